@@ -1,0 +1,58 @@
+import type { Switching } from '../devices/device-kind'
+import { allocate, doubles, kernels, type Address } from './kernels/runtime'
+import { streams } from './random'
+import type { Workload } from './workload'
+
+/** One realisation's mask, and what seeds its noise. */
+export interface Masking {
+  /** Gain times mask, one row per input. */
+  scaledMask: Float64Array[]
+  seed: number
+  realisation: number
+}
+
+/** V(k, m) = Σᵢ uᵢ(k)·weightsᵢ(m), in kernel memory. */
+export interface Drive extends Masking {
+  inputs: Address
+  inputCount: number
+  /** The scaled mask, each row padded to `words` × 64 values. */
+  weights: Address
+  maskLength: number
+  /** 64-bit words in a pattern, which has one bit per mask step, set on branch 1. */
+  words: number
+  /** Room for one sample's noise or pattern. */
+  scratch: Address
+}
+
+export function driveOf({ inputs }: Workload, masking: Masking): Drive {
+  const { scaledMask } = masking
+  const maskLength = scaledMask[0].length
+  const words = Math.ceil(maskLength / 64)
+  const weights = allocate(scaledMask.length * words * 64)
+  scaledMask.forEach((row, i) => doubles(weights + i * words * 64 * 8, maskLength).set(row))
+  const scratch = allocate(words * 65)
+  return { ...masking, inputs, inputCount: scaledMask.length, weights, maskLength, words, scratch }
+}
+
+/** The arguments with which both pattern kernels begin. */
+export function switchingArguments(drive: Drive, switching: Switching): number[] {
+  const { inputs, inputCount, weights, maskLength, seed, realisation, scratch } = drive
+  const { thresholdLow, thresholdHigh, thresholdNoise } = switching
+  const noise = [thresholdNoise, seed, streams.thresholdNoise, realisation, scratch]
+  return [inputs, inputCount, weights, maskLength, thresholdLow, thresholdHigh, ...noise]
+}
+
+/** 1 if the device is on branch 1 just before `sample`, else 0. */
+export function branchBitBefore(drive: Drive, switching: Switching, sample: number): number {
+  const initial = switching.initialBranch === 1 ? 1 : 0
+  const scratch = drive.scratch + drive.words * 64 * 8
+  return kernels().branchBefore(...switchingArguments(drive, switching), sample, initial, scratch)
+}
+
+/** The patterns of samples `first` up to `end`. */
+export function branchPatterns(drive: Drive, switching: Switching, first: number, end: number): Address {
+  const out = allocate((end - first) * drive.words)
+  const before = branchBitBefore(drive, switching, first)
+  kernels().branchPatterns(...switchingArguments(drive, switching), first, end, before, out)
+  return out
+}

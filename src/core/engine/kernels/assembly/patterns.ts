@@ -1,0 +1,131 @@
+// A pattern has one bit per mask step, set on branch 1, in 64-bit words. Rows of `weights` are padded to whole words.
+import { fillNormal } from './random'
+import { addProduct, f64At } from './vectors'
+
+/** The results of eight comparisons, one bit each. */
+function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  return u64(i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))))
+}
+
+/**
+ * Writes the patterns of samples `first` up to `end`, and returns the last step's bit.
+ * `on` is the bit before them. `shifts` is scratch for one row of noise.
+ */
+export function branchPatterns(
+  inputs: usize,
+  inputCount: i32,
+  weights: usize,
+  maskLength: i32,
+  low: f64,
+  high: f64,
+  noise: f64,
+  seed: u32,
+  stream: u32,
+  realisation: u32,
+  shifts: usize,
+  first: i32,
+  end: i32,
+  on: i32,
+  out: usize,
+): i32 {
+  const rowBytes = ((maskLength + 63) & ~63) * 8
+  const lows = f64x2.splat(low)
+  const highs = f64x2.splat(high)
+  for (let k = first; k < end; k++) {
+    const sample = inputs + k * inputCount * 8
+    if (noise > 0) fillNormal(seed, stream, realisation, k, shifts, maskLength)
+    for (let base = 0; base < maskLength; base += 64, out += 8) {
+      const steps = min(64, maskLength - base)
+      let stays: u64 = 0
+      let rises: u64 = 0
+      for (let m = 0; m < steps; m += 8) {
+        let w = weights + (base + m) * 8
+        let u = f64x2.splat(load<f64>(sample))
+        let a = f64x2.mul(u, v128.load(w))
+        let b = f64x2.mul(u, v128.load(w, 16))
+        let c = f64x2.mul(u, v128.load(w, 32))
+        let d = f64x2.mul(u, v128.load(w, 48))
+        for (let i = 1; i < inputCount; i++) {
+          w += rowBytes
+          u = f64x2.splat(f64At(sample, i))
+          a = addProduct(a, u, v128.load(w))
+          b = addProduct(b, u, v128.load(w, 16))
+          c = addProduct(c, u, v128.load(w, 32))
+          d = addProduct(d, u, v128.load(w, 48))
+        }
+        if (noise > 0) {
+          const at = shifts + (base + m) * 8
+          const beta = f64x2.splat(noise)
+          const sa = f64x2.mul(beta, v128.load(at))
+          const sb = f64x2.mul(beta, v128.load(at, 16))
+          const sc = f64x2.mul(beta, v128.load(at, 32))
+          const sd = f64x2.mul(beta, v128.load(at, 48))
+          stays |=
+            bitsOf(
+              f64x2.ge(a, f64x2.add(lows, sa)),
+              f64x2.ge(b, f64x2.add(lows, sb)),
+              f64x2.ge(c, f64x2.add(lows, sc)),
+              f64x2.ge(d, f64x2.add(lows, sd)),
+            ) << m
+          rises |=
+            bitsOf(
+              f64x2.gt(a, f64x2.add(highs, sa)),
+              f64x2.gt(b, f64x2.add(highs, sb)),
+              f64x2.gt(c, f64x2.add(highs, sc)),
+              f64x2.gt(d, f64x2.add(highs, sd)),
+            ) << m
+        } else {
+          stays |= bitsOf(f64x2.ge(a, lows), f64x2.ge(b, lows), f64x2.ge(c, lows), f64x2.ge(d, lows)) << m
+          rises |= bitsOf(f64x2.gt(a, highs), f64x2.gt(b, highs), f64x2.gt(c, highs), f64x2.gt(d, highs)) << m
+        }
+      }
+      // The device's rule, on = rises | (stays & on), is how a carry moves through a binary addition.
+      const onBefore = (stays + rises + u64(on)) ^ stays ^ rises
+      const pattern = (rises | (stays & onBefore)) & (u64.MAX_VALUE >> (64 - steps))
+      store<u64>(out, pattern)
+      on = i32(pattern >> (steps - 1))
+    }
+  }
+  return on
+}
+
+/** The bit before sample `first`. History matters only back to the last sample that forces a branch. */
+export function branchBefore(
+  inputs: usize,
+  inputCount: i32,
+  weights: usize,
+  maskLength: i32,
+  low: f64,
+  high: f64,
+  noise: f64,
+  seed: u32,
+  stream: u32,
+  realisation: u32,
+  shifts: usize,
+  first: i32,
+  initial: i32,
+  scratch: usize,
+): i32 {
+  for (let k = first - 1; k >= 0; k--)
+    for (let on = 0; on < 2; on++) {
+      const after = branchPatterns(
+        inputs,
+        inputCount,
+        weights,
+        maskLength,
+        low,
+        high,
+        noise,
+        seed,
+        stream,
+        realisation,
+        shifts,
+        k,
+        k + 1,
+        on,
+        scratch,
+      )
+      if (after !== on) return after
+    }
+  return initial
+}

@@ -1,0 +1,86 @@
+// SplitMix64 (Steele, Lea and Flood, 2014) read at a counter, so any draw is available without the earlier ones.
+import { f64At } from './vectors'
+
+const GOLDEN: u64 = 0x9e3779b97f4a7c15
+
+function mix(z: u64): u64 {
+  z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9
+  z = (z ^ (z >> 27)) * 0x94d049bb133111eb
+  return z ^ (z >> 31)
+}
+
+function rowState(seed: u32, stream: u32, realisation: u32, row: u32): u64 {
+  const key = mix(mix((u64(stream) << 32) + u64(seed) + GOLDEN) + u64(realisation) * GOLDEN)
+  return key + (u64(row) << 32) * GOLDEN
+}
+
+/** Uniform on [−1, 1), from the top 53 bits. */
+function signed(bits: u64): f64 {
+  return f64(i64(bits) >> 11) * F64.EPSILON
+}
+
+/** Uniform on (0, 1]. */
+function positive(bits: u64): f64 {
+  return (1 - signed(bits)) / 2
+}
+
+export function fillUniform(
+  seed: u32,
+  stream: u32,
+  realisation: u32,
+  row: u32,
+  out: usize,
+  count: i32,
+): void {
+  let state = rowState(seed, stream, realisation, row)
+  for (let i = 0; i < count; i++) store<f64>(out + i * 8, signed(mix((state += GOLDEN))))
+}
+
+// The ziggurat of Marsaglia and Tsang (2000): 256 layers of equal area under exp(−x²/2).
+const TAIL = 3.6541528853610088
+const LAYER_AREA = 0.00492867323399
+const edges = memory.data(257 * 8, 8)
+const heights = memory.data(257 * 8, 8)
+
+function density(x: f64): f64 {
+  return Math.exp((-x * x) / 2)
+}
+
+function buildLayers(): void {
+  store<f64>(edges, LAYER_AREA / density(TAIL))
+  let edge = TAIL
+  for (let layer = 1; layer <= 256; layer++) {
+    store<f64>(edges + layer * 8, edge)
+    store<f64>(heights + layer * 8, density(edge))
+    edge = layer < 255 ? Math.sqrt(-2 * Math.log(LAYER_AREA / edge + density(edge))) : 0
+  }
+}
+buildLayers()
+
+function normalWithRejection(bits: u64): f64 {
+  let state = bits
+  while (true) {
+    const layer = i32(bits & 255)
+    const x = signed(bits) * f64At(edges, layer)
+    if (abs(x) < f64At(edges, layer + 1)) return x
+    while (layer === 0) {
+      const excess = -Math.log(positive(mix((state += GOLDEN)))) / TAIL
+      if (-2 * Math.log(positive(mix((state += GOLDEN)))) > excess * excess) return copysign(TAIL + excess, x)
+    }
+    const floor = f64At(heights, layer)
+    if (floor + positive(mix((state += GOLDEN))) * (f64At(heights, layer + 1) - floor) < density(x)) return x
+    bits = mix((state += GOLDEN))
+  }
+}
+
+export function fillNormal(seed: u32, stream: u32, realisation: u32, row: u32, out: usize, count: i32): void {
+  let state = rowState(seed, stream, realisation, row)
+  const end = out + count * 8
+  for (; out < end; out += 8) {
+    const bits = mix((state += GOLDEN))
+    const edge = edges + usize(bits & 255) * 8
+    const x = signed(bits) * load<f64>(edge)
+    store<f64>(out, x)
+    if (abs(x) >= load<f64>(edge, 8)) store<f64>(out, normalWithRejection(bits))
+  }
+}

@@ -1,0 +1,52 @@
+import type { ScoreTable } from '../results/score-table'
+import type { Study } from '../study/schema'
+import { studyAt, valuesAt } from '../study/sweep'
+
+/** Each of these masks at each of these points. The points have the same branch patterns. */
+export interface WorkUnit {
+  points: number[]
+  realisations: number[]
+}
+
+/** Settings that leave the branch patterns as they are, so that their points can share one pass over the data. */
+const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 'readout.ridge'])
+
+/** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
+const UNIT_MILLISECONDS = 40
+
+function roughMillisecondsPerMask({ input, readout, split }: Study, points: number): number {
+  const features = input.maskLength * (1 + readout.stateDelays.length)
+  return (split.train + split.test) * features * 1e-6 + points * (0.005 + features ** 3 * 3e-8)
+}
+
+function groupsOf({ axes, points }: ScoreTable): number[][] {
+  const groups = new Map<string, number[]>()
+  for (let point = 0; point < points; point++) {
+    const key = valuesAt(axes, point)
+      .filter((_, a) => !SHARING.has(axes[a].parameter))
+      .join()
+    const group = groups.get(key)
+    if (group) group.push(point)
+    else groups.set(key, [point])
+  }
+  return [...groups.values()]
+}
+
+/**
+ * The work still missing. One mask at every point comes first and then ever more, so the whole picture appears
+ * early and sharpens. A unit always holds its whole group, so resuming cannot change a rounding.
+ */
+export function* planUnits(table: ScoreTable): Generator<WorkUnit> {
+  const groups = groupsOf(table)
+  const most = groups.reduce((count, [point]) => Math.max(count, table.realisationsAt(point)), 0)
+  for (let start = 0, end = 1; start < most; start = end, end *= 2)
+    for (const points of groups) {
+      const missing = []
+      for (let r = start; r < Math.min(end, table.realisationsAt(points[0])); r++)
+        if (points.some((point) => !table.has(point, r))) missing.push(r)
+      const cost = roughMillisecondsPerMask(studyAt(table.study, table.axes, points[0]), points.length)
+      const size = Math.ceil(UNIT_MILLISECONDS / cost)
+      for (let at = 0; at < missing.length; at += size)
+        yield { points, realisations: missing.slice(at, at + size) }
+    }
+}

@@ -1,0 +1,68 @@
+import type { Switching } from '../../devices/device-kind'
+import { within, type Section } from '../../tasks/series'
+import { branchBitBefore, switchingArguments, type Drive } from '../drive'
+import { allocate, copyDoubles, copyIntegers, kernels, type Address } from '../kernels/runtime'
+import type { PatternRows } from './pattern-rows'
+import type { Products } from './products'
+
+/** A section's single input in rising order, and the sample that each value came from. */
+export interface SortedInput {
+  values: Float64Array
+  order: Address
+}
+
+export function sortInput(input: Float64Array, section: Section): SortedInput {
+  const values = within(input, section)
+  const order = Array.from(values.keys()).sort((a, b) => values[a] - values[b])
+  return { values: Float64Array.from(order, (k) => values[k]), order: copyIntegers(order) }
+}
+
+/** The first position at which `test` differs from its result at position 0. */
+function firstChange(sorted: Float64Array, test: (u: number) => boolean): number {
+  const atStart = test(sorted[0])
+  let low = 0
+  let high = sorted.length
+  while (high - low > 1) {
+    const middle = (low + high) >> 1
+    if (test(sorted[middle]) === atStart) low = middle
+    else high = middle
+  }
+  return high
+}
+
+/**
+ * With one input and no noise or delays, a pattern depends only on the starting branch and on which of at most
+ * 2M + 1 intervals holds u. So there is one row per branch and interval, however long the section is.
+ */
+export function rowsByInterval(
+  drive: Drive,
+  switching: Switching,
+  { first, count }: Section,
+  sorted: SortedInput,
+  { prefix, width }: Products,
+): PatternRows {
+  const positions = new Set([0, count])
+  for (const weight of drive.scaledMask[0]) {
+    positions.add(firstChange(sorted.values, (u) => u * weight >= switching.thresholdLow))
+    positions.add(firstChange(sorted.values, (u) => u * weight > switching.thresholdHigh))
+  }
+  const cuts = Array.from(Int32Array.from(positions).sort())
+  const intervals = cuts.length - 1
+
+  const inputs = copyDoubles(cuts.slice(0, -1).map((position) => sorted.values[position]))
+  const leading = switchingArguments({ ...drive, inputs }, switching)
+  const patterns = allocate(2 * intervals * drive.words)
+  const endsOn: number[] = []
+  for (const on of [0, 1])
+    for (let i = 0; i < intervals; i++)
+      endsOn.push(
+        kernels().branchPatterns(...leading, i, i + 1, on, patterns + endsOn.length * drive.words * 8),
+      )
+
+  const labels = allocate(count / 2)
+  kernels().labelIntervals(sorted.order, copyIntegers(cuts), intervals, labels)
+  const classPrefix = allocate((2 * intervals + 1) * width)
+  const before = branchBitBefore(drive, switching, first)
+  kernels().sumByClass(labels, count, intervals, copyIntegers(endsOn), before, prefix, width, classPrefix)
+  return { count: 2 * intervals, patternsByLag: [patterns], prefix: classPrefix }
+}

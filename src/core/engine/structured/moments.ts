@@ -1,0 +1,81 @@
+import type { Drive } from '../drive'
+import { allocate, copyIntegers, kernels, withScratch, type Address } from '../kernels/runtime'
+import type { Channels } from './channels'
+import type { PatternRows } from './pattern-rows'
+import type { Products } from './products'
+
+/**
+ * The signals of which every feature and target is a combination: each variable as it is, and then,
+ * for each channel, the 1 and the inputs at its lag, switched off on branch 2.
+ */
+export interface Basis {
+  channelOf: number[]
+  variableOf: number[]
+}
+
+export function basisOf({ list }: Channels, inputCount: number, variables: number): Basis {
+  const variableOf = Array.from({ length: variables }, (_, variable) => variable)
+  const channelOf = variableOf.map(() => -1)
+  list.forEach(({ lagIndex }, channel) => {
+    for (let i = 0; i <= inputCount; i++) {
+      channelOf.push(channel)
+      variableOf.push(i === 0 ? 0 : lagIndex * inputCount + i)
+    }
+  })
+  return { channelOf, variableOf }
+}
+
+/** The square matrix of sums, over one section, of each basis signal times each other. */
+export function momentsOf(
+  { words }: Drive,
+  channels: Channels,
+  basis: Basis,
+  rows: PatternRows,
+  products: Products,
+): Address {
+  const { count, prefix, patternsByLag } = rows
+  const { variables, productOf, units, width, pairWidth } = products
+  const { packChannels, sumByFlips, expandMoments } = kernels()
+  const size = basis.channelOf.length
+  const channelCount = channels.list.length
+  const moments = allocate(size * size)
+  withScratch(() => {
+    const rowWords = words * patternsByLag.length
+    const bits = allocate((count + 1) * rowWords)
+    patternsByLag.forEach((patterns, l) =>
+      packChannels(patterns, words, count, channels.firstSteps[l], bits + l * words * 8, rowWords),
+    )
+    const own = allocate(channelCount * width)
+    const pairs = allocate(channelCount * channelCount * pairWidth)
+    const scratch = [allocate(rowWords), allocate(channelCount * rowWords)]
+    sumByFlips(
+      bits,
+      rowWords,
+      count,
+      channels.channelOfBit,
+      channelCount,
+      prefix,
+      width,
+      pairWidth,
+      own,
+      pairs,
+      ...scratch,
+    )
+    const signals = [size, copyIntegers(basis.channelOf), copyIntegers(basis.variableOf)]
+    const totals = prefix + count * width * 8
+    expandMoments(
+      ...signals,
+      variables,
+      productOf,
+      units,
+      totals,
+      own,
+      pairs,
+      channelCount,
+      width,
+      pairWidth,
+      moments,
+    )
+  })
+  return moments
+}

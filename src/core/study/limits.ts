@@ -1,0 +1,14 @@
+export const limits = {
+  maskLength: 4000,
+  /** Responses in one row: the mask length times one more than the number of state delays. */
+  features: 4000,
+  sectionLength: 2_000_000,
+  columns: 64,
+  stateDelays: 32,
+  realisations: 1_000_000,
+  sweepAxes: 6,
+  axisValues: 10_000,
+  sweepPoints: 100_000,
+  trainings: 5_000_000,
+  fileBytes: 256 * 2 ** 20,
+}

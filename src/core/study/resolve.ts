@@ -1,0 +1,74 @@
+import { closest } from 'fastest-levenshtein'
+import type { z } from 'zod'
+import type { DataTable } from '../data/table'
+import { InputError, type Problem } from '../input-error'
+import { taskKindOf } from '../tasks/registry'
+import { settingProblems, sweepProblems } from './checks'
+import { objectSchemasOf, taskDefaultsOf } from './fields'
+import { isRecord, valueAt, withValue } from './paths'
+import { studySchema, type Study } from './schema'
+import { cornersOf } from './sweep'
+
+/** The data file that a host must read before the study can be resolved. */
+export function dataFileOf(study: unknown): string | undefined {
+  const file = valueAt(study, 'task.file')
+  return valueAt(study, 'task.kind') === 'series' && typeof file === 'string' && file ? file : undefined
+}
+
+function withTaskDefaults(draft: Record<string, unknown>): unknown {
+  const firstMaskRow = valueAt(draft, 'input.mask.0')
+  const defaults = {
+    'device.kind': 'two-branch',
+    'input.maskLength': (Array.isArray(firstMaskRow) && firstMaskRow.length) || undefined,
+    ...taskDefaultsOf(draft),
+  }
+  return Object.entries(defaults).reduce((study, [path, value]) => {
+    const section = study[path.split('.')[0]]
+    const isOpen = section === undefined || (isRecord(section) && valueAt(study, path) === undefined)
+    return isOpen ? withValue(study, path, value) : study
+  }, draft)
+}
+
+function problemsOf(issue: z.core.$ZodIssue, draft: unknown): Problem[] {
+  const path = issue.path.join('.')
+  if (issue.code !== 'unrecognized_keys') return [{ path, message: issue.message }]
+  const schemas = objectSchemasOf(draft)
+  const here = Object.keys((schemas[path] ?? studySchema.shape.sweep.unwrap().element).shape)
+  return issue.keys.map((key) => {
+    const home = Object.keys(schemas).find((section) => Object.hasOwn(schemas[section].shape, key))
+    const nearest = home ? `${home}.${key}` : closest(key.slice(0, 100), here)
+    const hint = home === '' ? `It belongs at the top of the study.` : `Did you mean "${nearest}"?`
+    return { path: path ? `${path}.${key}` : key, message: `Unknown key. ${hint}` }
+  })
+}
+
+/** Throws the first problem of each setting, if there are any. */
+function refuse(problems: Problem[]): void {
+  const firsts = problems.filter(({ path }, i) => problems.findIndex((other) => other.path === path) === i)
+  if (firsts.length > 0) throw new InputError(firsts)
+}
+
+/** Checks each setting and fills in the defaults that need no data. */
+export function parseStudy(draft: unknown): Study {
+  if (!isRecord(draft))
+    throw new InputError('A study must be a JSON object, such as {"task": {"kind": "capacity"}}.')
+  const result = studySchema.safeParse(withTaskDefaults(draft))
+  if (!result.success) refuse(result.error.issues.slice(0, 50).flatMap((issue) => problemsOf(issue, draft)))
+  const study = result.data as Study
+  refuse(sweepProblems(study))
+  return study
+}
+
+/** The study as it will run. `table` holds the file that {@link dataFileOf} names. */
+export function resolveStudy(draft: unknown, table?: DataTable): Study {
+  const parsed = parseStudy(draft)
+  const kind = taskKindOf(parsed.task)
+  const isGiven = (path: string) => valueAt(draft, path) !== undefined
+  const fitted = kind.fitToData?.(cornersOf(parsed), isGiven, table) ?? {}
+  const study = parseStudy(Object.entries(fitted).reduce((at, entry) => withValue(at, ...entry), parsed))
+  const corners = cornersOf(study)
+  refuse(corners.flatMap(settingProblems))
+  const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))
+  for (const { task, split } of dataUses.values()) kind.checkData?.(task, split, table)
+  return study
+}

@@ -1,0 +1,123 @@
+import { z } from 'zod'
+import { deviceKinds, deviceSchemas } from '../devices/registry'
+import { taskKinds, taskSchemas } from '../tasks/registry'
+import { limits } from './limits'
+import { described, expecting, integerBetween, integerSetting, numberBetween, numberSetting } from './setting'
+
+const anObject = expecting('an object, in braces')
+const kindOf = (kinds: object) => ({ error: `Choose a kind: ${Object.keys(kinds).join(', ')}.` })
+const samples = (min: number) => ({ min, max: limits.sectionLength })
+
+const input = z.strictObject(
+  {
+    gain: numberSetting(2, { label: 'Gain', symbol: 'G', help: 'Scales the masked input into the drive.' }),
+    maskLength: integerSetting(100, {
+      label: 'Mask length',
+      symbol: 'M',
+      help: 'Mask steps per sample. Each gives the readout one feature.',
+      min: 1,
+      max: limits.maskLength,
+    }),
+    mask: z
+      .array(
+        z.array(numberBetween(), expecting('a list of mask values for each input')).min(1),
+        expecting('a list with one row of mask values per input'),
+      )
+      .min(1)
+      .optional(),
+  },
+  anObject,
+)
+
+const readout = z.strictObject(
+  {
+    ridge: numberSetting(5e-6, {
+      label: 'Ridge',
+      symbol: 'λ',
+      help: 'Penalty on the squared weights, the bias included.',
+      min: 0,
+    }),
+    stateDelays: described(
+      z
+        .array(
+          integerBetween(1, limits.sectionLength),
+          expecting(`a list of up to ${limits.stateDelays} delays, such as [9]`),
+        )
+        .max(limits.stateDelays)
+        .default([]),
+      {
+        label: 'State delays',
+        help: 'The readout also sees the responses from this many samples ago.',
+        type: 'integers',
+      },
+    ),
+  },
+  anObject,
+)
+
+const split = z.strictObject(
+  {
+    buffer: integerSetting(100, {
+      label: 'Buffer',
+      help: 'Unscored samples before training, and again before testing.',
+      ...samples(0),
+    }),
+    train: integerSetting(10_000, {
+      label: 'Training length',
+      help: 'Samples that fit the weights.',
+      ...samples(1),
+    }),
+    test: integerSetting(5000, { label: 'Test length', help: 'Samples that are scored.', ...samples(2) }),
+  },
+  anObject,
+)
+
+const axis = z.strictObject(
+  {
+    parameter: z.string(expecting('the path of a numeric setting, such as "device.a1"')),
+    from: numberBetween().optional(),
+    to: numberBetween().optional(),
+    steps: integerBetween(1, limits.axisValues).optional(),
+    scale: z.literal(['linear', 'log'], expecting('"linear" or "log"')).optional(),
+    values: z
+      .array(numberBetween(), expecting(`a list of 1 to ${limits.axisValues} numbers`))
+      .min(1)
+      .max(limits.axisValues)
+      .optional(),
+  },
+  anObject,
+)
+
+export const studySchema = z.strictObject(
+  {
+    name: z.string(expecting('text of up to 200 characters')).max(200).default('Untitled study'),
+    task: z.discriminatedUnion('kind', taskSchemas, kindOf(taskKinds)),
+    device: z.discriminatedUnion('kind', deviceSchemas, kindOf(deviceKinds)),
+    input: input.prefault({}),
+    readout: readout.prefault({}),
+    split: split.prefault({}),
+    realisations: integerSetting(200, {
+      label: 'Masks',
+      help: 'How many random masks are trained at each point.',
+      min: 1,
+      max: limits.realisations,
+    }),
+    seed: integerSetting(1, {
+      label: 'Seed',
+      help: 'Fixes the series, the masks and the noise.',
+      min: 0,
+      max: 2 ** 32 - 1,
+    }),
+    sweep: z
+      .array(axis, expecting(`a list of up to ${limits.sweepAxes} axes`))
+      .max(limits.sweepAxes)
+      .default([]),
+  },
+  anObject,
+)
+
+/** A study with every default filled in. */
+export type Study = z.output<typeof studySchema>
+/** A study as the user wrote it, not yet checked. */
+export type StudyDraft = Record<string, unknown>
+export type AxisSettings = z.output<typeof axis>

@@ -1,0 +1,77 @@
+import { integerSetting } from '../study/setting'
+
+export interface Split {
+  buffer: number
+  train: number
+  test: number
+}
+
+export interface Section {
+  first: number
+  count: number
+}
+
+/** Inputs and targets, one array per variable, all of the same length. */
+export interface Series {
+  inputs: Float64Array[]
+  targets: Float64Array[]
+}
+
+export function lengthOf({ buffer, train, test }: Split): number {
+  return 2 * buffer + train + test
+}
+
+/** Sections run from sample 0: buffer, train, buffer, test. */
+export function sectionsOfSplit({ buffer, train, test }: Split): [train: Section, test: Section] {
+  return [
+    { first: buffer, count: train },
+    { first: 2 * buffer + train, count: test },
+  ]
+}
+
+export function within(values: Float64Array, { first, count }: Section): Float64Array {
+  return values.subarray(first, first + count)
+}
+
+export function extentOf(values: Float64Array): [min: number, max: number] {
+  let [min, max] = [Infinity, -Infinity]
+  for (const value of values) {
+    if (value < min) min = value
+    if (value > max) max = value
+  }
+  return [min, max]
+}
+
+/** Maps the extent of `reference` onto [0, top]. */
+export function rescaled(values: Float64Array, reference: Float64Array, top = 1): Float64Array {
+  const [min, max] = extentOf(reference)
+  return values.map((value) => ((value - min) / (max - min)) * top)
+}
+
+/** Inputs at sample k, and targets at k + horizon. */
+export function forecastOf(variables: Series, horizon: number, split: Split): Series {
+  const count = lengthOf(split)
+  return {
+    inputs: variables.inputs.map((values) => within(values, { first: 0, count })),
+    targets: variables.targets.map((values) => within(values, { first: horizon, count })),
+  }
+}
+
+const TRANSIENT_SAMPLES = 1000
+
+/** Forecasts every variable of a trajectory, after dropping its transient and rescaling to [0, 1). */
+export function chaoticForecast(
+  trajectory: (samples: number) => Float64Array[],
+  horizon: number,
+  split: Split,
+) {
+  const variables = trajectory(TRANSIENT_SAMPLES + lengthOf(split) + horizon)
+    .map((values) => values.subarray(TRANSIENT_SAMPLES))
+    .map((values) => rescaled(values, values, 1 - Number.EPSILON / 2))
+  return forecastOf({ inputs: variables, targets: variables }, horizon, split)
+}
+
+export function horizonSetting(initial: number) {
+  const help = 'How many samples ahead the target lies.'
+  return integerSetting(initial, { label: 'Horizon', help, min: 0, max: 100_000 })
+}
