@@ -13,10 +13,17 @@ function structuredBytes({ task, input, readout, split }: Study): number {
   const lags = 1 + readout.stateDelays.length
   const { width, pairWidth } = productWidths(inputs * lags, kind.targetNames(task).length)
   const channels = input.maskLength * lags
-  const perSample = width + (2 * channels) / 64
+  const perSample = 2 * width + (3 * channels) / 64
   return 8 * ((split.train + split.test) * perSample + channels ** 2 * (pairWidth + (inputs + 1) ** 2 + 17))
 }
 
-export function usesStructuredEngine(study: Study): boolean {
-  return deviceKindOf(study.device).linear !== undefined && structuredBytes(study) <= STRUCTURED_BYTES
+/** Noise flips so many bits that gathering the sums costs up to this many direct trainings. */
+const NOISY_PASS_COST = 5
+
+/** For points that differ only in their lines and ridge. */
+export function usesStructuredEngine(points: Study[]): boolean {
+  const [study] = points
+  const linear = deviceKindOf(study.device).linear?.(study.device)
+  if (!linear || structuredBytes(study) > STRUCTURED_BYTES) return false
+  return linear.thresholdNoise === 0 || points.length > NOISY_PASS_COST
 }

@@ -39,7 +39,7 @@ export function groupFitter(points: Study[]): GroupFitter {
     const linear = deviceKindOf(device).linear?.(device)
     return linear ? [{ ...linear, ridge: readout.ridge }] : []
   })
-  if (!usesStructuredEngine(points[0]))
+  if (!usesStructuredEngine(points))
     return (workload, masking) => completeDirectly(points, [], workload, masking)
   const family = familyOf(cells)
   return (workload, masking) => {

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { randomSeries } from '../engine/random'
+import { startShift } from '../engine/random'
 import { nrmseScoring } from './scoring'
 import { chaoticForecast, horizonSetting } from './series'
 import type { TaskKind } from './task-kind'
@@ -50,7 +50,7 @@ export const lorenz: TaskKind<z.output<typeof lorenzSchema>> = {
   inputCount: () => 3,
   targetNames: () => ['x', 'y', 'z'],
   generate({ horizon }, split, seed) {
-    const start = Array.from(randomSeries(seed, 3), (shift) => 1 + shift / 2)
+    const start = Array.from(startShift(seed, 3), (shift) => 1 + shift / 2)
     return chaoticForecast((samples) => integrateLorenz(start, samples), horizon, split)
   },
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { randomSeries } from '../engine/random'
+import { startShift } from '../engine/random'
 import { nrmseScoring } from './scoring'
 import { chaoticForecast, horizonSetting } from './series'
 import type { TaskKind } from './task-kind'
@@ -53,7 +53,7 @@ export const mackeyGlass: TaskKind<z.output<typeof mackeyGlassSchema>> = {
   inputCount: () => 1,
   targetNames: () => ['x'],
   generate({ horizon }, split, seed) {
-    const start = 1.2 + randomSeries(seed, 1)[0] / 10
+    const start = 1.2 + startShift(seed, 1)[0] / 10
     return chaoticForecast((samples) => [integrateMackeyGlass(start, samples)], horizon, split)
   },
 }

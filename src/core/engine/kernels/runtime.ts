@@ -8,6 +8,8 @@ type KernelName =
   | 'fillUniform'
   | 'branchBefore'
   | 'branchPatterns'
+  | 'patternsFromBothBranches'
+  | 'groupByStart'
   | 'respond'
   | 'addGram'
   | 'addSquaredErrors'

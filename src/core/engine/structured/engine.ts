@@ -8,7 +8,7 @@ import { findChannels } from './channels'
 import { featuresOf } from './features'
 import { rowsByInterval, sortInput, type SortedInput } from './intervals'
 import { basisOf, momentsOf } from './moments'
-import { rowsInTime } from './pattern-rows'
+import { rowsBySample } from './pattern-rows'
 import { productsOf, type Products } from './products'
 
 const sharedByMasks = new WeakMap<Workload, { products: Products; sorted?: SortedInput }[]>()
@@ -44,7 +44,7 @@ export function fitByStructure(
     const rows = shared.map(({ products, sorted }, s) =>
       sorted && switching.thresholdNoise === 0
         ? rowsByInterval(drive, switching, sections[s], sorted, products)
-        : rowsInTime(drive, switching, sections[s], lags, products),
+        : rowsBySample(drive, switching, sections[s], lags, products),
     )
     const channels = findChannels(drive, rows)
     const basis = basisOf(channels, drive.inputCount, shared[0].products.variables)

@@ -17,14 +17,14 @@ export function sortInput(input: Float64Array, section: Section): SortedInput {
   return { values: Float64Array.from(order, (k) => values[k]), order: copyIntegers(order) }
 }
 
-/** The first position at which `test` differs from its result at position 0. */
-function firstChange(sorted: Float64Array, test: (u: number) => boolean): number {
-  const atStart = test(sorted[0])
+/** The first position at which u·weight > level has another answer than at position 0. */
+function firstChange(sorted: Float64Array, weight: number, level: number): number {
+  const atStart = sorted[0] * weight > level
   let low = 0
   let high = sorted.length
   while (high - low > 1) {
     const middle = (low + high) >> 1
-    if (test(sorted[middle]) === atStart) low = middle
+    if (sorted[middle] * weight > level === atStart) low = middle
     else high = middle
   }
   return high
@@ -43,26 +43,31 @@ export function rowsByInterval(
 ): PatternRows {
   const positions = new Set([0, count])
   for (const weight of drive.scaledMask[0]) {
-    positions.add(firstChange(sorted.values, (u) => u * weight >= switching.thresholdLow))
-    positions.add(firstChange(sorted.values, (u) => u * weight > switching.thresholdHigh))
+    positions.add(firstChange(sorted.values, -weight, -switching.thresholdLow))
+    positions.add(firstChange(sorted.values, weight, switching.thresholdHigh))
   }
   const cuts = Array.from(Int32Array.from(positions).sort())
   const intervals = cuts.length - 1
 
   const inputs = copyDoubles(cuts.slice(0, -1).map((position) => sorted.values[position]))
-  const leading = switchingArguments({ ...drive, inputs }, switching)
   const patterns = allocate(2 * intervals * drive.words)
-  const endsOn: number[] = []
-  for (const on of [0, 1])
-    for (let i = 0; i < intervals; i++)
-      endsOn.push(
-        kernels().branchPatterns(...leading, i, i + 1, on, patterns + endsOn.length * drive.words * 8),
-      )
+  const endsOn = allocate(intervals)
+  kernels().patternsFromBothBranches(
+    ...switchingArguments({ ...drive, inputs }, switching),
+    intervals,
+    patterns,
+    endsOn,
+  )
 
   const labels = allocate(count / 2)
   kernels().labelIntervals(sorted.order, copyIntegers(cuts), intervals, labels)
   const classPrefix = allocate((2 * intervals + 1) * width)
   const before = branchBitBefore(drive, switching, first)
-  kernels().sumByClass(labels, count, intervals, copyIntegers(endsOn), before, prefix, width, classPrefix)
-  return { count: 2 * intervals, patternsByLag: [patterns], prefix: classPrefix }
+  kernels().sumByClass(labels, count, intervals, endsOn, before, prefix, width, classPrefix)
+  return {
+    count: 2 * intervals,
+    patternsByLag: [patterns],
+    order: copyIntegers(new Int32Array(2 * intervals).map((_, row) => row)),
+    prefix: classPrefix,
+  }
 }

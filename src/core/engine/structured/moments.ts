@@ -33,9 +33,9 @@ export function momentsOf(
   rows: PatternRows,
   products: Products,
 ): Address {
-  const { count, prefix, patternsByLag } = rows
+  const { count, order, prefix, patternsByLag } = rows
   const { variables, productOf, units, width, pairWidth } = products
-  const { packChannels, sumByFlips, expandMoments } = kernels()
+  const { packChannels, groupByStart, sumByFlips, expandMoments } = kernels()
   const size = basis.channelOf.length
   const channelCount = channels.list.length
   const moments = allocate(size * size)
@@ -43,18 +43,20 @@ export function momentsOf(
     const rowWords = words * patternsByLag.length
     const bits = allocate((count + 1) * rowWords)
     patternsByLag.forEach((patterns, l) =>
-      packChannels(patterns, words, count, channels.firstSteps[l], bits + l * words * 8, rowWords),
+      packChannels(patterns, order, words, count, channels.firstSteps[l], bits + l * words * 8, rowWords),
     )
+    const [groupedBits, groupedPrefix] = [allocate((count + 1) * rowWords), allocate((count + 1) * width)]
+    groupByStart(bits, words, patternsByLag.length, count, prefix, width, groupedBits, groupedPrefix)
     const own = allocate(channelCount * width)
     const pairs = allocate(channelCount * channelCount * pairWidth)
     const scratch = [allocate(rowWords), allocate(channelCount * rowWords)]
     sumByFlips(
-      bits,
+      groupedBits,
       rowWords,
       count,
       channels.channelOfBit,
       channelCount,
-      prefix,
+      groupedPrefix,
       width,
       pairWidth,
       own,

@@ -10,6 +10,7 @@ import {
   type Address,
 } from '../kernels/runtime'
 import type { Workload } from '../workload'
+import { tourOf } from './tour'
 
 /**
  * Running sums over one section of the products of its variables: 1, the inputs at each lag, then the targets.
@@ -22,6 +23,8 @@ export interface Products {
   /** Sums in a row. The first `pairWidth` involve no target. */
   width: number
   pairWidth: number
+  /** The samples in the order in which they are summed: a tour, or time order for a single input variable. */
+  order: Address
   /** One row per sample, after a row of zeros, as integers. */
   prefix: Address
   /** What one count of each sum is worth. */
@@ -44,12 +47,13 @@ export function productsOf({ series, lags }: Workload, section: Section): Produc
     ...series.targets.map((y) => within(y, section)),
   ]
   const variables = columns.length
+  const order = inputs.length > 1 ? tourOf(inputs) : Int32Array.from(inputs[0].keys())
   const { width, pairWidth } = productWidths(inputs.length, series.targets.length)
   const prefix = allocate((count + 1) * width)
   const units = allocate(width)
   const productOf = new Int32Array(variables * variables).fill(-1)
   withScratch(() => {
-    const addresses = columns.map(copyDoubles)
+    const addresses = columns.map((values) => copyDoubles(values.map((_, k) => values[order[k]])))
     for (let a = 0, product = 0; a < variables; a++)
       for (let b = 0; b <= a; b++) {
         if (b > inputs.length && b < a) continue
@@ -64,5 +68,13 @@ export function productsOf({ series, lags }: Workload, section: Section): Produc
         product++
       }
   })
-  return { variables, productOf: copyIntegers(productOf), width, pairWidth, prefix, units }
+  return {
+    variables,
+    productOf: copyIntegers(productOf),
+    width,
+    pairWidth,
+    order: copyIntegers(order),
+    prefix,
+    units,
+  }
 }

@@ -1,3 +1,5 @@
+import { accumulateRows, i32At } from './vectors'
+
 /** Sets a bit in `changes` for each mask step that is ever on another branch than the step before it. */
 export function markChanges(patterns: usize, words: i32, count: i32, changes: usize): void {
   for (let word = 0; word < words; word++) {
@@ -11,16 +13,67 @@ export function markChanges(patterns: usize, words: i32, count: i32, changes: us
   }
 }
 
-/** Copies the bits that `keep` marks into rows that are `stride` words apart. */
+/** Copies the bits that `keep` marks, in the given order of patterns, into rows that are `stride` words apart. */
 export function packChannels(
   patterns: usize,
+  order: usize,
   words: i32,
   count: i32,
   keep: usize,
   out: usize,
   stride: i32,
 ): void {
-  for (let k = 0; k < count; k++, patterns += words * 8, out += stride * 8)
+  for (let k = 0; k < count; k++, out += stride * 8) {
+    const pattern = patterns + i32At(order, k) * words * 8
     for (let at = 0; at < words * 8; at += 8)
-      store<u64>(out + at, load<u64>(patterns + at) & load<u64>(keep + at))
+      store<u64>(out + at, load<u64>(pattern + at) & load<u64>(keep + at))
+  }
+}
+
+const KEY_LAGS = 3
+const nextPlace = memory.data(((1 << KEY_LAGS) + 1) * 4)
+
+/** The first step's bit at each of the first lags, which is mostly the branch that the sample started on. */
+function keyOf(row: usize, words: i32, lags: i32): i32 {
+  let key = 0
+  for (let lag = 0; lag < min(lags, KEY_LAGS); lag++) key |= (load<u8>(row + lag * words * 8) & 1) << lag
+  return key
+}
+
+/**
+ * Copies rows and their running sums so that rows with the same starting branches stay together, in their order.
+ * A sample that forces no branch inherits its whole pattern, and would otherwise flip every bit.
+ */
+export function groupByStart(
+  rows: usize,
+  words: i32,
+  lags: i32,
+  count: i32,
+  prefix: usize,
+  width: i32,
+  outRows: usize,
+  outPrefix: usize,
+): void {
+  const rowBytes = words * lags * 8
+  const bytes = width * 8
+  memory.fill(nextPlace, 0, ((1 << KEY_LAGS) + 1) * 4)
+  for (let k = 0; k < count; k++) increment(nextPlace + (keyOf(rows + k * rowBytes, words, lags) + 1) * 4, 1)
+  for (let key = 1; key < 1 << KEY_LAGS; key++) increment(nextPlace + key * 4, i32At(nextPlace, key - 1))
+  for (let k = 0; k < count; k++, rows += rowBytes, prefix += bytes) {
+    const place = increment(nextPlace + keyOf(rows, words, lags) * 4, 1)
+    for (let at = 0; at < rowBytes; at += 8) store<u64>(outRows + place * rowBytes + at, load<u64>(rows + at))
+    for (let at = 0; at < bytes; at += 16)
+      v128.store(
+        outPrefix + (place + 1) * bytes + at,
+        i64x2.sub(v128.load(prefix + bytes + at), v128.load(prefix + at)),
+      )
+  }
+  accumulateRows(outPrefix, count, bytes)
+}
+
+/** Returns the value before the increment. */
+function increment(address: usize, amount: i32): i32 {
+  const before = load<i32>(address)
+  store<i32>(address, before + amount)
+  return before
 }

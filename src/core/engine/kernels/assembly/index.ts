@@ -1,12 +1,12 @@
 // Arguments typed `usize` are byte addresses in kernel memory. The caller allocates everything.
 export { fillNormal, fillUniform } from './random'
-export { branchBefore, branchPatterns } from './patterns'
+export { branchBefore, branchPatterns, patternsFromBothBranches } from './patterns'
 export { respond } from './respond'
 export { addGram, addSquaredErrors } from './gram'
 export { absorbRows } from './householder'
 export { assemble, solvePair, testErrors } from './cholesky'
 export { prefixSums, sumByFlips } from './flips'
-export { markChanges, packChannels } from './channels'
+export { groupByStart, markChanges, packChannels } from './channels'
 export { labelIntervals, sumByClass } from './intervals'
 export { expandMoments, projectMoments } from './moments'
 

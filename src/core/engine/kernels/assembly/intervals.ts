@@ -1,4 +1,4 @@
-import { i32At } from './vectors'
+import { accumulateRows, i32At } from './vectors'
 
 /** `order` lists the samples by rising input, and interval i runs from position cuts[i] up to cuts[i + 1]. */
 export function labelIntervals(order: usize, cuts: usize, intervals: i32, labels: usize): void {
@@ -31,6 +31,5 @@ export function sumByClass(
       v128.store(sums + at, i64x2.add(v128.load(sums + at), term))
     }
   }
-  for (let at = out; at < out + 2 * intervals * bytes; at += 16)
-    v128.store(at + bytes, i64x2.add(v128.load(at + bytes), v128.load(at)))
+  accumulateRows(out, 2 * intervals, width * 8)
 }

@@ -129,3 +129,45 @@ export function branchBefore(
     }
   return initial
 }
+
+/** The patterns of `count` samples that each start on branch 2, then on branch 1, and the bit on which each ends. */
+export function patternsFromBothBranches(
+  inputs: usize,
+  inputCount: i32,
+  weights: usize,
+  maskLength: i32,
+  low: f64,
+  high: f64,
+  noise: f64,
+  seed: u32,
+  stream: u32,
+  realisation: u32,
+  shifts: usize,
+  count: i32,
+  out: usize,
+  endsOn: usize,
+): void {
+  for (let row = 0; row < 2 * count; row++, out += ((maskLength + 63) >> 6) * 8) {
+    const k = row % count
+    store<i32>(
+      endsOn + row * 4,
+      branchPatterns(
+        inputs,
+        inputCount,
+        weights,
+        maskLength,
+        low,
+        high,
+        noise,
+        seed,
+        stream,
+        realisation,
+        shifts,
+        k,
+        k + 1,
+        row / count,
+        out,
+      ),
+    )
+  }
+}

@@ -27,3 +27,9 @@ export function addScaled(y: usize, factor: f64, x: usize, count: i32): void {
 export function triangle(i: i32): i32 {
   return (i * (i + 1)) >> 1
 }
+
+/** Turns `count` rows of integers, after a leading row, into their running sums. */
+export function accumulateRows(rows: usize, count: i32, rowBytes: i32): void {
+  for (let at = rows; at < rows + count * rowBytes; at += 16)
+    v128.store(at + rowBytes, i64x2.add(v128.load(at + rowBytes), v128.load(at)))
+}

@@ -1,0 +1,19 @@
+import { Evaluator } from '../../src/core/engine/evaluator'
+import { planUnits } from '../../src/core/engine/plan'
+import { ScoreTable } from '../../src/core/results/score-table'
+import { summarise } from '../../src/core/results/summary'
+import { resolveStudy } from '../../src/core/study/resolve'
+
+export function runStudy(draft, data = undefined) {
+  const study = resolveStudy(draft, data)
+  const table = new ScoreTable(study)
+  const evaluator = new Evaluator(study, data)
+  for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
+  return table
+}
+
+/** The median of each metric, by name, for a study with no sweep. */
+export function medians(draft, data = undefined) {
+  const { metrics, points } = summarise(runStudy(draft, data))
+  return Object.fromEntries(metrics.map((metric, m) => [metric, points[0][m].median]))
+}
