@@ -1,0 +1,76 @@
+import type { Problem } from '../../core/input-error'
+import { sectionsOf, sweepableFields, type Field } from '../../core/study/fields'
+import { valueAt, withValue } from '../../core/study/paths'
+import type { Study, StudyDraft } from '../../core/study/schema'
+import { textOf } from './number-text'
+
+export interface FieldModel extends Field {
+  title: string
+  value: unknown
+  placeholder: string
+  error?: string
+}
+
+export interface AxisModel {
+  path: string
+  settings: Record<string, unknown>
+  error?: string
+}
+
+function titleOf({ label, symbol }: Field): string {
+  return symbol ? `${label} ${symbol}` : label
+}
+
+function isWithin({ path }: Problem, parent: string): boolean {
+  return path === parent || path.startsWith(`${parent}.`)
+}
+
+function placeholderOf(field: Field, study?: Study): string {
+  // Columns and the split of a data file have no fixed default: they are fitted to the file.
+  const fallback = field.default ?? valueAt(study, field.path)
+  return fallback === undefined ? 'from the file' : textOf(fallback) || 'none'
+}
+
+export function axesIn(draft: StudyDraft): Record<string, unknown>[] {
+  return Array.isArray(draft.sweep) ? draft.sweep.map((axis: object) => ({ ...axis })) : []
+}
+
+/** Everything the form shows. Each problem goes to its field, or to `strays` if the form has none for it. */
+export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
+  const strays = new Set(problems)
+  const faulty: string[] = []
+  const claim = (path: string, title: string, describe = ({ message }: Problem) => message) => {
+    const own = problems.filter((problem) => isWithin(problem, path))
+    own.forEach((problem) => strays.delete(problem))
+    if (own.length > 0) faulty.push(title)
+    return own.map(describe).join(' ') || undefined
+  }
+
+  const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
+  const sections = sectionsOf(draft).map(({ title, fields }) => ({
+    title,
+    fields: fields.map((field): FieldModel => ({
+      ...field,
+      title: titleOf(field),
+      value: valueAt(draft, field.path),
+      placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
+      help: swept.has(field.path) ? `${field.help} The sweep overrides this value.` : field.help,
+      error: claim(field.path, titleOf(field)),
+    })),
+  }))
+  const axes = axesIn(draft).map((settings, a): AxisModel => {
+    const withKey = ({ path, message }: Problem) => [path.split('.')[2], message].filter(Boolean).join(': ')
+    return { path: `sweep.${a}`, settings, error: claim(`sweep.${a}`, `Axis ${a + 1}`, withKey) }
+  })
+  const parameters = sweepableFields(draft).map((field) => ({ label: titleOf(field), value: field.path }))
+  return { sections, axes, parameters, faulty, strays: [...strays] }
+}
+
+/** Keeps the settings that the new kind of task shares with the old. */
+export function withTaskKind(draft: StudyDraft, kind: string): StudyDraft {
+  const bare = withValue(draft, 'task', { kind })
+  return sectionsOf(bare)
+    .flatMap(({ fields }) => fields)
+    .filter(({ path }) => path.startsWith('task.'))
+    .reduce((changed, { path }) => withValue(changed, path, valueAt(draft, path)), bare)
+}

@@ -1,0 +1,101 @@
+import { defineStore } from 'pinia'
+import { computed, ref, shallowReactive, watch } from 'vue'
+import type { StudyCheck } from '../../core/api'
+import { withValue } from '../../core/study/paths'
+import type { StudyDraft } from '../../core/study/schema'
+import { call } from '../host/client'
+import { useProject } from './project'
+
+const AUTOSAVE_DELAY_MS = 300
+
+/** Selects, edits and saves studies. A draft with problems stays in the window, and never reaches the disk. */
+export const useStudies = defineStore('studies', () => {
+  const project = useProject()
+  const selectedId = ref<string>()
+  const unsaved = shallowReactive(new Map<string, StudyDraft>())
+  const checks = shallowReactive(new Map<string, StudyCheck>())
+  const hasSaveFailed = ref(false)
+  let timer: number | undefined
+  let lastSync: Promise<unknown> = Promise.resolve()
+
+  const list = computed(() =>
+    (project.view?.studies ?? []).map(({ id, draft }) => ({
+      id,
+      draft: unsaved.get(id) ?? draft,
+      isRefused: unsaved.has(id) && Boolean(checks.get(id)?.problems.length),
+    })),
+  )
+  const selected = computed(() => list.value.find(({ id }) => id === selectedId.value))
+  const check = computed(() => checks.get(selectedId.value ?? ''))
+  const problems = computed(() => check.value?.problems ?? [])
+  const saveState = computed(() => {
+    if (!unsaved.has(selectedId.value ?? '')) return 'saved'
+    if (problems.value.length > 0) return 'refused'
+    return hasSaveFailed.value ? 'failed' : 'saving'
+  })
+
+  async function checkAndSave(studyId: string): Promise<boolean> {
+    const currentDraft = () => list.value.find(({ id }) => id === studyId)?.draft
+    const draft = currentDraft()
+    if (!draft) return false
+    const result = await call('checkStudy', { draft })
+    if (currentDraft() !== draft) return checkAndSave(studyId)
+    checks.set(studyId, result)
+    if (result.problems.length > 0) return false
+    if (!unsaved.has(studyId)) return true
+    project.putStudy(await call('saveStudy', { studyId, draft }))
+    if (unsaved.get(studyId) === draft) unsaved.delete(studyId)
+    return true
+  }
+
+  /** Saves the selected study now, and tells whether it can run. Saves queue, so an old one never wins. */
+  function flush(): Promise<boolean> {
+    window.clearTimeout(timer)
+    const studyId = selectedId.value
+    const sync = lastSync.then(() => studyId !== undefined && checkAndSave(studyId))
+    lastSync = sync.then(
+      () => (hasSaveFailed.value = false),
+      () => (hasSaveFailed.value = true),
+    )
+    return sync
+  }
+
+  function replace(draft: StudyDraft): void {
+    if (!selected.value) return
+    unsaved.set(selected.value.id, draft)
+    window.clearTimeout(timer)
+    timer = window.setTimeout(() => void flush(), AUTOSAVE_DELAY_MS)
+  }
+
+  function set(path: string, value: unknown): void {
+    if (selected.value) replace(withValue(selected.value.draft, path, value))
+  }
+
+  async function select(studyId: string | undefined): Promise<void> {
+    const leaving = flush()
+    selectedId.value = studyId
+    await Promise.all([leaving, flush()])
+  }
+
+  async function add(draft: StudyDraft): Promise<void> {
+    const study = await call('saveStudy', { draft })
+    project.putStudy(study)
+    await select(study.id)
+  }
+
+  /** A closing window cannot wait for a check. The host refuses a bad draft by itself. */
+  function saveBeforeClosing(): void {
+    for (const [studyId, draft] of unsaved) call('saveStudy', { studyId, draft }).catch(() => undefined)
+  }
+
+  watch(
+    () => project.view?.folder,
+    async () => {
+      unsaved.clear()
+      checks.clear()
+      await select(project.view?.runs[0]?.studyId ?? project.view?.studies[0]?.id)
+    },
+  )
+
+  return { list, selected, check, problems, saveState, set, replace, flush, select, add, saveBeforeClosing }
+})
