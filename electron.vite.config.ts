@@ -1,0 +1,33 @@
+import vue from '@vitejs/plugin-vue'
+import { defineConfig } from 'electron-vite'
+
+// Plain file names, because the hosts find the worker and the preload by name.
+const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' } as const
+// Everything is bundled, so that `out` runs without `node_modules` and starts quickly.
+const forNode = { target: 'node18', externalizeDeps: false }
+
+export default defineConfig({
+  main: {
+    build: {
+      ...forNode,
+      rollupOptions: {
+        input: { electron: 'src/main/electron.ts', cli: 'src/main/cli.ts', worker: 'src/main/worker.ts' },
+        output: commonJs,
+      },
+    },
+  },
+  preload: {
+    build: { ...forNode, rollupOptions: { input: { index: 'src/preload/index.ts' }, output: commonJs } },
+  },
+  renderer: {
+    root: 'src/renderer',
+    base: './',
+    plugins: [vue()],
+    build: {
+      target: 'chrome114',
+      minify: true,
+      chunkSizeWarningLimit: 3000,
+      rollupOptions: { input: 'src/renderer/index.html' },
+    },
+  },
+})

@@ -1,0 +1,92 @@
+// The command-line host.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
+import { description, version } from '../../package.json'
+import { InputError } from '../core/input-error'
+import { exportCommand } from './commands/export'
+import { presetsCommand } from './commands/presets'
+import { resumeCommand } from './commands/resume'
+import { runCommand } from './commands/run'
+import { tell } from './commands/session'
+import { errorCode, explain } from './failure'
+
+const EXIT = { success: 0, failure: 1, mistake: 2 }
+
+function wholeNumber(min: number, max: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text)
+    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`)
+  }
+}
+
+const workers = new Option('--workers <n>', 'worker processes (default: one per core)').argParser(
+  wholeNumber(1, 1024),
+)
+
+const program = new Command('hyslab')
+  .description(description)
+  .version(version)
+  .exitOverride()
+  .helpCommand(true)
+
+// The window and the server are loaded on demand, which keeps `run` quick to start.
+program.argument('[project]', 'project folder to open in the app').action(async (folder?: string) => {
+  const { openCommand } = await import('./commands/open')
+  await openCommand(
+    folder,
+    program.commands.map((command) => command.name()),
+  )
+})
+
+program
+  .command('run')
+  .description('run a study file or a preset')
+  .argument('<study>', 'JSON file, or the name of a preset')
+  .option('--project <dir>', 'save the run in this project, which is created if need be')
+  .option('--csv <file>', 'write the summary here (default: "-", standard output)')
+  .option('--set <path=json>', 'change a setting; may be repeated', (next, all: string[] = []) => [
+    ...all,
+    next,
+  ])
+  .addOption(workers)
+  .action(runCommand)
+
+program.command('presets').description('list the presets').action(presetsCommand)
+
+program
+  .command('resume')
+  .description('finish the unfinished runs of a project')
+  .argument('<project>', 'project folder')
+  .addOption(workers)
+  .action(resumeCommand)
+
+program
+  .command('export')
+  .description('write the summary CSV of a run')
+  .argument('<project>', 'project folder')
+  .requiredOption('--out <file>', 'a .csv file, or "-" for standard output')
+  .option('--run <id>', 'the run (default: the newest)')
+  .action(exportCommand)
+
+program
+  .command('serve')
+  .description('serve the interface to a browser on this machine')
+  .argument('[project]', 'project folder (default: ~/hysteresis-lab-project)')
+  .option('--port <n>', 'port to listen on (default: any free one)', wholeNumber(0, 65535))
+  .addOption(workers)
+  .action(async (folder, options) => (await import('./commands/serve')).serveCommand(folder, options))
+
+function report(thrown: unknown): void {
+  // Commander has printed its own message.
+  if (thrown instanceof CommanderError) {
+    process.exitCode = thrown.exitCode === 0 ? EXIT.success : EXIT.mistake
+    return
+  }
+  const error = explain(thrown)
+  const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError
+  tell((isBug && error.stack) || error.message)
+  process.exitCode = error instanceof InputError ? EXIT.mistake : EXIT.failure
+}
+
+// A reader such as `head` may leave early.
+process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || report(error))
+program.parseAsync().catch(report)

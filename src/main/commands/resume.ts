@@ -1,0 +1,27 @@
+import { InputError } from '../../core/input-error'
+import { explain } from '../failure'
+import { Project } from '../project/project'
+import { followRun } from './follow-run'
+import { tell, withService } from './session'
+
+export function resumeCommand(folder: string, { workers }: { workers?: number }): Promise<void> {
+  return withService(workers, async (service, stopped) => {
+    await service.use(Project.open(folder))
+    const unfinished = service.view().runs.filter(({ state }) => state !== 'finished')
+    if (unfinished.length === 0) tell(`${folder} has no unfinished runs.`)
+    // A run that cannot finish must not hold up the others.
+    const failures: Error[] = []
+    for (const { id } of unfinished.reverse())
+      try {
+        await followRun(service, service.resumeRun(id), stopped, folder)
+      } catch (thrown) {
+        if (stopped.aborted) throw thrown
+        const error = explain(thrown)
+        tell(`Run ${id}: ${error.message}`)
+        failures.push(error)
+      }
+    if (failures.length === 0) return
+    const Failure = failures.every((error) => error instanceof InputError) ? InputError : Error
+    throw new Failure(`${failures.length} of ${unfinished.length} runs could not be finished.`)
+  })
+}

@@ -1,0 +1,28 @@
+import { buildPaths } from '../build-paths'
+import { AppService } from '../service'
+import { forkedWorkers } from '../workers/fork'
+import { WorkerPool } from '../workers/pool'
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const
+
+/** Messages go to standard error, which leaves standard output to data. */
+export function tell(message: string): void {
+  console.error(message)
+}
+
+/** Lends `work` a service and closes it afterwards. `stopped` aborts on Ctrl-C or a request to terminate. */
+export async function withService(
+  workers: number | undefined,
+  work: (service: AppService, stopped: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const service = new AppService(new WorkerPool(forkedWorkers(buildPaths.worker), workers), tell)
+  const stopper = new AbortController()
+  const stop = () => stopper.abort()
+  for (const signal of STOP_SIGNALS) process.on(signal, stop)
+  try {
+    await work(service, stopper.signal)
+  } finally {
+    await service.close()
+    for (const signal of STOP_SIGNALS) process.off(signal, stop)
+  }
+}

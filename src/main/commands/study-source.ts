@@ -1,0 +1,57 @@
+import { existsSync, statSync } from 'node:fs'
+import { basename, dirname, parse, resolve } from 'node:path'
+import { InputError } from '../../core/input-error'
+import { presets } from '../../core/presets'
+import { isRecord, withValue } from '../../core/study/paths'
+import { dataFileOf } from '../../core/study/resolve'
+import type { StudyDraft } from '../../core/study/schema'
+import { readJson } from '../files'
+import { parseDataFile, readDataBytes, type DataFile } from '../project/data-file'
+
+export interface StudySource {
+  draft: StudyDraft
+  data?: DataFile
+  /** The files that were read. */
+  files: string[]
+}
+
+function withSetting(draft: StudyDraft, setting: string): StudyDraft {
+  const [, path, text] = /^([\w.]+)=(.+)$/s.exec(setting) ?? []
+  if (!path) throw new InputError(`--set ${setting}: Write PATH=JSON, such as --set input.gain=3.`)
+  try {
+    return withValue(draft, path, JSON.parse(text))
+  } catch {
+    // Shells strip quotes, so a bare word is taken as text.
+    if (!/^\s*[[{"]/.test(text)) return withValue(draft, path, text)
+    throw new InputError([
+      { path, message: `${text} is not valid JSON. Put the whole setting in single quotes.` },
+    ])
+  }
+}
+
+function findDraft(source: string): { draft: StudyDraft; file?: string } {
+  // A project folder may well be named after the preset that it holds.
+  if (existsSync(source) && !statSync(source).isDirectory()) {
+    const draft = readJson(source)
+    if (!isRecord(draft))
+      throw new InputError(`${source} must hold a JSON object, such as {"task": {"kind": "capacity"}}.`)
+    return { draft: { name: parse(source).name.slice(0, 200), ...draft }, file: source }
+  }
+  const preset = presets.find(({ id }) => id === source)
+  if (preset) return { draft: preset.draft }
+  const ids = presets.map(({ id }) => id).join(', ')
+  throw new InputError(
+    `"${source}" is neither a study file nor a preset. Check the path, or choose from ${ids}.`,
+  )
+}
+
+/** Reads a study file or a preset, applies each `--set`, and reads the data file that the result names. */
+export function loadStudy(source: string, settings: string[]): StudySource {
+  const found = findDraft(source)
+  const draft = settings.reduce(withSetting, found.draft)
+  const files = found.file ? [found.file] : []
+  const name = dataFileOf(draft)
+  if (!name) return { draft, files }
+  const path = resolve(dirname(found.file ?? '.'), name)
+  return { draft, data: parseDataFile(basename(path), readDataBytes(path)), files: [...files, path] }
+}

@@ -1,0 +1,25 @@
+import { lstatSync, realpathSync } from 'node:fs'
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { InputError } from '../../core/input-error'
+
+function isWithin(folder: string, path: string): boolean {
+  const route = relative(folder, path)
+  return route.split(sep)[0] !== '..' && !isAbsolute(route)
+}
+
+/** Follows every link in the part of the path that exists so far. */
+function realPath(path: string): string {
+  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path)
+  return join(realPath(dirname(path)), basename(path))
+}
+
+/**
+ * The full path of `name` in a project whose real path is `folder`. A project may come from anyone, so neither
+ * `..` nor a link may lead out of it. `setting` is the study key to blame.
+ */
+export function confine(folder: string, name: string, setting = ''): string {
+  const path = resolve(folder, name)
+  if (isWithin(folder, path) && isWithin(folder, realPath(path))) return path
+  const message = `"${name}" leads outside the project. Import or copy it into the project folder instead.`
+  throw new InputError([{ path: setting, message }])
+}

@@ -1,0 +1,135 @@
+import type { AppEvent, Progress, RunInfo } from '../../core/api'
+import type { DataTable } from '../../core/data/table'
+import { planUnits } from '../../core/engine/plan'
+import type { ScoreTable } from '../../core/results/score-table'
+import { explain } from '../failure'
+import type { WorkerPool } from '../workers/pool'
+import type { RunStore } from './run-store'
+
+const TICK_MILLISECONDS = 200
+const LONGEST_UNSAVED_MILLISECONDS = 5000
+
+export type StopReason = 'cancelled' | 'interrupted'
+
+export interface RunOutcome {
+  info: RunInfo
+  table: ScoreTable
+  /** Why the run failed, if it did. */
+  error?: Error
+}
+
+/** A run that is queued or computing: it gathers scores, saves them and reports progress. */
+export class ActiveRun {
+  readonly table: ScoreTable
+  readonly outcome: Promise<RunOutcome>
+  private readonly stopper = new AbortController()
+  private unsaved: Float64Array[] = []
+  private savedAt = -Infinity
+  private reportedDone = -1
+  /** The pace is measured from the first scores, so that start-up does not count. */
+  private first?: { at: number; done: number }
+
+  /** Computing starts once `turn` resolves. */
+  constructor(
+    private readonly store: RunStore,
+    private readonly data: DataTable | undefined,
+    private readonly pool: WorkerPool,
+    private readonly emit: (event: AppEvent) => void,
+    turn: Promise<unknown>,
+  ) {
+    this.table = store.load()
+    store.mark('running', this.table.svdFallbacks)
+    emit({ type: 'run', run: store.info })
+    this.report()
+    this.outcome = this.runAfter(turn)
+  }
+
+  get info(): RunInfo {
+    return this.store.info
+  }
+
+  stop(reason: StopReason): Promise<RunOutcome> {
+    this.stopper.abort(reason)
+    return this.outcome
+  }
+
+  private async runAfter(turn: Promise<unknown>): Promise<RunOutcome> {
+    const { store, table } = this
+    const { signal } = this.stopper
+    await Promise.race([turn, new Promise((resolve) => signal.addEventListener('abort', resolve))])
+    let outcome: RunOutcome
+    try {
+      if (!signal.aborted) await this.compute()
+      if (signal.reason instanceof Error) throw signal.reason
+      if (table.done === table.total) store.finish(table)
+      else {
+        this.save()
+        store.mark(signal.reason as StopReason, table.svdFallbacks)
+      }
+      outcome = { info: store.info, table }
+    } catch (error) {
+      outcome = this.fail(explain(error))
+    }
+    this.report()
+    this.emit({ type: 'run', run: outcome.info })
+    return outcome
+  }
+
+  private async compute(): Promise<void> {
+    const { table, data } = this
+    const onRows = (rows: Float64Array) => {
+      table.add(rows)
+      this.unsaved.push(rows)
+      if (this.first) return
+      this.first = { at: performance.now(), done: table.done }
+      this.tick()
+    }
+    const timer = setInterval(() => this.tick(), TICK_MILLISECONDS)
+    try {
+      await this.pool.run({ study: table.study, data, units: planUnits(table), onRows }, this.stopper.signal)
+    } finally {
+      clearInterval(timer)
+    }
+  }
+
+  private tick(): void {
+    if (!this.first) return
+    this.report()
+    // A long run saves less often: a crash costs 2% of the time spent, and the folder stays small.
+    const now = performance.now()
+    if (now - this.savedAt < Math.min((now - this.first.at) / 50, LONGEST_UNSAVED_MILLISECONDS)) return
+    try {
+      this.save()
+    } catch (error) {
+      this.stopper.abort(explain(error))
+    }
+  }
+
+  private save(): void {
+    if (this.unsaved.length === 0) return
+    this.store.append(this.unsaved)
+    this.unsaved = []
+    this.savedAt = performance.now()
+  }
+
+  private fail(error: Error): RunOutcome {
+    try {
+      this.save()
+      this.store.mark('failed', this.table.svdFallbacks, error.message)
+    } catch {
+      // The disk may be the very cause. The run then reopens as interrupted, and the first error is the one to show.
+    }
+    return { info: { ...this.store.info, state: 'failed', error: error.message }, table: this.table, error }
+  }
+
+  private report(): void {
+    const { done, total } = this.table
+    if (done === this.reportedDone) return
+    this.reportedDone = done
+    const progress: Progress = { done, total }
+    if (this.first && done > this.first.done)
+      progress.secondsLeft =
+        ((performance.now() - this.first.at) / 1000) * ((total - done) / (done - this.first.done))
+    this.emit({ type: 'progress', runId: this.store.info.id, progress })
+  }
+}

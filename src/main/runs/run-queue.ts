@@ -1,0 +1,32 @@
+import type { AppEvent } from '../../core/api'
+import type { DataTable } from '../../core/data/table'
+import type { WorkerPool } from '../workers/pool'
+import { ActiveRun } from './active-run'
+import type { RunStore } from './run-store'
+
+/** Gives the workers to one run after another. */
+export class RunQueue {
+  private readonly active = new Map<string, ActiveRun>()
+
+  constructor(
+    private readonly pool: WorkerPool,
+    private readonly emit: (event: AppEvent) => void,
+  ) {}
+
+  find(runId: string): ActiveRun | undefined {
+    return this.active.get(runId)
+  }
+
+  add(store: RunStore, data?: DataTable): ActiveRun {
+    const turn = Promise.all([...this.active.values()].map(({ outcome }) => outcome))
+    const run = new ActiveRun(store, data, this.pool, this.emit, turn)
+    this.active.set(run.info.id, run)
+    void run.outcome.then(() => this.active.delete(run.info.id))
+    return run
+  }
+
+  /** Resolves once everything computed so far is saved. */
+  async interruptAll(): Promise<void> {
+    await Promise.all([...this.active.values()].map((run) => run.stop('interrupted')))
+  }
+}

@@ -1,0 +1,43 @@
+import { randomBytes } from 'node:crypto'
+import { version } from '../../../package.json'
+import type { RunInfo, RunState } from '../../core/api'
+import { ScoreTable } from '../../core/results/score-table'
+import type { Study } from '../../core/study/schema'
+
+/** Where a run's state and scores are kept. */
+export interface RunStore {
+  readonly info: RunInfo
+  /** The scores kept so far. */
+  load(): ScoreTable
+  append(blocks: Float64Array[]): void
+  /** Records a run that is starting, or has stopped short. */
+  mark(state: Exclude<RunState, 'finished'>, svdFallbacks: number, error?: string): void
+  finish(table: ScoreTable): void
+}
+
+/** The id starts with the time, so that folders list in order. Its random end lets synced copies merge. */
+export function newRunInfo(studyId: string, study: Study): RunInfo {
+  const createdAt = new Date().toISOString()
+  const time = createdAt.slice(0, 19).replace(/[-:]/g, '').replace('T', '-')
+  const id = `${time}-${randomBytes(3).toString('hex')}`
+  return { id, studyId, state: 'interrupted', appVersion: version, createdAt, svdFallbacks: 0, study }
+}
+
+/** A run outside any project, which leaves nothing on disk. */
+export class UnsavedRun implements RunStore {
+  constructor(public info: RunInfo) {}
+
+  load(): ScoreTable {
+    return new ScoreTable(this.info.study)
+  }
+
+  append(): void {}
+
+  mark(state: RunState, svdFallbacks: number, error?: string): void {
+    this.info = { ...this.info, state, svdFallbacks, error }
+  }
+
+  finish({ svdFallbacks }: ScoreTable): void {
+    this.mark('finished', svdFallbacks)
+  }
+}

@@ -1,0 +1,17 @@
+import { fork } from 'node:child_process'
+import type { FromWorker, StartWorker } from './protocol'
+
+/** Workers for the hosts that run on plain Node. */
+export function forkedWorkers(script: string): StartWorker {
+  return ({ onMessage, onExit }) => {
+    const child = fork(script, {
+      serialization: 'advanced',
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    })
+    child.on('message', (message) => onMessage(message as FromWorker))
+    child.on('error', (error) => onExit(error.message))
+    child.on('exit', (code, signal) => onExit(signal ?? `exit code ${code}`))
+    return { send: (message) => child.send(message), kill: () => child.kill('SIGKILL') }
+  }
+}
