@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton, NDropdown } from 'naive-ui'
+import { NButton, NDropdown, type DropdownOption } from 'naive-ui'
 import { presets } from '../../core/presets'
 import { textOf } from '../form/number-text'
 import { useProject } from '../stores/project'
@@ -8,7 +8,10 @@ import ProjectButtons from './ProjectButtons.vue'
 
 const project = useProject()
 const studies = useStudies()
-const presetOptions = presets.map(({ id, description }, key) => ({ key, label: `${id}: ${description}` }))
+const presetOptions = presets.map(({ id, description }, key): DropdownOption => ({
+  key,
+  label: `${id}: ${description}`,
+}))
 </script>
 
 <template>

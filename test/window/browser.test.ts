@@ -1,0 +1,64 @@
+import { spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { createInterface } from 'node:readline'
+import { chromium } from 'playwright-core'
+import { expect, it, onTestFinished } from 'vitest'
+import { csvFromCommandLine, hyslab, scratchFolder } from './project-files'
+import { requireBrowser } from './requirements'
+import { Workbench } from './workbench'
+
+async function serve(project: string): Promise<string> {
+  const server = spawn(process.execPath, [hyslab, 'serve', project], { stdio: ['ignore', 'pipe', 'inherit'] })
+  const exit = once(server, 'exit')
+  onTestFinished(async () => {
+    server.kill()
+    await exit
+  })
+  for await (const line of createInterface(server.stdout)) {
+    const address = /http:\S+/.exec(line)
+    if (address) return address[0]
+  }
+  throw new Error('hyslab serve ended without printing its address.')
+}
+
+it('in a browser, through hyslab serve, a data file and a preset are run and exported', async (context) => {
+  const executablePath = requireBrowser(context)
+  const project = join(scratchFolder(), 'Laser')
+  const address = await serve(project)
+  const browser = await chromium.launch({ executablePath })
+  onTestFinished(() => browser.close())
+  const page = await browser.newPage({ viewport: { width: 1100, height: 700 } })
+  const bench = new Workbench(page)
+  await page.goto(address)
+
+  await bench.press('New study')
+  await bench.pick('Task', 'Series from a file')
+  const rows = Array.from({ length: 900 }, (_, k) => `${Math.sin(k / 3)},${Math.sin(k / 7) ** 3}`)
+  await bench.chooseData('laser.csv', ['pump,<b>light</b>', ...rows])
+  await bench.pick('Targets', '<b>light</b>')
+  await bench.fill({ Masks: '6', 'Mask length M': '20' })
+  await bench.press('Run')
+  await bench.finished(6)
+  await page.reload()
+  await bench.see('NRMSE of <b>light</b>', page.getByTestId('chart'))
+  await page.getByTestId('chart').hover()
+  await bench.see('quartiles', page.getByTestId('chart'))
+  expect(await page.locator('b').count()).toBe(0)
+  await bench.screenshot('bars')
+
+  const [download] = await Promise.all([page.waitForEvent('download'), bench.press('Export CSV')])
+  expect(readFileSync(await download.path(), 'utf8')).toBe(csvFromCommandLine(project))
+
+  await bench.press('From a preset…')
+  await page.getByText('fig4:').click()
+  await bench.see('No results yet')
+  await bench.fill({ Masks: '2' })
+  await bench.press('Run')
+  await bench.finished(2)
+  await bench.pick('Metric', 'Capacity C3')
+  await bench.see('Capacity C3', page.getByTestId('chart'))
+  await bench.screenshot('map')
+  expect(bench.errors).toEqual([])
+})

@@ -1,0 +1,31 @@
+import { execFileSync } from 'node:child_process'
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { onTestFinished } from 'vitest'
+import { root } from './requirements'
+
+export const hyslab = join(root, 'bin/hyslab.js')
+
+export function scratchFolder(): string {
+  const folder = mkdtempSync(join(tmpdir(), 'hyslab-window-'))
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
+  return folder
+}
+
+/** Content and time of writing, so that rewriting the same bytes shows too. */
+export function filesIn(folder: string): Record<string, string> {
+  const entries = readdirSync(folder, { recursive: true, encoding: 'utf8' }).flatMap((name) => {
+    const stats = statSync(join(folder, name))
+    return stats.isFile()
+      ? [[name, `${stats.mtimeMs} ${readFileSync(join(folder, name), 'base64')}`] as const]
+      : []
+  })
+  return Object.fromEntries(entries)
+}
+
+export function csvFromCommandLine(project: string): string {
+  const out = join(scratchFolder(), 'summary.csv')
+  execFileSync(process.execPath, [hyslab, 'export', project, '--out', out], { stdio: 'pipe' })
+  return readFileSync(out, 'utf8')
+}
