@@ -1,0 +1,118 @@
+import { symlinkSync } from 'node:fs'
+import { get } from 'node:http'
+import { decode, encode } from '@msgpack/msgpack'
+import { expect, test, vi } from 'vitest'
+import type { Method, Reply, Request, Results } from '../../src/core/api'
+import { PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
+
+async function addressOf({ output }: Started): Promise<string> {
+  await vi.waitFor(() => expect(output.stdout).toContain('\n'), PATIENTLY)
+  expect(output.stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\w{32,}\/\n$/)
+  return output.stdout.trim()
+}
+
+async function serve() {
+  const box = new Sandbox()
+  const url = await addressOf(box.start(['serve', 'project']))
+  async function call<M extends Method>(method: M, request: Request<M>) {
+    const response = await fetch(`${url}api/${method}`, { method: 'POST', body: encode(request).slice() })
+    return decode(await response.arrayBuffer()) as Reply<Results[M]>
+  }
+  async function value<M extends Method>(method: M, request: Request<M>) {
+    const reply = await call(method, request)
+    if (!reply.ok) throw new Error(reply.message)
+    return reply.value
+  }
+  return { box, url, call, value }
+}
+
+/** Unlike `fetch`, this sends the path and the Host as they are given. */
+function statusOf(url: string, path: string, headers: Record<string, string> = {}) {
+  return new Promise((resolve, reject) =>
+    get(url, { path, headers }, (response) => resolve(response.resume().statusCode)).on('error', reject),
+  )
+}
+
+test('only the holder of the token, on our own page, is answered', async () => {
+  const { url } = await serve()
+  const { pathname, origin } = new URL(url)
+  expect(await statusOf(url, pathname, { Origin: origin })).toBe(200)
+  expect((await fetch(url)).headers.get('content-security-policy')).toContain("default-src 'none'")
+  for (const path of ['/', '/index.html', '/events', `/${'0'.repeat(48)}/`])
+    expect(await statusOf(url, path)).toBe(403)
+  expect(await statusOf(url, pathname, { Host: 'elsewhere.invalid' })).toBe(403)
+  expect(await statusOf(url, pathname, { Origin: 'http://elsewhere.invalid' })).toBe(403)
+  for (const path of ['../main/cli.js', '..%2Fmain%2Fcli.js'])
+    expect(await statusOf(url, pathname + path)).toBe(404)
+})
+
+test('a malformed call is refused, and the server goes on', async () => {
+  const { url, call, value } = await serve()
+  expect((await fetch(`${url}api/session`, { method: 'POST', body: '{}' })).status).toBe(400)
+  expect(await call('constructor' as Method, {})).toMatchObject({
+    ok: false,
+    message: 'There is no such call.',
+  })
+  expect(await call('summary', { runId: '../..' })).toMatchObject({
+    message: expect.stringContaining('malformed'),
+  })
+  expect(await call('openProject', {})).toMatchObject({
+    message: expect.stringContaining('one fixed project'),
+  })
+  expect(await value('session', {})).toMatchObject({ hasDialogs: false, project: { name: 'project' } })
+})
+
+test('no file outside the project is read or written', async () => {
+  const { box, value } = await serve()
+  const csv = ['x', ...Array.from({ length: 500 }, (_, k) => Math.sin(k))].join('\n')
+  box.write('outside.csv', csv)
+  symlinkSync(box.folder, box.path('project', 'link'), 'junction')
+  const check = (file: string) =>
+    value('checkStudy', { draft: { task: { kind: 'series', file, inputs: ['x'], targets: ['x'] } } })
+  for (const file of ['../outside.csv', box.path('outside.csv'), 'link/outside.csv'])
+    expect((await check(file)).problems).toEqual([
+      { path: 'task.file', message: expect.stringContaining('outside the project') },
+    ])
+  const { file } = await value('importData', { name: '../../../in.csv', bytes: Buffer.from(csv) })
+  expect(file).toMatch(/^data\/\w+\/[^/]+$/)
+  expect((await check(file)).problems).toEqual([])
+})
+
+test('a bad edit leaves the saved study as it was', async () => {
+  const { call, value } = await serve()
+  const saved = await value('saveStudy', { draft: smallStudy })
+  const reply = await call('saveStudy', { studyId: saved.id, draft: { ...smallStudy, realisations: 0 } })
+  expect(reply).toMatchObject({ ok: false, problems: [{ path: 'realisations' }] })
+  expect((await value('session', {})).project?.studies).toEqual([saved])
+})
+
+test('a queued run takes over from a cancelled one, and matches the command line', async () => {
+  const { box, url, value } = await serve()
+  const events = (await fetch(`${url}events`)).body!.pipeThrough(new TextDecoderStream()).getReader()
+  const start = async (draft: Record<string, unknown>) =>
+    (await value('startRun', { studyId: (await value('saveStudy', { draft })).id })).id
+  const long = await start({ task: { kind: 'lorenz' }, realisations: 100_000 })
+  const short = await start(smallStudy)
+  expect((await value('cancelRun', { runId: long })).state).toBe('cancelled')
+  for (let heard = ''; !heard.includes('"state":"finished"');) {
+    const { done, value: text } = await events.read()
+    expect(done).toBe(false)
+    heard += text
+  }
+  await events.cancel()
+  const { download } = await value('exportCsv', { runId: short })
+  expect(download?.text).toBe(await box.succeed('run', box.write('study.json', smallStudy)))
+  expect((await value('resumeRun', { runId: long })).state).toBe('running')
+})
+
+test.runIf(process.platform === 'linux').each([
+  ['There is no display', { DISPLAY: '', WAYLAND_DISPLAY: '' }],
+  ['Electron could not start', { DISPLAY: 'unused', ELECTRON_OVERRIDE_DIST_PATH: 'missing' }],
+])('"%s" is said in one line, and the interface is served instead', async (reason, env) => {
+  const started = new Sandbox().start(['project'], env)
+  expect((await fetch(await addressOf(started))).status).toBe(200)
+  started.child.kill('SIGINT')
+  const { code, stderr } = await started.ended
+  expect(stderr.split('\n')[0]).toMatch(new RegExp(`^${reason}.*served to your browser`))
+  expect(code).toBe(0)
+})
