@@ -1,14 +1,14 @@
-import { sep } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { BrowserWindow, ipcMain, session, type Session } from 'electron'
 import type { AppEvent } from '../../core/api'
 import type { ApiHandler } from '../api-handler'
 import { buildPaths } from '../build-paths'
 import { CONTENT_POLICY } from '../content-policy'
+import { isWithin } from '../project/confine'
 
 function isOwnFile(url: string): boolean {
   try {
-    return fileURLToPath(url).startsWith(buildPaths.pages + sep)
+    return isWithin(buildPaths.pages, fileURLToPath(url))
   } catch {
     return false
   }
