@@ -49,6 +49,12 @@ const wide = await measure({ ...lorenz, input: { maskLength: 1000 } }, 5)
 console.log(
   `Lorenz, M = 1,000: ${wide.perMask.toFixed(0)} ms per mask, worker peak ${wide.megabytes.toFixed(0)} MB`,
 )
-const one = await measure({ ...lorenz, sweep }, 200, { oneCore: false })
-const two = await measure({ ...lorenz, sweep }, 200, { oneCore: false, workers: 2 })
-console.log(`Lorenz map, two workers against one: ${(one.perMask / two.perMask).toFixed(2)}×`)
+
+for (const [name, study, masks] of [
+  ['Lorenz', lorenz, 1500],
+  ['Lorenz map', { ...lorenz, sweep }, 200],
+]) {
+  const rate = async (workers) => 1 / (await measure(study, masks, { oneCore: false, workers })).perMask
+  const [one, two] = [await rate(1), await rate(2)]
+  console.log(`${name}, two workers against one: ${(two / one).toFixed(2)}×`)
+}

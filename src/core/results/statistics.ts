@@ -15,7 +15,7 @@ function quantile(sorted: Float64Array, share: number): number {
 }
 
 export function spreadOf(values: ArrayLike<number>): Spread {
-  const sorted = Float64Array.from(values).sort()
+  const sorted = new Float64Array(values).sort()
   const median = quantile(sorted, 0.5)
   const mad = quantile(sorted.map((value) => Math.abs(value - median)).sort(), 0.5)
   return { median, mad, q25: quantile(sorted, 0.25), q75: quantile(sorted, 0.75), n: sorted.length }
