@@ -35,6 +35,11 @@ function svgOf(option: EChartsOption): string {
 }
 
 describe('figures', () => {
+  it('numbers the score axis of bars and of curves', () => {
+    expect(svgOf(figureOf(summaryOf([])))).toContain('>2</text>')
+    expect(svgOf(figureOf(summaryOf([axis('Gain G', six)])))).toContain('>40</text>')
+  })
+
   it('draws bars with quartiles when nothing is swept, and the sum on its own', () => {
     const [bars, whiskers] = seriesOf(figureOf(summaryOf([])))
     expect(bars.data).toEqual([0, 1])
@@ -64,6 +69,12 @@ describe('figures', () => {
     const option = figureOf(summary, { choice: 1, slices: { 1: 1 } })
     expect(seriesOf(option)[0].data).toContainEqual([1, 6, 2971])
     for (const name of ['Slope', 'Offset', 'Capacity C2']) expect(svgOf(option)).toContain(`>${name}<`)
+  })
+
+  it('numbers the score axis, also on a logarithmic sweep', () => {
+    const bars = { ...summaryOf([], ['C1']), points: [[{ median: 0.7, mad: 0.1, q25: 0.6, q75: 0.8, n: 3 }]] }
+    expect(svgOf(figureOf(bars))).toContain('>0.4<')
+    expect(svgOf(figureOf(summaryOf([axis('A', six, 'log')])))).toContain('>40<')
   })
 
   const shapes = [0, 1, 2].map((count) => ({ count, axes: [axis('A', six), axis('B', six)].slice(0, count) }))

@@ -37,6 +37,7 @@ it('in a browser, through hyslab serve, a data file and a preset are run and exp
   await bench.pick('Task', 'Series from a file')
   const rows = Array.from({ length: 900 }, (_, k) => `${Math.sin(k / 3)},${Math.sin(k / 7) ** 3}`)
   await bench.chooseData('laser.csv', ['pump,<b>light</b>', ...rows])
+  await page.getByRole('button', { name: 'laser.csv', exact: true }).waitFor()
   await bench.pick('Targets', '<b>light</b>')
   await bench.fill({ Masks: '6', 'Mask length M': '20' })
   await bench.press('Run')

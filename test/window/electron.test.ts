@@ -71,6 +71,9 @@ describe('in Electron', () => {
 
     await bench.press('Cancel')
     await bench.see('This run was cancelled')
+    // Reloading shows exactly what the run kept, so any change after that is the work of Resume.
+    await bench.page.reload()
+    await bench.see('Masks per point')
     await bench.screenshot('cancelled')
     const caption = () => bench.page.locator('figcaption').innerText()
     const atCancel = await caption()
@@ -108,6 +111,7 @@ describe('in Electron', () => {
     await bench.seeProblem('task.targets', /"y" is constant.*Choose a target that varies/)
     await bench.chooseData('typo.csv', ['x', ...rows(300, (k) => (k === 40 ? 'oops' : String(Math.sin(k))))])
     await bench.see(/line 42.*oops/i)
+    await bench.press('Go to Data file')
     await bench.screenshot('data-problem')
 
     expect(saved()).toBe(before)

@@ -1,16 +1,7 @@
 import type { CustomSeriesOption, EChartsOption } from 'echarts'
 import type { Lookup } from './layout'
 import { metricName, quantityName } from './metrics'
-import {
-  formatNumber,
-  formatSpread,
-  INK,
-  namedAxis,
-  numberLabels,
-  page,
-  strokeOf,
-  textTooltip,
-} from './style'
+import { formatNumber, formatSpread, INK, namedAxis, scoreAxis, page, strokeOf, textTooltip } from './style'
 
 const CAP_HALF_WIDTH = 5
 
@@ -28,11 +19,12 @@ const whisker: CustomSeriesOption['renderItem'] = (_, api) => {
 /** One bar per metric at its median, with whiskers to the quartiles. */
 export function bars(metrics: string[], lookup: Lookup): EChartsOption {
   const spreads = metrics.map((metric) => lookup(metric))
+  const quartiles = spreads.flatMap((at) => (at ? [at.q25, at.q75] : []))
   const describe = (i: number) => {
     const spread = spreads[i]
     if (!spread) return ''
-    const quartiles = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
-    return `${metricName(metrics[i])}: ${formatSpread(spread)}\n${quartiles}`
+    const range = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
+    return `${metricName(metrics[i])}: ${formatSpread(spread)}\n${range}`
   }
   return {
     ...page,
@@ -43,7 +35,7 @@ export function bars(metrics: string[], lookup: Lookup): EChartsOption {
       data: metrics.map(metricName),
       axisLabel: { color: INK },
     },
-    yAxis: { ...namedAxis(quantityName(metrics), 48), type: 'value', axisLabel: numberLabels },
+    yAxis: scoreAxis(quantityName(metrics), quartiles),
     series: [
       {
         type: 'bar',

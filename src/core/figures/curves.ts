@@ -2,7 +2,16 @@ import type { CustomSeriesOption, EChartsOption, LineSeriesOption } from 'echart
 import type { Spread } from '../results/statistics'
 import type { Axis } from '../study/sweep'
 import { risingOrder } from './layout'
-import { formatSetting, formatSpread, namedAxis, numberLabels, page, strokeOf, textTooltip } from './style'
+import {
+  formatSetting,
+  formatSpread,
+  namedAxis,
+  numberLabels,
+  page,
+  scoreAxis,
+  strokeOf,
+  textTooltip,
+} from './style'
 
 export interface Curve {
   name: string
@@ -65,15 +74,24 @@ export function curves(axis: Axis, quantity: string, family: Curve[]): EChartsOp
         return spread ? [`${name}: ${formatSpread(spread)}`] : []
       }),
     ].join('\n')
+  const bandEdges = family.flatMap(({ spreads }) =>
+    spreads.flatMap((at) => (at ? [at.median - at.mad, at.median + at.mad] : [])),
+  )
   const hasLegend = family.length > 1
   const horizontal = { ...namedAxis(axis.label, 30), min: xs[0], max: xs.at(-1), axisLabel: numberLabels }
   return {
     ...page,
     grid: { ...page.grid, top: hasLegend ? 62 : 24 },
-    legend: { show: hasLegend, top: 4, type: family.length > 12 ? 'scroll' : 'plain' },
+    legend: {
+      show: hasLegend,
+      top: 4,
+      itemHeight: 5,
+      itemWidth: 22,
+      type: family.length > 12 ? 'scroll' : 'plain',
+    },
     tooltip: { ...textTooltip, trigger: 'axis', formatter: (items) => describe([items].flat()[0].dataIndex) },
     xAxis: axis.scale === 'log' ? { ...horizontal, type: 'log' } : { ...horizontal, type: 'value' },
-    yAxis: { ...namedAxis(quantity, 48), type: 'value', scale: true, axisLabel: numberLabels },
+    yAxis: { ...scoreAxis(quantity, bandEdges), scale: true },
     series: [line, band].flatMap((draw) => family.map(({ name }, c) => draw(name, samples[c], c))),
   }
 }

@@ -37,6 +37,8 @@ export function heatMap(x: Axis, y: Axis, metric: string, lookup: Lookup): EChar
   const top = medians.at(-1) ?? 1
   // A colour scale needs some width, even when every cell is equal.
   const max = top > min ? top : min + 1
+  // Enough digits to tell the ends apart, even from 0.9998 to 0.9999.
+  const digits = Math.min(15, 3 + Math.floor(Math.log10(Math.max(1, Math.abs(max) / (max - min)))))
   const quantity = quantityName([metric])
   const describe = ({ i, j, spread }: (typeof cells)[number]) =>
     [
@@ -46,7 +48,7 @@ export function heatMap(x: Axis, y: Axis, metric: string, lookup: Lookup): EChar
     ].join('\n')
   return {
     ...page,
-    grid: { ...page.grid, right: 96 },
+    grid: { ...page.grid, right: 112 },
     tooltip: { ...textTooltip, formatter: (items) => describe(cells[[items].flat()[0].dataIndex]) },
     xAxis: cellAxis(x, 30),
     yAxis: cellAxis(y, 48),
@@ -56,8 +58,8 @@ export function heatMap(x: Axis, y: Axis, metric: string, lookup: Lookup): EChar
       right: 24,
       top: 'middle',
       itemHeight: 220,
-      text: [formatNumber(max, 3), formatNumber(min, 3)],
-      formatter: (value) => formatNumber(Number(value), 3),
+      text: [formatNumber(max, digits), formatNumber(min, digits)],
+      formatter: (value) => formatNumber(Number(value), digits),
       inRange: { color: VIRIDIS },
     },
     graphic: {

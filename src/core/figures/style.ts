@@ -54,6 +54,14 @@ export function namedAxis(name: string, nameGap: number) {
 
 export const numberLabels = { color: INK, hideOverlap: true, formatter: formatSetting }
 
+/** Capacities stray a little below zero, which should not cost the figure a whole tick of its height. */
+export function scoreAxis(name: string, scores: number[]) {
+  const lowest = scores.reduce((a, b) => Math.min(a, b), 0)
+  const margin = +(scores.reduce((a, b) => Math.max(a, b), 0) / 20).toPrecision(1)
+  const min = lowest < 0 && lowest > -margin ? -margin : undefined
+  return { ...namedAxis(name, 48), type: 'value' as const, min, axisLabel: numberLabels }
+}
+
 /** Rich text is drawn, not parsed as HTML, so a column named by the user stays text. */
 export const textTooltip = { renderMode: 'richText', confine: true } as const
 

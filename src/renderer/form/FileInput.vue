@@ -18,7 +18,7 @@ function choose(): void {
   <div class="file">
     <input ref="input" type="file" hidden :aria-label="label" @change="choose" />
     <NButton size="small" block :title="fileName" @click="input?.click()">
-      <span class="clipped">{{ fileName || 'Choose a file…' }}</span>
+      <span class="clipped">{{ fileName.split('/').at(-1) || 'Choose a file…' }}</span>
     </NButton>
   </div>
 </template>

@@ -68,7 +68,7 @@ const parseDelays = (text: string) => (text.trim() === 'none' ? [] : unlessEmpty
 <style scoped>
 .setting {
   display: grid;
-  grid-template-columns: 124px minmax(0, 1fr);
+  grid-template-columns: 136px minmax(0, 1fr);
   align-items: center;
   gap: 2px 8px;
   margin-top: 4px;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton, NInput, NSelect } from 'naive-ui'
-import { computed } from 'vue'
+import { computed, nextTick, useTemplateRef } from 'vue'
 import { valueAt } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskKinds } from '../../core/tasks/registry'
@@ -24,6 +24,17 @@ const saveTexts = {
   refused: 'Not saved',
   failed: 'Not saved: saving failed',
 }
+const settings = useTemplateRef<HTMLElement>('settings')
+
+function showFirstProblem(): void {
+  settings.value?.querySelector('[role=alert]')?.scrollIntoView({ block: 'center' })
+}
+
+async function run(): Promise<void> {
+  await runs.start()
+  await nextTick()
+  showFirstProblem()
+}
 </script>
 
 <template>
@@ -36,7 +47,7 @@ const saveTexts = {
         @update:value="studies.set('name', $event || undefined)"
       />
     </div>
-    <div class="settings">
+    <div ref="settings" class="settings">
       <template v-for="({ title, fields }, i) in form.sections" :key="title">
         <h3>{{ title }}</h3>
         <template v-if="i === 0">
@@ -67,12 +78,11 @@ const saveTexts = {
         >
           {{ saveTexts[studies.saveState] }}
         </div>
-        <div v-if="form.faulty.length > 0" class="problem">Check: {{ form.faulty.join(', ') }}</div>
+        <NButton v-if="form.faulty.length > 0" text type="error" size="tiny" @click="showFirstProblem"
+          ><u>Go to {{ form.faulty[0] }}</u></NButton
+        >
       </div>
-      <NButton
-        type="primary"
-        :disabled="runs.isStarting || runs.shown?.state === 'running'"
-        @click="runs.start"
+      <NButton type="primary" :disabled="runs.isStarting || runs.shown?.state === 'running'" @click="run"
         >Run</NButton
       >
     </footer>
@@ -84,7 +94,7 @@ const saveTexts = {
   flex: none;
   display: flex;
   flex-direction: column;
-  width: 320px;
+  width: 330px;
   border-right: var(--rule);
 }
 .name {

@@ -12,18 +12,14 @@ const presetOptions = presets.map(({ id, description }, key): DropdownOption => 
   key,
   label: `${id}: ${description}`,
 }))
+const addPreset = (index: number) => studies.add(presets[index].draft)
 </script>
 
 <template>
   <aside>
     <h2 class="clipped" :title="project.view?.folder">{{ project.view?.name }}</h2>
     <NButton size="small" @click="studies.add({ task: { kind: 'capacity' } })">New study</NButton>
-    <NDropdown
-      trigger="click"
-      placement="bottom-start"
-      :options="presetOptions"
-      @select="studies.add(presets[$event].draft)"
-    >
+    <NDropdown trigger="click" placement="bottom-start" :options="presetOptions" @select="addPreset">
       <NButton size="small">From a preset…</NButton>
     </NDropdown>
     <nav aria-label="Studies">
