@@ -1,3 +1,4 @@
+import { resolve } from 'node:path'
 import vue from '@vitejs/plugin-vue'
 import { defineConfig } from 'electron-vite'
 
@@ -8,6 +9,8 @@ const forNode = { target: 'node18', externalizeDeps: false }
 
 export default defineConfig({
   main: {
+    // fontkit's Unicode table: the variant for browsers is inline, and the one for Node reads a file beside itself.
+    resolve: { alias: { '#binary-trie': resolve('node_modules/unicode-properties/binaryTrie.browser.js') } },
     build: {
       ...forNode,
       rollupOptions: {

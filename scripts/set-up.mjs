@@ -38,6 +38,7 @@ function sourceHash() {
   const sources = [
     'src',
     'resources',
+    'docs',
     'scripts',
     'package.json',
     'package-lock.json',

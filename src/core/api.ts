@@ -1,16 +1,35 @@
 import { z } from 'zod'
+import type { Command } from './commands'
+import type { Figure } from './figures/figure'
+import { figureSettingsSchema } from './figures/settings'
+import {
+  dpiLimits,
+  draftSchema as draft,
+  figureFormats,
+  figureSourceSchema as source,
+  idSchema as id,
+  trainingShape,
+  type FigureView,
+} from './figures/sources'
 import type { Problem } from './input-error'
+import type { Claim } from './replication/claim'
+import { maskTables, type MaskTable } from './results/mask-detail'
 import type { Summary } from './results/summary'
+import type { Table } from './results/tables'
 import type { Study, StudyDraft } from './study/schema'
 
 export interface ProjectStudy {
   id: string
   /** As the user wrote it, without defaults. */
   draft: StudyDraft
+  /** A deleted study keeps its runs, and can be brought back. */
+  isDeleted?: boolean
 }
 
-/** `interrupted` is an unfinished run that nothing is working on. */
-export type RunState = 'running' | 'interrupted' | 'cancelled' | 'failed' | 'finished'
+export const runStates = ['running', 'paused', 'interrupted', 'cancelled', 'failed', 'finished'] as const
+
+/** A queued run counts as `running`. `interrupted` is one that was running when its process ended. */
+export type RunState = (typeof runStates)[number]
 
 export interface RunInfo {
   id: string
@@ -23,11 +42,17 @@ export interface RunInfo {
   error?: string
   /** Trainings solved by SVD because Cholesky could not be trusted. */
   svdFallbacks: number
+  /** Time spent computing, without pauses or waiting in the queue. */
+  seconds?: number
+  /** The run whose masks this one took over. */
+  extends?: string
 }
 
 export interface ProjectView {
   name: string
   folder: string
+  /** Kept in the app's own folder until it is saved. */
+  isDraft: boolean
   studies: ProjectStudy[]
   /** Newest first. */
   runs: RunInfo[]
@@ -38,6 +63,7 @@ export interface Progress {
   done: number
   total: number
   secondsLeft?: number
+  isWaiting: boolean
 }
 
 /** `study` is the draft with every default filled in, present when there are no problems. */
@@ -46,43 +72,151 @@ export interface StudyCheck {
   study?: Study
 }
 
-const id = z.string().regex(/^[\w-]{1,64}$/)
-const draft = z.record(z.string(), z.unknown())
+export interface Outlook {
+  trainings: number
+  seconds: number
+  warning?: string
+}
+
+export interface RecentProject {
+  id: string
+  name: string
+  folder: string
+  isDraft: boolean
+  openedAt: string
+}
+
+export const preferencesSchema = z
+  .object({ theme: z.enum(['system', 'light', 'dark']), workers: z.int().min(1).max(1024) })
+  .partial()
+
+export type Preferences = z.output<typeof preferencesSchema>
+
+export interface Session {
+  /** Without `hasDialogs` (the browser) there is one fixed project, and exports are downloads. */
+  hasDialogs: boolean
+  project: ProjectView | null
+  recent: RecentProject[]
+  preferences: Required<Preferences>
+  cores: number
+  /** Of the queued runs, by id. */
+  progress: Record<string, Progress>
+}
+
+export interface Replication {
+  studies: { name: string; run?: RunInfo }[]
+  /** Once every study has a finished run. */
+  claims?: Claim[]
+}
+
+/** `savedTo` after a save dialog, `download` where there are no dialogs, neither when cancelled. */
+export interface Exported {
+  savedTo?: string
+  download?: { name: string; bytes: Uint8Array }
+  warning?: string
+}
+
 const nothing = z.object({})
+const ofRun = z.object({ runId: id })
+const ofFigure = z.object({ source, settings: figureSettingsSchema })
+const dpi = z.number().min(dpiLimits.min).max(dpiLimits.max)
+const upload = z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array) })
+const ofReplication = z.object({ isQuick: z.boolean() })
 
 /** What each call takes. No call takes a path: only a host's own dialogs choose places on disk. */
 export const requestSchemas = {
   session: nothing,
+  setPreferences: preferencesSchema,
   newProject: nothing,
   openProject: nothing,
+  openZip: nothing,
+  openRecent: z.object({ id }),
+  forgetRecent: z.object({ id }),
+  startDraft: nothing,
+  saveProject: nothing,
+  closeProject: nothing,
+
   checkStudy: z.object({ draft }),
+  outlook: z.object({ draft }),
   saveStudy: z.object({ studyId: id.optional(), draft }),
-  importData: z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array) }),
+  setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
+  importStudy: upload,
+  importData: upload,
+  playground: z.object({ draft }),
+
   startRun: z.object({ studyId: id }),
-  resumeRun: z.object({ runId: id }),
-  cancelRun: z.object({ runId: id }),
-  summary: z.object({ runId: id }),
-  exportCsv: z.object({ runId: id }),
+  extendRun: z.object({ runId: id, realisations: z.number() }),
+  resumeRun: ofRun,
+  pauseRun: ofRun,
+  cancelRun: ofRun,
+  replicate: ofReplication,
+  replication: ofReplication,
+
+  summary: ofRun,
+  figure: ofFigure,
+  figureImage: ofFigure.extend({ dpi }),
+  table: z.object({
+    source,
+    sortBy: z.int().min(0).optional(),
+    isDescending: z.boolean().optional(),
+    page: z.int().min(0),
+  }),
+
+  exportCsv: ofRun.extend({ perMask: z.boolean().optional() }),
+  exportFigure: ofFigure.extend({ format: z.enum(figureFormats), dpi }),
+  exportMaskTable: z.object({ ...trainingShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
+  exportStudy: z.object({ studyId: id }),
+  exportProject: nothing,
+  exportReport: ofReplication,
 }
 
 export interface Results {
-  /** Without `hasDialogs` (the browser) there is one fixed project, and exports are downloads. */
-  session: { hasDialogs: boolean; project: ProjectView | null }
-  /** Null when the user cancels the dialog. */
-  newProject: ProjectView | null
-  openProject: ProjectView | null
+  session: Session
+  setPreferences: Session
+  /** Each of these gives the window's session afterwards. A project may have opened in another window. */
+  newProject: Session
+  openProject: Session
+  openZip: Session
+  openRecent: Session
+  /** Takes a project off the list. A draft goes to the system's trash. */
+  forgetRecent: Session
+  startDraft: Session
+  saveProject: Session
+  closeProject: Session
+
   checkStudy: StudyCheck
+  outlook: Outlook
   /** Adds a study when no id is given. A draft with problems is refused, and the saved one stays. */
   saveStudy: ProjectStudy
+  setStudyDeleted: ProjectStudy
+  importStudy: ProjectStudy
   /** Copies the file into the project. `file` is the value for `task.file`. */
   importData: { file: string; columns: string[] }
+  playground: Figure
+
   startRun: RunInfo
+  /** A new run with more masks, which starts from the scores of the finished one. */
+  extendRun: RunInfo
   resumeRun: RunInfo
+  pauseRun: RunInfo
   cancelRun: RunInfo
+  /** Queues whatever the project lacks of the paper. */
+  replicate: ProjectView
+  replication: Replication
+
   /** Of the masks finished so far. */
   summary: Summary
-  /** `savedTo` after a save dialog, `download` where there are no dialogs, neither when cancelled. */
-  exportCsv: { savedTo?: string; download?: { name: string; text: string } }
+  figure: FigureView
+  /** A PNG, for the clipboard. */
+  figureImage: { bytes: Uint8Array; warning?: string }
+  table: Table & { total: number }
+
+  exportCsv: Exported
+  exportFigure: Exported
+  exportMaskTable: Exported
+  exportStudy: Exported
+  exportProject: Exported
+  exportReport: Exported
 }
 
 export type Method = keyof typeof requestSchemas
@@ -92,11 +226,14 @@ export type Reply<T> = { ok: true; value: T } | { ok: false; message: string; pr
 export type AppEvent =
   | { type: 'progress'; runId: string; progress: Progress }
   | { type: 'run'; run: RunInfo }
-  | { type: 'project'; project: ProjectView }
+  | { type: 'session'; session: Session }
+  | { type: 'command'; command: Command }
 
 /** All that the interface knows of its host. */
 export interface Transport {
   call<M extends Method>(method: M, request: Request<M>): Promise<Reply<Results[M]>>
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: AppEvent) => void): () => void
+  /** Opens a project folder or zip file that the user dropped. Only the desktop app can. */
+  openDropped?(file: File): Promise<Reply<Session>>
 }

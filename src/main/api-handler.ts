@@ -1,25 +1,54 @@
+import { availableParallelism } from 'node:os'
 import {
   requestSchemas,
+  type Exported,
   type Method,
-  type ProjectView,
+  type Preferences,
+  type RecentProject,
   type Reply,
   type Request,
   type Results,
+  type Session,
 } from '../core/api'
 import { InputError } from '../core/input-error'
-import { summaryCsv } from '../core/results/csv'
-import { summarise } from '../core/results/summary'
+import { tablePage } from '../core/results/tables'
+import {
+  csvExport,
+  figureExport,
+  maskTableExport,
+  projectExport,
+  reportExport,
+  studyExport,
+  type Export,
+} from './exports'
 import { explain } from './failure'
-import { portableName, writeWhole } from './files'
-import { Project } from './project/project'
+import { figureOf, playgroundOf, tableOf } from './figures'
+import { writeWhole } from './files'
+import { replicationOf, replicationParts, startPart } from './replication'
 import type { AppService } from './service'
 
-/** The only way that a place on disk gets chosen. Each gives undefined when the user cancels. */
-export interface Dialogs {
-  chooseNewProject(): Promise<string | undefined>
-  chooseProject(): Promise<string | undefined>
-  chooseCsvFile(suggestedName: string): Promise<string | undefined>
-  onProjectOpened(folder: string): void
+type ProjectMethod =
+  | 'newProject'
+  | 'openProject'
+  | 'openZip'
+  | 'openRecent'
+  | 'forgetRecent'
+  | 'startDraft'
+  | 'saveProject'
+  | 'closeProject'
+
+export type ProjectActions = { [M in ProjectMethod]: (request: Request<M>) => Promise<void> }
+
+/** What a host adds to the service. Its dialogs are the only way that a place on disk gets chosen. */
+export interface Host {
+  preferences(): Preferences
+  setPreferences(changes: Preferences): void
+  desktop?: {
+    actions: ProjectActions
+    recent(): RecentProject[]
+    /** Undefined when the user cancels. */
+    chooseFile(suggestedName: string): Promise<string | undefined>
+  }
 }
 
 /** Answers a call from the interface. It trusts neither argument, and never rejects. */
@@ -27,52 +56,98 @@ export type ApiHandler = (method: unknown, request: unknown) => Promise<Reply<un
 
 type Handlers = { [M in Method]: (request: Request<M>) => Results[M] | Promise<Results[M]> }
 
-function handlersOf(service: AppService, dialogs?: Dialogs): Handlers {
-  function requireDialogs(): Dialogs {
-    if (dialogs) return dialogs
-    throw new InputError(
-      'The browser has one fixed project. Start "hyslab serve" on another folder to change it.',
-    )
+export function sessionOf(service: AppService, host: Host): Session {
+  return {
+    hasDialogs: host.desktop !== undefined,
+    project: service.hasProject ? service.view() : null,
+    recent: host.desktop?.recent() ?? [],
+    preferences: { theme: host.preferences().theme ?? 'system', workers: service.pool.size },
+    cores: availableParallelism(),
+    progress: Object.fromEntries(service.queue.runs.map(({ info, progress }) => [info.id, progress])),
+  }
+}
+
+function handlersOf(service: AppService, host: Host): Handlers {
+  const { desktop } = host
+
+  function onDesktop<M extends ProjectMethod>(method: M) {
+    return async (request: Request<M>) => {
+      if (!desktop)
+        throw new InputError(
+          'The browser has one fixed project. Start "hyslab serve" on another folder to change it.',
+        )
+      await desktop.actions[method](request)
+      return sessionOf(service, host)
+    }
   }
 
-  async function switchTo(project: Project): Promise<ProjectView> {
-    await service.use(project)
-    dialogs?.onProjectOpened(project.folder)
-    return service.view()
+  async function deliver({ name, make }: Export): Promise<Exported> {
+    const savedTo = await desktop?.chooseFile(name)
+    if (desktop && !savedTo) return {}
+    const { bytes, warning } = await make()
+    if (!savedTo) return { download: { name, bytes }, warning }
+    writeWhole(savedTo, bytes)
+    return { savedTo, warning }
   }
 
   return {
-    session: () => ({
-      hasDialogs: dialogs !== undefined,
-      project: service.hasProject ? service.view() : null,
-    }),
-    async newProject() {
-      const folder = await requireDialogs().chooseNewProject()
-      if (!folder) return null
-      if (Project.existsAt(folder))
-        throw new InputError(`${folder} already holds a project. Open it, or choose another name.`)
-      return switchTo(Project.openOrCreate(folder))
+    session: () => sessionOf(service, host),
+    setPreferences(changes) {
+      host.setPreferences(changes)
+      if (changes.workers) service.pool.resize(changes.workers)
+      return sessionOf(service, host)
     },
-    async openProject() {
-      const folder = await requireDialogs().chooseProject()
-      return folder ? switchTo(Project.open(folder)) : null
-    },
+    newProject: onDesktop('newProject'),
+    openProject: onDesktop('openProject'),
+    openZip: onDesktop('openZip'),
+    openRecent: onDesktop('openRecent'),
+    forgetRecent: onDesktop('forgetRecent'),
+    startDraft: onDesktop('startDraft'),
+    saveProject: onDesktop('saveProject'),
+    closeProject: onDesktop('closeProject'),
+
     checkStudy: ({ draft }) => service.checkStudy(draft),
-    saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
-    importData: ({ name, bytes }) => service.importData(name, bytes),
-    startRun: ({ studyId }) => service.startRun(studyId).info,
-    resumeRun: ({ runId }) => service.resumeRun(runId).info,
-    cancelRun: ({ runId }) => service.cancelRun(runId),
-    summary: ({ runId }) => summarise(service.scores(runId)),
-    async exportCsv({ runId }) {
-      const table = service.scores(runId)
-      const name = `${portableName(table.study.name)}.csv`
-      const text = summaryCsv(summarise(table))
-      if (!dialogs) return { download: { name, text } }
-      const savedTo = await dialogs.chooseCsvFile(name)
-      if (savedTo) writeWhole(savedTo, text)
-      return { savedTo }
+    outlook({ draft }) {
+      const { study, data } = service.resolve(draft)
+      return service.side.ask(
+        'outlook',
+        study,
+        data?.table,
+        Math.min(service.pool.size, availableParallelism()),
+      )
     },
+    saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
+    setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
+    importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
+    importData: ({ name, bytes }) => service.importData(name, bytes),
+    playground: ({ draft }) => playgroundOf(service, draft),
+
+    startRun: ({ studyId }) => service.startRun(studyId).info,
+    extendRun: ({ runId, realisations }) => service.extendRun(runId, realisations).info,
+    resumeRun: ({ runId }) => service.resumeRun(runId).info,
+    pauseRun: ({ runId }) => service.stopRun(runId, 'paused'),
+    cancelRun: ({ runId }) => service.stopRun(runId, 'cancelled'),
+    replicate({ isQuick }) {
+      for (const part of replicationParts(service, isQuick))
+        if (part.run?.state !== 'finished') startPart(service, part)
+      return service.view()
+    },
+    replication: ({ isQuick }) => replicationOf(service, isQuick),
+
+    summary({ runId }) {
+      const { axes, metrics, points } = service.results(runId)
+      return { axes, metrics, points }
+    },
+    figure: ({ source, settings }) => figureOf(service, source, settings),
+    figureImage: (request) => figureExport(service, { ...request, format: 'png' }).make(),
+    table: async ({ source, ...view }) => tablePage(await tableOf(service, source), view),
+
+    exportCsv: (request) => deliver(csvExport(service, request)),
+    exportFigure: (request) => deliver(figureExport(service, request)),
+    exportMaskTable: (request) => deliver(maskTableExport(service, request)),
+    exportStudy: (request) => deliver(studyExport(service, request)),
+    exportProject: () => deliver(projectExport(service)),
+    exportReport: (request) => deliver(reportExport(service, request)),
   }
 }
 
@@ -80,23 +155,23 @@ function isMethod(method: unknown): method is Method {
   return typeof method === 'string' && Object.hasOwn(requestSchemas, method)
 }
 
-export function createApiHandler(service: AppService, dialogs?: Dialogs): ApiHandler {
-  const handlers = handlersOf(service, dialogs)
-  return async (method, request) => {
-    try {
+export async function replyOf<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
+  try {
+    return { ok: true, value: await work() }
+  } catch (thrown) {
+    const error = explain(thrown)
+    return { ok: false, message: error.message, problems: error instanceof InputError ? error.problems : [] }
+  }
+}
+
+export function createApiHandler(service: AppService, host: Host): ApiHandler {
+  const handlers = handlersOf(service, host)
+  return (method, request) =>
+    replyOf(() => {
       if (!isMethod(method)) throw new Error('There is no such call.')
       const { data, error } = requestSchemas[method].safeParse(request)
       if (error)
         throw new Error(`The request for ${method} is malformed at "${error.issues[0].path.join('.')}".`)
-      const handler = handlers[method] as (request: unknown) => unknown
-      return { ok: true, value: await handler(data) }
-    } catch (thrown) {
-      const error = explain(thrown)
-      return {
-        ok: false,
-        message: error.message,
-        problems: error instanceof InputError ? error.problems : [],
-      }
-    }
-  }
+      return (handlers[method] as (request: unknown) => unknown)(data)
+    })
 }

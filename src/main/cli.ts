@@ -1,8 +1,9 @@
 // The command-line host.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
 import { description, version } from '../../package.json'
+import { dpiLimits } from '../core/figures/sources'
 import { InputError } from '../core/input-error'
-import { exportCommand } from './commands/export'
+import { maskTables } from '../core/results/mask-detail'
 import { presetsCommand } from './commands/presets'
 import { resumeCommand } from './commands/resume'
 import { runCommand } from './commands/run'
@@ -18,6 +19,8 @@ function wholeNumber(min: number, max: number): (text: string) => number {
   }
 }
 
+const collect = (next: string, all: string[] = []) => [...all, next]
+
 const workers = new Option('--workers <n>', 'worker processes (default: one per core)').argParser(
   wholeNumber(1, 1024),
 )
@@ -28,14 +31,16 @@ const program = new Command('hyslab')
   .exitOverride()
   .helpCommand(true)
 
-// The window and the server are loaded on demand, which keeps `run` quick to start.
-program.argument('[project]', 'project folder to open in the app').action(async (folder?: string) => {
-  const { openCommand } = await import('./commands/open')
-  await openCommand(
-    folder,
-    program.commands.map((command) => command.name()),
-  )
-})
+// The window, the server and figures are loaded on demand, which keeps `run` quick to start.
+program
+  .argument('[project]', 'project folder or zip file to open in the app')
+  .action(async (folder?: string) => {
+    const { openCommand } = await import('./commands/open')
+    await openCommand(
+      folder,
+      program.commands.map((command) => command.name()),
+    )
+  })
 
 program
   .command('run')
@@ -43,10 +48,8 @@ program
   .argument('<study>', 'JSON file, or the name of a preset')
   .option('--project <dir>', 'save the run in this project, which is created if need be')
   .option('--csv <file>', 'write the summary here (default: "-", standard output)')
-  .option('--set <path=json>', 'change a setting; may be repeated', (next, all: string[] = []) => [
-    ...all,
-    next,
-  ])
+  .option('--study <id>', 'run this study of the project that <study> names')
+  .option('--set <path=json>', 'change a setting; may be repeated', collect)
   .addOption(workers)
   .action(runCommand)
 
@@ -61,11 +64,37 @@ program
 
 program
   .command('export')
-  .description('write the summary CSV of a run')
+  .description('write the figure or the CSV of a run, or the project as a zip file')
   .argument('<project>', 'project folder')
-  .requiredOption('--out <file>', 'a .csv file, or "-" for standard output')
+  .requiredOption('--out <file>', 'a .csv, .svg, .pdf, .png or .zip file, or "-" for CSV on standard output')
   .option('--run <id>', 'the run (default: the newest)')
-  .action(exportCommand)
+  .option(
+    '--dpi <n>',
+    `resolution of a PNG (default: ${dpiLimits.usual})`,
+    wholeNumber(dpiLimits.min, dpiLimits.max),
+  )
+  .option('--set <path=json>', 'change a figure setting for this file; may be repeated', collect)
+  .addOption(new Option('--view <name>', "another figure than the run's own").choices(['device', 'point']))
+  .addOption(
+    new Option('--table <name>', 'what the CSV holds (default: summary)').choices([
+      'summary',
+      'per-mask',
+      ...Object.keys(maskTables),
+    ]),
+  )
+  .option('--point <n>', 'sweep point, from 0, for a view or a table of one mask', wholeNumber(0, 1e9))
+  .option('--mask <n>', 'that mask, from 0', wholeNumber(0, 1e9))
+  .option('--target <n>', 'target, from 1, in the view of a point', wholeNumber(1, 1e9))
+  .action(async (folder, options) => (await import('./commands/export')).exportCommand(folder, options))
+
+program
+  .command('replicate')
+  .description('run the whole paper and report on its claims')
+  .option('--project <dir>', 'keep the runs and the report in this project, and reuse those that it has')
+  .option('--quick', 'use few masks')
+  .option('--report <file>', 'write the HTML report here')
+  .addOption(workers)
+  .action(async (options) => (await import('./commands/replicate')).replicateCommand(options))
 
 program
   .command('serve')

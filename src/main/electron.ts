@@ -1,70 +1,76 @@
 // The desktop host.
-import { join, resolve } from 'node:path'
-import { app, type BrowserWindow } from 'electron'
-import { createApiHandler, type ApiHandler } from './api-handler'
-import { buildPaths } from './build-paths'
-import { nativeDialogs, showProblem } from './desktop/dialogs'
-import { lastProject, rememberProject } from './desktop/last-project'
+import { resolve } from 'node:path'
+import { app, nativeTheme, session } from 'electron'
+import { appState } from './desktop/app-state'
+import { showProblem } from './desktop/dialogs'
+import { answerCalls } from './desktop/ipc'
 import { installMenu } from './desktop/menu'
 import { OPENED_MESSAGE } from './desktop/opened-message'
-import { startUtilityWorker } from './desktop/utility-worker'
-import { answerCalls, createWindow, sendEvent } from './desktop/window'
+import { openPath } from './desktop/project-actions'
+import { ProjectWindow } from './desktop/project-window'
+import { lockDown } from './desktop/window'
 import { explain } from './failure'
+import { isZipFile } from './project/entries'
 import { Project } from './project/project'
-import { AppService } from './service'
-import { WorkerPool } from './workers/pool'
-
-const service = new AppService(new WorkerPool(startUtilityWorker), console.error)
 
 function projectArgument(): string | undefined {
   const words = process.argv.filter((word, i, all) => !word.startsWith('-') && all[i - 1] !== '-r')
   // The executable comes first, and then the app's folder unless the app is packaged.
-  return words.slice(process.defaultApp ? 2 : 1).at(-1)
+  const path = words.slice(process.defaultApp ? 2 : 1).at(-1)
+  return path && resolve(path)
 }
 
-async function openFirstProject(window: BrowserWindow): Promise<void> {
+async function open(owner: ProjectWindow, path: string): Promise<void> {
   try {
-    const folder = projectArgument() ?? lastProject()
-    if (!folder) return
-    const project = Project.openOrCreate(folder)
-    await service.use(project)
-    rememberProject(project.folder)
+    await (isZipFile(path) ? openPath(owner, path) : owner.show(Project.openOrCreate(path)))
   } catch (error) {
-    showProblem(window, explain(error).message)
+    showProblem(owner.window, explain(error).message)
   }
 }
 
-async function chooseFromMenu(window: BrowserWindow, handle: ApiHandler, method: string): Promise<void> {
-  const reply = await handle(method, {})
-  if (!reply.ok) showProblem(window, reply.message)
-  else if (reply.value) sendEvent(window, { type: 'project', project: service.view() })
+async function start(path?: string): Promise<void> {
+  await app.whenReady()
+  lockDown(session.defaultSession)
+  nativeTheme.themeSource = appState().preferences.theme ?? 'system'
+  answerCalls()
+  installMenu()
+  const first = new ProjectWindow()
+  for (const folder of path ? [path] : appState().open.filter(Project.existsAt)) await open(first, folder)
+  await first.load()
+  console.log(OPENED_MESSAGE)
 }
 
-async function start(): Promise<void> {
-  await app.whenReady()
-  const window = createWindow()
-  const handle = createApiHandler(service, nativeDialogs(window))
-  answerCalls(window, handle)
-  service.subscribe((event) => sendEvent(window, event))
-  installMenu((method) => void chooseFromMenu(window, handle, method))
-  await openFirstProject(window)
-  await window.loadFile(join(buildPaths.pages, 'index.html'))
-  console.log(OPENED_MESSAGE)
+/** A second start hands its project to the first, which keeps each project in one window. */
+async function startAgain(path?: string): Promise<void> {
+  const [owner] = ProjectWindow.all
+  if (!owner) return
+  if (!path) return owner.window.show()
+  await open(owner, path)
+  owner.announceSession()
 }
 
 const userData = app.commandLine.getSwitchValue('user-data-dir')
 if (userData) app.setPath('userData', resolve(userData))
 
-let isQuitting = false
-app.on('window-all-closed', () => app.quit())
-// Studies are saved within their call, so only the latest scores can still be unsaved by now.
-app.once('will-quit', (event) => {
-  event.preventDefault()
-  isQuitting = true
-  void service.close().finally(() => app.exit())
-})
-start().catch((error) => {
-  if (isQuitting) return
-  console.error(explain(error).message)
-  app.exit(1)
-})
+const path = projectArgument()
+if (app.requestSingleInstanceLock({ path })) {
+  app.on(
+    'second-instance',
+    (_event, _words, _folder, data) => void startAgain((data as { path?: string }).path),
+  )
+  app.on('before-quit', () => (ProjectWindow.isQuitting = true))
+  app.on('window-all-closed', () => app.quit())
+  // Studies are saved within their call, so only the latest scores can still be unsaved by now.
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void Promise.allSettled(ProjectWindow.closing).then(() => app.exit())
+  })
+  start(path).catch((error) => {
+    if (ProjectWindow.isQuitting) return
+    console.error(explain(error).message)
+    app.exit(1)
+  })
+} else {
+  console.log(OPENED_MESSAGE)
+  app.exit()
+}

@@ -10,18 +10,20 @@ export function sha256(bytes: Uint8Array): string {
 }
 
 /** Reads a file that a user named. */
-export function readInput(file: string): Buffer {
+export function readInput(file: string, limit = limits.fileBytes): Buffer {
   const stats = statSync(file)
   if (stats.isDirectory()) throw new InputError(`${file} is a folder. Name a file instead.`)
-  if (stats.size > limits.fileBytes)
-    throw new InputError(
-      `${file} is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the part you need.`,
-    )
+  if (stats.size > limit)
+    throw new InputError(`${file} is over the limit of ${limit / 2 ** 20} MB. Keep only the part you need.`)
   return readFileSync(file)
 }
 
 export function readJson(file: string): unknown {
-  const text = decodeText(readInput(file))
+  return parseJson(file, readInput(file))
+}
+
+export function parseJson(file: string, bytes: Uint8Array): unknown {
+  const text = decodeText(bytes)
   try {
     return JSON.parse(text)
   } catch (error) {
@@ -35,12 +37,12 @@ export function readJson(file: string): unknown {
 }
 
 /** Leaves the old contents or the new, never a mixture, even if the power fails. */
-export function writeWhole(file: string, contents: string | Buffer): void {
+export function writeWhole(file: string, contents: string | Uint8Array): void {
   // Renaming over a pipe or a device, such as /dev/null, would replace it.
   const isSpecial = statSync(file, { throwIfNoEntry: false })?.isFile() === false
   if (isSpecial) return writeFileSync(file, contents)
   try {
-    writeFileAtomic.sync(file, contents)
+    writeFileAtomic.sync(file, contents as string | Buffer)
   } catch (error) {
     // The error names the temporary file, which the user has never heard of.
     throw Object.assign(error as Error, { path: file })

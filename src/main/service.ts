@@ -2,36 +2,47 @@ import { isDeepStrictEqual } from 'node:util'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
 import { InputError } from '../core/input-error'
 import type { ScoreTable } from '../core/results/score-table'
+import type { RunResults } from '../core/results/summary'
 import { withValue } from '../core/study/paths'
-import { resolveStudy } from '../core/study/resolve'
-import type { StudyDraft } from '../core/study/schema'
+import { parseStudy, resolveStudy } from '../core/study/resolve'
+import type { Study, StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
 import { parseDataFile, type DataFile } from './project/data-file'
-import { Project } from './project/project'
+import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
-import type { ActiveRun } from './runs/active-run'
+import { parseStudyFile } from './project/study-file'
+import type { ActiveRun, StopReason } from './runs/active-run'
+import { ResultCache } from './runs/result-cache'
 import { RunQueue } from './runs/run-queue'
 import { newRunInfo, UnsavedRun } from './runs/run-store'
-import type { WorkerPool } from './workers/pool'
+import { WorkerPool } from './workers/pool'
+import type { StartWorker } from './workers/protocol'
+import { SideWorker } from './workers/side-worker'
 
 /** What the application does, whichever host asks: the desktop app, the command line or the server. */
 export class AppService {
+  readonly pool: WorkerPool
+  readonly side: SideWorker
+  readonly queue: RunQueue
   private readonly listeners = new Set<(event: AppEvent) => void>()
-  private readonly queue: RunQueue
+  private readonly cache = new ResultCache()
   private current?: Project
 
   constructor(
-    private readonly pool: WorkerPool,
+    startWorker: StartWorker,
+    workers: number | undefined,
     private readonly warn: (message: string) => void,
   ) {
-    this.queue = new RunQueue(pool, (event) => this.listeners.forEach((listener) => listener(event)))
+    this.pool = new WorkerPool(startWorker, workers)
+    this.side = new SideWorker(startWorker)
+    this.queue = new RunQueue(this.pool, (event) => this.listeners.forEach((listener) => listener(event)))
   }
 
   get hasProject(): boolean {
     return this.current !== undefined
   }
 
-  private get project(): Project {
+  get project(): Project {
     if (!this.current) throw new InputError('No project is open. Create or open one first.')
     return this.current
   }
@@ -42,20 +53,28 @@ export class AppService {
   }
 
   /** Runs of the previous project are saved and stopped, and can be resumed there. */
-  async use(project: Project): Promise<void> {
-    if (project.folder !== this.current?.folder) await this.queue.interruptAll()
+  async use(project?: Project): Promise<void> {
+    if (project?.folder !== this.current?.folder) await this.queue.interruptAll()
     this.current = project
   }
 
+  /** Without the runs of deleted studies. */
   view(): ProjectView {
-    const { project } = this
-    const runs = project.runs(this.warn).map(({ info }) => this.queue.find(info.id)?.info ?? info)
-    return { name: project.name, folder: project.folder, studies: project.studies(), runs }
+    const { name, folder, isDraft } = this.project
+    const studies = this.project.studies()
+    const deleted = new Set(studies.filter(({ isDeleted }) => isDeleted).map(({ id }) => id))
+    const runs = this.project.runs(this.warn).map(({ info }) => this.queue.find(info.id)?.info ?? info)
+    return { name, folder, isDraft, studies, runs: runs.filter(({ studyId }) => !deleted.has(studyId)) }
+  }
+
+  resolve(draft: StudyDraft): { study: Study; data?: DataFile } {
+    const data = this.current?.dataOf(draft)
+    return { study: resolveStudy(draft, data?.table), data }
   }
 
   checkStudy(draft: StudyDraft): StudyCheck {
     try {
-      return { problems: [], study: resolveStudy(draft, this.current?.dataOf(draft)?.table) }
+      return { problems: [], study: this.resolve(draft).study }
     } catch (thrown) {
       const error = explain(thrown)
       if (error instanceof InputError) return { problems: error.problems }
@@ -64,8 +83,21 @@ export class AppService {
   }
 
   saveStudy(draft: StudyDraft, studyId?: string): ProjectStudy {
-    resolveStudy(draft, this.project.dataOf(draft)?.table)
+    this.resolve(draft)
     return this.project.saveStudy(draft, studyId)
+  }
+
+  async setStudyDeleted(studyId: string, isDeleted: boolean): Promise<ProjectStudy> {
+    const runs = isDeleted ? this.queue.runs.filter(({ info }) => info.studyId === studyId) : []
+    await Promise.all(runs.map((run) => run.stop('cancelled')))
+    return this.project.setStudyDeleted(studyId, isDeleted)
+  }
+
+  /** The study's data file may be missing, and the form then asks for it. */
+  importStudy(name: string, bytes: Uint8Array): ProjectStudy {
+    const draft = parseStudyFile(name, bytes)
+    parseStudy(draft)
+    return this.project.saveStudy(draft)
   }
 
   importData(name: string, bytes: Uint8Array): { file: string; columns: string[] } {
@@ -74,50 +106,84 @@ export class AppService {
   }
 
   startRun(studyId: string): ActiveRun {
-    const { draft } = this.project.study(studyId)
-    const data = this.project.dataOf(draft)
-    const info = newRunInfo(studyId, resolveStudy(draft, data?.table))
-    return this.queue.add(RunFolder.create(this.project.folder, info, data?.sha256), data?.table)
+    const { study, data } = this.resolve(this.project.study(studyId).draft)
+    return this.queue.add(
+      RunFolder.create(this.project.folder, newRunInfo(studyId, study), data?.sha256),
+      data?.table,
+    )
   }
 
-  /** Runs a study from outside. With a `folder` it joins that project, which is touched only if it is sound. */
-  async runDraft(draft: StudyDraft, data?: DataFile, folder?: string): Promise<ActiveRun> {
-    const study = resolveStudy(draft, data?.table)
-    if (folder === undefined) return this.queue.add(new UnsavedRun(newRunInfo('', study)), data?.table)
-    await this.use(Project.openOrCreate(folder))
-    const { project } = this
+  /** Runs a study from outside. It joins the open project, if there is one. */
+  runDraft(draft: StudyDraft, data?: DataFile): ActiveRun {
+    const project = this.current
+    if (!project)
+      return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data?.table))), data?.table)
     const copy = data ? withValue(draft, 'task.file', project.importData(data)) : draft
-    const saved = project.studies().find((other) => isDeepStrictEqual(other.draft, copy))
+    const saved = project.studies().find((other) => !other.isDeleted && isDeepStrictEqual(other.draft, copy))
     return this.startRun((saved ?? project.saveStudy(copy)).id)
   }
 
   resumeRun(runId: string): ActiveRun {
     const active = this.queue.find(runId)
     if (active) return active
-    const run = RunFolder.open(this.project.folder, runId)
+    const run = this.storedRun(runId)
     if (run.info.state === 'finished')
       throw new InputError(`Run ${runId} is already finished. Start a new run instead.`)
-    const data = this.project.dataOf(run.info.study)
-    if (data?.sha256 !== run.dataSha256)
-      throw new InputError(
-        `The data file has changed since run ${runId} began. Restore it, or start a new run.`,
-      )
+    return this.queue.add(run, this.dataOfRun(runId)?.table)
+  }
+
+  /** A finished run is never rewritten, so its scores become the start of a new one. */
+  extendRun(runId: string, realisations: number): ActiveRun {
+    const { study, studyId, state } = this.runInfo(runId)
+    if (state !== 'finished')
+      throw new InputError('Only a finished run can be given more masks. Resume it first.')
+    if (study.sweep.some(({ parameter }) => parameter === 'realisations'))
+      throw new InputError('This run sweeps the number of masks. Change the sweep, and start a new run.')
+    if (!(realisations > study.realisations))
+      throw new InputError(`The run has ${study.realisations} masks already. Give a larger number.`)
+    const data = this.dataOfRun(runId)
+    const info = { ...newRunInfo(studyId, parseStudy({ ...study, realisations })), extends: runId }
+    const rows = this.scores(runId).rows()
+    const run = RunFolder.create(this.project.folder, info, data?.sha256)
+    run.append([rows])
     return this.queue.add(run, data?.table)
   }
 
-  async cancelRun(runId: string): Promise<RunInfo> {
-    return ((await this.queue.find(runId)?.stop('cancelled')) ?? this.storedRun(runId)).info
+  async stopRun(runId: string, reason: StopReason): Promise<RunInfo> {
+    const active = this.queue.find(runId)
+    if (active) return (await active.stop(reason)).info
+    const run = this.storedRun(runId)
+    run.mark({ state: reason })
+    return run.info
+  }
+
+  runInfo(runId: string): RunInfo {
+    return (this.queue.find(runId) ?? this.storedRun(runId)).info
+  }
+
+  dataOfRun(runId: string): DataFile | undefined {
+    const run = this.storedRun(runId)
+    const data = this.project.dataOf(run.info.study)
+    if (data?.sha256 === run.dataSha256) return data
+    throw new InputError(
+      `The data file has changed since run ${runId} began. Restore it, or start a new run.`,
+    )
   }
 
   /** Of the masks finished so far. */
   scores(runId: string): ScoreTable {
-    return this.queue.find(runId)?.table ?? this.storedRun(runId).load()
+    return this.queue.find(runId)?.table ?? this.cache.scoresOf(this.storedRun(runId))
+  }
+
+  results(runId: string): RunResults {
+    return this.cache.resultsOf(this.scores(runId))
   }
 
   /** Saves what has been computed, and ends the workers. */
   async close(): Promise<void> {
     await this.queue.interruptAll()
     this.pool.close()
+    this.side.close()
   }
 
   private storedRun(runId: string): RunFolder {

@@ -1,86 +1,105 @@
 <script setup lang="ts">
-import { NAlert, NConfigProvider, NGlobalStyle, type GlobalThemeOverrides } from 'naive-ui'
+import { NAlert, NConfigProvider } from 'naive-ui'
+import { ref, watchEffect } from 'vue'
+import GalleryScreen from './gallery/GalleryScreen.vue'
+import PlaygroundScreen from './playground/PlaygroundScreen.vue'
+import ManualScreen from './screens/ManualScreen.vue'
+import QueueScreen from './screens/QueueScreen.vue'
+import ReplicationScreen from './screens/ReplicationScreen.vue'
+import StudyScreen from './screens/StudyScreen.vue'
+import { useFiles } from './stores/files'
+import { useNavigation } from './stores/navigation'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'
-import StartScreen from './workbench/StartScreen.vue'
-import WorkbenchScreen from './workbench/WorkbenchScreen.vue'
+import AppSidebar from './workbench/AppSidebar.vue'
+import { useTheme } from './workbench/theme'
 
 const project = useProject()
+const navigation = useNavigation()
 const notices = useNotices()
-const theme: GlobalThemeOverrides = {
-  common: {
-    primaryColor: '#0072b2',
-    primaryColorHover: '#1a86c4',
-    primaryColorPressed: '#005a8e',
-    primaryColorSuppl: '#1a86c4',
-    // Placeholders carry the defaults, so they have to be easy to read.
-    placeholderColor: '#767676',
-  },
-  Alert: { padding: '7px 12px' },
-  Empty: { textColor: '#5f6670' },
+const files = useFiles()
+const theme = useTheme()
+const isDragging = ref(false)
+const screens = {
+  gallery: GalleryScreen,
+  study: StudyScreen,
+  playground: PlaygroundScreen,
+  replication: ReplicationScreen,
+  queue: QueueScreen,
+  manual: ManualScreen,
+}
+
+watchEffect(() => (document.title = [project.title, 'Hysteresis Lab'].filter(Boolean).join(' – ')))
+
+function hover(event: DragEvent): void {
+  if (!event.dataTransfer?.types.includes('Files')) return
+  event.preventDefault()
+  isDragging.value = true
+}
+
+async function drop(event: DragEvent): Promise<void> {
+  if (!event.dataTransfer?.types.includes('Files')) return
+  event.preventDefault()
+  isDragging.value = false
+  await files.takeDropped(event.dataTransfer)
 }
 </script>
 
 <template>
-  <NConfigProvider :theme-overrides="theme" class="window">
-    <NGlobalStyle />
-    <WorkbenchScreen v-if="project.view" :key="project.view.folder" />
-    <StartScreen v-else-if="project.isConnected" />
-    <NAlert
-      v-if="notices.notice"
-      :key="notices.notice.text"
-      :type="notices.notice.type"
-      :show-icon="false"
-      closable
-      class="notice"
-      data-testid="notice"
-      @after-leave="notices.dismiss"
-    >
-      {{ notices.notice.text }}
-    </NAlert>
+  <NConfigProvider v-bind="theme" class="window" @dragover="hover" @drop="drop">
+    <template v-if="project.session">
+      <AppSidebar />
+      <main>
+        <component :is="screens[navigation.screen]" />
+        <NAlert
+          v-if="notices.notice"
+          :key="notices.notice.text"
+          :type="notices.notice.type"
+          :show-icon="false"
+          closable
+          class="notice"
+          data-testid="notice"
+          @after-leave="notices.dismiss"
+        >
+          {{ notices.notice.text }}
+        </NAlert>
+      </main>
+    </template>
+    <p v-else class="empty" role="status">{{ notices.notice?.text ?? 'Starting…' }}</p>
+    <div v-if="isDragging" class="drop" @dragleave="isDragging = false">
+      Drop a project, a study or a data file
+    </div>
   </NConfigProvider>
 </template>
 
-<style>
+<style scoped>
 .window {
-  --rule: 1px solid #e0e2e6;
+  display: flex;
+  height: 100vh;
+}
+main {
+  flex: 1;
   display: flex;
   flex-direction: column;
-  height: 100vh;
+  min-width: 0;
 }
 .notice {
   flex: none;
+  max-height: 30%;
+  overflow-y: auto;
+  overflow-wrap: anywhere;
   white-space: pre-line;
 }
-h3 {
-  margin: 12px 0 4px;
-  font-size: 14px;
-}
-.row {
-  display: flex;
-  align-items: center;
-  gap: 8px;
-}
-.grow {
-  flex: 1;
-  min-width: 0;
-}
-.centred {
-  margin: auto;
-}
-.clipped {
-  overflow: hidden;
-  line-height: 1.4;
-  text-overflow: ellipsis;
-  white-space: nowrap;
-}
-.quiet {
-  color: #5f6670;
-  font-size: 12px;
-}
-.problem {
-  color: #c01c3c;
-  font-size: 12px;
-  overflow-wrap: anywhere;
+.drop {
+  position: fixed;
+  inset: 10px;
+  z-index: 10;
+  display: grid;
+  place-items: center;
+  border: 2px dashed var(--accent);
+  border-radius: 8px;
+  background: var(--chosen);
+  font-size: 18px;
+  opacity: 0.94;
 }
 </style>

@@ -4,6 +4,8 @@ import App from './App.vue'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'
 import { useStudies } from './stores/studies'
+import './style.css'
+import { listenForCommands } from './workbench/commands'
 
 const app = createApp(App).use(createPinia())
 const notices = useNotices()
@@ -12,8 +14,8 @@ const notices = useNotices()
 app.config.errorHandler = notices.fail
 window.addEventListener('unhandledrejection', ({ reason }) => notices.fail(reason))
 
-const studies = useStudies()
-window.addEventListener('beforeunload', studies.saveBeforeClosing)
+window.addEventListener('beforeunload', useStudies().saveBeforeClosing)
+listenForCommands()
 
 app.mount('#app')
 void useProject().connect()

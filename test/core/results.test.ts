@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { Evaluator } from '../../src/core/engine/evaluator'
 import { planUnits } from '../../src/core/engine/plan'
+import { SeriesCache } from '../../src/core/engine/series-cache'
 import { summaryCsv } from '../../src/core/results/csv'
 import { ScoreTable } from '../../src/core/results/score-table'
 import { spreadOf } from '../../src/core/results/statistics'
@@ -77,7 +78,7 @@ describe('the plan', () => {
   it('resumes from any subset of rows to the same bits', () => {
     const table = new ScoreTable(whole.study)
     table.add(whole.rows().filter((_, at) => Math.floor(at / table.columns.length) % 3 === 0))
-    const evaluator = new Evaluator(whole.study)
+    const evaluator = new Evaluator(whole.study, new SeriesCache())
     for (const unit of [...planUnits(table)].reverse()) table.add(evaluator.evaluate(unit))
     expect(table.rows()).toEqual(whole.rows())
     expect([...planUnits(table)]).toEqual([])

@@ -1,5 +1,6 @@
 import { Evaluator } from '../../src/core/engine/evaluator'
 import { planUnits } from '../../src/core/engine/plan'
+import { SeriesCache } from '../../src/core/engine/series-cache'
 import { ScoreTable } from '../../src/core/results/score-table'
 import { summarise } from '../../src/core/results/summary'
 import { resolveStudy } from '../../src/core/study/resolve'
@@ -7,7 +8,7 @@ import { resolveStudy } from '../../src/core/study/resolve'
 export function runStudy(draft, data = undefined) {
   const study = resolveStudy(draft, data)
   const table = new ScoreTable(study)
-  const evaluator = new Evaluator(study, data)
+  const evaluator = new Evaluator(study, new SeriesCache(data))
   for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
   return table
 }

@@ -19,9 +19,20 @@ export interface Lines {
   b2: number
 }
 
+/** A device as it is drawn, in its own units. */
+export interface Loop extends Switching {
+  respond(branch: 1 | 2, v: number): number
+  /** The drives worth showing. */
+  range: [number, number]
+  names: { drive: string; response: string }
+}
+
 export interface DeviceKind<D> {
   /** The rules between the device's settings. */
   check(device: D): Problem[]
+  loop(device: D): Loop
+  /** The device that answers V as this one answers V + `offset`. */
+  shifted(device: D, offset: number): D
   /** Prepares to answer for any samples from `first` up to `end`. */
   responder(device: D, drive: Drive, first: number, end: number): Responder
   /** Only for a device with straight branches, which the structured engine can run. */

@@ -29,6 +29,25 @@ export const twoBranch: DeviceKind<z.output<typeof twoBranchSchema>> = {
     return [{ path: 'device.thresholdLow', message }]
   },
 
+  loop(device) {
+    const { a1, b1, a2, b2, thresholdLow, thresholdHigh } = device
+    const margin = (thresholdHigh - thresholdLow) / 2 || 1
+    return {
+      ...device,
+      respond: (branch, v) => (branch === 1 ? a1 * v + b1 : a2 * v + b2),
+      range: [thresholdLow - margin, thresholdHigh + margin],
+      names: { drive: 'Drive V', response: 'Response I' },
+    }
+  },
+
+  shifted: (device, offset) => ({
+    ...device,
+    b1: device.b1 + device.a1 * offset,
+    b2: device.b2 + device.a2 * offset,
+    thresholdLow: device.thresholdLow - offset,
+    thresholdHigh: device.thresholdHigh - offset,
+  }),
+
   responder(device, drive, start, end) {
     const patterns = branchPatterns(drive, device, start, end)
     const { inputs, inputCount, weights, maskLength, words } = drive

@@ -1,4 +1,5 @@
 import type { Device } from '../devices/registry'
+import { InputError } from '../input-error'
 import { driveOf, type Masking } from './drive'
 import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
 import { ridgeBySvd } from './ridge-svd'
@@ -49,15 +50,31 @@ function testNmse(rows: StateRows, weights: number[][]): number[] {
   })
 }
 
+/** Solves for any ridge from one pass over the training rows. */
+export function weightSolver(rows: StateRows): (ridge: number) => { weights: number[][]; usedSvd: boolean } {
+  const byCholesky = ridgeByCholesky(rows)
+  let bySvd: ReturnType<typeof ridgeBySvd> | undefined
+  return (ridge) => {
+    const weights = byCholesky(ridge)
+    return { weights: weights ?? (bySvd ??= ridgeBySvd(rows))(ridge), usedSvd: !weights }
+  }
+}
+
 /** The direct engine: any device, one mask, and one fit for each ridge. */
 export function fitDirectly(workload: Workload, masking: Masking, device: Device, ridges: number[]): Fit[] {
   return withScratch(() => {
     const rows = new StateRows(workload, driveOf(workload, masking), device)
-    const byCholesky = ridgeByCholesky(rows)
-    let bySvd: ReturnType<typeof ridgeBySvd> | undefined
+    const solve = weightSolver(rows)
     return ridges.map((ridge) => {
-      const weights = byCholesky(ridge)
-      return { nmse: testNmse(rows, weights ?? (bySvd ??= ridgeBySvd(rows))(ridge)), usedSvd: !weights }
+      const { weights, usedSvd } = solve(ridge)
+      return { nmse: testNmse(rows, weights), usedSvd }
     })
   })
+}
+
+export function requireFinite(nmse: number[]): number[] {
+  if (nmse.every(Number.isFinite)) return nmse
+  throw new InputError(
+    'A score is not a finite number. Check that the target varies, and bring the gain, the device and the data nearer to 1.',
+  )
 }

@@ -14,12 +14,12 @@ const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 're
 /** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
 const UNIT_MILLISECONDS = 40
 
-function roughMillisecondsPerMask({ input, readout, split }: Study, points: number): number {
+export function roughMillisecondsPerMask({ input, readout, split }: Study, points: number): number {
   const features = input.maskLength * (1 + readout.stateDelays.length)
   return (split.train + split.test) * features * 1e-6 + points * (0.005 + features ** 3 * 3e-8)
 }
 
-function groupsOf({ axes, points }: ScoreTable): number[][] {
+export function groupsOf({ axes, points }: ScoreTable): number[][] {
   const groups = new Map<string, number[]>()
   for (let point = 0; point < points; point++) {
     const key = valuesAt(axes, point)

@@ -4,6 +4,7 @@ import { taskKindOf } from '../tasks/registry'
 import { usesStructuredEngine } from './choose-engine'
 import { fitDirectly, type Fit } from './direct'
 import type { Masking } from './drive'
+import { drivenDevice } from './masking'
 import { familyOf } from './structured/cells'
 import { fitByStructure } from './structured/engine'
 import type { Workload } from './workload'
@@ -33,7 +34,8 @@ function completeDirectly(
 }
 
 /** Prepares to fit, one mask at a time, points that differ only in their lines and ridge. */
-export function groupFitter(points: Study[]): GroupFitter {
+export function groupFitter(studies: Study[]): GroupFitter {
+  const points = studies.map((study) => ({ ...study, device: drivenDevice(study) }))
   const [{ task }] = points
   const cells = points.flatMap(({ device, readout }) => {
     const linear = deviceKindOf(device).linear?.(device)

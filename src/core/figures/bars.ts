@@ -1,56 +1,58 @@
-import type { CustomSeriesOption, EChartsOption } from 'echarts'
-import type { Lookup } from './layout'
-import { metricName, quantityName } from './metrics'
-import { formatNumber, formatSpread, INK, namedAxis, scoreAxis, page, strokeOf, textTooltip } from './style'
+import type { Spread } from '../results/statistics'
+import type { Figure, Panel } from './figure'
+import { byQuantity, metricName, quantityName, quantityOf } from './metrics'
+import { formatNumber, formatSpread } from './numbers'
+import { categoryScale, scaleOf } from './scale'
+import type { FigureSettings } from './settings'
 
-const CAP_HALF_WIDTH = 5
+/** One bar at each metric: a run, or a baseline. */
+export interface BarGroup {
+  name: string
+  color: string
+  at(metric: string): { point?: number; spread: Spread | null }
+}
 
-const whisker: CustomSeriesOption['renderItem'] = (_, api) => {
-  const [x, low] = api.coord([api.value(0), api.value(1)])
-  const [, high] = api.coord([api.value(0), api.value(2)])
-  const cap = (y: number) => [-1, 1, 0].map((side) => [x + side * CAP_HALF_WIDTH, y])
+const GROUP_WIDTH = 0.76
+
+function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSettings): Panel {
+  const width = GROUP_WIDTH / groups.length
+  const bars = groups.flatMap(({ at, color, name }, g) =>
+    metrics.flatMap((metric, m) => {
+      const { point, spread } = at(metric)
+      if (!spread) return []
+      const quartiles = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
+      const tip = `${name}\n${metricName(metric)}: ${formatSpread(spread)}\n${quartiles}`
+      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, color, point, tip }]
+    }),
+  )
+  const quantity = quantityOf(metrics[0])
+  const heights = [0, ...bars.flatMap(({ spread }) => [spread.q25, spread.q75])]
+  const y = scaleOf({ quantity, name: quantityName(metrics) }, heights, settings)
+  const base = y.log ? y.min : 0
   return {
-    type: 'polyline',
-    shape: { points: [...cap(low), ...cap(high).reverse()] },
-    style: { stroke: INK, fill: 'none', lineWidth: 1.2 },
+    key: quantity,
+    x: categoryScale('target', 'Target', metrics.map(metricName), settings),
+    y,
+    marks: [
+      {
+        kind: 'boxes',
+        boxes: bars.map(({ x, spread, ...rest }) => ({
+          from: [x - width / 2, base],
+          to: [x + width / 2, spread.median],
+          ...rest,
+        })),
+      },
+      { kind: 'whiskers', whiskers: bars.map(({ x, spread }) => ({ x, low: spread.q25, high: spread.q75 })) },
+    ],
   }
 }
 
-/** One bar per metric at its median, with whiskers to the quartiles. */
-export function bars(metrics: string[], lookup: Lookup): EChartsOption {
-  const spreads = metrics.map((metric) => lookup(metric))
-  const quartiles = spreads.flatMap((at) => (at ? [at.q25, at.q75] : []))
-  const describe = (i: number) => {
-    const spread = spreads[i]
-    if (!spread) return ''
-    const range = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
-    return `${metricName(metrics[i])}: ${formatSpread(spread)}\n${range}`
-  }
+export function barFigure(metrics: string[], groups: BarGroup[], settings: FigureSettings): Figure {
   return {
-    ...page,
-    tooltip: { ...textTooltip, trigger: 'axis', formatter: (items) => describe([items].flat()[0].dataIndex) },
-    xAxis: {
-      ...namedAxis('Target', 30),
-      type: 'category',
-      data: metrics.map(metricName),
-      axisLabel: { color: INK },
-    },
-    yAxis: scoreAxis(quantityName(metrics), quartiles),
-    series: [
-      {
-        type: 'bar',
-        color: strokeOf(0).color,
-        barMaxWidth: 64,
-        data: spreads.map((at) => at?.median ?? '-'),
-      },
-      {
-        type: 'custom',
-        z: 3,
-        silent: true,
-        renderItem: whisker,
-        encode: { x: 0, y: [1, 2] },
-        data: spreads.flatMap((at, i) => (at ? [[i, at.q25, at.q75]] : [])),
-      },
-    ],
+    panels: byQuantity(metrics).map((shared) => barPanel(shared, groups, settings)),
+    legend: groups.length > 1 ? groups.map(({ name, color }) => ({ name, color, swatch: 'box' })) : [],
+    columns: 2,
+    aspect: 0.62,
+    caption: 'Bars are medians over the masks; whiskers reach the quartiles.',
   }
 }

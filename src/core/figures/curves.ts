@@ -1,97 +1,111 @@
-import type { CustomSeriesOption, EChartsOption, LineSeriesOption } from 'echarts'
 import type { Spread } from '../results/statistics'
 import type { Axis } from '../study/sweep'
-import { risingOrder } from './layout'
-import {
-  formatSetting,
-  formatSpread,
-  namedAxis,
-  numberLabels,
-  page,
-  scoreAxis,
-  strokeOf,
-  textTooltip,
-} from './style'
+import type { Dash, Figure, LegendEntry, Mark, Panel, XY } from './figure'
+import { quantityName, quantityOf } from './metrics'
+import { formatSetting, formatSpread } from './numbers'
+import { scaleOf, sweepScale } from './scale'
+import { scaleSettingsOf, type FigureSettings } from './settings'
 
 export interface Curve {
   name: string
-  /** One for each of the axis's values. */
-  spreads: (Spread | null)[]
+  color: string
+  dash: Dash
+  /** A level to compare with: a plain line, never stacked. */
+  isBaseline?: boolean
+  /** By rising x. */
+  samples: { x: number; point?: number; spread: Spread | null }[]
 }
 
-type Sample = { x: number; spread: Spread | null }
-
-function line(name: string, samples: Sample[], index: number): LineSeriesOption {
-  const stroke = strokeOf(index)
-  return {
-    type: 'line',
-    name,
-    color: stroke.color,
-    lineStyle: { ...stroke, width: 1.8 },
-    symbol: 'circle',
-    symbolSize: 4,
-    data: samples.map(({ x, spread }) => [x, spread?.median ?? '-']),
-  }
+/** Curves that share a panel. */
+export interface CurveSet {
+  metrics: string[]
+  curves: Curve[]
 }
 
-/** Shares the line's name, so that the legend hides both. */
-function band(name: string, samples: Sample[], index: number): CustomSeriesOption {
-  const data = samples.flatMap(({ x, spread }) =>
-    spread ? [[x, spread.median - spread.mad, spread.median + spread.mad]] : [],
+/** A curve's medians at the height at which they are drawn, with the band around or below them. */
+function bandsOf(curves: Curve[], isStacked: boolean) {
+  const floors = new Map<number, number>()
+  return curves.map((curve) => {
+    const samples = curve.samples.map(({ x, point, spread }) => {
+      if (!spread) return null
+      const { median, mad } = spread
+      if (!isStacked || curve.isBaseline)
+        return { x, point, spread, y: median, low: median - mad, high: median + mad }
+      const low = floors.get(x) ?? 0
+      const high = low + Math.max(0, median)
+      floors.set(x, high)
+      return { x, point, spread, y: high, low, high }
+    })
+    return { curve, samples, known: samples.filter((sample) => sample !== null) }
+  })
+}
+
+function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: FigureSettings): Panel {
+  const bands = bandsOf(set.curves, isStacked)
+  const x = sweepScale(axis, axis.values, settings)
+  const quantity = quantityOf(set.metrics[0])
+  const inView = bands.flatMap(({ known }) => known.filter((at) => at.x >= x.min && at.x <= x.max))
+  const name = isStacked ? 'Capacity, stacked' : quantityName(set.metrics)
+  const y = scaleOf(
+    { quantity, name },
+    inView.flatMap(({ low, high }) => [low, high]),
+    settings,
   )
-  const outline = [...data.map(([x, low]) => [x, low]), ...data.map(([x, , high]) => [x, high]).reverse()]
-  const { color } = strokeOf(index)
-  return {
-    type: 'custom',
-    name,
-    color,
-    silent: true,
-    z: 1,
-    encode: { x: 0, y: [1, 2] },
-    data,
-    // One polygon for the whole band: a piece per point would show seams.
-    renderItem: ({ dataIndexInside }, api) =>
-      dataIndexInside > 0
-        ? undefined
-        : {
-            type: 'polygon',
-            shape: { points: outline.map((corner) => api.coord(corner)) },
-            style: { fill: color, opacity: 0.18 },
-          },
-  }
+  const floored = (value: number) => (y.log ? Math.max(value, y.min) : value)
+
+  const areas = bands.flatMap(({ curve: { color, isBaseline }, known }): Mark[] => {
+    const lower = known.map(({ x, low }): XY => [x, floored(low)])
+    const upper = known.map(({ x, high }): XY => [x, floored(high)]).reverse()
+    return isBaseline
+      ? []
+      : [{ kind: 'area', outline: [...lower, ...upper], color, opacity: isStacked ? 1 : 0.2 }]
+  })
+  const lines = bands.flatMap(({ curve: { name, color, dash, isBaseline }, samples, known }): Mark[] => {
+    const dots = known.map(({ x, y, point, spread }) => ({
+      at: [x, y] as XY,
+      point,
+      tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread)}`,
+    }))
+    const isFilled = isStacked && !isBaseline
+    const points = samples.map((at): XY | null => at && [at.x, at.y])
+    return [
+      isFilled
+        ? { kind: 'line', points, color: '#ffffff', weight: 0.3 }
+        : { kind: 'line', points, color, dash },
+      { kind: 'dots', dots, color, size: isFilled || isBaseline ? 0 : 0.15 },
+    ]
+  })
+  return { key: set.metrics.length > 1 ? quantity : set.metrics[0], x, y, marks: [...areas, ...lines] }
 }
 
-/** Medians against one swept setting, each in a band of ± one MAD. */
-export function curves(axis: Axis, quantity: string, family: Curve[]): EChartsOption {
-  const order = risingOrder(axis.values)
-  const xs = order.map((i) => axis.values[i])
-  const samples = family.map(({ spreads }) => order.map((i) => ({ x: axis.values[i], spread: spreads[i] })))
-  const describe = (i: number) =>
-    [
-      `${axis.label} = ${formatSetting(xs[i])}`,
-      ...family.flatMap(({ name }, c) => {
-        const { spread } = samples[c][i]
-        return spread ? [`${name}: ${formatSpread(spread)}`] : []
-      }),
-    ].join('\n')
-  const bandEdges = family.flatMap(({ spreads }) =>
-    spreads.flatMap((at) => (at ? [at.median - at.mad, at.median + at.mad] : [])),
+/** Medians against one swept setting, each in a band of ± one MAD, or capacities on top of each other. */
+export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, settings: FigureSettings): Figure {
+  const own = scaleSettingsOf(settings, axis.parameter)
+  const closeUp = {
+    ...settings,
+    scales: { ...settings.scales, [axis.parameter]: { ...own, max: own.closeUp } },
+  }
+  const isStacked = ({ metrics }: CurveSet) => stacks && quantityOf(metrics[0]) === 'capacity'
+  const panels = sets.flatMap((set) => {
+    const whole = curvePanel(axis, set, isStacked(set), settings)
+    if (own.closeUp === undefined || own.closeUp <= whole.x.min || own.closeUp >= whole.x.max) return [whole]
+    const part = curvePanel(axis, set, isStacked(set), closeUp)
+    return [{ ...part, key: `${part.key} close-up`, y: whole.y }, whole]
+  })
+  const entries = sets.flatMap((set) =>
+    set.curves.map(({ name, color, dash, isBaseline }): [string, LegendEntry] => [
+      name,
+      { name, color, swatch: isStacked(set) && !isBaseline ? 'box' : dash },
+    ]),
   )
-  const hasLegend = family.length > 1
-  const horizontal = { ...namedAxis(axis.label, 30), min: xs[0], max: xs.at(-1), axisLabel: numberLabels }
+  const legend = [...new Map(entries).values()]
   return {
-    ...page,
-    grid: { ...page.grid, top: hasLegend ? 62 : 24 },
-    legend: {
-      show: hasLegend,
-      top: 4,
-      itemHeight: 5,
-      itemWidth: 22,
-      type: family.length > 12 ? 'scroll' : 'plain',
-    },
-    tooltip: { ...textTooltip, trigger: 'axis', formatter: (items) => describe([items].flat()[0].dataIndex) },
-    xAxis: axis.scale === 'log' ? { ...horizontal, type: 'log' } : { ...horizontal, type: 'value' },
-    yAxis: { ...scoreAxis(quantity, bandEdges), scale: true },
-    series: [line, band].flatMap((draw) => family.map(({ name }, c) => draw(name, samples[c], c))),
+    panels,
+    legend: legend.length > 1 ? legend : [],
+    columns: panels.length > 4 ? 3 : 2,
+    aspect: panels.length > 1 ? 0.78 : 0.62,
+    caption: sets.some(isStacked)
+      ? 'Each layer is the median of one order over the masks. A median below zero has no height.'
+      : 'Lines are medians over the masks; bands are ± one median absolute deviation.',
   }
 }

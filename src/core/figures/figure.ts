@@ -1,47 +1,82 @@
-import type { EChartsOption } from 'echarts'
-import type { Summary } from '../results/summary'
-import { bars } from './bars'
-import { curves } from './curves'
-import { heatMap } from './heat-map'
-import { layoutOf, lookupOf, type FigureKind, type View } from './layout'
-import { metricName, quantityName } from './metrics'
-import { formatSetting } from './style'
+// A figure as plain data, in the units of what it shows. `drawing/` turns it into an ECharts option.
 
-const BAND_CAPTION = 'Lines are medians over the masks; bands are ± one median absolute deviation.'
+export type XY = [x: number, y: number]
+export type Dash = 'solid' | 'dashed' | 'dotted'
 
-export const captions: Record<FigureKind, string> = {
-  bars: 'Bars are medians over the masks; whiskers reach the quartiles.',
-  curves: BAND_CAPTION,
-  family: BAND_CAPTION,
-  map: 'Colour is the median over the masks.',
+export interface Tick {
+  value: number
+  label: string
 }
 
-export const firstView: View = { choice: 0, slices: {} }
+export interface Scale {
+  /** The key of this scale's label and limits in the figure settings. */
+  quantity: string
+  name: string
+  min: number
+  max: number
+  log?: boolean
+  wholeNumbers?: boolean
+  /** For categories. Other scales get as many ticks as fit. */
+  ticks?: Tick[]
+}
 
-/** The figure that suits the shape of the sweep. */
-export function figureOf(summary: Summary, view: View = firstView): EChartsOption {
-  const layout = layoutOf(summary)
-  const lookup = lookupOf(summary, layout, view)
-  const { metrics } = layout.choices[view.choice]
-  const [x, y] = layout.plotted.map((axis) => summary.axes[axis])
-  const curve = (name: string, metric: string, ...rest: number[]) => ({
-    name,
-    spreads: x.values.map((_, i) => lookup(metric, i, ...rest)),
-  })
-  switch (layout.kind) {
-    case 'bars':
-      return bars(metrics, lookup)
-    case 'curves': {
-      const perMetric = metrics.map((metric) => curve(metricName(metric), metric))
-      return curves(x, quantityName(metrics), perMetric)
-    }
-    case 'family': {
-      const perValue = y.values.map((value, j) =>
-        curve(`${y.label} = ${formatSetting(value)}`, metrics[0], j),
-      )
-      return curves(x, quantityName(metrics), perValue)
-    }
-    case 'map':
-      return heatMap(x, y, metrics[0], lookup)
-  }
+/** What the pointer finds on a mark. `point` is the sweep point that a click opens. */
+export interface Hint {
+  tip?: string
+  point?: number
+}
+
+export interface Box extends Hint {
+  from: XY
+  to: XY
+  color: string
+}
+
+export interface Dot extends Hint {
+  at: XY
+}
+
+export type Mark =
+  /** A null breaks the line. */
+  | { kind: 'line'; points: (XY | null)[]; color: string; dash?: Dash; weight?: number }
+  | { kind: 'area'; outline: XY[]; color: string; opacity: number }
+  | { kind: 'boxes'; boxes: Box[] }
+  /** A ring stands out on any colour. `size` is the radius in units of the font size. */
+  | { kind: 'dots'; dots: Dot[]; color: string; size: number; isRing?: boolean }
+  | { kind: 'whiskers'; whiskers: { x: number; low: number; high: number }[] }
+  | { kind: 'arrow'; from: XY; to: XY }
+
+export interface Panel {
+  /** The key of this panel's title in the figure settings. */
+  key: string
+  title?: string
+  /** A result that follows the title, and stays when the title is changed. */
+  remark?: string
+  x: Scale
+  y: Scale
+  marks: Mark[]
+  /** Its marks lie behind the panel's own. */
+  secondY?: { scale: Scale; marks: Mark[] }
+  colorBar?: { scale: Scale; colors: string[] }
+  inset?: Panel
+}
+
+/** The part of a panel's width and height, from its top right corner, that an inset covers. */
+export const INSET_SHARE = 0.58
+
+export interface LegendEntry {
+  name: string
+  color: string
+  swatch: Dash | 'box' | 'ring'
+}
+
+export interface Figure {
+  panels: Panel[]
+  legend: LegendEntry[]
+  /** The most panels in a row. A narrow page holds fewer. */
+  columns: number
+  /** A panel's height over its width. */
+  aspect: number
+  /** What the marks mean, and anything that could not be drawn. */
+  caption: string
 }

@@ -1,77 +1,107 @@
-import type { EChartsOption } from 'echarts'
+import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
-import { risingOrder, type Lookup } from './layout'
-import { quantityName } from './metrics'
-import {
-  formatNumber,
-  formatSetting,
-  formatSpread,
-  INK,
-  namedAxis,
-  page,
-  textTooltip,
-  VIRIDIS,
-} from './style'
+import { INK, PALE, rampColor } from './colors'
+import { diagonalsOf } from './diagonals'
+import type { Figure, LegendEntry, Mark, Panel } from './figure'
+import { rising, type Lookup } from './layout'
+import { isError, quantityName, quantityOf } from './metrics'
+import { formatSetting, formatSpread, formatUncertain } from './numbers'
+import { scaleOf, shareOf, sweepScale } from './scale'
+import { scaleSettingsOf, type FigureSettings } from './settings'
 
-function cellAxis({ label, values }: Axis, nameGap: number) {
+const BAR_STEPS = 64
+
+/** Each cell reaches halfway to its neighbours, so an uneven grid keeps a true axis. */
+function cellsAlong(axis: Axis, settings: FigureSettings) {
+  const log = scaleSettingsOf(settings, axis.parameter).log ?? axis.scale === 'log'
+  const values = rising(axis).filter((value) => !log || value > 0)
+  const [there, back] = log ? [Math.log, Math.exp] : [Number, Number]
+  const edge = (i: number, side: number) => {
+    const [own, ahead, behind] = [i, i + side, i - side].map((at) => there(values[at]))
+    return back(own + (Number.isNaN(ahead) ? own - behind || side : ahead - own) / 2)
+  }
+  const cells = values.map((value, i) => ({ value, from: edge(i, -1), to: edge(i, 1) }))
   return {
-    ...namedAxis(label, nameGap),
-    type: 'category' as const,
-    data: risingOrder(values).map((i) => formatSetting(values[i])),
-    axisTick: { show: true, alignWithLabel: true },
-    axisLabel: { color: INK },
+    cells,
+    scale: sweepScale(
+      axis,
+      cells.flatMap(({ from, to }) => [from, to]),
+      settings,
+    ),
   }
 }
 
-/** The median of one metric over two swept settings. Cells with no result yet stay white. */
-export function heatMap(x: Axis, y: Axis, metric: string, lookup: Lookup): EChartsOption {
-  const rows = risingOrder(y.values)
-  const cells = risingOrder(x.values).flatMap((i, column) =>
-    rows.flatMap((j, row) => {
-      const spread = lookup(metric, i, j)
-      return spread ? [{ i, j, column, row, spread }] : []
+function mapPanel(
+  [x, y]: Axis[],
+  metric: string,
+  lookup: Lookup,
+  lines: Mark[],
+  settings: FigureSettings,
+): Panel {
+  const [columns, rows] = [cellsAlong(x, settings), cellsAlong(y, settings)]
+  const cells = columns.cells.flatMap((column) =>
+    rows.cells.flatMap((row) => {
+      const { point, spread } = lookup(metric, column.value, row.value)
+      return spread ? [{ column, row, point, spread }] : []
     }),
   )
-  const medians = Float64Array.from(cells, ({ spread }) => spread.median).sort()
-  const min = medians[0] ?? 0
-  const top = medians.at(-1) ?? 1
-  // A colour scale needs some width, even when every cell is equal.
-  const max = top > min ? top : min + 1
-  // Enough digits to tell the ends apart, even from 0.9998 to 0.9999.
-  const digits = Math.min(15, 3 + Math.floor(Math.log10(Math.max(1, Math.abs(max) / (max - min)))))
-  const quantity = quantityName([metric])
-  const describe = ({ i, j, spread }: (typeof cells)[number]) =>
-    [
-      `${x.label} = ${formatSetting(x.values[i])}`,
-      `${y.label} = ${formatSetting(y.values[j])}`,
-      `${quantity}: ${formatSpread(spread)}`,
-    ].join('\n')
+  const name = quantityName([metric])
+  const quantity = quantityOf(metric)
+  const medians = cells.map(({ spread }) => spread.median)
+  // On its own range, a capacity that is 1 everywhere would show its last digits as a bold pattern.
+  const range = quantity === 'capacity' && !scaleSettingsOf(settings, quantity).log ? [0, 1] : medians
+  const scale = scaleOf({ quantity, name, isTight: true }, range, settings)
+  const boxes = cells.map(({ column, row, point, spread }) => {
+    const share = shareOf(scale, spread.median)
+    return {
+      from: [column.from, row.from] as [number, number],
+      to: [column.to, row.to] as [number, number],
+      color: Number.isFinite(share) ? rampColor(share, settings.palette) : PALE,
+      point,
+      tip: `${x.label} = ${formatSetting(column.value)}\n${y.label} = ${formatSetting(row.value)}\n${name}: ${formatSpread(spread)}`,
+    }
+  })
+  const sign = isError(metric) ? -1 : 1
+  const best = cells.at(medians.reduce((at, value, i) => (sign * value > sign * medians[at] ? i : at), 0))
+  const dots = best ? [{ at: [best.column.value, best.row.value] as [number, number] }] : []
+  const colors = Array.from({ length: BAR_STEPS }, (_, i) =>
+    rampColor((i + 0.5) / BAR_STEPS, settings.palette),
+  )
   return {
-    ...page,
-    grid: { ...page.grid, right: 112 },
-    tooltip: { ...textTooltip, formatter: (items) => describe(cells[[items].flat()[0].dataIndex]) },
-    xAxis: cellAxis(x, 30),
-    yAxis: cellAxis(y, 48),
-    visualMap: {
-      min,
-      max,
-      right: 24,
-      top: 'middle',
-      itemHeight: 220,
-      text: [formatNumber(max, digits), formatNumber(min, digits)],
-      formatter: (value) => formatNumber(Number(value), digits),
-      inRange: { color: VIRIDIS },
-    },
-    graphic: {
-      type: 'text',
-      right: 6,
-      top: 'middle',
-      rotation: Math.PI / 2,
-      silent: true,
-      style: { text: quantity, fill: INK, fontSize: 13 },
-    },
-    series: [
-      { type: 'heatmap', progressive: 0, data: cells.map((at) => [at.column, at.row, at.spread.median]) },
-    ],
+    key: metric,
+    remark: best && `${isError(metric) ? 'min' : 'max'} ${formatUncertain(best.spread)}`,
+    x: columns.scale,
+    y: rows.scale,
+    colorBar: { scale, colors },
+    marks: [{ kind: 'boxes', boxes }, ...lines, { kind: 'dots', dots, color: INK, size: 0.4, isRing: true }],
+  }
+}
+
+/** The median of each metric over two swept settings. Cells with no result yet stay white. */
+export function mapFigure(
+  study: Study,
+  axes: Axis[],
+  metrics: string[],
+  lookup: Lookup,
+  settings: FigureSettings,
+): Figure {
+  const diagonals = settings.diagonals ? diagonalsOf(study, axes) : undefined
+  // Dark dashes on a white line show on any colour.
+  const lines = (diagonals?.lines ?? []).flatMap((points): Mark[] => [
+    { kind: 'line', points, color: '#ffffff', weight: 0.7 },
+    { kind: 'line', points, color: INK, dash: 'dashed', weight: 0.7 },
+  ])
+  const legend: LegendEntry[] = [{ name: 'Best median ± MAD', color: INK, swatch: 'ring' }]
+  if (diagonals) legend.push({ name: diagonals.name, color: INK, swatch: 'dashed' })
+  const panels = metrics.map((metric) => mapPanel(axes, metric, lookup, lines, settings))
+  const hasGrey = panels.some(
+    ({ marks: [cells] }) => cells.kind === 'boxes' && cells.boxes.some(({ color }) => color === PALE),
+  )
+  return {
+    panels,
+    legend,
+    columns: metrics.length === 4 ? 2 : 3,
+    aspect: 0.9,
+    caption: `Colour is the median over the masks.${hasGrey ? ' Grey cells are zero or below.' : ''}`,
   }
 }

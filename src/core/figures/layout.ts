@@ -1,63 +1,77 @@
+import { baselineOf, FIRST_THRESHOLD_STEP } from '../results/metric-names'
 import type { Spread } from '../results/statistics'
 import type { Summary } from '../results/summary'
-import { quantityName } from './metrics'
+import type { Axis } from '../study/sweep'
+import { quantityOf } from './metrics'
+import type { FigureSettings, FigureStyle } from './settings'
 
-export type FigureKind = 'bars' | 'curves' | 'family' | 'map'
-
-export interface MetricChoice {
-  label: string
-  metrics: string[]
-}
-
-/** How a sweep is shown. Axes are given by their index in the summary. */
+/** How a sweep is shown: the figure settings, with whatever does not suit this sweep replaced. */
 export interface Layout {
-  kind: FigureKind
+  style: FigureStyle
+  styles: FigureStyle[]
+  metrics: string[]
+  /** Those that can be shown. Baselines follow their metric. */
+  available: string[]
   /** The horizontal axis, then the vertical axis of a map or the axis along which a family varies. */
-  plotted: number[]
+  plotted: Axis[]
   /** Held at one value each. */
-  sliced: number[]
-  choices: MetricChoice[]
+  slices: { axis: Axis; value: number }[]
 }
 
-/** What the reader picked: an index into the layout's choices, and a value index for each sliced axis. */
-export interface View {
-  choice: number
-  slices: Record<number, number>
-}
-
-/** The spread of a metric at a value index on each plotted axis. */
-export type Lookup = (metric: string, ...indices: number[]) => Spread | null
+/** The results at one value of each plotted axis. */
+export type Lookup = (metric: string, ...values: number[]) => { point: number; spread: Spread | null }
 
 const LARGEST_FAMILY = 5
+const MOST_PANELS = 12
 
-export function layoutOf({ axes, metrics }: Pick<Summary, 'axes' | 'metrics'>): Layout {
-  const size = (axis: number) => axes[axis].values.length
-  const longestFirst = [...axes.keys()].filter((axis) => size(axis) > 1).sort((a, b) => size(b) - size(a))
-  const plotted = longestFirst.slice(0, 2)
-  const sliced = [...axes.keys()].filter((axis) => !plotted.includes(axis))
-  const singles = metrics.map((metric) => ({ label: quantityName([metric]), metrics: [metric] }))
-
-  if (plotted.length === 2) {
-    if (size(plotted[1]) <= LARGEST_FAMILY) return { kind: 'family', plotted, sliced, choices: singles }
-    return { kind: 'map', plotted: plotted.sort((a, b) => a - b), sliced, choices: singles }
-  }
-  // The sum would flatten the capacities it is made of, so it is only shown alone.
-  const parts = metrics.filter((metric) => metric !== 'Csum')
-  const together = parts.length > 1 ? [{ label: `${quantityName(parts)}, all`, metrics: parts }] : []
-  return { kind: plotted.length ? 'curves' : 'bars', plotted, sliced, choices: [...together, ...singles] }
+function stylesFor(plotted: Axis[], canStack: boolean): FigureStyle[] {
+  if (plotted.length === 0) return ['bars', 'histogram']
+  if (plotted.length === 1) return canStack ? ['lines', 'stacked'] : ['lines']
+  return plotted[1].values.length <= LARGEST_FAMILY ? ['lines', 'map'] : ['map', 'lines']
 }
 
-export function lookupOf({ axes, metrics, points }: Summary, { plotted }: Layout, { slices }: View): Lookup {
-  return (metric, ...indices) => {
+export function layoutOf(summary: Pick<Summary, 'axes' | 'metrics'>, settings: FigureSettings): Layout {
+  const { axes } = summary
+  const longest = axes
+    .filter(({ values }) => values.length > 1)
+    .sort((a, b) => b.values.length - a.values.length)
+    .slice(0, 2)
+  const available = summary.metrics.filter((metric) => !baselineOf(metric))
+  const styles = stylesFor(longest, quantityOf(available[0]) === 'capacity')
+  const style = styles.find((known) => known === settings.style) ?? styles[0]
+  const hasPanelEach = longest.length === 2 || style === 'histogram'
+
+  const chosen = available.filter((metric) => settings.metrics?.includes(metric))
+  // The sum would flatten the capacities that it is made of, so by default only maps show it.
+  const usual = available.filter(
+    (metric) => metric !== FIRST_THRESHOLD_STEP && (hasPanelEach || metric !== 'Csum'),
+  )
+  const metrics = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PANELS : undefined)
+
+  const slices = axes
+    .filter((axis) => !longest.includes(axis))
+    .map((axis) => {
+      const value = axis.values.find((at) => at === settings.slices?.[axis.parameter])
+      return { axis, value: value ?? axis.values[0] }
+    })
+  const plotted = style === 'map' ? axes.filter((axis) => longest.includes(axis)) : longest
+  return { style, styles, metrics, available, plotted, slices }
+}
+
+export function lookupOf({ axes, metrics, points }: Summary, { plotted, slices }: Layout): Lookup {
+  const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
+  const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
+  return (metric, ...values) => {
     const point = axes.reduce(
-      (at, { values }, axis) => at * values.length + (indices[plotted.indexOf(axis)] ?? slices[axis] ?? 0),
+      (at, axis, a) =>
+        at * axis.values.length + (places[a].get(values[plotted.indexOf(axis)] ?? held[a]) ?? 0),
       0,
     )
-    return points[point][metrics.indexOf(metric)]
+    return { point, spread: points[point][metrics.indexOf(metric)] ?? null }
   }
 }
 
-/** Value indices by rising value, since a list of values may be written in any order. */
-export function risingOrder(values: number[]): number[] {
-  return [...values.keys()].sort((a, b) => values[a] - values[b])
+/** A list of values may be written in any order. */
+export function rising({ values }: Axis): number[] {
+  return [...values].sort((a, b) => a - b)
 }

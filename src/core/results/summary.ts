@@ -1,3 +1,4 @@
+import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import type { ScoreTable } from './score-table'
 import { spreadOf, type Spread } from './statistics'
@@ -17,4 +18,33 @@ export function summarise(table: ScoreTable): Summary {
     }),
   )
   return { axes: table.axes, metrics: table.metrics, points }
+}
+
+/** Every finished mask of one point. */
+export interface MaskScores {
+  point: number
+  realisations: number[]
+  /** By metric, in the order of `realisations`. A metric that the point lacks is absent. */
+  scores: Partial<Record<string, number[]>>
+}
+
+export function maskScoresOf(table: ScoreTable, point: number): MaskScores {
+  const all = Array.from({ length: table.realisationsAt(point) }, (_, realisation) => realisation)
+  const entries = table.metrics.map((metric, m) => [metric, table.scores(point, m)] as const)
+  return {
+    point,
+    realisations: all.filter((realisation) => table.has(point, realisation)),
+    scores: Object.fromEntries(entries.filter(([, scores]) => scores.length > 0)),
+  }
+}
+
+/** All that a figure needs. `masks` is there when the run has a single point. */
+export interface RunResults extends Summary {
+  study: Study
+  masks?: MaskScores
+}
+
+export function resultsOf(table: ScoreTable): RunResults {
+  const masks = table.points === 1 ? maskScoresOf(table, 0) : undefined
+  return { ...summarise(table), study: table.study, masks }
 }

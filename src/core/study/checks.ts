@@ -47,10 +47,12 @@ export function sweepProblems(study: Study): Problem[] {
 }
 
 /** The rules that tie one setting to another. */
-export function settingProblems({ task, device, input, readout, split }: Study): Problem[] {
+export function settingProblems({ task, device, input, readout, split, baselines }: Study): Problem[] {
   const problems = deviceKindOf(device).check(device)
   const report = (path: string, message: string) => problems.push({ path, message })
 
+  if (baselines.includes('persistence') && !('horizon' in task))
+    report('baselines', 'Persistence needs a series to forecast. Remove it, or choose another task.')
   const delay = Math.max(0, ...readout.stateDelays)
   if (delay > split.buffer)
     report(

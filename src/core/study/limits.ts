@@ -11,4 +11,7 @@ export const limits = {
   sweepPoints: 100_000,
   trainings: 5_000_000,
   fileBytes: 256 * 2 ** 20,
+  /** A project in a zip file, unpacked. */
+  zipBytes: 2 ** 30,
+  imagePixels: 150_000_000,
 }

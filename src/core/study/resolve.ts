@@ -1,5 +1,5 @@
 import { closest } from 'fastest-levenshtein'
-import type { z } from 'zod'
+import { z } from 'zod'
 import type { DataTable } from '../data/table'
 import { InputError, type Problem } from '../input-error'
 import { taskKindOf } from '../tasks/registry'
@@ -29,13 +29,36 @@ function withTaskDefaults(draft: Record<string, unknown>): unknown {
   }, draft)
 }
 
+/** The keys that the object at `path` may have. */
+function keysAt(schema: z.core.$ZodType | undefined, path: PropertyKey[], value: unknown): string[] {
+  const [key, ...rest] = path
+  const inner = () => valueAt(value, String(key))
+  if (schema instanceof z.ZodDiscriminatedUnion) {
+    const options = schema.options as z.ZodObject[]
+    return keysAt(
+      options.find(({ shape }) => shape.kind.value === valueAt(value, 'kind')) ?? options[0],
+      path,
+      value,
+    )
+  }
+  if (schema instanceof z.ZodObject)
+    return key === undefined ? Object.keys(schema.shape) : keysAt(schema.shape[String(key)], rest, inner())
+  if (schema instanceof z.ZodArray) return keysAt(schema.element, rest, inner())
+  if (schema instanceof z.ZodRecord) return keysAt(schema.valueType, rest, inner())
+  const isWrapped =
+    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault
+  return isWrapped ? keysAt(schema.unwrap(), path, value) : []
+}
+
 function problemsOf(issue: z.core.$ZodIssue, draft: unknown): Problem[] {
   const path = issue.path.join('.')
   if (issue.code !== 'unrecognized_keys') return [{ path, message: issue.message }]
   const schemas = objectSchemasOf(draft)
-  const here = Object.keys((schemas[path] ?? studySchema.shape.sweep.unwrap().element).shape)
+  const here = keysAt(studySchema, issue.path, draft)
   return issue.keys.map((key) => {
-    const home = Object.keys(schemas).find((section) => Object.hasOwn(schemas[section].shape, key))
+    const home = Object.keys(schemas).find(
+      (section) => path in schemas && Object.hasOwn(schemas[section].shape, key),
+    )
     const nearest = home ? `${home}.${key}` : closest(key.slice(0, 100), here)
     const hint = home === '' ? `It belongs at the top of the study.` : `Did you mean "${nearest}"?`
     return { path: path ? `${path}.${key}` : key, message: `Unknown key. ${hint}` }

@@ -1,8 +1,18 @@
 import { z } from 'zod'
 import { deviceKinds, deviceSchemas } from '../devices/registry'
+import { figureSettingsSchema } from '../figures/settings'
+import { baselines, FIRST_THRESHOLD_STEP } from '../results/metric-names'
 import { taskKinds, taskSchemas } from '../tasks/registry'
 import { limits } from './limits'
-import { described, expecting, integerBetween, integerSetting, numberBetween, numberSetting } from './setting'
+import {
+  choicesSetting,
+  described,
+  expecting,
+  integerBetween,
+  integerSetting,
+  numberBetween,
+  numberSetting,
+} from './setting'
 
 const anObject = expecting('an object, in braces')
 const kindOf = (kinds: object) => ({ error: `Choose a kind: ${Object.keys(kinds).join(', ')}.` })
@@ -11,6 +21,11 @@ const samples = (min: number) => ({ min, max: limits.sectionLength })
 const input = z.strictObject(
   {
     gain: numberSetting(2, { label: 'Gain', symbol: 'G', help: 'Scales the masked input into the drive.' }),
+    offset: numberSetting(0, {
+      label: 'Drive offset',
+      symbol: 'V₀',
+      help: 'Added to the drive, to centre it on a one-sided loop.',
+    }),
     maskLength: integerSetting(100, {
       label: 'Mask length',
       symbol: 'M',
@@ -91,6 +106,7 @@ const axis = z.strictObject(
 export const studySchema = z.strictObject(
   {
     name: z.string(expecting('text of up to 200 characters')).max(200).default('Untitled study'),
+    notes: z.string(expecting('text of up to 20,000 characters')).max(20_000).optional(),
     task: z.discriminatedUnion('kind', taskSchemas, kindOf(taskKinds)),
     device: z.discriminatedUnion('kind', deviceSchemas, kindOf(deviceKinds)),
     input: input.prefault({}),
@@ -108,10 +124,19 @@ export const studySchema = z.strictObject(
       min: 0,
       max: 2 ** 32 - 1,
     }),
+    baselines: choicesSetting(baselines, {
+      label: 'Baselines',
+      help: 'Scored beside the device, on the same data and masks.',
+    }),
+    measures: choicesSetting(
+      { [FIRST_THRESHOLD_STEP]: 'First-threshold step' },
+      { label: 'Measures', help: 'Recorded for each mask, beside its scores.' },
+    ),
     sweep: z
       .array(axis, expecting(`a list of up to ${limits.sweepAxes} axes`))
       .max(limits.sweepAxes)
       .default([]),
+    figure: figureSettingsSchema.default({}),
   },
   anObject,
 )
@@ -121,3 +146,13 @@ export type Study = z.output<typeof studySchema>
 /** A study as the user wrote it, not yet checked. */
 export type StudyDraft = Record<string, unknown>
 export type AxisSettings = z.output<typeof axis>
+
+/** The part of a study that decides its scores. */
+export function settingsOf(study: Study): Omit<Study, 'name' | 'notes' | 'figure'> {
+  const { task, device, input, readout, split, realisations, seed, baselines, measures, sweep } = study
+  return { task, device, input, readout, split, realisations, seed, baselines, measures, sweep }
+}
+
+export function hasSameSettings(a: Study, b: Study): boolean {
+  return JSON.stringify(settingsOf(a)) === JSON.stringify(settingsOf(b))
+}

@@ -8,8 +8,10 @@ export interface Description {
   label: string
   symbol?: string
   help: string
-  type: 'number' | 'integer' | 'integers' | 'choice' | 'columns' | 'file'
+  type: 'number' | 'integer' | 'integers' | 'choice' | 'choices' | 'columns' | 'file'
   choices?: (string | number)[]
+  /** What the form calls each choice, where that differs from its value. */
+  choiceLabels?: Record<string, string>
 }
 
 export const descriptions = new WeakMap<z.ZodType, Description>()
@@ -64,4 +66,14 @@ export function choiceSetting<const C extends string | number>(choices: [C, ...C
   const wanted = `one of ${choices.map((choice) => JSON.stringify(choice)).join(', ')}`
   const schema = z.literal(choices, expecting(wanted))
   return described(schema.prefault(choices[0]), { ...labels, type: 'choice', choices })
+}
+
+/** Any of the choices, each at most once. `choiceLabels` has the choices as its keys. */
+export function choicesSetting<C extends string>(choiceLabels: Record<C, string>, labels: Labels) {
+  const choices = Object.keys(choiceLabels) as C[]
+  const wanted = expecting(`a list of any of ${choices.map((choice) => `"${choice}"`).join(', ')}, each once`)
+  const schema = z
+    .array(z.literal(choices, wanted), wanted)
+    .refine((list) => new Set(list).size === list.length, wanted)
+  return described(schema.default([]), { ...labels, type: 'choices', choices, choiceLabels })
 }

@@ -15,6 +15,8 @@ export interface Section {
 export interface Series {
   inputs: Float64Array[]
   targets: Float64Array[]
+  /** In a forecast, the targets' variables at the time of the input. */
+  present?: Float64Array[]
 }
 
 export function lengthOf({ buffer, train, test }: Split): number {
@@ -54,6 +56,7 @@ export function forecastOf(variables: Series, horizon: number, split: Split): Se
   return {
     inputs: variables.inputs.map((values) => within(values, { first: 0, count })),
     targets: variables.targets.map((values) => within(values, { first: horizon, count })),
+    present: variables.targets.map((values) => within(values, { first: 0, count })),
   }
 }
 

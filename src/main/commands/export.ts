@@ -1,27 +1,103 @@
 import { extname } from 'node:path'
+import { detailSettings } from '../../core/figures/settings'
+import { dpiLimits, figureFormats, type FigureFormat, type FigureSource } from '../../core/figures/sources'
 import { InputError } from '../../core/input-error'
+import { maskTables, type MaskTable } from '../../core/results/mask-detail'
+import { parseStudy } from '../../core/study/resolve'
+import { studyAt } from '../../core/study/sweep'
+import { csvExport, figureExport, maskTableExport, projectExport, type Export } from '../exports'
+import { figureSettingsOf } from '../figures'
 import { Project } from '../project/project'
-import { checkDestination, STANDARD_OUTPUT, writeSummary } from './csv-output'
+import type { AppService } from '../service'
 import { tellOfSvd } from './follow-run'
+import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell, withService } from './session'
+import { withSetting } from './study-source'
 
-export function exportCommand(folder: string, { out, run }: { out: string; run?: string }): Promise<void> {
-  if (out !== STANDARD_OUTPUT && extname(out).toLowerCase() !== '.csv')
-    throw new InputError(`Cannot export to ${out}: only CSV is supported. Give a name that ends in .csv.`)
+export interface ExportOptions {
+  out: string
+  run?: string
+  dpi?: number
+  set?: string[]
+  view?: 'device' | 'point'
+  table?: 'summary' | 'per-mask' | MaskTable
+  point?: number
+  mask?: number
+  target?: number
+}
+
+const FORMATS = ['csv', ...figureFormats, 'zip']
+
+function chosenRun(service: AppService, folder: string, wanted?: string): string {
+  const ids = service.view().runs.map(({ id }) => id)
+  if (ids.length === 0) throw new InputError(`${folder} has no runs. Make one with "hyslab run".`)
+  const id = wanted ?? ids[0]
+  if (!ids.includes(id)) throw new InputError(`${folder} has no run "${id}". Choose from ${ids.join(', ')}.`)
+  const table = service.scores(id)
+  const advice = `To finish it: hyslab resume "${folder}"`
+  if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
+  if (table.done < table.total)
+    tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
+  tellOfSvd(table)
+  return id
+}
+
+function settingsOf(service: AppService, runId: string, { view, set = [] }: ExportOptions) {
+  const stray = set.find((setting) => !/^figure[.=]/.test(setting))
+  if (stray)
+    throw new InputError(`--set ${stray}: Only figure settings can change here, such as figure.width=86.`)
+  const saved = figureSettingsOf(service, runId)
+  const figure = view ? detailSettings(saved) : saved
+  const changed = set.reduce(withSetting, { task: { kind: 'capacity' }, figure })
+  return parseStudy(changed).figure
+}
+
+function exportOf(service: AppService, runId: string, format: string, options: ExportOptions): Export {
+  const {
+    view,
+    table = 'summary',
+    point = 0,
+    mask: realisation = 0,
+    target = 1,
+    dpi = dpiLimits.usual,
+  } = options
+  const training = { runId, point, realisation }
+  if (format === 'csv')
+    return Object.hasOwn(maskTables, table)
+      ? maskTableExport(service, { ...training, table: table as MaskTable })
+      : csvExport(service, { runId, perMask: table === 'per-mask' })
+  const { study, axes, points } = service.scores(runId)
+  if (point >= points) throw new InputError(`The run has no point ${point}. Choose from 0 to ${points - 1}.`)
+  const sources: Record<string, FigureSource> = {
+    run: { kind: 'run', runId },
+    point: { kind: 'point', ...training, target: target - 1 },
+    device: { kind: 'device', draft: { ...studyAt(study, axes, point), sweep: [] } },
+  }
+  const settings = settingsOf(service, runId, options)
+  return figureExport(service, {
+    source: sources[view ?? 'run'],
+    settings,
+    format: format as FigureFormat,
+    dpi,
+  })
+}
+
+export function exportCommand(folder: string, options: ExportOptions): Promise<void> {
+  const { out } = options
+  const format = out === STANDARD_OUTPUT ? 'csv' : extname(out).toLowerCase().slice(1)
+  if (!FORMATS.includes(format))
+    throw new InputError(
+      `Cannot export to ${out}. Give a name that ends in ${FORMATS.map((known) => `.${known}`).join(', ')}.`,
+    )
   checkDestination(out, [])
   return withService(undefined, async (service) => {
     await service.use(Project.open(folder))
-    const ids = service.view().runs.map(({ id }) => id)
-    if (ids.length === 0) throw new InputError(`${folder} has no runs. Make one with "hyslab run".`)
-    const id = run ?? ids[0]
-    if (!ids.includes(id))
-      throw new InputError(`${folder} has no run "${id}". Choose from ${ids.join(', ')}.`)
-    const table = service.scores(id)
-    const advice = `To finish it: hyslab resume "${folder}"`
-    if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
-    if (table.done < table.total)
-      tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
-    tellOfSvd(table)
-    writeSummary(table, out)
+    const item =
+      format === 'zip'
+        ? projectExport(service)
+        : exportOf(service, chosenRun(service, folder, options.run), format, options)
+    const { bytes, warning } = await item.make()
+    if (warning) tell(warning)
+    writeOutput(out, bytes)
   })
 }

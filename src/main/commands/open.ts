@@ -6,6 +6,7 @@ import { closest, distance } from 'fastest-levenshtein'
 import { InputError } from '../../core/input-error'
 import { buildPaths } from '../build-paths'
 import { OPENED_MESSAGE } from '../desktop/opened-message'
+import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { serveCommand } from './serve'
 import { tell } from './session'
@@ -80,13 +81,18 @@ async function openWindow(folder?: string): Promise<string | undefined> {
 }
 
 export async function openCommand(folder: string | undefined, commands: string[]): Promise<void> {
-  if (folder) {
+  const isZip = folder !== undefined && isZipFile(folder)
+  if (folder && !isZip) {
     refuseMistypedCommand(folder, commands)
     // A bad folder is better reported here, on the terminal.
     Project.openOrCreate(folder)
   }
   const obstacle = await openWindow(folder)
   if (!obstacle) return
+  if (isZip)
+    throw new InputError(
+      `${obstacle}, and only the app opens zip files. Unpack ${folder}, and name its folder.`,
+    )
   tell(`${obstacle}, so the interface is served to your browser instead.`)
   await serveCommand(folder)
 }

@@ -1,24 +1,32 @@
-import { checkDestination, STANDARD_OUTPUT, writeSummary } from './csv-output'
+import { summaryCsv } from '../../core/results/csv'
+import { summarise } from '../../core/results/summary'
+import { resolveStudy } from '../../core/study/resolve'
+import { Project } from '../project/project'
 import { followRun } from './follow-run'
+import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell, withService } from './session'
 import { loadStudy } from './study-source'
 
 interface RunOptions {
   project?: string
   csv?: string
+  study?: string
   set?: string[]
   workers?: number
 }
 
 export function runCommand(source: string, options: RunOptions): Promise<void> {
   const { project, csv = STANDARD_OUTPUT, set = [], workers } = options
-  const { draft, data, files } = loadStudy(source, set)
+  const { draft, data, files } = loadStudy(source, set, options.study)
   checkDestination(csv, files)
+  // A study with a mistake must not leave a project behind.
+  resolveStudy(draft, data?.table)
   return withService(workers, async (service, stopped) => {
-    const run = await service.runDraft(draft, data, project)
+    if (project !== undefined) await service.use(Project.openOrCreate(project))
+    const run = service.runDraft(draft, data)
     for (const { parameter } of run.table.axes)
       if (set.some((setting) => setting.startsWith(`${parameter}=`)))
         tell(`${parameter} is swept, so --set has no effect on it. Set "sweep" too.`)
-    writeSummary(await followRun(service, run, stopped, project), csv)
+    writeOutput(csv, summaryCsv(summarise(await followRun(service, run, stopped, project))))
   })
 }

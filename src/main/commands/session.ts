@@ -1,7 +1,6 @@
 import { buildPaths } from '../build-paths'
 import { AppService } from '../service'
 import { forkedWorkers } from '../workers/fork'
-import { WorkerPool } from '../workers/pool'
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const
 
@@ -15,7 +14,7 @@ export async function withService(
   workers: number | undefined,
   work: (service: AppService, stopped: AbortSignal) => Promise<void>,
 ): Promise<void> {
-  const service = new AppService(new WorkerPool(forkedWorkers(buildPaths.worker), workers), tell)
+  const service = new AppService(forkedWorkers(buildPaths.worker), workers, tell)
   const stopper = new AbortController()
   const stop = () => stopper.abort()
   for (const signal of STOP_SIGNALS) process.on(signal, stop)

@@ -1,12 +1,14 @@
 import { existsSync, statSync } from 'node:fs'
-import { basename, dirname, parse, resolve } from 'node:path'
+import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../core/input-error'
 import { presets } from '../../core/presets'
-import { isRecord, withValue } from '../../core/study/paths'
+import { withValue } from '../../core/study/paths'
 import { dataFileOf } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
-import { readJson } from '../files'
+import { readInput } from '../files'
 import { parseDataFile, readDataBytes, type DataFile } from '../project/data-file'
+import { Project } from '../project/project'
+import { parseStudyFile } from '../project/study-file'
 
 export interface StudySource {
   draft: StudyDraft
@@ -15,7 +17,7 @@ export interface StudySource {
   files: string[]
 }
 
-function withSetting(draft: StudyDraft, setting: string): StudyDraft {
+export function withSetting(draft: StudyDraft, setting: string): StudyDraft {
   const [, path, text] = /^([\w.]+)=(.+)$/s.exec(setting) ?? []
   if (!path) throw new InputError(`--set ${setting}: Write PATH=JSON, such as --set input.gain=3.`)
   try {
@@ -31,12 +33,8 @@ function withSetting(draft: StudyDraft, setting: string): StudyDraft {
 
 function findDraft(source: string): { draft: StudyDraft; file?: string } {
   // A project folder may well be named after the preset that it holds.
-  if (existsSync(source) && !statSync(source).isDirectory()) {
-    const draft = readJson(source)
-    if (!isRecord(draft))
-      throw new InputError(`${source} must hold a JSON object, such as {"task": {"kind": "capacity"}}.`)
-    return { draft: { name: parse(source).name.slice(0, 200), ...draft }, file: source }
-  }
+  if (existsSync(source) && !statSync(source).isDirectory())
+    return { draft: parseStudyFile(source, readInput(source)), file: source }
   const preset = presets.find(({ id }) => id === source)
   if (preset) return { draft: preset.draft }
   const ids = presets.map(({ id }) => id).join(', ')
@@ -45,8 +43,13 @@ function findDraft(source: string): { draft: StudyDraft; file?: string } {
   )
 }
 
-/** Reads a study file or a preset, applies each `--set`, and reads the data file that the result names. */
-export function loadStudy(source: string, settings: string[]): StudySource {
+/** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data file that the result names. */
+export function loadStudy(source: string, settings: string[], studyId?: string): StudySource {
+  if (studyId !== undefined) {
+    const project = Project.open(source)
+    const draft = settings.reduce(withSetting, project.study(studyId).draft)
+    return { draft, data: project.dataOf(draft), files: [] }
+  }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)
   const files = found.file ? [found.file] : []

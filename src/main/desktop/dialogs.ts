@@ -1,36 +1,55 @@
-import { dialog, type BrowserWindow } from 'electron'
-import type { Dialogs } from '../api-handler'
-import { rememberProject } from './last-project'
+// Each chooser gives undefined when the user cancels.
+import { extname } from 'node:path'
+import { dialog, type BrowserWindow, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
 
-export function nativeDialogs(window: BrowserWindow): Dialogs {
-  return {
-    async chooseNewProject() {
-      const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title: 'New project',
-        buttonLabel: 'Create',
-        defaultPath: 'Hysteresis project',
-        properties: ['createDirectory'],
-      })
-      return canceled ? undefined : filePath
-    },
-    async chooseProject() {
-      const { canceled, filePaths } = await dialog.showOpenDialog(window, {
-        title: 'Open project',
-        properties: ['openDirectory'],
-      })
-      return canceled ? undefined : filePaths[0]
-    },
-    async chooseCsvFile(defaultPath) {
-      const { canceled, filePath } = await dialog.showSaveDialog(window, {
-        title: 'Export CSV',
-        defaultPath,
-        filters: [{ name: 'CSV', extensions: ['csv'] }],
-        properties: ['createDirectory', 'showOverwriteConfirmation'],
-      })
-      return canceled ? undefined : filePath
-    },
-    onProjectOpened: rememberProject,
-  }
+async function toSave(window: BrowserWindow, options: SaveDialogOptions): Promise<string | undefined> {
+  const properties: SaveDialogOptions['properties'] = ['createDirectory', 'showOverwriteConfirmation']
+  const { canceled, filePath } = await dialog.showSaveDialog(window, { ...options, properties })
+  return canceled ? undefined : filePath
+}
+
+async function toOpen(window: BrowserWindow, options: OpenDialogOptions): Promise<string | undefined> {
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, options)
+  return canceled ? undefined : filePaths[0]
+}
+
+export function chooseProjectPlace(window: BrowserWindow, title: string) {
+  return toSave(window, { title, defaultPath: 'Hysteresis project' })
+}
+
+export function chooseProject(window: BrowserWindow) {
+  return toOpen(window, { title: 'Open project', properties: ['openDirectory'] })
+}
+
+export function chooseZip(window: BrowserWindow) {
+  return toOpen(window, { title: 'Open zip file', filters: [{ name: 'Zip', extensions: ['zip'] }] })
+}
+
+export function chooseExportFile(window: BrowserWindow, defaultPath: string) {
+  const extension = extname(defaultPath).slice(1)
+  return toSave(window, {
+    title: 'Export',
+    defaultPath,
+    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
+  })
+}
+
+export async function confirm(
+  window: BrowserWindow,
+  message: string,
+  detail: string,
+  yes: string,
+  no: string,
+): Promise<boolean> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'question',
+    message,
+    detail,
+    buttons: [yes, no],
+    defaultId: 1,
+    cancelId: 1,
+  })
+  return response === 0
 }
 
 export function showProblem(window: BrowserWindow, detail: string): void {

@@ -1,12 +1,14 @@
 import { fileURLToPath } from 'node:url'
-import { BrowserWindow, ipcMain, session, type Session } from 'electron'
-import type { AppEvent } from '../../core/api'
-import type { ApiHandler } from '../api-handler'
+import { BrowserWindow, nativeTheme, type Session } from 'electron'
 import { buildPaths } from '../build-paths'
 import { CONTENT_POLICY } from '../content-policy'
 import { isWithin } from '../project/confine'
+import { appState, remember } from './app-state'
 
-function isOwnFile(url: string): boolean {
+/** Copying a figure needs this. Reading the clipboard stays closed. */
+const isGranted = (permission: string) => permission === 'clipboard-sanitized-write'
+
+export function isOwnFile(url: string): boolean {
   try {
     return isWithin(buildPaths.pages, fileURLToPath(url))
   } catch {
@@ -14,9 +16,9 @@ function isOwnFile(url: string): boolean {
   }
 }
 
-function lockDown(pages: Session): void {
-  pages.setPermissionRequestHandler((_contents, _permission, allow) => allow(false))
-  pages.setPermissionCheckHandler(() => false)
+export function lockDown(pages: Session): void {
+  pages.setPermissionRequestHandler((_contents, permission, allow) => allow(isGranted(permission)))
+  pages.setPermissionCheckHandler((_contents, permission) => isGranted(permission))
   // The spell checker would download its dictionaries.
   pages.setSpellCheckerLanguages([])
   pages.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOwnFile(url) }))
@@ -27,12 +29,13 @@ function lockDown(pages: Session): void {
 
 /** A window that can show nothing but the app's own files. */
 export function createWindow(): BrowserWindow {
-  lockDown(session.defaultSession)
+  const { width = 1360, height = 880, isMaximized } = appState().window ?? {}
   const window = new BrowserWindow({
     title: 'Hysteresis Lab',
-    width: 1280,
-    height: 860,
-    minWidth: 800,
+    width,
+    height,
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#18181c' : '#ffffff',
+    minWidth: 960,
     minHeight: 560,
     webPreferences: {
       preload: buildPaths.preload,
@@ -44,19 +47,10 @@ export function createWindow(): BrowserWindow {
   })
   window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
   window.webContents.on('will-navigate', (event) => event.preventDefault())
-  return window
-}
-
-/** The one IPC entry. Only the window's own top frame may call. */
-export function answerCalls({ webContents }: BrowserWindow, handle: ApiHandler): void {
-  ipcMain.handle('hyslab:call', ({ sender, senderFrame }, method: unknown, request: unknown) => {
-    // The frame is already gone when a last save arrives from a closing page.
-    const isOwnFrame = !senderFrame || (!senderFrame.parent && isOwnFile(senderFrame.url))
-    if (sender !== webContents || !isOwnFrame) throw new Error('This page may not call the app.')
-    return handle(method, request)
+  if (isMaximized) window.maximize()
+  window.on('close', () => {
+    const { width, height } = window.getNormalBounds()
+    remember({ window: { width, height, isMaximized: window.isMaximized() } })
   })
-}
-
-export function sendEvent(window: BrowserWindow, event: AppEvent): void {
-  if (!window.isDestroyed()) window.webContents.send('hyslab:event', event)
+  return window
 }

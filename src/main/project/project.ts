@@ -11,19 +11,27 @@ import { explain } from '../failure'
 import { portableName, readJson, writeJson, writeWhole } from '../files'
 import { confine } from './confine'
 import { parseDataFile, readDataBytes, type DataFile } from './data-file'
+import { MANIFEST } from './entries'
 import { RunFolder } from './run-folder'
 
 const FORMAT_VERSION = 1
-const MANIFEST = 'project.json'
 
 // Loose, so that saving keeps what a later release has added within the same format.
 const manifestSchema = z.looseObject({
   formatVersion: z.literal(FORMAT_VERSION),
-  studies: z.array(z.looseObject({ id: z.string(), draft: z.record(z.string(), z.unknown()) })),
+  studies: z.array(
+    z.looseObject({
+      id: z.string(),
+      draft: z.record(z.string(), z.unknown()),
+      isDeleted: z.boolean().optional(),
+    }),
+  ),
 })
 
 /** A project folder. The disk is the only state, so the app and the command line can share one project. */
 export class Project {
+  /** Set by the desktop app for a project that the user has not yet given a place. */
+  isDraft = false
   private lastData?: { key: string; file: DataFile }
 
   private constructor(readonly folder: string) {}
@@ -64,13 +72,11 @@ export class Project {
   }
 
   saveStudy(draft: StudyDraft, id?: string): ProjectStudy {
-    const study = { ...(id ? this.study(id) : { id: randomUUID() }), draft }
-    const manifest = this.readManifest()
-    const studies = id
-      ? manifest.studies.map((saved) => (saved.id === id ? study : saved))
-      : [...manifest.studies, study]
-    writeJson(confine(this.folder, MANIFEST), { ...manifest, studies })
-    return study
+    return this.put({ ...(id ? this.study(id) : { id: randomUUID() }), draft })
+  }
+
+  setStudyDeleted(id: string, isDeleted: boolean): ProjectStudy {
+    return this.put({ ...this.study(id), isDeleted: isDeleted || undefined })
   }
 
   /** Returns the value for `task.file`. Other contents get another folder, so old runs keep their data. */
@@ -109,6 +115,14 @@ export class Project {
         }
       })
       .sort((a, b) => b.info.createdAt.localeCompare(a.info.createdAt))
+  }
+
+  private put(study: ProjectStudy): ProjectStudy {
+    const manifest = this.readManifest()
+    const at = manifest.studies.findIndex(({ id }) => id === study.id)
+    manifest.studies[at < 0 ? manifest.studies.length : at] = { ...study }
+    writeJson(confine(this.folder, MANIFEST), manifest)
+    return study
   }
 
   private readManifest(): z.infer<typeof manifestSchema> {

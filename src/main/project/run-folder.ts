@@ -1,24 +1,26 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import writeFileAtomic from 'write-file-atomic'
 import { z } from 'zod'
-import type { RunInfo, RunState } from '../../core/api'
+import { runStates, type RunInfo } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { layoutOf } from '../../core/results/layout'
 import { ScoreTable } from '../../core/results/score-table'
 import { parseStudy } from '../../core/study/resolve'
 import { readJson, sha256, writeJson, writeWhole } from '../files'
-import type { RunStore } from '../runs/run-store'
+import type { RunStatus, RunStore } from '../runs/run-store'
 import { confine } from './confine'
 import { decodeNpy, encodeNpy } from './npy'
 
 const recordSchema = z.looseObject({
   studyId: z.string(),
-  state: z.enum(['running', 'interrupted', 'cancelled', 'failed', 'finished']),
+  state: z.enum(runStates),
   appVersion: z.string(),
   createdAt: z.iso.datetime(),
   finishedAt: z.iso.datetime().optional(),
   error: z.string().optional(),
   svdFallbacks: z.number(),
+  seconds: z.number().optional(),
+  extends: z.string().optional(),
   study: z.unknown(),
   columns: z.array(z.string()),
   dataSha256: z.string().optional(),
@@ -61,8 +63,21 @@ export class RunFolder implements RunStore {
   }
 
   get info(): RunInfo {
-    const { id, studyId, study, state, appVersion, createdAt, finishedAt, error, svdFallbacks } = this.record
-    return { id, studyId, study, state, appVersion, createdAt, finishedAt, error, svdFallbacks }
+    const { id, studyId, study, state, appVersion, createdAt, finishedAt, error, svdFallbacks, seconds } =
+      this.record
+    return {
+      id,
+      studyId,
+      study,
+      state,
+      appVersion,
+      createdAt,
+      finishedAt,
+      error,
+      svdFallbacks,
+      seconds,
+      extends: this.record.extends,
+    }
   }
 
   get dataSha256(): string | undefined {
@@ -83,11 +98,11 @@ export class RunFolder implements RunStore {
     writeFileAtomic.sync(this.path(`chunks/${chunkName(bytes)}`), bytes, { fsync: false })
   }
 
-  mark(state: RunState, svdFallbacks: number, error?: string): void {
-    if (!this.adoptIfFinished()) this.update({ state, svdFallbacks, error })
+  mark(status: RunStatus): void {
+    if (!this.adoptIfFinished()) this.update(status)
   }
 
-  finish(table: ScoreTable): void {
+  finish(table: ScoreTable, seconds: number): void {
     if (!this.adoptIfFinished()) {
       const bytes = encodeNpy(this.record.columns, [table.rows()])
       // In this order, a crash between any two steps leaves every score on disk.
@@ -96,6 +111,7 @@ export class RunFolder implements RunStore {
         state: 'finished',
         finishedAt: new Date().toISOString(),
         error: undefined,
+        seconds,
         svdFallbacks: table.svdFallbacks,
         scoresSha256: sha256(bytes),
       })

@@ -1,4 +1,4 @@
-import type { AppEvent, Progress, RunInfo } from '../../core/api'
+import type { AppEvent, Progress, RunInfo, RunState } from '../../core/api'
 import type { DataTable } from '../../core/data/table'
 import { planUnits } from '../../core/engine/plan'
 import type { ScoreTable } from '../../core/results/score-table'
@@ -9,7 +9,7 @@ import type { RunStore } from './run-store'
 const TICK_MILLISECONDS = 200
 const LONGEST_UNSAVED_MILLISECONDS = 5000
 
-export type StopReason = 'cancelled' | 'interrupted'
+export type StopReason = 'paused' | 'cancelled' | 'interrupted'
 
 export interface RunOutcome {
   info: RunInfo
@@ -26,6 +26,8 @@ export class ActiveRun {
   private unsaved: Float64Array[] = []
   private savedAt = -Infinity
   private reportedDone = -1
+  private readonly earlierSeconds: number
+  private startedAt?: number
   /** The pace is measured from the first scores, so that start-up does not count. */
   private first?: { at: number; done: number }
 
@@ -38,7 +40,8 @@ export class ActiveRun {
     turn: Promise<unknown>,
   ) {
     this.table = store.load()
-    store.mark('running', this.table.svdFallbacks)
+    this.earlierSeconds = store.info.seconds ?? 0
+    this.mark('running')
     emit({ type: 'run', run: store.info })
     this.report()
     this.outcome = this.runAfter(turn)
@@ -48,9 +51,33 @@ export class ActiveRun {
     return this.store.info
   }
 
+  get progress(): Progress {
+    const {
+      first,
+      table: { done, total },
+    } = this
+    const pace =
+      first && done > first.done ? (performance.now() - first.at) / 1000 / (done - first.done) : undefined
+    return {
+      done,
+      total,
+      secondsLeft: pace && pace * (total - done),
+      isWaiting: this.startedAt === undefined,
+    }
+  }
+
   stop(reason: StopReason): Promise<RunOutcome> {
     this.stopper.abort(reason)
     return this.outcome
+  }
+
+  private get seconds(): number {
+    const now = performance.now()
+    return +(this.earlierSeconds + (now - (this.startedAt ?? now)) / 1000).toFixed(3)
+  }
+
+  private mark(state: RunState, error?: string): void {
+    this.store.mark({ state, svdFallbacks: this.table.svdFallbacks, seconds: this.seconds, error })
   }
 
   private async runAfter(turn: Promise<unknown>): Promise<RunOutcome> {
@@ -61,10 +88,10 @@ export class ActiveRun {
     try {
       if (!signal.aborted) await this.compute()
       if (signal.reason instanceof Error) throw signal.reason
-      if (table.done === table.total) store.finish(table)
+      if (table.done === table.total) store.finish(table, this.seconds)
       else {
         this.save()
-        store.mark(signal.reason as StopReason, table.svdFallbacks)
+        this.mark(signal.reason as StopReason)
       }
       outcome = { info: store.info, table }
     } catch (error) {
@@ -84,6 +111,9 @@ export class ActiveRun {
       this.first = { at: performance.now(), done: table.done }
       this.tick()
     }
+    this.startedAt = performance.now()
+    this.reportedDone = -1
+    this.report()
     const timer = setInterval(() => this.tick(), TICK_MILLISECONDS)
     try {
       await this.pool.run({ study: table.study, data, units: planUnits(table), onRows }, this.stopper.signal)
@@ -115,7 +145,7 @@ export class ActiveRun {
   private fail(error: Error): RunOutcome {
     try {
       this.save()
-      this.store.mark('failed', this.table.svdFallbacks, error.message)
+      this.mark('failed', error.message)
     } catch {
       // The disk may be the very cause. The run then reopens as interrupted, and the first error is the one to show.
     }
@@ -123,13 +153,8 @@ export class ActiveRun {
   }
 
   private report(): void {
-    const { done, total } = this.table
-    if (done === this.reportedDone) return
-    this.reportedDone = done
-    const progress: Progress = { done, total }
-    if (this.first && done > this.first.done)
-      progress.secondsLeft =
-        ((performance.now() - this.first.at) / 1000) * ((total - done) / (done - this.first.done))
-    this.emit({ type: 'progress', runId: this.store.info.id, progress })
+    if (this.table.done === this.reportedDone) return
+    this.reportedDone = this.table.done
+    this.emit({ type: 'progress', runId: this.store.info.id, progress: this.progress })
   }
 }

@@ -13,6 +13,11 @@ export class RunQueue {
     private readonly emit: (event: AppEvent) => void,
   ) {}
 
+  /** The one that is computing comes first. */
+  get runs(): ActiveRun[] {
+    return [...this.active.values()].filter(({ info }) => info.state === 'running')
+  }
+
   find(runId: string): ActiveRun | undefined {
     return this.active.get(runId)
   }

@@ -1,8 +1,11 @@
 import { randomBytes } from 'node:crypto'
 import { version } from '../../../package.json'
-import type { RunInfo, RunState } from '../../core/api'
+import type { RunInfo } from '../../core/api'
 import { ScoreTable } from '../../core/results/score-table'
 import type { Study } from '../../core/study/schema'
+
+/** What changes in a run's record as it goes. */
+export type RunStatus = Pick<RunInfo, 'state'> & Partial<Pick<RunInfo, 'svdFallbacks' | 'seconds' | 'error'>>
 
 /** Where a run's state and scores are kept. */
 export interface RunStore {
@@ -11,8 +14,8 @@ export interface RunStore {
   load(): ScoreTable
   append(blocks: Float64Array[]): void
   /** Records a run that is starting, or has stopped short. */
-  mark(state: Exclude<RunState, 'finished'>, svdFallbacks: number, error?: string): void
-  finish(table: ScoreTable): void
+  mark(status: RunStatus): void
+  finish(table: ScoreTable, seconds: number): void
 }
 
 /** The id starts with the time, so that folders list in order. Its random end lets synced copies merge. */
@@ -33,11 +36,11 @@ export class UnsavedRun implements RunStore {
 
   append(): void {}
 
-  mark(state: RunState, svdFallbacks: number, error?: string): void {
-    this.info = { ...this.info, state, svdFallbacks, error }
+  mark(status: RunStatus): void {
+    this.info = { ...this.info, ...status }
   }
 
-  finish({ svdFallbacks }: ScoreTable): void {
-    this.mark('finished', svdFallbacks)
+  finish({ svdFallbacks }: ScoreTable, seconds: number): void {
+    this.mark({ state: 'finished', svdFallbacks, seconds })
   }
 }

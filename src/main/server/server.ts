@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { AddressInfo } from 'node:net'
 import { decode, encode } from '@msgpack/msgpack'
 import sirv from 'sirv'
+import type { Preferences } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { limits } from '../../core/study/limits'
 import { createApiHandler, type ApiHandler } from '../api-handler'
@@ -72,7 +73,11 @@ function streamEvents(service: AppService, response: ServerResponse): void {
 /** Serves the interface in `pages` to this machine only. Port 0 means any free one. */
 export async function startServer(service: AppService, pages: string, port: number): Promise<RunningServer> {
   const prefix = `/${randomBytes(24).toString('hex')}`
-  const handle = createApiHandler(service)
+  const preferences: Preferences = {}
+  const handle = createApiHandler(service, {
+    preferences: () => preferences,
+    setPreferences: (changes) => Object.assign(preferences, changes),
+  })
   // sirv lists the folder once, so no request's path ever reaches the file system.
   const servePage = sirv(pages)
 

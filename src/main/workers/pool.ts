@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os'
 import type { DataTable } from '../../core/data/table'
 import type { WorkUnit } from '../../core/engine/plan'
-import { InputError } from '../../core/input-error'
 import type { Study } from '../../core/study/schema'
-import type { FromWorker, StartWorker, WorkerProcess } from './protocol'
+import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from './protocol'
 
 /** The second unit keeps a worker busy while the first one's answer travels. */
 const UNITS_IN_FLIGHT = 2
@@ -36,7 +35,7 @@ export class WorkerPool {
 
   constructor(
     private readonly startWorker: StartWorker,
-    private readonly size = availableParallelism(),
+    public size = availableParallelism(),
   ) {}
 
   /** Resolves when every unit is done, or as soon as `signal` aborts. */
@@ -57,6 +56,16 @@ export class WorkerPool {
       this.job = { ...job, waiting: [], crashes: new Map(), settle }
       this.advance()
     })
+  }
+
+  /** Takes effect at once. What a dismissed worker held goes to the others. */
+  resize(size: number): void {
+    this.size = size
+    for (const worker of [...this.workers].slice(size)) {
+      this.remove(worker)
+      this.job?.waiting.unshift(...worker.units)
+    }
+    this.advance()
   }
 
   close(): void {
@@ -114,10 +123,9 @@ export class WorkerPool {
 
   private receive(worker: Worker, message: FromWorker): void {
     this.advance((job) => {
-      if (message.type === 'failure')
-        throw message.problems ? new InputError(message.problems) : new Error(message.message)
+      if (message.type === 'failure') throw errorOf(message)
       worker.units.shift()
-      job.onRows(message.rows)
+      if (message.type === 'rows') job.onRows(message.rows)
     })
   }
 

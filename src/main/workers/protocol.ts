@@ -1,13 +1,23 @@
 import type { DataTable } from '../../core/data/table'
 import type { WorkUnit } from '../../core/engine/plan'
-import type { Problem } from '../../core/input-error'
+import { InputError, type Problem } from '../../core/input-error'
 import type { Study } from '../../core/study/schema'
+import type { Errands } from '../errands/errands'
 
-export type ToWorker = { type: 'study'; study: Study; data?: DataTable } | { type: 'unit'; unit: WorkUnit }
+export type ToWorker =
+  | { type: 'study'; study: Study; data?: DataTable }
+  | { type: 'unit'; unit: WorkUnit }
+  | { type: 'errand'; name: keyof Errands; args: unknown[] }
 
-/** One for each unit, in the order sent. `problems` marks a failure that the user can mend. */
+/** One for each unit or errand, in the order sent. `problems` marks a failure that the user can mend. */
 export type FromWorker =
-  { type: 'rows'; rows: Float64Array } | { type: 'failure'; message: string; problems?: Problem[] }
+  | { type: 'rows'; rows: Float64Array }
+  | { type: 'answer'; value: unknown }
+  | { type: 'failure'; message: string; problems?: Problem[] }
+
+export function errorOf({ message, problems }: Extract<FromWorker, { type: 'failure' }>): Error {
+  return problems ? new InputError(problems) : new Error(message)
+}
 
 export interface WorkerProcess {
   send(message: ToWorker): void

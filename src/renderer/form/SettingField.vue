@@ -1,90 +1,73 @@
 <script setup lang="ts">
-import { NSelect, NTooltip } from 'naive-ui'
+import { NButton } from 'naive-ui'
+import CheckList from '../controls/CheckList.vue'
+import FileInput from '../controls/FileInput.vue'
+import ParsedInput from '../controls/ParsedInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
 import { useDataFiles } from '../stores/data-files'
-import FileInput from './FileInput.vue'
 import type { FieldModel } from './form-model'
 import { parseIntegers, parseNumber, textOf } from './number-text'
-import ParsedInput from './ParsedInput.vue'
 
-defineProps<{ field: FieldModel }>()
-const emit = defineEmits<{ edit: [value: unknown] }>()
+const props = defineProps<{ field: FieldModel }>()
+const emit = defineEmits<{ edit: [value: unknown]; sweep: [] }>()
 const dataFiles = useDataFiles()
 
 type Choice = string | number
-const optionsOf = (choices: Choice[] = []) => choices.map((value) => ({ value, label: String(value) }))
+const optionsOf = (choices: Choice[] = []) =>
+  choices.map((value) => ({ value, label: props.field.choiceLabels?.[value] ?? String(value) }))
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
 const parseDelays = (text: string) => (text.trim() === 'none' ? [] : unlessEmpty(parseIntegers(text)))
 </script>
 
 <template>
   <div class="setting" :data-testid="field.path">
-    <NTooltip placement="top-start" :delay="300">
-      <template #trigger
-        ><span class="title">{{ field.title }}</span></template
-      >
-      {{ field.help }}
-    </NTooltip>
+    <span>{{ field.title }}</span>
     <FileInput
       v-if="field.type === 'file'"
       :label="field.title"
       :file-name="textOf(field.value)"
       @choose="dataFiles.importFile"
     />
-    <NSelect
+    <SelectBox
       v-else-if="field.type === 'choice'"
-      size="small"
-      :aria-label="field.title"
+      :label="field.title"
       :value="(field.value ?? field.default) as Choice"
       :options="optionsOf(field.choices)"
-      @update:value="emit('edit', $event)"
+      @pick="emit('edit', $event)"
     />
-    <NSelect
-      v-else-if="field.type === 'columns'"
-      size="small"
-      multiple
-      filterable
-      tag
-      :aria-label="field.title"
-      :placeholder="field.placeholder"
-      :status="field.error ? 'error' : undefined"
-      :value="(field.value ?? []) as Choice[]"
-      :options="optionsOf(dataFiles.columns)"
-      @update:value="emit('edit', unlessEmpty($event))"
-    />
-    <ParsedInput
-      v-else
+    <CheckList
+      v-else-if="field.type === 'choices' || field.type === 'columns'"
       :label="field.title"
-      :value="field.value"
-      :parse="field.type === 'integers' ? parseDelays : parseNumber"
-      :placeholder="textOf(field.value) === '' && field.value ? 'none' : field.placeholder"
-      :is-invalid="Boolean(field.error)"
-      @edit="emit('edit', $event)"
+      :values="field.chosen"
+      :options="optionsOf(field.choices ?? [...new Set([...dataFiles.columns, ...field.chosen])])"
+      @pick="emit('edit', unlessEmpty($event))"
     />
+    <div v-else class="row number">
+      <ParsedInput
+        :label="field.title"
+        :value="field.value"
+        :parse="field.type === 'integers' ? parseDelays : parseNumber"
+        :placeholder="textOf(field.value) === '' && field.value ? 'none' : field.placeholder"
+        :is-invalid="Boolean(field.error)"
+        @edit="emit('edit', $event)"
+      />
+      <NButton
+        v-if="field.sweepPath"
+        size="tiny"
+        quaternary
+        type="primary"
+        :aria-label="`Sweep ${field.title}`"
+        @click="emit('sweep')"
+        >Sweep</NButton
+      >
+    </div>
     <p v-if="field.error" class="problem" role="alert">{{ field.error }}</p>
-    <p v-else class="help quiet">{{ field.help }}</p>
+    <p v-else class="quiet">{{ field.help }}</p>
   </div>
 </template>
 
 <style scoped>
-.setting {
-  display: grid;
-  grid-template-columns: 136px minmax(0, 1fr);
-  align-items: center;
-  gap: 2px 8px;
-  margin-top: 4px;
-}
-.title {
-  cursor: help;
-}
-p {
-  grid-column: 1 / -1;
-  margin: 0;
-}
-/* Read out by screen readers. Sighted users get the same words from the label's tooltip. */
-.help {
-  position: absolute;
-  width: 1px;
-  height: 1px;
-  overflow: hidden;
+.number {
+  gap: 2px;
 }
 </style>

@@ -1,116 +1,100 @@
 <script setup lang="ts">
-import { NButton, NInput, NSelect } from 'naive-ui'
-import { computed, nextTick, useTemplateRef } from 'vue'
+import { NButton, NInput } from 'naive-ui'
+import { computed, nextTick } from 'vue'
 import { valueAt } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskKinds } from '../../core/tasks/registry'
-import { useRuns } from '../stores/runs'
+import SelectBox from '../controls/SelectBox.vue'
+import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
-import { formOf, withTaskKind } from './form-model'
+import { perform } from '../workbench/commands'
+import { withNewAxis } from './axis-edits'
+import { repeatCommand } from './command-text'
+import { withTaskKind, type FormModel } from './form-model'
 import { textOf } from './number-text'
 import SettingField from './SettingField.vue'
-import StrayProblems from './StrayProblems.vue'
 import SweepEditor from './SweepEditor.vue'
 
-const props = defineProps<{ draft: StudyDraft }>()
-const studies = useStudies()
-const runs = useRuns()
-const form = computed(() => formOf(props.draft, studies.problems, studies.check?.study))
+const props = defineProps<{ studyId: string; draft: StudyDraft; form: FormModel }>()
+const [project, studies] = [useProject(), useStudies()]
 const kinds = Object.entries(taskKinds).map(([value, { label, help }]) => ({ value, label, help }))
 const kind = computed(() => kinds.find(({ value }) => value === valueAt(props.draft, 'task.kind')))
-const saveTexts = {
-  saved: 'Saved',
-  saving: 'Saving…',
-  refused: 'Not saved',
-  failed: 'Not saved: saving failed',
-}
-const settings = useTemplateRef<HTMLElement>('settings')
+const command = computed(() => repeatCommand(project.view?.folder ?? '', props.studyId))
 
-function showFirstProblem(): void {
-  settings.value?.querySelector('[role=alert]')?.scrollIntoView({ block: 'center' })
-}
-
-async function run(): Promise<void> {
-  await runs.start()
+async function sweep(parameter?: string): Promise<void> {
+  const path = `sweep.${props.form.axes.length}`
+  studies.replace(withNewAxis(props.draft, parameter))
   await nextTick()
-  showFirstProblem()
+  document.querySelector<HTMLElement>(`[data-testid="${path}"] input[type=text]`)?.focus()
 }
 </script>
 
 <template>
-  <section aria-label="Study" class="study">
-    <div class="row name">
-      <NInput
-        :value="textOf(draft.name)"
-        placeholder="Untitled study"
-        :input-props="{ 'aria-label': 'Study name' }"
-        @update:value="studies.set('name', $event || undefined)"
+  <div class="stack head">
+    <NInput
+      :value="textOf(draft.name)"
+      placeholder="Untitled study"
+      :input-props="{ 'aria-label': 'Study name' }"
+      @update:value="studies.set('name', $event || undefined)"
+    />
+    <NInput
+      type="textarea"
+      size="small"
+      :value="textOf(draft.notes)"
+      placeholder="Notes"
+      :autosize="{ minRows: 1, maxRows: 12 }"
+      :input-props="{ 'aria-label': 'Notes' }"
+      @update:value="studies.set('notes', $event || undefined)"
+    />
+    <div class="row">
+      <NButton size="tiny" @click="perform('duplicateStudy')">Duplicate</NButton>
+      <NButton size="tiny" @click="perform('exportStudy')">Export JSON</NButton>
+      <NButton size="tiny" @click="perform('deleteStudy')">Delete</NButton>
+    </div>
+  </div>
+  <template v-for="({ title, fields }, i) in form.sections" :key="title">
+    <h2>{{ title }}</h2>
+    <template v-if="i === 0">
+      <SelectBox
+        label="Task"
+        :value="kind?.value ?? ''"
+        :options="kinds"
+        style="width: 100%"
+        @pick="studies.replace(withTaskKind(draft, $event))"
       />
-    </div>
-    <div ref="settings" class="settings">
-      <template v-for="({ title, fields }, i) in form.sections" :key="title">
-        <h3>{{ title }}</h3>
-        <template v-if="i === 0">
-          <NSelect
-            size="small"
-            aria-label="Task"
-            :value="kind?.value"
-            :options="kinds"
-            @update:value="studies.replace(withTaskKind(draft, $event))"
-          />
-          <p class="quiet">{{ kind?.help }}</p>
-        </template>
-        <SettingField
-          v-for="field in fields"
-          :key="field.path"
-          :field="field"
-          @edit="studies.set(field.path, $event)"
-        />
-        <SweepEditor v-if="i === 0" :draft="draft" :axes="form.axes" :parameters="form.parameters" />
-      </template>
-    </div>
-    <StrayProblems :problems="form.strays" @remove="studies.set($event, undefined)" />
-    <footer class="row">
-      <div class="grow">
-        <div
-          role="status"
-          :class="studies.saveState === 'refused' || studies.saveState === 'failed' ? 'problem' : 'quiet'"
-        >
-          {{ saveTexts[studies.saveState] }}
-        </div>
-        <NButton v-if="form.faulty.length > 0" text type="error" size="tiny" @click="showFirstProblem"
-          ><u>Go to {{ form.faulty[0] }}</u></NButton
-        >
-      </div>
-      <NButton type="primary" :disabled="runs.isStarting || runs.shown?.state === 'running'" @click="run"
-        >Run</NButton
-      >
-    </footer>
-  </section>
+      <p class="quiet">{{ kind?.help }}</p>
+    </template>
+    <SettingField
+      v-for="field in fields"
+      :key="field.path"
+      :field="field"
+      @edit="studies.set(field.path, $event)"
+      @sweep="sweep(field.sweepPath)"
+    />
+    <SweepEditor
+      v-if="i === 0"
+      :draft="draft"
+      :axes="form.axes"
+      :parameters="form.parameters"
+      @add="sweep()"
+    />
+  </template>
+  <h2>Command line</h2>
+  <p class="quiet">This repeats the study and prints its CSV.</p>
+  <code data-testid="command">{{ command }}</code>
 </template>
 
 <style scoped>
-.study {
-  flex: none;
-  display: flex;
-  flex-direction: column;
-  width: 330px;
-  border-right: var(--rule);
+.head {
+  gap: 6px;
+  padding-top: 10px;
 }
-.name {
-  padding: 10px 14px 4px;
-}
-.settings {
-  position: relative;
-  flex: 1;
-  padding: 0 14px 14px;
-  overflow-y: auto;
-}
-p {
-  margin: 4px 0;
-}
-footer {
-  padding: 10px 14px;
-  border-top: var(--rule);
+code {
+  display: block;
+  padding: 6px 8px;
+  border-radius: 4px;
+  background: var(--panel);
+  overflow-wrap: anywhere;
+  user-select: all;
 }
 </style>

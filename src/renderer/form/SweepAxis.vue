@@ -1,43 +1,45 @@
 <script setup lang="ts">
-import { NButton, NCheckbox, NRadioButton, NRadioGroup, NSelect } from 'naive-ui'
+import { NButton } from 'naive-ui'
+import CheckBox from '../controls/CheckBox.vue'
+import ParsedInput from '../controls/ParsedInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
 import { asList, asRange } from './axis-edits'
 import type { AxisModel } from './form-model'
 import { parseNumber, parseNumbers, textOf } from './number-text'
-import ParsedInput from './ParsedInput.vue'
 
 defineProps<{ axis: AxisModel; parameters: { label: string; value: string }[] }>()
 const emit = defineEmits<{ replace: [settings?: object]; retarget: [parameter: string] }>()
+const shapes = [
+  { value: asRange, label: 'Range' },
+  { value: asList, label: 'List' },
+]
 const rangeLabels = { from: 'From', to: 'To', steps: 'Steps' }
 </script>
 
 <template>
   <div class="axis" :data-testid="axis.path">
     <div class="row">
-      <NSelect
+      <SelectBox
         class="grow"
-        size="small"
-        aria-label="Swept setting"
+        label="Swept setting"
         :value="textOf(axis.settings.parameter)"
         :options="parameters"
-        :virtual-scroll="false"
-        @update:value="emit('retarget', $event)"
+        @pick="emit('retarget', $event)"
       />
       <NButton size="small" quaternary @click="emit('replace')">Remove</NButton>
     </div>
     <div class="row">
-      <NRadioGroup
+      <SelectBox
         class="grow"
-        size="small"
-        :value="axis.settings.values ? 'list' : 'range'"
-        @update:value="emit('replace', ($event === 'list' ? asList : asRange)(axis.settings))"
-      >
-        <NRadioButton value="range">Range</NRadioButton>
-        <NRadioButton value="list">List</NRadioButton>
-      </NRadioGroup>
-      <NCheckbox
-        :checked="axis.settings.scale === 'log'"
-        @update:checked="emit('replace', { ...axis.settings, scale: $event ? 'log' : undefined })"
-        >Logarithmic</NCheckbox
+        label="Kind of axis"
+        :value="axis.settings.values ? asList : asRange"
+        :options="shapes"
+        @pick="emit('replace', $event(axis.settings))"
+      />
+      <CheckBox
+        :is-checked="axis.settings.scale === 'log'"
+        @toggle="emit('replace', { ...axis.settings, scale: $event ? 'log' : undefined })"
+        >Logarithmic</CheckBox
       >
     </div>
     <ParsedInput

@@ -3,16 +3,17 @@ import { NButton } from 'naive-ui'
 import { limits } from '../../core/study/limits'
 import type { StudyDraft } from '../../core/study/schema'
 import { useStudies } from '../stores/studies'
-import { axisOver, withNewAxis } from './axis-edits'
+import { axisOver } from './axis-edits'
 import type { AxisModel } from './form-model'
 import SweepAxis from './SweepAxis.vue'
 
 defineProps<{ draft: StudyDraft; axes: AxisModel[]; parameters: { label: string; value: string }[] }>()
+const emit = defineEmits<{ add: [] }>()
 const studies = useStudies()
 </script>
 
 <template>
-  <h3>Sweep</h3>
+  <h2>Sweep</h2>
   <SweepAxis
     v-for="axis in axes"
     :key="axis.path"
@@ -21,12 +22,7 @@ const studies = useStudies()
     @replace="studies.set(axis.path, $event)"
     @retarget="studies.set(axis.path, axisOver(draft, $event))"
   />
-  <NButton
-    v-if="axes.length < limits.sweepAxes"
-    size="small"
-    dashed
-    block
-    @click="studies.replace(withNewAxis(draft))"
+  <NButton v-if="axes.length < limits.sweepAxes" size="small" dashed block @click="emit('add')"
     >Add a sweep axis</NButton
   >
 </template>

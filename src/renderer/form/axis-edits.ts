@@ -13,14 +13,15 @@ export function axisOver(draft: StudyDraft, parameter: string): AxisDraft {
   if (field?.choices) return { parameter, values: field.choices }
   const present = valueAt(draft, parameter) ?? field?.default
   if (typeof present !== 'number' || present === 0) return { parameter, from: 0, to: 1, steps: STEPS }
+  if (parameter === 'readout.ridge') return { parameter, from: 1e-9, to: 0.1, steps: 9, scale: 'log' }
   const half = field?.type === 'integer' ? Math.ceil(present / 2) : present / 2
-  return { parameter, from: half, to: 2 * present, steps: STEPS }
+  return { parameter, from: Math.min(half, 2 * present), to: Math.max(half, 2 * present), steps: STEPS }
 }
 
-export function withNewAxis(draft: StudyDraft): StudyDraft {
+export function withNewAxis(draft: StudyDraft, wanted = 'input.gain'): StudyDraft {
   const axes = axesIn(draft)
-  const parameter = ['input.gain', 'device.a1', ...sweepableFields(draft).map(({ path }) => path)].find(
-    (path) => axes.every((axis) => axis.parameter !== path),
+  const parameter = [wanted, 'device.a1', ...sweepableFields(draft).map(({ path }) => path)].find((path) =>
+    axes.every((axis) => axis.parameter !== path),
   )
   return parameter ? withValue(draft, 'sweep', [...axes, axisOver(draft, parameter)]) : draft
 }

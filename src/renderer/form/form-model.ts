@@ -1,5 +1,6 @@
 import type { Problem } from '../../core/input-error'
 import { sectionsOf, sweepableFields, type Field } from '../../core/study/fields'
+import { limits } from '../../core/study/limits'
 import { valueAt, withValue } from '../../core/study/paths'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { textOf } from './number-text'
@@ -8,6 +9,10 @@ export interface FieldModel extends Field {
   title: string
   value: unknown
   placeholder: string
+  /** Of a list of choices or columns. */
+  chosen: (string | number)[]
+  /** What a sweep of this setting would vary, if there can be one more. */
+  sweepPath?: string
   error?: string
 }
 
@@ -31,6 +36,17 @@ function placeholderOf(field: Field, study?: Study): string {
   return fallback === undefined ? 'from the file' : textOf(fallback) || 'none'
 }
 
+function helpOf(field: Field, value: unknown, isSwept: boolean): string {
+  if (isSwept) return `${field.help} The sweep overrides this value.`
+  // An empty field shows its default as the placeholder.
+  const hidesDefault = value !== undefined && field.default !== undefined && field.type !== 'choices'
+  return hidesDefault ? `${field.help} Default: ${textOf(field.default) || 'none'}.` : field.help
+}
+
+export function nameOf(draft: StudyDraft): string {
+  return textOf(draft.name) || 'Untitled study'
+}
+
 export function axesIn(draft: StudyDraft): Record<string, unknown>[] {
   return Array.isArray(draft.sweep) ? draft.sweep.map((axis: object) => ({ ...axis })) : []
 }
@@ -47,6 +63,8 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
   }
 
   const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
+  const sweepable = swept.size < limits.sweepAxes ? sweepableFields(draft) : []
+  const unswept = sweepable.map(({ path }) => path).filter((path) => !swept.has(path))
   const sections = sectionsOf(draft).map(({ title, fields }) => ({
     title,
     fields: fields.map((field): FieldModel => ({
@@ -54,7 +72,9 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
       title: titleOf(field),
       value: valueAt(draft, field.path),
       placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
-      help: swept.has(field.path) ? `${field.help} The sweep overrides this value.` : field.help,
+      help: helpOf(field, valueAt(draft, field.path), swept.has(field.path)),
+      chosen: [valueAt(draft, field.path) ?? valueAt(study, field.path) ?? []].flat() as (string | number)[],
+      sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
       error: claim(field.path, titleOf(field)),
     })),
   }))
@@ -65,6 +85,8 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
   const parameters = sweepableFields(draft).map((field) => ({ label: titleOf(field), value: field.path }))
   return { sections, axes, parameters, faulty, strays: [...strays] }
 }
+
+export type FormModel = ReturnType<typeof formOf>
 
 /** Keeps the settings that the new kind of task shares with the old. */
 export function withTaskKind(draft: StudyDraft, kind: string): StudyDraft {

@@ -1,19 +1,27 @@
-import type { AppEvent, Method, Request, Results } from '../../core/api'
+import type { AppEvent, Method, Reply, Request, Results, Session } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { httpTransport } from './http-transport'
 
 const transport = window.hyslab ?? httpTransport
 
-/** Vue's proxies cannot cross Electron's context bridge, and only a draft is deep enough to hold one. */
+/** Vue's proxies cannot cross Electron's context bridge. A request with bytes is flat, and holds none. */
 function withoutProxies<R extends object>(request: R): R {
-  return 'draft' in request ? (JSON.parse(JSON.stringify(request)) as R) : request
+  return 'bytes' in request ? request : (JSON.parse(JSON.stringify(request)) as R)
+}
+
+function valueOf<T>(reply: Reply<T>): T {
+  if (reply.ok) return reply.value
+  throw reply.problems.length > 0 ? new InputError(reply.problems) : new Error(reply.message)
 }
 
 /** Asks the host, and throws if it refuses. */
 export async function call<M extends Method>(method: M, request: Request<M>): Promise<Results[M]> {
-  const reply = await transport.call(method, withoutProxies(request))
-  if (reply.ok) return reply.value
-  throw reply.problems.length > 0 ? new InputError(reply.problems) : new Error(reply.message)
+  return valueOf(await transport.call(method, withoutProxies(request)))
+}
+
+export async function openDropped(file: File): Promise<Session> {
+  if (transport.openDropped) return valueOf(await transport.openDropped(file))
+  throw new InputError('The browser has one fixed project. Drop a study or a data file instead.')
 }
 
 export function subscribe(listener: (event: AppEvent) => void): () => void {

@@ -1,6 +1,6 @@
 /** Hands a file to the browser's own download manager. */
-export function downloadCsv({ name, text }: { name: string; text: string }): void {
-  const href = URL.createObjectURL(new Blob([text], { type: 'text/csv' }))
+export function download({ name, bytes }: { name: string; bytes: Uint8Array }): void {
+  const href = URL.createObjectURL(new Blob([bytes.slice()], { type: 'application/octet-stream' }))
   Object.assign(document.createElement('a'), { href, download: name }).click()
   URL.revokeObjectURL(href)
 }

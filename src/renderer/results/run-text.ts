@@ -1,39 +1,35 @@
 import type { Progress, RunInfo } from '../../core/api'
-import type { Summary } from '../../core/results/summary'
-import type { Study } from '../../core/study/schema'
+import { formatCount } from '../../core/figures/numbers'
+import { isRecord } from '../../core/study/paths'
+import { textOf } from '../form/number-text'
 
-const count = (value: number) => value.toLocaleString('en')
-
-/** Renaming a study does not change what it computes. */
-export function hasSameSettings(a: Study, b?: Study): boolean {
-  return JSON.stringify({ ...a, name: '' }) === JSON.stringify({ ...b, name: '' })
+export function timeText(time: string): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }
 
-export function runLabel({ createdAt, state }: RunInfo, number: number, isOutdated: boolean): string {
-  const time = new Date(createdAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
-  return [`Run ${number}`, state, ...(isOutdated ? ['other settings'] : []), time].join(' · ')
+export function runLabel(
+  { createdAt, state, title }: RunInfo & { title: string },
+  isOutdated: boolean,
+): string {
+  return [title, state, ...(isOutdated ? ['other settings'] : []), timeText(createdAt)].join(' · ')
 }
 
-function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.max(1, Math.round(seconds))} s`
+export function durationText(seconds: number): string {
+  if (seconds < 90) return `${seconds < 1 ? Math.max(0.1, +seconds.toFixed(1)) : Math.round(seconds)} s`
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
 }
 
 export function progressText(progress?: Progress): string {
   if (!progress) return 'Starting…'
-  const { done, total, secondsLeft } = progress
-  const left = secondsLeft === undefined ? '' : ` · about ${duration(secondsLeft)} left`
-  return `${count(done)} of ${count(total)} trainings${left}`
+  const { done, total, secondsLeft, isWaiting } = progress
+  const left = secondsLeft === undefined ? '' : ` · about ${durationText(Math.max(1, secondsLeft))} left`
+  return `${formatCount(done)} of ${formatCount(total)} trainings${isWaiting ? ' · waiting in the queue' : left}`
 }
 
-export function percentDone(progress?: Progress): number {
-  return progress ? (100 * progress.done) / progress.total : 0
-}
-
-/** How many masks stand behind each point. */
-export function masksText({ points }: Summary): string {
-  const counts = Uint32Array.from(points, ([spread]) => spread?.n ?? 0).sort()
-  const [fewest, most] = [counts[0], counts[counts.length - 1]]
-  if (most === 0) return 'No mask has finished yet.'
-  return `Masks per point: ${fewest === most ? '' : `${count(fewest)} to `}${count(most)}.`
+/** A setting's value, or the axis that sweeps it. */
+export function settingText(value: unknown): string {
+  if (!isRecord(value) || !('parameter' in value)) return value === undefined ? '–' : textOf(value) || 'none'
+  const { from, to, steps, values, scale } = value
+  const range = values ? textOf(values) : `${textOf(from)} to ${textOf(to)} in ${textOf(steps)} steps`
+  return `swept: ${range}${scale === 'log' ? ', logarithmic' : ''}`
 }

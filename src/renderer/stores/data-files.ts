@@ -2,6 +2,7 @@ import { defineStore } from 'pinia'
 import { computed, shallowReactive, watch } from 'vue'
 import { valueAt, withValue } from '../../core/study/paths'
 import { call } from '../host/client'
+import { uploadOf } from './files'
 import { useProject } from './project'
 import { useStudies } from './studies'
 
@@ -16,8 +17,7 @@ export const useDataFiles = defineStore('data-files', () => {
 
   async function importFile(chosen: File): Promise<void> {
     const studyId = studies.selected?.id
-    const bytes = new Uint8Array(await chosen.arrayBuffer())
-    const imported = await call('importData', { name: chosen.name, bytes })
+    const imported = await call('importData', await uploadOf(chosen))
     columnsByFile.set(keyOf(imported.file), imported.columns)
     if (!studies.selected || studies.selected.id !== studyId) return
     let draft = withValue(studies.selected.draft, 'task.file', imported.file)

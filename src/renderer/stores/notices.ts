@@ -1,12 +1,18 @@
 import { defineStore } from 'pinia'
 import { shallowRef } from 'vue'
 
-/** The one message at the foot of the window. */
-export const useNotices = defineStore('notices', () => {
-  const notice = shallowRef<{ type: 'success' | 'error'; text: string }>()
+const SUCCESS_SHOWN_MS = 8000
 
-  function succeed(text: string): void {
-    notice.value = { type: 'success', text }
+/** The one message at the foot of the window. Only good news leaves by itself. */
+export const useNotices = defineStore('notices', () => {
+  const notice = shallowRef<{ type: 'success' | 'warning' | 'error'; text: string }>()
+
+  function succeed(text: string, warning?: string): void {
+    const shown = warning
+      ? { type: 'warning' as const, text: `${text}\n${warning}` }
+      : { type: 'success' as const, text }
+    notice.value = shown
+    if (!warning) setTimeout(() => notice.value === shown && dismiss(), SUCCESS_SHOWN_MS)
   }
 
   function fail(error: unknown): void {

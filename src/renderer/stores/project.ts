@@ -1,14 +1,31 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
-import type { AppEvent, Progress, ProjectStudy, ProjectView, RunInfo } from '../../core/api'
+import { computed, shallowRef } from 'vue'
+import type {
+  AppEvent,
+  Preferences,
+  Progress,
+  ProjectStudy,
+  ProjectView,
+  RunInfo,
+  Session,
+} from '../../core/api'
 import { call, subscribe } from '../host/client'
+import { useNotices } from './notices'
 
 /** The window's copy of what the host knows: the open project and its runs. */
 export const useProject = defineStore('project', () => {
-  const isConnected = ref(false)
-  const hasDialogs = ref(false)
+  const notices = useNotices()
+  const session = shallowRef<Session>()
   const view = shallowRef<ProjectView | null>(null)
   const progress = shallowRef<Record<string, Progress | undefined>>({})
+  const title = computed(() => view.value && `${view.value.name}${view.value.isDraft ? ' (draft)' : ''}`)
+  const queued = computed(() => (view.value?.runs ?? []).filter(({ state }) => state === 'running').reverse())
+
+  function adopt(next: Session): void {
+    session.value = next
+    view.value = next.project
+    progress.value = next.progress
+  }
 
   function runOf(runId: string): RunInfo | undefined {
     return view.value?.runs.find(({ id }) => id === runId)
@@ -38,24 +55,51 @@ export const useProject = defineStore('project', () => {
     return run
   }
 
-  function receive(event: AppEvent): void {
-    if (event.type === 'project') view.value = event.project
-    else if (event.type === 'progress') progress.value = { ...progress.value, [event.runId]: event.progress }
+  function receiveRun(run: RunInfo): void {
     // A run of the project that was open before may still report its end.
-    else if (view.value?.studies.some(({ id }) => id === event.run.studyId)) putRun(event.run)
+    if (!view.value?.studies.some(({ id }) => id === run.studyId)) return
+    putRun(run)
+    if (run.state === 'failed') notices.fail(`"${run.study.name}" failed. ${run.error}`)
+    if (run.state === 'finished' && queued.value.length === 0 && notices.notice?.type !== 'error')
+      notices.succeed(`"${run.study.name}" has finished, and the queue is empty.`)
+  }
+
+  function receive(event: AppEvent): void {
+    if (event.type === 'session') adopt(event.session)
+    else if (event.type === 'progress') progress.value = { ...progress.value, [event.runId]: event.progress }
+    else if (event.type === 'run') receiveRun(event.run)
+  }
+
+  async function refresh(): Promise<void> {
+    adopt(await call('session', {}))
   }
 
   async function connect(): Promise<void> {
     subscribe(receive)
-    const session = await call('session', {})
-    hasDialogs.value = session.hasDialogs
-    view.value = session.project
-    isConnected.value = true
+    await refresh()
   }
 
-  async function choose(method: 'newProject' | 'openProject'): Promise<void> {
-    view.value = (await call(method, {})) ?? view.value
+  /** Work can start before there is a project: it goes into a draft. */
+  async function ensureOpen(): Promise<void> {
+    if (!view.value) adopt(await call('startDraft', {}))
   }
 
-  return { isConnected, hasDialogs, view, progress, connect, choose, putStudy, changeRun }
+  async function prefer(changes: Preferences): Promise<void> {
+    session.value = await call('setPreferences', changes)
+  }
+
+  return {
+    session,
+    view,
+    title,
+    progress,
+    queued,
+    adopt,
+    connect,
+    refresh,
+    ensureOpen,
+    prefer,
+    putStudy,
+    changeRun,
+  }
 })

@@ -1,30 +1,48 @@
 import { defineStore } from 'pinia'
 import { computed, ref } from 'vue'
+import type { RunInfo } from '../../core/api'
+import { draftOf } from '../../core/study/differences'
+import { hasSameSettings } from '../../core/study/schema'
 import { call } from '../host/client'
-import { downloadCsv } from '../host/download'
-import { hasSameSettings, runLabel } from '../results/run-text'
+import { runLabel } from '../results/run-text'
+import { useNavigation } from './navigation'
 import { useNotices } from './notices'
 import { useProject } from './project'
 import { useStudies } from './studies'
 
 /** The runs of the selected study, and the one on show. */
 export const useRuns = defineStore('runs', () => {
-  const project = useProject()
-  const studies = useStudies()
-  const notices = useNotices()
+  const [project, studies, notices, navigation] = [useProject(), useStudies(), useNotices(), useNavigation()]
   const pickedId = ref<string>()
   const isStarting = ref(false)
 
-  const list = computed(() => {
-    const runs = (project.view?.runs ?? []).filter(({ studyId }) => studyId === studies.selected?.id)
-    const { check } = studies
-    return runs.map((run, i) => {
-      const isOutdated = check !== undefined && !hasSameSettings(run.study, check.study)
-      return { ...run, isOutdated, label: runLabel(run, runs.length - i, isOutdated) }
+  /** Every run of the project, numbered within its study. */
+  const all = computed(() => {
+    const counts = new Map<string, number>()
+    const numbered = [...(project.view?.runs ?? [])].reverse().map((run) => {
+      counts.set(run.studyId, (counts.get(run.studyId) ?? 0) + 1)
+      return { ...run, title: `Run ${counts.get(run.studyId)}` }
     })
+    return numbered.reverse()
+  })
+  const list = computed(() => {
+    const study = studies.check?.study
+    return all.value
+      .filter(({ studyId }) => studyId === studies.selected?.id)
+      .map((run) => {
+        const isOutdated = study !== undefined && !hasSameSettings(run.study, study)
+        return { ...run, isOutdated, label: runLabel(run, isOutdated) }
+      })
   })
   const shown = computed(() => list.value.find(({ id }) => id === pickedId.value) ?? list.value.at(0))
-  const progress = computed(() => project.progress[shown.value?.id ?? ''])
+  const isUnderWay = computed(() =>
+    list.value.some(({ state, isOutdated }) => state === 'running' && !isOutdated),
+  )
+
+  function show(runId: string): void {
+    pickedId.value = runId
+    navigation.resultTab = 'result'
+  }
 
   async function start(): Promise<void> {
     const studyId = studies.selected?.id
@@ -32,22 +50,27 @@ export const useRuns = defineStore('runs', () => {
     isStarting.value = true
     try {
       notices.dismiss()
-      if (await studies.flush()) pickedId.value = (await project.changeRun(call('startRun', { studyId }))).id
+      if ((await studies.flush()) && !isUnderWay.value)
+        show((await project.changeRun(call('startRun', { studyId }))).id)
     } finally {
       isStarting.value = false
     }
   }
 
-  async function control(method: 'cancelRun' | 'resumeRun'): Promise<void> {
-    if (shown.value) await project.changeRun(call(method, { runId: shown.value.id }))
+  async function control(method: 'pauseRun' | 'cancelRun' | 'resumeRun', runId: string): Promise<void> {
+    await project.changeRun(call(method, { runId }))
   }
 
-  async function exportCsv(): Promise<void> {
-    if (!shown.value) return
-    const { savedTo, download } = await call('exportCsv', { runId: shown.value.id })
-    if (download) downloadCsv(download)
-    if (savedTo) notices.succeed(`Exported to ${savedTo}`)
+  async function extend(runId: string, realisations: number): Promise<void> {
+    const wasCurrent = list.value.some(({ id, isOutdated }) => id === runId && !isOutdated)
+    show((await project.changeRun(call('extendRun', { runId, realisations }))).id)
+    if (wasCurrent) studies.set('realisations', realisations)
   }
 
-  return { list, pickedId, shown, progress, isStarting, start, control, exportCsv }
+  function restoreSettings({ study }: RunInfo): void {
+    const { name, notes, figure } = studies.selected?.draft ?? {}
+    studies.replace({ name, notes, ...draftOf(study), figure })
+  }
+
+  return { all, list, pickedId, shown, isStarting, isUnderWay, show, start, control, extend, restoreSettings }
 })

@@ -4,13 +4,15 @@ import type { StudyCheck } from '../../core/api'
 import { withValue } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
+import { useHistory } from './history'
+import { useNavigation } from './navigation'
 import { useProject } from './project'
 
 const AUTOSAVE_DELAY_MS = 300
 
 /** Selects, edits and saves studies. A draft with problems stays in the window, and never reaches the disk. */
 export const useStudies = defineStore('studies', () => {
-  const project = useProject()
+  const [project, history, navigation] = [useProject(), useHistory(), useNavigation()]
   const selectedId = ref<string>()
   const unsaved = shallowReactive(new Map<string, StudyDraft>())
   const checks = shallowReactive(new Map<string, StudyCheck>())
@@ -19,12 +21,15 @@ export const useStudies = defineStore('studies', () => {
   let lastSync: Promise<unknown> = Promise.resolve()
 
   const list = computed(() =>
-    (project.view?.studies ?? []).map(({ id, draft }) => ({
-      id,
-      draft: unsaved.get(id) ?? draft,
-      isRefused: unsaved.has(id) && Boolean(checks.get(id)?.problems.length),
-    })),
+    (project.view?.studies ?? [])
+      .filter(({ isDeleted }) => !isDeleted)
+      .map(({ id, draft }) => ({
+        id,
+        draft: unsaved.get(id) ?? draft,
+        isRefused: unsaved.has(id) && Boolean(checks.get(id)?.problems.length),
+      })),
   )
+  const deleted = computed(() => (project.view?.studies ?? []).filter(({ isDeleted }) => isDeleted))
   const selected = computed(() => list.value.find(({ id }) => id === selectedId.value))
   const check = computed(() => checks.get(selectedId.value ?? ''))
   const problems = computed(() => check.value?.problems ?? [])
@@ -60,27 +65,33 @@ export const useStudies = defineStore('studies', () => {
     return sync
   }
 
-  function replace(draft: StudyDraft): void {
+  /** An edit that leaves no step to undo. */
+  function put(draft: StudyDraft): void {
     if (!selected.value) return
     unsaved.set(selected.value.id, draft)
     window.clearTimeout(timer)
     timer = window.setTimeout(() => void flush(), AUTOSAVE_DELAY_MS)
   }
 
+  function replace(draft: StudyDraft, field?: string): void {
+    if (!selected.value) return
+    history.record({
+      studyId: selected.value.id,
+      before: { draft: selected.value.draft },
+      after: { draft },
+      field,
+    })
+    put(draft)
+  }
+
   function set(path: string, value: unknown): void {
-    if (selected.value) replace(withValue(selected.value.draft, path, value))
+    if (selected.value) replace(withValue(selected.value.draft, path, value), path)
   }
 
   async function select(studyId: string | undefined): Promise<void> {
     const leaving = flush()
     selectedId.value = studyId
     await Promise.all([leaving, flush()])
-  }
-
-  async function add(draft: StudyDraft): Promise<void> {
-    const study = await call('saveStudy', { draft })
-    project.putStudy(study)
-    await select(study.id)
   }
 
   /** A closing window cannot wait for a check. The host refuses a bad draft by itself. */
@@ -91,11 +102,29 @@ export const useStudies = defineStore('studies', () => {
   watch(
     () => project.view?.folder,
     async () => {
+      // A draft that has just been given a place is still the same project.
+      if (selected.value) return
       unsaved.clear()
       checks.clear()
-      await select(project.view?.runs[0]?.studyId ?? project.view?.studies[0]?.id)
+      history.clear()
+      const first = project.view?.runs[0]?.studyId ?? list.value.at(0)?.id
+      if (first || !project.view) navigation.show(first ? 'study' : 'gallery')
+      await select(first)
     },
   )
 
-  return { list, selected, check, problems, saveState, set, replace, flush, select, add, saveBeforeClosing }
+  return {
+    list,
+    deleted,
+    selected,
+    check,
+    problems,
+    saveState,
+    set,
+    put,
+    replace,
+    flush,
+    select,
+    saveBeforeClosing,
+  }
 })

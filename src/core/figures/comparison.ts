@@ -1,0 +1,101 @@
+import { InputError } from '../input-error'
+import type { RunResults } from '../results/summary'
+import { valueAt } from '../study/paths'
+import type { Axis } from '../study/sweep'
+import { barFigure } from './bars'
+import { distinctStroke } from './colors'
+import { curveFigure, type Curve } from './curves'
+import type { Figure } from './figure'
+import { layoutOf, lookupOf, rising, type Layout } from './layout'
+import { formatSetting } from './numbers'
+import type { FigureSettings } from './settings'
+
+export interface NamedResults extends RunResults {
+  name: string
+}
+
+const USUAL_PANELS = 4
+
+/** Every swept setting of any run, with all the values that it takes. */
+function mergedAxes(runs: RunResults[]): Axis[] {
+  const merged = new Map<string, Axis>()
+  for (const axis of runs.flatMap(({ axes }) => axes)) {
+    const known = merged.get(axis.parameter)
+    merged.set(axis.parameter, {
+      ...(known ?? axis),
+      values: [...new Set([...(known?.values ?? []), ...axis.values])],
+    })
+  }
+  return [...merged.values()]
+}
+
+function nearest(values: number[], wanted: number): number {
+  return values.reduce((best, value) => (Math.abs(value - wanted) < Math.abs(best - wanted) ? value : best))
+}
+
+/** Runs overlay along the longest swept setting, and any other is held at one value. */
+export function comparisonLayout(runs: RunResults[], settings: FigureSettings): Layout {
+  const shared = runs[0].metrics.filter((metric) => runs.every(({ metrics }) => metrics.includes(metric)))
+  if (shared.length === 0)
+    throw new InputError('These runs have no metric in common. Compare runs of one kind of task.')
+  const axes = mergedAxes(runs).sort((a, b) => b.values.length - a.values.length)
+  const plotted = axes.slice(0, 1).filter(({ values }) => values.length > 1)
+  const { available, metrics } = layoutOf({ axes: [], metrics: shared }, { metrics: settings.metrics })
+  const slices = axes.slice(plotted.length).map((axis) => {
+    const wanted = settings.slices?.[axis.parameter] ?? Number(valueAt(runs[0].study, axis.parameter) ?? 0)
+    return { axis, value: nearest(axis.values, wanted) }
+  })
+  const style = plotted.length > 0 ? 'lines' : 'bars'
+  const shown = style === 'lines' && !settings.metrics?.length ? metrics.slice(0, USUAL_PANELS) : metrics
+  return { style, styles: [style], available, metrics: shown, plotted, slices }
+}
+
+export function comparisonFigure(runs: NamedResults[], settings: FigureSettings): Figure {
+  const layout = comparisonLayout(runs, settings)
+  const x = layout.plotted.at(0)
+  const overlays = runs.map((run, r) => {
+    const own = run.axes.find(({ parameter }) => parameter === x?.parameter)
+    const slices = run.axes
+      .filter((axis) => axis !== own)
+      .map((axis) => {
+        const wanted = layout.slices.find((slice) => slice.axis.parameter === axis.parameter)?.value ?? 0
+        return { axis, value: nearest(axis.values, wanted) }
+      })
+    const lookup = lookupOf(run, { ...layout, plotted: own ? [own] : [], slices })
+    const name = [
+      run.name,
+      ...slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`),
+    ].join(', ')
+    return {
+      own,
+      name,
+      ...distinctStroke(r),
+      spreadAt: (metric: string, at = 0) => lookup(metric, at).spread,
+    }
+  })
+  if (!x) {
+    const groups = overlays.map(({ name, color, spreadAt }) => ({
+      name,
+      color,
+      at: (metric: string) => ({ spread: spreadAt(metric) }),
+    }))
+    return barFigure(layout.metrics, groups, settings)
+  }
+  const ends = [Math.min(...x.values), Math.max(...x.values)]
+  const sets = layout.metrics.map((metric) => ({
+    metrics: [metric],
+    curves: overlays.map(({ own, name, color, dash, spreadAt }): Curve => ({
+      name: own ? name : `${name} (level)`,
+      color,
+      dash: own ? dash : 'dashed',
+      isBaseline: !own,
+      samples: (own ? rising(own) : ends).map((at) => ({ x: at, spread: spreadAt(metric, at) })),
+    })),
+  }))
+  const figure = curveFigure(x, sets, false, settings)
+  const hasLevel = overlays.some(({ own }) => !own)
+  return {
+    ...figure,
+    caption: `${figure.caption}${hasLevel ? ` A run that does not sweep ${x.label} is drawn as a level.` : ''}`,
+  }
+}

@@ -1,0 +1,49 @@
+import { scaleLinear } from 'd3-scale'
+import type { Scale, Tick } from '../figure'
+import { formatFixed, formatNumber, formatPower } from '../numbers'
+import { shareOf } from '../scale'
+
+const LOG_STEPS = [[1], [1, 3], [1, 2, 5], [1, 2, 3, 5, 7]]
+
+function linearTicks({ min, max, wholeNumbers }: Scale, count: number): Tick[] {
+  const all = scaleLinear([min, max], [0, 1]).ticks(count)
+  const values = wholeNumbers && all.filter(Number.isInteger).length > 1 ? all.filter(Number.isInteger) : all
+  const step = values.length > 1 ? values[1] - values[0] : max - min
+  const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-6))
+  const size = Math.max(Math.abs(min), Math.abs(max))
+  const label = (value: number) =>
+    size < 1e-3 || size >= 1e6 ? formatPower(value, 10) : formatFixed(value, Math.min(decimals, 20))
+  return values.map((value) => ({ value, label: label(value) }))
+}
+
+function logTicks({ min, max }: Scale, steps: number[], stride: number): Tick[] {
+  const values = []
+  for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max) + 1e-9; power++)
+    if (power % stride === 0) values.push(...steps.map((step) => Number(`${step}e${power}`)))
+  const label = (value: number) => (min < 1e-3 || max > 1e4 ? formatPower(value, 2) : formatNumber(value))
+  return values
+    .filter((value) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9))
+    .map((value) => ({ value, label: label(value) }))
+}
+
+/** From many ticks to few. */
+function* candidates(scale: Scale): Generator<Tick[]> {
+  const { ticks } = scale
+  if (ticks)
+    for (let stride = 1; stride <= ticks.length; stride++) yield ticks.filter((_, i) => i % stride === 0)
+  else if (scale.log && scale.max / scale.min > 4) {
+    for (const steps of [...LOG_STEPS].reverse()) yield logTicks(scale, steps, 1)
+    for (const stride of [2, 3, 5, 10, 50]) yield logTicks(scale, [1], stride)
+  } else for (const count of [7, 5, 4, 3, 2, 1]) yield linearTicks(scale, count)
+}
+
+/** The finest ticks that keep apart on an axis of `length`, where `room` is what a label needs along it. */
+export function ticksOf(scale: Scale, length: number, room: (label: string) => number): Tick[] {
+  const place = ({ value }: Tick) => shareOf(scale, value) * length
+  for (const ticks of candidates(scale)) {
+    const isApart = (tick: Tick, i: number) =>
+      i === 0 || place(tick) - place(ticks[i - 1]) >= (room(tick.label) + room(ticks[i - 1].label)) / 2
+    if (ticks.length > 0 && (scale.ticks || ticks.length <= 9) && ticks.every(isApart)) return ticks
+  }
+  return []
+}

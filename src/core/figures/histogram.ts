@@ -1,0 +1,156 @@
+import { FIRST_THRESHOLD_STEP } from '../results/metric-names'
+import { spreadOf } from '../results/statistics'
+import type { MaskScores } from '../results/summary'
+import { DISTINCT, INK, orderedColors, PALE } from './colors'
+import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
+import { quantityName, quantityOf } from './metrics'
+import { formatNumber, formatSpread } from './numbers'
+import { categoryScale, scaleOf, shareOf } from './scale'
+import type { FigureSettings } from './settings'
+
+const MOST_CATEGORIES = 11
+
+function binsOf(metric: string, scores: number[], settings: FigureSettings) {
+  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]) }, scores, settings)
+  const count = Math.min(50, Math.max(8, Math.round(1.2 * Math.sqrt(scores.length))))
+  const edges = Array.from({ length: count + 1 }, (_, i) =>
+    x.log ? x.min * (x.max / x.min) ** (i / count) : x.min + ((x.max - x.min) * i) / count,
+  )
+  const countsOf = (values: number[]) => {
+    const counts = new Array<number>(count).fill(0)
+    for (const share of values.map((value) => shareOf(x, value)))
+      if (share >= 0 && share <= 1) counts[Math.min(count - 1, Math.floor(share * count))]++
+    return counts
+  }
+  return { x, edges, countsOf }
+}
+
+function countScale(counts: number[], settings: FigureSettings): Scale {
+  return scaleOf({ quantity: 'count', name: 'Masks', wholeNumbers: true }, [0, 1, ...counts], settings)
+}
+
+export function histogramPanel(
+  metric: string,
+  scores: number[],
+  settings: FigureSettings,
+  point?: number,
+): Panel {
+  const { x, edges, countsOf } = binsOf(metric, scores, settings)
+  const counts = countsOf(scores)
+  const y = countScale(counts, settings)
+  const boxes = counts.flatMap((count, i): Box[] => {
+    const tip = `${formatNumber(edges[i])} to ${formatNumber(edges[i + 1])}\nMasks: ${count}`
+    const from: XY = [edges[i], y.log ? y.min : 0]
+    return count > 0 ? [{ from, to: [edges[i + 1], count], color: DISTINCT[0], tip, point }] : []
+  })
+  return { key: metric, x, y, marks: [{ kind: 'boxes', boxes }] }
+}
+
+/** The masks of each step. The latest steps, which are rare, share the last category. */
+function categoriesOf(steps: number[]) {
+  const distinct = [...new Set(steps)].sort((a, b) => a - b)
+  return distinct.slice(0, MOST_CATEGORIES).map((step, c) => {
+    const isPooled = c === MOST_CATEGORIES - 1 && distinct.length > MOST_CATEGORIES
+    const masks = [...steps.keys()].filter((mask) => (isPooled ? steps[mask] >= step : steps[mask] === step))
+    return { label: isPooled ? `≥${step}` : String(step), masks }
+  })
+}
+
+type Category = { label: string; color: string; scores: number[] }
+
+function categoryInset(
+  metric: string,
+  categories: Category[],
+  point: number,
+  settings: FigureSettings,
+): Panel {
+  const spreads = categories.map(({ scores }) => spreadOf(scores))
+  const total = spreads.reduce((sum, { n }) => sum + n, 0)
+  const shares = spreads.map(({ n }) => (100 * n) / total)
+  const labels = categories.map(({ label }) => label)
+  const hint = (c: number) => ({ point, tip: `Step ${labels[c]}: ${formatSpread(spreads[c])}` })
+  const shareScale = scaleOf({ quantity: 'share', name: 'Share (%)' }, [0, ...shares], settings)
+  const boxes = shares.map((share, c): Box => {
+    return {
+      from: [c - 0.4, shareScale.log ? shareScale.min : 0],
+      to: [c + 0.4, share],
+      color: PALE,
+      ...hint(c),
+    }
+  })
+  const quartiles = spreads.flatMap(({ q25, q75 }) => [q25, q75])
+  return {
+    key: `${metric} by step`,
+    x: categoryScale(FIRST_THRESHOLD_STEP, quantityName([FIRST_THRESHOLD_STEP]), labels, settings),
+    y: scaleOf({ quantity: 'category median', name: quantityName([metric]) }, quartiles, settings),
+    secondY: { scale: shareScale, marks: [{ kind: 'boxes', boxes }] },
+    marks: [
+      { kind: 'whiskers', whiskers: spreads.map(({ q25, q75 }, x) => ({ x, low: q25, high: q75 })) },
+      {
+        kind: 'dots',
+        color: INK,
+        size: 0.24,
+        dots: spreads.map(({ median }, c) => ({ at: [c, median], ...hint(c) })),
+      },
+    ],
+  }
+}
+
+function panelByCategory(
+  metric: string,
+  categories: Category[],
+  point: number,
+  settings: FigureSettings,
+): Panel {
+  const { x, edges, countsOf } = binsOf(
+    metric,
+    categories.flatMap(({ scores }) => scores),
+    settings,
+  )
+  const counts = categories.map(({ scores }) => countsOf(scores))
+  // The scale leaves room for the inset above the bins that lie under it.
+  const free = 1 - INSET_SHARE
+  const heights = counts.flatMap((row) =>
+    row.map((count, i) => ((i + 1) / row.length > free ? count / free : count)),
+  )
+  const y = countScale(heights, settings)
+  const floor = y.log ? y.min : 0
+  const marks = counts.flatMap((row, c): Mark[] => {
+    const steps = row.flatMap((count, i) =>
+      [i, i + 1].map((edge): XY => [edges[edge], Math.max(count, floor)]),
+    )
+    const points: XY[] = [[x.min, floor], ...steps, [x.max, floor]]
+    const { color } = categories[c]
+    return [
+      { kind: 'area', outline: points, color, opacity: 0.15 },
+      { kind: 'line', points, color, weight: 0.8 },
+    ]
+  })
+  return { key: metric, x, y, marks, inset: categoryInset(metric, categories, point, settings) }
+}
+
+/** The spread over the masks of one point, by first-threshold step if the run measured it. */
+export function histogramFigure(metrics: string[], masks: MaskScores, settings: FigureSettings): Figure {
+  const { point, scores } = masks
+  const groups = categoriesOf(scores[FIRST_THRESHOLD_STEP] ?? [])
+  const colors = orderedColors(groups.length, settings.palette)
+  const panels = metrics.map((metric) => {
+    if (groups.length === 0) return histogramPanel(metric, scores[metric] ?? [], settings, point)
+    const categories = groups.map(({ label, masks }, c) => ({
+      label,
+      color: colors[c],
+      scores: masks.map((mask) => scores[metric]?.[mask] ?? NaN),
+    }))
+    return panelByCategory(metric, categories, point, settings)
+  })
+  return {
+    panels,
+    legend: groups.map(({ label }, c) => ({ name: `Step ${label}`, color: colors[c], swatch: 'solid' })),
+    columns: groups.length > 0 ? 1 : 3,
+    aspect: 0.72,
+    caption:
+      groups.length > 0
+        ? 'Masks by their median first-threshold step. Inset: dots are medians, whiskers reach the quartiles, and grey bars are shares of the masks.'
+        : 'The spread over the masks.',
+  }
+}

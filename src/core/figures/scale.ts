@@ -1,0 +1,68 @@
+import { scaleLinear } from 'd3-scale'
+import type { Axis } from '../study/sweep'
+import type { Scale } from './figure'
+import { scaleSettingsOf, type FigureSettings } from './settings'
+
+export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers'> {
+  /** Ends exactly at the values, with no margin. */
+  isTight?: boolean
+}
+
+function extentOf(values: Iterable<number>, log?: boolean): [number, number] {
+  let [min, max] = [Infinity, -Infinity]
+  for (const value of values)
+    if (Number.isFinite(value) && (!log || value > 0))
+      [min, max] = [Math.min(min, value), Math.max(max, value)]
+  if (min > max) return log ? [0.1, 1] : [0, 1]
+  // Differences at the level of rounding would make an axis of noise.
+  if (max - min > 1e-9 * Math.abs(max)) return [min, max]
+  return log ? [min / 2, max * 2] : [min - (Math.abs(min) || 1) / 2, max + (Math.abs(max) || 1) / 2]
+}
+
+function withMargin([min, max]: [number, number], log?: boolean): number[] {
+  if (log) return [min * (min / max) ** 0.05, max * (max / min) ** 0.05]
+  const margin = (max - min) / 25
+  // Capacities stray a little below zero, which should not cost the figure a whole tick of its height.
+  if (min < 0 && min > -margin) return [-margin, max + margin]
+  const [low, high] = scaleLinear([min, max], [0, 1]).nice(10).domain()
+  return [low === 0 ? 0 : Math.min(low, min - margin), Math.max(high, max + margin)]
+}
+
+/** A scale that holds the values, unless the user has set its limits. */
+export function scaleOf(request: ScaleRequest, values: Iterable<number>, settings: FigureSettings): Scale {
+  const { quantity, wholeNumbers, isTight } = request
+  const chosen = scaleSettingsOf(settings, quantity)
+  const log = chosen.log ?? request.log
+  const extent = extentOf(values, log)
+  const [low, high] = isTight ? extent : withMargin(extent, log)
+  const usable = (limit?: number) => (log && limit !== undefined && limit <= 0 ? undefined : limit)
+  const [lower, upper] = [usable(chosen.min), usable(chosen.max)]
+  let [min, max] = [lower ?? low, upper ?? high]
+  // One limit may have been set beyond all the values.
+  if (min >= max && upper === undefined) max = log ? (min * high) / low : min + high - low
+  else if (min >= max) min = log ? (max * low) / high : max - (high - low)
+  return { quantity, name: chosen.label ?? request.name, min, max, log, wholeNumbers }
+}
+
+export function sweepScale(axis: Axis, values: number[], settings: FigureSettings): Scale {
+  const wholeNumbers = axis.values.every(Number.isInteger) && axis.values.length > 2
+  const request = { quantity: axis.parameter, name: axis.label, log: axis.scale === 'log', isTight: true }
+  return scaleOf({ ...request, wholeNumbers }, values, settings)
+}
+
+/** One place for each label, at 0, 1, 2, … */
+export function categoryScale(
+  quantity: string,
+  name: string,
+  labels: string[],
+  settings: FigureSettings,
+): Scale {
+  const ticks = labels.map((label, value) => ({ value, label }))
+  const { label = name } = scaleSettingsOf(settings, quantity)
+  return { quantity, name: label, min: -0.6, max: labels.length - 0.4, ticks }
+}
+
+/** From 0 at the scale's start to 1 at its end. Not finite for a value that a logarithmic scale lacks. */
+export function shareOf({ min, max, log }: Scale, value: number): number {
+  return log ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min)
+}

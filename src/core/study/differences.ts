@@ -1,0 +1,52 @@
+import { sectionsOf, taskDefaultsOf } from './fields'
+import { valueAt, withValue } from './paths'
+import { settingsOf, type Study, type StudyDraft } from './schema'
+
+const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b)
+
+/** A study's settings as a user would write them, without what the defaults give anyway. */
+export function draftOf(study: Study): StudyDraft {
+  const fitted = taskDefaultsOf(study)
+  return sectionsOf(study)
+    .flatMap(({ fields }) => fields)
+    .filter(({ path, default: initial }) => isSame(valueAt(study, path), initial))
+    .filter(({ path }) => !(path in fitted && fitted[path] === undefined))
+    .reduce<StudyDraft>((draft, { path }) => withValue(draft, path, undefined), settingsOf(study))
+}
+
+export interface SettingRow {
+  path: string
+  title: string
+  /** One for each study. A swept setting has its axis, and one that the study lacks has nothing. */
+  values: unknown[]
+}
+
+/** Every setting that any of the studies has. */
+export function settingRows(studies: Study[]): SettingRow[] {
+  const titles = new Map<string, string>()
+  for (const study of studies)
+    for (const { fields } of sectionsOf(study))
+      for (const { path, label, symbol } of fields) titles.set(path, symbol ? `${label} ${symbol}` : label)
+  const paths = studies.flatMap((study) => [
+    ...Object.entries(settingsOf(study)).flatMap(([key, value]) =>
+      typeof value === 'object' && !Array.isArray(value)
+        ? Object.keys(value).map((inner) => `${key}.${inner}`)
+        : [key],
+    ),
+    ...study.sweep.map(({ parameter }) => parameter),
+  ])
+  const kinds: Record<string, string> = { 'task.kind': 'Task', 'device.kind': 'Device' }
+  return [...new Set(paths)]
+    .filter((path) => path !== 'sweep')
+    .map((path) => ({
+      path,
+      title: titles.get(path) ?? kinds[path] ?? path,
+      values: studies.map(
+        (study) => study.sweep.find(({ parameter }) => parameter === path) ?? valueAt(study, path),
+      ),
+    }))
+}
+
+export function differingRows(studies: Study[]): SettingRow[] {
+  return settingRows(studies).filter(({ values }) => !values.every((value) => isSame(value, values[0])))
+}

@@ -1,0 +1,61 @@
+import { join } from 'node:path'
+import type { Claim, Evidence } from '../../core/replication/claim'
+import { claimsOf } from '../../core/replication/report'
+import { QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
+import { resultsOf } from '../../core/results/summary'
+import { Project } from '../project/project'
+import { replicationParts, reportOf, startPart } from '../replication'
+import { followRun } from './follow-run'
+import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
+import { tell, withService } from './session'
+
+interface ReplicateOptions {
+  project?: string
+  quick?: boolean
+  report?: string
+  workers?: number
+}
+
+/** A Markdown table, which also reads as plain text. */
+function tableOf(claims: Claim[]): string {
+  const rows = [
+    ['Verdict', 'Claim', 'Measured', 'Tolerance'],
+    ['---', '---', '---', '---'],
+    ...claims.map(({ verdict, claim, measured, tolerance }) => [verdict, claim, measured, tolerance]),
+  ]
+  return rows
+    .map(
+      ([verdict, ...cells]) =>
+        `| ${[verdict.padEnd(13), ...cells.map((cell) => cell.replaceAll('|', '\\|'))].join(' | ')} |`,
+    )
+    .join('\n')
+}
+
+export function replicateCommand({
+  project,
+  quick = false,
+  workers,
+  ...options
+}: ReplicateOptions): Promise<void> {
+  const report =
+    options.report ?? (project && join(project, quick ? 'replication-quick.html' : 'replication.html'))
+  if (report) checkDestination(report, [])
+  return withService(workers, async (service, stopped) => {
+    if (project) await service.use(Project.openOrCreate(project))
+    const evidence = {} as Evidence
+    for (const part of replicationParts(service, quick)) {
+      const finished = part.run?.state === 'finished' ? part.run : undefined
+      tell(`${part.name}${finished ? `: using run ${finished.id}` : ''}`)
+      const table = finished
+        ? service.scores(finished.id)
+        : await followRun(service, startPart(service, part), stopped, project)
+      evidence[part.id] = resultsOf(table)
+    }
+    const claims = claimsOf(evidence)
+    if (report !== STANDARD_OUTPUT) console.log(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
+    if (quick) tell(QUICK_CAUTION)
+    if (!report) return tell('For a report with figures, add --report FILE.html or --project DIR.')
+    writeOutput(report, Buffer.from(await reportOf(service, evidence, quick)))
+    if (report !== STANDARD_OUTPUT) tell(`The report is in ${report}.`)
+  })
+}

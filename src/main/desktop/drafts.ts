@@ -1,0 +1,51 @@
+// A draft is an ordinary project in the app's own folder, so it survives a crash like any other.
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { app } from 'electron'
+import { InputError } from '../../core/input-error'
+import { portableName, writeWhole, readInput } from '../files'
+import { isWithin } from '../project/confine'
+import { MANIFEST } from '../project/entries'
+import { Project } from '../project/project'
+
+function draftsFolder(): string {
+  const folder = join(app.getPath('userData'), 'drafts')
+  mkdirSync(folder, { recursive: true })
+  return realpathSync(folder)
+}
+
+export function isDraft(folder: string): boolean {
+  return dirname(dirname(folder)) === draftsFolder()
+}
+
+export function newDraftFolder(name: string): string {
+  const folder = join(mkdtempSync(join(draftsFolder(), 'draft-')), portableName(name))
+  mkdirSync(folder)
+  return folder
+}
+
+/** Found on disk, so that no lost list can hide one. */
+export function allDrafts(): string[] {
+  const inner = (folder: string) =>
+    readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory())
+      .map(({ name }) => join(folder, name))
+  return inner(draftsFolder()).flatMap(inner).filter(Project.existsAt)
+}
+
+export function removeDraft(folder: string): void {
+  if (isDraft(folder)) rmSync(dirname(folder), { recursive: true, force: true, maxRetries: 3 })
+}
+
+export function requireFreePlace(folder: string): void {
+  if (existsSync(folder) && readdirSync(folder).length > 0)
+    throw new InputError(`${folder} is not empty. Choose a new name for the project.`)
+  if (isWithin(draftsFolder(), folder))
+    throw new InputError(`${folder} is among the app's drafts. Choose another place.`)
+}
+
+/** The manifest goes last, so that a copy that fails halfway is never taken for a project. */
+export function copyDraft(draft: string, folder: string): void {
+  cpSync(draft, folder, { recursive: true, filter: (source) => source !== join(draft, MANIFEST) })
+  writeWhole(join(folder, MANIFEST), readInput(join(draft, MANIFEST)))
+}

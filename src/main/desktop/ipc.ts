@@ -1,0 +1,28 @@
+import { ipcMain, type IpcMainInvokeEvent } from 'electron'
+import { replyOf } from '../api-handler'
+import { openPath } from './project-actions'
+import { ProjectWindow } from './project-window'
+import { isOwnFile } from './window'
+
+/** Only a window's own top frame may call. */
+function callerOf({ sender, senderFrame }: IpcMainInvokeEvent): ProjectWindow {
+  // The frame is already gone when a last save arrives from a closing page.
+  const isOwnFrame = !senderFrame || (!senderFrame.parent && isOwnFile(senderFrame.url))
+  const caller = ProjectWindow.of(sender)
+  if (!caller || !isOwnFrame) throw new Error('This page may not call the app.')
+  return caller
+}
+
+export function answerCalls(): void {
+  ipcMain.handle('hyslab:call', (event, method: unknown, request: unknown) =>
+    callerOf(event).handle(method, request),
+  )
+  // The preload reads the path from a dropped file, which a page cannot forge.
+  ipcMain.handle('hyslab:dropped', (event, path: unknown) => {
+    const caller = callerOf(event)
+    return replyOf(async () => {
+      await openPath(caller, String(path))
+      return caller.session
+    })
+  })
+}

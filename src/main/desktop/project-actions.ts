@@ -1,0 +1,88 @@
+import { basename, dirname, parse } from 'node:path'
+import { shell } from 'electron'
+import { InputError } from '../../core/input-error'
+import { limits } from '../../core/study/limits'
+import type { ProjectActions } from '../api-handler'
+import { readInput } from '../files'
+import { isZipFile, MANIFEST } from '../project/entries'
+import { Project } from '../project/project'
+import { chooseProject, chooseProjectPlace, chooseZip, confirm } from './dialogs'
+import { copyDraft, newDraftFolder, removeDraft, requireFreePlace } from './drafts'
+import type { ProjectWindow } from './project-window'
+import { dropRecent, recentProjects } from './recent'
+
+/** A zip file opens as a draft, and stays as it is. */
+async function unpack({ service }: ProjectWindow, file: string): Promise<Project> {
+  const bytes = readInput(file, limits.zipBytes)
+  const folder = newDraftFolder(parse(file).name)
+  try {
+    await service.side.ask('unzipProject', file, bytes, folder)
+    return Project.open(folder)
+  } catch (error) {
+    removeDraft(folder)
+    throw error
+  }
+}
+
+/** Opens a project's folder, its manifest or its zip file. */
+export async function openPath(owner: ProjectWindow, path: string): Promise<void> {
+  if (isZipFile(path)) await owner.show(await unpack(owner, path))
+  else await owner.show(Project.open(basename(path) === MANIFEST ? dirname(path) : path))
+}
+
+function recentById(id: string) {
+  const found = recentProjects().find((entry) => entry.id === id)
+  if (!found) throw new InputError('That project has been moved or deleted. Find it with Open project.')
+  return found
+}
+
+export function projectActions(owner: ProjectWindow): ProjectActions {
+  const { window, service } = owner
+  const openChosen = async (path?: string) => void (path && (await openPath(owner, path)))
+  return {
+    async newProject() {
+      const folder = await chooseProjectPlace(window, 'New project')
+      if (!folder) return
+      if (Project.existsAt(folder))
+        throw new InputError(`${folder} already holds a project. Open it, or choose another name.`)
+      await owner.show(Project.openOrCreate(folder))
+    },
+    openProject: async () => openChosen(await chooseProject(window)),
+    openZip: async () => openChosen(await chooseZip(window)),
+    openRecent: async ({ id }) => openChosen(recentById(id).folder),
+
+    async forgetRecent({ id }) {
+      const { folder, isDraft, name } = recentById(id)
+      if (!isDraft) return dropRecent(folder)
+      if (owner.windowOf(folder))
+        throw new InputError('That draft is open in another window. Close it first.')
+      const detail = 'It was never saved. Its studies and results go to the trash.'
+      if (await confirm(window, `Discard the draft "${name}"?`, detail, 'Discard', 'Keep'))
+        await shell.trashItem(dirname(folder))
+    },
+
+    async startDraft() {
+      if (!service.hasProject) await owner.switchTo(Project.openOrCreate(newDraftFolder('Untitled')))
+    },
+
+    async saveProject() {
+      const draft = service.project
+      const folder = draft.isDraft && (await chooseProjectPlace(window, 'Save project'))
+      if (!folder) return
+      requireFreePlace(folder)
+      await service.queue.interruptAll()
+      try {
+        copyDraft(draft.folder, folder)
+      } catch (error) {
+        await owner.switchTo(draft)
+        throw error
+      }
+      await owner.switchTo(Project.open(folder))
+      removeDraft(draft.folder)
+    },
+
+    async closeProject() {
+      if (await owner.mayStop('Close')) await owner.switchTo(undefined)
+    },
+  }
+}

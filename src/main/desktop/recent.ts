@@ -1,0 +1,48 @@
+import { statSync } from 'node:fs'
+import { basename, join } from 'node:path'
+import type { RecentProject } from '../../core/api'
+import { sha256 } from '../files'
+import { MANIFEST } from '../project/entries'
+import { Project } from '../project/project'
+import { appState, remember } from './app-state'
+import { allDrafts, isDraft } from './drafts'
+
+const MOST_RECENT = 12
+
+/** Drafts have no name of their own, so the list tells them apart by their first study. */
+function draftName(folder: string): string {
+  try {
+    const { name } = Project.open(folder).studies()[0].draft
+    return typeof name === 'string' ? name : basename(folder)
+  } catch {
+    return basename(folder)
+  }
+}
+
+/** Newest first. Every draft is listed, however old. */
+export function recentProjects(): RecentProject[] {
+  const saved = appState().recent.filter(({ folder }) => Project.existsAt(folder))
+  const drafts = allDrafts().map((folder) => ({
+    folder,
+    openedAt: statSync(join(folder, MANIFEST)).mtime.toISOString(),
+  }))
+  return [...saved, ...drafts]
+    .map(({ folder, openedAt }) => ({
+      id: sha256(Buffer.from(folder)).slice(0, 32),
+      name: isDraft(folder) ? draftName(folder) : basename(folder),
+      folder,
+      isDraft: isDraft(folder),
+      openedAt,
+    }))
+    .sort((a, b) => b.openedAt.localeCompare(a.openedAt))
+}
+
+export function dropRecent(folder: string): void {
+  remember({ recent: appState().recent.filter((entry) => entry.folder !== folder) })
+}
+
+export function addRecent(folder: string): void {
+  if (isDraft(folder)) return
+  const others = appState().recent.filter((entry) => entry.folder !== folder)
+  remember({ recent: [{ folder, openedAt: new Date().toISOString() }, ...others].slice(0, MOST_RECENT) })
+}

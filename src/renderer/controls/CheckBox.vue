@@ -1,0 +1,30 @@
+<script setup lang="ts">
+defineProps<{ isChecked?: boolean }>()
+const emit = defineEmits<{ toggle: [isChecked: boolean] }>()
+</script>
+
+<template>
+  <label>
+    <input
+      type="checkbox"
+      :checked="isChecked"
+      @change="emit('toggle', ($event.target as HTMLInputElement).checked)"
+    />
+    <slot />
+  </label>
+</template>
+
+<style scoped>
+label {
+  display: inline-flex;
+  align-items: center;
+  gap: 5px;
+  min-height: 24px;
+  overflow-wrap: anywhere;
+  cursor: pointer;
+}
+input {
+  flex: none;
+  margin: 0;
+}
+</style>

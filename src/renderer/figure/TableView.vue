@@ -1,0 +1,83 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui'
+import { reactive } from 'vue'
+import { formatCount } from '../../core/figures/numbers'
+import type { FigureSource } from '../../core/figures/sources'
+import { TABLE_PAGE_ROWS, type Cell, type TableView } from '../../core/results/tables'
+import { useLatest } from '../host/latest'
+
+const props = defineProps<{ source: FigureSource; revision: unknown }>()
+const view = reactive<TableView>({ page: 0 })
+const { value: table, error } = useLatest('table', () => ({ source: props.source, ...view }), {
+  refresh: () => props.revision,
+  pauseMs: () => 100,
+})
+
+const textOf = (cell: Cell) =>
+  typeof cell === 'number' && !Number.isInteger(cell) ? String(+cell.toPrecision(6)) : cell
+const orderOf = (column: number) =>
+  view.sortBy !== column ? 'none' : view.isDescending ? 'descending' : 'ascending'
+const arrows = { none: '', ascending: ' ▲', descending: ' ▼' }
+
+function sort(column: number): void {
+  Object.assign(view, { sortBy: column, isDescending: orderOf(column) === 'ascending', page: 0 })
+}
+</script>
+
+<template>
+  <p v-if="!table" class="empty" role="status">{{ error ?? 'Loading the table…' }}</p>
+  <template v-else>
+    <div class="rows" tabindex="0">
+      <table aria-label="The numbers behind the figure">
+        <thead>
+          <tr>
+            <th v-for="(name, c) in table.columns" :key="c" :aria-sort="orderOf(c)">
+              <button class="plain" @click="sort(c)">
+                {{ name }}<span aria-hidden="true">{{ arrows[orderOf(c)] }}</span>
+              </button>
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(row, r) in table.rows" :key="r">
+            <td v-for="(cell, c) in row" :key="c">{{ textOf(cell) }}</td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <div class="row">
+      <span class="quiet grow"
+        >Rows: {{ formatCount(table.total) }}, shown to six digits. Click a heading to sort.</span
+      >
+      <template v-if="table.total > TABLE_PAGE_ROWS">
+        <NButton size="tiny" :disabled="view.page === 0" @click="view.page--">Previous</NButton>
+        <span class="quiet">{{ view.page + 1 }} of {{ Math.ceil(table.total / TABLE_PAGE_ROWS) }}</span>
+        <NButton size="tiny" :disabled="(view.page + 1) * TABLE_PAGE_ROWS >= table.total" @click="view.page++"
+          >Next</NButton
+        >
+      </template>
+    </div>
+  </template>
+</template>
+
+<style scoped>
+.rows {
+  max-height: 58vh;
+  border: var(--rule);
+  border-radius: 4px;
+  overflow: auto;
+}
+table {
+  width: 100%;
+  white-space: nowrap;
+}
+th {
+  position: sticky;
+  top: 0;
+  background: var(--panel);
+}
+th,
+td {
+  padding: 3px 7px;
+}
+</style>

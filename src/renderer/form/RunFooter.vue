@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui'
+import { formatCount } from '../../core/figures/numbers'
+import { settingsOf } from '../../core/study/schema'
+import { useLatest } from '../host/latest'
+import { durationText } from '../results/run-text'
+import { useProject } from '../stores/project'
+import { useRuns } from '../stores/runs'
+import { useStudies } from '../stores/studies'
+
+defineProps<{ firstFault?: string }>()
+const emit = defineEmits<{ showProblem: [] }>()
+const [project, studies, runs] = [useProject(), useStudies(), useRuns()]
+const saveTexts = {
+  saved: 'Saved',
+  saving: 'Saving…',
+  refused: 'Not saved',
+  failed: 'Not saved: saving failed',
+}
+// The estimate comes from timing a few trainings, so it is taken again once the workers are idle.
+const { value: outlook } = useLatest(
+  'outlook',
+  () => studies.check?.study && { draft: settingsOf(studies.check.study) },
+  {
+    refresh: () => [project.session?.preferences.workers, project.queued.length > 0],
+  },
+)
+
+async function run(): Promise<void> {
+  await runs.start()
+  if (studies.problems.length > 0) emit('showProblem')
+}
+</script>
+
+<template>
+  <footer>
+    <p v-if="outlook?.warning" class="caution" role="status">{{ outlook.warning }}</p>
+    <div class="row">
+      <div class="grow">
+        <div v-if="outlook" data-testid="outlook">
+          {{ formatCount(outlook.trainings) }} {{ outlook.trainings === 1 ? 'training' : 'trainings' }}, about
+          {{ durationText(Math.max(1, outlook.seconds)) }}
+        </div>
+        <NButton v-if="firstFault" text type="error" size="small" @click="emit('showProblem')"
+          ><u>Go to {{ firstFault }}</u></NButton
+        >
+        <div role="status" :class="['refused', 'failed'].includes(studies.saveState) ? 'problem' : 'quiet'">
+          {{ saveTexts[studies.saveState] }}
+        </div>
+      </div>
+      <NButton
+        type="primary"
+        :disabled="runs.isStarting || (runs.isUnderWay && studies.saveState === 'saved')"
+        @click="run"
+        >Run</NButton
+      >
+    </div>
+  </footer>
+</template>
+
+<style scoped>
+footer {
+  padding: 8px 14px;
+  border-top: var(--rule);
+}
+.row {
+  min-height: 40px;
+}
+</style>

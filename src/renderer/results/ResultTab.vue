@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { NAlert, NButton } from 'naive-ui'
+import { ref } from 'vue'
+import type { RunInfo } from '../../core/api'
+import { InputError } from '../../core/input-error'
+import ParsedInput from '../controls/ParsedInput.vue'
+import FigureBlock from '../figure/FigureBlock.vue'
+import { parseNumber } from '../form/number-text'
+import { useFiles } from '../stores/files'
+import { useRuns } from '../stores/runs'
+
+const props = defineProps<{ run: RunInfo }>()
+const emit = defineEmits<{ open: [point: number] }>()
+const [runs, files] = [useRuns(), useFiles()]
+const masks = ref<unknown>(2 * props.run.study.realisations)
+
+async function extend(): Promise<void> {
+  if (typeof masks.value !== 'number')
+    throw new InputError('Give the number of masks that the run should have in all.')
+  await runs.extend(props.run.id, masks.value)
+}
+</script>
+
+<template>
+  <NAlert v-if="run.svdFallbacks > 0" type="info" :show-icon="false">
+    Trainings solved by SVD, because Cholesky could not be trusted: {{ run.svdFallbacks }}. A larger ridge λ
+    avoids this.
+  </NAlert>
+  <FigureBlock
+    :source="{ kind: 'run', runId: run.id }"
+    hint="Click a point or a cell to open it."
+    @open="emit('open', $event)"
+  />
+  <div class="row wrap">
+    <NButton size="small" @click="files.save('exportCsv', { runId: run.id })">Export CSV</NButton>
+    <NButton size="small" @click="files.save('exportCsv', { runId: run.id, perMask: true })"
+      >Export CSV per mask</NButton
+    >
+    <span class="grow" />
+    <form v-if="run.state === 'finished'" class="row" @submit.prevent="extend">
+      <NButton size="small" attr-type="submit">Add masks, up to</NButton>
+      <ParsedInput
+        label="Masks in all"
+        :value="masks"
+        :parse="parseNumber"
+        style="width: 76px"
+        @edit="masks = $event"
+      />
+    </form>
+  </div>
+</template>

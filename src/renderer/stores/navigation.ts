@@ -1,0 +1,17 @@
+import { defineStore } from 'pinia'
+import { ref } from 'vue'
+
+export type Screen = 'gallery' | 'study' | 'playground' | 'replication' | 'queue' | 'manual'
+
+/** What the window shows. */
+export const useNavigation = defineStore('navigation', () => {
+  const screen = ref<Screen>('gallery')
+  const formTab = ref<'study' | 'figure'>('study')
+  const resultTab = ref<'result' | 'point' | 'device' | 'history'>('result')
+
+  function show(next: Screen): void {
+    screen.value = next
+  }
+
+  return { screen, formTab, resultTab, show }
+})

@@ -1,0 +1,26 @@
+import { defineStore } from 'pinia'
+import { computed, reactive, ref } from 'vue'
+import { parseStudy } from '../../core/study/resolve'
+import { twoBranchSchema } from '../../core/devices/two-branch'
+
+function paperSettings() {
+  const { gain, maskLength } = parseStudy({ task: { kind: 'lorenz' } }).input
+  return { device: twoBranchSchema.parse({ kind: 'two-branch' }), input: { gain, maskLength } }
+}
+
+/** What the playground shows. It stays as it is while other screens are visited. */
+export const usePlayground = defineStore('playground', () => {
+  const settings = reactive(paperSettings())
+  const kind = ref<'lorenz' | 'mackey-glass'>('lorenz')
+  const draft = computed(() => ({
+    task: { kind: kind.value },
+    device: { ...settings.device },
+    input: { ...settings.input },
+  }))
+
+  function reset(): void {
+    Object.assign(settings, paperSettings())
+  }
+
+  return { settings, kind, draft, reset }
+})

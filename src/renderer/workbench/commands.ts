@@ -1,0 +1,61 @@
+import { commands, shortcutOf, type Command } from '../../core/commands'
+import { subscribe } from '../host/client'
+import { useFiles } from '../stores/files'
+import { useNavigation } from '../stores/navigation'
+import { useRuns } from '../stores/runs'
+import { useStudies } from '../stores/studies'
+import { useStudyActions } from '../stores/study-actions'
+
+/** The one way in for menus, shortcuts and buttons. */
+export async function perform(command: Command): Promise<void> {
+  const [files, navigation, actions] = [useFiles(), useNavigation(), useStudyActions()]
+  const onStudy = (act: () => unknown) => () =>
+    navigation.screen === 'study' && useStudies().selected && act()
+  const handlers: Record<Command, () => unknown> = {
+    newProject: () => files.changeProject('newProject'),
+    openProject: () => files.changeProject('openProject'),
+    openZip: () => files.changeProject('openZip'),
+    closeProject: () => files.changeProject('closeProject'),
+    saveProject: files.saveProject,
+    exportProject: () => files.save('exportProject', {}),
+    importStudy: files.chooseAndImport,
+    exportStudy: files.exportStudy,
+    undo: actions.undo,
+    redo: actions.redo,
+    newStudy: () => actions.add({ task: { kind: 'capacity' } }),
+    duplicateStudy: onStudy(actions.duplicate),
+    deleteStudy: onStudy(actions.remove),
+    run: onStudy(useRuns().start),
+    showGallery: () => navigation.show('gallery'),
+    showPlayground: () => navigation.show('playground'),
+    showQueue: () => navigation.show('queue'),
+    showHelp: () => navigation.show('manual'),
+  }
+  await handlers[command]()
+}
+
+function commandOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): Command | undefined {
+  if (key === 'F1') return 'showHelp'
+  if (!(ctrlKey || metaKey) || altKey) return undefined
+  // Some keyboards need Shift for digits and signs.
+  const isLetter = /^[a-z]$/i.test(key)
+  const pressed = isLetter ? `${shiftKey ? 'Shift+' : ''}${key.toUpperCase()}` : key
+  return pressed === 'Y'
+    ? 'redo'
+    : (Object.keys(commands) as Command[]).find((command) => shortcutOf(command) === pressed)
+}
+
+export function listenForCommands(): void {
+  subscribe((event) => event.type === 'command' && void perform(event.command))
+  window.addEventListener('keydown', (event) => {
+    const command = commandOf(event)
+    // A field that is no part of a study keeps its own undo.
+    const isOwnUndo =
+      event.target instanceof HTMLInputElement &&
+      event.target.type === 'text' &&
+      !event.target.closest('[data-study]')
+    if (!command || (isOwnUndo && (command === 'undo' || command === 'redo'))) return
+    event.preventDefault()
+    void perform(command)
+  })
+}
