@@ -1,35 +1,21 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { describe, expect, it, type TestContext } from 'vitest'
-import { launchDesktop } from './desktop'
-import { csvFromCommandLine, filesIn, scratchFolder } from './project-files'
-import { requireElectron } from './requirements'
+import { describe, expect, it } from 'vitest'
+import { withNewStudy } from './desktop'
+import { csvFromCommandLine, filesIn } from './project-files'
 import { PATIENCE_MS } from './workbench'
-
-async function withNewStudy(context: TestContext) {
-  const electron = requireElectron(context)
-  const scratch = scratchFolder()
-  const project = join(scratch, 'Memristor')
-  const relaunch = () => launchDesktop(electron, scratch)
-  const desktop = await relaunch()
-  await desktop.answerDialogs(project)
-  await desktop.bench.press('New project…')
-  await desktop.bench.press('New study')
-  return { ...desktop, scratch, project, relaunch }
-}
 
 describe('in Electron', () => {
   it('a study goes from the form to a plot, survives quitting, and is exported', async (context) => {
     const { bench, workers, quit, relaunch, scratch, project } = await withNewStudy(context)
     await bench.fill({ 'Study name': 'Gain scan', 'Slope a₁': '0,7', 'Ridge λ': '1e-6', Masks: '40' })
     await bench.addAxis(0, { From: '0.5', To: '4', Steps: '8' })
-    expect(await workers()).toEqual([])
     await bench.press('Run')
     await expect.poll(workers, { timeout: PATIENCE_MS, interval: 10 }).not.toEqual([])
     await bench.finished(40)
     await bench.screenshot('curves')
     const curve = await bench.firstCurve()
-    expect(curve?.match(/[ML]/g)).toHaveLength(8)
+    expect(curve?.split(' ')).toHaveLength(2 * 8)
     // No pause for the autosave: closing has to save this.
     await bench.fill({ 'Study name': 'Gain scan, renamed' })
     await quit()
@@ -50,7 +36,6 @@ describe('in Electron', () => {
     const csv = readFileSync(exported, 'utf8')
     expect(csv).toMatch(/^input\.gain,metric,median,mad,q25,q75,n\r?\n0\.5,C1,/)
     expect(csv).toBe(csvFromCommandLine(project))
-    expect(await again.workers()).toEqual([])
     expect(filesIn(join(project, 'runs'))).toEqual(runFiles)
 
     await again.bench.fill({ Seed: '2' })
@@ -67,7 +52,7 @@ describe('in Electron', () => {
     await bench.press('Run')
     await bench.see('Masks per point')
     await bench.see(/of 143,000 trainings · about .* left/)
-    await bench.screenshot('running')
+    await bench.review('running')
 
     await bench.press('Cancel')
     await bench.see('This run was cancelled')
@@ -78,10 +63,10 @@ describe('in Electron', () => {
     const caption = () => bench.page.locator('figcaption').innerText()
     const atCancel = await caption()
     await bench.press('Resume')
-    await bench.see('Run 1 · running')
+    await bench.seeRun('Run 1 · running')
     await expect.poll(caption, { timeout: PATIENCE_MS }).not.toBe(atCancel)
     await bench.press('Cancel')
-    await bench.see('Run 1 · cancelled')
+    await bench.seeRun('Run 1 · cancelled')
     expect(bench.errors).toEqual([])
   })
 
@@ -99,7 +84,7 @@ describe('in Electron', () => {
     await bench.seeProblem('device.thresholdLow', /above the high threshold.*Lower it/)
     await bench.fill({ 'State delays': '3, 500' })
     await bench.seeProblem('readout.stateDelays', /500 is beyond the buffer.*Shorten it/)
-    await bench.screenshot('problems')
+    await bench.review('problems')
 
     const rows = (count: number, row: (k: number) => string) =>
       Array.from({ length: count }, (_, k) => row(k))

@@ -24,8 +24,13 @@ export function filesIn(folder: string): Record<string, string> {
   return Object.fromEntries(entries)
 }
 
+/** Standard output of a command that must succeed. */
+export function runHyslab(...args: string[]): string {
+  return execFileSync(process.execPath, [hyslab, ...args], { stdio: 'pipe', encoding: 'utf8' })
+}
+
 export function csvFromCommandLine(project: string): string {
   const out = join(scratchFolder(), 'summary.csv')
-  execFileSync(process.execPath, [hyslab, 'export', project, '--out', out], { stdio: 'pipe' })
+  runHyslab('export', project, '--out', out)
   return readFileSync(out, 'utf8')
 }

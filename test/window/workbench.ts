@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import type { Locator, Page } from 'playwright-core'
+import { expect } from 'vitest'
 import { root } from './requirements'
 
 /** Only ends a hang. */
-export const PATIENCE_MS = 90_000
+export const PATIENCE_MS = Number(process.env.PAT ?? 90_000)
 
 /** The interface as a researcher works it, in Electron or in a browser. */
 export class Workbench {
@@ -31,9 +33,64 @@ export class Workbench {
   }
 
   async pick(label: string, option: string): Promise<void> {
-    await this.page.getByLabel(label, { exact: true }).click()
-    await this.page.locator('.n-base-select-option:visible').getByText(option, { exact: true }).click()
-    await this.page.keyboard.press('Escape')
+    await this.page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: option })
+  }
+
+  tick(name, isChecked = true, within: Page | Locator = this.page) {
+    return within.getByRole('checkbox', { name, exact: true }).setChecked(isChecked)
+  }
+
+  go(screen) {
+    return this.page
+      .getByRole('navigation', { name: 'Screens' })
+      .getByRole('button', { name: screen })
+      .click()
+  }
+
+  tab(name) {
+    return this.page
+      .getByRole('main')
+      .getByRole('navigation')
+      .getByRole('button', { name, exact: true })
+      .click()
+  }
+
+  get chart() {
+    return this.page.getByTestId('chart')
+  }
+
+  get studies() {
+    return this.page.getByRole('navigation', { name: 'Studies' }).getByRole('button')
+  }
+
+  async runPreset(id) {
+    await this.go('Gallery')
+    await this.page.getByRole('button', { name: new RegExp(`^${id} `) }).click()
+  }
+
+  async importFile(name, contents) {
+    const [chooser] = await Promise.all([this.page.waitForEvent('filechooser'), this.press('Import…')])
+    await chooser.setFiles({ name, mimeType: 'text/plain', buffer: Buffer.from(contents) })
+  }
+
+  /** As the system does it, so that the file has a path and a folder is a folder. */
+  async drop(path) {
+    const session = await this.page.context().newCDPSession(this.page)
+    const data = { items: [], files: [path], dragOperationsMask: 1 }
+    for (const type of ['dragEnter', 'dragOver', 'drop'])
+      await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
+  }
+
+  async drag(name, across, down) {
+    const { x, y, width, height } = await this.page.getByRole('slider', { name }).boundingBox()
+    await this.page.mouse.move(x + width / 2, y + height / 2)
+    await this.page.mouse.down()
+    await this.page.mouse.move(x + width / 2 + across, y + height / 2 + down, { steps: 8 })
+    await this.page.mouse.up()
+  }
+
+  async settled() {
+    await expect.poll(() => this.page.locator('[aria-busy=true]').count(), { timeout: PATIENCE_MS }).toBe(0)
   }
 
   async addAxis(index: number, range: Record<'From' | 'To' | 'Steps', string>): Promise<void> {
@@ -55,20 +112,49 @@ export class Workbench {
   }
 
   async finished(masks: number): Promise<void> {
-    await this.see(/Run \d+ · finished/)
+    await this.seeRun(/Run \d+ · finished/)
     await this.see(`Masks per point: ${masks.toLocaleString('en')}.`)
+    await this.settled()
   }
 
-  /** The outlines of the curves in the first colour of the palette. */
-  firstCurve(): Promise<string | null> {
+  seeRun(label) {
     return this.page
-      .getByTestId('chart')
-      .locator('path[stroke="#0072b2"][fill="none"]')
-      .first()
-      .getAttribute('d')
+      .getByLabel('Shown run')
+      .locator('option:checked', { hasText: label })
+      .waitFor({ state: 'attached' })
+  }
+
+  /** The outline of the first curve, which has the first colour of the ordered palette. */
+  firstCurve(): Promise<string | null> {
+    return this.chart.locator('polyline[stroke="#440154"]').first().getAttribute('points')
   }
 
   async screenshot(name: string): Promise<void> {
     await this.page.screenshot({ path: join(root, 'test-results', `${name}.png`), animations: 'disabled' })
+  }
+
+  /** In both themes: a screenshot, no serious violation by axe, and nothing that makes the window scroll sideways. */
+  async review(name) {
+    await this.page.evaluate(readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8'))
+    for (const theme of ['Dark', 'Light']) {
+      await this.pick('Theme', `${theme} theme`)
+      await this.page.locator(`html[data-theme=${theme.toLowerCase()}]`).waitFor()
+      // This also ends the colours' transitions, which axe would catch halfway.
+      await this.screenshot(`${name}-${theme.toLowerCase()}`)
+      const faults = await this.page.evaluate(async () => {
+        const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false })
+        const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
+        const wide = [...document.querySelectorAll('html, .screen, .fields, .body')].filter(
+          (at) => at.scrollWidth > at.clientWidth,
+        )
+        return [
+          ...serious.flatMap(({ id, nodes }) =>
+            nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+          ),
+          ...wide.map(({ className }) => `too wide: ${className}`),
+        ]
+      })
+      expect.soft(faults, `${name}, ${theme}`).toEqual([])
+    }
   }
 }

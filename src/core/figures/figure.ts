@@ -67,7 +67,8 @@ export const INSET_SHARE = 0.58
 export interface LegendEntry {
   name: string
   color: string
-  swatch: Dash | 'box' | 'ring'
+  /** An entry with none is a heading for those that follow. */
+  swatch?: Dash | 'box' | 'ring' | 'dot'
 }
 
 export interface Figure {

@@ -4,7 +4,7 @@ import { INK, PALE, rampColor } from './colors'
 import { diagonalsOf } from './diagonals'
 import type { Figure, LegendEntry, Mark, Panel } from './figure'
 import { rising, type Lookup } from './layout'
-import { isError, quantityName, quantityOf } from './metrics'
+import { isError, metricName, quantityName, quantityOf } from './metrics'
 import { formatSetting, formatSpread, formatUncertain } from './numbers'
 import { scaleOf, shareOf, sweepScale } from './scale'
 import { scaleSettingsOf, type FigureSettings } from './settings'
@@ -73,7 +73,7 @@ function mapPanel(
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors },
-    marks: [{ kind: 'boxes', boxes }, ...lines, { kind: 'dots', dots, color: INK, size: 0.4, isRing: true }],
+    marks: [{ kind: 'boxes', boxes }, ...lines, { kind: 'dots', dots, color: INK, size: 0.34, isRing: true }],
   }
 }
 
@@ -88,12 +88,15 @@ export function mapFigure(
   const diagonals = settings.diagonals ? diagonalsOf(study, axes) : undefined
   // Dark dashes on a white line show on any colour.
   const lines = (diagonals?.lines ?? []).flatMap((points): Mark[] => [
-    { kind: 'line', points, color: '#ffffff', weight: 0.7 },
-    { kind: 'line', points, color: INK, dash: 'dashed', weight: 0.7 },
+    { kind: 'line', points, color: '#ffffff', weight: 0.5 },
+    { kind: 'line', points, color: INK, dash: 'dashed', weight: 0.5 },
   ])
   const legend: LegendEntry[] = [{ name: 'Best median ± MAD', color: INK, swatch: 'ring' }]
   if (diagonals) legend.push({ name: diagonals.name, color: INK, swatch: 'dashed' })
-  const panels = metrics.map((metric) => mapPanel(axes, metric, lookup, lines, settings))
+  const panels = metrics.map((metric) => ({
+    ...mapPanel(axes, metric, lookup, lines, settings),
+    title: metrics.length > 1 ? metricName(metric) : undefined,
+  }))
   const hasGrey = panels.some(
     ({ marks: [cells] }) => cells.kind === 'boxes' && cells.boxes.some(({ color }) => color === PALE),
   )

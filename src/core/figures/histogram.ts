@@ -1,17 +1,22 @@
 import { FIRST_THRESHOLD_STEP } from '../results/metric-names'
 import { spreadOf } from '../results/statistics'
 import type { MaskScores } from '../results/summary'
+import { extentOf } from '../tasks/series'
 import { DISTINCT, INK, orderedColors, PALE } from './colors'
 import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
-import { quantityName, quantityOf } from './metrics'
+import { isError, quantityName, quantityOf } from './metrics'
 import { formatNumber, formatSpread } from './numbers'
 import { categoryScale, scaleOf, shareOf } from './scale'
 import type { FigureSettings } from './settings'
 
 const MOST_CATEGORIES = 11
+const WIDEST_LINEAR_SPREAD = 8
 
 function binsOf(metric: string, scores: number[], settings: FigureSettings) {
-  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]) }, scores, settings)
+  const [min, max] = extentOf(Float64Array.from(scores))
+  // A few poor masks would squeeze all the others into one bin.
+  const log = isError(metric) && min > 0 && max > WIDEST_LINEAR_SPREAD * min
+  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]), log }, scores, settings)
   const count = Math.min(50, Math.max(8, Math.round(1.2 * Math.sqrt(scores.length))))
   const edges = Array.from({ length: count + 1 }, (_, i) =>
     x.log ? x.min * (x.max / x.min) ** (i / count) : x.min + ((x.max - x.min) * i) / count,
@@ -143,11 +148,12 @@ export function histogramFigure(metrics: string[], masks: MaskScores, settings: 
     }))
     return panelByCategory(metric, categories, point, settings)
   })
+  const steps = groups.map(({ label }, c) => ({ name: label, color: colors[c], swatch: 'solid' as const }))
   return {
     panels,
-    legend: groups.map(({ label }, c) => ({ name: `Step ${label}`, color: colors[c], swatch: 'solid' })),
+    legend: groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...steps] : [],
     columns: groups.length > 0 ? 1 : 3,
-    aspect: 0.72,
+    aspect: 0.62,
     caption:
       groups.length > 0
         ? 'Masks by their median first-threshold step. Inset: dots are medians, whiskers reach the quartiles, and grey bars are shares of the masks.'

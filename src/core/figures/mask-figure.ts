@@ -17,7 +17,7 @@ const PREDICTION = DISTINCT[2]
 
 export const predictionLegend: LegendEntry[] = [
   { name: 'Target', color: INK, swatch: 'solid' },
-  { name: 'Prediction', color: PREDICTION, swatch: 'box' },
+  { name: 'Prediction', color: PREDICTION, swatch: 'dot' },
 ]
 
 /** Against time, or against the input where the target is a function of that alone. */

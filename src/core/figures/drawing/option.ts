@@ -118,28 +118,29 @@ function surroundings({ plot, x, y, side }: Grid, em: number): GraphicComponentO
   ]
 }
 
+function swatchOf({ color, swatch, x, y }: Page['legend'][number], em: number): GraphicComponentOption {
+  const [left, middle, width] = [x * em, y * em, SWATCH_WIDTH * em]
+  const circle = (radius: number) => ({ cx: left + width - 0.5 * em, cy: middle, r: radius * em })
+  if (swatch === 'ring') return { type: 'circle', shape: circle(0.34), style: ringStyle(color, em) }
+  if (swatch === 'dot') return { type: 'circle', shape: circle(0.22), style: { fill: color } }
+  if (swatch === 'box')
+    return {
+      type: 'rect',
+      shape: { x: left, y: middle - 0.4 * em, width, height: 0.8 * em },
+      style: { fill: color },
+    }
+  return {
+    type: 'line',
+    shape: { x1: left, y1: middle, x2: left + width, y2: middle },
+    style: strokeStyle(color, em, swatch, 0.18),
+  }
+}
+
 function legendOf({ legend }: Page, em: number): GraphicComponentOption[] {
-  return legend.flatMap(({ name, color, swatch, x, y }): GraphicComponentOption[] => {
-    const [left, middle, width] = [x * em, y * em, SWATCH_WIDTH * em]
-    const sample: GraphicComponentOption =
-      swatch === 'box'
-        ? {
-            type: 'rect',
-            shape: { x: left, y: middle - 0.4 * em, width, height: 0.8 * em },
-            style: { fill: color },
-          }
-        : swatch === 'ring'
-          ? {
-              type: 'circle',
-              shape: { cx: left + width - 0.5 * em, cy: middle, r: 0.4 * em },
-              style: ringStyle(color, em),
-            }
-          : {
-              type: 'line',
-              shape: { x1: left, y1: middle, x2: left + width, y2: middle },
-              style: strokeStyle(color, em, swatch, 0.18),
-            }
-    return [sample, ...lettering([name], x + SWATCH_WIDTH + SWATCH_GAP, y, em, { align: 'left' })]
+  return legend.flatMap((entry) => {
+    const { name, swatch, x, y } = entry
+    const label = lettering([name], x + (swatch ? SWATCH_WIDTH + SWATCH_GAP : 0), y, em, { align: 'left' })
+    return swatch ? [swatchOf(entry, em), ...label] : label
   })
 }
 

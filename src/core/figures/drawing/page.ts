@@ -32,8 +32,8 @@ function legendRows(entries: LegendEntry[], width: number, measure: Measure) {
   const rows: (LegendEntry & { width: number })[][] = []
   const widthOf = (row: { width: number }[]) =>
     row.reduce((sum, at) => sum + at.width + LEGEND_GAP, -LEGEND_GAP)
-  const swatch = SWATCH_WIDTH + SWATCH_GAP
   for (const entry of entries) {
+    const swatch = entry.swatch ? SWATCH_WIDTH + SWATCH_GAP : 0
     const name = shortened(entry.name, width - 2 * PAGE_EDGE - swatch, measure)
     const sized = { ...entry, name, width: swatch + measure(name) }
     const row = rows.at(-1)
