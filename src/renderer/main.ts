@@ -1,5 +1,6 @@
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
+import { InputError } from '../core/input-error'
 import App from './App.vue'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'
@@ -10,9 +11,16 @@ import { listenForCommands } from './workbench/commands'
 const app = createApp(App).use(createPinia())
 const notices = useNotices()
 
-// Actions let their failures rise to here, so that none goes unseen.
-app.config.errorHandler = notices.fail
-window.addEventListener('unhandledrejection', ({ reason }) => notices.fail(reason))
+// Actions let their failures rise to here, so that none goes unseen. Only a fault of ours belongs in the console.
+function report(error: unknown): void {
+  notices.fail(error)
+  if (!(error instanceof InputError)) console.error(error)
+}
+app.config.errorHandler = report
+window.addEventListener('unhandledrejection', (event) => {
+  event.preventDefault()
+  report(event.reason)
+})
 
 window.addEventListener('beforeunload', useStudies().saveBeforeClosing)
 listenForCommands()

@@ -15,7 +15,7 @@ describe('in Electron', () => {
     await bench.finished(40)
     await bench.screenshot('curves')
     const curve = await bench.firstCurve()
-    expect(curve?.split(' ')).toHaveLength(2 * 8)
+    expect(curve?.match(/[ML]/g)).toHaveLength(8)
     // No pause for the autosave: closing has to save this.
     await bench.fill({ 'Study name': 'Gain scan, renamed' })
     await quit()

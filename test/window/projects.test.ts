@@ -134,6 +134,7 @@ it('each project has one window, and a zip file opens whole', async (context) =>
 it('the size and the theme are remembered, and the app asks nothing of the network', async (context) => {
   const log = join(root, 'test-results', `net-${process.pid}.json`)
   const { app, bench, quit, relaunch } = await startApp(context, [`--log-net-log=${log}`])
+  await bench.see('Figures of the paper')
   await bench.page.keyboard.press('F1')
   await bench.see('NRMSE', bench.page.getByRole('article'))
   await bench.review('manual')

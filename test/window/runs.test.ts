@@ -94,7 +94,7 @@ it('masks are added to a run, and runs are compared and restored', async (contex
   await bench.seeRun('Run 3 · finished')
   await bench.tab('History')
   const run = (name) => bench.page.getByRole('article', { name })
-  await bench.see(/seed 7 · version \d[\d.]* · [\d.]+ s/, run('Run 3'))
+  await bench.see(/seed 7 · version \d[\d.]*\s+· [\d.]+ s/, run('Run 3'))
   await bench.tick('Run 2')
   await bench.tick('Run 3')
   const differences = bench.page.getByRole('table', { name: 'Settings that differ' }).locator('tbody tr')

@@ -126,7 +126,7 @@ export class Workbench {
 
   /** The outline of the first curve, which has the first colour of the ordered palette. */
   firstCurve(): Promise<string | null> {
-    return this.chart.locator('polyline[stroke="#440154"]').first().getAttribute('points')
+    return this.chart.locator('[stroke="#440154"][fill="none"]').first().getAttribute('d')
   }
 
   async screenshot(name: string): Promise<void> {

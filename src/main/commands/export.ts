@@ -47,7 +47,7 @@ function settingsOf(service: AppService, runId: string, { view, set = [] }: Expo
   if (stray)
     throw new InputError(`--set ${stray}: Only figure settings can change here, such as figure.width=86.`)
   const saved = figureSettingsOf(service, runId)
-  const figure = view ? detailSettings(saved) : saved
+  const figure = view ? detailSettings(view, saved) : saved
   const changed = set.reduce(withSetting, { task: { kind: 'capacity' }, figure })
   return parseStudy(changed).figure
 }

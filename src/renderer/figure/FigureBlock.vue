@@ -18,9 +18,10 @@ const emit = defineEmits<{ open: [point: number] }>()
 const [project, store] = [useProject(), useFigureSettings()]
 const showsTable = ref(false)
 
-const settings = computed(() =>
-  ['run', 'comparison'].includes(props.source.kind) ? store.settings : detailSettings(store.settings),
-)
+const settings = computed(() => {
+  const { kind } = props.source
+  return kind === 'device' || kind === 'point' ? detailSettings(kind, store.settings) : store.settings
+})
 const runIds = computed(() =>
   'runId' in props.source
     ? [props.source.runId]
