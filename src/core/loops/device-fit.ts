@@ -1,0 +1,73 @@
+import { branchSamples } from './branches'
+import { extendCurve, fitCurve } from './curve-fit'
+import { curvedTransitions } from './curved-transitions'
+import { bestLineThresholds, fitLine, type Line, type Thresholds } from './lines'
+import type { Loop } from './loop'
+import type { Curve, LoopModel } from './model'
+import { rangeOf, type Range } from './numbers'
+import { joinSamples } from './samples'
+import { straightTransitions } from './straight-transitions'
+import { faintTransition, switchDrives, type Transition, type Transitions } from './transition'
+
+export interface DeviceFit {
+  model: LoopModel
+  lines: { branches: Line[] } & Thresholds
+  /** As measured, whatever thresholds were given. Absent without hysteresis. */
+  transitions?: Transitions
+}
+
+/** Given thresholds win, and push an estimated one ahead of them. */
+function chooseThresholds(low: number, high: number, given: Partial<Thresholds>): Thresholds {
+  const thresholdLow = given.thresholdLow ?? Math.min(low, given.thresholdHigh ?? low)
+  return { thresholdLow, thresholdHigh: given.thresholdHigh ?? Math.max(high, thresholdLow) }
+}
+
+/** A threshold among the measured jumps keeps them. One moved away cuts every sweep at the same place. */
+function movedTo(transition: Transition, threshold: number): Transition {
+  const [earliest, latest] = rangeOf(switchDrives(transition))
+  const keepsKind = transition.kind !== 'abrupt' || (threshold >= earliest && threshold <= latest)
+  return keepsKind ? { ...transition, threshold } : { kind: 'gradual', threshold, switches: new Map() }
+}
+
+function linesAround(loop: Loop, thresholds: Thresholds): DeviceFit['lines'] {
+  const cuts = {
+    low: faintTransition(thresholds.thresholdLow),
+    high: faintTransition(thresholds.thresholdHigh),
+  }
+  return { branches: branchSamples(loop, cuts).map(fitLine), ...thresholds }
+}
+
+export function fitOpenLoop(loop: Loop, range: Range, given: Partial<Thresholds>): DeviceFit {
+  const straight = straightTransitions(loop)
+  const transitions = straight ?? curvedTransitions(loop)
+  const thresholds = chooseThresholds(transitions.low.threshold, transitions.high.threshold, given)
+  const low = movedTo(transitions.low, thresholds.thresholdLow)
+  const high = movedTo(transitions.high, thresholds.thresholdHigh)
+  const samples = branchSamples(loop, { low, high })
+  const [branch1, branch2] = samples.map((branch) => extendCurve(fitCurve(branch), range))
+  const lines =
+    straight && low.kind !== 'gradual' && high.kind !== 'gradual'
+      ? { branches: samples.map(fitLine), ...thresholds }
+      : linesAround(loop, bestLineThresholds(loop, given))
+  return { model: { branch1, branch2, ...thresholds }, lines, transitions }
+}
+
+/** The thresholds have no effect here, and sit at the quarters of the range unless given. */
+export function fitSingleCurve(
+  loop: Loop,
+  centre: Curve,
+  range: Range,
+  given: Partial<Thresholds>,
+): DeviceFit {
+  const thresholds = chooseThresholds(
+    0.75 * range[0] + 0.25 * range[1],
+    0.25 * range[0] + 0.75 * range[1],
+    given,
+  )
+  const curve = extendCurve(centre, range)
+  const line = fitLine(joinSamples(loop.rising.samples, loop.falling.samples))
+  return {
+    model: { branch1: curve, branch2: curve, ...thresholds },
+    lines: { branches: [line, line], ...thresholds },
+  }
+}

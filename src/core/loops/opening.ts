@@ -1,0 +1,79 @@
+import { fitCurve } from './curve-fit'
+import type { Loop, Trace } from './loop'
+import { curveAt, type Curve } from './model'
+import { sum, width } from './numbers'
+import { joinSamples } from './samples'
+import type { Direction } from './sweeps'
+
+const binCount = 23
+const gridSize = 2000
+/** The share of the squared opening that is given up beyond a gradual threshold. */
+const tailShare = 0.01
+
+/** The falling trace minus the rising one. */
+export const openingAt = (loop: Loop, v: number) =>
+  curveAt(loop.falling.curve, v) - curveAt(loop.rising.curve, v)
+
+export const centreCurve = (loop: Loop) => fitCurve(joinSamples(loop.rising.samples, loop.falling.samples))
+
+/** The middles of equal cells across the range measured both ways. */
+export function gridOf({ overlap }: Loop): number[] {
+  return Array.from({ length: gridSize }, (_, i) => overlap[0] + ((i + 0.5) / gridSize) * width(overlap))
+}
+
+function binnedOffsets({ overlap }: Loop, { samples, curve }: Trace, centre: Curve) {
+  const bins = Array.from({ length: binCount }, () => ({ count: 0, offset: 0, scatter: 0 }))
+  samples.drive.forEach((v, i) => {
+    const bin = bins[Math.round(((v - overlap[0]) / width(overlap)) * (binCount - 1 + 1 / Math.PI))]
+    if (!bin) return
+    bin.count++
+    bin.offset += samples.response[i] - curveAt(centre, v)
+    bin.scatter += (samples.response[i] - curveAt(curve, v)) ** 2
+  })
+  return bins
+}
+
+/** The directions must differ by more than chance allows, and somewhere by more than a reading scatters. */
+export function isOpen(loop: Loop, centre: Curve): boolean {
+  const falling = binnedOffsets(loop, loop.falling, centre)
+  const bins = binnedOffsets(loop, loop.rising, centre)
+    .map((up, b) => ({ up, down: falling[b] }))
+    .filter(({ up, down }) => up.count > 0 && down.count > 0)
+    .map(({ up, down }) => ({
+      opening: Math.abs(down.offset / down.count - up.offset / up.count),
+      variance: Math.max(loop.noise ** 2, (up.scatter + down.scatter) / (up.count + down.count)),
+      inverseCount: 1 / up.count + 1 / down.count,
+    }))
+  const chiSquared = sum(bins.map((bin) => bin.opening ** 2 / (bin.variance * bin.inverseCount)))
+  return (
+    chiSquared > bins.length + 7 * Math.sqrt(2 * bins.length) &&
+    bins.some(({ opening, variance }) => opening > Math.max(Math.sqrt(variance), 1e-3 * loop.responseSpan))
+  )
+}
+
+/**
+ * True for a loop with a lobe on either side of zero drive. Each lobe then has to be judged alone: a current
+ * limit can make one a hundred times smaller than the other.
+ */
+export function isPinched(loop: Loop): boolean {
+  return [-1, 1].every((sign) => {
+    const half = gridOf(loop).filter((v) => sign * v > 0)
+    const opening = Math.max(0, ...half.map((v) => Math.abs(openingAt(loop, v))))
+    const swing = Math.max(
+      ...half.map((v) => Math.abs(curveAt(loop.rising.curve, v) - curveAt(loop.rising.curve, 0))),
+    )
+    return opening > Math.max(4 * Math.abs(openingAt(loop, 0)), 0.05 * swing, 3 * loop.noise)
+  })
+}
+
+/** Where the loop has all but closed, going in `direction`, and the area of the opening left beyond that. */
+export function closingPoint(loop: Loop, direction: Direction, pinched: boolean) {
+  const inwards = gridOf(loop).filter((v) => !pinched || direction * v > 0)
+  if (direction === 1) inwards.reverse()
+  const openings = inwards.map((v) => openingAt(loop, v))
+  let allowance = tailShare * sum(openings.map((opening) => opening ** 2))
+  let cell = 0
+  while (cell < inwards.length - 1 && (allowance -= openings[cell] ** 2) > 0) cell++
+  const tailArea = ((sum(openings.slice(0, cell)) + openings[cell] / 2) * width(loop.overlap)) / gridSize
+  return { drive: inwards[cell], tailArea }
+}
