@@ -1,33 +1,57 @@
 import { traceOf, type Loop } from './loop'
+import { curveAt } from './model'
 import { rangeOf } from './numbers'
 import { addSample, noSamples, type Samples } from './samples'
-import { switchDrives, transitionOf, type Transitions } from './transition'
+import type { Direction } from './sweeps'
+import { switchDrives, type Transition, type Transitions } from './transition'
 
-/**
- * The readings of the major loop on branch 1 and on branch 2. A sweep that jumped is cut at its own jump, so
- * that threshold jitter does not smear the branches into each other.
- */
-export function branchSamples(loop: Loop, transitions: Transitions): [Samples, Samples] {
-  const branches: [Samples, Samples] = [noSamples(), noSamples()]
-  for (const direction of [1, -1] as const) {
-    const [entered, left] = direction === 1 ? branches : [branches[1], branches[0]]
-    const transition = transitionOf(transitions, direction)
-    const { kind, threshold, switches } = transition
-    const [earliest, latest] = rangeOf(switchDrives(transition))
-    const room = direction * (loop.overlap[direction === 1 ? 1 : 0] - threshold)
-    for (const { sweep, from } of traceOf(loop, direction).parts) {
-      const jump = switches.get(sweep)
-      for (let i = from; i <= sweep.last; i++) {
-        const [v, response] = [loop.drive[i], loop.response[i]]
-        const beyond = direction * (v - threshold)
-        if (kind === 'gradual') {
-          // The sweep itself continues the branch it leaves. It fades into the other, to put no step in it.
-          addSample(left, v, response)
-          if (beyond > 0) addSample(entered, v, response, beyond / Math.max(room, beyond))
-        } else if (jump) addSample(i >= jump.index ? entered : left, v, response)
-        else if (v < earliest || v > latest) addSample(beyond > 0 ? entered : left, v, response)
-      }
+/** Each sweep is cut at its own jump, so that threshold jitter does not smear the branches into each other. */
+function cutAtJumps(
+  loop: Loop,
+  direction: Direction,
+  transition: Transition,
+  left: Samples,
+  entered: Samples,
+) {
+  const [least, most] = rangeOf(switchDrives(transition))
+  for (const { sweep, from } of traceOf(loop, direction).parts) {
+    const jump = transition.switches.get(sweep)
+    for (let i = from; i <= sweep.last; i++) {
+      const v = loop.drive[i]
+      // Where other sweeps jumped, the branch of one that shows no jump is unknown.
+      if (!jump && v >= least && v <= most) continue
+      const switched = jump ? i >= jump.index : direction * (v - transition.threshold) > 0
+      addSample(switched ? entered : left, v, loop.response[i])
     }
   }
-  return branches
+}
+
+/**
+ * The whole trace is the branch that it leaves. Beyond the threshold it also fades into the other branch: at
+ * full weight it would put a step there, and at drive values of its own a zigzag.
+ */
+function fadeOver(loop: Loop, direction: Direction, threshold: number, left: Samples, entered: Samples) {
+  const { samples, curve } = traceOf(loop, direction)
+  const end = loop.overlap[direction === 1 ? 1 : 0]
+  samples.drive.forEach((v, i) => {
+    addSample(left, v, samples.response[i])
+    if (direction * (v - end) > 0) addSample(entered, v, samples.response[i])
+  })
+  for (const v of traceOf(loop, direction === 1 ? -1 : 1).samples.drive) {
+    const inTail = direction * (v - threshold) > 0 && direction * (v - end) <= 0
+    if (inTail) addSample(entered, v, curveAt(curve, v), (v - threshold) / (end - threshold))
+  }
+}
+
+/** The readings of the major loop on branch 1 and on branch 2. */
+export function branchSamples(loop: Loop, { low, high }: Transitions): [Samples, Samples] {
+  const [branch1, branch2] = [noSamples(), noSamples()]
+  const share = (direction: Direction, transition: Transition, left: Samples, entered: Samples) => {
+    if (transition.kind === 'gradual') fadeOver(loop, direction, transition.threshold, left, entered)
+    else cutAtJumps(loop, direction, transition, left, entered)
+  }
+  share(1, high, branch2, branch1)
+  share(-1, low, branch1, branch2)
+  // With thresholds beyond the range a branch is never seen, and the other is the only guess for it.
+  return [branch1.drive.length > 0 ? branch1 : branch2, branch2.drive.length > 0 ? branch2 : branch1]
 }

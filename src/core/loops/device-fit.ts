@@ -4,10 +4,11 @@ import { curvedTransitions } from './curved-transitions'
 import { bestLineThresholds, fitLine, type Line, type Thresholds } from './lines'
 import type { Loop } from './loop'
 import type { Curve, LoopModel } from './model'
-import { rangeOf, type Range } from './numbers'
+import type { Range } from './numbers'
 import { joinSamples } from './samples'
 import { straightTransitions } from './straight-transitions'
-import { faintTransition, switchDrives, type Transition, type Transitions } from './transition'
+import type { Direction } from './sweeps'
+import { faintTransition, type Switch, type Transition, type Transitions } from './transition'
 
 export interface DeviceFit {
   model: LoopModel
@@ -22,11 +23,14 @@ function chooseThresholds(low: number, high: number, given: Partial<Thresholds>)
   return { thresholdLow, thresholdHigh: given.thresholdHigh ?? Math.max(high, thresholdLow) }
 }
 
-/** A threshold among the measured jumps keeps them. One moved away cuts every sweep at the same place. */
-function movedTo(transition: Transition, threshold: number): Transition {
-  const [earliest, latest] = rangeOf(switchDrives(transition))
-  const keepsKind = transition.kind !== 'abrupt' || (threshold >= earliest && threshold <= latest)
-  return keepsKind ? { ...transition, threshold } : { kind: 'gradual', threshold, switches: new Map() }
+/** Measured jumps still part the branches, unless the threshold is past them all and puts them inside one. */
+function movedTo(loop: Loop, direction: Direction, transition: Transition, threshold: number): Transition {
+  const isPast = ({ index }: Switch) => direction * (threshold - loop.drive[index]) > 0
+  const swallowsJumps =
+    transition.kind === 'abrupt' &&
+    threshold !== transition.threshold &&
+    [...transition.switches.values()].every(isPast)
+  return swallowsJumps ? { kind: 'gradual', threshold, switches: new Map() } : { ...transition, threshold }
 }
 
 function linesAround(loop: Loop, thresholds: Thresholds): DeviceFit['lines'] {
@@ -41,14 +45,14 @@ export function fitOpenLoop(loop: Loop, range: Range, given: Partial<Thresholds>
   const straight = straightTransitions(loop)
   const transitions = straight ?? curvedTransitions(loop)
   const thresholds = chooseThresholds(transitions.low.threshold, transitions.high.threshold, given)
-  const low = movedTo(transitions.low, thresholds.thresholdLow)
-  const high = movedTo(transitions.high, thresholds.thresholdHigh)
+  const low = movedTo(loop, -1, transitions.low, thresholds.thresholdLow)
+  const high = movedTo(loop, 1, transitions.high, thresholds.thresholdHigh)
   const samples = branchSamples(loop, { low, high })
   const [branch1, branch2] = samples.map((branch) => extendCurve(fitCurve(branch), range))
   const lines =
     straight && low.kind !== 'gradual' && high.kind !== 'gradual'
       ? { branches: samples.map(fitLine), ...thresholds }
-      : linesAround(loop, bestLineThresholds(loop, given))
+      : linesAround(loop, straight ? thresholds : bestLineThresholds(loop, given))
   return { model: { branch1, branch2, ...thresholds }, lines, transitions }
 }
 

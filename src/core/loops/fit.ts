@@ -73,7 +73,7 @@ function checkInput(drive: Float64Array, response: Float64Array, options: LoopOp
 
 function nrmse(model: LoopModel, drive: Float64Array, response: Float64Array): number {
   const error = replay(model, drive).reduce((total, value, i) => total + (value - response[i]) ** 2, 0)
-  return Math.sqrt(error / squaredDeviations(Array.from(response)))
+  return Math.sqrt(error / squaredDeviations(response))
 }
 
 /** A sweep that starts between the thresholds may be on either branch, so the data decides. */

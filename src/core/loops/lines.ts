@@ -15,6 +15,7 @@ export interface Thresholds {
 
 /** Weighted sums of 1, x, y, x² and xy, about an origin within the data. */
 type Moments = number[]
+type Origin = [drive: number, response: number]
 
 const coarseCuts = 48
 
@@ -25,14 +26,20 @@ export const lineCurve = (line: Line, range: Range): Curve => ({
   response: range.map((v) => lineAt(line, v)),
 })
 
-/** Entry k sums the first k points. */
-function runningMoments({ drive, response, weight }: Samples, origin: [number, number]): Moments[] {
-  const running = [[0, 0, 0, 0, 0]]
-  drive.forEach((v, i) => {
-    const [x, y] = [v - origin[0], response[i] - origin[1]]
-    running.push([1, x, y, x * x, x * y].map((term, m) => running[i][m] + weight[i] * term))
-  })
-  return running
+function addMoments(
+  moments: Moments,
+  { drive, response, weight }: Samples,
+  i: number,
+  origin: Origin,
+): Moments {
+  const x = drive[i] - origin[0]
+  const y = response[i] - origin[1]
+  moments[0] += weight[i]
+  moments[1] += weight[i] * x
+  moments[2] += weight[i] * y
+  moments[3] += weight[i] * x * x
+  moments[4] += weight[i] * x * y
+  return moments
 }
 
 function regress([count, x, y, xx, xy]: Moments) {
@@ -43,16 +50,18 @@ function regress([count, x, y, xx, xy]: Moments) {
 }
 
 export function fitLine(samples: Samples): Line {
-  const points = condense(samples)
-  const origin: [number, number] = [points.drive[0], points.response[0]]
-  const { slope, intercept } = regress(runningMoments(points, origin)[points.drive.length])
+  const origin: Origin = [samples.drive[0], samples.response[0]]
+  const moments = [0, 0, 0, 0, 0]
+  samples.drive.forEach((_, i) => addMoments(moments, samples, i, origin))
+  const { slope, intercept } = regress(moments)
   return { slope, offset: origin[1] + intercept - slope * origin[0] }
 }
 
 /** The places at which a trace can be cut, each with the sums below and above it. */
-function cutsOf(samples: Samples, origin: [number, number], given?: number) {
-  const points = condense(samples, 2000)
-  const running = runningMoments(points, origin)
+function cutsOf(samples: Samples, origin: Origin, given?: number) {
+  const points = condense(samples, 1000)
+  const running = [[0, 0, 0, 0, 0]]
+  points.drive.forEach((_, i) => running.push(addMoments([...running[i]], points, i, origin)))
   const cut = (threshold: number, count: number) => ({
     threshold,
     below: running[count],
@@ -64,7 +73,7 @@ function cutsOf(samples: Samples, origin: [number, number], given?: number) {
 
 /** The thresholds with which two straight branches fit the major loop best. Given ones are kept. */
 export function bestLineThresholds(loop: Loop, given: Partial<Thresholds> = {}): Thresholds {
-  const origin: [number, number] = [loop.drive[0], loop.response[0]]
+  const origin: Origin = [loop.drive[0], loop.response[0]]
   const lows = cutsOf(loop.falling.samples, origin, given.thresholdLow)
   const highs = cutsOf(loop.rising.samples, origin, given.thresholdHigh)
   const explained = (a: Moments, b: Moments) => regress(a.map((value, m) => value + b[m])).explained

@@ -1,4 +1,4 @@
-import type { Loop } from './loop'
+import { traceOf, type Loop } from './loop'
 import { rangeOf, width } from './numbers'
 import { gridOf, openingAt } from './opening'
 import type { LoopFit } from './fit'
@@ -20,7 +20,7 @@ function transitionNotes(fit: LoopFit, transitions: Transitions): string[] {
   }
   if (named('faint')) {
     notes.push(
-      `No single sweep shows a jump at ${named('faint')}. Such a threshold is estimated from the straight branches of all cycles together, and adds nothing to the spread.`,
+      `No single sweep shows a jump at ${named('faint')}. Such a threshold is estimated where the branches of all cycles together meet or swap, and adds nothing to the spread.`,
     )
   }
   if (fit.thresholdSpread === undefined) {
@@ -48,8 +48,23 @@ function shapeNotes(loop: Loop): string[] {
   return notes
 }
 
-function coverageNotes(loop: Loop): string[] {
+/** A measurement that starts on the other branch shows a false switch where its end meets its start. */
+function switchesAtStart(loop: Loop, transitions: Transitions): boolean {
+  const [first] = loop.sweeps
+  const { threshold, switches } = first.direction === 1 ? transitions.high : transitions.low
+  const { parts } = traceOf(loop, first.direction)
+  const seam = parts.find(({ sweep }) => sweep === first)
+  if (!seam || parts[0] === seam || switches.size > 0) return false
+  return Math.abs(threshold - loop.drive[seam.from]) < 0.05 * loop.driveSpan
+}
+
+function coverageNotes(loop: Loop, transitions?: Transitions): string[] {
   const notes: string[] = []
+  if (transitions && switchesAtStart(loop, transitions)) {
+    notes.push(
+      'One threshold only marks where the measurement starts, and is not to be trusted: the device seems to have started on its other branch. Measure a second cycle.',
+    )
+  }
   if (loop.sweeps.slice(1, -1).some((sweep) => travelOf(loop.drive, sweep) < 0.89 * loop.driveSpan)) {
     notes.push(
       'The cycles differ in amplitude. The branches come from the widest, and the fit error from all.',
@@ -88,7 +103,9 @@ export function notesOn(
     notes.push('A threshold lies outside the measured range, so this sweep never crosses it.')
   }
   if (fit.fitError > 0.15) {
-    notes.push('The model misses much of the data. Check the overlay for noise, drift or cycles that differ.')
+    notes.push(
+      'The model misses much of the data. Check the overlay for noise, drift or thresholds that vary.',
+    )
   }
-  return [...notes, ...coverageNotes(loop)]
+  return [...notes, ...coverageNotes(loop, transitions)]
 }

@@ -20,9 +20,9 @@ export function rangeOf(values: ArrayLike<number>): Range {
   return [least, most]
 }
 
-export function squaredDeviations(values: number[]): number {
-  const mean = sum(values) / values.length
-  return sum(values.map((value) => (value - mean) ** 2))
+export function squaredDeviations(values: Float64Array): number {
+  const mean = values.reduce((total, value) => total + value, 0) / values.length
+  return values.reduce((total, value) => total + (value - mean) ** 2, 0)
 }
 
 /** The size of each second difference, which is zero along an evenly sampled line. */

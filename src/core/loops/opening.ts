@@ -1,14 +1,15 @@
 import { fitCurve } from './curve-fit'
 import type { Loop, Trace } from './loop'
 import { curveAt, type Curve } from './model'
-import { sum, width } from './numbers'
+import { squaredDeviations, sum, width } from './numbers'
 import { joinSamples } from './samples'
 import type { Direction } from './sweeps'
 
 const binCount = 23
 const gridSize = 2000
-/** The share of the squared opening that is given up beyond a gradual threshold. */
-const tailShare = 0.01
+/** Beyond a gradual threshold, at most this share of the squared opening is given up, at most at this NRMSE. */
+const tailShare = 0.05
+const tailError = 0.025
 
 /** The falling trace minus the rising one. */
 export const openingAt = (loop: Loop, v: number) =>
@@ -66,14 +67,32 @@ export function isPinched(loop: Loop): boolean {
   })
 }
 
-/** Where the loop has all but closed, going in `direction`, and the area of the opening left beyond that. */
+/** The cell at which an opening that tapers in a long straight line through `cell` comes to nothing. */
+function apexOfTaper(openings: number[], cell: number): number | undefined {
+  const share = (at: number) => openings[Math.round(at)] / openings[cell]
+  let nearApex = cell
+  while (nearApex > 0 && share(nearApex) > 0.2) nearApex--
+  const length = (cell - nearApex) / 0.8
+  const isStraight = [-0.5, 0.5, 1].every((along) => Math.abs(share(cell + along * length) - 1 - along) < 0.2)
+  const isInside = cell - length > 0.05 * gridSize
+  return isStraight && isInside && length > 0.05 * gridSize ? Math.round(cell - length) : undefined
+}
+
+/**
+ * Where the loop has all but closed, going in `direction`, and the area of the opening left beyond that.
+ * `meeting` is where the branches meet, if they simply run into each other.
+ */
 export function closingPoint(loop: Loop, direction: Direction, pinched: boolean) {
   const inwards = gridOf(loop).filter((v) => !pinched || direction * v > 0)
   if (direction === 1) inwards.reverse()
   const openings = inwards.map((v) => openingAt(loop, v))
-  let allowance = tailShare * sum(openings.map((opening) => opening ** 2))
+  const variance = squaredDeviations(loop.response) / loop.response.length
+  // Only one direction in two misses the tail.
+  const affordable = 2 * gridSize * variance * tailError ** 2
+  let allowance = Math.min(affordable, tailShare * sum(openings.map((opening) => opening ** 2)))
   let cell = 0
   while (cell < inwards.length - 1 && (allowance -= openings[cell] ** 2) > 0) cell++
   const tailArea = ((sum(openings.slice(0, cell)) + openings[cell] / 2) * width(loop.overlap)) / gridSize
-  return { drive: inwards[cell], tailArea }
+  const apex = apexOfTaper(openings, cell)
+  return { drive: inwards[cell], tailArea, meeting: apex === undefined ? undefined : inwards[apex] }
 }

@@ -1,5 +1,5 @@
 import { spreadOf } from '../results/statistics'
-import { bends, jitterOf, median } from './numbers'
+import { bends, jitterOf, median, sum } from './numbers'
 
 const reach = 4
 
@@ -16,35 +16,54 @@ function missFromTrend(response: Float64Array, i: number, side: 1 | -1): number 
 function innerExcursion(response: Float64Array, i: number, least: number): number {
   const [before, after] = [missFromTrend(response, i, -1), missFromTrend(response, i, 1)]
   const size = Math.min(Math.abs(before), Math.abs(after))
-  if (size <= least || Math.abs(before - after) > 1.5 * size) return 0
+  if (size <= least || before * after < 0 || Math.abs(before - after) > 3 * size) return 0
   const outOfOrder = Math.sign(before) * (response[i] - median(response.subarray(i - 2, i + 3)))
   return outOfOrder > 0.3 * size ? size : 0
 }
 
-/** With one side to go by, only a miss far larger than the steps there counts. */
+/** With one trend to go by, the miss must dwarf the steps there, and not be shared by a neighbour. */
 function endExcursion(response: Float64Array, i: number, side: 1 | -1): number {
   const size = Math.abs(missFromTrend(response, i, side))
   const step = (distance: number) =>
     Math.abs(response[i + side * distance] - response[i + side * (distance + 1)])
-  return size > 3 * middleOf(step(1), step(2), step(3)) ? size : 0
+  const isOutermost = i === 0 || i === response.length - 1
+  const trendHolds = Math.abs(missFromTrend(response, i + side, side)) < size / 8
+  const standsAlone = trendHolds && (isOutermost || step(-1) > size / 2)
+  return standsAlone && size > 3 * middleOf(step(1), step(2), step(3)) ? size : 0
+}
+
+/** Noise may differ across a jump, so the louder side counts. Lower quartiles, as spikes bend the trace too. */
+function usualBend(bend: Float64Array, i: number): number {
+  const around = bend.subarray(Math.max(0, i - 13), i + 12)
+  const sides = [bend.subarray(Math.max(0, i - 32), Math.max(0, i - 2)), bend.subarray(i + 1, i + 31)]
+  return Math.max(
+    ...[around, ...sides.filter((side) => side.length === 30)].map((part) => spreadOf(part).q25),
+  )
+}
+
+function spikesAbove(response: Float64Array, least: number): number[] {
+  const bend = bends(response)
+  const spikes: number[] = []
+  for (let i = 0; i < response.length; i++) {
+    const nearEnd = i < reach || i >= response.length - reach
+    const size = nearEnd ? endExcursion(response, i, i < reach ? 1 : -1) : innerExcursion(response, i, least)
+    if (size > least && size > 10 * usualBend(bend, i)) spikes.push(i)
+  }
+  return spikes
 }
 
 /** The indices of readings, alone or in pairs, that leave the trace and come straight back. */
 export function findSpikes(response: Float64Array): number[] {
   const { q25, q75 } = spreadOf(response)
   const least = Math.max(8 * jitterOf(response), 0.02 * (q75 - q25))
-  const bend = bends(response)
-  const spikes: number[] = []
-  for (let i = 0; i < response.length; i++) {
-    const size =
-      i < reach
-        ? endExcursion(response, i, 1)
-        : i >= response.length - reach
-          ? endExcursion(response, i, -1)
-          : innerExcursion(response, i, least)
-    if (size <= least) continue
-    // The lower quartile, since the spikes themselves bend the trace.
-    if (size > 10 * spreadOf(bend.subarray(Math.max(0, i - 13), i + 12)).q25) spikes.push(i)
+  const plain = spikesAbove(response, least)
+  if (plain.length === 0) return plain
+  // A large spike can hide a small one beside it, so look again with the large ones bridged.
+  const bridged = response.slice()
+  for (const i of plain) {
+    const sides = ([-1, 1] as const).filter((side) => response[i + side * reach] !== undefined)
+    const misses = sides.map((side) => missFromTrend(response, i, side))
+    bridged[i] -= sum(misses) / misses.length
   }
-  return spikes
+  return [...new Set([...plain, ...spikesAbove(bridged, least)])].sort((a, b) => a - b)
 }

@@ -9,6 +9,9 @@ import { abruptTransition, faintTransition, jumpAt, type Transition, type Transi
 
 /** A gain in squared error of this many noise variances is not chance. */
 const evidence = 12
+/** In units of the noise. Between the two, a jump counts only if the lines' crossing cannot explain it. */
+const leastJump = 2.5
+const unmistakableJump = 6
 
 /** Where a sweep passes from the line `left` to the line `entered`, if it clearly follows each in turn. */
 function changePoint({ drive, response, noise }: Loop, sweep: Sweep, left: Line, entered: Line) {
@@ -23,14 +26,17 @@ function changePoint({ drive, response, noise }: Loop, sweep: Sweep, left: Line,
   return { sweep, index, size }
 }
 
-/** With no jump the data barely locates a threshold, but the lines' crossing does, if it fits as well. */
-function faintThreshold(loop: Loop, direction: Direction, left: Line, entered: Line, best: number): number {
+/**
+ * Where the lines cross, if a switch there fits as well as one at `rival`. With no jump the readings barely
+ * locate a threshold, and the best fit wanders far; the crossing does not.
+ */
+function seamlessThreshold(loop: Loop, direction: Direction, left: Line, entered: Line, rival: number) {
   const crossing = (left.offset - entered.offset) / (entered.slope - left.slope)
-  if (!(crossing > loop.overlap[0] && crossing < loop.overlap[1])) return best
+  if (!(crossing > loop.overlap[0] && crossing < loop.overlap[1])) return undefined
   const { drive, response } = traceOf(loop, direction).samples
   const errorWith = (threshold: number) =>
     sum(drive.map((v, i) => (response[i] - lineAt(direction * (v - threshold) > 0 ? entered : left, v)) ** 2))
-  return errorWith(crossing) - errorWith(best) < evidence * loop.noise ** 2 ? crossing : best
+  return errorWith(crossing) - errorWith(rival) < 2 * evidence * loop.noise ** 2 ? crossing : undefined
 }
 
 function transitionBetween(
@@ -44,7 +50,9 @@ function transitionBetween(
     .filter((sweep) => sweep.direction === direction)
     .flatMap((sweep) => changePoint(loop, sweep, left, entered) ?? [])
   const size = changes.length > 0 ? median(changes.map((change) => change.size)) : 0
-  if (size < 2.5) return faintTransition(faintThreshold(loop, direction, left, entered, best))
+  const seamless =
+    size < unmistakableJump ? seamlessThreshold(loop, direction, left, entered, best) : undefined
+  if (seamless !== undefined || size < leastJump) return faintTransition(seamless ?? best)
   return abruptTransition(
     new Map(changes.map(({ sweep, index }) => [sweep, jumpAt(loop.drive, sweep, index, size)])),
   )

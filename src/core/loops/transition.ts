@@ -1,5 +1,5 @@
 import { median, squaredDeviations, sum } from './numbers'
-import type { Direction, Sweep } from './sweeps'
+import type { Sweep } from './sweeps'
 
 /** Where one sweep changed branch. `index` is its first reading on the new one. */
 export interface Switch {
@@ -21,9 +21,6 @@ export interface Transitions {
   high: Transition
 }
 
-export const transitionOf = ({ low, high }: Transitions, direction: Direction) =>
-  direction === 1 ? high : low
-
 export const switchDrives = ({ switches }: Transition) => [...switches.values()].map(({ drive }) => drive)
 
 /** A jump of `size` times the noise, between the readings `index` − 1 and `index`. */
@@ -43,7 +40,8 @@ export function pooledSpread({ low, high }: Transitions): number | undefined {
   const repeated = [low, high].filter(({ switches }) => switches.size > 1)
   if (repeated.length === 0) return undefined
   const freedom = sum(repeated.map(({ switches }) => switches.size - 1))
-  const variance = sum(repeated.map((side) => squaredDeviations(switchDrives(side)))) / freedom
+  const variance =
+    sum(repeated.map((side) => squaredDeviations(Float64Array.from(switchDrives(side))))) / freedom
   const fromNoise = repeated.flatMap(({ switches }) => [...switches.values()].map((one) => one.noiseVariance))
   return Math.sqrt(Math.max(0, variance - sum(fromNoise) / fromNoise.length))
 }
