@@ -52,6 +52,21 @@ test('a positive response is not taken for a magnitude, and the user can overrul
   expect(fitLoop(drive, folded, { magnitude: false }).response).toEqual([...folded])
 })
 
+test('a dip that stops short of zero is not taken for a magnitude', () => {
+  const valley = drive.map((v) => 0.3 + v * v)
+  expect(fitLoop(drive, withNoise(valley, 0.005)).magnitude).toBe(false)
+})
+
+test('a single sweep that sets a device, and never resets it, is warned of', () => {
+  const sweep = ramps([0, 2, 0])
+  expect(fitLoop(sweep, measure(memristor(0.4), sweep, 0.001)).notes.join()).toContain('switched back')
+})
+
+test('a capacitive loop, which closes only at the turns, is warned of', () => {
+  const charging = drive.map((v, i) => v + 0.3 * Math.sign(i > 0 ? v - drive[i - 1] : 1))
+  expect(fitLoop(drive, withNoise(charging, 0.005)).notes.join()).toContain('where the sweep turned')
+})
+
 test('a one-sided loop', () => {
   const sweep = ramps([0, 3, 0, 3, 0])
   const fit = fitLoop(sweep, measure({ ...memristor(1.5), low: 0.61, high: 2.21 }, sweep, 0.005))

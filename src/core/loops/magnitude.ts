@@ -25,10 +25,15 @@ export function looksLikeMagnitude(drive: Float64Array, response: Float64Array, 
   const dips = crossing.map((sweep) => findDip(drive, response, sweep, noise))
   const sides = [-1, 1].map((sign) => response.filter((_, i) => sign * drive[i] > 0).sort())
   const lowerWing = Math.min(...sides.map((side) => side[Math.floor(0.9 * side.length)]))
+  // A signed response passes through zero, so its magnitude comes within one step of it.
+  const touchesZero = ({ bottom }: { bottom: number }) => {
+    const neighbour = rangeOf(response.subarray(Math.max(0, bottom - 1), bottom + 2))[1]
+    return response[bottom] <= Math.max(neighbour - response[bottom], 0.02 * lowerWing, 2 * noise)
+  }
   return (
     lowerWing > 5 * noise &&
     median(dips.map(({ origin }) => response[origin])) < 0.3 * lowerWing &&
-    median(dips.map(({ bottom }) => response[bottom])) < 0.15 * lowerWing
+    dips.filter(touchesZero).length >= dips.length / 2
   )
 }
 

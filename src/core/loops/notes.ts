@@ -23,6 +23,12 @@ function transitionNotes(fit: LoopFit, transitions: Transitions): string[] {
       `No single sweep shows a jump at ${named('faint')}. Such a threshold is estimated where the branches of all cycles together meet or swap, and adds nothing to the spread.`,
     )
   }
+  const room = Math.min(fit.thresholdLow - fit.driveRange[0], fit.driveRange[1] - fit.thresholdHigh)
+  if (room < 0.011 * width(fit.driveRange)) {
+    notes.push(
+      'A threshold lies at or beyond an end of the measured range. It says where the sweep turned rather than where the device switches, and a drive within the range will hardly cross it.',
+    )
+  }
   if (fit.thresholdSpread === undefined) {
     const cause =
       fit.cycles < 2 ? 'it takes two cycles or more' : 'single cycles do not locate the thresholds'
@@ -58,11 +64,23 @@ function switchesAtStart(loop: Loop, transitions: Transitions): boolean {
   return Math.abs(threshold - loop.drive[seam.from]) < 0.05 * loop.driveSpan
 }
 
+/** Branches that both pass through the origin close a loop there, whether or not the device switched back. */
+function mayNotReset({ drive, sweeps, driveSpan }: Loop, transitions: Transitions): boolean {
+  const back = sweeps[0].direction === 1 ? transitions.low : transitions.high
+  const endsAtZero = [drive[0], drive[drive.length - 1]].every((v) => Math.abs(v) < 0.05 * driveSpan)
+  return sweeps.length === 2 && endsAtZero && back.kind !== 'abrupt'
+}
+
 function coverageNotes(loop: Loop, transitions?: Transitions): string[] {
   const notes: string[] = []
   if (transitions && switchesAtStart(loop, transitions)) {
     notes.push(
       'One threshold only marks where the measurement starts, and is not to be trusted: the device seems to have started on its other branch. Measure a second cycle.',
+    )
+  }
+  if (transitions && mayNotReset(loop, transitions)) {
+    notes.push(
+      'One sweep out from zero and back does not show that the device switched back, as the model assumes. Measure a second cycle, or both polarities.',
     )
   }
   if (loop.sweeps.slice(1, -1).some((sweep) => travelOf(loop.drive, sweep) < 0.89 * loop.driveSpan)) {
@@ -98,9 +116,6 @@ export function notesOn(
     notes.push(
       `${count} set aside. Over every reading, the fit error is ${errorWithOutliers.toPrecision(2)}.`,
     )
-  }
-  if (transitions && (fit.thresholdLow <= fit.driveRange[0] || fit.thresholdHigh >= fit.driveRange[1])) {
-    notes.push('A threshold lies outside the measured range, so this sweep never crosses it.')
   }
   if (fit.fitError > 0.15) {
     notes.push(
