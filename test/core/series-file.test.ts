@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { readTable } from '../../src/core/data/table'
+import { readTable } from '../../src/core/data/read'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { taskKinds } from '../../src/core/tasks/registry'
 

@@ -1,112 +1,102 @@
-import Papa from 'papaparse'
 import { InputError } from '../input-error'
-import { limits } from '../study/limits'
-import { decodeText } from './text'
+import { findGaps, interpolated, longestStretch } from './gaps'
+import type { GapTreatment } from './import-settings'
+import { linesInWords, printable, quoted } from './wording'
+
+/** A column of nothing but NaN counts as empty. */
+export type ColumnKind = 'number' | 'date' | 'text' | 'empty'
+
+export interface ColumnDetails {
+  kind: ColumnKind
+  unit: string | null
+  /** Rows down to the column's last entry. Those below are not gaps: the column is just shorter. */
+  length: number
+  /** The numbers in this column that were taken to mark a gap. */
+  markers: number[]
+  /** What is wrong at the first gap, as a clause. */
+  firstGap: string | null
+}
 
 export interface DataTable {
   fileName: string
+  /** The sheet or array that holds the table. */
+  name: string | null
   rows: number
   columns: string[]
+  /** An array of `rows` values for each column, with NaN wherever there is no number. */
   values: Float64Array[]
-  /** Each column's first cell that is not a number. It matters only if the column is used. */
-  faults: ({ line: number; text: string } | null)[]
-}
-
-interface Row {
-  line: number
-  cells: string[]
-}
-
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i
-const GAP = /^(|[+-]?(nan|inf|infinity)|n\/?a)$/i
-
-function numberIn(text: string): number {
-  const plain = text.replace('−', '-')
-  return NUMBER.test(plain) ? Number(plain) : NaN
-}
-
-function splitRows(text: string, delimiter: string): Row[] {
-  const rows: Row[] = []
-  let line = 1
-  for (const cells of Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data) {
-    const row = { line, cells: cells.map((cell) => cell.trim()) }
-    if (rows.length > 0 || row.cells.some(Boolean)) rows.push(row)
-    line += cells.join('').split('\n').length
-  }
-  while (rows.length > 0 && !rows[rows.length - 1].cells.some(Boolean)) rows.pop()
-  // In a single column an empty line may be a missing sample, so there it stays and is reported.
-  return rows[0]?.cells.length > 1 ? rows.filter(({ cells }) => cells.length > 1 || cells[0]) : rows
-}
-
-/** In files whose separator is not the comma, a comma is the decimal mark unless a point is used too. */
-function usesDecimalComma(rows: Row[], delimiter: string): boolean {
-  const hasPoint = (cell: string) => cell.includes('.') && NUMBER.test(cell)
-  return delimiter !== ',' && !rows.some(({ cells }) => cells.some(hasPoint))
-}
-
-/** Reads a table separated by commas, semicolons or tabs, with one header row or none. */
-export function readTable(bytes: Uint8Array, fileName: string): DataTable {
-  const refuse = (message: string) =>
-    new InputError([{ path: 'task.file', message: `${fileName} ${message}` }])
-  if (bytes.length > limits.fileBytes)
-    throw refuse(
-      `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
-    )
-  const text = decodeText(bytes).replace(/\r\n?/g, '\n')
-  if (text.includes('\0')) throw refuse('is not a text file. Save it as CSV.')
-  const firstLine = text
-    .trimStart()
-    .split('\n', 1)[0]
-    .replace(/"[^"]*"/g, '')
-  const delimiter = ['\t', ';'].find((mark) => firstLine.includes(mark)) ?? ','
-  const all = splitRows(text, delimiter)
-  const parse = usesDecimalComma(all, delimiter)
-    ? (cell: string) => numberIn(cell.replace(',', '.'))
-    : numberIn
-
-  const head = all[0]?.cells ?? []
-  const isName = (cell: string, c: number) =>
-    !GAP.test(cell) && Number.isNaN(parse(cell)) && !Number.isNaN(parse(all[1]?.cells[c] ?? ''))
-  const hasHeader =
-    head.some(isName) || head.every((cell) => !cell || (!GAP.test(cell) && Number.isNaN(parse(cell))))
-  const rows = hasHeader ? all.slice(1) : all
-  if (rows.length === 0) throw refuse('has no rows of data. Give a CSV file with one sample per row.')
-
-  let width = head.length
-  while (width > 1 && !all.some(({ cells }) => cells[width - 1])) width--
-  const wide = rows.find(({ cells }) => cells.slice(width).some(Boolean))
-  if (wide)
-    throw refuse(
-      `has ${wide.cells.length} values on line ${wide.line} but ${width} on line ${all[0].line}. Remove any title above the header, and write decimals with a point.`,
-    )
-
-  const columns: string[] = []
-  for (let c = 0; c < width; c++) {
-    const name = (hasHeader && head[c]) || `column${c + 1}`
-    columns.push(columns.includes(name) ? `${name} (${c + 1})` : name)
-  }
-  const values = columns.map((_, c) => Float64Array.from(rows, ({ cells }) => parse(cells[c] ?? '')))
-  const faults = values.map((column, c) => {
-    const row = rows[column.findIndex((value) => !(Math.abs(value) < 1e100))]
-    return row ? { line: row.line, text: (row.cells[c] ?? '').slice(0, 40) } : null
-  })
-  return { fileName, rows: rows.length, columns, values, faults }
+  details: ColumnDetails[]
+  /** Where each row is in the file, from 1: its line, or its row in a sheet or an array. */
+  lines: Uint32Array
+  /** 0 if no line holds the names. */
+  headerLine: number
+  /** What the reader skipped or was unsure of, in sentences. */
+  notes: string[]
 }
 
 /** Finds a column by name or by number from 1. `path` is the setting to blame. */
 export function columnIndex({ columns, fileName }: DataTable, column: string | number, path: string): number {
   const index = typeof column === 'number' ? column - 1 : columns.indexOf(column)
   if (index in columns) return index
-  const known = columns.slice(0, 20).map((name) => `"${name}"`)
-  const message = `${fileName} has no column ${JSON.stringify(column)}. Use ${known.join(', ')}, or a number from 1 to ${columns.length}.`
+  // A header written as a comment leaves its mark on the first name, where nobody expects it.
+  if (columns[0].replace(/^[#%]\s*/, '') === column) return 0
+  const known = columns.slice(0, 20).map(quoted).join(', ')
+  const wanted = typeof column === 'number' ? column : quoted(column)
+  const message = `${printable(fileName)} has no column ${wanted}. Use ${known}, or a number from 1 to ${columns.length}.`
   throw new InputError([{ path, message }])
 }
 
-export function columnValues(table: DataTable, column: string | number, path: string): Float64Array {
-  const index = columnIndex(table, column, path)
-  const fault = table.faults[index]
-  if (!fault) return table.values[index]
-  const found = fault.text ? `"${fault.text}" is not a number` : 'a number is missing'
-  const message = `${table.fileName}, line ${fault.line}, column "${table.columns[index]}": ${found}. Put a number there, or remove the line.`
-  throw new InputError([{ path: 'task.file', message }])
+/** The names of the columns that are neither empty, dates nor text. */
+export function numericColumns({ columns, details }: DataTable): string[] {
+  return columns.filter((_, index) => details[index].kind === 'number')
+}
+
+const CONTENTS = { date: 'dates, not numbers', text: 'text, not numbers', empty: 'no numbers' }
+
+function contentProblem({ fileName, columns, details, values }: DataTable, index: number): string[] {
+  const { kind, firstGap } = details[index]
+  if (kind === 'number' || values[index].some(Number.isFinite)) return []
+  const example = kind === 'text' && firstGap ? ` (${firstGap})` : ''
+  return [
+    `${printable(fileName)}, column ${quoted(columns[index])} holds ${CONTENTS[kind]}${example}. Choose another column, or check the import settings "separator" and "decimal".`,
+  ]
+}
+
+function gapProblem(table: DataTable, index: number, rows: number): string[] {
+  const gaps = findGaps(table.values[index].subarray(0, rows), 10)
+  if (gaps.count === 0) return []
+  const lines = gaps.rows.map((row) => table.lines[row])
+  const others = gaps.count > 1 ? ` There are gaps on ${linesInWords(lines, gaps.count)}.` : ''
+  const { firstGap, markers } = table.details[index]
+  const keep = markers.length > 0 ? ` If ${markers[0]} is a real value, set "missing" to [].` : ''
+  return [
+    `${printable(table.fileName)}, line ${lines[0]}, column ${quoted(table.columns[index])}: ${firstGap}.${others} Mend the file, or set the import setting "gaps" to "interpolate" (bridge each gap with a straight line) or "trim" (keep the longest unbroken stretch).${keep}`,
+  ]
+}
+
+/** Equally long arrays with no gaps, for columns that are used together. They end with the shortest. */
+export function usedColumns(
+  table: DataTable,
+  columns: (string | number)[],
+  gaps: GapTreatment | undefined,
+  path: string,
+): Float64Array[] {
+  const refuseFirst = ([message]: string[]) => {
+    if (message) throw new InputError([{ path, message }])
+  }
+  const indices = columns.map((column) => columnIndex(table, column, path))
+  refuseFirst(indices.flatMap((index) => contentProblem(table, index)))
+  const rows = Math.min(table.rows, ...indices.map((index) => table.details[index].length))
+  const given = indices.map((index) => table.values[index])
+  if (!gaps) {
+    refuseFirst(indices.flatMap((index) => gapProblem(table, index, rows)))
+    return given.map((values) => values.subarray(0, rows))
+  }
+  const mended = gaps === 'interpolate' ? given.map(interpolated) : given
+  const [start, end] = longestStretch(mended, rows)
+  if (start === end)
+    refuseFirst([
+      `${printable(table.fileName)} has no row with a number in each of the chosen columns. Choose other columns.`,
+    ])
+  return mended.map((values) => values.subarray(start, end))
 }

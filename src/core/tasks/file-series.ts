@@ -1,5 +1,7 @@
 import { z } from 'zod'
-import { columnIndex, columnValues, type DataTable } from '../data/table'
+import { importSettingsSchema } from '../data/import-settings'
+import { columnIndex, numericColumns, usedColumns, type DataTable } from '../data/table'
+import { printable, quoted } from '../data/wording'
 import { InputError } from '../input-error'
 import { limits } from '../study/limits'
 import { choiceSetting, described, expecting } from '../study/setting'
@@ -16,12 +18,13 @@ function columnsSetting(label: string, help: string) {
 
 export const fileSeriesSchema = z.strictObject({
   kind: z.literal('series'),
-  file: described(z.string(expecting('the name of a CSV file')).min(1), {
+  file: described(z.string(expecting('the name of a data file')).min(1), {
     label: 'Data file',
-    help: 'A CSV file with one sample per row.',
+    help: 'A text table, workbook or NumPy array with one sample per row.',
     type: 'file',
   }),
-  inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all of them.'),
+  import: importSettingsSchema.optional(),
+  inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all that hold numbers.'),
   targets: columnsSetting('Targets', 'Columns to predict. By default the inputs.'),
   horizon: horizonSetting(1),
   rescale: choiceSetting(['train', 'all', 'none'], {
@@ -37,7 +40,7 @@ function refuse(path: string, message: string): never {
 }
 
 function required(table?: DataTable): DataTable {
-  return table ?? refuse('task.file', 'The data file has not been read. Choose a CSV file.')
+  return table ?? refuse('task.file', 'The data file has not been read. Choose one.')
 }
 
 function namesOf(table: DataTable, columns: (string | number)[], path: string): string[] {
@@ -51,29 +54,37 @@ function isConstant(values: Float64Array): boolean {
   return min === max
 }
 
+/** Inputs and targets lose the same rows to gaps, which keeps them in step. */
+function chosenSeries({ inputs = [], targets = [], import: settings }: FileSeries, table: DataTable): Series {
+  const columns = usedColumns(table, [...inputs, ...targets], settings?.gaps, 'task.file')
+  return { inputs: columns.slice(0, inputs.length), targets: columns.slice(inputs.length) }
+}
+
 function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
+  const chosen = chosenSeries(task, table)
+  const rows = chosen.inputs[0].length
   const needed = lengthOf(split) + task.horizon
-  if (table.rows < needed)
+  if (rows < needed)
     refuse(
       'split',
-      `The series is too short: ${table.fileName} has ${table.rows} rows, and 2 × buffer + train + test + horizon needs ${needed}. Shorten the sections, or use a longer file.`,
+      `The series is too short: ${printable(table.fileName)} has ${rows} rows${rows < table.rows ? ' that the chosen columns can use' : ''}, and 2 × buffer + train + test + horizon needs ${needed}. Shorten the sections, or use a longer file.`,
     )
   const [train, test] = sectionsOfSplit(split)
   const variables = (key: 'inputs' | 'targets') =>
-    (task[key] ?? []).map((column) => {
+    chosen[key].map((values, index) => {
       const path = `task.${key}`
-      const values = columnValues(table, column, path)
+      const column = quoted(String(task[key]?.[index]))
       if (key === 'targets' && isConstant(within(values.subarray(task.horizon), test)))
         refuse(
           path,
-          `"${column}" is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
+          `${column} is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
         )
       if (task.rescale === 'none') return values
       const reference = task.rescale === 'all' ? values : within(values, train)
       if (isConstant(reference))
         refuse(
           path,
-          `"${column}" is constant over the rows that set its scale. Choose another column, or change task.rescale.`,
+          `${column} is constant over the rows that set its scale. Choose another column, or change task.rescale.`,
         )
       return rescaled(values, reference)
     })
@@ -85,7 +96,7 @@ const SHORTEST_FITTED_SECTION = 10
 
 export const fileSeries: TaskKind<FileSeries> = {
   label: 'Series from a file',
-  help: 'Predict columns of your own CSV file.',
+  help: 'Predict columns of your own data file.',
   defaults: { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined },
   scoring: nrmseScoring,
   inputCount: ({ inputs = [] }) => inputs.length,
@@ -96,10 +107,13 @@ export const fileSeries: TaskKind<FileSeries> = {
   fitToData(corners, isGiven, data) {
     const table = required(data)
     const [{ task }] = corners
-    const inputs = namesOf(table, task.inputs ?? table.columns, 'task.inputs')
+    const inputs = namesOf(table, task.inputs ?? numericColumns(table), 'task.inputs')
+    if (inputs.length === 0)
+      refuse('task.file', `${printable(table.fileName)} has no column of numbers. Check the import settings.`)
     const targets = namesOf(table, task.targets ?? inputs, 'task.targets')
 
-    const usable = table.rows - Math.max(...corners.map((at) => at.task.horizon))
+    const rows = chosenSeries({ ...task, inputs, targets }, table).inputs[0].length
+    const usable = rows - Math.max(...corners.map((at) => at.task.horizon))
     const delay = Math.max(0, ...corners.flatMap((at) => at.readout.stateDelays))
     const given = (key: keyof Split) => {
       const lengths = corners.map((at) => at.split[key])

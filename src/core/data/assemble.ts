@@ -1,0 +1,84 @@
+import { findGaps } from './gaps'
+import { guessMarkers } from './markers'
+import type { ColumnDetails, DataTable } from './table'
+import { Unreadable } from './unreadable'
+import { quoted } from './wording'
+
+const MOST_COLUMNS = 20_000
+const MOST_CELLS = 2 ** 27
+/** Squares of anything larger would overflow in the readout. */
+const LARGEST_VALUE = 1e100
+
+/** A column as its file format gives it, with NaN where it has no number. */
+export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length'> {
+  /** '' if the file gives none. */
+  name: string
+  values: Float64Array
+  /** Why a row has no number, as a clause. */
+  explainGap(row: number): string
+}
+
+export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine' | 'notes'> {
+  columns: RawColumn[]
+}
+
+/** To be called before a table's memory is taken, since a small file can claim a vast table. */
+export function checkSize(rows: number, columns: number): void {
+  if (columns > MOST_COLUMNS)
+    throw new Unreadable(
+      `has ${columns} columns, over the limit of ${MOST_COLUMNS}. Save it with one sample per row.`,
+    )
+  if (rows * columns > MOST_CELLS)
+    throw new Unreadable(
+      `has ${rows} rows of ${columns} columns, over the limit of ${MOST_CELLS} cells. Keep only the part you need.`,
+    )
+}
+
+function uniqueNames(columns: RawColumn[]): string[] {
+  const names = new Set<string>()
+  columns.forEach((column, index) => {
+    let name = column.name || `column${index + 1}`
+    while (names.has(name)) name = `${name} (${index + 1})`
+    names.add(name)
+  })
+  return [...names]
+}
+
+/** Turns markers and unusable numbers into NaN, in place. */
+function clearGaps(column: RawColumn, marks: number[]): ColumnDetails {
+  const { values, kind, unit, length } = column
+  const markers = new Set<number>()
+  let firstGap: string | null = null
+  for (let row = 0; row < length; row++) {
+    const value = values[row]
+    const isMarker = marks.includes(value)
+    if (!isMarker && Math.abs(value) < LARGEST_VALUE) continue
+    if (isMarker) markers.add(value)
+    firstGap ??= Number.isNaN(value)
+      ? column.explainGap(row)
+      : `${value} ${isMarker ? 'marks a missing value' : 'is too large to compute with'}`
+    values[row] = NaN
+  }
+  const isEmpty = kind === 'number' && findGaps(values, 0).count === values.length
+  return { kind: isEmpty ? 'empty' : kind, unit, length, markers: [...markers], firstGap }
+}
+
+/** The steps that every format shares. `missing` replaces the guessed markers. */
+export function assemble(raw: RawTable, fileName: string, missing?: number[]): DataTable {
+  const columns = uniqueNames(raw.columns)
+  const notes = [...raw.notes]
+  const details = raw.columns.map((column, index) => {
+    if (missing) return clearGaps(column, missing)
+    const { certain, doubtful } = guessMarkers(column.values)
+    const where = `In column ${quoted(columns[index])}`
+    for (const value of certain)
+      notes.push(
+        `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to an empty list.`,
+      )
+    for (const value of doubtful)
+      notes.push(`${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`)
+    return clearGaps(column, certain)
+  })
+  const values = raw.columns.map((column) => column.values)
+  return { ...raw, fileName, rows: raw.lines.length, columns, values, details, notes }
+}

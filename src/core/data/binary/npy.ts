@@ -1,0 +1,101 @@
+// The format is described in NumPy's documentation of numpy.lib.format.
+import { checkSize, type RawColumn, type RawTable } from '../assemble'
+import { unitOf } from '../sheets/units'
+import { Unreadable } from '../unreadable'
+import { npyType, type NpyType } from './npy-types'
+
+interface Field {
+  name: string
+  type: NpyType
+  /** Bytes from the start of a record. */
+  offset: number
+}
+
+const FIELD = /\(\s*(?:'([^']*)'|"([^"]*)")\s*,\s*'([^']*)'\s*(?:,\s*\(([\d\s,L]*)\)\s*)?\)/g
+
+const damaged = () => new Unreadable('is a damaged or incomplete NumPy file. Save or copy it again.')
+const dimensionsIn = (text = '') => (text.match(/\d+/g) ?? []).map(Number)
+const productOf = (sizes: number[]) => sizes.reduce((product, size) => product * size, 1)
+
+/** The fields of one array element. A plain array has one, with no name. */
+function fieldsOf(header: string): { fields: Field[]; recordBytes: number } {
+  const plain = /'descr':\s*'([^']*)'/.exec(header)?.[1]
+  if (plain !== undefined) {
+    const type = npyType(plain)
+    return { fields: [{ name: '', type, offset: 0 }], recordBytes: type.bytes }
+  }
+  const list = /'descr':\s*\[(.*)\]/s.exec(header)?.[1]
+  if (list === undefined) throw damaged()
+  if (/[^\s,]/.test(list.replace(FIELD, '')))
+    throw new Unreadable('has nested fields. Save it as a plain array, or with one number in each field.')
+  const fields: Field[] = []
+  let offset = 0
+  for (const [, single, double, code, shape] of list.matchAll(FIELD)) {
+    const name = single ?? double
+    const type = npyType(code)
+    const count = productOf(dimensionsIn(shape))
+    checkSize(1, fields.length + count)
+    // A field with no name is padding.
+    for (let item = 0; item < count; item++, offset += type.bytes)
+      if (name) fields.push({ name: shape ? `${name}[${item}]` : name, type, offset })
+  }
+  return { fields, recordBytes: offset }
+}
+
+function headerOf(bytes: Uint8Array, view: DataView): { header: string; dataStart: number } {
+  if (bytes.length < 12) throw damaged()
+  const version = bytes[6]
+  const start = version === 1 ? 10 : 12
+  const dataStart = start + (version === 1 ? view.getUint16(8, true) : view.getUint32(8, true))
+  if (dataStart > Math.min(bytes.length, 2 ** 20)) throw damaged()
+  return {
+    header: new TextDecoder(version < 3 ? 'latin1' : 'utf-8').decode(bytes.subarray(start, dataStart)),
+    dataStart,
+  }
+}
+
+/** `firstLine` and `lastLine` choose rows of the array, counted from 1. */
+export function readNpy(
+  bytes: Uint8Array,
+  name: string | null,
+  firstLine = 1,
+  lastLine = Infinity,
+): RawTable {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const { header, dataStart } = headerOf(bytes, view)
+  const shapeText = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1]
+  const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1]
+  if (shapeText === undefined || !order) throw damaged()
+  const { fields, recordBytes } = fieldsOf(header)
+  const shape = dimensionsIn(shapeText)
+  const [height = 1, width = 1, ...deeper] = shape.filter((size) => size !== 1)
+  if (deeper.length > 0)
+    throw new Unreadable(
+      `has the shape (${shape.join(', ')}). Reshape it to rows of samples, and save it again.`,
+    )
+  checkSize(height, Math.max(1, width * fields.length))
+  if (dataStart + height * width * recordBytes > bytes.length) throw damaged()
+
+  const rows = Math.max(0, Math.min(height, lastLine) - firstLine + 1)
+  const [rowStep, columnStep] = order === 'True' ? [1, height] : [width, 1]
+  const columnOf = ({ name, type, offset }: Field, column: number): RawColumn => {
+    const values = new Float64Array(rows)
+    for (let row = 0; row < rows; row++) {
+      const record = (row + firstLine - 1) * rowStep + column * columnStep
+      values[row] = type.read(view, dataStart + record * recordBytes + offset)
+    }
+    const explainGap = () => (type.kind === 'number' ? 'the value is NaN' : 'the field is not numeric')
+    return { name, values, kind: type.kind, unit: unitOf(name), length: rows, explainGap }
+  }
+  const columns = Array.from({ length: fields.length && width }, (_, column) =>
+    fields.map((field) => columnOf(field, column)),
+  )
+  const sideways = `The array has ${height} rows of ${width} values, and each row is read as one sample. If its samples run along the rows, save its transpose.`
+  return {
+    name,
+    columns: columns.flat(),
+    lines: new Uint32Array(rows).map((_, row) => row + firstLine),
+    headerLine: 0,
+    notes: width > height ? [sideways] : [],
+  }
+}

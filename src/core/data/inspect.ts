@@ -1,0 +1,82 @@
+import type { FileGuesses } from './found'
+import { findGaps } from './gaps'
+import type { ImportSettings } from './import-settings'
+import { readFile } from './read'
+import type { ColumnDetails, DataTable } from './table'
+
+const MOST_GAP_LINES = 100
+
+export interface ColumnInspection extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'markers'> {
+  name: string
+  /** These four pass over gaps, and are null in a column with no number. */
+  first: number | null
+  last: number | null
+  min: number | null
+  max: number | null
+  /** How many rows within the column's length have no number. */
+  missing: number
+  /** The first hundred, for a column of numbers. */
+  gapLines: number[]
+}
+
+export interface TableInspection extends Pick<DataTable, 'name' | 'rows' | 'headerLine' | 'notes'> {
+  firstLine: number
+  lastLine: number
+  columns: ColumnInspection[]
+}
+
+export interface Inspection extends FileGuesses {
+  fileName: string
+  /** The number, from 1, of the table that a study would use, or null if the user has to choose. */
+  table: number | null
+  tables: TableInspection[]
+}
+
+function extremesOf(values: Float64Array): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
+  const first = values.find(Number.isFinite)
+  if (first === undefined) return { first: null, last: null, min: null, max: null }
+  let [last, min, max] = [first, first, first]
+  for (const value of values) {
+    if (Number.isNaN(value)) continue
+    last = value
+    if (value < min) min = value
+    if (value > max) max = value
+  }
+  return { first, last, min, max }
+}
+
+function inspectColumn({ columns, values, details, lines }: DataTable, index: number): ColumnInspection {
+  const { kind, unit, length, markers } = details[index]
+  const gaps = findGaps(values[index].subarray(0, length), kind === 'number' ? MOST_GAP_LINES : 0)
+  const gapLines = gaps.rows.map((row) => lines[row])
+  return {
+    name: columns[index],
+    ...extremesOf(values[index]),
+    missing: gaps.count,
+    unit,
+    kind,
+    length,
+    markers,
+    gapLines,
+  }
+}
+
+function inspectTable(table: DataTable): TableInspection {
+  const { name, rows, headerLine, lines, notes } = table
+  const columns = table.columns.map((_, index) => inspectColumn(table, index))
+  return { name, rows, headerLine, firstLine: lines[0], lastLine: lines[rows - 1], columns, notes }
+}
+
+/** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */
+export function inspectFile(bytes: Uint8Array, fileName: string, settings?: ImportSettings): Inspection {
+  const { guesses, tables, plausible } = readFile(bytes, fileName, settings)
+  const table = plausible.length === 1 ? plausible[0] + 1 : null
+  const choice = table ? [] : [`The file holds ${plausible.length} tables. Set "table" to choose one.`]
+  return {
+    fileName,
+    ...guesses,
+    notes: [...guesses.notes, ...choice],
+    table,
+    tables: tables.map(inspectTable),
+  }
+}

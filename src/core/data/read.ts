@@ -1,0 +1,72 @@
+import { InputError } from '../input-error'
+import { limits } from '../study/limits'
+import { assemble } from './assemble'
+import { contentsOf } from './formats'
+import type { FileGuesses } from './found'
+import type { ImportSettings } from './import-settings'
+import type { DataTable } from './table'
+import { Unreadable } from './unreadable'
+import { printable, quoted, spanInWords } from './wording'
+
+export interface Reading {
+  guesses: FileGuesses
+  /** The main table comes first. */
+  tables: DataTable[]
+  /** Indices of the tables that the user may mean. With more than one, the user has to choose. */
+  plausible: number[]
+}
+
+function refusal(fileName: string, cause: string): InputError {
+  return new InputError(`${printable(fileName)} ${cause}`)
+}
+
+function listed(tables: DataTable[], indices: number[]): string {
+  const entries = indices.slice(0, 10).map((index) => {
+    const { name, rows, lines, columns } = tables[index]
+    const place = `${name === null ? '' : `${quoted(name)}, `}${spanInWords(lines[0], lines[rows - 1])}`
+    return `${index + 1} (${place}: ${columns.slice(0, 4).map(quoted).join(', ')}${columns.length > 4 ? ', …' : ''})`
+  })
+  return entries.join('; ') + (indices.length > entries.length ? '; …' : '')
+}
+
+function readContents(bytes: Uint8Array, fileName: string, settings: ImportSettings): Reading {
+  if (bytes.length > limits.fileBytes)
+    throw new Unreadable(
+      `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
+    )
+  const contents = contentsOf(bytes, settings)
+  const tables = contents.tables.map((table) => assemble(table, fileName, settings.missing))
+  if (tables.length === 0 || tables.some(({ rows, columns }) => rows === 0 || columns.length === 0))
+    throw new Unreadable(
+      'has no rows of data. Give a table of numbers with one sample per row, or check the import settings.',
+    )
+  if (settings.table && settings.table > tables.length)
+    throw new Unreadable(
+      `has no table ${settings.table}. Set the import setting "table" to one of: ${listed(tables, [...tables.keys()])}.`,
+    )
+  return { ...contents, tables }
+}
+
+/** The tables of a file, with the guesses that led to them. */
+export function readFile(bytes: Uint8Array, fileName: string, settings: ImportSettings = {}): Reading {
+  try {
+    return readContents(bytes, fileName, settings)
+  } catch (error) {
+    throw error instanceof Unreadable ? refusal(fileName, error.message) : error
+  }
+}
+
+/** Every table of a file, the main one first. The import setting `table` counts in this order. */
+export function readTables(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable[] {
+  return readFile(bytes, fileName, settings).tables
+}
+
+/** The table that the settings choose, or else the only plausible one. */
+export function readTable(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable {
+  const { tables, plausible } = readFile(bytes, fileName, settings)
+  if (plausible.length === 1) return tables[plausible[0]]
+  throw refusal(
+    fileName,
+    `holds ${plausible.length} tables. Set the import setting "table" to one of: ${listed(tables, plausible)}.`,
+  )
+}

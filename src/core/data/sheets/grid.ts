@@ -1,0 +1,123 @@
+import { Cell, kindOfNonNumber, numberIn, type NumberStyle } from './cell'
+
+/** Gives a row's text back on demand, so that a large file needs no string for each cell. */
+export interface RowSource {
+  /** The sheet's name, or null for a text file. */
+  name: string | null
+  /** Where only spaces separate cells, an empty one leaves no trace. */
+  isSpaceSeparated: boolean
+  cells(place: number): string[]
+  /** The line as it was written, or a sheet's cells with tabs between them. */
+  text(place: number): string
+}
+
+function withRoom<A extends Float64Array | Uint32Array | Uint8Array>(array: A, length: number): A {
+  if (length <= array.length) return array
+  const larger = new (array.constructor as new (length: number) => A)(Math.ceil(length * 1.5))
+  larger.set(array)
+  return larger
+}
+
+/** Every row of a text file or a sheet, before any table is found in it. Rows and columns count from 0. */
+export class Grid {
+  rows = 0
+  private values = new Float64Array(0)
+  private kinds = new Uint8Array(0)
+  private starts = new Uint32Array(1)
+  private lines = new Uint32Array(0)
+  private places = new Uint32Array(0)
+  private readonly comments = new Set<number>()
+
+  constructor(
+    readonly source: RowSource,
+    private readonly style: NumberStyle,
+  ) {}
+
+  /** `place` is what the source needs to find the row again. */
+  add(cells: (string | number)[], line: number, place: number): void {
+    const row = this.rows++
+    let at = this.starts[row]
+    this.values = withRoom(this.values, at + cells.length)
+    this.kinds = withRoom(this.kinds, at + cells.length)
+    for (const cell of cells) {
+      const value = typeof cell === 'number' ? cell : numberIn(cell, this.style)
+      this.values[at] = value
+      this.kinds[at++] = Number.isNaN(value) ? kindOfNonNumber(String(cell)) : Cell.number
+    }
+    this.starts = withRoom(this.starts, row + 2)
+    this.lines = withRoom(this.lines, row + 1)
+    this.places = withRoom(this.places, row + 1)
+    this.starts[row + 1] = at
+    this.lines[row] = line
+    this.places[row] = place
+  }
+
+  addComment(line: number, place: number): void {
+    this.comments.add(this.rows)
+    this.add([], line, place)
+  }
+
+  line(row: number): number {
+    return this.lines[row]
+  }
+
+  /** The first row at or below a line, or `rows` if there is none. */
+  rowAt(line: number): number {
+    const row = this.lines.subarray(0, this.rows).findIndex((other) => other >= line)
+    return row < 0 ? this.rows : row
+  }
+
+  /** Counts empty cells too. A blank line or a comment has none. */
+  width(row: number): number {
+    return row >= 0 && row < this.rows ? this.starts[row + 1] - this.starts[row] : 0
+  }
+
+  /** The width without trailing empty cells. */
+  filledWidth(row: number): number {
+    let width = this.width(row)
+    while (width > 0 && this.kind(row, width - 1) === Cell.empty) width--
+    return width
+  }
+
+  kind(row: number, column: number): Cell {
+    return column < this.width(row) ? (this.kinds[this.starts[row] + column] as Cell) : Cell.empty
+  }
+
+  value(row: number, column: number): number {
+    return column < this.width(row) ? this.values[this.starts[row] + column] : NaN
+  }
+
+  has(row: number, kind: Cell): boolean {
+    for (let column = this.width(row) - 1; column >= 0; column--)
+      if (this.kind(row, column) === kind) return true
+    return false
+  }
+
+  /** The column of the first cell that is not empty. */
+  lead(row: number): number {
+    let column = 0
+    while (column < this.width(row) && this.kind(row, column) === Cell.empty) column++
+    return column
+  }
+
+  /** Whether the row starts with text, as a setting, a tagged row or a row of totals does. */
+  isLabelled(row: number): boolean {
+    return this.kind(row, this.lead(row)) === Cell.text
+  }
+
+  isComment(row: number): boolean {
+    return this.comments.has(row)
+  }
+
+  isBlank(row: number): boolean {
+    return this.filledWidth(row) === 0 && !this.isComment(row)
+  }
+
+  cells(row: number): string[] {
+    return this.source.cells(this.places[row])
+  }
+
+  text(row: number): string {
+    return this.source.text(this.places[row])
+  }
+}

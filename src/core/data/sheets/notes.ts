@@ -1,0 +1,42 @@
+import { linesInWords, spanInWords } from '../wording'
+import type { Layout } from './layout'
+
+function surroundingsNote({ grid }: Layout, from: number, to: number, side: string): string[] {
+  while (from <= to && grid.isBlank(from)) from++
+  while (from <= to && grid.isBlank(to)) to--
+  return from > to ? [] : [`Left out ${side} the table: ${spanInWords(grid.line(from), grid.line(to))}.`]
+}
+
+function skippedNote({ grid, first, last }: Layout, rows: Uint32Array): string[] {
+  const count = last - first + 1 - rows.length
+  if (count === 0) return []
+  const lines: number[] = []
+  for (let row = first, kept = 0; row <= last && lines.length < 10; row++) {
+    if (rows[kept] === row) kept++
+    else lines.push(grid.line(row))
+  }
+  return [
+    `Skipped within the table, as blank, a comment or a repeated header: ${linesInWords(lines, count)}.`,
+  ]
+}
+
+/** pandas writes 0, 1, 2, … over columns that have no names. */
+function numberedHeaderNote({ grid, first, width, header }: Layout): string[] {
+  const lead = grid.lead(first)
+  if (header || width - lead < 2) return []
+  for (let column = lead; column < width; column++) if (grid.value(first, column) !== column - lead) return []
+  const line = grid.line(first)
+  return [`Line ${line} counts 0, 1, … and is read as data. If it is a header, set "headerLine" to ${line}.`]
+}
+
+/** Accounts for every line that is not one of the table's `rows`. */
+export function layoutNotes(layout: Layout, rows: Uint32Array): string[] {
+  const { grid, first, last, header } = layout
+  return [
+    ...surroundingsNote(layout, 0, (header?.row ?? first) - 1, 'above'),
+    ...(header ? surroundingsNote(layout, header.row + 1, first - 1, 'between the names and') : []),
+    ...skippedNote(layout, rows),
+    ...surroundingsNote(layout, last + 1, grid.rows - 1, 'below'),
+    ...numberedHeaderNote(layout),
+  ]
+}

@@ -1,0 +1,51 @@
+import type { Decimal } from '../import-settings'
+import { GROUPED, numberIn, type NumberStyle } from '../sheets/cell'
+import { quoted } from '../wording'
+
+const OTHER = { point: 'comma', comma: 'point' } as const
+const MARK = { point: '.', comma: ',' }
+
+/** The cells whose mark can only be the decimal one, and those like 1,234 whose mark may group thousands. */
+function evidenceFor(decimal: Decimal, cells: string[]): { sure: string[]; unsure: string[] } {
+  const readable = cells.filter(
+    (cell) => /[.,]/.test(cell) && !Number.isNaN(numberIn(cell, { decimal, isGrouped: true })),
+  )
+  const isUnsure = (cell: string) => GROUPED[OTHER[decimal]].test(cell)
+  const readsEitherWay = (cell: string) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)
+  return {
+    sure: readable.filter((cell) => !readsEitherWay(cell)),
+    unsure: readable.filter((cell) => cell.includes(MARK[decimal]) && isUnsure(cell)),
+  }
+}
+
+/** `cells` are a sample of the file. `commaSeparates` makes a decimal comma the less likely reading. */
+export function guessNumberStyle(
+  cells: string[],
+  commaSeparates: boolean,
+  given?: Decimal,
+): { style: NumberStyle; notes: string[] } {
+  const evidence = { point: evidenceFor('point', cells), comma: evidenceFor('comma', cells) }
+  const { point, comma } = evidence
+  const isUndecided = point.sure.length + comma.sure.length === 0
+  const prefersComma = isUndecided
+    ? !commaSeparates && comma.unsure.length > point.unsure.length
+    : comma.sure.length > point.sure.length
+  const decimal = given ?? (prefersComma ? 'comma' : 'point')
+
+  const own = evidence[decimal]
+  const other = evidence[OTHER[decimal]]
+  const showsGrouping = own.sure.some((cell) => GROUPED[decimal].test(cell))
+  const isGrouped = other.sure.length === 0 && (showsGrouping || given !== undefined)
+
+  const notes: string[] = []
+  if (!given && isUndecided && decimal === 'comma')
+    notes.push(
+      `The comma in ${quoted(comma.unsure[0])} is read as a decimal mark. If it groups thousands, set "decimal" to "point".`,
+    )
+  const [unread] = isGrouped ? [] : [...other.sure, ...other.unsure]
+  if (unread)
+    notes.push(
+      `The decimal mark is the ${decimal}, so ${quoted(unread)} is not read as a number. If it is one, set "decimal".`,
+    )
+  return { style: { decimal, isGrouped }, notes }
+}

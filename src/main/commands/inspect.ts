@@ -1,0 +1,77 @@
+import { basename } from 'node:path'
+import { importSettingsSchema, type ImportSettings } from '../../core/data/import-settings'
+import {
+  inspectFile,
+  type ColumnInspection,
+  type Inspection,
+  type TableInspection,
+} from '../../core/data/inspect'
+import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
+import { InputError } from '../../core/input-error'
+import { readInput } from '../files'
+
+/** Each import setting as it was typed. */
+type Flags = { [Key in keyof ImportSettings]?: string }
+
+const numberOrText = (text: string) => (text.trim() && Number.isFinite(Number(text)) ? Number(text) : text)
+
+function settingsOf(flags: Flags): ImportSettings {
+  const entries = Object.entries(flags).map(([key, text]) => {
+    if (key !== 'missing') return [key, numberOrText(text)]
+    return [key, text === 'none' ? [] : text.split(',').map(numberOrText)]
+  })
+  const { data, error } = importSettingsSchema.safeParse(Object.fromEntries(entries))
+  if (data) return data
+  const flagOf = (key: PropertyKey) => `--${String(key).replace(/[A-Z]/, '-$&').toLowerCase()}`
+  throw new InputError(error.issues.map(({ path, message }) => ({ path: flagOf(path[0]), message })))
+}
+
+function inColumns(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)))
+  return rows.map((cells) =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  )
+}
+
+function columnNotes({ name, gapLines, missing, length, kind }: ColumnInspection, rows: number): string[] {
+  return [
+    ...(gapLines.length > 0
+      ? [`Column ${quoted(name)} has no number on ${linesInWords(gapLines, missing)}.`]
+      : []),
+    ...(kind === 'number' && length < rows ? [`Column ${quoted(name)} ends after row ${length}.`] : []),
+  ]
+}
+
+function tableReport(table: TableInspection, index: number): string[] {
+  const { name, rows, firstLine, lastLine, headerLine, columns, notes } = table
+  const title = `Table ${index + 1}${name === null ? '' : ` ${quoted(name)}`}`
+  const header = headerLine ? `, names on line ${headerLine}` : ''
+  const keys = ['name', 'unit', 'kind', 'first', 'last', 'min', 'max', 'missing'] as const
+  const cells = columns.map((column, at) => [
+    `${at + 1}`,
+    ...keys.map((key) => printable(`${column[key] ?? ''}`)),
+  ])
+  return [
+    '',
+    `${title}: ${rows} ${rows === 1 ? 'row' : 'rows'} on ${spanInWords(firstLine, lastLine)}${header}`,
+    ...inColumns([['', ...keys], ...cells]),
+    ...notes,
+    ...columns.flatMap((column) => columnNotes(column, rows)),
+  ]
+}
+
+function report({ fileName, format, encoding, separator, decimal, notes, tables }: Inspection): string {
+  const dialect =
+    format === 'text' ? `, encoding ${encoding}, separator ${separator}, decimal ${decimal}` : ''
+  return [`${printable(fileName)}: ${format}${dialect}`, ...notes, ...tables.flatMap(tableReport)].join('\n')
+}
+
+export function inspectCommand(file: string, { json, ...flags }: Flags & { json?: boolean }): void {
+  const settings = settingsOf(flags)
+  const inspection = inspectFile(readInput(file), basename(file), settings)
+  // JSON escapes only some control characters, and the escapes that `printable` adds are JSON's own.
+  console.log(json ? JSON.stringify(inspection, null, 2).replace(/[^\n]+/g, printable) : report(inspection))
+}
