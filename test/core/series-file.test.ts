@@ -40,6 +40,23 @@ describe('a series study', () => {
     })
   })
 
+  it('drives with the columns of numbers by default', () => {
+    const text = 'day,x,note,spare,blank\n' + '2024-03-01,1,a,nan,\n2024-03-02,2,b,nan,\n'.repeat(50)
+    expect(resolve(text, { inputs: undefined }).task).toEqual({
+      kind: 'series',
+      file: 'data.csv',
+      inputs: ['x'],
+      targets: ['x'],
+      horizon: 1,
+      rescale: 'train',
+    })
+  })
+
+  it('fits its split to the rows that trimming leaves', () => {
+    const text = ramp(1101).replace('\n99,', '\n,')
+    expect(resolve(text, { import: { gaps: 'trim' } }).split).toEqual({ buffer: 50, train: 600, test: 300 })
+  })
+
   it.each([
     ['train', 0, 1 / 20],
     ['all', 10 / 100, 11 / 100],

@@ -17,8 +17,6 @@ export interface FoundTables {
   plausible: number[]
 }
 
-export const MOST_TABLES = 1000
-
 /** Moves the largest item to the front, and keeps the others in order. */
 export function largestFirst<T>(items: T[], sizeOf: (item: T) => number): T[] {
   if (items.length === 0) return []

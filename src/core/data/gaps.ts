@@ -1,3 +1,5 @@
+import type { GapTreatment } from './import-settings'
+
 /** The first `limit` places of a NaN, and how many there are in all. */
 export function findGaps(values: Float64Array, limit: number): { rows: number[]; count: number } {
   const rows: number[] = []
@@ -8,7 +10,7 @@ export function findGaps(values: Float64Array, limit: number): { rows: number[];
 }
 
 /** Bridges each gap with a straight line. Gaps at the ends have nothing to lean on, and stay. */
-export function interpolated(values: Float64Array): Float64Array {
+function interpolated(values: Float64Array): Float64Array {
   const filled = values.slice()
   let before = -1
   values.forEach((value, after) => {
@@ -21,7 +23,7 @@ export function interpolated(values: Float64Array): Float64Array {
 }
 
 /** The longest run of rows in which every column has a number. Of equal runs it is the first. */
-export function longestStretch(columns: Float64Array[], rows: number): [start: number, end: number] {
+function longestStretch(columns: Float64Array[], rows: number): [start: number, end: number] {
   let longest: [number, number] = [0, 0]
   let start = 0
   for (let row = 0; row <= rows; row++) {
@@ -30,4 +32,11 @@ export function longestStretch(columns: Float64Array[], rows: number): [start: n
     start = row + 1
   }
   return longest
+}
+
+/** What remains of the first `rows` rows, and at which row it starts. No gap is ever closed up. */
+export function treatGaps(columns: Float64Array[], rows: number, treatment: GapTreatment) {
+  const mended = treatment === 'interpolate' ? columns.map(interpolated) : columns
+  const [start, end] = longestStretch(mended, rows)
+  return { columns: mended.map((values) => values.subarray(start, end)), start, rows: end - start }
 }

@@ -1,8 +1,9 @@
 import type { FileGuesses } from './found'
-import { findGaps } from './gaps'
-import type { ImportSettings } from './import-settings'
+import { findGaps, treatGaps } from './gaps'
+import type { GapTreatment, ImportSettings } from './import-settings'
 import { readFile } from './read'
 import type { ColumnDetails, DataTable } from './table'
+import { spanInWords } from './wording'
 
 const MOST_GAP_LINES = 100
 
@@ -61,8 +62,16 @@ function inspectColumn({ columns, values, details, lines }: DataTable, index: nu
   }
 }
 
-function inspectTable(table: DataTable): TableInspection {
-  const { name, rows, headerLine, lines, notes } = table
+function treatmentNote({ values, details, rows, lines }: DataTable, gaps: GapTreatment): string {
+  const numeric = values.filter((_, index) => details[index].kind === 'number')
+  const kept = treatGaps(numeric, rows, gaps)
+  const span = kept.rows > 0 ? spanInWords(lines[kept.start], lines[kept.start + kept.rows - 1]) : 'no line'
+  return `If all columns of numbers are used, "${gaps}" keeps ${span}.`
+}
+
+function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
+  const { name, rows, headerLine, lines } = table
+  const notes = gaps ? [...table.notes, treatmentNote(table, gaps)] : table.notes
   const columns = table.columns.map((_, index) => inspectColumn(table, index))
   return { name, rows, headerLine, firstLine: lines[0], lastLine: lines[rows - 1], columns, notes }
 }
@@ -77,6 +86,6 @@ export function inspectFile(bytes: Uint8Array, fileName: string, settings?: Impo
     ...guesses,
     notes: [...guesses.notes, ...choice],
     table,
-    tables: tables.map(inspectTable),
+    tables: tables.map((each) => inspectTable(each, settings?.gaps)),
   }
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../input-error'
-import { findGaps, interpolated, longestStretch } from './gaps'
+import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'
 import { linesInWords, printable, quoted } from './wording'
 
@@ -92,11 +92,10 @@ export function usedColumns(
     refuseFirst(indices.flatMap((index) => gapProblem(table, index, rows)))
     return given.map((values) => values.subarray(0, rows))
   }
-  const mended = gaps === 'interpolate' ? given.map(interpolated) : given
-  const [start, end] = longestStretch(mended, rows)
-  if (start === end)
+  const treated = treatGaps(given, rows, gaps)
+  if (treated.rows === 0)
     refuseFirst([
       `${printable(table.fileName)} has no row with a number in each of the chosen columns. Choose other columns.`,
     ])
-  return mended.map((values) => values.subarray(start, end))
+  return treated.columns
 }

@@ -8,6 +8,8 @@ import { Unreadable } from '../unreadable'
 
 type Row = (string | number)[]
 
+const DAMAGED = 'is a damaged or password-protected workbook. Save it again as .xlsx or CSV.'
+
 /** A number comes as it is stored, never as its cell's format rounds it. */
 function contentOf(cell?: CellObject): string | number {
   if (cell?.t === 'e') return '#N/A'
@@ -19,17 +21,15 @@ function contentOf(cell?: CellObject): string | number {
 
 function parse(bytes: Uint8Array): WorkBook {
   try {
-    // WTF makes a damaged sheet an error, where it would otherwise be left out unmentioned.
     return read(bytes, {
       type: 'array',
       dense: true,
       cellNF: true,
       cellText: false,
       cellHTML: false,
-      WTF: true,
     })
   } catch {
-    throw new Unreadable('is a damaged or password-protected workbook. Save it again as .xlsx or CSV.')
+    throw new Unreadable(DAMAGED)
   }
 }
 
@@ -63,6 +63,8 @@ function gridOf(name: string, sheet: (CellObject[] | undefined)[], decimal?: Dec
 /** A grid for each sheet. Lines are the sheet's own row numbers. */
 export function readWorkbook(bytes: Uint8Array, decimal?: Decimal): { grids: Grid[]; notes: string[] } {
   const { SheetNames, Sheets } = parse(bytes)
-  const sheets = SheetNames.map((name) => gridOf(name, Sheets[name]?.['!data'] ?? [], decimal))
+  // The library leaves out a sheet that it cannot parse.
+  if (!SheetNames.every((name) => Sheets[name])) throw new Unreadable(DAMAGED)
+  const sheets = SheetNames.map((name) => gridOf(name, Sheets[name]['!data'] ?? [], decimal))
   return { grids: sheets.map(({ grid }) => grid), notes: sheets.flatMap(({ notes }) => notes) }
 }

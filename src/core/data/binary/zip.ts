@@ -1,26 +1,51 @@
-import { unzipSync, type Unzipped } from 'fflate'
+import { Unzip, UnzipInflate, unzipSync, type Unzipped } from 'fflate'
 import { Unreadable } from '../unreadable'
 
-export const LARGEST_EXPANSION = 256 * 2 ** 20
+const LARGEST_EXPANSION = 256 * 2 ** 20
+/** Deflate expands a thousandfold at most, so a step overshoots the limit by 16 MB at most. */
+const STEP = 2 ** 14
 
-/**
- * The wanted files of an archive. Their stated sizes are added up before anything is unpacked, and no file
- * is given more room than it states.
- */
-export function unzip(bytes: Uint8Array, isWanted: (name: string) => boolean): Unzipped {
+type Filter = (name: string) => boolean
+
+function statedSize(bytes: Uint8Array, isWanted: Filter): number {
   let total = 0
-  try {
-    unzipSync(bytes, {
-      filter: ({ name, size, originalSize }) => {
-        if (isWanted(name)) total += Math.max(size, originalSize)
-        return false
-      },
-    })
-    if (total <= LARGEST_EXPANSION) return unzipSync(bytes, { filter: ({ name }) => isWanted(name) })
-  } catch {
-    throw new Unreadable('is a damaged or encrypted archive. Save or copy it again, with no password.')
-  }
-  throw new Unreadable(
-    `unpacks to more than the limit of ${LARGEST_EXPANSION / 2 ** 20} MB. Save the part you need as CSV.`,
+  unzipSync(bytes, {
+    filter: ({ name, size, originalSize }) => {
+      if (isWanted(name)) total += Math.max(size, originalSize)
+      return false
+    },
+  })
+  return total
+}
+
+/** Unpacks without keeping anything, and stops as soon as there is more than the archive states. */
+function exceeds(stated: number, bytes: Uint8Array, isWanted: Filter): boolean {
+  let total = 0
+  const stream = new Unzip((file) => {
+    if (!isWanted(file.name)) return
+    file.ondata = (error, chunk) => void (total += error ? 0 : chunk.length)
+    file.start()
+  })
+  stream.register(UnzipInflate)
+  for (let at = 0; at < bytes.length && total <= stated; at += STEP)
+    stream.push(bytes.subarray(at, at + STEP))
+  return total > stated
+}
+
+/** The wanted files of an archive. */
+export function unzip(bytes: Uint8Array, isWanted: Filter): Unzipped {
+  const damaged = new Unreadable(
+    'is a damaged or encrypted archive. Save or copy it again, with no password.',
   )
+  try {
+    const stated = statedSize(bytes, isWanted)
+    if (stated > LARGEST_EXPANSION)
+      throw new Unreadable(
+        `unpacks to more than the limit of ${LARGEST_EXPANSION / 2 ** 20} MB. Save the part you need as CSV.`,
+      )
+    if (exceeds(stated, bytes, isWanted)) throw damaged
+    return unzipSync(bytes, { filter: ({ name }) => isWanted(name) })
+  } catch (error) {
+    throw error instanceof Unreadable ? error : damaged
+  }
 }

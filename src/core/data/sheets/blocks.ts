@@ -78,8 +78,8 @@ function nextRow(block: Block, numeric: boolean[]): number | undefined {
       const repeatsHeader = first > 0 && text === grid.cells(first - 1).join()
       if (hasBlank || repeatsHeader || holdsNames(grid, row, width)) return undefined
       // A block this short is more likely part of a preamble than a table with a fault.
-      if (last - first < RUN && (first === 0 || grid.isLabelled(last)) && !holdsData(grid, row))
-        return undefined
+      const isScrap = grid.isLabelled(last) ? last - first < RUN : last === 0
+      if (isScrap && !holdsData(grid, row)) return undefined
       const isDamagedRow = grid.width(row) === grid.width(last) && !grid.isLabelled(last)
       if (!isDamagedRow && strays.add(text).size > RUN) return undefined
     }

@@ -28,7 +28,8 @@ const GAP_WORD =
   /^(?:[+-]?(?:nan(?:\(\w*\))?|inf|infinity|∞|1[.,]#[a-z]+\d*)|#?n\/?a|null|#(?:nv|div\/0!|value!|num!|ref!|name\?))$/i
 /** Origin and others fill the cells below a short column with dashes. */
 const FILLER = /^-{2,3}$/
-const DAY = String.raw`\d{1,4}([-/.])(?:\d\d?|[a-z]{3})\1\d{1,4}|\d{4}[-/]\d\d`
+const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}'
+const DAY = String.raw`\d{1,4}([-/.])(?:\d\d?|[a-z]{3})\1\d{1,4}|\d{4}[-/]\d\d|(?:\d\d?\.? ${MONTH}|${MONTH} \d\d?,?) \d{4}`
 const TIME = String.raw`\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d:?\d\d))?`
 const DATE = new RegExp(`^(?:(?:${DAY})(?:(?:t|,? +)${TIME})?|${TIME})$`, 'i')
 

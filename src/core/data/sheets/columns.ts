@@ -8,15 +8,15 @@ import { layoutNotes } from './notes'
 import { unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
-function dataRows({ grid, first, last, width, header }: Layout): Uint32Array {
-  const names = header && grid.cells(header.row).join()
+function dataRows({ grid, first, last, width, interludes }: Layout): Uint32Array {
+  const interludeEnds = new Map(interludes)
   const rows = new Uint32Array(last - first + 1)
   let count = 0
   for (let row = first; row <= last; row++) {
+    row = interludeEnds.get(row) ?? row
     const isSkipped = grid.width(row) === 0 && (width > 1 || grid.isComment(row))
-    const repeatsHeader =
-      grid.isLabelled(row) && !grid.has(row, Cell.number) && grid.cells(row).join() === names
-    if (!isSkipped && !repeatsHeader) rows[count++] = row
+
+    if (!isSkipped && row <= last) rows[count++] = row
   }
   return rows.subarray(0, count)
 }

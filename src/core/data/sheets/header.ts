@@ -6,6 +6,8 @@ import { isUnitRow } from './units'
 export interface Header {
   /** The row of the names. */
   row: number
+  /** The last row of names or units. */
+  lastRow: number
   names: string[]
   units: string[]
 }
@@ -29,7 +31,10 @@ function cellsFor(block: Block, row: number, width: number): string[] {
   const { grid, first } = block
   const { isSpaceSeparated } = grid.source
   const own = grid.cells(row)
-  const keepsMark = !grid.isComment(row) || (opensFile(block, row) && !/^[#%!/]*$/.test(own[0]))
+  // A mark is part of the names where it heads a column, and on a file's first line, as studies refer to it.
+  const keepsMark =
+    !grid.isComment(row) ||
+    (/^[#%!/]*$/.test(own[0]) ? width > 1 && own.length === width : opensFile(block, row))
   if (!isSpaceSeparated && keepsMark && own.length >= width) return own
   if (isSpaceSeparated && !grid.isComment(row) && own.length === width) return own
   const line = grid.isComment(row) ? grid.text(row).replace(COMMENT_MARK, '') : grid.text(row)
@@ -49,10 +54,12 @@ function namesColumns(block: Block, row: number, cells: string[], width: number)
   const over = cells.filter((_, column) => grid.kind(first, column) === Cell.number)
   const words = over.filter(isWordy).length
   // Numbered channels make a header too, as in "time,1,2,3".
-  const isNumbered = width > 2 && row === first - 1 && cells.length === width && cells.every(Boolean)
-  if (isNumbered && words > 0) return true
+  const isComplete = cells.length === width && cells.every(Boolean) && (width > 2 || opensFile(block, row))
+  const isNext = row === first - 1 || (row === first - 2 && isUnitRow(grid.cells(row + 1)))
+  if (isComplete && isNext && words > 0) return true
   const isSetting = /[:=]$/.test(cells[0]) || over.some((cell) => /^[-+]?[.,]?\d[-+.,:/\de]*$/i.test(cell))
-  return !isSetting && 2 * words > Math.min(over.length, 4) - (grid.width(row) > 2 && !cells[0] ? 1 : 0)
+  // A title fills the first cell only. Names may leave the first cell empty, over an index.
+  return !isSetting && words >= Math.max(1, Math.min(cells[0] ? over.length : over.length - 1, 2))
 }
 
 function rowsAbove({ grid, first, ceiling }: Block): number[] {
@@ -79,7 +86,9 @@ function separatedHeader(block: Block, rows: number[], width: number): Header | 
     ({ row }) => !block.grid.isComment(row) && row === rows.find((other) => !block.grid.isComment(other)),
   )
   const chosen = unitsAt >= 0 ? lines[unitsAt + 1] : (nearest ?? fitting[0])
-  return chosen && { row: chosen.row, names: chosen.cells, units: lines[unitsAt]?.cells ?? [] }
+  if (!chosen) return undefined
+  const units = lines[unitsAt] ?? { row: chosen.row, cells: [] }
+  return { row: chosen.row, lastRow: units.row, names: chosen.cells, units: units.cells }
 }
 
 /** The names and units above a block of `width` columns. `givenRow` overrides the search. */
@@ -96,12 +105,13 @@ export function findHeader(block: Block, width: number, givenRow?: number): Head
         )
       : undefined
   const isStacked = stacked?.names.length === width && (stacked.height > 1 || !separated)
-  const found = isStacked ? { ...stacked, row: rows[stacked.height - 1] } : separated
+  const found = isStacked ? { ...stacked, row: rows[stacked.height - 1], lastRow: rows[0] } : separated
   if (givenRow === undefined || found?.row === givenRow) return found
   const names = cellsFor(block, givenRow, width)
   const below = givenRow + 1 < first ? cellsFor(block, givenRow + 1, width) : []
   return {
     row: givenRow,
+    lastRow: isUnitRow(below) ? givenRow + 1 : givenRow,
     names: names.length > 0 ? names : grid.cells(givenRow),
     units: isUnitRow(below) ? below : [],
   }

@@ -10,6 +10,8 @@ export interface Layout extends Block {
   width: number
   /** A row of the usual width. */
   model: number
+  /** Rows within the block that belong to no sweep, each from `from` up to but not including `to`. */
+  interludes: [from: number, to: number][]
 }
 
 const ROWS_SAMPLED = 200
@@ -43,7 +45,7 @@ export function layOut(block: Block, headerLine?: number): Layout {
   let width = Math.max(usual, (header?.names ?? []).map(Boolean).lastIndexOf(true) + 1)
   for (let row = first; row <= last && width < room; row++)
     width = Math.max(width, Math.min(room, grid.filledWidth(row)))
-  return { ...block, header, width, model }
+  return { ...block, header, width, model, interludes: [] }
 }
 
 /** The block with the lines that the settings give. Its other end stays, if that leaves any rows. */

@@ -16,7 +16,7 @@ function skippedNote({ grid, first, last }: Layout, rows: Uint32Array): string[]
     else lines.push(grid.line(row))
   }
   return [
-    `Skipped within the table, as blank, a comment or a repeated header: ${linesInWords(lines, count)}.`,
+    `Skipped within the table, as blank, a comment or the heading of a sweep: ${linesInWords(lines, count)}.`,
   ]
 }
 
@@ -34,7 +34,7 @@ export function layoutNotes(layout: Layout, rows: Uint32Array): string[] {
   const { grid, first, last, header } = layout
   return [
     ...surroundingsNote(layout, 0, (header?.row ?? first) - 1, 'above'),
-    ...(header ? surroundingsNote(layout, header.row + 1, first - 1, 'between the names and') : []),
+    ...(header ? surroundingsNote(layout, header.lastRow + 1, first - 1, 'between the header and') : []),
     ...skippedNote(layout, rows),
     ...surroundingsNote(layout, last + 1, grid.rows - 1, 'below'),
     ...numberedHeaderNote(layout),

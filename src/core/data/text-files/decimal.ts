@@ -3,6 +3,8 @@ import { GROUPED, numberIn, type NumberStyle } from '../sheets/cell'
 import { quoted } from '../wording'
 
 const OTHER = { point: 'comma', comma: 'point' } as const
+/** With more points than this allows, whole columns use them, and the point is the safer reading. */
+const COMMAS_PER_STRAY_POINT = 5
 const MARK = { point: '.', comma: ',' }
 
 /** The cells whose mark can only be the decimal one, and those like 1,234 whose mark may group thousands. */
@@ -29,7 +31,7 @@ export function guessNumberStyle(
   const isUndecided = point.sure.length + comma.sure.length === 0
   const prefersComma = isUndecided
     ? !commaSeparates && comma.unsure.length > point.unsure.length
-    : comma.sure.length > point.sure.length
+    : comma.sure.length > COMMAS_PER_STRAY_POINT * point.sure.length
   const decimal = given ?? (prefersComma ? 'comma' : 'point')
 
   const own = evidence[decimal]

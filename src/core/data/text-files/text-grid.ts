@@ -5,7 +5,7 @@ import { Grid } from '../sheets/grid'
 import { decode } from '../text'
 import { Unreadable } from '../unreadable'
 import { guessNumberStyle } from './decimal'
-import { guessSeparator } from './separator'
+import { guessSeparator, likelyRows } from './separator'
 import { lineEnd, MARKS, recordAt, splitRecord } from './split'
 
 const OPENING_LINES = 500
@@ -57,16 +57,17 @@ export function readTextGrid(
 ): { grid: Grid; guesses: FileGuesses } {
   const decoded = decode(bytes, settings.encoding)
   const text = cleaned(decoded.text)
-  const lines = sampleOf(text, settings)
+  const chosen = sampleOf(text, settings)
+  const lines = chosen.length > 1 ? chosen : sampleOf(text, {})
   const uncommented = lines.filter((line) => !isComment(line))
   // Rows may be labelled "#1", "#2", … in a file that has no comments.
   const hasComments = uncommented.slice(1).some((line) => /\d/.test(line)) || lines.length < 3
-  const sample = hasComments ? uncommented : lines
+  const rows = likelyRows(hasComments ? uncommented : lines)
   const known = settings.separator ?? declaredSeparator(text)
   const { separator, notes } = known
     ? { separator: known, notes: [] }
-    : guessSeparator(sample, lines, settings.decimal)
-  const cells = sample.flatMap((line) => splitRecord(line, separator))
+    : guessSeparator(rows, lines, settings.decimal)
+  const cells = rows.flatMap((row) => splitRecord(row, separator))
   const numbers = guessNumberStyle(cells, separator === 'comma', settings.decimal)
 
   const grid = new Grid(

@@ -1,0 +1,76 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { decimals, separators } from '../../src/core/data/import-settings'
+import { readTables } from '../../src/core/data/read'
+import { InputError } from '../../src/core/input-error'
+import { npy } from './npy-file'
+import { numbers } from './reading'
+
+const RUNS = { seed: 1, numRuns: 1500 }
+
+const piece = fc.constantFrom(
+  ...'1|2.5|-3e2|x|V|nan|2024-03-01|,|;|\t| |\n|\n|\n|\r|"|#|(s)|--|sep='.split('|'),
+)
+const array = npy("[('a', '<f4'), ('b', '<i2', (2,))]", '3,', new Uint8Array(24))
+const anyBytes = fc.oneof(
+  {
+    weight: 4,
+    arbitrary: fc.array(piece, { maxLength: 80, size: 'max' }).map((all) => Buffer.from(all.join(''))),
+  },
+  fc
+    .tuple(fc.constantFrom('', 'PK\x03\x04', '\xd0\xcf\x11\xe0', '\x93NUMPY', '\xff\xfe'), fc.uint8Array())
+    .map(([opening, rest]) => Buffer.concat([Buffer.from(opening, 'latin1'), rest])),
+  fc
+    .tuple(fc.nat(array.length - 1), fc.nat(127))
+    .map(([at, byte]) => Buffer.from(array).fill(byte, at, at + 1)),
+)
+const line = fc.integer({ min: 1, max: 9 })
+const anySettings = fc.record(
+  {
+    table: line,
+    firstLine: line,
+    lastLine: line,
+    headerLine: fc.nat(5),
+    separator: fc.constantFrom(...separators),
+    decimal: fc.constantFrom(...decimals),
+  },
+  { requiredKeys: [] },
+)
+
+test('any bytes give whole tables or an InputError', () => {
+  const property = fc.property(anyBytes, fc.oneof(fc.constant({}), anySettings), (bytes, settings) => {
+    try {
+      return readTables(bytes, 'data', settings).every(
+        ({ rows, columns, values }) =>
+          rows > 0 &&
+          new Set(columns).size === values.length &&
+          values.every(({ length }) => length === rows),
+      )
+    } catch (error) {
+      if (error instanceof InputError) return true
+      throw error
+    }
+  })
+  fc.assert(property, RUNS)
+})
+
+test('a table comes back exactly, however it is written', () => {
+  // Within this range no value is a customary marker.
+  const value = fc
+    .oneof(fc.double({ min: -98, max: 98, noNaN: true }), fc.integer({ min: -98, max: 98 }))
+    .map((x) => x + 0)
+  const property = fc.property(
+    fc.array(fc.tuple(value, value), { minLength: 2 }),
+    fc.constantFrom([',', '.'], [', ', '.'], [';', ','], [';', '.'], ['\t', ','], ['\t', '.'], ['  ', '.']),
+    fc.constantFrom('', 'Run 7\n\n', '# gain 2.5, 300 K\n', 'Points: 12\nRate = 0.5\n'),
+    fc.constantFrom('', '\nEnd of data\n', 'Elapsed: 12 s\n'),
+    (rows, [separator, decimal], preamble, footer) => {
+      const lines = [['x', 'y'], ...rows].map((row) => `${row.join(separator).replaceAll('.', decimal)}\n`)
+      expect(numbers(preamble + lines.join('') + footer)).toEqual({
+        x: rows.map(([x]) => x),
+        y: rows.map(([, y]) => y),
+      })
+    },
+  )
+  fc.assert(property, RUNS)
+})

@@ -1,0 +1,30 @@
+import type { ImportSettings } from '../../src/core/data/import-settings'
+import { inspectFile } from '../../src/core/data/inspect'
+import { readTable } from '../../src/core/data/read'
+
+type Contents = string | Uint8Array
+
+const bytesOf = (contents: Contents) => (typeof contents === 'string' ? Buffer.from(contents) : contents)
+
+export const read = (contents: Contents, settings?: ImportSettings) =>
+  readTable(bytesOf(contents), 'data.txt', settings)
+
+export const inspect = (contents: Contents, settings?: ImportSettings) =>
+  inspectFile(bytesOf(contents), 'data.txt', settings)
+
+/** The numeric columns of the chosen table, by name. */
+export function numbers(contents: Contents, settings?: ImportSettings): Record<string, number[]> {
+  const { columns, values, details } = read(contents, settings)
+  return Object.fromEntries(
+    columns.flatMap((name, index) => (details[index].kind === 'number' ? [[name, [...values[index]]]] : [])),
+  )
+}
+
+export const V = [0, 0.5, 1.25, 0.5, 0, -0.5, -1.25, -0.5]
+export const I = [1e-9, 0.002, 0.0075, 0.004, -1e-9, -0.001, -0.0065, -0.003]
+
+/** A line for each point of a small loop. */
+export const sweep = (line: (v: number, i: number, k: number) => string) =>
+  V.map((v, k) => `${line(v, I[k], k)}\n`).join('')
+
+export const german = (text: string) => text.replaceAll('.', ',')
