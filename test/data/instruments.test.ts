@@ -115,6 +115,14 @@ test.each([
     'I',
   ],
   ['settings and no header', `Gain,10\nPoints,8\n${sweep((v, i) => `${v},${i}`)}`, 'column1', 'column2'],
+  [
+    'tagged rows between settings',
+    `Points,8,2\n${sweep((v, i) => `D,${v},${i}`)}End,8,2\n`,
+    'column2',
+    'column3',
+  ],
+  ['rows indented with a tab', `U\tI\n${sweep((v, i) => `\t${v}\t${i}`)}`, 'U', 'I'],
+  ['a comma and a tab', `k,\tU,\tI\n${sweep((v, i, k) => `${k},\t${v},\t${i}`)}`, 'U', 'I'],
   ['a stray quote', `"Sample 5, wafer\nU,I\n${sweep((v, i) => `${v},${i}`)}`, 'U', 'I'],
   ['a rule under the names', `U       I\n-----   -----\n${sweep((v, i) => `${v}   ${i}`)}`, 'U', 'I'],
   [

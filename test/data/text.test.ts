@@ -38,6 +38,8 @@ describe('names', () => {
     ['x,y,x\n1,2,3\n', ['x', 'y', 'x (3)']],
     [',y\n0,2\n1,3\n', ['column1', 'y']],
     ['time,1,2\n0,2,3\n1,3,4\n', ['time', '1', '2']],
+    ['0,x\n1,2\n2,3\n', ['0', 'x']],
+    ['\t1.5\n\t2.5\n', ['column1']],
     ['#,x\n1,2\n2,3\n', ['#', 'x']],
     ['"two\nlines",y\n1,2\n', ['two\nlines', 'y']],
     ['laser intensity\n86\n141\n', ['laser intensity']],
@@ -66,6 +68,22 @@ describe('rows', () => {
     ['a row with a value too many', 'x,y\n1,2\n2,5,3\n3,4\n'],
     ['a short row between spaces', 'x y\n1 2\n7\n3 4\n'],
   ])('%s is a gap', (_, text) => expect(numbers(text).x).toEqual([1, NaN, 3]))
+
+  test.each([
+    ['labels that are partly numbers', 'id,x\nA1,1\n17,2\nB2,3\n'],
+    ['a first column with gaps', 'w,id,x\n,a,1\n5,b,2\n,c,3\n'],
+  ])('%s do not split a table', (_, text) => expect(numbers(text).x).toEqual([1, 2, 3]))
+
+  test('a Windows line end that straddles the first megabyte is one line end', () => {
+    expect(numbers(`${'x\r\n1'.padEnd(2 ** 20 - 1)}\r\n2\r\n`).x).toEqual([1, 2])
+  })
+
+  test.each([
+    ['0,1\n5,6\n7,8\n', /"headerLine" to 1/],
+    ['2,0.1,5\n5.5,6\n7.5,8\n', /"firstLine" to 2/],
+  ])('the doubtful first row of %j is pointed out', (text, note) =>
+    expect(read(text).notes).toEqual([expect.stringMatching(note)]),
+  )
 
   test('padding shows to which column the values of a short row belong', () => {
     expect(numbers('x    y\n1    2\n     7\n3    4\n5\n')).toEqual({ x: [1, NaN, 3, 5], y: [2, 7, 4, NaN] })

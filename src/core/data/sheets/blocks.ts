@@ -1,5 +1,6 @@
 import { Cell } from './cell'
 import type { Grid } from './grid'
+import { holdsData, holdsNames, isOpeningHeader, isTagged, RUN } from './row-shapes'
 
 /** The rows of a grid, from `first` to `last` inclusive, that hold one table's data. */
 export interface Block {
@@ -10,39 +11,38 @@ export interface Block {
   ceiling: number
 }
 
-/** This many rows alike are a pattern, and no accident. */
-const RUN = 3
-
-function holdsData(grid: Grid, row: number): boolean {
-  if (grid.has(row, Cell.number)) return true
-  return !grid.has(row, Cell.text) && grid.filledWidth(row) > 0
+/** What each column of a block has held so far. A date counts as numeric. */
+interface Seen {
+  numeric: boolean[]
+  text: boolean[]
+  /** Under a file's opening header, rows of the right width need less to count as data. */
+  isPlainFile: boolean
 }
 
-function holdsNames(grid: Grid, row: number, width: number): boolean {
-  const names = grid.cells(row).filter((cell) => cell && !/^[#%]$/.test(cell))
-  const isWide = width > 1 && names.length >= Math.max(2, width - 1)
-  return isWide && new Set(names).size > 1 && !names.slice(0, width).some((name) => /^[-+.,\d]+$/.test(name))
+const isNumeric = (kind: Cell) => kind === Cell.number || kind === Cell.date
+
+/** Whether one of two labelled rows belongs to a run with a common tag, and the other is a lone setting. */
+function crossesTagEdge(grid: Grid, last: number, row: number): boolean {
+  if (grid.cells(row)[0] === grid.cells(last)[0]) return false
+  const run = grid.filledWidth(row) === grid.filledWidth(last) ? 2 * RUN : RUN
+  const starts = isTagged(grid, row, run) && !isTagged(grid, last - 1, 2)
+  return starts || (isTagged(grid, last - run + 1, run) && !isTagged(grid, row, 2))
 }
 
-function isTagged(grid: Grid, from: number): boolean {
-  const rows = Array.from({ length: RUN }, (_, step) => from + step)
-  return rows.every((row) => grid.isLabelled(row) && grid.cells(row)[0] === grid.cells(from)[0])
-}
-
-/** Whether `row` looks like the data so far. `numeric` says which columns have held a number or a date. */
-function resembles({ grid, first, last }: Block, row: number, numeric: boolean[]): boolean {
+/** Whether `row` looks like the data so far, rather than like a setting, a header or a row of totals. */
+function resembles({ grid, last }: Block, row: number, seen: Seen): boolean {
   if (!holdsData(grid, row)) return false
-  const isSameWidth = grid.width(row) === grid.width(last)
-  if (grid.isLabelled(row)) {
-    if (numeric[grid.lead(row)]) return false
-    if (!grid.isLabelled(last)) return grid.kind(row, numeric.lastIndexOf(true)) === Cell.number
-    if (grid.filledWidth(row) === grid.filledWidth(last) || grid.cells(row)[0] === grid.cells(last)[0])
-      return true
-    return !isTagged(grid, row) && !isTagged(grid, last - RUN + 1)
+  const lead = grid.lead(row)
+  const isPlainRow = seen.isPlainFile && grid.width(row) === grid.width(last)
+  if (!grid.isLabelled(row)) {
+    const endsLabels = grid.isLabelled(last) && isNumeric(grid.kind(row, grid.lead(last)))
+    return !endsLabels || (isPlainRow && (row === last + 1 || seen.numeric[lead]))
   }
-  if (!grid.isLabelled(last) || grid.lead(row) > grid.lead(last)) return true
-  // Numbers below labels end a list of settings, unless both stand under the file's opening header.
-  return first === 1 && row === last + 1 && isSameWidth && holdsNames(grid, 0, grid.width(row))
+  // Text among numbers is a label such as Mean, unless it has a digit, as a serial or a garbled number does.
+  if (seen.numeric[lead]) return isPlainRow && (seen.text[lead] || /^\S*\d\S*$/.test(grid.cells(row)[lead]))
+  if (!grid.isLabelled(last))
+    return isPlainRow || seen.text[lead] || grid.kind(row, seen.numeric.lastIndexOf(true)) === Cell.number
+  return isPlainRow || !crossesTagEdge(grid, last, row)
 }
 
 /** Whether a change of width at `row` starts another table, rather than being a ragged or a faulty row. */
@@ -53,6 +53,7 @@ function changesShape({ grid, first, last }: Block, row: number): boolean {
   const isUnderHeader = !holdsData(grid, first - 1) && grid.width(first - 1) === Math.max(before, after)
   if (row > last + 1) return true
   if (isUnderHeader) return false
+  // A remark at the end of a row widens it, and so does a fault, but neither lasts.
   const extra = grid.kind(after > before ? row : last, Math.min(before, after))
   const lasts = grid.width(row + 1) === after && [after, 0].includes(grid.width(row + 2))
   if (!lasts || extra === Cell.text) return false
@@ -60,14 +61,14 @@ function changesShape({ grid, first, last }: Block, row: number): boolean {
 }
 
 /** The next row of the same table. Stray lines on the way stay in it as gaps, so that none is lost unseen. */
-function nextRow(block: Block, numeric: boolean[]): number | undefined {
+function nextRow(block: Block, seen: Seen): number | undefined {
   const { grid, first, last } = block
-  if (resembles(block, last + 1, numeric)) return changesShape(block, last + 1) ? undefined : last + 1
+  if (resembles(block, last + 1, seen)) return changesShape(block, last + 1) ? undefined : last + 1
   const width = grid.filledWidth(last)
   const strays = new Set<string>()
   let hasBlank = false
   for (let row = last + 1; row < grid.rows; row++) {
-    if (resembles(block, row, numeric)) return changesShape(block, row) ? undefined : row
+    if (resembles(block, row, seen)) return changesShape(block, row) ? undefined : row
     if (grid.isBlank(row)) hasBlank = true
     else if (grid.isComment(row)) {
       const isNewHeader = grid.isComment(first - 1) && grid.text(row) !== grid.text(first - 1)
@@ -80,6 +81,7 @@ function nextRow(block: Block, numeric: boolean[]): number | undefined {
       // A block this short is more likely part of a preamble than a table with a fault.
       const isScrap = grid.isLabelled(last) ? last - first < RUN : last === 0
       if (isScrap && !holdsData(grid, row)) return undefined
+      if (grid.isLabelled(last) && holdsData(grid, row) && isTagged(grid, row, RUN)) return undefined
       const isDamagedRow = grid.width(row) === grid.width(last) && !grid.isLabelled(last)
       if (!isDamagedRow && strays.add(text).size > RUN) return undefined
     }
@@ -89,11 +91,13 @@ function nextRow(block: Block, numeric: boolean[]): number | undefined {
 
 function blockFrom(grid: Grid, first: number, ceiling: number): Block {
   const block = { grid, first, last: first, ceiling }
-  const numeric: boolean[] = []
-  for (let row: number | undefined = first; row !== undefined; row = nextRow(block, numeric)) {
+  const seen: Seen = { numeric: [], text: [], isPlainFile: isOpeningHeader(grid, first - 1) }
+  for (let row: number | undefined = first; row !== undefined; row = nextRow(block, seen)) {
     block.last = row
-    for (let column = 0; column < grid.width(row); column++)
-      numeric[column] ||= grid.kind(row, column) === Cell.number || grid.kind(row, column) === Cell.date
+    for (let column = 0; column < grid.width(row); column++) {
+      seen.numeric[column] ||= isNumeric(grid.kind(row, column))
+      seen.text[column] ||= grid.kind(row, column) === Cell.text
+    }
   }
   return block
 }
@@ -103,7 +107,7 @@ export function findBlocks(grid: Grid): Block[] {
   const blocks: Block[] = []
   let ceiling = 0
   for (let row = 0; row < grid.rows; row++) {
-    if (!holdsData(grid, row)) continue
+    if (!holdsData(grid, row) || isOpeningHeader(grid, row)) continue
     const block = blockFrom(grid, row, ceiling)
     blocks.push(block)
     // A lone row with a label may yet turn out to be the next table's header.

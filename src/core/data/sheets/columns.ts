@@ -8,13 +8,13 @@ import { layoutNotes } from './notes'
 import { unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
-function dataRows({ grid, first, last, width, interludes }: Layout): Uint32Array {
+function dataRows({ grid, first, last, model, interludes }: Layout): Uint32Array {
   const interludeEnds = new Map(interludes)
   const rows = new Uint32Array(last - first + 1)
   let count = 0
   for (let row = first; row <= last; row++) {
     row = interludeEnds.get(row) ?? row
-    const isSkipped = grid.width(row) === 0 && (width > 1 || grid.isComment(row))
+    const isSkipped = grid.width(row) === 0 && (grid.width(model) > 1 || grid.isComment(row))
 
     if (!isSkipped && row <= last) rows[count++] = row
   }

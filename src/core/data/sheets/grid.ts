@@ -1,3 +1,5 @@
+import { MOST_CELLS } from '../assemble'
+import { Unreadable } from '../unreadable'
 import { Cell, kindOfNonNumber, numberIn, type NumberStyle } from './cell'
 
 /** Gives a row's text back on demand, so that a large file needs no string for each cell. */
@@ -26,7 +28,7 @@ export class Grid {
   private starts = new Uint32Array(1)
   private lines = new Uint32Array(0)
   private places = new Uint32Array(0)
-  private readonly comments = new Set<number>()
+  private comments = new Uint8Array(0)
 
   constructor(
     readonly source: RowSource,
@@ -37,6 +39,8 @@ export class Grid {
   add(cells: (string | number)[], line: number, place: number): void {
     const row = this.rows++
     let at = this.starts[row]
+    if (Math.max(row, at) > MOST_CELLS)
+      throw new Unreadable(`is over the limit of ${MOST_CELLS} cells. Keep only the part you need.`)
     this.values = withRoom(this.values, at + cells.length)
     this.kinds = withRoom(this.kinds, at + cells.length)
     for (const cell of cells) {
@@ -53,7 +57,8 @@ export class Grid {
   }
 
   addComment(line: number, place: number): void {
-    this.comments.add(this.rows)
+    this.comments = withRoom(this.comments, this.rows + 1)
+    this.comments[this.rows] = 1
     this.add([], line, place)
   }
 
@@ -106,7 +111,7 @@ export class Grid {
   }
 
   isComment(row: number): boolean {
-    return this.comments.has(row)
+    return this.comments[row] === 1
   }
 
   isBlank(row: number): boolean {

@@ -1,6 +1,7 @@
 import { stackedHeader } from './alignment'
 import type { Block } from './blocks'
 import { Cell } from './cell'
+import { opensFile } from './row-shapes'
 import { isUnitRow } from './units'
 
 export interface Header {
@@ -21,11 +22,6 @@ const OTHER_SEPARATORS = [/\t/, /;/, /,/, /\s{2,}/, /\s+(?![\s([])/, /\s+/]
 const isWordy = (cell: string) => /[\p{L}#%°]/u.test(cell) && !/^[-+.,\d]+e[-+]?\d+$/i.test(cell)
 const unquoted = (cell: string) => cell.trim().replace(/^"(.*)"$/, '$1')
 
-function opensFile({ grid }: Block, row: number): boolean {
-  for (let above = row - 1; above >= 0; above--) if (!grid.isBlank(above)) return false
-  return true
-}
-
 /** The row's cells, split in whichever way gives one for each of `width` columns. */
 function cellsFor(block: Block, row: number, width: number): string[] {
   const { grid, first } = block
@@ -34,13 +30,19 @@ function cellsFor(block: Block, row: number, width: number): string[] {
   // A mark is part of the names where it heads a column, and on a file's first line, as studies refer to it.
   const keepsMark =
     !grid.isComment(row) ||
-    (/^[#%!/]*$/.test(own[0]) ? width > 1 && own.length === width : opensFile(block, row))
+    (/^[#%!/]*$/.test(own[0]) ? width > 1 && own.length === width : opensFile(grid, row))
   if (!isSpaceSeparated && keepsMark && own.length >= width) return own
   if (isSpaceSeparated && !grid.isComment(row) && own.length === width) return own
   const line = grid.isComment(row) ? grid.text(row).replace(COMMENT_MARK, '') : grid.text(row)
   const splits = OTHER_SEPARATORS.map((separator) => line.trim().split(separator).map(unquoted))
   const fitting = splits.find((cells) => cells.length === width)
   if (fitting) return fitting
+  // Tabs that only indent or pad the data leave empty columns, which the header passes over.
+  const filled = grid.cells(first).map(Boolean)
+  if (own.length > 1 && own.length === filled.filter(Boolean).length && !grid.isComment(row)) {
+    const names = [...own]
+    return filled.map((isFilled) => (isFilled && names.shift()) || '')
+  }
   // The column of row names or tags often has no name of its own.
   if (grid.isLabelled(first) && own.length === width - 1) return ['', ...own]
   return isSpaceSeparated || grid.isComment(row) ? [] : own
@@ -50,11 +52,11 @@ function cellsFor(block: Block, row: number, width: number): string[] {
 function namesColumns(block: Block, row: number, cells: string[], width: number): boolean {
   const { grid, first } = block
   if (cells.length < width) return false
-  if (opensFile(block, row) && row === first - 1) return true
+  if (opensFile(grid, row) && row === first - 1) return true
   const over = cells.filter((_, column) => grid.kind(first, column) === Cell.number)
   const words = over.filter(isWordy).length
   // Numbered channels make a header too, as in "time,1,2,3".
-  const isComplete = cells.length === width && cells.every(Boolean) && (width > 2 || opensFile(block, row))
+  const isComplete = cells.length === width && cells.every(Boolean) && (width > 2 || opensFile(grid, row))
   const isNext = row === first - 1 || (row === first - 2 && isUnitRow(grid.cells(row + 1)))
   if (isComplete && isNext && words > 0) return true
   const isSetting = /[:=]$/.test(cells[0]) || over.some((cell) => /^[-+]?[.,]?\d[-+.,:/\de]*$/i.test(cell))

@@ -1,4 +1,5 @@
 import { linesInWords, spanInWords } from '../wording'
+import { Cell } from './cell'
 import type { Layout } from './layout'
 
 function surroundingsNote({ grid }: Layout, from: number, to: number, side: string): string[] {
@@ -29,6 +30,13 @@ function numberedHeaderNote({ grid, first, width, header }: Layout): string[] {
   return [`Line ${line} counts 0, 1, … and is read as data. If it is a header, set "headerLine" to ${line}.`]
 }
 
+function wideFirstRowNote({ grid, first, last, header }: Layout): string[] {
+  const extra = grid.width(first + 1)
+  if (header || first === last || extra === 0 || grid.kind(first, extra) !== Cell.number) return []
+  const line = grid.line(first)
+  return [`Line ${line} has more values than the next. If it is not data, set "firstLine" to ${line + 1}.`]
+}
+
 /** Accounts for every line that is not one of the table's `rows`. */
 export function layoutNotes(layout: Layout, rows: Uint32Array): string[] {
   const { grid, first, last, header } = layout
@@ -38,5 +46,6 @@ export function layoutNotes(layout: Layout, rows: Uint32Array): string[] {
     ...skippedNote(layout, rows),
     ...surroundingsNote(layout, last + 1, grid.rows - 1, 'below'),
     ...numberedHeaderNote(layout),
+    ...wideFirstRowNote(layout),
   ]
 }

@@ -5,6 +5,10 @@ const FACTOR = String.raw`(?:${SYMBOL}|${WORD})(?:\^?-?\d|[²³])?`
 const UNIT = new RegExp(String.raw`^(?:1/)?${FACTOR}(?:[/·*. ]${FACTOR})*(?: vs\.? .+)?$`)
 const BRACKETED = /^[([]([^()[\]]*)[)\]]$/
 
+const LONGEST_UNIT = 30
+
+const isUnit = (text: string) => text.length <= LONGEST_UNIT && UNIT.test(text)
+
 export function isBracketed(cell: string): boolean {
   return BRACKETED.test(cell)
 }
@@ -12,7 +16,7 @@ export function isBracketed(cell: string): boolean {
 /** Whether most cells of a header row are units. */
 export function isUnitRow(cells: string[]): boolean {
   const filled = cells.filter(Boolean)
-  return 2 * filled.filter((cell) => isBracketed(cell) || UNIT.test(cell)).length > filled.length
+  return 2 * filled.filter((cell) => isBracketed(cell) || isUnit(cell)).length > filled.length
 }
 
 /** The unit from a row of units, or else from a name such as "I (mA)", "I [mA]" or "I/mA". */
@@ -20,5 +24,5 @@ export function unitOf(name: string, unitCell = ''): string | null {
   if (unitCell) return unitCell.replace(BRACKETED, '$1') || null
   const bracketed = /[([]([^()[\]]*[^()[\]\d][^()[\]]{0,20})[)\]]$/.exec(name.slice(-40))?.[1]
   const afterSlash = name.slice(name.indexOf('/') + 1).trim()
-  return bracketed ?? (name.includes('/') && UNIT.test(afterSlash) ? afterSlash : null)
+  return bracketed ?? (name.includes('/') && isUnit(afterSlash) ? afterSlash : null)
 }

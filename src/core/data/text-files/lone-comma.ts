@@ -4,7 +4,7 @@ import { Unreadable } from '../unreadable'
 import { quoted } from '../wording'
 import { splitRecord } from './split'
 
-const LONE = /^\s*[-+]?\d+(,\d+(e[-+]?\d+)?)?\s*$/i
+const LONE = /^ *[-+]?\d+(,\d+(e[-+]?\d+)?)? *$/i
 /** No program writes a whole number as -0 or 042. */
 const SURELY_DECIMAL = /^\s*-0,|,0\d\d/
 const MAYBE_THOUSANDS = /^\s*[-+]?(\d{1,3}|[1-9]\d{0,2},\d{3})\s*$/

@@ -7,8 +7,11 @@ import { splitRecord } from './split'
 const BY_PRIORITY = ['tab', 'semicolon', 'pipe', 'comma', 'spaces'] as const
 
 function isNumber(cell: string): boolean {
-  return (['point', 'comma'] as const).some(
-    (decimal) => !Number.isNaN(numberIn(cell, { decimal, isGrouped: true })),
+  return (
+    !cell.endsWith(',') &&
+    (['point', 'comma'] as const).some(
+      (decimal) => !Number.isNaN(numberIn(cell, { decimal, isGrouped: true })),
+    )
   )
 }
 
@@ -49,5 +52,6 @@ export function guessSeparator(
   const separator = BY_PRIORITY.find((_, index) => 2 * scores[index] > best) ?? 'none'
   // One stray line does not split a single column.
   const isSingle = separator === 'spaces' && rows.filter((row) => isNumber(row.trim())).length > 10 * best
-  return { separator: isSingle ? 'none' : separator, notes: [] }
+  const isIndented = separator === 'tab' && !lines.some((line) => line.trimStart().includes('\t'))
+  return { separator: isSingle || isIndented ? 'none' : separator, notes: [] }
 }

@@ -11,7 +11,24 @@ import { lineEnd, MARKS, recordAt, splitRecord } from './split'
 const OPENING_LINES = 500
 const SPREAD_LINES = 1500
 const SAMPLE_CHARACTERS = 2 ** 21
+const PIECE_CHARACTERS = 2 ** 20
 const LONGEST_LINE = 2 ** 21
+
+/** In pieces, because replacing tens of millions of line ends at once would exhaust the heap. */
+function withPlainLineEnds(text: string): string {
+  const pieces: string[] = []
+  for (let start = 0, end = 0; start < text.length; start = end) {
+    end = start + PIECE_CHARACTERS
+    for (let spare = 2; spare > 0 && text[end - 1] === '\r' && '\r\n'.includes(text[end]); spare--) end++
+    pieces.push(
+      text
+        .slice(start, end)
+        .split(/\r\r\n|\r\n?/)
+        .join('\n'),
+    )
+  }
+  return pieces.join('')
+}
 
 function cleaned(text: string): string {
   let end = text.length
@@ -22,7 +39,7 @@ function cleaned(text: string): string {
     throw new Unreadable(
       'is not a text file, a workbook or a NumPy array. Export it as CSV, or check the import setting "encoding".',
     )
-  return body.includes('\r') ? body.split(/\r\r\n|\r\n?/).join('\n') : body
+  return body.includes('\r') ? withPlainLineEnds(body) : body
 }
 
 /** The opening lines, then lines spread over the rest, between the lines that the settings give. */
@@ -61,7 +78,7 @@ export function readTextGrid(
   const lines = chosen.length > 1 ? chosen : sampleOf(text, {})
   const uncommented = lines.filter((line) => !isComment(line))
   // Rows may be labelled "#1", "#2", … in a file that has no comments.
-  const hasComments = uncommented.slice(1).some((line) => /\d/.test(line)) || lines.length < 3
+  const hasComments = uncommented.slice(1).some((line) => /\d/.test(line))
   const rows = likelyRows(hasComments ? uncommented : lines)
   const known = settings.separator ?? declaredSeparator(text)
   const { separator, notes } = known
