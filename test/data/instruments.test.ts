@@ -117,7 +117,7 @@ test.each([
   ['settings and no header', `Gain,10\nPoints,8\n${sweep((v, i) => `${v},${i}`)}`, 'column1', 'column2'],
   [
     'tagged rows between settings',
-    `Points,8,2\n${sweep((v, i) => `D,${v},${i}`)}End,8,2\n`,
+    `Gain,1,1\nPoints,8,2\n${sweep((v, i) => `D,${v},${i}`)}End,8,2\n`,
     'column2',
     'column3',
   ],

@@ -71,6 +71,7 @@ describe('rows', () => {
 
   test.each([
     ['labels that are partly numbers', 'id,x\nA1,1\n17,2\nB2,3\n'],
+    ['labels that start like a comment', 'w\tid\tx\n5\t#1\t1\n\t#2\t2\n6\t#3\t3\n'],
     ['a first column with gaps', 'w,id,x\n,a,1\n5,b,2\n,c,3\n'],
   ])('%s do not split a table', (_, text) => expect(numbers(text).x).toEqual([1, 2, 3]))
 

@@ -54,7 +54,7 @@ export function kindOfNonNumber(text: string): Cell {
   return DATE.test(text) ? Cell.date : Cell.text
 }
 
-/** Spreadsheet errors such as #N/A start like a comment, but stand in rows of data. */
+/** A spreadsheet error such as #N/A, or a cell after a tab, may start like a comment but be in a row of data. */
 export function isComment(line: string): boolean {
-  return /^\s*(?:#(?!N\/A|NV\b|DIV\/0!|[A-Z]+[!?])|%|!|\/\/)/.test(line)
+  return /^ *(?:#(?!N\/A|NV\b|DIV\/0!|[A-Z]+[!?])|%|!|\/\/)/.test(line)
 }

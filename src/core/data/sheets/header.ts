@@ -39,7 +39,8 @@ function cellsFor(block: Block, row: number, width: number): string[] {
   if (fitting) return fitting
   // Tabs that only indent or pad the data leave empty columns, which the header passes over.
   const filled = grid.cells(first).map(Boolean)
-  if (own.length > 1 && own.length === filled.filter(Boolean).length && !grid.isComment(row)) {
+  const isEven = grid.width(first) === grid.width(block.last)
+  if (isEven && own.length > 1 && own.length === filled.filter(Boolean).length && !grid.isComment(row)) {
     const names = [...own]
     return filled.map((isFilled) => (isFilled && names.shift()) || '')
   }

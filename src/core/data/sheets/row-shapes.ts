@@ -30,6 +30,7 @@ export function opensFile(grid: Grid, row: number): boolean {
 /** A file's first row is its header, even with numbers in it, if it has a word over a number: "0,x,y". */
 export function isOpeningHeader(grid: Grid, row: number): boolean {
   if (!opensFile(grid, row) || grid.width(row) !== grid.width(row + 1)) return false
+  if (!holdsData(grid, row)) return true
   return grid
     .cells(row)
     .some((_, column) => grid.kind(row, column) === Cell.text && grid.kind(row + 1, column) === Cell.number)

@@ -102,7 +102,8 @@ export function readTextGrid(
       throw new Unreadable(
         `has ${record.length} characters on line ${line}. Save it with one sample per line.`,
       )
-    if (hasComments && isComment(record)) grid.addComment(line, start)
+    if (hasComments && isComment(separator === 'spaces' ? record.trimStart() : record))
+      grid.addComment(line, start)
     else grid.add(splitRecord(record, separator), line, start)
     if (record.includes('\n')) line += record.split('\n').length - 1
     start += record.length + 1
