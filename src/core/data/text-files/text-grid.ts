@@ -17,7 +17,7 @@ const LONGEST_LINE = 2 ** 21
 /** In pieces, because replacing tens of millions of line ends at once would exhaust the heap. */
 function withPlainLineEnds(text: string): string {
   const pieces: string[] = []
-  for (let start = 0, end = 0; start < text.length; start = end) {
+  for (let start = 0, end: number; start < text.length; start = end) {
     end = start + PIECE_CHARACTERS
     for (let spare = 2; spare > 0 && text[end - 1] === '\r' && '\r\n'.includes(text[end]); spare--) end++
     pieces.push(
