@@ -68,6 +68,22 @@ program
   .action(exportCommand)
 
 program
+  .command('inspect')
+  .description('show how a data file is read')
+  .argument('<file>', 'a text table, a workbook or a NumPy array')
+  .option('--json', 'print JSON')
+  .option('--table <n>', 'the table to use, from 1')
+  .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252')
+  .option('--separator <name>', 'comma, semicolon, tab, pipe, spaces or none')
+  .option('--decimal <mark>', 'point or comma')
+  .option('--first-line <n>', 'the first line of data')
+  .option('--last-line <n>', 'the last line of data')
+  .option('--header-line <n>', 'the line of the names, or 0 for none')
+  .option('--missing <numbers>', 'numbers that mark a gap, such as -99.99,-1, or "none"')
+  .option('--gaps <treatment>', 'interpolate or trim: say which lines that keeps')
+  .action(async (file, options) => (await import('./commands/inspect')).inspectCommand(file, options))
+
+program
   .command('serve')
   .description('serve the interface to a browser on this machine')
   .argument('[project]', 'project folder (default: ~/hysteresis-lab-project)')

@@ -6,7 +6,7 @@ import { isRecord, withValue } from '../../core/study/paths'
 import { dataFileOf } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
 import { readJson } from '../files'
-import { parseDataFile, readDataBytes, type DataFile } from '../project/data-file'
+import { importSettingsOf, parseDataFile, readDataBytes, type DataFile } from '../project/data-file'
 
 export interface StudySource {
   draft: StudyDraft
@@ -53,5 +53,6 @@ export function loadStudy(source: string, settings: string[]): StudySource {
   const name = dataFileOf(draft)
   if (!name) return { draft, files }
   const path = resolve(dirname(found.file ?? '.'), name)
-  return { draft, data: parseDataFile(basename(path), readDataBytes(path)), files: [...files, path] }
+  const data = parseDataFile(basename(path), readDataBytes(path), importSettingsOf(draft))
+  return { draft, data, files: [...files, path] }
 }

@@ -10,7 +10,7 @@ import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { portableName, readJson, writeJson, writeWhole } from '../files'
 import { confine } from './confine'
-import { parseDataFile, readDataBytes, type DataFile } from './data-file'
+import { importSettingsOf, parseDataFile, readDataBytes, type DataFile } from './data-file'
 import { RunFolder } from './run-folder'
 
 const FORMAT_VERSION = 1
@@ -88,9 +88,10 @@ export class Project {
     if (!name) return undefined
     const path = confine(this.folder, name, 'task.file')
     const stats = statSync(path, { throwIfNoEntry: false })
-    const key = [path, stats?.size, stats?.ctimeMs].join()
+    const settings = importSettingsOf(study)
+    const key = JSON.stringify([path, stats?.size, stats?.ctimeMs, settings])
     if (this.lastData?.key !== key)
-      this.lastData = { key, file: parseDataFile(basename(path), readDataBytes(path)) }
+      this.lastData = { key, file: parseDataFile(basename(path), readDataBytes(path), settings) }
     return this.lastData.file
   }
 
