@@ -1,5 +1,7 @@
 import { z } from 'zod'
 import type { Command } from './commands'
+import { importSettingsSchema } from './data/import-settings'
+import type { DataPreview } from './data/preview'
 import type { Figure } from './figures/figure'
 import { figureSettingsSchema } from './figures/settings'
 import {
@@ -12,6 +14,7 @@ import {
   type FigureView,
 } from './figures/sources'
 import type { Problem } from './input-error'
+import type { LoopReport } from './loops/ready-studies'
 import type { Claim } from './replication/claim'
 import { maskTables, type MaskTable } from './results/mask-detail'
 import type { Summary } from './results/summary'
@@ -116,6 +119,8 @@ export interface Exported {
   warning?: string
 }
 
+export const runTables = ['summary', 'per-mask', 'search'] as const
+
 const nothing = z.object({})
 const ofRun = z.object({ runId: id })
 const ofFigure = z.object({ source, settings: figureSettingsSchema })
@@ -142,6 +147,8 @@ export const requestSchemas = {
   setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
   importStudy: upload,
   importData: upload,
+  previewData: z.object({ file: z.string(), settings: importSettingsSchema }),
+  fitLoop: z.object({ device: draft }),
   playground: z.object({ draft }),
 
   startRun: z.object({ studyId: id }),
@@ -162,9 +169,10 @@ export const requestSchemas = {
     page: z.int().min(0),
   }),
 
-  exportCsv: ofRun.extend({ perMask: z.boolean().optional() }),
+  exportCsv: ofRun.extend({ table: z.enum(runTables).optional() }),
   exportFigure: ofFigure.extend({ format: z.enum(figureFormats), dpi }),
   exportMaskTable: z.object({ ...trainingShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
+  exportDrive: z.object({ draft }),
   exportStudy: z.object({ studyId: id }),
   exportProject: nothing,
   exportReport: ofReplication,
@@ -190,8 +198,10 @@ export interface Results {
   saveStudy: ProjectStudy
   setStudyDeleted: ProjectStudy
   importStudy: ProjectStudy
-  /** Copies the file into the project. `file` is the value for `task.file`. */
-  importData: { file: string; columns: string[] }
+  /** Copies the file into the project. `file` is the value for `task.file` or `device.file`. */
+  importData: { file: string }
+  previewData: DataPreview
+  fitLoop: LoopReport
   playground: Figure
 
   startRun: RunInfo
@@ -214,6 +224,7 @@ export interface Results {
   exportCsv: Exported
   exportFigure: Exported
   exportMaskTable: Exported
+  exportDrive: Exported
   exportStudy: Exported
   exportProject: Exported
   exportReport: Exported

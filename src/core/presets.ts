@@ -1,3 +1,4 @@
+import furtherStudies from '../../resources/presets/beyond.json'
 import paperStudies from '../../resources/presets/paper.json'
 import type { StudyDraft } from './study/schema'
 
@@ -7,4 +8,6 @@ export interface Preset {
   draft: StudyDraft
 }
 
-export const presets: Preset[] = paperStudies
+export const paperPresets: Preset[] = paperStudies
+export const furtherPresets: Preset[] = furtherStudies
+export const presets = [...paperPresets, ...furtherPresets]

@@ -10,10 +10,12 @@ import {
   type Results,
   type Session,
 } from '../core/api'
+import { requireTable } from '../core/data/file-settings'
 import { InputError } from '../core/input-error'
 import { tablePage } from '../core/results/tables'
 import {
   csvExport,
+  driveExport,
   figureExport,
   maskTableExport,
   projectExport,
@@ -109,17 +111,22 @@ function handlersOf(service: AppService, host: Host): Handlers {
     checkStudy: ({ draft }) => service.checkStudy(draft),
     outlook({ draft }) {
       const { study, data } = service.resolve(draft)
-      return service.side.ask(
-        'outlook',
-        study,
-        data?.table,
-        Math.min(service.pool.size, availableParallelism()),
-      )
+      return service.side.ask('outlook', study, data, Math.min(service.pool.size, availableParallelism()))
     },
     saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
     setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
     importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
-    importData: ({ name, bytes }) => service.importData(name, bytes),
+    importData: ({ name, bytes }) => ({ file: service.project.data.add(name, bytes) }),
+    previewData: ({ file, settings }) =>
+      service.side.ask('preview', service.project.data.pathOf(file), settings),
+    fitLoop({ device }) {
+      const table = requireTable(
+        service.project.data.of({ task: { kind: 'capacity' }, device }).device?.table,
+        'device.file',
+      )
+      // The study's schema has passed it, and its defaults would hide which thresholds were left open.
+      return service.side.ask('loopReport', device, table)
+    },
     playground: ({ draft }) => playgroundOf(service, draft),
 
     startRun: ({ studyId }) => service.startRun(studyId).info,
@@ -145,6 +152,7 @@ function handlersOf(service: AppService, host: Host): Handlers {
     exportCsv: (request) => deliver(csvExport(service, request)),
     exportFigure: (request) => deliver(figureExport(service, request)),
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
+    exportDrive: (request) => deliver(driveExport(service, request)),
     exportStudy: (request) => deliver(studyExport(service, request)),
     exportProject: () => deliver(projectExport(service)),
     exportReport: (request) => deliver(reportExport(service, request)),

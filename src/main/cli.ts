@@ -1,8 +1,10 @@
 // The command-line host.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
 import { description, version } from '../../package.json'
+import { runTables } from '../core/api'
 import { dpiLimits } from '../core/figures/sources'
 import { InputError } from '../core/input-error'
+import { readyTasks } from '../core/loops/ready-studies'
 import { maskTables } from '../core/results/mask-detail'
 import { presetsCommand } from './commands/presets'
 import { resumeCommand } from './commands/resume'
@@ -77,8 +79,7 @@ program
   .addOption(new Option('--view <name>', "another figure than the run's own").choices(['device', 'point']))
   .addOption(
     new Option('--table <name>', 'what the CSV holds (default: summary)').choices([
-      'summary',
-      'per-mask',
+      ...runTables,
       ...Object.keys(maskTables),
     ]),
   )
@@ -96,21 +97,54 @@ program
   .addOption(workers)
   .action(async (options) => (await import('./commands/replicate')).replicateCommand(options))
 
-program
-  .command('inspect')
+function readingFile(name: string): Command {
+  return program
+    .command(name)
+    .argument('<file>', 'a text table, a workbook or a NumPy array')
+    .option('--table <n>', 'the table to use, from 1')
+    .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252')
+    .option('--separator <name>', 'comma, semicolon, tab, pipe, spaces or none')
+    .option('--decimal <mark>', 'point or comma')
+    .option('--first-line <n>', 'the first line of data')
+    .option('--last-line <n>', 'the last line of data')
+    .option('--header-line <n>', 'the line of the names, or 0 for none')
+    .option('--missing <numbers>', 'numbers that mark a gap, such as -99.99,-1, or "none"')
+    .option('--gaps <treatment>', 'interpolate or trim')
+}
+
+readingFile('inspect')
   .description('show how a data file is read')
-  .argument('<file>', 'a text table, a workbook or a NumPy array')
   .option('--json', 'print JSON')
-  .option('--table <n>', 'the table to use, from 1')
-  .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252')
-  .option('--separator <name>', 'comma, semicolon, tab, pipe, spaces or none')
-  .option('--decimal <mark>', 'point or comma')
-  .option('--first-line <n>', 'the first line of data')
-  .option('--last-line <n>', 'the last line of data')
-  .option('--header-line <n>', 'the line of the names, or 0 for none')
-  .option('--missing <numbers>', 'numbers that mark a gap, such as -99.99,-1, or "none"')
-  .option('--gaps <treatment>', 'interpolate or trim: say which lines that keeps')
   .action(async (file, options) => (await import('./commands/inspect')).inspectCommand(file, options))
+
+readingFile('loop')
+  .description('fit a measured loop, and write a study that finds its best drive')
+  .option('--drive <column>', 'what was swept, by name or by number from 1')
+  .option('--response <column>', 'what was measured')
+  .addOption(
+    new Option('--magnitude <answer>', 'whether the response was stored without its sign').choices([
+      'yes',
+      'no',
+    ]),
+  )
+  .addOption(
+    new Option('--task <kind>', 'what the study computes')
+      .choices(Object.keys(readyTasks))
+      .default('capacity'),
+  )
+  .option('--lines', 'use the nearest two-branch linear model')
+  .option('--noise', 'use the cycle-to-cycle spread as threshold noise')
+  .option('--out <file>', 'write the study here', '-')
+  .action(async (file, options) => (await import('./commands/loop')).loopCommand(file, options))
+
+program
+  .command('drive')
+  .description("write a study's masked drive as CSV, for a signal generator")
+  .argument('<study>', 'JSON file, or the name of a preset')
+  .option('--out <file>', 'write it here', '-')
+  .option('--mask <n>', 'which mask, from 0', wholeNumber(0, 1e9))
+  .option('--set <path=json>', 'change a setting; may be repeated', collect)
+  .action(async (source, options) => (await import('./commands/drive')).driveCommand(source, options))
 
 program
   .command('serve')

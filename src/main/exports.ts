@@ -1,9 +1,9 @@
 // What can be written out of a project, the same for every host.
 import { basename } from 'node:path'
 import type { Request } from '../core/api'
-import { summaryCsv } from '../core/results/csv'
+import { dataFilesOf } from '../core/data/file-settings'
+import { searchCsv, summaryCsv } from '../core/results/csv'
 import { withValue } from '../core/study/paths'
-import { dataFileOf } from '../core/study/resolve'
 import { figureOf, trainingOf } from './figures'
 import { portableName } from './files'
 import { projectReport } from './replication'
@@ -26,12 +26,20 @@ function exportOf(title: string, extension: string, make: () => Contents | Promi
 
 const titleOf = (service: AppService, runId: string) => service.runInfo(runId).study.name
 
-export function csvExport(service: AppService, { runId, perMask }: Request<'exportCsv'>): Export {
-  return exportOf(`${titleOf(service, runId)}${perMask ? ' per mask' : ''}`, 'csv', async () => {
-    if (!perMask) return { bytes: Buffer.from(summaryCsv(service.results(runId))) }
-    const table = service.scores(runId)
-    return { bytes: await service.side.ask('perMaskCsv', table.columns, table.rows()) }
-  })
+export function csvExport(
+  service: AppService,
+  { runId, table: wanted = 'summary' }: Request<'exportCsv'>,
+): Export {
+  return exportOf(
+    `${titleOf(service, runId)}${wanted === 'summary' ? '' : ` ${wanted}`}`,
+    'csv',
+    async () => {
+      if (wanted !== 'per-mask')
+        return { bytes: Buffer.from((wanted === 'search' ? searchCsv : summaryCsv)(service.results(runId))) }
+      const table = service.scores(runId)
+      return { bytes: await service.side.ask('perMaskCsv', table.columns, table.rows()) }
+    },
+  )
 }
 
 export function figureExport(
@@ -51,12 +59,25 @@ export function maskTableExport(service: AppService, request: Request<'exportMas
   }))
 }
 
+export function driveExport(service: AppService, { draft }: Request<'exportDrive'>): Export {
+  const { study, data } = service.resolve(draft)
+  const warning = study.sweep.length > 0 ? 'The drive is that of the settings outside the sweep.' : undefined
+  return exportOf(`${study.name} drive`, 'csv', async () => ({
+    bytes: await service.side.ask('drive', { study, realisation: 0, data }),
+    warning,
+  }))
+}
+
 export function studyExport({ project }: AppService, { studyId }: Request<'exportStudy'>): Export {
   const { draft } = project.study(studyId)
   return exportOf(typeof draft.name === 'string' ? draft.name : 'study', 'json', () => {
-    const file = dataFileOf(draft)
-    const portable = file ? withValue(draft, 'task.file', basename(file)) : draft
-    const warning = file && `The study reads ${basename(file)}. Put a copy of that file beside it.`
+    const named = dataFilesOf(draft)
+    const portable = named.reduce(
+      (at, { section, file }) => withValue(at, `${section}.file`, basename(file)),
+      draft,
+    )
+    const names = [...new Set(named.map(({ file }) => basename(file)))].join(' and ')
+    const warning = names ? `The study reads ${names}. Put a copy beside it.` : undefined
     return { bytes: Buffer.from(`${JSON.stringify(portable, null, 2)}\n`), warning }
   })
 }
@@ -68,7 +89,7 @@ export function projectExport(service: AppService): Export {
     bytes: await service.side.ask(
       'zipProject',
       folder,
-      named.flatMap((study) => dataFileOf(study) ?? []),
+      named.flatMap((study) => dataFilesOf(study).map(({ file }) => file)),
     ),
   }))
 }

@@ -4,7 +4,7 @@ import type { Figure } from '../core/figures/figure'
 import { layoutOf } from '../core/figures/layout'
 import { maskFigure } from '../core/figures/mask-figure'
 import { playgroundFigure } from '../core/figures/playground-figure'
-import { runFigure } from '../core/figures/run-figure'
+import { runFigure, withFreeRun } from '../core/figures/run-figure'
 import { figureSettingsSchema, type FigureSettings } from '../core/figures/settings'
 import type { FigureSource, FigureView } from '../core/figures/sources'
 import { InputError } from '../core/input-error'
@@ -27,13 +27,13 @@ export function trainingOf(
   return {
     study: studyAt(table.study, table.axes, point),
     realisation,
-    data: service.dataOfRun(runId)?.table,
+    data: service.dataOfRun(runId),
   }
 }
 
 async function traceOf(service: AppService, draft: StudyDraft) {
   const { study, data } = service.resolve(draft)
-  return { study, trace: await service.side.ask('trace', { study, realisation: 0, data: data?.table }) }
+  return { study, trace: await service.side.ask('trace', { study, realisation: 0, data }) }
 }
 
 function namedResults(service: AppService, runs: { runId: string; name: string }[]) {
@@ -48,7 +48,14 @@ export async function figureOf(
   switch (source.kind) {
     case 'run': {
       const results = service.results(source.runId)
-      return { figure: runFigure(results, settings), layout: layoutOf(results, settings) }
+      const [figure, layout] = [runFigure(results, settings), layoutOf(results, settings)]
+      if (!results.masks || !taskKindOf(results.study.task).freeRun) return { figure, layout }
+      const training = trainingOf(service, {
+        ...source,
+        point: 0,
+        realisation: results.pick?.realisation ?? 0,
+      })
+      return { figure: withFreeRun(figure, await service.side.ask('detail', training), settings), layout }
     }
     case 'comparison': {
       const runs = namedResults(service, source.runs)

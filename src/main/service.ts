@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
+import { dataSections, type StudyData } from '../core/data/file-settings'
 import { InputError } from '../core/input-error'
 import type { ScoreTable } from '../core/results/score-table'
 import type { RunResults } from '../core/results/summary'
@@ -7,7 +8,7 @@ import { withValue } from '../core/study/paths'
 import { parseStudy, resolveStudy } from '../core/study/resolve'
 import type { Study, StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
-import { parseDataFile, type DataFile } from './project/data-file'
+import { checksumOf, tablesOf, type StudyFiles } from './project/data-file'
 import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
@@ -67,9 +68,9 @@ export class AppService {
     return { name, folder, isDraft, studies, runs: runs.filter(({ studyId }) => !deleted.has(studyId)) }
   }
 
-  resolve(draft: StudyDraft): { study: Study; data?: DataFile } {
-    const data = this.current?.dataOf(draft)
-    return { study: resolveStudy(draft, data?.table), data }
+  resolve(draft: StudyDraft): { study: Study; data: StudyData; checksum?: string } {
+    const files = this.current?.data.of(draft) ?? {}
+    return { study: resolveStudy(draft, tablesOf(files)), data: tablesOf(files), checksum: checksumOf(files) }
   }
 
   checkStudy(draft: StudyDraft): StudyCheck {
@@ -100,25 +101,20 @@ export class AppService {
     return this.project.saveStudy(draft)
   }
 
-  importData(name: string, bytes: Uint8Array): { file: string; columns: string[] } {
-    const data = parseDataFile(name, bytes)
-    return { file: this.project.importData(data), columns: data.table.columns }
-  }
-
   startRun(studyId: string): ActiveRun {
-    const { study, data } = this.resolve(this.project.study(studyId).draft)
-    return this.queue.add(
-      RunFolder.create(this.project.folder, newRunInfo(studyId, study), data?.sha256),
-      data?.table,
-    )
+    const { study, data, checksum } = this.resolve(this.project.study(studyId).draft)
+    return this.queue.add(RunFolder.create(this.project.folder, newRunInfo(studyId, study), checksum), data)
   }
 
-  /** Runs a study from outside. It joins the open project, if there is one. */
-  runDraft(draft: StudyDraft, data?: DataFile): ActiveRun {
+  /** Runs a study from outside. It joins the open project, if there is one, with copies of its files. */
+  runDraft(draft: StudyDraft, files: StudyFiles = {}): ActiveRun {
     const project = this.current
-    if (!project)
-      return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data?.table))), data?.table)
-    const copy = data ? withValue(draft, 'task.file', project.importData(data)) : draft
+    const data = tablesOf(files)
+    if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data))), data)
+    const copy = dataSections.reduce((at, section) => {
+      const file = files[section]
+      return file ? withValue(at, `${section}.file`, project.data.add(file.table.fileName, file.bytes)) : at
+    }, draft)
     const saved = project.studies().find((other) => !other.isDeleted && isDeepStrictEqual(other.draft, copy))
     return this.startRun((saved ?? project.saveStudy(copy)).id)
   }
@@ -129,7 +125,7 @@ export class AppService {
     const run = this.storedRun(runId)
     if (run.info.state === 'finished')
       throw new InputError(`Run ${runId} is already finished. Start a new run instead.`)
-    return this.queue.add(run, this.dataOfRun(runId)?.table)
+    return this.queue.add(run, this.dataOfRun(runId))
   }
 
   /** A finished run is never rewritten, so its scores become the start of a new one. */
@@ -144,9 +140,9 @@ export class AppService {
     const data = this.dataOfRun(runId)
     const info = { ...newRunInfo(studyId, parseStudy({ ...study, realisations })), extends: runId }
     const rows = this.scores(runId).rows()
-    const run = RunFolder.create(this.project.folder, info, data?.sha256)
+    const run = RunFolder.create(this.project.folder, info, this.storedRun(runId).dataSha256)
     run.append([rows])
-    return this.queue.add(run, data?.table)
+    return this.queue.add(run, data)
   }
 
   async stopRun(runId: string, reason: StopReason): Promise<RunInfo> {
@@ -161,10 +157,10 @@ export class AppService {
     return (this.queue.find(runId) ?? this.storedRun(runId)).info
   }
 
-  dataOfRun(runId: string): DataFile | undefined {
+  dataOfRun(runId: string): StudyData {
     const run = this.storedRun(runId)
-    const data = this.project.dataOf(run.info.study)
-    if (data?.sha256 === run.dataSha256) return data
+    const files = this.project.data.of(run.info.study)
+    if (checksumOf(files) === run.dataSha256) return tablesOf(files)
     throw new InputError(
       `The data file has changed since run ${runId} began. Restore it, or start a new run.`,
     )

@@ -2,6 +2,7 @@
 import { NAlert, NConfigProvider } from 'naive-ui'
 import { ref, watchEffect } from 'vue'
 import GalleryScreen from './gallery/GalleryScreen.vue'
+import ImportScreen from './import/ImportScreen.vue'
 import PlaygroundScreen from './playground/PlaygroundScreen.vue'
 import ManualScreen from './screens/ManualScreen.vue'
 import QueueScreen from './screens/QueueScreen.vue'
@@ -20,9 +21,13 @@ const notices = useNotices()
 const files = useFiles()
 const theme = useTheme()
 const isDragging = ref(false)
+/** A drag reports itself several times a second, but not always its leaving. */
+const DRAG_SILENCE_MS = 600
+let dragEnd: number | undefined
 const screens = {
   gallery: GalleryScreen,
   study: StudyScreen,
+  import: ImportScreen,
   playground: PlaygroundScreen,
   replication: ReplicationScreen,
   queue: QueueScreen,
@@ -35,6 +40,8 @@ function hover(event: DragEvent): void {
   if (!event.dataTransfer?.types.includes('Files')) return
   event.preventDefault()
   isDragging.value = true
+  window.clearTimeout(dragEnd)
+  dragEnd = window.setTimeout(() => (isDragging.value = false), DRAG_SILENCE_MS)
 }
 
 async function drop(event: DragEvent): Promise<void> {
@@ -46,7 +53,7 @@ async function drop(event: DragEvent): Promise<void> {
 </script>
 
 <template>
-  <NConfigProvider v-bind="theme" class="window" @dragover="hover" @drop="drop">
+  <NConfigProvider v-bind="theme" class="window" @dragenter="hover" @dragover="hover" @drop="drop">
     <template v-if="project.session">
       <AppSidebar />
       <main>
@@ -66,9 +73,7 @@ async function drop(event: DragEvent): Promise<void> {
       </main>
     </template>
     <p v-else class="empty" role="status">{{ notices.notice?.text ?? 'Starting…' }}</p>
-    <div v-if="isDragging" class="drop" @dragleave="isDragging = false">
-      Drop a project, a study or a data file
-    </div>
+    <div v-if="isDragging" class="drop">Drop a project, a study or a data file</div>
   </NConfigProvider>
 </template>
 
@@ -101,5 +106,6 @@ main {
   background: var(--chosen);
   font-size: 18px;
   opacity: 0.94;
+  pointer-events: none;
 }
 </style>

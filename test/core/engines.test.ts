@@ -5,6 +5,7 @@ import { branchPatterns, driveOf } from '../../src/core/engine/drive'
 import { integers } from '../../src/core/engine/kernels/runtime'
 import { groupFitter } from '../../src/core/engine/point-group'
 import { randomMask, randomSeries } from '../../src/core/engine/random'
+import { straightReservoir } from '../../src/core/engine/reservoirs/straight'
 import { familyOf } from '../../src/core/engine/structured/cells'
 import { fitByStructure } from '../../src/core/engine/structured/engine'
 import { loadWorkload } from '../../src/core/engine/workload'
@@ -59,12 +60,12 @@ function expectAgreement(scenario) {
   const points = cells.map(({ ridge }, c) => ({
     ...base,
     device: devices[c],
-    readout: { ridge, stateDelays: [] },
+    readout: { ...base.readout, ridge },
   }))
   const chosen = groupFitter(points)(workload, problem.masking)
   cells.forEach(({ ridge }, c) => {
     const plain = plainNmse(problem, devices[c], ridge)
-    const [direct] = fitDirectly(workload, problem.masking, devices[c], [ridge])
+    const [direct] = fitDirectly(workload, straightReservoir(workload, problem.masking, devices[c]), [ridge])
     for (const nmse of [direct.nmse, structured[c], chosen[c].nmse].filter(Boolean))
       plain.forEach((expected, t) => expect(Math.abs(Math.sqrt(nmse[t] / expected) - 1)).toBeLessThan(1e-5))
   })

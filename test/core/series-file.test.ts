@@ -6,7 +6,10 @@ import { taskKinds } from '../../src/core/tasks/registry'
 const read = (text, encoding = 'utf8') => readTable(Buffer.from(text, encoding), 'data.csv')
 const ramp = (rows) => 'x,flat\n' + Array.from({ length: rows }, (_, k) => `${k},1\n`).join('')
 const resolve = (text, task = {}, rest = {}) =>
-  resolveStudy({ task: { kind: 'series', file: 'data.csv', inputs: ['x'], ...task }, ...rest }, read(text))
+  resolveStudy(
+    { task: { kind: 'series', file: 'data.csv', inputs: ['x'], ...task }, ...rest },
+    { task: read(text) },
+  )
 
 describe('ordinary files read as the clean one', () => {
   it.each([

@@ -101,7 +101,9 @@ test('a queued run takes over from a cancelled one, and matches the command line
   }
   await events.cancel()
   const { download } = await value('exportCsv', { runId: short })
-  expect(download?.text).toBe(await box.succeed('run', box.write('study.json', smallStudy)))
+  expect(Buffer.from(download.bytes).toString()).toBe(
+    await box.succeed('run', box.write('study.json', smallStudy)),
+  )
   expect((await value('resumeRun', { runId: long })).state).toBe('running')
 })
 

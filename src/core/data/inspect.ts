@@ -1,7 +1,7 @@
 import type { FileGuesses } from './found'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment, ImportSettings } from './import-settings'
-import { readFile } from './read'
+import { readFile, type Reading } from './read'
 import type { ColumnDetails, DataTable } from './table'
 import { spanInWords } from './wording'
 
@@ -78,7 +78,14 @@ function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
 
 /** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */
 export function inspectFile(bytes: Uint8Array, fileName: string, settings?: ImportSettings): Inspection {
-  const { guesses, tables, plausible } = readFile(bytes, fileName, settings)
+  return inspectionOf(readFile(bytes, fileName, settings), fileName, settings)
+}
+
+export function inspectionOf(
+  { guesses, tables, plausible }: Reading,
+  fileName: string,
+  settings?: ImportSettings,
+): Inspection {
   const table = plausible.length === 1 ? plausible[0] + 1 : null
   const choice = table ? [] : [`The file holds ${plausible.length} tables. Set "table" to choose one.`]
   return {

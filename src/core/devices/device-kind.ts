@@ -1,14 +1,14 @@
-import type { Drive } from '../engine/drive'
+import type { DataTable } from '../data/table'
 import type { Problem } from '../input-error'
+import type { Split } from '../tasks/series'
 
-/** Writes the responses to `count` samples from `first` into kernel memory, rows `stride` values apart. */
-export type Responder = (first: number, count: number, out: number, stride: number) => void
+export type Branch = 1 | 2
 
 export interface Switching {
   thresholdLow: number
   thresholdHigh: number
   thresholdNoise: number
-  initialBranch: 1 | 2
+  initialBranch: Branch
 }
 
 /** Branch 1 is I = a1·V + b1, and branch 2 is I = a2·V + b2. */
@@ -19,22 +19,59 @@ export interface Lines {
   b2: number
 }
 
-/** A device as it is drawn, in its own units. */
+/** A device's major loop, in its own units. */
 export interface Loop extends Switching {
-  respond(branch: 1 | 2, v: number): number
+  respond(branch: Branch, v: number): number
   /** The drives worth showing. */
   range: [number, number]
   names: { drive: string; response: string }
 }
 
+/** A device with its state: it takes a drive and the shift of its thresholds, and gives its response. */
+export type Element = (v: number, shift: number) => number
+
+/** A device that can be simulated. */
+export interface Model {
+  loop: Loop
+  start(branch: Branch): Element
+  /** Maps a response to what the readout sees. By default they are the same. */
+  normalise?: { centre: number; halfRange: number }
+  /** Only for straight branches, which the structured engine can run. */
+  lines?: Lines
+  /** Sweep points whose drive can leave this range are not scored. */
+  scoredRange?: [number, number]
+}
+
+/** What a device sees of its study. */
+export interface DeviceUse<D> {
+  device: D
+  input: { maskLength: number }
+  split: Split
+}
+
+/** A device that is not simulated, since its responses were measured. */
+export interface Recording<D> {
+  /** Responses to one sample. */
+  width(use: DeviceUse<D>): number
+  /** Row after row, for the whole series. Throws an InputError when the data cannot serve. */
+  states(use: DeviceUse<D>, table?: DataTable): Float64Array
+}
+
 export interface DeviceKind<D> {
-  /** The rules between the device's settings. */
-  check(device: D): Problem[]
-  loop(device: D): Loop
-  /** The device that answers V as this one answers V + `offset`. */
-  shifted(device: D, offset: number): D
-  /** Prepares to answer for any samples from `first` up to `end`. */
-  responder(device: D, drive: Drive, first: number, end: number): Responder
-  /** Only for a device with straight branches, which the structured engine can run. */
-  linear?(device: D): Lines & Switching
+  label: string
+  help: string
+  /** Values by study path. `undefined` marks a setting that is fitted to the data. */
+  defaults?: Record<string, unknown>
+  /** Either this or `recording`. */
+  model?(device: D): Model
+  recording?: Recording<D>
+  /** The rules between the device's settings, beyond the order of its thresholds. */
+  check?(device: D): Problem[]
+  /** Settings that the user left open, by study path. `reach` is the most that the inputs add up to. */
+  fitToData?(
+    use: DeviceUse<D>,
+    isGiven: (path: string) => boolean,
+    table: DataTable | undefined,
+    reach: number,
+  ): Record<string, unknown>
 }

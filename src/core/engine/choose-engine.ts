@@ -1,15 +1,17 @@
-import { deviceKindOf } from '../devices/registry'
 import type { Study } from '../study/schema'
+import { inputCountOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
+import { straightDeviceOf } from './reservoirs/straight'
 import { productWidths } from './structured/products'
 
 /** Past this, the direct engine's small blocks are the better trade. */
 const STRUCTURED_BYTES = 2 ** 29
 
 /** An upper bound, reached when every mask step has a pattern of its own. */
-function structuredBytes({ task, input, readout, split }: Study): number {
+function structuredBytes(study: Study): number {
+  const { task, input, readout, split } = study
   const kind = taskKindOf(task)
-  const inputs = kind.inputCount(task)
+  const inputs = inputCountOf(study)
   const lags = 1 + readout.stateDelays.length
   const { width, pairWidth } = productWidths(inputs * lags, kind.targetNames(task).length)
   const channels = input.maskLength * lags
@@ -23,7 +25,7 @@ const NOISY_PASS_COST = 5
 /** For points that differ only in their lines and ridge. */
 export function usesStructuredEngine(points: Study[]): boolean {
   const [study] = points
-  const linear = deviceKindOf(study.device).linear?.(study.device)
+  const linear = straightDeviceOf(study)
   if (!linear || structuredBytes(study) > STRUCTURED_BYTES) return false
   return linear.thresholdNoise === 0 || points.length > NOISY_PASS_COST
 }

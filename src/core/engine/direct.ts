@@ -1,7 +1,6 @@
-import type { Device } from '../devices/registry'
 import { InputError } from '../input-error'
-import { driveOf, type Masking } from './drive'
 import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
+import type { Reservoir } from './reservoirs/reservoir'
 import { ridgeBySvd } from './ridge-svd'
 import { StateRows } from './state-rows'
 import { triangle, triangleEntries } from './triangle'
@@ -60,10 +59,10 @@ export function weightSolver(rows: StateRows): (ridge: number) => { weights: num
   }
 }
 
-/** The direct engine: any device, one mask, and one fit for each ridge. */
-export function fitDirectly(workload: Workload, masking: Masking, device: Device, ridges: number[]): Fit[] {
+/** The direct engine: any reservoir, and one fit for each ridge. */
+export function fitDirectly(workload: Workload, reservoir: Reservoir, ridges: number[]): Fit[] {
   return withScratch(() => {
-    const rows = new StateRows(workload, driveOf(workload, masking), device)
+    const rows = new StateRows(workload, reservoir)
     const solve = weightSolver(rows)
     return ridges.map((ridge) => {
       const { weights, usedSvd } = solve(ridge)
@@ -75,6 +74,6 @@ export function fitDirectly(workload: Workload, masking: Masking, device: Device
 export function requireFinite(nmse: number[]): number[] {
   if (nmse.every(Number.isFinite)) return nmse
   throw new InputError(
-    'A score is not a finite number. Check that the target varies, and bring the gain, the device and the data nearer to 1.',
+    'A score is not a finite number. Check that the target varies, and bring the gain, the coupling, the device and the data nearer to 1.',
   )
 }

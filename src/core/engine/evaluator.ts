@@ -1,19 +1,27 @@
+import { modelOf } from '../devices/registry'
 import { allMetricsOf, layoutOf, type Layout } from '../results/layout'
 import type { Study } from '../study/schema'
 import { studyAt, valuesAt } from '../study/sweep'
-import { taskKindOf } from '../tasks/registry'
-import { baselineFitters, firstThresholdStep, type BaselineFitter } from './companions'
-import { requireFinite } from './direct'
-import { maskingOf } from './masking'
+import { validationSections } from '../tasks/series'
+import { driveRange, isWithinRange } from './masking'
+import { measurers } from './measures'
 import type { WorkUnit } from './plan'
-import { groupFitter, type GroupFitter } from './point-group'
+import { baselineScorers, deviceScorer, type Scorer } from './scorers'
 import type { SeriesCache } from './series-cache'
 import { loadWorkload } from './workload'
+
+interface Group {
+  key: string
+  studies: Study[]
+  /** The device's, then each baseline's. */
+  scorers: Scorer[]
+  isSkipped: boolean
+}
 
 /** Turns the work units of one run into rows of its score table. */
 export class Evaluator {
   private readonly layout: Layout
-  private lastGroup?: { key: string; fit: GroupFitter; baselines: BaselineFitter[] }
+  private lastGroup?: Group
 
   constructor(
     private readonly study: Study,
@@ -24,38 +32,65 @@ export class Evaluator {
 
   evaluate({ points, realisations }: WorkUnit): Float64Array {
     const { axes, metrics, columns } = this.layout
-    const { fit, baselines } = this.groupOf(points)
-    const shared = studyAt(this.study, axes, points[0])
-    const workload = loadWorkload(this.series.seriesOf(shared), shared.split, shared.readout.stateDelays)
-    const { scoring } = taskKindOf(shared.task)
-    const scoreColumns = allMetricsOf(shared).map((metric) => axes.length + 2 + metrics.indexOf(metric))
-
+    const group = this.groupOf(points)
+    const scoreColumns = allMetricsOf(group.studies[0]).map(
+      (metric) => axes.length + 2 + metrics.indexOf(metric),
+    )
     const rows = new Float64Array(points.length * realisations.length * columns.length).fill(NaN)
+    const scored = group.isSkipped ? [] : this.score(group, realisations)
     let at = 0
-    for (const realisation of realisations) {
-      const masking = maskingOf(shared, realisation)
-      const levels = baselines.map((baseline) => baseline(workload, realisation))
-      const measures = shared.measures.map(() => firstThresholdStep(shared, workload, masking))
-      fit(workload, masking).forEach(({ nmse, usedSvd }, p) => {
-        const scores = scoring.scores(requireFinite(nmse))
-        for (const level of levels) scores.push(...scoring.scores(requireFinite(level[p])))
-        scores.push(...measures)
-        rows.set([...valuesAt(axes, points[p]), points[p], realisation], at)
-        scores.forEach((score, i) => (rows[at + scoreColumns[i]] = score))
+    realisations.forEach((realisation, r) =>
+      points.forEach((point, p) => {
+        const { values = [], usedSvd = false } = scored[r]?.[p] ?? {}
+        rows.set([...valuesAt(axes, point), point, realisation], at)
+        values.forEach((score, i) => (rows[at + scoreColumns[i]] = score))
         at += columns.length
         rows[at - 1] = usedSvd ? 1 : 0
-      })
-    }
+      }),
+    )
     return rows
   }
 
-  private groupOf(points: number[]) {
+  /** By mask and point, in the order of {@link allMetricsOf}. */
+  private score({ studies, scorers: [device, ...baselines] }: Group, realisations: number[]) {
+    const [shared] = studies
+    const { split, readout, search, measures } = shared
+    const series = this.series.seriesOf(shared)
+    const workload = loadWorkload(series, split, readout.stateDelays)
+    const scored = realisations.map((realisation) => {
+      const scores = device(workload, realisation)
+      for (const baseline of baselines)
+        baseline(workload, realisation).forEach(({ values }, p) => scores[p].values.push(...values))
+      for (const measure of measures)
+        studies.forEach((study, p) =>
+          scores[p].values.push(...measurers[measure](study, workload, realisation)),
+        )
+      return scores
+    })
+    if (search.pick === 'nothing') return scored
+    const heldOut = loadWorkload(
+      series,
+      split,
+      readout.stateDelays,
+      validationSections(split, search.validation),
+    )
+    realisations.forEach((realisation, r) =>
+      device(heldOut, realisation).forEach(({ values }, p) => scored[r][p].values.push(...values)),
+    )
+    return scored
+  }
+
+  private groupOf(points: number[]): Group {
     const key = points.join()
-    if (this.lastGroup?.key !== key) {
-      const studies = points.map((point) => studyAt(this.study, this.layout.axes, point))
-      const baselines = this.study.baselines.map((baseline) => baselineFitters[baseline](studies))
-      this.lastGroup = { key, fit: groupFitter(studies), baselines }
-    }
-    return this.lastGroup
+    if (this.lastGroup?.key === key) return this.lastGroup
+    const studies = points.map((point) => studyAt(this.study, this.layout.axes, point))
+    const [shared] = studies
+    const scorers = [deviceScorer, ...shared.baselines.map((baseline) => baselineScorers[baseline])].map(
+      (scorerOf) => scorerOf(studies),
+    )
+    const range = modelOf(shared.device)?.scoredRange
+    const isSkipped =
+      range !== undefined && !isWithinRange(driveRange(shared, this.series.seriesOf(shared)), range)
+    return (this.lastGroup = { key, studies, scorers, isSkipped })
   }
 }

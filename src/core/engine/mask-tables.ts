@@ -1,17 +1,50 @@
+import { InputError } from '../input-error'
 import { NumberCsv } from '../results/csv'
 import type { MaskTable } from '../results/mask-detail'
+import { limits } from '../study/limits'
+import type { Study } from '../study/schema'
+import { stepsOf, widthOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
-import { sectionsOfSplit } from '../tasks/series'
-import { maskOf } from './masking'
+import { sectionsOfSplit, type Series } from '../tasks/series'
+import { driveAt, maskingOf, maskOf } from './masking'
 import type { SingleMask } from './single-mask'
 
-function featureNames({ study: { input, readout } }: SingleMask): string[] {
-  const steps = Array.from({ length: input.maskLength }, (_, m) => `step${m}`)
+function featureNames({ study }: SingleMask): string[] {
+  const { device, network, readout } = study
+  const name = (j: number) => {
+    if (device.kind === 'recorded') return `response${j}`
+    return network.nodes === 1
+      ? `step${j}`
+      : `node${Math.floor(j / stepsOf(study))}_step${j % stepsOf(study)}`
+  }
+  const names = Array.from({ length: widthOf(study) }, (_, j) => name(j))
   return [
-    ...steps,
-    ...readout.stateDelays.flatMap((delay) => steps.map((step) => `${step}_delay${delay}`)),
+    ...names,
+    ...readout.stateDelays.flatMap((delay) => names.map((own) => `${own}_delay${delay}`)),
     'bias',
   ]
+}
+
+const perNode = ({ network }: Study, names: string[]) =>
+  network.nodes === 1
+    ? names
+    : Array.from({ length: network.nodes }, (_, n) => names.map((name) => `node${n}_${name}`)).flat()
+
+/** The waveform for a signal generator: every step of every sample, buffers included, without any coupling. */
+export function driveCsv(study: Study, { inputs }: Series, realisation: number): NumberCsv {
+  const maskings = Array.from({ length: study.network.nodes }, (_, node) =>
+    maskingOf(study, realisation, node),
+  )
+  const steps = stepsOf(study)
+  if (inputs[0].length * steps * maskings.length > limits.exportedValues)
+    throw new InputError(
+      `The drive has over ${limits.exportedValues / 1e6} million values. Use shorter sections or a shorter mask.`,
+    )
+  const csv = new NumberCsv(['sample', 'step', ...perNode(study, ['drive'])])
+  for (let k = 0; k < inputs[0].length; k++)
+    for (let m = 0; m < steps; m++)
+      csv.add([k, m, ...maskings.map((masking) => driveAt(masking, inputs, k, m) + study.input.offset)])
+  return csv
 }
 
 function sectionsOf({ study }: SingleMask) {
@@ -28,11 +61,15 @@ function perTarget({ study: { task } }: SingleMask, prefix: string): string[] {
 
 const writers: Record<MaskTable, (single: SingleMask) => NumberCsv> = {
   mask(single) {
-    const mask = maskOf(single.study, single.realisation)
-    const csv = new NumberCsv(['step', ...inputNames(single)])
-    mask[0].forEach((_, m) => csv.add([m, ...mask.map((row) => row[m])]))
+    const { study, realisation } = single
+    const mask = Array.from({ length: study.network.nodes }, (_, node) =>
+      maskOf(study, realisation, node),
+    ).flat()
+    const csv = new NumberCsv(['step', ...perNode(study, inputNames(single))])
+    for (let m = 0; m < stepsOf(study); m++) csv.add([m, ...mask.map((row) => row[m])])
     return csv
   },
+  drive: ({ study, series, realisation }) => driveCsv(study, series, realisation),
   states(single) {
     const csv = new NumberCsv(['sample', 'section', ...featureNames(single)])
     for (const section of sectionsOf(single))
@@ -43,9 +80,8 @@ const writers: Record<MaskTable, (single: SingleMask) => NumberCsv> = {
     const known = [...single.series.inputs, ...single.series.targets]
     const names = [...inputNames(single), ...perTarget(single, 'target'), ...perTarget(single, 'prediction')]
     const csv = new NumberCsv(['sample', 'section', ...names])
-    const weights = single.weights()
     for (const section of sectionsOf(single)) {
-      const predictions = single.predict(weights, section)
+      const predictions = single.predict(section)
       for (let k = 0, sample = section.first; k < section.count; k++, sample++)
         csv.add([
           sample,
@@ -57,7 +93,7 @@ const writers: Record<MaskTable, (single: SingleMask) => NumberCsv> = {
     return csv
   },
   weights(single) {
-    const weights = single.weights()
+    const weights = single.trial.weights()
     const csv = new NumberCsv(['feature', ...perTarget(single, 'weight')])
     featureNames(single).forEach((name, j) => csv.add([name, ...weights.map((vector) => vector[j])]))
     return csv

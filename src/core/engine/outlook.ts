@@ -1,12 +1,14 @@
 // What to expect of a study before it runs.
 import type { Outlook } from '../api'
-import { deviceKindOf } from '../devices/registry'
+import { measuredRange } from '../devices/measured'
+import { modelOf } from '../devices/registry'
 import { formatNumber } from '../figures/numbers'
 import { ScoreTable } from '../results/score-table'
 import type { Study } from '../study/schema'
 import { cornersOf, studyAt } from '../study/sweep'
 import type { Series } from '../tasks/series'
 import { Evaluator } from './evaluator'
+import { driveRange, isWithinRange } from './masking'
 import { groupsOf, roughMillisecondsPerMask } from './plan'
 import type { SeriesCache } from './series-cache'
 
@@ -17,20 +19,17 @@ const PROBE_MILLISECONDS = 40
 /** A threshold shifts by more than this many of its standard deviations less than once in a billion steps. */
 const NOISE_REACH = 6
 
-/** The lowest and highest drive that any mask can make. */
-function driveRange({ input }: Study, { inputs }: Series): [number, number] {
-  let [low, high] = [Infinity, -Infinity]
-  const include = (v: number) => ([low, high] = [Math.min(low, v), Math.max(high, v)])
-  const { mask, gain, offset } = input
-  for (let k = 0; k < inputs[0].length; k++)
-    if (mask)
-      mask[0].forEach((_, m) => include(gain * inputs.reduce((sum, u, i) => sum + u[k] * mask[i][m], 0)))
-    else for (const side of [-1, 1]) include(side * gain * inputs.reduce((sum, u) => sum + Math.abs(u[k]), 0))
-  return [offset + low, offset + high]
-}
-
 function unreachedThreshold(study: Study, series: Series): string | undefined {
-  const { thresholdLow, thresholdHigh, thresholdNoise } = deviceKindOf(study.device).loop(study.device)
+  const loop = modelOf(study.device)?.loop
+  // Coupling and spread move the drive, and a Preisach device switches long before its outermost thresholds.
+  if (
+    !loop ||
+    !('thresholdLow' in study.device) ||
+    study.network.coupling !== 0 ||
+    study.network.spread !== 0
+  )
+    return undefined
+  const { thresholdLow, thresholdHigh, thresholdNoise } = loop
   const [low, high] = driveRange(study, series)
   const missed = [
     ...(low - NOISE_REACH * thresholdNoise >= thresholdLow ? [thresholdLow] : []),
@@ -38,6 +37,15 @@ function unreachedThreshold(study: Study, series: Series): string | undefined {
   ].map((threshold) => formatNumber(threshold))
   if (missed.length === 0) return undefined
   return `stays within ${formatNumber(low, 3)} to ${formatNumber(high, 3)} and never passes the threshold at ${missed.join(' or ')}`
+}
+
+export function rangeWarning(study: Study, cache: SeriesCache): string | undefined {
+  const { device } = study
+  if (device.kind !== 'measured' || device.beyondRange === 'skip') return undefined
+  const range = measuredRange(device)
+  if (cornersOf(study).every((corner) => isWithinRange(driveRange(corner, cache.seriesOf(corner)), range)))
+    return undefined
+  return `The drive can leave the measured range, ${formatNumber(range[0], 3)} to ${formatNumber(range[1], 3)}. There the model holds its last response, a nonlinearity that your device may not have.`
 }
 
 function reachWarning(study: Study, cache: SeriesCache): string | undefined {
@@ -82,6 +90,6 @@ export function outlookOf(study: Study, cache: SeriesCache, workers: number): Ou
   return {
     trainings: table.total,
     seconds: secondsOnOneCore(table, cache) / workers,
-    warning: reachWarning(study, cache),
+    warning: rangeWarning(study, cache) ?? reachWarning(study, cache),
   }
 }

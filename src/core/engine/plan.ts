@@ -1,6 +1,8 @@
 import type { ScoreTable } from '../results/score-table'
 import type { Study } from '../study/schema'
+import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
+import { usesStructuredEngine } from './choose-engine'
 
 /** Each of these masks at each of these points. The points have the same branch patterns. */
 export interface WorkUnit {
@@ -14,9 +16,17 @@ const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 're
 /** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
 const UNIT_MILLISECONDS = 40
 
-export function roughMillisecondsPerMask({ input, readout, split }: Study, points: number): number {
-  const features = input.maskLength * (1 + readout.stateDelays.length)
-  return (split.train + split.test) * features * 1e-6 + points * (0.005 + features ** 3 * 3e-8)
+export function roughMillisecondsPerMask(study: Study, points: number): number {
+  const { readout, split, baselines, measures } = study
+  const features = widthOf(study) * (1 + readout.stateDelays.length)
+  const solves = points * (0.005 + features ** 3 * 3e-8)
+  const pass = (split.train + split.test) * features * 1e-6
+  const directPass = pass * (10 + features / 25)
+  const isStructured = usesStructuredEngine(new Array<Study>(points).fill(study))
+  const extras =
+    baselines.filter((name) => name === 'esn').length +
+    measures.filter((name) => name === 'effectiveRank').length * points
+  return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 
 export function groupsOf({ axes, points }: ScoreTable): number[][] {

@@ -1,10 +1,10 @@
-import { deviceKindOf } from '../devices/registry'
 import type { Study } from '../study/schema'
-import { taskKindOf } from '../tasks/registry'
+import { scoringOf } from '../tasks/registry'
 import { usesStructuredEngine } from './choose-engine'
 import { fitDirectly, type Fit } from './direct'
 import type { Masking } from './drive'
-import { drivenDevice } from './masking'
+import { reservoirOf } from './reservoirs/of-study'
+import { straightDeviceOf, straightReservoir } from './reservoirs/straight'
 import { familyOf } from './structured/cells'
 import { fitByStructure } from './structured/engine'
 import type { Workload } from './workload'
@@ -25,27 +25,26 @@ function completeDirectly(
     byDevice.set(key, [...(byDevice.get(key) ?? []), p])
   })
   for (const members of byDevice.values()) {
+    const study = points[members[0]]
+    const straight = straightDeviceOf(study)
+    const reservoir = straight
+      ? straightReservoir(workload, masking, straight)
+      : reservoirOf(study, workload, masking.realisation)
     const ridges = members.map((p) => points[p].readout.ridge)
-    fitDirectly(workload, masking, points[members[0]].device, ridges).forEach(
-      (fit, i) => (fits[members[i]] = fit),
-    )
+    fitDirectly(workload, reservoir, ridges).forEach((fit, i) => (fits[members[i]] = fit))
   }
   return fits as Fit[]
 }
 
 /** Prepares to fit, one mask at a time, points that differ only in their lines and ridge. */
-export function groupFitter(studies: Study[]): GroupFitter {
-  const points = studies.map((study) => ({ ...study, device: drivenDevice(study) }))
-  const [{ task }] = points
-  const cells = points.flatMap(({ device, readout }) => {
-    const linear = deviceKindOf(device).linear?.(device)
-    return linear ? [{ ...linear, ridge: readout.ridge }] : []
-  })
+export function groupFitter(points: Study[]): GroupFitter {
   if (!usesStructuredEngine(points))
     return (workload, masking) => completeDirectly(points, [], workload, masking)
+  const cells = points.map((study) => ({ ...straightDeviceOf(study)!, ridge: study.readout.ridge }))
   const family = familyOf(cells)
+  const { nmseFloor } = scoringOf(points[0].task)
   return (workload, masking) => {
-    const errors = fitByStructure(workload, masking, cells[0], family, taskKindOf(task).scoring.nmseFloor)
+    const errors = fitByStructure(workload, masking, cells[0], family, nmseFloor)
     return completeDirectly(
       points,
       errors.map((nmse) => nmse && { nmse, usedSvd: false }),

@@ -1,7 +1,7 @@
-import type { DataTable } from '../data/table'
+import type { StudyData } from '../data/file-settings'
 import type { Study } from '../study/schema'
 import { taskKindOf } from '../tasks/registry'
-import type { Series } from '../tasks/series'
+import { delayed, type Series } from '../tasks/series'
 
 const BUDGET_BYTES = 2 ** 27
 
@@ -10,17 +10,19 @@ export class SeriesCache {
   private readonly known = new Map<string, Series>()
   private bytes = 0
 
-  constructor(private readonly table?: DataTable) {}
+  constructor(private readonly data: StudyData = {}) {}
 
-  seriesOf({ task, split, seed }: Study): Series {
-    const key = JSON.stringify([task, split, seed])
+  seriesOf({ task, split, seed, input: { delays } }: Study): Series {
+    const key = JSON.stringify([task, split, seed, delays])
     let series = this.known.get(key)
     if (series) return series
     if (this.bytes > BUDGET_BYTES) {
       this.known.clear()
       this.bytes = 0
     }
-    series = taskKindOf(task).generate(task, split, seed, this.table)
+    const own = taskKindOf(task).generate(task, split, seed, this.data.task)
+    const earlier = delays.flatMap((delay) => own.inputs.map((values) => delayed(values, delay)))
+    series = { ...own, inputs: [...own.inputs, ...earlier], recording: this.data.device }
     this.bytes += (series.inputs.length + series.targets.length) * series.inputs[0].byteLength
     this.known.set(key, series)
     return series

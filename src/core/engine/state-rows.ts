@@ -1,13 +1,12 @@
-import { deviceKindOf, type Device } from '../devices/registry'
 import type { Section } from '../tasks/series'
-import type { Drive } from './drive'
 import { allocate, doubles, roundUp, withScratch, type Address } from './kernels/runtime'
+import type { Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 
 /** Few enough rows to stay in the processor's cache. */
 const BLOCK_ROWS = 48
 
-/** A device's state matrix, built a block at a time. A row is the responses per lag, a 1, then the targets. */
+/** A reservoir's state matrix, built a block at a time. A row is the responses per lag, a 1, then the targets. */
 export class StateRows {
   /** Columns that have a weight, the 1 included. */
   readonly features: number
@@ -17,24 +16,23 @@ export class StateRows {
 
   constructor(
     readonly workload: Workload,
-    private readonly drive: Drive,
-    private readonly device: Device,
+    private readonly reservoir: Reservoir,
   ) {
-    this.features = drive.maskLength * workload.lags.length + 1
+    this.features = reservoir.width * workload.lags.length + 1
     this.targets = workload.series.targets.length
     this.width = roundUp(this.features + this.targets, 4)
   }
 
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
-    const { drive, device, features, width } = this
+    const { reservoir, features, width } = this
     const { lags, series } = this.workload
     const end = first + count
     withScratch(() => {
-      const respond = deviceKindOf(device).responder(device, drive, first - Math.max(...lags), end)
+      const respond = reservoir.responder(first - Math.max(...lags), end)
       const block = allocate(BLOCK_ROWS * width)
       for (let start = first; start < end; start += BLOCK_ROWS) {
         const rows = Math.min(BLOCK_ROWS, end - start)
-        lags.forEach((lag, l) => respond(start - lag, rows, block + l * drive.maskLength * 8, width))
+        lags.forEach((lag, l) => respond(start - lag, rows, block + l * reservoir.width * 8, width))
         const values = doubles(block, rows * width)
         for (let k = 0; k < rows; k++) {
           values[k * width + features - 1] = 1

@@ -21,8 +21,13 @@ function centredSquares(values: Float64Array): number {
 let loaded: { key: string; workload: Workload } | undefined
 
 /** Kernel memory holds one workload: loading another ends the last. */
-export function loadWorkload(series: Series, split: Split, stateDelays: number[]): Workload {
-  const key = JSON.stringify([split, stateDelays])
+export function loadWorkload(
+  series: Series,
+  split: Split,
+  stateDelays: number[],
+  sections = sectionsOfSplit(split),
+): Workload {
+  const key = JSON.stringify([sections, stateDelays])
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
@@ -32,7 +37,6 @@ export function loadWorkload(series: Series, split: Split, stateDelays: number[]
   series.inputs.forEach((values, i) =>
     values.forEach((value, k) => (rows[k * series.inputs.length + i] = value)),
   )
-  const sections = sectionsOfSplit(split)
   const testSquares = series.targets.map((values) => centredSquares(within(values, sections[1])))
   loaded = { key, workload: { series, sections, lags: [0, ...stateDelays], inputs, testSquares } }
   return loaded.workload

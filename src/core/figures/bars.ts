@@ -1,6 +1,6 @@
 import type { Spread } from '../results/statistics'
 import type { Figure, Panel } from './figure'
-import { byQuantity, metricName, quantityName, quantityOf } from './metrics'
+import { byQuantity, familyOf, metricName, quantityName, quantityOf, tickName } from './metrics'
 import { formatNumber, formatSpread } from './numbers'
 import { categoryScale, scaleOf } from './scale'
 import type { FigureSettings } from './settings'
@@ -15,6 +15,8 @@ export interface BarGroup {
 const GROUP_WIDTH = 0.76
 
 function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSettings): Panel {
+  const { category } = familyOf(metrics[0])
+  const isOnePerGroup = metrics.length === 1 && groups.length > 1
   const width = GROUP_WIDTH / groups.length
   const bars = groups.flatMap(({ at, color, name }, g) =>
     metrics.flatMap((metric, m) => {
@@ -31,7 +33,12 @@ function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSetting
   const base = y.log ? y.min : 0
   return {
     key: quantity,
-    x: categoryScale('target', 'Target', metrics.map(metricName), settings),
+    x: categoryScale(
+      `${quantity} members`,
+      category ?? (isOnePerGroup ? 'Reservoir' : ''),
+      metrics.map(tickName),
+      settings,
+    ),
     y,
     marks: [
       {

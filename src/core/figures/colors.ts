@@ -14,6 +14,13 @@ export const PALE = '#d9d9d9'
 
 /** Okabe and Ito's colours for colour-blind readers, less the yellow that vanishes on white. */
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
+export const COMPANION_COLORS = {
+  linear: GREY,
+  persistence: '#000000',
+  nvar: '#cc79a7',
+  esn: '#e69f00',
+  validation: '#56b4e9',
+}
 const DASHES: Dash[] = ['solid', 'dashed', 'dotted']
 
 /** All rise evenly in lightness, so they also read in grey and with any colour vision. */

@@ -1,7 +1,8 @@
 import type { Spread } from '../results/statistics'
 import type { Axis } from '../study/sweep'
+import { INK } from './colors'
 import type { Dash, Figure, LegendEntry, Mark, Panel, XY } from './figure'
-import { quantityName, quantityOf } from './metrics'
+import { familyOf, quantityName, quantityOf } from './metrics'
 import { formatSetting, formatSpread } from './numbers'
 import { scaleOf, sweepScale } from './scale'
 import { scaleSettingsOf, type FigureSettings } from './settings'
@@ -12,6 +13,10 @@ export interface Curve {
   dash: Dash
   /** A level to compare with: a plain line, never stacked. */
   isBaseline?: boolean
+  /** Where several curves share an entry of the legend. */
+  legend?: { name: string; color: string }
+  /** The sweep point that a search picked. */
+  pickedPoint?: number
   /** By rising x. */
   samples: { x: number; point?: number; spread: Spread | null }[]
 }
@@ -45,7 +50,7 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
   const x = sweepScale(axis, axis.values, settings)
   const quantity = quantityOf(set.metrics[0])
   const inView = bands.flatMap(({ known }) => known.filter((at) => at.x >= x.min && at.x <= x.max))
-  const name = isStacked ? 'Capacity, stacked' : quantityName(set.metrics)
+  const name = isStacked ? `${familyOf(set.metrics[0]).name}, stacked` : quantityName(set.metrics)
   const y = scaleOf(
     { quantity, name },
     inView.flatMap(({ low, high }) => [low, high]),
@@ -60,21 +65,30 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
       ? []
       : [{ kind: 'area', outline: [...lower, ...upper], color, opacity: isStacked ? 1 : 0.2 }]
   })
-  const lines = bands.flatMap(({ curve: { name, color, dash, isBaseline }, samples, known }): Mark[] => {
-    const dots = known.map(({ x, y, point, spread }) => ({
-      at: [x, y] as XY,
-      point,
-      tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread)}`,
-    }))
-    const isFilled = isStacked && !isBaseline
-    const points = samples.map((at): XY | null => at && [at.x, at.y])
-    return [
-      isFilled
-        ? { kind: 'line', points, color: '#ffffff', weight: 0.3 }
-        : { kind: 'line', points, color, dash },
-      { kind: 'dots', dots, color, size: isFilled || isBaseline ? 0 : 0.15 },
-    ]
-  })
+  const lines = bands.flatMap(
+    ({ curve: { name, color, dash, isBaseline, pickedPoint }, samples, known }): Mark[] => {
+      const dots = known.map(({ x, y, point, spread }) => ({
+        at: [x, y] as XY,
+        point,
+        tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread)}`,
+      }))
+      const isFilled = isStacked && !isBaseline
+      const points = samples.map((at): XY | null => at && [at.x, at.y])
+      return [
+        isFilled
+          ? { kind: 'line', points, color: '#ffffff', weight: 0.3 }
+          : { kind: 'line', points, color, dash },
+        { kind: 'dots', dots, color, size: isFilled || isBaseline ? 0 : 0.15 },
+        {
+          kind: 'dots',
+          dots: dots.filter(({ point }) => point !== undefined && point === pickedPoint),
+          color: INK,
+          size: 0.34,
+          isRing: true,
+        },
+      ]
+    },
+  )
   return { key: set.metrics.length > 1 ? quantity : set.metrics[0], x, y, marks: [...areas, ...lines] }
 }
 
@@ -85,7 +99,7 @@ export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, setti
     ...settings,
     scales: { ...settings.scales, [axis.parameter]: { ...own, max: own.closeUp } },
   }
-  const isStacked = ({ metrics }: CurveSet) => stacks && quantityOf(metrics[0]) === 'capacity'
+  const isStacked = ({ metrics }: CurveSet) => stacks && familyOf(metrics[0]).order === 'summed'
   const panels = sets.flatMap((set) => {
     const whole = curvePanel(axis, set, isStacked(set), settings)
     if (own.closeUp === undefined || own.closeUp <= whole.x.min || own.closeUp >= whole.x.max) return [whole]
@@ -93,19 +107,21 @@ export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, setti
     return [{ ...part, key: `${part.key} close-up`, y: whole.y }, whole]
   })
   const entries = sets.flatMap((set) =>
-    set.curves.map(({ name, color, dash, isBaseline }): [string, LegendEntry] => [
-      name,
-      { name, color, swatch: isStacked(set) && !isBaseline ? 'box' : dash },
-    ]),
+    set.curves.map((curve): [string, LegendEntry] => {
+      const { name, color } = curve.legend ?? curve
+      return [name, { name, color, swatch: isStacked(set) && !curve.isBaseline ? 'box' : curve.dash }]
+    }),
   )
   const legend = [...new Map(entries).values()]
+  if (sets.some(({ curves }) => curves.some(({ pickedPoint }) => pickedPoint !== undefined)))
+    legend.push({ name: 'Picked', color: INK, swatch: 'ring' })
   return {
     panels,
     legend: legend.length > 1 ? legend : [],
-    columns: panels.length > 4 ? 3 : 2,
+    columns: panels.length > 4 || panels.length === 3 ? 3 : 2,
     aspect: panels.length > 1 ? 0.78 : 0.62,
     caption: sets.some(isStacked)
-      ? 'Each layer is the median of one order over the masks. A median below zero has no height.'
+      ? 'Each layer is the median of one metric over the masks. A median below zero has no height.'
       : 'Lines are medians over the masks; bands are ± one median absolute deviation.',
   }
 }

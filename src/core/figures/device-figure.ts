@@ -1,6 +1,6 @@
 import type { Loop } from '../devices/device-kind'
-import { deviceKindOf } from '../devices/registry'
-import { twoBranch, twoBranchSchema } from '../devices/two-branch'
+import { modelOf } from '../devices/registry'
+import { twoBranchModel, twoBranchSchema } from '../devices/two-branch'
 import type { Trace } from '../results/mask-detail'
 import type { Study } from '../study/schema'
 import { GREY, PALE } from './colors'
@@ -84,15 +84,16 @@ export function tracePanels(
   ]
 }
 
+/** Only for a study that has a trace, which a recording has not. */
 export function loopOf({ device }: Study): Loop {
-  return deviceKindOf(device).loop(device)
+  return modelOf(device)!.loop
 }
 
 export function deviceFigure(study: Study, trace: Trace, settings: FigureSettings): Figure {
   const loop = loopOf(study)
   const shapes = SHAPES.map(({ title, ...lines }) => {
     const device = twoBranchSchema.parse({ kind: 'two-branch', ...lines })
-    return { ...loopPanel(twoBranch.loop(device), {}), key: title, title }
+    return { ...loopPanel(twoBranchModel(device).loop, {}), key: title, title }
   })
   return {
     panels: [

@@ -1,7 +1,7 @@
 // A figure as plain data, in the units of what it shows. `drawing/` turns it into an ECharts option.
 
 export type XY = [x: number, y: number]
-export type Dash = 'solid' | 'dashed' | 'dotted'
+export type Dash = 'solid' | 'dashed' | 'dotted' | 'dash-dot' | 'long' | 'sparse'
 
 export interface Tick {
   value: number
@@ -80,4 +80,6 @@ export interface Figure {
   aspect: number
   /** What the marks mean, and anything that could not be drawn. */
   caption: string
+  /** What the run answers, such as the pick of a search. */
+  findings?: string[]
 }

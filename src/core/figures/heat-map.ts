@@ -1,11 +1,13 @@
+import { companionMetric, isError } from '../results/metric-names'
+import type { SearchPick } from '../results/search'
 import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import { INK, PALE, rampColor } from './colors'
 import { diagonalsOf } from './diagonals'
 import type { Figure, LegendEntry, Mark, Panel } from './figure'
 import { rising, type Lookup } from './layout'
-import { isError, metricName, quantityName, quantityOf } from './metrics'
-import { formatSetting, formatSpread, formatUncertain } from './numbers'
+import { metricName, quantityName, quantityOf } from './metrics'
+import { formatNumber, formatSetting, formatSpread, formatUncertain } from './numbers'
 import { scaleOf, shareOf, sweepScale } from './scale'
 import { scaleSettingsOf, type FigureSettings } from './settings'
 
@@ -31,10 +33,17 @@ function cellsAlong(axis: Axis, settings: FigureSettings) {
   }
 }
 
+/** One slice of a run. `study` has the settings of that slice. */
+export interface MapSlice {
+  study: Study
+  axes: Axis[]
+  lookup: Lookup
+  pick?: SearchPick
+}
+
 function mapPanel(
-  [x, y]: Axis[],
+  { study, axes: [x, y], lookup, pick }: MapSlice,
   metric: string,
-  lookup: Lookup,
   lines: Mark[],
   settings: FigureSettings,
 ): Panel {
@@ -62,14 +71,22 @@ function mapPanel(
     }
   })
   const sign = isError(metric) ? -1 : 1
-  const best = cells.at(medians.reduce((at, value, i) => (sign * value > sign * medians[at] ? i : at), 0))
+  const highest = medians.reduce((at, value, i) => (sign * value > sign * medians[at] ? i : at), 0)
+  // After a search, the best of the test scores would be a pick made on the test section.
+  const best = pick ? cells.find(({ point }) => point === pick.point) : cells.at(highest)
+  const levels = study.baselines.flatMap((baseline) => {
+    const level = best && lookup(companionMetric(baseline, metric), best.column.value, best.row.value).spread
+    return level ? [`; ${baseline} ${formatNumber(level.median, 3)}`] : []
+  })
   const dots = best ? [{ at: [best.column.value, best.row.value] as [number, number] }] : []
   const colors = Array.from({ length: BAR_STEPS }, (_, i) =>
     rampColor((i + 0.5) / BAR_STEPS, settings.palette),
   )
   return {
     key: metric,
-    remark: best && `${isError(metric) ? 'min' : 'max'} ${formatUncertain(best.spread)}`,
+    remark:
+      best &&
+      `${pick ? 'picked' : isError(metric) ? 'min' : 'max'} ${formatUncertain(best.spread)}${levels.join('')}`,
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors },
@@ -78,23 +95,19 @@ function mapPanel(
 }
 
 /** The median of each metric over two swept settings. Cells with no result yet stay white. */
-export function mapFigure(
-  study: Study,
-  axes: Axis[],
-  metrics: string[],
-  lookup: Lookup,
-  settings: FigureSettings,
-): Figure {
-  const diagonals = settings.diagonals ? diagonalsOf(study, axes) : undefined
+export function mapFigure(slice: MapSlice, metrics: string[], settings: FigureSettings): Figure {
+  const diagonals = settings.diagonals ? diagonalsOf(slice.study, slice.axes) : undefined
   // Dark dashes on a white line show on any colour.
   const lines = (diagonals?.lines ?? []).flatMap((points): Mark[] => [
     { kind: 'line', points, color: '#ffffff', weight: 0.5 },
     { kind: 'line', points, color: INK, dash: 'dashed', weight: 0.5 },
   ])
-  const legend: LegendEntry[] = [{ name: 'Best median ± MAD', color: INK, swatch: 'ring' }]
+  const legend: LegendEntry[] = [
+    { name: slice.pick ? 'Picked' : 'Best median ± MAD', color: INK, swatch: 'ring' },
+  ]
   if (diagonals) legend.push({ name: diagonals.name, color: INK, swatch: 'dashed' })
   const panels = metrics.map((metric) => ({
-    ...mapPanel(axes, metric, lookup, lines, settings),
+    ...mapPanel(slice, metric, lines, settings),
     title: metrics.length > 1 ? metricName(metric) : undefined,
   }))
   const hasGrey = panels.some(

@@ -1,8 +1,8 @@
-import { baselineOf, FIRST_THRESHOLD_STEP } from '../results/metric-names'
+import { isCompanionMetric } from '../results/metric-names'
 import type { Spread } from '../results/statistics'
 import type { Summary } from '../results/summary'
 import type { Axis } from '../study/sweep'
-import { quantityOf } from './metrics'
+import { familyOf } from './metrics'
 import type { FigureSettings, FigureStyle } from './settings'
 
 /** How a sweep is shown: the figure settings, with whatever does not suit this sweep replaced. */
@@ -36,15 +36,15 @@ export function layoutOf(summary: Pick<Summary, 'axes' | 'metrics'>, settings: F
     .filter(({ values }) => values.length > 1)
     .sort((a, b) => b.values.length - a.values.length)
     .slice(0, 2)
-  const available = summary.metrics.filter((metric) => !baselineOf(metric))
-  const styles = stylesFor(longest, quantityOf(available[0]) === 'capacity')
+  const available = summary.metrics.filter((metric) => !isCompanionMetric(metric))
+  const styles = stylesFor(longest, familyOf(available[0]).order === 'summed')
   const style = styles.find((known) => known === settings.style) ?? styles[0]
   const hasPanelEach = longest.length === 2 || style === 'histogram'
 
   const chosen = available.filter((metric) => settings.metrics?.includes(metric))
-  // The sum would flatten the capacities that it is made of, so by default only maps show it.
+  // A total would flatten the parts that it is made of, so by default only a panel of its own shows it.
   const usual = available.filter(
-    (metric) => metric !== FIRST_THRESHOLD_STEP && (hasPanelEach || metric !== 'Csum'),
+    (metric) => !familyOf(metric).isAside || (hasPanelEach && metric.endsWith('sum')),
   )
   const metrics = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PANELS : undefined)
 

@@ -1,10 +1,11 @@
+import { modelOf } from '../devices/registry'
 import type { MaskDetail } from '../results/mask-detail'
 import type { MaskScores } from '../results/summary'
 import type { Study } from '../study/schema'
-import { metricsOf } from '../tasks/registry'
-import { DISTINCT, GREY, INK } from './colors'
-import { loopOf } from './device-figure'
+import { metricsOf, scoringOf } from '../tasks/registry'
+import { GREY, INK } from './colors'
 import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
+import { FORECAST_COLOR, freeRunPanels } from './free-run'
 import { histogramPanel } from './histogram'
 import { loopLegend, loopPanel } from './loop'
 import { quantityName } from './metrics'
@@ -13,11 +14,15 @@ import { scaleOf } from './scale'
 import type { FigureSettings } from './settings'
 
 const SAMPLES_SHOWN = 400
-const PREDICTION = DISTINCT[2]
+
+function metricFor({ task }: Study, target: number): string {
+  const { isPerTarget, metrics, headline } = scoringOf(task)
+  return isPerTarget ? metrics[target] : headline
+}
 
 export const predictionLegend: LegendEntry[] = [
   { name: 'Target', color: INK, swatch: 'solid' },
-  { name: 'Prediction', color: PREDICTION, swatch: 'dot' },
+  { name: 'Prediction', color: FORECAST_COLOR, swatch: 'dot' },
 ]
 
 /** Against time, or against the input where the target is a function of that alone. */
@@ -47,14 +52,17 @@ export function predictionPanels(
   const dots = (points: XY[]): Mark => ({
     kind: 'dots',
     dots: points.map((at) => ({ at })),
-    color: PREDICTION,
+    color: FORECAST_COLOR,
     size: 0.14,
   })
-  const metric = metricsOf(study.task)[target]
+  const metric = metricFor(study, target)
   return [
     {
       key: 'prediction',
-      remark: `${quantityName([metric])} = ${formatNumber(detail.scores[target])}`,
+      title: detail.freeRun && 'Direct prediction',
+      remark: scoringOf(study.task).isPerTarget
+        ? `${quantityName([metric])} = ${formatNumber(detail.scores[target])}`
+        : undefined,
       x,
       y: vertical('value', detail.targetNames[target], [...wanted, ...predicted]),
       marks: [{ kind: 'line', points: wanted, color: INK, weight: 0.7 }, dots(predicted)],
@@ -105,9 +113,10 @@ export function maskFigure(
   target: number,
   settings: FigureSettings,
 ): Figure {
-  const metric = metricsOf(study.task)[target]
+  const metric = metricFor(study, target)
+  const loop = modelOf(study.device)?.loop
   const spread = histogramPanel(metric, masks.scores[metric] ?? [], settings)
-  const score = detail.scores[target]
+  const score = detail.scores[metricsOf(study.task).indexOf(metric)]
   const chosen: Mark = {
     kind: 'line',
     points: [
@@ -120,13 +129,14 @@ export function maskFigure(
   return {
     panels: [
       { ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] },
-      { ...loopPanel(loopOf(study), settings), title: 'Loop' },
+      ...(loop ? [{ ...loopPanel(loop, settings), title: 'Loop' }] : []),
+      ...(detail.freeRun ? freeRunPanels(detail.freeRun, detail.realisation, settings) : []),
       ...predictionPanels(study, detail, target, settings),
       weightPanel(detail.weights[target], settings),
     ],
     legend: [
       { name: `Mask ${detail.realisation}`, color: INK, swatch: 'dashed' },
-      ...loopLegend,
+      ...(loop ? loopLegend : []),
       ...predictionLegend,
     ],
     columns: 2,

@@ -72,7 +72,10 @@ export function scaleSettingsOf({ scales = {} }: FigureSettings, quantity: strin
 }
 
 /** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
-export function detailSettings(view: 'device' | 'point', { fontSize = pageDefaults.fontSize }: FigureSettings): FigureSettings {
+export function detailSettings(
+  view: 'device' | 'point',
+  { fontSize = pageDefaults.fontSize }: FigureSettings,
+): FigureSettings {
   const millimetresPerPoint = view === 'device' ? 20.5 : 17.5
   return { fontSize, width: millimetresPerPoint * fontSize }
 }

@@ -48,3 +48,25 @@ export function replay(model: LoopModel, drive: ArrayLike<number>): Float64Array
   }
   return response
 }
+
+const LOOKUP_BUCKETS = 512
+
+/** {@link curveAt} for a simulation, which asks millions of times: a table takes the place of the search. */
+export function curveLookup({ drive, response }: Curve): (v: number) => number {
+  const last = drive.length - 1
+  const perBucket = LOOKUP_BUCKETS / (drive[last] - drive[0])
+  const bucketOf = (v: number) => Math.floor((v - drive[0]) * perBucket)
+  const starts = new Uint16Array(LOOKUP_BUCKETS + 1).map((_, bucket) =>
+    Math.max(0, drive.findIndex((v) => bucketOf(v) >= bucket) - 1),
+  )
+  return (v) => {
+    if (!(v > drive[0])) return response[0]
+    if (v >= drive[last]) return response[last]
+    let left = starts[bucketOf(v)]
+    while (drive[left + 1] <= v) left++
+    return (
+      response[left] +
+      ((v - drive[left]) / (drive[left + 1] - drive[left])) * (response[left + 1] - response[left])
+    )
+  }
+}

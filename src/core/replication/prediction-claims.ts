@@ -1,5 +1,5 @@
 import { formatCount, formatFixed, formatNumber } from '../figures/numbers'
-import { baselineMetric, FIRST_THRESHOLD_STEP } from '../results/metric-names'
+import { companionMetric, FIRST_THRESHOLD_STEP } from '../results/metric-names'
 import { spreadOf } from '../results/statistics'
 import { errorsAbove, medianAt, spreadAt, verdictOf, type Claim, type Evidence } from './claim'
 import { kruskalWallis } from './kruskal-wallis'
@@ -118,7 +118,7 @@ function noiseClaims({ fig7 }: Evidence): Claim[] {
   const growth = (noise: number) =>
     Math.min(...lengths.map((length) => error(noise, length).median / error(0, length).median))
   const level = (noise: number, length: number) =>
-    medianAt(fig7, baselineMetric('linear', metric), noise, length)
+    medianAt(fig7, companionMetric('linear', metric), noise, length)
   const nearest = Math.max(
     ...noises.flatMap((noise) => lengths.map((length) => error(noise, length).median / level(noise, length))),
   )

@@ -1,5 +1,6 @@
 import Papa from 'papaparse'
-import type { Summary } from './summary'
+import { InputError } from '../input-error'
+import type { RunResults, Summary } from './summary'
 import { summaryTable, type Cell } from './tables'
 
 /** Users' text only ever follows a prefix such as `nrmse:`, so no cell can be a formula. */
@@ -44,4 +45,13 @@ export function perMaskCsv(columns: string[], rows: Float64Array): Uint8Array {
   const csv = new NumberCsv(columns)
   for (let at = 0; at < rows.length; at += columns.length) csv.add(rows.subarray(at, at + columns.length))
   return csv.bytes()
+}
+
+export function searchCsv({ axes, pick }: RunResults): string {
+  if (!pick) throw new InputError('This run made no search. Set search.pick, and run it again.')
+  const header = [...axes.map(({ parameter }) => parameter), 'realisation', 'metric', 'validation', 'test']
+  return csvLines([
+    header,
+    [...pick.values, pick.realisation ?? null, pick.metric, pick.validation, pick.test],
+  ])
 }

@@ -1,7 +1,7 @@
 import type { Study } from '../study/schema'
 import { axesOf, cornersOf, type Axis } from '../study/sweep'
 import { metricsOf } from '../tasks/registry'
-import { baselineMetric } from './metric-names'
+import { companionMetric, measures, type Companion } from './metric-names'
 
 /** The shape of a run's scores, with one row per training. */
 export interface Layout {
@@ -10,13 +10,20 @@ export interface Layout {
   columns: string[]
 }
 
-/** The device's own metrics, then those of each baseline, then the measures. */
-export function allMetricsOf({ task, baselines, measures }: Study): string[] {
-  const own = metricsOf(task)
+export function companionsOf({ baselines, search }: Study): Companion[] {
+  return search.pick === 'nothing' ? baselines : [...baselines, 'validation']
+}
+
+/** The device's own metrics, then those of each baseline, then the measures, then those of the validation. */
+export function allMetricsOf(study: Study): string[] {
+  const own = metricsOf(study.task)
+  const of = (companion: Companion) => own.map((metric) => companionMetric(companion, metric))
+  const measured = study.measures.flatMap((measure) => measures[measure].metrics)
   return [
     ...own,
-    ...baselines.flatMap((baseline) => own.map((metric) => baselineMetric(baseline, metric))),
-    ...measures,
+    ...study.baselines.flatMap(of),
+    ...measured,
+    ...(study.search.pick === 'nothing' ? [] : of('validation')),
   ]
 }
 

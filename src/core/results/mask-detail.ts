@@ -10,6 +10,15 @@ export interface MaskDetail {
   weights: number[][]
   /** In the order of the task's metrics. */
   scores: number[]
+  freeRun?: FreeRun
+}
+
+/** A closed-loop forecast from the start of the test section: one state per sample. Times are Lyapunov times. */
+export interface FreeRun {
+  forecast: number[][]
+  truth: number[][]
+  timeStep: number
+  validTime: number
 }
 
 /** A few samples, one value per mask step. */
@@ -23,6 +32,7 @@ export interface Trace {
 /** The parts of one training that can be exported, with their titles. */
 export const maskTables = {
   mask: 'Mask',
+  drive: 'Drive',
   states: 'State matrix',
   samples: 'Inputs, targets and predictions',
   weights: 'Weights',

@@ -41,6 +41,10 @@ export class ScoreTable {
     return this.isDone[this.firstRows[point] + realisation] === 1
   }
 
+  finishedAt(point: number): number[] {
+    return Array.from({ length: this.realisationsAt(point) }, (_, r) => r).filter((r) => this.has(point, r))
+  }
+
   /** Takes whole rows, one after another. A row that is already here stays as it is. */
   add(rows: Float64Array): void {
     const width = this.columns.length
@@ -69,8 +73,9 @@ export class ScoreTable {
   scores(point: number, metric: number): number[] {
     const scores = []
     for (let row = this.firstRows[point]; row < this.firstRows[point + 1]; row++) {
+      if (!this.isDone[row]) continue
       const score = this.values[row * this.columns.length + this.axes.length + 2 + metric]
-      if (this.isDone[row] && !Number.isNaN(score)) scores.push(score)
+      if (!Number.isNaN(score)) scores.push(score)
     }
     return scores
   }

@@ -1,6 +1,7 @@
 import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import type { ScoreTable } from './score-table'
+import { searchPickOf, type SearchPick } from './search'
 import { spreadOf, type Spread } from './statistics'
 
 export interface Summary {
@@ -29,11 +30,10 @@ export interface MaskScores {
 }
 
 export function maskScoresOf(table: ScoreTable, point: number): MaskScores {
-  const all = Array.from({ length: table.realisationsAt(point) }, (_, realisation) => realisation)
   const entries = table.metrics.map((metric, m) => [metric, table.scores(point, m)] as const)
   return {
     point,
-    realisations: all.filter((realisation) => table.has(point, realisation)),
+    realisations: table.finishedAt(point),
     scores: Object.fromEntries(entries.filter(([, scores]) => scores.length > 0)),
   }
 }
@@ -41,10 +41,18 @@ export function maskScoresOf(table: ScoreTable, point: number): MaskScores {
 /** All that a figure needs. `masks` is there when the run has a single point. */
 export interface RunResults extends Summary {
   study: Study
+  isComplete: boolean
   masks?: MaskScores
+  pick?: SearchPick
 }
 
 export function resultsOf(table: ScoreTable): RunResults {
   const masks = table.points === 1 ? maskScoresOf(table, 0) : undefined
-  return { ...summarise(table), study: table.study, masks }
+  return {
+    ...summarise(table),
+    study: table.study,
+    isComplete: table.done === table.total,
+    masks,
+    pick: searchPickOf(table),
+  }
 }

@@ -1,7 +1,5 @@
 import { closest } from 'fastest-levenshtein'
-import { deviceKindOf } from '../devices/registry'
 import type { Problem } from '../input-error'
-import { taskKindOf } from '../tasks/registry'
 import { sweepableFields } from './fields'
 import { limits } from './limits'
 import type { AxisSettings, Study } from './schema'
@@ -44,34 +42,4 @@ export function sweepProblems(study: Study): Problem[] {
     const error = values.map((value) => schema?.safeParse(value).error).find(Boolean)
     return error ? [{ path: `sweep.${a}`, message: `For ${parameter}, ${error.issues[0].message}` }] : []
   })
-}
-
-/** The rules that tie one setting to another. */
-export function settingProblems({ task, device, input, readout, split, baselines }: Study): Problem[] {
-  const problems = deviceKindOf(device).check(device)
-  const report = (path: string, message: string) => problems.push({ path, message })
-
-  if (baselines.includes('persistence') && !('horizon' in task))
-    report('baselines', 'Persistence needs a series to forecast. Remove it, or choose another task.')
-  const delay = Math.max(0, ...readout.stateDelays)
-  if (delay > split.buffer)
-    report(
-      'readout.stateDelays',
-      `The delay ${delay} is beyond the buffer of ${split.buffer}. Shorten it, or raise split.buffer to ${delay}.`,
-    )
-  const features = input.maskLength * (1 + readout.stateDelays.length)
-  if (features > limits.features)
-    report(
-      'input.maskLength',
-      `With its delays the readout has ${features} features, over the limit of ${limits.features}. Use a shorter mask or fewer delays.`,
-    )
-  const inputCount = taskKindOf(task).inputCount(task)
-  if (input.mask && input.mask.length !== inputCount)
-    report('input.mask', `The mask has ${input.mask.length} rows. Give one per input: ${inputCount}.`)
-  if (input.mask?.some((row) => row.length !== input.maskLength))
-    report(
-      'input.mask',
-      `Every row must hold ${input.maskLength} values. Make the rows equally long, and do not set or sweep input.maskLength.`,
-    )
-  return problems
 }

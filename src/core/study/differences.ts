@@ -1,4 +1,5 @@
-import { sectionsOf, taskDefaultsOf } from './fields'
+import { dataFilesOf } from '../data/file-settings'
+import { sectionsOf } from './fields'
 import { valueAt, withValue } from './paths'
 import { settingsOf, type Study, type StudyDraft } from './schema'
 
@@ -6,11 +7,11 @@ const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(
 
 /** A study's settings as a user would write them, without what the defaults give anyway. */
 export function draftOf(study: Study): StudyDraft {
-  const fitted = taskDefaultsOf(study)
+  // With a data file, a setting that is left out may be fitted to it.
+  if (dataFilesOf(study).length > 0) return settingsOf(study)
   return sectionsOf(study)
     .flatMap(({ fields }) => fields)
     .filter(({ path, default: initial }) => isSame(valueAt(study, path), initial))
-    .filter(({ path }) => !(path in fitted && fitted[path] === undefined))
     .reduce<StudyDraft>((draft, { path }) => withValue(draft, path, undefined), settingsOf(study))
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { deviceSchemas } from '../devices/registry'
+import { deviceKinds, deviceSchemas } from '../devices/registry'
+import { subscript } from '../figures/numbers'
 import { taskKinds, taskSchemas } from '../tasks/registry'
 import type { TaskDefaults } from '../tasks/task-kind'
 import { valueAt } from './paths'
@@ -23,7 +24,7 @@ function ofKind(schemas: readonly z.ZodObject[], kind: unknown): z.ZodObject {
 
 /** The schema of each object in a study, by its path, for the task and device kinds that the study names. */
 export function objectSchemasOf(study: unknown): Record<string, z.ZodObject> {
-  const { input, readout, split } = studySchema.shape
+  const { input, network, readout, split, search } = studySchema.shape
   return {
     task: ofKind(taskSchemas, valueAt(study, 'task.kind')),
     device: ofKind(deviceSchemas, valueAt(study, 'device.kind')),
@@ -31,24 +32,27 @@ export function objectSchemasOf(study: unknown): Record<string, z.ZodObject> {
     readout: readout.unwrap(),
     split: split.unwrap(),
     '': studySchema,
+    network: network.unwrap(),
+    search: search.unwrap(),
   }
 }
 
-/** The defaults in which the study's task differs from the shared ones. */
-export function taskDefaultsOf(study: unknown): TaskDefaults {
-  const kind = valueAt(study, 'task.kind')
-  return Object.entries(taskKinds).find(([name]) => name === kind)?.[1].defaults ?? {}
+/** The defaults in which the study's kinds of task and device differ from the shared ones. */
+export function kindDefaultsOf(study: unknown): TaskDefaults {
+  const of = (kinds: Record<string, { defaults?: TaskDefaults }>, path: string) =>
+    Object.entries(kinds).find(([name]) => name === valueAt(study, path))?.[1].defaults
+  return { ...of(taskKinds, 'task.kind'), ...of(deviceKinds, 'device.kind') }
 }
 
 export function sectionsOf(study: unknown): Section[] {
-  const taskDefaults = taskDefaultsOf(study)
+  const ownDefaults = kindDefaultsOf(study)
   return Object.entries(objectSchemasOf(study)).map(([prefix, { shape }]) => ({
     title: prefix ? prefix[0].toUpperCase() + prefix.slice(1) : 'Ensemble',
     fields: Object.entries(shape as Record<string, z.ZodType>).flatMap(([key, schema]) => {
       const description = descriptions.get(schema)
       if (!description) return []
       const path = prefix ? `${prefix}.${key}` : key
-      const initial = path in taskDefaults ? taskDefaults[path] : schema.safeParse(undefined).data
+      const initial = path in ownDefaults ? ownDefaults[path] : schema.safeParse(undefined).data
       return [{ ...description, path, schema, default: initial }]
     }),
   }))
@@ -59,7 +63,7 @@ export function sweepableFields(study: unknown): Field[] {
   return sectionsOf(study)
     .flatMap(({ fields }) => fields)
     .flatMap((field): Field[] => {
-      if (field.type !== 'integers') {
+      if (field.type !== 'integers' && field.type !== 'numbers') {
         const isNumeric = ['number', 'integer'].includes(field.type) || typeof field.default === 'number'
         return isNumeric ? [field] : []
       }
@@ -67,9 +71,12 @@ export function sweepableFields(study: unknown): Field[] {
       const { element } = (field.schema as z.ZodDefault<z.ZodArray<z.ZodNumber>>).unwrap()
       return (Array.isArray(items) ? items : []).map((item: unknown, index) => ({
         path: `${field.path}.${index}`,
-        label: `${field.label.replace(/s$/, '')} ${index + 1}`,
+        label:
+          field.type === 'numbers'
+            ? `${field.label}, c${subscript(index)}`
+            : `${field.label.replace(/s$/, '')} ${index + 1}`,
         help: field.help,
-        type: 'integer',
+        type: field.type === 'numbers' ? 'number' : 'integer',
         schema: element,
         default: item,
       }))

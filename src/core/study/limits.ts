@@ -4,6 +4,12 @@ export const limits = {
   features: 4000,
   sectionLength: 2_000_000,
   columns: 64,
+  /** With their delayed copies. */
+  inputs: 256,
+  targets: 2000,
+  /** Responses held in memory, for all but a single device with straight branches. */
+  stateValues: 100_000_000,
+  exportedValues: 20_000_000,
   stateDelays: 32,
   realisations: 1_000_000,
   sweepAxes: 6,

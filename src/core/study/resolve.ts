@@ -1,26 +1,23 @@
 import { closest } from 'fastest-levenshtein'
 import { z } from 'zod'
-import type { DataTable } from '../data/table'
+import type { StudyData } from '../data/file-settings'
+import { deviceKindOf } from '../devices/registry'
 import { InputError, type Problem } from '../input-error'
 import { taskKindOf } from '../tasks/registry'
-import { settingProblems, sweepProblems } from './checks'
-import { objectSchemasOf, taskDefaultsOf } from './fields'
+import { sweepProblems } from './checks'
+import { objectSchemasOf, kindDefaultsOf } from './fields'
 import { isRecord, valueAt, withValue } from './paths'
+import { settingProblems } from './rules'
 import { studySchema, type Study } from './schema'
+import { inputCountOf } from './shape'
 import { cornersOf } from './sweep'
 
-/** The data file that a host must read before the study can be resolved. */
-export function dataFileOf(study: unknown): string | undefined {
-  const file = valueAt(study, 'task.file')
-  return valueAt(study, 'task.kind') === 'series' && typeof file === 'string' && file ? file : undefined
-}
-
-function withTaskDefaults(draft: Record<string, unknown>): unknown {
+function withKindDefaults(draft: Record<string, unknown>): unknown {
   const firstMaskRow = valueAt(draft, 'input.mask.0')
   const defaults = {
     'device.kind': 'two-branch',
     'input.maskLength': (Array.isArray(firstMaskRow) && firstMaskRow.length) || undefined,
-    ...taskDefaultsOf(draft),
+    ...kindDefaultsOf(draft),
   }
   return Object.entries(defaults).reduce((study, [path, value]) => {
     const section = study[path.split('.')[0]]
@@ -75,23 +72,31 @@ function refuse(problems: Problem[]): void {
 export function parseStudy(draft: unknown): Study {
   if (!isRecord(draft))
     throw new InputError('A study must be a JSON object, such as {"task": {"kind": "capacity"}}.')
-  const result = studySchema.safeParse(withTaskDefaults(draft))
+  const result = studySchema.safeParse(withKindDefaults(draft))
   if (!result.success) refuse(result.error.issues.slice(0, 50).flatMap((issue) => problemsOf(issue, draft)))
   const study = result.data as Study
   refuse(sweepProblems(study))
   return study
 }
 
-/** The study as it will run. `table` holds the file that {@link dataFileOf} names. */
-export function resolveStudy(draft: unknown, table?: DataTable): Study {
+function withValues(study: Study, values: Record<string, unknown> = {}): Study {
+  return parseStudy(Object.entries(values).reduce((at, entry) => withValue(at, ...entry), study))
+}
+
+/** The study as it will run. `data` holds the tables of the files that it names. */
+export function resolveStudy(draft: unknown, data: StudyData = {}): Study {
   const parsed = parseStudy(draft)
-  const kind = taskKindOf(parsed.task)
+  const [task, device] = [taskKindOf(parsed.task), deviceKindOf(parsed.device)]
   const isGiven = (path: string) => valueAt(draft, path) !== undefined
-  const fitted = kind.fitToData?.(cornersOf(parsed), isGiven, table) ?? {}
-  const study = parseStudy(Object.entries(fitted).reduce((at, entry) => withValue(at, ...entry), parsed))
+  const withTask = withValues(parsed, task.fitToData?.(cornersOf(parsed), isGiven, data.task))
+  const study = withValues(
+    withTask,
+    device.fitToData?.(withTask, isGiven, data.device, inputCountOf(withTask)),
+  )
   const corners = cornersOf(study)
   refuse(corners.flatMap(settingProblems))
   const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))
-  for (const { task, split } of dataUses.values()) kind.checkData?.(task, split, table)
+  for (const at of dataUses.values()) task.checkData?.(at.task, at.split, data.task)
+  device.recording?.states(study, data.device)
   return study
 }

@@ -1,8 +1,9 @@
 import { z } from 'zod'
 import { deviceKinds, deviceSchemas } from '../devices/registry'
 import { figureSettingsSchema } from '../figures/settings'
-import { baselines, FIRST_THRESHOLD_STEP } from '../results/metric-names'
+import { baselines, measures, type Measure } from '../results/metric-names'
 import { taskKinds, taskSchemas } from '../tasks/registry'
+import { networkSchema, searchSchema } from './extensions'
 import { limits } from './limits'
 import {
   choicesSetting,
@@ -17,6 +18,14 @@ import {
 const anObject = expecting('an object, in braces')
 const kindOf = (kinds: object) => ({ error: `Choose a kind: ${Object.keys(kinds).join(', ')}.` })
 const samples = (min: number) => ({ min, max: limits.sectionLength })
+
+function delaysSetting(label: string, help: string) {
+  const list = z.array(
+    integerBetween(1, limits.sectionLength),
+    expecting(`a list of up to ${limits.stateDelays} delays, such as [9]`),
+  )
+  return described(list.max(limits.stateDelays).default([]), { label, help, type: 'integers' })
+}
 
 const input = z.strictObject(
   {
@@ -33,6 +42,10 @@ const input = z.strictObject(
       min: 1,
       max: limits.maskLength,
     }),
+    delays: delaysSetting(
+      'Input delays',
+      'The inputs from this many samples ago drive the device too, through masks of their own.',
+    ),
     mask: z
       .array(
         z.array(numberBetween(), expecting('a list of mask values for each input')).min(1),
@@ -52,20 +65,21 @@ const readout = z.strictObject(
       help: 'Penalty on the squared weights, the bias included.',
       min: 0,
     }),
-    stateDelays: described(
-      z
-        .array(
-          integerBetween(1, limits.sectionLength),
-          expecting(`a list of up to ${limits.stateDelays} delays, such as [9]`),
-        )
-        .max(limits.stateDelays)
-        .default([]),
-      {
-        label: 'State delays',
-        help: 'The readout also sees the responses from this many samples ago.',
-        type: 'integers',
-      },
+    stateDelays: delaysSetting(
+      'State delays',
+      'The readout also sees the responses from this many samples ago.',
     ),
+    noise: numberSetting(0, {
+      label: 'Read-out noise',
+      help: 'Standard deviation of the noise on each response.',
+      min: 0,
+    }),
+    bits: integerSetting(0, {
+      label: 'Converter bits',
+      help: 'Rounds the responses, over their range in training. 0 is a perfect converter.',
+      min: 0,
+      max: 32,
+    }),
   },
   anObject,
 )
@@ -103,6 +117,10 @@ const axis = z.strictObject(
   anObject,
 )
 
+const measureLabels = Object.fromEntries(
+  Object.entries(measures).map(([key, { label }]) => [key, label]),
+) as Record<Measure, string>
+
 export const studySchema = z.strictObject(
   {
     name: z.string(expecting('text of up to 200 characters')).max(200).default('Untitled study'),
@@ -110,8 +128,10 @@ export const studySchema = z.strictObject(
     task: z.discriminatedUnion('kind', taskSchemas, kindOf(taskKinds)),
     device: z.discriminatedUnion('kind', deviceSchemas, kindOf(deviceKinds)),
     input: input.prefault({}),
+    network: networkSchema.prefault({}),
     readout: readout.prefault({}),
     split: split.prefault({}),
+    search: searchSchema.prefault({}),
     realisations: integerSetting(200, {
       label: 'Masks',
       help: 'How many random masks are trained at each point.',
@@ -128,10 +148,10 @@ export const studySchema = z.strictObject(
       label: 'Baselines',
       help: 'Scored beside the device, on the same data and masks.',
     }),
-    measures: choicesSetting(
-      { [FIRST_THRESHOLD_STEP]: 'First-threshold step' },
-      { label: 'Measures', help: 'Recorded for each mask, beside its scores.' },
-    ),
+    measures: choicesSetting(measureLabels, {
+      label: 'Measures',
+      help: 'Recorded for each mask, beside its scores.',
+    }),
     sweep: z
       .array(axis, expecting(`a list of up to ${limits.sweepAxes} axes`))
       .max(limits.sweepAxes)
@@ -149,8 +169,8 @@ export type AxisSettings = z.output<typeof axis>
 
 /** The part of a study that decides its scores. */
 export function settingsOf(study: Study): Omit<Study, 'name' | 'notes' | 'figure'> {
-  const { task, device, input, readout, split, realisations, seed, baselines, measures, sweep } = study
-  return { task, device, input, readout, split, realisations, seed, baselines, measures, sweep }
+  const settings = Object.entries(study).filter(([key]) => !['name', 'notes', 'figure'].includes(key))
+  return Object.fromEntries(settings) as Study
 }
 
 export function hasSameSettings(a: Study, b: Study): boolean {

@@ -8,7 +8,17 @@ export interface Description {
   label: string
   symbol?: string
   help: string
-  type: 'number' | 'integer' | 'integers' | 'choice' | 'choices' | 'columns' | 'file'
+  type:
+    | 'number'
+    | 'integer'
+    | 'numbers'
+    | 'integers'
+    | 'choice'
+    | 'choices'
+    | 'column'
+    | 'columns'
+    | 'file'
+    | 'metric'
   choices?: (string | number)[]
   /** What the form calls each choice, where that differs from its value. */
   choiceLabels?: Record<string, string>

@@ -9,6 +9,9 @@ export interface Axis {
   values: number[]
 }
 
+/** The settings that are in the units of the drive. */
+const DRIVES = /^(input\.(gain|offset)|device\.threshold\w+)$/
+
 function rangeValues({ from = 0, to = 0, steps = 1, scale }: AxisSettings): number[] {
   // Rounding at the 14th digit of the larger end removes the arithmetic's residue: 0.3 is 0.3, and 0 is 0.
   const decimals = 13 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) || 1))
@@ -25,12 +28,15 @@ function rangeValues({ from = 0, to = 0, steps = 1, scale }: AxisSettings): numb
 /** A range over a whole-number setting is rounded, and repeats are dropped. */
 export function axesOf(study: Study): Axis[] {
   const fields = sweepableFields(study)
+  const unit = study.device.kind === 'measured' ? study.device.driveUnit : undefined
   return study.sweep.map((axis) => {
     const field = fields.find(({ path }) => path === axis.parameter)
     const rounded = (value: number) => (field?.type === 'integer' ? Math.round(value) : value)
     return {
       parameter: axis.parameter,
-      label: [field?.label, field?.symbol].filter(Boolean).join(' '),
+      label: [field?.label, field?.symbol, DRIVES.test(axis.parameter) && unit && `(${unit})`]
+        .filter(Boolean)
+        .join(' '),
       scale: axis.scale ?? 'linear',
       values: axis.values ?? [...new Set(rangeValues(axis).map(rounded))],
     }

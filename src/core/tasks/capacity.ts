@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { randomSeries } from '../engine/random'
 import { integerSetting } from '../study/setting'
-import { capacityScoring } from './scoring'
+import { capacityScoring, counting } from './scoring'
 import { lengthOf } from './series'
 import type { TaskKind } from './task-kind'
 
@@ -27,9 +27,13 @@ export const capacity: TaskKind<z.output<typeof capacitySchema>> = {
   label: 'Nonlinear capacity',
   help: 'How well the device computes Legendre polynomials of a random input.',
   defaults: {},
-  scoring: capacityScoring,
+  scoring: ({ maxOrder }) =>
+    capacityScoring(
+      counting(1, maxOrder).map((n) => `C${n}`),
+      'Csum',
+    ),
   inputCount: () => 1,
-  targetNames: ({ maxOrder }) => Array.from({ length: maxOrder }, (_, i) => `P${i + 1}`),
+  targetNames: ({ maxOrder }) => counting(1, maxOrder).map((n) => `P${n}`),
   generate({ maxOrder }, split, seed) {
     const u = randomSeries(seed, lengthOf(split))
     return { inputs: [u], targets: legendre(u, maxOrder) }

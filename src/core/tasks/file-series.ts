@@ -1,28 +1,18 @@
 import { z } from 'zod'
+import { columnsSetting, fileSetting, namesOf, refuse, requireTable } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
-import { columnIndex, numericColumns, usedColumns, type DataTable } from '../data/table'
+import { numericColumns, usedColumns, type DataTable } from '../data/table'
 import { printable, quoted } from '../data/wording'
-import { InputError } from '../input-error'
-import { limits } from '../study/limits'
-import { choiceSetting, described, expecting } from '../study/setting'
+import { choiceSetting } from '../study/setting'
+import { fittedSplit, requireRows } from './fitted-split'
 import { nrmseScoring } from './scoring'
-import { extentOf, forecastOf, horizonSetting, lengthOf, rescaled, sectionsOfSplit, within } from './series'
+import { extentOf, forecastOf, horizonSetting, rescaled, sectionsOfSplit, within } from './series'
 import type { Series, Split } from './series'
 import type { TaskKind } from './task-kind'
 
-function columnsSetting(label: string, help: string) {
-  const column = z.union([z.string(), z.number()], expecting("a column's name, or its number from 1"))
-  const list = z.array(column, expecting(`a list of 1 to ${limits.columns} columns, such as ["x"]`))
-  return described(list.min(1).max(limits.columns).optional(), { label, help, type: 'columns' })
-}
-
 export const fileSeriesSchema = z.strictObject({
   kind: z.literal('series'),
-  file: described(z.string(expecting('the name of a data file')).min(1), {
-    label: 'Data file',
-    help: 'A text table, workbook or NumPy array with one sample per row.',
-    type: 'file',
-  }),
+  file: fileSetting('Data file', 'A text table, workbook or NumPy array with one sample per row.').required,
   import: importSettingsSchema.optional(),
   inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all that hold numbers.'),
   targets: columnsSetting('Targets', 'Columns to predict. By default the inputs.'),
@@ -35,19 +25,7 @@ export const fileSeriesSchema = z.strictObject({
 
 type FileSeries = z.output<typeof fileSeriesSchema>
 
-function refuse(path: string, message: string): never {
-  throw new InputError([{ path, message }])
-}
-
-function required(table?: DataTable): DataTable {
-  return table ?? refuse('task.file', 'The data file has not been read. Choose one.')
-}
-
-function namesOf(table: DataTable, columns: (string | number)[], path: string): string[] {
-  const names = columns.map((column) => table.columns[columnIndex(table, column, path)])
-  if (new Set(names).size < names.length) refuse(path, 'A column is listed twice. Remove the repeat.')
-  return names
-}
+const required = (table?: DataTable) => requireTable(table, 'task.file')
 
 function isConstant(values: Float64Array): boolean {
   const [min, max] = extentOf(values)
@@ -62,13 +40,7 @@ function chosenSeries({ inputs = [], targets = [], import: settings }: FileSerie
 
 function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
   const chosen = chosenSeries(task, table)
-  const rows = chosen.inputs[0].length
-  const needed = lengthOf(split) + task.horizon
-  if (rows < needed)
-    refuse(
-      'split',
-      `The series is too short: ${printable(table.fileName)} has ${rows} rows${rows < table.rows ? ' that the chosen columns can use' : ''}, and 2 × buffer + train + test + horizon needs ${needed}. Shorten the sections, or use a longer file.`,
-    )
+  requireRows(table, chosen.inputs[0].length, split, task.horizon)
   const [train, test] = sectionsOfSplit(split)
   const variables = (key: 'inputs' | 'targets') =>
     chosen[key].map((values, index) => {
@@ -91,14 +63,11 @@ function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
   return forecastOf({ targets: variables('targets'), inputs: variables('inputs') }, task.horizon, split)
 }
 
-/** Fewer rows than this in a fitted section would give a score that means nothing. */
-const SHORTEST_FITTED_SECTION = 10
-
 export const fileSeries: TaskKind<FileSeries> = {
   label: 'Series from a file',
   help: 'Predict columns of your own data file.',
   defaults: { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined },
-  scoring: nrmseScoring,
+  scoring: ({ targets = [] }) => nrmseScoring(targets.map(String)),
   inputCount: ({ inputs = [] }) => inputs.length,
   targetNames: ({ targets = [] }) => targets.map(String),
   generate: (task, split, _seed, table) => seriesFrom(task, split, required(table)),
@@ -114,16 +83,6 @@ export const fileSeries: TaskKind<FileSeries> = {
 
     const rows = chosenSeries({ ...task, inputs, targets }, table).inputs[0].length
     const usable = rows - Math.max(...corners.map((at) => at.task.horizon))
-    const delay = Math.max(0, ...corners.flatMap((at) => at.readout.stateDelays))
-    const given = (key: keyof Split) => {
-      const lengths = corners.map((at) => at.split[key])
-      return isGiven(`split.${key}`) || new Set(lengths).size > 1 ? Math.max(...lengths) : undefined
-    }
-    const fitted = (rows: number) => Math.min(limits.sectionLength, Math.max(SHORTEST_FITTED_SECTION, rows))
-    const buffer = given('buffer') ?? Math.max(delay, Math.min(100, Math.floor(usable / 20)))
-    const rest = usable - 2 * buffer
-    const train = given('train') ?? fitted(rest - (given('test') ?? Math.floor(rest / 3)))
-    const test = given('test') ?? fitted(rest - train)
-    return { 'task.inputs': inputs, 'task.targets': targets, split: { buffer, train, test } }
+    return { 'task.inputs': inputs, 'task.targets': targets, split: fittedSplit(corners, isGiven, usable) }
   },
 }

@@ -7,7 +7,7 @@ import type { TaskKind } from './task-kind'
 export const lorenzSchema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1) })
 
 const [SIGMA, RHO, BETA] = [10, 28, 8 / 3]
-const SAMPLE_INTERVAL = 0.02
+export const SAMPLE_INTERVAL = 0.02
 const STAGE_WEIGHTS = [1, 2, 2, 1]
 
 /** x′ = σ(y − x), y′ = x(ρ − z) − y, z′ = xy − βz by RK4, sampled every 0.02 (Lorenz, 1963). */
@@ -44,9 +44,9 @@ export function integrateLorenz(start: number[], samples: number, stepsPerSample
 
 export const lorenz: TaskKind<z.output<typeof lorenzSchema>> = {
   label: 'Lorenz prediction',
-  help: 'Predict x, y and z of the Lorenz system from their present values.',
+  help: 'Direct prediction of x, y and z of the Lorenz system from their true present values.',
   defaults: { 'split.buffer': 10_000 },
-  scoring: nrmseScoring,
+  scoring: () => nrmseScoring(['x', 'y', 'z']),
   inputCount: () => 3,
   targetNames: () => ['x', 'y', 'z'],
   generate({ horizon }, split, seed) {

@@ -49,7 +49,7 @@ export const mackeyGlass: TaskKind<z.output<typeof mackeyGlassSchema>> = {
   label: 'Mackey-Glass prediction',
   help: 'Predict a chaotic delay equation, with delayed states as memory.',
   defaults: { 'input.gain': 4, 'split.buffer': 10_000, 'readout.stateDelays': [9] },
-  scoring: nrmseScoring,
+  scoring: () => nrmseScoring(['x']),
   inputCount: () => 1,
   targetNames: () => ['x'],
   generate({ horizon }, split, seed) {

@@ -1,3 +1,4 @@
+import type { DataTable } from '../data/table'
 import { integerSetting } from '../study/setting'
 
 export interface Split {
@@ -17,6 +18,8 @@ export interface Series {
   targets: Float64Array[]
   /** In a forecast, the targets' variables at the time of the input. */
   present?: Float64Array[]
+  /** The file of a device whose responses to this series were measured. */
+  recording?: DataTable
 }
 
 export function lengthOf({ buffer, train, test }: Split): number {
@@ -29,6 +32,23 @@ export function sectionsOfSplit({ buffer, train, test }: Split): [train: Section
     { first: buffer, count: train },
     { first: 2 * buffer + train, count: test },
   ]
+}
+
+/** The training section, cut into a part that is fitted and its end, which is held out. */
+export function validationSections(
+  { buffer, train }: Split,
+  share: number,
+): [fitted: Section, held: Section] {
+  const held = Math.round(train * share)
+  return [
+    { first: buffer, count: train - held },
+    { first: buffer + train - held, count: held },
+  ]
+}
+
+/** The value from `delay` samples ago, and 0 before the start. */
+export function delayed(values: Float64Array, delay: number): Float64Array {
+  return values.map((_, k) => (k < delay ? 0 : values[k - delay]))
 }
 
 export function within(values: Float64Array, { first, count }: Section): Float64Array {

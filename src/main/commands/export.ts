@@ -1,4 +1,5 @@
 import { extname } from 'node:path'
+import type { runTables } from '../../core/api'
 import { detailSettings } from '../../core/figures/settings'
 import { dpiLimits, figureFormats, type FigureFormat, type FigureSource } from '../../core/figures/sources'
 import { InputError } from '../../core/input-error'
@@ -14,13 +15,15 @@ import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell, withService } from './session'
 import { withSetting } from './study-source'
 
+type RunTable = (typeof runTables)[number]
+
 export interface ExportOptions {
   out: string
   run?: string
   dpi?: number
   set?: string[]
   view?: 'device' | 'point'
-  table?: 'summary' | 'per-mask' | MaskTable
+  table?: RunTable | MaskTable
   point?: number
   mask?: number
   target?: number
@@ -65,7 +68,7 @@ function exportOf(service: AppService, runId: string, format: string, options: E
   if (format === 'csv')
     return Object.hasOwn(maskTables, table)
       ? maskTableExport(service, { ...training, table: table as MaskTable })
-      : csvExport(service, { runId, perMask: table === 'per-mask' })
+      : csvExport(service, { runId, table: table as RunTable })
   const { study, axes, points } = service.scores(runId)
   if (point >= points) throw new InputError(`The run has no point ${point}. Choose from 0 to ${points - 1}.`)
   const sources: Record<string, FigureSource> = {

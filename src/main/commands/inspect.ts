@@ -11,11 +11,11 @@ import { InputError } from '../../core/input-error'
 import { readInput } from '../files'
 
 /** Each import setting as it was typed. */
-type Flags = { [Key in keyof ImportSettings]?: string }
+export type Flags = { [Key in keyof ImportSettings]?: string }
 
 const numberOrText = (text: string) => (text.trim() && Number.isFinite(Number(text)) ? Number(text) : text)
 
-function settingsOf(flags: Flags): ImportSettings {
+export function settingsOf(flags: Flags): ImportSettings {
   const entries = Object.entries(flags).map(([key, text]) => {
     if (key !== 'missing') return [key, numberOrText(text)]
     return [key, text === 'none' ? [] : text.split(',').map(numberOrText)]

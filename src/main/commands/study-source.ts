@@ -1,18 +1,17 @@
 import { existsSync, statSync } from 'node:fs'
-import { basename, dirname, resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { InputError } from '../../core/input-error'
 import { presets } from '../../core/presets'
 import { withValue } from '../../core/study/paths'
-import { dataFileOf } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
 import { readInput } from '../files'
-import { importSettingsOf, parseDataFile, readDataBytes, type DataFile } from '../project/data-file'
+import { filesOf, readDataFile, type StudyFiles } from '../project/data-file'
 import { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
 
 export interface StudySource {
   draft: StudyDraft
-  data?: DataFile
+  data: StudyFiles
   /** The files that were read. */
   files: string[]
 }
@@ -43,19 +42,18 @@ function findDraft(source: string): { draft: StudyDraft; file?: string } {
   )
 }
 
-/** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data file that the result names. */
+/** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
 export function loadStudy(source: string, settings: string[], studyId?: string): StudySource {
   if (studyId !== undefined) {
     const project = Project.open(source)
     const draft = settings.reduce(withSetting, project.study(studyId).draft)
-    return { draft, data: project.dataOf(draft), files: [] }
+    return { draft, data: project.data.of(draft), files: [] }
   }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)
   const files = found.file ? [found.file] : []
-  const name = dataFileOf(draft)
-  if (!name) return { draft, files }
-  const path = resolve(dirname(found.file ?? '.'), name)
-  const data = parseDataFile(basename(path), readDataBytes(path), importSettingsOf(draft))
-  return { draft, data, files: [...files, path] }
+  const data = filesOf(draft, (name, importing) =>
+    readDataFile(resolve(dirname(found.file ?? '.'), name), importing),
+  )
+  return { draft, data, files: [...files, ...Object.values(data).map(({ path }) => path)] }
 }

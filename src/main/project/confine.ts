@@ -15,11 +15,11 @@ function realPath(path: string): string {
 
 /**
  * The full path of `name` in a project whose real path is `folder`. A project may come from anyone, so neither
- * `..` nor a link may lead out of it. `setting` is the study key to blame.
+ * `..` nor a link may lead out of it.
  */
-export function confine(folder: string, name: string, setting = ''): string {
+export function confine(folder: string, name: string): string {
   const path = resolve(folder, name)
   if (isWithin(folder, path) && isWithin(folder, realPath(path))) return path
   const message = `"${name}" leads outside the project. Import or copy it into the project folder instead.`
-  throw new InputError([{ path: setting, message }])
+  throw new InputError(message)
 }

@@ -1,3 +1,5 @@
+import { basename } from 'node:path'
+import { dataFilesOf, type DataSection, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { readTable } from '../../core/data/read'
 import type { DataTable } from '../../core/data/table'
@@ -8,34 +10,45 @@ import { explain } from '../failure'
 import { readInput, sha256 } from '../files'
 
 export interface DataFile {
+  path: string
   bytes: Uint8Array
   sha256: string
   table: DataTable
 }
 
-/** A study's `task.import`, checked on its own, since the file is read before the study is resolved. */
-export function importSettingsOf(study: unknown): ImportSettings | undefined {
-  const { task } = parseStudy({
-    task: { kind: 'series', file: 'data', import: valueAt(study, 'task.import') },
+/** The files that a study names, by the section that names each. */
+export type StudyFiles = Partial<Record<DataSection, DataFile>>
+
+export function readDataFile(path: string, settings?: ImportSettings): DataFile {
+  const bytes = readInput(path)
+  return { path, bytes, sha256: sha256(bytes), table: readTable(bytes, basename(path), settings) }
+}
+
+/** A file that cannot be read is the fault of the setting that names it. */
+export function filesOf(
+  study: unknown,
+  read: (file: string, settings?: ImportSettings) => DataFile,
+): StudyFiles {
+  const named = dataFilesOf(study)
+  const parsed = named.length > 0 ? parseStudy(study) : undefined
+  const entries = named.map(({ section, file }) => {
+    try {
+      return [section, read(file, valueAt(parsed, `${section}.import`) as ImportSettings | undefined)]
+    } catch (thrown) {
+      const error = explain(thrown)
+      throw error instanceof InputError
+        ? new InputError([{ path: `${section}.file`, message: error.message }])
+        : error
+    }
   })
-  return task.kind === 'series' ? task.import : undefined
+  return Object.fromEntries(entries) as StudyFiles
 }
 
-export function parseDataFile(name: string, bytes: Uint8Array, settings?: ImportSettings): DataFile {
-  try {
-    return { bytes, sha256: sha256(bytes), table: readTable(bytes, name, settings) }
-  } catch (error) {
-    throw error instanceof InputError
-      ? new InputError([{ path: 'task.file', message: error.message }])
-      : error
-  }
+export function tablesOf({ task, device }: StudyFiles): StudyData {
+  return { task: task?.table, device: device?.table }
 }
 
-/** Reads the file of a study's `task.file`, and blames that setting if it cannot. */
-export function readDataBytes(path: string): Buffer {
-  try {
-    return readInput(path)
-  } catch (error) {
-    throw new InputError([{ path: 'task.file', message: explain(error).message }])
-  }
+/** One checksum for all of a study's files, in the order task, device. */
+export function checksumOf({ task, device }: StudyFiles): string | undefined {
+  return [task, device].flatMap((file) => file?.sha256 ?? []).join(' ') || undefined
 }

@@ -1,16 +1,15 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, realpathSync, statSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
+import { basename, join } from 'node:path'
 import { z } from 'zod'
 import type { ProjectStudy } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { valueAt } from '../../core/study/paths'
-import { dataFileOf } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
-import { portableName, readJson, writeJson, writeWhole } from '../files'
+import { readJson, writeJson } from '../files'
 import { confine } from './confine'
-import { importSettingsOf, parseDataFile, readDataBytes, type DataFile } from './data-file'
+import { DataStore } from './data-store'
 import { MANIFEST } from './entries'
 import { RunFolder } from './run-folder'
 
@@ -32,9 +31,11 @@ const manifestSchema = z.looseObject({
 export class Project {
   /** Set by the desktop app for a project that the user has not yet given a place. */
   isDraft = false
-  private lastData?: { key: string; file: DataFile }
+  readonly data: DataStore
 
-  private constructor(readonly folder: string) {}
+  private constructor(readonly folder: string) {
+    this.data = new DataStore(folder)
+  }
 
   static existsAt(folder: string): boolean {
     return existsSync(join(folder, MANIFEST))
@@ -77,28 +78,6 @@ export class Project {
 
   setStudyDeleted(id: string, isDeleted: boolean): ProjectStudy {
     return this.put({ ...this.study(id), isDeleted: isDeleted || undefined })
-  }
-
-  /** Returns the value for `task.file`. Other contents get another folder, so old runs keep their data. */
-  importData({ bytes, sha256, table }: DataFile): string {
-    const name = `data/${sha256.slice(0, 16)}/${portableName(table.fileName)}`
-    const path = confine(this.folder, name)
-    mkdirSync(dirname(path), { recursive: true })
-    writeWhole(path, Buffer.from(bytes))
-    return name
-  }
-
-  /** The data file that a study names. The last one is kept, since the form checks at every keystroke. */
-  dataOf(study: unknown): DataFile | undefined {
-    const name = dataFileOf(study)
-    if (!name) return undefined
-    const path = confine(this.folder, name, 'task.file')
-    const stats = statSync(path, { throwIfNoEntry: false })
-    const settings = importSettingsOf(study)
-    const key = JSON.stringify([path, stats?.size, stats?.ctimeMs, settings])
-    if (this.lastData?.key !== key)
-      this.lastData = { key, file: parseDataFile(basename(path), readDataBytes(path), settings) }
-    return this.lastData.file
   }
 
   /** Newest first. One damaged run must not lock the user out of the others, so it is only reported. */

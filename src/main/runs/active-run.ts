@@ -1,5 +1,5 @@
 import type { AppEvent, Progress, RunInfo, RunState } from '../../core/api'
-import type { DataTable } from '../../core/data/table'
+import type { StudyData } from '../../core/data/file-settings'
 import { planUnits } from '../../core/engine/plan'
 import type { ScoreTable } from '../../core/results/score-table'
 import { explain } from '../failure'
@@ -34,7 +34,7 @@ export class ActiveRun {
   /** Computing starts once `turn` resolves. */
   constructor(
     private readonly store: RunStore,
-    private readonly data: DataTable | undefined,
+    private readonly data: StudyData | undefined,
     private readonly pool: WorkerPool,
     private readonly emit: (event: AppEvent) => void,
     turn: Promise<unknown>,

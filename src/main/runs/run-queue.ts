@@ -1,5 +1,5 @@
 import type { AppEvent } from '../../core/api'
-import type { DataTable } from '../../core/data/table'
+import type { StudyData } from '../../core/data/file-settings'
 import type { WorkerPool } from '../workers/pool'
 import { ActiveRun } from './active-run'
 import type { RunStore } from './run-store'
@@ -22,7 +22,7 @@ export class RunQueue {
     return this.active.get(runId)
   }
 
-  add(store: RunStore, data?: DataTable): ActiveRun {
+  add(store: RunStore, data?: StudyData): ActiveRun {
     const turn = Promise.all([...this.active.values()].map(({ outcome }) => outcome))
     const run = new ActiveRun(store, data, this.pool, this.emit, turn)
     this.active.set(run.info.id, run)

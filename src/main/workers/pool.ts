@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os'
-import type { DataTable } from '../../core/data/table'
+import type { StudyData } from '../../core/data/file-settings'
 import type { WorkUnit } from '../../core/engine/plan'
 import type { Study } from '../../core/study/schema'
 import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from './protocol'
@@ -10,7 +10,7 @@ const CRASHES_PER_UNIT = 3
 
 export interface Job {
   study: Study
-  data?: DataTable
+  data?: StudyData
   units: Iterator<WorkUnit, void>
   onRows(rows: Float64Array): void
 }

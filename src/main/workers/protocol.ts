@@ -1,11 +1,11 @@
-import type { DataTable } from '../../core/data/table'
+import type { StudyData } from '../../core/data/file-settings'
 import type { WorkUnit } from '../../core/engine/plan'
 import { InputError, type Problem } from '../../core/input-error'
 import type { Study } from '../../core/study/schema'
 import type { Errands } from '../errands/errands'
 
 export type ToWorker =
-  | { type: 'study'; study: Study; data?: DataTable }
+  | { type: 'study'; study: Study; data?: StudyData }
   | { type: 'unit'; unit: WorkUnit }
   | { type: 'errand'; name: keyof Errands; args: unknown[] }
 

@@ -7,6 +7,7 @@ const props = defineProps<{
   range: [number, number]
   step: number
   color: string
+  radius?: number
   /** The value for a place of the pointer. */
   valueAt: (x: number, y: number) => number
 }>()
@@ -43,7 +44,7 @@ function press(event: KeyboardEvent): void {
   <circle
     :cx="at[0]"
     :cy="at[1]"
-    r="6.5"
+    :r="radius ?? 6.5"
     :stroke="color"
     role="slider"
     tabindex="0"

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { NAlert, NButton } from 'naive-ui'
 import { computed, onBeforeUnmount, ref, watch } from 'vue'
 import { formatSetting } from '../../core/figures/numbers'
 import { detailSettings } from '../../core/figures/settings'
@@ -61,6 +61,9 @@ onBeforeUnmount(() => (store.view = undefined))
       <span class="grow" />
       <div class="row"><FigureExport :source="source" :settings="settings" /></div>
     </div>
+    <NAlert v-for="finding in view?.figure.findings" :key="finding" type="success" :show-icon="false">{{
+      finding
+    }}</NAlert>
     <TableView v-if="showsTable" :source="source" :revision="revision" />
     <ChartView v-else-if="view" :figure="view.figure" :settings="settings" @open="emit('open', $event)" />
     <p v-else class="empty" role="status">{{ error ?? 'Drawing the figure…' }}</p>

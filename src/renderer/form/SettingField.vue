@@ -1,52 +1,61 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
+import { computed } from 'vue'
 import CheckList from '../controls/CheckList.vue'
-import FileInput from '../controls/FileInput.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
-import { useDataFiles } from '../stores/data-files'
+import DataField from './DataField.vue'
 import type { FieldModel } from './form-model'
-import { parseIntegers, parseNumber, textOf } from './number-text'
+import { parseIntegers, parseNumber, parseNumbers, textOf } from './number-text'
 
 const props = defineProps<{ field: FieldModel }>()
 const emit = defineEmits<{ edit: [value: unknown]; sweep: [] }>()
-const dataFiles = useDataFiles()
 
 type Choice = string | number
-const optionsOf = (choices: Choice[] = []) =>
-  choices.map((value) => ({ value, label: props.field.choiceLabels?.[value] ?? String(value) }))
+const options = computed(() =>
+  (props.field.choices ?? []).map((value) => ({
+    value,
+    label: props.field.choiceLabels?.[value] ?? String(value),
+  })),
+)
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
-const parseDelays = (text: string) => (text.trim() === 'none' ? [] : unlessEmpty(parseIntegers(text)))
+
+function parse(text: string): unknown {
+  if (props.field.type === 'numbers') return unlessEmpty(parseNumbers(text))
+  if (props.field.type !== 'integers') return parseNumber(text)
+  return text.trim() === 'none' ? [] : unlessEmpty(parseIntegers(text))
+}
 </script>
 
 <template>
   <div class="setting" :data-testid="field.path">
     <span>{{ field.title }}</span>
-    <FileInput
-      v-if="field.type === 'file'"
-      :label="field.title"
-      :file-name="textOf(field.value)"
-      @choose="dataFiles.importFile"
+    <DataField
+      v-if="['file', 'column', 'columns'].includes(field.type)"
+      :field="field"
+      @edit="emit('edit', $event)"
     />
     <SelectBox
-      v-else-if="field.type === 'choice'"
+      v-else-if="field.type === 'choice' || field.type === 'metric'"
       :label="field.title"
-      :value="(field.value ?? field.default) as Choice"
-      :options="optionsOf(field.choices)"
+      placeholder="Default"
+      :value="field.inForce as Choice"
+      :options="options"
       @pick="emit('edit', $event)"
     />
     <CheckList
-      v-else-if="field.type === 'choices' || field.type === 'columns'"
+      v-else-if="field.type === 'choices'"
+      class="wide"
       :label="field.title"
-      :values="field.chosen"
-      :options="optionsOf(field.choices ?? [...new Set([...dataFiles.columns, ...field.chosen])])"
+      :values="[field.inForce].flat() as Choice[]"
+      :options="options"
       @pick="emit('edit', unlessEmpty($event))"
     />
     <div v-else class="row number">
       <ParsedInput
         :label="field.title"
         :value="field.value"
-        :parse="field.type === 'integers' ? parseDelays : parseNumber"
+        :parse="parse"
         :placeholder="textOf(field.value) === '' && field.value ? 'none' : field.placeholder"
         :is-invalid="Boolean(field.error)"
         @edit="emit('edit', $event)"
@@ -69,5 +78,8 @@ const parseDelays = (text: string) => (text.trim() === 'none' ? [] : unlessEmpty
 <style scoped>
 .number {
   gap: 2px;
+}
+.wide {
+  grid-column: 1 / -1;
 }
 </style>

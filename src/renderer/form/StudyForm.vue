@@ -1,24 +1,30 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui'
 import { computed, nextTick } from 'vue'
+import { dataSections, type DataSection } from '../../core/data/file-settings'
+import { deviceKinds } from '../../core/devices/registry'
 import { valueAt } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskKinds } from '../../core/tasks/registry'
 import SelectBox from '../controls/SelectBox.vue'
+import { useFiles } from '../stores/files'
 import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
 import { perform } from '../workbench/commands'
 import { withNewAxis } from './axis-edits'
 import { repeatCommand } from './command-text'
-import { withTaskKind, type FormModel } from './form-model'
+import { withKind, type FormModel } from './form-model'
 import { textOf } from './number-text'
 import SettingField from './SettingField.vue'
 import SweepEditor from './SweepEditor.vue'
 
 const props = defineProps<{ studyId: string; draft: StudyDraft; form: FormModel }>()
-const [project, studies] = [useProject(), useStudies()]
-const kinds = Object.entries(taskKinds).map(([value, { label, help }]) => ({ value, label, help }))
-const kind = computed(() => kinds.find(({ value }) => value === valueAt(props.draft, 'task.kind')))
+const [project, studies, files] = [useProject(), useStudies(), useFiles()]
+const optionsOf = (known: Record<string, { label: string; help: string }>) =>
+  Object.entries(known).map(([value, { label, help }]) => ({ value, label, help }))
+const kinds = { task: optionsOf(taskKinds), device: optionsOf(deviceKinds) }
+const kindIn = (section: DataSection) =>
+  kinds[section].find(({ value }) => value === (valueAt(props.draft, `${section}.kind`) ?? 'two-branch'))
 const command = computed(() => repeatCommand(project.view?.folder ?? '', props.studyId))
 
 async function sweep(parameter?: string): Promise<void> {
@@ -54,15 +60,15 @@ async function sweep(parameter?: string): Promise<void> {
   </div>
   <template v-for="({ title, fields }, i) in form.sections" :key="title">
     <h2>{{ title }}</h2>
-    <template v-if="i === 0">
+    <template v-if="i < dataSections.length">
       <SelectBox
-        label="Task"
-        :value="kind?.value ?? ''"
-        :options="kinds"
+        :label="title"
+        :value="kindIn(dataSections[i])?.value ?? ''"
+        :options="kinds[dataSections[i]]"
         style="width: 100%"
-        @pick="studies.replace(withTaskKind(draft, $event))"
+        @pick="studies.replace(withKind(draft, dataSections[i], $event))"
       />
-      <p class="quiet">{{ kind?.help }}</p>
+      <p class="quiet">{{ kindIn(dataSections[i])?.help }}</p>
     </template>
     <SettingField
       v-for="field in fields"
@@ -79,6 +85,9 @@ async function sweep(parameter?: string): Promise<void> {
       @add="sweep()"
     />
   </template>
+  <h2>On hardware</h2>
+  <p class="quiet">Play this study's drive on a signal generator, then import what your device answered.</p>
+  <NButton size="small" @click="files.save('exportDrive', { draft })">Export drive</NButton>
   <h2>Command line</h2>
   <p class="quiet">This repeats the study and prints its CSV.</p>
   <code data-testid="command">{{ command }}</code>

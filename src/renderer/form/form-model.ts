@@ -1,16 +1,18 @@
+import type { DataSection } from '../../core/data/file-settings'
 import type { Problem } from '../../core/input-error'
 import { sectionsOf, sweepableFields, type Field } from '../../core/study/fields'
 import { limits } from '../../core/study/limits'
 import { valueAt, withValue } from '../../core/study/paths'
 import type { Study, StudyDraft } from '../../core/study/schema'
+import { metricsOf } from '../../core/tasks/registry'
 import { textOf } from './number-text'
 
 export interface FieldModel extends Field {
   title: string
   value: unknown
   placeholder: string
-  /** Of a list of choices or columns. */
-  chosen: (string | number)[]
+  /** The value, or else what takes its place. */
+  inForce: unknown
   /** What a sweep of this setting would vary, if there can be one more. */
   sweepPath?: string
   error?: string
@@ -31,8 +33,9 @@ function isWithin({ path }: Problem, parent: string): boolean {
 }
 
 function placeholderOf(field: Field, study?: Study): string {
-  // Columns and the split of a data file have no fixed default: they are fitted to the file.
-  const fallback = field.default ?? valueAt(study, field.path)
+  // What is fitted to a data file has no fixed default.
+  const fallback = valueAt(study, field.path) ?? field.default
+  if (typeof fallback === 'number' && fallback !== field.default) return textOf(+fallback.toPrecision(6))
   return fallback === undefined ? 'from the file' : textOf(fallback) || 'none'
 }
 
@@ -71,9 +74,10 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
       ...field,
       title: titleOf(field),
       value: valueAt(draft, field.path),
+      inForce: valueAt(draft, field.path) ?? valueAt(study, field.path) ?? field.default,
+      choices: field.type === 'metric' && study ? metricsOf(study.task) : field.choices,
       placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
       help: helpOf(field, valueAt(draft, field.path), swept.has(field.path)),
-      chosen: [valueAt(draft, field.path) ?? valueAt(study, field.path) ?? []].flat() as (string | number)[],
       sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
       error: claim(field.path, titleOf(field)),
     })),
@@ -88,11 +92,15 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
 
 export type FormModel = ReturnType<typeof formOf>
 
-/** Keeps the settings that the new kind of task shares with the old. */
-export function withTaskKind(draft: StudyDraft, kind: string): StudyDraft {
-  const bare = withValue(draft, 'task', { kind })
+/** Keeps the settings that the new kind of task or device shares with the old. */
+export function withKind(draft: StudyDraft, section: DataSection, kind: string): StudyDraft {
+  const bare = withValue(draft, section, { kind })
+  const before = sectionsOf(draft).flatMap(({ fields }) => fields)
   return sectionsOf(bare)
     .flatMap(({ fields }) => fields)
-    .filter(({ path }) => path.startsWith('task.'))
+    .filter(
+      ({ path, type }) =>
+        path.startsWith(`${section}.`) && before.some((old) => old.path === path && old.type === type),
+    )
     .reduce((changed, { path }) => withValue(changed, path, valueAt(draft, path)), bare)
 }

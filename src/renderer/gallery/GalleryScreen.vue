@@ -1,22 +1,14 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
-import { presets } from '../../core/presets'
-import type { StudyDraft } from '../../core/study/schema'
-import { nameOf } from '../form/form-model'
+import { furtherPresets, paperPresets } from '../../core/presets'
 import { useNavigation } from '../stores/navigation'
 import { useProject } from '../stores/project'
-import { useRuns } from '../stores/runs'
 import { useStudyActions } from '../stores/study-actions'
 import { perform } from '../workbench/commands'
-import PresetGlyph from './PresetGlyph.vue'
+import PresetCard from './PresetCard.vue'
 import RecentProjects from './RecentProjects.vue'
 
-const [project, actions, runs, navigation] = [useProject(), useStudyActions(), useRuns(), useNavigation()]
-
-async function run(draft: StudyDraft): Promise<void> {
-  await actions.add(draft)
-  await runs.start()
-}
+const [project, actions, navigation] = [useProject(), useStudyActions(), useNavigation()]
 
 async function showDevice(): Promise<void> {
   await actions.add({ name: 'The device', task: { kind: 'capacity' }, input: { maskLength: 12 } })
@@ -50,20 +42,20 @@ async function showDevice(): Promise<void> {
           ><span class="quiet">Its loop, and its answer to a masked input</span></span
         >
       </button>
-      <button v-for="{ id, description, draft } in presets" :key="id" class="plain card" @click="run(draft)">
-        <PresetGlyph :draft="draft" />
-        <span
-          ><span class="quiet">{{ id }}</span
-          ><strong>{{ nameOf(draft) }}</strong
-          ><span class="quiet">{{ description }}</span></span
-        >
-      </button>
+      <PresetCard v-for="preset in paperPresets" :key="preset.id" :preset="preset" />
     </div>
+    <h2>Your own device or data</h2>
+    <p class="quiet">
+      Drop a measured loop, a time series or your hardware's responses on this window, or
+      <a href="#" @click.prevent="perform('importStudy')">choose a file</a>.
+    </p>
     <RecentProjects v-if="project.session?.hasDialogs" />
+    <h2>Beyond the paper</h2>
+    <div class="cards"><PresetCard v-for="preset in furtherPresets" :key="preset.id" :preset="preset" /></div>
   </section>
 </template>
 
-<style scoped>
+<style>
 .cards {
   display: grid;
   grid-template-columns: repeat(auto-fill, minmax(270px, 1fr));
@@ -86,11 +78,11 @@ async function showDevice(): Promise<void> {
   display: grid;
   gap: 1px;
 }
-strong {
+.card strong {
   font-weight: 600;
   line-height: 1.25;
 }
-svg {
+.card svg {
   flex: none;
   width: 48px;
   height: 48px;

@@ -33,7 +33,7 @@ async function extend(): Promise<void> {
   />
   <div class="row wrap">
     <NButton size="small" @click="files.save('exportCsv', { runId: run.id })">Export CSV</NButton>
-    <NButton size="small" @click="files.save('exportCsv', { runId: run.id, perMask: true })"
+    <NButton size="small" @click="files.save('exportCsv', { runId: run.id, table: 'per-mask' })"
       >Export CSV per mask</NButton
     >
     <span class="grow" />

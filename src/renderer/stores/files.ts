@@ -4,6 +4,7 @@ import { InputError } from '../../core/input-error'
 import { limits } from '../../core/study/limits'
 import { call, openDropped } from '../host/client'
 import { download } from '../host/download'
+import { useImport } from './import'
 import { useNotices } from './notices'
 import { useProject } from './project'
 import { useStudies } from './studies'
@@ -59,10 +60,7 @@ export const useFiles = defineStore('files', () => {
     const upload = await uploadOf(file)
     await project.ensureOpen()
     if (/\.json$/i.test(file.name)) return actions.adopt(await call('importStudy', upload))
-    await actions.add({
-      name: file.name,
-      task: { kind: 'series', file: (await call('importData', upload)).file },
-    })
+    useImport().begin((await call('importData', upload)).file)
   }
 
   function chooseAndImport(): void {

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { ref } from 'vue'
 
-export type Screen = 'gallery' | 'study' | 'playground' | 'replication' | 'queue' | 'manual'
+export type Screen = 'gallery' | 'study' | 'import' | 'playground' | 'replication' | 'queue' | 'manual'
 
 /** What the window shows. */
 export const useNavigation = defineStore('navigation', () => {

@@ -13,7 +13,14 @@ export const HAIRLINE = 0.08
 const WHISKER_CAP = 0.25
 const ARROW_HEAD = 0.45
 const POINTER_REACH = 0.6
-const DASHES = { solid: [], dashed: [0.5, 0.3], dotted: [0.14, 0.22] }
+const DASHES = {
+  solid: [],
+  dashed: [0.5, 0.3],
+  dotted: [0.14, 0.22],
+  'dash-dot': [0.6, 0.2, 0.14, 0.2],
+  long: [1.1, 0.3],
+  sparse: [0.14, 0.55],
+}
 
 export function strokeStyle(color: string, em: number, dash: Dash = 'solid', width = LINE_WIDTH) {
   const lineDash = dash === 'solid' ? undefined : DASHES[dash].map((length) => length * em)

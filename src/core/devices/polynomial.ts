@@ -1,0 +1,44 @@
+import { z } from 'zod'
+import { described, expecting, numberBetween } from '../study/setting'
+import type { DeviceKind } from './device-kind'
+import { loopAround, switchingSettings, twoStateModel } from './switching'
+
+const HIGHEST_DEGREE = 12
+
+function coefficients(branch: number, initial: number[]) {
+  const wanted = expecting(`a list of 1 to ${HIGHEST_DEGREE + 1} coefficients, from the constant term up`)
+  return described(
+    z
+      .array(numberBetween(), wanted)
+      .min(1)
+      .max(HIGHEST_DEGREE + 1)
+      .default(initial),
+    {
+      label: `Branch ${branch}`,
+      help: 'Coefficients c₀, c₁, … of I = c₀ + c₁V + c₂V² + …',
+      type: 'numbers',
+    },
+  )
+}
+
+export const polynomialSchema = z.strictObject({
+  kind: z.literal('polynomial'),
+  branch1: coefficients(1, [0.1, 0.6]),
+  branch2: coefficients(2, [0, 0.5]),
+  ...switchingSettings,
+})
+
+function valueAt(terms: number[], v: number): number {
+  let sum = 0
+  for (let power = terms.length - 1; power >= 0; power--) sum = sum * v + terms[power]
+  return sum
+}
+
+export const polynomial: DeviceKind<z.output<typeof polynomialSchema>> = {
+  label: 'Polynomial branches',
+  help: 'Two curved branches, bistable between the thresholds.',
+  model: (device) =>
+    twoStateModel(
+      loopAround(device, (branch, v) => valueAt(branch === 1 ? device.branch1 : device.branch2, v)),
+    ),
+}

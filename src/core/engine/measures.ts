@@ -1,0 +1,68 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { modelOf } from '../devices/registry'
+import type { Measure } from '../results/metric-names'
+import { spreadOf } from '../results/statistics'
+import type { Study } from '../study/schema'
+import { stepsOf } from '../study/shape'
+import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
+import { driveAt, maskingOf } from './masking'
+import { reservoirOf } from './reservoirs/of-study'
+import { StateRows } from './state-rows'
+import type { Workload } from './workload'
+
+type Measurer = (study: Study, workload: Workload, realisation: number) => number[]
+
+/** The first mask step at or past a threshold, or M if there is none: its median over the test section, rounded down. */
+const firstThresholdStep: Measurer = (study, { series, sections: [, test] }, realisation) => {
+  const { thresholdLow, thresholdHigh } = modelOf(study.device)!.loop
+  const masking = maskingOf(study, realisation)
+  const count = stepsOf(study)
+  const steps = new Float64Array(test.count).map((_, k) => {
+    let step = 0
+    for (; step < count; step++) {
+      const v = driveAt(masking, series.inputs, test.first + k, step) + study.input.offset
+      if (v <= thresholdLow || v >= thresholdHigh) break
+    }
+    return step
+  })
+  return [Math.floor(spreadOf(steps).median)]
+}
+
+/** Eigenvalues of SᵀS below this share of the largest are rounding. */
+const ROUNDING = 1e-13
+
+/** e to the entropy of the normalised singular values (Roy and Vetterli, 2007), of the centred training states. */
+const effectiveRank: Measurer = (study, workload, realisation) =>
+  withScratch(() => {
+    const rows = new StateRows(workload, reservoirOf(study, workload, realisation))
+    const { width } = rows
+    const [train] = workload.sections
+    const gram = allocate(width * width)
+    rows.forEachBlock(train, (block, count) => kernels().addGram(block, count, width, gram))
+    const sums = doubles(gram, width * width)
+    const size = rows.features - 1
+    const centred = new Matrix(size, size)
+    let trace = 0
+    for (let i = 0; i < size; i++) {
+      trace += sums[i * width + i]
+      for (let j = 0; j <= i; j++) {
+        const entry = sums[i * width + j] - (sums[size * width + i] * sums[size * width + j]) / train.count
+        centred.set(i, j, entry).set(j, i, entry)
+      }
+    }
+    const { realEigenvalues } = new EigenvalueDecomposition(centred, { assumeSymmetric: true })
+    const singular = realEigenvalues.filter((value) => value > ROUNDING * trace).map(Math.sqrt)
+    const total = singular.reduce((sum, value) => sum + value, 0)
+    return [
+      total === 0
+        ? 0
+        : Math.exp(singular.reduce((sum, value) => sum - (value / total) * Math.log(value / total), 0)),
+    ]
+  })
+
+const jumps: Measurer = ({ device }) => {
+  const { thresholdLow, thresholdHigh, respond } = modelOf(device)!.loop
+  return [thresholdLow, thresholdHigh].map((v) => Math.abs(respond(1, v) - respond(2, v)))
+}
+
+export const measurers: Record<Measure, Measurer> = { firstThresholdStep, effectiveRank, jumps }

@@ -1,0 +1,65 @@
+// A measured loop as its owner sees it, and the studies that it is ready for.
+import type { DataTable } from '../data/table'
+import type { XY } from '../figures/figure'
+import { formatNumber } from '../figures/numbers'
+import type { StudyDraft } from '../study/schema'
+import type { LoopFit } from './fit'
+import { fitMeasuredLoop, type LoopSettings } from './from-table'
+import type { LoopReport } from './ready-studies'
+
+const MOST_POINTS = 4000
+
+function findingsOf(fit: LoopFit, fitError: number, unit = ''): string[] {
+  const drive = (value: number) => `${formatNumber(value, 3)} ${unit}`.trim()
+  const spread =
+    fit.thresholdSpread === undefined ? '' : `, with a cycle-to-cycle spread of ${drive(fit.thresholdSpread)}`
+  return [
+    `Whole cycles: ${fit.cycles}, from ${drive(fit.driveRange[0])} to ${drive(fit.driveRange[1])}.`,
+    ...(fit.hasHysteresis
+      ? [`Thresholds: ${drive(fit.thresholdLow)} and ${drive(fit.thresholdHigh)}${spread}.`]
+      : []),
+    `Fit error (NRMSE): ${formatNumber(fitError, 2)}. With two straight lines: ${formatNumber(fit.lines.fitError, 2)}.`,
+  ]
+}
+
+/** The nearest two-branch device. Its response is scaled to about ±1, as a measured device's is. */
+function straightDevice({ lines, branch1, branch2 }: LoopFit): StudyDraft {
+  const responses = [...branch1.response, ...branch2.response]
+  const scale = (Math.max(...responses) - Math.min(...responses)) / 2 || 1
+  const rounded = (value: number) => +value.toPrecision(6)
+  const [a1, b1, a2, b2] = [lines.a1, lines.b1, lines.a2, lines.b2].map((value) => rounded(value / scale))
+  return {
+    kind: 'two-branch',
+    a1,
+    b1,
+    a2,
+    b2,
+    thresholdLow: rounded(lines.thresholdLow),
+    thresholdHigh: rounded(lines.thresholdHigh),
+  }
+}
+
+export function loopReport(chosen: LoopSettings, table: DataTable): LoopReport {
+  const { settings, fit, drive, fitError } = fitMeasuredLoop(chosen, table)
+  const stride = Math.ceil(drive.length / MOST_POINTS)
+  const points = Array.from({ length: Math.ceil(drive.length / stride) }, (_, i): XY => [
+    drive[i * stride],
+    fit.response[i * stride],
+  ])
+  const { driveRange, thresholdSpread, lines, hasHysteresis, notes } = fit
+  const error = fitError()
+  return {
+    ...settings,
+    correction1: chosen.correction1,
+    correction2: chosen.correction2,
+    points,
+    driveRange,
+    thresholdSpread,
+    lines,
+    hasHysteresis,
+    fitError: error,
+    straightDevice: straightDevice(fit),
+    findings: findingsOf(fit, error, settings.driveUnit),
+    notes,
+  }
+}

@@ -1,0 +1,27 @@
+// The sizes that follow from a study's settings.
+import { deviceKindOf } from '../devices/registry'
+import { taskKindOf } from '../tasks/registry'
+import type { Study } from './schema'
+
+/** Delayed copies count as inputs of their own. */
+export function inputCountOf({ task, input }: Study): number {
+  return taskKindOf(task).inputCount(task) * (1 + input.delays.length)
+}
+
+/** The mask steps that each node takes for one sample. */
+export function stepsOf({ input, network }: Study): number {
+  return network.maskSteps === 'shared' ? Math.floor(input.maskLength / network.nodes) : input.maskLength
+}
+
+/** Responses to one sample. */
+export function widthOf(study: Study): number {
+  return deviceKindOf(study.device).recording?.width(study) ?? study.network.nodes * stepsOf(study)
+}
+
+/** Whether the readout sees one device's responses just as they are. */
+export function isPlain({ network, readout }: Study): boolean {
+  const isCoupled = network.topology !== 'none' && network.coupling !== 0
+  return (
+    network.nodes === 1 && network.spread === 0 && !isCoupled && readout.noise === 0 && readout.bits === 0
+  )
+}

@@ -1,0 +1,123 @@
+import { z } from 'zod'
+import { spreadOf } from '../results/statistics'
+import { described, integerSetting, numberBetween } from '../study/setting'
+import { lorenz, SAMPLE_INTERVAL } from './lorenz'
+import { counting, ownScoring } from './scoring'
+import { validationSections, within } from './series'
+import type { TaskKind, Trial } from './task-kind'
+
+export const closedLoopSchema = z.strictObject({
+  kind: z.literal('closed-loop'),
+  length: integerSetting(1000, {
+    label: 'Forecast length',
+    help: 'Samples that each forecast runs on its own output.',
+    min: 10,
+    max: 100_000,
+  }),
+  starts: integerSetting(10, {
+    label: 'Forecasts',
+    help: 'Started at even steps through the test section. A mask scores their median.',
+    min: 1,
+    max: 1000,
+  }),
+  tolerance: described(numberBetween(1e-6, 10).default(0.4), {
+    label: 'Tolerance',
+    help: "A forecast is valid until its error passes this share of the attractor's size.",
+    type: 'number',
+  }),
+})
+
+type ClosedLoop = z.output<typeof closedLoopSchema>
+
+/** The largest Lyapunov exponent of the Lorenz system at these parameters is 0.9056. */
+export const LYAPUNOV_TIMES_PER_SAMPLE = 0.9056 * SAMPLE_INTERVAL
+const WARM_UP_SAMPLES = 100
+const VARIABLES = 3
+
+/** Follows the true series up to sample `first`, then feeds each prediction back. Yields those of the samples after it. */
+function* forecast(
+  { reservoir, series, inputDelays, stateDelays, weights }: Trial,
+  first: number,
+): Generator<number[]> {
+  const step = reservoir.start()
+  const readout = weights()
+  const from = Math.max(0, first - WARM_UP_SAMPLES - Math.max(0, ...stateDelays))
+  const [predicted, rows]: [number[][], Float64Array[]] = [[], []]
+  const inputAt = (k: number) =>
+    k > first ? predicted[k - first - 1] : series.inputs.slice(0, VARIABLES).map((values) => values[k] ?? 0)
+  for (let k = from; ; k++) {
+    rows.push(new Float64Array(reservoir.width))
+    step(
+      [0, ...inputDelays].flatMap((delay) => inputAt(k - delay)),
+      k,
+      rows[k - from],
+    )
+    if (k < first) continue
+    const lagged = [0, ...stateDelays].map((delay) => rows[k - from - delay])
+    predicted.push(
+      readout.map((w) =>
+        lagged.reduce(
+          (sum, row, l) => row.reduce((part, value, j) => part + value * w[l * row.length + j], sum),
+          w[w.length - 1],
+        ),
+      ),
+    )
+    yield predicted[k - first]
+  }
+}
+
+/** The root mean square distance of the test section from its centre. */
+function attractorSize({ series, test }: Trial): number {
+  const squares = series.targets.map((all) => {
+    const values = within(all, test)
+    const mean = values.reduce((sum, value) => sum + value) / values.length
+    return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length
+  })
+  return Math.sqrt(squares.reduce((sum, value) => sum + value))
+}
+
+function validTime({ length, tolerance }: ClosedLoop, trial: Trial, first: number): number {
+  const limit = tolerance * attractorSize(trial)
+  let valid = 0
+  for (const prediction of forecast(trial, first)) {
+    const error = Math.hypot(...prediction.map((value, i) => value - trial.series.targets[i][first + valid]))
+    if (!(error <= limit) || ++valid === length) break
+  }
+  return valid * LYAPUNOV_TIMES_PER_SAMPLE
+}
+
+export const closedLoop: TaskKind<ClosedLoop> = {
+  label: 'Lorenz, closed loop',
+  help: 'Unlike direct prediction, each prediction becomes the next input, so errors build up. The score is how long the forecast stays valid.',
+  defaults: {},
+  scoring: () => ownScoring(['validTime']),
+  inputCount: () => VARIABLES,
+  targetNames: () => ['x', 'y', 'z'],
+  generate: (_, split, seed) => lorenz.generate({ kind: 'lorenz', horizon: 1 }, split, seed),
+  score(task, trial) {
+    const room = trial.test.count - task.length
+    const firsts = counting(0, task.starts - 1).map(
+      (i) => trial.test.first + Math.floor((room * i) / Math.max(1, task.starts - 1)),
+    )
+    return [spreadOf(firsts.map((first) => validTime(task, trial, first))).median]
+  },
+  freeRun(task, trial) {
+    const samples = forecast(trial, trial.test.first)
+    return {
+      forecast: Array.from({ length: task.length }, () => samples.next().value as number[]),
+      truth: Array.from({ length: task.length }, (_, k) =>
+        trial.series.targets.map((values) => values[trial.test.first + k]),
+      ),
+      timeStep: LYAPUNOV_TIMES_PER_SAMPLE,
+      validTime: validTime(task, trial, trial.test.first),
+    }
+  },
+  check({ task, split, search }) {
+    const shortest = Math.min(
+      split.test,
+      search.pick === 'nothing' ? Infinity : validationSections(split, search.validation)[1].count,
+    )
+    const message = `A forecast cannot be longer than the section that it is checked on, ${shortest} samples. Shorten it.`
+    return task.length > shortest ? [{ path: 'task.length', message }] : []
+  },
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod'
+import { refuse } from '../data/file-settings'
+import { randomSeries } from '../engine/random'
+import { nrmseScoring } from './scoring'
+import { lengthOf } from './series'
+import type { TaskKind } from './task-kind'
+
+export const narmaSchema = z.strictObject({ kind: z.literal('narma10') })
+
+const ORDER = 10
+/** A bounded series stays near or below 1. One that passes this never comes back. */
+const DIVERGED = 10
+
+/**
+ * y(k+1) = 0.3·y(k) + 0.05·y(k)·Σᵢ₌₀⁹ y(k−i) + 1.5·u(k−9)·u(k) + 0.1 (Atiya and Parlos, 2000), with u and y zero
+ * before the start. Gives y(k+1) at place k.
+ */
+export function narma10(u: Float64Array): Float64Array {
+  const y = new Float64Array(u.length + 1)
+  for (let k = 0; k < u.length; k++) {
+    const recent = y.subarray(Math.max(0, k - ORDER + 1), k + 1).reduce((sum, value) => sum + value)
+    y[k + 1] = 0.3 * y[k] + 0.05 * y[k] * recent + 1.5 * (u[k - ORDER + 1] ?? 0) * u[k] + 0.1
+    if (y[k + 1] > DIVERGED)
+      refuse(
+        'seed',
+        `NARMA-10 diverges at sample ${k} with this seed, as it does for some inputs. Choose another seed, or shorter sections.`,
+      )
+  }
+  return y.subarray(1)
+}
+
+export const narma: TaskKind<z.output<typeof narmaSchema>> = {
+  label: 'NARMA-10',
+  help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
+  defaults: { 'input.gain': 4 },
+  scoring: () => nrmseScoring(['y']),
+  inputCount: () => 1,
+  targetNames: () => ['y'],
+  generate(_, split, seed) {
+    const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)
+    return { inputs: [u], targets: [narma10(u)] }
+  },
+}

@@ -1,0 +1,90 @@
+// The input of the memory tasks: ours, or the one that a piece of hardware was given.
+import { columnSetting, fileSetting, namesOf, refuse } from '../data/file-settings'
+import { importSettingsSchema, type ImportSettings } from '../data/import-settings'
+import { usedColumns, type DataTable } from '../data/table'
+import { randomSeries } from '../engine/random'
+import { formatNumber } from '../figures/numbers'
+import { fittedSplit, requireRows } from './fitted-split'
+import { extentOf, lengthOf, rescaled, type Split } from './series'
+import type { TaskKind } from './task-kind'
+
+export const inputFileSettings = {
+  file: fileSetting('Input file', 'Only for hardware that was given a random input of your own.').optional,
+  import: importSettingsSchema.optional(),
+  input: columnSetting('Input column', 'That input. Its range is mapped onto [−1, 1].'),
+}
+
+interface RandomInput {
+  maxDelay: number
+  file?: string
+  import?: ImportSettings
+  input?: string | number
+}
+
+/** The checks allow what chance gives at this many standard deviations, and never less than the floor. */
+const CHANCE = { deviations: 4, correlation: 0.05, distance: 0.03 }
+
+function columnOf(task: RandomInput, table: DataTable): Float64Array {
+  if (task.input === undefined)
+    refuse('task.input', 'This is missing. Choose the column that the hardware was given.')
+  return usedColumns(table, [task.input], task.import?.gaps, 'task.file')[0]
+}
+
+export function inputOf(task: RandomInput, split: Split, seed: number, table?: DataTable): Float64Array {
+  if (!table) return randomSeries(seed, lengthOf(split))
+  const column = columnOf(task, table)
+  requireRows(table, column.length, split)
+  const used = column.subarray(0, lengthOf(split))
+  const [min, max] = extentOf(used)
+  if (min === max)
+    refuse('task.input', 'This column is constant. Choose the one that the hardware was given.')
+  return rescaled(used, used).map((share) => 2 * share - 1)
+}
+
+/** With an input that remembers its own past, even a device with no memory would score. */
+export function requireIndependent(u: Float64Array, maxDelay: number): void {
+  const mean = u.reduce((sum, value) => sum + value) / u.length
+  const product = (lag: number) =>
+    u.reduce((sum, value, k) => (k < lag ? sum : sum + (value - mean) * (u[k - lag] - mean)), 0)
+  const allowed = Math.max(CHANCE.correlation, CHANCE.deviations / Math.sqrt(u.length))
+  for (let lag = 1, squares = product(0); lag <= Math.max(1, maxDelay); lag++) {
+    const correlation = product(lag) / squares
+    if (Math.abs(correlation) > allowed)
+      refuse(
+        'task.input',
+        `This input is correlated with its own past (${formatNumber(correlation, 2)} at delay ${lag}), so its capacities would count the input's memory as the device's. Drive the hardware with independent random values, or use the task "series".`,
+      )
+  }
+}
+
+/** Legendre polynomials are orthogonal only for a uniform input. Otherwise capacities are counted twice. */
+export function requireUniform(u: Float64Array): void {
+  const distance = u
+    .slice()
+    .sort()
+    .reduce((most, value, i) => Math.max(most, Math.abs((value + 1) / 2 - (i + 0.5) / u.length)), 0)
+  if (distance > Math.max(CHANCE.distance, CHANCE.deviations / 2 / Math.sqrt(u.length)))
+    refuse(
+      'task.input',
+      `This input is not uniformly distributed (its distribution is off by ${formatNumber(distance, 2)}), so capacities of higher degree would overlap. Use the task "memory", or drive the hardware with uniform random values.`,
+    )
+}
+
+export const randomInputRules: Pick<TaskKind<RandomInput>, 'check' | 'fitToData' | 'inputCount'> = {
+  inputCount: () => 1,
+  check({ task, split }) {
+    if (task.input !== undefined && !task.file)
+      return [
+        { path: 'task.file', message: 'An input column needs its file. Choose it, or remove task.input.' },
+      ]
+    const message = `The delay ${task.maxDelay} is beyond the buffer of ${split.buffer}. Shorten it, or raise split.buffer to ${task.maxDelay}.`
+    return task.maxDelay > split.buffer ? [{ path: 'task.maxDelay', message }] : []
+  },
+  fitToData(corners, isGiven, table) {
+    if (!table) return {}
+    const [{ task }] = corners
+    const { length } = columnOf(task, table)
+    const split = fittedSplit(corners, isGiven, length, Math.max(...corners.map((at) => at.task.maxDelay)))
+    return { 'task.input': namesOf(table, [task.input ?? 1], 'task.input')[0], split }
+  },
+}

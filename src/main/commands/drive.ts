@@ -1,0 +1,21 @@
+import { driveCsv } from '../../core/engine/mask-tables'
+import { SeriesCache } from '../../core/engine/series-cache'
+import { resolveStudy } from '../../core/study/resolve'
+import { tablesOf } from '../project/data-file'
+import { checkDestination, writeOutput } from './output'
+import { tell } from './session'
+import { loadStudy } from './study-source'
+
+interface DriveOptions {
+  out: string
+  mask?: number
+  set?: string[]
+}
+
+export function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): void {
+  const { draft, data, files } = loadStudy(source, set)
+  checkDestination(out, files)
+  const study = resolveStudy(draft, tablesOf(data))
+  if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
+  writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).seriesOf(study), mask).bytes())
+}

@@ -1,0 +1,61 @@
+import { dirname, parse, relative, resolve } from 'node:path'
+import { printable } from '../../core/data/wording'
+import { MODEL_LIMIT, readyStudy, type ReadyTask } from '../../core/loops/ready-studies'
+import { loopReport } from '../../core/loops/report'
+import { readDataFile } from '../project/data-file'
+import { settingsOf, type Flags } from './inspect'
+import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
+import { tell } from './session'
+
+interface LoopOptions extends Flags {
+  drive?: string
+  response?: string
+  task: ReadyTask
+  magnitude?: 'yes' | 'no'
+  lines?: boolean
+  noise?: boolean
+  out: string
+}
+
+export function loopCommand(
+  file: string,
+  { drive, response, task, magnitude, lines, noise, out, ...flags }: LoopOptions,
+): void {
+  checkDestination(out, [file])
+  const settings = settingsOf(flags)
+  const { table } = readDataFile(file, settings)
+  const column = (word?: string) =>
+    word && /^\d+$/.test(word) && !table.columns.includes(word) ? Number(word) : word
+  const chosen = {
+    import: settings,
+    drive: column(drive),
+    response: column(response),
+    magnitude: magnitude && magnitude === 'yes',
+  }
+  const report = loopReport(chosen, table)
+  for (const line of [
+    `${report.response} against ${report.drive}`,
+    ...report.findings,
+    ...report.notes,
+    MODEL_LIMIT,
+  ])
+    tell(printable(line))
+
+  const named = out === STANDARD_OUTPUT ? resolve(file) : relative(dirname(resolve(out)), resolve(file))
+  const fitted = {
+    kind: 'measured',
+    file: named,
+    import: settings,
+    drive: report.drive,
+    response: report.response,
+    magnitude: report.magnitude,
+  }
+  const device = {
+    ...(lines ? report.straightDevice : fitted),
+    thresholdNoise: noise ? report.thresholdSpread : undefined,
+  }
+  writeOutput(
+    out,
+    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task), null, 2)}\n`,
+  )
+}

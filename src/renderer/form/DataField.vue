@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui'
+import { computed } from 'vue'
+import type { DataSection } from '../../core/data/file-settings'
+import { importSettingsSchema } from '../../core/data/import-settings'
+import { valueAt, withValue } from '../../core/study/paths'
+import CheckList from '../controls/CheckList.vue'
+import FileInput from '../controls/FileInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import { call } from '../host/client'
+import { useLatest } from '../host/latest'
+import { uploadOf } from '../stores/files'
+import { tableOf, useImport } from '../stores/import'
+import { useStudies } from '../stores/studies'
+import type { FieldModel } from './form-model'
+import { textOf } from './number-text'
+
+/** What belongs to one file, and would mislead with another. */
+const OF_THE_FILE = [
+  'import',
+  'input',
+  'drive',
+  'response',
+  'responses',
+  'magnitude',
+  'correction1',
+  'correction2',
+  'branch1',
+  'branch2',
+  'driveUnit',
+]
+
+const props = defineProps<{ field: FieldModel }>()
+const emit = defineEmits<{ edit: [value: unknown] }>()
+const studies = useStudies()
+const section = props.field.path.split('.')[0] as DataSection
+const file = computed(() => textOf(valueAt(studies.selected?.draft, `${section}.file`)))
+const settings = computed(
+  () => importSettingsSchema.safeParse(valueAt(studies.selected?.draft, `${section}.import`)).data ?? {},
+)
+const { value: preview } = useLatest('previewData', () =>
+  file.value && props.field.type !== 'file' ? { file: file.value, settings: settings.value } : undefined,
+)
+const chosen = computed(() => [props.field.inForce ?? []].flat() as (string | number)[])
+const options = computed(() => {
+  const names = (tableOf(preview.value)?.columns ?? [])
+    .filter(({ kind }) => kind === 'number')
+    .map(({ name }) => name)
+  return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
+})
+
+async function choose(picked: File): Promise<void> {
+  const studyId = studies.selected?.id
+  const imported = await call('importData', await uploadOf(picked))
+  if (!studies.selected || studies.selected.id !== studyId) return
+  // A study that came without its file keeps its choices for it.
+  const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
+  const dropped = isSameName ? ['branch1', 'branch2'] : [...OF_THE_FILE, 'inputs', 'targets']
+  const bare = dropped.reduce(
+    (draft, key) => withValue(draft, `${section}.${key}`, undefined),
+    studies.selected.draft,
+  )
+  studies.replace(withValue(bare, `${section}.file`, imported.file))
+}
+</script>
+
+<template>
+  <div v-if="field.type === 'file'" class="row">
+    <FileInput class="grow" :label="field.title" :file-name="file" @choose="choose" />
+    <NButton
+      v-if="file"
+      size="tiny"
+      quaternary
+      type="primary"
+      :aria-label="`Preview ${field.title}`"
+      @click="useImport().revise(section)"
+      >Preview</NButton
+    >
+  </div>
+  <SelectBox
+    v-else-if="field.type === 'column'"
+    :label="field.title"
+    :value="chosen[0]"
+    :options="options"
+    @pick="emit('edit', $event)"
+  />
+  <CheckList
+    v-else
+    :label="field.title"
+    :values="chosen"
+    :options="options"
+    @pick="emit('edit', $event.length > 0 ? $event : undefined)"
+  />
+</template>

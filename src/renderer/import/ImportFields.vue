@@ -1,0 +1,108 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
+import type { DataPreview } from '../../core/data/preview'
+import { withValue } from '../../core/study/paths'
+import ParsedInput from '../controls/ParsedInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import { parseNumber, parseNumbers, textOf } from '../form/number-text'
+import { tableOf, useImport } from '../stores/import'
+
+const props = defineProps<{ preview?: DataPreview; issues?: { path: PropertyKey[]; message: string }[] }>()
+const store = useImport()
+const table = computed(() => tableOf(props.preview))
+const set = (key: string, value: unknown) => (store.settings = withValue(store.settings, key, value))
+const problemOf = (key: string) => props.issues?.find(({ path }) => path[0] === key)?.message
+const parseMarkers = (text: string) =>
+  text.trim() === 'none' ? [] : text.trim() ? parseNumbers(text) : undefined
+
+const selects = computed(() => {
+  const {
+    tables = [],
+    table: chosen,
+    encoding,
+    separator,
+    decimal,
+    format = 'text',
+  } = props.preview?.inspection ?? {}
+  const guessed = (key: string, guess: unknown) => ({
+    value: undefined,
+    label: guess && !(key in store.settings) ? `${textOf(guess)} (guess)` : 'Guess',
+  })
+  const among = (key: string, label: string, guess: unknown, choices: readonly string[]) => ({
+    key,
+    label,
+    options: [guessed(key, guess), ...choices.map((value) => ({ value, label: value }))],
+  })
+  const tableOptions = tables.map(({ name, rows, firstLine }, i) => ({
+    value: i + 1,
+    label: `${i + 1}: ${name ?? `line ${firstLine}`}, ${rows} rows`,
+  }))
+  const ofText = [
+    among('encoding', 'Encoding', encoding, encodings),
+    among('separator', 'Separator', separator, separators),
+    among('decimal', 'Decimal', decimal, decimals),
+  ]
+  return [
+    {
+      key: 'table',
+      label: 'Table',
+      options: [
+        chosen === null ? { value: undefined, label: 'Choose…' } : guessed('table', chosen),
+        ...tableOptions,
+      ],
+    },
+    ...(format === 'text' ? ofText : []),
+  ] as { key: string; label: string; options: { value: unknown; label: string }[] }[]
+})
+const inputs = computed(() => [
+  {
+    key: 'headerLine',
+    label: 'Header line',
+    guess: table.value?.headerLine,
+    parse: parseNumber,
+    help: '0 for none.',
+  },
+  { key: 'firstLine', label: 'First line', guess: table.value?.firstLine, parse: parseNumber },
+  { key: 'lastLine', label: 'Last line', guess: table.value?.lastLine, parse: parseNumber },
+  {
+    key: 'missing',
+    label: 'Gap marks',
+    guess: textOf([...new Set(table.value?.columns.flatMap(({ markers }) => markers))]) || 'none',
+    parse: parseMarkers,
+    help: 'Numbers that stand for no reading, or "none".',
+  },
+])
+const gapOptions = [
+  { value: undefined as unknown, label: 'Refuse' },
+  ...gapTreatments.map((value) => ({ value, label: value === 'trim' ? 'Trim' : 'Interpolate' })),
+]
+</script>
+
+<template>
+  <div v-for="{ key, label, options } in selects" :key="key" class="setting">
+    {{ label }}
+    <SelectBox :label="label" :value="store.settings[key]" :options="options" @pick="set(key, $event)" />
+  </div>
+  <div v-for="{ key, label, guess, parse, help } in inputs" :key="key" class="setting">
+    {{ label }}
+    <ParsedInput
+      :label="label"
+      :value="store.settings[key]"
+      :parse="parse"
+      :placeholder="textOf(guess)"
+      :is-invalid="Boolean(problemOf(key))"
+      @edit="set(key, $event)"
+    />
+    <p v-if="problemOf(key)" class="problem" role="alert">{{ problemOf(key) }}</p>
+    <p v-else-if="help" class="quiet">{{ help }}</p>
+  </div>
+  <div class="setting">
+    Gaps
+    <SelectBox label="Gaps" :value="store.settings.gaps" :options="gapOptions" @pick="set('gaps', $event)" />
+    <p class="quiet">
+      In a column that you use. Interpolate bridges each with a line, and Trim keeps the longest unbroken
+      stretch.
+    </p>
+  </div>
+</template>

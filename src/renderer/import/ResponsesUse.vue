@@ -1,0 +1,113 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue'
+import { isRecord } from '../../core/study/paths'
+import type { StudyDraft } from '../../core/study/schema'
+import CheckList from '../controls/CheckList.vue'
+import ParsedInput from '../controls/ParsedInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import { nameOf } from '../form/form-model'
+import { parseNumber } from '../form/number-text'
+import { useLatest } from '../host/latest'
+import { useImport } from '../stores/import'
+import { useStudies } from '../stores/studies'
+import StartButton from './StartButton.vue'
+
+const OWN_INPUT = ''
+const props = defineProps<{ name: string; columns: string[] }>()
+const [store, studies] = [useImport(), useStudies()]
+const options = computed(() => props.columns.map((value) => ({ value, label: value })))
+const drives = computed(() => [
+  ...studies.list.map(({ id, draft }) => ({ value: id, label: `That of "${nameOf(draft)}"` })),
+  { value: OWN_INPUT, label: 'A random input in this file' },
+])
+const layouts = [
+  { value: 'trace', label: 'One long trace: a row per mask step' },
+  { value: 'states', label: 'A state matrix: a row per sample' },
+]
+const studyId = ref(studies.selected?.id ?? OWN_INPUT)
+const input = ref<string>()
+const responses = ref(props.columns.length === 1 ? props.columns : [])
+const layout = ref(props.columns.length > 3 ? 'states' : 'trace')
+const rowsPerStep = ref<unknown>()
+const original = computed(() => studies.list.find(({ id }) => id === studyId.value)?.draft)
+// The resolved drive, since a measured device may have set the gain and the offset.
+const { value: check } = useLatest('checkStudy', () => original.value && { draft: original.value })
+
+const drafts = computed((): StudyDraft[] => {
+  const device = {
+    kind: 'recorded',
+    ...store.source(),
+    responses: responses.value,
+    layout: layout.value,
+    rowsPerStep: rowsPerStep.value,
+  }
+  const study = check.value?.study
+  if (responses.value.length === 0) return []
+  if (!original.value) {
+    const task = { kind: 'memory', ...store.source(), input: input.value }
+    return [{ name: `${props.name}: memory`, task, device: { ...device, layout: 'states' } }]
+  }
+  if (!study) return []
+  const { task, split, seed, baselines, figure } = original.value
+  const readout = {
+    ...(isRecord(original.value.readout) ? original.value.readout : {}),
+    noise: undefined,
+    bits: undefined,
+  }
+  return [
+    {
+      name: `${study.name.slice(0, 180)}: measured`,
+      task,
+      device,
+      input: study.input,
+      readout,
+      split,
+      seed,
+      baselines,
+      figure,
+    },
+  ]
+})
+</script>
+
+<template>
+  <div class="setting">
+    Drive <SelectBox label="Drive" :value="studyId" :options="drives" @pick="studyId = $event" />
+    <p class="quiet">
+      What the hardware was given. Export drive, at the foot of a study's form, writes the waveform.
+    </p>
+  </div>
+  <div v-if="!original" class="setting">
+    Input <SelectBox label="Input" :value="input" :options="options" @pick="input = $event" />
+  </div>
+  <template v-else>
+    <div class="setting">
+      Layout <SelectBox label="Layout" :value="layout" :options="layouts" @pick="layout = $event" />
+    </div>
+    <div class="setting">
+      Rows per step
+      <ParsedInput
+        label="Rows per step"
+        :value="rowsPerStep"
+        :parse="parseNumber"
+        placeholder="from the file"
+        style="width: 140px"
+        @edit="rowsPerStep = $event"
+      />
+    </div>
+  </template>
+  <div class="setting">
+    <span
+      >Responses
+      <a
+        v-if="columns.length > 3"
+        href="#"
+        @click.prevent="responses = columns.filter((column) => column !== input)"
+        >all</a
+      ></span
+    >
+    <CheckList label="Responses" :values="responses" :options="options" @pick="responses = $event" />
+    <p class="quiet">Leave out time, and the drive itself.</p>
+  </div>
+  <StartButton :drafts="drafts" />
+</template>

@@ -1,0 +1,27 @@
+<script setup lang="ts">
+import { NButton } from 'naive-ui'
+import { computed, ref } from 'vue'
+import type { StudyDraft } from '../../core/study/schema'
+import { useLatest } from '../host/latest'
+import { useImport } from '../stores/import'
+
+const props = defineProps<{ drafts: StudyDraft[] }>()
+const store = useImport()
+const { value: check, error } = useLatest('checkStudy', () => props.drafts[0] && { draft: props.drafts[0] })
+const problem = computed(() => error.value ?? check.value?.problems.map(({ message }) => message).join(' '))
+const isStarting = ref(false)
+
+async function start(): Promise<void> {
+  isStarting.value = true
+  await store.runStudies(props.drafts).finally(() => (isStarting.value = false))
+}
+</script>
+
+<template>
+  <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
+  <div>
+    <NButton type="primary" :disabled="!check?.study || isStarting" @click="start">{{
+      drafts.length > 1 ? `Run ${drafts.length} studies` : 'Run the study'
+    }}</NButton>
+  </div>
+</template>

@@ -1,0 +1,74 @@
+import { defineStore } from 'pinia'
+import { ref, shallowRef } from 'vue'
+import type { DataSection } from '../../core/data/file-settings'
+import type { TableInspection } from '../../core/data/inspect'
+import type { DataPreview } from '../../core/data/preview'
+import { InputError } from '../../core/input-error'
+import { isRecord, withValue } from '../../core/study/paths'
+import type { StudyDraft } from '../../core/study/schema'
+import { call } from '../host/client'
+import { useNavigation } from './navigation'
+import { useRuns } from './runs'
+import { useStudies } from './studies'
+import { useStudyActions } from './study-actions'
+
+export type Use = 'loop' | 'series' | 'responses'
+
+export function tableOf(preview?: DataPreview): TableInspection | undefined {
+  return preview?.inspection.tables[(preview.inspection.table ?? 1) - 1]
+}
+
+/** A data file on its way into a study, or back from one to have its settings changed. */
+export const useImport = defineStore('import', () => {
+  const [studies, actions, runs, navigation] = [useStudies(), useStudyActions(), useRuns(), useNavigation()]
+  const file = ref('')
+  /** As typed, so not yet checked. */
+  const settings = shallowRef<Record<string, unknown>>({})
+  /** Nothing until the file has been looked at. */
+  const use = ref<Use>()
+  /** The part of the selected study that is being revised. */
+  const revised = shallowRef<{ section: DataSection; values: Record<string, unknown> }>()
+  const visits = ref(0)
+
+  function begin(name: string, from?: typeof revised.value): void {
+    file.value = name
+    revised.value = from
+    settings.value = isRecord(from?.values.import) ? from.values.import : {}
+    use.value = from?.values.kind === 'measured' ? 'loop' : undefined
+    visits.value++
+    navigation.show('import')
+  }
+
+  function revise(section: DataSection): void {
+    const values = studies.selected?.draft[section]
+    if (isRecord(values)) begin(String(values.file), { section, values })
+  }
+
+  /** The keys by which a task or a device reads this file. */
+  function source(): { file: string; import?: object } {
+    return { file: file.value, import: Object.keys(settings.value).length > 0 ? settings.value : undefined }
+  }
+
+  function apply(values: object): void {
+    if (revised.value && studies.selected)
+      studies.replace(withValue(studies.selected.draft, revised.value.section, values))
+    navigation.show('study')
+  }
+
+  /** Adds and runs each, once all have passed their check, and shows the first. */
+  async function runStudies(drafts: StudyDraft[]): Promise<void> {
+    for (const draft of drafts) {
+      const { problems } = await call('checkStudy', { draft })
+      if (problems.length > 0) throw new InputError(problems)
+    }
+    const ids = []
+    for (const draft of drafts) {
+      await actions.add(draft)
+      await runs.start()
+      ids.push(studies.selected?.id)
+    }
+    if (ids[0]) await actions.open(ids[0])
+  }
+
+  return { file, settings, use, revised, visits, begin, revise, source, apply, runStudies }
+})
