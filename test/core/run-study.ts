@@ -1,6 +1,7 @@
 import { Evaluator } from '../../src/core/engine/evaluator'
 import { planUnits } from '../../src/core/engine/plan'
 import { SeriesCache } from '../../src/core/engine/series-cache'
+import { readTable } from '../../src/core/data/read'
 import { ScoreTable } from '../../src/core/results/score-table'
 import { summarise } from '../../src/core/results/summary'
 import { resolveStudy } from '../../src/core/study/resolve'
@@ -16,5 +17,15 @@ export function runStudy(draft, data = undefined) {
 /** The median of each metric, by name, for a study with no sweep. */
 export function medians(draft, data = undefined) {
   const { metrics, points } = summarise(runStudy(draft, data))
-  return Object.fromEntries(metrics.map((metric, m) => [metric, points[0][m].median]))
+  return Object.fromEntries(metrics.map((metric, m) => [metric, points[0][m]?.median]))
 }
+
+/** A table read from CSV, given its columns by name. */
+export function tableOf(columns) {
+  const values = Object.values(columns)
+  const rows = Array.from(values[0], (_, k) => values.map((column) => column[k]).join())
+  return readTable(Buffer.from([Object.keys(columns).join(), ...rows].join('\n')), 'data.csv')
+}
+
+/** Small enough to run in a moment. */
+export const small = { split: { buffer: 30, train: 1500, test: 700 }, realisations: 3 }

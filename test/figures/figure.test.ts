@@ -1,94 +1,155 @@
-import { init, type EChartsOption } from 'echarts'
 import { describe, expect, it } from 'vitest'
-import { figureOf } from '../../src/core/figures/figure'
-import { layoutOf } from '../../src/core/figures/layout'
-import type { Summary } from '../../src/core/results/summary'
-import { pointCount, valuesAt, type Axis } from '../../src/core/study/sweep'
+import { rampColor } from '../../src/core/figures/colors'
+import { comparisonFigure } from '../../src/core/figures/comparison'
+import { formatUncertain } from '../../src/core/figures/numbers'
+import { runFigure } from '../../src/core/figures/run-figure'
+import { parseStudy } from '../../src/core/study/resolve'
+import { axis, resultsWith, six } from './results'
 
-const axis = (label: string, values: number[], scale: Axis['scale'] = 'linear') => ({
-  parameter: label,
-  label,
-  scale,
-  values,
+const marksOf = ({ marks }, kind) => marks.filter((mark) => mark.kind === kind)
+const boxesOf = (panel) => marksOf(panel, 'boxes')[0].boxes
+const ringOf = (panel) => marksOf(panel, 'dots').find(({ isRing }) => isRing).dots[0].at
+
+describe('the figure that fits a sweep', () => {
+  it('is bars with quartiles for none, and the sum only when asked', () => {
+    const [panel] = runFigure(resultsWith([]), {}).panels
+    expect(boxesOf(panel).map(({ to }) => to[1])).toEqual([0, 1])
+    expect(marksOf(panel, 'whiskers')[0].whiskers[1]).toMatchObject({ low: 0, high: 3 })
+    expect(boxesOf(runFigure(resultsWith([]), { metrics: ['Csum', 'unknown'] }).panels[0])[0].to[1]).toBe(2)
+  })
+
+  it('is curves in rising order for one axis, with MAD bands and a break where nothing has finished', () => {
+    const results = resultsWith([axis('Gain G', [3, 1, 2], 'log')])
+    results.points[2] = [null, null, null]
+    const [panel] = runFigure(results, {}).panels
+    expect(marksOf(panel, 'line')[1].points).toEqual([[1, 11], null, [3, 31]])
+    expect(marksOf(panel, 'area')[1].outline).toEqual([
+      [1, 10.5],
+      [3, 30.5],
+      [3, 31.5],
+      [1, 11.5],
+    ])
+    expect(panel.x).toMatchObject({ log: true, name: 'Gain G' })
+    expect(marksOf(panel, 'dots')[0].dots.map(({ point }) => point)).toEqual([1, 0])
+  })
+
+  it('stacks capacities, and adds a close-up', () => {
+    const { panels } = runFigure(resultsWith([axis('G', six)]), {
+      style: 'stacked',
+      scales: { G: { closeUp: 3 } },
+    })
+    expect(panels.map(({ x }) => x.max)).toEqual([3, 6])
+    expect(marksOf(panels[1], 'line')[1].points[1]).toEqual([2, 20 + 21])
+  })
+
+  it('is a family of curves along the longer of two axes when the other is short', () => {
+    const { legend, panels } = runFigure(resultsWith([axis('Noise β', [7, 8]), axis('Gain G', six)]), {})
+    expect(legend[1].name).toBe('Noise β = 8')
+    expect(marksOf(panels[0], 'line')[1].points[2]).toEqual([3, 830])
+  })
+
+  it('is a map at the picked slice for more, which names the slice and marks its best cell', () => {
+    const results = resultsWith(
+      [axis('Slope', six), axis('Seed', [8, 9]), axis('Offset', [...six, 8])],
+      ['C1', 'nrmse:x'],
+    )
+    const [capacity, error] = runFigure(results, { slices: { Seed: 9 } }).panels
+    expect([capacity.remark, error.remark]).toEqual(['max 6980.0 ± 0.5 at Seed = 9', 'min 1911.0 ± 0.5'])
+    expect([ringOf(capacity), ringOf(error)]).toEqual([
+      [6, 8],
+      [1, 1],
+    ])
+    // An uneven grid keeps a true axis.
+    expect(boxesOf(error)[6]).toMatchObject({ from: [0.5, 7], to: [1.5, 9], point: 13 })
+    expect(error.colorBar.scale.name).toBe('NRMSE of x')
+  })
 })
-const six = [1, 2, 3, 4, 5, 6]
 
-/** Each median spells out where it belongs: a digit for each axis's value, then one for the metric. */
-function summaryOf(axes: Axis[], metrics = ['C1', 'C2', 'Csum']): Summary {
-  const points = Array.from({ length: pointCount(axes) }, (_, point) =>
-    metrics.map((_, metric) => {
-      const median = Number([...valuesAt(axes, point), metric].join(''))
-      return { median, mad: 0.5, q25: median - 1, q75: median + 2, n: 3 }
-    }),
+describe('a map', () => {
+  const grid = [axis('device.a1', six), axis('device.b1', six)]
+
+  it('colours by the logarithm on request, and greys what has none', () => {
+    const results = resultsWith(grid, ['nrmse:x'])
+    results.points.forEach(([spread], point) => (spread.median = [10, 100, 0][point] ?? 1))
+    const figure = runFigure(results, { scales: { nrmse: { log: true } } })
+    expect(
+      boxesOf(figure.panels[0])
+        .slice(0, 4)
+        .map(({ color }) => color),
+    ).toEqual([rampColor(0.5), rampColor(1), '#d9d9d9', rampColor(0)])
+    expect(figure.caption).toContain('Grey cells')
+  })
+
+  it('draws the lines on which the branches cross at a threshold', () => {
+    const study = parseStudy({ task: { kind: 'capacity' }, device: { a2: 2, b2: 1, thresholdLow: -3 } })
+    const figure = runFigure({ ...resultsWith(grid), study }, { diagonals: true })
+    const [low, , high] = marksOf(figure.panels[0], 'line')
+    for (const [{ points }, threshold] of [
+      [low, -3],
+      [high, 1],
+    ])
+      for (const [a1, b1] of points) expect(a1 * threshold + b1).toBeCloseTo(2 * threshold + 1, 12)
+    expect(figure.legend[1].name).toBe('Branches cross at a threshold')
+  })
+
+  it('after a search marks the pick, not the best test score', () => {
+    const results = {
+      ...resultsWith(grid),
+      pick: { point: 8, values: [2, 3], metric: 'Csum', validation: 1, test: 2 },
+    }
+    expect(ringOf(runFigure(results, {}).panels[0])).toEqual([2, 3])
+  })
+})
+
+it('histograms count each mask once in its category, and the inset has their shares and medians', () => {
+  const scores = { 'nrmse:x': [1, 2, 3, 4, 5], firstThresholdStep: [0, 3, 0, 0, 3] }
+  const results = {
+    ...resultsWith([], Object.keys(scores)),
+    masks: { point: 0, realisations: [0, 1, 2, 3, 4], scores },
+  }
+  const [panel] = runFigure(results, { style: 'histogram' }).panels
+  // Each bin's height is in the outline twice.
+  expect(
+    marksOf(panel, 'line').map(({ points }) => points.reduce((sum, [, count]) => sum + count / 2, 0)),
+  ).toEqual([3, 2])
+  expect(panel.inset.x.ticks.map(({ label }) => label)).toEqual(['0', '3'])
+  expect(boxesOf(panel.inset.secondY).map(({ to }) => to[1])).toEqual([60, 40])
+  expect(marksOf(panel.inset, 'dots')[0].dots.map(({ at }) => at[1])).toEqual([3, 3.5])
+})
+
+it('a label and limits stay with their quantity', () => {
+  const settings = { scales: { G: { label: 'Drive', max: 4 } } }
+  expect(runFigure(resultsWith([axis('G', six)]), settings).panels[0].x).toMatchObject({
+    name: 'Drive',
+    max: 4,
+  })
+  expect(runFigure(resultsWith([axis('M', six)]), settings).panels[0].x).toMatchObject({ name: 'M', max: 6 })
+})
+
+it('runs overlay on their own grids, with one that has no sweep as a level', () => {
+  const runs = [[axis('G', [1, 2])], [axis('G', [2, 5]), axis('M', [7, 8])], []].map((axes, r) => ({
+    ...resultsWith(axes),
+    name: `Run ${r}`,
+  }))
+  const { panels, legend } = comparisonFigure(runs, { metrics: ['C2'], slices: { M: 8 } })
+  expect(marksOf(panels[0], 'line').map(({ points }) => points.flat())).toEqual([
+    [1, 11, 2, 21],
+    [2, 281, 5, 581],
+    [1, 1, 5, 1],
+  ])
+  expect(legend.map(({ name }) => name)).toEqual(['Run 0', 'Run 1, M = 8', 'Run 2 (level)'])
+  expect(() => comparisonFigure([runs[0], { ...resultsWith([], ['nrmse:x']), name: '' }], {})).toThrow(
+    /no metric in common/,
   )
-  return { axes, metrics, points }
-}
+})
 
-const seriesOf = (option: EChartsOption) => option.series as { name?: string; data: unknown[] }[]
-
-function svgOf(option: EChartsOption): string {
-  const chart = init(null, null, { renderer: 'svg', ssr: true, width: 600, height: 450 })
-  chart.setOption(option)
-  const svg = chart.renderToSVGString()
-  chart.dispose()
-  return svg
-}
-
-describe('figures', () => {
-  it('numbers the score axis of bars and of curves', () => {
-    expect(svgOf(figureOf(summaryOf([])))).toContain('>2</text>')
-    expect(svgOf(figureOf(summaryOf([axis('Gain G', six)])))).toContain('>40</text>')
-  })
-
-  it('draws bars with quartiles when nothing is swept, and the sum on its own', () => {
-    const [bars, whiskers] = seriesOf(figureOf(summaryOf([])))
-    expect(bars.data).toEqual([0, 1])
-    expect(whiskers.data[1]).toEqual([1, 0, 3])
-    expect(seriesOf(figureOf(summaryOf([]), { choice: 3, slices: {} }))[0].data).toEqual([2])
-  })
-
-  it('draws curves in rising order, with MAD bands and gaps where nothing has finished', () => {
-    const summary = summaryOf([axis('Gain G', [3, 1, 2], 'log')])
-    summary.points[2] = [null, null, null]
-    const option = figureOf(summary)
-    const [line, band] = seriesOf(option).filter(({ name }) => name === 'C2')
-    expect(line.data.flat()).toEqual([1, 11, 2, '-', 3, 31])
-    expect(band.data.flat()).toEqual([1, 10.5, 11.5, 3, 30.5, 31.5])
-    expect(option.xAxis).toMatchObject({ type: 'log', name: 'Gain G' })
-  })
-
-  it('draws a family of curves along the longer of two axes when the other is short', () => {
-    const [, second] = seriesOf(figureOf(summaryOf([axis('Noise β', [7, 8]), axis('Gain G', six)])))
-    expect(second.name).toBe('Noise β = 8')
-    expect(second.data[2]).toEqual([3, 830])
-  })
-
-  it('maps the picked metric at the picked slice, and names its axes and colour bar', () => {
-    const summary = summaryOf([axis('Slope', six), axis('Seed', [8, 9]), axis('Offset', [...six, 7])])
-    expect(layoutOf(summary)).toMatchObject({ kind: 'map', plotted: [0, 2], sliced: [1] })
-    const option = figureOf(summary, { choice: 1, slices: { 1: 1 } })
-    expect(seriesOf(option)[0].data).toContainEqual([1, 6, 2971])
-    for (const name of ['Slope', 'Offset', 'Capacity C2']) expect(svgOf(option)).toContain(`>${name}<`)
-  })
-
-  it('numbers the score axis, also on a logarithmic sweep', () => {
-    const bars = { ...summaryOf([], ['C1']), points: [[{ median: 0.7, mad: 0.1, q25: 0.6, q75: 0.8, n: 3 }]] }
-    expect(svgOf(figureOf(bars))).toContain('>0.4<')
-    expect(svgOf(figureOf(summaryOf([axis('A', six, 'log')])))).toContain('>40<')
-  })
-
-  const shapes = [0, 1, 2].map((count) => ({ count, axes: [axis('A', six), axis('B', six)].slice(0, count) }))
-
-  it.each(shapes)('draws an empty frame before any mask has finished, with $count axes', ({ axes }) => {
-    const summary = summaryOf(axes)
-    const svg = svgOf(figureOf({ ...summary, points: summary.points.map((at) => at.map(() => null)) }))
-    expect(svg).toContain('Capacity')
-    expect(svg).not.toContain('NaN')
-  })
-
-  it.each(shapes)("keeps a column's name as text, with $count axes", ({ axes }) => {
-    const option = figureOf(summaryOf(axes, ['nrmse:<b>x</b>']))
-    expect(option.tooltip).toMatchObject({ renderMode: 'richText' })
-    expect(svgOf(option)).toContain('NRMSE of &lt;b&gt;x&lt;/b&gt;')
-  })
+it.each([
+  [0.020712, 0.00341, '0.0207 ± 0.0034'],
+  [5.6512, 0.139, '5.65 ± 0.14'],
+  [-0.00004, 0.002, '0.0000 ± 0.0020'],
+  [0.18181, 0, '0.18181 ± 0.00000'],
+  [0, 0, '0 ± 0'],
+  [3.21e-9, 4e-10, '3.21×10⁻⁹ ± 4×10⁻¹⁰'],
+])('%d ± %d is written as %s', (median, mad, text) => {
+  expect(formatUncertain({ median, mad })).toBe(text)
 })

@@ -62,6 +62,13 @@ export function measuredRange({
   return [Math.min(...drives), Math.max(...drives)]
 }
 
+/** Maps the branches onto [−1, 1]. Ridge would punish a response in amperes, and spare the same one in microamperes. */
+export function responseScale({ branch1, branch2 }: Pick<MeasuredDevice, 'branch1' | 'branch2'>) {
+  const responses = [...(branch1?.response ?? []), ...(branch2?.response ?? [])]
+  const [least, most] = [Math.min(...responses), Math.max(...responses)]
+  return { centre: (least + most) / 2, halfRange: (most - least) / 2 || 1 }
+}
+
 export const measured: DeviceKind<MeasuredDevice> = {
   label: 'Measured loop',
   help: 'Two branches fitted to your own sweep. A major loop says nothing of minor loops or of rate effects.',
@@ -76,8 +83,6 @@ export const measured: DeviceKind<MeasuredDevice> = {
     const curves = [device.branch1, device.branch2] as Curve[]
     const [first, second] = curves.map(curveLookup)
     const range = measuredRange(device)
-    const responses = curves.flatMap(({ response }) => response)
-    const [least, most] = [Math.min(...responses), Math.max(...responses)]
     const loop = loopAround(device, (branch, v) => (branch === 1 ? first(v) : second(v)))
     const names = {
       drive: String(device.drive ?? loop.names.drive),
@@ -85,8 +90,7 @@ export const measured: DeviceKind<MeasuredDevice> = {
     }
     return {
       ...twoStateModel({ ...loop, range, names }),
-      // Ridge would punish a response in amperes, and spare the same one in microamperes.
-      normalise: { centre: (least + most) / 2, halfRange: (most - least) / 2 || 1 },
+      normalise: responseScale(device),
       scoredRange: device.beyondRange === 'skip' ? range : undefined,
     }
   },

@@ -73,6 +73,24 @@ function lengthProblem(use: DeviceUse<Recorded>, table: DataTable, rows: number,
   )
 }
 
+function statesOf(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
+  const table = requireTable(data, 'device.file')
+  const { rowsPerStep, settlingRows, scale } = use.device
+  const columns = columnsOf(use.device, table)
+  const steps = lengthOf(use.split) * stepsPerSample(use)
+  if (columns[0].length < steps * rowsPerStep)
+    lengthProblem(use, table, columns[0].length, 'Check the layout, or record the whole drive.')
+  const states = new Float64Array(steps * columns.length)
+  columns.forEach((values, c) => {
+    for (let step = 0; step < steps; step++) {
+      let sum = 0
+      for (let row = settlingRows; row < rowsPerStep; row++) sum += values[step * rowsPerStep + row]
+      states[step * columns.length + c] = sum / (rowsPerStep - settlingRows) / scale
+    }
+  })
+  return states
+}
+
 export const recorded: DeviceKind<Recorded> = {
   label: 'Recorded responses',
   help: "What your hardware answered to this study's drive. Nothing is simulated.",
@@ -90,23 +108,7 @@ export const recorded: DeviceKind<Recorded> = {
 
   recording: {
     width: (use) => stepsPerSample(use) * (use.device.responses?.length ?? 0),
-    states(use, data) {
-      const table = requireTable(data, 'device.file')
-      const { rowsPerStep, settlingRows, scale } = use.device
-      const columns = columnsOf(use.device, table)
-      const steps = lengthOf(use.split) * stepsPerSample(use)
-      if (columns[0].length < steps * rowsPerStep)
-        lengthProblem(use, table, columns[0].length, 'Check the layout, or record the whole drive.')
-      const states = new Float64Array(steps * columns.length)
-      columns.forEach((values, c) => {
-        for (let step = 0; step < steps; step++) {
-          let sum = 0
-          for (let row = settlingRows; row < rowsPerStep; row++) sum += values[step * rowsPerStep + row]
-          states[step * columns.length + c] = sum / (rowsPerStep - settlingRows) / scale
-        }
-      })
-      return states
-    },
+    states: statesOf,
   },
 
   fitToData(use, isGiven, data) {
@@ -134,8 +136,12 @@ export const recorded: DeviceKind<Recorded> = {
         )
       device.rowsPerStep = Math.max(1, Math.floor(perStep))
     }
-    const largest = Math.max(...columns.flatMap((values) => extentOf(values).map(Math.abs)))
-    if (!isGiven('device.scale')) device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+    if (!isGiven('device.scale') && device.settlingRows < device.rowsPerStep) {
+      const largest = Math.max(
+        ...extentOf(statesOf({ ...use, device: { ...device, scale: 1 } }, table)).map(Math.abs),
+      )
+      device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+    }
     return { device }
   },
 }

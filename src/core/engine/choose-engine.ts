@@ -19,13 +19,15 @@ function structuredBytes(study: Study): number {
   return 8 * ((split.train + split.test) * perSample + channels ** 2 * (pairWidth + (inputs + 1) ** 2 + 17))
 }
 
-/** Noise flips so many bits that gathering the sums costs up to this many direct trainings. */
-const NOISY_PASS_COST = 5
+/** With noise or with many inputs, gathering the sums costs up to this many direct trainings. */
+const COSTLY_PASS = 5
+const MOST_CHEAP_INPUTS = 6
 
 /** For points that differ only in their lines and ridge. */
 export function usesStructuredEngine(points: Study[]): boolean {
   const [study] = points
-  const linear = straightDeviceOf(study)
-  if (!linear || structuredBytes(study) > STRUCTURED_BYTES) return false
-  return linear.thresholdNoise === 0 || points.length > NOISY_PASS_COST
+  const straight = straightDeviceOf(study)
+  if (!straight || structuredBytes(study) > STRUCTURED_BYTES) return false
+  const isCheap = straight.thresholdNoise === 0 && inputCountOf(study) <= MOST_CHEAP_INPUTS
+  return isCheap || points.length > COSTLY_PASS
 }

@@ -5,6 +5,7 @@ import {
   interpolatePlasma,
   interpolateViridis,
 } from 'd3-scale-chromatic'
+import type { Companion } from '../results/metric-names'
 import type { Dash } from './figure'
 import type { Palette } from './settings'
 
@@ -14,12 +15,12 @@ export const PALE = '#d9d9d9'
 
 /** Okabe and Ito's colours for colour-blind readers, less the yellow that vanishes on white. */
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
-export const COMPANION_COLORS = {
-  linear: GREY,
-  persistence: '#000000',
-  nvar: '#cc79a7',
-  esn: '#e69f00',
-  validation: '#56b4e9',
+export const COMPANION_STROKES: Record<Companion, { color: string; dash: Dash }> = {
+  linear: { color: GREY, dash: 'dashed' },
+  persistence: { color: '#000000', dash: 'dotted' },
+  nvar: { color: '#cc79a7', dash: 'dash-dot' },
+  esn: { color: '#e69f00', dash: 'long' },
+  validation: { color: '#56b4e9', dash: 'sparse' },
 }
 const DASHES: Dash[] = ['solid', 'dashed', 'dotted']
 

@@ -1,7 +1,7 @@
 import { companionsOf } from '../results/layout'
 import { companionMetric, companions, type Companion } from '../results/metric-names'
 import type { RunResults } from '../results/summary'
-import { COMPANION_COLORS, distinctStroke, orderedColors } from './colors'
+import { COMPANION_STROKES, distinctStroke, GREY, orderedColors } from './colors'
 import type { Curve, CurveSet } from './curves'
 import { rising, type Layout, type Lookup } from './layout'
 import { byQuantity, familyOf, metricName } from './metrics'
@@ -23,18 +23,18 @@ function isSameCurve(a: Curve, b: Curve): boolean {
 }
 
 /** `own` has the companion's curve for each of the device's, in that one's name and colour. */
-function companionCurves(companion: Companion, order: number, own: Curve[]): Curve[] {
+function companionCurves(companion: Companion, own: Curve[]): Curve[] {
   const name = companions[companion]
   const known = own.filter(({ samples }) => samples.some(({ spread }) => spread))
   if (known.length === 0) return []
+  const stroke = COMPANION_STROKES[companion]
   if (known.every((curve) => isSameCurve(curve, known[0])))
-    return [{ ...known[0], name, color: COMPANION_COLORS[companion], dash: 'dashed', isBaseline: true }]
-  const dash = (['dashed', 'dotted', 'dash-dot', 'long', 'sparse'] as const)[order]
+    return [{ ...known[0], name, ...stroke, isBaseline: true }]
   return known.map((curve) => ({
     ...curve,
-    dash,
+    dash: stroke.dash,
     isBaseline: true,
-    legend: { name, color: COMPANION_COLORS.linear },
+    legend: { name, color: GREY },
     name: `${name}, ${curve.name}`,
   }))
 }
@@ -72,13 +72,13 @@ export function curveSets(
       samples: samplesOf(metric, rest),
       pickedPoint: metric === pick?.metric ? pick.point : undefined,
     }))
-    const levels = companionsOf(study).flatMap((companion, order) => {
+    const levels = companionsOf(study).flatMap((companion) => {
       const own = members.map(({ metric, rest }, c) => ({
         ...curves[c],
         pickedPoint: undefined,
         samples: samplesOf(companionMetric(companion, metric), rest),
       }))
-      return companionCurves(companion, order, own)
+      return companionCurves(companion, own)
     })
     return { metrics, curves: [...curves, ...levels] }
   })

@@ -35,7 +35,7 @@ export function freeRunPanels(
   return [
     {
       key: 'free run',
-      title: `Closed loop, mask ${mask}`,
+      title: `Mask ${mask}`,
       remark: `valid to ${formatNumber(validTime, 2)}`,
       x: time,
       y: x,

@@ -1,8 +1,14 @@
-import { FIRST_THRESHOLD_STEP, isError } from '../results/metric-names'
+import {
+  companionMetric,
+  companions,
+  FIRST_THRESHOLD_STEP,
+  isError,
+  type Companion,
+} from '../results/metric-names'
 import { spreadOf } from '../results/statistics'
 import type { MaskScores } from '../results/summary'
 import { extentOf } from '../tasks/series'
-import { DISTINCT, INK, orderedColors, PALE } from './colors'
+import { COMPANION_STROKES, DISTINCT, INK, orderedColors, PALE } from './colors'
 import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
 import { quantityName, quantityOf } from './metrics'
 import { formatNumber, formatSpread } from './numbers'
@@ -12,11 +18,12 @@ import type { FigureSettings } from './settings'
 const MOST_CATEGORIES = 11
 const WIDEST_LINEAR_SPREAD = 8
 
-function binsOf(metric: string, scores: number[], settings: FigureSettings) {
-  const [min, max] = extentOf(Float64Array.from(scores))
+/** `levels` must be in view too. */
+function binsOf(metric: string, scores: number[], settings: FigureSettings, levels: number[]) {
+  const [min, max] = extentOf(Float64Array.from([...scores, ...levels]))
   // A few poor masks would squeeze all the others into one bin.
   const log = isError(metric) && min > 0 && max > WIDEST_LINEAR_SPREAD * min
-  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]), log }, scores, settings)
+  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]), log }, [min, max], settings)
   const count = Math.min(50, Math.max(8, Math.round(1.2 * Math.sqrt(scores.length))))
   const edges = Array.from({ length: count + 1 }, (_, i) =>
     x.log ? x.min * (x.max / x.min) ** (i / count) : x.min + ((x.max - x.min) * i) / count,
@@ -39,8 +46,9 @@ export function histogramPanel(
   scores: number[],
   settings: FigureSettings,
   point?: number,
+  levels: number[] = [],
 ): Panel {
-  const { x, edges, countsOf } = binsOf(metric, scores, settings)
+  const { x, edges, countsOf } = binsOf(metric, scores, settings, levels)
   const counts = countsOf(scores)
   const y = countScale(counts, settings)
   const boxes = counts.flatMap((count, i): Box[] => {
@@ -106,11 +114,13 @@ function panelByCategory(
   categories: Category[],
   point: number,
   settings: FigureSettings,
+  levels: number[],
 ): Panel {
   const { x, edges, countsOf } = binsOf(
     metric,
     categories.flatMap(({ scores }) => scores),
     settings,
+    levels,
   )
   const counts = categories.map(({ scores }) => countsOf(scores))
   // The scale leaves room for the inset above the bins that lie under it.
@@ -135,23 +145,54 @@ function panelByCategory(
 }
 
 /** The spread over the masks of one point, by first-threshold step if the run measured it. */
-export function histogramFigure(metrics: string[], masks: MaskScores, settings: FigureSettings): Figure {
-  const { point, scores } = masks
+export function histogramFigure(
+  metrics: string[],
+  { point, scores }: MaskScores,
+  beside: Companion[],
+  settings: FigureSettings,
+): Figure {
   const groups = categoriesOf(scores[FIRST_THRESHOLD_STEP] ?? [])
   const colors = orderedColors(groups.length, settings.palette)
-  const panels = metrics.map((metric) => {
-    if (groups.length === 0) return histogramPanel(metric, scores[metric] ?? [], settings, point)
+  const panels = metrics.map((metric): Panel => {
+    const own = scores[metric] ?? []
+    const levels = beside.flatMap((companion) => {
+      const theirs = scores[companionMetric(companion, metric)]
+      return theirs ? [{ at: spreadOf(theirs).median, ...COMPANION_STROKES[companion] }] : []
+    })
+    const places = levels.map(({ at }) => at)
     const categories = groups.map(({ label, masks }, c) => ({
       label,
       color: colors[c],
-      scores: masks.map((mask) => scores[metric]?.[mask] ?? NaN),
+      scores: masks.map((mask) => own[mask]),
     }))
-    return panelByCategory(metric, categories, point, settings)
+    const panel =
+      groups.length > 0
+        ? panelByCategory(metric, categories, point, settings, places)
+        : histogramPanel(metric, own, settings, point, places)
+    // A level stops short of an inset.
+    const top = panel.inset ? panel.y.min + (1 - INSET_SHARE) * (panel.y.max - panel.y.min) : panel.y.max
+    const lines = levels.map(({ at, ...stroke }): Mark => ({
+      kind: 'line',
+      points: [
+        [at, panel.y.min],
+        [at, top],
+      ],
+      ...stroke,
+    }))
+    return { ...panel, marks: [...panel.marks, ...lines] }
   })
+  const named = beside.map((companion) => ({
+    name: companions[companion],
+    color: COMPANION_STROKES[companion].color,
+    swatch: COMPANION_STROKES[companion].dash,
+  }))
   const steps = groups.map(({ label }, c) => ({ name: label, color: colors[c], swatch: 'solid' as const }))
   return {
     panels,
-    legend: groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...steps] : [],
+    legend: [
+      ...named,
+      ...(groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...steps] : []),
+    ],
     columns: groups.length > 0 ? 1 : 3,
     aspect: 0.62,
     caption:

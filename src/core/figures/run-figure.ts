@@ -5,7 +5,7 @@ import { companionMetric, companions } from '../results/metric-names'
 import type { RunResults } from '../results/summary'
 import { withValue } from '../study/paths'
 import { barFigure, type BarGroup } from './bars'
-import { COMPANION_COLORS, DISTINCT, INK } from './colors'
+import { COMPANION_STROKES, DISTINCT, INK } from './colors'
 import { curveSets } from './curve-sets'
 import { curveFigure } from './curves'
 import type { Figure } from './figure'
@@ -19,7 +19,8 @@ import type { FigureSettings } from './settings'
 function plotOf(results: RunResults, layout: Layout, settings: FigureSettings): Figure {
   const { style, metrics, plotted, slices } = layout
   const lookup = lookupOf(results, layout)
-  if (style === 'histogram' && results.masks) return histogramFigure(metrics, results.masks, settings)
+  if (style === 'histogram' && results.masks)
+    return histogramFigure(metrics, results.masks, companionsOf(results.study), settings)
   if (style === 'map') {
     const study = slices.reduce((at, { axis, value }) => withValue(at, axis.parameter, value), results.study)
     return mapFigure({ study, axes: plotted, lookup, pick: results.pick }, metrics, settings)
@@ -33,7 +34,7 @@ function plotOf(results: RunResults, layout: Layout, settings: FigureSettings): 
     )
   const levels = companionsOf(results.study).map((companion): BarGroup => ({
     name: companions[companion],
-    color: COMPANION_COLORS[companion],
+    color: COMPANION_STROKES[companion].color,
     at: (metric) => lookup(companionMetric(companion, metric)),
   }))
   return barFigure(metrics, [{ name: 'Device', color: DISTINCT[0], at: lookup }, ...levels], settings)

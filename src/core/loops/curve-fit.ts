@@ -5,7 +5,7 @@ import { condense, roughness, type Samples } from './samples'
 const candidateKnots = 300
 const mostKnots = 98
 /** A knot must gain this many noise variances. One that follows noise would be scored as nonlinearity. */
-const knotPrice = 16
+const knotPrice = 36
 /** Detail below this share of the response's range is not worth a knot, even in noiseless data. */
 const finestDetail = 1e-4
 

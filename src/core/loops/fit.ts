@@ -28,6 +28,8 @@ export interface LoopFit extends LoopModel {
   thresholdsByCycle: { low: number[]; high: number[] }
   /** The pooled standard deviation of the thresholds. Absent unless two cycles or more locate one. */
   thresholdSpread?: number
+  /** The standard deviation of one reading. */
+  noise: number
   /** NRMSE of the replayed model, without the outliers. */
   fitError: number
   /** The nearest two-branch linear model. */
@@ -112,6 +114,7 @@ export function fitLoop(drive: Float64Array, measured: Float64Array, options: Lo
     ...model,
     ...bestStart(model, loop),
     driveRange,
+    noise: loop.noise,
     cycles,
     thresholdsByCycle: {
       low: transitions ? switchDrives(transitions.low) : [],

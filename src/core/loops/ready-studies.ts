@@ -20,11 +20,13 @@ export interface LoopReport
   /** The readings, thinned out for drawing. */
   points: XY[]
   straightDevice: StudyDraft
+  /** The scatter of one reading, as `readout.noise`. */
+  readoutNoise: number
   findings: string[]
 }
 
 export const MODEL_LIMIT =
-  'The model is of the major loop. It says nothing of minor loops or of rate effects.'
+  'The model is of the major loop. It says nothing of minor loops or of rate effects. A read-out with no noise uses its finest detail, so those scores are an upper limit.'
 
 /** `reach` is the most that a task's inputs add up to. */
 export const readyTasks = {
@@ -43,6 +45,7 @@ export function readyStudy(
   device: StudyDraft,
   [low, high]: [number, number],
   kind: ReadyTask,
+  noise?: number,
 ): StudyDraft {
   const { label, reach, metric } = readyTasks[kind]
   const step = (high - low) / 2 / GAIN_STEPS
@@ -60,6 +63,7 @@ export function readyStudy(
       offset: rounded((low + high) / 2),
       maskLength: 50,
     },
+    readout: noise ? { noise } : undefined,
     split: { buffer: 100 },
     realisations: 20,
     baselines: ['linear'],

@@ -1,5 +1,6 @@
 // A measured loop as its owner sees it, and the studies that it is ready for.
 import type { DataTable } from '../data/table'
+import { responseScale } from '../devices/measured'
 import type { XY } from '../figures/figure'
 import { formatNumber } from '../figures/numbers'
 import type { StudyDraft } from '../study/schema'
@@ -23,9 +24,7 @@ function findingsOf(fit: LoopFit, fitError: number, unit = ''): string[] {
 }
 
 /** The nearest two-branch device. Its response is scaled to about ±1, as a measured device's is. */
-function straightDevice({ lines, branch1, branch2 }: LoopFit): StudyDraft {
-  const responses = [...branch1.response, ...branch2.response]
-  const scale = (Math.max(...responses) - Math.min(...responses)) / 2 || 1
+function straightDevice({ lines }: LoopFit, scale: number): StudyDraft {
   const rounded = (value: number) => +value.toPrecision(6)
   const [a1, b1, a2, b2] = [lines.a1, lines.b1, lines.a2, lines.b2].map((value) => rounded(value / scale))
   return {
@@ -48,6 +47,7 @@ export function loopReport(chosen: LoopSettings, table: DataTable): LoopReport {
   ])
   const { driveRange, thresholdSpread, lines, hasHysteresis, notes } = fit
   const error = fitError()
+  const { halfRange } = responseScale(settings)
   return {
     ...settings,
     correction1: chosen.correction1,
@@ -58,7 +58,8 @@ export function loopReport(chosen: LoopSettings, table: DataTable): LoopReport {
     lines,
     hasHysteresis,
     fitError: error,
-    straightDevice: straightDevice(fit),
+    straightDevice: straightDevice(fit, halfRange),
+    readoutNoise: +(fit.noise / halfRange).toPrecision(2),
     findings: findingsOf(fit, error, settings.driveUnit),
     notes,
   }

@@ -56,6 +56,6 @@ export function loopCommand(
   }
   writeOutput(
     out,
-    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task), null, 2)}\n`,
+    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task, noise ? report.readoutNoise : undefined), null, 2)}\n`,
   )
 }

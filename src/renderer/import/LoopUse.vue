@@ -35,6 +35,7 @@ const fitted = computed(() => ({ ...edits.value, kind: 'measured', ...store.sour
 const { value: report, error, isBusy } = useLatest('fitLoop', () => ({ device: fitted.value }))
 const usesLines = ref(false)
 const usesSpread = ref(false)
+const usesNoise = ref(false)
 const tasks = ref(taskOptions.map(({ value }) => value))
 
 const device = computed(() => {
@@ -45,7 +46,15 @@ const device = computed(() => {
 const drafts = computed(() =>
   tasks.value.flatMap((kind) =>
     report.value
-      ? [readyStudy(props.name.replace(/\.\w+$/, ''), device.value, report.value.driveRange, kind)]
+      ? [
+          readyStudy(
+            props.name.replace(/\.\w+$/, ''),
+            device.value,
+            report.value.driveRange,
+            kind,
+            usesNoise.value ? report.value.readoutNoise : undefined,
+          ),
+        ]
       : [],
   ),
 )
@@ -106,6 +115,10 @@ const drafts = computed(() =>
       <NButton type="primary" @click="store.apply(device)">Apply to the study</NButton>
     </div>
     <template v-else>
+      <CheckBox :is-checked="usesNoise" @toggle="usesNoise = $event"
+        >Use the readings' scatter, {{ formatNumber(100 * report.readoutNoise, 2) }}% of half the range, as
+        read-out noise</CheckBox
+      >
       <div class="row">
         Find the best drive for
         <CheckList label="Tasks" :values="tasks" :options="taskOptions" @pick="tasks = $event" />

@@ -19,7 +19,7 @@ const DASHES = {
   dotted: [0.14, 0.22],
   'dash-dot': [0.6, 0.2, 0.14, 0.2],
   long: [1.1, 0.3],
-  sparse: [0.14, 0.55],
+  sparse: [0.3, 0.45],
 }
 
 export function strokeStyle(color: string, em: number, dash: Dash = 'solid', width = LINE_WIDTH) {

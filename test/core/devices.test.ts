@@ -1,0 +1,178 @@
+import { describe, expect, it } from 'vitest'
+import { modelOf } from '../../src/core/devices/registry'
+import { maskOf } from '../../src/core/engine/masking'
+import { SeriesCache } from '../../src/core/engine/series-cache'
+import { SingleMask } from '../../src/core/engine/single-mask'
+import { traceOf } from '../../src/core/engine/trace'
+import { resolveStudy } from '../../src/core/study/resolve'
+import { nextBranch } from './plain-solution'
+import { medians, runStudy, small } from './run-study'
+
+const study = { task: { kind: 'lorenz' }, input: { maskLength: 20 }, ...small }
+
+function expectSameScores(a, b) {
+  const [rows, others] = [a, b].map((changes) => runStudy({ ...study, ...changes }).rows())
+  expect(rows).toHaveLength(others.length)
+  rows.forEach((value, i) => expect(Math.abs(value - others[i])).toBeLessThanOrEqual(1e-5 * Math.abs(value)))
+}
+
+function singleOf(changes) {
+  const resolved = resolveStudy({ ...study, task: { kind: 'capacity', maxOrder: 1 }, ...changes })
+  return new SingleMask(resolved, new SeriesCache().seriesOf(resolved), 0)
+}
+
+function statesOf(changes, section = { first: 0, count: 1500 }) {
+  const rows = []
+  singleOf(changes).forEachRow(section, (row) => rows.push([...row.subarray(0, -1)]))
+  return rows
+}
+
+describe('devices that reduce to the two-branch one', () => {
+  it.each([{}, { thresholdNoise: 0.2, initialBranch: 2, thresholdLow: -0.4 }])(
+    'a polynomial of degree 1, with %j',
+    (rest) => {
+      expectSameScores(
+        { device: { kind: 'polynomial', branch1: [0.3, 0.8], branch2: [-0.1, 0.4], ...rest } },
+        { device: { a1: 0.8, b1: 0.3, a2: 0.4, b2: -0.1, ...rest } },
+      )
+    },
+  )
+
+  it('one relay is a two-level switch', () => {
+    const relay = { kind: 'preisach', relays: 1, halfWidth: 0.7 }
+    expectSameScores(
+      { device: relay },
+      { device: { a1: 0, a2: 0, b1: 1, b2: -1, thresholdLow: -0.7, thresholdHigh: 0.7 } },
+    )
+  })
+
+  it('a node with no coupling, and the first of several', () => {
+    const device = { thresholdNoise: 0.1 }
+    // A vanishing coupling takes the path that networks take.
+    expectSameScores({ device, network: { topology: 'ring', coupling: 1e-300 } }, { device })
+    const three = statesOf({ device, network: { nodes: 3 } })
+    statesOf({ device }).forEach((row, k) =>
+      row.forEach((value, m) => expect(three[k][m]).toBeCloseTo(value, 12)),
+    )
+    expect(three[0].slice(20, 40)).not.toEqual(three[0].slice(0, 20))
+  })
+
+  it('a drive offset, on either engine, is the device moved the other way', () => {
+    const moved = { device: { b1: 0.1 + 0.6 * 0.5, b2: 0.5 * 0.5, thresholdLow: -1.5, thresholdHigh: 0.5 } }
+    const input = { maskLength: 20, offset: 0.5 }
+    expectSameScores({ input }, moved)
+    expectSameScores({ input, device: { kind: 'polynomial' } }, moved)
+  })
+})
+
+describe('curved branches', () => {
+  const startOf = (device) => modelOf(resolveStudy({ task: { kind: 'capacity' }, device }).device).start(2)
+
+  it('follow their formulas on each side of a switch', () => {
+    const cubic = startOf({ kind: 'polynomial', branch1: [1, 0, 0, 2], branch2: [0, 0, 3] })
+    expect([0.5, 2, 0.5].map((v) => cubic(v, 0))).toEqual([0.75, 17, 1.25])
+    const magnet = startOf({ kind: 'tanh', coercivity: 0.5, softness: 2 })
+    expect([0.5, 1.5, 0.5].map((v) => magnet(v, 0))).toEqual([0, Math.tanh(1), Math.tanh(0.5)])
+  })
+
+  it('give a square with no switching, and no cube', () => {
+    const { C2, C3 } = medians({
+      ...study,
+      task: { kind: 'capacity' },
+      device: { kind: 'polynomial', branch1: [0, 1, 1] },
+      input: { gain: 0.5, maskLength: 5 },
+    })
+    expect(C2).toBeCloseTo(1, 6)
+    expect(Math.abs(C3)).toBeLessThan(0.02)
+  })
+
+  it('of many relays return to where a minor loop began', () => {
+    const relays = startOf({ kind: 'preisach', relays: 500 })
+    const [top, inner, back] = [0.8, -0.2, 0.8].map((v) => relays(v, 0))
+    expect(back).toBe(top)
+    expect(inner).toBeLessThan(top)
+    expect(inner).toBeGreaterThan(startOf({ kind: 'preisach', relays: 500 })(-0.2, 0))
+  })
+})
+
+describe('networks', () => {
+  it('on a ring, each node hears the previous step of the one before it', () => {
+    const changes = { input: { maskLength: 4 }, network: { nodes: 2, topology: 'ring', coupling: 0.7 } }
+    const { study: resolved, series } = singleOf(changes)
+    const masks = [0, 1].map((node) => maskOf(resolved, 0, node)[0])
+    const branches = [1, 1]
+    let previous = [0, 0]
+    statesOf(changes).forEach((row, k) => {
+      for (let m = 0; m < 4; m++) {
+        previous = [0, 1].map((n) => {
+          const v = 2 * series.inputs[0][k] * masks[n][m] + 0.7 * previous[1 - n]
+          branches[n] = nextBranch(branches[n], v, -1, 1)
+          return branches[n] === 1 ? 0.6 * v + 0.1 : 0.5 * v
+        })
+        previous.forEach((expected, n) => expect(row[4 * n + m]).toBeCloseTo(expected, 10))
+      }
+    })
+  })
+
+  it('of linear nodes remember only when they are coupled', () => {
+    const linear = {
+      ...study,
+      task: { kind: 'memory' },
+      device: { a1: 0.5, b1: 0 },
+      input: { maskLength: 1 },
+    }
+    const remembered = (network) => medians({ ...linear, network: { nodes: 6, ...network } }).MCsum
+    expect(Math.abs(remembered({}))).toBeLessThan(0.05)
+    // Six linear nodes hold six numbers, of which one is the present input.
+    expect(remembered({ topology: 'ring', coupling: 0.8 })).toBeCloseTo(5, 1)
+    expect(remembered({ topology: 'random', coupling: 1 })).toBeGreaterThan(3)
+  })
+
+  it('share the mask steps if asked, and differ by their spread alone under one mask', () => {
+    expect(statesOf({ network: { nodes: 4, maskSteps: 'shared' } })[0]).toHaveLength(20)
+    const slopes = (spread) => {
+      const changes = {
+        device: { a1: 1, a2: 1, b1: 0 },
+        input: { gain: 1, mask: [[1]] },
+        network: { nodes: 400, spread },
+      }
+      const [first, second] = statesOf(changes, { first: 0, count: 2 })
+      const [u] = singleOf(changes).series.inputs
+      return first.map((value, n) => (value - second[n]) / (u[0] - u[1]))
+    }
+    const deviation = (values) =>
+      Math.sqrt(values.reduce((sum, value) => sum + (value - 1) ** 2, 0) / values.length)
+    expect(deviation(slopes(0))).toBeLessThan(1e-12)
+    expect(Math.abs(deviation(slopes(0.1)) - 0.1)).toBeLessThan(0.012)
+  })
+})
+
+describe('the read-out', () => {
+  const wire = {
+    task: { kind: 'capacity', maxOrder: 1 },
+    device: { a1: 1, a2: 1, b1: 0 },
+    input: { gain: 1, mask: [[1]] },
+    realisations: 1,
+  }
+
+  it('with noise σ has the capacity signal / (signal + σ²)', () => {
+    expect(Math.abs(medians({ ...wire, readout: { noise: 0.5 } }).C1 - 1 / 3 / (1 / 3 + 0.25))).toBeLessThan(0.02)
+  })
+
+  it.each([1, 2, 4])('with %i bits has that many levels, and loses 4⁻ᵇ of a uniform input', (bits) => {
+    expect(new Set(statesOf({ ...wire, readout: { bits } }).flat()).size).toBe(2 ** bits)
+    expect((1 - medians({ ...wire, readout: { bits } }).C1) * 4 ** bits).toBeCloseTo(1, 1)
+  })
+})
+
+it('the trace of the device view is what the readout sees', () => {
+  const changes = { device: { thresholdNoise: 0.3 }, input: { maskLength: 20, offset: 0.2 } }
+  const { study: resolved, series, trial } = singleOf(changes)
+  const { response, drive, branches } = traceOf(resolved, series, 0)
+  const seen = statesOf(changes, { first: trial.test.first, count: 4 }).flat()
+  expect(response).toHaveLength(80)
+  response.forEach((value, j) => {
+    expect(value).toBeCloseTo(seen[j], 12)
+    expect(value).toBeCloseTo(branches[j] === 1 ? 0.6 * drive[j] + 0.1 : 0.5 * drive[j], 12)
+  })
+})

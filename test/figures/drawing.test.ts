@@ -1,0 +1,116 @@
+import { readFileSync } from 'node:fs'
+import { create } from 'fontkit'
+import { describe, expect, it } from 'vitest'
+import { init } from '../../src/core/figures/drawing/charts'
+import { optionOf } from '../../src/core/figures/drawing/option'
+import { pageOf } from '../../src/core/figures/drawing/page'
+import { runFigure } from '../../src/core/figures/run-figure'
+import { presets } from '../../src/core/presets'
+import { resultsOf } from '../../src/core/results/summary'
+import { runStudy } from '../core/run-study'
+import { axis, resultsWith, six } from './results'
+
+const font = create(readFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf'))
+const measure = (text) => font.layout(text).advanceWidth / font.unitsPerEm
+const EM = 20
+
+/** The SVG, and the box of each text in it as ECharts has placed it. */
+function draw(figure, settings) {
+  const page = pageOf(figure, settings, measure)
+  const chart = init(null, null, {
+    renderer: 'svg',
+    ssr: true,
+    width: page.width * EM,
+    height: page.height * EM,
+  })
+  chart.setOption(optionOf(page, EM, false))
+  const svg = chart.renderToSVGString()
+  const spans = chart
+    .getZr()
+    .storage.getDisplayList(true)
+    .filter(({ type, style }) => type === 'tspan' && style.text)
+  const boxes = spans.map((span) => {
+    const { text, x = 0, y = 0, textAlign, fontSize } = span.style
+    const width = measure(text) * parseFloat(fontSize)
+    const left = x - width * { left: 0, center: 0.5, right: 1 }[textAlign]
+    const corners = [
+      [left, y - EM / 2],
+      [left + width, y + EM / 2],
+    ].map((corner) => span.transformCoordToGlobal(...corner))
+    const [[x0, x1], [y0, y1]] = [0, 1].map((i) =>
+      corners.map((corner) => corner[i] / EM).sort((a, b) => a - b),
+    )
+    return { text, x0, x1, y0, y1 }
+  })
+  chart.dispose()
+  return { svg, boxes, page }
+}
+
+function faultsOf({ boxes, page }) {
+  const overlap = (a, b) =>
+    Math.min(a.x1, b.x1) - Math.max(a.x0, b.x0) > 0.02 && Math.min(a.y1, b.y1) - Math.max(a.y0, b.y0) > 0.02
+  return boxes.flatMap((box, i) => [
+    ...(box.x0 < 0 || box.y0 < 0 || box.x1 > page.width || box.y1 > page.height
+      ? [`"${box.text}" is clipped`]
+      : []),
+    ...boxes
+      .slice(0, i)
+      .filter((other) => overlap(box, other))
+      .map(({ text }) => `"${box.text}" overlaps "${text}"`),
+  ])
+}
+
+describe('no label is clipped or overlaps another, and every scale is named and numbered', () => {
+  it.each(presets)('in $id, at its own size and at others', ({ id, draft }) => {
+    const split = { buffer: 30, train: 600, test: id === 'closed-loop' ? 1000 : 200 }
+    const results = resultsOf(runStudy({ ...draft, split, realisations: id === 'fig6' ? 300 : 2 }))
+    for (const page of [{}, { width: 86, fontSize: 7 }, { width: 183, fontSize: 10 }]) {
+      const settings = { ...results.study.figure, ...page }
+      const drawn = draw(runFigure(results, settings), settings)
+      expect(faultsOf(drawn)).toEqual([])
+      expect(drawn.svg).not.toMatch(/NaN|rgba\(/)
+      const shown = drawn.boxes.map(({ text }) => text)
+      for (const { name, ticks } of drawn.page.frames.flatMap(({ x, y, right }) =>
+        [x, y, right ?? []].flat(),
+      )) {
+        expect(name.join()).toMatch(/^[^…]+$/)
+        expect(shown).toEqual(
+          expect.arrayContaining([...name, ...ticks.map(({ label }) => label).filter(Boolean)]),
+        )
+        expect(ticks.length).toBeGreaterThan(ticks[0]?.label === '' ? 0 : 1)
+      }
+    }
+  })
+
+  const shapes = [0, 1, 2].map((count) => [axis('A', six), axis('B', six)].slice(0, count))
+
+  it.each(shapes.map((axes) => [axes]))('with long texts of the user, which stay text (%#)', (axes) => {
+    const long = '<b>{a|x}</b> & a rather long name '.repeat(4)
+    const settings = { width: 86, title: `${long}\u0007`, scales: { A: { label: long } } }
+    const drawn = draw(runFigure(resultsWith(axes, [`nrmse:${long}`, 'nrmse:y']), settings), settings)
+    expect(faultsOf(drawn)).toEqual([])
+    expect(drawn.svg).toContain('&lt;b&gt;{a|x}&lt;/b&gt; &amp; a')
+    expect(drawn.svg).not.toContain('<b>')
+    expect(drawn.svg).not.toContain('\u0007')
+  })
+
+  it.each(shapes.map((axes) => [axes]))(
+    'before any mask has finished, also on logarithmic scales (%#)',
+    (axes) => {
+      const results = resultsWith(axes)
+      const empty = { ...results, isComplete: false, points: results.points.map((at) => at.map(() => null)) }
+      for (const settings of [{}, { scales: { capacity: { log: true } } }]) {
+        const drawn = draw(runFigure(empty, settings), settings)
+        expect(faultsOf(drawn)).toEqual([])
+        expect(drawn.svg).toContain('Capacity')
+        expect(drawn.svg).not.toContain('NaN')
+      }
+    },
+  )
+})
+
+it('a tooltip is drawn as text, and a page with no room says what to change', () => {
+  const figure = runFigure(resultsWith([]), {})
+  expect(optionOf(pageOf(figure, {}, measure), EM, true).tooltip).toMatchObject({ renderMode: 'richText' })
+  expect(() => pageOf(figure, { width: 50, fontSize: 24 }, measure)).toThrow(/larger, or the font smaller/)
+})

@@ -1,0 +1,125 @@
+import { inflateSync } from 'node:zlib'
+import { Matrix, solve } from 'ml-matrix'
+import { expect, test } from 'vitest'
+import { csvRows, Sandbox, smallStudy } from './hyslab'
+
+const study = {
+  ...smallStudy,
+  sweep: [{ parameter: 'device.thresholdNoise', values: [0, 0.1, 0.3] }],
+  figure: { width: 86, title: 'β <&> ₁' },
+}
+
+async function withRun(draft = study) {
+  const box = new Sandbox()
+  const summary = await box.succeed('run', box.write('study.json', draft), '--project', 'p')
+  const exported = async (name, ...flags) => {
+    await box.succeed('export', 'p', '--out', name, ...flags)
+    return box.read(name)
+  }
+  const table = async (...flags) =>
+    csvRows(await box.succeed('export', 'p', '--out', '-', '--table', ...flags))
+  return { box, summary, exported, table }
+}
+
+test('a figure is written at its size in each format, with no display', async () => {
+  const { exported } = await withRun()
+  const svg = String(await exported('a.svg'))
+  expect(svg).toMatch(/^<svg width="86mm"/)
+  expect(svg).toContain('>β &lt;&amp;&gt; ₁<')
+  expect(String(await exported('b.svg', '--set', 'figure.width=120'))).toMatch(/^<svg width="120mm"/)
+
+  const png = await exported('a.png', '--dpi', '254')
+  // 254 dpi is 10 pixels to the millimetre.
+  expect([png.readUInt32BE(16), png.readUInt32BE(png.indexOf('pHYs') + 4)]).toEqual([860, 10_000])
+
+  const pdf = (await exported('a.pdf')).toString('latin1')
+  expect(pdf).toMatch(/MediaBox \[0 0 243\.7\d+ /)
+  expect(pdf).toMatch(/FontFile2/)
+  expect(pdf).not.toMatch(/Subtype \/Image|Helvetica/)
+  const streams = [...pdf.matchAll(/stream\n([^]*?)\nendstream/g)].map(([, data]) =>
+    inflateSync(Buffer.from(data, 'latin1')).toString('latin1'),
+  )
+  expect(streams.find((text) => text.includes('beginbfrange'))).toMatch(/<03b2>[^]*<2081>|<2081>[^]*<03b2>/)
+})
+
+test('the views of a device and of a point are written, and a missing letter is named', async () => {
+  const { box, exported } = await withRun()
+  expect(String(await exported('d.svg', '--view', 'device'))).toContain('Masked input')
+  expect(
+    String(await exported('p.svg', '--view', 'point', '--point', '2', '--mask', '4', '--target', '3')),
+  ).toMatch(/Capacity C₃ = [^]*Mask 4/)
+  expect(await box.hyslab('export', 'p', '--out', 'a.pdf', '--set', 'figure.title=磁')).toMatchObject({
+    code: 0,
+    stderr: expect.stringContaining('lacks 磁'),
+  })
+})
+
+test("one mask's tables give its stored score by plain ridge regression", async () => {
+  const { summary, table } = await withRun()
+  const perMask = await table('per-mask')
+  const own = perMask.filter(({ point }) => point === 1)
+  expect(own.map(({ C2 }) => C2).sort()[2]).toBe(
+    csvRows(summary).find((row) => row['device.thresholdNoise'] === 0.1 && row.metric === 'C2').median,
+  )
+
+  const [states, samples, weights, mask, drive] = await Promise.all(
+    ['states', 'samples', 'weights', 'mask', 'drive'].map((name) =>
+      table(name, '--point', '1', '--mask', '3'),
+    ),
+  )
+  const part = (rows, section, cells) => new Matrix(rows.filter((row) => row.section === section).map(cells))
+  const [train, test] = ['train', 'test'].map((section) =>
+    part(states, section, (row) => Object.values(row).slice(2)),
+  )
+  const [wanted, truth] = ['train', 'test'].map((section) =>
+    part(samples, section, (row) => [row['target:P2']]),
+  )
+  const solved = solve(
+    train.transpose().mmul(train).add(Matrix.eye(13).mul(5e-6)),
+    train.transpose().mmul(wanted),
+  )
+  const predicted = test.mmul(solved)
+  expect(1 - predicted.clone().sub(truth).pow(2).mean() / truth.variance({ unbiased: false })).toBeCloseTo(
+    own[3].C2,
+    6,
+  )
+  expect(samples.at(-1)['prediction:P2']).toBeCloseTo(predicted.get(199, 0), 5)
+  expect(weights.at(-1)).toMatchObject({ feature: 'bias', 'weight:P2': expect.closeTo(solved.get(12, 0), 3) })
+  expect(drive[100 * 12 + 5]).toEqual({
+    sample: 100,
+    step: 5,
+    drive: expect.closeTo(2 * samples[0].input1 * mask[5].input1, 14),
+  })
+})
+
+test.each([
+  [
+    ['--out', 'a.png', '--dpi', '2400', '--set', 'figure.width=500'],
+    /pixels is over the limit.*Lower the dpi/,
+  ],
+  [['--out', 'a.svg', '--set', 'figure.widht=80'], /Did you mean "width"/],
+  [['--out', 'a.svg', '--set', 'seed=2'], /Only figure settings/],
+  [['--out', 'a.csv', '--table', 'states', '--mask', '5'], /no mask 5/],
+  [['--out', 'a.csv', '--table', 'search'], /made no search/],
+  [['--out', 'a.eps'], /\.svg, \.pdf, \.png/],
+])('export %j is refused, and writes nothing', async (flags, message) => {
+  const { box } = await withRun()
+  const before = box.snapshot()
+  expect(await box.hyslab('export', 'p', ...flags)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(message),
+  })
+  expect(box.snapshot()).toEqual(before)
+})
+
+test('replicate tables the claims, writes its report, and reuses finished runs', async () => {
+  const box = new Sandbox()
+  const table = await box.succeed('replicate', '--quick', '--project', 'p')
+  expect(table).toMatch(
+    /\| holds +\| The linear device's NRMSE on Lorenz z is 0\.182 \| 0\.18\d\d \| Within 0\.003 \|/,
+  )
+  const before = box.snapshot()
+  expect(String(box.read('p/replication-quick.html')).match(/<svg /g)).toHaveLength(9)
+  expect(await box.succeed('replicate', '--quick', '--project', 'p')).toBe(table)
+  expect(box.snapshot()).toEqual(before)
+})

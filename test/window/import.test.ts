@@ -1,0 +1,141 @@
+import { readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { measure, paperDevice, triangle } from '../loops/synthetic'
+import { startApp, withNewStudy } from './desktop'
+import { PATIENCE_MS } from './workbench'
+
+const patiently = { timeout: PATIENCE_MS }
+
+it('a dropped loop is fitted, corrected by dragging, and gives its best drive', async (context) => {
+  const { bench, scratch } = await startApp(context)
+  const drive = triangle(4)
+  const current = measure(paperDevice, drive, 0.01)
+  const rows = Array.from(drive, (v, k) =>
+    `${k};${v.toFixed(3)};${(current[k] * 1e-6).toExponential(5)}`.replaceAll('.', ','),
+  )
+  const file = join(scratch, 'Probe ä.csv')
+  writeFileSync(
+    file,
+    ['Gerät;2400', 'Schritte;4', '', 'Time;Spannung;<i>Strom</i>', 's;V;A', ...rows, 'Ende'].join('\r\n'),
+    'latin1',
+  )
+  await bench.see('Figures of the paper')
+  await bench.drop(file)
+  const findings = () => bench.page.getByTestId('findings').innerText()
+  const fitError = async () => Number(/NRMSE\): ([\d.]+\d)/.exec(await findings())[1])
+  expect(await findings()).toMatch(
+    /Whole cycles: 4, from −2 V to 2 V\. Thresholds: −(0\.9\d*|1(\.0\d)?) V and (0\.9\d*|1(\.0\d)?) V/,
+  )
+  await bench.see('minor loops')
+  await bench.review('import-loop')
+
+  const fitted = await fitError()
+  await bench.drag('Branch 1, point 6', 0, -30)
+  await expect.poll(fitError, patiently).toBeGreaterThan(2 * fitted)
+  await bench.press('Reset the fit')
+  await expect.poll(fitError, patiently).toBe(fitted)
+  await bench.drag('High threshold', -40, 0)
+  await expect.poll(findings, patiently).toMatch(/and 0\.[5-8]\d* V/)
+  await bench.settled()
+
+  await bench.tick('Lorenz', false)
+  await bench.tick('Mackey-Glass', false)
+  await bench.press('Run the study')
+  await bench.finished(20)
+  await bench.see(/Best drive: gain [\d.]+ V and offset/)
+  expect(Number(await bench.input('High threshold').inputValue())).toBeLessThan(0.9)
+  await bench.review('best-drive')
+  await bench.press('Preview Loop file')
+  await bench.press('Reset the fit')
+  await expect.poll(fitError, patiently).toBe(fitted)
+  await bench.press('Apply to the study')
+  await bench.see('made with other settings')
+  expect(await bench.page.locator('i:not([class])').count()).toBe(0)
+  expect(bench.errors).toEqual([])
+})
+
+it('a series with gaps, in one of two tables, is forecast once the user has chosen', async (context) => {
+  const { bench, project } = await withNewStudy(context)
+  const x = [0.3]
+  while (x.length < 900) x.push(3.9 * x.at(-1) * (1 - x.at(-1)))
+  const table = (name) => [`day ${name}`, ...x.map((value, k) => `${k} ${k === 50 ? -99.99 : value}`)]
+  await bench.importFile('logistic.dat', [...table('first'), '', ...table('second')].join('\n'))
+  await bench.see('Choose a table on the left')
+  await bench.pick('Table', '2: line 904, 900 rows')
+  await bench.see('Gaps on line 954')
+  await bench.tick('second', true, bench.page.getByRole('group', { name: 'Inputs' }))
+  await bench.see(/line 954.*interpolate/, bench.page.getByRole('alert'))
+  await bench.review('import-series')
+  await bench.pick('Gaps', 'Trim')
+  await bench.press('Run the study')
+  await bench.finished(50)
+  for (const name of ['Linear device', 'Persistence', 'NRMSE of second']) await bench.see(name, bench.chart)
+  await bench.review('series')
+  const { studies } = JSON.parse(readFileSync(join(project, 'project.json'), 'utf8'))
+  expect(studies[1].draft.task.import).toEqual({ table: 2, gaps: 'trim' })
+  expect(bench.errors).toEqual([])
+})
+
+it("a study's drive is exported, and the hardware's answer scores as the simulation does", async (context) => {
+  const { bench, answerDialogs, scratch } = await withNewStudy(context)
+  const scores = async () => {
+    await bench.finished(1)
+    await bench.press('Show table')
+    await bench.see('Csum')
+    return bench.page.locator('tbody td:nth-child(2)').allTextContents()
+  }
+  await bench.fill({
+    Masks: '1',
+    'Mask length M': '10',
+    'Training length': '800',
+    'Test length': '400',
+    'Highest order': '3',
+  })
+  await bench.press('Run')
+  const simulated = await scores()
+  await answerDialogs(join(scratch, 'drive.csv'))
+  await bench.press('Export drive')
+  await bench.see('Exported to')
+
+  let isOnFirst = true
+  const lines = readFileSync(join(scratch, 'drive.csv'), 'utf8').trim().split('\n').slice(1)
+  const answers = lines.map((line) => {
+    const v = Number(line.split(',')[2])
+    isOnFirst = v > 1 || (isOnFirst && v >= -1)
+    return isOnFirst ? 0.6 * v + 0.1 : 0.5 * v
+  })
+  await bench.importFile('scope.csv', ['CH1', ...answers].join('\n'))
+  await bench.tab('Hardware responses')
+  await bench.review('import-responses')
+  await bench.press('Run the study')
+  await bench.see('Nothing is simulated')
+  expect(await scores()).toEqual(simulated)
+  await bench.tab('Point')
+  await bench.see('Residuals', bench.chart)
+  expect(bench.errors).toEqual([])
+})
+
+it('other devices, networks, tasks and a search are set up in the form', async (context) => {
+  const { bench } = await withNewStudy(context)
+  await bench.pick('Task', 'Lorenz, closed loop')
+  await bench.pick('Device', 'Polynomial branches')
+  await bench.fill({
+    'Branch 1': '0,1; 0,6; 0,2',
+    'Nodes N': '2',
+    'Mask length M': '20',
+    Masks: '3',
+    'Coupling κ': '0.1',
+    'Converter bits': '16',
+  })
+  await bench.seeProblem('network.topology', /needs links/)
+  await bench.pick('Links', 'ring')
+  await bench.pick('Pick', 'mask')
+  await bench.tick('Echo state network')
+  await bench.press('Run')
+  await bench.finished(3)
+  await bench.see(/Picked on the validation section: mask \d/)
+  for (const text of ['Attractor', 'Echo state network', 'Lyapunov times']) await bench.see(text, bench.chart)
+  await bench.review('closed-loop')
+  expect(bench.errors).toEqual([])
+})
