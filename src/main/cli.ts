@@ -133,7 +133,8 @@ readingFile('loop')
       .default('capacity'),
   )
   .option('--lines', 'use the nearest two-branch linear model')
-  .option('--noise', 'use the cycle-to-cycle spread as threshold noise')
+  .option('--spread', 'use the cycle-to-cycle spread as threshold noise')
+  .option('--noiseless', "do not use the readings' scatter as read-out noise")
   .option('--out <file>', 'write the study here', '-')
   .action(async (file, options) => (await import('./commands/loop')).loopCommand(file, options))
 

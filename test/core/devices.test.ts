@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { modelOf } from '../../src/core/devices/registry'
+import { answerOf } from '../../src/core/devices/switching'
 import { maskOf } from '../../src/core/engine/masking'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { SingleMask } from '../../src/core/engine/single-mask'
@@ -66,13 +67,16 @@ describe('devices that reduce to the two-branch one', () => {
 })
 
 describe('curved branches', () => {
-  const startOf = (device) => modelOf(resolveStudy({ task: { kind: 'capacity' }, device }).device).start(2)
+  const startOf = (device) => {
+    const element = modelOf(resolveStudy({ task: { kind: 'capacity' }, device }).device).start(2)
+    return (v) => answerOf(element, v)
+  }
 
   it('follow their formulas on each side of a switch', () => {
     const cubic = startOf({ kind: 'polynomial', branch1: [1, 0, 0, 2], branch2: [0, 0, 3] })
-    expect([0.5, 2, 0.5].map((v) => cubic(v, 0))).toEqual([0.75, 17, 1.25])
+    expect([0.5, 2, 0.5].map((v) => cubic(v))).toEqual([0.75, 17, 1.25])
     const magnet = startOf({ kind: 'tanh', coercivity: 0.5, softness: 2 })
-    expect([0.5, 1.5, 0.5].map((v) => magnet(v, 0))).toEqual([0, Math.tanh(1), Math.tanh(0.5)])
+    expect([0.5, 1.5, 0.5].map((v) => magnet(v))).toEqual([0, Math.tanh(1), Math.tanh(0.5)])
   })
 
   it('give a square with no switching, and no cube', () => {
@@ -88,10 +92,10 @@ describe('curved branches', () => {
 
   it('of many relays return to where a minor loop began', () => {
     const relays = startOf({ kind: 'preisach', relays: 500 })
-    const [top, inner, back] = [0.8, -0.2, 0.8].map((v) => relays(v, 0))
+    const [top, inner, back] = [0.8, -0.2, 0.8].map((v) => relays(v))
     expect(back).toBe(top)
     expect(inner).toBeLessThan(top)
-    expect(inner).toBeGreaterThan(startOf({ kind: 'preisach', relays: 500 })(-0.2, 0))
+    expect(inner).toBeGreaterThan(startOf({ kind: 'preisach', relays: 500 })(-0.2))
   })
 })
 
@@ -156,7 +160,9 @@ describe('the read-out', () => {
   }
 
   it('with noise σ has the capacity signal / (signal + σ²)', () => {
-    expect(Math.abs(medians({ ...wire, readout: { noise: 0.5 } }).C1 - 1 / 3 / (1 / 3 + 0.25))).toBeLessThan(0.02)
+    expect(Math.abs(medians({ ...wire, readout: { noise: 0.5 } }).C1 - 1 / 3 / (1 / 3 + 0.25))).toBeLessThan(
+      0.02,
+    )
   })
 
   it.each([1, 2, 4])('with %i bits has that many levels, and loses 4⁻ᵇ of a uniform input', (bits) => {

@@ -57,7 +57,7 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
     ),
   )
   mkdirSync(box.path('studies'))
-  const fitted = await box.hyslab('loop', 'my loop.txt', '--out', 'studies/s.json')
+  const fitted = await box.hyslab('loop', 'my loop.txt', '--noiseless', '--out', 'studies/s.json')
   expect(fitted).toMatchObject({
     code: 0,
     stderr: expect.stringMatching(/I \(A\) against V \(V\)[^]*Thresholds: [^]*minor loops/),

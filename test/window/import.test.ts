@@ -42,7 +42,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.tick('Lorenz', false)
   await bench.tick('Mackey-Glass', false)
   await bench.press('Run the study')
-  await bench.finished(20)
+  await bench.finished(10)
   await bench.see(/Best drive: gain [\d.]+ V and offset/)
   expect(Number(await bench.input('High threshold').inputValue())).toBeLessThan(0.9)
   await bench.review('best-drive')
@@ -82,7 +82,7 @@ it("a study's drive is exported, and the hardware's answer scores as the simulat
   const scores = async () => {
     await bench.finished(1)
     await bench.press('Show table')
-    await bench.see('Csum')
+    await bench.see('Csum', bench.page.getByRole('table'))
     return bench.page.locator('tbody td:nth-child(2)').allTextContents()
   }
   await bench.fill({

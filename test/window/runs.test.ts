@@ -12,7 +12,7 @@ it('runs queue, pause and keep the machine awake, and go on after quitting', asy
   await app.evaluate(({ BrowserWindow, powerSaveBlocker }) => {
     const seen = (globalThis.seen = { bar: [], blockers: [] })
     BrowserWindow.getAllWindows()[0].setProgressBar = (share) => seen.bar.push(share)
-    const { start } = powerSaveBlocker
+    const start = powerSaveBlocker.start.bind(powerSaveBlocker)
     powerSaveBlocker.start = (kind) => (seen.blockers[seen.blockers.length] = start(kind))
   })
   const isAwake = () =>

@@ -100,7 +100,7 @@ export class Workbench {
 
   chooseData(name: string, lines: string[]): Promise<void> {
     const file = { name, mimeType: 'text/csv', buffer: Buffer.from(lines.join('\n')) }
-    return this.page.getByLabel('Data file').setInputFiles(file)
+    return this.page.getByLabel('Data file', { exact: true }).setInputFiles(file)
   }
 
   see(text: string | RegExp, within: Page | Locator = this.page): Promise<void> {

@@ -27,8 +27,14 @@ export interface Loop extends Switching {
   names: { drive: string; response: string }
 }
 
-/** A device with its state: it takes a drive and the shift of its thresholds, and gives its response. */
-export type Element = (v: number, shift: number) => number
+/** A device with its state. It answers the drives from `first` up to `end`, each with its shift of the thresholds. */
+export type Element = (
+  drives: Float64Array,
+  shifts: Float64Array,
+  out: Float64Array,
+  first: number,
+  end: number,
+) => void
 
 /** A device that can be simulated. */
 export interface Model {

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { integerSetting, numberSetting } from '../study/setting'
-import type { Branch, DeviceKind } from './device-kind'
-import { loopAround, nextBranch, noiseAndStart } from './switching'
+import type { Branch, DeviceKind, Element } from './device-kind'
+import { answerOf, loopAround, nextBranch, noiseAndStart } from './switching'
 
 export const preisachSchema = z.strictObject({
   kind: z.literal('preisach'),
@@ -38,16 +38,24 @@ export const preisach: DeviceKind<z.output<typeof preisachSchema>> = {
         return centreSpread * (2 * across - 1) + side * 2 * halfWidth * up
       }),
     )
-    function start(initial: Branch) {
+    function start(initial: Branch): Element {
       const states = new Uint8Array(relays).fill(initial)
-      return (v: number, shift: number) => {
-        let sum = 0
-        for (let i = 0; i < relays; i++)
-          sum += states[i] = nextBranch(states[i] as Branch, v, lows[i] + shift, highs[i] + shift)
-        return 3 - (2 * sum) / relays
+      return (drives, shifts, out, first, end) => {
+        for (let j = first; j < end; j++) {
+          let sum = 0
+          for (let i = 0; i < relays; i++)
+            sum += states[i] = nextBranch(
+              states[i] as Branch,
+              drives[j],
+              lows[i] + shifts[j],
+              highs[i] + shifts[j],
+            )
+          // Branch 1 counts as +1, and branch 2 as −1.
+          out[j] = 3 - (2 * sum) / relays
+        }
       }
     }
     const outermost = { thresholdLow: Math.min(...lows), thresholdHigh: Math.max(...highs) }
-    return { loop: loopAround({ ...rest, ...outermost }, (branch, v) => start(branch)(v, 0)), start }
+    return { loop: loopAround({ ...rest, ...outermost }, (branch, v) => answerOf(start(branch), v)), start }
   },
 }

@@ -1,6 +1,6 @@
 // What all devices with two branches share.
 import { choiceSetting, numberSetting } from '../study/setting'
-import type { Branch, Loop, Model, Switching } from './device-kind'
+import type { Branch, Element, Loop, Model, Switching } from './device-kind'
 
 export const noiseAndStart = {
   thresholdNoise: numberSetting(0, {
@@ -37,7 +37,23 @@ export function twoStateModel(loop: Loop): Model {
   const { thresholdLow, thresholdHigh, respond } = loop
   return {
     loop,
-    start: (branch) => (v, shift) =>
-      respond((branch = nextBranch(branch, v, thresholdLow + shift, thresholdHigh + shift)), v),
+    start: (initial) => {
+      let state = initial
+      return (drives, shifts, out, first, end) => {
+        let branch = state
+        for (let j = first; j < end; j++) {
+          branch = nextBranch(branch, drives[j], thresholdLow + shifts[j], thresholdHigh + shifts[j])
+          out[j] = respond(branch, drives[j])
+        }
+        state = branch
+      }
+    },
   }
+}
+
+/** The response to a single step. */
+export function answerOf(element: Element, v: number, shift = 0): number {
+  const out = new Float64Array(1)
+  element(Float64Array.of(v), Float64Array.of(shift), out, 0, 1)
+  return out[0]
 }

@@ -3,6 +3,7 @@ import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
+import { straightDeviceOf } from './reservoirs/straight'
 
 /** Each of these masks at each of these points. The points have the same branch patterns. */
 export interface WorkUnit {
@@ -21,7 +22,8 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   const solves = points * (0.005 + features ** 3 * 3e-8)
   const pass = (split.train + split.test) * features * 1e-6
-  const directPass = pass * (10 + features / 25)
+  const isStepped = !straightDeviceOf(study)
+  const directPass = pass * ((isStepped ? 25 : 5) + features / 25)
   const isStructured = usesStructuredEngine(new Array<Study>(points).fill(study))
   const extras =
     baselines.filter((name) => name === 'esn').length +

@@ -13,18 +13,34 @@ export const streams = {
   shuffle: 8,
 }
 
-function rowOf(kernel: 'fillUniform' | 'fillNormal') {
-  return (seed: number, stream: number, realisation: number, row: number, count: number) =>
-    withScratch(() => {
-      const out = allocate(count)
-      kernels()[kernel](seed, stream, realisation, row, out, count)
-      return doubles(out, count).slice()
-    })
+function fill(kernel: 'fillUniform' | 'fillNormal', key: number[], out: Float64Array): Float64Array {
+  withScratch(() => {
+    const drawn = allocate(out.length)
+    kernels()[kernel](...key, drawn, out.length)
+    out.set(doubles(drawn, out.length))
+  })
+  return out
 }
 
 /** On [−1, 1). */
-export const uniformRow = rowOf('fillUniform')
-export const normalRow = rowOf('fillNormal')
+export function uniformRow(seed: number, stream: number, realisation: number, row: number, count: number) {
+  return fill('fillUniform', [seed, stream, realisation, row], new Float64Array(count))
+}
+
+/** Fills `out` with normal draws of this standard deviation. At 0 it leaves `out` alone, which starts as zeros. */
+export function fillNormal(
+  seed: number,
+  stream: number,
+  realisation: number,
+  row: number,
+  deviation: number,
+  out: Float64Array,
+) {
+  if (deviation === 0) return out
+  fill('fillNormal', [seed, stream, realisation, row], out)
+  for (let j = 0; j < out.length; j++) out[j] *= deviation
+  return out
+}
 
 /** A copy in another order, by Fisher and Yates. */
 export function shuffled(values: Float64Array, seed: number, row: number): Float64Array {

@@ -6,7 +6,7 @@ import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
 import { sectionsOfSplit, type Series } from '../tasks/series'
 import { driveAt, maskingOf } from './masking'
-import { normalRow, streams } from './random'
+import { fillNormal, streams } from './random'
 
 const STEPS_SHOWN = 240
 const MOST_SAMPLES = 4
@@ -25,22 +25,19 @@ export function traceOf(study: Study, { inputs }: Series, realisation: number): 
   const masking = maskingOf(study, realisation)
   const element = model.start(initialBranch)
   const trace: Trace = { maskLength, drive: [], response: [], branches: [] }
+  const [drives, shifts, responses] = [0, 1, 2].map(() => new Float64Array(maskLength))
   let branch = initialBranch
   for (let k = 0; k < test.first + count; k++) {
-    const noise =
-      thresholdNoise > 0
-        ? normalRow(study.seed, streams.thresholdNoise, realisation, k, maskLength)
-        : undefined
+    fillNormal(study.seed, streams.thresholdNoise, realisation, k, thresholdNoise, shifts)
     for (let m = 0; m < maskLength; m++) {
-      const v = driveAt(masking, inputs, k, m) + study.input.offset
-      const shift = noise ? thresholdNoise * noise[m] : 0
-      const response = element(v, shift)
-      branch = nextBranch(branch, v, thresholdLow + shift, thresholdHigh + shift)
-      if (k < test.first) continue
-      trace.drive.push(v)
-      trace.branches.push(branch)
-      trace.response.push(response)
+      drives[m] = driveAt(masking, inputs, k, m) + study.input.offset
+      branch = nextBranch(branch, drives[m], thresholdLow + shifts[m], thresholdHigh + shifts[m])
+      if (k >= test.first) trace.branches.push(branch)
     }
+    element(drives, shifts, responses, 0, maskLength)
+    if (k < test.first) continue
+    trace.drive.push(...drives)
+    trace.response.push(...responses)
   }
   return trace
 }

@@ -26,7 +26,7 @@ export interface LoopReport
 }
 
 export const MODEL_LIMIT =
-  'The model is of the major loop. It says nothing of minor loops or of rate effects. A read-out with no noise uses its finest detail, so those scores are an upper limit.'
+  'The model is of the major loop. It says nothing of minor loops or of rate effects. Without read-out noise its finest detail counts, and the scores are an upper limit.'
 
 /** `reach` is the most that a task's inputs add up to. */
 export const readyTasks = {
@@ -64,8 +64,8 @@ export function readyStudy(
       maskLength: 50,
     },
     readout: noise ? { noise } : undefined,
-    split: { buffer: 100 },
-    realisations: 20,
+    split: { buffer: 100, train: 5000, test: 2500 },
+    realisations: 10,
     baselines: ['linear'],
     sweep: [
       {

@@ -1,6 +1,7 @@
 // What a run answers, in sentences for a caption or a terminal.
 import { quantityName } from '../figures/metrics'
 import { formatNumber, formatSetting, formatUncertain } from '../figures/numbers'
+import { inputCountOf } from '../study/shape'
 import { studyAt } from '../study/sweep'
 import { headlineOf } from '../tasks/registry'
 import { companionMetric, companions, isError } from './metric-names'
@@ -35,12 +36,17 @@ function driveFinding({ study, axes, metrics, points, pick }: RunResults): strin
   )
   const { gain, offset } = studyAt(study, axes, point).input
   const unit = study.device.driveUnit ? ` ${study.device.driveUnit}` : ''
+  const swing = Math.abs(gain) * inputCountOf(study)
+  const canSwitch = offset - swing < study.device.thresholdLow && offset + swing > study.device.thresholdHigh
+  const cause = canSwitch
+    ? ''
+    : ' This drive does not pass both thresholds, so the score comes from the curve of one branch, not from hysteresis.'
   const levels = study.baselines.flatMap((baseline) => {
     const level = points[point][metrics.indexOf(companionMetric(baseline, metric))]
     return level ? [` ${companions[baseline]}: ${formatNumber(level.median)}.`] : []
   })
   return [
-    `Best drive: gain ${formatSetting(gain)}${unit} and offset ${formatSetting(offset)}${unit}${unit ? '' : ", in the file's units"}. ${quantityName([metric])}: ${formatUncertain(spread)}.${levels.join('')}`,
+    `Best drive: gain ${formatSetting(gain)}${unit} and offset ${formatSetting(offset)}${unit}${unit ? '' : ", in the file's units"}. ${quantityName([metric])}: ${formatUncertain(spread)}.${levels.join('')}${cause}`,
   ]
 }
 

@@ -56,10 +56,11 @@ export function within(values: Float64Array, { first, count }: Section): Float64
 }
 
 export function extentOf(values: Float64Array): [min: number, max: number] {
-  let [min, max] = [Infinity, -Infinity]
-  for (const value of values) {
-    if (value < min) min = value
-    if (value > max) max = value
+  let min = Infinity
+  let max = -Infinity
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < min) min = values[i]
+    if (values[i] > max) max = values[i]
   }
   return [min, max]
 }

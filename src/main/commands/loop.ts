@@ -13,13 +13,14 @@ interface LoopOptions extends Flags {
   task: ReadyTask
   magnitude?: 'yes' | 'no'
   lines?: boolean
-  noise?: boolean
+  spread?: boolean
+  noiseless?: boolean
   out: string
 }
 
 export function loopCommand(
   file: string,
-  { drive, response, task, magnitude, lines, noise, out, ...flags }: LoopOptions,
+  { drive, response, task, magnitude, lines, spread, noiseless, out, ...flags }: LoopOptions,
 ): void {
   checkDestination(out, [file])
   const settings = settingsOf(flags)
@@ -52,10 +53,10 @@ export function loopCommand(
   }
   const device = {
     ...(lines ? report.straightDevice : fitted),
-    thresholdNoise: noise ? report.thresholdSpread : undefined,
+    thresholdNoise: spread ? report.thresholdSpread : undefined,
   }
   writeOutput(
     out,
-    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task, noise ? report.readoutNoise : undefined), null, 2)}\n`,
+    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task, noiseless ? undefined : report.readoutNoise), null, 2)}\n`,
   )
 }

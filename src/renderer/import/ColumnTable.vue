@@ -47,7 +47,7 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
             </div>
           </th>
           <template v-if="column.kind === 'number'">
-            <td>{{ formatNumber(column.first ?? NaN, 6) }}</td>
+            <td>{{ formatNumber(column.first ?? NaN) }}</td>
             <td>{{ formatNumber(column.min ?? NaN) }} to {{ formatNumber(column.max ?? NaN) }}</td>
             <td>
               <svg viewBox="0 0 200 24" aria-hidden="true"><path :d="sparkline(column, outlines[c])" /></svg>
@@ -85,11 +85,12 @@ td {
 }
 tbody th {
   font-weight: normal;
+  min-width: 130px;
   overflow-wrap: anywhere;
 }
 svg {
   display: block;
-  width: 200px;
+  width: 150px;
   fill: none;
   stroke: var(--accent);
   stroke-linecap: round;

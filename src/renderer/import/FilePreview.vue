@@ -95,7 +95,7 @@ watch(table, async (found) => {
 }
 .settings {
   flex: none;
-  width: 250px;
+  width: 268px;
   padding: 14px;
   border-right: var(--rule);
   overflow-y: auto;

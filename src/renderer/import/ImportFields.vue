@@ -27,7 +27,7 @@ const selects = computed(() => {
   } = props.preview?.inspection ?? {}
   const guessed = (key: string, guess: unknown) => ({
     value: undefined,
-    label: guess && !(key in store.settings) ? `${textOf(guess)} (guess)` : 'Guess',
+    label: guess && !(key in store.settings) ? `${textOf(guess)} (auto)` : 'Auto',
   })
   const among = (key: string, label: string, guess: unknown, choices: readonly string[]) => ({
     key,

@@ -94,7 +94,7 @@ function correct(key: Correction, moved: number, value: number): void {
     v-slot="{ x, y, path }"
     label="The model over the data"
     :width="620"
-    :height="330"
+    :height="300"
     :x="across"
     :y="up"
   >

@@ -35,7 +35,7 @@ const fitted = computed(() => ({ ...edits.value, kind: 'measured', ...store.sour
 const { value: report, error, isBusy } = useLatest('fitLoop', () => ({ device: fitted.value }))
 const usesLines = ref(false)
 const usesSpread = ref(false)
-const usesNoise = ref(false)
+const usesNoise = ref(true)
 const tasks = ref(taskOptions.map(({ value }) => value))
 
 const device = computed(() => {
@@ -78,7 +78,7 @@ const drafts = computed(() =>
       @pick="edit({ ...UNEDITED, drive: $event })"
     />
     <CheckBox :is-checked="report?.magnitude" @toggle="edit({ ...UNEDITED, magnitude: $event })"
-      >Stored without its sign</CheckBox
+      >Sign was dropped</CheckBox
     >
     <span class="grow" />
     <NButton size="small" @click="edit(UNEDITED)">Reset the fit</NButton>

@@ -1,6 +1,6 @@
 import type { Study } from '../../study/schema'
 import { extentOf } from '../../tasks/series'
-import { normalRow, streams } from '../random'
+import { fillNormal, streams } from '../random'
 
 /**
  * Adds read-out noise to a row, then rounds it to the converter's levels. The converter spans the noiseless training
@@ -14,11 +14,11 @@ export function converterOf(
   const [low, high] = extentOf(training)
   const levels = 2 ** bits
   const bin = (high - low) / levels
+  let draws: Float64Array | undefined
   return (row: Float64Array, sample: number): void => {
-    if (noise > 0) {
-      const draws = normalRow(seed, streams.readoutNoise, realisation, sample, row.length)
-      for (let j = 0; j < row.length; j++) row[j] += noise * draws[j]
-    }
+    draws ??= new Float64Array(row.length)
+    fillNormal(seed, streams.readoutNoise, realisation, sample, noise, draws)
+    for (let j = 0; j < row.length; j++) row[j] += draws[j]
     if (bits > 0 && bin > 0)
       for (let j = 0; j < row.length; j++)
         row[j] = low + bin * (Math.min(levels - 1, Math.max(0, Math.floor((row[j] - low) / bin))) + 0.5)

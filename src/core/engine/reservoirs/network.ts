@@ -2,7 +2,7 @@ import type { Model } from '../../devices/device-kind'
 import type { Study } from '../../study/schema'
 import { stepsOf } from '../../study/shape'
 import { maskingOf } from '../masking'
-import { normalRow, streams, uniformRow } from '../random'
+import { fillNormal, streams, uniformRow } from '../random'
 import type { Drivable } from './reservoir'
 
 const RANDOM_NEIGHBOURS = 3
@@ -20,6 +20,29 @@ function linksOf({ network: { nodes, topology, coupling }, seed }: Study, realis
   }))
 }
 
+interface Masked {
+  mask: Float64Array[]
+  stretch: number
+  bias: number
+}
+
+function fillDrive(
+  drives: Float64Array,
+  at: number,
+  steps: number,
+  { mask, stretch, bias }: Masked,
+  u: ArrayLike<number>,
+  offset: number,
+): void {
+  drives.fill(0, at, at + steps)
+  for (let i = 0; i < mask.length; i++) {
+    const row = mask[i]
+    const value = u[i]
+    for (let m = 0; m < steps; m++) drives[at + m] += value * row[m]
+  }
+  for (let j = at; j < at + steps; j++) drives[j] = (1 + stretch) * (drives[j] + offset) + bias
+}
+
 /**
  * Any number of nodes, one step at a time. Node n is driven by V = V₀ + G·Σᵢ uᵢ·maskₙᵢ(m) + Σⱼ κₙⱼ·Iⱼ, where Iⱼ is a
  * neighbour's response one mask step earlier. A row holds the first node's responses, then the second's, and so on.
@@ -31,12 +54,16 @@ export function networkStarter(
 ): Drivable['start'] {
   const { seed, input, network } = study
   const steps = stepsOf(study)
-  const { centre = 0, halfRange = 1 } = normalise ?? {}
   const middle = (loop.thresholdLow + loop.thresholdHigh) / 2
   const halfWidth = (loop.thresholdHigh - loop.thresholdLow) / 2
   const nodes = Array.from({ length: network.nodes }, (_, n) => {
-    const [stretch, move] = normalRow(seed, streams.spread, realisation, n, 2).map(
-      (xi) => network.spread * xi,
+    const [stretch, move] = fillNormal(
+      seed,
+      streams.spread,
+      realisation,
+      n,
+      network.spread,
+      new Float64Array(2),
     )
     // The node answers V as the device answers V + stretch·(V − middle) + move·halfWidth.
     const distortion = { stretch, bias: move * halfWidth - stretch * middle }
@@ -47,24 +74,27 @@ export function networkStarter(
     }
   })
 
+  const isCoupled = nodes.some(({ links }) => links.length > 0)
+  const [drives, shifts] = [new Float64Array(nodes.length * steps), new Float64Array(nodes.length * steps)]
+
   return ({ branch = loop.initialBranch, hasOtherNoise } = {}) => {
     const elements = nodes.map(() => start(branch))
     const previous = new Float64Array(nodes.length)
     const stream = hasOtherNoise ? streams.otherThresholdNoise : streams.thresholdNoise
+    // Nodes that hear nobody can take a whole sample at once, which is several times as fast.
+    const stride = isCoupled ? 1 : steps
     return (u, sample, out) => {
-      const noise =
-        loop.thresholdNoise > 0 ? normalRow(seed, stream, realisation, sample, out.length) : undefined
-      for (let m = 0; m < steps; m++) {
+      fillNormal(seed, stream, realisation, sample, loop.thresholdNoise, shifts)
+      for (let n = 0; n < nodes.length; n++) fillDrive(drives, n * steps, steps, nodes[n], u, input.offset)
+      for (let m = 0; m < steps; m += stride) {
         for (let n = 0; n < nodes.length; n++) {
-          const { mask, links, stretch, bias } = nodes[n]
-          let v = 0
-          for (let i = 0; i < mask.length; i++) v += u[i] * mask[i][m]
-          v += input.offset
-          for (let j = 0; j < links.length; j++) v += links[j].weight * previous[links[j].from]
+          const { links, stretch } = nodes[n]
           const at = n * steps + m
-          out[at] =
-            (elements[n](v + stretch * v + bias, noise ? loop.thresholdNoise * noise[at] : 0) - centre) /
-            halfRange
+          for (let j = 0; j < links.length; j++)
+            drives[at] += (1 + stretch) * links[j].weight * previous[links[j].from]
+          elements[n](drives, shifts, out, at, at + stride)
+          if (normalise)
+            for (let j = at; j < at + stride; j++) out[j] = (out[j] - normalise.centre) / normalise.halfRange
         }
         for (let n = 0; n < nodes.length; n++) previous[n] = out[n * steps + m]
       }
