@@ -41,19 +41,20 @@ function* forecast(
 ): Generator<number[]> {
   const step = reservoir.start()
   const readout = weights()
-  const from = Math.max(0, first - WARM_UP_SAMPLES - Math.max(0, ...stateDelays))
+  const kept = 1 + Math.max(0, ...stateDelays)
+  const from = Math.max(0, first - WARM_UP_SAMPLES - (kept - 1))
   const [predicted, rows]: [number[][], Float64Array[]] = [[], []]
   const inputAt = (k: number) =>
     k > first ? predicted[k - first - 1] : series.inputs.slice(0, VARIABLES).map((values) => values[k] ?? 0)
   for (let k = from; ; k++) {
-    rows.push(new Float64Array(reservoir.width))
+    rows[k % kept] ??= new Float64Array(reservoir.width)
     step(
       [0, ...inputDelays].flatMap((delay) => inputAt(k - delay)),
       k,
-      rows[k - from],
+      rows[k % kept],
     )
     if (k < first) continue
-    const lagged = [0, ...stateDelays].map((delay) => rows[k - from - delay])
+    const lagged = [0, ...stateDelays].map((delay) => rows[(k - delay) % kept])
     predicted.push(
       readout.map((w) =>
         lagged.reduce(

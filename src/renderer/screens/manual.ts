@@ -5,7 +5,14 @@ const sources = import.meta.glob<string>('../../../docs/*.md', {
   import: 'default',
   eager: true,
 })
-const FIRST_PAGES = ['method.md', 'window.md', 'figures.md', 'study-format.md']
+const FIRST_PAGES = [
+  'method.md',
+  'window.md',
+  'figures.md',
+  'your-device.md',
+  'open-questions.md',
+  'study-format.md',
+]
 const markdown = new MarkdownIt().disable('image')
 
 function rank(file: string): number {

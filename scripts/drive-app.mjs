@@ -1,0 +1,35 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+import { _electron } from 'playwright-core'
+
+export const root = fileURLToPath(new URL('..', import.meta.url))
+
+/** Lends `work` the window of a first start of the built app, and a folder that goes afterwards. */
+export async function withApp(work) {
+  const scratch = mkdtempSync(join(tmpdir(), 'hyslab-'))
+  const args = [
+    root,
+    `--user-data-dir=${join(scratch, 'app')}`,
+    ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+  ]
+  const app = await _electron.launch({ executablePath: createRequire(import.meta.url)('electron'), args })
+  try {
+    const page = await app.firstWindow()
+    page.setDefaultTimeout(600_000)
+    await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 800))
+    await page.getByText('Figures of the paper').waitFor()
+    return await work(page, scratch)
+  } finally {
+    await app.close()
+    rmSync(scratch, { recursive: true, force: true })
+  }
+}
+
+export async function runPreset(page, id) {
+  await page.getByRole('button', { name: new RegExp(`^${id} `) }).click()
+  await page.getByText('has finished').waitFor()
+  await page.getByText('Masks per point: 200.').waitFor()
+}
