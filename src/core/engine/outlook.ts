@@ -4,9 +4,9 @@ import { measuredRange } from '../devices/measured'
 import { modelOf } from '../devices/registry'
 import { formatNumber } from '../figures/numbers'
 import { ScoreTable } from '../results/score-table'
+import { withValue } from '../study/paths'
 import type { Study } from '../study/schema'
-import { cornersOf, studyAt } from '../study/sweep'
-import type { Series } from '../tasks/series'
+import { axesOf, cornersOf, studyAt } from '../study/sweep'
 import { Evaluator } from './evaluator'
 import { driveRange, isWithinRange } from './masking'
 import { groupsOf, roughMillisecondsPerMask } from './plan'
@@ -19,7 +19,7 @@ const PROBE_MILLISECONDS = 40
 /** A threshold shifts by more than this many of its standard deviations less than once in a billion steps. */
 const NOISE_REACH = 6
 
-function unreachedThreshold(study: Study, series: Series): string | undefined {
+function unreachedThreshold(study: Study, [low, high]: number[]): string | undefined {
   const loop = modelOf(study.device)?.loop
   // Coupling and spread move the drive, and a Preisach device switches long before its outermost thresholds.
   if (
@@ -30,7 +30,6 @@ function unreachedThreshold(study: Study, series: Series): string | undefined {
   )
     return undefined
   const { thresholdLow, thresholdHigh, thresholdNoise } = loop
-  const [low, high] = driveRange(study, series)
   const missed = [
     ...(low - NOISE_REACH * thresholdNoise >= thresholdLow ? [thresholdLow] : []),
     ...(high + NOISE_REACH * thresholdNoise <= thresholdHigh ? [thresholdHigh] : []),
@@ -48,13 +47,29 @@ export function rangeWarning(study: Study, cache: SeriesCache): string | undefin
   return `The drive can leave the measured range, ${formatNumber(range[0], 3)} to ${formatNumber(range[1], 3)}. There the model holds its last response, a nonlinearity that your device may not have.`
 }
 
+/** Offsets are tried at up to this many values, since the one that suits a loop lies between the corners. */
+const OFFSETS_TRIED = 21
+
 function reachWarning(study: Study, cache: SeriesCache): string | undefined {
-  const faults = cornersOf(study).map((corner) => unreachedThreshold(corner, cache.seriesOf(corner)))
+  const swept = axesOf(study).find(({ parameter }) => parameter === 'input.offset')?.values ?? [
+    study.input.offset,
+  ]
+  const offsets = swept.filter((_, i) => i % Math.ceil(swept.length / OFFSETS_TRIED) === 0)
+  const faults = cornersOf(study).map((corner) => {
+    const range = driveRange(withValue(corner, 'input.offset', 0), cache.seriesOf(corner))
+    const atEach = offsets.map((offset) =>
+      unreachedThreshold(
+        corner,
+        range.map((v) => v + offset),
+      ),
+    )
+    return atEach.every(Boolean) ? atEach[atEach.length >> 1] : undefined
+  })
   const fault = faults.find(Boolean)
   if (!fault) return undefined
-  if (!faults.every(Boolean))
-    return `At one end of the sweep the drive ${fault}, so there the device does not switch back and forth.`
-  return `The drive ${fault}, so the device will not switch back and forth. Raise the gain, or move the offset.`
+  if (faults.every(Boolean))
+    return `The drive ${fault}, so the device will not switch back and forth. Raise the gain, or move the offset.`
+  return `At one end of the sweep the drive ${fault}.`
 }
 
 /** Times a few trainings across the sweep, and scales the planner's rough costs to match. */

@@ -60,7 +60,9 @@ function draw(): void {
         if (point !== undefined) emit('open', point)
       })
     } else if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size)
-    chart.setOption(optionOf(page, em, true), { notMerge: true })
+    // ECharts would otherwise reuse the last figure's shapes, and keep some of their properties.
+    chart.clear()
+    chart.setOption(optionOf(page, em, true))
     problem.value = undefined
   } catch (error) {
     discard()

@@ -102,7 +102,7 @@ const drafts = computed((): StudyDraft[] => {
       <a
         v-if="columns.length > 3"
         href="#"
-        @click.prevent="responses = columns.filter((column) => column !== input)"
+        @click.prevent="responses = columns.filter((column) => column !== input && !/^time/i.test(column))"
         >all</a
       ></span
     >

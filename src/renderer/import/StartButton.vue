@@ -18,10 +18,21 @@ async function start(): Promise<void> {
 </script>
 
 <template>
-  <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
-  <div>
+  <div class="start">
+    <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
     <NButton type="primary" :disabled="!check?.study || isStarting" @click="start">{{
       drafts.length > 1 ? `Run ${drafts.length} studies` : 'Run the study'
     }}</NButton>
   </div>
 </template>
+
+<style scoped>
+.start {
+  position: sticky;
+  bottom: -14px;
+  margin-bottom: -14px;
+  padding: 8px 0;
+  border-top: var(--rule);
+  background: var(--page);
+}
+</style>

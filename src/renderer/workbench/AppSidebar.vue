@@ -60,7 +60,7 @@ const isRunning = (id: string) => project.queued.some(({ studyId }) => studyId =
       >
         {{ nameOf(draft) }}
         <span v-if="isRefused" class="problem">(not saved)</span>
-        <span v-else-if="isRunning(id)" class="quiet">(running)</span>
+        <span v-else-if="isRunning(id)" class="quiet">(in the queue)</span>
       </button>
       <details v-if="studies.deleted.length > 0">
         <summary class="quiet entry">Deleted ({{ studies.deleted.length }})</summary>
