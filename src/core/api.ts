@@ -242,7 +242,8 @@ export type AppEvent =
 
 /** All that the interface knows of its host. */
 export interface Transport {
-  call<M extends Method>(method: M, request: Request<M>): Promise<Reply<Results[M]>>
+  /** Gives a {@link Reply} in MessagePack. As objects, a large figure is slow to cross Electron's bridge. */
+  call<M extends Method>(method: M, request: Request<M>): Promise<Uint8Array>
   /** Returns the function that ends the subscription. */
   subscribe(listener: (event: AppEvent) => void): () => void
   /** Opens a project folder or zip file that the user dropped. Only the desktop app can. */

@@ -34,6 +34,10 @@ describe('a measured loop', () => {
     expect(resolveStudy(study, { device: loop })).toEqual(study)
   })
 
+  it('finds the drive when the response comes first', () => {
+    expect(loopReport({}, tableOf({ a: response, b: drive }))).toMatchObject({ drive: 'b', response: 'a' })
+  })
+
   it('has the capacities of that device, within their spread over masks', () => {
     const study = { task: { kind: 'capacity' }, realisations: 20 }
     const [known] = summarise(runStudy(study)).points

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { create } from 'fontkit'
 import { describe, expect, it } from 'vitest'
 import { init } from '../../src/core/figures/drawing/charts'
+import { hintAt } from '../../src/core/figures/drawing/hints'
 import { optionOf } from '../../src/core/figures/drawing/option'
 import { pageOf } from '../../src/core/figures/drawing/page'
 import { runFigure } from '../../src/core/figures/run-figure'
@@ -23,7 +24,7 @@ function draw(figure, settings) {
     width: page.width * EM,
     height: page.height * EM,
   })
-  chart.setOption(optionOf(page, EM, false))
+  chart.setOption(optionOf(page, EM))
   const svg = chart.renderToSVGString()
   const spans = chart
     .getZr()
@@ -109,8 +110,26 @@ describe('no label is clipped or overlaps another, and every scale is named and 
   )
 })
 
-it('a tooltip is drawn as text, and a page with no room says what to change', () => {
-  const figure = runFigure(resultsWith([]), {})
-  expect(optionOf(pageOf(figure, {}, measure), EM, true).tooltip).toMatchObject({ renderMode: 'richText' })
-  expect(() => pageOf(figure, { width: 50, fontSize: 24 }, measure)).toThrow(/larger, or the font smaller/)
+it('the pointer finds the cell or the dot that is drawn under it', () => {
+  const under = (axes, across, up) => {
+    const page = pageOf(
+      runFigure(resultsWith(axes, ['nrmse:x']), { scales: { nrmse: { min: 0, max: 100 } } }),
+      {},
+      measure,
+    )
+    const [{ plot }] = page.frames
+    return hintAt(page, [plot.x + across * plot.width, plot.y + (1 - up) * plot.height])
+  }
+  expect(under([axis('A', six), axis('B', six)], 2.5 / 6, 4.5 / 6)).toMatchObject({
+    point: 2 * 6 + 4,
+    tip: expect.stringContaining('A = 3\nB = 5'),
+  })
+  expect(under([axis('A', six)], 0.6, 0.41).point).toBe(3)
+  expect(under([axis('A', six)], 0.6, 0.9)).toBeUndefined()
+})
+
+it('a page with no room says what to change', () => {
+  expect(() => pageOf(runFigure(resultsWith([]), {}), { width: 50, fontSize: 24 }, measure)).toThrow(
+    /larger, or the font smaller/,
+  )
 })

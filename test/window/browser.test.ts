@@ -45,8 +45,8 @@ it('in a browser, through hyslab serve, a data file and a preset are run and exp
   await bench.finished(6)
   await page.reload()
   await bench.see('NRMSE of <b>light</b>', page.getByTestId('chart'))
-  await bench.chart.locator('path[fill="#0072b2"]').hover()
-  await bench.see('quartiles', page.getByTestId('chart'))
+  await bench.chart.hover()
+  await bench.see(/<b>light<\/b>: [^]*quartiles/, page.getByRole('tooltip'))
   expect(await page.locator('b').count()).toBe(0)
   await bench.screenshot('bars')
 

@@ -66,11 +66,9 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   await bench.finished(30)
   await bench.review('maps')
 
-  // The cells of the first panel go up each column in turn, so this one is in column 2 and row 3.
-  await bench.chart
-    .locator('g[clip-path] path')
-    .nth(2 * 6 + 3)
-    .click({ position: { x: 3, y: 3 } })
+  // The first outline is the frame of the first panel.
+  const plot = await bench.chart.locator('path[fill="none"][stroke="#222222"][d$="Z"]').first().boundingBox()
+  await bench.page.mouse.click(plot.x + (2.5 / 6) * plot.width, plot.y + (1 - 3.5 / 6) * plot.height)
   await bench.see('Spread over the masks', bench.chart)
   const picked = (label) => bench.page.getByLabel(label).locator('option:checked').textContent()
   expect([await picked('Point at Gain G'), await picked('Point at Slope a₁')]).toEqual([

@@ -11,6 +11,7 @@ export type LoopSettings = LoopOptions &
   Pick<MeasuredDevice, 'import' | 'drive' | 'response' | 'correction1' | 'correction2'>
 
 const TIME_OR_COUNT = /^(time|t|index|point|sample|cycle|step)\b/i
+const EVEN_ENOUGH = 0.01
 const lastFits = new WeakMap<DataTable, { key: string; drive: Float64Array; fit: LoopFit }>()
 
 function isSwept(values: Float64Array): boolean {
@@ -21,12 +22,33 @@ function isSwept(values: Float64Array): boolean {
   }
 }
 
-/** By default the drive is the first column that is swept up and down, and the response the next that is no clock. */
+/** How much the sizes of the steps differ: near 0 for a ramp, and large for a response with jumps and noise. */
+function unevenness(values: Float64Array): number {
+  const steps = values
+    .subarray(1)
+    .map((value, i) => Math.abs(value - values[i]))
+    .filter((step) => step > 0)
+  return Math.sqrt(squaredDeviations(steps) * steps.length) / steps.reduce((sum, step) => sum + step)
+}
+
+/** The first column that is swept up and down, unless a later one moves in far more even steps. */
+function likeliestDrive(table: DataTable, names: string[]): string | undefined {
+  const swept = names
+    .map((name) => ({ name, values: table.values[table.columns.indexOf(name)] }))
+    .filter(({ values }) => isSwept(values))
+    .map(({ name, values }) => ({ name, uneven: unevenness(values) }))
+  return (swept.find(({ uneven }) => uneven + EVEN_ENOUGH < swept[0].uneven / 2) ?? swept.at(0))?.name
+}
+
+/** By default the response is the column after the drive that is no clock. */
 function columnsOf({ drive, response }: LoopSettings, table: DataTable): string[] {
   const candidates = numericColumns(table).filter((name) => !TIME_OR_COUNT.test(name))
   const swept =
     drive ??
-    candidates.find((name) => name !== response && isSwept(table.values[table.columns.indexOf(name)])) ??
+    likeliestDrive(
+      table,
+      candidates.filter((name) => name !== response),
+    ) ??
     candidates[0]
   if (swept === undefined)
     refuse('device.drive', 'No column looks like a drive. Choose the one that was swept.')

@@ -1,3 +1,4 @@
+import { encode } from '@msgpack/msgpack'
 import { ipcMain, type IpcMainInvokeEvent } from 'electron'
 import { replyOf } from '../api-handler'
 import { openPath } from './project-actions'
@@ -14,8 +15,8 @@ function callerOf({ sender, senderFrame }: IpcMainInvokeEvent): ProjectWindow {
 }
 
 export function answerCalls(): void {
-  ipcMain.handle('hyslab:call', (event, method: unknown, request: unknown) =>
-    callerOf(event).handle(method, request),
+  ipcMain.handle('hyslab:call', async (event, method: unknown, request: unknown) =>
+    encode(await callerOf(event).handle(method, request), { ignoreUndefined: true }).slice(),
   )
   // The preload reads the path from a dropped file, which a page cannot forge.
   ipcMain.handle('hyslab:dropped', (event, path: unknown) => {

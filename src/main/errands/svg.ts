@@ -26,7 +26,7 @@ export function drawingOf(figure: Figure, settings: FigureSettings, idPrefix = '
     width: page.width * EM,
     height: page.height * EM,
   })
-  chart.setOption(optionOf(page, EM, false))
+  chart.setOption(optionOf(page, EM))
   const drawn = chart.renderToSVGString()
   chart.dispose()
   const [width, height] = [page.width, page.height].map(

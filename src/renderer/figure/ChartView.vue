@@ -1,17 +1,13 @@
 <script setup lang="ts">
-import { CanvasRenderer } from 'echarts/renderers'
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch } from 'vue'
-import { init, use, type EChartsType } from '../../core/figures/drawing/charts'
+import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch, type CSSProperties } from 'vue'
+import { init, type EChartsType } from '../../core/figures/drawing/charts'
+import { hintAt } from '../../core/figures/drawing/hints'
 import { optionOf } from '../../core/figures/drawing/option'
-import { pageOf } from '../../core/figures/drawing/page'
+import { pageOf, type Page } from '../../core/figures/drawing/page'
 import type { Figure, Hint } from '../../core/figures/figure'
 import type { FigureSettings } from '../../core/figures/settings'
 import { isFontLoaded, measure } from './font'
 
-use([CanvasRenderer])
-
-/** SVG is sharp and its text can be selected, but with more marks than this it is slow. */
-const MOST_SVG_MARKS = 2000
 /** In pixels. A figure is shown as it will be exported, scaled to the room that there is. */
 const FONT_SIZES = { least: 8, most: 17 }
 
@@ -24,14 +20,6 @@ const problem = ref<string>()
 const resizes = new ResizeObserver(([{ contentRect }]) =>
   requestAnimationFrame(() => (room.value = contentRect.width)),
 )
-const renderer = computed(() => {
-  const marks = props.figure.panels.flatMap(({ marks }) => marks)
-  const count = marks.reduce(
-    (sum, mark) => sum + ('boxes' in mark ? mark.boxes.length : 'dots' in mark ? mark.dots.length : 1),
-    0,
-  )
-  return count > MOST_SVG_MARKS ? 'canvas' : 'svg'
-})
 const description = computed(() =>
   props.figure.panels
     .map(
@@ -40,7 +28,26 @@ const description = computed(() =>
     )
     .join('; '),
 )
+const hover = ref<Hint & { place: CSSProperties }>()
 let chart: EChartsType | undefined
+let drawn: { page: Page; em: number } | undefined
+
+function follow({ clientX, clientY }: MouseEvent): void {
+  const box = element.value?.getBoundingClientRect()
+  const hint =
+    box && drawn && hintAt(drawn.page, [(clientX - box.left) / drawn.em, (clientY - box.top) / drawn.em])
+  // The tip opens towards the middle of the window, so that it is never cut off.
+  const across =
+    clientX > innerWidth / 2 ? { right: `${innerWidth - clientX + 12}px` } : { left: `${clientX + 12}px` }
+  const down =
+    clientY > innerHeight / 2 ? { bottom: `${innerHeight - clientY + 12}px` } : { top: `${clientY + 12}px` }
+  hover.value = hint && { tip: hint.tip, point: hint.point, place: { ...across, ...down } }
+}
+
+function open(event: MouseEvent): void {
+  follow(event)
+  if (hover.value?.point !== undefined) emit('open', hover.value.point)
+}
 
 function discard(): void {
   chart?.dispose()
@@ -53,16 +60,12 @@ function draw(): void {
     const page = pageOf(props.figure, props.settings, measure)
     const em = Math.min(FONT_SIZES.most, Math.max(FONT_SIZES.least, room.value / page.width))
     const size = { width: Math.floor(page.width * em), height: Math.ceil(page.height * em) }
-    if (!chart) {
-      chart = init(element.value, null, { renderer: renderer.value, ...size })
-      chart.on('click', ({ data }) => {
-        const { point } = data as Hint
-        if (point !== undefined) emit('open', point)
-      })
-    } else if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size)
+    drawn = { page, em }
+    chart ??= init(element.value, null, { renderer: 'svg', ...size })
+    if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size)
     // ECharts would otherwise reuse the last figure's shapes, and keep some of their properties.
     chart.clear()
-    chart.setOption(optionOf(page, em, true))
+    chart.setOption(optionOf(page, em))
     problem.value = undefined
   } catch (error) {
     discard()
@@ -71,7 +74,6 @@ function draw(): void {
 }
 
 onMounted(() => frame.value && resizes.observe(frame.value))
-watch(renderer, discard, { flush: 'sync' })
 watch([() => props.figure, () => JSON.stringify(props.settings), room, isFontLoaded], draw)
 onBeforeUnmount(() => {
   resizes.disconnect()
@@ -81,8 +83,17 @@ onBeforeUnmount(() => {
 
 <template>
   <div ref="frame" class="frame" role="img" tabindex="0" :aria-label="description">
-    <div ref="element" class="chart" data-testid="chart" />
+    <div
+      ref="element"
+      class="chart"
+      :class="{ opens: hover?.point !== undefined }"
+      data-testid="chart"
+      @mousemove="follow"
+      @mouseleave="hover = undefined"
+      @click="open"
+    />
   </div>
+  <div v-if="hover" class="tip" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
   <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
 </template>
 
@@ -96,5 +107,22 @@ onBeforeUnmount(() => {
 .chart {
   width: fit-content;
   margin: auto;
+}
+.opens :deep(svg) {
+  cursor: pointer;
+}
+.tip {
+  position: fixed;
+  z-index: 5;
+  max-width: 340px;
+  padding: 6px 10px;
+  border: var(--rule);
+  border-radius: 4px;
+  background: var(--panel);
+  box-shadow: 0 2px 8px #0003;
+  font-size: 13px;
+  white-space: pre-line;
+  overflow-wrap: anywhere;
+  pointer-events: none;
 }
 </style>

@@ -1,3 +1,4 @@
+import { decode } from '@msgpack/msgpack'
 import type { AppEvent, Method, Reply, Request, Results, Session } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { httpTransport } from './http-transport'
@@ -16,7 +17,7 @@ function valueOf<T>(reply: Reply<T>): T {
 
 /** Asks the host, and throws if it refuses. */
 export async function call<M extends Method>(method: M, request: Request<M>): Promise<Results[M]> {
-  return valueOf(await transport.call(method, withoutProxies(request)))
+  return valueOf(decode(await transport.call(method, withoutProxies(request))) as Reply<Results[M]>)
 }
 
 export async function openDropped(file: File): Promise<Session> {

@@ -1,11 +1,11 @@
-import { decode, encode } from '@msgpack/msgpack'
-import type { AppEvent, Method, Reply, Request, Results, Transport } from '../../core/api'
+import { encode } from '@msgpack/msgpack'
+import type { AppEvent, Method, Request, Transport } from '../../core/api'
 
 /** Browsers refuse to keep larger requests alive past the page. */
 const KEEPALIVE_BYTES = 60_000
 const MSGPACK = 'application/msgpack'
 
-async function call<M extends Method>(method: M, request: Request<M>): Promise<Reply<Results[M]>> {
+async function call<M extends Method>(method: M, request: Request<M>): Promise<Uint8Array> {
   const body = encode(request, { ignoreUndefined: true }).slice()
   const response = await fetch(`api/${method}`, {
     method: 'POST',
@@ -17,7 +17,7 @@ async function call<M extends Method>(method: M, request: Request<M>): Promise<R
   })
   if (!response.ok)
     throw new Error(`The server refused the request (${response.status}). ${await response.text()}`)
-  return decode(await response.arrayBuffer()) as Reply<Results[M]>
+  return new Uint8Array(await response.arrayBuffer())
 }
 
 /** Talks to `hyslab serve`. Addresses are relative, so they keep the token in the page's own. */

@@ -1,18 +1,17 @@
 import type { CustomSeriesOption, CustomSeriesRenderItemReturn } from 'echarts'
 import { INK } from '../colors'
-import type { Dash, Hint, Mark, XY } from '../figure'
+import type { Box, Dash, Mark, XY } from '../figure'
 
 type Element = NonNullable<CustomSeriesRenderItemReturn>
 
-/** Where a pair of values lies on the page. Not finite if a logarithmic scale lacks one of them. */
-export type Place = (values: XY) => XY
+/** From values to pixels. */
+type Place = (values: XY) => XY
 
 /** In units of the font size. */
 export const LINE_WIDTH = 0.14
 export const HAIRLINE = 0.08
 const WHISKER_CAP = 0.25
 const ARROW_HEAD = 0.45
-const POINTER_REACH = 0.6
 const DASHES = {
   solid: [],
   dashed: [0.5, 0.3],
@@ -60,87 +59,84 @@ function arrow([x0, y0]: XY, [x1, y1]: XY, em: number): Element[] {
   return Math.hypot(x1 - x0, y1 - y0) > ARROW_HEAD * 1.4 * em ? [shaft, head] : [head]
 }
 
-function elementsOf(mark: Mark, place: Place, em: number, isLive: boolean): (Hint & { element: Element })[] {
-  const plain = (elements: Element[]) => elements.map((element) => ({ element }))
+/** Thousands of cells or dots are one path for each colour. An element for each would stall the window. */
+function pathOf(outlines: string[], style: object): Element[] {
+  return outlines.length > 0 ? [{ type: 'path', shape: { pathData: outlines.join('') }, style }] : []
+}
+
+const rounded = (length: number) => length.toFixed(2)
+
+function boxes(all: Box[], place: Place, em: number): Element[] {
+  const byColor = new Map<string, string[]>()
+  for (const { from, to, color } of all) {
+    const corners = [place(from), place(to)]
+    if (!corners.every(isOnPage)) continue
+    const [x0, y0, x1, y1] = corners.flat().map(rounded)
+    if (!byColor.has(color)) byColor.set(color, [])
+    byColor.get(color)?.push(`M${x0} ${y0}L${x1} ${y0}L${x1} ${y1}L${x0} ${y1}Z`)
+  }
+  const drawn = (style: (color: string) => object) =>
+    [...byColor].flatMap(([color, outlines]) => pathOf(outlines, style(color)))
+  // Outlines beneath close the seams that viewers show between neighbours, and move no edge.
+  return [...drawn((color) => strokeStyle(color, em, 'solid', HAIRLINE)), ...drawn((fill) => ({ fill }))]
+}
+
+function circleAt([x, y]: XY, radius: number): string {
+  const [left, right, middle, r] = [x - radius, x + radius, y, radius].map(rounded)
+  return `M${left} ${middle}A${r} ${r} 0 0 1 ${right} ${middle}A${r} ${r} 0 0 1 ${left} ${middle}Z`
+}
+
+function elementsOf(mark: Mark, place: Place, em: number): Element[] {
   switch (mark.kind) {
     case 'line': {
       const style = strokeStyle(mark.color, em, mark.dash, LINE_WIDTH * (mark.weight ?? 1))
-      const runs = unbrokenRuns(mark.points.map((at) => at && place(at)))
-      return plain(runs.map((points) => ({ type: 'polyline', shape: { points }, style })))
+      return unbrokenRuns(mark.points.map((at) => at && place(at))).map((points) => ({
+        type: 'polyline',
+        shape: { points },
+        style,
+      }))
     }
     case 'area': {
       const points = mark.outline.map(place).filter(isOnPage)
-      const style = { fill: mark.color, opacity: mark.opacity }
-      return points.length > 2 ? plain([{ type: 'polygon', shape: { points }, style }]) : []
+      return points.length > 2
+        ? [{ type: 'polygon', shape: { points }, style: { fill: mark.color, opacity: mark.opacity } }]
+        : []
     }
     case 'boxes':
-      return mark.boxes.flatMap(({ from, to, color, tip, point }) => {
-        const [[x0, y0], [x1, y1]] = [place(from), place(to)]
-        const shape = {
-          x: Math.min(x0, x1),
-          y: Math.min(y0, y1),
-          width: Math.abs(x1 - x0),
-          height: Math.abs(y1 - y0),
-        }
-        // The outline closes the seams that viewers show between neighbours.
-        const style = { fill: color, stroke: color, lineWidth: 0.05 * em }
-        return Number.isFinite(shape.width + shape.height)
-          ? [{ element: { type: 'rect' as const, shape, style }, tip, point }]
+      return boxes(mark.boxes, place, em)
+    case 'dots': {
+      const centres = mark.size > 0 ? mark.dots.map(({ at }) => place(at)).filter(isOnPage) : []
+      return pathOf(
+        centres.map((centre) => circleAt(centre, mark.size * em)),
+        mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color },
+      )
+    }
+    case 'whiskers':
+      return mark.whiskers.flatMap(({ x, low, high }): Element[] => {
+        const ends = [place([x, low]), place([x, high])]
+        const cap = ([cx, cy]: XY) => [-1, 1, 0].map((side) => [cx + side * WHISKER_CAP * em, cy])
+        const points = [...cap(ends[0]), ...cap(ends[1]).reverse()]
+        return ends.every(isOnPage)
+          ? [{ type: 'polyline', shape: { points }, style: strokeStyle(INK, em, 'solid', 0.1) }]
           : []
       })
-    case 'dots':
-      return mark.dots.flatMap(({ at, tip, point }) => {
-        const [cx, cy] = place(at)
-        if (!isOnPage([cx, cy])) return []
-        const circle = (radius: number, style: object): Element => ({
-          type: 'circle',
-          shape: { cx, cy, r: radius * em },
-          style,
-        })
-        const seen =
-          mark.size > 0
-            ? [circle(mark.size, mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color })]
-            : []
-        const target =
-          isLive && tip
-            ? [{ element: circle(POINTER_REACH, { fill: mark.color, opacity: 0 }), tip, point }]
-            : []
-        return [...plain(seen), ...target]
-      })
-    case 'whiskers':
-      return plain(
-        mark.whiskers.flatMap(({ x, low, high }): Element[] => {
-          const ends = [place([x, low]), place([x, high])]
-          const cap = ([cx, cy]: XY) => [-1, 1, 0].map((side) => [cx + side * WHISKER_CAP * em, cy])
-          const points = [...cap(ends[0]), ...cap(ends[1]).reverse()]
-          return ends.every(isOnPage)
-            ? [{ type: 'polyline', shape: { points }, style: strokeStyle(INK, em, 'solid', 0.1) }]
-            : []
-        }),
-      )
     case 'arrow': {
       const [from, to] = [place(mark.from), place(mark.to)]
-      return isOnPage(from) && isOnPage(to) ? plain(arrow(from, to, em)) : []
+      return isOnPage(from) && isOnPage(to) ? arrow(from, to, em) : []
     }
   }
 }
 
-/** The marks of one pair of axes, in their order and clipped to the plot. Each data item is a mark's hint. */
-export function seriesOf(marks: Mark[], place: Place, em: number, isLive: boolean): CustomSeriesOption {
-  const items = marks.flatMap((mark) => elementsOf(mark, place, em, isLive))
+/** The marks of one pair of axes, in their order and clipped to the plot. */
+export function seriesOf(marks: Mark[], place: Place, em: number): CustomSeriesOption {
+  const children = marks
+    .flatMap((mark) => elementsOf(mark, place, em))
+    .map((element, z2) => Object.assign({ z2, emphasisDisabled: true }, element))
   return {
     type: 'custom',
     clip: true,
-    progressive: 0,
-    silent: !isLive,
-    data: items.map(({ tip, point }) => ({ value: [0.5, 0.5], tip, point })),
-    renderItem: ({ dataIndex }) => {
-      const { element, tip, point } = items[dataIndex]
-      const cursor = point === undefined ? 'default' : 'pointer'
-      return Object.assign(
-        { z2: dataIndex, silent: !isLive || !tip, cursor, emphasisDisabled: true },
-        element,
-      )
-    },
+    silent: true,
+    data: [[0.5, 0.5]],
+    renderItem: () => ({ type: 'group', children }),
   }
 }

@@ -1,9 +1,10 @@
 import type { CustomSeriesOption, EChartsOption, GraphicComponentOption, GridComponentOption } from 'echarts'
 import { INK } from '../colors'
-import type { Box, Hint, Mark, Scale } from '../figure'
+import type { Box, Mark, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
 import { BAR_GAP, BAR_WIDTH, HEADING_GAP, LABEL_GAP, TICK_LENGTH, type Rect, type Ruler } from './frame'
-import { HAIRLINE, ringStyle, seriesOf, strokeStyle, type Place } from './marks'
+import { placeIn } from './hints'
+import { HAIRLINE, ringStyle, seriesOf, strokeStyle } from './marks'
 import { PAGE_EDGE, SWATCH_GAP, SWATCH_WIDTH, TITLE_SIZE, type Page, type PlacedFrame } from './page'
 import { FONT_FAMILY, LINE_HEIGHT } from './text'
 
@@ -144,8 +145,8 @@ function legendOf({ legend }: Page, em: number): GraphicComponentOption[] {
   })
 }
 
-/** The page at `em` pixels to the font size. A live figure answers the pointer. */
-export function optionOf(page: Page, em: number, isLive: boolean): EChartsOption {
+/** The page at `em` pixels to the font size. */
+export function optionOf(page: Page, em: number): EChartsOption {
   const grids = page.frames.flatMap(gridsOf)
   const texts = [
     ...lettering(page.title, page.width / 2, PAGE_EDGE + halfHeight(page.title) * TITLE_SIZE, em, {
@@ -161,13 +162,6 @@ export function optionOf(page: Page, em: number, isLive: boolean): EChartsOption
     animation: false,
     backgroundColor: '#ffffff',
     textStyle: { fontFamily: FONT_FAMILY },
-    // Rich text is drawn, not parsed as HTML, so a column named by the user stays text.
-    tooltip: {
-      show: isLive,
-      renderMode: 'richText',
-      confine: true,
-      formatter: (item) => ([item].flat()[0].data as Hint).tip ?? '',
-    },
     grid: grids.map(({ plot }): GridComponentOption => ({
       left: plot.x * em,
       top: plot.y * em,
@@ -179,11 +173,8 @@ export function optionOf(page: Page, em: number, isLive: boolean): EChartsOption
     yAxis: grids.map(({ y, side }, g) => ({ ...axisOf(y, g, em), position: side })),
     graphic: texts.map((element) => ({ ...element, silent: true, z: 2 + grids.length })),
     series: grids.map(({ plot, scales, marks }, g): CustomSeriesOption => {
-      const place: Place = ([x, y]) => [
-        (plot.x + plot.width * shareOf(scales[0], x)) * em,
-        (plot.y + plot.height * (1 - shareOf(scales[1], y))) * em,
-      ]
-      return { ...seriesOf(marks, place, em, isLive), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
+      const place = (values: XY) => placeIn(plot, ...scales, values).map((ems) => ems * em) as XY
+      return { ...seriesOf(marks, place, em), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
     }),
   }
 }

@@ -20,10 +20,9 @@ function logTicks({ min, max }: Scale, steps: number[], stride: number): Tick[] 
   const values = []
   for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max) + 1e-9; power++)
     if (power % stride === 0) values.push(...steps.map((step) => Number(`${step}e${power}`)))
-  const label = (value: number) => (min < 1e-3 || max > 1e4 ? formatPower(value, 2) : formatNumber(value))
-  return values
-    .filter((value) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9))
-    .map((value) => ({ value, label: label(value) }))
+  const shown = values.filter((value) => value >= min * (1 - 1e-9) && value <= max * (1 + 1e-9))
+  const isWide = shown.some((value) => value < 1e-3 || value > 1e4)
+  return shown.map((value) => ({ value, label: isWide ? formatPower(value, 2) : formatNumber(value) }))
 }
 
 /** From many ticks to few. */

@@ -1,0 +1,41 @@
+import type { Hint, Mark, Scale, XY } from '../figure'
+import { shareOf } from '../scale'
+import type { Rect } from './frame'
+import type { Page } from './page'
+
+/** Where a pair of values lies on the page. Not finite if a logarithmic scale lacks one of them. */
+export function placeIn(plot: Rect, across: Scale, up: Scale, [x, y]: XY): XY {
+  return [plot.x + plot.width * shareOf(across, x), plot.y + plot.height * (1 - shareOf(up, y))]
+}
+
+/** In units of the font size. */
+const POINTER_REACH = 1.2
+const isBetween = (value: number, a: number, b: number) => (value - a) * (value - b) <= 0
+
+function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint | undefined {
+  const distance = (at: XY) => Math.hypot(place(at)[0] - x, place(at)[1] - y)
+  const near = marks
+    .flatMap((mark) => (mark.kind === 'dots' ? mark.dots : []))
+    .filter(({ tip, at }) => tip && distance(at) < POINTER_REACH)
+  if (near.length > 0) return near.sort((a, b) => distance(a.at) - distance(b.at))[0]
+  return marks
+    .flatMap((mark) => (mark.kind === 'boxes' ? mark.boxes : []))
+    .find(({ from, to, tip }) => {
+      const [[x0, y0], [x1, y1]] = [place(from), place(to)]
+      return tip && isBetween(x, x0, x1) && isBetween(y, y0, y1)
+    })
+}
+
+/** What lies under the pointer: the nearest dot, or else a box. An inset covers its panel. */
+export function hintAt({ frames }: Page, pointer: XY): Hint | undefined {
+  const [x, y] = pointer
+  const within = ({ plot }: Page['frames'][number]) =>
+    isBetween(x, plot.x - 0.5, plot.x + plot.width + 0.5) && isBetween(y, plot.y, plot.y + plot.height)
+  const frame = frames.filter(within).at(-1)
+  if (!frame) return undefined
+  const { plot, panel } = frame
+  const layers = [{ scale: panel.y, marks: panel.marks }, ...(panel.secondY ? [panel.secondY] : [])]
+  return layers
+    .map(({ scale, marks }) => hintAmong(marks, (values) => placeIn(plot, panel.x, scale, values), pointer))
+    .find(Boolean)
+}
