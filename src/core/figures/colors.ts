@@ -17,7 +17,7 @@ export const PALE = '#d9d9d9'
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
 export const COMPANION_STROKES: Record<Companion, { color: string; dash: Dash }> = {
   linear: { color: GREY, dash: 'dashed' },
-  persistence: { color: '#000000', dash: 'dotted' },
+  persistence: { color: '#882255', dash: 'dotted' },
   nvar: { color: '#cc79a7', dash: 'dash-dot' },
   esn: { color: '#e69f00', dash: 'long' },
   validation: { color: '#56b4e9', dash: 'sparse' },
