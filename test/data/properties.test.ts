@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { decimals, separators } from '../../src/core/data/import-settings'
-import { readTables } from '../../src/core/data/read'
+import { readFile } from '../../src/core/data/read'
 import { InputError } from '../../src/core/input-error'
 import { npy } from './npy-file'
 import { numbers } from './reading'
@@ -40,7 +40,7 @@ const anySettings = fc.record(
 test('any bytes give whole tables or an InputError', () => {
   const property = fc.property(anyBytes, fc.oneof(fc.constant({}), anySettings), (bytes, settings) => {
     try {
-      return readTables(bytes, 'data', settings).every(
+      return readFile(bytes, 'data', settings).tables.every(
         ({ rows, columns, values }) =>
           rows > 0 &&
           new Set(columns).size === values.length &&

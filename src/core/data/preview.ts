@@ -31,7 +31,7 @@ function outlineOf(values: Float64Array, lines: Uint32Array): Outlines[number] {
   return outline
 }
 
-export const PREVIEW_COLUMNS = 200
+const PREVIEW_COLUMNS = 200
 
 export function previewOf(inspection: Inspection, { values, lines }: DataTable): DataPreview {
   const shown = values.slice(0, PREVIEW_COLUMNS)

@@ -56,11 +56,6 @@ export function readFile(bytes: Uint8Array, fileName: string, settings: ImportSe
   }
 }
 
-/** Every table of a file, the main one first. The import setting `table` counts in this order. */
-export function readTables(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable[] {
-  return readFile(bytes, fileName, settings).tables
-}
-
 /** The table that the settings choose, or else the only plausible one. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable {
   const { tables, plausible } = readFile(bytes, fileName, settings)

@@ -8,14 +8,14 @@ import {
 import { spreadOf } from '../results/statistics'
 import type { MaskScores } from '../results/summary'
 import { extentOf } from '../tasks/series'
-import { COMPANION_STROKES, DISTINCT, INK, orderedColors, PALE } from './colors'
+import { COMPANION_STROKES, DISTINCT, INK, orderedColors } from './colors'
 import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
 import { quantityName, quantityOf } from './metrics'
-import { formatNumber, formatSpread } from './numbers'
-import { categoryScale, scaleOf, shareOf } from './scale'
+import { formatNumber } from './numbers'
+import { scaleOf, shareOf } from './scale'
 import type { FigureSettings } from './settings'
+import { categoriesOf, categoryInset, type Category } from './step-categories'
 
-const MOST_CATEGORIES = 11
 const WIDEST_LINEAR_SPREAD = 8
 
 /** `levels` must be in view too. */
@@ -57,56 +57,6 @@ export function histogramPanel(
     return count > 0 ? [{ from, to: [edges[i + 1], count], color: DISTINCT[0], tip, point }] : []
   })
   return { key: metric, x, y, marks: [{ kind: 'boxes', boxes }] }
-}
-
-/** The masks of each step. The latest steps, which are rare, share the last category. */
-function categoriesOf(steps: number[]) {
-  const distinct = [...new Set(steps)].sort((a, b) => a - b)
-  return distinct.slice(0, MOST_CATEGORIES).map((step, c) => {
-    const isPooled = c === MOST_CATEGORIES - 1 && distinct.length > MOST_CATEGORIES
-    const masks = [...steps.keys()].filter((mask) => (isPooled ? steps[mask] >= step : steps[mask] === step))
-    return { label: isPooled ? `≥${step}` : String(step), masks }
-  })
-}
-
-type Category = { label: string; color: string; scores: number[] }
-
-function categoryInset(
-  metric: string,
-  categories: Category[],
-  point: number,
-  settings: FigureSettings,
-): Panel {
-  const spreads = categories.map(({ scores }) => spreadOf(scores))
-  const total = spreads.reduce((sum, { n }) => sum + n, 0)
-  const shares = spreads.map(({ n }) => (100 * n) / total)
-  const labels = categories.map(({ label }) => label)
-  const hint = (c: number) => ({ point, tip: `Step ${labels[c]}: ${formatSpread(spreads[c])}` })
-  const shareScale = scaleOf({ quantity: 'share', name: 'Share (%)' }, [0, ...shares], settings)
-  const boxes = shares.map((share, c): Box => {
-    return {
-      from: [c - 0.4, shareScale.log ? shareScale.min : 0],
-      to: [c + 0.4, share],
-      color: PALE,
-      ...hint(c),
-    }
-  })
-  const quartiles = spreads.flatMap(({ q25, q75 }) => [q25, q75])
-  return {
-    key: `${metric} by step`,
-    x: categoryScale(FIRST_THRESHOLD_STEP, quantityName([FIRST_THRESHOLD_STEP]), labels, settings),
-    y: scaleOf({ quantity: 'category median', name: quantityName([metric]) }, quartiles, settings),
-    secondY: { scale: shareScale, marks: [{ kind: 'boxes', boxes }] },
-    marks: [
-      { kind: 'whiskers', whiskers: spreads.map(({ q25, q75 }, x) => ({ x, low: q25, high: q75 })) },
-      {
-        kind: 'dots',
-        color: INK,
-        size: 0.24,
-        dots: spreads.map(({ median }, c) => ({ at: [c, median], ...hint(c) })),
-      },
-    ],
-  }
 }
 
 function panelByCategory(

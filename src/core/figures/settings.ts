@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { expecting, numberBetween } from '../study/setting'
 
-export const figureStyles = ['bars', 'histogram', 'lines', 'stacked', 'map'] as const
+const figureStyles = ['bars', 'histogram', 'lines', 'stacked', 'map'] as const
 export const palettes = ['viridis', 'cividis', 'plasma', 'magma'] as const
 
 /** In millimetres. */
@@ -19,7 +19,7 @@ const flag = z.boolean(expecting('true or false'))
 const oneOf = <const C extends readonly string[]>(choices: C) =>
   z.literal(choices, expecting(`one of ${choices.join(', ')}`))
 
-export const scaleSettingsSchema = z
+const scaleSettingsSchema = z
   .strictObject(
     {
       label: text,

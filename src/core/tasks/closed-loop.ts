@@ -30,7 +30,7 @@ export const closedLoopSchema = z.strictObject({
 type ClosedLoop = z.output<typeof closedLoopSchema>
 
 /** The largest Lyapunov exponent of the Lorenz system at these parameters is 0.9056. */
-export const LYAPUNOV_TIMES_PER_SAMPLE = 0.9056 * SAMPLE_INTERVAL
+const LYAPUNOV_TIMES_PER_SAMPLE = 0.9056 * SAMPLE_INTERVAL
 const WARM_UP_SAMPLES = 100
 const VARIABLES = 3
 

@@ -10,8 +10,6 @@ export interface NumberStyle {
   isGrouped: boolean
 }
 
-export const PLAIN_NUMBERS: NumberStyle = { decimal: 'point', isGrouped: false }
-
 const PLAIN = {
   point: /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
   comma: /^[+-]?(?:\d+(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,

@@ -8,7 +8,7 @@ type Element = NonNullable<CustomSeriesRenderItemReturn>
 type Place = (values: XY) => XY
 
 /** In units of the font size. */
-export const LINE_WIDTH = 0.14
+const LINE_WIDTH = 0.14
 export const HAIRLINE = 0.08
 const WHISKER_CAP = 0.25
 const ARROW_HEAD = 0.45
