@@ -6,6 +6,8 @@ import { defineConfig } from 'electron-vite'
 const commonJs = { format: 'cjs', entryFileNames: '[name].js', chunkFileNames: 'shared-[name].js' } as const
 // Everything is bundled, so that `out` runs without `node_modules` and starts quickly.
 const forNode = { target: 'node18', externalizeDeps: false }
+// The packages in a bundle, for scripts/build-notices.mjs.
+const license = { fileName: 'bundled.json' }
 
 export default defineConfig({
   main: {
@@ -13,8 +15,14 @@ export default defineConfig({
     resolve: { alias: { '#binary-trie': resolve('node_modules/unicode-properties/binaryTrie.browser.js') } },
     build: {
       ...forNode,
+      license,
       rollupOptions: {
-        input: { electron: 'src/main/electron.ts', cli: 'src/main/cli.ts', worker: 'src/main/worker.ts' },
+        input: {
+          electron: 'src/main/electron.ts',
+          cli: 'src/main/cli.ts',
+          worker: 'src/main/worker.ts',
+          library: 'src/library/index.ts',
+        },
         output: commonJs,
       },
     },
@@ -29,6 +37,7 @@ export default defineConfig({
     build: {
       target: 'chrome114',
       minify: true,
+      license,
       chunkSizeWarningLimit: 3000,
       rollupOptions: { input: 'src/renderer/index.html' },
     },

@@ -17,7 +17,7 @@ function layer(files, message, banned) {
 }
 
 export default defineConfig(
-  globalIgnores(['out', 'test-results', '**/*.generated.ts']),
+  globalIgnores(['out', 'dist', 'test-results', '**/*.generated.ts']),
   js.configs.recommended,
   ts.configs.recommended,
   vue.configs['flat/recommended'],
@@ -37,7 +37,7 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-floating-promises': 'error' },
   },
 
-  layer(['src/core/**/*.ts'], 'The core is pure: it knows no host and no interface.', [
+  layer(['src/{core,library}/**/*.ts'], 'The core is pure: it knows no host and no interface.', [
     node,
     electron,
     ui,

@@ -154,6 +154,41 @@ program
   .addOption(workers)
   .action(async (folder, options) => (await import('./commands/serve')).serveCommand(folder, options))
 
+const jobs = new Option('--jobs <n>', 'how many jobs share the work')
+  .argParser(wholeNumber(1, 10_000))
+  .makeOptionMandatory()
+
+program
+  .command('slurm')
+  .description('run a study as a Slurm job array, or submit what is still missing of it')
+  .argument('<study>', 'JSON file, or the name of a preset')
+  .requiredOption('--project <dir>', 'project on a file system that the nodes share, created if need be')
+  .addOption(jobs)
+  .option('--partition <name>', "Slurm's partition")
+  .option('--time <limit>', 'time limit of each job, such as 30 or 2:00:00')
+  .option('--account <name>', 'the account to charge')
+  .option('--cpus <n>', 'cores, and so workers, for each job (default: 1)', wholeNumber(1, 1024))
+  .option(
+    '--sbatch <option>',
+    'any other option of sbatch, such as --sbatch=--mem=4G; may be repeated',
+    collect,
+  )
+  .option('--study <id>', 'run this study of the project that <study> names')
+  .option('--set <path=json>', 'change a setting; may be repeated', collect)
+  .option('--wait', 'return when the jobs have ended')
+  .option('--dry-run', 'add the run to the project and print the script, but submit nothing')
+  .action(async (source, options) => (await import('./commands/slurm')).slurmCommand(source, options))
+
+// What the script of `slurm` calls.
+program
+  .command('slurm-job', { hidden: true })
+  .argument('<project>')
+  .requiredOption('--run <id>')
+  .addOption(jobs)
+  .requiredOption('--job <n>', 'from 0', wholeNumber(0, 9999))
+  .addOption(workers)
+  .action(async (folder, options) => (await import('./commands/slurm-job')).slurmJobCommand(folder, options))
+
 function report(thrown: unknown): void {
   // Commander has printed its own message.
   if (thrown instanceof CommanderError) {

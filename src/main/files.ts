@@ -1,6 +1,17 @@
-import { createHash } from 'node:crypto'
-import { readFileSync, statSync, writeFileSync } from 'node:fs'
-import writeFileAtomic from 'write-file-atomic'
+import { createHash, randomBytes } from 'node:crypto'
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  openSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
+import { dirname } from 'node:path'
 import { decodeText } from '../core/data/text'
 import { InputError } from '../core/input-error'
 import { limits } from '../core/study/limits'
@@ -36,17 +47,52 @@ export function parseJson(file: string, bytes: Uint8Array): unknown {
   }
 }
 
-/** Leaves the old contents or the new, never a mixture, even if the power fails. */
-export function writeWhole(file: string, contents: string | Uint8Array): void {
-  // Renaming over a pipe or a device, such as /dev/null, would replace it.
-  const isSpecial = statSync(file, { throwIfNoEntry: false })?.isFile() === false
-  if (isSpecial) return writeFileSync(file, contents)
+/** The name of what {@link writeWhole} is still writing, or was when its process was killed. */
+export function isPartialFile(name: string): boolean {
+  return /\.[0-9a-f]{12}\.partial$/.test(name)
+}
+
+/** Some file systems have no permissions, or cannot flush a folder. The contents are right without either. */
+function ifSupported(act: () => void): void {
   try {
-    writeFileAtomic.sync(file, contents as string | Buffer)
+    act()
+  } catch {
+    return
+  }
+}
+
+function withOpenFile(path: string, flags: string, use: (descriptor: number) => void): void {
+  const descriptor = openSync(path, flags)
+  try {
+    use(descriptor)
+  } finally {
+    closeSync(descriptor)
+  }
+}
+
+/**
+ * Leaves the old contents or the new, never a mixture, and with `flush` even if the power fails.
+ * The write-file-atomic package will not do: it takes a short write on a full disk for a whole one.
+ */
+export function writeWhole(file: string, contents: string | Uint8Array, { flush = true } = {}): void {
+  const old = statSync(file, { throwIfNoEntry: false })
+  // Renaming over a pipe or a device, such as /dev/null, would replace it.
+  if (old?.isFile() === false) return writeFileSync(file, contents)
+  const target = old ? realpathSync(file) : file
+  const partial = `${target}.${randomBytes(6).toString('hex')}.partial`
+  try {
+    withOpenFile(partial, 'wx', (descriptor) => {
+      if (old) ifSupported(() => fchmodSync(descriptor, old.mode))
+      writeFileSync(descriptor, contents)
+      if (flush) fsyncSync(descriptor)
+    })
+    renameSync(partial, target)
   } catch (error) {
-    // The error names the temporary file, which the user has never heard of.
+    rmSync(partial, { force: true })
+    // The error names the partial file, which the user has never heard of.
     throw Object.assign(error as Error, { path: file })
   }
+  if (flush) ifSupported(() => withOpenFile(dirname(target), 'r', fsyncSync))
 }
 
 export function writeJson(file: string, value: unknown): void {

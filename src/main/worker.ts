@@ -3,6 +3,7 @@ import { Evaluator } from '../core/engine/evaluator'
 import { SeriesCache } from '../core/engine/series-cache'
 import { InputError } from '../core/input-error'
 import { explain } from './failure'
+import { endWithParent } from './workers/orphan-watch'
 import type { FromWorker, ToWorker } from './workers/protocol'
 
 let run: Extract<ToWorker, { type: 'study' }> & { evaluator?: Evaluator }
@@ -40,6 +41,7 @@ const { parentPort } = process
 if (parentPort) {
   parentPort.on('message', ({ data }) => handle(data, (reply) => parentPort.postMessage(reply)))
 } else {
+  endWithParent(Number(process.argv[2]))
   const exitIfOrphaned = (error: Error | null) => error && process.exit()
   process.on('message', (message: ToWorker) =>
     handle(message, (reply) => process.send?.(reply, exitIfOrphaned)),

@@ -1,11 +1,22 @@
-import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
+import { execFileSync, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { decode, encode } from '@msgpack/msgpack'
 import Papa from 'papaparse'
-import { onTestFinished } from 'vitest'
+import { expect, onTestFinished, vi, type TestContext } from 'vitest'
+import type { Method, Reply, Request, Results } from '../../src/core/api'
 
 const HYSLAB = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url))
@@ -35,7 +46,8 @@ export class Sandbox {
   readonly folder = mkdtempSync(join(tmpdir(), 'hyslab test '))
   private readonly started: Started[] = []
 
-  constructor() {
+  /** `command` is the script to run, if not the checkout's. */
+  constructor(private readonly command = HYSLAB) {
     onTestFinished(async () => {
       for (const { child } of this.started) child.kill('SIGKILL')
       await Promise.all(this.started.map(({ ended }) => ended))
@@ -65,13 +77,36 @@ export class Sandbox {
     return Object.fromEntries(files.map((name) => [name, hash(name)]))
   }
 
-  /** The folder of a project's only run. */
-  runOf(project: string): string {
-    return join(project, 'runs', readdirSync(this.path(project, 'runs'))[0])
+  move(from: string, to: string): void {
+    renameSync(this.path(from), this.path(to))
   }
 
-  start(args: string[], env: NodeJS.ProcessEnv = {}): Started {
-    const child = spawn(process.execPath, [HYSLAB, ...args], {
+  /** Puts a named pipe in a file's place, on which whoever opens it waits. */
+  pipe(name: string): void {
+    rmSync(this.path(name), { force: true })
+    execFileSync('mkfifo', [this.path(name)])
+  }
+
+  /** The folder of a project's only run. */
+  runOf(project: string): string {
+    const folders = readdirSync(this.path(project, 'runs')).map((id) => join(project, 'runs', id))
+    return folders.filter((folder) => existsSync(this.path(folder, 'run.json')))[0]
+  }
+
+  /** That run's run.json. */
+  record(project: string) {
+    return JSON.parse(this.read(this.runOf(project), 'run.json').toString())
+  }
+
+  chunks(project: string): string[] {
+    const folder = join(this.runOf(project), 'chunks')
+    return readdirSync(this.path(folder)).flatMap((name) => (name.endsWith('.npy') ? join(folder, name) : []))
+  }
+
+  /** `wrapper` is a command that runs the one after it, under some limit. */
+  start(args: string[], env: NodeJS.ProcessEnv = {}, wrapper: string[] = []): Started {
+    const [program, ...words] = [...wrapper, process.execPath, this.command, ...args]
+    const child = spawn(program, words, {
       cwd: this.folder,
       env: { ...process.env, ...env },
     })
@@ -93,6 +128,33 @@ export class Sandbox {
     if (code !== 0) throw new Error(`hyslab ${args.join(' ')} ended with ${code}: ${stderr}`)
     return stdout
   }
+
+  /** Serves a project, and gives the calls that the interface would make. */
+  async serve(project: string) {
+    const started = this.start(['serve', project])
+    const url = await addressOf(started)
+    async function call<M extends Method>(method: M, request: Request<M>) {
+      const response = await fetch(`${url}api/${method}`, { method: 'POST', body: encode(request).slice() })
+      return decode(await response.arrayBuffer()) as Reply<Results[M]>
+    }
+    async function value<M extends Method>(method: M, request: Request<M>) {
+      const reply = await call(method, request)
+      if (!reply.ok) throw new Error(reply.message)
+      return reply.value
+    }
+    return { ...started, url, call, value }
+  }
+}
+
+export async function addressOf({ output }: Started): Promise<string> {
+  await vi.waitFor(() => expect(output.stdout).toContain('\n'), PATIENTLY)
+  expect(output.stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\w{32,}\/\n$/)
+  return output.stdout.trim()
+}
+
+export function lacking(context: TestContext, remedy: string): never {
+  if (process.env.CI) throw new Error(`This test may not be skipped in CI. ${remedy}`)
+  return context.skip(remedy)
 }
 
 /** For `vi.waitFor`: the limit only ends a hang. */

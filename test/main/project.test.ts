@@ -1,4 +1,13 @@
-import { cpSync, readdirSync, readFileSync, renameSync, rmSync, truncateSync } from 'node:fs'
+import {
+  cpSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  symlinkSync,
+  truncateSync,
+} from 'node:fs'
 import { basename, join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { csvRows, FIXTURES, PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
@@ -10,8 +19,7 @@ const exported = (box: Sandbox, ...args: string[]) => box.succeed('export', ...a
 async function startLongRun(box: Sandbox, realisations: number): Promise<Started> {
   box.write('study.json', { task: { kind: 'capacity' }, device: { thresholdNoise: 0.1 }, realisations })
   const started = box.start(['run', 'study.json', '--project', 'project', '--workers', '1'])
-  const chunks = () => readdirSync(box.path(box.runOf('project'), 'chunks'))
-  await vi.waitFor(() => expect(chunks()).toContainEqual(expect.stringMatching(/\.npy$/)), PATIENTLY)
+  await vi.waitFor(() => expect(box.chunks('project')).not.toEqual([]), PATIENTLY)
   return started
 }
 
@@ -90,14 +98,39 @@ test.each<[unknown, RegExp]>([
   expect(box.snapshot()).toEqual(before)
 })
 
-test('altered or missing scores are reported, not summarised', async () => {
+test.skipIf(isWindows)('a project of 1,000 runs opens without reading their scores', async () => {
   const box = new Sandbox()
-  await box.succeed('run', box.write('study.json', smallStudy), '--project', 'project')
-  const scores = join(box.runOf('project'), 'scores.npy')
-  for (const damage of [() => box.write(scores, 'other'), () => rmSync(box.path(scores))]) {
-    damage()
-    const { code, stderr } = await box.hyslab('export', 'project', '--out', '-')
-    expect(code).toBe(2)
-    expect(stderr).toContain('scores.npy is missing or damaged')
+  const csv = await box.succeed('run', box.write('study.json', smallStudy), '--project', 'project')
+  const record = { ...box.record('project'), createdAt: '2020-01-01T00:00:00.000Z' }
+  box.pipe('never written')
+  for (let k = 1; k < 1000; k++) {
+    mkdirSync(box.path(`project/runs/${k}`))
+    box.write(`project/runs/${k}/run.json`, record)
+    linkSync(box.path('never written'), box.path(`project/runs/${k}/scores.npy`))
   }
+  const { value } = await box.serve('project')
+  const { project } = await value('session', {})
+  expect(project?.runs.filter(({ state }) => state === 'finished')).toHaveLength(1000)
+  expect(await exported(box, 'project')).toBe(csv)
 })
+
+test
+  .skipIf(isWindows)
+  .each(['project.json', 'project.backup.json', 'data', 'runs', 'RUN', 'RUN/run.json', 'RUN/chunks'])(
+  'a link out of the project at %s is not followed',
+  async (place) => {
+    const box = new Sandbox()
+    const study = [join(FIXTURES, 'cases/scalar.json'), '--project', 'project']
+    await box.succeed('slurm', ...study, '--jobs', '1', '--dry-run')
+    mkdirSync(box.path(box.runOf('project'), 'chunks'))
+    const inside = place.startsWith('RUN') ? place.replace('RUN', box.runOf('project')) : `project/${place}`
+    mkdirSync(box.path('outside'))
+    box.move(inside, 'outside/target')
+    symlinkSync(box.path('outside/target'), box.path(inside))
+    const before = box.snapshot('outside')
+    const resumed = await box.hyslab('resume', 'project')
+    const added = await box.hyslab('slurm', ...study, '--jobs=1', '--dry-run', '--set=readout.ridge=0.125')
+    expect(resumed.stderr + added.stderr).toContain('leads outside the project')
+    expect(box.snapshot('outside')).toEqual(before)
+  },
+)

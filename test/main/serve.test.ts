@@ -1,29 +1,12 @@
 import { symlinkSync } from 'node:fs'
 import { get } from 'node:http'
-import { decode, encode } from '@msgpack/msgpack'
-import { expect, test, vi } from 'vitest'
-import type { Method, Reply, Request, Results } from '../../src/core/api'
-import { PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
-
-async function addressOf({ output }: Started): Promise<string> {
-  await vi.waitFor(() => expect(output.stdout).toContain('\n'), PATIENTLY)
-  expect(output.stdout).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\w{32,}\/\n$/)
-  return output.stdout.trim()
-}
+import { expect, test } from 'vitest'
+import type { Method } from '../../src/core/api'
+import { addressOf, Sandbox, smallStudy } from './hyslab'
 
 async function serve() {
   const box = new Sandbox()
-  const url = await addressOf(box.start(['serve', 'project']))
-  async function call<M extends Method>(method: M, request: Request<M>) {
-    const response = await fetch(`${url}api/${method}`, { method: 'POST', body: encode(request).slice() })
-    return decode(await response.arrayBuffer()) as Reply<Results[M]>
-  }
-  async function value<M extends Method>(method: M, request: Request<M>) {
-    const reply = await call(method, request)
-    if (!reply.ok) throw new Error(reply.message)
-    return reply.value
-  }
-  return { box, url, call, value }
+  return { box, ...(await box.serve('project')) }
 }
 
 /** Unlike `fetch`, this sends the path and the Host as they are given. */
@@ -42,6 +25,12 @@ test('only the holder of the token, on our own page, is answered', async () => {
     expect(await statusOf(url, path)).toBe(403)
   expect(await statusOf(url, pathname, { Host: 'elsewhere.invalid' })).toBe(403)
   expect(await statusOf(url, pathname, { Origin: 'http://elsewhere.invalid' })).toBe(403)
+  for (const Host of ['localhost.elsewhere.invalid', '127.0.0.1.elsewhere.invalid'])
+    expect(await statusOf(url, pathname, { Host, Origin: `http://${Host}` })).toBe(403)
+  expect(await statusOf(url, pathname, { Origin: 'null' })).toBe(403)
+  const post = (address: string, headers = {}) => fetch(address, { method: 'POST', body: '', headers })
+  expect((await post(`${origin}/api/session`)).status).toBe(403)
+  expect((await post(`${url}api/session`, { Origin: 'http://elsewhere.invalid' })).status).toBe(403)
   for (const path of ['../main/cli.js', '..%2Fmain%2Fcli.js'])
     expect(await statusOf(url, pathname + path)).toBe(404)
 })

@@ -54,6 +54,7 @@ export async function followRun(
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }
   tellOfSvd(table)
+  if (info.error) tell(`Run ${info.id}: ${info.error}`)
   if (project) tell(`Run ${info.id} is finished and saved in ${project}.`)
   return table
 }

@@ -1,13 +1,27 @@
 import { InputError } from '../../core/input-error'
 import { explain } from '../failure'
 import { Project } from '../project/project'
+import type { AppService } from '../service'
 import { followRun } from './follow-run'
 import { tell, withService } from './session'
+
+/** Scores that cannot even be read count too, so that resuming reports the cause and goes on to the next run. */
+function hasDamage(service: AppService, runId: string): boolean {
+  try {
+    if (!service.isDamaged(runId)) return false
+    tell(`The scores of run ${runId} are missing or damaged, so they are computed again.`)
+    return true
+  } catch {
+    return true
+  }
+}
 
 export function resumeCommand(folder: string, { workers }: { workers?: number }): Promise<void> {
   return withService(workers, async (service, stopped) => {
     await service.use(Project.open(folder))
-    const unfinished = service.view().runs.filter(({ state }) => state !== 'finished')
+    const unfinished = service
+      .view()
+      .runs.filter(({ id, state }) => state !== 'finished' || hasDamage(service, id))
     if (unfinished.length === 0) tell(`${folder} has no unfinished runs.`)
     // A run that cannot finish must not hold up the others.
     const failures: Error[] = []

@@ -1,20 +1,23 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError } from '../../core/input-error'
 import { limits } from '../../core/study/limits'
-import { portableName } from '../files'
+import { isPartialFile, portableName } from '../files'
 import { confine } from '../project/confine'
 import { MANIFEST, projectEntries } from '../project/entries'
+import { isLockFile } from '../project/lock'
 
-const megabytes = (bytes: number) => `${bytes / 2 ** 20} MB`
+/** Empty files weigh nothing, but each takes time and a place on the disk. */
+const MOST_ENTRIES = 60_000
+const LIMIT = `${limits.zipBytes / 2 ** 20} MB or ${MOST_ENTRIES.toLocaleString('en')} files`
 
 /** Links are left out, since they could lead anywhere. */
 function filesUnder(project: string, name: string): string[] {
   return readdirSync(join(project, name), { withFileTypes: true }).flatMap((entry) => {
     const inner = name ? `${name}/${entry.name}` : entry.name
     if (entry.isDirectory()) return filesUnder(project, inner)
-    return entry.isFile() ? [inner] : []
+    return entry.isFile() && !isPartialFile(entry.name) && !isLockFile(entry.name) ? [inner] : []
   })
 }
 
@@ -25,15 +28,10 @@ export function zipProject(folder: string, dataFiles: string[]): Uint8Array {
   )
   const names = new Set([...own, ...dataFiles.filter((name) => existsSync(confine(folder, name)))])
   const root = portableName(basename(folder))
-  let size = 0
-  const entries = [...names].map((name) => {
-    const bytes = readFileSync(confine(folder, name))
-    if ((size += bytes.length) > limits.zipBytes)
-      throw new InputError(
-        `The project is over the limit of ${megabytes(limits.zipBytes)} for a zip file. Copy its folder instead.`,
-      )
-    return [`${root}/${name}`, bytes] as const
-  })
+  const size = [...names].reduce((sum, name) => sum + statSync(confine(folder, name)).size, 0)
+  if (size > limits.zipBytes || names.size > MOST_ENTRIES)
+    throw new InputError(`The project is over the limit of ${LIMIT} for a zip file. Copy its folder instead.`)
+  const entries = [...names].map((name) => [`${root}/${name}`, readFileSync(confine(folder, name))] as const)
   return zipSync(Object.fromEntries(entries), { level: 3 })
 }
 
@@ -41,26 +39,36 @@ function unzip(file: string, bytes: Uint8Array, filter: (entry: UnzipFileInfo) =
   try {
     return unzipSync(bytes, { filter })
   } catch (cause) {
+    if (cause instanceof InputError) throw cause
     throw new InputError(
       `${file} is not a whole zip file (${(cause as Error).message}). Copy or export it again.`,
     )
   }
 }
 
+/** The names in a zip file, which is refused before anything is unpacked if it is too large. */
+function listing(file: string, bytes: Uint8Array): string[] {
+  const names: string[] = []
+  let expanded = 0
+  unzip(file, bytes, ({ name, size, originalSize }) => {
+    expanded += Math.max(size, originalSize)
+    if (names.push(name) <= MOST_ENTRIES && expanded <= limits.zipBytes) return false
+    throw new InputError(
+      `${file} expands to over ${LIMIT}. If you trust it, unpack it yourself and open the folder.`,
+    )
+  })
+  return names
+}
+
 /** Unpacks the project in a zip file into a new folder. */
 export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
-  const listed: UnzipFileInfo[] = []
-  unzip(file, bytes, (entry) => !listed.push(entry))
+  const listed = listing(file, bytes)
   const pathOf = (name: string) => name.replaceAll('\\', '/')
   const [manifest] = listed
-    .map(({ name }) => pathOf(name))
+    .map(pathOf)
     .filter((name) => name.split('/').at(-1) === MANIFEST)
     .sort((a, b) => a.length - b.length)
   if (!manifest) throw new InputError(`${file} holds no ${MANIFEST}. Choose a zip file of a project.`)
-  if (listed.reduce((sum, { size, originalSize }) => sum + Math.max(size, originalSize), 0) > limits.zipBytes)
-    throw new InputError(
-      `${file} expands to over ${megabytes(limits.zipBytes)}. If you trust it, unpack it yourself and open the folder.`,
-    )
   const root = manifest.slice(0, -MANIFEST.length)
   const isWanted = ({ name }: UnzipFileInfo) => pathOf(name).startsWith(root) && !pathOf(name).endsWith('/')
   const files = Object.entries(unzip(file, bytes, isWanted)).map(([name, contents]) => ({

@@ -18,6 +18,7 @@ function realPath(path: string): string {
  * `..` nor a link may lead out of it.
  */
 export function confine(folder: string, name: string): string {
+  if (name.includes('\0')) throw new InputError(`${JSON.stringify(name)} cannot be a file's name. Rename it.`)
   const path = resolve(folder, name)
   if (isWithin(folder, path) && isWithin(folder, realPath(path))) return path
   const message = `"${name}" leads outside the project. Import or copy it into the project folder instead.`

@@ -2,6 +2,7 @@ import { lstatSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 
 export const MANIFEST = 'project.json'
+export const MANIFEST_BACKUP = 'project.backup.json'
 
 /** What in a folder belongs to the project. The user may keep other things beside it. */
 export function projectEntries(folder: string): string[] {

@@ -1,61 +1,49 @@
 import { randomUUID } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, join } from 'node:path'
-import { z } from 'zod'
 import type { ProjectStudy } from '../../core/api'
 import { InputError } from '../../core/input-error'
-import { valueAt } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
-import { readJson, writeJson } from '../files'
 import { confine } from './confine'
 import { DataStore } from './data-store'
 import { MANIFEST } from './entries'
+import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
-
-const FORMAT_VERSION = 1
-
-// Loose, so that saving keeps what a later release has added within the same format.
-const manifestSchema = z.looseObject({
-  formatVersion: z.literal(FORMAT_VERSION),
-  studies: z.array(
-    z.looseObject({
-      id: z.string(),
-      draft: z.record(z.string(), z.unknown()),
-      isDeleted: z.boolean().optional(),
-    }),
-  ),
-})
 
 /** A project folder. The disk is the only state, so the app and the command line can share one project. */
 export class Project {
   /** Set by the desktop app for a project that the user has not yet given a place. */
   isDraft = false
   readonly data: DataStore
+  private readonly manifest: ManifestFile
 
-  private constructor(readonly folder: string) {
+  private constructor(
+    readonly folder: string,
+    warn: Warn,
+  ) {
     this.data = new DataStore(folder)
+    this.manifest = new ManifestFile(folder, warn)
   }
 
   static existsAt(folder: string): boolean {
     return existsSync(join(folder, MANIFEST))
   }
 
-  static open(folder: string): Project {
-    if (!Project.existsAt(folder))
+  /** `warn` hears of a recovery from the backup, now or later. */
+  static open(folder: string, warn: Warn = console.error): Project {
+    const project = existsSync(folder) ? new Project(realpathSync(folder), warn) : undefined
+    if (!project?.manifest.exists())
       throw new InputError(`${folder} is not a project. Choose a folder that holds a ${MANIFEST}.`)
-    const project = new Project(realpathSync(folder))
-    project.readManifest()
+    project.manifest.read()
     return project
   }
 
   /** Only ever adds to a folder, so files that are already there are safe. */
-  static openOrCreate(folder: string): Project {
-    if (!Project.existsAt(folder)) {
-      mkdirSync(folder, { recursive: true })
-      writeJson(join(folder, MANIFEST), { formatVersion: FORMAT_VERSION, studies: [] })
-    }
-    return Project.open(folder)
+  static openOrCreate(folder: string, warn: Warn = console.error): Project {
+    mkdirSync(folder, { recursive: true })
+    new ManifestFile(realpathSync(folder), warn).createIfMissing()
+    return Project.open(folder, warn)
   }
 
   get name(): string {
@@ -63,25 +51,26 @@ export class Project {
   }
 
   studies(): ProjectStudy[] {
-    return this.readManifest().studies
+    return this.manifest.read().studies
   }
 
   study(id: string): ProjectStudy {
-    const study = this.studies().find((saved) => saved.id === id)
-    if (!study) throw new InputError(`${this.name} has no study "${id}". Open the project again.`)
-    return study
+    return this.studyAmong(this.studies(), id)
   }
 
   saveStudy(draft: StudyDraft, id?: string): ProjectStudy {
-    return this.put({ ...(id ? this.study(id) : { id: randomUUID() }), draft })
+    if (id) return this.changeStudy(id, { draft })
+    const study = { id: randomUUID(), draft }
+    this.manifest.edit(({ studies }) => studies.push(study))
+    return study
   }
 
   setStudyDeleted(id: string, isDeleted: boolean): ProjectStudy {
-    return this.put({ ...this.study(id), isDeleted: isDeleted || undefined })
+    return this.changeStudy(id, { isDeleted: isDeleted || undefined })
   }
 
   /** Newest first. One damaged run must not lock the user out of the others, so it is only reported. */
-  runs(warn: (message: string) => void): RunFolder[] {
+  runs(warn: Warn): RunFolder[] {
     const folder = confine(this.folder, 'runs')
     const ids = existsSync(folder) ? readdirSync(folder) : []
     return ids
@@ -97,27 +86,13 @@ export class Project {
       .sort((a, b) => b.info.createdAt.localeCompare(a.info.createdAt))
   }
 
-  private put(study: ProjectStudy): ProjectStudy {
-    const manifest = this.readManifest()
-    const at = manifest.studies.findIndex(({ id }) => id === study.id)
-    manifest.studies[at < 0 ? manifest.studies.length : at] = { ...study }
-    writeJson(confine(this.folder, MANIFEST), manifest)
+  private studyAmong(studies: ProjectStudy[], id: string): ProjectStudy {
+    const study = studies.find((saved) => saved.id === id)
+    if (!study) throw new InputError(`${this.name} has no study "${id}". Open the project again.`)
     return study
   }
 
-  private readManifest(): z.infer<typeof manifestSchema> {
-    const file = confine(this.folder, MANIFEST)
-    const json = readJson(file)
-    const version = valueAt(json, 'formatVersion')
-    if (typeof version === 'number' && version > FORMAT_VERSION)
-      throw new InputError(
-        `${file} has format ${version}, and this release reads format ${FORMAT_VERSION}. Update Hysteresis Lab to open it.`,
-      )
-    const { data, error } = manifestSchema.safeParse(json)
-    if (data) return data
-    const at = error.issues[0].path.join('.') || 'its top level'
-    throw new InputError(
-      `${file} is damaged at ${at}, or belongs to another program. Restore it from a backup, or choose another folder.`,
-    )
+  private changeStudy(id: string, changes: Partial<ProjectStudy>): ProjectStudy {
+    return this.manifest.edit(({ studies }) => Object.assign(this.studyAmong(studies, id), changes))
   }
 }

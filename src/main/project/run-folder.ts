@@ -1,14 +1,16 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
-import writeFileAtomic from 'write-file-atomic'
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
 import { runStates, type RunInfo } from '../../core/api'
 import { InputError } from '../../core/input-error'
 import { layoutOf } from '../../core/results/layout'
 import { ScoreTable } from '../../core/results/score-table'
 import { parseStudy } from '../../core/study/resolve'
-import { readJson, sha256, writeJson, writeWhole } from '../files'
+import { errorCode } from '../failure'
+import { isPartialFile, readJson, sha256, writeJson, writeWhole } from '../files'
 import type { RunStatus, RunStore } from '../runs/run-store'
 import { confine } from './confine'
+import { withLock } from './lock'
 import { decodeNpy, encodeNpy } from './npy'
 
 const recordSchema = z.looseObject({
@@ -29,11 +31,25 @@ const recordSchema = z.looseObject({
 
 type RunRecord = RunInfo & { columns: string[]; dataSha256?: string; scoresSha256?: string }
 
+const SCORES = 'scores.npy'
+
 const chunkName = (bytes: Buffer) => `${sha256(bytes).slice(0, 32)}.npy`
+
+function ifPresent<T>(read: () => T): T | undefined {
+  try {
+    return read()
+  } catch (error) {
+    // A network file system says ESTALE of a file that another machine has removed.
+    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ESTALE') return undefined
+    throw error
+  }
+}
+
+export class DamagedScores extends InputError {}
 
 /**
  * One run on disk: `run.json`, and its scores in `chunks/` until they are all there, then in `scores.npy`.
- * It needs no lock. Scores are a pure function of the study, so two processes can only write the same rows.
+ * Chunks need no lock. Scores are a pure function of the study, so two processes can only write the same rows.
  */
 export class RunFolder implements RunStore {
   private constructor(
@@ -55,7 +71,7 @@ export class RunFolder implements RunStore {
     const { data, error } = recordSchema.safeParse(readJson(file))
     if (!data)
       throw new InputError(
-        `${file} is damaged at ${error.issues[0].path.join('.')}. Restore it from a backup, or run the study again.`,
+        `${file} is damaged at ${error.issues[0].path.join('.') || 'its top level'}. Restore it from a backup, or run the study again.`,
       )
     // Only the process that works on a run knows that it is running. The one that wrote this may have died.
     const state = data.state === 'running' ? 'interrupted' : data.state
@@ -84,39 +100,81 @@ export class RunFolder implements RunStore {
     return this.record.dataSha256
   }
 
+  /** Reads the whole of a finished run's scores. */
+  isDamaged(): boolean {
+    return this.isFinished && !this.readScores()
+  }
+
+  /** Makes a damaged run unfinished again. Its checksum stays, for the new scores to be held against. */
+  reopenIfDamaged(): void {
+    if (this.isDamaged())
+      withLock(this.path(''), () => {
+        this.refresh()
+        if (this.isDamaged()) this.update({ state: 'paused' })
+      })
+  }
+
   load(): ScoreTable {
     const table = new ScoreTable(this.record.study)
-    const blocks = this.record.state === 'finished' ? [this.readScores()] : this.readChunks()
-    for (const rows of blocks) table.add(rows)
+    if (!isDeepStrictEqual(table.columns, this.record.columns))
+      throw new InputError(
+        `The columns in ${this.path('run.json')} are not those of its study. Restore it from a backup, or run the study again.`,
+      )
+    if (!this.isFinished) {
+      for (const rows of this.readChunks()) this.fill(table, rows)
+      // Another process may have finished the run, and taken the chunks away as they were being read.
+      this.refresh()
+    }
+    const scores = this.readScores()
+    if (scores) this.fill(table, scores)
+    if (this.isFinished && (!scores || table.done < table.total))
+      throw new DamagedScores(
+        `${this.path(SCORES)} is missing or damaged. Restore it from a backup, or resume the run to compute it again.`,
+      )
     return table
   }
 
   append(blocks: Float64Array[]): void {
     const bytes = encodeNpy(this.record.columns, blocks)
-    mkdirSync(this.path('chunks'), { recursive: true })
-    // No waiting for the disk: a chunk torn by a power cut fails its checksum and is computed again.
-    writeFileAtomic.sync(this.path(`chunks/${chunkName(bytes)}`), bytes, { fsync: false })
+    try {
+      mkdirSync(this.path('chunks'), { recursive: true })
+      // No waiting for the disk: a chunk torn by a power cut fails its checksum and is computed again.
+      writeWhole(this.path(`chunks/${chunkName(bytes)}`), bytes, { flush: false })
+    } catch (error) {
+      this.refresh()
+      if (!this.isFinished) throw error
+    }
   }
 
   mark(status: RunStatus): void {
-    if (!this.adoptIfFinished()) this.update(status)
+    this.unlessFinished(() => this.update(status))
   }
 
-  finish(table: ScoreTable, seconds: number): void {
-    if (!this.adoptIfFinished()) {
+  finish(table: ScoreTable, seconds?: number): void {
+    this.unlessFinished(() => {
       const bytes = encodeNpy(this.record.columns, [table.rows()])
+      const scoresSha256 = sha256(bytes)
+      const { scoresSha256: recorded = scoresSha256, finishedAt } = this.record
+      const isSame = recorded === scoresSha256
+      if (!isSame && existsSync(this.path(SCORES)))
+        renameSync(this.path(SCORES), this.path(`scores.damaged-${Date.now()}.npy`))
       // In this order, a crash between any two steps leaves every score on disk.
-      writeWhole(this.path('scores.npy'), bytes)
+      writeWhole(this.path(SCORES), bytes)
       this.update({
         state: 'finished',
-        finishedAt: new Date().toISOString(),
-        error: undefined,
+        finishedAt: (isSame && finishedAt) || new Date().toISOString(),
+        error: isSame
+          ? undefined
+          : `Its scores were damaged. Those computed again differ from the originals (SHA-256 ${recorded}), so check any numbers taken from this run before.`,
         seconds,
         svdFallbacks: table.svdFallbacks,
-        scoresSha256: sha256(bytes),
+        scoresSha256,
       })
-    }
-    rmSync(this.path('chunks'), { recursive: true, force: true, maxRetries: 3 })
+    })
+  }
+
+  private get isFinished(): boolean {
+    return this.record.state === 'finished'
   }
 
   private path(name: string): string {
@@ -129,26 +187,53 @@ export class RunFolder implements RunStore {
     this.record = record
   }
 
-  /** Another process may have finished the run meanwhile, and finished results are never rewritten. */
-  private adoptIfFinished(): boolean {
-    const { record } = RunFolder.open(this.project, this.record.id)
-    if (record.state === 'finished') this.record = record
-    return record.state === 'finished'
+  /** Takes over what another process has recorded, if either of the two holds the run to be finished. */
+  private refresh(): void {
+    const stored = RunFolder.open(this.project, this.record.id)
+    if (stored.isFinished || this.isFinished) this.record = stored.record
   }
 
-  private readScores(): Float64Array {
-    const file = this.path('scores.npy')
-    const bytes = existsSync(file) ? readFileSync(file) : Buffer.alloc(0)
-    const rows = sha256(bytes) === this.record.scoresSha256 && decodeNpy(this.record.columns, bytes)
-    if (rows) return rows
-    throw new InputError(`${file} is missing or damaged. Restore it from a backup, or run the study again.`)
+  /** Another process may finish the run at any moment, and finished results are never rewritten. */
+  private unlessFinished(change: () => void): void {
+    withLock(this.path(''), () => {
+      this.refresh()
+      if (!this.isFinished) change()
+      for (const name of readdirSync(this.path('')).filter(isPartialFile)) rmSync(this.path(name))
+    })
+    if (this.isFinished) this.removeChunks()
+  }
+
+  private fill(table: ScoreTable, rows: Float64Array): void {
+    try {
+      table.add(rows)
+    } catch (error) {
+      throw new InputError(
+        `${this.path('')} holds the scores of another study. ${(error as Error).message} Restore it from a backup, or run the study again.`,
+      )
+    }
+  }
+
+  private removeChunks(): void {
+    try {
+      rmSync(this.path('chunks'), { recursive: true, force: true, maxRetries: 3 })
+    } catch (error) {
+      // Another process is still adding chunks, and removes them when it stops.
+      if (errorCode(error) !== 'ENOTEMPTY') throw error
+    }
+  }
+
+  /** Nothing unless they have the recorded checksum. */
+  private readScores(): Float64Array | undefined {
+    const { scoresSha256, columns } = this.record
+    const bytes = scoresSha256 && ifPresent(() => readFileSync(this.path(SCORES)))
+    return bytes && sha256(bytes) === scoresSha256 ? decodeNpy(columns, bytes) : undefined
   }
 
   private *readChunks(): Generator<Float64Array> {
-    if (!existsSync(this.path('chunks'))) return
-    for (const name of readdirSync(this.path('chunks')).filter((file) => file.endsWith('.npy'))) {
-      const bytes = readFileSync(this.path(`chunks/${name}`))
-      const rows = name === chunkName(bytes) && decodeNpy(this.record.columns, bytes)
+    const names = ifPresent(() => readdirSync(this.path('chunks'))) ?? []
+    for (const name of names.filter((file) => file.endsWith('.npy'))) {
+      const bytes = ifPresent(() => readFileSync(this.path(`chunks/${name}`)))
+      const rows = bytes && name === chunkName(bytes) && decodeNpy(this.record.columns, bytes)
       if (rows) yield rows
     }
   }

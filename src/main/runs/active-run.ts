@@ -91,7 +91,7 @@ export class ActiveRun {
       if (table.done === table.total) store.finish(table, this.seconds)
       else {
         this.save()
-        this.mark(signal.reason as StopReason)
+        this.mark(signal.aborted ? (signal.reason as StopReason) : 'paused')
       }
       outcome = { info: store.info, table }
     } catch (error) {
@@ -116,7 +116,8 @@ export class ActiveRun {
     this.report()
     const timer = setInterval(() => this.tick(), TICK_MILLISECONDS)
     try {
-      await this.pool.run({ study: table.study, data, units: planUnits(table), onRows }, this.stopper.signal)
+      const units = this.store.plan?.(table) ?? planUnits(table)
+      await this.pool.run({ study: table.study, data, units, onRows }, this.stopper.signal)
     } finally {
       clearInterval(timer)
     }

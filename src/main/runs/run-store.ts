@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { version } from '../../../package.json'
 import type { RunInfo } from '../../core/api'
+import type { WorkUnit } from '../../core/engine/plan'
 import { ScoreTable } from '../../core/results/score-table'
 import type { Study } from '../../core/study/schema'
 
@@ -12,6 +13,8 @@ export interface RunStore {
   readonly info: RunInfo
   /** The scores kept so far. */
   load(): ScoreTable
+  /** The work to do here, if it is not all that is missing. */
+  plan?(table: ScoreTable): Iterator<WorkUnit, void>
   append(blocks: Float64Array[]): void
   /** Records a run that is starting, or has stopped short. */
   mark(status: RunStatus): void

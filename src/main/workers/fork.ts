@@ -4,7 +4,7 @@ import type { FromWorker, StartWorker } from './protocol'
 /** Workers for the hosts that run on plain Node. */
 export function forkedWorkers(script: string): StartWorker {
   return ({ onMessage, onExit }) => {
-    const child = fork(script, {
+    const child = fork(script, [String(process.pid)], {
       serialization: 'advanced',
       execArgv: [],
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],

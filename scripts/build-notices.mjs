@@ -1,0 +1,25 @@
+// Joins the bundles' lists of packages into one file of licence notices.
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+
+const readIfThere = (file) => (existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined)
+
+function noticeOf({ name, version, identifier, text }) {
+  const { author, repository } = JSON.parse(readIfThere(`node_modules/${name}/package.json`) ?? '{}')
+  const facts = { Licence: identifier, Author: author?.name ?? author, Source: repository?.url ?? repository }
+  return [
+    `## ${name} ${version}`,
+    Object.entries(facts)
+      .flatMap(([label, value]) => (value ? `- ${label}: ${value}` : []))
+      .join('\n'),
+    readIfThere(`node_modules/${name}/NOTICE`),
+    text ?? `The package holds no licence file. Its terms: https://spdx.org/licenses/${identifier}.html`,
+  ]
+    .filter(Boolean)
+    .join('\n\n')
+}
+
+const lists = ['out/main/bundled.json', 'out/renderer/bundled.json']
+const notices = new Set(lists.flatMap((list) => JSON.parse(readFileSync(list, 'utf8')).map(noticeOf)))
+const title = '# Third-party notices\n\nHysteresis Lab contains these packages, and the font DejaVu Sans.'
+writeFileSync('out/THIRD-PARTY-NOTICES.md', `${[title, ...[...notices].sort()].join('\n\n')}\n`)
+for (const list of lists) rmSync(list)

@@ -1,0 +1,132 @@
+// What the package exports. Its types name nothing from the core, so the core can change while they stay.
+import { dataFilesOf, type StudyData } from '../core/data/file-settings'
+import { importSettingsSchema } from '../core/data/import-settings'
+import { readTable as readDataTable } from '../core/data/read'
+import { Evaluator } from '../core/engine/evaluator'
+import { planUnits } from '../core/engine/plan'
+import { SeriesCache } from '../core/engine/series-cache'
+import { InputError } from '../core/input-error'
+import { presets as corePresets } from '../core/presets'
+import { summaryCsv as csvOf } from '../core/results/csv'
+import { ScoreTable } from '../core/results/score-table'
+import { summarise as summaryOf, type Summary } from '../core/results/summary'
+import { valueAt } from '../core/study/paths'
+import { parseStudy, resolveStudy as resolveWithData } from '../core/study/resolve'
+import { valuesAt } from '../core/study/sweep'
+
+/** A study in the JSON format of the manual. It is checked when it is used. */
+export type Study = Record<string, unknown>
+
+/** The contents of the data files that a study names, under those names. */
+export type Files = Record<string, Uint8Array>
+
+export interface Preset {
+  id: string
+  description: string
+  study: Study
+}
+
+/** Plain data, which can be passed between threads. */
+export interface Run {
+  /** With every default filled in. */
+  study: Study
+  /** As in a project's `scores.npy`. */
+  columns: string[]
+  /** Row after row, one for each training: by sweep point, then by mask. */
+  scores: Float64Array
+}
+
+/** One metric at one sweep point, over its masks. */
+export interface SummaryRow {
+  /** The value of each swept setting, by its path. */
+  settings: Record<string, number>
+  metric: string
+  median: number
+  /** Median absolute deviation, unscaled. */
+  mad: number
+  q25: number
+  q75: number
+  n: number
+}
+
+export interface Table {
+  columns: string[]
+  /** One array for each column, with NaN where there is no number. */
+  values: Float64Array[]
+  /** What the reader skipped or was unsure of. */
+  notes: string[]
+}
+
+/** A mistake in a study or a data file. `path` is the setting at fault, or '' for none in particular. */
+export interface Mistake extends Error {
+  problems: { path: string; message: string }[]
+}
+
+export function isMistake(error: unknown): error is Mistake {
+  return error instanceof InputError
+}
+
+export function presets(): Preset[] {
+  return corePresets.map(({ id, description, draft }) => ({ id, description, study: structuredClone(draft) }))
+}
+
+function tableOf(bytes: Uint8Array, fileName: string, settings: unknown = {}) {
+  const { data, error } = importSettingsSchema.safeParse(settings)
+  if (data) return readDataTable(bytes, fileName, data)
+  throw new InputError(error.issues.map(({ path, message }) => ({ path: path.join('.'), message })))
+}
+
+/** Reads a text table, a workbook or a NumPy array. `settings` are those of a study's `task.import`. */
+export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
+  const { columns, values, notes } = tableOf(bytes, fileName, settings)
+  return { columns, values, notes }
+}
+
+function dataOf(study: Study, files: Files): StudyData {
+  const parsed = parseStudy(study)
+  const tables = dataFilesOf(parsed).map(({ section, file }) => {
+    if (Object.hasOwn(files, file))
+      return [section, tableOf(files[file], file, valueAt(parsed, `${section}.import`))]
+    const message = `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`
+    throw new InputError([{ path: `${section}.file`, message }])
+  })
+  return Object.fromEntries(tables) as StudyData
+}
+
+/** Checks a study, and fills in every default. */
+export function resolveStudy(study: Study, files: Files = {}): Study {
+  return resolveWithData(study, dataOf(study, files))
+}
+
+/** Computes every score on the calling thread. They are those of `hyslab run`, to the last bit. */
+export function runStudy(study: Study, files: Files = {}): Run {
+  const data = dataOf(study, files)
+  const table = new ScoreTable(resolveWithData(study, data))
+  const evaluator = new Evaluator(table.study, new SeriesCache(data))
+  for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
+  return { study: table.study, columns: table.columns, scores: table.rows() }
+}
+
+function summaryOfRun({ study, columns, scores }: Run): Summary {
+  const table = new ScoreTable(parseStudy(study))
+  if (columns.join() !== table.columns.join() || scores.length !== table.total * columns.length)
+    throw new InputError('These scores are not those of this study. Pass a run as runStudy returned it.')
+  table.add(scores)
+  return summaryOf(table)
+}
+
+export function summarise(run: Run): SummaryRow[] {
+  const { axes, metrics, points } = summaryOfRun(run)
+  return points.flatMap((spreads, point) => {
+    const values = valuesAt(axes, point)
+    const settings = Object.fromEntries(axes.map(({ parameter }, axis) => [parameter, values[axis]]))
+    return spreads.flatMap((spread, metric) =>
+      spread ? [{ settings, metric: metrics[metric], ...spread }] : [],
+    )
+  })
+}
+
+/** The text that `hyslab run` prints. */
+export function summaryCsv(run: Run): string {
+  return csvOf(summaryOfRun(run))
+}

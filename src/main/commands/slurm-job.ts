@@ -1,0 +1,28 @@
+import { InputError } from '../../core/input-error'
+import { Project } from '../project/project'
+import type { Share } from '../runs/share'
+import { tell, withService } from './session'
+
+interface JobOptions extends Share {
+  run: string
+  workers?: number
+}
+
+export function slurmJobCommand(
+  folder: string,
+  { run: runId, job, jobs, workers }: JobOptions,
+): Promise<void> {
+  if (job >= jobs) throw new InputError(`There is no job ${job} among ${jobs}. Count from 0 to ${jobs - 1}.`)
+  return withService(workers, async (service, stopped) => {
+    await service.use(Project.open(folder))
+    const run = service.runShare(runId, { job, jobs })
+    const before = run.table.done
+    stopped.addEventListener('abort', () => void run.stop('interrupted'))
+    const { info, table, error } = await run.outcome
+    if (error) throw error
+    tell(`Job ${job} of ${jobs} computed ${table.done - before} trainings.`)
+    if (info.state === 'interrupted')
+      throw new Error('It was stopped early. Submit the study again for the rest.')
+    if (info.state === 'finished') tell(`Run ${runId} is finished.`)
+  })
+}

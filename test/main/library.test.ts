@@ -1,0 +1,47 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import {
+  isMistake,
+  presets,
+  readTable,
+  resolveStudy,
+  runStudy,
+  summarise,
+  summaryCsv,
+} from '../../src/library'
+import { decodeNpy } from '../../src/main/project/npy'
+import { csvRows, FIXTURES, Sandbox, smallStudy } from './hyslab'
+
+const studyFile = join(FIXTURES, 'cases/scalar.json')
+const study = JSON.parse(readFileSync(studyFile, 'utf8'))
+const bytes = readFileSync(join(FIXTURES, 'cases/scalar.csv'))
+
+test("a study with a data file gives the command line's numbers", async () => {
+  const box = new Sandbox()
+  const csv = await box.succeed('run', studyFile, '--project', 'project')
+  const run = structuredClone(runStudy(study, { 'scalar.csv': bytes }))
+  expect(run.scores).toEqual(decodeNpy(run.columns, box.read(box.runOf('project'), 'scores.npy')))
+  expect(summaryCsv(run)).toBe(csv)
+  expect(summarise(run).map(({ settings, ...rest }) => ({ ...settings, ...rest }))).toEqual(csvRows(csv))
+})
+
+test('a table is read with its import settings', () => {
+  const { columns, values } = readTable(Buffer.from('a;b\n1,5;2\n3;4\n5;6\n'), 'x.csv', { lastLine: 3 })
+  expect(columns).toEqual(['a', 'b'])
+  expect([...values[0]]).toEqual([1.5, 3])
+})
+
+test('a preset can be changed without changing the next one given', () => {
+  presets()[0].study.seed = 99
+  expect(resolveStudy(presets()[0].study)).toMatchObject({ seed: 1 })
+})
+
+test.each<[string, () => unknown]>([
+  ['task.file', () => runStudy(study)],
+  ['realisations', () => resolveStudy({ ...smallStudy, realisations: 0 })],
+  ['table', () => readTable(bytes, 'x.csv', { table: 'first' })],
+  ['', () => summarise({ ...runStudy(smallStudy), study: { ...smallStudy, realisations: 6 } })],
+])('a mistake at "%s" is thrown as one', (path, act) => {
+  expect(act).toThrow(expect.toSatisfy((error) => isMistake(error) && error.problems[0].path === path))
+})

@@ -1,0 +1,88 @@
+import { existsSync, mkdirSync, readdirSync, realpathSync, symlinkSync } from 'node:fs'
+import { unzipSync, zipSync } from 'fflate'
+import { expect, test } from 'vitest'
+import { unzipProject } from '../../src/main/errands/zip'
+import { Sandbox, smallStudy } from './hyslab'
+
+const manifest = Buffer.from('{"formatVersion": 1, "studies": []}')
+
+function unpack(box: Sandbox, zip: Uint8Array): void {
+  mkdirSync(box.path('unpacked'))
+  unzipProject('theirs.zip', zip, realpathSync(box.path('unpacked')))
+}
+
+test('a zip file holds the whole project, and nothing that a link leads to or a crash left', async () => {
+  const box = new Sandbox()
+  const csv = await box.succeed('run', box.write('study.json', smallStudy), '--project', 'project')
+  const run = box.runOf('project').replaceAll('\\', '/')
+  symlinkSync(box.folder, box.path(run, 'link'), 'junction')
+  for (const name of ['.lock-00000000-1-00000000', 'run.json.0123456789ab.partial'])
+    box.write(`${run}/${name}`, '')
+  await box.succeed('export', 'project', '--out', 'project.zip')
+  expect(Object.keys(unzipSync(box.read('project.zip')))).toEqual([
+    'project/project.json',
+    `${run}/run.json`,
+    `${run}/scores.npy`,
+  ])
+  unpack(box, box.read('project.zip'))
+  expect(await box.succeed('export', 'unpacked', '--out', '-')).toBe(csv)
+})
+
+test('a study cannot draw a file from outside into the zip file', async () => {
+  const box = new Sandbox()
+  mkdirSync(box.path('project'))
+  const draft = { task: { kind: 'series', file: `../${box.write('private.csv', 'x\n1\n')}` } }
+  box.write('project/project.json', { formatVersion: 1, studies: [{ id: 'a', draft }] })
+  expect((await box.hyslab('export', 'project', '--out', 'project.zip')).stderr).toContain(
+    'outside the project',
+  )
+  expect(existsSync(box.path('project.zip'))).toBe(false)
+})
+
+test.each(['../escaped', 'runs/../../escaped', '..\\escaped', 'ABSOLUTE', 'a\0b'])(
+  'a zip file with the entry %j is refused before anything is written',
+  (name) => {
+    const box = new Sandbox()
+    const zip = zipSync({
+      'project.json': manifest,
+      [name.replace('ABSOLUTE', box.path('escaped'))]: manifest,
+    })
+    expect(() => unpack(box, zip)).toThrow(/outside the project|cannot be a file's name/)
+    expect(readdirSync(box.folder, { recursive: true })).toEqual(['unpacked'])
+  },
+)
+
+/** Overwrites the size that the last entry claims to have when unpacked. */
+function claiming(size: number, zip: Uint8Array): Buffer {
+  const bytes = Buffer.from(zip)
+  bytes.writeUInt32LE(size, bytes.lastIndexOf('PK\x01\x02', undefined, 'latin1') + 24)
+  return bytes
+}
+
+test('a zip file that expands past the limit is refused unopened', () => {
+  const box = new Sandbox()
+  const zip = claiming(
+    2 ** 31,
+    zipSync({ 'project.json': manifest, big: [new Uint8Array(2 ** 22), { level: 0 }] }),
+  )
+  expect(() => unpack(box, zip)).toThrow('expands to over 1024 MB')
+  expect(box.snapshot()).toEqual({})
+})
+
+test('an entry cannot grow past the size that it claims', () => {
+  const box = new Sandbox()
+  unpack(box, claiming(10, zipSync({ 'project.json': manifest, big: new Uint8Array(2 ** 22) })))
+  expect(box.read('unpacked/big')).toHaveLength(10)
+})
+
+test('a zip file of too many entries is refused', () => {
+  const box = new Sandbox()
+  const entries = Array.from({ length: 60_000 }, (_, k) => [`runs/${k}`, new Uint8Array()])
+  const zip = zipSync({ 'project.json': manifest, ...Object.fromEntries(entries) }, { level: 0 })
+  expect(() => unpack(box, zip)).toThrow('60,000 files')
+})
+
+test('half a zip file is refused', () => {
+  const zip = zipSync({ 'project.json': manifest })
+  expect(() => unpack(new Sandbox(), zip.subarray(0, zip.length / 2))).toThrow('not a whole zip file')
+})
