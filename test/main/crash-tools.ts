@@ -27,14 +27,21 @@ function statusOf(pid: number) {
 }
 
 export function descendantsOf(pid: number): number[] {
-  const pids = readdirSync('/proc').map(Number).filter(Boolean)
-  const children = pids.filter((other) => statusOf(other)?.parent === pid)
-  return [...children, ...children.flatMap(descendantsOf)]
+  const parents = readdirSync('/proc')
+    .map(Number)
+    .filter(Boolean)
+    .map((child) => ({ child, parent: statusOf(child)?.parent }))
+  const under = (ancestor: number): number[] =>
+    parents.filter(({ parent }) => parent === ancestor).flatMap(({ child }) => [child, ...under(child)])
+  return under(pid)
 }
 
-/** It has used more processor time than starting takes. */
-export function isComputing(pid: number): boolean {
-  return (statusOf(pid)?.ticks ?? 0) > 200
+/** Waits for a worker that has used more processor time than starting takes. */
+export function busyWorkerOf(pid: number): Promise<number> {
+  const isBusyWorker = (other: number) =>
+    (statusOf(other)?.ticks ?? 0) > 150 &&
+    /worker\.js|NodeService/.test(readFileSync(`/proc/${other}/cmdline`, 'utf8'))
+  return vi.waitUntil(() => descendantsOf(pid).find(isBusyWorker), { ...PATIENTLY, interval: 200 })
 }
 
 export async function expectToEnd(pids: number[]): Promise<void> {

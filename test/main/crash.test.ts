@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test, vi } from 'vitest'
 import { PATIENTLY, Sandbox } from './hyslab'
-import { descendantsOf, expectToEnd, isComputing, seededShares, slowUnitStudy } from './crash-tools'
+import { busyWorkerOf, descendantsOf, expectToEnd, seededShares, slowUnitStudy } from './crash-tools'
 
 const study = { task: { kind: 'capacity' }, device: { thresholdNoise: 0.1 }, realisations: 20 }
 const run = (project: string) => ['run', 'study.json', '--project', project, '--workers', '1']
@@ -75,7 +75,7 @@ describe.runIf(process.platform === 'linux')('real workers', () => {
     const box = new Sandbox()
     box.write('study.json', slowUnitStudy)
     const { child } = box.start(run('project'))
-    const worker = await vi.waitUntil(() => descendantsOf(child.pid!).find(isComputing), PATIENTLY)
+    const worker = await busyWorkerOf(child.pid!)
     child.kill('SIGKILL')
     await expectToEnd([worker])
   })

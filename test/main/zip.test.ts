@@ -69,10 +69,14 @@ test('a zip file that expands past the limit is refused unopened', () => {
   expect(box.snapshot()).toEqual({})
 })
 
-test('an entry cannot grow past the size that it claims', () => {
-  const box = new Sandbox()
-  unpack(box, claiming(10, zipSync({ 'project.json': manifest, big: new Uint8Array(2 ** 22) })))
-  expect(box.read('unpacked/big')).toHaveLength(10)
+test('an entry that is larger than it claims, or altered, is refused', () => {
+  const understated = claiming(10, zipSync({ 'project.json': manifest, big: new Uint8Array(2 ** 22) }))
+  const altered = Buffer.from(
+    zipSync({ 'project.json': manifest, 'x.csv': Buffer.from('0.125') }, { level: 0 }),
+  )
+  altered.write('0.725', altered.indexOf('0.125'))
+  for (const zip of [understated, altered])
+    expect(() => unpack(new Sandbox(), zip)).toThrow('fails its checksum')
 })
 
 test('a zip file of too many entries is refused', () => {

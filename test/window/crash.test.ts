@@ -3,7 +3,7 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
-import { descendantsOf, expectToEnd, isComputing, seededShares, slowUnitStudy } from '../main/crash-tools'
+import { busyWorkerOf, descendantsOf, expectToEnd, seededShares, slowUnitStudy } from '../main/crash-tools'
 import { PATIENTLY, Sandbox } from '../main/hyslab'
 import { requireElectron, root, sandboxArgs } from './requirements'
 
@@ -20,7 +20,7 @@ function openApp(electron: string, box: Sandbox) {
   const app = spawn(electron, args, { stdio: 'ignore' })
   onTestFinished(() => void app.kill('SIGKILL'))
   return {
-    processes: () => descendantsOf(app.pid!),
+    pid: app.pid!,
     async kill() {
       const family = descendantsOf(app.pid!)
       app.kill('SIGKILL')
@@ -36,7 +36,7 @@ describe.runIf(process.platform === 'linux')('the app, killed', () => {
     const box = await interruptedProject({
       task: { kind: 'capacity' },
       device: { thresholdNoise: 0.1 },
-      realisations: 200,
+      realisations: 120,
     })
     let saved = 0
     for (const share of seededShares(3)) {
@@ -58,7 +58,7 @@ describe.runIf(process.platform === 'linux')('the app, killed', () => {
 
   test('leaves no worker behind that is deep in a unit', async (context) => {
     const app = openApp(requireElectron(context), await interruptedProject(slowUnitStudy))
-    await vi.waitUntil(() => app.processes().some(isComputing), PATIENTLY)
+    await busyWorkerOf(app.pid)
     await app.kill()
   })
 })

@@ -38,7 +38,12 @@ test.runIf(process.platform === 'linux')(
       args: [...sandboxArgs, `--user-data-dir=${box.path('user-data')}`, box.path('project')],
       cwd: box.folder,
     })
-    onTestFinished(() => app.close())
+    // Playwright cannot reach into a package's main process to close it, but it leads a process group.
+    onTestFinished(async () => {
+      const closed = app.waitForEvent('close')
+      process.kill(-app.process().pid!, 'SIGKILL')
+      await closed
+    })
     const page = await app.firstWindow()
     await page.getByRole('heading', { name: 'project', exact: true }).waitFor()
     expect(page.url()).toContain('/app.asar/')

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
+import crc32 from 'crc-32'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError } from '../../core/input-error'
 import { limits } from '../../core/study/limits'
@@ -11,6 +12,9 @@ import { isLockFile } from '../project/lock'
 /** Empty files weigh nothing, but each takes time and a place on the disk. */
 const MOST_ENTRIES = 60_000
 const LIMIT = `${limits.zipBytes / 2 ** 20} MB or ${MOST_ENTRIES.toLocaleString('en')} files`
+
+const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1')
+const CHECKSUM_AT = 16
 
 /** Links are left out, since they could lead anywhere. */
 function filesUnder(project: string, name: string): string[] {
@@ -60,6 +64,16 @@ function listing(file: string, bytes: Uint8Array): string[] {
   return names
 }
 
+/** fflate neither checks nor reports the entries' checksums, so they are taken from the zip file's directory. */
+function recordedChecksums(bytes: Uint8Array): Set<number> {
+  const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const next = (from: number) => zip.indexOf(DIRECTORY_ENTRY, from)
+  const checksums = new Set<number>()
+  for (let at = next(0); at >= 0 && at + CHECKSUM_AT + 4 <= zip.length; at = next(at + 1))
+    checksums.add(zip.readInt32LE(at + CHECKSUM_AT))
+  return checksums
+}
+
 /** Unpacks the project in a zip file into a new folder. */
 export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
   const listed = listing(file, bytes)
@@ -75,6 +89,9 @@ export function unzipProject(file: string, bytes: Uint8Array, folder: string): v
     path: confine(folder, pathOf(name).slice(root.length)),
     contents,
   }))
+  const checksums = recordedChecksums(bytes)
+  if (files.some(({ contents }) => !checksums.has(crc32.buf(contents))))
+    throw new InputError(`${file} is damaged: an entry fails its checksum. Copy or export it again.`)
   for (const { path, contents } of files) {
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(path, contents)
