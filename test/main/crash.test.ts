@@ -21,7 +21,7 @@ test('killed at 20 seeded moments, a project opens and resumes to the bytes of a
   const duration = performance.now() - startedAt
 
   let brokenOff = 0
-  for (const [trial, share] of seededShares(20).entries()) {
+  async function killAndResume(trial: number, share: number): Promise<void> {
     const project = `Ωμέγα 磁滞 ${trial}`
     const { child, ended } = await begin(project)
     await sleep(share * duration)
@@ -38,6 +38,11 @@ test('killed at 20 seeded moments, a project opens and resumes to the bytes of a
       box.read(box.runOf('whole'), 'scores.npy'),
     )
   }
+  const trials = seededShares(20).entries()
+  const takeTrials = async () => {
+    for (const [trial, share] of trials) await killAndResume(trial, share)
+  }
+  await Promise.all([takeTrials(), takeTrials()])
   expect(brokenOff).toBeGreaterThan(0)
 })
 
