@@ -12,6 +12,7 @@ export function forkedWorkers(script: string): StartWorker {
     child.on('message', (message) => onMessage(message as FromWorker))
     child.on('error', (error) => onExit(error.message))
     child.on('exit', (code, signal) => onExit(signal ?? `exit code ${code}`))
-    return { send: (message) => child.send(message), kill: () => child.kill('SIGKILL') }
+    // Sending fails only to a worker that has ended, and its exit gives the real cause.
+    return { send: (message) => child.send(message, () => {}), kill: () => child.kill('SIGKILL') }
   }
 }
