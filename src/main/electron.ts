@@ -22,7 +22,9 @@ function projectArgument(): string | undefined {
 
 async function open(owner: ProjectWindow, path: string): Promise<void> {
   try {
-    await (isZipFile(path) ? openPath(owner, path) : owner.show(Project.openOrCreate(path)))
+    await (isZipFile(path)
+      ? openPath(owner, path)
+      : owner.show(Project.openOrCreate(path, owner.tellOfRecovery)))
   } catch (error) {
     showProblem(owner.window, explain(error).message)
   }

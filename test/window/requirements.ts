@@ -2,16 +2,12 @@ import { existsSync, readFileSync } from 'node:fs'
 import { delimiter, join, resolve } from 'node:path'
 import { chromium } from 'playwright-core'
 import type { TestContext } from 'vitest'
+import { lacking } from '../main/hyslab'
 
 export const root = resolve(__dirname, '../..')
 
 /** Chromium refuses to start its sandbox as root. */
 export const sandboxArgs = process.getuid?.() === 0 ? ['--no-sandbox'] : []
-
-function lacking(context: TestContext, remedy: string): never {
-  if (process.env.CI) throw new Error(`A window test may not be skipped in CI. ${remedy}`)
-  return context.skip(remedy)
-}
 
 /** Looks on disk, because importing the `electron` package would start a download. */
 export function requireElectron(context: TestContext): string {

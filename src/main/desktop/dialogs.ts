@@ -55,3 +55,11 @@ export async function confirm(
 export function showProblem(window: BrowserWindow, detail: string): void {
   void dialog.showMessageBox(window, { type: 'error', message: 'The project could not be opened.', detail })
 }
+
+export function showRecovery(window: BrowserWindow, detail: string): void {
+  void dialog.showMessageBox(window, {
+    type: 'warning',
+    message: 'The project was read from its backup.',
+    detail,
+  })
+}

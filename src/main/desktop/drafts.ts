@@ -5,7 +5,7 @@ import { app } from 'electron'
 import { InputError } from '../../core/input-error'
 import { portableName, writeWhole, readInput } from '../files'
 import { isWithin } from '../project/confine'
-import { MANIFEST } from '../project/entries'
+import { MANIFEST, MANIFEST_BACKUP } from '../project/entries'
 import { Project } from '../project/project'
 
 function draftsFolder(): string {
@@ -44,8 +44,12 @@ export function requireFreePlace(folder: string): void {
     throw new InputError(`${folder} is among the app's drafts. Choose another place.`)
 }
 
-/** The manifest goes last, so that a copy that fails halfway is never taken for a project. */
+/** The manifest and its backup go last, so that a copy that fails halfway is never taken for a project. */
 export function copyDraft(draft: string, folder: string): void {
-  cpSync(draft, folder, { recursive: true, filter: (source) => source !== join(draft, MANIFEST) })
-  writeWhole(join(folder, MANIFEST), readInput(join(draft, MANIFEST)))
+  const last = [MANIFEST_BACKUP, MANIFEST]
+  cpSync(draft, folder, {
+    recursive: true,
+    filter: (source) => !last.some((name) => source === join(draft, name)),
+  })
+  for (const name of last) writeWhole(join(folder, name), readInput(join(draft, MANIFEST)))
 }

@@ -27,7 +27,8 @@ async function unpack({ service }: ProjectWindow, file: string): Promise<Project
 /** Opens a project's folder, its manifest or its zip file. */
 export async function openPath(owner: ProjectWindow, path: string): Promise<void> {
   if (isZipFile(path)) await owner.show(await unpack(owner, path))
-  else await owner.show(Project.open(basename(path) === MANIFEST ? dirname(path) : path))
+  else
+    await owner.show(Project.open(basename(path) === MANIFEST ? dirname(path) : path, owner.tellOfRecovery))
 }
 
 function recentById(id: string) {
@@ -45,7 +46,7 @@ export function projectActions(owner: ProjectWindow): ProjectActions {
       if (!folder) return
       if (Project.existsAt(folder))
         throw new InputError(`${folder} already holds a project. Open it, or choose another name.`)
-      await owner.show(Project.openOrCreate(folder))
+      await owner.show(Project.openOrCreate(folder, owner.tellOfRecovery))
     },
     openProject: async () => openChosen(await chooseProject(window)),
     openZip: async () => openChosen(await chooseZip(window)),
@@ -77,7 +78,7 @@ export function projectActions(owner: ProjectWindow): ProjectActions {
         await owner.switchTo(draft)
         throw error
       }
-      await owner.switchTo(Project.open(folder))
+      await owner.switchTo(Project.open(folder, owner.tellOfRecovery))
       removeDraft(draft.folder)
     },
 

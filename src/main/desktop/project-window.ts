@@ -8,7 +8,7 @@ import type { Project } from '../project/project'
 import { AppService } from '../service'
 import { showActivity } from './activity'
 import { appState, remember } from './app-state'
-import { chooseExportFile, confirm } from './dialogs'
+import { chooseExportFile, confirm, showRecovery } from './dialogs'
 import { isDraft } from './drafts'
 import { projectActions } from './project-actions'
 import { addRecent, recentProjects } from './recent'
@@ -69,6 +69,8 @@ export class ProjectWindow {
   windowOf(folder: string): ProjectWindow | undefined {
     return [...ProjectWindow.all].find((other) => other.folder === folder)
   }
+
+  readonly tellOfRecovery = (message: string): void => showRecovery(this.window, message)
 
   load(): Promise<void> {
     return this.window.loadFile(join(buildPaths.pages, 'index.html'))

@@ -1,8 +1,7 @@
 import { statSync } from 'node:fs'
-import { basename, join } from 'node:path'
+import { basename } from 'node:path'
 import type { RecentProject } from '../../core/api'
 import { sha256 } from '../files'
-import { MANIFEST } from '../project/entries'
 import { Project } from '../project/project'
 import { appState, remember } from './app-state'
 import { allDrafts, isDraft } from './drafts'
@@ -24,7 +23,7 @@ export function recentProjects(): RecentProject[] {
   const saved = appState().recent.filter(({ folder }) => Project.existsAt(folder))
   const drafts = allDrafts().map((folder) => ({
     folder,
-    openedAt: statSync(join(folder, MANIFEST)).mtime.toISOString(),
+    openedAt: statSync(folder).mtime.toISOString(),
   }))
   return [...saved, ...drafts]
     .map(({ folder, openedAt }) => ({

@@ -1,3 +1,4 @@
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { BrowserWindow, nativeTheme, type Session } from 'electron'
 import { buildPaths } from '../build-paths'
@@ -32,6 +33,7 @@ export function createWindow(): BrowserWindow {
   const { width = 1360, height = 880, isMaximized } = appState().window ?? {}
   const window = new BrowserWindow({
     title: 'Hysteresis Lab',
+    icon: join(buildPaths.app, 'out/icon.png'),
     width,
     height,
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#18181c' : '#ffffff',

@@ -7,7 +7,7 @@ import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { confine } from './confine'
 import { DataStore } from './data-store'
-import { MANIFEST } from './entries'
+import { MANIFEST, MANIFEST_BACKUP } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
 
@@ -27,7 +27,7 @@ export class Project {
   }
 
   static existsAt(folder: string): boolean {
-    return existsSync(join(folder, MANIFEST))
+    return [MANIFEST, MANIFEST_BACKUP].some((name) => existsSync(join(folder, name)))
   }
 
   /** `warn` hears of a recovery from the backup, now or later. */

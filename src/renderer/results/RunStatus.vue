@@ -34,6 +34,7 @@ const progress = computed(() => project.progress[props.run.id])
       >
     </div>
   </NAlert>
+  <NAlert v-else-if="run.error" type="warning" :show-icon="false">{{ run.error }}</NAlert>
 </template>
 
 <style scoped>
