@@ -6,7 +6,9 @@ export default defineConfig({
     // The default reporter hides the names of skipped tests, and their remedy.
     reporters: 'verbose',
     include: ['test/**/*.test.ts'],
-    testTimeout: 180_000,
+    // Window, Slurm and install tests spend much of their time waiting.
+    maxWorkers: 2,
+    testTimeout: 300_000,
     hookTimeout: 180_000,
   },
 })

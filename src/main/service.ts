@@ -1,23 +1,22 @@
-import { isDeepStrictEqual } from 'node:util'
 import { version } from '../../package.json'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
-import { dataSections, type StudyData } from '../core/data/file-settings'
+import type { StudyData } from '../core/data/file-settings'
 import { InputError } from '../core/input-error'
 import type { ScoreTable } from '../core/results/score-table'
 import type { RunResults } from '../core/results/summary'
-import { withValue } from '../core/study/paths'
 import { parseStudy, resolveStudy } from '../core/study/resolve'
 import { hasSameSettings, type Study, type StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
+import { adopt, withCopiedFiles } from './project/adoption'
 import { checksumOf, tablesOf, type StudyFiles } from './project/data-file'
 import type { Project } from './project/project'
-import { DamagedScores, RunFolder } from './project/run-folder'
+import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
 import type { ActiveRun, StopReason } from './runs/active-run'
-import { ResultCache } from './runs/result-cache'
 import { RunQueue } from './runs/run-queue'
 import { newRunInfo, UnsavedRun } from './runs/run-store'
 import { ShareStore, type Share } from './runs/share'
+import { cachedResultsOf, StoredScores } from './runs/stored-scores'
 import { WorkerPool } from './workers/pool'
 import type { StartWorker } from './workers/protocol'
 import { SideWorker } from './workers/side-worker'
@@ -28,9 +27,7 @@ export class AppService {
   readonly side: SideWorker
   readonly queue: RunQueue
   private readonly listeners = new Set<(event: AppEvent) => void>()
-  private readonly cache = new ResultCache()
-  /** Runs whose scores failed their checksum when they were read. Only resuming changes them on disk. */
-  private readonly damaged = new Set<string>()
+  private readonly stored: StoredScores
   private current?: Project
 
   constructor(
@@ -41,6 +38,7 @@ export class AppService {
     this.pool = new WorkerPool(startWorker, workers)
     this.side = new SideWorker(startWorker)
     this.queue = new RunQueue(this.pool, (event) => this.emit(event))
+    this.stored = new StoredScores((run) => this.emit({ type: 'run', run }), warn)
   }
 
   get hasProject(): boolean {
@@ -61,7 +59,7 @@ export class AppService {
   async use(project?: Project): Promise<void> {
     if (project?.folder !== this.current?.folder) {
       await this.queue.interruptAll()
-      this.damaged.clear()
+      this.stored.clear()
     }
     this.current = project
   }
@@ -73,7 +71,7 @@ export class AppService {
     const deleted = new Set(studies.filter(({ isDeleted }) => isDeleted).map(({ id }) => id))
     const runs = this.project
       .runs(this.warn)
-      .map(({ info }) => this.queue.find(info.id)?.info ?? this.shown(info))
+      .map(({ info }) => this.queue.find(info.id)?.info ?? this.stored.shown(info))
     return { name, folder, isDraft, studies, runs: runs.filter(({ studyId }) => !deleted.has(studyId)) }
   }
 
@@ -117,7 +115,8 @@ export class AppService {
 
   /** Runs a study from outside. It joins the open project, if there is one, with copies of its files. */
   runDraft(draft: StudyDraft, files: StudyFiles = {}): ActiveRun {
-    if (this.current) return this.startRun(this.adopt(this.withCopiedFiles(draft, files)).id)
+    if (this.current)
+      return this.startRun(adopt(this.project, withCopiedFiles(this.project, draft, files)).id)
     const data = tablesOf(files)
     return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data))), data)
   }
@@ -127,7 +126,7 @@ export class AppService {
    * paused, so that the app does not take it up unasked.
    */
   setAside(draft: StudyDraft, files: StudyFiles): RunInfo {
-    const copy = this.withCopiedFiles(draft, files)
+    const copy = withCopiedFiles(this.project, draft, files)
     const { study, checksum } = this.resolve(copy)
     const same = this.view()
       .runs.filter((info) => info.appVersion === version && hasSameSettings(info.study, study))
@@ -138,7 +137,7 @@ export class AppService {
       same.at(0) ??
       RunFolder.create(
         this.project.folder,
-        { ...newRunInfo(this.adopt(copy).id, study), state: 'paused' },
+        { ...newRunInfo(adopt(this.project, copy).id, study), state: 'paused' },
         checksum,
       )
     run.reopenIfDamaged()
@@ -159,11 +158,11 @@ export class AppService {
     const active = this.queue.find(runId)
     if (active) return active
     const run = this.storedRun(runId)
-    if (run.info.state === 'finished' && !this.damaged.has(runId) && !run.isDamaged())
+    if (run.info.state === 'finished' && !this.stored.damaged.has(runId) && !run.isDamaged())
       throw new InputError(`Run ${runId} is already finished. Start a new run instead.`)
     const data = this.dataOfRun(runId)
     run.reopenIfDamaged()
-    this.damaged.delete(runId)
+    this.stored.damaged.delete(runId)
     return this.queue.add(run, data)
   }
 
@@ -189,11 +188,11 @@ export class AppService {
     if (active) return (await active.stop(reason)).info
     const run = this.storedRun(runId)
     run.mark({ state: reason })
-    return this.shown(run.info)
+    return this.stored.shown(run.info)
   }
 
   runInfo(runId: string): RunInfo {
-    return this.queue.find(runId)?.info ?? this.shown(this.storedRun(runId).info)
+    return this.queue.find(runId)?.info ?? this.stored.shown(this.storedRun(runId).info)
   }
 
   dataOfRun(runId: string): StudyData {
@@ -207,11 +206,11 @@ export class AppService {
 
   /** Of the masks finished so far. */
   scores(runId: string): ScoreTable {
-    return this.queue.find(runId)?.table ?? this.storedScores(this.storedRun(runId))
+    return this.queue.find(runId)?.table ?? this.stored.read(this.storedRun(runId))
   }
 
   results(runId: string): RunResults {
-    return this.cache.resultsOf(this.scores(runId))
+    return cachedResultsOf(this.scores(runId))
   }
 
   /** Saves what has been computed, and ends the workers. */
@@ -223,54 +222,6 @@ export class AppService {
 
   private emit(event: AppEvent): void {
     for (const listener of this.listeners) listener(event)
-  }
-
-  /** A damaged run shows as paused, which offers to resume it but starts nothing. */
-  private shown(info: RunInfo): RunInfo {
-    return info.state === 'finished' && this.damaged.has(info.id) ? { ...info, state: 'paused' } : info
-  }
-
-  private withCopiedFiles(draft: StudyDraft, files: StudyFiles): StudyDraft {
-    return dataSections.reduce((at, section) => {
-      const file = files[section]
-      return file
-        ? withValue(at, `${section}.file`, this.project.data.add(file.table.fileName, file.bytes))
-        : at
-    }, draft)
-  }
-
-  private adopt(draft: StudyDraft): ProjectStudy {
-    const saved = this.project
-      .studies()
-      .find((other) => !other.isDeleted && isDeepStrictEqual(other.draft, draft))
-    return saved ?? this.project.saveStudy(draft)
-  }
-
-  /** Reading shows whether a run is damaged, or has been completed elsewhere. */
-  private storedScores(run: RunFolder): ScoreTable {
-    const { id } = run.info
-    const before = this.shown(run.info).state
-    try {
-      const table = this.cache.scoresOf(run)
-      this.damaged.delete(id)
-      if (run.info.state === 'paused' && table.done === table.total) this.gather(run, table)
-      return table
-    } catch (error) {
-      if (error instanceof DamagedScores) this.damaged.add(id)
-      throw error
-    } finally {
-      const info = this.shown(run.info)
-      if (info.state !== before) this.emit({ type: 'run', run: info })
-    }
-  }
-
-  /** The scores can be read even where they cannot be gathered, as in a read-only folder. */
-  private gather(run: RunFolder, table: ScoreTable): void {
-    try {
-      run.finish(table)
-    } catch (error) {
-      this.warn(`Run ${run.info.id} is complete, but stays in chunks: ${explain(error).message}`)
-    }
   }
 
   private storedRun(runId: string): RunFolder {

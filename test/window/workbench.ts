@@ -141,19 +141,27 @@ export class Workbench {
       await this.page.locator(`html[data-theme=${theme.toLowerCase()}]`).waitFor()
       // This also ends the colours' transitions, which axe would catch halfway.
       await this.screenshot(`${name}-${theme.toLowerCase()}`)
-      const faults = await this.page.evaluate(async () => {
-        const { violations } = await window.axe.run({ resultTypes: ['violations'], preload: false })
-        const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
-        const wide = [...document.querySelectorAll('html, .screen, .fields, .body')].filter(
-          (at) => at.scrollWidth > at.clientWidth,
-        )
-        return [
-          ...serious.flatMap(({ id, nodes }) =>
-            nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-          ),
-          ...wide.map(({ className }) => `too wide: ${className}`),
-        ]
-      })
+      const faults = await this.page.evaluate(
+        async (runOnly) => {
+          const { violations } = await window.axe.run({
+            resultTypes: ['violations'],
+            preload: false,
+            runOnly,
+          })
+          const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
+          const wide = [...document.querySelectorAll('html, .screen, .fields, .body')].filter(
+            (at) => at.scrollWidth > at.clientWidth,
+          )
+          return [
+            ...serious.flatMap(({ id, nodes }) =>
+              nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+            ),
+            ...wide.map(({ className }) => `too wide: ${className}`),
+          ]
+          // Only colours differ between the themes.
+        },
+        theme === 'Dark' ? ['color-contrast'] : undefined,
+      )
       expect.soft(faults, `${name}, ${theme}`).toEqual([])
     }
   }

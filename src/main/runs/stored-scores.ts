@@ -1,0 +1,82 @@
+import type { RunInfo } from '../../core/api'
+import type { ScoreTable } from '../../core/results/score-table'
+import { resultsOf, type RunResults } from '../../core/results/summary'
+import { explain } from '../failure'
+import { DamagedScores, type RunFolder } from '../project/run-folder'
+
+const BUDGET_VALUES = 2 ** 24
+const summarised = new WeakMap<ScoreTable, { done: number; results: RunResults }>()
+
+/** Spares a figure the sorting of every score, each time that one of its settings changes. */
+export function cachedResultsOf(table: ScoreTable): RunResults {
+  const known = summarised.get(table)
+  if (known?.done === table.done) return known.results
+  const results = resultsOf(table)
+  summarised.set(table, { done: table.done, results })
+  return results
+}
+
+/** Reads the scores of runs that nothing here is working on, and remembers what reading showed. */
+export class StoredScores {
+  /** Runs whose scores failed their checksum when they were read. Only resuming changes them on disk. */
+  readonly damaged = new Set<string>()
+  private readonly finished = new Map<string, ScoreTable>()
+
+  constructor(
+    private readonly onChange: (run: RunInfo) => void,
+    private readonly warn: (message: string) => void,
+  ) {}
+
+  clear(): void {
+    this.damaged.clear()
+    this.finished.clear()
+  }
+
+  /** A damaged run shows as paused, which offers to resume it but starts nothing. */
+  shown(info: RunInfo): RunInfo {
+    return info.state === 'finished' && this.damaged.has(info.id) ? { ...info, state: 'paused' } : info
+  }
+
+  /** Reading shows whether a run is damaged, or has been completed elsewhere. */
+  read(run: RunFolder): ScoreTable {
+    const { id } = run.info
+    const before = this.shown(run.info).state
+    try {
+      const table = this.load(run)
+      this.damaged.delete(id)
+      if (run.info.state === 'paused' && table.done === table.total) this.gather(run, table)
+      return table
+    } catch (error) {
+      if (error instanceof DamagedScores) this.damaged.add(id)
+      throw error
+    } finally {
+      const info = this.shown(run.info)
+      if (info.state !== before) this.onChange(info)
+    }
+  }
+
+  private load(run: RunFolder): ScoreTable {
+    const { id, finishedAt, state } = run.info
+    if (state !== 'finished') return run.load()
+    const key = `${id} ${finishedAt}`
+    const known = this.finished.get(key)
+    if (known) return known
+    const held = [...this.finished.values()].reduce(
+      (sum, { total, columns }) => sum + total * columns.length,
+      0,
+    )
+    if (held > BUDGET_VALUES) this.finished.clear()
+    const table = run.load()
+    this.finished.set(key, table)
+    return table
+  }
+
+  /** The scores can be read even where they cannot be gathered, as in a read-only folder. */
+  private gather(run: RunFolder, table: ScoreTable): void {
+    try {
+      run.finish(table)
+    } catch (error) {
+      this.warn(`Run ${run.info.id} is complete, but stays in chunks: ${explain(error).message}`)
+    }
+  }
+}
