@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { decode } from '@msgpack/msgpack'
 import { _electron } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { PATIENTLY, Sandbox, smallStudy } from '../main/hyslab'
@@ -48,7 +49,7 @@ test.runIf(process.platform === 'linux')(
     await page.getByRole('heading', { name: 'project', exact: true }).waitFor()
     expect(page.url()).toContain('/app.asar/')
     const call = async (method: string, request: object) => {
-      const reply = await page.evaluate((args) => window.hyslab.call(...args), [method, request])
+      const reply = decode(await page.evaluate((args) => window.hyslab.call(...args), [method, request]))
       expect(reply).toMatchObject({ ok: true })
       return reply.value
     }
