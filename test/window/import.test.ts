@@ -51,6 +51,11 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await expect.poll(fitError, patiently).toBe(fitted)
   await bench.press('Apply to the study')
   await bench.see('made with other settings')
+  // A restored run brings its branches, which another column must not inherit.
+  await bench.tab('History')
+  await bench.press('Restore settings')
+  await bench.pick('Drive column', 'Time')
+  await bench.seeProblem('device.drive', /only swept up/)
   expect(await bench.page.locator('i:not([class])').count()).toBe(0)
   expect(bench.errors).toEqual([])
 })

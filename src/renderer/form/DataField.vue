@@ -15,23 +15,23 @@ import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
 import { textOf } from './number-text'
 
+/** Branches that a run has kept take the place of a fit, so they must go when the data changes. */
+const FITTED = ['branch1', 'branch2', 'driveUnit']
 /** What belongs to one file, and would mislead with another. */
 const OF_THE_FILE = [
   'import',
   'input',
+  'inputs',
+  'targets',
   'drive',
   'response',
   'responses',
   'magnitude',
   'correction1',
   'correction2',
-  'branch1',
-  'branch2',
-  'driveUnit',
 ]
 
 const props = defineProps<{ field: FieldModel }>()
-const emit = defineEmits<{ edit: [value: unknown] }>()
 const studies = useStudies()
 const section = props.field.path.split('.')[0] as DataSection
 const file = computed(() => textOf(valueAt(studies.selected?.draft, `${section}.file`)))
@@ -49,18 +49,22 @@ const options = computed(() => {
   return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
 })
 
-async function choose(picked: File): Promise<void> {
-  const studyId = studies.selected?.id
-  const imported = await call('importData', await uploadOf(picked))
-  if (!studies.selected || studies.selected.id !== studyId) return
-  // A study that came without its file keeps its choices for it.
-  const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
-  const dropped = isSameName ? ['branch1', 'branch2'] : [...OF_THE_FILE, 'inputs', 'targets']
+function change(value: unknown, dropped = FITTED): void {
+  if (!studies.selected) return
   const bare = dropped.reduce(
     (draft, key) => withValue(draft, `${section}.${key}`, undefined),
     studies.selected.draft,
   )
-  studies.replace(withValue(bare, `${section}.file`, imported.file))
+  studies.replace(withValue(bare, props.field.path, value))
+}
+
+async function choose(picked: File): Promise<void> {
+  const studyId = studies.selected?.id
+  const imported = await call('importData', await uploadOf(picked))
+  if (studies.selected?.id !== studyId) return
+  // A study that came without its file keeps its choices for it.
+  const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
+  change(imported.file, isSameName ? FITTED : [...FITTED, ...OF_THE_FILE])
 }
 </script>
 
@@ -82,13 +86,13 @@ async function choose(picked: File): Promise<void> {
     :label="field.title"
     :value="chosen[0]"
     :options="options"
-    @pick="emit('edit', $event)"
+    @pick="change($event)"
   />
   <CheckList
     v-else
     :label="field.title"
     :values="chosen"
     :options="options"
-    @pick="emit('edit', $event.length > 0 ? $event : undefined)"
+    @pick="change($event.length > 0 ? $event : undefined)"
   />
 </template>

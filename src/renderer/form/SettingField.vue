@@ -30,11 +30,7 @@ function parse(text: string): unknown {
 <template>
   <div class="setting" :data-testid="field.path">
     <span>{{ field.title }}</span>
-    <DataField
-      v-if="['file', 'column', 'columns'].includes(field.type)"
-      :field="field"
-      @edit="emit('edit', $event)"
-    />
+    <DataField v-if="['file', 'column', 'columns'].includes(field.type)" :field="field" />
     <SelectBox
       v-else-if="field.type === 'choice' || field.type === 'metric'"
       :label="field.title"

@@ -62,7 +62,7 @@ async function showDevice(): Promise<void> {
   gap: 10px;
   margin: 10px 0 20px;
 }
-.card {
+.cards .card {
   display: flex;
   align-items: flex-start;
   gap: 12px;
@@ -70,7 +70,7 @@ async function showDevice(): Promise<void> {
   border: var(--rule);
   border-radius: 6px;
 }
-.card:hover {
+.cards .card:hover {
   border-color: var(--accent);
   background: var(--panel);
 }
