@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { startApp, withNewStudy } from './desktop'
-import { csvFromCommandLine, hyslab, runHyslab } from './project-files'
+import { csvFromCommandLine, hyslab, runHyslab, scratchFolder } from './project-files'
 import { root, sandboxArgs } from './requirements'
 import { PATIENCE_MS, Workbench } from './workbench'
 
@@ -132,7 +132,7 @@ it('each project has one window, and a zip file opens whole', async (context) =>
 })
 
 it('the size and the theme are remembered, and the app asks nothing of the network', async (context) => {
-  const log = join(root, 'test-results', `net-${process.pid}.json`)
+  const log = join(scratchFolder(), 'network.json')
   const { app, bench, quit, relaunch } = await startApp(context, [`--log-net-log=${log}`])
   await bench.see('Figures of the paper')
   await bench.page.keyboard.press('F1')

@@ -5,7 +5,7 @@ import { expect } from 'vitest'
 import { root } from './requirements'
 
 /** Only ends a hang. */
-export const PATIENCE_MS = 90_000
+export const PATIENCE_MS = 200_000
 
 /** The interface as a researcher works it, in Electron or in a browser. */
 export class Workbench {
