@@ -11,9 +11,45 @@ const electron = '^electron(/|$)'
 const ui = '^(vue|pinia|naive-ui)(/|$)'
 const folders = (...names) => `^(\\.\\./)+(${names.join('|')})/`
 
-function layer(files, message, banned) {
-  const patterns = banned.map((regex) => ({ regex, message }))
+function layer(files, message, banned, ...others) {
+  const patterns = [...banned.map((regex) => ({ regex, message })), ...others]
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } }
+}
+
+const pure = [node, electron, ui, folders('main', 'preload', 'renderer')]
+const PURE = 'The core is pure: it knows no host and no interface.'
+
+/** Each may import only from those before it. docs/architecture.md says what they hold. */
+const coreLayers = [
+  'base',
+  'data',
+  'devices',
+  'fitting',
+  'tasks',
+  'study',
+  'engine',
+  'results',
+  'figures',
+  'replication',
+]
+
+function coreLayer(name, place) {
+  const later = [...coreLayers.slice(place + 1), 'api', 'commands', 'library']
+  return layer([`src/core/${name}/**/*.ts`], PURE, pure, {
+    regex: `^\\.\\.?/(.*/)?(${later.join('|')})(/|$)`,
+    message: `${name}/ may import only from the layers before it, in the order ${coreLayers.join(', ')}.`,
+  })
+}
+
+const isKind = (key) =>
+  `:matches([${key}.name=kind], [${key}.property.name=kind], [${key}.expression.property.name=kind])`
+const kindComparison = {
+  selector: `BinaryExpression[operator=/^[!=]==$/]:matches(${isKind('left')}, ${isKind('right')}), SwitchStatement${isKind('discriminant')}`,
+  message: 'Only a registry may tell kinds apart. Ask the kind, or its model, for the ability that you need.',
+}
+const unseenImport = {
+  selector: 'TSImportType, ImportExpression[source.value=/^\\.\\./]',
+  message: 'Use an import statement, which the rule on layers can see.',
 }
 
 export default defineConfig(
@@ -30,19 +66,19 @@ export default defineConfig(
     languageOptions: { globals: globals.browser, parserOptions: { parser: ts.parser } },
   },
   // In AssemblyScript `==` is the strict comparison, and 64-bit literals are exact.
-  { files: ['src/core/engine/kernels/assembly/**'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
+  { files: ['src/core/base/kernels/assembly/**'], rules: { eqeqeq: 'off', 'no-loss-of-precision': 'off' } },
   {
     files: ['src/main/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: { '@typescript-eslint/no-floating-promises': 'error' },
   },
 
-  layer(['src/{core,library}/**/*.ts'], 'The core is pure: it knows no host and no interface.', [
-    node,
-    electron,
-    ui,
-    folders('main', 'preload', 'renderer'),
-  ]),
+  { files: ['src/**/*.{ts,vue}'], rules: { 'no-restricted-syntax': ['error', kindComparison] } },
+  { files: ['src/core/**/*.ts'], rules: { 'no-restricted-syntax': ['error', kindComparison, unseenImport] } },
+  { files: ['src/core/data/column-kinds.ts'], rules: { 'no-restricted-syntax': ['error', unseenImport] } },
+
+  layer(['src/{core,library}/**/*.ts'], PURE, pure),
+  coreLayers.map(coreLayer),
   layer(['src/main/**/*.ts'], 'The service serves every host, so only the desktop host may use Electron.', [
     electron,
     ui,
@@ -60,6 +96,6 @@ export default defineConfig(
   layer(
     ['src/renderer/**/*.{ts,vue}'],
     'The interface knows only the app API, and leaves computing to workers.',
-    [node, electron, folders('main', 'preload', 'core/engine')],
+    [node, electron, folders('main', 'preload', 'core/engine', 'core/base/kernels')],
   ),
 )

@@ -1,14 +1,21 @@
 import { defineConfig } from 'vitest/config'
 
+/** These start no process and open no window. `npm run test:quick` runs them alone. */
+const pure = ['test/{core,data,figures,fitting}/*.test.ts', 'test/window/number-text.test.ts']
+
 export default defineConfig({
   // The limits only end a hang. No test asserts on time.
   test: {
     // The default reporter hides the names of skipped tests, and their remedy.
     reporters: 'verbose',
-    include: ['test/**/*.test.ts'],
     // Window, Slurm and install tests spend much of their time waiting.
     maxWorkers: 2,
     testTimeout: 300_000,
     hookTimeout: 180_000,
+    projects: [
+      // Sharing modules between files saves loading and compiling the core for each.
+      { extends: true, test: { name: 'pure', include: pure, isolate: false } },
+      { extends: true, test: { name: 'hosts', include: ['test/**/*.test.ts'], exclude: pure } },
+    ],
   },
 })

@@ -3,19 +3,26 @@ import { writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import asc from 'assemblyscript/asc'
 
-const folder = fileURLToPath(new URL('../src/core/engine/kernels/', import.meta.url))
+const folder = fileURLToPath(new URL('../src/core/base/kernels/', import.meta.url))
 const options = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=']
 // These warn of 64-bit addresses and of vectors passed to JavaScript, and the kernels have neither.
 options.push('--disableWarning', '112', '--disableWarning', '201')
+const files = {}
 const { error } = await asc.main(
-  ['assembly/index.ts', '--baseDir', folder, '-o', 'kernels.wasm', ...options],
-  {
-    stderr: process.stderr,
-    writeFile: (_name, bytes) =>
-      writeFileSync(
-        `${folder}binary.generated.ts`,
-        `export const binary = new Uint8Array([${bytes.join()}])\n`,
-      ),
-  },
+  ['assembly/index.ts', '--baseDir', folder, '-o', 'kernels.wasm', '--bindings', 'raw', ...options],
+  { stderr: process.stderr, writeFile: (name, contents) => void (files[name] = contents) },
 )
 if (error) throw error
+
+// The signatures come from the compiler, so they cannot drift from the kernels.
+const signatures = files['kernels.d.ts'].match(/(?<=export function ).*/g)
+writeFileSync(
+  `${folder}kernels.generated.ts`,
+  `export interface Kernels {
+  memory: WebAssembly.Memory
+  ${signatures.join('\n  ')}
+}
+
+export const binary = new Uint8Array([${files['kernels.wasm'].join()}])
+`,
+)

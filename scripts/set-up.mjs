@@ -56,9 +56,12 @@ if (major < 20 || (major === 20 && minor < 19))
 if (!process.argv.includes('--installed') && !isInstalled())
   npm('ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error')
 
+// The quick tests run from the source, so they need the packages but no build.
+if (process.argv.includes('--no-build')) process.exit()
+
 const stamp = 'out/source-hash'
 const hash = sourceHash()
-const products = [stamp, 'out/main/cli.js', 'src/core/engine/kernels/binary.generated.ts']
+const products = [stamp, 'out/main/cli.js', 'src/core/base/kernels/kernels.generated.ts']
 if (!products.every(existsSync) || readFileSync(stamp, 'utf8') !== hash) {
   npm('run --silent build')
   writeFileSync(stamp, hash)

@@ -1,24 +1,25 @@
 import { z } from 'zod'
+import type { Problem } from './base/input-error'
 import type { Command } from './commands'
 import { importSettingsSchema } from './data/import-settings'
 import type { DataPreview } from './data/preview'
 import type { Figure } from './figures/figure'
-import { figureSettingsSchema } from './figures/settings'
 import {
   dpiLimits,
   draftSchema as draft,
   figureFormats,
   figureSourceSchema as source,
   idSchema as id,
-  trainingShape,
+  maskChoiceShape,
   type FigureView,
 } from './figures/sources'
-import type { Problem } from './input-error'
-import type { LoopReport } from './loops/ready-studies'
+import type { LoopReport } from './fitting/report'
 import type { Claim } from './replication/claim'
-import { maskTables, type MaskTable } from './results/mask-detail'
+import type { Warning } from './results/checks/check'
+import { maskTables, type MaskTable } from './results/mask-table-titles'
 import type { Summary } from './results/summary'
 import type { Table } from './results/tables'
+import { figureSettingsSchema } from './study/figure-settings'
 import type { Study, StudyDraft } from './study/schema'
 
 export interface ProjectStudy {
@@ -75,9 +76,12 @@ export interface StudyCheck {
   study?: Study
 }
 
-export interface Outlook {
+/** What to expect of a study before it runs. */
+export interface Estimate {
   trainings: number
   seconds: number
+  warnings: Warning[]
+  /** The first of their messages. */
   warning?: string
 }
 
@@ -140,6 +144,7 @@ export const requestSchemas = {
   startDraft: nothing,
   saveProject: nothing,
   closeProject: nothing,
+  cancelCall: z.object({ cancelledId: id }),
 
   checkStudy: z.object({ draft }),
   outlook: z.object({ draft }),
@@ -160,6 +165,7 @@ export const requestSchemas = {
   replication: ofReplication,
 
   summary: ofRun,
+  runWarnings: ofRun,
   figure: ofFigure,
   figureImage: ofFigure.extend({ dpi }),
   table: z.object({
@@ -171,7 +177,7 @@ export const requestSchemas = {
 
   exportCsv: ofRun.extend({ table: z.enum(runTables).optional() }),
   exportFigure: ofFigure.extend({ format: z.enum(figureFormats), dpi }),
-  exportMaskTable: z.object({ ...trainingShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
+  exportMaskTable: z.object({ ...maskChoiceShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
   exportDrive: z.object({ draft }),
   exportStudy: z.object({ studyId: id }),
   exportProject: nothing,
@@ -191,9 +197,11 @@ export interface Results {
   startDraft: Session
   saveProject: Session
   closeProject: Session
+  /** Stops the reading, fitting or computing for the call that had this `callId`, which then fails. */
+  cancelCall: null
 
   checkStudy: StudyCheck
-  outlook: Outlook
+  outlook: Estimate
   /** Adds a study when no id is given. A draft with problems is refused, and the saved one stays. */
   saveStudy: ProjectStudy
   setStudyDeleted: ProjectStudy
@@ -215,7 +223,8 @@ export interface Results {
   replication: Replication
 
   /** Of the masks finished so far. */
-  summary: Summary
+  summary: Omit<Summary, 'metrics'> & { metrics: string[] }
+  runWarnings: Warning[]
   figure: FigureView
   /** A PNG, for the clipboard. */
   figureImage: { bytes: Uint8Array; warning?: string }
@@ -232,6 +241,8 @@ export interface Results {
 
 export type Method = keyof typeof requestSchemas
 export type Request<M extends Method> = z.infer<(typeof requestSchemas)[M]>
+/** Any request may carry an id of the caller's choice, by which `cancelCall` finds it. */
+export const callSchema = z.object({ callId: id })
 export type Reply<T> = { ok: true; value: T } | { ok: false; message: string; problems: Problem[] }
 
 export type AppEvent =

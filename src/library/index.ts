@@ -1,17 +1,19 @@
 // What the package exports. Its types name nothing from the core, so the core can change while they stay.
+import { InputError } from '../core/base/input-error'
+import { valueAt } from '../core/base/paths'
 import { dataFilesOf, type StudyData } from '../core/data/file-settings'
 import { importSettingsSchema } from '../core/data/import-settings'
 import { readTable as readDataTable } from '../core/data/read'
 import { Evaluator } from '../core/engine/evaluator'
 import { planUnits } from '../core/engine/plan'
+import { ScoreTable } from '../core/engine/score-table'
 import { SeriesCache } from '../core/engine/series-cache'
-import { InputError } from '../core/input-error'
-import { presets as corePresets } from '../core/presets'
+import { findWarnings } from '../core/results/checks/checks'
 import { summaryCsv as csvOf } from '../core/results/csv'
-import { ScoreTable } from '../core/results/score-table'
 import { summarise as summaryOf, type Summary } from '../core/results/summary'
-import { valueAt } from '../core/study/paths'
-import { parseStudy, resolveStudy as resolveWithData } from '../core/study/resolve'
+import { parseStudy } from '../core/study/parse'
+import { presets as corePresets } from '../core/study/presets'
+import { resolveStudy as resolveWithData } from '../core/study/resolve'
 import { valuesAt } from '../core/study/sweep'
 
 /** A study in the JSON format of the manual. It is checked when it is used. */
@@ -34,6 +36,8 @@ export interface Run {
   columns: string[]
   /** Row after row, one for each training: by sweep point, then by mask. */
   scores: Float64Array
+  /** What may make the scores mislead. The codes stay the same from release to release. */
+  warnings?: { code: string; message: string }[]
 }
 
 /** One metric at one sweep point, over its masks. */
@@ -70,7 +74,7 @@ export function presets(): Preset[] {
   return corePresets.map(({ id, description, draft }) => ({ id, description, study: structuredClone(draft) }))
 }
 
-function tableOf(bytes: Uint8Array, fileName: string, settings: unknown = {}) {
+function readCheckedTable(bytes: Uint8Array, fileName: string, settings: unknown = {}) {
   const { data, error } = importSettingsSchema.safeParse(settings)
   if (data) return readDataTable(bytes, fileName, data)
   throw new InputError(error.issues.map(({ path, message }) => ({ path: path.join('.'), message })))
@@ -78,15 +82,15 @@ function tableOf(bytes: Uint8Array, fileName: string, settings: unknown = {}) {
 
 /** Reads a text table, a workbook or a NumPy array. `settings` are those of a study's `task.import`. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
-  const { columns, values, notes } = tableOf(bytes, fileName, settings)
+  const { columns, values, notes } = readCheckedTable(bytes, fileName, settings)
   return { columns, values, notes }
 }
 
-function dataOf(study: Study, files: Files): StudyData {
+function readStudyData(study: Study, files: Files): StudyData {
   const parsed = parseStudy(study)
   const tables = dataFilesOf(parsed).map(({ section, file }) => {
     if (Object.hasOwn(files, file))
-      return [section, tableOf(files[file], file, valueAt(parsed, `${section}.import`))]
+      return [section, readCheckedTable(files[file], file, valueAt(parsed, `${section}.import`))]
     const message = `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`
     throw new InputError([{ path: `${section}.file`, message }])
   })
@@ -95,19 +99,21 @@ function dataOf(study: Study, files: Files): StudyData {
 
 /** Checks a study, and fills in every default. */
 export function resolveStudy(study: Study, files: Files = {}): Study {
-  return resolveWithData(study, dataOf(study, files))
+  return resolveWithData(study, readStudyData(study, files))
 }
 
 /** Computes every score on the calling thread. They are those of `hyslab run`, to the last bit. */
 export function runStudy(study: Study, files: Files = {}): Run {
-  const data = dataOf(study, files)
+  const data = readStudyData(study, files)
   const table = new ScoreTable(resolveWithData(study, data))
-  const evaluator = new Evaluator(table.study, new SeriesCache(data))
+  const series = new SeriesCache(data)
+  const evaluator = new Evaluator(table.study, series)
   for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
-  return { study: table.study, columns: table.columns, scores: table.rows() }
+  const warnings = findWarnings({ study: table.study, series, scores: table })
+  return { study: table.study, columns: table.columns, scores: table.rows(), warnings }
 }
 
-function summaryOfRun({ study, columns, scores }: Run): Summary {
+function summariseRun({ study, columns, scores }: Run): Summary {
   const table = new ScoreTable(parseStudy(study))
   if (columns.join() !== table.columns.join() || scores.length !== table.total * columns.length)
     throw new InputError('These scores are not those of this study. Pass a run as runStudy returned it.')
@@ -116,17 +122,17 @@ function summaryOfRun({ study, columns, scores }: Run): Summary {
 }
 
 export function summarise(run: Run): SummaryRow[] {
-  const { axes, metrics, points } = summaryOfRun(run)
+  const { axes, metrics, points } = summariseRun(run)
   return points.flatMap((spreads, point) => {
     const values = valuesAt(axes, point)
     const settings = Object.fromEntries(axes.map(({ parameter }, axis) => [parameter, values[axis]]))
     return spreads.flatMap((spread, metric) =>
-      spread ? [{ settings, metric: metrics[metric], ...spread }] : [],
+      spread ? [{ settings, metric: metrics[metric].id, ...spread }] : [],
     )
   })
 }
 
 /** The text that `hyslab run` prints. */
 export function summaryCsv(run: Run): string {
-  return csvOf(summaryOfRun(run))
+  return csvOf(summariseRun(run))
 }

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import {
+  callSchema,
   requestSchemas,
   type Exported,
   type Method,
@@ -10,9 +11,11 @@ import {
   type Results,
   type Session,
 } from '../core/api'
-import { requireTable } from '../core/data/file-settings'
-import { InputError } from '../core/input-error'
+import { InputError } from '../core/base/input-error'
+import { drawPage, pageOf } from '../core/figures/page'
+import { sourceKindOf } from '../core/figures/source-registry'
 import { tablePage } from '../core/results/tables'
+import { idsOf } from '../core/tasks/metric'
 import {
   csvExport,
   driveExport,
@@ -24,9 +27,10 @@ import {
   type Export,
 } from './exports'
 import { explain } from './failure'
-import { figureOf, playgroundOf, tableOf } from './figures'
+import { drawPlayground, figureInputsOf } from './figures'
 import { writeWhole } from './files'
-import { replicationOf, replicationParts, startPart } from './replication'
+import { tablesOf } from './project/data-file'
+import { judgeReplication, replicationParts, startPart } from './replication'
 import type { AppService } from './service'
 
 type ProjectMethod =
@@ -56,9 +60,11 @@ export interface Host {
 /** Answers a call from the interface. It trusts neither argument, and never rejects. */
 export type ApiHandler = (method: unknown, request: unknown) => Promise<Reply<unknown>>
 
-type Handlers = { [M in Method]: (request: Request<M>) => Results[M] | Promise<Results[M]> }
+type Handlers = {
+  [M in Method]: (request: Request<M>, signal: AbortSignal) => Results[M] | Promise<Results[M]>
+}
 
-export function sessionOf(service: AppService, host: Host): Session {
+export function describeSession(service: AppService, host: Host): Session {
   return {
     hasDialogs: host.desktop !== undefined,
     project: service.hasProject ? service.view() : null,
@@ -69,7 +75,8 @@ export function sessionOf(service: AppService, host: Host): Session {
   }
 }
 
-function handlersOf(service: AppService, host: Host): Handlers {
+/** `underWay` has the calls that can still be cancelled, by their ids. */
+function createHandlers(service: AppService, host: Host, underWay: Map<string, AbortController>): Handlers {
   const { desktop } = host
 
   function onDesktop<M extends ProjectMethod>(method: M) {
@@ -79,7 +86,7 @@ function handlersOf(service: AppService, host: Host): Handlers {
           'The browser has one fixed project. Start "hyslab serve" on another folder to change it.',
         )
       await desktop.actions[method](request)
-      return sessionOf(service, host)
+      return describeSession(service, host)
     }
   }
 
@@ -93,11 +100,11 @@ function handlersOf(service: AppService, host: Host): Handlers {
   }
 
   return {
-    session: () => sessionOf(service, host),
+    session: () => describeSession(service, host),
     setPreferences(changes) {
       host.setPreferences(changes)
       if (changes.workers) service.pool.resize(changes.workers)
-      return sessionOf(service, host)
+      return describeSession(service, host)
     },
     newProject: onDesktop('newProject'),
     openProject: onDesktop('openProject'),
@@ -107,52 +114,67 @@ function handlersOf(service: AppService, host: Host): Handlers {
     startDraft: onDesktop('startDraft'),
     saveProject: onDesktop('saveProject'),
     closeProject: onDesktop('closeProject'),
+    cancelCall({ cancelledId }) {
+      underWay.get(cancelledId)?.abort()
+      return null
+    },
 
-    checkStudy: ({ draft }) => service.checkStudy(draft),
-    outlook({ draft }) {
-      const { study, data } = service.resolve(draft)
-      return service.side.ask('outlook', study, data, Math.min(service.pool.size, availableParallelism()))
+    checkStudy: ({ draft }, signal) => service.checkStudy(draft, signal),
+    async outlook({ draft }, signal) {
+      const { study, data } = await service.resolve(draft, signal)
+      const workers = Math.min(service.pool.size, availableParallelism())
+      return service.jobs.run('estimate', { study, data, workers }, signal)
     },
     saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
     setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
     importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
-    importData: ({ name, bytes }) => ({ file: service.project.data.add(name, bytes) }),
-    previewData: ({ file, settings }) =>
-      service.side.ask('preview', service.project.data.pathOf(file), settings),
-    fitLoop({ device }) {
-      const table = requireTable(
-        service.project.data.of({ task: { kind: 'capacity' }, device }).device?.table,
-        'device.file',
+    importData: async (upload) => ({
+      file: await service.jobs.run('addDataFile', { folder: service.project.folder, ...upload }),
+    }),
+    previewData: async ({ file, settings }, signal) =>
+      (await service.data.read(service.project, file, settings, signal)).preview,
+    async fitLoop({ device }, signal) {
+      const files = await service.data.readFilesOf(
+        service.project,
+        { task: { kind: 'capacity' }, device },
+        signal,
       )
-      // The study's schema has passed it, and its defaults would hide which thresholds were left open.
-      return service.side.ask('loopReport', device, table)
+      // Reading has checked the device. It goes on as it came, since defaults would hide which thresholds are open.
+      return service.jobs.run('fitLoop', { device, data: tablesOf(files) }, signal)
     },
-    playground: ({ draft }) => playgroundOf(service, draft),
+    playground: ({ draft }, signal) => drawPlayground(service, draft, signal),
 
-    startRun: ({ studyId }) => service.startRun(studyId).info,
-    extendRun: ({ runId, realisations }) => service.extendRun(runId, realisations).info,
-    resumeRun: ({ runId }) => service.resumeRun(runId).info,
+    startRun: async ({ studyId }) => (await service.startRun(studyId)).info,
+    extendRun: async ({ runId, realisations }) => (await service.extendRun(runId, realisations)).info,
+    resumeRun: async ({ runId }) => (await service.resumeRun(runId)).info,
     pauseRun: ({ runId }) => service.stopRun(runId, 'paused'),
     cancelRun: ({ runId }) => service.stopRun(runId, 'cancelled'),
-    replicate({ isQuick }) {
+    async replicate({ isQuick }) {
       for (const part of replicationParts(service, isQuick))
-        if (part.run?.state !== 'finished') startPart(service, part)
+        if (part.run?.state !== 'finished') await startPart(service, part)
       return service.view()
     },
-    replication: ({ isQuick }) => replicationOf(service, isQuick),
+    replication: ({ isQuick }) => judgeReplication(service, isQuick),
 
     summary({ runId }) {
       const { axes, metrics, points } = service.results(runId)
-      return { axes, metrics, points }
+      return { axes, metrics: idsOf(metrics), points }
     },
-    figure: ({ source, settings }) => figureOf(service, source, settings),
+    async runWarnings({ runId }, signal) {
+      const data = await service.readRunData(runId, signal)
+      const table = service.scores(runId)
+      const rows = service.runInfo(runId).state === 'running' ? undefined : table.rows()
+      return service.jobs.run('checkRun', { study: table.study, data, rows }, signal)
+    },
+    figure: (panel, signal) => drawPage(pageOf(panel), figureInputsOf(service, signal)),
     figureImage: (request) => figureExport(service, { ...request, format: 'png' }).make(),
-    table: async ({ source, ...view }) => tablePage(await tableOf(service, source), view),
+    table: async ({ source, ...view }, signal) =>
+      tablePage(await sourceKindOf(source).tabulate(source, figureInputsOf(service, signal)), view),
 
     exportCsv: (request) => deliver(csvExport(service, request)),
     exportFigure: (request) => deliver(figureExport(service, request)),
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
-    exportDrive: (request) => deliver(driveExport(service, request)),
+    exportDrive: async (request) => deliver(await driveExport(service, request)),
     exportStudy: (request) => deliver(studyExport(service, request)),
     exportProject: () => deliver(projectExport(service)),
     exportReport: (request) => deliver(reportExport(service, request)),
@@ -163,7 +185,7 @@ function isMethod(method: unknown): method is Method {
   return typeof method === 'string' && Object.hasOwn(requestSchemas, method)
 }
 
-export async function replyOf<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
+export async function catchAsReply<T>(work: () => T | Promise<T>): Promise<Reply<T>> {
   try {
     return { ok: true, value: await work() }
   } catch (thrown) {
@@ -173,13 +195,23 @@ export async function replyOf<T>(work: () => T | Promise<T>): Promise<Reply<T>> 
 }
 
 export function createApiHandler(service: AppService, host: Host): ApiHandler {
-  const handlers = handlersOf(service, host)
+  const underWay = new Map<string, AbortController>()
+  const handlers = createHandlers(service, host, underWay)
   return (method, request) =>
-    replyOf(() => {
+    catchAsReply(async () => {
       if (!isMethod(method)) throw new Error('There is no such call.')
       const { data, error } = requestSchemas[method].safeParse(request)
       if (error)
         throw new Error(`The request for ${method} is malformed at "${error.issues[0].path.join('.')}".`)
-      return (handlers[method] as (request: unknown) => unknown)(data)
+      const [callId, stopper] = [callSchema.safeParse(request).data?.callId, new AbortController()]
+      if (callId) underWay.set(callId, stopper)
+      try {
+        return await (handlers[method] as (request: unknown, signal: AbortSignal) => unknown)(
+          data,
+          stopper.signal,
+        )
+      } finally {
+        if (callId) underWay.delete(callId)
+      }
     })
 }

@@ -62,7 +62,7 @@ if (app.requestSingleInstanceLock({ path })) {
   )
   app.on('before-quit', () => (ProjectWindow.isQuitting = true))
   app.on('window-all-closed', () => app.quit())
-  // Studies are saved within their call, so only the latest scores can still be unsaved by now.
+  // The latest scores, and an edit whose data file is still being read, may be unsaved by now.
   app.once('will-quit', (event) => {
     event.preventDefault()
     void Promise.allSettled(ProjectWindow.closing).then(() => app.exit())

@@ -1,10 +1,11 @@
 // What can be written out of a project, the same for every host.
 import { basename } from 'node:path'
 import type { Request } from '../core/api'
+import { withValue } from '../core/base/paths'
 import { dataFilesOf } from '../core/data/file-settings'
+import { drawPage, pageOf } from '../core/figures/page'
 import { searchCsv, summaryCsv } from '../core/results/csv'
-import { withValue } from '../core/study/paths'
-import { figureOf, trainingOf } from './figures'
+import { figureInputsOf, prepareMask } from './figures'
 import { portableName } from './files'
 import { projectReport } from './replication'
 import type { AppService } from './service'
@@ -37,7 +38,7 @@ export function csvExport(
       if (wanted !== 'per-mask')
         return { bytes: Buffer.from((wanted === 'search' ? searchCsv : summaryCsv)(service.results(runId))) }
       const table = service.scores(runId)
-      return { bytes: await service.side.ask('perMaskCsv', table.columns, table.rows()) }
+      return { bytes: await service.jobs.run('perMaskCsv', { columns: table.columns, rows: table.rows() }) }
     },
   )
 }
@@ -47,23 +48,24 @@ export function figureExport(
   { source, settings, format, dpi }: Request<'exportFigure'>,
 ): Export {
   return exportOf('runId' in source ? titleOf(service, source.runId) : source.kind, format, async () => {
-    const { figure } = await figureOf(service, source, settings)
-    return service.side.ask('figureFile', figure, settings, format, dpi)
+    const page = pageOf({ source, settings })
+    const { figure } = await drawPage(page, figureInputsOf(service))
+    return service.jobs.run('figureFile', { figure, settings: page.settings, format, dpi })
   })
 }
 
 export function maskTableExport(service: AppService, request: Request<'exportMaskTable'>): Export {
   const { table, point, realisation } = request
   return exportOf(`${table} point ${point} mask ${realisation}`, 'csv', async () => ({
-    bytes: await service.side.ask('maskTable', trainingOf(service, request), table),
+    bytes: await service.jobs.run('maskTableCsv', { ...(await prepareMask(service, request)), table }),
   }))
 }
 
-export function driveExport(service: AppService, { draft }: Request<'exportDrive'>): Export {
-  const { study, data } = service.resolve(draft)
+export async function driveExport(service: AppService, { draft }: Request<'exportDrive'>): Promise<Export> {
+  const { study, data } = await service.resolve(draft)
   const warning = study.sweep.length > 0 ? 'The drive is that of the settings outside the sweep.' : undefined
   return exportOf(`${study.name} drive`, 'csv', async () => ({
-    bytes: await service.side.ask('drive', { study, realisation: 0, data }),
+    bytes: await service.jobs.run('driveCsv', { study, realisation: 0, data }),
     warning,
   }))
 }
@@ -86,11 +88,10 @@ export function projectExport(service: AppService): Export {
   const { name, folder, studies, runs } = service.view()
   const named = [...studies.map(({ draft }) => draft), ...runs.map(({ study }) => study)]
   return exportOf(name, 'zip', async () => ({
-    bytes: await service.side.ask(
-      'zipProject',
+    bytes: await service.jobs.run('zipProject', {
       folder,
-      named.flatMap((study) => dataFilesOf(study).map(({ file }) => file)),
-    ),
+      dataFiles: named.flatMap((study) => dataFilesOf(study).map(({ file }) => file)),
+    }),
   }))
 }
 

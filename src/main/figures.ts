@@ -1,91 +1,43 @@
-import { comparisonFigure, comparisonLayout } from '../core/figures/comparison'
-import { deviceFigure } from '../core/figures/device-figure'
+import { InputError } from '../core/base/input-error'
 import type { Figure } from '../core/figures/figure'
-import { layoutOf } from '../core/figures/layout'
-import { maskFigure } from '../core/figures/mask-figure'
 import { playgroundFigure } from '../core/figures/playground-figure'
-import { runFigure, withFreeRun } from '../core/figures/run-figure'
-import { figureSettingsSchema, type FigureSettings } from '../core/figures/settings'
-import type { FigureSource, FigureView } from '../core/figures/sources'
-import { InputError } from '../core/input-error'
-import { maskScoresOf } from '../core/results/summary'
-import { comparisonTable, maskScoreTable, summaryTable, traceTable, type Table } from '../core/results/tables'
+import type { FigureInputs } from '../core/figures/source-registry'
+import type { MaskChoice } from '../core/figures/sources'
+import { figureSettingsSchema, type FigureSettings } from '../core/study/figure-settings'
 import { resolveStudy } from '../core/study/resolve'
-import type { StudyDraft } from '../core/study/schema'
+import type { Study, StudyDraft } from '../core/study/schema'
 import { studyAt } from '../core/study/sweep'
-import { taskKindOf } from '../core/tasks/registry'
-import type { Training } from './errands/errands'
+import type { MaskRequest } from './jobs/jobs'
 import type { AppService } from './service'
 
-export function trainingOf(
+export async function prepareMask(
   service: AppService,
-  { runId, point, realisation }: { runId: string; point: number; realisation: number },
-): Training {
+  { runId, point, realisation }: MaskChoice,
+  signal?: AbortSignal,
+): Promise<MaskRequest> {
   const table = service.scores(runId)
   if (point >= table.points || realisation >= table.realisationsAt(point))
     throw new InputError(`The run has no mask ${realisation} at this point. Masks are numbered from 0.`)
   return {
     study: studyAt(table.study, table.axes, point),
     realisation,
-    data: service.dataOfRun(runId),
+    data: await service.readRunData(runId, signal),
   }
 }
 
-async function traceOf(service: AppService, draft: StudyDraft) {
-  const { study, data } = service.resolve(draft)
-  return { study, trace: await service.side.ask('trace', { study, realisation: 0, data }) }
-}
-
-function namedResults(service: AppService, runs: { runId: string; name: string }[]) {
-  return runs.map(({ runId, name }) => ({ ...service.results(runId), name }))
-}
-
-export async function figureOf(
-  service: AppService,
-  source: FigureSource,
-  settings: FigureSettings,
-): Promise<FigureView> {
-  switch (source.kind) {
-    case 'run': {
-      const results = service.results(source.runId)
-      const [figure, layout] = [runFigure(results, settings), layoutOf(results, settings)]
-      if (!results.masks || !taskKindOf(results.study.task).freeRun) return { figure, layout }
-      const training = trainingOf(service, {
-        ...source,
-        point: 0,
-        realisation: results.pick?.realisation ?? 0,
-      })
-      return { figure: withFreeRun(figure, await service.side.ask('detail', training), settings), layout }
-    }
-    case 'comparison': {
-      const runs = namedResults(service, source.runs)
-      return { figure: comparisonFigure(runs, settings), layout: comparisonLayout(runs, settings) }
-    }
-    case 'point': {
-      const training = trainingOf(service, source)
-      const { task } = training.study
-      const target = Math.min(source.target, taskKindOf(task).targetNames(task).length - 1)
-      const masks = maskScoresOf(service.scores(source.runId), source.point)
-      const detail = await service.side.ask('detail', training)
-      return { figure: maskFigure(training.study, masks, detail, target, settings) }
-    }
-    case 'device': {
-      const { study, trace } = await traceOf(service, source.draft)
-      return { figure: deviceFigure(study, trace, settings) }
-    }
-  }
-}
-
-export async function tableOf(service: AppService, source: FigureSource): Promise<Table> {
-  switch (source.kind) {
-    case 'run':
-      return summaryTable(service.results(source.runId))
-    case 'comparison':
-      return comparisonTable(namedResults(service, source.runs))
-    case 'point':
-      return maskScoreTable(maskScoresOf(service.scores(source.runId), source.point))
-    case 'device':
-      return traceTable((await traceOf(service, source.draft)).trace)
+/** What the core's figures need of the service. `signal` cancels their jobs. */
+export function figureInputsOf(service: AppService, signal?: AbortSignal): FigureInputs {
+  return {
+    scores: (runId) => service.scores(runId),
+    results: (runId) => service.results(runId),
+    async evaluateMask(choice) {
+      const request = await prepareMask(service, choice, signal)
+      return { study: request.study, detail: await service.jobs.run('evaluateMask', request, signal) }
+    },
+    async traceDevice(draft) {
+      const { study, data } = await service.resolve(draft, signal)
+      return { study, trace: await service.jobs.run('traceDevice', { study, realisation: 0, data }, signal) }
+    },
   }
 }
 
@@ -99,7 +51,11 @@ export function figureSettingsOf(service: AppService, runId: string): FigureSett
 }
 
 /** The first mask of a forecasting study, beside the capacities of the same device and drive. */
-export async function playgroundOf({ side }: AppService, draft: StudyDraft): Promise<Figure> {
+export async function drawPlayground(
+  { jobs }: AppService,
+  draft: StudyDraft,
+  signal: AbortSignal,
+): Promise<Figure> {
   const study = resolveStudy(draft)
   const capacity = resolveStudy({
     task: { kind: 'capacity' },
@@ -107,10 +63,10 @@ export async function playgroundOf({ side }: AppService, draft: StudyDraft): Pro
     input: study.input,
     seed: study.seed,
   })
-  const [trace, capacities, forecast] = await Promise.all([
-    side.ask('trace', { study: capacity, realisation: 0 }),
-    side.ask('detail', { study: capacity, realisation: 0 }),
-    side.ask('detail', { study, realisation: 0 }),
-  ])
-  return playgroundFigure(study, trace, capacities, forecast)
+  const evaluate = async (study: Study) => ({
+    study,
+    detail: await jobs.run('evaluateMask', { study, realisation: 0 }, signal),
+  })
+  const trace = await jobs.run('traceDevice', { study: capacity, realisation: 0 }, signal)
+  return playgroundFigure(trace, await evaluate(capacity), await evaluate(study))
 }

@@ -12,9 +12,9 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
+import { InputError } from '../core/base/input-error'
+import { limits } from '../core/base/limits'
 import { decodeText } from '../core/data/text'
-import { InputError } from '../core/input-error'
-import { limits } from '../core/study/limits'
 
 export function sha256(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex')

@@ -1,9 +1,10 @@
 import { version } from '../../package.json'
 import type { Replication, RunInfo } from '../core/api'
+import { InputError } from '../core/base/input-error'
+import { withPanelTitles } from '../core/figures/page'
 import { runFigure } from '../core/figures/run-figure'
-import { InputError } from '../core/input-error'
 import type { Evidence } from '../core/replication/claim'
-import { claimsOf, reportHtml } from '../core/replication/report'
+import { judgeClaims, reportHtml, type Report } from '../core/replication/report'
 import { replicationStudies, type ReplicationId } from '../core/replication/studies'
 import { resolveStudy } from '../core/study/resolve'
 import { hasSameSettings, type StudyDraft } from '../core/study/schema'
@@ -30,44 +31,45 @@ export function replicationParts(service: AppService, isQuick: boolean): Part[] 
 }
 
 /** Starts or resumes a part that has no finished run. */
-export function startPart(service: AppService, { draft, run }: Part): ActiveRun {
+export async function startPart(service: AppService, { draft, run }: Part): Promise<ActiveRun> {
   return run ? service.resumeRun(run.id) : service.runDraft(draft)
 }
 
-function evidenceOf(service: AppService, parts: Part[]): Evidence | undefined {
+function gatherEvidence(service: AppService, parts: Part[]): Evidence | undefined {
   if (parts.some(({ run }) => run?.state !== 'finished')) return undefined
   return Object.fromEntries(parts.map(({ id, run }) => [id, service.results(run!.id)])) as Evidence
 }
 
-export function replicationOf(service: AppService, isQuick: boolean): Replication {
+export function judgeReplication(service: AppService, isQuick: boolean): Replication {
   const parts = replicationParts(service, isQuick)
-  const evidence = evidenceOf(service, parts)
-  return { studies: parts.map(({ name, run }) => ({ name, run })), claims: evidence && claimsOf(evidence) }
+  const evidence = gatherEvidence(service, parts)
+  return { studies: parts.map(({ name, run }) => ({ name, run })), claims: evidence && judgeClaims(evidence) }
 }
 
-export async function reportOf({ side }: AppService, evidence: Evidence, isQuick: boolean): Promise<string> {
-  const figures = replicationStudies(isQuick).map(async ({ id, draft }) => {
+export async function writeReport(
+  { jobs }: AppService,
+  evidence: Evidence,
+  isQuick: boolean,
+): Promise<string> {
+  const figures: Report['figures'] = []
+  // One after another, so that a single worker loads the drawing library.
+  for (const { id, draft } of replicationStudies(isQuick)) {
     const { name, figure: settings } = resolveStudy(draft)
-    const figure = runFigure(evidence[id], settings)
-    const svg = await side.ask('inlineSvg', figure, settings, id)
-    return {
+    const figure = withPanelTitles(runFigure(evidence[id], settings), settings)
+    const svg = await jobs.run('inlineSvg', { figure, settings, id })
+    figures.push({
       id,
       name: id.startsWith('fig') ? `${id}: ${name}` : name,
       caption: figure.caption,
       svg,
       study: draft,
-    }
-  })
-  return reportHtml({
-    claims: claimsOf(evidence),
-    isQuick,
-    appVersion: version,
-    figures: await Promise.all(figures),
-  })
+    })
+  }
+  return reportHtml({ claims: judgeClaims(evidence), isQuick, appVersion: version, figures })
 }
 
 export function projectReport(service: AppService, isQuick: boolean): Promise<string> {
-  const evidence = evidenceOf(service, replicationParts(service, isQuick))
+  const evidence = gatherEvidence(service, replicationParts(service, isQuick))
   if (!evidence) throw new InputError('The replication has not finished. Run it first.')
-  return reportOf(service, evidence, isQuick)
+  return writeReport(service, evidence, isQuick)
 }

@@ -1,14 +1,16 @@
 import { version } from '../../package.json'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
-import type { StudyData } from '../core/data/file-settings'
-import { InputError } from '../core/input-error'
-import type { ScoreTable } from '../core/results/score-table'
+import { InputError } from '../core/base/input-error'
+import { hasTables, type StudyData } from '../core/data/file-settings'
+import type { ScoreTable } from '../core/engine/score-table'
 import type { RunResults } from '../core/results/summary'
-import { parseStudy, resolveStudy } from '../core/study/resolve'
+import { parseStudy } from '../core/study/parse'
+import { resolveStudy } from '../core/study/resolve'
 import { hasSameSettings, type Study, type StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
 import { adopt, withCopiedFiles } from './project/adoption'
-import { checksumOf, tablesOf, type StudyFiles } from './project/data-file'
+import { checksumOf, tablesOf, type OutsideFile, type StudyFiles } from './project/data-file'
+import { DataReader } from './project/data-reader'
 import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
@@ -16,18 +18,21 @@ import type { ActiveRun, StopReason } from './runs/active-run'
 import { RunQueue } from './runs/run-queue'
 import { newRunInfo, UnsavedRun } from './runs/run-store'
 import { ShareStore, type Share } from './runs/share'
-import { cachedResultsOf, StoredScores } from './runs/stored-scores'
+import { gatherResultsCached, StoredScores } from './runs/stored-scores'
+import { JobRunner } from './workers/job-runner'
 import { WorkerPool } from './workers/pool'
 import type { StartWorker } from './workers/protocol'
-import { SideWorker } from './workers/side-worker'
 
 /** What the application does, whichever host asks: the desktop app, the command line or the server. */
 export class AppService {
   readonly pool: WorkerPool
-  readonly side: SideWorker
+  readonly jobs: JobRunner
+  readonly data: DataReader
   readonly queue: RunQueue
   private readonly listeners = new Set<(event: AppEvent) => void>()
   private readonly stored: StoredScores
+  /** The latest save of each study, which may still be waiting for a worker to read its data. */
+  private readonly saves = new Map<string | undefined, Promise<unknown>>()
   private current?: Project
 
   constructor(
@@ -36,7 +41,8 @@ export class AppService {
     private readonly warn: (message: string) => void,
   ) {
     this.pool = new WorkerPool(startWorker, workers)
-    this.side = new SideWorker(startWorker)
+    this.jobs = new JobRunner(startWorker)
+    this.data = new DataReader(this.jobs)
     this.queue = new RunQueue(this.pool, (event) => this.emit(event))
     this.stored = new StoredScores((run) => this.emit({ type: 'run', run }), warn)
   }
@@ -58,6 +64,7 @@ export class AppService {
   /** Runs of the previous project are saved and stopped, and can be resumed there. */
   async use(project?: Project): Promise<void> {
     if (project?.folder !== this.current?.folder) {
+      await this.finishSaves()
       await this.queue.interruptAll()
       this.stored.clear()
     }
@@ -75,14 +82,22 @@ export class AppService {
     return { name, folder, isDraft, studies, runs: runs.filter(({ studyId }) => !deleted.has(studyId)) }
   }
 
-  resolve(draft: StudyDraft): { study: Study; data: StudyData; checksum?: string } {
-    const files = this.current?.data.of(draft) ?? {}
-    return { study: resolveStudy(draft, tablesOf(files)), data: tablesOf(files), checksum: checksumOf(files) }
+  /** A study with no files needs neither reading nor fitting, so it does not wait for a worker. */
+  async resolve(
+    draft: StudyDraft,
+    signal?: AbortSignal,
+  ): Promise<{ study: Study; data: StudyData; checksum?: string }> {
+    const files = this.current ? await this.data.readFilesOf(this.current, draft, signal) : {}
+    const data = tablesOf(files)
+    const study = hasTables(data)
+      ? await this.jobs.run('resolveStudy', { draft, data }, signal)
+      : resolveStudy(draft)
+    return { study, data, checksum: checksumOf(files) }
   }
 
-  checkStudy(draft: StudyDraft): StudyCheck {
+  async checkStudy(draft: StudyDraft, signal?: AbortSignal): Promise<StudyCheck> {
     try {
-      return { problems: [], study: this.resolve(draft).study }
+      return { problems: [], study: (await this.resolve(draft, signal)).study }
     } catch (thrown) {
       const error = explain(thrown)
       if (error instanceof InputError) return { problems: error.problems }
@@ -90,9 +105,14 @@ export class AppService {
     }
   }
 
-  saveStudy(draft: StudyDraft, studyId?: string): ProjectStudy {
-    this.resolve(draft)
-    return this.project.saveStudy(draft, studyId)
+  /** The saves of one study keep their order, so that a slow one never overwrites a later one. */
+  saveStudy(draft: StudyDraft, studyId?: string): Promise<ProjectStudy> {
+    const { project } = this
+    const saved = Promise.allSettled([this.saves.get(studyId)])
+      .then(() => this.resolve(draft))
+      .then(() => project.saveStudy(draft, studyId))
+    this.saves.set(studyId, saved)
+    return saved
   }
 
   async setStudyDeleted(studyId: string, isDeleted: boolean): Promise<ProjectStudy> {
@@ -108,26 +128,30 @@ export class AppService {
     return this.project.saveStudy(draft)
   }
 
-  startRun(studyId: string): ActiveRun {
-    const { study, data, checksum } = this.resolve(this.project.study(studyId).draft)
+  async startRun(studyId: string): Promise<ActiveRun> {
+    const { study, data, checksum } = await this.inProject((project) =>
+      this.resolve(project.study(studyId).draft),
+    )
     return this.queue.add(RunFolder.create(this.project.folder, newRunInfo(studyId, study), checksum), data)
   }
 
-  /** Runs a study from outside. It joins the open project, if there is one, with copies of its files. */
-  runDraft(draft: StudyDraft, files: StudyFiles = {}): ActiveRun {
-    if (this.current)
-      return this.startRun(adopt(this.project, withCopiedFiles(this.project, draft, files)).id)
-    const data = tablesOf(files)
-    return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data))), data)
+  /** Runs a study from outside, whose files are already read. It joins the open project, if there is one. */
+  runDraft(draft: StudyDraft, files: StudyFiles<OutsideFile> = {}): ActiveRun {
+    const [project, data] = [this.current, tablesOf(files)]
+    if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data))), data)
+    const copy = withCopiedFiles(project, draft, files)
+    const study = resolveStudy(copy, data)
+    const info = newRunInfo(adopt(project, copy).id, study)
+    return this.queue.add(RunFolder.create(project.folder, info, checksumOf(files)), data)
   }
 
   /**
-   * This release's run of a study from outside, for other machines to compute. Unless it is finished it is
-   * paused, so that the app does not take it up unasked.
+   * Finds or creates the run that a cluster's jobs will compute: one of this release, with the same settings and
+   * data. An unfinished one is marked as paused, so that the app does not resume it unasked.
    */
-  setAside(draft: StudyDraft, files: StudyFiles): RunInfo {
+  prepareClusterRun(draft: StudyDraft, files: StudyFiles<OutsideFile>): RunInfo {
     const copy = withCopiedFiles(this.project, draft, files)
-    const { study, checksum } = this.resolve(copy)
+    const [study, checksum] = [resolveStudy(copy, tablesOf(files)), checksumOf(files)]
     const same = this.view()
       .runs.filter((info) => info.appVersion === version && hasSameSettings(info.study, study))
       .map(({ id }) => this.storedRun(id))
@@ -145,8 +169,9 @@ export class AppService {
     return run.info
   }
 
-  runShare(runId: string, share: Share): ActiveRun {
-    return this.queue.add(new ShareStore(this.storedRun(runId), share), this.dataOfRun(runId))
+  async runShare(runId: string, share: Share): Promise<ActiveRun> {
+    const data = await this.readRunData(runId)
+    return this.queue.add(new ShareStore(this.storedRun(runId), share), data)
   }
 
   /** Reads the whole of a finished run's scores. */
@@ -154,20 +179,21 @@ export class AppService {
     return this.storedRun(runId).isDamaged()
   }
 
-  resumeRun(runId: string): ActiveRun {
+  async resumeRun(runId: string): Promise<ActiveRun> {
+    // Reading comes first, since the run may be resumed or finished by another call meanwhile.
+    const data = this.queue.find(runId)?.data ?? (await this.readRunData(runId))
     const active = this.queue.find(runId)
     if (active) return active
     const run = this.storedRun(runId)
     if (run.info.state === 'finished' && !this.stored.damaged.has(runId) && !run.isDamaged())
       throw new InputError(`Run ${runId} is already finished. Start a new run instead.`)
-    const data = this.dataOfRun(runId)
     run.reopenIfDamaged()
     this.stored.damaged.delete(runId)
     return this.queue.add(run, data)
   }
 
   /** A finished run is never rewritten, so its scores become the start of a new one. */
-  extendRun(runId: string, realisations: number): ActiveRun {
+  async extendRun(runId: string, realisations: number): Promise<ActiveRun> {
     const { study, studyId, state } = this.runInfo(runId)
     if (state !== 'finished')
       throw new InputError('Only a finished run can be given more masks. Resume it first.')
@@ -175,7 +201,7 @@ export class AppService {
       throw new InputError('This run sweeps the number of masks. Change the sweep, and start a new run.')
     if (!(realisations > study.realisations))
       throw new InputError(`The run has ${study.realisations} masks already. Give a larger number.`)
-    const data = this.dataOfRun(runId)
+    const data = await this.readRunData(runId)
     const info = { ...newRunInfo(studyId, parseStudy({ ...study, realisations })), extends: runId }
     const rows = this.scores(runId).rows()
     const run = RunFolder.create(this.project.folder, info, this.storedRun(runId).dataSha256)
@@ -195,9 +221,9 @@ export class AppService {
     return this.queue.find(runId)?.info ?? this.stored.shown(this.storedRun(runId).info)
   }
 
-  dataOfRun(runId: string): StudyData {
+  async readRunData(runId: string, signal?: AbortSignal): Promise<StudyData> {
     const run = this.storedRun(runId)
-    const files = this.project.data.of(run.info.study)
+    const files = await this.inProject((project) => this.data.readFilesOf(project, run.info.study, signal))
     if (checksumOf(files) === run.dataSha256) return tablesOf(files)
     throw new InputError(
       `The data file has changed since run ${runId} began. Restore it, or start a new run.`,
@@ -210,18 +236,36 @@ export class AppService {
   }
 
   results(runId: string): RunResults {
-    return cachedResultsOf(this.scores(runId))
+    return gatherResultsCached(this.scores(runId))
+  }
+
+  async finishSaves(): Promise<void> {
+    await Promise.allSettled(this.saves.values())
+  }
+
+  /** Cancels all reading, fitting and drawing, apart from what an edit needs in order to be saved. */
+  async stopJobs(): Promise<void> {
+    await this.finishSaves()
+    this.jobs.stop()
   }
 
   /** Saves what has been computed, and ends the workers. */
   async close(): Promise<void> {
+    await this.stopJobs()
     await this.queue.interruptAll()
     this.pool.close()
-    this.side.close()
   }
 
   private emit(event: AppEvent): void {
     for (const listener of this.listeners) listener(event)
+  }
+
+  /** Refuses what `work` gives if the window has gone on to another project meanwhile. */
+  private async inProject<T>(work: (project: Project) => Promise<T>): Promise<T> {
+    const { project } = this
+    const result = await work(project)
+    if (this.current?.folder === project.folder) return result
+    throw new InputError('The project was closed or moved while its data was being read. Try again.')
   }
 
   private storedRun(runId: string): RunFolder {

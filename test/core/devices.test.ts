@@ -1,10 +1,15 @@
 import { describe, expect, it } from 'vitest'
-import { modelOf } from '../../src/core/devices/registry'
-import { answerOf } from '../../src/core/devices/switching'
-import { maskOf } from '../../src/core/engine/masking'
+import { play } from '../../src/core/devices/device-model'
+import { buildModel } from '../../src/core/devices/registry'
+import { drawMask } from '../../src/core/engine/masking'
+import { ScoreTable } from '../../src/core/engine/score-table'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { SingleMask } from '../../src/core/engine/single-mask'
-import { traceOf } from '../../src/core/engine/trace'
+import { traceDevice } from '../../src/core/engine/trace'
+import { deviceFigure } from '../../src/core/figures/device-figure'
+import { runFigure } from '../../src/core/figures/run-figure'
+import { gatherResults } from '../../src/core/results/summary'
+import { traceTable } from '../../src/core/results/tables'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { nextBranch } from './plain-solution'
 import { medians, runStudy, small } from './run-study'
@@ -19,7 +24,7 @@ function expectSameScores(a, b) {
 
 function singleOf(changes) {
   const resolved = resolveStudy({ ...study, task: { kind: 'capacity', maxOrder: 1 }, ...changes })
-  return new SingleMask(resolved, new SeriesCache().seriesOf(resolved), 0)
+  return new SingleMask(resolved, new SeriesCache().load(resolved), 0)
 }
 
 function statesOf(changes, section = { first: 0, count: 1500 }) {
@@ -68,8 +73,10 @@ describe('devices that reduce to the two-branch one', () => {
 
 describe('curved branches', () => {
   const startOf = (device) => {
-    const element = modelOf(resolveStudy({ task: { kind: 'capacity' }, device }).device).start(2)
-    return (v) => answerOf(element, v)
+    const state = buildModel(resolveStudy({ task: { kind: 'capacity' }, device }).device).loop.startSaturated(
+      'low',
+    )
+    return (v) => play(state, [v])[0]
   }
 
   it('follow their formulas on each side of a switch', () => {
@@ -103,7 +110,7 @@ describe('networks', () => {
   it('on a ring, each node hears the previous step of the one before it', () => {
     const changes = { input: { maskLength: 4 }, network: { nodes: 2, topology: 'ring', coupling: 0.7 } }
     const { study: resolved, series } = singleOf(changes)
-    const masks = [0, 1].map((node) => maskOf(resolved, 0, node)[0])
+    const masks = [0, 1].map((node) => drawMask(resolved, 0, node)[0])
     const branches = [1, 1]
     let previous = [0, 0]
     statesOf(changes).forEach((row, k) => {
@@ -173,12 +180,39 @@ describe('the read-out', () => {
 
 it('the trace of the device view is what the readout sees', () => {
   const changes = { device: { thresholdNoise: 0.3 }, input: { maskLength: 20, offset: 0.2 } }
-  const { study: resolved, series, trial } = singleOf(changes)
-  const { response, drive, branches } = traceOf(resolved, series, 0)
-  const seen = statesOf(changes, { first: trial.test.first, count: 4 }).flat()
+  const { study: resolved, series, training } = singleOf(changes)
+  const { response, drive, branches } = traceDevice(resolved, series, 0)
+  const seen = statesOf(changes, { first: training.test.first, count: 4 }).flat()
   expect(response).toHaveLength(80)
   response.forEach((value, j) => {
     expect(value).toBeCloseTo(seen[j], 12)
     expect(value).toBeCloseTo(branches[j] === 1 ? 0.6 * drive[j] + 0.1 : 0.5 * drive[j], 12)
+  })
+})
+
+describe('a Preisach device, whose relays each have their own thresholds,', () => {
+  const changes = { device: { kind: 'preisach' }, measures: ['firstThresholdStep', 'jumps', 'effectiveRank'] }
+
+  it('has no first-threshold step and no jumps, and keeps their columns empty', () => {
+    const scores = medians({ ...study, ...changes })
+    expect(scores).toMatchObject({ firstThresholdStep: undefined, jumpLow: undefined, jumpHigh: undefined })
+    expect(scores.effectiveRank).toBeGreaterThan(3)
+  })
+
+  it('shows neither in a figure, even of a saved run that holds values for them', () => {
+    const table = new ScoreTable(resolveStudy({ ...study, ...changes, realisations: 1 }))
+    table.add(Float64Array.from(table.columns, (_, c) => (c < 2 ? 0 : 20)))
+    for (const style of ['bars', 'histogram'])
+      expect(JSON.stringify(runFigure(gatherResults(table), { style }))).not.toMatch(/threshold|jump/i)
+  })
+
+  it('is drawn and tabulated with no branch, around the loop that its relays make', () => {
+    const { study: resolved, series } = singleOf(changes)
+    const trace = traceDevice(resolved, series, 0)
+    const figure = deviceFigure(resolved, trace, {})
+    expect(JSON.stringify([figure, traceTable(trace)])).not.toMatch(/branch|threshold|bistable/i)
+    const [up, down] = figure.panels[0].marks.map(({ points }) => points)
+    expect([up[0][1], up.at(-1)[1], down.at(-1)[1]]).toEqual([-1, 1, -1])
+    expect(down[100][1] - up[100][1]).toBeGreaterThan(0.5)
   })
 })

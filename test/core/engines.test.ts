@@ -1,13 +1,13 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { integers } from '../../src/core/base/kernels/runtime'
+import { randomMask, randomSeries } from '../../src/core/base/random'
 import { fitDirectly } from '../../src/core/engine/direct'
-import { branchPatterns, driveOf } from '../../src/core/engine/drive'
-import { integers } from '../../src/core/engine/kernels/runtime'
+import { branchPatterns, loadDrive } from '../../src/core/engine/drive'
 import { groupFitter } from '../../src/core/engine/point-group'
-import { randomMask, randomSeries } from '../../src/core/engine/random'
 import { straightReservoir } from '../../src/core/engine/reservoirs/straight'
-import { familyOf } from '../../src/core/engine/structured/cells'
 import { fitByStructure } from '../../src/core/engine/structured/engine'
+import { parameterisePoints } from '../../src/core/engine/structured/solve-points'
 import { loadWorkload } from '../../src/core/engine/workload'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { plainNmse } from './plain-solution'
@@ -32,7 +32,7 @@ const scenarios = fc.record({
   gap: hundredths(0, 2),
   thresholdNoise: fc.constantFrom(0, 0, 0.05, 1),
   initialBranch: fc.constantFrom(1, 2),
-  cells: fc.array(fc.tuple(lines, fc.constantFrom(5e-6, 1e-3, 1)), { minLength: 1, maxLength: 3 }),
+  linePoints: fc.array(fc.tuple(lines, fc.constantFrom(5e-6, 1e-3, 1)), { minLength: 1, maxLength: 3 }),
 })
 
 function problemOf({ seed, inputCount, maskLength, gain, smooth, delays, snap = (value) => value }) {
@@ -48,22 +48,22 @@ function problemOf({ seed, inputCount, maskLength, gain, smooth, delays, snap = 
   return { series: { inputs, targets }, masking: { scaledMask, seed, realisation: 4 }, split, delays }
 }
 
-/** Returns how many cells the structured engine answered itself. */
+/** Returns how many linePoints the structured engine answered itself. */
 function expectAgreement(scenario) {
   const problem = problemOf(scenario)
   const { thresholdLow, gap, thresholdNoise, initialBranch } = scenario
   const switching = { thresholdLow, thresholdHigh: thresholdLow + gap, thresholdNoise, initialBranch }
-  const cells = scenario.cells.map(([cell, ridge]) => ({ ...cell, ridge }))
-  const devices = scenario.cells.map(([cell]) => ({ kind: 'two-branch', ...cell, ...switching }))
+  const linePoints = scenario.linePoints.map(([cell, ridge]) => ({ ...cell, ridge }))
+  const devices = scenario.linePoints.map(([cell]) => ({ kind: 'two-branch', ...cell, ...switching }))
   const workload = loadWorkload(problem.series, problem.split, problem.delays)
-  const structured = fitByStructure(workload, problem.masking, switching, familyOf(cells), 0)
-  const points = cells.map(({ ridge }, c) => ({
+  const structured = fitByStructure(workload, problem.masking, switching, parameterisePoints(linePoints), 0)
+  const points = linePoints.map(({ ridge }, c) => ({
     ...base,
     device: devices[c],
     readout: { ...base.readout, ridge },
   }))
   const chosen = groupFitter(points)(workload, problem.masking)
-  cells.forEach(({ ridge }, c) => {
+  linePoints.forEach(({ ridge }, c) => {
     const plain = plainNmse(problem, devices[c], ridge)
     const [direct] = fitDirectly(workload, straightReservoir(workload, problem.masking, devices[c]), [ridge])
     for (const nmse of [direct.nmse, structured[c], chosen[c].nmse].filter(Boolean))
@@ -80,7 +80,7 @@ describe('both engines agree with the plain solution', () => {
     [
       'with identical branches',
       8,
-      (s) => ({ ...s, cells: s.cells.map(([c, ridge]) => [{ ...c, a1: c.a2, b1: c.b2 }, ridge]) }),
+      (s) => ({ ...s, linePoints: s.linePoints.map(([c, ridge]) => [{ ...c, a1: c.a2, b1: c.b2 }, ridge]) }),
     ],
     [
       'with zero mask values and inputs exactly on a threshold',
@@ -90,7 +90,7 @@ describe('both engines agree with the plain solution', () => {
   ])('%s', (_, numRuns, shape) => {
     const property = fc.property(
       scenarios.map(shape),
-      (s) => void expect(expectAgreement(s)).toBe(s.cells.length),
+      (s) => void expect(expectAgreement(s)).toBe(s.linePoints.length),
     )
     fc.assert(property, { seed: 2025, numRuns, endOnFailure: true })
   })
@@ -99,7 +99,7 @@ describe('both engines agree with the plain solution', () => {
     const unpenalised = scenarios.map((s) => ({
       ...s,
       maskLength: 1 + (s.maskLength % 12),
-      cells: s.cells.map(([c]) => [c, 0]),
+      linePoints: s.linePoints.map(([c]) => [c, 0]),
     }))
     fc.assert(
       fc.property(unpenalised, (s) => void expectAgreement(s)),
@@ -114,7 +114,7 @@ describe('a drive exactly on a threshold', () => {
     const workload = loadWorkload(series, { buffer: 0, train: 1, test: 2 }, [])
     const masking = { scaledMask: [Float64Array.from(drive)], seed: 1, realisation: 0 }
     const [bits] = integers(
-      branchPatterns(driveOf(workload, masking), { ...base.device, initialBranch }, 0, 1),
+      branchPatterns(loadDrive(workload, masking), { ...base.device, initialBranch }, 0, 1),
       1,
     )
     return drive.map((_, m) => (bits & (1 << m) ? 1 : 2))

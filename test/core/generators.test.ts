@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest'
-import { randomMask, randomSeries } from '../../src/core/engine/random'
+import { randomMask, randomSeries } from '../../src/core/base/random'
+import { extentOf } from '../../src/core/base/ranges'
 import { legendre } from '../../src/core/tasks/capacity'
 import { integrateLorenz } from '../../src/core/tasks/lorenz'
 import { integrateMackeyGlass } from '../../src/core/tasks/mackey-glass'
-import { extentOf } from '../../src/core/tasks/series'
-import { taskKinds } from '../../src/core/tasks/registry'
+import { taskRegistry } from '../../src/core/tasks/registry'
 import { normalRow } from './plain-solution'
 
 describe('integrators', () => {
@@ -23,11 +23,9 @@ describe('integrators', () => {
   })
 
   it('series are rescaled to [0, 1), with targets a horizon ahead', () => {
-    const { inputs, targets } = taskKinds.lorenz.generate(
-      { horizon: 2 },
-      { buffer: 0, train: 900, test: 100 },
-      1,
-    )
+    const { inputs, targets } = taskRegistry
+      .named('lorenz')
+      .generate({ horizon: 2 }, { buffer: 0, train: 900, test: 100 }, 1)
     const [min, max] = extentOf(Float64Array.from([...inputs[2], ...targets[2]]))
     expect([min, max]).toEqual([0, 1 - Number.EPSILON / 2])
     expect(targets[0][5]).toBe(inputs[0][7])

@@ -1,14 +1,18 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { InputError } from '../../src/core/input-error'
-import { presets } from '../../src/core/presets'
+import { InputError } from '../../src/core/base/input-error'
+import { withValue } from '../../src/core/base/paths'
+import { kindName } from '../../src/core/base/registry'
+import { deviceRegistry } from '../../src/core/devices/registry'
+import { SeriesCache } from '../../src/core/engine/series-cache'
+import { runFigure } from '../../src/core/figures/run-figure'
+import { findWarnings } from '../../src/core/results/checks/checks'
 import { perMaskCsv, summaryCsv } from '../../src/core/results/csv'
-import { summarise } from '../../src/core/results/summary'
-import { deviceKinds } from '../../src/core/devices/registry'
-import { sectionsOf } from '../../src/core/study/fields'
-import { withValue } from '../../src/core/study/paths'
+import { gatherResults, summarise } from '../../src/core/results/summary'
+import { formSectionsOf } from '../../src/core/study/fields'
+import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
-import { taskKinds } from '../../src/core/tasks/registry'
+import { taskRegistry } from '../../src/core/tasks/registry'
 import { repeatCommand } from '../../src/renderer/form/command-text'
 import { runStudy, tableOf } from './run-study'
 
@@ -17,22 +21,79 @@ const table = tableOf({
   y: Array.from({ length: 300 }, (_, k) => Math.cos(k / 5)),
 })
 
-function expectStudyOrClearError(draft) {
+/** Gives what `act` gives, or nothing if it refuses in plain words. */
+function unlessClearlyRefused(act) {
   try {
-    expect(resolveStudy(draft, { task: table, device: table }).realisations).toBeGreaterThan(0)
+    return act()
   } catch (error) {
     if (!(error instanceof InputError)) throw error
     expect(error.message).not.toMatch(/undefined|\[object|Invalid input|^$/)
   }
 }
 
-it('any JSON gives a study or a clear error', () => {
-  fc.assert(fc.property(fc.jsonValue(), expectStudyOrClearError), { seed: 7, numRuns: 300 })
+function expectStudyOrClearError(draft) {
+  const study = unlessClearlyRefused(() => resolveStudy(draft, { task: table, device: table }))
+  if (study) expect(study.realisations).toBeGreaterThan(0)
+}
+
+const between = (min, max) => fc.double({ min, max, noNaN: true })
+const whole = (min, max) => fc.integer({ min, max })
+const some = (shape) => fc.record(shape, { requiredKeys: [] })
+const delays = fc.uniqueArray(whole(1, 12), { maxLength: 2 })
+
+/** Tiny studies of any simulated kind. Most are valid, and the rest break a rule between two settings. */
+const likelyStudy = fc.record({
+  task: fc.constantFrom(
+    ...['capacity', 'lorenz', 'memory', 'narma10', 'consistency'].map((kind) => ({ kind })),
+    { kind: 'ipc', maxDegree: 2 },
+    { kind: 'closed-loop', length: 10 },
+    { kind: 'series', file: 'a' },
+  ),
+  device: fc.record({
+    kind: fc.constantFrom('two-branch', 'polynomial', 'tanh', 'preisach'),
+    thresholdNoise: fc.constantFrom(0, 0.2),
+    initialBranch: whole(1, 2),
+  }),
+  input: fc.record({ maskLength: whole(1, 6), gain: between(-5, 5), offset: between(-2, 2), delays }),
+  network: some({
+    nodes: whole(1, 3),
+    spread: between(0, 1),
+    topology: fc.constantFrom('ring', 'random'),
+    coupling: between(-1, 1),
+  }),
+  readout: some({ ridge: between(0, 1), stateDelays: delays, bits: whole(0, 8) }),
+  split: fc.record({ buffer: whole(10, 20), train: whole(1, 80), test: whole(10, 40) }),
+  realisations: whole(1, 2),
+  measures: fc.subarray(['firstThresholdStep', 'effectiveRank', 'jumps']),
+  baselines: fc.subarray(['linear', 'nvar']),
+  sweep: fc.subarray([
+    { parameter: 'input.gain', values: [0, 3] },
+    { parameter: 'readout.ridge', values: [0, 1e-3] },
+  ]),
 })
 
-it('so does any edit to any setting of any kind of study', () => {
-  const kinds = Object.keys(taskKinds).flatMap((task) =>
-    Object.keys(deviceKinds).map((device) => ({
+it('any JSON gives a clear error, or a study that runs, is checked and is drawn', () => {
+  let finished = 0
+  const runOrRefuse = (draft) => {
+    const data = draft?.task?.file && { task: table }
+    const scores = unlessClearlyRefused(() => runStudy(draft, data))
+    if (!scores) return
+    finished++
+    expect(resolveStudy(scores.study, data)).toEqual(scores.study)
+    expect(scores.done).toBe(scores.total)
+    const results = gatherResults(scores)
+    const warnings = findWarnings({ study: scores.study, series: new SeriesCache(data), scores })
+    expect(summaryCsv(results) + runFigure(results, {}).caption + JSON.stringify(warnings)).not.toMatch(
+      /NaN|Infinity|undefined/,
+    )
+  }
+  fc.assert(fc.property(fc.oneof(fc.jsonValue(), likelyStudy), runOrRefuse), { seed: 7, numRuns: 600 })
+  expect(finished).toBeGreaterThan(150)
+})
+
+it('any edit to any setting of any kind of study gives a study or a clear error', () => {
+  const kinds = taskRegistry.all.map(kindName).flatMap((task) =>
+    deviceRegistry.all.map(kindName).map((device) => ({
       task: { kind: task, file: task === 'series' ? 'a' : undefined },
       device: { kind: device, file: ['measured', 'recorded'].includes(device) ? 'a' : undefined },
     })),
@@ -58,7 +119,10 @@ it('so does any edit to any setting of any kind of study', () => {
     fc.constantFrom(0, 1, -1, 0.5, 3, 1e9, 1e300, [], [1], [[1]], 'x', 'settings'),
   )
   const edited = fc.constantFrom(...drafts).chain((draft) => {
-    const paths = [...sectionsOf(draft).flatMap(({ fields }) => fields.map(({ path }) => path)), ...unlisted]
+    const paths = [
+      ...formSectionsOf(draft).flatMap(({ fields }) => fields.map(({ path }) => path)),
+      ...unlisted,
+    ]
     return fc
       .array(fc.tuple(fc.constantFrom(...paths), values), { maxLength: 2 })
       .map((edits) => edits.reduce((at, edit) => withValue(at, ...edit), draft))

@@ -1,16 +1,15 @@
 import { describe, expect, it } from 'vitest'
-import { driveRange } from '../../src/core/engine/masking'
-import { rangeWarning } from '../../src/core/engine/outlook'
-import { randomSeries } from '../../src/core/engine/random'
+import { randomSeries } from '../../src/core/base/random'
+import { curveAt, tabulateCurve } from '../../src/core/devices/curve'
+import { findDriveRange } from '../../src/core/engine/drive-range'
 import { SeriesCache } from '../../src/core/engine/series-cache'
-import { curveAt, curveLookup } from '../../src/core/loops/model'
-import { readyStudy } from '../../src/core/loops/ready-studies'
-import { loopReport } from '../../src/core/loops/report'
-import { findingsOf } from '../../src/core/results/findings'
-import { resultsOf, summarise } from '../../src/core/results/summary'
+import { loopReport } from '../../src/core/fitting/report'
+import { describeFindings } from '../../src/core/results/findings'
+import { gatherResults, summarise } from '../../src/core/results/summary'
+import { readyStudy } from '../../src/core/study/ready-studies'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { studyAt } from '../../src/core/study/sweep'
-import { measure, paperDevice, triangle } from '../loops/synthetic'
+import { measure, paperDevice, triangle } from '../fitting/synthetic'
 import { medians, runStudy, small, tableOf } from './run-study'
 
 const drive = triangle(5)
@@ -75,19 +74,9 @@ describe('a measured loop', () => {
 
   it('is looked up as it is searched', () => {
     const curve = { drive: [-3, -2.9999, -1, 0, 0.001, 0.002, 5], response: [...randomSeries(1, 7)] }
-    const lookup = curveLookup(curve)
+    const lookup = tabulateCurve(curve)
     for (const v of [...curve.drive, ...randomSeries(2, 2000).map((u) => 6 * u ** 5)])
       expect(lookup(v)).toBe(curveAt(curve, v))
-  })
-
-  it('warns of a drive that can leave the data', () => {
-    const warning = (gain) =>
-      rangeWarning(
-        resolveStudy({ ...capacity, device, input: { gain } }, { device: loop }),
-        new SeriesCache(),
-      )
-    expect(warning(2)).toBeUndefined()
-    expect(warning(2.1)).toMatch(/leave the measured range, −2 to 2/)
   })
 
   it.each(['capacity', 'lorenz'])(
@@ -99,17 +88,17 @@ describe('a measured loop', () => {
         { ...ready, ...small, input: { maskLength: 20 }, realisations: 2 },
         { device: shifted },
       )
-      const results = resultsOf(table)
+      const results = gatherResults(table)
       const cache = new SeriesCache()
       const scored = results.points.flatMap(([spread], point) =>
         spread ? [studyAt(table.study, table.axes, point)] : [],
       )
       expect(scored.length).toBeGreaterThanOrEqual(50)
       expect(scored.length).toBeLessThan(table.points)
-      for (const [low, high] of scored.map((at) => driveRange(at, cache.seriesOf(at))))
+      for (const [low, high] of scored.map((at) => findDriveRange(at, cache.load(at))))
         expect([low >= 49.6, high <= 450.4]).toEqual([true, true])
       expect(results.axes[0].label).toBe('Gain G (mV)')
-      const [finding] = findingsOf(results)
+      const [finding] = describeFindings(results)
       expect(finding).toMatch(/^Best drive: gain [\d.]+ mV and offset \d+ mV\..*Linear device: /)
       // No smaller swing reaches both thresholds, at 150 and 350 mV.
       expect(Number(/gain ([\d.]+)/.exec(finding)[1]) * (kind === 'lorenz' ? 3 : 1)).toBeGreaterThan(100)

@@ -1,6 +1,6 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix'
-import { allocate, doubles, kernels, withScratch } from '../../src/core/engine/kernels/runtime'
-import { streams } from '../../src/core/engine/random'
+import { allocate, doubles, kernels, withScratch } from '../../src/core/base/kernels/runtime'
+import { streams } from '../../src/core/base/random'
 
 /** Algorithm 1 of the paper. Between the thresholds, and exactly on them, the device stays where it is. */
 export function nextBranch(branch, v, low, high) {

@@ -1,20 +1,20 @@
 import { beforeAll, expect, it } from 'vitest'
 import { kruskalWallis } from '../../src/core/replication/kruskal-wallis'
-import { claimsOf, reportHtml } from '../../src/core/replication/report'
+import { judgeClaims, reportHtml } from '../../src/core/replication/report'
 import { replicationStudies } from '../../src/core/replication/studies'
-import { resultsOf } from '../../src/core/results/summary'
+import { gatherResults } from '../../src/core/results/summary'
 import { valuesAt } from '../../src/core/study/sweep'
 import { runStudy } from './run-study'
 
 let evidence
 beforeAll(() => {
   evidence = Object.fromEntries(
-    replicationStudies(true).map(({ id, draft }) => [id, resultsOf(runStudy(draft))]),
+    replicationStudies(true).map(({ id, draft }) => [id, gatherResults(runStudy(draft))]),
   )
 })
 
 const verdictOn = (pattern, changed = {}) =>
-  claimsOf({ ...evidence, ...changed }).find(({ claim }) => pattern.test(claim)).verdict
+  judgeClaims({ ...evidence, ...changed }).find(({ claim }) => pattern.test(claim)).verdict
 
 /** The evidence of one study, with each median changed by a function of it, its metric and its swept values. */
 function altered(id, change) {
@@ -22,7 +22,7 @@ function altered(id, change) {
   const moved = points.map((spreads, point) =>
     spreads.map((spread, m) => ({
       ...spread,
-      median: change(spread.median, metrics[m], ...valuesAt(axes, point)),
+      median: change(spread.median, metrics[m].id, ...valuesAt(axes, point)),
     })),
   )
   return { [id]: { ...evidence[id], points: moved } }
@@ -49,7 +49,7 @@ it('the test of Kruskal and Wallis agrees with SciPy, ties included', () => {
 })
 
 it('no claim fails, and the two remarks that are loose in the NumPy model are loose here', () => {
-  expect(claimsOf(evidence).filter(({ verdict }) => verdict === 'does not hold')).toEqual([])
+  expect(judgeClaims(evidence).filter(({ verdict }) => verdict === 'does not hold')).toEqual([])
   expect([verdictOn(/low orders reach one/), verdictOn(/jumps as soon as/)]).toEqual([
     'holds loosely',
     'holds loosely',
@@ -105,7 +105,12 @@ it('the report keeps text as text, and needs no other file', () => {
     svg: '<svg></svg>',
     study: { name: '</pre><a href="x">' },
   }
-  const html = reportHtml({ claims: claimsOf(evidence), isQuick: true, appVersion: '1', figures: [figure] })
+  const html = reportHtml({
+    claims: judgeClaims(evidence),
+    isQuick: true,
+    appVersion: '1',
+    figures: [figure],
+  })
   expect(html).toContain('&#60;script&#62;')
   expect(html).not.toMatch(/<script|<img|<link|href="[^#]/)
 })

@@ -1,12 +1,13 @@
 import { describe, expect, it } from 'vitest'
+import { withValue } from '../../src/core/base/paths'
+import { measureSpread } from '../../src/core/base/statistics'
 import { Evaluator } from '../../src/core/engine/evaluator'
 import { planUnits } from '../../src/core/engine/plan'
+import { ScoreTable } from '../../src/core/engine/score-table'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { summaryCsv } from '../../src/core/results/csv'
-import { ScoreTable } from '../../src/core/results/score-table'
-import { spreadOf } from '../../src/core/results/statistics'
 import { summarise } from '../../src/core/results/summary'
-import { withValue } from '../../src/core/study/paths'
+import { idsOf, indexOfMetric } from '../../src/core/tasks/metric'
 import { medians, runStudy } from './run-study'
 
 const small = {
@@ -18,7 +19,7 @@ const small = {
 }
 
 it('a spread has the median, unscaled MAD and interpolated quartiles', () => {
-  expect(spreadOf([10, 1, 4, 2])).toEqual({ median: 3, mad: 1.5, q25: 1.75, q75: 5.5, n: 4 })
+  expect(measureSpread([10, 1, 4, 2])).toEqual({ median: 3, mad: 1.5, q25: 1.75, q75: 5.5, n: 4 })
 })
 
 it('Csum is summed per mask', () => {
@@ -54,9 +55,9 @@ describe('each point of a sweep equals the study run at that value', () => {
     const { metrics, points } = summarise(runStudy({ ...small, sweep: [{ parameter, values }] }))
     values.forEach((value, p) => {
       const alone = medians(withValue(small, parameter, value))
-      expect(metrics.filter((_, m) => points[p][m])).toEqual(Object.keys(alone))
+      expect(idsOf(metrics).filter((_, m) => points[p][m])).toEqual(Object.keys(alone))
       for (const [metric, median] of Object.entries(alone))
-        expect(points[p][metrics.indexOf(metric)].median).toBeCloseTo(median, 6)
+        expect(points[p][indexOfMetric(metrics, metric)].median).toBeCloseTo(median, 6)
     })
   })
 })

@@ -1,8 +1,8 @@
+import { readTable } from '../../src/core/data/read'
 import { Evaluator } from '../../src/core/engine/evaluator'
 import { planUnits } from '../../src/core/engine/plan'
+import { ScoreTable } from '../../src/core/engine/score-table'
 import { SeriesCache } from '../../src/core/engine/series-cache'
-import { readTable } from '../../src/core/data/read'
-import { ScoreTable } from '../../src/core/results/score-table'
 import { summarise } from '../../src/core/results/summary'
 import { resolveStudy } from '../../src/core/study/resolve'
 
@@ -17,7 +17,7 @@ export function runStudy(draft, data = undefined) {
 /** The median of each metric, by name, for a study with no sweep. */
 export function medians(draft, data = undefined) {
   const { metrics, points } = summarise(runStudy(draft, data))
-  return Object.fromEntries(metrics.map((metric, m) => [metric, points[0][m]?.median]))
+  return Object.fromEntries(metrics.map((metric, m) => [metric.id, points[0][m]?.median]))
 }
 
 /** A table read from CSV, given its columns by name. */

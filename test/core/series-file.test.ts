@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { readTable } from '../../src/core/data/read'
 import { resolveStudy } from '../../src/core/study/resolve'
-import { taskKinds } from '../../src/core/tasks/registry'
+import { fileSeries } from '../../src/core/tasks/file-series'
 
 const read = (text, encoding = 'utf8') => readTable(Buffer.from(text, encoding), 'data.csv')
 const ramp = (rows) => 'x,flat\n' + Array.from({ length: rows }, (_, k) => `${k},1\n`).join('')
@@ -66,7 +66,7 @@ describe('a series study', () => {
     ['none', 10, 11],
   ])('rescales by %s', (rescale, input, target) => {
     const { task, split } = resolve(ramp(101), { rescale }, { split: { buffer: 10, train: 21, test: 20 } })
-    const { inputs, targets } = taskKinds.series.generate(task, split, 1, read(ramp(101)))
+    const { inputs, targets } = fileSeries.generate(task, split, 1, read(ramp(101)))
     expect([inputs[0][10], targets[0][10]]).toEqual([input, target])
   })
 

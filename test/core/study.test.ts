@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { presets } from '../../src/core/presets'
-import { withValue } from '../../src/core/study/paths'
+import { withValue } from '../../src/core/base/paths'
+import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { axesOf } from '../../src/core/study/sweep'
 

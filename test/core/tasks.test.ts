@@ -1,10 +1,11 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
 import { describe, expect, it } from 'vitest'
-import { randomSeries } from '../../src/core/engine/random'
+import { randomSeries } from '../../src/core/base/random'
 import { spectralRadius } from '../../src/core/engine/reservoirs/echo-state'
-import { presets } from '../../src/core/presets'
-import { searchPickOf } from '../../src/core/results/search'
+import { pickByValidation } from '../../src/core/results/search'
+import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
+import { indexOfMetric } from '../../src/core/tasks/metric'
 import { narma10 } from '../../src/core/tasks/narma'
 import { medians, runStudy, small, tableOf } from './run-study'
 
@@ -44,7 +45,7 @@ describe('memory', () => {
       device: { a1: 1, b1: 0.5 },
       realisations: 20,
     })
-    const totals = table.scores(0, table.metrics.indexOf('IPCsum'))
+    const totals = table.scores(0, indexOfMetric(table.metrics, 'IPCsum'))
     // Each capacity is measured on 5,000 samples, so a saturated total scatters around the rank.
     expect(Math.max(...totals)).toBeLessThan(maskLength * 1.02)
     expect(Math.max(...totals)).toBeGreaterThan(maskLength * 0.7)
@@ -281,7 +282,7 @@ describe('a search', () => {
   const sweep = [{ parameter: 'readout.ridge', from: 1e-9, to: 100, steps: 8, scale: 'log' }]
   const study = { task: { kind: 'series', file: 'a' }, split, sweep, realisations: 5, input: { gain: 5 } }
   const pickOn = (values, changes) =>
-    searchPickOf(runStudy({ ...study, ...changes }, { task: tableOf({ x: values }) }))
+    pickByValidation(runStudy({ ...study, ...changes }, { task: tableOf({ x: values }) }))
 
   it.each(['settings', 'mask'])('for the best %s picks the same whatever the test data', (pick) => {
     const scrambled = x.map((value, k) => (k < 2 * split.buffer + split.train ? value : 9 * Math.cos(k * k)))

@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { InputError } from '../../src/core/base/input-error'
 import { decimals, separators } from '../../src/core/data/import-settings'
 import { readFile } from '../../src/core/data/read'
-import { InputError } from '../../src/core/input-error'
 import { npy } from './npy-file'
 import { numbers } from './reading'
 

@@ -3,11 +3,12 @@ import { create } from 'fontkit'
 import { describe, expect, it } from 'vitest'
 import { init } from '../../src/core/figures/drawing/charts'
 import { hintAt } from '../../src/core/figures/drawing/hints'
-import { optionOf } from '../../src/core/figures/drawing/option'
-import { pageOf } from '../../src/core/figures/drawing/page'
+import { buildChartOption } from '../../src/core/figures/drawing/option'
+import { layOutPage } from '../../src/core/figures/drawing/page-layout'
+import { drawPage } from '../../src/core/figures/page'
 import { runFigure } from '../../src/core/figures/run-figure'
-import { presets } from '../../src/core/presets'
-import { resultsOf } from '../../src/core/results/summary'
+import { gatherResults } from '../../src/core/results/summary'
+import { presets } from '../../src/core/study/presets'
 import { runStudy } from '../core/run-study'
 import { axis, resultsWith, six } from './results'
 
@@ -17,14 +18,14 @@ const EM = 20
 
 /** The SVG, and the box of each text in it as ECharts has placed it. */
 function draw(figure, settings) {
-  const page = pageOf(figure, settings, measure)
+  const page = layOutPage(figure, settings, measure)
   const chart = init(null, null, {
     renderer: 'svg',
     ssr: true,
     width: page.width * EM,
     height: page.height * EM,
   })
-  chart.setOption(optionOf(page, EM))
+  chart.setOption(buildChartOption(page, EM))
   const svg = chart.renderToSVGString()
   const spans = chart
     .getZr()
@@ -64,7 +65,7 @@ function faultsOf({ boxes, page }) {
 describe('no label is clipped or overlaps another, and every scale is named and numbered', () => {
   it.each(presets)('in $id, at its own size and at others', ({ id, draft }) => {
     const split = { buffer: 30, train: 600, test: id === 'closed-loop' ? 1000 : 200 }
-    const results = resultsOf(runStudy({ ...draft, split, realisations: id === 'fig6' ? 300 : 2 }))
+    const results = gatherResults(runStudy({ ...draft, split, realisations: id === 'fig6' ? 300 : 2 }))
     for (const page of [{}, { width: 86, fontSize: 7 }, { width: 183, fontSize: 10 }]) {
       const settings = { ...results.study.figure, ...page }
       const drawn = draw(runFigure(results, settings), settings)
@@ -81,6 +82,15 @@ describe('no label is clipped or overlaps another, and every scale is named and 
         expect(ticks.length).toBeGreaterThan(ticks[0]?.label === '' ? 0 : 1)
       }
     }
+  })
+
+  it('on a page of several sources', async () => {
+    const runs = [resultsWith([axis('A', six), axis('B', six)], ['nrmse:x']), resultsWith([axis('G', six)])]
+    const panels = runs.map((_, runId) => ({ source: { kind: 'run', runId }, settings: {} }))
+    const { figure } = await drawPage({ panels, settings: {} }, { results: (runId) => runs[runId] })
+    const drawn = draw(figure, { width: 178 })
+    expect(faultsOf(drawn)).toEqual([])
+    expect(drawn.page.frames.map(({ heading }) => heading[0].slice(0, 3))).toEqual(['(a)', '(b)'])
   })
 
   const shapes = [0, 1, 2].map((count) => [axis('A', six), axis('B', six)].slice(0, count))
@@ -112,7 +122,7 @@ describe('no label is clipped or overlaps another, and every scale is named and 
 
 it('the pointer finds the cell or the dot that is drawn under it', () => {
   const under = (axes, across, up) => {
-    const page = pageOf(
+    const page = layOutPage(
       runFigure(resultsWith(axes, ['nrmse:x']), { scales: { nrmse: { min: 0, max: 100 } } }),
       {},
       measure,
@@ -129,7 +139,7 @@ it('the pointer finds the cell or the dot that is drawn under it', () => {
 })
 
 it('a page with no room says what to change', () => {
-  expect(() => pageOf(runFigure(resultsWith([]), {}), { width: 50, fontSize: 24 }, measure)).toThrow(
+  expect(() => layOutPage(runFigure(resultsWith([]), {}), { width: 50, fontSize: 24 }, measure)).toThrow(
     /larger, or the font smaller/,
   )
 })

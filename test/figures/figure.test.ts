@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest'
+import { formatUncertain } from '../../src/core/base/number-formats'
 import { rampColor } from '../../src/core/figures/colors'
 import { comparisonFigure } from '../../src/core/figures/comparison'
-import { formatUncertain } from '../../src/core/figures/numbers'
+import { drawPage, pageOf } from '../../src/core/figures/page'
 import { runFigure } from '../../src/core/figures/run-figure'
-import { parseStudy } from '../../src/core/study/resolve'
-import { axis, resultsWith, six } from './results'
+import { parseStudy } from '../../src/core/study/parse'
+import { axis, metricNamed, resultsWith, six } from './results'
 
 const marksOf = ({ marks }, kind) => marks.filter((mark) => mark.kind === kind)
 const boxesOf = (panel) => marksOf(panel, 'boxes')[0].boxes
@@ -95,7 +96,7 @@ describe('a map', () => {
   it('after a search marks the pick, not the best test score', () => {
     const results = {
       ...resultsWith(grid),
-      pick: { point: 8, values: [2, 3], metric: 'Csum', validation: 1, test: 2 },
+      pick: { point: 8, values: [2, 3], metric: metricNamed('Csum'), validation: 1, test: 2 },
     }
     expect(ringOf(runFigure(results, {}).panels[0])).toEqual([2, 3])
   })
@@ -152,4 +153,40 @@ it.each([
   [3.21e-9, 4e-10, '3.21×10⁻⁹ ± 4×10⁻¹⁰'],
 ])('%d ± %d is written as %s', (median, mad, text) => {
   expect(formatUncertain({ median, mad })).toBe(text)
+})
+
+describe('a page', () => {
+  const runs = {
+    gain: resultsWith([axis('G', six)], ['C1', 'C2']),
+    error: resultsWith([axis('G', six)], ['nrmse:x', 'nrmse:y']),
+    map: resultsWith([axis('A', six), axis('B', six)], ['C1', 'C2']),
+  }
+  const inputs = { results: (runId) => runs[runId] }
+  const panel = (runId, settings = {}) => ({ source: { kind: 'run', runId }, settings })
+  const draw = async (panels, columns = undefined) =>
+    (await drawPage({ panels, settings: {}, columns }, inputs)).figure
+
+  it("of one run is that run's figure", async () => {
+    expect((await drawPage(pageOf(panel('map')), inputs)).figure).toEqual({
+      ...runFigure(runs.map, {}),
+      findings: [],
+    })
+  })
+
+  it('gives each panel its own source and settings, and says once what they share', async () => {
+    const own = { scales: { G: { max: 3 } }, panelTitles: { capacity: 'Close' } }
+    const { panels, legend, caption, columns } = await draw([panel('gain', own), panel('gain')], 1)
+    expect(panels.map(({ letter, title, x }) => [letter, title, x.max])).toEqual([
+      ['a', 'Close', 3],
+      ['b', undefined, 6],
+    ])
+    expect(legend.map(({ name }) => name)).toEqual(['C₁', 'C₂'])
+    expect([caption, columns]).toEqual([runFigure(runs.gain, {}).caption, 1])
+  })
+
+  it('names the panels that a legend or a caption is about, where a colour means two things', async () => {
+    const { legend, caption } = await draw([panel('gain'), panel('map'), panel('error')])
+    expect(legend.map(({ name }) => name).join(' ')).toBe('(a) C₁ C₂ (b–c) Best median ± MAD (d) x y')
+    expect(caption).toMatch(/^\(a\) Lines .* \(b–c\) Colour .* \(d\) Lines /)
+  })
 })

@@ -1,6 +1,6 @@
 import { mkdirSync, rmSync } from 'node:fs'
 import { expect, test } from 'vitest'
-import { measure, memristor, ramps } from '../loops/synthetic'
+import { measure, memristor, ramps } from '../fitting/synthetic'
 import { csvRows, Sandbox } from './hyslab'
 
 const medianOf = (csv) => Object.fromEntries(csvRows(csv).map(({ metric, median }) => [metric, median]))

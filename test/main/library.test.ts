@@ -45,3 +45,15 @@ test.each<[string, () => unknown]>([
 ])('a mistake at "%s" is thrown as one', (path, act) => {
   expect(act).toThrow(expect.toSatisfy((error) => isMistake(error) && error.problems[0].path === path))
 })
+
+test('the library, the command line, the form and the run give the same warning', async () => {
+  const draft = { ...smallStudy, input: { gain: 0.5 } }
+  const { warnings } = runStudy(draft)
+  expect(warnings).toMatchObject([{ code: 'never-switches' }])
+  const box = new Sandbox()
+  const { code, stderr } = await box.hyslab('run', box.write('study.json', draft), '--project', 'project')
+  expect([code, stderr.match(/^Warning.*/gm)]).toEqual([0, [`Warning: ${warnings[0].message}`]])
+  const { value } = await box.serve('project')
+  expect(await value('outlook', { draft })).toMatchObject({ warnings, warning: warnings[0].message })
+  expect(await value('runWarnings', { runId: box.record('project').id })).toEqual(warnings)
+})

@@ -21,12 +21,12 @@ function runPool(crashes: (unit: number) => boolean, stopAfter = Infinity) {
     }
   }
   const stopper = new AbortController()
-  const job = {
+  const batch = {
     study: resolveStudy(smallStudy),
     units: [0, 1, 2, 3, 4, 5].map((r) => ({ points: [0], realisations: [r] })).values(),
     onRows: ([unit]: Float64Array) => answers.push(unit) === stopAfter && stopper.abort(),
   }
-  return { answers, alive, ended: new WorkerPool(startWorker, 2).run(job, stopper.signal) }
+  return { answers, alive, ended: new WorkerPool(startWorker, 2).run(batch, stopper.signal) }
 }
 
 test('the units of a crashed worker are done again, once each', async () => {
@@ -36,7 +36,7 @@ test('the units of a crashed worker are done again, once each', async () => {
   expect(answers.sort()).toEqual([0, 1, 2, 3, 4, 5])
 })
 
-test('a unit that always crashes fails the job', async () => {
+test('a unit that always crashes fails the batch', async () => {
   await expect(runPool((unit) => unit === 2).ended).rejects.toThrow(/stopped 3 times.*SIGKILL/)
 })
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { presets } from '../../src/core/presets'
+import { presets } from '../../src/core/study/presets'
 import { csvRows, Sandbox, smallStudy } from './hyslab'
 
 test('without a project, run prints the summary and leaves nothing behind', async () => {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, realpathSync, symlinkSync } from 'node:fs'
 import { unzipSync, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
-import { unzipProject } from '../../src/main/errands/zip'
+import { unzipProject } from '../../src/main/jobs/zip'
 import { Sandbox, smallStudy } from './hyslab'
 
 const manifest = Buffer.from('{"formatVersion": 1, "studies": []}')

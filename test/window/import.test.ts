@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { measure, paperDevice, triangle } from '../loops/synthetic'
+import { measure, paperDevice, triangle } from '../fitting/synthetic'
 import { startApp, withNewStudy } from './desktop'
 import { PATIENCE_MS } from './workbench'
 

@@ -1,3 +1,4 @@
+import { holdsNumbers } from './column-kinds'
 import { findGaps } from './gaps'
 import { guessMarkers } from './markers'
 import type { ColumnDetails, DataTable } from './table'
@@ -59,7 +60,7 @@ function clearGaps(column: RawColumn, marks: number[]): ColumnDetails {
       : `${value} ${isMarker ? 'marks a missing value' : 'is too large to compute with'}`
     values[row] = NaN
   }
-  const isEmpty = kind === 'number' && findGaps(values, 0).count === values.length
+  const isEmpty = holdsNumbers(column) && findGaps(values, 0).count === values.length
   return { kind: isEmpty ? 'empty' : kind, unit, length, markers: [...markers], firstGap }
 }
 

@@ -1,9 +1,9 @@
 // The settings by which a task or a device names a data file and its columns.
 import { z } from 'zod'
-import { InputError } from '../input-error'
-import { limits } from '../study/limits'
-import { valueAt } from '../study/paths'
-import { described, expecting } from '../study/setting'
+import { refuse } from '../base/input-error'
+import { limits } from '../base/limits'
+import { valueAt } from '../base/paths'
+import { described, expecting } from '../base/setting'
 import { columnIndex, type DataTable } from './table'
 
 export const dataSections = ['task', 'device'] as const
@@ -11,6 +11,9 @@ export type DataSection = (typeof dataSections)[number]
 
 /** The tables of the files that a study names. */
 export type StudyData = Partial<Record<DataSection, DataTable>>
+
+export const hasTables = (data?: StudyData): data is StudyData =>
+  dataSections.some((section) => data?.[section])
 
 /** The files that a host must read before the study can be resolved. */
 export function dataFilesOf(study: unknown): { section: DataSection; file: string }[] {
@@ -35,10 +38,6 @@ export function columnSetting(label: string, help: string) {
 export function columnsSetting(label: string, help: string, most = limits.columns) {
   const list = z.array(column, expecting(`a list of 1 to ${most} columns, such as ["x"]`))
   return described(list.min(1).max(most).optional(), { label, help, type: 'columns' })
-}
-
-export function refuse(path: string, message: string): never {
-  throw new InputError([{ path, message }])
 }
 
 export function requireTable(table: DataTable | undefined, path: string): DataTable {

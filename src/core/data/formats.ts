@@ -62,7 +62,7 @@ function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents 
 }
 
 /** The format goes by the first bytes, because instruments give text files names such as "sweep.xls". */
-export function contentsOf(bytes: Uint8Array, settings: ImportSettings): Contents {
+export function readFormat(bytes: Uint8Array, settings: ImportSettings): Contents {
   const opening = String.fromCharCode(...bytes.subarray(0, 6))
   if (opening === '\x93NUMPY') return arrayContents([[null, bytes]], 'npy', settings)
   if (opening.startsWith('PK\x03\x04')) return archiveContents(bytes, settings)

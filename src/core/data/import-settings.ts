@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { expecting, integerBetween } from '../study/setting'
+import { expecting, integerBetween, oneOf } from '../base/setting'
 
 export const encodings = [
   'utf-8',
@@ -24,10 +24,6 @@ export type Decimal = (typeof decimals)[number]
 export type GapTreatment = (typeof gapTreatments)[number]
 
 const LAST_LINE = 1_000_000_000
-
-function oneOf<const C extends readonly string[]>(choices: C) {
-  return z.literal(choices, expecting(`one of ${choices.map((choice) => `"${choice}"`).join(', ')}`))
-}
 
 /** Overrides for the reader's guesses. Lines count from 1, and in a spreadsheet they are its rows. */
 export const importSettingsSchema = z.strictObject(

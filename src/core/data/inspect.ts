@@ -1,3 +1,5 @@
+import { extentOf } from '../base/ranges'
+import { holdsNumbers } from './column-kinds'
 import type { FileGuesses } from './found'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment, ImportSettings } from './import-settings'
@@ -33,26 +35,21 @@ export interface Inspection extends FileGuesses {
   tables: TableInspection[]
 }
 
-function extremesOf(values: Float64Array): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
+function findExtremes(values: Float64Array): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
   const first = values.find(Number.isFinite)
   if (first === undefined) return { first: null, last: null, min: null, max: null }
-  let [last, min, max] = [first, first, first]
-  for (const value of values) {
-    if (Number.isNaN(value)) continue
-    last = value
-    if (value < min) min = value
-    if (value > max) max = value
-  }
+  const [min, max] = extentOf(values)
+  const last = values.reduce((latest, value) => (Number.isNaN(value) ? latest : value))
   return { first, last, min, max }
 }
 
 function inspectColumn({ columns, values, details, lines }: DataTable, index: number): ColumnInspection {
   const { kind, unit, length, markers } = details[index]
-  const gaps = findGaps(values[index].subarray(0, length), kind === 'number' ? MOST_GAP_LINES : 0)
+  const gaps = findGaps(values[index].subarray(0, length), holdsNumbers(details[index]) ? MOST_GAP_LINES : 0)
   const gapLines = gaps.rows.map((row) => lines[row])
   return {
     name: columns[index],
-    ...extremesOf(values[index]),
+    ...findExtremes(values[index]),
     missing: gaps.count,
     unit,
     kind,
@@ -63,7 +60,7 @@ function inspectColumn({ columns, values, details, lines }: DataTable, index: nu
 }
 
 function treatmentNote({ values, details, rows, lines }: DataTable, gaps: GapTreatment): string {
-  const numeric = values.filter((_, index) => details[index].kind === 'number')
+  const numeric = values.filter((_, index) => holdsNumbers(details[index]))
   const kept = treatGaps(numeric, rows, gaps)
   const span = kept.rows > 0 ? spanInWords(lines[kept.start], lines[kept.start + kept.rows - 1]) : 'no line'
   return `If all columns of numbers are used, "${gaps}" keeps ${span}.`
@@ -78,10 +75,10 @@ function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
 
 /** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */
 export function inspectFile(bytes: Uint8Array, fileName: string, settings?: ImportSettings): Inspection {
-  return inspectionOf(readFile(bytes, fileName, settings), fileName, settings)
+  return inspectReading(readFile(bytes, fileName, settings), fileName, settings)
 }
 
-export function inspectionOf(
+export function inspectReading(
   { guesses, tables, plausible }: Reading,
   fileName: string,
   settings?: ImportSettings,

@@ -13,7 +13,7 @@ export interface DataPreview {
 }
 
 /** Thinning by extremes keeps every spike, and a null marks a stretch with a gap. */
-function outlineOf(values: Float64Array, lines: Uint32Array): Outlines[number] {
+function thinColumn(values: Float64Array, lines: Uint32Array): Outlines[number] {
   const size = Math.ceil(values.length / BUCKETS)
   const outline: Outlines[number] = []
   for (let first = 0; first < values.length; first += size) {
@@ -33,7 +33,7 @@ function outlineOf(values: Float64Array, lines: Uint32Array): Outlines[number] {
 
 const PREVIEW_COLUMNS = 200
 
-export function previewOf(inspection: Inspection, { values, lines }: DataTable): DataPreview {
+export function buildPreview(inspection: Inspection, { values, lines }: DataTable): DataPreview {
   const shown = values.slice(0, PREVIEW_COLUMNS)
-  return { inspection, outlines: shown.map((column) => outlineOf(column, lines)) }
+  return { inspection, outlines: shown.map((column) => thinColumn(column, lines)) }
 }

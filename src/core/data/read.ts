@@ -1,7 +1,7 @@
-import { InputError } from '../input-error'
-import { limits } from '../study/limits'
+import { InputError } from '../base/input-error'
+import { limits } from '../base/limits'
 import { assemble } from './assemble'
-import { contentsOf } from './formats'
+import { readFormat } from './formats'
 import type { FileGuesses } from './found'
 import type { ImportSettings } from './import-settings'
 import type { DataTable } from './table'
@@ -14,10 +14,6 @@ export interface Reading {
   tables: DataTable[]
   /** Indices of the tables that the user may mean. With more than one, the user has to choose. */
   plausible: number[]
-}
-
-function refusal(fileName: string, cause: string): InputError {
-  return new InputError(`${printable(fileName)} ${cause}`)
 }
 
 function listed(tables: DataTable[], indices: number[]): string {
@@ -34,7 +30,7 @@ function readContents(bytes: Uint8Array, fileName: string, settings: ImportSetti
     throw new Unreadable(
       `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
     )
-  const contents = contentsOf(bytes, settings)
+  const contents = readFormat(bytes, settings)
   const tables = contents.tables.map((table) => assemble(table, fileName, settings.missing))
   if (tables.length === 0 || tables.some(({ rows, columns }) => rows === 0 || columns.length === 0))
     throw new Unreadable(
@@ -52,16 +48,20 @@ export function readFile(bytes: Uint8Array, fileName: string, settings: ImportSe
   try {
     return readContents(bytes, fileName, settings)
   } catch (error) {
-    throw error instanceof Unreadable ? refusal(fileName, error.message) : error
+    throw error instanceof Unreadable ? new InputError(`${printable(fileName)} ${error.message}`) : error
   }
+}
+
+/** The message for a file in which the user has yet to choose a table. */
+export function ambiguityOf({ tables, plausible }: Reading, fileName: string): string | undefined {
+  if (plausible.length === 1) return undefined
+  return `${printable(fileName)} holds ${plausible.length} tables. Set the import setting "table" to one of: ${listed(tables, plausible)}.`
 }
 
 /** The table that the settings choose, or else the only plausible one. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable {
-  const { tables, plausible } = readFile(bytes, fileName, settings)
-  if (plausible.length === 1) return tables[plausible[0]]
-  throw refusal(
-    fileName,
-    `holds ${plausible.length} tables. Set the import setting "table" to one of: ${listed(tables, plausible)}.`,
-  )
+  const reading = readFile(bytes, fileName, settings)
+  const ambiguity = ambiguityOf(reading, fileName)
+  if (ambiguity) throw new InputError(ambiguity)
+  return reading.tables[reading.plausible[0]]
 }

@@ -1,10 +1,8 @@
-import { InputError } from '../input-error'
+import { refuse } from '../base/input-error'
+import { columnKinds, holdsNumbers, holdsText, type ColumnKind } from './column-kinds'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'
 import { linesInWords, printable, quoted } from './wording'
-
-/** A column of nothing but NaN counts as empty. */
-export type ColumnKind = 'number' | 'date' | 'text' | 'empty'
 
 export interface ColumnDetails {
   kind: ColumnKind
@@ -43,22 +41,20 @@ export function columnIndex({ columns, fileName }: DataTable, column: string | n
   const known = columns.slice(0, 20).map(quoted).join(', ')
   const wanted = typeof column === 'number' ? column : quoted(column)
   const message = `${printable(fileName)} has no column ${wanted}. Use ${known}, or a number from 1 to ${columns.length}.`
-  throw new InputError([{ path, message }])
+  refuse(path, message)
 }
 
 /** The names of the columns that are neither empty, dates nor text. */
 export function numericColumns({ columns, details }: DataTable): string[] {
-  return columns.filter((_, index) => details[index].kind === 'number')
+  return columns.filter((_, index) => holdsNumbers(details[index]))
 }
 
-const CONTENTS = { date: 'dates, not numbers', text: 'text, not numbers', empty: 'no numbers' }
-
 function contentProblem({ fileName, columns, details, values }: DataTable, index: number): string[] {
-  const { kind, firstGap } = details[index]
-  if (kind === 'number' || values[index].some(Number.isFinite)) return []
-  const example = kind === 'text' && firstGap ? ` (${firstGap})` : ''
+  const column = details[index]
+  if (holdsNumbers(column) || values[index].some(Number.isFinite)) return []
+  const example = holdsText(column) && column.firstGap ? ` (${column.firstGap})` : ''
   return [
-    `${printable(fileName)}, column ${quoted(columns[index])} holds ${CONTENTS[kind]}${example}. Choose another column, or check the import settings "separator" and "decimal".`,
+    `${printable(fileName)}, column ${quoted(columns[index])} holds ${columnKinds[column.kind].contents}${example}. Choose another column, or check the import settings "separator" and "decimal".`,
   ]
 }
 
@@ -82,7 +78,7 @@ export function usedColumns(
   path: string,
 ): Float64Array[] {
   const refuseFirst = ([message]: string[]) => {
-    if (message) throw new InputError([{ path, message }])
+    if (message) refuse(path, message)
   }
   const indices = columns.map((column) => columnIndex(table, column, path))
   refuseFirst(indices.flatMap((index) => contentProblem(table, index)))

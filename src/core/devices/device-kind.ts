@@ -1,54 +1,11 @@
+import type { z } from 'zod'
+import type { Problem } from '../base/input-error'
+import type { Kind, KindSchema } from '../base/registry'
+import type { Split } from '../base/split'
 import type { DataTable } from '../data/table'
-import type { Problem } from '../input-error'
-import type { Split } from '../tasks/series'
+import type { DeviceModel } from './device-model'
 
-export type Branch = 1 | 2
-
-export interface Switching {
-  thresholdLow: number
-  thresholdHigh: number
-  thresholdNoise: number
-  initialBranch: Branch
-}
-
-/** Branch 1 is I = a1·V + b1, and branch 2 is I = a2·V + b2. */
-export interface Lines {
-  a1: number
-  b1: number
-  a2: number
-  b2: number
-}
-
-/** A device's major loop, in its own units. */
-export interface Loop extends Switching {
-  respond(branch: Branch, v: number): number
-  /** The drives worth showing. */
-  range: [number, number]
-  names: { drive: string; response: string }
-}
-
-/** A device with its state. It answers the drives from `first` up to `end`, each with its shift of the thresholds. */
-export type Element = (
-  drives: Float64Array,
-  shifts: Float64Array,
-  out: Float64Array,
-  first: number,
-  end: number,
-) => void
-
-/** A device that can be simulated. */
-export interface Model {
-  loop: Loop
-  start(branch: Branch): Element
-  /** Maps a response to what the readout sees. By default they are the same. */
-  normalise?: { centre: number; halfRange: number }
-  /** Only for straight branches, which the structured engine can run. */
-  lines?: Lines
-  /** Sweep points whose drive can leave this range are not scored. */
-  scoredRange?: [number, number]
-}
-
-/** What a device sees of its study. */
+/** The part of a study that a recording depends on. */
 export interface DeviceUse<D> {
   device: D
   input: { maskLength: number }
@@ -60,24 +17,18 @@ export interface Recording<D> {
   /** Responses to one sample. */
   width(use: DeviceUse<D>): number
   /** Row after row, for the whole series. Throws an InputError when the data cannot serve. */
-  states(use: DeviceUse<D>, table?: DataTable): Float64Array
+  readStates(use: DeviceUse<D>, table?: DataTable): Float64Array
 }
 
-export interface DeviceKind<D> {
-  label: string
-  help: string
-  /** Values by study path. `undefined` marks a setting that is fitted to the data. */
-  defaults?: Record<string, unknown>
-  /** Either this or `recording`. */
-  model?(device: D): Model
+/** One value of `device.kind`. It has either a `model` or a `recording`. */
+export interface DeviceKind<S extends KindSchema, D = z.output<S>> extends Kind<S> {
+  model?(device: D): DeviceModel
   recording?: Recording<D>
-  /** The rules between the device's settings, beyond the order of its thresholds. */
-  check?(device: D): Problem[]
-  /** Settings that the user left open, by study path. `reach` is the most that the inputs add up to. */
-  fitToData?(
-    use: DeviceUse<D>,
-    isGiven: (path: string) => boolean,
-    table: DataTable | undefined,
-    reach: number,
-  ): Record<string, unknown>
+  /** The rules between the device's own settings. */
+  findProblems?(device: D): Problem[]
+  /** Whether its file is a measured loop, which the window opens in the loop editor. */
+  readsLoop?: boolean
 }
+
+/** Types the methods of a kind from its schema. */
+export const defineDevice = <S extends KindSchema>(kind: DeviceKind<S>) => kind

@@ -1,11 +1,12 @@
 import { z } from 'zod'
-import { columnSetting, fileSetting, requireTable } from '../data/file-settings'
+import { extentOf, type Range } from '../base/ranges'
+import { choiceSetting, expecting, numberBetween, shortText, trueOrFalse } from '../base/setting'
+import { columnSetting, fileSetting } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
-import { fitMeasuredLoop } from '../loops/from-table'
-import { curveLookup, type Curve } from '../loops/model'
-import { choiceSetting, expecting, numberBetween } from '../study/setting'
-import type { DeviceKind } from './device-kind'
-import { loopAround, switchingSettings, twoStateModel } from './switching'
+import { tabulateCurve, type Curve } from './curve'
+import { defineDevice } from './device-kind'
+import type { Measurement } from './device-model'
+import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
 const MOST_KNOTS = 10_000
 const numbers = z
@@ -28,23 +29,22 @@ const correction = z
   .min(2)
   .max(100)
   .optional()
-const text = z.string(expecting('text of up to 200 characters')).max(200).optional()
 
-export const measuredSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('measured'),
   file: fileSetting('Loop file', 'A sweep of the drive up and down, with the response.').optional,
   import: importSettingsSchema.optional(),
   drive: columnSetting('Drive column', 'What was swept.'),
   response: columnSetting('Response column', 'What was measured.'),
   /** Whether the response was stored without its sign. */
-  magnitude: z.boolean(expecting('true or false')).optional(),
+  magnitude: trueOrFalse.optional(),
   /** Added to a fitted branch, at even steps across the measured range. */
   correction1: correction,
   correction2: correction,
   /** When both are given, nothing is fitted. */
   branch1: curve.optional(),
   branch2: curve.optional(),
-  driveUnit: text,
+  driveUnit: shortText.optional(),
   ...switchingSettings,
   beyondRange: choiceSetting(['hold', 'skip'], {
     label: 'Beyond the data',
@@ -52,62 +52,46 @@ export const measuredSchema = z.strictObject({
   }),
 })
 
-export type MeasuredDevice = z.output<typeof measuredSchema>
+export type MeasuredDevice = z.output<typeof schema>
 
-export function measuredRange({
-  branch1,
-  branch2,
-}: Pick<MeasuredDevice, 'branch1' | 'branch2'>): [number, number] {
-  const drives = [...(branch1?.drive ?? []), ...(branch2?.drive ?? [])]
-  return [Math.min(...drives), Math.max(...drives)]
+type FittedBranches = Pick<MeasuredDevice, 'branch1' | 'branch2'>
+
+function extentOfBranches({ branch1, branch2 }: FittedBranches, key: keyof Curve): Range {
+  return extentOf([...(branch1?.[key] ?? []), ...(branch2?.[key] ?? [])])
 }
 
+export const measuredRange = (device: FittedBranches) => extentOfBranches(device, 'drive')
+
 /** Maps the branches onto [−1, 1]. Ridge would punish a response in amperes, and spare the same one in microamperes. */
-export function responseScale({ branch1, branch2 }: Pick<MeasuredDevice, 'branch1' | 'branch2'>) {
-  const responses = [...(branch1?.response ?? []), ...(branch2?.response ?? [])]
-  const [least, most] = [Math.min(...responses), Math.max(...responses)]
+export function responseScale(device: FittedBranches): Measurement['responseScale'] {
+  const [least, most] = extentOfBranches(device, 'response')
   return { centre: (least + most) / 2, halfRange: (most - least) / 2 || 1 }
 }
 
-export const measured: DeviceKind<MeasuredDevice> = {
+export const measured = defineDevice({
+  schema,
   label: 'Measured loop',
   help: 'Two branches fitted to your own sweep. A major loop says nothing of minor loops or of rate effects.',
-  defaults: Object.fromEntries(
-    ['device.thresholdLow', 'device.thresholdHigh', 'input.gain', 'input.offset'].map((path) => [
-      path,
-      undefined,
-    ]),
-  ),
+  defaults: {
+    'device.thresholdLow': undefined,
+    'device.thresholdHigh': undefined,
+    'input.gain': undefined,
+    'input.offset': undefined,
+  },
+  readsLoop: true,
+  findProblems: findThresholdProblems,
 
   model(device) {
-    const curves = [device.branch1, device.branch2] as Curve[]
-    const [first, second] = curves.map(curveLookup)
-    const range = measuredRange(device)
-    const loop = loopAround(device, (branch, v) => (branch === 1 ? first(v) : second(v)))
-    const names = {
-      drive: String(device.drive ?? loop.names.drive),
-      response: String(device.response ?? loop.names.response),
-    }
+    // Resolving a study fits the branches that it does not give.
+    const [first, second] = ([device.branch1, device.branch2] as Curve[]).map(tabulateCurve)
     return {
-      ...twoStateModel({ ...loop, range, names }),
-      normalise: responseScale(device),
-      scoredRange: device.beyondRange === 'skip' ? range : undefined,
+      ...branchModel(device, (branch, v) => (branch === 1 ? first(v) : second(v))),
+      measurement: {
+        driveRange: measuredRange(device),
+        isSkippedBeyond: device.beyondRange === 'skip',
+        responseScale: responseScale(device),
+        names: { drive: device.drive?.toString(), response: device.response?.toString() },
+      },
     }
   },
-
-  fitToData({ device }, isGiven, table, reach) {
-    const given = (key: 'thresholdLow' | 'thresholdHigh') =>
-      isGiven(`device.${key}`) ? device[key] : undefined
-    const thresholds = { thresholdLow: given('thresholdLow'), thresholdHigh: given('thresholdHigh') }
-    const fitted =
-      device.branch1 && device.branch2
-        ? {}
-        : fitMeasuredLoop({ ...device, ...thresholds }, requireTable(table, 'device.file')).settings
-    const [low, high] = measuredRange({ ...device, ...fitted })
-    const drive = { 'input.gain': (high - low) / 2 / reach, 'input.offset': (low + high) / 2 }
-    return {
-      device: { ...device, ...fitted },
-      ...Object.fromEntries(Object.entries(drive).filter(([path]) => !isGiven(path))),
-    }
-  },
-}
+})

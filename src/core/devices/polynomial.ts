@@ -1,7 +1,7 @@
 import { z } from 'zod'
-import { described, expecting, numberBetween } from '../study/setting'
-import type { DeviceKind } from './device-kind'
-import { loopAround, switchingSettings, twoStateModel } from './switching'
+import { described, expecting, numberBetween } from '../base/setting'
+import { defineDevice } from './device-kind'
+import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
 const HIGHEST_DEGREE = 12
 
@@ -21,24 +21,24 @@ function coefficients(branch: number, initial: number[]) {
   )
 }
 
-export const polynomialSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('polynomial'),
   branch1: coefficients(1, [0.1, 0.6]),
   branch2: coefficients(2, [0, 0.5]),
   ...switchingSettings,
 })
 
-function valueAt(terms: number[], v: number): number {
+function evaluate(terms: number[], v: number): number {
   let sum = 0
   for (let power = terms.length - 1; power >= 0; power--) sum = sum * v + terms[power]
   return sum
 }
 
-export const polynomial: DeviceKind<z.output<typeof polynomialSchema>> = {
+export const polynomial = defineDevice({
+  schema,
   label: 'Polynomial branches',
   help: 'Two curved branches, bistable between the thresholds.',
   model: (device) =>
-    twoStateModel(
-      loopAround(device, (branch, v) => valueAt(branch === 1 ? device.branch1 : device.branch2, v)),
-    ),
-}
+    branchModel(device, (branch, v) => evaluate(branch === 1 ? device.branch1 : device.branch2, v)),
+  findProblems: findThresholdProblems,
+})

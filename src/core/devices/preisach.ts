@@ -1,9 +1,11 @@
 import { z } from 'zod'
-import { integerSetting, numberSetting } from '../study/setting'
-import type { Branch, DeviceKind, Element } from './device-kind'
-import { answerOf, loopAround, nextBranch, noiseAndStart } from './switching'
+import { extentOf } from '../base/ranges'
+import { choiceSetting, integerSetting, numberSetting } from '../base/setting'
+import { defineDevice } from './device-kind'
+import type { Branch, DeviceState } from './device-model'
+import { nextBranch, switchedLoop, thresholdNoiseSetting } from './switching'
 
-export const preisachSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('preisach'),
   relays: integerSetting(20, {
     label: 'Relays',
@@ -21,41 +23,52 @@ export const preisachSchema = z.strictObject({
     help: "The relays' centres lie within ± this.",
     min: 0,
   }),
-  ...noiseAndStart,
+  thresholdNoise: thresholdNoiseSetting,
+  initialBranch: choiceSetting([1, 2], {
+    label: 'Initial state',
+    help: 'With 1 every relay starts at +1, and with 2 at −1.',
+  }),
 })
 
-/** Steps by the powers of the plastic number fill a square evenly, for any count. The first lies in its middle. */
+/** 1/ρ and 1/ρ² of the plastic number ρ. Steps of these sizes fill a square evenly, for any number of points. */
 const STEPS = [0.7548776662466927, 0.5698402909980532]
 
-/** Relays in parallel (Preisach, 1935). Unlike two branches, they have minor loops. */
-export const preisach: DeviceKind<z.output<typeof preisachSchema>> = {
+/** Relays in parallel (Preisach, 1935). Each has its own thresholds, so the device has minor loops and no branches. */
+export const preisach = defineDevice({
+  schema,
   label: 'Preisach relays',
   help: 'Many two-level switches with different thresholds, added up.',
-  model({ relays, halfWidth, centreSpread, ...rest }) {
+  model({ relays, halfWidth, centreSpread, thresholdNoise, initialBranch }) {
     const [lows, highs] = [-1, 1].map((side) =>
       Float64Array.from({ length: relays }, (_, i) => {
         const [across, up] = STEPS.map((step) => (0.5 + i * step) % 1)
         return centreSpread * (2 * across - 1) + side * 2 * halfWidth * up
       }),
     )
-    function start(initial: Branch): Element {
+    function startOn(initial: Branch): DeviceState {
       const states = new Uint8Array(relays).fill(initial)
-      return (drives, shifts, out, first, end) => {
-        for (let j = first; j < end; j++) {
-          let sum = 0
-          for (let i = 0; i < relays; i++)
-            sum += states[i] = nextBranch(
-              states[i] as Branch,
-              drives[j],
-              lows[i] + shifts[j],
-              highs[i] + shifts[j],
-            )
-          // Branch 1 counts as +1, and branch 2 as −1.
-          out[j] = 3 - (2 * sum) / relays
-        }
+      return {
+        advance(drives, responses, first, end, noise) {
+          for (let j = first; j < end; j++) {
+            let sum = 0
+            for (let i = 0; i < relays; i++)
+              sum += states[i] = nextBranch(
+                states[i] as Branch,
+                drives[j],
+                lows[i] + noise[j],
+                highs[i] + noise[j],
+              )
+            // A relay on branch 1 counts as +1, and one on branch 2 as −1.
+            responses[j] = 3 - (2 * sum) / relays
+          }
+        },
       }
     }
-    const outermost = { thresholdLow: Math.min(...lows), thresholdHigh: Math.max(...highs) }
-    return { loop: loopAround({ ...rest, ...outermost }, (branch, v) => answerOf(start(branch), v)), start }
+    return {
+      start: () => startOn(initialBranch),
+      stepNanoseconds: 20 + 5 * relays,
+      noise: thresholdNoise,
+      loop: switchedLoop([extentOf(lows)[0], extentOf(highs)[1]], startOn),
+    }
   },
-}
+})

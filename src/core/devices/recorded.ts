@@ -1,15 +1,16 @@
 import { z } from 'zod'
-import { columnsSetting, fileSetting, namesOf, refuse, requireTable } from '../data/file-settings'
+import { refuse } from '../base/input-error'
+import { limits } from '../base/limits'
+import { formatCount } from '../base/number-formats'
+import { choiceSetting, integerSetting, numberSetting } from '../base/setting'
+import { lengthOf } from '../base/split'
+import { columnsSetting, fileSetting, requireTable } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
-import { columnIndex, numericColumns, usedColumns, type DataTable } from '../data/table'
+import { columnIndex, usedColumns, type DataTable } from '../data/table'
 import { printable } from '../data/wording'
-import { formatCount } from '../figures/numbers'
-import { limits } from '../study/limits'
-import { choiceSetting, integerSetting, numberSetting } from '../study/setting'
-import { extentOf, lengthOf } from '../tasks/series'
-import type { DeviceKind, DeviceUse } from './device-kind'
+import { defineDevice, type DeviceUse } from './device-kind'
 
-export const recordedSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('recorded'),
   file: fileSetting(
     'Response file',
@@ -40,15 +41,15 @@ export const recordedSchema = z.strictObject({
   }),
 })
 
-type Recorded = z.output<typeof recordedSchema>
+export type Recorded = z.output<typeof schema>
 
-/** More rows than this share beyond the drive's end suggest that the recording is of another drive. */
-const SURPLUS = 0.05
-
-const stepsPerSample = ({ device, input }: DeviceUse<Recorded>) =>
+export const stepsPerSample = ({ device, input }: DeviceUse<Recorded>) =>
   device.layout === 'trace' ? input.maskLength : 1
 
-function columnsOf({ responses = [], import: settings }: Recorded, table: DataTable): Float64Array[] {
+export function readResponses(
+  { responses = [], import: settings }: Recorded,
+  table: DataTable,
+): Float64Array[] {
   const startsWithGap = responses.some((column) =>
     Number.isNaN(table.values[columnIndex(table, column, 'device.responses')][0]),
   )
@@ -60,7 +61,7 @@ function columnsOf({ responses = [], import: settings }: Recorded, table: DataTa
   return usedColumns(table, responses, settings?.gaps, 'device.file')
 }
 
-function lengthProblem(use: DeviceUse<Recorded>, table: DataTable, rows: number, fix: string): never {
+export function refuseLength(use: DeviceUse<Recorded>, table: DataTable, rows: number, fix: string): never {
   const { split, device } = use
   const parts = [
     `${formatCount(lengthOf(split))} samples`,
@@ -73,13 +74,14 @@ function lengthProblem(use: DeviceUse<Recorded>, table: DataTable, rows: number,
   )
 }
 
-function statesOf(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
+/** The state matrix: each mask step's rows, averaged and scaled. */
+export function averageSteps(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
   const table = requireTable(data, 'device.file')
   const { rowsPerStep, settlingRows, scale } = use.device
-  const columns = columnsOf(use.device, table)
+  const columns = readResponses(use.device, table)
   const steps = lengthOf(use.split) * stepsPerSample(use)
   if (columns[0].length < steps * rowsPerStep)
-    lengthProblem(use, table, columns[0].length, 'Check the layout, or record the whole drive.')
+    refuseLength(use, table, columns[0].length, 'Check the layout, or record the whole drive.')
   const states = new Float64Array(steps * columns.length)
   columns.forEach((values, c) => {
     for (let step = 0; step < steps; step++) {
@@ -91,7 +93,8 @@ function statesOf(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
   return states
 }
 
-export const recorded: DeviceKind<Recorded> = {
+export const recorded = defineDevice({
+  schema,
   label: 'Recorded responses',
   help: "What your hardware answered to this study's drive. Nothing is simulated.",
   defaults: {
@@ -101,47 +104,13 @@ export const recorded: DeviceKind<Recorded> = {
     'device.scale': undefined,
   },
 
-  check: ({ settlingRows, rowsPerStep }) =>
+  findProblems: ({ settlingRows, rowsPerStep }) =>
     settlingRows < rowsPerStep
       ? []
       : [{ path: 'device.settlingRows', message: `A step has only ${rowsPerStep} rows. Leave out fewer.` }],
 
   recording: {
     width: (use) => stepsPerSample(use) * (use.device.responses?.length ?? 0),
-    states: statesOf,
+    readStates: averageSteps,
   },
-
-  fitToData(use, isGiven, data) {
-    const table = requireTable(data, 'device.file')
-    const numeric = numericColumns(table)
-    // A column of time or of the drive, taken for a response, would flatter the device.
-    if (!use.device.responses && numeric.length !== 1 && numeric.length !== use.input.maskLength)
-      refuse(
-        'device.responses',
-        `The file has ${numeric.length} columns of numbers. Choose those that are responses.`,
-      )
-    const responses = namesOf(table, use.device.responses ?? numeric, 'device.responses')
-    const layout = isGiven('device.layout') ? use.device.layout : responses.length === 1 ? 'trace' : 'states'
-    const device = { ...use.device, responses, layout }
-    const columns = columnsOf(device, table)
-    if (!isGiven('device.rowsPerStep')) {
-      const perStep = columns[0].length / (lengthOf(use.split) * stepsPerSample({ ...use, device }))
-      const isOwnRows = perStep >= 1 && perStep <= 1 + SURPLUS
-      if (!isOwnRows && perStep > 1 && !(layout === 'trace' && Number.isInteger(perStep)))
-        lengthProblem(
-          { ...use, device },
-          table,
-          columns[0].length,
-          'Check that it answers this drive, then set device.rowsPerStep. Rows past the end are then ignored.',
-        )
-      device.rowsPerStep = Math.max(1, Math.floor(perStep))
-    }
-    if (!isGiven('device.scale') && device.settlingRows < device.rowsPerStep) {
-      const largest = Math.max(
-        ...extentOf(statesOf({ ...use, device: { ...device, scale: 1 } }, table)).map(Math.abs),
-      )
-      device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
-    }
-    return { device }
-  },
-}
+})

@@ -1,36 +1,23 @@
 import type { z } from 'zod'
-import type { DeviceKind, Model } from './device-kind'
-import { measured, measuredSchema } from './measured'
-import { polynomial, polynomialSchema } from './polynomial'
-import { preisach, preisachSchema } from './preisach'
-import { recorded, recordedSchema } from './recorded'
-import { saturating, saturatingSchema } from './saturating'
-import { twoBranch, twoBranchSchema } from './two-branch'
+import { createRegistry, type KindSchema } from '../base/registry'
+import type { DeviceKind } from './device-kind'
+import type { DeviceModel } from './device-model'
+import { deviceKinds } from './kinds'
 
-export const deviceSchemas = [
-  twoBranchSchema,
-  polynomialSchema,
-  saturatingSchema,
-  preisachSchema,
-  measuredSchema,
-  recordedSchema,
-] as const
-export const deviceKinds = {
-  'two-branch': twoBranch,
-  polynomial,
-  tanh: saturating,
-  preisach,
-  measured,
-  recorded,
-}
+export const deviceRegistry = createRegistry(deviceKinds)
 
-export type Device = z.output<(typeof deviceSchemas)[number]>
+/** A study's `device`, of any kind. */
+export type Device = z.output<typeof deviceRegistry.schema>
 
-export function deviceKindOf(device: Device): DeviceKind<Device> {
-  return deviceKinds[device.kind]
+export function deviceKindOf(device: Device): DeviceKind<KindSchema, Device> {
+  return deviceRegistry.named(device.kind)
 }
 
 /** Nothing for recorded responses. */
-export function modelOf(device: Device): Model | undefined {
+export function buildModel(device: Device): DeviceModel | undefined {
   return deviceKindOf(device).model?.(device)
+}
+
+export function driveUnitOf(device: Device): string | undefined {
+  return 'driveUnit' in device ? device.driveUnit : undefined
 }

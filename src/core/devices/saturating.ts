@@ -1,9 +1,9 @@
 import { z } from 'zod'
-import { numberSetting } from '../study/setting'
-import type { DeviceKind } from './device-kind'
-import { loopAround, switchingSettings, twoStateModel } from './switching'
+import { numberSetting } from '../base/setting'
+import { defineDevice } from './device-kind'
+import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
-export const saturatingSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('tanh'),
   coercivity: numberSetting(0.3, {
     label: 'Coercivity',
@@ -19,14 +19,13 @@ export const saturatingSchema = z.strictObject({
   ...switchingSettings,
 })
 
-export const saturating: DeviceKind<z.output<typeof saturatingSchema>> = {
+export const saturating = defineDevice({
+  schema,
   label: 'Saturating loop (tanh)',
   help: 'Two shifted tanh curves, as in a magnet.',
-  model({ coercivity, softness, ...switching }) {
-    return twoStateModel(
-      loopAround(switching, (branch, v) =>
-        Math.tanh((branch === 1 ? v + coercivity : v - coercivity) / softness),
-      ),
-    )
-  },
-}
+  model: ({ coercivity, softness, ...switching }) =>
+    branchModel(switching, (branch, v) =>
+      Math.tanh((branch === 1 ? v + coercivity : v - coercivity) / softness),
+    ),
+  findProblems: findThresholdProblems,
+})

@@ -1,21 +1,26 @@
 // What all devices with two branches share.
-import { choiceSetting, numberSetting } from '../study/setting'
-import type { Branch, Element, Loop, Model, Switching } from './device-kind'
+import type { Problem } from '../base/input-error'
+import type { Range } from '../base/ranges'
+import { choiceSetting, numberSetting } from '../base/setting'
+import type { Branch, Branches, DeviceModel, DeviceState, Loop, Switching, Thresholds } from './device-model'
 
-export const noiseAndStart = {
-  thresholdNoise: numberSetting(0, {
-    label: 'Threshold noise',
-    symbol: 'β',
-    help: 'Standard deviation of a shift of both thresholds, drawn at each mask step.',
-    min: 0,
-  }),
-  initialBranch: choiceSetting([1, 2], { label: 'Initial branch', help: 'Where the device starts.' }),
-}
+export const thresholdNoiseSetting = numberSetting(0, {
+  label: 'Threshold noise',
+  symbol: 'β',
+  help: 'Standard deviation of a shift of both thresholds, drawn at each mask step.',
+  min: 0,
+})
 
 export const switchingSettings = {
   thresholdLow: numberSetting(-1, { label: 'Low threshold', help: 'Below it the device is on branch 2.' }),
   thresholdHigh: numberSetting(1, { label: 'High threshold', help: 'Above it the device is on branch 1.' }),
-  ...noiseAndStart,
+  thresholdNoise: thresholdNoiseSetting,
+  initialBranch: choiceSetting([1, 2], { label: 'Initial branch', help: 'Where the device starts.' }),
+}
+
+export function findThresholdProblems({ thresholdLow, thresholdHigh }: Thresholds): Problem[] {
+  const message = `The low threshold ${thresholdLow} is above the high threshold ${thresholdHigh}. Lower it, or raise device.thresholdHigh.`
+  return thresholdLow > thresholdHigh ? [{ path: 'device.thresholdLow', message }] : []
 }
 
 /** The branch after seeing the drive `v`. Between the thresholds, and exactly on them, the device stays. */
@@ -25,35 +30,32 @@ export function nextBranch(branch: Branch, v: number, low: number, high: number)
   return branch
 }
 
-export function loopAround(switching: Switching, respond: Loop['respond']): Loop {
-  const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = switching
-  const margin = (thresholdHigh - thresholdLow) / 2 || 1
-  const range: Loop['range'] = [thresholdLow - margin, thresholdHigh + margin]
-  const names = { drive: 'Drive V', response: 'Response I' }
-  return { thresholdLow, thresholdHigh, thresholdNoise, initialBranch, respond, range, names }
+/** The loop of a device whose switches all lie within `opening`. Above it each is on branch 1. */
+export function switchedLoop(opening: Range, startOn: (branch: Branch) => DeviceState): Loop {
+  return { opening, startSaturated: (side) => startOn(side === 'high' ? 1 : 2) }
 }
 
-export function twoStateModel(loop: Loop): Model {
-  const { thresholdLow, thresholdHigh, respond } = loop
-  return {
-    loop,
-    start: (initial) => {
-      let state = initial
-      return (drives, shifts, out, first, end) => {
+/** A device that switches between two curves, and answers from the one that it is on afterwards. */
+export function branchModel(switching: Switching, respond: Branches['respond']) {
+  const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = switching
+  function startOn(initial: Branch): DeviceState {
+    let state = initial
+    return {
+      advance(drives, responses, first, end, noise) {
         let branch = state
         for (let j = first; j < end; j++) {
-          branch = nextBranch(branch, drives[j], thresholdLow + shifts[j], thresholdHigh + shifts[j])
-          out[j] = respond(branch, drives[j])
+          branch = nextBranch(branch, drives[j], thresholdLow + noise[j], thresholdHigh + noise[j])
+          responses[j] = respond(branch, drives[j])
         }
         state = branch
-      }
-    },
+      },
+    }
   }
-}
-
-/** The response to a single step. */
-export function answerOf(element: Element, v: number, shift = 0): number {
-  const out = new Float64Array(1)
-  element(Float64Array.of(v), Float64Array.of(shift), out, 0, 1)
-  return out[0]
+  return {
+    start: () => startOn(initialBranch),
+    stepNanoseconds: 25,
+    noise: thresholdNoise,
+    loop: switchedLoop([thresholdLow, thresholdHigh], startOn),
+    branches: { thresholdLow, thresholdHigh, thresholdNoise, initialBranch, respond },
+  } satisfies DeviceModel
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod'
-import { numberSetting } from '../study/setting'
-import type { DeviceKind, Model } from './device-kind'
-import { loopAround, switchingSettings, twoStateModel } from './switching'
+import { numberSetting } from '../base/setting'
+import { defineDevice } from './device-kind'
+import type { Lines, Switching } from './device-model'
+import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
-export const twoBranchSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('two-branch'),
   a1: numberSetting(0.6, { label: 'Slope', symbol: 'a₁', help: 'Slope of branch 1, I = a₁V + b₁.' }),
   a2: numberSetting(0.5, { label: 'Slope', symbol: 'a₂', help: 'Slope of branch 2, I = a₂V + b₂.' }),
@@ -12,16 +13,20 @@ export const twoBranchSchema = z.strictObject({
   ...switchingSettings,
 })
 
-type TwoBranch = z.output<typeof twoBranchSchema>
-
-export function twoBranchModel(device: TwoBranch): Model {
+export function twoBranchModel(device: Lines & Switching) {
   const { a1, b1, a2, b2 } = device
-  const loop = loopAround(device, (branch, v) => (branch === 1 ? a1 * v + b1 : a2 * v + b2))
-  return { ...twoStateModel(loop), lines: { a1, b1, a2, b2 } }
+  const model = branchModel(device, (branch, v) => (branch === 1 ? a1 * v + b1 : a2 * v + b2))
+  return { ...model, lines: { a1, b1, a2, b2 } }
 }
 
-export const twoBranch: DeviceKind<TwoBranch> = {
+export const twoBranch = defineDevice({
+  schema,
   label: 'Two straight branches',
   help: 'The device of Jaurigue and Lüdge (2025), bistable between its thresholds.',
   model: twoBranchModel,
-}
+  findProblems: findThresholdProblems,
+})
+
+/** The paper's device, with these settings changed. */
+export const paperDevice = (changes: Partial<Lines & Switching> = {}) =>
+  schema.parse({ kind: 'two-branch', ...changes })

@@ -4,7 +4,7 @@ import { taskKindOf } from '../tasks/registry'
 import { straightDeviceOf } from './reservoirs/straight'
 import { productWidths } from './structured/products'
 
-/** Past this, the direct engine's small blocks are the better trade. */
+/** The most memory that the structured engine's tables may take. The direct engine needs only small blocks. */
 const STRUCTURED_BYTES = 2 ** 29
 
 /** An upper bound, reached when every mask step has a pattern of its own. */
@@ -23,7 +23,7 @@ function structuredBytes(study: Study): number {
 const COSTLY_PASS = 5
 const MOST_CHEAP_INPUTS = 6
 
-/** For points that differ only in their lines and ridge. */
+/** Whether the structured engine is the faster for a group of points, which differ only in their lines and ridge. */
 export function usesStructuredEngine(points: Study[]): boolean {
   const [study] = points
   const straight = straightDeviceOf(study)

@@ -1,5 +1,5 @@
-import { InputError } from '../input-error'
-import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
+import { InputError } from '../base/input-error'
+import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
 import type { Reservoir } from './reservoirs/reservoir'
 import { ridgeBySvd } from './ridge-svd'
 import { StateRows } from './state-rows'

@@ -1,9 +1,9 @@
-import type { Switching } from '../devices/device-kind'
-import { allocate, doubles, kernels, type Address } from './kernels/runtime'
-import { streams } from './random'
+import { allocate, doubles, kernels, type Address } from '../base/kernels/runtime'
+import { streams } from '../base/random'
+import type { Switching } from '../devices/device-model'
 import type { Workload } from './workload'
 
-/** One realisation's mask, and what seeds its noise. */
+/** One realisation's mask, with the seed and the number that select its noise. */
 export interface Masking {
   /** Gain times mask, one row per input. */
   scaledMask: Float64Array[]
@@ -24,7 +24,7 @@ export interface Drive extends Masking {
   scratch: Address
 }
 
-export function driveOf({ inputs }: Workload, masking: Masking): Drive {
+export function loadDrive({ inputs }: Workload, masking: Masking): Drive {
   const { scaledMask } = masking
   const maskLength = scaledMask[0].length
   const words = Math.ceil(maskLength / 64)
@@ -34,12 +34,12 @@ export function driveOf({ inputs }: Workload, masking: Masking): Drive {
   return { ...masking, inputs, inputCount: scaledMask.length, weights, maskLength, words, scratch }
 }
 
-/** The arguments with which both pattern kernels begin. */
-export function switchingArguments(drive: Drive, switching: Switching): number[] {
+/** The arguments with which every pattern kernel begins. */
+export function switchingArguments(drive: Drive, switching: Switching) {
   const { inputs, inputCount, weights, maskLength, seed, realisation, scratch } = drive
   const { thresholdLow, thresholdHigh, thresholdNoise } = switching
-  const noise = [thresholdNoise, seed, streams.thresholdNoise, realisation, scratch]
-  return [inputs, inputCount, weights, maskLength, thresholdLow, thresholdHigh, ...noise]
+  const noise = [thresholdNoise, seed, streams.thresholdNoise, realisation, scratch] as const
+  return [inputs, inputCount, weights, maskLength, thresholdLow, thresholdHigh, ...noise] as const
 }
 
 /** 1 if the device is on branch 1 just before `sample`, else 0. */
@@ -49,7 +49,7 @@ export function branchBitBefore(drive: Drive, switching: Switching, sample: numb
   return kernels().branchBefore(...switchingArguments(drive, switching), sample, initial, scratch)
 }
 
-/** The patterns of samples `first` up to `end`. */
+/** The branch at every mask step of the samples from `first` up to `end`, one bit each. */
 export function branchPatterns(drive: Drive, switching: Switching, first: number, end: number): Address {
   const out = allocate((end - first) * drive.words)
   const before = branchBitBefore(drive, switching, first)

@@ -1,41 +1,42 @@
-import { modelOf } from '../devices/registry'
-import { allMetricsOf, layoutOf, type Layout } from '../results/layout'
+import { validationSections } from '../base/split'
+import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
+import { listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
 import { studyAt, valuesAt } from '../study/sweep'
-import { validationSections } from '../tasks/series'
-import { driveRange, isWithinRange } from './masking'
+import { indexOfMetric } from '../tasks/metric'
+import { canLeaveMeasuredRange } from './drive-range'
 import { measurers } from './measures'
 import type { WorkUnit } from './plan'
 import { baselineScorers, deviceScorer, type Scorer } from './scorers'
 import type { SeriesCache } from './series-cache'
 import { loadWorkload } from './workload'
 
+/** Sweep points that differ only in their lines and ridge, and so share one pass over the data. */
 interface Group {
   key: string
   studies: Study[]
   /** The device's, then each baseline's. */
   scorers: Scorer[]
+  /** The column of each value that the group's scores have. */
+  places: number[]
   isSkipped: boolean
 }
 
 /** Turns the work units of one run into rows of its score table. */
 export class Evaluator {
-  private readonly layout: Layout
+  private readonly scoreColumns: ScoreColumns
   private lastGroup?: Group
 
   constructor(
     private readonly study: Study,
     private readonly series: SeriesCache,
   ) {
-    this.layout = layoutOf(study)
+    this.scoreColumns = listScoreColumns(study)
   }
 
   evaluate({ points, realisations }: WorkUnit): Float64Array {
-    const { axes, metrics, columns } = this.layout
-    const group = this.groupOf(points)
-    const scoreColumns = allMetricsOf(group.studies[0]).map(
-      (metric) => axes.length + 2 + metrics.indexOf(metric),
-    )
+    const { axes, columns } = this.scoreColumns
+    const group = this.prepareGroup(points)
     const rows = new Float64Array(points.length * realisations.length * columns.length).fill(NaN)
     const scored = group.isSkipped ? [] : this.score(group, realisations)
     let at = 0
@@ -43,7 +44,7 @@ export class Evaluator {
       points.forEach((point, p) => {
         const { values = [], usedSvd = false } = scored[r]?.[p] ?? {}
         rows.set([...valuesAt(axes, point), point, realisation], at)
-        values.forEach((score, i) => (rows[at + scoreColumns[i]] = score))
+        values.forEach((score, i) => (rows[at + group.places[i]] = score))
         at += columns.length
         rows[at - 1] = usedSvd ? 1 : 0
       }),
@@ -51,11 +52,11 @@ export class Evaluator {
     return rows
   }
 
-  /** By mask and point, in the order of {@link allMetricsOf}. */
+  /** By mask and point, in the order of {@link listMetrics}. */
   private score({ studies, scorers: [device, ...baselines] }: Group, realisations: number[]) {
     const [shared] = studies
     const { split, readout, search, measures } = shared
-    const series = this.series.seriesOf(shared)
+    const series = this.series.load(shared)
     const workload = loadWorkload(series, split, readout.stateDelays)
     const scored = realisations.map((realisation) => {
       const scores = device(workload, realisation)
@@ -80,17 +81,20 @@ export class Evaluator {
     return scored
   }
 
-  private groupOf(points: number[]): Group {
+  private prepareGroup(points: number[]): Group {
     const key = points.join()
     if (this.lastGroup?.key === key) return this.lastGroup
-    const studies = points.map((point) => studyAt(this.study, this.layout.axes, point))
+    const studies = points.map((point) => studyAt(this.study, this.scoreColumns.axes, point))
     const [shared] = studies
     const scorers = [deviceScorer, ...shared.baselines.map((baseline) => baselineScorers[baseline])].map(
       (scorerOf) => scorerOf(studies),
     )
-    const range = modelOf(shared.device)?.scoredRange
+    const { axes, metrics } = this.scoreColumns
+    const places = listMetrics(shared).map(({ id }) => axes.length + 2 + indexOfMetric(metrics, id))
+    const measurement = buildModel(shared.device)?.measurement
     const isSkipped =
-      range !== undefined && !isWithinRange(driveRange(shared, this.series.seriesOf(shared)), range)
-    return (this.lastGroup = { key, studies, scorers, isSkipped })
+      measurement?.isSkippedBeyond === true &&
+      canLeaveMeasuredRange(shared, this.series.load(shared), measurement)
+    return (this.lastGroup = { key, studies, scorers, places, isSkipped })
   }
 }

@@ -1,21 +1,24 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import { modelOf } from '../devices/registry'
-import type { Measure } from '../results/metric-names'
-import { spreadOf } from '../results/statistics'
+import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
+import { median, sum } from '../base/statistics'
+import { buildModel } from '../devices/registry'
+import type { Measure } from '../study/measures'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
-import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
-import { driveAt, maskingOf } from './masking'
-import { reservoirOf } from './reservoirs/of-study'
+import { drawMasking, driveAt } from './masking'
+import { buildReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
 import type { Workload } from './workload'
 
+/** Gives the values of a measure's metrics for one mask. NaN is stored as no value. */
 type Measurer = (study: Study, workload: Workload, realisation: number) => number[]
 
 /** The first mask step at or past a threshold, or M if there is none: its median over the test section, rounded down. */
 const firstThresholdStep: Measurer = (study, { series, sections: [, test] }, realisation) => {
-  const { thresholdLow, thresholdHigh } = modelOf(study.device)!.loop
-  const masking = maskingOf(study, realisation)
+  const branches = buildModel(study.device)?.branches
+  if (!branches) return [NaN]
+  const { thresholdLow, thresholdHigh } = branches
+  const masking = drawMasking(study, realisation)
   const count = stepsOf(study)
   const steps = new Float64Array(test.count).map((_, k) => {
     let step = 0
@@ -25,7 +28,7 @@ const firstThresholdStep: Measurer = (study, { series, sections: [, test] }, rea
     }
     return step
   })
-  return [Math.floor(spreadOf(steps).median)]
+  return [Math.floor(median(steps))]
 }
 
 /** Eigenvalues of SᵀS below this share of the largest are rounding. */
@@ -34,7 +37,7 @@ const ROUNDING = 1e-13
 /** e to the entropy of the normalised singular values (Roy and Vetterli, 2007), of the centred training states. */
 const effectiveRank: Measurer = (study, workload, realisation) =>
   withScratch(() => {
-    const rows = new StateRows(workload, reservoirOf(study, workload, realisation))
+    const rows = new StateRows(workload, buildReservoir(study, workload, realisation))
     const { width } = rows
     const [train] = workload.sections
     const gram = allocate(width * width)
@@ -52,7 +55,7 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
     }
     const { realEigenvalues } = new EigenvalueDecomposition(centred, { assumeSymmetric: true })
     const singular = realEigenvalues.filter((value) => value > ROUNDING * trace).map(Math.sqrt)
-    const total = singular.reduce((sum, value) => sum + value, 0)
+    const total = sum(singular)
     return [
       total === 0
         ? 0
@@ -61,7 +64,9 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
   })
 
 const jumps: Measurer = ({ device }) => {
-  const { thresholdLow, thresholdHigh, respond } = modelOf(device)!.loop
+  const branches = buildModel(device)?.branches
+  if (!branches) return [NaN, NaN]
+  const { thresholdLow, thresholdHigh, respond } = branches
   return [thresholdLow, thresholdHigh].map((v) => Math.abs(respond(1, v) - respond(2, v)))
 }
 

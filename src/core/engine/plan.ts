@@ -1,11 +1,12 @@
-import type { ScoreTable } from '../results/score-table'
+import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
 import { straightDeviceOf } from './reservoirs/straight'
+import type { ScoreTable } from './score-table'
 
-/** Each of these masks at each of these points. The points have the same branch patterns. */
+/** What a worker is sent: train each of these masks at each of these sweep points, which are one group. */
 export interface WorkUnit {
   points: number[]
   realisations: number[]
@@ -17,13 +18,16 @@ const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 're
 /** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
 const UNIT_MILLISECONDS = 40
 
+/** The time to train one mask at a group of this many points, within a factor of a few. */
 export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   const solves = points * (0.005 + features ** 3 * 3e-8)
+
+  const simulation = straightDeviceOf(study) ? 5 : (buildModel(study.device)?.stepNanoseconds ?? 25)
+  // A nanosecond for each value of the state matrix, in milliseconds.
   const pass = (split.train + split.test) * features * 1e-6
-  const isStepped = !straightDeviceOf(study)
-  const directPass = pass * ((isStepped ? 25 : 5) + features / 25)
+  const directPass = pass * (simulation + features / 25)
   const isStructured = usesStructuredEngine(new Array<Study>(points).fill(study))
   const extras =
     baselines.filter((name) => name === 'esn').length +
@@ -31,7 +35,8 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 
-export function groupsOf({ axes, points }: ScoreTable): number[][] {
+/** Gathers the sweep points that differ only in settings that can share a pass. */
+export function groupPoints({ axes, points }: ScoreTable): number[][] {
   const groups = new Map<string, number[]>()
   for (let point = 0; point < points; point++) {
     const key = valuesAt(axes, point)
@@ -49,7 +54,7 @@ export function groupsOf({ axes, points }: ScoreTable): number[][] {
  * early and sharpens. A unit always holds its whole group, so resuming cannot change a rounding.
  */
 export function* planUnits(table: ScoreTable): Generator<WorkUnit> {
-  const groups = groupsOf(table)
+  const groups = groupPoints(table)
   const most = groups.reduce((count, [point]) => Math.max(count, table.realisationsAt(point)), 0)
   for (let start = 0, end = 1; start < most; start = end, end *= 2)
     for (const points of groups) {

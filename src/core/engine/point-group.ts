@@ -3,10 +3,10 @@ import { scoringOf } from '../tasks/registry'
 import { usesStructuredEngine } from './choose-engine'
 import { fitDirectly, type Fit } from './direct'
 import type { Masking } from './drive'
-import { reservoirOf } from './reservoirs/of-study'
+import { buildReservoir } from './reservoirs/build-reservoir'
 import { straightDeviceOf, straightReservoir } from './reservoirs/straight'
-import { familyOf } from './structured/cells'
 import { fitByStructure } from './structured/engine'
+import { parameterisePoints } from './structured/solve-points'
 import type { Workload } from './workload'
 
 export type GroupFitter = (workload: Workload, masking: Masking) => Fit[]
@@ -29,7 +29,7 @@ function completeDirectly(
     const straight = straightDeviceOf(study)
     const reservoir = straight
       ? straightReservoir(workload, masking, straight)
-      : reservoirOf(study, workload, masking.realisation)
+      : buildReservoir(study, workload, masking.realisation)
     const ridges = members.map((p) => points[p].readout.ridge)
     fitDirectly(workload, reservoir, ridges).forEach((fit, i) => (fits[members[i]] = fit))
   }
@@ -40,11 +40,11 @@ function completeDirectly(
 export function groupFitter(points: Study[]): GroupFitter {
   if (!usesStructuredEngine(points))
     return (workload, masking) => completeDirectly(points, [], workload, masking)
-  const cells = points.map((study) => ({ ...straightDeviceOf(study)!, ridge: study.readout.ridge }))
-  const family = familyOf(cells)
+  const linePoints = points.map((study) => ({ ...straightDeviceOf(study)!, ridge: study.readout.ridge }))
+  const family = parameterisePoints(linePoints)
   const { nmseFloor } = scoringOf(points[0].task)
   return (workload, masking) => {
-    const errors = fitByStructure(workload, masking, cells[0], family, nmseFloor)
+    const errors = fitByStructure(workload, masking, linePoints[0], family, nmseFloor)
     return completeDirectly(
       points,
       errors.map((nmse) => nmse && { nmse, usedSvd: false }),

@@ -1,5 +1,5 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix'
-import { allocate, doubles, kernels, withScratch } from './kernels/runtime'
+import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
 import type { StateRows } from './state-rows'
 
 /**

@@ -1,19 +1,21 @@
-import { twoBranchSchema } from '../devices/two-branch'
-import type { Baseline } from '../results/metric-names'
+import { LARGEST_SETTING } from '../base/setting'
+import { within } from '../base/split'
+import { squaredDistance } from '../base/statistics'
+import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
+import type { Baseline } from '../study/references'
 import type { Study } from '../study/schema'
-import { LARGEST_SETTING } from '../study/setting'
 import { widthOf } from '../study/shape'
 import { scoringOf, taskKindOf } from '../tasks/registry'
-import { within } from '../tasks/series'
+import type { Scoring } from '../tasks/scoring'
 import { fitDirectly, requireFinite, type Fit } from './direct'
-import { maskingOf } from './masking'
+import { drawMasking } from './masking'
 import { groupFitter } from './point-group'
+import { buildReservoir } from './reservoirs/build-reservoir'
 import { echoStateReservoir } from './reservoirs/echo-state'
 import { nvarReservoir } from './reservoirs/nvar'
-import { reservoirOf } from './reservoirs/of-study'
 import type { Reservoir } from './reservoirs/reservoir'
-import { trialOf } from './trial'
+import { prepareTraining } from './training'
 import type { Workload } from './workload'
 
 export interface Scores {
@@ -25,18 +27,17 @@ export interface Scores {
 /** Scores one mask at each point of a group. The points differ only in their lines and ridge. */
 export type Scorer = (workload: Workload, realisation: number) => Scores[]
 
-function scoresOfFits({ task }: Study, fits: Fit[]): Scores[] {
-  const scoring = scoringOf(task)
+function scoreFits(scoring: Scoring, fits: Fit[]): Scores[] {
   return fits.map(({ nmse, usedSvd }) => ({ values: scoring.scores(requireFinite(nmse)), usedSvd }))
 }
 
-/** For points that share one reservoir. */
-export function scoresOf(points: Study[], workload: Workload, reservoir: Reservoir): Scores[] {
+/** Trains and tests one reservoir with the ridge of each point. */
+function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoir): Scores[] {
   const [first] = points
   const { score } = taskKindOf(first.task)
   if (!score)
-    return scoresOfFits(
-      first,
+    return scoreFits(
+      scoringOf(first.task),
       fitDirectly(
         workload,
         reservoir,
@@ -44,8 +45,8 @@ export function scoresOf(points: Study[], workload: Workload, reservoir: Reservo
       ),
     )
   return points.map((study) => {
-    const trial = trialOf(study, workload, reservoir)
-    return { values: score(study.task, trial), usedSvd: trial.usedSvd() }
+    const training = prepareTraining(study, workload, reservoir)
+    return { values: score(study.task, training), usedSvd: training.usedSvd() }
   })
 }
 
@@ -53,9 +54,11 @@ export function deviceScorer(points: Study[]): Scorer {
   const [first] = points
   if (taskKindOf(first.task).score)
     return (workload, realisation) =>
-      points.flatMap((study) => scoresOf([study], workload, reservoirOf(study, workload, realisation)))
-  const fit = groupFitter(points)
-  return (workload, realisation) => scoresOfFits(first, fit(workload, maskingOf(first, realisation)))
+      points.flatMap((study) =>
+        scoreReservoir([study], workload, buildReservoir(study, workload, realisation)),
+      )
+  const [fit, scoring] = [groupFitter(points), scoringOf(first.task)]
+  return (workload, realisation) => scoreFits(scoring, fit(workload, drawMasking(first, realisation)))
 }
 
 /** No baseline depends on the device's lines, so it is scored once for each ridge. */
@@ -73,10 +76,10 @@ function perRidge(scorerOf: (points: Study[]) => Scorer): (points: Study[]) => S
   }
 }
 
-/** I = V at a gain of 1, with a perfect read-out. Only the ridge could tell one linear device from another. */
+/** The device I = V at a gain of 1, with a perfect read-out. Any other slope or gain would only rescale the ridge. */
 function linear(points: Study[]): Scorer {
   const lines = { a1: 1, a2: 1, b1: 0, b2: 0, thresholdLow: -LARGEST_SETTING, thresholdHigh: LARGEST_SETTING }
-  const device = twoBranchSchema.parse({ kind: 'two-branch', ...lines })
+  const device = paperDevice(lines)
   const network = networkSchema.parse({})
   return deviceScorer(
     points.map((study) => ({
@@ -97,30 +100,27 @@ function linear(points: Study[]): Scorer {
 /** Predicts that each target stays as it is. */
 function persistence(points: Study[]): Scorer {
   return ({ series: { targets, present = [] }, sections: [, test], testSquares }) => {
-    const nmse = present.map((values, t) => {
-      const now = within(values, test)
-      return (
-        within(targets[t], test).reduce((sum, value, k) => sum + (value - now[k]) ** 2, 0) / testSquares[t]
-      )
-    })
-    return scoresOfFits(
-      points[0],
+    const nmse = present.map(
+      (values, t) => squaredDistance(within(targets[t], test), within(values, test)) / testSquares[t],
+    )
+    return scoreFits(
+      scoringOf(points[0].task),
       points.map(() => ({ nmse, usedSvd: false })),
     )
   }
 }
 
-/** It has nothing random in it, so every mask gets the same scores. */
+/** An NVAR has nothing random in it, so every mask gets the same scores. */
 function nvar(points: Study[]): Scorer {
   let known: Scores[] | undefined
   return (workload) =>
-    (known ??= scoresOf(points, workload, nvarReservoir(workload.series.inputs, widthOf(points[0]))))
+    (known ??= scoreReservoir(points, workload, nvarReservoir(workload.series.inputs, widthOf(points[0]))))
 }
 
 function esn(points: Study[]): Scorer {
   const [first] = points
   return (workload, realisation) =>
-    scoresOf(
+    scoreReservoir(
       points,
       workload,
       echoStateReservoir(workload.series.inputs, widthOf(first), first.seed, realisation),

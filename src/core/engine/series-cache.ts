@@ -10,9 +10,9 @@ export class SeriesCache {
   private readonly known = new Map<string, Series>()
   private bytes = 0
 
-  constructor(private readonly data: StudyData = {}) {}
+  constructor(readonly data: StudyData = {}) {}
 
-  seriesOf({ task, split, seed, input: { delays } }: Study): Series {
+  load({ task, split, seed, input: { delays } }: Study): Series {
     const key = JSON.stringify([task, split, seed, delays])
     let series = this.known.get(key)
     if (series) return series

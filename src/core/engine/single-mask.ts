@@ -1,18 +1,34 @@
-import type { MaskDetail } from '../results/mask-detail'
+import { doubles } from '../base/kernels/runtime'
+import { within, type Section } from '../base/split'
+import { squaredDistance } from '../base/statistics'
 import type { Study } from '../study/schema'
 import { scoringOf, taskKindOf } from '../tasks/registry'
-import { within, type Section, type Series } from '../tasks/series'
-import type { Trial } from '../tasks/task-kind'
+import type { Series } from '../tasks/series'
+import type { FreeRun, Training } from '../tasks/training'
 import { requireFinite } from './direct'
-import { doubles } from './kernels/runtime'
-import { reservoirOf } from './reservoirs/of-study'
+import { buildReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
-import { trialOf } from './trial'
+import { prepareTraining } from './training'
 import { loadWorkload } from './workload'
+
+/** One training in full. Series cover the test section, with one array per variable. */
+export interface MaskDetail {
+  realisation: number
+  firstSample: number
+  inputs: Float64Array[]
+  targetNames: string[]
+  targets: Float64Array[]
+  predictions: Float64Array[]
+  /** Per target: a weight for each response, then the bias. */
+  weights: number[][]
+  /** In the order of the task's metrics. */
+  scores: number[]
+  freeRun?: FreeRun
+}
 
 /** One mask at one point, in the detail that a run does not keep. It lasts until another workload is loaded. */
 export class SingleMask {
-  readonly trial: Trial
+  readonly training: Training
   private readonly rows: StateRows
 
   constructor(
@@ -21,9 +37,9 @@ export class SingleMask {
     readonly realisation: number,
   ) {
     const workload = loadWorkload(series, study.split, study.readout.stateDelays)
-    const reservoir = reservoirOf(study, workload, realisation)
+    const reservoir = buildReservoir(study, workload, realisation)
     this.rows = new StateRows(workload, reservoir)
-    this.trial = trialOf(study, workload, reservoir)
+    this.training = prepareTraining(study, workload, reservoir)
   }
 
   /** Visits the rows of the state matrix. A row is valid only during its visit. */
@@ -36,7 +52,7 @@ export class SingleMask {
   }
 
   predict(section: Section): Float64Array[] {
-    const weights = this.trial.weights()
+    const weights = this.training.weights()
     const predictions = weights.map(() => new Float64Array(section.count))
     this.forEachRow(section, (row, sample) =>
       weights.forEach((vector, t) => {
@@ -48,29 +64,27 @@ export class SingleMask {
     return predictions
   }
 
-  detail(): MaskDetail {
+  evaluate(): MaskDetail {
     const {
       study: { task },
-      trial,
+      training,
     } = this
     const kind = taskKindOf(task)
-    const predictions = this.predict(trial.test)
-    const targets = this.series.targets.map((values) => within(values, trial.test).slice())
+    const predictions = this.predict(training.test)
+    const targets = this.series.targets.map((values) => within(values, training.test).slice())
     const nmse = targets.map(
-      (values, t) =>
-        values.reduce((sum, value, k) => sum + (value - predictions[t][k]) ** 2, 0) /
-        this.rows.workload.testSquares[t],
+      (values, t) => squaredDistance(values, predictions[t]) / this.rows.workload.testSquares[t],
     )
     return {
       realisation: this.realisation,
-      firstSample: trial.test.first,
-      inputs: this.series.inputs.map((values) => within(values, trial.test).slice()),
+      firstSample: training.test.first,
+      inputs: this.series.inputs.map((values) => within(values, training.test).slice()),
       targetNames: kind.targetNames(task),
       targets,
       predictions,
-      weights: trial.weights(),
-      scores: kind.score?.(task, trial) ?? scoringOf(task).scores(requireFinite(nmse)),
-      freeRun: kind.freeRun?.(task, trial),
+      weights: training.weights(),
+      scores: kind.score?.(task, training) ?? scoringOf(task).scores(requireFinite(nmse)),
+      freeRun: kind.freeRun?.(task, training),
     }
   }
 }

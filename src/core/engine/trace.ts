@@ -1,43 +1,57 @@
-import { modelOf } from '../devices/registry'
-import { nextBranch } from '../devices/switching'
-import { InputError } from '../input-error'
-import type { Trace } from '../results/mask-detail'
+import { InputError } from '../base/input-error'
+import { fillNormal, streams } from '../base/random'
+import { sectionsOf } from '../base/split'
+import type { Branch, DeviceState } from '../devices/device-model'
+import { buildModel } from '../devices/registry'
+import { branchModel } from '../devices/switching'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
-import { sectionsOfSplit, type Series } from '../tasks/series'
-import { driveAt, maskingOf } from './masking'
-import { fillNormal, streams } from './random'
+import type { Series } from '../tasks/series'
+import { drawMasking, driveAt } from './masking'
+
+/** A few samples, one value per mask step. */
+export interface Trace {
+  maskLength: number
+  drive: number[]
+  response: number[]
+  /** Only for a device that has branches. */
+  branches?: Branch[]
+}
 
 const STEPS_SHOWN = 240
 const MOST_SAMPLES = 4
 
 /** The first few test samples, as one device on its own answers them. */
-export function traceOf(study: Study, { inputs }: Series, realisation: number): Trace {
-  const model = modelOf(study.device)
+export function traceDevice(study: Study, { inputs }: Series, realisation: number): Trace {
+  const model = buildModel(study.device)
   if (!model)
     throw new InputError(
       'Recorded responses have no model to draw. Run the study, and see its Result and Point.',
     )
-  const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = model.loop
   const maskLength = stepsOf(study)
-  const [, test] = sectionsOfSplit(study.split)
+  const [, test] = sectionsOf(study.split)
   const count = Math.min(test.count, MOST_SAMPLES, Math.max(2, Math.round(STEPS_SHOWN / maskLength)))
-  const masking = maskingOf(study, realisation)
-  const element = model.start(initialBranch)
-  const trace: Trace = { maskLength, drive: [], response: [], branches: [] }
-  const [drives, shifts, responses] = [0, 1, 2].map(() => new Float64Array(maskLength))
-  let branch = initialBranch
-  for (let k = 0; k < test.first + count; k++) {
-    fillNormal(study.seed, streams.thresholdNoise, realisation, k, thresholdNoise, shifts)
-    for (let m = 0; m < maskLength; m++) {
-      drives[m] = driveAt(masking, inputs, k, m) + study.input.offset
-      branch = nextBranch(branch, drives[m], thresholdLow + shifts[m], thresholdHigh + shifts[m])
-      if (k >= test.first) trace.branches.push(branch)
+  const masking = drawMasking(study, realisation)
+
+  const drives = new Float64Array(maskLength)
+  const noise = new Float64Array(maskLength)
+  function* respond(state: DeviceState): Generator<[drive: number, response: number]> {
+    const responses = new Float64Array(maskLength)
+    for (let k = 0; k < test.first + count; k++) {
+      fillNormal(study.seed, streams.thresholdNoise, realisation, k, model?.noise ?? 0, noise)
+      for (let m = 0; m < maskLength; m++) drives[m] = driveAt(masking, inputs, k, m) + study.input.offset
+      state.advance(drives, responses, 0, maskLength, noise)
+      if (k >= test.first) for (let m = 0; m < maskLength; m++) yield [drives[m], responses[m]]
     }
-    element(drives, shifts, responses, 0, maskLength)
-    if (k < test.first) continue
-    trace.drive.push(...drives)
-    trace.response.push(...responses)
   }
-  return trace
+
+  const steps = [...respond(model.start())]
+  // A device that switches in the same way, and answers with the number of its branch.
+  const tracer = model.branches && branchModel(model.branches, (branch) => branch)
+  return {
+    maskLength,
+    drive: steps.map(([drive]) => drive),
+    response: steps.map(([, response]) => response),
+    branches: tracer && Array.from(respond(tracer.start()), ([, branch]) => branch as Branch),
+  }
 }

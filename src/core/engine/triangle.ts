@@ -1,4 +1,4 @@
-import { roundUp } from './kernels/runtime'
+import { roundUp } from '../base/kernels/runtime'
 
 /** Where row i starts in a lower triangle stored row after row. */
 export function triangle(i: number): number {

@@ -1,7 +1,9 @@
-import { sectionsOfSplit, within, type Section, type Series, type Split } from '../tasks/series'
-import { allocate, doubles, freeEverything, type Address } from './kernels/runtime'
+import { allocate, doubles, freeEverything, type Address } from '../base/kernels/runtime'
+import { sectionsOf, within, type Section, type Split } from '../base/split'
+import { squaredDeviations } from '../base/statistics'
+import type { Series } from '../tasks/series'
 
-/** A series in kernel memory, with all that masks and devices have in common. */
+/** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
 export interface Workload {
   series: Series
   sections: [train: Section, test: Section]
@@ -13,19 +15,14 @@ export interface Workload {
   testSquares: number[]
 }
 
-function centredSquares(values: Float64Array): number {
-  const mean = values.reduce((sum, value) => sum + value) / values.length
-  return values.reduce((sum, value) => sum + (value - mean) ** 2, 0)
-}
-
 let loaded: { key: string; workload: Workload } | undefined
 
-/** Kernel memory holds one workload: loading another ends the last. */
+/** Kernel memory holds one workload at a time, so loading another makes the previous one invalid. */
 export function loadWorkload(
   series: Series,
   split: Split,
   stateDelays: number[],
-  sections = sectionsOfSplit(split),
+  sections = sectionsOf(split),
 ): Workload {
   const key = JSON.stringify([sections, stateDelays])
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
@@ -37,7 +34,7 @@ export function loadWorkload(
   series.inputs.forEach((values, i) =>
     values.forEach((value, k) => (rows[k * series.inputs.length + i] = value)),
   )
-  const testSquares = series.targets.map((values) => centredSquares(within(values, sections[1])))
+  const testSquares = series.targets.map((values) => squaredDeviations(within(values, sections[1])))
   loaded = { key, workload: { series, sections, lags: [0, ...stateDelays], inputs, testSquares } }
   return loaded.workload
 }

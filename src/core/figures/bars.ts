@@ -1,21 +1,22 @@
-import type { Spread } from '../results/statistics'
+import { formatNumber, formatSpread } from '../base/number-formats'
+import type { Spread } from '../base/statistics'
+import type { FigureSettings } from '../study/figure-settings'
+import type { Metric } from '../tasks/metric'
 import type { Figure, Panel } from './figure'
-import { byQuantity, familyOf, metricName, quantityName, quantityOf, tickName } from './metrics'
-import { formatNumber, formatSpread } from './numbers'
-import { categoryScale, scaleOf } from './scale'
-import type { FigureSettings } from './settings'
+import { axisLabelOf, groupByQuantity } from './metrics'
+import { categoryScale, fitScale } from './scale'
 
 /** One bar at each metric: a run, or a baseline. */
 export interface BarGroup {
   name: string
   color: string
-  at(metric: string): { point?: number; spread: Spread | null }
+  at(metric: Metric): { point?: number; spread: Spread | null }
 }
 
 const GROUP_WIDTH = 0.76
 
-function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSettings): Panel {
-  const { category } = familyOf(metrics[0])
+function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSettings): Panel {
+  const { category } = metrics[0].quantity
   const isOnePerGroup = metrics.length === 1 && groups.length > 1
   const width = GROUP_WIDTH / groups.length
   const bars = groups.flatMap(({ at, color, name }, g) =>
@@ -23,20 +24,20 @@ function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSetting
       const { point, spread } = at(metric)
       if (!spread) return []
       const quartiles = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
-      const tip = `${name}\n${metricName(metric)}: ${formatSpread(spread)}\n${quartiles}`
+      const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread)}\n${quartiles}`
       return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, color, point, tip }]
     }),
   )
-  const quantity = quantityOf(metrics[0])
+  const quantity = metrics[0].quantity.id
   const heights = [0, ...bars.flatMap(({ spread }) => [spread.q25, spread.q75])]
-  const y = scaleOf({ quantity, name: quantityName(metrics) }, heights, settings)
+  const y = fitScale({ quantity, name: axisLabelOf(metrics) }, heights, settings)
   const base = y.log ? y.min : 0
   return {
     key: quantity,
     x: categoryScale(
       `${quantity} members`,
       category ?? (isOnePerGroup ? 'Reservoir' : ''),
-      metrics.map(tickName),
+      metrics.map(({ tickLabel }) => tickLabel),
       settings,
     ),
     y,
@@ -54,9 +55,9 @@ function barPanel(metrics: string[], groups: BarGroup[], settings: FigureSetting
   }
 }
 
-export function barFigure(metrics: string[], groups: BarGroup[], settings: FigureSettings): Figure {
+export function barFigure(metrics: Metric[], groups: BarGroup[], settings: FigureSettings): Figure {
   return {
-    panels: byQuantity(metrics).map((shared) => barPanel(shared, groups, settings)),
+    panels: groupByQuantity(metrics).map((shared) => barPanel(shared, groups, settings)),
     legend: groups.length > 1 ? groups.map(({ name, color }) => ({ name, color, swatch: 'box' })) : [],
     columns: 2,
     aspect: 0.62,

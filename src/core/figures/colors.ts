@@ -5,9 +5,9 @@ import {
   interpolatePlasma,
   interpolateViridis,
 } from 'd3-scale-chromatic'
-import type { Companion } from '../results/metric-names'
+import type { Palette } from '../study/figure-settings'
+import type { Reference } from '../study/references'
 import type { Dash } from './figure'
-import type { Palette } from './settings'
 
 export const INK = '#222222'
 export const GREY = '#767676'
@@ -15,7 +15,7 @@ export const PALE = '#d9d9d9'
 
 /** Okabe and Ito's colours for colour-blind readers, less the yellow that vanishes on white. */
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
-export const COMPANION_STROKES: Record<Companion, { color: string; dash: Dash }> = {
+export const REFERENCE_STROKES: Record<Reference, { color: string; dash: Dash }> = {
   linear: { color: GREY, dash: 'dashed' },
   persistence: { color: '#882255', dash: 'dotted' },
   nvar: { color: '#cc79a7', dash: 'dash-dot' },

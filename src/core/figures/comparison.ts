@@ -1,14 +1,16 @@
-import { InputError } from '../input-error'
+import { InputError } from '../base/input-error'
+import { formatSetting } from '../base/number-formats'
+import { valueAt } from '../base/paths'
+import { extentOf } from '../base/ranges'
 import type { RunResults } from '../results/summary'
-import { valueAt } from '../study/paths'
+import type { FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
+import { indexOfMetric, type Metric } from '../tasks/metric'
 import { barFigure } from './bars'
 import { distinctStroke } from './colors'
-import { curveFigure, type Curve } from './curves'
+import { curveFigure, type PlottedCurve } from './curves'
 import type { Figure } from './figure'
-import { layoutOf, lookupOf, rising, type Layout } from './layout'
-import { formatSetting } from './numbers'
-import type { FigureSettings } from './settings'
+import { buildLookup, planPlots, rising, type PlotPlan } from './plot-plan'
 
 export interface NamedResults extends RunResults {
   name: string
@@ -34,13 +36,15 @@ function nearest(values: number[], wanted: number): number {
 }
 
 /** Runs overlay along the longest swept setting, and any other is held at one value. */
-export function comparisonLayout(runs: RunResults[], settings: FigureSettings): Layout {
-  const shared = runs[0].metrics.filter((metric) => runs.every(({ metrics }) => metrics.includes(metric)))
+export function planComparison(runs: RunResults[], settings: FigureSettings): PlotPlan {
+  const shared = runs[0].metrics.filter((metric) =>
+    runs.every(({ metrics }) => indexOfMetric(metrics, metric.id) >= 0),
+  )
   if (shared.length === 0)
     throw new InputError('These runs have no metric in common. Compare runs of one kind of task.')
   const axes = mergedAxes(runs).sort((a, b) => b.values.length - a.values.length)
   const plotted = axes.slice(0, 1).filter(({ values }) => values.length > 1)
-  const { available, metrics } = layoutOf({ axes: [], metrics: shared }, { metrics: settings.metrics })
+  const { available, metrics } = planPlots({ axes: [], metrics: shared }, { metrics: settings.metrics })
   const slices = axes.slice(plotted.length).map((axis) => {
     const wanted = settings.slices?.[axis.parameter] ?? Number(valueAt(runs[0].study, axis.parameter) ?? 0)
     return { axis, value: nearest(axis.values, wanted) }
@@ -51,17 +55,17 @@ export function comparisonLayout(runs: RunResults[], settings: FigureSettings): 
 }
 
 export function comparisonFigure(runs: NamedResults[], settings: FigureSettings): Figure {
-  const layout = comparisonLayout(runs, settings)
-  const x = layout.plotted.at(0)
+  const plan = planComparison(runs, settings)
+  const x = plan.plotted.at(0)
   const overlays = runs.map((run, r) => {
     const own = run.axes.find(({ parameter }) => parameter === x?.parameter)
     const slices = run.axes
       .filter((axis) => axis !== own)
       .map((axis) => {
-        const wanted = layout.slices.find((slice) => slice.axis.parameter === axis.parameter)?.value ?? 0
+        const wanted = plan.slices.find((slice) => slice.axis.parameter === axis.parameter)?.value ?? 0
         return { axis, value: nearest(axis.values, wanted) }
       })
-    const lookup = lookupOf(run, { ...layout, plotted: own ? [own] : [], slices })
+    const lookup = buildLookup(run, { ...plan, plotted: own ? [own] : [], slices })
     const name = [
       run.name,
       ...slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`),
@@ -70,21 +74,21 @@ export function comparisonFigure(runs: NamedResults[], settings: FigureSettings)
       own,
       name,
       ...distinctStroke(r),
-      spreadAt: (metric: string, at = 0) => lookup(metric, at).spread,
+      spreadAt: (metric: Metric, at = 0) => lookup(metric.id, at).spread,
     }
   })
   if (!x) {
     const groups = overlays.map(({ name, color, spreadAt }) => ({
       name,
       color,
-      at: (metric: string) => ({ spread: spreadAt(metric) }),
+      at: (metric: Metric) => ({ spread: spreadAt(metric) }),
     }))
-    return barFigure(layout.metrics, groups, settings)
+    return barFigure(plan.metrics, groups, settings)
   }
-  const ends = [Math.min(...x.values), Math.max(...x.values)]
-  const sets = layout.metrics.map((metric) => ({
+  const ends = extentOf(x.values)
+  const sets = plan.metrics.map((metric) => ({
     metrics: [metric],
-    curves: overlays.map(({ own, name, color, dash, spreadAt }): Curve => ({
+    curves: overlays.map(({ own, name, color, dash, spreadAt }): PlottedCurve => ({
       name: own ? name : `${name} (level)`,
       color,
       dash: own ? dash : 'dashed',

@@ -1,17 +1,17 @@
-import { companionsOf } from '../results/layout'
-import { companionMetric, companions, type Companion } from '../results/metric-names'
+import { formatSetting } from '../base/number-formats'
 import type { RunResults } from '../results/summary'
-import { COMPANION_STROKES, distinctStroke, GREY, orderedColors } from './colors'
-import type { Curve, CurveSet } from './curves'
-import { rising, type Layout, type Lookup } from './layout'
-import { byQuantity, familyOf, metricName } from './metrics'
-import { formatSetting } from './numbers'
-import type { FigureSettings } from './settings'
+import type { FigureSettings } from '../study/figure-settings'
+import { referenceId, referenceNames, type Reference } from '../study/references'
+import { referencesOf } from '../study/score-columns'
+import { distinctStroke, GREY, orderedColors, REFERENCE_STROKES } from './colors'
+import type { PlottedCurve, CurveSet } from './curves'
+import { groupByQuantity } from './metrics'
+import { rising, type Lookup, type PlotPlan } from './plot-plan'
 
 /** A baseline's curves that lie within this share of each other are drawn once. */
 const SAME_LEVEL = 1e-3
 
-function isSameCurve(a: Curve, b: Curve): boolean {
+function isSameCurve(a: PlottedCurve, b: PlottedCurve): boolean {
   return a.samples.every(({ spread }, i) => {
     const other = b.samples[i].spread
     return (
@@ -22,12 +22,12 @@ function isSameCurve(a: Curve, b: Curve): boolean {
   })
 }
 
-/** `own` has the companion's curve for each of the device's, in that one's name and colour. */
-function companionCurves(companion: Companion, own: Curve[]): Curve[] {
-  const name = companions[companion]
+/** The curves of a baseline or of the validation. `own` has one for each of the device's, with its name and colour. */
+function referenceCurves(reference: Reference, own: PlottedCurve[]): PlottedCurve[] {
+  const name = referenceNames[reference]
   const known = own.filter(({ samples }) => samples.some(({ spread }) => spread))
   if (known.length === 0) return []
-  const stroke = COMPANION_STROKES[companion]
+  const stroke = REFERENCE_STROKES[reference]
   if (known.every((curve) => isSameCurve(curve, known[0])))
     return [{ ...known[0], name, ...stroke, isBaseline: true }]
   return known.map((curve) => ({
@@ -42,14 +42,14 @@ function companionCurves(companion: Companion, own: Curve[]): Curve[] {
 /** One set per quantity, or per metric where a second axis makes a family of curves. */
 export function curveSets(
   { study, pick }: RunResults,
-  layout: Layout,
+  plan: PlotPlan,
   lookup: Lookup,
   settings: FigureSettings,
 ): CurveSet[] {
-  const [x, varied] = layout.plotted
-  const groups = varied ? layout.metrics.map((metric) => [metric]) : byQuantity(layout.metrics)
-  const samplesOf = (metric: string, rest: number[]) =>
-    rising(x).map((at) => ({ x: at, ...lookup(metric, at, ...rest) }))
+  const [x, varied] = plan.plotted
+  const groups = varied ? plan.metrics.map((metric) => [metric]) : groupByQuantity(plan.metrics)
+  const samplesOf = (metricId: string, rest: number[]) =>
+    rising(x).map((at) => ({ x: at, ...lookup(metricId, at, ...rest) }))
   return groups.map((metrics, g) => {
     const members = varied
       ? rising(varied).map((value) => ({
@@ -58,27 +58,27 @@ export function curveSets(
           rest: [value],
         }))
       : metrics.map((metric) => ({
-          name: groups.length === 1 && metrics.length === 1 ? 'Device' : metricName(metric),
+          name: groups.length === 1 && metrics.length === 1 ? 'Device' : metric.shortLabel,
           metric,
           rest: [],
         }))
-    const isOrdered = members.length > 3 && (varied !== undefined || familyOf(metrics[0]).order !== undefined)
+    const isOrdered = members.length > 3 && (varied !== undefined || metrics[0].quantity.order !== undefined)
     const ordered = orderedColors(members.length, settings.palette)
     // The panels share one legend, so a colour may not mean two things.
     const earlier = varied ? 0 : groups.slice(0, g).flat().length
-    const curves = members.map(({ name, metric, rest }, c): Curve => ({
+    const curves = members.map(({ name, metric, rest }, c): PlottedCurve => ({
       name,
       ...(isOrdered ? { color: ordered[c], dash: 'solid' } : distinctStroke(earlier + c)),
-      samples: samplesOf(metric, rest),
-      pickedPoint: metric === pick?.metric ? pick.point : undefined,
+      samples: samplesOf(metric.id, rest),
+      pickedPoint: metric.id === pick?.metric.id ? pick.point : undefined,
     }))
-    const levels = companionsOf(study).flatMap((companion) => {
+    const levels = referencesOf(study).flatMap((reference) => {
       const own = members.map(({ metric, rest }, c) => ({
         ...curves[c],
         pickedPoint: undefined,
-        samples: samplesOf(companionMetric(companion, metric), rest),
+        samples: samplesOf(referenceId(reference, metric.id), rest),
       }))
-      return companionCurves(companion, own)
+      return referenceCurves(reference, own)
     })
     return { metrics, curves: [...curves, ...levels] }
   })

@@ -1,13 +1,14 @@
-import type { Spread } from '../results/statistics'
+import { formatSetting, formatSpread } from '../base/number-formats'
+import type { Spread } from '../base/statistics'
+import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
+import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
 import type { Dash, Figure, LegendEntry, Mark, Panel, XY } from './figure'
-import { familyOf, quantityName, quantityOf } from './metrics'
-import { formatSetting, formatSpread } from './numbers'
-import { scaleOf, sweepScale } from './scale'
-import { scaleSettingsOf, type FigureSettings } from './settings'
+import { axisLabelOf } from './metrics'
+import { fitScale, sweepScale } from './scale'
 
-export interface Curve {
+export interface PlottedCurve {
   name: string
   color: string
   dash: Dash
@@ -23,12 +24,12 @@ export interface Curve {
 
 /** Curves that share a panel. */
 export interface CurveSet {
-  metrics: string[]
-  curves: Curve[]
+  metrics: Metric[]
+  curves: PlottedCurve[]
 }
 
 /** A curve's medians at the height at which they are drawn, with the band around or below them. */
-function bandsOf(curves: Curve[], isStacked: boolean) {
+function placeBands(curves: PlottedCurve[], isStacked: boolean) {
   const floors = new Map<number, number>()
   return curves.map((curve) => {
     const samples = curve.samples.map(({ x, point, spread }) => {
@@ -46,12 +47,12 @@ function bandsOf(curves: Curve[], isStacked: boolean) {
 }
 
 function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: FigureSettings): Panel {
-  const bands = bandsOf(set.curves, isStacked)
+  const bands = placeBands(set.curves, isStacked)
   const x = sweepScale(axis, axis.values, settings)
-  const quantity = quantityOf(set.metrics[0])
+  const quantity = set.metrics[0].quantity.id
   const inView = bands.flatMap(({ known }) => known.filter((at) => at.x >= x.min && at.x <= x.max))
-  const name = isStacked ? `${familyOf(set.metrics[0]).name}, stacked` : quantityName(set.metrics)
-  const y = scaleOf(
+  const name = isStacked ? `${set.metrics[0].quantity.label}, stacked` : axisLabelOf(set.metrics)
+  const y = fitScale(
     { quantity, name },
     inView.flatMap(({ low, high }) => [low, high]),
     settings,
@@ -89,7 +90,7 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
       ]
     },
   )
-  return { key: set.metrics.length > 1 ? quantity : set.metrics[0], x, y, marks: [...areas, ...lines] }
+  return { key: set.metrics.length > 1 ? quantity : set.metrics[0].id, x, y, marks: [...areas, ...lines] }
 }
 
 /** Medians against one swept setting, each in a band of ± one MAD, or capacities on top of each other. */
@@ -99,7 +100,7 @@ export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, setti
     ...settings,
     scales: { ...settings.scales, [axis.parameter]: { ...own, max: own.closeUp } },
   }
-  const isStacked = ({ metrics }: CurveSet) => stacks && familyOf(metrics[0]).order === 'summed'
+  const isStacked = ({ metrics }: CurveSet) => stacks && metrics[0].quantity.order === 'summed'
   const panels = sets.flatMap((set) => {
     const whole = curvePanel(axis, set, isStacked(set), settings)
     if (own.closeUp === undefined || own.closeUp <= whole.x.min || own.closeUp >= whole.x.max) return [whole]

@@ -1,14 +1,14 @@
-import type { Loop } from '../devices/device-kind'
-import { modelOf } from '../devices/registry'
-import { twoBranchModel, twoBranchSchema } from '../devices/two-branch'
-import type { Trace } from '../results/mask-detail'
+import { formatNumber } from '../base/number-formats'
+import type { DeviceModel, Thresholds } from '../devices/device-model'
+import { buildModel } from '../devices/registry'
+import { paperDevice, twoBranchModel } from '../devices/two-branch'
+import type { Trace } from '../engine/trace'
+import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
-import { GREY, PALE } from './colors'
-import type { Figure, Mark, Panel, Scale, XY } from './figure'
-import { bistableArea, BRANCH_COLORS, loopLegend, loopPanel, thresholdLine } from './loop'
-import { formatNumber } from './numbers'
-import { scaleOf } from './scale'
-import type { FigureSettings } from './settings'
+import { GREY, INK, PALE } from './colors'
+import type { Dot, Figure, Mark, Panel, Scale, XY } from './figure'
+import { bistableArea, BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdLine } from './loop'
+import { fitScale } from './scale'
 
 /** The three ways in which the paper's branches can lie. */
 const SHAPES = [
@@ -22,7 +22,7 @@ function stepMarks(trace: Trace, key: 'drive' | 'response', y: Scale): Mark[] {
   const points = trace[key].map((value, step): XY => [step, value])
   const starts = points.filter(([step]) => step > 0 && step % maskLength === 0).map(([step]) => step - 0.5)
   const tipAt = (step: number) =>
-    `Step ${step % maskLength}, branch ${branches[step]}\nV = ${formatNumber(trace.drive[step])}\nI = ${formatNumber(trace.response[step])}`
+    `Step ${step % maskLength}${branches ? `, branch ${branches[step]}` : ''}\nV = ${formatNumber(trace.drive[step])}\nI = ${formatNumber(trace.response[step])}`
   return [
     ...starts.map((x): Mark => ({
       kind: 'line',
@@ -34,44 +34,44 @@ function stepMarks(trace: Trace, key: 'drive' | 'response', y: Scale): Mark[] {
       weight: 0.6,
     })),
     { kind: 'line', points, color: PALE, weight: 0.6 },
-    ...([1, 2] as const).map((branch): Mark => ({
+    ...(branches ? ([1, 2] as const) : [undefined]).map((branch): Mark => ({
       kind: 'dots',
-      color: BRANCH_COLORS[branch],
+      color: branch ? BRANCH_COLORS[branch] : INK,
       size: points.length > 100 ? 0.14 : 0.22,
-      dots: points.filter(([step]) => branches[step] === branch).map((at) => ({ at, tip: tipAt(at[0]) })),
+      dots: points.filter(([step]) => branches?.[step] === branch).map((at) => ({ at, tip: tipAt(at[0]) })),
     })),
   ]
 }
 
-/** A few masked samples and the responses to them, each step in the colour of its branch. */
+/** The bistable band and its two thresholds, across a plot of the drive against time. */
+function thresholdMarks({ thresholdLow: low, thresholdHigh: high }: Thresholds, x: Scale): Mark[] {
+  const across = (v: number): XY[] => [
+    [x.min, v],
+    [x.max, v],
+  ]
+  return [
+    bistableArea([...across(low), ...across(high).reverse()]),
+    ...[low, high].map((v) => thresholdLine(across(v))),
+  ]
+}
+
+/** A few masked samples and the responses to them, each step in the colour of its branch if it has one. */
 export function tracePanels(
-  loop: Loop,
+  model: DeviceModel,
   trace: Trace,
   settings: FigureSettings,
 ): [drive: Panel, response: Panel] {
-  const { thresholdLow: low, thresholdHigh: high, names } = loop
+  const { branches } = model
   const steps = [-1, trace.drive.length]
-  const x = scaleOf(
+  const x = fitScale(
     { quantity: 'step', name: 'Time (mask steps)', isTight: true, wholeNumbers: true },
     steps,
     settings,
   )
-  const drive = scaleOf({ quantity: 'drive', name: names.drive }, [...trace.drive, low, high], settings)
-  const response = scaleOf({ quantity: 'response', name: names.response }, trace.response, settings)
-  const thresholds = [
-    bistableArea([
-      [x.min, low],
-      [x.max, low],
-      [x.max, high],
-      [x.min, high],
-    ]),
-    ...[low, high].map((v) =>
-      thresholdLine([
-        [x.min, v],
-        [x.max, v],
-      ]),
-    ),
-  ]
+  const levels = branches ? [branches.thresholdLow, branches.thresholdHigh] : []
+  const drive = fitScale(deviceScale(model, 'drive'), [...trace.drive, ...levels], settings)
+  const response = fitScale(deviceScale(model, 'response'), trace.response, settings)
+  const thresholds = branches ? thresholdMarks(branches, x) : []
   return [
     {
       key: 'drive',
@@ -84,26 +84,32 @@ export function tracePanels(
   ]
 }
 
-/** Only for a study that has a trace, which a recording has not. */
-export function loopOf({ device }: Study): Loop {
-  return modelOf(device)!.loop
+/** For a device with no loop to draw: the steps of the trace, as response against drive. */
+function scatterPanel({ drive, response }: Trace, x: Scale, y: Scale): Panel {
+  const dots = drive.map((v, step): Dot => ({ at: [v, response[step]] }))
+  return { key: 'scatter', x, y, marks: [{ kind: 'dots', dots, color: INK, size: 0.14 }] }
 }
 
-export function deviceFigure(study: Study, trace: Trace, settings: FigureSettings): Figure {
-  const loop = loopOf(study)
-  const shapes = SHAPES.map(({ title, ...lines }) => {
-    const device = twoBranchSchema.parse({ kind: 'two-branch', ...lines })
-    return { ...loopPanel(twoBranchModel(device).loop, {}), key: title, title }
-  })
+/** The study's device must have a model, as any does that has given a trace. */
+export function deviceFigure({ device }: Study, trace: Trace, settings: FigureSettings): Figure {
+  const model = buildModel(device)!
+  const [drive, response] = tracePanels(model, trace, settings)
+  const own = loopPanel(model, settings) ?? scatterPanel(trace, drive.y, response.y)
+  const shapes = (model.lines ? SHAPES : []).map(({ title, ...lines }) => ({
+    ...loopPanel(twoBranchModel(paperDevice(lines)), {})!,
+    key: title,
+    title,
+  }))
+  const caption = [
+    `${model.loop ? 'The loop' : 'The response against the drive'}, and the first mask on ${trace.drive.length / trace.maskLength} test samples, which grey lines set apart.`,
+    model.branches && 'Each step has the colour of its branch.',
+    model.lines && 'The last three panels are the shapes that two straight branches can make.',
+  ]
   return {
-    panels: [
-      { ...loopPanel(loop, settings), title: 'This device' },
-      ...tracePanels(loop, trace, settings),
-      ...(study.device.kind === 'two-branch' ? shapes : []),
-    ],
-    legend: loopLegend,
+    panels: [{ ...own, title: 'This device' }, drive, response, ...shapes],
+    legend: loopLegend(model),
     columns: 3,
     aspect: 0.8,
-    caption: `The loop, and the first mask on ${trace.drive.length / trace.maskLength} test samples, which grey lines set apart. Each step has the colour of its branch.${study.device.kind === 'two-branch' ? ' The last three panels are the shapes that two straight branches can make.' : ''}`,
+    caption: caption.filter(Boolean).join(' '),
   }
 }

@@ -1,7 +1,8 @@
+import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import type { XY } from './figure'
-import { rising } from './layout'
+import { rising } from './plot-plan'
 
 const SAMPLES = 64
 
@@ -9,11 +10,13 @@ const SAMPLES = 64
  * Where the branches cross at a threshold T, so that (a₁ − a₂)·T + (b₁ − b₂) = 0.
  * Only for a map of one slope against one offset. `study` holds the other settings as they are in that map.
  */
-export function diagonalsOf({ device }: Study, axes: Axis[]): { name: string; lines: XY[][] } | undefined {
+export function traceDiagonals({ device }: Study, axes: Axis[]): { name: string; lines: XY[][] } | undefined {
   const slope = axes.find(({ parameter }) => /^device\.a[12]$/.test(parameter))
   const offset = axes.find(({ parameter }) => /^device\.b[12]$/.test(parameter))
-  if (device.kind !== 'two-branch' || !slope || !offset) return undefined
-  const { a1, a2, b1, b2, thresholdLow, thresholdHigh } = device
+  const model = buildModel(device)
+  if (!model?.lines || !model.branches || !slope || !offset) return undefined
+  const { a1, a2, b1, b2 } = model.lines
+  const { thresholdLow, thresholdHigh } = model.branches
   const values = rising(slope)
   const [first, last] = [values[0], values[values.length - 1]]
   const lines = [thresholdLow, thresholdHigh].map((threshold) =>

@@ -49,6 +49,8 @@ export type Mark =
 export interface Panel {
   /** The key of this panel's title in the figure settings. */
   key: string
+  /** Set where a legend or a caption refers to it. Otherwise panels are lettered as they are placed. */
+  letter?: string
   title?: string
   /** A result that follows the title, and stays when the title is changed. */
   remark?: string
@@ -60,6 +62,8 @@ export interface Panel {
   colorBar?: { scale: Scale; colors: string[] }
   inset?: Panel
 }
+
+export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
 
 /** The part of a panel's width and height, from its top right corner, that an inset covers. */
 export const INSET_SHARE = 0.58

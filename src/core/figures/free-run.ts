@@ -1,9 +1,9 @@
-import type { FreeRun } from '../results/mask-detail'
+import { formatNumber } from '../base/number-formats'
+import type { FigureSettings } from '../study/figure-settings'
+import type { FreeRun } from '../tasks/training'
 import { INK } from './colors'
 import type { Mark, Panel, XY } from './figure'
-import { formatNumber } from './numbers'
-import { scaleOf } from './scale'
-import type { FigureSettings } from './settings'
+import { fitScale } from './scale'
 
 export const FORECAST_COLOR = '#009e73'
 /** The series lies within [0, 1]. A forecast that runs away is not followed. */
@@ -16,7 +16,7 @@ export function freeRunPanels(
   settings: FigureSettings,
 ): Panel[] {
   const variable = (name: string) =>
-    scaleOf({ quantity: name, name: `${name}, rescaled`, isTight: true }, VIEW, settings)
+    fitScale({ quantity: name, name: `${name}, rescaled`, isTight: true }, VIEW, settings)
   const lines = (place: (state: number[], k: number) => XY): Mark[] =>
     [truth, forecast].map((states, i) => ({
       kind: 'line',
@@ -26,7 +26,7 @@ export function freeRunPanels(
       color: i ? FORECAST_COLOR : INK,
       weight: i ? 0.8 : 0.4,
     }))
-  const time = scaleOf(
+  const time = fitScale(
     { quantity: 'time', name: 'Time (Lyapunov times)', isTight: true },
     [0, truth.length * timeStep],
     settings,

@@ -1,15 +1,15 @@
-import { companionMetric, isError } from '../results/metric-names'
+import { formatNumber, formatSetting, formatSpread, formatUncertain } from '../base/number-formats'
 import type { SearchPick } from '../results/search'
+import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
+import { referenceId } from '../study/references'
 import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
+import { isBetter, type Metric } from '../tasks/metric'
 import { INK, PALE, rampColor } from './colors'
-import { diagonalsOf } from './diagonals'
+import { traceDiagonals } from './diagonals'
 import type { Figure, LegendEntry, Mark, Panel } from './figure'
-import { rising, type Lookup } from './layout'
-import { metricName, quantityName, quantityOf } from './metrics'
-import { formatNumber, formatSetting, formatSpread, formatUncertain } from './numbers'
-import { scaleOf, shareOf, sweepScale } from './scale'
-import { scaleSettingsOf, type FigureSettings } from './settings'
+import { rising, type Lookup } from './plot-plan'
+import { fitScale, shareOf, sweepScale } from './scale'
 
 const BAR_STEPS = 64
 
@@ -43,23 +43,23 @@ export interface MapSlice {
 
 function mapPanel(
   { study, axes: [x, y], lookup, pick }: MapSlice,
-  metric: string,
+  metric: Metric,
   lines: Mark[],
   settings: FigureSettings,
 ): Panel {
   const [columns, rows] = [cellsAlong(x, settings), cellsAlong(y, settings)]
   const cells = columns.cells.flatMap((column) =>
     rows.cells.flatMap((row) => {
-      const { point, spread } = lookup(metric, column.value, row.value)
+      const { point, spread } = lookup(metric.id, column.value, row.value)
       return spread ? [{ column, row, point, spread }] : []
     }),
   )
-  const name = quantityName([metric])
-  const quantity = quantityOf(metric)
+  const name = metric.label
+  const quantity = metric.quantity.id
   const medians = cells.map(({ spread }) => spread.median)
-  // On its own range, a capacity that is 1 everywhere would show its last digits as a bold pattern.
-  const range = quantity === 'capacity' && !scaleSettingsOf(settings, quantity).log ? [0, 1] : medians
-  const scale = scaleOf({ quantity, name, isTight: true }, range, settings)
+
+  const range = (!scaleSettingsOf(settings, quantity).log && metric.quantity.usualRange) || medians
+  const scale = fitScale({ quantity, name, isTight: true }, range, settings)
   const boxes = cells.map(({ column, row, point, spread }) => {
     const share = shareOf(scale, spread.median)
     return {
@@ -70,12 +70,12 @@ function mapPanel(
       tip: `${x.label} = ${formatSetting(column.value)}\n${y.label} = ${formatSetting(row.value)}\n${name}: ${formatSpread(spread)}`,
     }
   })
-  const sign = isError(metric) ? -1 : 1
-  const highest = medians.reduce((at, value, i) => (sign * value > sign * medians[at] ? i : at), 0)
+
+  const highest = medians.reduce((at, value, i) => (isBetter(metric, value, medians[at]) ? i : at), 0)
   // After a search, the best of the test scores would be a pick made on the test section.
   const best = pick ? cells.find(({ point }) => point === pick.point) : cells.at(highest)
   const levels = study.baselines.flatMap((baseline) => {
-    const level = best && lookup(companionMetric(baseline, metric), best.column.value, best.row.value).spread
+    const level = best && lookup(referenceId(baseline, metric.id), best.column.value, best.row.value).spread
     return level ? [`; ${baseline} ${formatNumber(level.median, 3)}`] : []
   })
   const dots = best ? [{ at: [best.column.value, best.row.value] as [number, number] }] : []
@@ -83,10 +83,10 @@ function mapPanel(
     rampColor((i + 0.5) / BAR_STEPS, settings.palette),
   )
   return {
-    key: metric,
+    key: metric.id,
     remark:
       best &&
-      `${pick ? 'picked' : isError(metric) ? 'min' : 'max'} ${formatUncertain(best.spread)}${levels.join('')}`,
+      `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatUncertain(best.spread)}${levels.join('')}`,
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors },
@@ -95,8 +95,8 @@ function mapPanel(
 }
 
 /** The median of each metric over two swept settings. Cells with no result yet stay white. */
-export function mapFigure(slice: MapSlice, metrics: string[], settings: FigureSettings): Figure {
-  const diagonals = settings.diagonals ? diagonalsOf(slice.study, slice.axes) : undefined
+export function mapFigure(slice: MapSlice, metrics: Metric[], settings: FigureSettings): Figure {
+  const diagonals = settings.diagonals ? traceDiagonals(slice.study, slice.axes) : undefined
   // Dark dashes on a white line show on any colour.
   const lines = (diagonals?.lines ?? []).flatMap((points): Mark[] => [
     { kind: 'line', points, color: '#ffffff', weight: 0.5 },
@@ -108,10 +108,10 @@ export function mapFigure(slice: MapSlice, metrics: string[], settings: FigureSe
   if (diagonals) legend.push({ name: diagonals.name, color: INK, swatch: 'dashed' })
   const panels = metrics.map((metric) => ({
     ...mapPanel(slice, metric, lines, settings),
-    title: metrics.length > 1 ? metricName(metric) : undefined,
+    title: metrics.length > 1 ? metric.shortLabel : undefined,
   }))
   const hasGrey = panels.some(
-    ({ marks: [cells] }) => cells.kind === 'boxes' && cells.boxes.some(({ color }) => color === PALE),
+    ({ marks: [cells] }) => 'boxes' in cells && cells.boxes.some(({ color }) => color === PALE),
   )
   return {
     panels,

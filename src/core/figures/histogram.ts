@@ -1,78 +1,74 @@
-import {
-  companionMetric,
-  companions,
-  FIRST_THRESHOLD_STEP,
-  isError,
-  type Companion,
-} from '../results/metric-names'
-import { spreadOf } from '../results/statistics'
+import { formatNumber } from '../base/number-formats'
+import { extentOf } from '../base/ranges'
+import { median } from '../base/statistics'
 import type { MaskScores } from '../results/summary'
-import { extentOf } from '../tasks/series'
-import { COMPANION_STROKES, DISTINCT, INK, orderedColors } from './colors'
+import type { FigureSettings } from '../study/figure-settings'
+import { FIRST_THRESHOLD_STEP } from '../study/measures'
+import { referenceId, referenceNames, type Reference } from '../study/references'
+import { idsOf, type Metric } from '../tasks/metric'
+import { DISTINCT, INK, orderedColors, REFERENCE_STROKES } from './colors'
 import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
-import { quantityName, quantityOf } from './metrics'
-import { formatNumber } from './numbers'
-import { scaleOf, shareOf } from './scale'
-import type { FigureSettings } from './settings'
-import { categoriesOf, categoryInset, type Category } from './step-categories'
+import type { PlotPlan } from './plot-plan'
+import { fitScale, shareOf } from './scale'
+import { categoryInset, groupByStep, type Category } from './step-categories'
 
 const WIDEST_LINEAR_SPREAD = 8
 
-/** `levels` must be in view too. */
-function binsOf(metric: string, scores: number[], settings: FigureSettings, levels: number[]) {
-  const [min, max] = extentOf(Float64Array.from([...scores, ...levels]))
+/** The axis covers the scores, and the `levels` of the baselines too. */
+function chooseBins(metric: Metric, scores: number[], settings: FigureSettings, levels: number[]) {
+  const [min, max] = extentOf([...scores, ...levels])
   // A few poor masks would squeeze all the others into one bin.
-  const log = isError(metric) && min > 0 && max > WIDEST_LINEAR_SPREAD * min
-  const x = scaleOf({ quantity: quantityOf(metric), name: quantityName([metric]), log }, [min, max], settings)
+  const log = !metric.isMoreBetter && min > 0 && max > WIDEST_LINEAR_SPREAD * min
+  const x = fitScale({ quantity: metric.quantity.id, name: metric.label, log }, [min, max], settings)
   const count = Math.min(50, Math.max(8, Math.round(1.2 * Math.sqrt(scores.length))))
   const edges = Array.from({ length: count + 1 }, (_, i) =>
     x.log ? x.min * (x.max / x.min) ** (i / count) : x.min + ((x.max - x.min) * i) / count,
   )
-  const countsOf = (values: number[]) => {
+  const countInBins = (values: number[]) => {
     const counts = new Array<number>(count).fill(0)
     for (const share of values.map((value) => shareOf(x, value)))
       if (share >= 0 && share <= 1) counts[Math.min(count - 1, Math.floor(share * count))]++
     return counts
   }
-  return { x, edges, countsOf }
+  return { x, edges, countInBins }
 }
 
 function countScale(counts: number[], settings: FigureSettings): Scale {
-  return scaleOf({ quantity: 'count', name: 'Masks', wholeNumbers: true }, [0, 1, ...counts], settings)
+  return fitScale({ quantity: 'count', name: 'Masks', wholeNumbers: true }, [0, 1, ...counts], settings)
 }
 
 export function histogramPanel(
-  metric: string,
+  metric: Metric,
   scores: number[],
   settings: FigureSettings,
   point?: number,
   levels: number[] = [],
 ): Panel {
-  const { x, edges, countsOf } = binsOf(metric, scores, settings, levels)
-  const counts = countsOf(scores)
+  const { x, edges, countInBins } = chooseBins(metric, scores, settings, levels)
+  const counts = countInBins(scores)
   const y = countScale(counts, settings)
   const boxes = counts.flatMap((count, i): Box[] => {
     const tip = `${formatNumber(edges[i])} to ${formatNumber(edges[i + 1])}\nMasks: ${count}`
     const from: XY = [edges[i], y.log ? y.min : 0]
     return count > 0 ? [{ from, to: [edges[i + 1], count], color: DISTINCT[0], tip, point }] : []
   })
-  return { key: metric, x, y, marks: [{ kind: 'boxes', boxes }] }
+  return { key: metric.id, x, y, marks: [{ kind: 'boxes', boxes }] }
 }
 
 function panelByCategory(
-  metric: string,
+  metric: Metric,
   categories: Category[],
   point: number,
   settings: FigureSettings,
   levels: number[],
 ): Panel {
-  const { x, edges, countsOf } = binsOf(
+  const { x, edges, countInBins } = chooseBins(
     metric,
     categories.flatMap(({ scores }) => scores),
     settings,
     levels,
   )
-  const counts = categories.map(({ scores }) => countsOf(scores))
+  const counts = categories.map(({ scores }) => countInBins(scores))
   // The scale leaves room for the inset above the bins that lie under it.
   const free = 1 - INSET_SHARE
   const heights = counts.flatMap((row) =>
@@ -91,23 +87,24 @@ function panelByCategory(
       { kind: 'line', points, color, weight: 0.8 },
     ]
   })
-  return { key: metric, x, y, marks, inset: categoryInset(metric, categories, point, settings) }
+  return { key: metric.id, x, y, marks, inset: categoryInset(metric, categories, point, settings) }
 }
 
 /** The spread over the masks of one point, by first-threshold step if the run measured it. */
 export function histogramFigure(
-  metrics: string[],
+  { metrics, available }: PlotPlan,
   { point, scores }: MaskScores,
-  beside: Companion[],
+  beside: Reference[],
   settings: FigureSettings,
 ): Figure {
-  const groups = categoriesOf(scores[FIRST_THRESHOLD_STEP] ?? [])
+  const steps = idsOf(available).includes(FIRST_THRESHOLD_STEP.id) && scores[FIRST_THRESHOLD_STEP.id]
+  const groups = groupByStep(steps || [])
   const colors = orderedColors(groups.length, settings.palette)
   const panels = metrics.map((metric): Panel => {
-    const own = scores[metric] ?? []
-    const levels = beside.flatMap((companion) => {
-      const theirs = scores[companionMetric(companion, metric)]
-      return theirs ? [{ at: spreadOf(theirs).median, ...COMPANION_STROKES[companion] }] : []
+    const own = scores[metric.id] ?? []
+    const levels = beside.flatMap((reference) => {
+      const theirs = scores[referenceId(reference, metric.id)]
+      return theirs ? [{ at: median(theirs), ...REFERENCE_STROKES[reference] }] : []
     })
     const places = levels.map(({ at }) => at)
     const categories = groups.map(({ label, masks }, c) => ({
@@ -131,17 +128,21 @@ export function histogramFigure(
     }))
     return { ...panel, marks: [...panel.marks, ...lines] }
   })
-  const named = beside.map((companion) => ({
-    name: companions[companion],
-    color: COMPANION_STROKES[companion].color,
-    swatch: COMPANION_STROKES[companion].dash,
+  const named = beside.map((reference) => ({
+    name: referenceNames[reference],
+    color: REFERENCE_STROKES[reference].color,
+    swatch: REFERENCE_STROKES[reference].dash,
   }))
-  const steps = groups.map(({ label }, c) => ({ name: label, color: colors[c], swatch: 'solid' as const }))
+  const stepEntries = groups.map(({ label }, c) => ({
+    name: label,
+    color: colors[c],
+    swatch: 'solid' as const,
+  }))
   return {
     panels,
     legend: [
       ...named,
-      ...(groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...steps] : []),
+      ...(groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...stepEntries] : []),
     ],
     columns: groups.length > 0 ? 1 : 3,
     aspect: 0.62,

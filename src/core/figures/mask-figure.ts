@@ -1,21 +1,27 @@
-import { modelOf } from '../devices/registry'
-import type { MaskDetail } from '../results/mask-detail'
+import { formatNumber } from '../base/number-formats'
+import { buildModel } from '../devices/registry'
+import type { MaskDetail } from '../engine/single-mask'
 import type { MaskScores } from '../results/summary'
+import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
-import { metricsOf, scoringOf } from '../tasks/registry'
+import { indexOfMetric, type Metric } from '../tasks/metric'
+import { metricsOf, scoringOf, taskKindOf } from '../tasks/registry'
 import { GREY, INK } from './colors'
 import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
 import { FORECAST_COLOR, freeRunPanels } from './free-run'
 import { histogramPanel } from './histogram'
 import { loopLegend, loopPanel } from './loop'
-import { quantityName } from './metrics'
-import { formatNumber } from './numbers'
-import { scaleOf } from './scale'
-import type { FigureSettings } from './settings'
+import { fitScale } from './scale'
+
+/** One mask's training, with the settings of its sweep point. */
+export interface EvaluatedMask {
+  study: Study
+  detail: MaskDetail
+}
 
 const SAMPLES_SHOWN = 400
 
-function metricFor({ task }: Study, target: number): string {
+function metricFor({ task }: Study, target: number): Metric {
   const { isPerTarget, metrics, headline } = scoringOf(task)
   return isPerTarget ? metrics[target] : headline
 }
@@ -32,7 +38,7 @@ export function predictionPanels(
   target: number,
   settings: FigureSettings,
 ): [Panel, Panel] {
-  const isFunction = study.task.kind === 'capacity'
+  const isFunction = taskKindOf(study.task).isMemoryless
   const samples = Array.from(detail.targets[target].subarray(0, SAMPLES_SHOWN), (wanted, k) => ({
     x: isFunction ? detail.inputs[0][k] : detail.firstSample + k,
     wanted,
@@ -42,9 +48,9 @@ export function predictionPanels(
   const predicted = samples.map(({ x, predicted }): XY => [x, predicted])
   const residuals = samples.map(({ x, wanted, predicted }): XY => [x, predicted - wanted])
   const along = isFunction ? { quantity: 'input', name: 'Input u' } : { quantity: 'sample', name: 'Sample k' }
-  const x = scaleOf({ ...along, isTight: true }, isFunction ? [-1, 1] : samples.map(({ x }) => x), settings)
+  const x = fitScale({ ...along, isTight: true }, isFunction ? [-1, 1] : samples.map(({ x }) => x), settings)
   const vertical = (quantity: string, name: string, points: XY[]) =>
-    scaleOf(
+    fitScale(
       { quantity, name },
       points.map(([, y]) => y),
       settings,
@@ -61,7 +67,7 @@ export function predictionPanels(
       key: 'prediction',
       title: detail.freeRun && 'Direct prediction',
       remark: scoringOf(study.task).isPerTarget
-        ? `${quantityName([metric])} = ${formatNumber(detail.scores[target])}`
+        ? `${metric.label} = ${formatNumber(detail.scores[target])}`
         : undefined,
       x,
       y: vertical('value', detail.targetNames[target], [...wanted, ...predicted]),
@@ -99,13 +105,13 @@ function weightPanel(weights: number[], settings: FigureSettings): Panel {
   return {
     key: 'weights',
     title: 'Weights',
-    x: scaleOf(features, [-1, weights.length], settings),
-    y: scaleOf({ quantity: 'weight', name: 'Weight' }, [0, ...weights], settings),
+    x: fitScale(features, [-1, weights.length], settings),
+    y: fitScale({ quantity: 'weight', name: 'Weight' }, [0, ...weights], settings),
     marks: [{ kind: 'boxes', boxes }],
   }
 }
 
-/** One sweep point, opened: `study` has that point's settings. */
+/** The spread over the masks of one sweep point, and one mask in detail. `study` has that point's settings. */
 export function maskFigure(
   study: Study,
   masks: MaskScores,
@@ -114,9 +120,10 @@ export function maskFigure(
   settings: FigureSettings,
 ): Figure {
   const metric = metricFor(study, target)
-  const loop = modelOf(study.device)?.loop
-  const spread = histogramPanel(metric, masks.scores[metric] ?? [], settings)
-  const score = detail.scores[metricsOf(study.task).indexOf(metric)]
+  const model = buildModel(study.device)
+  const loop = model && loopPanel(model, settings)
+  const spread = histogramPanel(metric, masks.scores[metric.id] ?? [], settings)
+  const score = detail.scores[indexOfMetric(metricsOf(study.task), metric.id)]
   const chosen: Mark = {
     kind: 'line',
     points: [
@@ -129,14 +136,14 @@ export function maskFigure(
   return {
     panels: [
       { ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] },
-      ...(loop ? [{ ...loopPanel(loop, settings), title: 'Loop' }] : []),
+      ...(loop ? [{ ...loop, title: 'Loop' }] : []),
       ...(detail.freeRun ? freeRunPanels(detail.freeRun, detail.realisation, settings) : []),
       ...predictionPanels(study, detail, target, settings),
       weightPanel(detail.weights[target], settings),
     ],
     legend: [
       { name: `Mask ${detail.realisation}`, color: INK, swatch: 'dashed' },
-      ...(loop ? loopLegend : []),
+      ...(model ? loopLegend(model) : []),
       ...predictionLegend,
     ],
     columns: 2,

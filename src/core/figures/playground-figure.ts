@@ -1,18 +1,21 @@
-import type { MaskDetail, Trace } from '../results/mask-detail'
+import { formatNumber } from '../base/number-formats'
+import { buildModel } from '../devices/registry'
+import type { MaskDetail } from '../engine/single-mask'
+import type { Trace } from '../engine/trace'
 import type { Study } from '../study/schema'
 import { metricsOf } from '../tasks/registry'
 import { GREY } from './colors'
-import { loopOf, tracePanels } from './device-figure'
+import { tracePanels } from './device-figure'
 import type { Box, Figure, Panel } from './figure'
 import { loopLegend } from './loop'
-import { predictionLegend, predictionPanels } from './mask-figure'
-import { metricName } from './metrics'
-import { formatNumber } from './numbers'
+import { predictionLegend, predictionPanels, type EvaluatedMask } from './mask-figure'
 import { categoryScale } from './scale'
 
-function capacityPanel({ scores }: MaskDetail): Panel {
+function capacityPanel({ task }: Study, { scores }: MaskDetail): Panel {
   const capacities = scores.slice(0, -1)
-  const names = capacities.map((_, i) => metricName(`C${i + 1}`))
+  const names = metricsOf(task)
+    .slice(0, -1)
+    .map(({ shortLabel }) => shortLabel)
   const boxes = capacities.map((capacity, i): Box => ({
     from: [i - 0.38, 0],
     to: [i + 0.38, capacity],
@@ -29,17 +32,17 @@ function capacityPanel({ scores }: MaskDetail): Panel {
   }
 }
 
-/** One mask on both tasks. `study` is the forecast, whose last target is shown. */
+/** One mask on the capacity task, with its trace, and on a forecast, whose last target is shown. */
 export function playgroundFigure(
-  study: Study,
   trace: Trace,
-  capacity: MaskDetail,
-  forecast: MaskDetail,
+  capacity: EvaluatedMask,
+  { study, detail }: EvaluatedMask,
 ): Figure {
-  const [prediction] = predictionPanels(study, forecast, metricsOf(study.task).length - 1, {})
+  const model = buildModel(study.device)!
+  const [prediction] = predictionPanels(study, detail, metricsOf(study.task).length - 1, {})
   return {
-    panels: [...tracePanels(loopOf(study), trace, {}), capacityPanel(capacity), prediction],
-    legend: [...loopLegend.slice(0, 3), ...predictionLegend],
+    panels: [...tracePanels(model, trace, {}), capacityPanel(capacity.study, capacity.detail), prediction],
+    legend: [...loopLegend(model).slice(0, model.branches ? 3 : 0), ...predictionLegend],
     columns: 2,
     aspect: 0.8,
     caption: 'One mask. The masked input is that of the capacity task.',

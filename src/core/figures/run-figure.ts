@@ -1,43 +1,42 @@
-import { findingsOf } from '../results/findings'
-import { companionsOf } from '../results/layout'
-import type { MaskDetail } from '../results/mask-detail'
-import { companionMetric, companions } from '../results/metric-names'
+import { formatCount, formatSetting } from '../base/number-formats'
+import { withValue } from '../base/paths'
+import type { MaskDetail } from '../engine/single-mask'
+import { describeFindings } from '../results/findings'
 import type { RunResults } from '../results/summary'
-import { withValue } from '../study/paths'
+import type { FigureSettings } from '../study/figure-settings'
+import { referenceId, referenceNames } from '../study/references'
+import { referencesOf } from '../study/score-columns'
 import { barFigure, type BarGroup } from './bars'
-import { COMPANION_STROKES, DISTINCT, INK } from './colors'
+import { DISTINCT, INK, REFERENCE_STROKES } from './colors'
 import { curveSets } from './curve-sets'
 import { curveFigure } from './curves'
 import type { Figure } from './figure'
 import { FORECAST_COLOR, freeRunPanels } from './free-run'
 import { mapFigure } from './heat-map'
 import { histogramFigure } from './histogram'
-import { layoutOf, lookupOf, type Layout } from './layout'
-import { formatCount, formatSetting } from './numbers'
-import type { FigureSettings } from './settings'
+import { buildLookup, planPlots, type PlotPlan } from './plot-plan'
 
-function plotOf(results: RunResults, layout: Layout, settings: FigureSettings): Figure {
-  const { style, metrics, plotted, slices } = layout
-  const lookup = lookupOf(results, layout)
+function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings): Figure {
+  const { style, metrics, plotted, slices } = plan
+  const lookup = buildLookup(results, plan)
   if (style === 'histogram' && results.masks)
-    return histogramFigure(metrics, results.masks, companionsOf(results.study), settings)
+    return histogramFigure(plan, results.masks, referencesOf(results.study), settings)
   if (style === 'map') {
     const study = slices.reduce((at, { axis, value }) => withValue(at, axis.parameter, value), results.study)
     return mapFigure({ study, axes: plotted, lookup, pick: results.pick }, metrics, settings)
   }
   if (plotted.length > 0)
-    return curveFigure(
-      plotted[0],
-      curveSets(results, layout, lookup, settings),
-      style === 'stacked',
-      settings,
-    )
-  const levels = companionsOf(results.study).map((companion): BarGroup => ({
-    name: companions[companion],
-    color: COMPANION_STROKES[companion].color,
-    at: (metric) => lookup(companionMetric(companion, metric)),
+    return curveFigure(plotted[0], curveSets(results, plan, lookup, settings), style === 'stacked', settings)
+  const levels = referencesOf(results.study).map((reference): BarGroup => ({
+    name: referenceNames[reference],
+    color: REFERENCE_STROKES[reference].color,
+    at: (metric) => lookup(referenceId(reference, metric.id)),
   }))
-  return barFigure(metrics, [{ name: 'Device', color: DISTINCT[0], at: lookup }, ...levels], settings)
+  return barFigure(
+    metrics,
+    [{ name: 'Device', color: DISTINCT[0], at: ({ id }) => lookup(id) }, ...levels],
+    settings,
+  )
 }
 
 function masksText({ points, isComplete }: RunResults): string {
@@ -52,10 +51,10 @@ function masksText({ points, isComplete }: RunResults): string {
 
 /** The figure that suits the shape of the sweep. */
 export function runFigure(results: RunResults, settings: FigureSettings): Figure {
-  const layout = layoutOf(results, settings)
-  const figure = plotOf(results, layout, settings)
+  const plan = planPlots(results, settings)
+  const figure = plotRun(results, plan, settings)
   // An exported slice has no picker beside it, so it must say where it lies.
-  const place = layout.slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')
+  const place = plan.slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')
   const panels = figure.panels.map((panel, p) =>
     p === 0 && place ? { ...panel, remark: [panel.remark, `at ${place}`].filter(Boolean).join(' ') } : panel,
   )
@@ -63,7 +62,7 @@ export function runFigure(results: RunResults, settings: FigureSettings): Figure
     ...figure,
     panels,
     caption: `${figure.caption} ${masksText(results)}`,
-    findings: findingsOf(results),
+    findings: describeFindings(results),
   }
 }
 

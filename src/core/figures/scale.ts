@@ -1,25 +1,24 @@
 import { scaleLinear } from 'd3-scale'
+import { extentOf, type Range } from '../base/ranges'
+import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Scale } from './figure'
-import { scaleSettingsOf, type FigureSettings } from './settings'
 
 export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers'> {
   /** Ends exactly at the values, with no margin. */
   isTight?: boolean
 }
 
-function extentOf(values: Iterable<number>, log?: boolean): [number, number] {
-  let [min, max] = [Infinity, -Infinity]
-  for (const value of values)
-    if (Number.isFinite(value) && (!log || value > 0))
-      [min, max] = [Math.min(min, value), Math.max(max, value)]
+/** The extent of the values that the scale can show, widened if they are all the same. */
+function visibleExtent(values: number[], log?: boolean): Range {
+  const [min, max] = extentOf(values.filter((value) => Number.isFinite(value) && (!log || value > 0)))
   if (min > max) return log ? [0.1, 1] : [0, 1]
   // Differences at the level of rounding would make an axis of noise.
   if (max - min > 1e-9 * Math.abs(max)) return [min, max]
   return log ? [min / 2, max * 2] : [min - (Math.abs(min) || 1) / 2, max + (Math.abs(max) || 1) / 2]
 }
 
-function withMargin([min, max]: [number, number], log?: boolean): number[] {
+function withMargin([min, max]: Range, log?: boolean): number[] {
   if (log) return [min * (min / max) ** 0.05, max * (max / min) ** 0.05]
   const margin = (max - min) / 25
   // Capacities stray a little below zero, which should not cost the figure a whole tick of its height.
@@ -29,11 +28,11 @@ function withMargin([min, max]: [number, number], log?: boolean): number[] {
 }
 
 /** A scale that holds the values, unless the user has set its limits. */
-export function scaleOf(request: ScaleRequest, values: Iterable<number>, settings: FigureSettings): Scale {
+export function fitScale(request: ScaleRequest, values: number[], settings: FigureSettings): Scale {
   const { quantity, wholeNumbers, isTight } = request
   const chosen = scaleSettingsOf(settings, quantity)
   const log = chosen.log ?? request.log
-  const extent = extentOf(values, log)
+  const extent = visibleExtent(values, log)
   const [low, high] = isTight ? extent : withMargin(extent, log)
   const usable = (limit?: number) => (log && limit !== undefined && limit <= 0 ? undefined : limit)
   const [lower, upper] = [usable(chosen.min), usable(chosen.max)]
@@ -47,7 +46,7 @@ export function scaleOf(request: ScaleRequest, values: Iterable<number>, setting
 export function sweepScale(axis: Axis, values: number[], settings: FigureSettings): Scale {
   const wholeNumbers = axis.values.every(Number.isInteger) && axis.values.length > 2
   const request = { quantity: axis.parameter, name: axis.label, log: axis.scale === 'log', isTight: true }
-  return scaleOf({ ...request, wholeNumbers }, values, settings)
+  return fitScale({ ...request, wholeNumbers }, values, settings)
 }
 
 /** One place for each label, at 0, 1, 2, … */

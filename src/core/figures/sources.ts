@@ -1,14 +1,18 @@
 import { z } from 'zod'
+import { pageDefaults, type FigureSettings } from '../study/figure-settings'
 import type { Figure } from './figure'
-import type { Layout } from './layout'
+import type { PlotPlan } from './plot-plan'
 
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/)
 export const draftSchema = z.record(z.string(), z.unknown())
 const index = z.int().min(0)
 
-export const trainingShape = { runId: idSchema, point: index, realisation: index }
+/** One mask at one sweep point of a run. */
+export const maskChoiceShape = { runId: idSchema, point: index, realisation: index }
 
-/** What a figure, and the table behind it, is made from. */
+export type MaskChoice = z.output<z.ZodObject<typeof maskChoiceShape>>
+
+/** What a panel, and the table behind it, is made from. */
 export const figureSourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('run'), runId: idSchema }),
   z.object({
@@ -18,16 +22,33 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
       .min(1)
       .max(20),
   }),
-  z.object({ kind: z.literal('point'), ...trainingShape, target: index }),
+  z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index }),
   z.object({ kind: z.literal('device'), draft: draftSchema }),
 ])
 
 export type FigureSource = z.output<typeof figureSourceSchema>
 
-/** `layout` lists what can be picked, for a figure of runs. */
+/** Page widths, in millimetres for each point of font size. */
+const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5 }
+
+/** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
+export function settingsFor({ kind }: FigureSource, ofStudy: FigureSettings): FigureSettings {
+  const { fontSize = pageDefaults.fontSize } = ofStudy
+  const millimetresPerPoint = DETAIL_WIDTHS[kind]
+  return millimetresPerPoint ? { fontSize, width: millimetresPerPoint * fontSize } : ofStudy
+}
+
+/** What a form can change about a figure of runs. Metrics go by their ids. */
+export interface PlotChoices extends Omit<PlotPlan, 'metrics' | 'available'> {
+  metrics: string[]
+  available: string[]
+  /** Of the available metrics, in their order. */
+  labels: string[]
+}
+
 export interface FigureView {
   figure: Figure
-  layout?: Layout
+  layout?: PlotChoices
 }
 
 export const figureFormats = ['svg', 'pdf', 'png'] as const

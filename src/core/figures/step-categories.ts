@@ -1,16 +1,16 @@
-import { FIRST_THRESHOLD_STEP } from '../results/metric-names'
-import { spreadOf } from '../results/statistics'
+import { formatSpread } from '../base/number-formats'
+import { measureSpread, sum } from '../base/statistics'
+import type { FigureSettings } from '../study/figure-settings'
+import { FIRST_THRESHOLD_STEP } from '../study/measures'
+import type { Metric } from '../tasks/metric'
 import { INK, PALE } from './colors'
 import type { Box, Panel } from './figure'
-import { quantityName } from './metrics'
-import { formatSpread } from './numbers'
-import { categoryScale, scaleOf } from './scale'
-import type { FigureSettings } from './settings'
+import { categoryScale, fitScale } from './scale'
 
 const MOST_CATEGORIES = 11
 
 /** The masks of each step. The latest steps, which are rare, share the last category. */
-export function categoriesOf(steps: number[]) {
+export function groupByStep(steps: number[]) {
   const distinct = [...new Set(steps)].sort((a, b) => a - b)
   return distinct.slice(0, MOST_CATEGORIES).map((step, c) => {
     const isPooled = c === MOST_CATEGORIES - 1 && distinct.length > MOST_CATEGORIES
@@ -22,17 +22,17 @@ export function categoriesOf(steps: number[]) {
 export type Category = { label: string; color: string; scores: number[] }
 
 export function categoryInset(
-  metric: string,
+  metric: Metric,
   categories: Category[],
   point: number,
   settings: FigureSettings,
 ): Panel {
-  const spreads = categories.map(({ scores }) => spreadOf(scores))
-  const total = spreads.reduce((sum, { n }) => sum + n, 0)
+  const spreads = categories.map(({ scores }) => measureSpread(scores))
+  const total = sum(spreads.map(({ n }) => n))
   const shares = spreads.map(({ n }) => (100 * n) / total)
   const labels = categories.map(({ label }) => label)
   const hint = (c: number) => ({ point, tip: `Step ${labels[c]}: ${formatSpread(spreads[c])}` })
-  const shareScale = scaleOf({ quantity: 'share', name: 'Share (%)' }, [0, ...shares], settings)
+  const shareScale = fitScale({ quantity: 'share', name: 'Share (%)' }, [0, ...shares], settings)
   const boxes = shares.map((share, c): Box => {
     return {
       from: [c - 0.4, shareScale.log ? shareScale.min : 0],
@@ -43,9 +43,9 @@ export function categoryInset(
   })
   const quartiles = spreads.flatMap(({ q25, q75 }) => [q25, q75])
   return {
-    key: `${metric} by step`,
-    x: categoryScale(FIRST_THRESHOLD_STEP, quantityName([FIRST_THRESHOLD_STEP]), labels, settings),
-    y: scaleOf({ quantity: 'category median', name: quantityName([metric]) }, quartiles, settings),
+    key: `${metric.id} by step`,
+    x: categoryScale(FIRST_THRESHOLD_STEP.id, FIRST_THRESHOLD_STEP.label, labels, settings),
+    y: fitScale({ quantity: 'category median', name: metric.label }, quartiles, settings),
     secondY: { scale: shareScale, marks: [{ kind: 'boxes', boxes }] },
     marks: [
       { kind: 'whiskers', whiskers: spreads.map(({ q25, q75 }, x) => ({ x, low: q25, high: q75 })) },

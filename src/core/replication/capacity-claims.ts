@@ -1,8 +1,8 @@
-import { formatFixed, formatNumber, subscript } from '../figures/numbers'
+import { formatFixed, formatNumber, subscript } from '../base/number-formats'
+import { counting } from '../base/ranges'
 import { errorsAbove, medianAt, spreadAt, verdictOf, type Claim, type Evidence } from './claim'
 
 const ZERO = 0.01
-const orders = (first: number, last: number) => Array.from({ length: last - first + 1 }, (_, i) => first + i)
 const named = (order: number) => `C${subscript(order)}`
 
 function vanishing(on: Claim['on'], claim: string, medians: number[]): Claim {
@@ -18,13 +18,13 @@ function vanishing(on: Claim['on'], claim: string, medians: number[]): Claim {
 
 function nothingNonlinear({ fig2 }: Evidence): Claim {
   const gains = fig2.axes[0].values.filter((gain) => gain <= 1)
-  const medians = gains.flatMap((gain) => orders(2, 10).map((n) => medianAt(fig2, `C${n}`, gain)))
+  const medians = gains.flatMap((gain) => counting(2, 10).map((n) => medianAt(fig2, `C${n}`, gain)))
   return vanishing(['fig2'], 'At G ≤ 1 there is no capacity above first order', medians)
 }
 
 function highOrdersFall({ fig2 }: Evidence): Claim {
   const gains = fig2.axes[0].values.filter((gain) => gain <= 3)
-  const falls = orders(5, 10).map((n) => {
+  const falls = counting(5, 10).map((n) => {
     const peak = gains.map((gain) => spreadAt(fig2, `C${n}`, gain)).sort((a, b) => b.median - a.median)[0]
     return { peak, late: spreadAt(fig2, `C${n}`, 30) }
   })
@@ -42,7 +42,7 @@ function highOrdersFall({ fig2 }: Evidence): Claim {
 
 function growthWithLength({ fig3 }: Evidence): Claim {
   const lengths = [10, 25, 50, 100, 200]
-  const curves = orders(2, 10).map((n) => lengths.map((length) => medianAt(fig3, `C${n}`, length)))
+  const curves = counting(2, 10).map((n) => lengths.map((length) => medianAt(fig3, `C${n}`, length)))
   const rises = curves.flatMap((curve) => curve.slice(1).map((median, i) => median - curve[i]))
   const rising = rises.filter((rise) => rise > 0).length
   return {

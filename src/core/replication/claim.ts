@@ -1,5 +1,6 @@
-import type { Spread } from '../results/statistics'
+import type { Spread } from '../base/statistics'
 import type { RunResults } from '../results/summary'
+import { indexOfMetric } from '../tasks/metric'
 import type { ReplicationId } from './studies'
 
 export type Verdict = 'holds' | 'holds loosely' | 'does not hold'
@@ -25,7 +26,7 @@ export function verdictOf(holds: boolean, holdsLoosely = false): Verdict {
 export function spreadAt({ axes, metrics, points }: RunResults, metric: string, ...values: number[]): Spread {
   const places = axes.map((axis, a) => axis.values.indexOf(values[a]))
   const point = axes.reduce((at, axis, a) => at * axis.values.length + places[a], 0)
-  const spread = places.includes(-1) ? undefined : points[point][metrics.indexOf(metric)]
+  const spread = places.includes(-1) ? undefined : points[point][indexOfMetric(metrics, metric)]
   if (!spread) throw new Error(`The run has no ${metric} at ${values.join(', ')}.`)
   return spread
 }

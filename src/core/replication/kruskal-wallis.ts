@@ -1,6 +1,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- every layer's type check needs it
 /// <reference path="./jstat.d.ts" />
 import jStat from 'jstat'
+import { sum } from '../base/statistics'
 
 /**
  * Kruskal and Wallis (1952): whether groups come from one distribution, by their ranks, corrected for ties.
@@ -11,8 +12,8 @@ export function kruskalWallis(groups: number[][]): { h: number; freedom: number;
   const middle = (sorted.length - 1) / 2
   const rankOf = (value: number) => (sorted.indexOf(value) + sorted.lastIndexOf(value)) / 2 - middle
   const ranks = groups.map((group) => group.map(rankOf))
-  const between = ranks.reduce((sum, group) => sum + group.reduce((a, b) => a + b) ** 2 / group.length, 0)
-  const effect = between / ranks.flat().reduce((sum, rank) => sum + rank ** 2, 0)
+  const between = sum(ranks.map((group) => sum(group) ** 2 / group.length))
+  const effect = between / sum(ranks.flat().map((rank) => rank ** 2))
   const [h, freedom] = [effect * (sorted.length - 1), groups.length - 1]
   return { h, freedom, p: 1 - jStat.chisquare.cdf(h, freedom), effect }
 }

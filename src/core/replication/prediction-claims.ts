@@ -1,6 +1,7 @@
-import { formatCount, formatFixed, formatNumber } from '../figures/numbers'
-import { companionMetric, FIRST_THRESHOLD_STEP } from '../results/metric-names'
-import { spreadOf } from '../results/statistics'
+import { formatCount, formatFixed, formatNumber } from '../base/number-formats'
+import { median } from '../base/statistics'
+import { FIRST_THRESHOLD_STEP } from '../study/measures'
+import { referenceId } from '../study/references'
 import { errorsAbove, medianAt, spreadAt, verdictOf, type Claim, type Evidence } from './claim'
 import { kruskalWallis } from './kruskal-wallis'
 
@@ -62,8 +63,8 @@ function goodDiagonals(evidence: Evidence, { name, metric, map }: Task): Claim {
     .filter(({ a1, b1 }) => a1 !== 0.5 && b1 !== 0)
   const isDiagonal = ({ a1, b1 }: (typeof cells)[number]) =>
     Math.abs(Math.abs(a1 - 0.5) - Math.abs(b1)) < 1e-9
-  const [on, off] = [true, false].map(
-    (side) => spreadOf(cells.filter((cell) => isDiagonal(cell) === side).map(({ median }) => median)).median,
+  const [on, off] = [true, false].map((side) =>
+    median(cells.filter((cell) => isDiagonal(cell) === side).map((cell) => cell.median)),
   )
   return {
     on: [map],
@@ -78,7 +79,7 @@ const PAPER_SHARE = { count: 656, masks: 2000 }
 const SMALLEST_GROUP = 5
 
 function firstThresholdClaims({ fig6 }: Evidence): Claim[] {
-  const { [FIRST_THRESHOLD_STEP]: steps = [], 'nrmse:x': errors = [] } = fig6.masks?.scores ?? {}
+  const { [FIRST_THRESHOLD_STEP.id]: steps = [], 'nrmse:x': errors = [] } = fig6.masks?.scores ?? {}
   const count = steps.filter((step) => step === 0).length
   const pooled = (count + PAPER_SHARE.count) / (steps.length + PAPER_SHARE.masks)
   const deviation = Math.sqrt(pooled * (1 - pooled) * (1 / steps.length + 1 / PAPER_SHARE.masks))
@@ -118,7 +119,7 @@ function noiseClaims({ fig7 }: Evidence): Claim[] {
   const growth = (noise: number) =>
     Math.min(...lengths.map((length) => error(noise, length).median / error(0, length).median))
   const level = (noise: number, length: number) =>
-    medianAt(fig7, companionMetric('linear', metric), noise, length)
+    medianAt(fig7, referenceId('linear', metric), noise, length)
   const nearest = Math.max(
     ...noises.flatMap((noise) => lengths.map((length) => error(noise, length).median / level(noise, length))),
   )

@@ -3,7 +3,7 @@ import type { Claim, Evidence } from './claim'
 import { predictionClaims } from './prediction-claims'
 import { PAPER, QUICK_CAUTION, tallyOf } from './wording'
 
-export function claimsOf(evidence: Evidence): Claim[] {
+export function judgeClaims(evidence: Evidence): Claim[] {
   return [...capacityClaims(evidence), ...predictionClaims(evidence)]
 }
 

@@ -1,4 +1,4 @@
-import { presets } from '../presets'
+import { presets } from '../study/presets'
 import type { StudyDraft } from '../study/schema'
 
 const QUICK_MASKS = { usual: 12, fig6: 200 }

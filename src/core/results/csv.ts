@@ -1,10 +1,11 @@
 import Papa from 'papaparse'
-import { InputError } from '../input-error'
+import { InputError } from '../base/input-error'
+import { sum } from '../base/statistics'
 import type { RunResults, Summary } from './summary'
-import { summaryTable, type Cell } from './tables'
+import { summaryTable, type TableValue } from './tables'
 
 /** Users' text only ever follows a prefix such as `nrmse:`, so no cell can be a formula. */
-function csvLines(rows: Cell[][]): string {
+function csvLines(rows: TableValue[][]): string {
   return Papa.unparse(rows, { newline: '\n' }) + '\n'
 }
 
@@ -29,7 +30,7 @@ export class NumberCsv {
 
   bytes(): Uint8Array {
     this.flush()
-    const all = new Uint8Array(this.parts.reduce((size, { length }) => size + length, 0))
+    const all = new Uint8Array(sum(this.parts.map(({ length }) => length)))
     this.parts.reduce((at, part) => (all.set(part, at), at + part.length), 0)
     return all
   }
@@ -52,6 +53,6 @@ export function searchCsv({ axes, pick }: RunResults): string {
   const header = [...axes.map(({ parameter }) => parameter), 'realisation', 'metric', 'validation', 'test']
   return csvLines([
     header,
-    [...pick.values, pick.realisation ?? null, pick.metric, pick.validation, pick.test],
+    [...pick.values, pick.realisation ?? null, pick.metric.id, pick.validation, pick.test],
   ])
 }

@@ -1,10 +1,10 @@
 // What a run answers, in sentences for a caption or a terminal.
-import { quantityName } from '../figures/metrics'
-import { formatNumber, formatSetting, formatUncertain } from '../figures/numbers'
-import { inputCountOf } from '../study/shape'
+import { formatNumber, formatSetting, formatUncertain } from '../base/number-formats'
+import { buildModel, driveUnitOf } from '../devices/registry'
+import { referenceId, referenceNames } from '../study/references'
 import { studyAt } from '../study/sweep'
-import { headlineOf } from '../tasks/registry'
-import { companionMetric, companions, isError } from './metric-names'
+import { indexOfMetric, isBetter } from '../tasks/metric'
+import { scoringOf } from '../tasks/registry'
 import type { RunResults } from './summary'
 
 function searchFinding({ pick, axes }: RunResults): string[] {
@@ -14,42 +14,45 @@ function searchFinding({ pick, axes }: RunResults): string[] {
     [...settings, ...(pick.realisation === undefined ? [] : [`mask ${pick.realisation}`])].join(', ') ||
     'the only point'
   return [
-    `Picked on the validation section: ${picked}. ${quantityName([pick.metric])} is ${formatNumber(pick.validation)} there, and ${formatNumber(pick.test)} on the untouched test section.`,
+    `Picked on the validation section: ${picked}. ${pick.metric.label} is ${formatNumber(pick.validation)} there, and ${formatNumber(pick.test)} on the untouched test section.`,
   ]
 }
 
-/** For a measured device, in the units of its file. */
-function driveFinding({ study, axes, metrics, points, pick }: RunResults): string[] {
+/** The best point of a sweep over a measured device's drive. A search makes its own pick, and has none. */
+export function findBestDrive({ study, axes, metrics, points, pick }: RunResults) {
   const isDriveSwept = axes.some(
     ({ parameter }) => parameter === 'input.gain' || parameter === 'input.offset',
   )
-  if (study.device.kind !== 'measured' || !isDriveSwept || pick) return []
-  const metric = study.figure.metrics?.find((name) => metrics.includes(name)) ?? headlineOf(study.task)
-  const sign = isError(metric) ? -1 : 1
-  const scored = points.flatMap((spreads, point) => {
-    const spread = spreads[metrics.indexOf(metric)]
-    return spread ? [{ point, spread }] : []
-  })
-  if (scored.length === 0) return []
-  const { point, spread } = scored.reduce((best, next) =>
-    sign * next.spread.median > sign * best.spread.median ? next : best,
+  if (!isDriveSwept || pick || !buildModel(study.device)?.measurement) return undefined
+  const drawn = study.figure.metrics?.map((id) => metrics[indexOfMetric(metrics, id)]).find(Boolean)
+  const metric = drawn ?? scoringOf(study.task).headline
+  const place = indexOfMetric(metrics, metric.id)
+  const scored = points.flatMap(({ [place]: spread }, point) => (spread ? [{ point, spread }] : []))
+  if (scored.length === 0) return undefined
+  const best = scored.reduce((at, next) =>
+    isBetter(metric, next.spread.median, at.spread.median) ? next : at,
   )
-  const { gain, offset } = studyAt(study, axes, point).input
-  const unit = study.device.driveUnit ? ` ${study.device.driveUnit}` : ''
-  const swing = Math.abs(gain) * inputCountOf(study)
-  const canSwitch = offset - swing < study.device.thresholdLow && offset + swing > study.device.thresholdHigh
-  const cause = canSwitch
-    ? ''
-    : ' This drive does not pass both thresholds, so the score comes from the curve of one branch, not from hysteresis.'
+  return { ...best, metric, study: studyAt(study, axes, best.point) }
+}
+
+/** In the units of the device's file. */
+function driveFinding(results: RunResults): string[] {
+  const best = findBestDrive(results)
+  if (!best) return []
+  const { study, metric, point, spread } = best
+  const unit = driveUnitOf(study.device)
+  const [gain, offset] = [study.input.gain, study.input.offset].map(
+    (v) => `${formatSetting(v)}${unit ? ` ${unit}` : ''}`,
+  )
   const levels = study.baselines.flatMap((baseline) => {
-    const level = points[point][metrics.indexOf(companionMetric(baseline, metric))]
-    return level ? [` ${companions[baseline]}: ${formatNumber(level.median)}.`] : []
+    const level = results.points[point][indexOfMetric(results.metrics, referenceId(baseline, metric.id))]
+    return level ? [` ${referenceNames[baseline]}: ${formatNumber(level.median)}.`] : []
   })
   return [
-    `Best drive: gain ${formatSetting(gain)}${unit} and offset ${formatSetting(offset)}${unit}${unit ? '' : ", in the file's units"}. ${quantityName([metric])}: ${formatUncertain(spread)}.${levels.join('')}${cause}`,
+    `Best drive: gain ${gain} and offset ${offset}${unit ? '' : ", in the file's units"}. ${metric.label}: ${formatUncertain(spread)}.${levels.join('')}`,
   ]
 }
 
-export function findingsOf(results: RunResults): string[] {
+export function describeFindings(results: RunResults): string[] {
   return [...searchFinding(results), ...driveFinding(results)]
 }

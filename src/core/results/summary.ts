@@ -1,12 +1,13 @@
+import { measureSpread, type Spread } from '../base/statistics'
+import type { ScoreTable } from '../engine/score-table'
 import type { Study } from '../study/schema'
+import type { RunMetric } from '../study/score-columns'
 import type { Axis } from '../study/sweep'
-import type { ScoreTable } from './score-table'
-import { searchPickOf, type SearchPick } from './search'
-import { spreadOf, type Spread } from './statistics'
+import { pickByValidation, type SearchPick } from './search'
 
 export interface Summary {
   axes: Axis[]
-  metrics: string[]
+  metrics: RunMetric[]
   /** By point, the last axis changing fastest, then by metric. Null where nothing has finished. */
   points: (Spread | null)[][]
 }
@@ -15,7 +16,7 @@ export function summarise(table: ScoreTable): Summary {
   const points = Array.from({ length: table.points }, (_, point) =>
     table.metrics.map((_, metric) => {
       const scores = table.scores(point, metric)
-      return scores.length > 0 ? spreadOf(scores) : null
+      return scores.length > 0 ? measureSpread(scores) : null
     }),
   )
   return { axes: table.axes, metrics: table.metrics, points }
@@ -25,12 +26,12 @@ export function summarise(table: ScoreTable): Summary {
 export interface MaskScores {
   point: number
   realisations: number[]
-  /** By metric, in the order of `realisations`. A metric that the point lacks is absent. */
+  /** By metric id, in the order of `realisations`. A metric that the point lacks is absent. */
   scores: Partial<Record<string, number[]>>
 }
 
-export function maskScoresOf(table: ScoreTable, point: number): MaskScores {
-  const entries = table.metrics.map((metric, m) => [metric, table.scores(point, m)] as const)
+export function gatherMaskScores(table: ScoreTable, point: number): MaskScores {
+  const entries = table.metrics.map((metric, m) => [metric.id, table.scores(point, m)] as const)
   return {
     point,
     realisations: table.finishedAt(point),
@@ -46,13 +47,13 @@ export interface RunResults extends Summary {
   pick?: SearchPick
 }
 
-export function resultsOf(table: ScoreTable): RunResults {
-  const masks = table.points === 1 ? maskScoresOf(table, 0) : undefined
+export function gatherResults(table: ScoreTable): RunResults {
+  const masks = table.points === 1 ? gatherMaskScores(table, 0) : undefined
   return {
     ...summarise(table),
     study: table.study,
     isComplete: table.done === table.total,
     masks,
-    pick: searchPickOf(table),
+    pick: pickByValidation(table),
   }
 }

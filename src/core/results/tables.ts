@@ -1,13 +1,13 @@
+import type { Trace } from '../engine/trace'
 import { valuesAt } from '../study/sweep'
-import type { Trace } from './mask-detail'
 import type { MaskScores, Summary } from './summary'
 
-export type Cell = string | number | null
+export type TableValue = string | number | null
 
 /** The numbers behind a figure. */
 export interface Table {
   columns: string[]
-  rows: Cell[][]
+  rows: TableValue[][]
 }
 
 export interface TableView {
@@ -26,7 +26,9 @@ export function summaryTable({ axes, metrics, points }: Summary): Table {
     columns: [...axes.map(({ parameter }) => parameter), 'metric', ...STATISTICS],
     rows: points.flatMap((spreads, point) =>
       spreads.flatMap((spread, metric) =>
-        spread ? [[...valuesAt(axes, point), metrics[metric], ...STATISTICS.map((key) => spread[key])]] : [],
+        spread
+          ? [[...valuesAt(axes, point), metrics[metric].id, ...STATISTICS.map((key) => spread[key])]]
+          : [],
       ),
     ),
   }
@@ -56,8 +58,14 @@ export function maskScoreTable({ realisations, scores }: MaskScores): Table {
 }
 
 export function traceTable({ maskLength, drive, response, branches }: Trace): Table {
-  const rows = drive.map((v, j) => [Math.floor(j / maskLength), j % maskLength, v, response[j], branches[j]])
-  return { columns: ['sample', 'step', 'drive', 'response', 'branch'], rows }
+  const rows = drive.map((v, j) => [
+    Math.floor(j / maskLength),
+    j % maskLength,
+    v,
+    response[j],
+    ...(branches ? [branches[j]] : []),
+  ])
+  return { columns: ['sample', 'step', 'drive', 'response', ...(branches ? ['branch'] : [])], rows }
 }
 
 const inWords = new Intl.Collator('en', { numeric: true })
@@ -66,7 +74,7 @@ export function tablePage(
   { columns, rows }: Table,
   { sortBy, isDescending, page }: TableView,
 ): Table & { total: number } {
-  const compare = (a: Cell, b: Cell) =>
+  const compare = (a: TableValue, b: TableValue) =>
     typeof a === 'number' && typeof b === 'number' ? a - b : inWords.compare(String(a ?? ''), String(b ?? ''))
   const sign = isDescending ? -1 : 1
   const sorted = sortBy === undefined ? rows : [...rows].sort((a, b) => sign * compare(a[sortBy], b[sortBy]))

@@ -1,6 +1,6 @@
+import { valueAt, withValue } from '../base/paths'
 import { dataFilesOf } from '../data/file-settings'
-import { sectionsOf } from './fields'
-import { valueAt, withValue } from './paths'
+import { formSectionsOf } from './fields'
 import { settingsOf, type Study, type StudyDraft } from './schema'
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b)
@@ -9,7 +9,7 @@ const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(
 export function draftOf(study: Study): StudyDraft {
   // With a data file, a setting that is left out may be fitted to it.
   if (dataFilesOf(study).length > 0) return settingsOf(study)
-  return sectionsOf(study)
+  return formSectionsOf(study)
     .flatMap(({ fields }) => fields)
     .filter(({ path, default: initial }) => isSame(valueAt(study, path), initial))
     .reduce<StudyDraft>((draft, { path }) => withValue(draft, path, undefined), settingsOf(study))
@@ -26,7 +26,7 @@ export interface SettingRow {
 export function settingRows(studies: Study[]): SettingRow[] {
   const titles = new Map<string, string>()
   for (const study of studies)
-    for (const { fields } of sectionsOf(study))
+    for (const { fields } of formSectionsOf(study))
       for (const { path, label, symbol } of fields) titles.set(path, symbol ? `${label} ${symbol}` : label)
   const paths = studies.flatMap((study) => [
     ...Object.entries(settingsOf(study)).flatMap(([key, value]) =>

@@ -1,9 +1,15 @@
 // The sections of a study that go beyond the paper's single device.
 import { z } from 'zod'
-import { limits } from './limits'
-import { choiceSetting, described, expecting, integerSetting, numberBetween, numberSetting } from './setting'
-
-const anObject = expecting('an object, in braces')
+import { limits } from '../base/limits'
+import {
+  anObject,
+  choiceSetting,
+  described,
+  expecting,
+  integerSetting,
+  numberBetween,
+  numberSetting,
+} from '../base/setting'
 
 export const networkSchema = z.strictObject(
   {

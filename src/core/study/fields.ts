@@ -1,11 +1,10 @@
 import { z } from 'zod'
-import { deviceKinds, deviceSchemas } from '../devices/registry'
-import { subscript } from '../figures/numbers'
-import { taskKinds, taskSchemas } from '../tasks/registry'
-import type { TaskDefaults } from '../tasks/task-kind'
-import { valueAt } from './paths'
+import { subscript } from '../base/number-formats'
+import { valueAt } from '../base/paths'
+import { descriptions, type Description } from '../base/setting'
+import { deviceRegistry } from '../devices/registry'
+import { taskRegistry } from '../tasks/registry'
 import { studySchema } from './schema'
-import { descriptions, type Description } from './setting'
 
 export interface Field extends Description {
   path: string
@@ -13,21 +12,25 @@ export interface Field extends Description {
   schema: z.ZodType
 }
 
-export interface Section {
+export interface FormSection {
   title: string
   fields: Field[]
 }
 
-function ofKind(schemas: readonly z.ZodObject[], kind: unknown): z.ZodObject {
-  return schemas.find((schema) => (schema.shape.kind as z.ZodLiteral).value === kind) ?? schemas[0]
+/** The kinds of task and device that a draft names, whether or not the rest of it is valid. */
+export function kindsOf(draft: unknown) {
+  return {
+    task: taskRegistry.named(valueAt(draft, 'task.kind')),
+    device: deviceRegistry.named(valueAt(draft, 'device.kind')),
+  }
 }
 
 /** The schema of each object in a study, by its path, for the task and device kinds that the study names. */
 export function objectSchemasOf(study: unknown): Record<string, z.ZodObject> {
   const { input, network, readout, split, search } = studySchema.shape
   return {
-    task: ofKind(taskSchemas, valueAt(study, 'task.kind')),
-    device: ofKind(deviceSchemas, valueAt(study, 'device.kind')),
+    task: kindsOf(study).task.schema,
+    device: kindsOf(study).device.schema,
     input: input.unwrap(),
     readout: readout.unwrap(),
     split: split.unwrap(),
@@ -38,13 +41,12 @@ export function objectSchemasOf(study: unknown): Record<string, z.ZodObject> {
 }
 
 /** The defaults in which the study's kinds of task and device differ from the shared ones. */
-export function kindDefaultsOf(study: unknown): TaskDefaults {
-  const of = (kinds: Record<string, { defaults?: TaskDefaults }>, path: string) =>
-    Object.entries(kinds).find(([name]) => name === valueAt(study, path))?.[1].defaults
-  return { ...of(taskKinds, 'task.kind'), ...of(deviceKinds, 'device.kind') }
+export function kindDefaultsOf(study: unknown): Record<string, unknown> {
+  const { task, device } = kindsOf(study)
+  return { ...task.defaults, ...device.defaults }
 }
 
-export function sectionsOf(study: unknown): Section[] {
+export function formSectionsOf(study: unknown): FormSection[] {
   const ownDefaults = kindDefaultsOf(study)
   return Object.entries(objectSchemasOf(study)).map(([prefix, { shape }]) => ({
     title: prefix ? prefix[0].toUpperCase() + prefix.slice(1) : 'Ensemble',
@@ -60,7 +62,7 @@ export function sectionsOf(study: unknown): Section[] {
 
 /** Every numeric setting. Each item of a list counts as one, such as `readout.stateDelays.0`. */
 export function sweepableFields(study: unknown): Field[] {
-  return sectionsOf(study)
+  return formSectionsOf(study)
     .flatMap(({ fields }) => fields)
     .flatMap((field): Field[] => {
       if (field.type !== 'integers' && field.type !== 'numbers') {

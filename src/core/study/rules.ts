@@ -1,22 +1,16 @@
 // The rules that tie one setting to another. Each holds at every corner of a sweep.
-import { deviceKindOf, modelOf } from '../devices/registry'
-import type { Problem } from '../input-error'
+import type { Problem } from '../base/input-error'
+import { limits } from '../base/limits'
+import { valueAt } from '../base/paths'
+import { lengthOf, validationSections } from '../base/split'
+import { buildModel, deviceKindOf } from '../devices/registry'
+import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
-import { lengthOf, validationSections } from '../tasks/series'
-import { limits } from './limits'
+import { measureKinds } from './measures'
 import type { Study } from './schema'
 import { inputCountOf, isPlain, stepsOf, widthOf } from './shape'
 
 type Rule = (study: Study) => Generator<[path: string, message: string]>
-
-const deviceRules: Rule = function* ({ device }) {
-  if ('thresholdLow' in device && device.thresholdLow > device.thresholdHigh)
-    yield [
-      'device.thresholdLow',
-      `The low threshold ${device.thresholdLow} is above the high threshold ${device.thresholdHigh}. Lower it, or raise device.thresholdHigh.`,
-    ]
-  for (const { path, message } of deviceKindOf(device).check?.(device) ?? []) yield [path, message]
-}
 
 const delayRules: Rule = function* ({ input, readout, split }) {
   for (const [path, delays] of [
@@ -46,7 +40,7 @@ const sizeRules: Rule = function* (study) {
       `${network.nodes} nodes cannot share ${input.maskLength} mask steps. Use fewer nodes, or a longer mask.`,
     ]
   const keepsStates =
-    !isPlain(study) || !modelOf(device)?.lines || baselines.includes('esn') || baselines.includes('nvar')
+    !isPlain(study) || !buildModel(device)?.lines || baselines.includes('esn') || baselines.includes('nvar')
   if (keepsStates && lengthOf(split) * widthOf(study) > limits.stateValues)
     yield [
       'split.train',
@@ -67,16 +61,22 @@ const maskRules: Rule = function* (study) {
     ]
 }
 
-const companionRules: Rule = function* ({ task, baselines, network }) {
+const pairingRules: Rule = function* ({ task, device, baselines, network }) {
   if (baselines.includes('persistence') && !('horizon' in task))
     yield ['baselines', 'Persistence needs a series to forecast. Remove it, or choose another task.']
+  const model = buildModel(device)
+  if (taskKindOf(task).needsLoop && model && !model.loop)
+    yield [
+      'task.kind',
+      'This task starts from both ends of a hysteresis loop, and this device has none. Choose another task.',
+    ]
   if (network.coupling !== 0 && network.topology === 'none')
     yield ['network.topology', 'A coupling needs links. Choose "ring" or "random", or set the coupling to 0.']
 }
 
 /** The hardware answered one drive, so nothing that shapes the drive can vary. */
 const recordingRules: Rule = function* ({ task, device, realisations, network, sweep, measures }) {
-  if (device.kind !== 'recorded') return
+  if (!deviceKindOf(device).recording) return
   if (realisations !== 1) yield ['realisations', 'A recording answers one mask. Set this to 1.']
   if (network.nodes !== 1 || network.spread !== 0 || network.coupling !== 0)
     yield ['network.nodes', 'A recording cannot be copied or coupled. Remove the network settings.']
@@ -85,16 +85,16 @@ const recordingRules: Rule = function* ({ task, device, realisations, network, s
       'task.kind',
       'This task has to drive the device itself, which a recording does not allow. Choose another task.',
     ]
-  if (measures.some((measure) => measure !== 'effectiveRank'))
+  if (measures.some((measure) => measureKinds[measure].needsBranches))
     yield ['measures', 'A recording has no thresholds to measure. Keep only the effective rank.']
   const fixed = sweep.findIndex(
     ({ parameter }) =>
       !/^(readout\.|task\.max|device\.(settlingRows|scale)$)/.test(parameter) &&
-      !(parameter === 'task.horizon' && task.kind === 'series'),
+      !(parameter === 'task.horizon' && 'file' in task),
   )
   if (fixed >= 0)
     yield [`sweep.${fixed}`, 'The hardware answered one drive. Sweep a readout setting instead.']
-  if ('file' in task && task.file === device.file && task.import?.gaps)
+  if ('file' in task && task.file === valueAt(device, 'file') && task.import?.gaps)
     yield [
       'task.file',
       "Treating gaps could shift the inputs against the responses in the same file. Mend the file's inputs, and remove task.import.gaps.",
@@ -110,13 +110,9 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
       'search.validation',
       'This leaves too few samples to fit or to validate. Lengthen the training section.',
     ]
-  if (search.metric && !metricsOf(task).includes(search.metric))
-    yield ['search.metric', `Choose one of ${metricsOf(task).slice(0, 30).join(', ')}.`]
-  if (task.kind === 'series' && task.rescale === 'all')
-    yield [
-      'task.rescale',
-      'A scale from all rows would let the test section affect the pick. Choose "train".',
-    ]
+  const metrics = idsOf(metricsOf(task))
+  if (search.metric && !metrics.includes(search.metric))
+    yield ['search.metric', `Choose one of ${metrics.slice(0, 30).join(', ')}.`]
   if ('horizon' in task && task.horizon > split.buffer)
     yield [
       'split.buffer',
@@ -131,7 +127,11 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
 }
 
 export function settingProblems(study: Study): Problem[] {
-  const rules = [deviceRules, delayRules, sizeRules, maskRules, companionRules, recordingRules, searchRules]
+  const rules = [delayRules, sizeRules, maskRules, pairingRules, recordingRules, searchRules]
   const broken = rules.flatMap((rule) => [...rule(study)]).map(([path, message]) => ({ path, message }))
-  return [...broken, ...(taskKindOf(study.task).check?.(study) ?? [])]
+  return [
+    ...(deviceKindOf(study.device).findProblems?.(study.device) ?? []),
+    ...broken,
+    ...(taskKindOf(study.task).findProblems?.(study) ?? []),
+  ]
 }

@@ -1,11 +1,7 @@
 import { z } from 'zod'
-import { deviceKinds, deviceSchemas } from '../devices/registry'
-import { figureSettingsSchema } from '../figures/settings'
-import { baselines, measures, type Measure } from '../results/metric-names'
-import { taskKinds, taskSchemas } from '../tasks/registry'
-import { networkSchema, searchSchema } from './extensions'
-import { limits } from './limits'
+import { limits } from '../base/limits'
 import {
+  anObject,
   choicesSetting,
   described,
   expecting,
@@ -13,10 +9,15 @@ import {
   integerSetting,
   numberBetween,
   numberSetting,
-} from './setting'
+  shortText,
+} from '../base/setting'
+import { deviceRegistry } from '../devices/registry'
+import { taskRegistry } from '../tasks/registry'
+import { networkSchema, searchSchema } from './extensions'
+import { figureSettingsSchema } from './figure-settings'
+import { measureKinds, type Measure } from './measures'
+import { baselines } from './references'
 
-const anObject = expecting('an object, in braces')
-const kindOf = (kinds: object) => ({ error: `Choose a kind: ${Object.keys(kinds).join(', ')}.` })
 const samples = (min: number) => ({ min, max: limits.sectionLength })
 
 function delaysSetting(label: string, help: string) {
@@ -118,15 +119,15 @@ const axis = z.strictObject(
 )
 
 const measureLabels = Object.fromEntries(
-  Object.entries(measures).map(([key, { label }]) => [key, label]),
+  Object.entries(measureKinds).map(([key, { label }]) => [key, label]),
 ) as Record<Measure, string>
 
 export const studySchema = z.strictObject(
   {
-    name: z.string(expecting('text of up to 200 characters')).max(200).default('Untitled study'),
+    name: shortText.default('Untitled study'),
     notes: z.string(expecting('text of up to 20,000 characters')).max(20_000).optional(),
-    task: z.discriminatedUnion('kind', taskSchemas, kindOf(taskKinds)),
-    device: z.discriminatedUnion('kind', deviceSchemas, kindOf(deviceKinds)),
+    task: taskRegistry.schema,
+    device: deviceRegistry.schema,
     input: input.prefault({}),
     network: networkSchema.prefault({}),
     readout: readout.prefault({}),

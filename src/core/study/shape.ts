@@ -3,7 +3,7 @@ import { deviceKindOf } from '../devices/registry'
 import { taskKindOf } from '../tasks/registry'
 import type { Study } from './schema'
 
-/** Delayed copies count as inputs of their own. */
+/** The inputs that drive the device, of which each delayed copy is one.*/
 export function inputCountOf({ task, input }: Study): number {
   return taskKindOf(task).inputCount(task) * (1 + input.delays.length)
 }
@@ -18,10 +18,16 @@ export function widthOf(study: Study): number {
   return deviceKindOf(study.device).recording?.width(study) ?? study.network.nodes * stepsOf(study)
 }
 
-/** Whether the readout sees one device's responses just as they are. */
-export function isPlain({ network, readout }: Study): boolean {
-  const isCoupled = network.topology !== 'none' && network.coupling !== 0
+export const isCoupled = ({ network }: Study) => network.topology !== 'none' && network.coupling !== 0
+
+/** Whether the readout sees one device's responses just as they are: no network, no read-out noise, no converter. */
+export function isPlain(study: Study): boolean {
+  const { network, readout } = study
   return (
-    network.nodes === 1 && network.spread === 0 && !isCoupled && readout.noise === 0 && readout.bits === 0
+    network.nodes === 1 &&
+    network.spread === 0 &&
+    !isCoupled(study) &&
+    readout.noise === 0 &&
+    readout.bits === 0
   )
 }

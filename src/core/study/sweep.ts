@@ -1,5 +1,7 @@
+import { withValue } from '../base/paths'
+import { extentOf } from '../base/ranges'
+import { driveUnitOf } from '../devices/registry'
 import { sweepableFields } from './fields'
-import { withValue } from './paths'
 import type { AxisSettings, Study } from './schema'
 
 export interface Axis {
@@ -28,7 +30,7 @@ function rangeValues({ from = 0, to = 0, steps = 1, scale }: AxisSettings): numb
 /** A range over a whole-number setting is rounded, and repeats are dropped. */
 export function axesOf(study: Study): Axis[] {
   const fields = sweepableFields(study)
-  const unit = study.device.kind === 'measured' ? study.device.driveUnit : undefined
+  const unit = driveUnitOf(study.device)
   return study.sweep.map((axis) => {
     const field = fields.find(({ path }) => path === axis.parameter)
     const rounded = (value: number) => (field?.type === 'integer' ? Math.round(value) : value)
@@ -64,10 +66,10 @@ export function studyAt(study: Study, axes: Axis[], point: number): Study {
 }
 
 /** The study at each corner of its grid, where every rule between settings is at its tightest. */
-export function cornersOf(study: Study): Study[] {
+export function listCorners(study: Study): Study[] {
   const ends = axesOf(study).map((axis) => ({
     ...axis,
-    values: [Math.min(...axis.values), Math.max(...axis.values)],
+    values: extentOf(axis.values),
   }))
   return Array.from({ length: pointCount(ends) }, (_, corner) => studyAt(study, ends, corner))
 }

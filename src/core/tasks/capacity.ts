@@ -1,11 +1,14 @@
 import { z } from 'zod'
-import { randomSeries } from '../engine/random'
-import { integerSetting } from '../study/setting'
-import { capacityScoring, counting } from './scoring'
-import { lengthOf } from './series'
-import type { TaskKind } from './task-kind'
+import { subscript } from '../base/number-formats'
+import { randomSeries } from '../base/random'
+import { counting } from '../base/ranges'
+import { integerSetting } from '../base/setting'
+import { lengthOf } from '../base/split'
+import { namedMetric, singleMetric, type Metric, type Quantity } from './metric'
+import { capacityScoring } from './scoring'
+import { defineTask } from './task-kind'
 
-export const capacitySchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('capacity'),
   maxOrder: integerSetting(10, {
     label: 'Highest order',
@@ -23,19 +26,30 @@ export function legendre(u: Float64Array, maxOrder: number): Float64Array[] {
   return p.slice(1)
 }
 
-export const capacity: TaskKind<z.output<typeof capacitySchema>> = {
+const CAPACITY: Quantity = {
+  id: 'capacity',
+  label: 'Capacity',
+  category: 'Target',
+  order: 'summed',
+  usualRange: [0, 1],
+}
+const TOTAL = singleMetric('Csum', 'Summed capacity', { shortLabel: 'Sum', tickLabel: 'Sum', role: 'total' })
+
+function capacityMetric(order: number): Metric {
+  const symbol = `C${subscript(order)}`
+  return namedMetric(CAPACITY, `C${order}`, `Capacity ${symbol}`, symbol)
+}
+
+export const capacity = defineTask({
+  schema,
   label: 'Nonlinear capacity',
   help: 'How well the device computes Legendre polynomials of a random input.',
-  defaults: {},
-  scoring: ({ maxOrder }) =>
-    capacityScoring(
-      counting(1, maxOrder).map((n) => `C${n}`),
-      'Csum',
-    ),
+  isMemoryless: true,
+  scoring: ({ maxOrder }) => capacityScoring(counting(1, maxOrder).map(capacityMetric), TOTAL),
   inputCount: () => 1,
   targetNames: ({ maxOrder }) => counting(1, maxOrder).map((n) => `P${n}`),
   generate({ maxOrder }, split, seed) {
     const u = randomSeries(seed, lengthOf(split))
     return { inputs: [u], targets: legendre(u, maxOrder) }
   },
-}
+})

@@ -1,12 +1,15 @@
 import { z } from 'zod'
-import { spreadOf } from '../results/statistics'
-import { described, integerSetting, numberBetween } from '../study/setting'
+import { counting } from '../base/ranges'
+import { described, integerSetting, numberBetween } from '../base/setting'
+import { validationSections, within } from '../base/split'
+import { median, squaredDeviations, sum } from '../base/statistics'
 import { lorenz, SAMPLE_INTERVAL } from './lorenz'
-import { counting, ownScoring } from './scoring'
-import { validationSections, within } from './series'
-import type { TaskKind, Trial } from './task-kind'
+import { singleMetric } from './metric'
+import { ownScoring } from './scoring'
+import { defineTask } from './task-kind'
+import type { Training } from './training'
 
-export const closedLoopSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('closed-loop'),
   length: integerSetting(1000, {
     label: 'Forecast length',
@@ -27,16 +30,16 @@ export const closedLoopSchema = z.strictObject({
   }),
 })
 
-type ClosedLoop = z.output<typeof closedLoopSchema>
+type ClosedLoop = z.output<typeof schema>
 
 /** The largest Lyapunov exponent of the Lorenz system at these parameters is 0.9056. */
 const LYAPUNOV_TIMES_PER_SAMPLE = 0.9056 * SAMPLE_INTERVAL
 const WARM_UP_SAMPLES = 100
 const VARIABLES = 3
 
-/** Follows the true series up to sample `first`, then feeds each prediction back. Yields those of the samples after it. */
+/** Follows the true series up to sample `first`, then feeds each prediction back. Yields the predictions. */
 function* forecast(
-  { reservoir, series, inputDelays, stateDelays, weights }: Trial,
+  { reservoir, series, inputDelays, stateDelays, weights }: Training,
   first: number,
 ): Generator<number[]> {
   const step = reservoir.start()
@@ -68,52 +71,49 @@ function* forecast(
 }
 
 /** The root mean square distance of the test section from its centre. */
-function attractorSize({ series, test }: Trial): number {
-  const squares = series.targets.map((all) => {
-    const values = within(all, test)
-    const mean = values.reduce((sum, value) => sum + value) / values.length
-    return values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length
-  })
-  return Math.sqrt(squares.reduce((sum, value) => sum + value))
+function attractorSize({ series, test }: Training): number {
+  return Math.sqrt(sum(series.targets.map((values) => squaredDeviations(within(values, test)) / test.count)))
 }
 
-function validTime({ length, tolerance }: ClosedLoop, trial: Trial, first: number): number {
-  const limit = tolerance * attractorSize(trial)
+function validTime({ length, tolerance }: ClosedLoop, training: Training, first: number): number {
+  const limit = tolerance * attractorSize(training)
   let valid = 0
-  for (const prediction of forecast(trial, first)) {
-    const error = Math.hypot(...prediction.map((value, i) => value - trial.series.targets[i][first + valid]))
+  for (const prediction of forecast(training, first)) {
+    const error = Math.hypot(
+      ...prediction.map((value, i) => value - training.series.targets[i][first + valid]),
+    )
     if (!(error <= limit) || ++valid === length) break
   }
   return valid * LYAPUNOV_TIMES_PER_SAMPLE
 }
 
-export const closedLoop: TaskKind<ClosedLoop> = {
+export const closedLoop = defineTask({
+  schema,
   label: 'Lorenz, closed loop',
   help: 'Unlike direct prediction, each prediction becomes the next input, so errors build up. The score is how long the forecast stays valid.',
-  defaults: {},
-  scoring: () => ownScoring(['validTime']),
+  scoring: () => ownScoring([singleMetric('validTime', 'Closed-loop valid time (Lyapunov times)')]),
   inputCount: () => VARIABLES,
   targetNames: () => ['x', 'y', 'z'],
   generate: (_, split, seed) => lorenz.generate({ kind: 'lorenz', horizon: 1 }, split, seed),
-  score(task, trial) {
-    const room = trial.test.count - task.length
+  score(task, training) {
+    const room = training.test.count - task.length
     const firsts = counting(0, task.starts - 1).map(
-      (i) => trial.test.first + Math.floor((room * i) / Math.max(1, task.starts - 1)),
+      (i) => training.test.first + Math.floor((room * i) / Math.max(1, task.starts - 1)),
     )
-    return [spreadOf(firsts.map((first) => validTime(task, trial, first))).median]
+    return [median(firsts.map((first) => validTime(task, training, first)))]
   },
-  freeRun(task, trial) {
-    const samples = forecast(trial, trial.test.first)
+  freeRun(task, training) {
+    const samples = forecast(training, training.test.first)
     return {
       forecast: Array.from({ length: task.length }, () => samples.next().value as number[]),
       truth: Array.from({ length: task.length }, (_, k) =>
-        trial.series.targets.map((values) => values[trial.test.first + k]),
+        training.series.targets.map((values) => values[training.test.first + k]),
       ),
       timeStep: LYAPUNOV_TIMES_PER_SAMPLE,
-      validTime: validTime(task, trial, trial.test.first),
+      validTime: validTime(task, training, training.test.first),
     }
   },
-  check({ task, split, search }) {
+  findProblems({ task, split, search }) {
     const shortest = Math.min(
       split.test,
       search.pick === 'nothing' ? Infinity : validationSections(split, search.validation)[1].count,
@@ -121,4 +121,4 @@ export const closedLoop: TaskKind<ClosedLoop> = {
     const message = `A forecast cannot be longer than the section that it is checked on, ${shortest} samples. Shorten it.`
     return task.length > shortest ? [{ path: 'task.length', message }] : []
   },
-}
+})

@@ -1,12 +1,14 @@
 import { z } from 'zod'
-import type { Stepper } from '../engine/reservoirs/reservoir'
-import { choiceSetting, integerSetting } from '../study/setting'
+import { counting } from '../base/ranges'
+import { choiceSetting, integerSetting } from '../base/setting'
 import { capacity } from './capacity'
 import { lorenz } from './lorenz'
-import { counting, ownScoring } from './scoring'
-import type { TaskKind, Trial } from './task-kind'
+import { numberedMetrics } from './metric'
+import { ownScoring } from './scoring'
+import { defineTask } from './task-kind'
+import type { Stepper, Training } from './training'
 
-export const consistencySchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('consistency'),
   drive: choiceSetting(['uniform', 'lorenz'], {
     label: 'Input',
@@ -20,11 +22,13 @@ export const consistencySchema = z.strictObject({
   }),
 })
 
-type Consistency = z.output<typeof consistencySchema>
+const BY_STEP = { category: 'Mask step', order: 'counted' } as const
+const FROM_BOTH_STARTS = { id: 'startAgreement', label: 'Agreement of both starts', ...BY_STEP }
+const UNDER_NOISE = { id: 'noiseAgreement', label: 'Agreement under noise', ...BY_STEP }
 
-/** For each mask step, the share of responses that are the same in the two runs that `pair` gives for a sample. */
+/** For each mask step, the share of test samples that two copies answer alike. `pair` gives the copies for each sample. */
 function agreement(
-  { reservoir: { width }, series, test, steps }: Trial,
+  { reservoir: { width }, series, test, steps }: Training,
   reported: number,
   pair: () => Stepper[],
 ): number[] {
@@ -39,27 +43,32 @@ function agreement(
   return counting(0, reported - 1).map((m) => (same[m] * steps) / (width * test.count))
 }
 
-export const consistency: TaskKind<Consistency> = {
+export const consistency = defineTask({
+  schema,
   label: 'Consistency',
-  help: 'How often the same drive gives the same response: from both starting branches, and under independent noise.',
+  help: 'How often the same drive gives the same response: from both ends of the loop, and under independent noise.',
   defaults: { 'split.train': 1000 },
+  needsLoop: true,
   scoring: ({ steps }) =>
-    ownScoring(['start', 'noise'].flatMap((cause) => counting(0, steps - 1).map((m) => `${cause}:${m}`))),
+    ownScoring([
+      ...numberedMetrics(FROM_BOTH_STARTS, 'start:', counting(0, steps - 1)),
+      ...numberedMetrics(UNDER_NOISE, 'noise:', counting(0, steps - 1)),
+    ]),
   inputCount: ({ drive }) => (drive === 'lorenz' ? 3 : 1),
   targetNames: ({ drive }) => (drive === 'lorenz' ? ['x', 'y', 'z'] : ['P1']),
   generate: ({ drive }, split, seed) =>
     drive === 'lorenz'
       ? lorenz.generate({ kind: 'lorenz', horizon: 1 }, split, seed)
       : capacity.generate({ kind: 'capacity', maxOrder: 1 }, split, seed),
-  score({ steps }, trial) {
-    const { start } = trial.reservoir
+  score({ steps }, training) {
+    const { start } = training.reservoir
     const underNoise = [start(), start({ hasOtherNoise: true })]
     return [
-      ...agreement(trial, steps, () => [start({ branch: 1 }), start({ branch: 2 })]),
-      ...agreement(trial, steps, () => underNoise),
+      ...agreement(training, steps, () => [start({ saturated: 'high' }), start({ saturated: 'low' })]),
+      ...agreement(training, steps, () => underNoise),
     ]
   },
-  check: ({ baselines, readout }) => [
+  findProblems: ({ baselines, readout }) => [
     ...(baselines.length > 0
       ? [{ path: 'baselines', message: 'Baselines have no branches to disagree on. Remove them.' }]
       : []),
@@ -72,4 +81,4 @@ export const consistency: TaskKind<Consistency> = {
         ]
       : []),
   ],
-}
+})

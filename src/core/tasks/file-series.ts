@@ -1,16 +1,18 @@
 import { z } from 'zod'
-import { columnsSetting, fileSetting, namesOf, refuse, requireTable } from '../data/file-settings'
+import { refuse } from '../base/input-error'
+import { extentOf } from '../base/ranges'
+import { choiceSetting } from '../base/setting'
+import { sectionsOf, within, type Split } from '../base/split'
+import { columnsSetting, fileSetting, namesOf, requireTable } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
 import { numericColumns, usedColumns, type DataTable } from '../data/table'
 import { printable, quoted } from '../data/wording'
-import { choiceSetting } from '../study/setting'
 import { fittedSplit, requireRows } from './fitted-split'
 import { nrmseScoring } from './scoring'
-import { extentOf, forecastOf, horizonSetting, rescaled, sectionsOfSplit, within } from './series'
-import type { Series, Split } from './series'
-import type { TaskKind } from './task-kind'
+import { forecastOf, horizonSetting, rescaled, type Series } from './series'
+import { defineTask } from './task-kind'
 
-export const fileSeriesSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('series'),
   file: fileSetting('Data file', 'A text table, workbook or NumPy array with one sample per row.').required,
   import: importSettingsSchema.optional(),
@@ -23,7 +25,7 @@ export const fileSeriesSchema = z.strictObject({
   }),
 })
 
-type FileSeries = z.output<typeof fileSeriesSchema>
+type FileSeries = z.output<typeof schema>
 
 const required = (table?: DataTable) => requireTable(table, 'task.file')
 
@@ -41,7 +43,7 @@ function chosenSeries({ inputs = [], targets = [], import: settings }: FileSerie
 function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
   const chosen = chosenSeries(task, table)
   requireRows(table, chosen.inputs[0].length, split, task.horizon)
-  const [train, test] = sectionsOfSplit(split)
+  const [train, test] = sectionsOf(split)
   const variables = (key: 'inputs' | 'targets') =>
     chosen[key].map((values, index) => {
       const path = `task.${key}`
@@ -63,7 +65,8 @@ function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
   return forecastOf({ targets: variables('targets'), inputs: variables('inputs') }, task.horizon, split)
 }
 
-export const fileSeries: TaskKind<FileSeries> = {
+export const fileSeries = defineTask({
+  schema,
   label: 'Series from a file',
   help: 'Predict columns of your own data file.',
   defaults: { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined },
@@ -71,7 +74,12 @@ export const fileSeries: TaskKind<FileSeries> = {
   inputCount: ({ inputs = [] }) => inputs.length,
   targetNames: ({ targets = [] }) => targets.map(String),
   generate: (task, split, _seed, table) => seriesFrom(task, split, required(table)),
-  checkData: (task, split, table) => void seriesFrom(task, split, required(table)),
+  validateData: (task, split, table) => void seriesFrom(task, split, required(table)),
+
+  findProblems({ task, search }) {
+    const message = 'A scale from all rows would let the test section affect the pick. Choose "train".'
+    return search.pick !== 'nothing' && task.rescale === 'all' ? [{ path: 'task.rescale', message }] : []
+  },
 
   fitToData(corners, isGiven, data) {
     const table = required(data)
@@ -85,4 +93,4 @@ export const fileSeries: TaskKind<FileSeries> = {
     const usable = rows - Math.max(...corners.map((at) => at.task.horizon))
     return { 'task.inputs': inputs, 'task.targets': targets, split: fittedSplit(corners, isGiven, usable) }
   },
-}
+})

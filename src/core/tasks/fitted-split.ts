@@ -1,14 +1,14 @@
-import { refuse } from '../data/file-settings'
+import { refuse } from '../base/input-error'
+import { limits } from '../base/limits'
+import { lengthOf, type Split } from '../base/split'
 import type { DataTable } from '../data/table'
 import { printable } from '../data/wording'
-import { limits } from '../study/limits'
-import { lengthOf, type Split } from './series'
 import type { TaskUse } from './task-kind'
 
 /** Fewer rows than this in a fitted section would give a score that means nothing. */
 const SHORTEST_FITTED_SECTION = 10
 
-/** Shares `rows` among the sections that the user left open. The buffer is at least `memory`. */
+/** Shares `rows` among the sections that the user left open. The buffer covers every delay, and the task's own `memory`. */
 export function fittedSplit(
   corners: TaskUse<unknown>[],
   isGiven: (path: string) => boolean,

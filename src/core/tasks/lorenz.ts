@@ -1,10 +1,10 @@
 import { z } from 'zod'
-import { startShift } from '../engine/random'
+import { startShift } from '../base/random'
 import { nrmseScoring } from './scoring'
 import { chaoticForecast, horizonSetting } from './series'
-import type { TaskKind } from './task-kind'
+import { defineTask } from './task-kind'
 
-export const lorenzSchema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1) })
+const schema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1) })
 
 const [SIGMA, RHO, BETA] = [10, 28, 8 / 3]
 export const SAMPLE_INTERVAL = 0.02
@@ -42,7 +42,8 @@ export function integrateLorenz(start: number[], samples: number, stepsPerSample
   return out
 }
 
-export const lorenz: TaskKind<z.output<typeof lorenzSchema>> = {
+export const lorenz = defineTask({
+  schema,
   label: 'Lorenz prediction',
   help: 'Direct prediction of x, y and z of the Lorenz system from their true present values.',
   defaults: { 'split.buffer': 10_000 },
@@ -53,4 +54,4 @@ export const lorenz: TaskKind<z.output<typeof lorenzSchema>> = {
     const start = Array.from(startShift(seed, 3), (shift) => 1 + shift / 2)
     return chaoticForecast((samples) => integrateLorenz(start, samples), horizon, split)
   },
-}
+})

@@ -1,10 +1,10 @@
 import { z } from 'zod'
-import { startShift } from '../engine/random'
+import { startShift } from '../base/random'
 import { nrmseScoring } from './scoring'
 import { chaoticForecast, horizonSetting } from './series'
-import type { TaskKind } from './task-kind'
+import { defineTask } from './task-kind'
 
-export const mackeyGlassSchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('mackey-glass'),
   horizon: horizonSetting(12),
 })
@@ -45,7 +45,8 @@ export function integrateMackeyGlass(start: number, samples: number, stepsPerSam
   return out
 }
 
-export const mackeyGlass: TaskKind<z.output<typeof mackeyGlassSchema>> = {
+export const mackeyGlass = defineTask({
+  schema,
   label: 'Mackey-Glass prediction',
   help: 'Predict a chaotic delay equation, with delayed states as memory.',
   defaults: { 'input.gain': 4, 'split.buffer': 10_000, 'readout.stateDelays': [9] },
@@ -56,4 +57,4 @@ export const mackeyGlass: TaskKind<z.output<typeof mackeyGlassSchema>> = {
     const start = 1.2 + startShift(seed, 1)[0] / 10
     return chaoticForecast((samples) => [integrateMackeyGlass(start, samples)], horizon, split)
   },
-}
+})

@@ -1,11 +1,13 @@
 import { z } from 'zod'
-import { integerSetting } from '../study/setting'
-import { inputFileSettings, inputOf, randomInputRules, requireIndependent } from './random-input'
-import { capacityScoring, counting } from './scoring'
+import { counting } from '../base/ranges'
+import { integerSetting } from '../base/setting'
+import { numberedMetrics, singleMetric } from './metric'
+import { inputFileSettings, loadInput, randomInputRules, requireIndependent } from './random-input'
+import { capacityScoring } from './scoring'
 import { delayed } from './series'
-import type { TaskKind } from './task-kind'
+import { defineTask } from './task-kind'
 
-export const memorySchema = z.strictObject({
+const schema = z.strictObject({
   kind: z.literal('memory'),
   maxDelay: integerSetting(10, {
     label: 'Longest delay',
@@ -16,23 +18,21 @@ export const memorySchema = z.strictObject({
   ...inputFileSettings,
 })
 
+const MEMORY = { id: 'memory', label: 'Memory capacity', category: 'Delay', order: 'summed' } as const
+const TOTAL = singleMetric('MCsum', 'Total memory capacity', { role: 'total' })
+
 /** Linear memory capacity (Jaeger, 2002). The total leaves out the present input, which needs no memory. */
-export const memory: TaskKind<z.output<typeof memorySchema>> = {
+export const memory = defineTask({
+  schema,
   ...randomInputRules,
   label: 'Linear memory capacity',
   help: 'How well the device recalls past values of a random input.',
-  defaults: {},
-  scoring: ({ maxDelay }) =>
-    capacityScoring(
-      counting(0, maxDelay).map((delay) => `MC${delay}`),
-      'MCsum',
-      1,
-    ),
+  scoring: ({ maxDelay }) => capacityScoring(numberedMetrics(MEMORY, 'MC', counting(0, maxDelay)), TOTAL, 1),
   targetNames: ({ maxDelay }) => counting(0, maxDelay).map((delay) => (delay ? `u(k−${delay})` : 'u(k)')),
   generate(task, split, seed, table) {
-    const u = inputOf(task, split, seed, table)
+    const u = loadInput(task, split, seed, table)
     return { inputs: [u], targets: counting(0, task.maxDelay).map((delay) => delayed(u, delay)) }
   },
-  checkData: (task, split, table) =>
-    table && requireIndependent(inputOf(task, split, 0, table), task.maxDelay),
-}
+  validateData: (task, split, table) =>
+    table && requireIndependent(loadInput(task, split, 0, table), task.maxDelay),
+})

@@ -1,11 +1,12 @@
 import { z } from 'zod'
-import { refuse } from '../data/file-settings'
-import { randomSeries } from '../engine/random'
+import { refuse } from '../base/input-error'
+import { randomSeries } from '../base/random'
+import { lengthOf } from '../base/split'
+import { sum } from '../base/statistics'
 import { nrmseScoring } from './scoring'
-import { lengthOf } from './series'
-import type { TaskKind } from './task-kind'
+import { defineTask } from './task-kind'
 
-export const narmaSchema = z.strictObject({ kind: z.literal('narma10') })
+const schema = z.strictObject({ kind: z.literal('narma10') })
 
 const ORDER = 10
 /** A bounded series stays near or below 1. One that passes this never comes back. */
@@ -18,7 +19,7 @@ const DIVERGED = 10
 export function narma10(u: Float64Array): Float64Array {
   const y = new Float64Array(u.length + 1)
   for (let k = 0; k < u.length; k++) {
-    const recent = y.subarray(Math.max(0, k - ORDER + 1), k + 1).reduce((sum, value) => sum + value)
+    const recent = sum(y.subarray(Math.max(0, k - ORDER + 1), k + 1))
     y[k + 1] = 0.3 * y[k] + 0.05 * y[k] * recent + 1.5 * (u[k - ORDER + 1] ?? 0) * u[k] + 0.1
     if (y[k + 1] > DIVERGED)
       refuse(
@@ -29,7 +30,8 @@ export function narma10(u: Float64Array): Float64Array {
   return y.subarray(1)
 }
 
-export const narma: TaskKind<z.output<typeof narmaSchema>> = {
+export const narma = defineTask({
+  schema,
   label: 'NARMA-10',
   help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
   defaults: { 'input.gain': 4 },
@@ -40,4 +42,4 @@ export const narma: TaskKind<z.output<typeof narmaSchema>> = {
     const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)
     return { inputs: [u], targets: [narma10(u)] }
   },
-}
+})

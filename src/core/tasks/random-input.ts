@@ -1,11 +1,16 @@
-// The input of the memory tasks: ours, or the one that a piece of hardware was given.
-import { columnSetting, fileSetting, namesOf, refuse } from '../data/file-settings'
+// The random input of the memory tasks: drawn from the seed, or read from a file if hardware was given another.
+import { refuse } from '../base/input-error'
+import { formatNumber } from '../base/number-formats'
+import { randomSeries } from '../base/random'
+import { extentOf } from '../base/ranges'
+import type { KindSchema } from '../base/registry'
+import { lengthOf, type Split } from '../base/split'
+import { mean } from '../base/statistics'
+import { columnSetting, fileSetting, namesOf } from '../data/file-settings'
 import { importSettingsSchema, type ImportSettings } from '../data/import-settings'
 import { usedColumns, type DataTable } from '../data/table'
-import { randomSeries } from '../engine/random'
-import { formatNumber } from '../figures/numbers'
 import { fittedSplit, requireRows } from './fitted-split'
-import { extentOf, lengthOf, rescaled, type Split } from './series'
+import { rescaled } from './series'
 import type { TaskKind } from './task-kind'
 
 export const inputFileSettings = {
@@ -21,18 +26,18 @@ interface RandomInput {
   input?: string | number
 }
 
-/** The checks allow what chance gives at this many standard deviations, and never less than the floor. */
+/** An input may depart from the ideal by so many standard deviations of chance, or by these amounts if that is more. */
 const CHANCE = { deviations: 4, correlation: 0.05, distance: 0.03 }
 
-function columnOf(task: RandomInput, table: DataTable): Float64Array {
+function readInputColumn(task: RandomInput, table: DataTable): Float64Array {
   if (task.input === undefined)
     refuse('task.input', 'This is missing. Choose the column that the hardware was given.')
   return usedColumns(table, [task.input], task.import?.gaps, 'task.file')[0]
 }
 
-export function inputOf(task: RandomInput, split: Split, seed: number, table?: DataTable): Float64Array {
+export function loadInput(task: RandomInput, split: Split, seed: number, table?: DataTable): Float64Array {
   if (!table) return randomSeries(seed, lengthOf(split))
-  const column = columnOf(task, table)
+  const column = readInputColumn(task, table)
   requireRows(table, column.length, split)
   const used = column.subarray(0, lengthOf(split))
   const [min, max] = extentOf(used)
@@ -43,9 +48,9 @@ export function inputOf(task: RandomInput, split: Split, seed: number, table?: D
 
 /** With an input that remembers its own past, even a device with no memory would score. */
 export function requireIndependent(u: Float64Array, maxDelay: number): void {
-  const mean = u.reduce((sum, value) => sum + value) / u.length
+  const centre = mean(u)
   const product = (lag: number) =>
-    u.reduce((sum, value, k) => (k < lag ? sum : sum + (value - mean) * (u[k - lag] - mean)), 0)
+    u.reduce((sum, value, k) => (k < lag ? sum : sum + (value - centre) * (u[k - lag] - centre)), 0)
   const allowed = Math.max(CHANCE.correlation, CHANCE.deviations / Math.sqrt(u.length))
   for (let lag = 1, squares = product(0); lag <= Math.max(1, maxDelay); lag++) {
     const correlation = product(lag) / squares
@@ -70,9 +75,12 @@ export function requireUniform(u: Float64Array): void {
     )
 }
 
-export const randomInputRules: Pick<TaskKind<RandomInput>, 'check' | 'fitToData' | 'inputCount'> = {
+export const randomInputRules: Pick<
+  TaskKind<KindSchema, RandomInput>,
+  'findProblems' | 'fitToData' | 'inputCount'
+> = {
   inputCount: () => 1,
-  check({ task, split }) {
+  findProblems({ task, split }) {
     if (task.input !== undefined && !task.file)
       return [
         { path: 'task.file', message: 'An input column needs its file. Choose it, or remove task.input.' },
@@ -83,7 +91,7 @@ export const randomInputRules: Pick<TaskKind<RandomInput>, 'check' | 'fitToData'
   fitToData(corners, isGiven, table) {
     if (!table) return {}
     const [{ task }] = corners
-    const { length } = columnOf(task, table)
+    const { length } = readInputColumn(task, table)
     const split = fittedSplit(corners, isGiven, length, Math.max(...corners.map((at) => at.task.maxDelay)))
     return { 'task.input': namesOf(table, [task.input ?? 1], 'task.input')[0], split }
   },

@@ -1,16 +1,7 @@
+import { extentOf } from '../base/ranges'
+import { integerSetting } from '../base/setting'
+import { lengthOf, within, type Split } from '../base/split'
 import type { DataTable } from '../data/table'
-import { integerSetting } from '../study/setting'
-
-export interface Split {
-  buffer: number
-  train: number
-  test: number
-}
-
-export interface Section {
-  first: number
-  count: number
-}
 
 /** Inputs and targets, one array per variable, all of the same length. */
 export interface Series {
@@ -22,47 +13,9 @@ export interface Series {
   recording?: DataTable
 }
 
-export function lengthOf({ buffer, train, test }: Split): number {
-  return 2 * buffer + train + test
-}
-
-/** Sections run from sample 0: buffer, train, buffer, test. */
-export function sectionsOfSplit({ buffer, train, test }: Split): [train: Section, test: Section] {
-  return [
-    { first: buffer, count: train },
-    { first: 2 * buffer + train, count: test },
-  ]
-}
-
-/** The training section, cut into a part that is fitted and its end, which is held out. */
-export function validationSections(
-  { buffer, train }: Split,
-  share: number,
-): [fitted: Section, held: Section] {
-  const held = Math.round(train * share)
-  return [
-    { first: buffer, count: train - held },
-    { first: buffer + train - held, count: held },
-  ]
-}
-
 /** The value from `delay` samples ago, and 0 before the start. */
 export function delayed(values: Float64Array, delay: number): Float64Array {
   return values.map((_, k) => (k < delay ? 0 : values[k - delay]))
-}
-
-export function within(values: Float64Array, { first, count }: Section): Float64Array {
-  return values.subarray(first, first + count)
-}
-
-export function extentOf(values: Float64Array): [min: number, max: number] {
-  let min = Infinity
-  let max = -Infinity
-  for (let i = 0; i < values.length; i++) {
-    if (values[i] < min) min = values[i]
-    if (values[i] > max) max = values[i]
-  }
-  return [min, max]
 }
 
 /** Maps the extent of `reference` onto [0, top]. */

@@ -1,14 +1,13 @@
+import type { z } from 'zod'
+import type { Problem } from '../base/input-error'
+import type { Kind, KindSchema } from '../base/registry'
+import type { Split } from '../base/split'
 import type { DataTable } from '../data/table'
-import type { Drivable } from '../engine/reservoirs/reservoir'
-import type { Problem } from '../input-error'
-import type { FreeRun } from '../results/mask-detail'
 import type { Scoring } from './scoring'
-import type { Section, Series, Split } from './series'
+import type { Series } from './series'
+import type { FreeRun, Training } from './training'
 
-/** Values by study path. `undefined` marks a setting that is fitted to the data. */
-export type TaskDefaults = Record<string, unknown>
-
-/** What a task sees of a study at one sweep point. */
+/** The part of a study, at one sweep point, that a task's rules depend on. */
 export interface TaskUse<T> {
   task: T
   split: Split
@@ -18,34 +17,32 @@ export interface TaskUse<T> {
   search: { pick: string; validation: number }
 }
 
-/** One reservoir with one mask, for a task that drives it itself. */
-export interface Trial {
-  reservoir: Drivable
-  series: Series
-  test: Section
-  /** Mask steps of one node for one sample. */
-  steps: number
-  inputDelays: number[]
-  stateDelays: number[]
-  /** The readout, trained on first use: one vector per target, with the bias last. */
-  weights(): number[][]
-}
-
-export interface TaskKind<T> {
-  label: string
-  help: string
-  defaults: TaskDefaults
+/** One value of `task.kind`. */
+export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S> {
   scoring(task: T): Scoring
   inputCount(task: T): number
   targetNames(task: T): string[]
+  /** Inputs and targets for the whole split, buffers included. `table` is the task's file, if it names one. */
   generate(task: T, split: Split, seed: number, table?: DataTable): Series
-  /** Gives the metrics, where they do not follow from the readout's errors on the test section. */
-  score?(task: T, trial: Trial): number[]
-  freeRun?(task: T, trial: Trial): FreeRun
+  /** Whether each target is a function of the present input on [−1, 1], and so best drawn against that. */
+  isMemoryless?: boolean
+  /** Whether it starts the device from both ends of its loop. */
+  needsLoop?: boolean
+  /** Computes the metrics, where they do not follow from the readout's errors on the test section. */
+  score?(task: T, training: Training): number[]
+  /** One forecast in full, for drawing. */
+  freeRun?(task: T, training: Training): FreeRun
   /** The rules between the task and the other settings. */
-  check?(use: TaskUse<T>): Problem[]
-  /** Settings that the user left open, chosen to suit the data at every corner of the sweep. */
-  fitToData?(corners: TaskUse<T>[], isGiven: (path: string) => boolean, table?: DataTable): TaskDefaults
+  findProblems?(use: TaskUse<T>): Problem[]
+  /** Values, by study path, for the settings that the user left open. They suit every corner of the sweep. */
+  fitToData?(
+    corners: TaskUse<T>[],
+    isGiven: (path: string) => boolean,
+    table?: DataTable,
+  ): Record<string, unknown>
   /** Throws an InputError when the data cannot serve. */
-  checkData?(task: T, split: Split, table?: DataTable): void
+  validateData?(task: T, split: Split, table?: DataTable): void
 }
+
+/** Types the methods of a kind from its schema. */
+export const defineTask = <S extends KindSchema>(kind: TaskKind<S>) => kind

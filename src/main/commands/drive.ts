@@ -1,5 +1,5 @@
-import { driveCsv } from '../../core/engine/mask-tables'
 import { SeriesCache } from '../../core/engine/series-cache'
+import { driveCsv } from '../../core/results/mask-tables'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
 import { checkDestination, writeOutput } from './output'
@@ -12,10 +12,10 @@ interface DriveOptions {
   set?: string[]
 }
 
-export function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): void {
-  const { draft, data, files } = loadStudy(source, set)
+export async function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): Promise<void> {
+  const { draft, data, files } = await loadStudy(source, set)
   checkDestination(out, files)
   const study = resolveStudy(draft, tablesOf(data))
   if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
-  writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).seriesOf(study), mask).bytes())
+  writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).load(study), mask).bytes())
 }

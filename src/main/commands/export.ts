@@ -1,18 +1,24 @@
 import { extname } from 'node:path'
 import type { runTables } from '../../core/api'
-import { detailSettings } from '../../core/figures/settings'
-import { dpiLimits, figureFormats, type FigureFormat, type FigureSource } from '../../core/figures/sources'
-import { InputError } from '../../core/input-error'
-import { maskTables, type MaskTable } from '../../core/results/mask-detail'
-import { parseStudy } from '../../core/study/resolve'
+import { InputError } from '../../core/base/input-error'
+import {
+  dpiLimits,
+  figureFormats,
+  settingsFor,
+  type FigureFormat,
+  type FigureSource,
+} from '../../core/figures/sources'
+import { findWarnings } from '../../core/results/checks/checks'
+import { maskTables, type MaskTable } from '../../core/results/mask-table-titles'
+import type { FigureSettings } from '../../core/study/figure-settings'
+import { parseStudy } from '../../core/study/parse'
 import { studyAt } from '../../core/study/sweep'
 import { csvExport, figureExport, maskTableExport, projectExport, type Export } from '../exports'
 import { figureSettingsOf } from '../figures'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
-import { tellOfSvd } from './follow-run'
 import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell, withService } from './session'
+import { tell, tellWarnings, withService } from './session'
 import { withSetting } from './study-source'
 
 type RunTable = (typeof runTables)[number]
@@ -41,17 +47,16 @@ function chosenRun(service: AppService, folder: string, wanted?: string): string
   if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
   if (table.done < table.total)
     tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
-  tellOfSvd(table)
+  tellWarnings(findWarnings({ study: table.study, scores: table }))
   return id
 }
 
-function settingsOf(service: AppService, runId: string, { view, set = [] }: ExportOptions) {
+function chosenSettings(saved: FigureSettings, set: string[] = []) {
   const stray = set.find((setting) => !/^figure[.=]/.test(setting))
   if (stray)
     throw new InputError(`--set ${stray}: Only figure settings can change here, such as figure.width=86.`)
-  const saved = figureSettingsOf(service, runId)
-  const figure = view ? detailSettings(view, saved) : saved
-  const changed = set.reduce(withSetting, { task: { kind: 'capacity' }, figure })
+
+  const changed = set.reduce(withSetting, { task: { kind: 'capacity' }, figure: saved })
   return parseStudy(changed).figure
 }
 
@@ -64,25 +69,21 @@ function exportOf(service: AppService, runId: string, format: string, options: E
     target = 1,
     dpi = dpiLimits.usual,
   } = options
-  const training = { runId, point, realisation }
+  const mask = { runId, point, realisation }
   if (format === 'csv')
     return Object.hasOwn(maskTables, table)
-      ? maskTableExport(service, { ...training, table: table as MaskTable })
+      ? maskTableExport(service, { ...mask, table: table as MaskTable })
       : csvExport(service, { runId, table: table as RunTable })
   const { study, axes, points } = service.scores(runId)
   if (point >= points) throw new InputError(`The run has no point ${point}. Choose from 0 to ${points - 1}.`)
   const sources: Record<string, FigureSource> = {
     run: { kind: 'run', runId },
-    point: { kind: 'point', ...training, target: target - 1 },
+    point: { kind: 'point', ...mask, target: target - 1 },
     device: { kind: 'device', draft: { ...studyAt(study, axes, point), sweep: [] } },
   }
-  const settings = settingsOf(service, runId, options)
-  return figureExport(service, {
-    source: sources[view ?? 'run'],
-    settings,
-    format: format as FigureFormat,
-    dpi,
-  })
+  const source = sources[view ?? 'run']
+  const settings = chosenSettings(settingsFor(source, figureSettingsOf(service, runId)), options.set)
+  return figureExport(service, { source, settings, format: format as FigureFormat, dpi })
 }
 
 export function exportCommand(folder: string, options: ExportOptions): Promise<void> {

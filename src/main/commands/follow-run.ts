@@ -1,9 +1,13 @@
+import { setImmediate } from 'node:timers/promises'
 import { SingleBar } from 'cli-progress'
 import type { Progress } from '../../core/api'
-import type { ScoreTable } from '../../core/results/score-table'
+import type { ScoreTable } from '../../core/engine/score-table'
+import { SeriesCache } from '../../core/engine/series-cache'
+import type { Warning } from '../../core/results/checks/check'
+import { findWarnings } from '../../core/results/checks/checks'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
-import { tell } from './session'
+import { tell, tellWarnings } from './session'
 
 function timeLeft({ secondsLeft }: Progress): string {
   if (secondsLeft === undefined) return ''
@@ -12,20 +16,23 @@ function timeLeft({ secondsLeft }: Progress): string {
   return `, ${(secondsLeft / 3600).toFixed(1)} h left`
 }
 
-export function tellOfSvd({ svdFallbacks, done }: ScoreTable): void {
-  if (svdFallbacks > 0)
-    tell(
-      `${svdFallbacks} of ${done} trainings were solved by SVD, which is slow. A larger readout.ridge avoids it.`,
-    )
-}
-
-/** Shows a run's progress, and gives its scores once it has finished. Throws if it fails or is stopped. */
+/** Shows a run's warnings and progress, and gives its scores once it has finished. Throws if it fails or is stopped. */
 export async function followRun(
   service: AppService,
   run: ActiveRun,
   stopped: AbortSignal,
   project?: string,
 ): Promise<ScoreTable> {
+  const stop = () => void run.stop('interrupted')
+  stopped.addEventListener('abort', stop)
+  if (stopped.aborted) stop()
+
+  // The workers start first, so that checking the study does not hold them up.
+  await setImmediate()
+  const subject = { study: run.table.study, series: new SeriesCache(run.data) }
+  const told = findWarnings(subject)
+  tellWarnings(told)
+
   // The bar draws only on a terminal.
   const bar = new SingleBar({
     format: '{bar} {percentage}%  {value}/{total} trainings{left}',
@@ -38,9 +45,6 @@ export async function followRun(
   const unsubscribe = service.subscribe((event) => {
     if (event.type === 'progress') bar.update(event.progress.done, { left: timeLeft(event.progress) })
   })
-  const stop = () => void run.stop('interrupted')
-  stopped.addEventListener('abort', stop)
-  if (stopped.aborted) stop()
 
   const { info, table, error } = await run.outcome
   stopped.removeEventListener('abort', stop)
@@ -53,7 +57,8 @@ export async function followRun(
       : 'Nothing was saved. With --project DIR a stopped run can be resumed.'
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }
-  tellOfSvd(table)
+  const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
+  tellWarnings(findWarnings({ ...subject, scores: table }).filter(isNew))
   if (info.error) tell(`Run ${info.id}: ${info.error}`)
   if (project) tell(`Run ${info.id} is finished and saved in ${project}.`)
   return table

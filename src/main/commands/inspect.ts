@@ -1,4 +1,6 @@
 import { basename } from 'node:path'
+import { InputError } from '../../core/base/input-error'
+import { holdsNumbers } from '../../core/data/column-kinds'
 import { importSettingsSchema, type ImportSettings } from '../../core/data/import-settings'
 import {
   inspectFile,
@@ -7,7 +9,6 @@ import {
   type TableInspection,
 } from '../../core/data/inspect'
 import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
-import { InputError } from '../../core/input-error'
 import { readInput } from '../files'
 
 /** Each import setting as it was typed. */
@@ -41,7 +42,7 @@ function columnNotes({ name, gapLines, missing, length, kind }: ColumnInspection
     ...(gapLines.length > 0
       ? [`Column ${quoted(name)} has no number on ${linesInWords(gapLines, missing)}.`]
       : []),
-    ...(kind === 'number' && length < rows ? [`Column ${quoted(name)} ends after row ${length}.`] : []),
+    ...(holdsNumbers({ kind }) && length < rows ? [`Column ${quoted(name)} ends after row ${length}.`] : []),
   ]
 }
 

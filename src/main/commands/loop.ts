@@ -1,11 +1,11 @@
 import { dirname, parse, relative, resolve } from 'node:path'
 import { printable } from '../../core/data/wording'
-import { MODEL_LIMIT, readyStudy, type ReadyTask } from '../../core/loops/ready-studies'
-import { loopReport } from '../../core/loops/report'
-import { readDataFile } from '../project/data-file'
+import { loopReport } from '../../core/fitting/report'
+import { MODEL_LIMIT, readyStudy, type ReadyTask } from '../../core/study/ready-studies'
 import { settingsOf, type Flags } from './inspect'
 import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell } from './session'
+import { readDataFile } from './study-source'
 
 interface LoopOptions extends Flags {
   drive?: string

@@ -1,4 +1,4 @@
-import { presets } from '../../core/presets'
+import { presets } from '../../core/study/presets'
 
 export function presetsCommand(): void {
   const width = Math.max(...presets.map(({ id }) => id.length))

@@ -1,10 +1,10 @@
 import { join } from 'node:path'
 import type { Claim, Evidence } from '../../core/replication/claim'
-import { claimsOf } from '../../core/replication/report'
+import { judgeClaims } from '../../core/replication/report'
 import { QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
-import { resultsOf } from '../../core/results/summary'
+import { gatherResults } from '../../core/results/summary'
 import { Project } from '../project/project'
-import { replicationParts, reportOf, startPart } from '../replication'
+import { replicationParts, writeReport, startPart } from '../replication'
 import { followRun } from './follow-run'
 import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell, withService } from './session'
@@ -48,14 +48,14 @@ export function replicateCommand({
       tell(`${part.name}${finished ? `: using run ${finished.id}` : ''}`)
       const table = finished
         ? service.scores(finished.id)
-        : await followRun(service, startPart(service, part), stopped, project)
-      evidence[part.id] = resultsOf(table)
+        : await followRun(service, await startPart(service, part), stopped, project)
+      evidence[part.id] = gatherResults(table)
     }
-    const claims = claimsOf(evidence)
+    const claims = judgeClaims(evidence)
     if (report !== STANDARD_OUTPUT) console.log(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
     if (quick) tell(QUICK_CAUTION)
     if (!report) return tell('For a report with figures, add --report FILE.html or --project DIR.')
-    writeOutput(report, Buffer.from(await reportOf(service, evidence, quick)))
+    writeOutput(report, Buffer.from(await writeReport(service, evidence, quick)))
     if (report !== STANDARD_OUTPUT) tell(`The report is in ${report}.`)
   })
 }

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/input-error'
+import { InputError } from '../../core/base/input-error'
 import { explain } from '../failure'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
@@ -27,7 +27,7 @@ export function resumeCommand(folder: string, { workers }: { workers?: number })
     const failures: Error[] = []
     for (const { id } of unfinished.reverse())
       try {
-        await followRun(service, service.resumeRun(id), stopped, folder)
+        await followRun(service, await service.resumeRun(id), stopped, folder)
       } catch (thrown) {
         if (stopped.aborted) throw thrown
         const error = explain(thrown)

@@ -1,3 +1,5 @@
+import { printable } from '../../core/data/wording'
+import type { Warning } from '../../core/results/checks/check'
 import { buildPaths } from '../build-paths'
 import { AppService } from '../service'
 import { forkedWorkers } from '../workers/fork'
@@ -9,6 +11,10 @@ export function tell(message: string): void {
   console.error(message)
 }
 
+export function tellWarnings(warnings: Warning[]): void {
+  for (const { message } of warnings) tell(`Warning: ${printable(message)}`)
+}
+
 /** Lends `work` a service and closes it afterwards. `stopped` aborts on Ctrl-C or a request to terminate. */
 export async function withService(
   workers: number | undefined,
@@ -16,7 +22,10 @@ export async function withService(
 ): Promise<void> {
   const service = new AppService(forkedWorkers(buildPaths.worker), workers, tell)
   const stopper = new AbortController()
-  const stop = () => stopper.abort()
+  const stop = () => {
+    stopper.abort()
+    void service.stopJobs()
+  }
   for (const signal of STOP_SIGNALS) process.on(signal, stop)
   try {
     await work(service, stopper.signal)

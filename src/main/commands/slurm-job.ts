@@ -1,4 +1,4 @@
-import { InputError } from '../../core/input-error'
+import { InputError } from '../../core/base/input-error'
 import { Project } from '../project/project'
 import type { Share } from '../runs/share'
 import { tell, withService } from './session'
@@ -15,9 +15,10 @@ export function slurmJobCommand(
   if (job >= jobs) throw new InputError(`There is no job ${job} among ${jobs}. Count from 0 to ${jobs - 1}.`)
   return withService(workers, async (service, stopped) => {
     await service.use(Project.open(folder))
-    const run = service.runShare(runId, { job, jobs })
+    const run = await service.runShare(runId, { job, jobs })
     const before = run.table.done
     stopped.addEventListener('abort', () => void run.stop('interrupted'))
+    if (stopped.aborted) void run.stop('interrupted')
     const { info, table, error } = await run.outcome
     if (error) throw error
     tell(`Job ${job} of ${jobs} computed ${table.done - before} trainings.`)

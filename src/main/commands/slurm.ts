@@ -1,15 +1,15 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
-import { rangeWarning } from '../../core/engine/outlook'
+import { InputError } from '../../core/base/input-error'
 import { SeriesCache } from '../../core/engine/series-cache'
-import { InputError } from '../../core/input-error'
+import { findWarnings } from '../../core/results/checks/checks'
 import { resolveStudy } from '../../core/study/resolve'
 import { errorCode } from '../failure'
 import { tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
 import { jobsWithWork } from '../runs/share'
-import { tell, withService } from './session'
+import { tell, tellWarnings, withService } from './session'
 import { requestLines, shellWord, slurmScript, type SlurmSettings } from './slurm-script'
 import { loadStudy } from './study-source'
 
@@ -45,17 +45,17 @@ async function submit(script: string, wait: boolean, stopped: AbortSignal): Prom
   if (complaints) tell(complaints.trim())
 }
 
-export function slurmCommand(source: string, options: SlurmOptions): Promise<void> {
+export async function slurmCommand(source: string, options: SlurmOptions): Promise<void> {
   const { project, set = [], wait = false } = options
-  const { draft, data } = loadStudy(source, set, options.study)
+  const { draft, data } = await loadStudy(source, set, options.study)
   // A mistake in the study or the options must not leave a project behind.
-  const warning = rangeWarning(resolveStudy(draft, tablesOf(data)), new SeriesCache(tablesOf(data)))
+  const study = resolveStudy(draft, tablesOf(data))
   requestLines(options)
-  if (warning) tell(warning)
+  tellWarnings(findWarnings({ study, series: new SeriesCache(tablesOf(data)) }))
   return withService(undefined, async (service, stopped) => {
     await service.use(Project.openOrCreate(project))
     const { folder } = service.project
-    const { id } = service.setAside(draft, data)
+    const { id } = service.prepareClusterRun(draft, data)
     const exporting = `hyslab export ${shellWord(project)} --run ${shellWord(id)} --out -`
     let table = service.scores(id)
     if (table.done < table.total) {

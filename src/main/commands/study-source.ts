@@ -1,19 +1,27 @@
 import { existsSync, statSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
-import { InputError } from '../../core/input-error'
-import { presets } from '../../core/presets'
-import { withValue } from '../../core/study/paths'
+import { basename, dirname, resolve } from 'node:path'
+import { InputError } from '../../core/base/input-error'
+import { withValue } from '../../core/base/paths'
+import type { ImportSettings } from '../../core/data/import-settings'
+import { readTable } from '../../core/data/read'
+import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
-import { readInput } from '../files'
-import { filesOf, readDataFile, type StudyFiles } from '../project/data-file'
+import { readInput, sha256 } from '../files'
+import { confine } from '../project/confine'
+import { readStudyFiles, type OutsideFile, type StudyFiles } from '../project/data-file'
 import { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
 
 export interface StudySource {
   draft: StudyDraft
-  data: StudyFiles
+  data: StudyFiles<OutsideFile>
   /** The files that were read. */
   files: string[]
+}
+
+export function readDataFile(path: string, settings?: ImportSettings): OutsideFile {
+  const bytes = readInput(path)
+  return { path, bytes, sha256: sha256(bytes), table: readTable(bytes, basename(path), settings) }
 }
 
 export function withSetting(draft: StudyDraft, setting: string): StudyDraft {
@@ -43,16 +51,19 @@ function findDraft(source: string): { draft: StudyDraft; file?: string } {
 }
 
 /** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
-export function loadStudy(source: string, settings: string[], studyId?: string): StudySource {
+export async function loadStudy(source: string, settings: string[], studyId?: string): Promise<StudySource> {
   if (studyId !== undefined) {
     const project = Project.open(source)
     const draft = settings.reduce(withSetting, project.study(studyId).draft)
-    return { draft, data: project.data.of(draft), files: [] }
+    const data = await readStudyFiles(draft, (name, importing) =>
+      readDataFile(confine(project.folder, name), importing),
+    )
+    return { draft, data, files: [] }
   }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)
   const files = found.file ? [found.file] : []
-  const data = filesOf(draft, (name, importing) =>
+  const data = await readStudyFiles(draft, (name, importing) =>
     readDataFile(resolve(dirname(found.file ?? '.'), name), importing),
   )
   return { draft, data, files: [...files, ...Object.values(data).map(({ path }) => path)] }

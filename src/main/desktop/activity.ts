@@ -1,5 +1,6 @@
 import { Notification, powerSaveBlocker, type BrowserWindow } from 'electron'
 import type { RunInfo } from '../../core/api'
+import { sum } from '../../core/base/statistics'
 import type { AppService } from '../service'
 
 const NO_PROGRESS = -1
@@ -28,7 +29,7 @@ export function showActivity(window: BrowserWindow, service: AppService): void {
       blocker = undefined
     }
     if (window.isDestroyed()) return
-    const shares = queued.reduce((sum, { table }) => sum + table.done / table.total, ended.length)
+    const shares = ended.length + sum(queued.map(({ table }) => table.done / table.total))
     window.setProgressBar(isBusy ? shares / (ended.length + queued.length) : NO_PROGRESS)
     if (isBusy || ended.length === 0) return
     announce(window, ended)

@@ -1,6 +1,6 @@
 import { encode } from '@msgpack/msgpack'
 import { ipcMain, type IpcMainInvokeEvent } from 'electron'
-import { replyOf } from '../api-handler'
+import { catchAsReply } from '../api-handler'
 import { openPath } from './project-actions'
 import { ProjectWindow } from './project-window'
 import { isOwnFile } from './window'
@@ -21,7 +21,7 @@ export function answerCalls(): void {
   // The preload reads the path from a dropped file, which a page cannot forge.
   ipcMain.handle('hyslab:dropped', (event, path: unknown) => {
     const caller = callerOf(event)
-    return replyOf(async () => {
+    return catchAsReply(async () => {
       await openPath(caller, String(path))
       return caller.session
     })

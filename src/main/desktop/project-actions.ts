@@ -1,22 +1,30 @@
 import { basename, dirname, parse } from 'node:path'
-import { shell } from 'electron'
-import { InputError } from '../../core/input-error'
-import { limits } from '../../core/study/limits'
+import { shell, type BrowserWindow } from 'electron'
+import { InputError } from '../../core/base/input-error'
 import type { ProjectActions } from '../api-handler'
-import { readInput } from '../files'
 import { isZipFile, MANIFEST } from '../project/entries'
 import { Project } from '../project/project'
+import type { AppService } from '../service'
 import { chooseProject, chooseProjectPlace, chooseZip, confirm } from './dialogs'
 import { copyDraft, newDraftFolder, removeDraft, requireFreePlace } from './drafts'
-import type { ProjectWindow } from './project-window'
 import { dropRecent, recentProjects } from './recent'
 
+/** What the actions need of the window that asks for them. */
+interface ProjectOwner {
+  window: BrowserWindow
+  service: AppService
+  windowOf(folder: string): unknown
+  tellOfRecovery(message: string): void
+  show(project: Project): Promise<void>
+  switchTo(project?: Project): Promise<void>
+  mayStop(verb: string): Promise<boolean>
+}
+
 /** A zip file opens as a draft, and stays as it is. */
-async function unpack({ service }: ProjectWindow, file: string): Promise<Project> {
-  const bytes = readInput(file, limits.zipBytes)
+async function unpack({ service }: ProjectOwner, file: string): Promise<Project> {
   const folder = newDraftFolder(parse(file).name)
   try {
-    await service.side.ask('unzipProject', file, bytes, folder)
+    await service.jobs.run('unzipProject', { file, folder })
     return Project.open(folder)
   } catch (error) {
     removeDraft(folder)
@@ -25,7 +33,7 @@ async function unpack({ service }: ProjectWindow, file: string): Promise<Project
 }
 
 /** Opens a project's folder, its manifest or its zip file. */
-export async function openPath(owner: ProjectWindow, path: string): Promise<void> {
+export async function openPath(owner: ProjectOwner, path: string): Promise<void> {
   if (isZipFile(path)) await owner.show(await unpack(owner, path))
   else
     await owner.show(Project.open(basename(path) === MANIFEST ? dirname(path) : path, owner.tellOfRecovery))
@@ -37,7 +45,7 @@ function recentById(id: string) {
   return found
 }
 
-export function projectActions(owner: ProjectWindow): ProjectActions {
+export function projectActions(owner: ProjectOwner): ProjectActions {
   const { window, service } = owner
   const openChosen = async (path?: string) => void (path && (await openPath(owner, path)))
   return {
@@ -71,6 +79,7 @@ export function projectActions(owner: ProjectWindow): ProjectActions {
       const folder = draft.isDraft && (await chooseProjectPlace(window, 'Save project'))
       if (!folder) return
       requireFreePlace(folder)
+      await service.finishSaves()
       await service.queue.interruptAll()
       try {
         copyDraft(draft.folder, folder)

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { nativeTheme, type BrowserWindow, type WebContents } from 'electron'
-import type { AppEvent, Session } from '../../core/api'
-import { createApiHandler, sessionOf, type ApiHandler, type Host } from '../api-handler'
+import type { AppEvent, RunInfo, Session } from '../../core/api'
+import { createApiHandler, describeSession, type ApiHandler, type Host } from '../api-handler'
 import { buildPaths } from '../build-paths'
 import { explain } from '../failure'
 import type { Project } from '../project/project'
@@ -18,7 +18,7 @@ import { createWindow } from './window'
 /** A window with its own project and workers. No project is ever in two. */
 export class ProjectWindow {
   static readonly all = new Set<ProjectWindow>()
-  /** Windows whose latest scores are still being saved. */
+  /** Windows whose latest scores and edits are still being saved. */
   static readonly closing = new Set<Promise<void>>()
   /** Closing the windows one by one on the way out must not shorten the list of those to reopen. */
   static isQuitting = false
@@ -63,7 +63,7 @@ export class ProjectWindow {
   }
 
   get session(): Session {
-    return sessionOf(this.service, this.host)
+    return describeSession(this.service, this.host)
   }
 
   windowOf(folder: string): ProjectWindow | undefined {
@@ -101,9 +101,17 @@ export class ProjectWindow {
     if (!project) return
     project.isDraft = isDraft(project.folder)
     addRecent(project.folder)
-    for (const { id, state } of this.service.view().runs.reverse())
+    // The window does not wait for the runs' data files to be read.
+    void this.resumeInterrupted(this.service.view().runs.reverse())
+  }
+
+  private async resumeInterrupted(runs: RunInfo[]): Promise<void> {
+    const { service } = this
+    for (const { id } of runs.filter(({ state }) => state === 'interrupted'))
       try {
-        if (state === 'interrupted') this.service.resumeRun(id)
+        await service.readRunData(id)
+        // The user may have cancelled the run meanwhile.
+        if (service.runInfo(id).state === 'interrupted') await service.resumeRun(id)
       } catch (error) {
         // The run stays interrupted, and its Resume button gives the reason.
         console.error(explain(error).message)

@@ -1,16 +1,21 @@
 // How a study from outside joins a project.
 import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
+import { withValue } from '../../core/base/paths'
 import { dataSections } from '../../core/data/file-settings'
-import { withValue } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
-import type { StudyFiles } from './data-file'
+import type { OutsideFile, StudyFiles } from './data-file'
+import { addDataFile } from './data-store'
 import type { Project } from './project'
 
-export function withCopiedFiles({ data }: Project, draft: StudyDraft, files: StudyFiles): StudyDraft {
+export function withCopiedFiles(
+  { folder }: Project,
+  draft: StudyDraft,
+  files: StudyFiles<OutsideFile>,
+): StudyDraft {
   return dataSections.reduce((at, section) => {
     const file = files[section]
-    return file ? withValue(at, `${section}.file`, data.add(file.table.fileName, file.bytes)) : at
+    return file ? withValue(at, `${section}.file`, addDataFile(folder, file.table.fileName, file.bytes)) : at
   }, draft)
 }
 

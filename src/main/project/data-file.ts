@@ -1,47 +1,43 @@
-import { basename } from 'node:path'
+// The data files that a study names.
+import { InputError, refuse } from '../../core/base/input-error'
+import { valueAt } from '../../core/base/paths'
 import { dataFilesOf, type DataSection, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
-import { readTable } from '../../core/data/read'
 import type { DataTable } from '../../core/data/table'
-import { InputError } from '../../core/input-error'
-import { valueAt } from '../../core/study/paths'
-import { parseStudy } from '../../core/study/resolve'
+import { parseStudy } from '../../core/study/parse'
 import { explain } from '../failure'
-import { readInput, sha256 } from '../files'
 
 export interface DataFile {
-  path: string
-  bytes: Uint8Array
   sha256: string
   table: DataTable
 }
 
-/** The files that a study names, by the section that names each. */
-export type StudyFiles = Partial<Record<DataSection, DataFile>>
-
-export function readDataFile(path: string, settings?: ImportSettings): DataFile {
-  const bytes = readInput(path)
-  return { path, bytes, sha256: sha256(bytes), table: readTable(bytes, basename(path), settings) }
+/** A file named on the command line, with the bytes for a project to copy. */
+export interface OutsideFile extends DataFile {
+  path: string
+  bytes: Uint8Array
 }
 
-/** A file that cannot be read is the fault of the setting that names it. */
-export function filesOf(
+/** By the section of the study that names each. */
+export type StudyFiles<F extends DataFile = DataFile> = Partial<Record<DataSection, F>>
+
+export async function readStudyFiles<F extends DataFile>(
   study: unknown,
-  read: (file: string, settings?: ImportSettings) => DataFile,
-): StudyFiles {
-  const named = dataFilesOf(study)
-  const parsed = named.length > 0 ? parseStudy(study) : undefined
-  const entries = named.map(({ section, file }) => {
+  read: (file: string, settings?: ImportSettings) => F | Promise<F>,
+): Promise<StudyFiles<F>> {
+  const files: StudyFiles<F> = {}
+  for (const { section, file } of dataFilesOf(study)) {
+    const settings = valueAt(parseStudy(study), `${section}.import`) as ImportSettings | undefined
     try {
-      return [section, read(file, valueAt(parsed, `${section}.import`) as ImportSettings | undefined)]
+      files[section] = await read(file, settings)
     } catch (thrown) {
+      // A file that cannot be read is the fault of the setting that names it.
       const error = explain(thrown)
-      throw error instanceof InputError
-        ? new InputError([{ path: `${section}.file`, message: error.message }])
-        : error
+      if (error instanceof InputError) refuse(`${section}.file`, error.message)
+      throw error
     }
-  })
-  return Object.fromEntries(entries) as StudyFiles
+  }
+  return files
 }
 
 export function tablesOf({ task, device }: StudyFiles): StudyData {

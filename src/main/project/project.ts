@@ -2,11 +2,10 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { ProjectStudy } from '../../core/api'
-import { InputError } from '../../core/input-error'
+import { InputError } from '../../core/base/input-error'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { confine } from './confine'
-import { DataStore } from './data-store'
 import { MANIFEST, MANIFEST_BACKUP } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
@@ -15,14 +14,13 @@ import { RunFolder } from './run-folder'
 export class Project {
   /** Set by the desktop app for a project that the user has not yet given a place. */
   isDraft = false
-  readonly data: DataStore
+
   private readonly manifest: ManifestFile
 
   private constructor(
     readonly folder: string,
     warn: Warn,
   ) {
-    this.data = new DataStore(folder)
     this.manifest = new ManifestFile(folder, warn)
   }
 

@@ -2,10 +2,10 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } 
 import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
 import { runStates, type RunInfo } from '../../core/api'
-import { InputError } from '../../core/input-error'
-import { layoutOf } from '../../core/results/layout'
-import { ScoreTable } from '../../core/results/score-table'
-import { parseStudy } from '../../core/study/resolve'
+import { InputError } from '../../core/base/input-error'
+import { ScoreTable } from '../../core/engine/score-table'
+import { parseStudy } from '../../core/study/parse'
+import { listScoreColumns } from '../../core/study/score-columns'
 import { errorCode } from '../failure'
 import { isPartialFile, readJson, sha256, writeJson, writeWhole } from '../files'
 import type { RunStatus, RunStore } from '../runs/run-store'
@@ -58,7 +58,7 @@ export class RunFolder implements RunStore {
   ) {}
 
   static create(project: string, info: RunInfo, dataSha256?: string): RunFolder {
-    const run = new RunFolder(project, { ...info, columns: layoutOf(info.study).columns, dataSha256 })
+    const run = new RunFolder(project, { ...info, columns: listScoreColumns(info.study).columns, dataSha256 })
     mkdirSync(run.path(''), { recursive: true })
     writeJson(run.path('run.json'), run.record)
     return run

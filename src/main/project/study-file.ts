@@ -1,6 +1,6 @@
 import { parse } from 'node:path'
-import { InputError } from '../../core/input-error'
-import { isRecord } from '../../core/study/paths'
+import { InputError } from '../../core/base/input-error'
+import { isRecord } from '../../core/base/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { parseJson } from '../files'
 

@@ -1,7 +1,7 @@
 import type { AppEvent, Progress, RunInfo, RunState } from '../../core/api'
 import type { StudyData } from '../../core/data/file-settings'
 import { planUnits } from '../../core/engine/plan'
-import type { ScoreTable } from '../../core/results/score-table'
+import type { ScoreTable } from '../../core/engine/score-table'
 import { explain } from '../failure'
 import type { WorkerPool } from '../workers/pool'
 import type { RunStore } from './run-store'
@@ -34,7 +34,7 @@ export class ActiveRun {
   /** Computing starts once `turn` resolves. */
   constructor(
     private readonly store: RunStore,
-    private readonly data: StudyData | undefined,
+    readonly data: StudyData | undefined,
     private readonly pool: WorkerPool,
     private readonly emit: (event: AppEvent) => void,
     turn: Promise<unknown>,

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { version } from '../../../package.json'
 import type { RunInfo } from '../../core/api'
 import type { WorkUnit } from '../../core/engine/plan'
-import { ScoreTable } from '../../core/results/score-table'
+import { ScoreTable } from '../../core/engine/score-table'
 import type { Study } from '../../core/study/schema'
 
 /** What changes in a run's record as it goes. */

@@ -1,7 +1,7 @@
 // A run split among jobs that never talk to each other. Which job has which work depends on the study alone.
 import type { RunInfo } from '../../core/api'
-import { groupsOf, planUnits, type WorkUnit } from '../../core/engine/plan'
-import type { ScoreTable } from '../../core/results/score-table'
+import { groupPoints, planUnits, type WorkUnit } from '../../core/engine/plan'
+import type { ScoreTable } from '../../core/engine/score-table'
 import type { RunFolder } from '../project/run-folder'
 import type { RunStatus, RunStore } from './run-store'
 
@@ -18,7 +18,7 @@ export interface Share {
 function dealer(table: ScoreTable, jobs: number): (unit: WorkUnit, realisation: number) => number {
   const dealtBefore = new Map<number, number>()
   let dealt = 0
-  for (const [point] of groupsOf(table)) {
+  for (const [point] of groupPoints(table)) {
     dealtBefore.set(point, dealt)
     dealt += table.realisationsAt(point)
   }

@@ -1,22 +1,23 @@
 import type { RunInfo } from '../../core/api'
-import type { ScoreTable } from '../../core/results/score-table'
-import { resultsOf, type RunResults } from '../../core/results/summary'
+import { sum } from '../../core/base/statistics'
+import type { ScoreTable } from '../../core/engine/score-table'
+import { gatherResults, type RunResults } from '../../core/results/summary'
 import { explain } from '../failure'
 import { DamagedScores, type RunFolder } from '../project/run-folder'
 
 const BUDGET_VALUES = 2 ** 24
 const summarised = new WeakMap<ScoreTable, { done: number; results: RunResults }>()
 
-/** Spares a figure the sorting of every score, each time that one of its settings changes. */
-export function cachedResultsOf(table: ScoreTable): RunResults {
+/** Summarising sorts every score, which is too slow to repeat each time that a figure setting changes. */
+export function gatherResultsCached(table: ScoreTable): RunResults {
   const known = summarised.get(table)
   if (known?.done === table.done) return known.results
-  const results = resultsOf(table)
+  const results = gatherResults(table)
   summarised.set(table, { done: table.done, results })
   return results
 }
 
-/** Reads the scores of runs that nothing here is working on, and remembers what reading showed. */
+/** Reads the scores of runs that are not in the queue. It keeps finished ones, and remembers which are damaged. */
 export class StoredScores {
   /** Runs whose scores failed their checksum when they were read. Only resuming changes them on disk. */
   readonly damaged = new Set<string>()
@@ -61,10 +62,7 @@ export class StoredScores {
     const key = `${id} ${finishedAt}`
     const known = this.finished.get(key)
     if (known) return known
-    const held = [...this.finished.values()].reduce(
-      (sum, { total, columns }) => sum + total * columns.length,
-      0,
-    )
+    const held = sum([...this.finished.values()].map(({ total, columns }) => total * columns.length))
     if (held > BUDGET_VALUES) this.finished.clear()
     const table = run.load()
     this.finished.set(key, table)

@@ -8,14 +8,14 @@ import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from '
 const UNITS_IN_FLIGHT = 2
 const CRASHES_PER_UNIT = 3
 
-export interface Job {
+export interface Batch {
   study: Study
   data?: StudyData
   units: Iterator<WorkUnit, void>
   onRows(rows: Float64Array): void
 }
 
-interface ActiveJob extends Job {
+interface ActiveBatch extends Batch {
   /** Units taken from `units` that no worker holds. */
   waiting: WorkUnit[]
   crashes: Map<WorkUnit, number>
@@ -28,10 +28,10 @@ interface Worker {
   study?: Study
 }
 
-/** Owns the start, crash and end of every worker. It works on one job at a time. */
+/** Owns the start, crash and end of every worker. It works on one batch at a time. */
 export class WorkerPool {
   private readonly workers = new Set<Worker>()
-  private job?: ActiveJob
+  private batch?: ActiveBatch
 
   constructor(
     private readonly startWorker: StartWorker,
@@ -39,21 +39,21 @@ export class WorkerPool {
   ) {}
 
   /** Resolves when every unit is done, or as soon as `signal` aborts. */
-  run(job: Job, signal: AbortSignal): Promise<void> {
-    if (this.job) throw new Error('The worker pool is already in use.')
+  run(batch: Batch, signal: AbortSignal): Promise<void> {
+    if (this.batch) throw new Error('The worker pool is already in use.')
     if (signal.aborted) return Promise.resolve()
     return new Promise((resolve, reject) => {
       const abort = () => settle()
       const settle = (error?: unknown) => {
         signal.removeEventListener('abort', abort)
-        this.job = undefined
+        this.batch = undefined
         // A unit cannot be interrupted, and may be long.
         for (const worker of this.workers) if (worker.units.length > 0) this.remove(worker)
         if (error) reject(error)
         else resolve()
       }
       signal.addEventListener('abort', abort)
-      this.job = { ...job, waiting: [], crashes: new Map(), settle }
+      this.batch = { ...batch, waiting: [], crashes: new Map(), settle }
       this.advance()
     })
   }
@@ -63,36 +63,37 @@ export class WorkerPool {
     this.size = size
     for (const worker of [...this.workers].slice(size)) {
       this.remove(worker)
-      this.job?.waiting.unshift(...worker.units)
+      this.batch?.waiting.unshift(...worker.units)
     }
     this.advance()
   }
 
   close(): void {
-    this.job?.settle()
+    this.batch?.settle()
     for (const worker of this.workers) this.remove(worker)
   }
 
-  /** Applies an event to the job and hands out more work. Whatever is thrown ends the job. */
-  private advance(apply?: (job: ActiveJob) => void): void {
-    const { job } = this
-    if (!job) return
+  /** Applies an event to the batch and hands out more work. Whatever is thrown ends the batch. */
+  private advance(apply?: (batch: ActiveBatch) => void): void {
+    const { batch } = this
+    if (!batch) return
     try {
-      apply?.(job)
-      if (this.job !== job) return
-      this.dispatch(job)
-      if ([...this.workers].every(({ units }) => units.length === 0)) job.settle()
+      apply?.(batch)
+      if (this.batch !== batch) return
+      this.dispatch(batch)
+      if ([...this.workers].every(({ units }) => units.length === 0)) batch.settle()
     } catch (error) {
-      job.settle(error)
+      batch.settle(error)
     }
   }
 
-  private dispatch(job: ActiveJob): void {
-    for (let unit; (unit = job.waiting.shift() ?? job.units.next().value);) {
+  private dispatch(batch: ActiveBatch): void {
+    for (let unit; (unit = batch.waiting.shift() ?? batch.units.next().value);) {
       const worker = this.freeWorker()
-      if (!worker) return void job.waiting.unshift(unit)
-      if (worker.study !== job.study) worker.process.send({ type: 'study', study: job.study, data: job.data })
-      worker.study = job.study
+      if (!worker) return void batch.waiting.unshift(unit)
+      if (worker.study !== batch.study)
+        worker.process.send({ type: 'study', study: batch.study, data: batch.data })
+      worker.study = batch.study
       worker.units.push(unit)
       worker.process.send({ type: 'unit', unit })
     }
@@ -122,10 +123,10 @@ export class WorkerPool {
   }
 
   private receive(worker: Worker, message: FromWorker): void {
-    this.advance((job) => {
+    this.advance((batch) => {
       if (message.type === 'failure') throw errorOf(message)
       worker.units.shift()
-      if (message.type === 'rows') job.onRows(message.rows)
+      if (message.type === 'rows') batch.onRows(message.rows)
     })
   }
 
@@ -133,14 +134,14 @@ export class WorkerPool {
     this.remove(worker)
     const [current] = worker.units
     if (!current) return
-    this.advance((job) => {
-      const crashes = (job.crashes.get(current) ?? 0) + 1
+    this.advance((batch) => {
+      const crashes = (batch.crashes.get(current) ?? 0) + 1
       if (crashes >= CRASHES_PER_UNIT)
         throw new Error(
           `A worker stopped ${crashes} times on the same work (${cause}). Memory may be short: use fewer workers, a shorter mask or a shorter series.`,
         )
-      job.crashes.set(current, crashes)
-      job.waiting.unshift(...worker.units)
+      batch.crashes.set(current, crashes)
+      batch.waiting.unshift(...worker.units)
     })
   }
 }

@@ -1,15 +1,16 @@
+import { InputError, type Problem } from '../../core/base/input-error'
 import type { StudyData } from '../../core/data/file-settings'
 import type { WorkUnit } from '../../core/engine/plan'
-import { InputError, type Problem } from '../../core/input-error'
 import type { Study } from '../../core/study/schema'
-import type { Errands } from '../errands/errands'
+import type { JobName } from '../jobs/jobs'
 
 export type ToWorker =
   | { type: 'study'; study: Study; data?: StudyData }
   | { type: 'unit'; unit: WorkUnit }
-  | { type: 'errand'; name: keyof Errands; args: unknown[] }
+  /** With `reusesData`, the request's `data` is left out, and is that of the last job that had any. */
+  | { type: 'job'; name: JobName; request: { data?: StudyData }; reusesData: boolean }
 
-/** One for each unit or errand, in the order sent. `problems` marks a failure that the user can mend. */
+/** One for each unit or job, in the order sent. `problems` marks a failure that the user can mend. */
 export type FromWorker =
   | { type: 'rows'; rows: Float64Array }
   | { type: 'answer'; value: unknown }

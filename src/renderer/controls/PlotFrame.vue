@@ -2,7 +2,7 @@
 import { scaleLinear, type ScaleLinear } from 'd3-scale'
 import { computed } from 'vue'
 import type { Scale, XY } from '../../core/figures/figure'
-import { ticksOf } from '../../core/figures/drawing/ticks'
+import { chooseTicks } from '../../core/figures/drawing/ticks'
 
 const props = defineProps<{ label: string; x: Scale; y: Scale; width: number; height: number }>()
 defineSlots<{
@@ -16,11 +16,11 @@ defineSlots<{
 const DIGIT_WIDTH = 7
 const [TOP, RIGHT, BOTTOM] = [14, 16, 42]
 const bottom = computed(() => props.height - BOTTOM)
-const yTicks = computed(() => ticksOf(props.y, bottom.value - TOP, () => 32))
+const yTicks = computed(() => chooseTicks(props.y, bottom.value - TOP, () => 32))
 const left = computed(() => 30 + DIGIT_WIDTH * Math.max(...yTicks.value.map(({ label }) => label.length)))
 const right = computed(() => props.width - RIGHT)
 const xTicks = computed(() =>
-  ticksOf(props.x, right.value - left.value, ({ length }) => length * DIGIT_WIDTH + 16),
+  chooseTicks(props.x, right.value - left.value, ({ length }) => length * DIGIT_WIDTH + 16),
 )
 const toX = computed(() => scaleLinear([props.x.min, props.x.max], [left.value, right.value]))
 const toY = computed(() => scaleLinear([props.y.min, props.y.max], [bottom.value, TOP]))

@@ -2,10 +2,10 @@
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch, type CSSProperties } from 'vue'
 import { init, type EChartsType } from '../../core/figures/drawing/charts'
 import { hintAt } from '../../core/figures/drawing/hints'
-import { optionOf } from '../../core/figures/drawing/option'
-import { pageOf, type Page } from '../../core/figures/drawing/page'
+import { buildChartOption } from '../../core/figures/drawing/option'
+import { layOutPage, type PageLayout } from '../../core/figures/drawing/page-layout'
 import type { Figure, Hint } from '../../core/figures/figure'
-import type { FigureSettings } from '../../core/figures/settings'
+import type { FigureSettings } from '../../core/study/figure-settings'
 import { isFontLoaded, measure } from './font'
 
 /** In pixels. A figure is shown as it will be exported, scaled to the room that there is. */
@@ -30,7 +30,7 @@ const description = computed(() =>
 )
 const hover = ref<Hint & { place: CSSProperties }>()
 let chart: EChartsType | undefined
-let drawn: { page: Page; em: number } | undefined
+let drawn: { page: PageLayout; em: number } | undefined
 
 function follow({ clientX, clientY }: MouseEvent): void {
   const box = element.value?.getBoundingClientRect()
@@ -57,7 +57,7 @@ function discard(): void {
 function draw(): void {
   if (!element.value || !room.value || !isFontLoaded.value) return
   try {
-    const page = pageOf(props.figure, props.settings, measure)
+    const page = layOutPage(props.figure, props.settings, measure)
     const em = Math.min(FONT_SIZES.most, Math.max(FONT_SIZES.least, room.value / page.width))
     const size = { width: Math.floor(page.width * em), height: Math.ceil(page.height * em) }
     drawn = { page, em }
@@ -65,7 +65,7 @@ function draw(): void {
     if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size)
     // ECharts would otherwise reuse the last figure's shapes, and keep some of their properties.
     chart.clear()
-    chart.setOption(optionOf(page, em))
+    chart.setOption(buildChartOption(page, em))
     problem.value = undefined
   } catch (error) {
     discard()

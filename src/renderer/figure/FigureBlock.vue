@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
 import { computed, onBeforeUnmount, ref, watch } from 'vue'
-import { formatSetting } from '../../core/figures/numbers'
-import { detailSettings } from '../../core/figures/settings'
-import type { FigureSource } from '../../core/figures/sources'
+import { formatSetting } from '../../core/base/number-formats'
+import { settingsFor, type FigureSource } from '../../core/figures/sources'
 import SelectBox from '../controls/SelectBox.vue'
 import { useLatest } from '../host/latest'
 import { useFigureSettings } from '../stores/figure-settings'
@@ -18,10 +17,7 @@ const emit = defineEmits<{ open: [point: number] }>()
 const [project, store] = [useProject(), useFigureSettings()]
 const showsTable = ref(false)
 
-const settings = computed(() => {
-  const { kind } = props.source
-  return kind === 'device' || kind === 'point' ? detailSettings(kind, store.settings) : store.settings
-})
+const settings = computed(() => settingsFor(props.source, store.settings))
 const runIds = computed(() =>
   'runId' in props.source
     ? [props.source.runId]

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { storeToRefs } from 'pinia'
-import type { FigureSettings } from '../../core/figures/settings'
 import { figureFormats, type FigureSource } from '../../core/figures/sources'
+import type { FigureSettings } from '../../core/study/figure-settings'
 import SelectBox from '../controls/SelectBox.vue'
 import { call } from '../host/client'
 import { useFigureSettings } from '../stores/figure-settings'

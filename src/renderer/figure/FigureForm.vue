@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { Panel, Scale } from '../../core/figures/figure'
-import { metricName } from '../../core/figures/metrics'
-import { columnWidths, pageDefaults, palettes } from '../../core/figures/settings'
+import { columnWidths, pageDefaults, palettes } from '../../core/study/figure-settings'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
 import SelectBox from '../controls/SelectBox.vue'
@@ -71,7 +70,7 @@ const scales = computed(
     <CheckList
       label="Metrics"
       :values="layout.metrics"
-      :options="layout.available.map((value) => ({ value, label: metricName(value) }))"
+      :options="layout.labels.map((label, m) => ({ value: layout!.available[m], label }))"
       @pick="store.set(['metrics'], $event.length > 0 ? $event : undefined)"
     />
     <CheckBox
@@ -91,7 +90,7 @@ const scales = computed(
       <p class="quiet">For maps and ordered curves. All suit colour-blind readers.</p>
     </div>
 
-    <h2>Page</h2>
+    <h2>PageLayout</h2>
     <SelectBox
       label="Journal column"
       placeholder="A width of your own"

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatNumber } from '../../core/base/number-formats'
 import type { Scale } from '../../core/figures/figure'
-import { formatNumber } from '../../core/figures/numbers'
 import CheckBox from '../controls/CheckBox.vue'
 import { useFigureSettings } from '../stores/figure-settings'
 import FigureField from './FigureField.vue'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { reactive } from 'vue'
-import { formatCount } from '../../core/figures/numbers'
+import { formatCount } from '../../core/base/number-formats'
 import type { FigureSource } from '../../core/figures/sources'
-import { TABLE_PAGE_ROWS, type Cell, type TableView } from '../../core/results/tables'
+import { TABLE_PAGE_ROWS, type TableValue, type TableView } from '../../core/results/tables'
 import { useLatest } from '../host/latest'
 
 const props = defineProps<{ source: FigureSource; revision: unknown }>()
@@ -13,7 +13,7 @@ const { value: table, error } = useLatest('table', () => ({ source: props.source
   pauseMs: () => 100,
 })
 
-const textOf = (cell: Cell) =>
+const textOf = (cell: TableValue) =>
   typeof cell === 'number' && !Number.isInteger(cell) ? String(+cell.toPrecision(6)) : cell
 const orderOf = (column: number) =>
   view.sortBy !== column ? 'none' : view.isDescending ? 'descending' : 'ascending'

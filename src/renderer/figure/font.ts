@@ -1,5 +1,5 @@
 import { ref } from 'vue'
-import { FONT_FAMILY, type Measure } from '../../core/figures/drawing/text'
+import { FONT_FAMILY, type MeasureText } from '../../core/figures/drawing/text'
 
 const SIZE = 100
 const FONT = `${SIZE}px ${FONT_FAMILY}`
@@ -13,4 +13,4 @@ void document.fonts.load(FONT).finally(() => {
   isFontLoaded.value = true
 })
 
-export const measure: Measure = (text) => context.measureText(text).width / SIZE
+export const measure: MeasureText = (text) => context.measureText(text).width / SIZE

@@ -1,15 +1,16 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
+import { valueAt, withValue } from '../../core/base/paths'
+import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
-import { valueAt, withValue } from '../../core/study/paths'
 import CheckList from '../controls/CheckList.vue'
 import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { call } from '../host/client'
 import { useLatest } from '../host/latest'
-import { uploadOf } from '../stores/files'
+import { readUpload } from '../stores/files'
 import { tableOf, useImport } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
@@ -43,9 +44,7 @@ const { value: preview } = useLatest('previewData', () =>
 )
 const chosen = computed(() => [props.field.inForce ?? []].flat() as (string | number)[])
 const options = computed(() => {
-  const names = (tableOf(preview.value)?.columns ?? [])
-    .filter(({ kind }) => kind === 'number')
-    .map(({ name }) => name)
+  const names = (tableOf(preview.value)?.columns ?? []).filter(holdsNumbers).map(({ name }) => name)
   return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
 })
 
@@ -60,7 +59,7 @@ function change(value: unknown, dropped = FITTED): void {
 
 async function choose(picked: File): Promise<void> {
   const studyId = studies.selected?.id
-  const imported = await call('importData', await uploadOf(picked))
+  const imported = await call('importData', await readUpload(picked))
   if (studies.selected?.id !== studyId) return
   // A study that came without its file keeps its choices for it.
   const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)

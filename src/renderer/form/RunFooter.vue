@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
-import { formatCount } from '../../core/figures/numbers'
+import { formatCount } from '../../core/base/number-formats'
 import { settingsOf } from '../../core/study/schema'
 import { useLatest } from '../host/latest'
 import { durationText } from '../results/run-text'
@@ -18,7 +18,7 @@ const saveTexts = {
   failed: 'Not saved: saving failed',
 }
 // The estimate comes from timing a few trainings, so it is taken again once the workers are idle.
-const { value: outlook } = useLatest(
+const { value: estimate } = useLatest(
   'outlook',
   () => studies.check?.study && { draft: settingsOf(studies.check.study) },
   {
@@ -34,12 +34,15 @@ async function run(): Promise<void> {
 
 <template>
   <footer>
-    <p v-if="outlook?.warning" class="caution" role="status">{{ outlook.warning }}</p>
+    <div v-if="estimate?.warnings.length" class="warnings" role="status" tabindex="0">
+      <p v-for="{ message } in estimate.warnings" :key="message" class="caution">{{ message }}</p>
+    </div>
     <div class="row">
       <div class="grow">
-        <div v-if="outlook" data-testid="outlook">
-          {{ formatCount(outlook.trainings) }} {{ outlook.trainings === 1 ? 'training' : 'trainings' }}, about
-          {{ durationText(Math.max(1, outlook.seconds)) }}
+        <div v-if="estimate" data-testid="estimate">
+          {{ formatCount(estimate.trainings) }} {{ estimate.trainings === 1 ? 'training' : 'trainings' }},
+          about
+          {{ durationText(Math.max(1, estimate.seconds)) }}
         </div>
         <NButton v-if="firstFault" text type="error" size="small" @click="emit('showProblem')"
           ><u>Go to {{ firstFault }}</u></NButton
@@ -65,5 +68,10 @@ footer {
 }
 .row {
   min-height: 40px;
+}
+
+.warnings {
+  max-height: 22vh;
+  overflow-y: auto;
 }
 </style>

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui'
 import { computed, nextTick } from 'vue'
+import { valueAt } from '../../core/base/paths'
+import { kindName, type Kind } from '../../core/base/registry'
 import { dataSections, type DataSection } from '../../core/data/file-settings'
-import { deviceKinds } from '../../core/devices/registry'
-import { valueAt } from '../../core/study/paths'
+import { deviceRegistry } from '../../core/devices/registry'
 import type { StudyDraft } from '../../core/study/schema'
-import { taskKinds } from '../../core/tasks/registry'
+import { taskRegistry } from '../../core/tasks/registry'
 import SelectBox from '../controls/SelectBox.vue'
 import { useFiles } from '../stores/files'
 import { useProject } from '../stores/project'
@@ -20,11 +21,13 @@ import SweepEditor from './SweepEditor.vue'
 
 const props = defineProps<{ studyId: string; draft: StudyDraft; form: FormModel }>()
 const [project, studies, files] = [useProject(), useStudies(), useFiles()]
-const optionsOf = (known: Record<string, { label: string; help: string }>) =>
-  Object.entries(known).map(([value, { label, help }]) => ({ value, label, help }))
-const kinds = { task: optionsOf(taskKinds), device: optionsOf(deviceKinds) }
+const optionsOf = (all: readonly Kind[]) =>
+  all.map((kind) => ({ value: kindName(kind), label: kind.label, help: kind.help }))
+const kinds = { task: optionsOf(taskRegistry.all), device: optionsOf(deviceRegistry.all) }
 const kindIn = (section: DataSection) =>
-  kinds[section].find(({ value }) => value === (valueAt(props.draft, `${section}.kind`) ?? 'two-branch'))
+  kinds[section].find(
+    ({ value }) => value === (valueAt(props.draft, `${section}.kind`) ?? kinds.device[0].value),
+  )
 const command = computed(() => repeatCommand(project.view?.folder ?? '', props.studyId))
 
 async function sweep(parameter?: string): Promise<void> {

@@ -1,5 +1,5 @@
+import { valueAt, withValue } from '../../core/base/paths'
 import { sweepableFields } from '../../core/study/fields'
-import { valueAt, withValue } from '../../core/study/paths'
 import type { StudyDraft } from '../../core/study/schema'
 import { axesIn } from './form-model'
 

@@ -1,9 +1,10 @@
+import type { Problem } from '../../core/base/input-error'
+import { limits } from '../../core/base/limits'
+import { valueAt, withValue } from '../../core/base/paths'
 import type { DataSection } from '../../core/data/file-settings'
-import type { Problem } from '../../core/input-error'
-import { sectionsOf, sweepableFields, type Field } from '../../core/study/fields'
-import { limits } from '../../core/study/limits'
-import { valueAt, withValue } from '../../core/study/paths'
+import { formSectionsOf, sweepableFields, type Field } from '../../core/study/fields'
 import type { Study, StudyDraft } from '../../core/study/schema'
+import { idsOf } from '../../core/tasks/metric'
 import { metricsOf } from '../../core/tasks/registry'
 import { textOf } from './number-text'
 
@@ -55,7 +56,7 @@ export function axesIn(draft: StudyDraft): Record<string, unknown>[] {
 }
 
 /** Everything the form shows. Each problem goes to its field, or to `strays` if the form has none for it. */
-export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
+export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study) {
   const strays = new Set(problems)
   const faulty: string[] = []
   const claim = (path: string, title: string, describe = ({ message }: Problem) => message) => {
@@ -68,14 +69,14 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
   const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
   const sweepable = swept.size < limits.sweepAxes ? sweepableFields(draft) : []
   const unswept = sweepable.map(({ path }) => path).filter((path) => !swept.has(path))
-  const sections = sectionsOf(draft).map(({ title, fields }) => ({
+  const sections = formSectionsOf(draft).map(({ title, fields }) => ({
     title,
     fields: fields.map((field): FieldModel => ({
       ...field,
       title: titleOf(field),
       value: valueAt(draft, field.path),
       inForce: valueAt(draft, field.path) ?? valueAt(study, field.path) ?? field.default,
-      choices: field.type === 'metric' && study ? metricsOf(study.task) : field.choices,
+      choices: field.type === 'metric' && study ? idsOf(metricsOf(study.task)) : field.choices,
       placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
       help: helpOf(field, valueAt(draft, field.path), swept.has(field.path)),
       sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
@@ -90,13 +91,13 @@ export function formOf(draft: StudyDraft, problems: Problem[], study?: Study) {
   return { sections, axes, parameters, faulty, strays: [...strays] }
 }
 
-export type FormModel = ReturnType<typeof formOf>
+export type FormModel = ReturnType<typeof buildForm>
 
 /** Keeps the settings that the new kind of task or device shares with the old. */
 export function withKind(draft: StudyDraft, section: DataSection, kind: string): StudyDraft {
   const bare = withValue(draft, section, { kind })
-  const before = sectionsOf(draft).flatMap(({ fields }) => fields)
-  return sectionsOf(bare)
+  const before = formSectionsOf(draft).flatMap(({ fields }) => fields)
+  return formSectionsOf(bare)
     .flatMap(({ fields }) => fields)
     .filter(
       ({ path, type }) =>

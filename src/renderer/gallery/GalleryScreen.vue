@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
-import { furtherPresets, paperPresets } from '../../core/presets'
+import { furtherPresets, paperPresets } from '../../core/study/presets'
 import { useNavigation } from '../stores/navigation'
 import { useProject } from '../stores/project'
 import { useStudyActions } from '../stores/study-actions'

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Preset } from '../../core/presets'
+import type { Preset } from '../../core/study/presets'
 import { nameOf } from '../form/form-model'
 import { useRuns } from '../stores/runs'
 import { useStudyActions } from '../stores/study-actions'

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { orderedColors } from '../../core/figures/colors'
-import { layoutOf as figureLayoutOf } from '../../core/figures/layout'
-import { layoutOf } from '../../core/results/layout'
-import { parseStudy } from '../../core/study/resolve'
+import { planPlots } from '../../core/figures/plot-plan'
+import { parseStudy } from '../../core/study/parse'
 import type { StudyDraft } from '../../core/study/schema'
+import { listScoreColumns } from '../../core/study/score-columns'
 
 const props = defineProps<{ draft: StudyDraft }>()
 const style = computed(() => {
   const study = parseStudy(props.draft)
-  return figureLayoutOf(layoutOf(study), study.figure).style
+  return planPlots(listScoreColumns(study), study.figure).style
 })
 const colors = orderedColors(5)
 </script>

@@ -1,6 +1,6 @@
 import { decode } from '@msgpack/msgpack'
 import type { AppEvent, Method, Reply, Request, Results, Session } from '../../core/api'
-import { InputError } from '../../core/input-error'
+import { InputError } from '../../core/base/input-error'
 import { httpTransport } from './http-transport'
 
 const transport = window.hyslab ?? httpTransport
@@ -15,9 +15,28 @@ function valueOf<T>(reply: Reply<T>): T {
   throw reply.problems.length > 0 ? new InputError(reply.problems) : new Error(reply.message)
 }
 
-/** Asks the host, and throws if it refuses. */
-export async function call<M extends Method>(method: M, request: Request<M>): Promise<Results[M]> {
-  return valueOf(decode(await transport.call(method, withoutProxies(request))) as Reply<Results[M]>)
+/** Cancelling costs a worker its start-up, and a drag its intermediate answers, so a quick call is left to finish. */
+const PATIENCE_MS = 1000
+
+/** Asks the host, and throws if it refuses. Aborting `signal` cancels a slow call, which then throws too. */
+export async function call<M extends Method>(
+  method: M,
+  request: Request<M>,
+  signal?: AbortSignal,
+): Promise<Results[M]> {
+  const callId = signal && crypto.randomUUID()
+  const cancel = () => callId && void call('cancelCall', { cancelledId: callId })
+  const timer =
+    signal &&
+    setTimeout(() => (signal.aborted ? cancel() : signal.addEventListener('abort', cancel)), PATIENCE_MS)
+  try {
+    return valueOf(
+      decode(await transport.call(method, withoutProxies({ ...request, callId }))) as Reply<Results[M]>,
+    )
+  } finally {
+    clearTimeout(timer)
+    signal?.removeEventListener('abort', cancel)
+  }
 }
 
 export async function openDropped(file: File): Promise<Session> {

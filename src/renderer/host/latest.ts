@@ -11,7 +11,7 @@ interface Options {
 
 /**
  * The host's answer to a request that keeps changing. One call is under way at a time, and of the requests made
- * meanwhile only the last is sent.
+ * meanwhile only the last is sent. A slow call is cancelled once its answer is no longer wanted.
  */
 export function useLatest<M extends Method>(
   method: M,
@@ -22,6 +22,7 @@ export function useLatest<M extends Method>(
   const error = ref<string>()
   const isBusy = ref(false)
   let isStale = false
+  let stopper: AbortController | undefined
 
   async function fetchLatest(): Promise<void> {
     isStale = true
@@ -30,12 +31,13 @@ export function useLatest<M extends Method>(
     while (isStale) {
       isStale = false
       const asked = request()
+      const { signal } = (stopper = new AbortController())
       try {
-        value.value = asked && (await call(method, asked))
+        value.value = asked && (await call(method, asked, signal))
         error.value = undefined
       } catch (thrown) {
         value.value = undefined
-        error.value = (thrown as Error).message
+        error.value = signal.aborted ? undefined : (thrown as Error).message
       }
       const pause = options.pauseMs?.()
       if (pause) await new Promise((wake) => setTimeout(wake, pause))
@@ -43,7 +45,17 @@ export function useLatest<M extends Method>(
     isBusy.value = false
   }
 
-  watch(() => JSON.stringify([request(), options.refresh?.()]), fetchLatest, { immediate: true })
-  onScopeDispose(() => (isStale = false))
+  watch(
+    [() => JSON.stringify(request()), () => JSON.stringify(options.refresh?.())],
+    ([asked], [previous]) => {
+      if (asked !== previous) stopper?.abort()
+      return fetchLatest()
+    },
+    { immediate: true },
+  )
+  onScopeDispose(() => {
+    isStale = false
+    stopper?.abort()
+  })
   return { value, error, isBusy }
 }

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { scaleLinear } from 'd3-scale'
+import { formatCount, formatNumber } from '../../core/base/number-formats'
+import { columnKinds, holdsNumbers } from '../../core/data/column-kinds'
 import type { ColumnInspection, TableInspection } from '../../core/data/inspect'
 import type { Outlines } from '../../core/data/preview'
 import { linesInWords, spanInWords } from '../../core/data/wording'
-import { formatCount, formatNumber } from '../../core/figures/numbers'
 
 const props = defineProps<{ table: TableInspection; outlines: Outlines }>()
 
@@ -46,7 +47,7 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
               Gaps on {{ linesInWords(column.gapLines.slice(0, 8), column.missing) }}
             </div>
           </th>
-          <template v-if="column.kind === 'number'">
+          <template v-if="holdsNumbers(column)">
             <td>{{ formatNumber(column.first ?? NaN) }}</td>
             <td>{{ formatNumber(column.min ?? NaN) }} to {{ formatNumber(column.max ?? NaN) }}</td>
             <td>
@@ -54,7 +55,7 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
             </td>
           </template>
           <td v-else colspan="3" class="quiet">
-            {{ column.kind === 'empty' ? 'No numbers' : column.kind === 'date' ? 'Dates' : 'Text' }}
+            {{ columnKinds[column.kind].label }}
           </td>
         </tr>
       </tbody>

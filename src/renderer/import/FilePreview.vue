@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
-import { computed, watch } from 'vue'
+import { computed, onScopeDispose, watch } from 'vue'
+import { holdsNumbers } from '../../core/data/column-kinds'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import TabBar from '../controls/TabBar.vue'
 import { call } from '../host/client'
@@ -22,19 +23,22 @@ const {
   isBusy,
 } = useLatest('previewData', () => parsed.value.data && { file: store.file, settings: parsed.value.data })
 const table = computed(() => tableOf(preview.value))
-const columns = computed(() =>
-  (table.value?.columns ?? []).filter(({ kind }) => kind === 'number').map(({ name }) => name),
-)
+const columns = computed(() => (table.value?.columns ?? []).filter(holdsNumbers).map(({ name }) => name))
 const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(table.value?.notes ?? [])])
 const name = computed(() => store.file.split('/').at(-1) ?? '')
+
+const stopper = new AbortController()
+onScopeDispose(() => stopper.abort())
 
 // A file that holds a loop is most likely meant as one.
 watch(table, async (found) => {
   if (!found || store.use || store.revised) return
-  const fit = await call('fitLoop', { device: { kind: 'measured', ...store.source() } }).catch(
-    () => undefined,
-  )
-  store.use ??= fit ? 'loop' : 'series'
+  const fit = await call(
+    'fitLoop',
+    { device: { kind: 'measured', ...store.source() } },
+    stopper.signal,
+  ).catch(() => undefined)
+  if (!stopper.signal.aborted) store.use ??= fit ? 'loop' : 'series'
 })
 </script>
 
@@ -44,6 +48,9 @@ watch(table, async (found) => {
       <h1>{{ name }}</h1>
       <p class="quiet">Every guess can be overruled. The file and these settings stay with the project.</p>
       <ImportFields :preview="preview" :issues="parsed.error?.issues" />
+      <NButton v-if="!store.revised" size="small" @click="navigation.show('gallery')"
+        >Cancel the import</NButton
+      >
     </section>
     <section aria-label="Preview" class="screen stack" :aria-busy="isBusy">
       <NAlert v-if="error" type="error" :show-icon="false">{{ error }}</NAlert>

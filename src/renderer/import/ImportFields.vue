@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { withValue } from '../../core/base/paths'
 import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
 import type { DataPreview } from '../../core/data/preview'
-import { withValue } from '../../core/study/paths'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { parseNumber, parseNumbers, textOf } from '../form/number-text'

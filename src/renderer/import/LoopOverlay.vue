@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { curveAt, type Curve } from '../../core/devices/curve'
 import type { XY } from '../../core/figures/figure'
-import { scaleOf } from '../../core/figures/scale'
-import { curveAt, type Curve } from '../../core/loops/model'
-import type { LoopReport } from '../../core/loops/ready-studies'
+import { fitScale } from '../../core/figures/scale'
+import type { LoopReport } from '../../core/fitting/report'
 import DragHandle from '../controls/DragHandle.vue'
 import PlotFrame from '../controls/PlotFrame.vue'
 
@@ -19,10 +19,10 @@ const props = defineProps<{
 const emit = defineEmits<{ edit: [key: Threshold | Correction, value: number | number[]] }>()
 
 const across = computed(() =>
-  scaleOf({ quantity: '', name: props.report.drive }, props.report.driveRange, {}),
+  fitScale({ quantity: '', name: props.report.drive }, props.report.driveRange, {}),
 )
 const up = computed(() =>
-  scaleOf(
+  fitScale(
     { quantity: '', name: props.report.response },
     props.report.points.map(([, response]) => response),
     {},

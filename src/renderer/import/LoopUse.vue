@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
 import { computed, ref, shallowRef } from 'vue'
-import { formatNumber } from '../../core/figures/numbers'
-import { MODEL_LIMIT, readyStudy, readyTasks, type ReadyTask } from '../../core/loops/ready-studies'
+import { formatNumber } from '../../core/base/number-formats'
+import { MODEL_LIMIT, readyStudy, readyTasks, type ReadyTask } from '../../core/study/ready-studies'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
 import SelectBox from '../controls/SelectBox.vue'

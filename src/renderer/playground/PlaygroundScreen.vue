@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
-import { formatSetting } from '../../core/figures/numbers'
-import { valueAt, withValue } from '../../core/study/paths'
-import { taskKinds } from '../../core/tasks/registry'
+import { formatSetting } from '../../core/base/number-formats'
+import { valueAt, withValue } from '../../core/base/paths'
+import { taskRegistry } from '../../core/tasks/registry'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'
 import { useLatest } from '../host/latest'
@@ -13,7 +13,10 @@ import LoopEditor from './LoopEditor.vue'
 
 const [playground, actions] = [usePlayground(), useStudyActions()]
 const { value: figure, error, isBusy } = useLatest('playground', () => ({ draft: playground.draft }))
-const kinds = (['lorenz', 'mackey-glass'] as const).map((value) => ({ value, label: taskKinds[value].label }))
+const kinds = (['lorenz', 'mackey-glass'] as const).map((value) => ({
+  value,
+  label: taskRegistry.named(value).label,
+}))
 const sliders = [
   { path: 'input.gain', label: 'Gain G', min: 0.1, max: 10, step: 0.1 },
   { path: 'input.maskLength', label: 'Mask length M', min: 1, max: 200, step: 1 },

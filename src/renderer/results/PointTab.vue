@@ -2,9 +2,10 @@
 import { NButton } from 'naive-ui'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { formatSetting } from '../../core/figures/numbers'
-import { maskTables } from '../../core/results/mask-detail'
+import { formatSetting } from '../../core/base/number-formats'
+import { maskTables } from '../../core/results/mask-table-titles'
 import { axesOf, studyAt, valuesAt } from '../../core/study/sweep'
+import { indexOfMetric } from '../../core/tasks/metric'
 import { metricsOf, taskKindOf } from '../../core/tasks/registry'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
@@ -21,7 +22,7 @@ const values = computed(() => valuesAt(axes.value, point.value))
 const study = computed(() => studyAt(props.run.study, axes.value, point.value))
 const targets = computed(() => taskKindOf(study.value.task).targetNames(study.value.task))
 const target = ref(
-  Math.max(0, metricsOf(study.value.task).indexOf(useFigureSettings().settings.metrics?.[0] ?? '')),
+  Math.max(0, indexOfMetric(metricsOf(study.value.task), useFigureSettings().settings.metrics?.[0] ?? '')),
 )
 const mask = ref<unknown>(0)
 const training = computed(() => {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { NAlert, NButton } from 'naive-ui'
+import { NButton } from 'naive-ui'
 import { ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { InputError } from '../../core/input-error'
+import { InputError } from '../../core/base/input-error'
 import ParsedInput from '../controls/ParsedInput.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { parseNumber } from '../form/number-text'
@@ -22,10 +22,6 @@ async function extend(): Promise<void> {
 </script>
 
 <template>
-  <NAlert v-if="run.svdFallbacks > 0" type="info" :show-icon="false">
-    Trainings solved by SVD, because Cholesky could not be trusted: {{ run.svdFallbacks }}. A larger ridge λ
-    avoids this.
-  </NAlert>
   <FigureBlock
     :source="{ kind: 'run', runId: run.id }"
     hint="Click a point or a cell to open it."

@@ -11,6 +11,7 @@ import HistoryTab from './HistoryTab.vue'
 import PointTab from './PointTab.vue'
 import ResultTab from './ResultTab.vue'
 import RunStatus from './RunStatus.vue'
+import RunWarnings from './RunWarnings.vue'
 
 const [runs, studies, navigation] = [useRuns(), useStudies(), useNavigation()]
 const tabs = { result: 'Result', point: 'Point', device: 'Device', history: 'History' }
@@ -45,6 +46,7 @@ function open(clicked: number): void {
           v-if="studies.check?.study"
           :source="{ kind: 'device', draft: { ...studies.check.study, figure: {} } }"
         />
+        <p v-else-if="!studies.check" class="empty" role="status">Reading the data…</p>
         <p v-else class="empty">Mend the settings that the form marks, and the device appears here.</p>
       </template>
       <template v-else-if="runs.shown">
@@ -52,6 +54,7 @@ function open(clicked: number): void {
         <NAlert v-if="runs.shown.isOutdated" type="info" :show-icon="false"
           >This run was made with other settings than the form shows.</NAlert
         >
+        <RunWarnings :key="`warnings ${runs.shown.id}`" :run="runs.shown" />
         <ResultTab
           v-if="navigation.resultTab === 'result'"
           :key="runs.shown.id"

@@ -1,6 +1,6 @@
 import type { Progress, RunInfo } from '../../core/api'
-import { formatCount } from '../../core/figures/numbers'
-import { isRecord } from '../../core/study/paths'
+import { formatCount } from '../../core/base/number-formats'
+import { isRecord } from '../../core/base/paths'
 import { textOf } from '../form/number-text'
 
 export function timeText(time: string): string {

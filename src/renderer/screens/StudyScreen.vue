@@ -3,7 +3,7 @@ import { NButton } from 'naive-ui'
 import { computed, nextTick, useTemplateRef } from 'vue'
 import TabBar from '../controls/TabBar.vue'
 import FigureForm from '../figure/FigureForm.vue'
-import { formOf } from '../form/form-model'
+import { buildForm } from '../form/form-model'
 import RunFooter from '../form/RunFooter.vue'
 import StrayProblems from '../form/StrayProblems.vue'
 import StudyForm from '../form/StudyForm.vue'
@@ -14,7 +14,7 @@ import { useStudies } from '../stores/studies'
 import { perform } from '../workbench/commands'
 
 const [studies, navigation, history] = [useStudies(), useNavigation(), useHistory()]
-const form = computed(() => formOf(studies.selected?.draft ?? {}, studies.problems, studies.check?.study))
+const form = computed(() => buildForm(studies.selected?.draft ?? {}, studies.problems, studies.check?.study))
 const fields = useTemplateRef<HTMLElement>('fields')
 
 async function showFirstProblem(): Promise<void> {

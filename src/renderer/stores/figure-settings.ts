@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef } from 'vue'
-import { figureSettingsSchema, type FigureSettings } from '../../core/figures/settings'
+import { isRecord } from '../../core/base/paths'
 import { dpiLimits, type FigureFormat, type FigureView } from '../../core/figures/sources'
-import { isRecord } from '../../core/study/paths'
+import { figureSettingsSchema, type FigureSettings } from '../../core/study/figure-settings'
 import { useStudies } from './studies'
 
 function edited(parent: unknown, [key, ...rest]: string[], value: unknown): unknown {

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
-import { InputError } from '../../core/input-error'
-import { limits } from '../../core/study/limits'
+import { InputError } from '../../core/base/input-error'
+import { limits } from '../../core/base/limits'
 import { call, openDropped } from '../host/client'
 import { download } from '../host/download'
 import { useImport } from './import'
@@ -12,7 +12,7 @@ import { useStudyActions } from './study-actions'
 
 type ExportMethod = Extract<Method, `export${string}`>
 
-export async function uploadOf(file: File): Promise<{ name: string; bytes: Uint8Array<ArrayBuffer> }> {
+export async function readUpload(file: File): Promise<{ name: string; bytes: Uint8Array<ArrayBuffer> }> {
   if (file.size > limits.fileBytes)
     throw new InputError(
       `${file.name} is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the part you need.`,
@@ -57,7 +57,7 @@ export const useFiles = defineStore('files', () => {
   async function importFile(file: File): Promise<void> {
     if (/\.zip$/i.test(file.name) || file.name === 'project.json')
       return project.adopt(await openDropped(file))
-    const upload = await uploadOf(file)
+    const upload = await readUpload(file)
     await project.ensureOpen()
     if (/\.json$/i.test(file.name)) return actions.adopt(await call('importStudy', upload))
     useImport().begin((await call('importData', upload)).file)

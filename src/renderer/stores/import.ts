@@ -1,10 +1,11 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
+import { InputError } from '../../core/base/input-error'
+import { isRecord, withValue } from '../../core/base/paths'
 import type { DataSection } from '../../core/data/file-settings'
 import type { TableInspection } from '../../core/data/inspect'
 import type { DataPreview } from '../../core/data/preview'
-import { InputError } from '../../core/input-error'
-import { isRecord, withValue } from '../../core/study/paths'
+import { deviceRegistry } from '../../core/devices/registry'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
 import { useNavigation } from './navigation'
@@ -34,7 +35,8 @@ export const useImport = defineStore('import', () => {
     file.value = name
     revised.value = from
     settings.value = isRecord(from?.values.import) ? from.values.import : {}
-    use.value = from?.values.kind === 'measured' ? 'loop' : undefined
+    use.value =
+      from?.section === 'device' && deviceRegistry.named(from.values.kind).readsLoop ? 'loop' : undefined
     visits.value++
     navigation.show('import')
   }

@@ -1,11 +1,11 @@
 import { defineStore } from 'pinia'
 import { computed, reactive, ref } from 'vue'
-import { parseStudy } from '../../core/study/resolve'
-import { twoBranchSchema } from '../../core/devices/two-branch'
+import { paperDevice } from '../../core/devices/two-branch'
+import { parseStudy } from '../../core/study/parse'
 
 function paperSettings() {
   const { gain, maskLength } = parseStudy({ task: { kind: 'lorenz' } }).input
-  return { device: twoBranchSchema.parse({ kind: 'two-branch' }), input: { gain, maskLength } }
+  return { device: paperDevice(), input: { gain, maskLength } }
 }
 
 /** What the playground shows. It stays as it is while other screens are visited. */

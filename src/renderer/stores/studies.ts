@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowReactive, watch } from 'vue'
 import type { StudyCheck } from '../../core/api'
-import { withValue } from '../../core/study/paths'
+import { valueAt, withValue } from '../../core/base/paths'
+import { dataSections } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
 import { useHistory } from './history'
@@ -9,6 +10,11 @@ import { useNavigation } from './navigation'
 import { useProject } from './project'
 
 const AUTOSAVE_DELAY_MS = 300
+
+const readingKey = (draft: StudyDraft) =>
+  JSON.stringify(
+    dataSections.map((section) => ['file', 'import'].map((key) => valueAt(draft, `${section}.${key}`))),
+  )
 
 /** Selects, edits and saves studies. A draft with problems stays in the window, and never reaches the disk. */
 export const useStudies = defineStore('studies', () => {
@@ -18,7 +24,9 @@ export const useStudies = defineStore('studies', () => {
   const checks = shallowReactive(new Map<string, StudyCheck>())
   const hasSaveFailed = ref(false)
   let timer: number | undefined
-  let lastSync: Promise<unknown> = Promise.resolve()
+  /** By study, since checking one may wait for a large file while another is edited. */
+  const lastSyncs = new Map<string, Promise<unknown>>()
+  const checkStoppers = new Map<string, AbortController>()
 
   const list = computed(() =>
     (project.view?.studies ?? [])
@@ -43,8 +51,12 @@ export const useStudies = defineStore('studies', () => {
     const currentDraft = () => list.value.find(({ id }) => id === studyId)?.draft
     const draft = currentDraft()
     if (!draft) return false
-    const result = await call('checkStudy', { draft })
-    if (currentDraft() !== draft) return checkAndSave(studyId)
+    const stopper = new AbortController()
+    checkStoppers.set(studyId, stopper)
+    const result = await call('checkStudy', { draft }, stopper.signal).catch((error: unknown) => {
+      if (!stopper.signal.aborted) throw error
+    })
+    if (!result || currentDraft() !== draft) return checkAndSave(studyId)
     checks.set(studyId, result)
     if (result.problems.length > 0) return false
     if (!unsaved.has(studyId)) return true
@@ -57,18 +69,23 @@ export const useStudies = defineStore('studies', () => {
   function flush(): Promise<boolean> {
     window.clearTimeout(timer)
     const studyId = selectedId.value
-    const sync = lastSync.then(() => studyId !== undefined && checkAndSave(studyId))
-    lastSync = sync.then(
+    if (studyId === undefined) return Promise.resolve(false)
+    const sync = Promise.resolve(lastSyncs.get(studyId)).then(() => checkAndSave(studyId))
+    const settled = sync.then(
       () => (hasSaveFailed.value = false),
       () => (hasSaveFailed.value = true),
     )
+    lastSyncs.set(studyId, settled)
     return sync
   }
 
   /** An edit that leaves no step to undo. */
   function put(draft: StudyDraft): void {
     if (!selected.value) return
-    unsaved.set(selected.value.id, draft)
+    const { id, draft: before } = selected.value
+    // The check under way is of an older draft. Its reading is still of use unless the files have changed.
+    if (readingKey(draft) !== readingKey(before)) checkStoppers.get(id)?.abort()
+    unsaved.set(id, draft)
     window.clearTimeout(timer)
     timer = window.setTimeout(() => void flush(), AUTOSAVE_DELAY_MS)
   }
@@ -89,7 +106,7 @@ export const useStudies = defineStore('studies', () => {
   }
 
   async function select(studyId: string | undefined): Promise<void> {
-    const leaving = flush()
+    const leaving = unsaved.has(selectedId.value ?? '') && flush()
     selectedId.value = studyId
     await Promise.all([leaving, flush()])
   }

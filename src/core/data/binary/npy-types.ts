@@ -1,4 +1,4 @@
-import type { ColumnKind } from '../table'
+import type { ColumnKind } from '../column-kinds'
 import { Unreadable } from '../unreadable'
 import { quoted } from '../wording'
 

@@ -1,5 +1,6 @@
 // The format is described in NumPy's documentation of numpy.lib.format.
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
+import { holdsNumbers } from '../column-kinds'
 import { unitOf } from '../sheets/units'
 import { Unreadable } from '../unreadable'
 import { npyType, type NpyType } from './npy-types'
@@ -18,7 +19,7 @@ const dimensionsIn = (text = '') => (text.match(/\d+/g) ?? []).map(Number)
 const productOf = (sizes: number[]) => sizes.reduce((product, size) => product * size, 1)
 
 /** The fields of one array element. A plain array has one, with no name. */
-function fieldsOf(header: string): { fields: Field[]; recordBytes: number } {
+function parseFields(header: string): { fields: Field[]; recordBytes: number } {
   const plain = /'descr':\s*'([^']*)'/.exec(header)?.[1]
   if (plain !== undefined) {
     const type = npyType(plain)
@@ -42,7 +43,7 @@ function fieldsOf(header: string): { fields: Field[]; recordBytes: number } {
   return { fields, recordBytes: offset }
 }
 
-function headerOf(bytes: Uint8Array, view: DataView): { header: string; dataStart: number } {
+function readHeader(bytes: Uint8Array, view: DataView): { header: string; dataStart: number } {
   if (bytes.length < 12) throw damaged()
   const version = bytes[6]
   const start = version === 1 ? 10 : 12
@@ -62,11 +63,11 @@ export function readNpy(
   lastLine = Infinity,
 ): RawTable {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
-  const { header, dataStart } = headerOf(bytes, view)
+  const { header, dataStart } = readHeader(bytes, view)
   const shapeText = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1]
   const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1]
   if (shapeText === undefined || !order) throw damaged()
-  const { fields, recordBytes } = fieldsOf(header)
+  const { fields, recordBytes } = parseFields(header)
   const shape = dimensionsIn(shapeText)
   const [height = 1, width = 1, ...deeper] = shape.filter((size) => size !== 1)
   if (deeper.length > 0)
@@ -84,7 +85,7 @@ export function readNpy(
       const record = (row + firstLine - 1) * rowStep + column * columnStep
       values[row] = type.read(view, dataStart + record * recordBytes + offset)
     }
-    const explainGap = () => (type.kind === 'number' ? 'the value is NaN' : 'the field is not numeric')
+    const explainGap = () => (holdsNumbers(type) ? 'the value is NaN' : 'the field is not numeric')
     return { name, values, kind: type.kind, unit: unitOf(name), length: rows, explainGap }
   }
   const columns = Array.from({ length: fields.length && width }, (_, column) =>

@@ -1,7 +1,7 @@
 import { read, SSF, type CellObject, type WorkBook } from '@e965/xlsx'
 import { checkSize } from '../assemble'
 import type { Decimal } from '../import-settings'
-import { isComment } from '../sheets/cell'
+import { isComment } from '../sheets/cell-type'
 import { Grid } from '../sheets/grid'
 import { guessNumberStyle } from '../text-files/decimal'
 import { Unreadable } from '../unreadable'
@@ -33,7 +33,7 @@ function parse(bytes: Uint8Array): WorkBook {
   }
 }
 
-function gridOf(name: string, sheet: (CellObject[] | undefined)[], decimal?: Decimal) {
+function readSheet(name: string, sheet: (CellObject[] | undefined)[], decimal?: Decimal) {
   const width = sheet.reduce((widest, cells) => Math.max(widest, cells?.length ?? 0), 0)
   checkSize(sheet.length, width)
   const rowAt = (index: number): Row => {
@@ -65,6 +65,6 @@ export function readWorkbook(bytes: Uint8Array, decimal?: Decimal): { grids: Gri
   const { SheetNames, Sheets } = parse(bytes)
   // The library leaves out a sheet that it cannot parse.
   if (!SheetNames.every((name) => Sheets[name])) throw new Unreadable(DAMAGED)
-  const sheets = SheetNames.map((name) => gridOf(name, Sheets[name]['!data'] ?? [], decimal))
+  const sheets = SheetNames.map((name) => readSheet(name, Sheets[name]['!data'] ?? [], decimal))
   return { grids: sheets.map(({ grid }) => grid), notes: sheets.flatMap(({ notes }) => notes) }
 }

@@ -4,7 +4,7 @@ import { isBracketed, isUnitRow } from './units'
 const PHRASE = /\S+(?: \S+)*/g
 const VALUE = /[^\s,;|]+/g
 
-function spansOf(line: string, pattern: RegExp) {
+function findSpans(line: string, pattern: RegExp) {
   return [...line.matchAll(pattern)].map(({ 0: text, index }) => ({
     text,
     start: index,
@@ -14,9 +14,9 @@ function spansOf(line: string, pattern: RegExp) {
 
 /** Puts each piece of `line` in the column of `model` that it stands over, if that leaves no doubt. */
 function aligned(line: string, pattern: RegExp, model: string): string[] | undefined {
-  const columns = spansOf(model, VALUE)
+  const columns = findSpans(model, VALUE)
   const cells = columns.map(() => '')
-  for (const { text, start, end } of spansOf(line, pattern)) {
+  for (const { text, start, end } of findSpans(line, pattern)) {
     const column = columns.findIndex((span) => span.end > start)
     const isClear = column >= 0 && columns[column].start < end && !(columns[column + 1]?.start < end)
     if (!isClear || cells[column]) return undefined

@@ -1,4 +1,4 @@
-import { Cell } from './cell'
+import { CellType } from './cell-type'
 import type { Grid } from './grid'
 import { holdsData, holdsNames, isOpeningHeader, isTagged, RUN } from './row-shapes'
 
@@ -19,7 +19,7 @@ interface Seen {
   isPlainFile: boolean
 }
 
-const isNumeric = (kind: Cell) => kind === Cell.number || kind === Cell.date
+const isNumeric = (type: CellType) => type === CellType.number || type === CellType.date
 
 /** Whether one of two labelled rows belongs to a run with a common tag, and the other is a lone setting. */
 function crossesTagEdge(grid: Grid, last: number, row: number): boolean {
@@ -35,13 +35,15 @@ function resembles({ grid, last }: Block, row: number, seen: Seen): boolean {
   const lead = grid.lead(row)
   const isPlainRow = seen.isPlainFile && grid.width(row) === grid.width(last)
   if (!grid.isLabelled(row)) {
-    const endsLabels = grid.isLabelled(last) && isNumeric(grid.kind(row, grid.lead(last)))
+    const endsLabels = grid.isLabelled(last) && isNumeric(grid.typeAt(row, grid.lead(last)))
     return !endsLabels || (isPlainRow && (row === last + 1 || seen.numeric[lead]))
   }
   // Text among numbers is a label such as Mean, unless it has a digit, as a serial or a garbled number does.
   if (seen.numeric[lead]) return isPlainRow && (seen.text[lead] || /^\S*\d\S*$/.test(grid.cells(row)[lead]))
   if (!grid.isLabelled(last))
-    return isPlainRow || seen.text[lead] || grid.kind(row, seen.numeric.lastIndexOf(true)) === Cell.number
+    return (
+      isPlainRow || seen.text[lead] || grid.typeAt(row, seen.numeric.lastIndexOf(true)) === CellType.number
+    )
   return isPlainRow || !crossesTagEdge(grid, last, row)
 }
 
@@ -54,9 +56,9 @@ function changesShape({ grid, first, last }: Block, row: number): boolean {
   if (row > last + 1) return true
   if (isUnderHeader) return false
   // A remark at the end of a row widens it, and so does a fault, but neither lasts.
-  const extra = grid.kind(after > before ? row : last, Math.min(before, after))
+  const extra = grid.typeAt(after > before ? row : last, Math.min(before, after))
   const lasts = grid.width(row + 1) === after && [after, 0].includes(grid.width(row + 2))
-  if (!lasts || extra === Cell.text) return false
+  if (!lasts || extra === CellType.text) return false
   return after > before || (last - first < RUN && (grid.source.isSpaceSeparated || after === 1))
 }
 
@@ -95,8 +97,8 @@ function blockFrom(grid: Grid, first: number, ceiling: number): Block {
   for (let row: number | undefined = first; row !== undefined; row = nextRow(block, seen)) {
     block.last = row
     for (let column = 0; column < grid.width(row); column++) {
-      seen.numeric[column] ||= isNumeric(grid.kind(row, column))
-      seen.text[column] ||= grid.kind(row, column) === Cell.text
+      seen.numeric[column] ||= isNumeric(grid.typeAt(row, column))
+      seen.text[column] ||= grid.typeAt(row, column) === CellType.text
     }
   }
   return block
@@ -111,7 +113,7 @@ export function findBlocks(grid: Grid): Block[] {
     const block = blockFrom(grid, row, ceiling)
     blocks.push(block)
     // A lone row with a label may yet turn out to be the next table's header.
-    if (block.last > row || !grid.has(row, Cell.text)) ceiling = block.last + 1
+    if (block.last > row || !grid.has(row, CellType.text)) ceiling = block.last + 1
     row = block.last
   }
   return blocks

@@ -1,14 +1,14 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
-import type { ColumnKind } from '../table'
+import { holdsText, type ColumnKind } from '../column-kinds'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
-import { Cell } from './cell'
-import type { Layout } from './layout'
+import { CellType } from './cell-type'
+import type { TableLayout } from './layout'
 import { layoutNotes } from './notes'
 import { unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
-function dataRows({ grid, first, last, model, interludes }: Layout): Uint32Array {
+function dataRows({ grid, first, last, model, interludes }: TableLayout): Uint32Array {
   const interludeEnds = new Map(interludes)
   const rows = new Uint32Array(last - first + 1)
   let count = 0
@@ -22,19 +22,20 @@ function dataRows({ grid, first, last, model, interludes }: Layout): Uint32Array
 }
 
 /** Which cell of a row belongs in each column. With too many or too few cells, there may be no telling. */
-function placesIn({ grid, width, model }: Layout, row: number): number[] | 'in order' | 'unknown' {
+function placesIn({ grid, width, model }: TableLayout, row: number): number[] | 'in order' | 'unknown' {
   const filled = grid.filledWidth(row)
   if (filled > width) {
     const endsInRemark =
-      grid.kind(row, width) === Cell.text && grid.kind(row, width - 1) === grid.kind(model, width - 1)
-    return endsInRemark && grid.kind(row, filled - 1) === Cell.text ? 'in order' : 'unknown'
+      grid.typeAt(row, width) === CellType.text &&
+      grid.typeAt(row, width - 1) === grid.typeAt(model, width - 1)
+    return endsInRemark && grid.typeAt(row, filled - 1) === CellType.text ? 'in order' : 'unknown'
   }
   const count = grid.width(row)
-  const isShort = grid.source.isSpaceSeparated && count > 0 && grid.kind(model, count) === Cell.number
+  const isShort = grid.source.isSpaceSeparated && count > 0 && grid.typeAt(model, count) === CellType.number
   return isShort ? (placesInShortRow(grid.text(row), grid.text(model)) ?? 'unknown') : 'in order'
 }
 
-function explainGap(layout: Layout, row: number, column: number): string {
+function explainGap(layout: TableLayout, row: number, column: number): string {
   const { grid, width, header, model } = layout
   const places = placesIn(layout, row)
   if (places === 'unknown')
@@ -44,7 +45,7 @@ function explainGap(layout: Layout, row: number, column: number): string {
 }
 
 function kindOf(counts: Uint32Array): ColumnKind {
-  const [numbers, dates, texts] = [counts[Cell.number], counts[Cell.date], counts[Cell.text]]
+  const [numbers, dates, texts] = [counts[CellType.number], counts[CellType.date], counts[CellType.text]]
   // A column with some numbers is more likely damaged than text, and its damage must be reported.
   if (numbers > 0 && 10 * numbers >= dates + texts) return 'number'
   if (dates + texts === 0) return 'empty'
@@ -53,16 +54,16 @@ function kindOf(counts: Uint32Array): ColumnKind {
 
 /** Oscilloscopes list their settings in two short columns, labels and values, to the left of the trace. */
 function holdsSideSettings([labels, settings, spacer]: RawColumn[], rows: number): boolean {
-  return spacer !== undefined && labels.kind === 'text' && 2 * Math.max(labels.length, settings.length) < rows
+  return spacer !== undefined && holdsText(labels) && 2 * Math.max(labels.length, settings.length) < rows
 }
 
-export function readLayout(layout: Layout): RawTable {
+export function readLayout(layout: TableLayout): RawTable {
   const { grid, width, header } = layout
   const rows = dataRows(layout)
   checkSize(rows.length, width)
   const tallies = Array.from({ length: width }, () => ({
     values: new Float64Array(rows.length).fill(NaN),
-    counts: new Uint32Array(Object.keys(Cell).length),
+    counts: new Uint32Array(Object.keys(CellType).length),
     length: 0,
   }))
   rows.forEach((row, index) => {
@@ -70,10 +71,10 @@ export function readLayout(layout: Layout): RawTable {
     for (let column = 0; column < width; column++) {
       const tally = tallies[column]
       const place = typeof places === 'string' ? column : (places[column] ?? -1)
-      const kind = places === 'unknown' ? Cell.gap : place < 0 ? Cell.empty : grid.kind(row, place)
-      tally.counts[kind]++
-      if (kind !== Cell.empty) tally.length = index + 1
-      if (kind === Cell.number) tally.values[index] = grid.value(row, place)
+      const type = places === 'unknown' ? CellType.gap : place < 0 ? CellType.empty : grid.typeAt(row, place)
+      tally.counts[type]++
+      if (type !== CellType.empty) tally.length = index + 1
+      if (type === CellType.number) tally.values[index] = grid.value(row, place)
     }
   })
   const columns = tallies.map(({ values, counts, length }, column): RawColumn => {

@@ -1,6 +1,6 @@
 import { MOST_CELLS } from '../assemble'
 import { Unreadable } from '../unreadable'
-import { Cell, kindOfNonNumber, numberIn, type NumberStyle } from './cell'
+import { CellType, numberIn, typeOfNonNumber, type NumberStyle } from './cell-type'
 
 /** Gives a row's text back on demand, so that a large file needs no string for each cell. */
 export interface RowSource {
@@ -24,7 +24,7 @@ function withRoom<A extends Float64Array | Uint32Array | Uint8Array>(array: A, l
 export class Grid {
   rows = 0
   private values = new Float64Array(0)
-  private kinds = new Uint8Array(0)
+  private types = new Uint8Array(0)
   private starts = new Uint32Array(1)
   private lines = new Uint32Array(0)
   private places = new Uint32Array(0)
@@ -42,11 +42,11 @@ export class Grid {
     if (Math.max(row, at) > MOST_CELLS)
       throw new Unreadable(`is over the limit of ${MOST_CELLS} cells. Keep only the part you need.`)
     this.values = withRoom(this.values, at + cells.length)
-    this.kinds = withRoom(this.kinds, at + cells.length)
+    this.types = withRoom(this.types, at + cells.length)
     for (const cell of cells) {
       const value = typeof cell === 'number' ? cell : numberIn(cell, this.style)
       this.values[at] = value
-      this.kinds[at++] = Number.isNaN(value) ? kindOfNonNumber(String(cell)) : Cell.number
+      this.types[at++] = Number.isNaN(value) ? typeOfNonNumber(String(cell)) : CellType.number
     }
     this.starts = withRoom(this.starts, row + 2)
     this.lines = withRoom(this.lines, row + 1)
@@ -80,34 +80,34 @@ export class Grid {
   /** The width without trailing empty cells. */
   filledWidth(row: number): number {
     let width = this.width(row)
-    while (width > 0 && this.kind(row, width - 1) === Cell.empty) width--
+    while (width > 0 && this.typeAt(row, width - 1) === CellType.empty) width--
     return width
   }
 
-  kind(row: number, column: number): Cell {
-    return column < this.width(row) ? (this.kinds[this.starts[row] + column] as Cell) : Cell.empty
+  typeAt(row: number, column: number): CellType {
+    return column < this.width(row) ? (this.types[this.starts[row] + column] as CellType) : CellType.empty
   }
 
   value(row: number, column: number): number {
     return column < this.width(row) ? this.values[this.starts[row] + column] : NaN
   }
 
-  has(row: number, kind: Cell): boolean {
+  has(row: number, type: CellType): boolean {
     for (let column = this.width(row) - 1; column >= 0; column--)
-      if (this.kind(row, column) === kind) return true
+      if (this.typeAt(row, column) === type) return true
     return false
   }
 
   /** The column of the first cell that is not empty. */
   lead(row: number): number {
     let column = 0
-    while (column < this.width(row) && this.kind(row, column) === Cell.empty) column++
+    while (column < this.width(row) && this.typeAt(row, column) === CellType.empty) column++
     return column
   }
 
   /** Whether the row starts with text, as a setting, a tagged row or a row of totals does. */
   isLabelled(row: number): boolean {
-    return this.kind(row, this.lead(row)) === Cell.text
+    return this.typeAt(row, this.lead(row)) === CellType.text
   }
 
   isComment(row: number): boolean {

@@ -1,6 +1,6 @@
 import { stackedHeader } from './alignment'
 import type { Block } from './blocks'
-import { Cell } from './cell'
+import { CellType } from './cell-type'
 import { opensFile } from './row-shapes'
 import { isUnitRow } from './units'
 
@@ -54,7 +54,7 @@ function namesColumns(block: Block, row: number, cells: string[], width: number)
   const { grid, first } = block
   if (cells.length < width) return false
   if (opensFile(grid, row) && row === first - 1) return true
-  const over = cells.filter((_, column) => grid.kind(first, column) === Cell.number)
+  const over = cells.filter((_, column) => grid.typeAt(first, column) === CellType.number)
   const words = over.filter(isWordy).length
   // Numbered channels make a header too, as in "time,1,2,3".
   const isComplete = cells.length === width && cells.every(Boolean) && (width > 2 || opensFile(grid, row))

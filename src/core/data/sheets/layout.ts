@@ -1,11 +1,11 @@
 import type { ImportSettings } from '../import-settings'
 import { Unreadable } from '../unreadable'
 import type { Block } from './blocks'
-import { Cell } from './cell'
+import { CellType } from './cell-type'
 import { findHeader, type Header } from './header'
 
 /** A block with its header and its width settled. */
-export interface Layout extends Block {
+export interface TableLayout extends Block {
   header?: Header
   width: number
   /** A row of the usual width. */
@@ -20,7 +20,7 @@ function usualRow({ grid, first, last }: Block): number {
   const rowsByWidth = new Map<number, number[]>()
   for (let row = first; row <= Math.min(last, first + ROWS_SAMPLED); row++) {
     const width = grid.filledWidth(row)
-    if (!grid.has(row, Cell.number)) continue
+    if (!grid.has(row, CellType.number)) continue
     if (!rowsByWidth.get(width)?.push(row)) rowsByWidth.set(width, [row])
   }
   const [usual = first] = [...rowsByWidth.values()].sort((a, b) => b.length - a.length)[0] ?? []
@@ -36,7 +36,7 @@ function givenHeaderRow({ grid, first }: Block, headerLine?: number): number | u
   )
 }
 
-export function layOut(block: Block, headerLine?: number): Layout {
+export function layOut(block: Block, headerLine?: number): TableLayout {
   const { grid, first, last } = block
   const model = usualRow(block)
   const usual = grid.filledWidth(model)

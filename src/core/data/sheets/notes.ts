@@ -1,14 +1,14 @@
 import { linesInWords, spanInWords } from '../wording'
-import { Cell } from './cell'
-import type { Layout } from './layout'
+import { CellType } from './cell-type'
+import type { TableLayout } from './layout'
 
-function surroundingsNote({ grid }: Layout, from: number, to: number, side: string): string[] {
+function surroundingsNote({ grid }: TableLayout, from: number, to: number, side: string): string[] {
   while (from <= to && grid.isBlank(from)) from++
   while (from <= to && grid.isBlank(to)) to--
   return from > to ? [] : [`Left out ${side} the table: ${spanInWords(grid.line(from), grid.line(to))}.`]
 }
 
-function skippedNote({ grid, first, last }: Layout, rows: Uint32Array): string[] {
+function skippedNote({ grid, first, last }: TableLayout, rows: Uint32Array): string[] {
   const count = last - first + 1 - rows.length
   if (count === 0) return []
   const lines: number[] = []
@@ -22,7 +22,7 @@ function skippedNote({ grid, first, last }: Layout, rows: Uint32Array): string[]
 }
 
 /** pandas writes 0, 1, 2, … over columns that have no names. */
-function numberedHeaderNote({ grid, first, width, header }: Layout): string[] {
+function numberedHeaderNote({ grid, first, width, header }: TableLayout): string[] {
   const lead = grid.lead(first)
   if (header || width - lead < 2) return []
   for (let column = lead; column < width; column++) if (grid.value(first, column) !== column - lead) return []
@@ -30,15 +30,15 @@ function numberedHeaderNote({ grid, first, width, header }: Layout): string[] {
   return [`Line ${line} counts 0, 1, … and is read as data. If it is a header, set "headerLine" to ${line}.`]
 }
 
-function wideFirstRowNote({ grid, first, last, header }: Layout): string[] {
+function wideFirstRowNote({ grid, first, last, header }: TableLayout): string[] {
   const extra = grid.width(first + 1)
-  if (header || first === last || extra === 0 || grid.kind(first, extra) !== Cell.number) return []
+  if (header || first === last || extra === 0 || grid.typeAt(first, extra) !== CellType.number) return []
   const line = grid.line(first)
   return [`Line ${line} has more values than the next. If it is not data, set "firstLine" to ${line + 1}.`]
 }
 
 /** Accounts for every line that is not one of the table's `rows`. */
-export function layoutNotes(layout: Layout, rows: Uint32Array): string[] {
+export function layoutNotes(layout: TableLayout, rows: Uint32Array): string[] {
   const { grid, first, last, header } = layout
   return [
     ...surroundingsNote(layout, 0, (header?.row ?? first) - 1, 'above'),

@@ -1,8 +1,8 @@
 import { largestFirst } from '../found'
 import { findBlocks, type Block } from './blocks'
-import { Cell } from './cell'
+import { CellType } from './cell-type'
 import type { Grid } from './grid'
-import { layOut, type Layout } from './layout'
+import { layOut, type TableLayout } from './layout'
 
 const LONGEST_SETTINGS_LIST = 200
 const LONGEST_TINY_TABLE = 20
@@ -14,8 +14,8 @@ function filledRows(block: Block): number[] {
   return rows.filter((row) => block.grid.width(row) > 0)
 }
 
-function holdsNumbers({ grid, first, last }: Block): boolean {
-  for (let row = first; row <= last; row++) if (grid.has(row, Cell.number)) return true
+function hasNumberCell({ grid, first, last }: Block): boolean {
+  for (let row = first; row <= last; row++) if (grid.has(row, CellType.number)) return true
   return false
 }
 
@@ -25,7 +25,8 @@ function looksLikeSettings(block: Block): boolean {
   const { grid } = block
   const rows = filledRows(block)
   if (!rows.every((row) => grid.isLabelled(row))) return false
-  const wordsOf = (row: number) => grid.cells(row).filter((_, column) => grid.kind(row, column) === Cell.text)
+  const wordsOf = (row: number) =>
+    grid.cells(row).filter((_, column) => grid.typeAt(row, column) === CellType.text)
   return 2 * new Set(rows.map((row) => wordsOf(row).join())).size > rows.length || rows.length < 3
 }
 
@@ -38,7 +39,7 @@ function isLabelledTable(block: Block, data: Block[]): boolean {
 }
 
 function dataBlocks(grids: Grid[]): Block[] {
-  const blocks = grids.flatMap(findBlocks).filter(holdsNumbers)
+  const blocks = grids.flatMap(findBlocks).filter(hasNumberCell)
   const isSure = blocks.map((block) => !looksLikeSettings(block))
   const sure = blocks.filter((_, index) => isSure[index])
   const tallest = sure.reduce((most, block) => Math.max(most, heightOf(block)), 0)
@@ -50,12 +51,12 @@ function dataBlocks(grids: Grid[]): Block[] {
 }
 
 /** Whether two tables are sweeps of one measurement. */
-export function haveSameColumns(one: Layout, other: Layout): boolean {
-  const names = ({ header }: Layout) => header?.names.join()
+export function haveSameColumns(one: TableLayout, other: TableLayout): boolean {
+  const names = ({ header }: TableLayout) => header?.names.join()
   return one.grid === other.grid && one.width === other.width && names(one) === names(other)
 }
 
-function isRival(other: Layout, main: Layout): boolean {
+function isRival(other: TableLayout, main: TableLayout): boolean {
   // What may be a severed piece of the main table is a rival however small it is.
   const later = other.first > main.first ? other : main
   const isSameShape = other.grid === main.grid && other.width === main.width
@@ -67,7 +68,7 @@ function isRival(other: Layout, main: Layout): boolean {
 }
 
 /** The longest table, then its `rivals`, which the user may equally mean, then the minor tables. */
-export function rankTables(grids: Grid[]): { layouts: Layout[]; rivals: number } {
+export function rankTables(grids: Grid[]): { layouts: TableLayout[]; rivals: number } {
   const [main, ...others] = largestFirst(dataBlocks(grids), heightOf).map((block) => layOut(block))
   if (!main) return { layouts: [], rivals: 0 }
   const rivals = others.filter((other) => isRival(other, main))

@@ -1,12 +1,12 @@
-import { Cell } from './cell'
+import { CellType } from './cell-type'
 import type { Grid } from './grid'
 
 /** This many rows alike are a pattern, and no accident. */
 export const RUN = 3
 
 export function holdsData(grid: Grid, row: number): boolean {
-  if (grid.has(row, Cell.number)) return true
-  return !grid.has(row, Cell.text) && grid.filledWidth(row) > 0
+  if (grid.has(row, CellType.number)) return true
+  return !grid.has(row, CellType.text) && grid.filledWidth(row) > 0
 }
 
 /** Whether the row could head a table of `width` columns. One word repeated, such as ERR, could not. */
@@ -33,5 +33,8 @@ export function isOpeningHeader(grid: Grid, row: number): boolean {
   if (!holdsData(grid, row)) return true
   return grid
     .cells(row)
-    .some((_, column) => grid.kind(row, column) === Cell.text && grid.kind(row + 1, column) === Cell.number)
+    .some(
+      (_, column) =>
+        grid.typeAt(row, column) === CellType.text && grid.typeAt(row + 1, column) === CellType.number,
+    )
 }

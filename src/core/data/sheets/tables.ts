@@ -3,13 +3,13 @@ import type { ImportSettings } from '../import-settings'
 import { Unreadable } from '../unreadable'
 import { readLayout } from './columns'
 import type { Grid } from './grid'
-import { layOut, withGivenLines, type Layout } from './layout'
+import { layOut, withGivenLines, type TableLayout } from './layout'
 import { haveSameColumns, rankTables } from './ranking'
 
 const MOST_TABLES = 1000
 
 /** The tables that the settings leave open: the one numbered, or else the one at the given lines. */
-function plausibleOf(layouts: Layout[], rivals: number, settings: ImportSettings): number[] {
+function findPlausible(layouts: TableLayout[], rivals: number, settings: ImportSettings): number[] {
   if (settings.table) return [settings.table - 1]
   const all = [...layouts.keys()]
   const from = settings.firstLine ?? settings.headerLine
@@ -20,29 +20,29 @@ function plausibleOf(layouts: Layout[], rivals: number, settings: ImportSettings
 }
 
 /** Lines that span several sweeps with the same header join them, without what stands in between. */
-function interludesOf(layout: Layout, layouts: Layout[]): Layout['interludes'] {
+function findInterludes(layout: TableLayout, layouts: TableLayout[]): TableLayout['interludes'] {
   if (!layout.header) return []
   const sweeps = layouts.filter((other) => haveSameColumns(other, layout)).sort((a, b) => a.first - b.first)
   return sweeps.slice(1).map(({ first }, index) => [sweeps[index].last + 1, first])
 }
 
-function overridden(layout: Layout, layouts: Layout[], settings: ImportSettings): Layout {
+function overridden(layout: TableLayout, layouts: TableLayout[], settings: ImportSettings): TableLayout {
   const block = withGivenLines(layout, settings)
   // Cutting rows from the top of a table does not part it from its header.
   const startsWithin = block.first >= layout.first && block.first <= layout.last
   const keepsHeader = layout.header && startsWithin && settings.headerLine === undefined
   const moved = keepsHeader ? { ...layout, ...block } : layOut(block, settings.headerLine)
-  return { ...moved, interludes: interludesOf(layout, layouts).filter(([from]) => from > block.first) }
+  return { ...moved, interludes: findInterludes(layout, layouts).filter(([from]) => from > block.first) }
 }
 
 /** The tables in a text file or in the sheets of a workbook. Line settings apply to the chosen one. */
 export function tablesInGrids(grids: Grid[], settings: ImportSettings): FoundTables {
   const { layouts, rivals } = rankTables(grids)
   if (layouts.length === 0) return { tables: [], plausible: [] }
-  const plausible = plausibleOf(layouts, rivals, settings)
+  const plausible = findPlausible(layouts, rivals, settings)
   const hasLines = (settings.firstLine ?? settings.lastLine ?? settings.headerLine) !== undefined
   const chosen = plausible.length === 1 ? layouts[plausible[0]] : undefined
-  const read = (layout: Layout) =>
+  const read = (layout: TableLayout) =>
     readLayout(hasLines && layout === chosen ? overridden(layout, layouts, settings) : layout)
   if (layouts.length <= MOST_TABLES) return { tables: layouts.map(read), plausible }
   if (chosen && settings.firstLine && !settings.table) return { tables: [read(chosen)], plausible: [0] }

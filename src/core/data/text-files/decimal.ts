@@ -1,5 +1,5 @@
 import type { Decimal } from '../import-settings'
-import { GROUPED, numberIn, type NumberStyle } from '../sheets/cell'
+import { GROUPED, numberIn, type NumberStyle } from '../sheets/cell-type'
 import { quoted } from '../wording'
 
 const OTHER = { point: 'comma', comma: 'point' } as const

@@ -1,5 +1,5 @@
 import type { Decimal, Separator } from '../import-settings'
-import { Cell, kindOfNonNumber, numberIn } from '../sheets/cell'
+import { CellType, numberIn, typeOfNonNumber } from '../sheets/cell-type'
 import { hasLoneCommas, settleLoneCommas } from './lone-comma'
 import { splitRecord } from './split'
 
@@ -18,10 +18,10 @@ function isNumber(cell: string): boolean {
 /** What is left of numbers when a line is split at the wrong mark, such as "5;2" of "1,5;2,5". */
 function isFragment(cell: string): boolean {
   const isNumeric = /^[-+.,;|:/\d\seE]+$/.test(cell) && /\d/.test(cell) && /[,;|\s]/.test(cell)
-  return isNumeric && !isNumber(cell) && kindOfNonNumber(cell) === Cell.text
+  return isNumeric && !isNumber(cell) && typeOfNonNumber(cell) === CellType.text
 }
 
-function scoreOf(lines: string[], separator: Separator): number {
+function scoreSeparator(lines: string[], separator: Separator): number {
   return lines.reduce((score, line) => {
     const cells = splitRecord(line, separator)
     const numbers = cells.length > 1 ? cells.filter(isNumber).length : 0
@@ -47,7 +47,7 @@ export function guessSeparator(
   decimal?: Decimal,
 ): { separator: Separator; notes: string[] } {
   if (hasLoneCommas(rows)) return settleLoneCommas(rows, lines, decimal)
-  const scores = BY_PRIORITY.map((separator) => scoreOf(rows, separator))
+  const scores = BY_PRIORITY.map((separator) => scoreSeparator(rows, separator))
   const best = Math.max(...scores)
   const separator = BY_PRIORITY.find((_, index) => 2 * scores[index] > best) ?? 'none'
   // One stray line does not split a single column.

@@ -1,6 +1,6 @@
 import type { FileGuesses } from '../found'
 import type { ImportSettings, Separator } from '../import-settings'
-import { isComment } from '../sheets/cell'
+import { isComment } from '../sheets/cell-type'
 import { Grid } from '../sheets/grid'
 import { decode } from '../text'
 import { Unreadable } from '../unreadable'
@@ -43,7 +43,7 @@ function cleaned(text: string): string {
 }
 
 /** The opening lines, then lines spread over the rest, between the lines that the settings give. */
-function sampleOf(text: string, { firstLine = 1, lastLine }: ImportSettings): string[] {
+function sampleLines(text: string, { firstLine = 1, lastLine }: ImportSettings): string[] {
   const startOf = (line: number) => {
     let start = 0
     for (let passed = 1; passed < line && start < text.length; passed++) start = lineEnd(text, start) + 1
@@ -74,8 +74,8 @@ export function readTextGrid(
 ): { grid: Grid; guesses: FileGuesses } {
   const decoded = decode(bytes, settings.encoding)
   const text = cleaned(decoded.text)
-  const chosen = sampleOf(text, settings)
-  const lines = chosen.length > 1 ? chosen : sampleOf(text, {})
+  const chosen = sampleLines(text, settings)
+  const lines = chosen.length > 1 ? chosen : sampleLines(text, {})
   const uncommented = lines.filter((line) => !isComment(line))
   // Rows may be labelled "#1", "#2", … in a file that has no comments.
   const hasComments = uncommented.slice(1).some((line) => /\d/.test(line))

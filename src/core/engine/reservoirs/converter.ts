@@ -1,12 +1,12 @@
+import { fillNormal, streams } from '../../base/random'
+import { extentOf } from '../../base/ranges'
 import type { Study } from '../../study/schema'
-import { extentOf } from '../../tasks/series'
-import { fillNormal, streams } from '../random'
 
 /**
  * Adds read-out noise to a row, then rounds it to the converter's levels. The converter spans the noiseless training
  * responses in 2ᵇ equal bins, gives each bin's middle, and clips beyond them.
  */
-export function converterOf(
+export function buildConverter(
   { readout: { noise, bits }, seed }: Study,
   realisation: number,
   training: Float64Array,

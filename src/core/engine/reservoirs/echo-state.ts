@@ -1,5 +1,5 @@
-import { streams, uniformRow } from '../random'
-import { stepped, type Drivable } from './reservoir'
+import { streams, uniformRow } from '../../base/random'
+import { stepped, type Reservoir } from './reservoir'
 
 const SPECTRAL_RADIUS = 0.9
 const LINKS_PER_UNIT = 10
@@ -36,7 +36,7 @@ export function echoStateReservoir(
   width: number,
   seed: number,
   realisation: number,
-): Drivable {
+): Reservoir {
   const units = Array.from({ length: width }, (_, i) => {
     const draws = uniformRow(seed, streams.echoState, realisation, i, 2 * LINKS_PER_UNIT + 1 + inputs.length)
     return {

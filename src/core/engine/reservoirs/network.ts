@@ -1,14 +1,21 @@
-import type { Model } from '../../devices/device-kind'
+import { fillNormal, streams, uniformRow } from '../../base/random'
+import type { Range } from '../../base/ranges'
+import type { DeviceModel } from '../../devices/device-model'
 import type { Study } from '../../study/schema'
-import { stepsOf } from '../../study/shape'
-import { maskingOf } from '../masking'
-import { fillNormal, streams, uniformRow } from '../random'
-import type { Drivable } from './reservoir'
+import { isCoupled, stepsOf } from '../../study/shape'
+import type { Steppable } from '../../tasks/training'
+import { drawMasking } from '../masking'
 
 const RANDOM_NEIGHBOURS = 3
+/** The spread of nodes is relative to their loop. For a device with none, it is relative to this range of drive. */
+const NO_LOOP: Range = [-1, 1]
 
-/** Whom a node hears, and how strongly. On a ring of one, a node hears itself. */
-function linksOf({ network: { nodes, topology, coupling }, seed }: Study, realisation: number, node: number) {
+/** The nodes whose responses are added to this node's drive, with their weights. A lone node is linked to itself. */
+function drawLinks(
+  { network: { nodes, topology, coupling }, seed }: Study,
+  realisation: number,
+  node: number,
+) {
   if (topology === 'none' || coupling === 0) return []
   if (topology === 'ring' || nodes === 1) return [{ from: (node + nodes - 1) % nodes, weight: coupling }]
   const count = Math.min(RANDOM_NEIGHBOURS, nodes - 1)
@@ -20,7 +27,8 @@ function linksOf({ network: { nodes, topology, coupling }, seed }: Study, realis
   }))
 }
 
-interface Masked {
+/** A node's scaled mask, and how its spread distorts a drive V: into (1 + stretch)·V + bias. */
+interface NodeDrive {
   mask: Float64Array[]
   stretch: number
   bias: number
@@ -30,7 +38,7 @@ function fillDrive(
   drives: Float64Array,
   at: number,
   steps: number,
-  { mask, stretch, bias }: Masked,
+  { mask, stretch, bias }: NodeDrive,
   u: ArrayLike<number>,
   offset: number,
 ): void {
@@ -47,15 +55,13 @@ function fillDrive(
  * Any number of nodes, one step at a time. Node n is driven by V = V₀ + G·Σᵢ uᵢ·maskₙᵢ(m) + Σⱼ κₙⱼ·Iⱼ, where Iⱼ is a
  * neighbour's response one mask step earlier. A row holds the first node's responses, then the second's, and so on.
  */
-export function networkStarter(
-  study: Study,
-  { loop, start, normalise }: Model,
-  realisation: number,
-): Drivable['start'] {
+export function networkStarter(study: Study, model: DeviceModel, realisation: number): Steppable['start'] {
   const { seed, input, network } = study
   const steps = stepsOf(study)
-  const middle = (loop.thresholdLow + loop.thresholdHigh) / 2
-  const halfWidth = (loop.thresholdHigh - loop.thresholdLow) / 2
+  const { loop, noise: deviation = 0 } = model
+  const scale = model.measurement?.responseScale
+  const [low, high] = loop?.opening ?? NO_LOOP
+  const [middle, halfWidth] = [(low + high) / 2, (high - low) / 2]
   const nodes = Array.from({ length: network.nodes }, (_, n) => {
     const [stretch, move] = fillNormal(
       seed,
@@ -68,23 +74,22 @@ export function networkStarter(
     // The node answers V as the device answers V + stretch·(V − middle) + move·halfWidth.
     const distortion = { stretch, bias: move * halfWidth - stretch * middle }
     return {
-      mask: maskingOf(study, realisation, n).scaledMask,
-      links: linksOf(study, realisation, n),
+      mask: drawMasking(study, realisation, n).scaledMask,
+      links: drawLinks(study, realisation, n),
       ...distortion,
     }
   })
 
-  const isCoupled = nodes.some(({ links }) => links.length > 0)
-  const [drives, shifts] = [new Float64Array(nodes.length * steps), new Float64Array(nodes.length * steps)]
+  const [drives, noise] = [new Float64Array(nodes.length * steps), new Float64Array(nodes.length * steps)]
 
-  return ({ branch = loop.initialBranch, hasOtherNoise } = {}) => {
-    const elements = nodes.map(() => start(branch))
+  return ({ saturated, hasOtherNoise } = {}) => {
+    const states = nodes.map(() => (saturated && loop ? loop.startSaturated(saturated) : model.start()))
     const previous = new Float64Array(nodes.length)
     const stream = hasOtherNoise ? streams.otherThresholdNoise : streams.thresholdNoise
-    // Nodes that hear nobody can take a whole sample at once, which is several times as fast.
-    const stride = isCoupled ? 1 : steps
+    // Nodes with no links can take a whole sample at once, which is several times as fast.
+    const stride = isCoupled(study) ? 1 : steps
     return (u, sample, out) => {
-      fillNormal(seed, stream, realisation, sample, loop.thresholdNoise, shifts)
+      fillNormal(seed, stream, realisation, sample, deviation, noise)
       for (let n = 0; n < nodes.length; n++) fillDrive(drives, n * steps, steps, nodes[n], u, input.offset)
       for (let m = 0; m < steps; m += stride) {
         for (let n = 0; n < nodes.length; n++) {
@@ -92,9 +97,8 @@ export function networkStarter(
           const at = n * steps + m
           for (let j = 0; j < links.length; j++)
             drives[at] += (1 + stretch) * links[j].weight * previous[links[j].from]
-          elements[n](drives, shifts, out, at, at + stride)
-          if (normalise)
-            for (let j = at; j < at + stride; j++) out[j] = (out[j] - normalise.centre) / normalise.halfRange
+          states[n].advance(drives, out, at, at + stride, noise)
+          if (scale) for (let j = at; j < at + stride; j++) out[j] = (out[j] - scale.centre) / scale.halfRange
         }
         for (let n = 0; n < nodes.length; n++) previous[n] = out[n * steps + m]
       }

@@ -1,4 +1,4 @@
-import { stepped, type Drivable } from './reservoir'
+import { stepped, type Reservoir } from './reservoir'
 
 const quadraticCount = (variables: number) => (variables * (variables + 3)) / 2
 
@@ -15,7 +15,7 @@ function monomials(variables: number, count: number): { parent: number; variable
  * A nonlinear vector autoregression (Gauthier et al., 2021) with `width` features: the latest inputs and all their
  * products in pairs, for as many samples back as fit. Cubic terms fill what room is left.
  */
-export function nvarReservoir(inputs: Float64Array[], width: number): Drivable {
+export function nvarReservoir(inputs: Float64Array[], width: number): Reservoir {
   let taps = 1
   while (quadraticCount((taps + 1) * inputs.length) <= width) taps++
   const terms = monomials(taps * inputs.length, width)

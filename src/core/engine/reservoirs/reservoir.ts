@@ -1,17 +1,8 @@
-import type { Branch } from '../../devices/device-kind'
-import { doubles, type Address } from '../kernels/runtime'
+import { doubles, type Address } from '../../base/kernels/runtime'
+import type { Steppable, Stepper } from '../../tasks/training'
 
 /** Writes the responses to `count` samples from `first` into kernel memory, rows `stride` values apart. */
 export type Responder = (first: number, count: number, out: Address, stride: number) => void
-
-/** Takes one sample's inputs and writes its responses. `sample` chooses the noise. */
-export type Stepper = (inputs: ArrayLike<number>, sample: number, out: Float64Array) => void
-
-export interface Start {
-  branch?: Branch
-  /** Draws noise that is independent of the usual. */
-  hasOtherNoise?: boolean
-}
 
 /** Whatever turns a series into rows for the readout: one device, a network, a recording or a baseline. */
 export interface Reservoir {
@@ -19,11 +10,9 @@ export interface Reservoir {
   width: number
   /** Prepares to answer for any samples from `first` up to `end`. */
   responder(first: number, end: number): Responder
-  /** A fresh state, to be driven by any inputs. A recording has none. */
-  start?(options?: Start): Stepper
+  /** A recording has none, since it cannot be given other inputs. */
+  start?: Steppable['start']
 }
-
-export type Drivable = Required<Reservoir>
 
 export function storedResponder(states: Float64Array, width: number): Responder {
   return (first, count, out, stride) => {
@@ -34,7 +23,7 @@ export function storedResponder(states: Float64Array, width: number): Responder 
 }
 
 /** The responses to a whole series, row after row. */
-export function statesOf(step: Stepper, inputs: Float64Array[], width: number): Float64Array {
+export function collectStates(step: Stepper, inputs: Float64Array[], width: number): Float64Array {
   const states = new Float64Array(inputs[0].length * width)
   const u = new Float64Array(inputs.length)
   for (let k = 0; k < inputs[0].length; k++) {
@@ -45,11 +34,11 @@ export function statesOf(step: Stepper, inputs: Float64Array[], width: number): 
 }
 
 /** A reservoir that runs through the series once, when its responses are first needed. */
-export function stepped(width: number, inputs: Float64Array[], start: Drivable['start']): Drivable {
+export function stepped(width: number, inputs: Float64Array[], start: Steppable['start']): Reservoir {
   let states: Float64Array | undefined
   return {
     width,
     start,
-    responder: () => storedResponder((states ??= statesOf(start(), inputs, width)), width),
+    responder: () => storedResponder((states ??= collectStates(start(), inputs, width)), width),
   }
 }

@@ -1,23 +1,23 @@
-import type { Lines, Switching } from '../../devices/device-kind'
-import { modelOf } from '../../devices/registry'
+import { kernels } from '../../base/kernels/runtime'
+import type { Lines, Switching } from '../../devices/device-model'
+import { buildModel } from '../../devices/registry'
 import type { Study } from '../../study/schema'
 import { isPlain } from '../../study/shape'
-import { branchPatterns, driveOf, type Masking } from '../drive'
-import { kernels } from '../kernels/runtime'
+import { branchPatterns, loadDrive, type Masking } from '../drive'
 import type { Workload } from '../workload'
 import type { Reservoir } from './reservoir'
 
 export type StraightDevice = Lines & Switching
 
 /**
- * The study's device, if it is one that the kernels can run. Their drive has no offset, so the device is moved the
- * other way, which answers the same.
+ * The study's device, if it is a single one with straight branches, which the kernels can run. The kernels add no
+ * offset to the drive, so the lines and thresholds are shifted to make up for it.
  */
 export function straightDeviceOf(study: Study): StraightDevice | undefined {
-  const model = modelOf(study.device)
-  if (!model?.lines || !isPlain(study)) return undefined
+  const model = buildModel(study.device)
+  if (!model?.lines || !model.branches || !isPlain(study)) return undefined
   const { a1, b1, a2, b2 } = model.lines
-  const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = model.loop
+  const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = model.branches
   const { offset } = study.input
   return {
     a1,
@@ -37,7 +37,7 @@ export function straightReservoir(workload: Workload, masking: Masking, device: 
   return {
     width: masking.scaledMask[0].length,
     responder(start, end) {
-      const drive = driveOf(workload, masking)
+      const drive = loadDrive(workload, masking)
       const patterns = branchPatterns(drive, device, start, end)
       const { inputs, inputCount, weights, maskLength, words } = drive
       return (first, count, out, stride) => {

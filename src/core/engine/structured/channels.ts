@@ -1,5 +1,5 @@
+import { allocate, copyIntegers, integers, kernels, type Address } from '../../base/kernels/runtime'
 import type { Drive } from '../drive'
-import { allocate, copyIntegers, integers, kernels, type Address } from '../kernels/runtime'
 import type { PatternRows } from './pattern-rows'
 
 /** Neighbouring mask steps, at one lag, that are on the same branch in every row. */

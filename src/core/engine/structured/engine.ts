@@ -1,25 +1,25 @@
-import type { Switching } from '../../devices/device-kind'
-import { driveOf, type Masking } from '../drive'
-import { allocate, kernels, withScratch } from '../kernels/runtime'
+import { allocate, kernels, withScratch } from '../../base/kernels/runtime'
+import type { Switching } from '../../devices/device-model'
+import { loadDrive, type Masking } from '../drive'
 import { triangle, triangleEntries } from '../triangle'
 import type { Workload } from '../workload'
-import { solveCells, type CellFamily } from './cells'
 import { findChannels } from './channels'
-import { featuresOf } from './features'
+import { buildFeatures } from './features'
 import { rowsByInterval, sortInput, type SortedInput } from './intervals'
-import { basisOf, momentsOf } from './moments'
+import { buildBasis, sumMoments } from './moments'
 import { rowsBySample } from './pattern-rows'
-import { productsOf, type Products } from './products'
+import { sumProducts, type Products } from './products'
+import { solvePoints, type PointFamily } from './solve-points'
 
 const sharedByMasks = new WeakMap<Workload, { products: Products; sorted?: SortedInput }[]>()
 
-function sharedOf(workload: Workload) {
+function prepareShared(workload: Workload) {
   const { series, lags, sections } = workload
   const isScalar = series.inputs.length === 1 && lags.length === 1
   const shared =
     sharedByMasks.get(workload) ??
     sections.map((section) => ({
-      products: productsOf(workload, section),
+      products: sumProducts(workload, section),
       sorted: isScalar ? sortInput(series.inputs[0], section) : undefined,
     }))
   sharedByMasks.set(workload, shared)
@@ -27,35 +27,35 @@ function sharedOf(workload: Workload) {
 }
 
 /**
- * The structured engine (docs/engine.md): straight branches, one mask, and one pass over the data for all cells.
- * Gives each cell's NMSE per target, or nothing for a cell that needs the direct engine's greater care.
+ * The structured engine (docs/engine.md): straight branches, one mask, and one pass over the data for all points.
+ * Gives each point's NMSE per target, or nothing for a point that the direct engine must redo more precisely.
  */
 export function fitByStructure(
   workload: Workload,
   masking: Masking,
   switching: Switching,
-  family: CellFamily,
+  family: PointFamily,
   nmseFloor: number,
 ): (number[] | undefined)[] {
   const { sections, lags, testSquares } = workload
-  const shared = sharedOf(workload)
+  const shared = prepareShared(workload)
   return withScratch(() => {
-    const drive = driveOf(workload, masking)
+    const drive = loadDrive(workload, masking)
     const rows = shared.map(({ products, sorted }, s) =>
       sorted && switching.thresholdNoise === 0
         ? rowsByInterval(drive, switching, sections[s], sorted, products)
         : rowsBySample(drive, switching, sections[s], lags, products),
     )
     const channels = findChannels(drive, rows)
-    const basis = basisOf(channels, drive.inputCount, shared[0].products.variables)
-    const features = featuresOf(drive, channels, basis, testSquares.length, family.parts)
+    const basis = buildBasis(channels, drive.inputCount, shared[0].products.variables)
+    const features = buildFeatures(drive, channels, basis, testSquares.length, family.parts)
     const size = basis.channelOf.length
     const parts = family.parts.length
     const entries = triangleEntries(features.rows)
     const tables = shared.map(({ products }, s) => {
       const out = allocate(triangle(parts) * entries)
       withScratch(() => {
-        const moments = momentsOf(drive, channels, basis, rows[s], products)
+        const moments = sumMoments(drive, channels, basis, rows[s], products)
         const { signals, coefficients, span } = features
         kernels().projectMoments(
           moments,
@@ -72,6 +72,6 @@ export function fitByStructure(
       })
       return out
     })
-    return solveCells(family, features, tables, testSquares, nmseFloor)
+    return solvePoints(family, features, tables, testSquares, nmseFloor)
   })
 }

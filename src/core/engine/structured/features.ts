@@ -1,5 +1,3 @@
-import type { Lines } from '../../devices/device-kind'
-import type { Drive } from '../drive'
 import {
   allocate,
   copyDoubles,
@@ -8,7 +6,9 @@ import {
   kernels,
   withScratch,
   type Address,
-} from '../kernels/runtime'
+} from '../../base/kernels/runtime'
+import type { Lines } from '../../devices/device-model'
+import type { Drive } from '../drive'
 import type { Channel, Channels } from './channels'
 import type { Basis } from './moments'
 
@@ -42,7 +42,7 @@ function stepVectors({ scaledMask }: Drive, { firstStep, endStep }: Channel): nu
 }
 
 /** I = a2·V + b2 + s·((a1 − a2)·V + (b1 − b2)) is linear in the lines, so each part is one set of lines. */
-export function featuresOf(
+export function buildFeatures(
   drive: Drive,
   channels: Channels,
   basis: Basis,

@@ -1,7 +1,7 @@
-import type { Switching } from '../../devices/device-kind'
-import { within, type Section } from '../../tasks/series'
+import { allocate, copyDoubles, copyIntegers, kernels, type Address } from '../../base/kernels/runtime'
+import { within, type Section } from '../../base/split'
+import type { Switching } from '../../devices/device-model'
 import { branchBitBefore, switchingArguments, type Drive } from '../drive'
-import { allocate, copyDoubles, copyIntegers, kernels, type Address } from '../kernels/runtime'
 import type { PatternRows } from './pattern-rows'
 import type { Products } from './products'
 

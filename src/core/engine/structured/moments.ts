@@ -1,5 +1,5 @@
+import { allocate, copyIntegers, kernels, withScratch, type Address } from '../../base/kernels/runtime'
 import type { Drive } from '../drive'
-import { allocate, copyIntegers, kernels, withScratch, type Address } from '../kernels/runtime'
 import type { Channels } from './channels'
 import type { PatternRows } from './pattern-rows'
 import type { Products } from './products'
@@ -13,7 +13,7 @@ export interface Basis {
   variableOf: number[]
 }
 
-export function basisOf({ list }: Channels, inputCount: number, variables: number): Basis {
+export function buildBasis({ list }: Channels, inputCount: number, variables: number): Basis {
   const variableOf = Array.from({ length: variables }, (_, variable) => variable)
   const channelOf = variableOf.map(() => -1)
   list.forEach(({ lagIndex }, channel) => {
@@ -26,7 +26,7 @@ export function basisOf({ list }: Channels, inputCount: number, variables: numbe
 }
 
 /** The square matrix of sums, over one section, of each basis signal times each other. */
-export function momentsOf(
+export function sumMoments(
   { words }: Drive,
   channels: Channels,
   basis: Basis,
@@ -49,7 +49,7 @@ export function momentsOf(
     groupByStart(bits, words, patternsByLag.length, count, prefix, width, groupedBits, groupedPrefix)
     const own = allocate(channelCount * width)
     const pairs = allocate(channelCount * channelCount * pairWidth)
-    const scratch = [allocate(rowWords), allocate(channelCount * rowWords)]
+    const scratch = [allocate(rowWords), allocate(channelCount * rowWords)] as const
     sumByFlips(
       groupedBits,
       rowWords,
@@ -63,7 +63,7 @@ export function momentsOf(
       pairs,
       ...scratch,
     )
-    const signals = [size, copyIntegers(basis.channelOf), copyIntegers(basis.variableOf)]
+    const signals = [size, copyIntegers(basis.channelOf), copyIntegers(basis.variableOf)] as const
     const totals = prefix + count * width * 8
     expandMoments(
       ...signals,

@@ -1,7 +1,7 @@
-import type { Switching } from '../../devices/device-kind'
-import type { Section } from '../../tasks/series'
+import type { Address } from '../../base/kernels/runtime'
+import type { Section } from '../../base/split'
+import type { Switching } from '../../devices/device-model'
 import { branchPatterns, type Drive } from '../drive'
-import type { Address } from '../kernels/runtime'
 import type { Products } from './products'
 
 /** A section as `count` rows, each with one branch pattern per lag. */

@@ -1,4 +1,3 @@
-import { within, type Section } from '../../tasks/series'
 import {
   allocate,
   copyDoubles,
@@ -8,9 +7,10 @@ import {
   roundUp,
   withScratch,
   type Address,
-} from '../kernels/runtime'
+} from '../../base/kernels/runtime'
+import { within, type Section } from '../../base/split'
 import type { Workload } from '../workload'
-import { tourOf } from './tour'
+import { planTour } from './tour'
 
 /**
  * Running sums over one section of the products of its variables: 1, the inputs at each lag, then the targets.
@@ -36,7 +36,7 @@ export function productWidths(inputVariables: number, targets: number): { width:
   return { pairWidth, width: roundUp(pairWidth + targets * (inputVariables + 2), 2) }
 }
 
-export function productsOf({ series, lags }: Workload, section: Section): Products {
+export function sumProducts({ series, lags }: Workload, section: Section): Products {
   const { first, count } = section
   const inputs = lags.flatMap((lag) =>
     series.inputs.map((values) => within(values, { first: first - lag, count })),
@@ -47,7 +47,7 @@ export function productsOf({ series, lags }: Workload, section: Section): Produc
     ...series.targets.map((y) => within(y, section)),
   ]
   const variables = columns.length
-  const order = inputs.length > 1 ? tourOf(inputs) : Int32Array.from(inputs[0].keys())
+  const order = inputs.length > 1 ? planTour(inputs) : Int32Array.from(inputs[0].keys())
   const { width, pairWidth } = productWidths(inputs.length, series.targets.length)
   const prefix = allocate((count + 1) * width)
   const units = allocate(width)

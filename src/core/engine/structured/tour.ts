@@ -5,7 +5,7 @@ const LEAF_SAMPLES = 48
  * An order of the samples in which neighbours have similar inputs, and so similar patterns under any mask.
  * Space is halved along its widest variable, and the half nearer to the last sample visited goes first.
  */
-export function tourOf(variables: Float64Array[]): Int32Array {
+export function planTour(variables: Float64Array[]): Int32Array {
   const order = Int32Array.from(variables[0].keys())
   const swap = (a: number, b: number) => {
     const sample = order[a]

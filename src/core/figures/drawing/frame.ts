@@ -1,7 +1,7 @@
 // Places one panel's plot, ticks and names. All lengths are in units of the font size.
 import type { Panel, Scale, Tick } from '../figure'
-import { LINE_HEIGHT, shortened, wrapped, type Measure } from './text'
-import { ticksOf } from './ticks'
+import { LINE_HEIGHT, shortened, wrapped, type MeasureText } from './text'
+import { chooseTicks } from './ticks'
 
 export interface Rect {
   x: number
@@ -47,8 +47,8 @@ function depthOf({ nameGap, name }: Ruler): number {
   return nameGap + name.length * LINE_HEIGHT + EDGE
 }
 
-function verticalRuler(scale: Scale, height: number, measure: Measure): Ruler {
-  const ticks = ticksOf(scale, height, () => 2)
+function verticalRuler(scale: Scale, height: number, measure: MeasureText): Ruler {
+  const ticks = chooseTicks(scale, height, () => 2)
   const widest = Math.max(0, ...ticks.map(({ label }) => measure(label)))
   return {
     scale,
@@ -58,22 +58,22 @@ function verticalRuler(scale: Scale, height: number, measure: Measure): Ruler {
   }
 }
 
-function horizontalRuler(scale: Scale, width: number, measure: Measure): Ruler {
+function horizontalRuler(scale: Scale, width: number, measure: MeasureText): Ruler {
   const gap = scale.ticks ? 0.3 : 1.1
   // A bar must keep its name, so a long one is cut rather than left out.
   const slot = Math.max(2.5, width / (scale.max - scale.min) - gap - 0.01)
   const named = scale.ticks?.map(({ value, label }) => ({ value, label: shortened(label, slot, measure) }))
-  const ticks = ticksOf({ ...scale, ticks: named }, width, (label) => measure(label) + gap)
+  const ticks = chooseTicks({ ...scale, ticks: named }, width, (label) => measure(label) + gap)
   return { scale, ticks, name: wrapped(scale.name, width + 1, measure), nameGap: LABEL_GAP + 1 + NAME_GAP }
 }
 
 /** What a panel needs around a plot of this size. */
-export function frameOf(
+export function layOutFrame(
   panel: Panel,
   heading: string,
   width: number,
   height: number,
-  measure: Measure,
+  measure: MeasureText,
 ): Frame {
   const x = horizontalRuler(panel.x, width, measure)
   const y = verticalRuler(panel.y, height, measure)

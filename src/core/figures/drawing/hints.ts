@@ -1,7 +1,7 @@
 import type { Hint, Mark, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
 import type { Rect } from './frame'
-import type { Page } from './page'
+import type { PageLayout } from './page-layout'
 
 /** Where a pair of values lies on the page. Not finite if a logarithmic scale lacks one of them. */
 export function placeIn(plot: Rect, across: Scale, up: Scale, [x, y]: XY): XY {
@@ -15,11 +15,11 @@ const isBetween = (value: number, a: number, b: number) => (value - a) * (value 
 function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint | undefined {
   const distance = (at: XY) => Math.hypot(place(at)[0] - x, place(at)[1] - y)
   const near = marks
-    .flatMap((mark) => (mark.kind === 'dots' ? mark.dots : []))
+    .flatMap((mark) => ('dots' in mark ? mark.dots : []))
     .filter(({ tip, at }) => tip && distance(at) < POINTER_REACH)
   if (near.length > 0) return near.sort((a, b) => distance(a.at) - distance(b.at))[0]
   return marks
-    .flatMap((mark) => (mark.kind === 'boxes' ? mark.boxes : []))
+    .flatMap((mark) => ('boxes' in mark ? mark.boxes : []))
     .find(({ from, to, tip }) => {
       const [[x0, y0], [x1, y1]] = [place(from), place(to)]
       return tip && isBetween(x, x0, x1) && isBetween(y, y0, y1)
@@ -27,9 +27,9 @@ function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint |
 }
 
 /** What lies under the pointer: the nearest dot, or else a box. An inset covers its panel. */
-export function hintAt({ frames }: Page, pointer: XY): Hint | undefined {
+export function hintAt({ frames }: PageLayout, pointer: XY): Hint | undefined {
   const [x, y] = pointer
-  const within = ({ plot }: Page['frames'][number]) =>
+  const within = ({ plot }: PageLayout['frames'][number]) =>
     isBetween(x, plot.x - 0.5, plot.x + plot.width + 0.5) && isBetween(y, plot.y, plot.y + plot.height)
   const frame = frames.filter(within).at(-1)
   if (!frame) return undefined

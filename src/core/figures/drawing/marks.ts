@@ -2,7 +2,7 @@ import type { CustomSeriesOption, CustomSeriesRenderItemReturn } from 'echarts'
 import { INK } from '../colors'
 import type { Box, Dash, Mark, XY } from '../figure'
 
-type Element = NonNullable<CustomSeriesRenderItemReturn>
+type Shape = NonNullable<CustomSeriesRenderItemReturn>
 
 /** From values to pixels. */
 type Place = (values: XY) => XY
@@ -40,18 +40,18 @@ function unbrokenRuns(points: (XY | null)[]): XY[][] {
   return runs.filter((run) => run.length > 1)
 }
 
-function arrow([x0, y0]: XY, [x1, y1]: XY, em: number): Element[] {
+function arrow([x0, y0]: XY, [x1, y1]: XY, em: number): Shape[] {
   const angle = Math.atan2(y1 - y0, x1 - x0)
   const barb = (turn: number) => [
     x1 - ARROW_HEAD * 1.4 * em * Math.cos(angle + turn),
     y1 - ARROW_HEAD * 1.4 * em * Math.sin(angle + turn),
   ]
-  const shaft: Element = {
+  const shaft: Shape = {
     type: 'polyline',
     shape: { points: [[x0, y0], barb(0)] },
     style: strokeStyle(INK, em),
   }
-  const head: Element = {
+  const head: Shape = {
     type: 'polygon',
     shape: { points: [barb(0.4), [x1, y1], barb(-0.4)] },
     style: { fill: INK },
@@ -59,14 +59,14 @@ function arrow([x0, y0]: XY, [x1, y1]: XY, em: number): Element[] {
   return Math.hypot(x1 - x0, y1 - y0) > ARROW_HEAD * 1.4 * em ? [shaft, head] : [head]
 }
 
-/** Thousands of cells or dots are one path for each colour. An element for each would stall the window. */
-function pathOf(outlines: string[], style: object): Element[] {
+/** Thousands of cells or dots are one path for each colour. A shape for each would stall the window. */
+function joinPaths(outlines: string[], style: object): Shape[] {
   return outlines.length > 0 ? [{ type: 'path', shape: { pathData: outlines.join('') }, style }] : []
 }
 
 const rounded = (length: number) => length.toFixed(2)
 
-function boxes(all: Box[], place: Place, em: number): Element[] {
+function boxes(all: Box[], place: Place, em: number): Shape[] {
   const byColor = new Map<string, string[]>()
   for (const { from, to, color } of all) {
     const corners = [place(from), place(to)]
@@ -76,7 +76,7 @@ function boxes(all: Box[], place: Place, em: number): Element[] {
     byColor.get(color)?.push(`M${x0} ${y0}L${x1} ${y0}L${x1} ${y1}L${x0} ${y1}Z`)
   }
   const drawn = (style: (color: string) => object) =>
-    [...byColor].flatMap(([color, outlines]) => pathOf(outlines, style(color)))
+    [...byColor].flatMap(([color, outlines]) => joinPaths(outlines, style(color)))
   // Outlines beneath close the seams that viewers show between neighbours, and move no edge.
   return [...drawn((color) => strokeStyle(color, em, 'solid', HAIRLINE)), ...drawn((fill) => ({ fill }))]
 }
@@ -86,52 +86,54 @@ function circleAt([x, y]: XY, radius: number): string {
   return `M${left} ${middle}A${r} ${r} 0 0 1 ${right} ${middle}A${r} ${r} 0 0 1 ${left} ${middle}Z`
 }
 
-function elementsOf(mark: Mark, place: Place, em: number): Element[] {
-  switch (mark.kind) {
-    case 'line': {
-      const style = strokeStyle(mark.color, em, mark.dash, LINE_WIDTH * (mark.weight ?? 1))
-      return unbrokenRuns(mark.points.map((at) => at && place(at))).map((points) => ({
-        type: 'polyline',
-        shape: { points },
-        style,
-      }))
-    }
-    case 'area': {
-      const points = mark.outline.map(place).filter(isOnPage)
-      return points.length > 2
-        ? [{ type: 'polygon', shape: { points }, style: { fill: mark.color, opacity: mark.opacity } }]
+type Drawer<M> = (mark: M, place: Place, em: number) => Shape[]
+
+const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
+  line(mark, place, em) {
+    const style = strokeStyle(mark.color, em, mark.dash, LINE_WIDTH * (mark.weight ?? 1))
+    return unbrokenRuns(mark.points.map((at) => at && place(at))).map((points) => ({
+      type: 'polyline',
+      shape: { points },
+      style,
+    }))
+  },
+  area(mark, place) {
+    const points = mark.outline.map(place).filter(isOnPage)
+    return points.length > 2
+      ? [{ type: 'polygon', shape: { points }, style: { fill: mark.color, opacity: mark.opacity } }]
+      : []
+  },
+  boxes(mark, place, em) {
+    return boxes(mark.boxes, place, em)
+  },
+  dots(mark, place, em) {
+    const centres = mark.size > 0 ? mark.dots.map(({ at }) => place(at)).filter(isOnPage) : []
+    return joinPaths(
+      centres.map((centre) => circleAt(centre, mark.size * em)),
+      mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color },
+    )
+  },
+  whiskers(mark, place, em) {
+    return mark.whiskers.flatMap(({ x, low, high }): Shape[] => {
+      const ends = [place([x, low]), place([x, high])]
+      const cap = ([cx, cy]: XY) => [-1, 1, 0].map((side) => [cx + side * WHISKER_CAP * em, cy])
+      const points = [...cap(ends[0]), ...cap(ends[1]).reverse()]
+      return ends.every(isOnPage)
+        ? [{ type: 'polyline', shape: { points }, style: strokeStyle(INK, em, 'solid', 0.1) }]
         : []
-    }
-    case 'boxes':
-      return boxes(mark.boxes, place, em)
-    case 'dots': {
-      const centres = mark.size > 0 ? mark.dots.map(({ at }) => place(at)).filter(isOnPage) : []
-      return pathOf(
-        centres.map((centre) => circleAt(centre, mark.size * em)),
-        mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color },
-      )
-    }
-    case 'whiskers':
-      return mark.whiskers.flatMap(({ x, low, high }): Element[] => {
-        const ends = [place([x, low]), place([x, high])]
-        const cap = ([cx, cy]: XY) => [-1, 1, 0].map((side) => [cx + side * WHISKER_CAP * em, cy])
-        const points = [...cap(ends[0]), ...cap(ends[1]).reverse()]
-        return ends.every(isOnPage)
-          ? [{ type: 'polyline', shape: { points }, style: strokeStyle(INK, em, 'solid', 0.1) }]
-          : []
-      })
-    case 'arrow': {
-      const [from, to] = [place(mark.from), place(mark.to)]
-      return isOnPage(from) && isOnPage(to) ? arrow(from, to, em) : []
-    }
-  }
+    })
+  },
+  arrow(mark, place, em) {
+    const [from, to] = [place(mark.from), place(mark.to)]
+    return isOnPage(from) && isOnPage(to) ? arrow(from, to, em) : []
+  },
 }
 
 /** The marks of one pair of axes, in their order and clipped to the plot. */
-export function seriesOf(marks: Mark[], place: Place, em: number): CustomSeriesOption {
+export function buildSeries(marks: Mark[], place: Place, em: number): CustomSeriesOption {
   const children = marks
-    .flatMap((mark) => elementsOf(mark, place, em))
-    .map((element, z2) => Object.assign({ z2, emphasisDisabled: true }, element))
+    .flatMap((mark) => (drawers[mark.kind] as Drawer<Mark>)(mark, place, em))
+    .map((shape, z2) => Object.assign({ z2, emphasisDisabled: true }, shape))
   return {
     type: 'custom',
     clip: true,

@@ -4,8 +4,15 @@ import type { Box, Mark, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
 import { BAR_GAP, BAR_WIDTH, HEADING_GAP, LABEL_GAP, TICK_LENGTH, type Rect, type Ruler } from './frame'
 import { placeIn } from './hints'
-import { HAIRLINE, ringStyle, seriesOf, strokeStyle } from './marks'
-import { PAGE_EDGE, SWATCH_GAP, SWATCH_WIDTH, TITLE_SIZE, type Page, type PlacedFrame } from './page'
+import { buildSeries, HAIRLINE, ringStyle, strokeStyle } from './marks'
+import {
+  PAGE_EDGE,
+  SWATCH_GAP,
+  SWATCH_WIDTH,
+  TITLE_SIZE,
+  type PageLayout,
+  type PlacedFrame,
+} from './page-layout'
 import { FONT_FAMILY, LINE_HEIGHT } from './text'
 
 /** One ECharts grid. Its axes run from 0 to 1, since ECharts' own logarithmic axis breaks on zero. */
@@ -119,7 +126,7 @@ function surroundings({ plot, x, y, side }: Grid, em: number): GraphicComponentO
   ]
 }
 
-function swatchOf({ color, swatch, x, y }: Page['legend'][number], em: number): GraphicComponentOption {
+function swatchOf({ color, swatch, x, y }: PageLayout['legend'][number], em: number): GraphicComponentOption {
   const [left, middle, width] = [x * em, y * em, SWATCH_WIDTH * em]
   const circle = (radius: number) => ({ cx: left + width - 0.5 * em, cy: middle, r: radius * em })
   if (swatch === 'ring') return { type: 'circle', shape: circle(0.34), style: ringStyle(color, em) }
@@ -137,7 +144,7 @@ function swatchOf({ color, swatch, x, y }: Page['legend'][number], em: number): 
   }
 }
 
-function legendOf({ legend }: Page, em: number): GraphicComponentOption[] {
+function legendOf({ legend }: PageLayout, em: number): GraphicComponentOption[] {
   return legend.flatMap((entry) => {
     const { name, swatch, x, y } = entry
     const label = lettering([name], x + (swatch ? SWATCH_WIDTH + SWATCH_GAP : 0), y, em, { align: 'left' })
@@ -146,7 +153,7 @@ function legendOf({ legend }: Page, em: number): GraphicComponentOption[] {
 }
 
 /** The page at `em` pixels to the font size. */
-export function optionOf(page: Page, em: number): EChartsOption {
+export function buildChartOption(page: PageLayout, em: number): EChartsOption {
   const grids = page.frames.flatMap(gridsOf)
   const texts = [
     ...lettering(page.title, page.width / 2, PAGE_EDGE + halfHeight(page.title) * TITLE_SIZE, em, {
@@ -174,7 +181,7 @@ export function optionOf(page: Page, em: number): EChartsOption {
     graphic: texts.map((element) => ({ ...element, silent: true, z: 2 + grids.length })),
     series: grids.map(({ plot, scales, marks }, g): CustomSeriesOption => {
       const place = (values: XY) => placeIn(plot, ...scales, values).map((ems) => ems * em) as XY
-      return { ...seriesOf(marks, place, em), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
+      return { ...buildSeries(marks, place, em), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
     }),
   }
 }

@@ -4,15 +4,15 @@ export const FONT_FAMILY = `${FONT_NAME}, Arial, Helvetica, sans-serif`
 export const LINE_HEIGHT = 1.25
 
 /** The width of one line of text in the figure font, in units of the font size. */
-export type Measure = (text: string) => number
+export type MeasureText = (text: string) => number
 
 /** XML cannot hold control characters, and a label is one line until it is wrapped. */
-export function printable(text: string): string {
+export function withoutControls(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')
 }
 
-export function shortened(text: string, width: number, measure: Measure): string {
-  const letters = [...printable(text)]
+export function shortened(text: string, width: number, measure: MeasureText): string {
+  const letters = [...withoutControls(text)]
   if (measure(letters.join('')) <= width) return letters.join('')
   letters.length = Math.min(letters.length, 300)
   while (letters.length > 1 && measure(`${letters.join('')}…`) > width) letters.pop()
@@ -20,9 +20,9 @@ export function shortened(text: string, width: number, measure: Measure): string
 }
 
 /** Breaks at spaces. What is still too long, or past the last line, ends in an ellipsis. */
-export function wrapped(text: string, width: number, measure: Measure, mostLines = 3): string[] {
+export function wrapped(text: string, width: number, measure: MeasureText, mostLines = 3): string[] {
   const lines: string[] = []
-  for (const word of printable(text).split(' ').filter(Boolean)) {
+  for (const word of withoutControls(text).split(' ').filter(Boolean)) {
     const longer = `${lines.at(-1)} ${word}`
     if (lines.length === mostLines || (lines.length > 0 && measure(longer) <= width))
       lines[lines.length - 1] = longer

@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale'
+import { formatFixed, formatNumber, formatPower } from '../../base/number-formats'
 import type { Scale, Tick } from '../figure'
-import { formatFixed, formatNumber, formatPower } from '../numbers'
 import { shareOf } from '../scale'
 
 const LOG_STEPS = [[1], [1, 3], [1, 2, 5], [1, 2, 3, 5, 7]]
@@ -37,7 +37,7 @@ function* candidates(scale: Scale): Generator<Tick[]> {
 }
 
 /** The finest ticks that keep apart on an axis of `length`, where `room` is what a label needs along it. */
-export function ticksOf(scale: Scale, length: number, room: (label: string) => number): Tick[] {
+export function chooseTicks(scale: Scale, length: number, room: (label: string) => number): Tick[] {
   const place = ({ value }: Tick) => shareOf(scale, value) * length
   for (const ticks of candidates(scale)) {
     const isApart = (tick: Tick, i: number) =>

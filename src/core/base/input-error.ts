@@ -1,0 +1,23 @@
+/** One mistake in a user's input. `path` is the study key at fault, or '' for none in particular. */
+export interface Problem {
+  path: string
+  /** The cause and the fix, as a sentence that does not repeat the path. */
+  message: string
+}
+
+/** A mistake the user can mend. Hosts show its message and never a stack trace. */
+export class InputError extends Error {
+  readonly problems: Problem[]
+
+  constructor(cause: string | Problem[]) {
+    const problems = typeof cause === 'string' ? [{ path: '', message: cause }] : cause
+    super(problems.map(({ path, message }) => (path ? `${path}: ${message}` : message)).join('\n'))
+    this.name = 'InputError'
+    this.problems = problems
+  }
+}
+
+/** Throws the mistake of the setting at `path`. */
+export function refuse(path: string, message: string): never {
+  throw new InputError([{ path, message }])
+}

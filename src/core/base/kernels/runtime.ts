@@ -1,0 +1,70 @@
+import { binary, type Kernels } from './kernels.generated'
+
+/** A byte address in kernel memory. */
+export type Address = number
+
+const PAGE_BYTES = 65_536
+let instance: Kernels | undefined
+let used = 0
+
+/** The functions of `assembly/`. They are compiled on first use, since the window never computes. */
+export function kernels(): Kernels {
+  instance ??= new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels
+  return instance
+}
+
+/** Zeroed room for `count` 64-bit values. Memory may move, so earlier views must not be used afterwards. */
+export function allocate(count: number): Address {
+  const { memory, heapBase } = kernels()
+  const base = roundUp(heapBase(), 64)
+  const address = base + used
+  used += roundUp(count * 8, 64)
+  const lacking = base + used - memory.buffer.byteLength
+  try {
+    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES))
+  } catch (cause) {
+    throw new Error('The study needs more memory than a worker has. Use shorter sections or masks.', {
+      cause,
+    })
+  }
+  doubles(address, Math.ceil(count)).fill(0)
+  return address
+}
+
+export function doubles(address: Address, count: number): Float64Array {
+  return new Float64Array(kernels().memory.buffer, address, count)
+}
+
+export function integers(address: Address, count: number): Int32Array {
+  return new Int32Array(kernels().memory.buffer, address, count)
+}
+
+export function copyDoubles(values: ArrayLike<number>): Address {
+  const address = allocate(values.length)
+  doubles(address, values.length).set(values)
+  return address
+}
+
+export function copyIntegers(values: ArrayLike<number>): Address {
+  const address = allocate(values.length / 2)
+  integers(address, values.length).set(values)
+  return address
+}
+
+/** Frees whatever `work` allocates. */
+export function withScratch<T>(work: () => T): T {
+  const mark = used
+  try {
+    return work()
+  } finally {
+    used = mark
+  }
+}
+
+export function freeEverything(): void {
+  used = 0
+}
+
+export function roundUp(value: number, multiple: number): number {
+  return Math.ceil(value / multiple) * multiple
+}

@@ -1,0 +1,48 @@
+import type { Spread } from './statistics'
+
+const withMinus = (text: string) => text.replaceAll('-', '−')
+
+function inDigits(value: number, digits: string): string {
+  return String(value).replace(/\d/g, (digit) => digits[Number(digit)])
+}
+
+export const subscript = (value: number) => inDigits(value, '₀₁₂₃₄₅₆₇₈₉')
+const superscript = (value: number) => inDigits(value, '⁰¹²³⁴⁵⁶⁷⁸⁹').replace('-', '⁻')
+
+export function formatPower(value: number, digits: number): string {
+  if (value === 0) return '0'
+  const [mantissa, exponent] = value
+    .toExponential(digits - 1)
+    .split('e')
+    .map(Number)
+  return `${mantissa === 1 ? '' : withMinus(`${mantissa}×`)}10${superscript(exponent)}`
+}
+
+export function formatNumber(value: number, digits = 4): string {
+  const rounded = +value.toPrecision(digits)
+  const size = Math.abs(rounded)
+  return size < 1e-4 || size >= 1e6 ? formatPower(rounded, digits) : withMinus(String(rounded))
+}
+
+/** With enough digits to tell neighbours on a fine grid apart. */
+export function formatSetting(value: number): string {
+  return formatNumber(value, 6)
+}
+
+export function formatFixed(value: number, decimals: number): string {
+  return withMinus((+value.toFixed(decimals)).toFixed(decimals))
+}
+
+/** Median ± MAD, both to the second digit of the MAD, but to no more than five digits of the median. */
+export function formatUncertain({ median, mad }: Pick<Spread, 'median' | 'mad'>): string {
+  const place = (value: number) => -Math.floor(Math.log10(Math.abs(value)))
+  const decimals = Math.max(0, Math.min(place(mad) + 1, place(median) + 4))
+  if (decimals > 7 || Math.abs(median) >= 1e6) return `${formatNumber(median, 3)} ± ${formatNumber(mad, 2)}`
+  return `${formatFixed(median, decimals)} ± ${formatFixed(mad, decimals)}`
+}
+
+export function formatSpread(spread: Spread): string {
+  return `${formatUncertain(spread)} (n = ${spread.n})`
+}
+
+export const formatCount = (count: number) => count.toLocaleString('en')

@@ -1,0 +1,58 @@
+import type { Decimal } from '../import-settings'
+
+/** What a cell holds. `gap` is a word for a missing number, such as NaN. */
+export const CellType = { empty: 0, number: 1, gap: 2, date: 3, text: 4 } as const
+export type CellType = (typeof CellType)[keyof typeof CellType]
+
+export interface NumberStyle {
+  decimal: Decimal
+  /** Whether the other mark groups thousands, as in 1,234.5. */
+  isGrouped: boolean
+}
+
+const PLAIN = {
+  point: /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
+  comma: /^[+-]?(?:\d+(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
+}
+export const GROUPED = {
+  point: /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d+)?$/,
+  comma: /^[+-]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d+)?$/,
+}
+const GROUPED_BY_SPACES = /^[+-]?\d{1,3}(?:['’\u00a0\u2009\u202f]\d{3})+(?:[.,]\d+)?$/
+/** Fortran writes 1.0D-3, and drops the letter from an exponent of three digits: 0.1234-100. */
+const FORTRAN = /^([+-]?\d*[.,]\d*)(?:d([+-]?\d+)|([+-][1-3]\d\d))$|^([+-]?\d+)d([+-]\d+)$/i
+
+const GAP_WORD =
+  /^(?:[+-]?(?:nan(?:\(\w*\))?|inf|infinity|∞|1[.,]#[a-z]+\d*)|#?n\/?a|null|#(?:nv|div\/0!|value!|num!|ref!|name\?))$/i
+/** Origin and others fill the cells below a short column with dashes. */
+const FILLER = /^-{2,3}$/
+const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}'
+const DAY = String.raw`\d{1,4}([-/.])(?:\d\d?|[a-z]{3})\1\d{1,4}|\d{4}[-/]\d\d|(?:\d\d?\.? ${MONTH}|${MONTH} \d\d?,?) \d{4}`
+const TIME = String.raw`\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d:?\d\d))?`
+const DATE = new RegExp(`^(?:(?:${DAY})(?:(?:t|,? +)${TIME})?|${TIME})$`, 'i')
+
+function plainNumber(text: string, decimal: Decimal): number {
+  return PLAIN[decimal].test(text) ? Number(decimal === 'comma' ? text.replace(',', '.') : text) : NaN
+}
+
+/** The number that a trimmed cell spells, or NaN. */
+export function numberIn(text: string, { decimal, isGrouped }: NumberStyle): number {
+  const value = plainNumber(text, decimal)
+  if (!Number.isNaN(value) || !/^[-+−–.,\d]/.test(text)) return value
+  const signed = text.replace(/−|^–/g, '-')
+  if (isGrouped && GROUPED[decimal].test(signed))
+    return plainNumber(signed.replaceAll(decimal === 'point' ? ',' : '.', ''), decimal)
+  if (GROUPED_BY_SPACES.test(signed)) return plainNumber(signed.replace(/[^-+.,\d]/g, ''), decimal)
+  return plainNumber(signed.replace(FORTRAN, '$1$4e$2$3$5'), decimal)
+}
+
+export function typeOfNonNumber(text: string): CellType {
+  if (text === '' || FILLER.test(text)) return CellType.empty
+  if (GAP_WORD.test(text)) return CellType.gap
+  return DATE.test(text) ? CellType.date : CellType.text
+}
+
+/** A spreadsheet error such as #N/A, or a cell after a tab, may start like a comment but be in a row of data. */
+export function isComment(line: string): boolean {
+  return /^ *(?:#(?!N\/A|NV\b|DIV\/0!|[A-Z]+[!?])|%|!|\/\/)/.test(line)
+}

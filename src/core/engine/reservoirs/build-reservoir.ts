@@ -1,0 +1,47 @@
+import { deviceKindOf, buildModel } from '../../devices/registry'
+import type { Study } from '../../study/schema'
+import { widthOf } from '../../study/shape'
+import { drawMasking } from '../masking'
+import type { Workload } from '../workload'
+import { buildConverter } from './converter'
+import { networkStarter } from './network'
+import { collectStates, stepped, storedResponder, type Reservoir } from './reservoir'
+import { straightDeviceOf, straightReservoir } from './straight'
+
+/** The study's device or network, as the readout sees it with one mask. */
+export function buildReservoir(study: Study, workload: Workload, realisation: number): Reservoir {
+  const {
+    series,
+    sections: [train],
+  } = workload
+  const width = widthOf(study)
+  const model = buildModel(study.device)
+  const start = model && networkStarter(study, model, realisation)
+  const straight = straightDeviceOf(study)
+  if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
+  if (start && study.readout.noise === 0 && study.readout.bits === 0)
+    return stepped(width, series.inputs, start)
+
+  const states = start
+    ? collectStates(start(), series.inputs, width)
+    : deviceKindOf(study.device).recording!.readStates(study, series.recording)
+  const convert = buildConverter(
+    study,
+    realisation,
+    states.subarray(train.first * width, (train.first + train.count) * width),
+  )
+  for (let k = 0; k < states.length / width; k++) convert(states.subarray(k * width, (k + 1) * width), k)
+  return {
+    width,
+    responder: () => storedResponder(states, width),
+    start:
+      start &&
+      ((options) => {
+        const step = start(options)
+        return (u, sample, out) => {
+          step(u, sample, out)
+          convert(out, sample)
+        }
+      }),
+  }
+}

@@ -1,0 +1,82 @@
+import type { Study } from '../study/schema'
+import { listScoreColumns, type RunMetric } from '../study/score-columns'
+import { pointCount, valuesAt, type Axis } from '../study/sweep'
+
+/** The scores of a run, filled in any order. Its contents do not depend on that order. */
+export class ScoreTable {
+  readonly study: Study
+  readonly axes: Axis[]
+  readonly metrics: RunMetric[]
+  readonly columns: string[]
+  readonly points: number
+  readonly total: number
+  done = 0
+  svdFallbacks = 0
+  private readonly firstRows = [0]
+  private readonly values: Float64Array
+  private readonly isDone: Uint8Array
+
+  constructor(study: Study) {
+    const { axes, metrics, columns } = listScoreColumns(study)
+    this.study = study
+    this.axes = axes
+    this.metrics = metrics
+    this.columns = columns
+    this.points = pointCount(axes)
+    const swept = axes.findIndex(({ parameter }) => parameter === 'realisations')
+    for (let point = 0; point < this.points; point++)
+      this.firstRows.push(
+        this.firstRows[point] + (swept < 0 ? study.realisations : valuesAt(axes, point)[swept]),
+      )
+    this.total = this.firstRows[this.points]
+    this.values = new Float64Array(this.total * columns.length)
+    this.isDone = new Uint8Array(this.total)
+  }
+
+  realisationsAt(point: number): number {
+    return this.firstRows[point + 1] - this.firstRows[point]
+  }
+
+  has(point: number, realisation: number): boolean {
+    return this.isDone[this.firstRows[point] + realisation] === 1
+  }
+
+  finishedAt(point: number): number[] {
+    return Array.from({ length: this.realisationsAt(point) }, (_, r) => r).filter((r) => this.has(point, r))
+  }
+
+  /** Takes whole rows, one after another. A row that is already here stays as it is. */
+  add(rows: Float64Array): void {
+    const width = this.columns.length
+    for (let at = 0; at < rows.length; at += width) {
+      const point = rows[at + this.axes.length]
+      const realisation = rows[at + this.axes.length + 1]
+      const row = this.firstRows[point] + realisation
+      if (!(Number.isInteger(row) && realisation >= 0 && realisation < this.realisationsAt(point)))
+        throw new Error(`Point ${point}, realisation ${realisation} is not part of this run.`)
+      if (this.isDone[row]) continue
+      for (let c = 0; c < width; c++) this.values[row * width + c] = rows[at + c]
+      this.isDone[row] = 1
+      this.done++
+      this.svdFallbacks += rows[at + width - 1]
+    }
+  }
+
+  /** The finished rows, by point and then by realisation. */
+  rows(): Float64Array {
+    const width = this.columns.length
+    if (this.done === this.total) return this.values
+    return this.values.filter((_, at) => this.isDone[Math.floor(at / width)])
+  }
+
+  /** The metric at this place in `metrics`, over the finished masks of a point. Empty where the point lacks it. */
+  scores(point: number, metric: number): number[] {
+    const scores = []
+    for (let row = this.firstRows[point]; row < this.firstRows[point + 1]; row++) {
+      if (!this.isDone[row]) continue
+      const score = this.values[row * this.columns.length + this.axes.length + 2 + metric]
+      if (!Number.isNaN(score)) scores.push(score)
+    }
+    return scores
+  }
+}

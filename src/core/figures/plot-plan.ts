@@ -1,0 +1,75 @@
+import type { Spread } from '../base/statistics'
+import type { Summary } from '../results/summary'
+import type { FigureSettings, FigureStyle } from '../study/figure-settings'
+import type { Axis } from '../study/sweep'
+import type { Metric } from '../tasks/metric'
+
+/** How a sweep is shown: the figure settings, with whatever does not suit this sweep replaced. */
+export interface PlotPlan {
+  style: FigureStyle
+  styles: FigureStyle[]
+  metrics: Metric[]
+  /** The metrics that can be chosen. A baseline's are not among them: each is drawn with the metric that it repeats. */
+  available: Metric[]
+  /** The horizontal axis, then the vertical axis of a map or the axis along which a family varies. */
+  plotted: Axis[]
+  /** Held at one value each. */
+  slices: { axis: Axis; value: number }[]
+}
+
+/** The results at one value of each plotted axis. */
+export type Lookup = (metricId: string, ...values: number[]) => { point: number; spread: Spread | null }
+
+const LARGEST_FAMILY = 5
+const MOST_PANELS = 12
+
+function stylesFor(plotted: Axis[], canStack: boolean): FigureStyle[] {
+  if (plotted.length === 0) return ['bars', 'histogram']
+  if (plotted.length === 1) return canStack ? ['lines', 'stacked'] : ['lines']
+  return plotted[1].values.length <= LARGEST_FAMILY ? ['lines', 'map'] : ['map', 'lines']
+}
+
+export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: FigureSettings): PlotPlan {
+  const { axes } = summary
+  const longest = axes
+    .filter(({ values }) => values.length > 1)
+    .sort((a, b) => b.values.length - a.values.length)
+    .slice(0, 2)
+  const available = summary.metrics.filter(({ reference, isMeaningless }) => !reference && !isMeaningless)
+  const styles = stylesFor(longest, available[0].quantity.order === 'summed')
+  const style = styles.find((known) => known === settings.style) ?? styles[0]
+  const hasPanelEach = longest.length === 2 || style === 'histogram'
+
+  const chosen = available.filter(({ id }) => settings.metrics?.includes(id))
+  // A total would flatten the parts that it is made of, so by default only a panel of its own shows it.
+  const usual = available.filter(({ role }) => !role || (hasPanelEach && role === 'total'))
+  const metrics = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PANELS : undefined)
+
+  const slices = axes
+    .filter((axis) => !longest.includes(axis))
+    .map((axis) => {
+      const value = axis.values.find((at) => at === settings.slices?.[axis.parameter])
+      return { axis, value: value ?? axis.values[0] }
+    })
+  const plotted = style === 'map' ? axes.filter((axis) => longest.includes(axis)) : longest
+  return { style, styles, metrics, available, plotted, slices }
+}
+
+export function buildLookup({ axes, metrics, points }: Summary, { plotted, slices }: PlotPlan): Lookup {
+  const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
+  const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
+  const columns = new Map(metrics.map(({ id }, m) => [id, m]))
+  return (metricId, ...values) => {
+    const point = axes.reduce(
+      (at, axis, a) =>
+        at * axis.values.length + (places[a].get(values[plotted.indexOf(axis)] ?? held[a]) ?? 0),
+      0,
+    )
+    return { point, spread: points[point][columns.get(metricId) ?? -1] ?? null }
+  }
+}
+
+/** An axis's values in rising order. A study may list them in any. */
+export function rising({ values }: Axis): number[] {
+  return [...values].sort((a, b) => a - b)
+}

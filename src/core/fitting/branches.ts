@@ -1,0 +1,63 @@
+import { extentOf } from '../base/ranges'
+import { curveAt } from '../devices/curve'
+import { sideOf, type MeasuredLoop } from './measured-loop'
+import { addSample, noSamples, type Samples } from './samples'
+import type { Direction } from './sweeps'
+import { switchDrives, type Transition, type Transitions } from './transition'
+
+/** Each sweep is cut at its own jump, so that threshold jitter does not smear the branches into each other. */
+function cutAtJumps(
+  loop: MeasuredLoop,
+  direction: Direction,
+  transition: Transition,
+  left: Samples,
+  entered: Samples,
+) {
+  const [least, most] = extentOf(switchDrives(transition))
+  for (const { sweep, from } of sideOf(loop, direction).parts) {
+    const jump = transition.switches.get(sweep)
+    for (let i = from; i <= sweep.last; i++) {
+      const v = loop.drive[i]
+      // Where other sweeps jumped, the branch of one that shows no jump is unknown.
+      if (!jump && v >= least && v <= most) continue
+      const switched = jump ? i >= jump.index : direction * (v - transition.threshold) > 0
+      addSample(switched ? entered : left, v, loop.response[i])
+    }
+  }
+}
+
+/**
+ * The whole trace is the branch that it leaves. Beyond the threshold it also fades into the other branch: at
+ * full weight it would put a step there, and at drive values of its own a zigzag.
+ */
+function fadeOver(
+  loop: MeasuredLoop,
+  direction: Direction,
+  threshold: number,
+  left: Samples,
+  entered: Samples,
+) {
+  const { samples, curve } = sideOf(loop, direction)
+  const end = loop.overlap[direction === 1 ? 1 : 0]
+  samples.drive.forEach((v, i) => {
+    addSample(left, v, samples.response[i])
+    if (direction * (v - end) > 0) addSample(entered, v, samples.response[i])
+  })
+  for (const v of sideOf(loop, direction === 1 ? -1 : 1).samples.drive) {
+    const inTail = direction * (v - threshold) > 0 && direction * (v - end) <= 0
+    if (inTail) addSample(entered, v, curveAt(curve, v), (v - threshold) / (end - threshold))
+  }
+}
+
+/** The readings of the major loop on branch 1 and on branch 2. */
+export function branchSamples(loop: MeasuredLoop, { low, high }: Transitions): [Samples, Samples] {
+  const [branch1, branch2] = [noSamples(), noSamples()]
+  const share = (direction: Direction, transition: Transition, left: Samples, entered: Samples) => {
+    if (transition.shape === 'gradual') fadeOver(loop, direction, transition.threshold, left, entered)
+    else cutAtJumps(loop, direction, transition, left, entered)
+  }
+  share(1, high, branch2, branch1)
+  share(-1, low, branch1, branch2)
+  // With thresholds beyond the range a branch is never seen, and the other is the only guess for it.
+  return [branch1.drive.length > 0 ? branch1 : branch2, branch2.drive.length > 0 ? branch2 : branch1]
+}

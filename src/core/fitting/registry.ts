@@ -1,0 +1,14 @@
+import type { Device } from '../devices/registry'
+import type { Fitter } from './fitter'
+import { measuredFitter } from './measured-device'
+import { fitRecordedSettings } from './recorded-device'
+
+const fitters: { [K in Device['kind']]?: Fitter<Extract<Device, { kind: K }>> } = {
+  measured: measuredFitter,
+  recorded: { fitSettings: fitRecordedSettings },
+}
+
+/** Nothing for a device that reads no file. */
+export function fitterOf(device: Device): Fitter<Device> | undefined {
+  return fitters[device.kind]
+}

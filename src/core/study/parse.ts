@@ -1,0 +1,70 @@
+import { closest } from 'fastest-levenshtein'
+import { z } from 'zod'
+import { InputError, type Problem } from '../base/input-error'
+import { isRecord, valueAt, withValue } from '../base/paths'
+import { kindName } from '../base/registry'
+import { deviceRegistry } from '../devices/registry'
+import { kindDefaultsOf, objectSchemasOf } from './fields'
+import { studySchema, type Study } from './schema'
+import { sweepProblems } from './sweep-rules'
+
+function withKindDefaults(draft: Record<string, unknown>): unknown {
+  const firstMaskRow = valueAt(draft, 'input.mask.0')
+  const defaults = {
+    'device.kind': kindName(deviceRegistry.all[0]),
+    'input.maskLength': (Array.isArray(firstMaskRow) && firstMaskRow.length) || undefined,
+    ...kindDefaultsOf(draft),
+  }
+  return Object.entries(defaults).reduce((study, [path, value]) => {
+    const section = study[path.split('.')[0]]
+    const isOpen = section === undefined || (isRecord(section) && valueAt(study, path) === undefined)
+    return isOpen ? withValue(study, path, value) : study
+  }, draft)
+}
+
+/** The keys that the object at `path` may have. */
+function keysAt(schema: z.core.$ZodType | undefined, path: PropertyKey[]): string[] {
+  const [key, ...rest] = path
+
+  if (schema instanceof z.ZodObject)
+    return key === undefined ? Object.keys(schema.shape) : keysAt(schema.shape[String(key)], rest)
+  if (schema instanceof z.ZodArray) return keysAt(schema.element, rest)
+  if (schema instanceof z.ZodRecord) return keysAt(schema.valueType, rest)
+  const isWrapped =
+    schema instanceof z.ZodOptional || schema instanceof z.ZodDefault || schema instanceof z.ZodPrefault
+  return isWrapped ? keysAt(schema.unwrap(), path) : []
+}
+
+function problemsOf(issue: z.core.$ZodIssue, draft: unknown): Problem[] {
+  const path = issue.path.join('.')
+  if (issue.code !== 'unrecognized_keys') return [{ path, message: issue.message }]
+  const schemas = objectSchemasOf(draft)
+  const { task, device } = schemas
+  const here = keysAt(z.object({ ...studySchema.shape, task, device }), issue.path)
+  return issue.keys.map((key) => {
+    const home = Object.keys(schemas).find(
+      (section) => path in schemas && Object.hasOwn(schemas[section].shape, key),
+    )
+    const nearest = home ? `${home}.${key}` : closest(key.slice(0, 100), here)
+    const hint = home === '' ? `It belongs at the top of the study.` : `Did you mean "${nearest}"?`
+    return { path: path ? `${path}.${key}` : key, message: `Unknown key. ${hint}` }
+  })
+}
+
+/** Throws the first problem of each setting, if there are any. */
+export function refuseAny(problems: Problem[]): void {
+  const firsts = problems.filter(({ path }, i) => problems.findIndex((other) => other.path === path) === i)
+  if (firsts.length > 0) throw new InputError(firsts)
+}
+
+/** Checks each setting and fills in the defaults that need no data. */
+export function parseStudy(draft: unknown): Study {
+  if (!isRecord(draft))
+    throw new InputError('A study must be a JSON object, such as {"task": {"kind": "capacity"}}.')
+  const result = studySchema.safeParse(withKindDefaults(draft))
+  if (!result.success)
+    refuseAny(result.error.issues.slice(0, 50).flatMap((issue) => problemsOf(issue, draft)))
+  const study = result.data as Study
+  refuseAny(sweepProblems(study))
+  return study
+}

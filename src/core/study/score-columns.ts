@@ -1,0 +1,64 @@
+import { buildModel } from '../devices/registry'
+import { idsOf, type Metric } from '../tasks/metric'
+import { metricsOf } from '../tasks/registry'
+import { measureKinds, type Measure } from './measures'
+import { referenceId, type Reference } from './references'
+import type { Study } from './schema'
+import { axesOf, listCorners, type Axis } from './sweep'
+
+/** A metric of a run. Those of a baseline or of the validation section say which they belong to. */
+export interface RunMetric extends Metric {
+  reference?: Reference
+  /** A measure that the device lacks the thresholds for. It keeps its column, and is never drawn. */
+  isMeaningless?: boolean
+}
+
+/** The shape of a run's scores, with one row per training. */
+export interface ScoreColumns {
+  axes: Axis[]
+  metrics: RunMetric[]
+  /** The swept settings, `point`, `realisation`, each metric's id, and `svd`. */
+  columns: string[]
+}
+
+export function referencesOf({ baselines, search }: Study): Reference[] {
+  return search.pick === 'nothing' ? baselines : [...baselines, 'validation']
+}
+
+export function isMeaningless(measure: Measure, { device }: Study): boolean {
+  return measureKinds[measure].needsBranches && !buildModel(device)?.branches
+}
+
+/** The device's own metrics, then those of each baseline, then the measures, then those of the validation. */
+export function listMetrics(study: Study): RunMetric[] {
+  const own = metricsOf(study.task)
+  const repeatedFor = (reference: Reference) =>
+    own.map((metric) => ({ ...metric, id: referenceId(reference, metric.id), reference }))
+  return [
+    ...own,
+    ...study.baselines.flatMap(repeatedFor),
+    ...study.measures.flatMap((measure) =>
+      measureKinds[measure].metrics.map((metric) => ({
+        ...metric,
+        isMeaningless: isMeaningless(measure, study),
+      })),
+    ),
+    ...(study.search.pick === 'nothing' ? [] : repeatedFor('validation')),
+  ]
+}
+
+export function listScoreColumns(study: Study): ScoreColumns {
+  const axes = axesOf(study)
+  // A sweep over the highest order changes the metrics; the longest list holds all the others.
+  const [metrics] = listCorners(study)
+    .map(listMetrics)
+    .sort((a, b) => b.length - a.length)
+  const columns = [
+    ...axes.map(({ parameter }) => parameter),
+    'point',
+    'realisation',
+    ...idsOf(metrics),
+    'svd',
+  ]
+  return { axes, metrics, columns }
+}

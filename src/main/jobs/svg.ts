@@ -1,0 +1,45 @@
+import { init, setPlatformAPI } from '../../core/figures/drawing/charts'
+import { buildChartOption } from '../../core/figures/drawing/option'
+import { layOutPage, POINTS_PER_MM } from '../../core/figures/drawing/page-layout'
+import type { Figure } from '../../core/figures/figure'
+import { pageDefaults, type PageSettings } from '../../core/study/figure-settings'
+import { measure } from './font'
+
+/** Large enough that ECharts' rounding to whole pixels cannot be seen. */
+const EM = 40
+
+export interface Drawing {
+  svg: string
+  /** In points. */
+  width: number
+  height: number
+}
+
+setPlatformAPI({ measureText: (text) => ({ width: measure(text) * EM }) })
+
+/** `idPrefix` keeps the clip paths of several figures on one page apart. */
+export function drawSvg(figure: Figure, settings: PageSettings, idPrefix = 'clip'): Drawing {
+  const page = layOutPage(figure, settings, measure)
+  const chart = init(null, null, {
+    renderer: 'svg',
+    ssr: true,
+    width: page.width * EM,
+    height: page.height * EM,
+  })
+  chart.setOption(buildChartOption(page, EM))
+  const drawn = chart.renderToSVGString()
+  chart.dispose()
+  const [width, height] = [page.width, page.height].map(
+    (ems) => ems * (settings.fontSize ?? pageDefaults.fontSize),
+  )
+  const millimetres = (points: number) => `${+(points / POINTS_PER_MM).toFixed(3)}mm`
+  const svg = drawn
+    .replace(
+      /^<svg width="[^"]*" height="[^"]*"/,
+      `<svg width="${millimetres(width)}" height="${millimetres(height)}"`,
+    )
+    // ECharts numbers its classes and ids per process, which would make equal figures differ.
+    .replace(/ (class|ecmeta_\w+)="[^"]*"|<style\s*>[^]*?<\/style>/g, '')
+    .replace(/( id="|="url\(#)zr\d+/g, `$1${idPrefix}`)
+  return { svg, width, height }
+}

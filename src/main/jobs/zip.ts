@@ -1,0 +1,100 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import crc32 from 'crc-32'
+import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
+import { InputError } from '../../core/base/input-error'
+import { limits } from '../../core/base/limits'
+import { sum } from '../../core/base/statistics'
+import { isPartialFile, portableName } from '../files'
+import { confine } from '../project/confine'
+import { MANIFEST, projectEntries } from '../project/entries'
+import { isLockFile } from '../project/lock'
+
+/** Empty files weigh nothing, but each takes time and a place on the disk. */
+const MOST_ENTRIES = 60_000
+const LIMIT = `${limits.zipBytes / 2 ** 20} MB or ${MOST_ENTRIES.toLocaleString('en')} files`
+
+const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1')
+const CHECKSUM_AT = 16
+
+/** Links are left out, since they could lead anywhere. */
+function filesUnder(project: string, name: string): string[] {
+  return readdirSync(join(project, name), { withFileTypes: true }).flatMap((entry) => {
+    const inner = name ? `${name}/${entry.name}` : entry.name
+    if (entry.isDirectory()) return filesUnder(project, inner)
+    return entry.isFile() && !isPartialFile(entry.name) && !isLockFile(entry.name) ? [inner] : []
+  })
+}
+
+/** `dataFiles` are those that studies name, which may lie anywhere in the project. */
+export function zipProject(folder: string, dataFiles: string[]): Uint8Array {
+  const own = projectEntries(folder).flatMap((name) =>
+    name === MANIFEST ? [name] : filesUnder(folder, name),
+  )
+  const names = new Set([...own, ...dataFiles.filter((name) => existsSync(confine(folder, name)))])
+  const root = portableName(basename(folder))
+  const size = sum([...names].map((name) => statSync(confine(folder, name)).size))
+  if (size > limits.zipBytes || names.size > MOST_ENTRIES)
+    throw new InputError(`The project is over the limit of ${LIMIT} for a zip file. Copy its folder instead.`)
+  const entries = [...names].map((name) => [`${root}/${name}`, readFileSync(confine(folder, name))] as const)
+  return zipSync(Object.fromEntries(entries), { level: 3 })
+}
+
+function unzip(file: string, bytes: Uint8Array, filter: (entry: UnzipFileInfo) => boolean) {
+  try {
+    return unzipSync(bytes, { filter })
+  } catch (cause) {
+    if (cause instanceof InputError) throw cause
+    throw new InputError(
+      `${file} is not a whole zip file (${(cause as Error).message}). Copy or export it again.`,
+    )
+  }
+}
+
+/** The names in a zip file, which is refused before anything is unpacked if it is too large. */
+function listing(file: string, bytes: Uint8Array): string[] {
+  const names: string[] = []
+  let expanded = 0
+  unzip(file, bytes, ({ name, size, originalSize }) => {
+    expanded += Math.max(size, originalSize)
+    if (names.push(name) <= MOST_ENTRIES && expanded <= limits.zipBytes) return false
+    throw new InputError(
+      `${file} expands to over ${LIMIT}. If you trust it, unpack it yourself and open the folder.`,
+    )
+  })
+  return names
+}
+
+/** fflate neither checks nor reports the entries' checksums, so they are taken from the zip file's directory. */
+function recordedChecksums(bytes: Uint8Array): Set<number> {
+  const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const next = (from: number) => zip.indexOf(DIRECTORY_ENTRY, from)
+  const checksums = new Set<number>()
+  for (let at = next(0); at >= 0 && at + CHECKSUM_AT + 4 <= zip.length; at = next(at + 1))
+    checksums.add(zip.readInt32LE(at + CHECKSUM_AT))
+  return checksums
+}
+
+/** Unpacks the project in a zip file into a new folder. */
+export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
+  const listed = listing(file, bytes)
+  const pathOf = (name: string) => name.replaceAll('\\', '/')
+  const [manifest] = listed
+    .map(pathOf)
+    .filter((name) => name.split('/').at(-1) === MANIFEST)
+    .sort((a, b) => a.length - b.length)
+  if (!manifest) throw new InputError(`${file} holds no ${MANIFEST}. Choose a zip file of a project.`)
+  const root = manifest.slice(0, -MANIFEST.length)
+  const isWanted = ({ name }: UnzipFileInfo) => pathOf(name).startsWith(root) && !pathOf(name).endsWith('/')
+  const files = Object.entries(unzip(file, bytes, isWanted)).map(([name, contents]) => ({
+    path: confine(folder, pathOf(name).slice(root.length)),
+    contents,
+  }))
+  const checksums = recordedChecksums(bytes)
+  if (files.some(({ contents }) => !checksums.has(crc32.buf(contents))))
+    throw new InputError(`${file} is damaged: an entry fails its checksum. Copy or export it again.`)
+  for (const { path, contents } of files) {
+    mkdirSync(dirname(path), { recursive: true })
+    writeFileSync(path, contents)
+  }
+}

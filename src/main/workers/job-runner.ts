@@ -1,0 +1,111 @@
+import { dataSections, hasTables, type StudyData } from '../../core/data/file-settings'
+import type { JobName, JobRequest, JobResult } from '../jobs/jobs'
+import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from './protocol'
+
+/** More jobs than this wait their turn, so that a burst of calls cannot use up the memory. */
+const MOST_WORKERS = 6
+/** A worker that has been idle for this long ends, unless it is the last. */
+const IDLE_MILLISECONDS = 30_000
+
+export const cancellation = () => new Error('This was cancelled before it had finished.')
+
+interface PendingJob {
+  name: JobName
+  request: { data?: StudyData }
+  resolve(value: unknown): void
+  reject(error: Error): void
+}
+
+interface Worker {
+  process: WorkerProcess
+  job?: PendingJob
+  /** The tables that it was last sent. It keeps them, so that a large file crosses to it only once. */
+  data?: StudyData
+  retirement?: NodeJS.Timeout
+}
+
+const holds = ({ data: held }: Worker, data?: StudyData) =>
+  hasTables(data) && dataSections.every((section) => held?.[section] === data[section])
+
+/** Gives each job a worker to itself, apart from those of the runs, so that no job waits for a slow one. */
+export class JobRunner {
+  private readonly workers = new Set<Worker>()
+  private waiting: PendingJob[] = []
+
+  constructor(private readonly startWorker: StartWorker) {}
+
+  /** Aborting `signal` fails the job at once. Its worker is killed, since computing cannot be interrupted. */
+  run<N extends JobName>(name: N, request: JobRequest<N>, signal?: AbortSignal): Promise<JobResult<N>> {
+    return new Promise<unknown>((resolve, reject) => {
+      if (signal?.aborted) throw cancellation()
+      const job = { name, request: request as PendingJob['request'], resolve, reject }
+      signal?.addEventListener('abort', () => this.fail(job, cancellation()))
+      this.waiting.push(job)
+      this.dispatch()
+    }) as Promise<JobResult<N>>
+  }
+
+  /** Cancels every job, and ends the workers. */
+  stop(): void {
+    for (const job of this.waiting.splice(0)) job.reject(cancellation())
+    for (const worker of this.workers) this.remove(worker, cancellation())
+  }
+
+  private dispatch(): void {
+    while (this.waiting.length > 0) {
+      const [job] = this.waiting
+      const { data } = job.request
+      const idle = [...this.workers].filter((worker) => !worker.job)
+      const worker = idle.find((one) => holds(one, data)) ?? idle.at(0) ?? this.add()
+      if (!worker) return
+      worker.job = this.waiting.shift()
+      clearTimeout(worker.retirement)
+      const reusesData = holds(worker, data)
+      if (hasTables(data)) worker.data = data
+      const request = reusesData ? { ...job.request, data: undefined } : job.request
+      worker.process.send({ type: 'job', name: job.name, request, reusesData })
+    }
+  }
+
+  private add(): Worker | undefined {
+    if (this.workers.size === MOST_WORKERS) return undefined
+    const worker: Worker = {
+      process: this.startWorker({
+        onMessage: (message) => this.workers.has(worker) && this.receive(worker, message),
+        onExit: (cause) =>
+          this.remove(
+            worker,
+            new Error(`A worker stopped (${cause}). Try again, with less data if it recurs.`),
+          ),
+      }),
+    }
+    this.workers.add(worker)
+    return worker
+  }
+
+  private receive(worker: Worker, message: FromWorker): void {
+    if (message.type === 'failure') worker.job?.reject(errorOf(message))
+    else if (message.type === 'answer') worker.job?.resolve(message.value)
+    worker.job = undefined
+    worker.retirement = setTimeout(
+      () => this.workers.size > 1 && this.remove(worker, cancellation()),
+      IDLE_MILLISECONDS,
+    )
+    this.dispatch()
+  }
+
+  private fail(job: PendingJob, error: Error): void {
+    job.reject(error)
+    this.waiting = this.waiting.filter((other) => other !== job)
+    for (const worker of this.workers) if (worker.job === job) this.remove(worker, error)
+  }
+
+  /** `error` is for the job that the worker is on, if there is one. */
+  private remove(worker: Worker, error: Error): void {
+    if (!this.workers.delete(worker)) return
+    clearTimeout(worker.retirement)
+    worker.process.kill()
+    worker.job?.reject(error)
+    this.dispatch()
+  }
+}

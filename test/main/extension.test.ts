@@ -1,0 +1,100 @@
+// The worked examples of docs/architecture.md: a device and a task, each one file and one entry in a list.
+import { readFileSync } from 'node:fs'
+import { expect, test, vi } from 'vitest'
+import { formSectionsOf } from '../../src/core/study/fields'
+import { createApiHandler } from '../../src/main/api-handler'
+import { csvRows, Sandbox } from './hyslab'
+import { serviceInProcess } from './in-process'
+
+vi.mock('../../src/core/devices/kinds', async (original) => ({
+  deviceKinds: [...(await original()).deviceKinds, (await import('./extension/leaky')).leaky],
+}))
+vi.mock('../../src/core/tasks/kinds', async (original) => ({
+  taskKinds: [...(await original()).taskKinds, (await import('./extension/power')).power],
+}))
+// The build turns this import into a path.
+vi.mock('dejavu-fonts-ttf/ttf/DejaVuSans.ttf?asset', () => ({
+  default: 'node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf',
+}))
+
+/** The calls of the interface, and a run of the draft that has finished. */
+async function runThroughApi(draft) {
+  const service = await serviceInProcess(new Sandbox().path('project'))
+  const handle = createApiHandler(service, { preferences: () => ({}) })
+  async function call(method, request) {
+    const reply = await handle(method, request)
+    if (!reply.ok) throw new Error(reply.message)
+    return reply.value
+  }
+  const { id: runId } = await call('startRun', { studyId: (await call('saveStudy', { draft })).id })
+  await service.queue.find(runId).outcome
+  const exported = async (method, request) =>
+    Buffer.from((await call(method, request)).download.bytes).toString()
+  return { call, exported, runId }
+}
+
+const memoryOfLeaky = {
+  task: { kind: 'memory', maxDelay: 2 },
+  device: { kind: 'leaky' },
+  input: { mask: [[1]] },
+  split: { train: 10_000, test: 40_000 },
+  realisations: 1,
+  sweep: [{ parameter: 'device.leak', values: [0.2, 0.5, 0.8] }],
+}
+
+test('a device with no thresholds is run, swept, drawn and exported', async () => {
+  const { call, exported, runId } = await runThroughApi(memoryOfLeaky)
+  const capacities = csvRows(await exported('exportCsv', { runId })).filter(
+    ({ metric }) => metric !== 'MCsum',
+  )
+  expect(capacities).toHaveLength(9)
+  // x = leak·Σ rᵈ·u(k − d), with r = 1 − leak, holds the share (1 − r²)·r²ᵈ of u(k − d).
+  for (const { 'device.leak': leak, metric, median } of capacities) {
+    const r = 1 - leak
+    expect(Math.abs(median - (1 - r ** 2) * r ** (2 * metric.slice('MC'.length)))).toBeLessThan(0.015)
+  }
+
+  const svg = (source) => exported('exportFigure', { source, settings: {}, format: 'svg', dpi: 96 })
+  const device = { kind: 'device', draft: memoryOfLeaky }
+  const drawn = [
+    await svg({ kind: 'run', runId }),
+    await svg({ kind: 'point', runId, point: 1, realisation: 0, target: 1 }),
+    await svg(device),
+  ]
+  expect(drawn).toEqual(['>Leak<', '>Weights<', '>Response I<'].map((text) => expect.stringContaining(text)))
+  expect(drawn.join()).not.toMatch(/NaN|branch|threshold|loop/i)
+  const { columns, rows } = await call('table', { source: device, page: 0 })
+  expect(columns).toEqual(['sample', 'step', 'drive', 'response'])
+  expect(rows[1][3]).toBeCloseTo((rows[0][3] + rows[1][2]) / 2, 12)
+  expect(await call('runWarnings', { runId })).toEqual([])
+})
+
+test('it has a form, joins a network, and is refused only what needs a loop', async () => {
+  const [, { fields }] = formSectionsOf(memoryOfLeaky)
+  expect(fields).toMatchObject([{ path: 'device.leak', label: 'Leak', default: 0.5 }])
+  const network = { nodes: 3, spread: 0.1, topology: 'ring', coupling: 0.5 }
+  const draft = { ...memoryOfLeaky, input: { maskLength: 1 }, split: {}, sweep: [], network }
+  const { call, runId } = await runThroughApi(draft)
+  // One node alone holds 0.25 of past inputs.
+  expect((await call('summary', { runId })).points[0].at(-1).median).toBeGreaterThan(1)
+  expect((await call('outlook', { draft })).warnings).toEqual([])
+  const { problems } = await call('checkStudy', { draft: { ...draft, task: { kind: 'consistency' } } })
+  expect(problems).toEqual([{ path: 'task.kind', message: expect.stringContaining('this device has none') }])
+})
+
+test('a new task is scored beside its baseline', async () => {
+  const draft = { task: { kind: 'power' }, realisations: 2, baselines: ['linear'] }
+  const { exported, runId } = await runThroughApi(draft)
+  const [device, linear] = csvRows(await exported('exportCsv', { runId }))
+  // The best line leaves 1 − (1/5)² / (1/3 · 1/7) = 0.4² of the variance of u³.
+  expect(linear).toMatchObject({ metric: 'linear:nrmse:y', median: expect.closeTo(0.4, 1.5) })
+  expect(device.median).toBeLessThan(0.1)
+})
+
+test.each(['leaky', 'power'])('the manual shows %s as it is tested', (name) => {
+  const code = readFileSync(new URL(`extension/${name}.ts`, import.meta.url), 'utf8').replace(
+    /^import .*\n+/gm,
+    '',
+  )
+  expect(readFileSync(new URL('../../docs/architecture.md', import.meta.url), 'utf8')).toContain(code)
+})
