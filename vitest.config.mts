@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config'
 
-/** These start no process and open no window. `npm run test:quick` runs them alone. */
+/** What `npm run test:quick` runs: all that starts no process, apart from the two long tests of test/full-size. */
 const pure = ['test/{core,data,figures,fitting}/*.test.ts', 'test/window/number-text.test.ts']
 
 export default defineConfig({
@@ -15,7 +15,7 @@ export default defineConfig({
     projects: [
       // Sharing modules between files saves loading and compiling the core for each.
       { extends: true, test: { name: 'pure', include: pure, isolate: false } },
-      { extends: true, test: { name: 'hosts', include: ['test/**/*.test.ts'], exclude: pure } },
+      { extends: true, test: { name: 'slow', include: ['test/**/*.test.ts'], exclude: pure } },
     ],
   },
 })

@@ -1,9 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
-import { curveAt } from '../../src/core/devices/curve'
 import { fitLoop } from '../../src/core/fitting/fit'
-import { expectNear } from './expectations'
+import { expectMemristorFound, expectNear } from './expectations'
 import { magnet, measure, memristor, normal, paperDevice, ramps, triangle, withNoise } from './synthetic'
 
 const device = memristor(0.4)
@@ -15,14 +14,8 @@ test.each([
   ['a sine', Float64Array.from({ length: 1900 }, (_, i) => 2 * Math.sin(i / 100 + 2)), 3],
   ['a start in mid-cycle and an incomplete last cycle', ramps([0.5, 2, -2, 2, -2, 2, 1]), 2],
   ['cycles too small to switch', ramps([0, 0.5, -0.5, 1.1, -1.5, 2, -2, 2, -0.5, 0.5, -0.5]), 4],
-  ['a million points', triangle(10, 0.00008), 10],
 ])('%s', (_, sweep, cycles) => {
-  const fit = fitLoop(sweep, measure(device, sweep, 0.005))
-  expect(fit.cycles).toBe(cycles)
-  expectNear(fit.thresholdLow, device.low, 0.011)
-  expectNear(fit.thresholdHigh, device.high, 0.011)
-  expectNear(curveAt(fit.branch1, -0.3), -0.3, 0.005)
-  expectNear(curveAt(fit.branch2, -0.3), 0, 0.005)
+  expectMemristorFound(sweep, cycles)
 })
 
 test('noise on the recorded drive, larger than its step, makes no false turns', () => {

@@ -1,4 +1,7 @@
 import { expect } from 'vitest'
+import { curveAt } from '../../src/core/devices/curve'
+import { fitLoop } from '../../src/core/fitting/fit'
+import { memristor } from './synthetic'
 
 export function expectNear(actual: number | undefined, expected: number, tolerance: number): void {
   expect(Math.abs((actual ?? NaN) - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(tolerance)
@@ -8,4 +11,15 @@ export function expectNear(actual: number | undefined, expected: number, toleran
 export function deviation(values: number[]): number {
   const mean = values.reduce((total, value) => total + value) / values.length
   return Math.sqrt(values.reduce((total, value) => total + (value - mean) ** 2, 0) / (values.length - 1))
+}
+
+/** Fits a noisy memristor, measured along this sweep. */
+export function expectMemristorFound(sweep, cycles) {
+  const device = memristor(0.4)
+  const fit = fitLoop(sweep, measure(device, sweep, 0.005))
+  expect(fit.cycles).toBe(cycles)
+  expectNear(fit.thresholdLow, device.low, 0.011)
+  expectNear(fit.thresholdHigh, device.high, 0.011)
+  expectNear(curveAt(fit.branch1, -0.3), -0.3, 0.005)
+  expectNear(curveAt(fit.branch2, -0.3), 0, 0.005)
 }

@@ -4,7 +4,7 @@ import { judgeClaims, reportHtml } from '../../src/core/replication/report'
 import { replicationStudies } from '../../src/core/replication/studies'
 import { gatherResults } from '../../src/core/results/summary'
 import { valuesAt } from '../../src/core/study/sweep'
-import { runStudy } from './run-study'
+import { runStudy } from '../core/run-study'
 
 let evidence
 beforeAll(() => {
