@@ -1,7 +1,7 @@
 import { expect } from 'vitest'
 import { curveAt } from '../../src/core/devices/curve'
 import { fitLoop } from '../../src/core/fitting/fit'
-import { memristor } from './synthetic'
+import { measure, memristor } from './synthetic'
 
 export function expectNear(actual: number | undefined, expected: number, tolerance: number): void {
   expect(Math.abs((actual ?? NaN) - expected), `${actual} against ${expected}`).toBeLessThanOrEqual(tolerance)

@@ -1,5 +1,5 @@
 import { formatNumber } from '../base/number-formats'
-import type { DeviceModel, Thresholds } from '../devices/device-model'
+import type { DeviceModel } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { paperDevice, twoBranchModel } from '../devices/two-branch'
 import type { Trace } from '../engine/trace'
@@ -7,8 +7,8 @@ import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
 import { GREY, INK, PALE } from './colors'
 import type { Dot, Figure, Mark, Panel, Scale, XY } from './figure'
-import { bistableArea, BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdLine } from './loop'
-import { fitScale } from './scale'
+import { BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdMarks } from './loop'
+import { fitScale, horizontal, vertical } from './scale'
 
 /** The three ways in which the paper's branches can lie. */
 const SHAPES = [
@@ -24,15 +24,7 @@ function stepMarks(trace: Trace, key: 'drive' | 'response', y: Scale): Mark[] {
   const tipAt = (step: number) =>
     `Step ${step % maskLength}${branches ? `, branch ${branches[step]}` : ''}\nV = ${formatNumber(trace.drive[step])}\nI = ${formatNumber(trace.response[step])}`
   return [
-    ...starts.map((x): Mark => ({
-      kind: 'line',
-      points: [
-        [x, y.min],
-        [x, y.max],
-      ],
-      color: GREY,
-      weight: 0.6,
-    })),
+    ...starts.map((x): Mark => ({ kind: 'line', points: vertical(x, y), color: GREY, weight: 0.6 })),
     { kind: 'line', points, color: PALE, weight: 0.6 },
     ...(branches ? ([1, 2] as const) : [undefined]).map((branch): Mark => ({
       kind: 'dots',
@@ -40,18 +32,6 @@ function stepMarks(trace: Trace, key: 'drive' | 'response', y: Scale): Mark[] {
       size: points.length > 100 ? 0.14 : 0.22,
       dots: points.filter(([step]) => branches?.[step] === branch).map((at) => ({ at, tip: tipAt(at[0]) })),
     })),
-  ]
-}
-
-/** The bistable band and its two thresholds, across a plot of the drive against time. */
-function thresholdMarks({ thresholdLow: low, thresholdHigh: high }: Thresholds, x: Scale): Mark[] {
-  const across = (v: number): XY[] => [
-    [x.min, v],
-    [x.max, v],
-  ]
-  return [
-    bistableArea([...across(low), ...across(high).reverse()]),
-    ...[low, high].map((v) => thresholdLine(across(v))),
   ]
 }
 
@@ -71,7 +51,7 @@ export function tracePanels(
   const levels = branches ? [branches.thresholdLow, branches.thresholdHigh] : []
   const drive = fitScale(deviceScale(model, 'drive'), [...trace.drive, ...levels], settings)
   const response = fitScale(deviceScale(model, 'response'), trace.response, settings)
-  const thresholds = branches ? thresholdMarks(branches, x) : []
+  const thresholds = branches ? thresholdMarks(horizontal(levels[0], x), horizontal(levels[1], x)) : []
   return [
     {
       key: 'drive',

@@ -3,7 +3,7 @@ import type { FigureSettings } from '../study/figure-settings'
 import type { FreeRun } from '../tasks/training'
 import { INK } from './colors'
 import type { Mark, Panel, XY } from './figure'
-import { fitScale } from './scale'
+import { fitScale, vertical } from './scale'
 
 export const FORECAST_COLOR = '#009e73'
 /** The series lies within [0, 1]. A forecast that runs away is not followed. */
@@ -41,15 +41,7 @@ export function freeRunPanels(
       y: x,
       marks: [
         ...lines(([value], k) => [(k + 1) * timeStep, value]),
-        {
-          kind: 'line',
-          points: [
-            [validTime, x.min],
-            [validTime, x.max],
-          ],
-          color: INK,
-          dash: 'dotted',
-        },
+        { kind: 'line', points: vertical(validTime, x), color: INK, dash: 'dotted' },
       ],
     },
     {

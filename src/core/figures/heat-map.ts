@@ -71,9 +71,9 @@ function mapPanel(
     }
   })
 
-  const highest = medians.reduce((at, value, i) => (isBetter(metric, value, medians[at]) ? i : at), 0)
+  const bestIndex = medians.reduce((at, value, i) => (isBetter(metric, value, medians[at]) ? i : at), 0)
   // After a search, the best of the test scores would be a pick made on the test section.
-  const best = pick ? cells.find(({ point }) => point === pick.point) : cells.at(highest)
+  const best = pick ? cells.find(({ point }) => point === pick.point) : cells.at(bestIndex)
   const levels = study.baselines.flatMap((baseline) => {
     const level = best && lookup(referenceId(baseline, metric.id), best.column.value, best.row.value).spread
     return level ? [`; ${baseline} ${formatNumber(level.median, 3)}`] : []

@@ -2,7 +2,7 @@ import { sweepBothWays, type Branch, type Branches, type DeviceModel } from '../
 import type { FigureSettings } from '../study/figure-settings'
 import { DISTINCT, INK } from './colors'
 import type { LegendEntry, Mark, Panel, Scale, XY } from './figure'
-import { fitScale, type ScaleRequest } from './scale'
+import { fitScale, vertical, type ScaleRequest } from './scale'
 
 export const BRANCH_COLORS = { 1: DISTINCT[1], 2: DISTINCT[0] }
 const BISTABLE = { color: '#e69f00', opacity: 0.16, onWhite: '#fbf0d6' }
@@ -31,12 +31,13 @@ export function deviceScale({ measurement }: DeviceModel, quantity: 'drive' | 'r
   }
 }
 
-export function bistableArea(outline: XY[]): Mark {
-  return { kind: 'area', outline, color: BISTABLE.color, opacity: BISTABLE.opacity }
-}
-
-export function thresholdLine(points: XY[]): Mark {
-  return { kind: 'line', points, color: INK, dash: 'dotted', weight: 0.7 }
+/** The bistable band, from the lines of its two thresholds. */
+export function thresholdMarks(low: XY[], high: XY[]): Mark[] {
+  const { color, opacity } = BISTABLE
+  return [
+    { kind: 'area', outline: [...low, high[1], high[0]], color, opacity },
+    ...[low, high].map((points): Mark => ({ kind: 'line', points, color: INK, dash: 'dotted', weight: 0.7 })),
+  ]
 }
 
 /** Each branch where the device can be on it, with arrows for its way round. */
@@ -72,18 +73,7 @@ function branchPanel(
     x,
     y,
     marks: [
-      bistableArea([
-        [low, y.min],
-        [high, y.min],
-        [high, y.max],
-        [low, y.max],
-      ]),
-      ...[low, high].map((v) =>
-        thresholdLine([
-          [v, y.min],
-          [v, y.max],
-        ]),
-      ),
+      ...thresholdMarks(vertical(low, y), vertical(high, y)),
       ...([2, 1] as const).map((branch): Mark => ({
         kind: 'line',
         points: branches[branch],

@@ -11,7 +11,7 @@ import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
 import { FORECAST_COLOR, freeRunPanels } from './free-run'
 import { histogramPanel } from './histogram'
 import { loopLegend, loopPanel } from './loop'
-import { fitScale } from './scale'
+import { fitScale, horizontal, vertical } from './scale'
 
 /** One mask's training, with the settings of its sweep point. */
 export interface EvaluatedMask {
@@ -49,7 +49,7 @@ export function predictionPanels(
   const residuals = samples.map(({ x, wanted, predicted }): XY => [x, predicted - wanted])
   const along = isFunction ? { quantity: 'input', name: 'Input u' } : { quantity: 'sample', name: 'Sample k' }
   const x = fitScale({ ...along, isTight: true }, isFunction ? [-1, 1] : samples.map(({ x }) => x), settings)
-  const vertical = (quantity: string, name: string, points: XY[]) =>
+  const yScale = (quantity: string, name: string, points: XY[]) =>
     fitScale(
       { quantity, name },
       points.map(([, y]) => y),
@@ -70,26 +70,15 @@ export function predictionPanels(
         ? `${metric.label} = ${formatNumber(detail.scores[target])}`
         : undefined,
       x,
-      y: vertical('value', detail.targetNames[target], [...wanted, ...predicted]),
+      y: yScale('value', detail.targetNames[target], [...wanted, ...predicted]),
       marks: [{ kind: 'line', points: wanted, color: INK, weight: 0.7 }, dots(predicted)],
     },
     {
       key: 'residuals',
       title: 'Residuals',
       x,
-      y: vertical('residual', 'Prediction − target', residuals),
-      marks: [
-        {
-          kind: 'line',
-          points: [
-            [x.min, 0],
-            [x.max, 0],
-          ],
-          color: GREY,
-          weight: 0.6,
-        },
-        dots(residuals),
-      ],
+      y: yScale('residual', 'Prediction − target', residuals),
+      marks: [{ kind: 'line', points: horizontal(0, x), color: GREY, weight: 0.6 }, dots(residuals)],
     },
   ]
 }
@@ -124,15 +113,7 @@ export function maskFigure(
   const loop = model && loopPanel(model, settings)
   const spread = histogramPanel(metric, masks.scores[metric.id] ?? [], settings)
   const score = detail.scores[indexOfMetric(metricsOf(study.task), metric.id)]
-  const chosen: Mark = {
-    kind: 'line',
-    points: [
-      [score, spread.y.min],
-      [score, spread.y.max],
-    ],
-    color: INK,
-    dash: 'dashed',
-  }
+  const chosen: Mark = { kind: 'line', points: vertical(score, spread.y), color: INK, dash: 'dashed' }
   return {
     panels: [
       { ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] },

@@ -2,7 +2,7 @@ import { scaleLinear } from 'd3-scale'
 import { extentOf, type Range } from '../base/ranges'
 import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
-import type { Scale } from './figure'
+import type { Scale, XY } from './figure'
 
 export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers'> {
   /** Ends exactly at the values, with no margin. */
@@ -65,3 +65,7 @@ export function categoryScale(
 export function shareOf({ min, max, log }: Scale, value: number): number {
   return log ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min)
 }
+
+/** The ends of a line from the bottom of a panel to its top, and of one from side to side. */
+export const vertical = (x: number, y: Scale) => [y.min, y.max].map((end): XY => [x, end])
+export const horizontal = (y: number, x: Scale) => [x.min, x.max].map((end): XY => [end, y])

@@ -1,6 +1,6 @@
 import { valueAt, withValue } from '../base/paths'
 import { dataFilesOf } from '../data/file-settings'
-import { formSectionsOf } from './fields'
+import { fieldTitle, formSectionsOf } from './fields'
 import { settingsOf, type Study, type StudyDraft } from './schema'
 
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b)
@@ -27,7 +27,7 @@ export function settingRows(studies: Study[]): SettingRow[] {
   const titles = new Map<string, string>()
   for (const study of studies)
     for (const { fields } of formSectionsOf(study))
-      for (const { path, label, symbol } of fields) titles.set(path, symbol ? `${label} ${symbol}` : label)
+      for (const field of fields) titles.set(field.path, fieldTitle(field))
   const paths = studies.flatMap((study) => [
     ...Object.entries(settingsOf(study)).flatMap(([key, value]) =>
       typeof value === 'object' && !Array.isArray(value)

@@ -18,7 +18,7 @@ export interface FormSection {
 }
 
 /** The kinds of task and device that a draft names, whether or not the rest of it is valid. */
-export function kindsOf(draft: unknown) {
+function kindsOf(draft: unknown) {
   return {
     task: taskRegistry.named(valueAt(draft, 'task.kind')),
     device: deviceRegistry.named(valueAt(draft, 'device.kind')),
@@ -84,3 +84,5 @@ export function sweepableFields(study: unknown): Field[] {
       }))
     })
 }
+
+export const fieldTitle = ({ label, symbol }: Field) => (symbol ? `${label} ${symbol}` : label)

@@ -3,7 +3,7 @@ import { deviceKindOf } from '../devices/registry'
 import { taskKindOf } from '../tasks/registry'
 import type { Study } from './schema'
 
-/** The inputs that drive the device, of which each delayed copy is one.*/
+/** The inputs that drive the device, of which each delayed copy is one. */
 export function inputCountOf({ task, input }: Study): number {
   return taskKindOf(task).inputCount(task) * (1 + input.delays.length)
 }

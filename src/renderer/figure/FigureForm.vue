@@ -90,7 +90,7 @@ const scales = computed(
       <p class="quiet">For maps and ordered curves. All suit colour-blind readers.</p>
     </div>
 
-    <h2>PageLayout</h2>
+    <h2>Page</h2>
     <SelectBox
       label="Journal column"
       placeholder="A width of your own"

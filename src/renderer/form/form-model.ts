@@ -2,7 +2,7 @@ import type { Problem } from '../../core/base/input-error'
 import { limits } from '../../core/base/limits'
 import { valueAt, withValue } from '../../core/base/paths'
 import type { DataSection } from '../../core/data/file-settings'
-import { formSectionsOf, sweepableFields, type Field } from '../../core/study/fields'
+import { fieldTitle, formSectionsOf, sweepableFields, type Field } from '../../core/study/fields'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { idsOf } from '../../core/tasks/metric'
 import { metricsOf } from '../../core/tasks/registry'
@@ -23,10 +23,6 @@ export interface AxisModel {
   path: string
   settings: Record<string, unknown>
   error?: string
-}
-
-function titleOf({ label, symbol }: Field): string {
-  return symbol ? `${label} ${symbol}` : label
 }
 
 function isWithin({ path }: Problem, parent: string): boolean {
@@ -73,21 +69,21 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
     title,
     fields: fields.map((field): FieldModel => ({
       ...field,
-      title: titleOf(field),
+      title: fieldTitle(field),
       value: valueAt(draft, field.path),
       inForce: valueAt(draft, field.path) ?? valueAt(study, field.path) ?? field.default,
       choices: field.type === 'metric' && study ? idsOf(metricsOf(study.task)) : field.choices,
       placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
       help: helpOf(field, valueAt(draft, field.path), swept.has(field.path)),
       sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
-      error: claim(field.path, titleOf(field)),
+      error: claim(field.path, fieldTitle(field)),
     })),
   }))
   const axes = axesIn(draft).map((settings, a): AxisModel => {
     const withKey = ({ path, message }: Problem) => [path.split('.')[2], message].filter(Boolean).join(': ')
     return { path: `sweep.${a}`, settings, error: claim(`sweep.${a}`, `Axis ${a + 1}`, withKey) }
   })
-  const parameters = sweepableFields(draft).map((field) => ({ label: titleOf(field), value: field.path }))
+  const parameters = sweepableFields(draft).map((field) => ({ label: fieldTitle(field), value: field.path }))
   return { sections, axes, parameters, faulty, strays: [...strays] }
 }
 

@@ -27,20 +27,20 @@ export const useFiles = defineStore('files', () => {
   async function changeProject(
     method: 'newProject' | 'openProject' | 'openZip' | 'closeProject',
   ): Promise<void> {
-    await studies.flush()
+    await studies.flushAll()
     project.adopt(await call(method, {}))
   }
 
   async function saveProject(): Promise<void> {
     if (!project.view) return
-    if (!(await studies.flush()) && studies.selected)
+    if (!(await studies.flushAll()) && studies.selected)
       throw new InputError('This study has a setting that is not allowed. Mend it, then save.')
     if (project.view.isDraft) project.adopt(await call('saveProject', {}))
     if (!project.view.isDraft) notices.succeed(`Everything is saved in ${project.view.folder}`)
   }
 
   async function save<M extends ExportMethod>(method: M, request: Request<M>): Promise<void> {
-    await studies.flush()
+    await (method === 'exportProject' ? studies.flushAll() : studies.flush())
     const result: Exported = (await call(method, request)) as Results[ExportMethod]
     if (result.download) download(result.download)
     const place = result.savedTo ?? result.download?.name

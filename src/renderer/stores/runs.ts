@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, ref } from 'vue'
+import { computed, ref, shallowReactive } from 'vue'
 import type { RunInfo } from '../../core/api'
 import { draftOf } from '../../core/study/differences'
 import { hasSameSettings } from '../../core/study/schema'
@@ -14,7 +14,9 @@ import { useStudies } from './studies'
 export const useRuns = defineStore('runs', () => {
   const [project, studies, notices, navigation] = [useProject(), useStudies(), useNotices(), useNavigation()]
   const pickedId = ref<string>()
-  const isStarting = ref(false)
+  /** The studies whose runs wait for a check or for their data. */
+  const starting = shallowReactive(new Set<string>())
+  const isStarting = computed(() => starting.has(studies.selected?.id ?? ''))
 
   /** Every run of the project, numbered within its study. */
   const all = computed(() => {
@@ -47,13 +49,15 @@ export const useRuns = defineStore('runs', () => {
   async function start(): Promise<void> {
     const studyId = studies.selected?.id
     if (!studyId || isStarting.value) return
-    isStarting.value = true
+    starting.add(studyId)
     try {
       notices.dismiss()
-      if ((await studies.flush()) && !isUnderWay.value)
-        show((await project.changeRun(call('startRun', { studyId }))).id)
+      const isSelected = () => studies.selected?.id === studyId
+      if (!(await studies.flush()) || (isSelected() && isUnderWay.value)) return
+      const { id } = await project.changeRun(call('startRun', { studyId }))
+      if (isSelected()) show(id)
     } finally {
-      isStarting.value = false
+      starting.delete(studyId)
     }
   }
 

@@ -79,6 +79,11 @@ export const useStudies = defineStore('studies', () => {
     return sync
   }
 
+  /** Also waits for edits to the other studies, whose checks may still be reading a file. */
+  async function flushAll(): Promise<boolean> {
+    return (await Promise.all([flush(), ...[...unsaved.keys()].map((id) => lastSyncs.get(id))]))[0]
+  }
+
   /** An edit that leaves no step to undo. */
   function put(draft: StudyDraft): void {
     if (!selected.value) return
@@ -141,6 +146,7 @@ export const useStudies = defineStore('studies', () => {
     put,
     replace,
     flush,
+    flushAll,
     select,
     saveBeforeClosing,
   }

@@ -7,7 +7,7 @@ export const LINE_HEIGHT = 1.25
 export type MeasureText = (text: string) => number
 
 /** XML cannot hold control characters, and a label is one line until it is wrapped. */
-export function withoutControls(text: string): string {
+function withoutControls(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')
 }
 
