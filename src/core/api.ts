@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Problem } from './base/input-error'
+import type { Problem } from './base'
 import type { Command } from './commands'
 import { importSettingsSchema } from './data/import-settings'
 import type { DataPreview } from './data/preview'
@@ -76,7 +76,6 @@ export interface StudyCheck {
   study?: Study
 }
 
-/** What to expect of a study before it runs. */
 export interface Estimate {
   trainings: number
   seconds: number

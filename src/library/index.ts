@@ -1,6 +1,5 @@
 // What the package exports. Its types name nothing from the core, so the core can change while they stay.
-import { InputError } from '../core/base/input-error'
-import { valueAt } from '../core/base/paths'
+import { InputError, valueAt } from '../core/base'
 import { dataFilesOf, type StudyData } from '../core/data/file-settings'
 import { importSettingsSchema } from '../core/data/import-settings'
 import { readTable as readDataTable } from '../core/data/read'

@@ -11,7 +11,7 @@ import {
   type Results,
   type Session,
 } from '../core/api'
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import { drawPage, pageOf } from '../core/figures/page'
 import { sourceKindOf } from '../core/figures/source-registry'
 import { tablePage } from '../core/results/tables'
@@ -134,11 +134,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     previewData: async ({ file, settings }, signal) =>
       (await service.data.read(service.project, file, settings, signal)).preview,
     async fitLoop({ device }, signal) {
-      const files = await service.data.readFilesOf(
-        service.project,
-        { task: { kind: 'capacity' }, device },
-        signal,
-      )
+      const study = { task: { kind: 'capacity' }, device }
+      const files = await service.data.readFilesOf(service.project, study, signal)
       // Reading has checked the device. It goes on as it came, since defaults would hide which thresholds are open.
       return service.jobs.run('fitLoop', { device, data: tablesOf(files) }, signal)
     },
@@ -205,11 +202,9 @@ export function createApiHandler(service: AppService, host: Host): ApiHandler {
         throw new Error(`The request for ${method} is malformed at "${error.issues[0].path.join('.')}".`)
       const [callId, stopper] = [callSchema.safeParse(request).data?.callId, new AbortController()]
       if (callId) underWay.set(callId, stopper)
+      const handle = handlers[method] as (request: unknown, signal: AbortSignal) => unknown
       try {
-        return await (handlers[method] as (request: unknown, signal: AbortSignal) => unknown)(
-          data,
-          stopper.signal,
-        )
+        return await handle(data, stopper.signal)
       } finally {
         if (callId) underWay.delete(callId)
       }

@@ -1,8 +1,8 @@
 // The command-line host.
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander'
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander'
 import { description, version } from '../../package.json'
 import { runTables } from '../core/api'
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import { dpiLimits } from '../core/figures/sources'
 import { maskTables } from '../core/results/mask-table-titles'
 import { readyTasks } from '../core/study/ready-studies'
@@ -23,6 +23,9 @@ function wholeNumber(min: number, max: number): (text: string) => number {
 
 const collect = (next: string, all: string[] = []) => [...all, next]
 
+const study = new Argument('<study>', 'JSON file, or the name of a preset')
+const studyId = new Option('--study <id>', 'run this study of the project that <study> names')
+const changes = new Option('--set <path=json>', 'change a setting; may be repeated').argParser(collect)
 const workers = new Option('--workers <n>', 'worker processes (default: one per core)').argParser(
   wholeNumber(1, 1024),
 )
@@ -47,11 +50,11 @@ program
 program
   .command('run')
   .description('run a study file or a preset')
-  .argument('<study>', 'JSON file, or the name of a preset')
+  .addArgument(study)
   .option('--project <dir>', 'save the run in this project, which is created if need be')
   .option('--csv <file>', 'write the summary here (default: "-", standard output)')
-  .option('--study <id>', 'run this study of the project that <study> names')
-  .option('--set <path=json>', 'change a setting; may be repeated', collect)
+  .addOption(studyId)
+  .addOption(changes)
   .addOption(workers)
   .action(runCommand)
 
@@ -141,10 +144,10 @@ readingFile('loop')
 program
   .command('drive')
   .description("write a study's masked drive as CSV, for a signal generator")
-  .argument('<study>', 'JSON file, or the name of a preset')
+  .addArgument(study)
   .option('--out <file>', 'write it here', '-')
   .option('--mask <n>', 'which mask, from 0', wholeNumber(0, 1e9))
-  .option('--set <path=json>', 'change a setting; may be repeated', collect)
+  .addOption(changes)
   .action(async (source, options) => (await import('./commands/drive')).driveCommand(source, options))
 
 program
@@ -162,7 +165,7 @@ const jobs = new Option('--jobs <n>', 'how many jobs share the work')
 program
   .command('slurm')
   .description('run a study as a Slurm job array, or submit what is still missing of it')
-  .argument('<study>', 'JSON file, or the name of a preset')
+  .addArgument(study)
   .requiredOption('--project <dir>', 'project on a file system that the nodes share, created if need be')
   .addOption(jobs)
   .option('--partition <name>', "Slurm's partition")
@@ -174,8 +177,8 @@ program
     'any other option of sbatch, such as --sbatch=--mem=4G; may be repeated',
     collect,
   )
-  .option('--study <id>', 'run this study of the project that <study> names')
-  .option('--set <path=json>', 'change a setting; may be repeated', collect)
+  .addOption(studyId)
+  .addOption(changes)
   .option('--wait', 'return when the jobs have ended')
   .option('--dry-run', 'add the run to the project and print the script, but submit nothing')
   .action(async (source, options) => (await import('./commands/slurm')).slurmCommand(source, options))

@@ -1,7 +1,7 @@
 // What can be written out of a project, the same for every host.
 import { basename } from 'node:path'
 import type { Request } from '../core/api'
-import { withValue } from '../core/base/paths'
+import { withValue } from '../core/base'
 import { dataFilesOf } from '../core/data/file-settings'
 import { drawPage, pageOf } from '../core/figures/page'
 import { searchCsv, summaryCsv } from '../core/results/csv'
@@ -31,16 +31,13 @@ export function csvExport(
   service: AppService,
   { runId, table: wanted = 'summary' }: Request<'exportCsv'>,
 ): Export {
-  return exportOf(
-    `${titleOf(service, runId)}${wanted === 'summary' ? '' : ` ${wanted}`}`,
-    'csv',
-    async () => {
-      if (wanted !== 'per-mask')
-        return { bytes: Buffer.from((wanted === 'search' ? searchCsv : summaryCsv)(service.results(runId))) }
-      const table = service.scores(runId)
-      return { bytes: await service.jobs.run('perMaskCsv', { columns: table.columns, rows: table.rows() }) }
-    },
-  )
+  const suffix = wanted === 'summary' ? '' : ` ${wanted}`
+  return exportOf(titleOf(service, runId) + suffix, 'csv', async () => {
+    if (wanted !== 'per-mask')
+      return { bytes: Buffer.from((wanted === 'search' ? searchCsv : summaryCsv)(service.results(runId))) }
+    const table = service.scores(runId)
+    return { bytes: await service.jobs.run('perMaskCsv', { columns: table.columns, rows: table.rows() }) }
+  })
 }
 
 export function figureExport(

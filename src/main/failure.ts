@@ -1,4 +1,4 @@
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 
 const PATH_MISTAKES: Record<string, string> = {
   ENOENT: 'does not exist. Check the path.',

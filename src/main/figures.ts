@@ -1,4 +1,4 @@
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import type { Figure } from '../core/figures/figure'
 import { playgroundFigure } from '../core/figures/playground-figure'
 import type { FigureInputs } from '../core/figures/source-registry'
@@ -25,7 +25,6 @@ export async function prepareMask(
   }
 }
 
-/** What the core's figures need of the service. `signal` cancels their jobs. */
 export function figureInputsOf(service: AppService, signal?: AbortSignal): FigureInputs {
   return {
     scores: (runId) => service.scores(runId),

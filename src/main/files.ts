@@ -12,8 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs'
 import { dirname } from 'node:path'
-import { InputError } from '../core/base/input-error'
-import { limits } from '../core/base/limits'
+import { InputError, limits } from '../core/base'
 import { decodeText } from '../core/data/text'
 
 export function sha256(bytes: Uint8Array): string {

@@ -1,6 +1,6 @@
 import { version } from '../../package.json'
 import type { Replication, RunInfo } from '../core/api'
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import { withPanelTitles } from '../core/figures/page'
 import { runFigure } from '../core/figures/run-figure'
 import type { Evidence } from '../core/replication/claim'

@@ -1,6 +1,6 @@
 import { version } from '../../package.json'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import { hasTables, type StudyData } from '../core/data/file-settings'
 import type { ScoreTable } from '../core/engine/score-table'
 import type { RunResults } from '../core/results/summary'

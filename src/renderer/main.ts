@@ -1,6 +1,6 @@
 import { createPinia } from 'pinia'
 import { createApp } from 'vue'
-import { InputError } from '../core/base/input-error'
+import { InputError } from '../core/base'
 import App from './App.vue'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'

@@ -61,7 +61,7 @@ test('a device with no thresholds is run, swept, drawn and exported', async () =
     await svg({ kind: 'point', runId, point: 1, realisation: 0, target: 1 }),
     await svg(device),
   ]
-  expect(drawn).toEqual(['>Leak<', '>Weights<', '>Response I<'].map((text) => expect.stringContaining(text)))
+  expect(drawn).toEqual(['>Leak<', '>Weight<', '>Response I<'].map((text) => expect.stringContaining(text)))
   expect(drawn.join()).not.toMatch(/NaN|branch|threshold|loop/i)
   const { columns, rows } = await call('table', { source: device, page: 0 })
   expect(columns).toEqual(['sample', 'step', 'drive', 'response'])

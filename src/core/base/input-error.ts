@@ -17,7 +17,6 @@ export class InputError extends Error {
   }
 }
 
-/** Throws the mistake of the setting at `path`. */
 export function refuse(path: string, message: string): never {
   throw new InputError([{ path, message }])
 }

@@ -3,7 +3,6 @@ import { z } from 'zod'
 /** The settings of one kind of task or device. The key `kind` names it. */
 export type KindSchema = z.ZodObject<{ kind: z.ZodLiteral<string> }, z.core.$strict>
 
-/** What every kind of task and of device states about itself. */
 export interface Kind<S extends KindSchema = KindSchema> {
   schema: S
   label: string
@@ -20,7 +19,6 @@ export function createRegistry<K extends Kind>(all: readonly K[]) {
   const schemas = all.map(({ schema }) => schema) as [K['schema'], ...K['schema'][]]
   return {
     all,
-    /** Accepts the settings of any of the kinds. */
     schema: z.discriminatedUnion('kind', schemas, {
       error: `Choose a kind: ${[...byName.keys()].join(', ')}.`,
     }),

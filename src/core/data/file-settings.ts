@@ -1,9 +1,6 @@
 // The settings by which a task or a device names a data file and its columns.
 import { z } from 'zod'
-import { refuse } from '../base/input-error'
-import { limits } from '../base/limits'
-import { valueAt } from '../base/paths'
-import { described, expecting } from '../base/setting'
+import { described, expecting, limits, refuse, valueAt } from '../base'
 import { columnIndex, type DataTable } from './table'
 
 export const dataSections = ['task', 'device'] as const

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { expecting, integerBetween, oneOf } from '../base/setting'
+import { expecting, integerBetween, oneOf } from '../base'
 
 export const encodings = [
   'utf-8',

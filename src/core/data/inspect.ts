@@ -1,4 +1,4 @@
-import { extentOf } from '../base/ranges'
+import { extentOf } from '../base'
 import { holdsNumbers } from './column-kinds'
 import type { FileGuesses } from './found'
 import { findGaps, treatGaps } from './gaps'

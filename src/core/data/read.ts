@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error'
-import { limits } from '../base/limits'
+import { InputError, limits } from '../base'
 import { assemble } from './assemble'
 import { readFormat } from './formats'
 import type { FileGuesses } from './found'
@@ -52,7 +51,6 @@ export function readFile(bytes: Uint8Array, fileName: string, settings: ImportSe
   }
 }
 
-/** The message for a file in which the user has yet to choose a table. */
 export function ambiguityOf({ tables, plausible }: Reading, fileName: string): string | undefined {
   if (plausible.length === 1) return undefined
   return `${printable(fileName)} holds ${plausible.length} tables. Set the import setting "table" to one of: ${listed(tables, plausible)}.`

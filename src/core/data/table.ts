@@ -1,4 +1,4 @@
-import { refuse } from '../base/input-error'
+import { refuse } from '../base'
 import { columnKinds, holdsNumbers, holdsText, type ColumnKind } from './column-kinds'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'

@@ -1,7 +1,5 @@
 import type { z } from 'zod'
-import type { Problem } from '../base/input-error'
-import type { Kind, KindSchema } from '../base/registry'
-import type { Split } from '../base/split'
+import type { Kind, KindSchema, Problem, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { DeviceModel } from './device-model'
 
@@ -13,7 +11,7 @@ export interface DeviceUse<D> {
 }
 
 /** A device that is not simulated, since its responses were measured. */
-export interface Recording<D> {
+interface Recording<D> {
   /** Responses to one sample. */
   width(use: DeviceUse<D>): number
   /** Row after row, for the whole series. Throws an InputError when the data cannot serve. */
@@ -24,7 +22,6 @@ export interface Recording<D> {
 export interface DeviceKind<S extends KindSchema, D = z.output<S>> extends Kind<S> {
   model?(device: D): DeviceModel
   recording?: Recording<D>
-  /** The rules between the device's own settings. */
   findProblems?(device: D): Problem[]
   /** Whether its file is a measured loop, which the window opens in the loop editor. */
   readsLoop?: boolean

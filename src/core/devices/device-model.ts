@@ -1,5 +1,5 @@
 // What a device is: a state that advances over drives. Everything else is an ability that it may have.
-import { counting, width, type Range } from '../base/ranges'
+import { counting, width, type Range } from '../base'
 
 /** One copy of a device, with all that it remembers. */
 export interface DeviceState {

@@ -1,6 +1,13 @@
 import { z } from 'zod'
-import { extentOf, type Range } from '../base/ranges'
-import { choiceSetting, expecting, numberBetween, shortText, trueOrFalse } from '../base/setting'
+import {
+  choiceSetting,
+  expecting,
+  extentOf,
+  numberBetween,
+  shortText,
+  trueOrFalse,
+  type Range,
+} from '../base'
 import { columnSetting, fileSetting } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
 import { tabulateCurve, type Curve } from './curve'

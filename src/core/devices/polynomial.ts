@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { described, expecting, numberBetween } from '../base/setting'
+import { described, expecting, numberBetween } from '../base'
 import { defineDevice } from './device-kind'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
@@ -13,11 +13,7 @@ function coefficients(branch: number, initial: number[]) {
       .min(1)
       .max(HIGHEST_DEGREE + 1)
       .default(initial),
-    {
-      label: `Branch ${branch}`,
-      help: 'Coefficients c₀, c₁, … of I = c₀ + c₁V + c₂V² + …',
-      type: 'numbers',
-    },
+    { label: `Branch ${branch}`, help: 'Coefficients c₀, c₁, … of I = c₀ + c₁V + c₂V² + …', type: 'numbers' },
   )
 }
 

@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { extentOf } from '../base/ranges'
-import { choiceSetting, integerSetting, numberSetting } from '../base/setting'
+import { choiceSetting, extentOf, integerSetting, numberSetting } from '../base'
 import { defineDevice } from './device-kind'
 import type { Branch, DeviceState } from './device-model'
 import { nextBranch, switchedLoop, thresholdNoiseSetting } from './switching'

@@ -1,12 +1,11 @@
 import type { z } from 'zod'
-import { createRegistry, type KindSchema } from '../base/registry'
+import { createRegistry, type KindSchema } from '../base'
 import type { DeviceKind } from './device-kind'
 import type { DeviceModel } from './device-model'
 import { deviceKinds } from './kinds'
 
 export const deviceRegistry = createRegistry(deviceKinds)
 
-/** A study's `device`, of any kind. */
 export type Device = z.output<typeof deviceRegistry.schema>
 
 export function deviceKindOf(device: Device): DeviceKind<KindSchema, Device> {

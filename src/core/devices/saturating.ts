@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { numberSetting } from '../base/setting'
+import { numberSetting } from '../base'
 import { defineDevice } from './device-kind'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 

@@ -1,7 +1,5 @@
 // What all devices with two branches share.
-import type { Problem } from '../base/input-error'
-import type { Range } from '../base/ranges'
-import { choiceSetting, numberSetting } from '../base/setting'
+import { choiceSetting, numberSetting, type Problem, type Range } from '../base'
 import type { Branch, Branches, DeviceModel, DeviceState, Loop, Switching, Thresholds } from './device-model'
 
 export const thresholdNoiseSetting = numberSetting(0, {

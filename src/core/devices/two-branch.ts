@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { numberSetting } from '../base/setting'
+import { numberSetting } from '../base'
 import { defineDevice } from './device-kind'
 import type { Lines, Switching } from './device-model'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
@@ -27,6 +27,5 @@ export const twoBranch = defineDevice({
   findProblems: findThresholdProblems,
 })
 
-/** The paper's device, with these settings changed. */
 export const paperDevice = (changes: Partial<Lines & Switching> = {}) =>
   schema.parse({ kind: 'two-branch', ...changes })

@@ -1,4 +1,4 @@
-import { InputError } from '../base/input-error'
+import { InputError } from '../base'
 import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
 import type { Reservoir } from './reservoirs/reservoir'
 import { ridgeBySvd } from './ridge-svd'

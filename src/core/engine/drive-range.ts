@@ -1,5 +1,5 @@
 // How far a study's drive reaches. The checks, and the skipping of sweep points, all take it from here.
-import { extentOf, width, type Range } from '../base/ranges'
+import { extentOf, width, type Range } from '../base'
 import { sweepBothWays, type DeviceModel, type Measurement } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'

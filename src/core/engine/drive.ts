@@ -34,7 +34,6 @@ export function loadDrive({ inputs }: Workload, masking: Masking): Drive {
   return { ...masking, inputs, inputCount: scaledMask.length, weights, maskLength, words, scratch }
 }
 
-/** The arguments with which every pattern kernel begins. */
 export function switchingArguments(drive: Drive, switching: Switching) {
   const { inputs, inputCount, weights, maskLength, seed, realisation, scratch } = drive
   const { thresholdLow, thresholdHigh, thresholdNoise } = switching

@@ -1,4 +1,4 @@
-import { sum } from '../base/statistics'
+import { sum } from '../base'
 import { studyAt } from '../study/sweep'
 import { Evaluator } from './evaluator'
 import { groupPoints, roughMillisecondsPerMask } from './plan'

@@ -1,4 +1,4 @@
-import { validationSections } from '../base/split'
+import { validationSections } from '../base'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import { listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
@@ -69,12 +69,8 @@ export class Evaluator {
       return scores
     })
     if (search.pick === 'nothing') return scored
-    const heldOut = loadWorkload(
-      series,
-      split,
-      readout.stateDelays,
-      validationSections(split, search.validation),
-    )
+    const sections = validationSections(split, search.validation)
+    const heldOut = loadWorkload(series, split, readout.stateDelays, sections)
     realisations.forEach((realisation, r) =>
       device(heldOut, realisation).forEach(({ values }, p) => scored[r][p].values.push(...values)),
     )

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
+import { median, sum } from '../base'
 import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
-import { median, sum } from '../base/statistics'
 import { buildModel } from '../devices/registry'
 import type { Measure } from '../study/measures'
 import type { Study } from '../study/schema'
@@ -56,11 +56,8 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
     const { realEigenvalues } = new EigenvalueDecomposition(centred, { assumeSymmetric: true })
     const singular = realEigenvalues.filter((value) => value > ROUNDING * trace).map(Math.sqrt)
     const total = sum(singular)
-    return [
-      total === 0
-        ? 0
-        : Math.exp(singular.reduce((sum, value) => sum - (value / total) * Math.log(value / total), 0)),
-    ]
+    const entropy = -sum(singular.map((value) => (value / total) * Math.log(value / total)))
+    return [total === 0 ? 0 : Math.exp(entropy)]
   })
 
 const jumps: Measurer = ({ device }) => {

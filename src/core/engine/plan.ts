@@ -23,7 +23,6 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   const solves = points * (0.005 + features ** 3 * 3e-8)
-
   const simulation = straightDeviceOf(study) ? 5 : (buildModel(study.device)?.stepNanoseconds ?? 25)
   // A nanosecond for each value of the state matrix, in milliseconds.
   const pass = (split.train + split.test) * features * 1e-6
@@ -35,7 +34,6 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 
-/** Gathers the sweep points that differ only in settings that can share a pass. */
 export function groupPoints({ axes, points }: ScoreTable): number[][] {
   const groups = new Map<string, number[]>()
   for (let point = 0; point < points; point++) {

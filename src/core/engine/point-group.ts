@@ -9,7 +9,7 @@ import { fitByStructure } from './structured/engine'
 import { parameterisePoints } from './structured/solve-points'
 import type { Workload } from './workload'
 
-export type GroupFitter = (workload: Workload, masking: Masking) => Fit[]
+type GroupFitter = (workload: Workload, masking: Masking) => Fit[]
 
 /** Fits the points that have no fit yet. Those that differ only in their ridge share one Gram matrix. */
 function completeDirectly(

@@ -1,6 +1,4 @@
-import { LARGEST_SETTING } from '../base/setting'
-import { within } from '../base/split'
-import { squaredDistance } from '../base/statistics'
+import { LARGEST_SETTING, squaredDistance, within } from '../base'
 import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
 import type { Baseline } from '../study/references'
@@ -35,15 +33,8 @@ function scoreFits(scoring: Scoring, fits: Fit[]): Scores[] {
 function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoir): Scores[] {
   const [first] = points
   const { score } = taskKindOf(first.task)
-  if (!score)
-    return scoreFits(
-      scoringOf(first.task),
-      fitDirectly(
-        workload,
-        reservoir,
-        points.map(({ readout }) => readout.ridge),
-      ),
-    )
+  const ridges = points.map(({ readout }) => readout.ridge)
+  if (!score) return scoreFits(scoringOf(first.task), fitDirectly(workload, reservoir, ridges))
   return points.map((study) => {
     const training = prepareTraining(study, workload, reservoir)
     return { values: score(study.task, training), usedSvd: training.usedSvd() }
@@ -103,10 +94,8 @@ function persistence(points: Study[]): Scorer {
     const nmse = present.map(
       (values, t) => squaredDistance(within(targets[t], test), within(values, test)) / testSquares[t],
     )
-    return scoreFits(
-      scoringOf(points[0].task),
-      points.map(() => ({ nmse, usedSvd: false })),
-    )
+    const fits = points.map(() => ({ nmse, usedSvd: false }))
+    return scoreFits(scoringOf(points[0].task), fits)
   }
 }
 

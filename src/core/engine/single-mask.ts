@@ -1,6 +1,5 @@
+import { squaredDistance, within, type Section } from '../base'
 import { doubles } from '../base/kernels/runtime'
-import { within, type Section } from '../base/split'
-import { squaredDistance } from '../base/statistics'
 import type { Study } from '../study/schema'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'

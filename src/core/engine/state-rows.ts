@@ -1,5 +1,5 @@
+import type { Section } from '../base'
 import { allocate, doubles, roundUp, withScratch, type Address } from '../base/kernels/runtime'
-import type { Section } from '../base/split'
 import type { Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 

@@ -1,6 +1,5 @@
-import { InputError } from '../base/input-error'
+import { InputError, sectionsOf } from '../base'
 import { fillNormal, streams } from '../base/random'
-import { sectionsOf } from '../base/split'
 import type { Branch, DeviceState } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { branchModel } from '../devices/switching'

@@ -1,6 +1,5 @@
+import { sectionsOf, squaredDeviations, within, type Section, type Split } from '../base'
 import { allocate, doubles, freeEverything, type Address } from '../base/kernels/runtime'
-import { sectionsOf, within, type Section, type Split } from '../base/split'
-import { squaredDeviations } from '../base/statistics'
 import type { Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */

@@ -1,5 +1,4 @@
-import { formatNumber, formatSpread } from '../base/number-formats'
-import type { Spread } from '../base/statistics'
+import { formatNumber, formatSpread, type Spread } from '../base'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Metric } from '../tasks/metric'
 import type { Figure, Panel } from './figure'

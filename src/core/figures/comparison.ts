@@ -1,7 +1,4 @@
-import { InputError } from '../base/input-error'
-import { formatSetting } from '../base/number-formats'
-import { valueAt } from '../base/paths'
-import { extentOf } from '../base/ranges'
+import { extentOf, formatSetting, InputError, valueAt } from '../base'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
@@ -12,7 +9,7 @@ import { curveFigure, type PlottedCurve } from './curves'
 import type { Figure } from './figure'
 import { buildLookup, planPlots, rising, type PlotPlan } from './plot-plan'
 
-export interface NamedResults extends RunResults {
+interface NamedResults extends RunResults {
   name: string
 }
 

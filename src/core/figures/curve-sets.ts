@@ -1,4 +1,4 @@
-import { formatSetting } from '../base/number-formats'
+import { formatSetting } from '../base'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames, type Reference } from '../study/references'

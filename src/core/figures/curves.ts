@@ -1,5 +1,4 @@
-import { formatSetting, formatSpread } from '../base/number-formats'
-import type { Spread } from '../base/statistics'
+import { formatSetting, formatSpread, type Spread } from '../base'
 import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'

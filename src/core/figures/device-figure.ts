@@ -1,4 +1,4 @@
-import { formatNumber } from '../base/number-formats'
+import { formatNumber } from '../base'
 import type { DeviceModel } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { paperDevice, twoBranchModel } from '../devices/two-branch'

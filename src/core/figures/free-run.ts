@@ -1,4 +1,4 @@
-import { formatNumber } from '../base/number-formats'
+import { formatNumber } from '../base'
 import type { FigureSettings } from '../study/figure-settings'
 import type { FreeRun } from '../tasks/training'
 import { INK } from './colors'

@@ -1,4 +1,4 @@
-import { formatNumber, formatSetting, formatSpread, formatUncertain } from '../base/number-formats'
+import { formatNumber, formatSetting, formatSpread, formatUncertain } from '../base'
 import type { SearchPick } from '../results/search'
 import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import { referenceId } from '../study/references'
@@ -7,7 +7,7 @@ import type { Axis } from '../study/sweep'
 import { isBetter, type Metric } from '../tasks/metric'
 import { INK, PALE, rampColor } from './colors'
 import { traceDiagonals } from './diagonals'
-import type { Figure, LegendEntry, Mark, Panel } from './figure'
+import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
 import { rising, type Lookup } from './plot-plan'
 import { fitScale, shareOf, sweepScale } from './scale'
 
@@ -34,7 +34,7 @@ function cellsAlong(axis: Axis, settings: FigureSettings) {
 }
 
 /** One slice of a run. `study` has the settings of that slice. */
-export interface MapSlice {
+interface MapSlice {
   study: Study
   axes: Axis[]
   lookup: Lookup
@@ -63,8 +63,8 @@ function mapPanel(
   const boxes = cells.map(({ column, row, point, spread }) => {
     const share = shareOf(scale, spread.median)
     return {
-      from: [column.from, row.from] as [number, number],
-      to: [column.to, row.to] as [number, number],
+      from: [column.from, row.from] as XY,
+      to: [column.to, row.to] as XY,
       color: Number.isFinite(share) ? rampColor(share, settings.palette) : PALE,
       point,
       tip: `${x.label} = ${formatSetting(column.value)}\n${y.label} = ${formatSetting(row.value)}\n${name}: ${formatSpread(spread)}`,
@@ -78,7 +78,7 @@ function mapPanel(
     const level = best && lookup(referenceId(baseline, metric.id), best.column.value, best.row.value).spread
     return level ? [`; ${baseline} ${formatNumber(level.median, 3)}`] : []
   })
-  const dots = best ? [{ at: [best.column.value, best.row.value] as [number, number] }] : []
+  const dots = best ? [{ at: [best.column.value, best.row.value] as XY }] : []
   const colors = Array.from({ length: BAR_STEPS }, (_, i) =>
     rampColor((i + 0.5) / BAR_STEPS, settings.palette),
   )

@@ -1,6 +1,4 @@
-import { formatNumber } from '../base/number-formats'
-import { extentOf } from '../base/ranges'
-import { median } from '../base/statistics'
+import { extentOf, formatNumber, median } from '../base'
 import type { MaskScores } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { FIRST_THRESHOLD_STEP } from '../study/measures'
@@ -9,7 +7,7 @@ import { idsOf, type Metric } from '../tasks/metric'
 import { DISTINCT, INK, orderedColors, REFERENCE_STROKES } from './colors'
 import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
 import type { PlotPlan } from './plot-plan'
-import { fitScale, shareOf } from './scale'
+import { fitScale, shareOf, vertical } from './scale'
 import { categoryInset, groupByStep, type Category } from './step-categories'
 
 const WIDEST_LINEAR_SPREAD = 8
@@ -62,12 +60,8 @@ function panelByCategory(
   settings: FigureSettings,
   levels: number[],
 ): Panel {
-  const { x, edges, countInBins } = chooseBins(
-    metric,
-    categories.flatMap(({ scores }) => scores),
-    settings,
-    levels,
-  )
+  const all = categories.flatMap(({ scores }) => scores)
+  const { x, edges, countInBins } = chooseBins(metric, all, settings, levels)
   const counts = categories.map(({ scores }) => countInBins(scores))
   // The scale leaves room for the inset above the bins that lie under it.
   const free = 1 - INSET_SHARE
@@ -117,13 +111,11 @@ export function histogramFigure(
         ? panelByCategory(metric, categories, point, settings, places)
         : histogramPanel(metric, own, settings, point, places)
     // A level stops short of an inset.
-    const top = panel.inset ? panel.y.min + (1 - INSET_SHARE) * (panel.y.max - panel.y.min) : panel.y.max
+    const { min, max } = panel.y
+    const reach = { min, max: panel.inset ? min + (1 - INSET_SHARE) * (max - min) : max }
     const lines = levels.map(({ at, ...stroke }): Mark => ({
       kind: 'line',
-      points: [
-        [at, panel.y.min],
-        [at, top],
-      ],
+      points: vertical(at, reach),
       ...stroke,
     }))
     return { ...panel, marks: [...panel.marks, ...lines] }

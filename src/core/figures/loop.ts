@@ -88,11 +88,8 @@ function branchPanel(
 /** The major loop of a device with no branches, as a sweep up and down traces it. */
 function sweepPanel(model: DeviceModel, x: Scale, settings: FigureSettings): Panel {
   const sweeps = sweepBothWays(model, [x.min, x.max])
-  const y = fitScale(
-    deviceScale(model, 'response'),
-    [...sweeps.up.responses, ...sweeps.down.responses],
-    settings,
-  )
+  const responses = [...sweeps.up.responses, ...sweeps.down.responses]
+  const y = fitScale(deviceScale(model, 'response'), responses, settings)
   const marks = (['up', 'down'] as const).map((way): Mark => ({
     kind: 'line',
     points: sweeps[way].drives.map((v, i) => [v, sweeps[way].responses[i]]),
@@ -102,7 +99,6 @@ function sweepPanel(model: DeviceModel, x: Scale, settings: FigureSettings): Pan
   return { key: 'loop', x, y, marks }
 }
 
-/** Nothing for a device with no loop. */
 export function loopPanel(model: DeviceModel, settings: FigureSettings): Panel | undefined {
   const { loop, branches, measurement } = model
   if (!loop) return undefined

@@ -1,5 +1,5 @@
 // A figure as a document: a page of panels, each with its own source and settings.
-import { mean } from '../base/statistics'
+import { mean } from '../base'
 import type { FigureSettings, PageSettings } from '../study/figure-settings'
 import { INK } from './colors'
 import { letterAt, type Figure, type Panel } from './figure'
@@ -19,12 +19,10 @@ export interface FigurePage {
   columns?: number
 }
 
-/** The simplest page, as a run's own figure is. */
 export function pageOf({ source, settings }: PagePanel): FigurePage {
   return { panels: [{ source, settings }], settings }
 }
 
-/** Puts the user's titles in place of a figure's own. */
 export function withPanelTitles(figure: Figure, { panelTitles = {} }: FigureSettings): Figure {
   const retitled = (panel: Panel): Panel => ({
     ...panel,

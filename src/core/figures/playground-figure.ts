@@ -1,4 +1,4 @@
-import { formatNumber } from '../base/number-formats'
+import { formatNumber } from '../base'
 import { buildModel } from '../devices/registry'
 import type { MaskDetail } from '../engine/single-mask'
 import type { Trace } from '../engine/trace'

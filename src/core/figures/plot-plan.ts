@@ -1,4 +1,4 @@
-import type { Spread } from '../base/statistics'
+import type { Spread } from '../base'
 import type { Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'

@@ -1,5 +1,4 @@
-import { formatCount, formatSetting } from '../base/number-formats'
-import { withValue } from '../base/paths'
+import { formatCount, formatSetting, withValue } from '../base'
 import type { MaskDetail } from '../engine/single-mask'
 import { describeFindings } from '../results/findings'
 import type { RunResults } from '../results/summary'

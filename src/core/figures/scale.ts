@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale'
-import { extentOf, type Range } from '../base/ranges'
+import { extentOf, type Range } from '../base'
 import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Scale, XY } from './figure'
@@ -66,6 +66,8 @@ export function shareOf({ min, max, log }: Scale, value: number): number {
   return log ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min)
 }
 
+type Limits = Pick<Scale, 'min' | 'max'>
+
 /** The ends of a line from the bottom of a panel to its top, and of one from side to side. */
-export const vertical = (x: number, y: Scale) => [y.min, y.max].map((end): XY => [x, end])
-export const horizontal = (y: number, x: Scale) => [x.min, x.max].map((end): XY => [end, y])
+export const vertical = (x: number, y: Limits) => [y.min, y.max].map((end): XY => [x, end])
+export const horizontal = (y: number, x: Limits) => [x.min, x.max].map((end): XY => [end, y])

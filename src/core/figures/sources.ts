@@ -7,7 +7,6 @@ export const idSchema = z.string().regex(/^[\w-]{1,64}$/)
 export const draftSchema = z.record(z.string(), z.unknown())
 const index = z.int().min(0)
 
-/** One mask at one sweep point of a run. */
 export const maskChoiceShape = { runId: idSchema, point: index, realisation: index }
 
 export type MaskChoice = z.output<z.ZodObject<typeof maskChoiceShape>>

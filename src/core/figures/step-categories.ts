@@ -1,5 +1,4 @@
-import { formatSpread } from '../base/number-formats'
-import { measureSpread, sum } from '../base/statistics'
+import { formatSpread, measureSpread, sum } from '../base'
 import type { FigureSettings } from '../study/figure-settings'
 import { FIRST_THRESHOLD_STEP } from '../study/measures'
 import type { Metric } from '../tasks/metric'

@@ -1,4 +1,4 @@
-import { extentOf } from '../base/ranges'
+import { extentOf } from '../base'
 import { curveAt } from '../devices/curve'
 import { sideOf, type MeasuredLoop } from './measured-loop'
 import { addSample, noSamples, type Samples } from './samples'

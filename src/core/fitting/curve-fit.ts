@@ -1,5 +1,4 @@
-import { extentOf, width, type Range } from '../base/ranges'
-import { median, sum } from '../base/statistics'
+import { extentOf, median, sum, width, type Range } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 import { normalMedianSize } from './jitter'
 import { condense, roughness, type Samples } from './samples'

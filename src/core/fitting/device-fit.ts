@@ -1,4 +1,4 @@
-import type { Range } from '../base/ranges'
+import type { Range } from '../base'
 import type { Curve } from '../devices/curve'
 import type { Thresholds } from '../devices/device-model'
 import { branchSamples } from './branches'
@@ -12,7 +12,7 @@ import { straightTransitions } from './straight-transitions'
 import type { Direction } from './sweeps'
 import { faintTransition, type Switch, type Transition, type Transitions } from './transition'
 
-export interface DeviceFit {
+interface DeviceFit {
   model: LoopModel
   lines: { branches: Line[] } & Thresholds
   /** As measured, whatever thresholds were given. Absent without hysteresis. */

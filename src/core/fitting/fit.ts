@@ -1,5 +1,4 @@
-import { InputError } from '../base/input-error'
-import { extentOf } from '../base/ranges'
+import { extentOf, InputError } from '../base'
 import type { Thresholds } from '../devices/device-model'
 import { fitOpenLoop, fitSingleCurve } from './device-fit'
 import { lineCurve } from './lines'

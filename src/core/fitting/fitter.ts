@@ -1,7 +1,6 @@
 import type { DataTable } from '../data/table'
 import type { DeviceUse } from '../devices/device-kind'
 
-/** How a kind of device is made from a data file. */
 export interface Fitter<D> {
   /**
    * Values for the settings that the user left open, by study path. Throws an InputError when the data cannot serve.

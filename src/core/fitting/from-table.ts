@@ -1,5 +1,4 @@
-import { InputError, refuse } from '../base/input-error'
-import { squaredDeviations, sum } from '../base/statistics'
+import { InputError, refuse, squaredDeviations, sum, type Range } from '../base'
 import { namesOf } from '../data/file-settings'
 import { columnIndex, numericColumns, usedColumns, type DataTable } from '../data/table'
 import { curveAt, type Curve } from '../devices/curve'
@@ -67,7 +66,7 @@ function chooseColumns({ drive, response }: LoopSettings, table: DataTable): str
   return namesOf(table, [swept, answer], 'device.response')
 }
 
-function corrected(curve: Curve, [low, high]: [number, number], correction?: number[]): Curve {
+function corrected(curve: Curve, [low, high]: Range, correction?: number[]): Curve {
   if (!correction) return curve
   const shift = {
     drive: correction.map((_, i) => low + ((high - low) * i) / (correction.length - 1)),

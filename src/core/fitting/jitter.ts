@@ -1,4 +1,4 @@
-import { median } from '../base/statistics'
+import { median } from '../base'
 
 /** The median of |ξ| for a standard normal ξ. */
 export const normalMedianSize = 0.6745

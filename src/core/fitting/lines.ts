@@ -1,4 +1,4 @@
-import type { Range } from '../base/ranges'
+import type { Range } from '../base'
 import type { Curve } from '../devices/curve'
 import type { Thresholds } from '../devices/device-model'
 import type { MeasuredLoop } from './measured-loop'

@@ -1,5 +1,5 @@
-import type { Range } from '../base/ranges'
-import type { Branch, Thresholds } from '../devices/device-model'
+import type { Range } from '../base'
+import type { Branch, Lines, Thresholds } from '../devices/device-model'
 import type { LoopModel } from './loop-model'
 
 /** Two branches fitted to a sweep. Everything is in the units of the data. */
@@ -18,7 +18,7 @@ export interface LoopFit extends LoopModel {
   /** NRMSE of the replayed model, without the outliers. */
   fitError: number
   /** The nearest two-branch linear model. */
-  lines: { a1: number; b1: number; a2: number; b2: number; fitError: number } & Thresholds
+  lines: Lines & Thresholds & { fitError: number }
   /** False when the opening is within the noise. Both branches are then the same curve. */
   hasHysteresis: boolean
   /** Whether the sign of the response was restored. */
@@ -27,7 +27,6 @@ export interface LoopFit extends LoopModel {
   response: number[]
   /** The indices of the readings that were set aside. */
   outliers: number[]
-  /** What the user should know before relying on the fit. */
   notes: string[]
   /** The notes that put the model in doubt. A study of this device warns of them. */
   doubts: string[]

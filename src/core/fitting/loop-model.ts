@@ -1,4 +1,4 @@
-import { squaredDeviations, squaredDistance } from '../base/statistics'
+import { squaredDeviations, squaredDistance } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 import { play, type Branch, type Thresholds } from '../devices/device-model'
 import { branchModel, nextBranch } from '../devices/switching'
@@ -8,7 +8,6 @@ export interface LoopModel extends Thresholds {
   branch1: Curve
   /** Followed after the drive has passed the low threshold. */
   branch2: Curve
-
   /** Where a replay starts. If absent, on the branch that the first threshold crossing leaves. */
   initialBranch?: Branch
 }

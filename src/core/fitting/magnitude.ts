@@ -1,5 +1,4 @@
-import { extentOf } from '../base/ranges'
-import { median } from '../base/statistics'
+import { extentOf, median } from '../base'
 import { estimateJitter } from './jitter'
 import type { Sweep } from './sweeps'
 

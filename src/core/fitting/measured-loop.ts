@@ -1,6 +1,4 @@
-import { InputError } from '../base/input-error'
-import { extentOf, width, type Range } from '../base/ranges'
-import { median } from '../base/statistics'
+import { extentOf, InputError, median, width, type Range } from '../base'
 import type { Curve } from '../devices/curve'
 import { fitCurve } from './curve-fit'
 import { normalMedianSize } from './jitter'

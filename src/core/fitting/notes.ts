@@ -1,4 +1,4 @@
-import { extentOf, width } from '../base/ranges'
+import { extentOf, width } from '../base'
 import type { LoopFit } from './loop-fit'
 import { sideOf, type MeasuredLoop } from './measured-loop'
 import { gridOf, openingAt } from './opening'

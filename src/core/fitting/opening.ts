@@ -1,5 +1,4 @@
-import { width } from '../base/ranges'
-import { squaredDeviations, sum } from '../base/statistics'
+import { squaredDeviations, sum, width } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 import { fitCurve } from './curve-fit'
 import type { LoopSide, MeasuredLoop } from './measured-loop'

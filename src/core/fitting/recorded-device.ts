@@ -1,6 +1,4 @@
-import { refuse } from '../base/input-error'
-import { extentOf } from '../base/ranges'
-import { lengthOf } from '../base/split'
+import { extentOf, lengthOf, refuse } from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
 import { numericColumns } from '../data/table'
 import { averageSteps, readResponses, refuseLength, stepsPerSample, type Recorded } from '../devices/recorded'

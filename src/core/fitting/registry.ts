@@ -8,7 +8,6 @@ const fitters: { [K in Device['kind']]?: Fitter<Extract<Device, { kind: K }>> } 
   recorded: { fitSettings: fitRecordedSettings },
 }
 
-/** Nothing for a device that reads no file. */
 export function fitterOf(device: Device): Fitter<Device> | undefined {
   return fitters[device.kind]
 }

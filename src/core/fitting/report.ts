@@ -1,5 +1,5 @@
 // A fitted loop, as the window and `hyslab loop` show it.
-import { formatNumber } from '../base/number-formats'
+import { formatNumber } from '../base'
 import type { DataTable } from '../data/table'
 import { responseScale } from '../devices/measured'
 import { fitMeasuredLoop, type LoopSettings } from './from-table'

@@ -1,4 +1,4 @@
-import { extentOf, width } from '../base/ranges'
+import { extentOf, width } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 
 /** Points in any order. A weight counts the readings that a point stands for. */

@@ -1,4 +1,4 @@
-import { measureSpread, median, sum } from '../base/statistics'
+import { measureSpread, median, sum } from '../base'
 import { bends, estimateJitter } from './jitter'
 
 const reach = 4

@@ -1,5 +1,4 @@
-import { extentOf } from '../base/ranges'
-import { median, sum } from '../base/statistics'
+import { extentOf, median, sum } from '../base'
 import { branchSamples } from './branches'
 import { fitCurve } from './curve-fit'
 import { bestLineThresholds, fitLine, lineAt, lineCurve, type Line } from './lines'

@@ -1,6 +1,4 @@
-import { InputError } from '../base/input-error'
-import { extentOf, width } from '../base/ranges'
-import { sum } from '../base/statistics'
+import { extentOf, InputError, sum, width } from '../base'
 import { estimateJitter } from './jitter'
 
 /** Rising is 1 and falling is −1, so that `direction * drive` grows along every sweep. */

@@ -1,4 +1,4 @@
-import { median, squaredDeviations, sum } from '../base/statistics'
+import { median, squaredDeviations, sum } from '../base'
 import type { Sweep } from './sweeps'
 
 /** Where one sweep changed branch. `index` is its first reading on the new one. */

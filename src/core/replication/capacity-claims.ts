@@ -1,5 +1,4 @@
-import { formatFixed, formatNumber, subscript } from '../base/number-formats'
-import { counting } from '../base/ranges'
+import { counting, formatFixed, formatNumber, subscript } from '../base'
 import { errorsAbove, medianAt, spreadAt, verdictOf, type Claim, type Evidence } from './claim'
 
 const ZERO = 0.01

@@ -1,4 +1,4 @@
-import type { Spread } from '../base/statistics'
+import type { Spread } from '../base'
 import type { RunResults } from '../results/summary'
 import { indexOfMetric } from '../tasks/metric'
 import type { ReplicationId } from './studies'

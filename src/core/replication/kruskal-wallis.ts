@@ -1,7 +1,7 @@
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- every layer's type check needs it
 /// <reference path="./jstat.d.ts" />
 import jStat from 'jstat'
-import { sum } from '../base/statistics'
+import { sum } from '../base'
 
 /**
  * Kruskal and Wallis (1952): whether groups come from one distribution, by their ranks, corrected for ties.

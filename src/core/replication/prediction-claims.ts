@@ -1,5 +1,4 @@
-import { formatCount, formatFixed, formatNumber } from '../base/number-formats'
-import { median } from '../base/statistics'
+import { formatCount, formatFixed, formatNumber, median } from '../base'
 import { FIRST_THRESHOLD_STEP } from '../study/measures'
 import { referenceId } from '../study/references'
 import { errorsAbove, medianAt, spreadAt, verdictOf, type Claim, type Evidence } from './claim'

@@ -1,6 +1,5 @@
 import Papa from 'papaparse'
-import { InputError } from '../base/input-error'
-import { sum } from '../base/statistics'
+import { InputError, sum } from '../base'
 import type { RunResults, Summary } from './summary'
 import { summaryTable, type TableValue } from './tables'
 

@@ -1,5 +1,5 @@
 // What a run answers, in sentences for a caption or a terminal.
-import { formatNumber, formatSetting, formatUncertain } from '../base/number-formats'
+import { formatNumber, formatSetting, formatUncertain } from '../base'
 import { buildModel, driveUnitOf } from '../devices/registry'
 import { referenceId, referenceNames } from '../study/references'
 import { studyAt } from '../study/sweep'

@@ -1,6 +1,4 @@
-import { InputError } from '../base/input-error'
-import { limits } from '../base/limits'
-import { sectionsOf } from '../base/split'
+import { InputError, limits, sectionsOf } from '../base'
 import { deviceKindOf } from '../devices/registry'
 import { drawMask, drawMasking, driveAt } from '../engine/masking'
 import type { SingleMask } from '../engine/single-mask'

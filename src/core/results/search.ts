@@ -1,4 +1,4 @@
-import { median } from '../base/statistics'
+import { median } from '../base'
 import type { ScoreTable } from '../engine/score-table'
 import { referenceId } from '../study/references'
 import { valuesAt } from '../study/sweep'

@@ -1,4 +1,4 @@
-import { measureSpread, type Spread } from '../base/statistics'
+import { measureSpread, type Spread } from '../base'
 import type { ScoreTable } from '../engine/score-table'
 import type { Study } from '../study/schema'
 import type { RunMetric } from '../study/score-columns'

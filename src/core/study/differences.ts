@@ -1,4 +1,4 @@
-import { valueAt, withValue } from '../base/paths'
+import { valueAt, withValue } from '../base'
 import { dataFilesOf } from '../data/file-settings'
 import { fieldTitle, formSectionsOf } from './fields'
 import { settingsOf, type Study, type StudyDraft } from './schema'

@@ -1,15 +1,15 @@
 // The sections of a study that go beyond the paper's single device.
 import { z } from 'zod'
-import { limits } from '../base/limits'
 import {
   anObject,
   choiceSetting,
   described,
   expecting,
   integerSetting,
+  limits,
   numberBetween,
   numberSetting,
-} from '../base/setting'
+} from '../base'
 
 export const networkSchema = z.strictObject(
   {

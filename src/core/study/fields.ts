@@ -1,7 +1,5 @@
 import { z } from 'zod'
-import { subscript } from '../base/number-formats'
-import { valueAt } from '../base/paths'
-import { descriptions, type Description } from '../base/setting'
+import { descriptions, subscript, valueAt, type Description } from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { taskRegistry } from '../tasks/registry'
 import { studySchema } from './schema'
@@ -12,7 +10,7 @@ export interface Field extends Description {
   schema: z.ZodType
 }
 
-export interface FormSection {
+interface FormSection {
   title: string
   fields: Field[]
 }

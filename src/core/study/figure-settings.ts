@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { anObject, expecting, numberBetween, oneOf, shortText, trueOrFalse } from '../base/setting'
+import { anObject, expecting, numberBetween, oneOf, shortText, trueOrFalse } from '../base'
 
 const figureStyles = ['bars', 'histogram', 'lines', 'stacked', 'map'] as const
 export const palettes = ['viridis', 'cividis', 'plasma', 'magma'] as const
@@ -57,7 +57,7 @@ export const figureSettingsSchema = z
 export type FigureSettings = z.output<typeof figureSettingsSchema>
 /** The settings that belong to a whole page. The others belong to each of its panels. */
 export type PageSettings = Pick<FigureSettings, 'title' | 'width' | 'height' | 'fontSize'>
-export type ScaleSettings = z.output<typeof scaleSettingsSchema>
+type ScaleSettings = z.output<typeof scaleSettingsSchema>
 export type FigureStyle = (typeof figureStyles)[number]
 export type Palette = (typeof palettes)[number]
 

@@ -1,8 +1,6 @@
 import { closest } from 'fastest-levenshtein'
 import { z } from 'zod'
-import { InputError, type Problem } from '../base/input-error'
-import { isRecord, valueAt, withValue } from '../base/paths'
-import { kindName } from '../base/registry'
+import { InputError, isRecord, kindName, valueAt, withValue, type Problem } from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { kindDefaultsOf, objectSchemasOf } from './fields'
 import { studySchema, type Study } from './schema'
@@ -25,7 +23,6 @@ function withKindDefaults(draft: Record<string, unknown>): unknown {
 /** The keys that the object at `path` may have. */
 function keysAt(schema: z.core.$ZodType | undefined, path: PropertyKey[]): string[] {
   const [key, ...rest] = path
-
   if (schema instanceof z.ZodObject)
     return key === undefined ? Object.keys(schema.shape) : keysAt(schema.shape[String(key)], rest)
   if (schema instanceof z.ZodArray) return keysAt(schema.element, rest)

@@ -1,5 +1,5 @@
 // The studies that find the best drive for a loop that has just been fitted.
-import type { Range } from '../base/ranges'
+import type { Range } from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { parseStudy } from './parse'
 import type { StudyDraft } from './schema'

@@ -1,4 +1,4 @@
-import { valueAt, withValue } from '../base/paths'
+import { valueAt, withValue } from '../base'
 import type { StudyData } from '../data/file-settings'
 import { deviceKindOf } from '../devices/registry'
 import { fitterOf } from '../fitting/registry'

@@ -1,8 +1,5 @@
 // The rules that tie one setting to another. Each holds at every corner of a sweep.
-import type { Problem } from '../base/input-error'
-import { limits } from '../base/limits'
-import { valueAt } from '../base/paths'
-import { lengthOf, validationSections } from '../base/split'
+import { lengthOf, limits, validationSections, valueAt, type Problem } from '../base'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'

@@ -1,5 +1,4 @@
 import { z } from 'zod'
-import { limits } from '../base/limits'
 import {
   anObject,
   choicesSetting,
@@ -7,10 +6,11 @@ import {
   expecting,
   integerBetween,
   integerSetting,
+  limits,
   numberBetween,
   numberSetting,
   shortText,
-} from '../base/setting'
+} from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { taskRegistry } from '../tasks/registry'
 import { networkSchema, searchSchema } from './extensions'

@@ -17,7 +17,6 @@ export interface RunMetric extends Metric {
 export interface ScoreColumns {
   axes: Axis[]
   metrics: RunMetric[]
-  /** The swept settings, `point`, `realisation`, each metric's id, and `svd`. */
   columns: string[]
 }
 
@@ -53,12 +52,6 @@ export function listScoreColumns(study: Study): ScoreColumns {
   const [metrics] = listCorners(study)
     .map(listMetrics)
     .sort((a, b) => b.length - a.length)
-  const columns = [
-    ...axes.map(({ parameter }) => parameter),
-    'point',
-    'realisation',
-    ...idsOf(metrics),
-    'svd',
-  ]
-  return { axes, metrics, columns }
+  const swept = axes.map(({ parameter }) => parameter)
+  return { axes, metrics, columns: [...swept, 'point', 'realisation', ...idsOf(metrics), 'svd'] }
 }

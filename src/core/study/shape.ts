@@ -22,12 +22,6 @@ export const isCoupled = ({ network }: Study) => network.topology !== 'none' && 
 
 /** Whether the readout sees one device's responses just as they are: no network, no read-out noise, no converter. */
 export function isPlain(study: Study): boolean {
-  const { network, readout } = study
-  return (
-    network.nodes === 1 &&
-    network.spread === 0 &&
-    !isCoupled(study) &&
-    readout.noise === 0 &&
-    readout.bits === 0
-  )
+  const [{ nodes, spread }, { noise, bits }] = [study.network, study.readout]
+  return nodes === 1 && spread === 0 && !isCoupled(study) && noise === 0 && bits === 0
 }

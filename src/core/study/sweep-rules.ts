@@ -1,6 +1,5 @@
 import { closest } from 'fastest-levenshtein'
-import type { Problem } from '../base/input-error'
-import { limits } from '../base/limits'
+import { limits, type Problem } from '../base'
 import { sweepableFields } from './fields'
 import type { AxisSettings, Study } from './schema'
 import { axesOf, pointCount } from './sweep'

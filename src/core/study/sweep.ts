@@ -1,5 +1,4 @@
-import { withValue } from '../base/paths'
-import { extentOf } from '../base/ranges'
+import { extentOf, withValue } from '../base'
 import { driveUnitOf } from '../devices/registry'
 import { sweepableFields } from './fields'
 import type { AxisSettings, Study } from './schema'
@@ -67,9 +66,6 @@ export function studyAt(study: Study, axes: Axis[], point: number): Study {
 
 /** The study at each corner of its grid, where every rule between settings is at its tightest. */
 export function listCorners(study: Study): Study[] {
-  const ends = axesOf(study).map((axis) => ({
-    ...axis,
-    values: extentOf(axis.values),
-  }))
+  const ends = axesOf(study).map((axis) => ({ ...axis, values: extentOf(axis.values) }))
   return Array.from({ length: pointCount(ends) }, (_, corner) => studyAt(study, ends, corner))
 }

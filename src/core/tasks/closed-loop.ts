@@ -1,8 +1,15 @@
 import { z } from 'zod'
-import { counting } from '../base/ranges'
-import { described, integerSetting, numberBetween } from '../base/setting'
-import { validationSections, within } from '../base/split'
-import { median, squaredDeviations, sum } from '../base/statistics'
+import {
+  counting,
+  described,
+  integerSetting,
+  median,
+  numberBetween,
+  squaredDeviations,
+  sum,
+  validationSections,
+  within,
+} from '../base'
 import { lorenz, SAMPLE_INTERVAL } from './lorenz'
 import { singleMetric } from './metric'
 import { ownScoring } from './scoring'

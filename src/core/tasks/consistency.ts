@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { counting } from '../base/ranges'
-import { choiceSetting, integerSetting } from '../base/setting'
+import { choiceSetting, counting, integerSetting } from '../base'
 import { capacity } from './capacity'
 import { lorenz } from './lorenz'
 import { numberedMetrics } from './metric'

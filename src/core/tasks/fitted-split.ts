@@ -1,6 +1,4 @@
-import { refuse } from '../base/input-error'
-import { limits } from '../base/limits'
-import { lengthOf, type Split } from '../base/split'
+import { lengthOf, limits, refuse, type Split } from '../base'
 import type { DataTable } from '../data/table'
 import { printable } from '../data/wording'
 import type { TaskUse } from './task-kind'

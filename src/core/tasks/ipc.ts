@@ -1,10 +1,17 @@
 import { z } from 'zod'
-import { limits } from '../base/limits'
+import {
+  counting,
+  integerSetting,
+  lengthOf,
+  limits,
+  mean,
+  sectionsOf,
+  squaredDeviations,
+  sum,
+  within,
+  type Split,
+} from '../base'
 import { shuffled } from '../base/random'
-import { counting } from '../base/ranges'
-import { integerSetting } from '../base/setting'
-import { lengthOf, sectionsOf, within, type Split } from '../base/split'
-import { mean, squaredDeviations, sum } from '../base/statistics'
 import { legendre } from './capacity'
 import { numberedMetrics, singleMetric } from './metric'
 import {

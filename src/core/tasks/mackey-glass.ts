@@ -4,10 +4,7 @@ import { nrmseScoring } from './scoring'
 import { chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
-const schema = z.strictObject({
-  kind: z.literal('mackey-glass'),
-  horizon: horizonSetting(12),
-})
+const schema = z.strictObject({ kind: z.literal('mackey-glass'), horizon: horizonSetting(12) })
 
 const [TAU, BETA, GAMMA] = [17, 0.2, 0.1]
 

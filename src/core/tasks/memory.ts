@@ -1,6 +1,5 @@
 import { z } from 'zod'
-import { counting } from '../base/ranges'
-import { integerSetting } from '../base/setting'
+import { counting, integerSetting } from '../base'
 import { numberedMetrics, singleMetric } from './metric'
 import { inputFileSettings, loadInput, randomInputRules, requireIndependent } from './random-input'
 import { capacityScoring } from './scoring'

@@ -1,4 +1,4 @@
-import type { Range } from '../base/ranges'
+import type { Range } from '../base'
 
 /** What several metrics can have in common, and so share an axis: the capacities C₁, C₂, … are one quantity. */
 export interface Quantity {
@@ -60,11 +60,9 @@ export function numberedMetrics(
   }))
 }
 
-/** Whether the score `a` is better than `b`. */
 export const isBetter = ({ isMoreBetter }: Metric, a: number, b: number) => (isMoreBetter ? a > b : a < b)
 
 export const idsOf = (metrics: Metric[]) => metrics.map(({ id }) => id)
 
-/** The place of a metric in a list, or −1. */
 export const indexOfMetric = (metrics: Metric[], wanted: string) =>
   metrics.findIndex(({ id }) => id === wanted)

@@ -1,8 +1,6 @@
 import { z } from 'zod'
-import { refuse } from '../base/input-error'
+import { lengthOf, refuse, sum } from '../base'
 import { randomSeries } from '../base/random'
-import { lengthOf } from '../base/split'
-import { sum } from '../base/statistics'
 import { nrmseScoring } from './scoring'
 import { defineTask } from './task-kind'
 

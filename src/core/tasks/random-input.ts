@@ -1,11 +1,6 @@
 // The random input of the memory tasks: drawn from the seed, or read from a file if hardware was given another.
-import { refuse } from '../base/input-error'
-import { formatNumber } from '../base/number-formats'
+import { extentOf, formatNumber, lengthOf, mean, refuse, type KindSchema, type Split } from '../base'
 import { randomSeries } from '../base/random'
-import { extentOf } from '../base/ranges'
-import type { KindSchema } from '../base/registry'
-import { lengthOf, type Split } from '../base/split'
-import { mean } from '../base/statistics'
 import { columnSetting, fileSetting, namesOf } from '../data/file-settings'
 import { importSettingsSchema, type ImportSettings } from '../data/import-settings'
 import { usedColumns, type DataTable } from '../data/table'

@@ -1,12 +1,11 @@
 import type { z } from 'zod'
-import { createRegistry, type KindSchema } from '../base/registry'
+import { createRegistry, type KindSchema } from '../base'
 import { taskKinds } from './kinds'
 import type { Scoring } from './scoring'
 import type { TaskKind } from './task-kind'
 
 export const taskRegistry = createRegistry(taskKinds)
 
-/** A study's `task`, of any kind. */
 export type Task = z.output<typeof taskRegistry.schema>
 
 export function taskKindOf(task: Task): TaskKind<KindSchema, Task> {

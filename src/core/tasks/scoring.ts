@@ -1,4 +1,4 @@
-import { sum } from '../base/statistics'
+import { sum } from '../base'
 import { namedMetric, type Metric, type Quantity } from './metric'
 
 /** How the errors of a trained readout become a task's metrics. */

@@ -1,6 +1,4 @@
-import { extentOf } from '../base/ranges'
-import { integerSetting } from '../base/setting'
-import { lengthOf, within, type Split } from '../base/split'
+import { extentOf, integerSetting, lengthOf, within, type Split } from '../base'
 import type { DataTable } from '../data/table'
 
 /** Inputs and targets, one array per variable, all of the same length. */

@@ -1,7 +1,5 @@
 import type { z } from 'zod'
-import type { Problem } from '../base/input-error'
-import type { Kind, KindSchema } from '../base/registry'
-import type { Split } from '../base/split'
+import type { Kind, KindSchema, Problem, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { Scoring } from './scoring'
 import type { Series } from './series'

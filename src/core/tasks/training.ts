@@ -1,11 +1,11 @@
-import type { Section } from '../base/split'
+import type { Section } from '../base'
 import type { Side } from '../devices/device-model'
 import type { Series } from './series'
 
 /** Takes one sample's inputs, and writes the responses to them. `sample` selects the noise. */
 export type Stepper = (inputs: ArrayLike<number>, sample: number, out: Float64Array) => void
 
-export interface StartOptions {
+interface StartOptions {
   /** Starts a device at one end of its loop, not in its usual state. */
   saturated?: Side
   /** Draws noise that is independent of the usual. */

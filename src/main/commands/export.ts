@@ -1,6 +1,6 @@
 import { extname } from 'node:path'
 import type { runTables } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import {
   dpiLimits,
   figureFormats,

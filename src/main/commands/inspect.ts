@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { importSettingsSchema, type ImportSettings } from '../../core/data/import-settings'
 import {

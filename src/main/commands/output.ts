@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { writeWhole } from '../files'
 
 export const STANDARD_OUTPUT = '-'

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { explain } from '../failure'
 import { Project } from '../project/project'
 import type { AppService } from '../service'

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { Project } from '../project/project'
 import type { Share } from '../runs/share'
 import { tell, withService } from './session'

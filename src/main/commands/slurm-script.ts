@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { buildPaths } from '../build-paths'
 
 export interface SlurmSettings {

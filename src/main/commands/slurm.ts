@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { join } from 'node:path'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { findWarnings } from '../../core/results/checks/checks'
 import { resolveStudy } from '../../core/study/resolve'

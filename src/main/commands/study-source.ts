@@ -1,7 +1,6 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import { InputError } from '../../core/base/input-error'
-import { withValue } from '../../core/base/paths'
+import { InputError, withValue } from '../../core/base'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { readTable } from '../../core/data/read'
 import { presets } from '../../core/study/presets'
@@ -12,7 +11,7 @@ import { readStudyFiles, type OutsideFile, type StudyFiles } from '../project/da
 import { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
 
-export interface StudySource {
+interface StudySource {
   draft: StudyDraft
   data: StudyFiles<OutsideFile>
   /** The files that were read. */

@@ -1,6 +1,6 @@
 import { Notification, powerSaveBlocker, type BrowserWindow } from 'electron'
 import type { RunInfo } from '../../core/api'
-import { sum } from '../../core/base/statistics'
+import { sum } from '../../core/base'
 import type { AppService } from '../service'
 
 const NO_PROGRESS = -1

@@ -2,7 +2,7 @@
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { app } from 'electron'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { portableName, readInput, writeWhole } from '../files'
 import { isWithin } from '../project/confine'
 import { MANIFEST, MANIFEST_BACKUP } from '../project/entries'

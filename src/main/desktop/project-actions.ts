@@ -1,6 +1,6 @@
 import { basename, dirname, parse } from 'node:path'
 import { shell, type BrowserWindow } from 'electron'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import type { ProjectActions } from '../api-handler'
 import { isZipFile, MANIFEST } from '../project/entries'
 import { Project } from '../project/project'
@@ -9,7 +9,6 @@ import { chooseProject, chooseProjectPlace, chooseZip, confirm } from './dialogs
 import { copyDraft, newDraftFolder, removeDraft, requireFreePlace } from './drafts'
 import { dropRecent, recentProjects } from './recent'
 
-/** What the actions need of the window that asks for them. */
 interface ProjectOwner {
   window: BrowserWindow
   service: AppService

@@ -1,6 +1,6 @@
 // Work that may take long, and so runs in a worker. Each job takes one request and gives plain data.
 import type { Estimate } from '../../core/api'
-import { limits } from '../../core/base/limits'
+import { limits } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { estimateRunTime } from '../../core/engine/estimate'
@@ -37,6 +37,8 @@ interface FigureRequest {
   figure: Figure
   settings: PageSettings
 }
+
+type FileRequest = FigureRequest & { format: FigureFormat; dpi: number }
 
 const generated = new SeriesCache()
 let fromFiles = generated
@@ -82,12 +84,7 @@ export const jobs = {
     maskTableCsv(singleMask(request), request.table),
   perMaskCsv: ({ columns, rows }: { columns: string[]; rows: Float64Array }) => perMaskCsv(columns, rows),
 
-  figureFile: async ({
-    figure,
-    settings,
-    format,
-    dpi,
-  }: FigureRequest & { format: FigureFormat; dpi: number }) =>
+  figureFile: async ({ figure, settings, format, dpi }: FileRequest) =>
     (await import('./figure-file')).figureFile(figure, settings, format, dpi),
   inlineSvg: async ({ figure, settings, id }: FigureRequest & { id: string }) =>
     (await import('./svg')).drawSvg(figure, settings, id).svg,

@@ -1,7 +1,7 @@
 // How a study from outside joins a project.
 import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
-import { withValue } from '../../core/base/paths'
+import { withValue } from '../../core/base'
 import { dataSections } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
 import type { OutsideFile, StudyFiles } from './data-file'

@@ -1,6 +1,6 @@
 import { lstatSync, realpathSync } from 'node:fs'
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 
 export function isWithin(folder: string, path: string): boolean {
   const route = relative(folder, path)

@@ -1,13 +1,11 @@
-// The data files that a study names.
-import { InputError, refuse } from '../../core/base/input-error'
-import { valueAt } from '../../core/base/paths'
+import { InputError, refuse, valueAt } from '../../core/base'
 import { dataFilesOf, type DataSection, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { DataTable } from '../../core/data/table'
 import { parseStudy } from '../../core/study/parse'
 import { explain } from '../failure'
 
-export interface DataFile {
+interface DataFile {
   sha256: string
   table: DataTable
 }

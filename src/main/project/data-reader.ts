@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { JobResult } from '../jobs/jobs'
 import { cancellation, type JobRunner } from '../workers/job-runner'

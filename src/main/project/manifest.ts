@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { z } from 'zod'
-import { InputError } from '../../core/base/input-error'
-import { valueAt } from '../../core/base/paths'
+import { InputError, valueAt } from '../../core/base'
 import { explain } from '../failure'
 import { parseJson, readInput, sha256, writeJson, writeWhole } from '../files'
 import { confine } from './confine'

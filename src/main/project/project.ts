@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { ProjectStudy } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { confine } from './confine'
@@ -14,7 +14,6 @@ import { RunFolder } from './run-folder'
 export class Project {
   /** Set by the desktop app for a project that the user has not yet given a place. */
   isDraft = false
-
   private readonly manifest: ManifestFile
 
   private constructor(

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } 
 import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
 import { runStates, type RunInfo } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { ScoreTable } from '../../core/engine/score-table'
 import { parseStudy } from '../../core/study/parse'
 import { listScoreColumns } from '../../core/study/score-columns'

@@ -1,6 +1,5 @@
 import { parse } from 'node:path'
-import { InputError } from '../../core/base/input-error'
-import { isRecord } from '../../core/base/paths'
+import { InputError, isRecord } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { parseJson } from '../files'
 

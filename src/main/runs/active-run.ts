@@ -11,7 +11,7 @@ const LONGEST_UNSAVED_MILLISECONDS = 5000
 
 export type StopReason = 'paused' | 'cancelled' | 'interrupted'
 
-export interface RunOutcome {
+interface RunOutcome {
   info: RunInfo
   table: ScoreTable
   /** Why the run failed, if it did. */

@@ -1,5 +1,5 @@
 import type { RunInfo } from '../../core/api'
-import { sum } from '../../core/base/statistics'
+import { sum } from '../../core/base'
 import type { ScoreTable } from '../../core/engine/score-table'
 import { gatherResults, type RunResults } from '../../core/results/summary'
 import { explain } from '../failure'

@@ -5,8 +5,7 @@ import type { AddressInfo } from 'node:net'
 import { decode, encode } from '@msgpack/msgpack'
 import sirv from 'sirv'
 import type { Preferences } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
-import { limits } from '../../core/base/limits'
+import { InputError, limits } from '../../core/base'
 import { createApiHandler, type ApiHandler } from '../api-handler'
 import { CONTENT_POLICY } from '../content-policy'
 import { errorCode } from '../failure'
@@ -24,7 +23,7 @@ const HEADERS = {
   'Cache-Control': 'no-store',
 }
 
-export interface RunningServer {
+interface RunningServer {
   url: string
   close(): void
 }

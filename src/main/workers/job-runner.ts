@@ -9,6 +9,9 @@ const IDLE_MILLISECONDS = 30_000
 
 export const cancellation = () => new Error('This was cancelled before it had finished.')
 
+const crash = (cause: string) =>
+  new Error(`A worker stopped (${cause}). Try again, with less data if it recurs.`)
+
 interface PendingJob {
   name: JobName
   request: { data?: StudyData }
@@ -45,7 +48,6 @@ export class JobRunner {
     }) as Promise<JobResult<N>>
   }
 
-  /** Cancels every job, and ends the workers. */
   stop(): void {
     for (const job of this.waiting.splice(0)) job.reject(cancellation())
     for (const worker of this.workers) this.remove(worker, cancellation())
@@ -72,11 +74,7 @@ export class JobRunner {
     const worker: Worker = {
       process: this.startWorker({
         onMessage: (message) => this.workers.has(worker) && this.receive(worker, message),
-        onExit: (cause) =>
-          this.remove(
-            worker,
-            new Error(`A worker stopped (${cause}). Try again, with less data if it recurs.`),
-          ),
+        onExit: (cause) => this.remove(worker, crash(cause)),
       }),
     }
     this.workers.add(worker)

@@ -1,4 +1,4 @@
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { hasTables, type StudyData } from '../../core/data/file-settings'
 import { Evaluator } from '../../core/engine/evaluator'
 import { SeriesCache } from '../../core/engine/series-cache'

@@ -8,7 +8,7 @@ import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from '
 const UNITS_IN_FLIGHT = 2
 const CRASHES_PER_UNIT = 3
 
-export interface Batch {
+interface Batch {
   study: Study
   data?: StudyData
   units: Iterator<WorkUnit, void>

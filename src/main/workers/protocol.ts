@@ -1,4 +1,4 @@
-import { InputError, type Problem } from '../../core/base/input-error'
+import { InputError, type Problem } from '../../core/base'
 import type { StudyData } from '../../core/data/file-settings'
 import type { WorkUnit } from '../../core/engine/plan'
 import type { Study } from '../../core/study/schema'
@@ -25,7 +25,7 @@ export interface WorkerProcess {
   kill(): void
 }
 
-export interface WorkerListener {
+interface WorkerListener {
   onMessage(message: FromWorker): void
   onExit(cause: string): void
 }

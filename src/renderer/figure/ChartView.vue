@@ -82,7 +82,7 @@ onBeforeUnmount(() => {
 </script>
 
 <template>
-  <div ref="frame" class="frame" role="img" tabindex="0" :aria-label="description">
+  <div ref="frame" class="frame boxed" role="img" tabindex="0" :aria-label="description">
     <div
       ref="element"
       class="chart"
@@ -93,14 +93,12 @@ onBeforeUnmount(() => {
       @click="open"
     />
   </div>
-  <div v-if="hover" class="tip" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
+  <div v-if="hover" class="tip boxed" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
   <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
 </template>
 
 <style scoped>
 .frame {
-  border: var(--rule);
-  border-radius: 4px;
   background: #ffffff;
   overflow-x: auto;
 }
@@ -116,8 +114,6 @@ onBeforeUnmount(() => {
   z-index: 5;
   max-width: 340px;
   padding: 6px 10px;
-  border: var(--rule);
-  border-radius: 4px;
   background: var(--panel);
   box-shadow: 0 2px 8px #0003;
   font-size: 13px;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
 import { computed, onBeforeUnmount, ref, watch } from 'vue'
-import { formatSetting } from '../../core/base/number-formats'
+import { formatSetting } from '../../core/base'
 import { settingsFor, type FigureSource } from '../../core/figures/sources'
 import SelectBox from '../controls/SelectBox.vue'
 import { useLatest } from '../host/latest'

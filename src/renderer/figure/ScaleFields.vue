@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { formatNumber } from '../../core/base/number-formats'
+import { formatNumber } from '../../core/base'
 import type { Scale } from '../../core/figures/figure'
 import CheckBox from '../controls/CheckBox.vue'
 import { useFigureSettings } from '../stores/figure-settings'

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { reactive } from 'vue'
-import { formatCount } from '../../core/base/number-formats'
+import { formatCount } from '../../core/base'
 import type { FigureSource } from '../../core/figures/sources'
 import { TABLE_PAGE_ROWS, type TableValue, type TableView } from '../../core/results/tables'
 import { useLatest } from '../host/latest'
@@ -27,7 +27,7 @@ function sort(column: number): void {
 <template>
   <p v-if="!table" class="empty" role="status">{{ error ?? 'Loading the table…' }}</p>
   <template v-else>
-    <div class="rows" tabindex="0">
+    <div class="rows boxed" tabindex="0">
       <table aria-label="The numbers behind the figure">
         <thead>
           <tr>
@@ -63,8 +63,6 @@ function sort(column: number): void {
 <style scoped>
 .rows {
   max-height: 58vh;
-  border: var(--rule);
-  border-radius: 4px;
   overflow: auto;
 }
 table {

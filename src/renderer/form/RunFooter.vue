@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
-import { formatCount } from '../../core/base/number-formats'
+import { formatCount } from '../../core/base'
 import { settingsOf } from '../../core/study/schema'
 import { useLatest } from '../host/latest'
 import { durationText } from '../results/run-text'
@@ -21,9 +21,7 @@ const saveTexts = {
 const { value: estimate } = useLatest(
   'outlook',
   () => studies.check?.study && { draft: settingsOf(studies.check.study) },
-  {
-    refresh: () => [project.session?.preferences.workers, project.queued.length > 0],
-  },
+  { refresh: () => [project.session?.preferences.workers, project.queued.length > 0] },
 )
 
 async function run(): Promise<void> {
@@ -69,7 +67,6 @@ footer {
 .row {
   min-height: 40px;
 }
-
 .warnings {
   max-height: 22vh;
   overflow-y: auto;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
-import type { Problem } from '../../core/base/input-error'
+import type { Problem } from '../../core/base'
 
 defineProps<{ problems: Problem[] }>()
 const emit = defineEmits<{ remove: [path: string] }>()

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui'
 import { computed, nextTick } from 'vue'
-import { valueAt } from '../../core/base/paths'
-import { kindName, type Kind } from '../../core/base/registry'
+import { kindName, valueAt, type Kind } from '../../core/base'
 import { dataSections, type DataSection } from '../../core/data/file-settings'
 import { deviceRegistry } from '../../core/devices/registry'
 import type { StudyDraft } from '../../core/study/schema'

@@ -17,7 +17,7 @@ const rangeLabels = { from: 'From', to: 'To', steps: 'Steps' }
 </script>
 
 <template>
-  <div class="axis" :data-testid="axis.path">
+  <div class="axis stack boxed" :data-testid="axis.path">
     <div class="row">
       <SelectBox
         class="grow"
@@ -67,12 +67,8 @@ const rangeLabels = { from: 'From', to: 'To', steps: 'Steps' }
 
 <style scoped>
 .axis {
-  display: flex;
-  flex-direction: column;
   gap: 6px;
   margin-bottom: 8px;
   padding: 8px;
-  border: var(--rule);
-  border-radius: 4px;
 }
 </style>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
-import { limits } from '../../core/base/limits'
+import { limits } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { useStudies } from '../stores/studies'
 import { axisOver } from './axis-edits'

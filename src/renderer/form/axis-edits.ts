@@ -1,4 +1,4 @@
-import { valueAt, withValue } from '../../core/base/paths'
+import { valueAt, withValue } from '../../core/base'
 import { sweepableFields } from '../../core/study/fields'
 import type { StudyDraft } from '../../core/study/schema'
 import { axesIn } from './form-model'

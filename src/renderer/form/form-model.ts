@@ -1,6 +1,4 @@
-import type { Problem } from '../../core/base/input-error'
-import { limits } from '../../core/base/limits'
-import { valueAt, withValue } from '../../core/base/paths'
+import { limits, valueAt, withValue, type Problem } from '../../core/base'
 import type { DataSection } from '../../core/data/file-settings'
 import { fieldTitle, formSectionsOf, sweepableFields, type Field } from '../../core/study/fields'
 import type { Study, StudyDraft } from '../../core/study/schema'

@@ -1,6 +1,6 @@
 import { decode } from '@msgpack/msgpack'
 import type { AppEvent, Method, Reply, Request, Results, Session } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import { httpTransport } from './http-transport'
 
 const transport = window.hyslab ?? httpTransport

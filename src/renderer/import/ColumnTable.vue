@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { scaleLinear } from 'd3-scale'
-import { formatCount, formatNumber } from '../../core/base/number-formats'
+import { formatCount, formatNumber } from '../../core/base'
 import { columnKinds, holdsNumbers } from '../../core/data/column-kinds'
 import type { ColumnInspection, TableInspection } from '../../core/data/inspect'
 import type { Outlines } from '../../core/data/preview'
@@ -26,7 +26,7 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
       >(the first {{ outlines.length }} of {{ table.columns.length }} columns are shown)</template
     >
   </p>
-  <div class="rows" tabindex="0">
+  <div class="rows boxed" tabindex="0">
     <table aria-label="Columns">
       <thead>
         <tr>
@@ -69,8 +69,6 @@ p {
 }
 .rows {
   max-height: 200px;
-  border: var(--rule);
-  border-radius: 4px;
   overflow: auto;
 }
 table {

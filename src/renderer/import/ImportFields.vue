@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { withValue } from '../../core/base/paths'
+import { withValue } from '../../core/base'
 import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
 import type { DataPreview } from '../../core/data/preview'
 import ParsedInput from '../controls/ParsedInput.vue'

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { curveAt, type Curve } from '../../core/devices/curve'
 import type { XY } from '../../core/figures/figure'
-import { fitScale } from '../../core/figures/scale'
+import { fitScale, vertical } from '../../core/figures/scale'
 import type { LoopReport } from '../../core/fitting/report'
 import DragHandle from '../controls/DragHandle.vue'
 import PlotFrame from '../controls/PlotFrame.vue'
@@ -46,12 +46,8 @@ const thresholds = computed(() => [
 
 /** Each branch over the drives at which the device can be on it. */
 const branches = computed(() => {
-  const {
-    driveRange: [low, high],
-    lines,
-    branch1,
-    branch2,
-  } = props.report
+  const { driveRange, lines, branch1, branch2 } = props.report
+  const [low, high] = driveRange
   const straight = (slope: number, offset: number): Curve => ({
     drive: [low, high],
     response: [low, high].map((v) => slope * v + offset),
@@ -114,16 +110,7 @@ function correct(key: Correction, moved: number, value: number): void {
       stroke-width="2"
     />
     <g v-for="{ key, label, range } in thresholds" :key="key">
-      <path
-        :d="
-          path([
-            [thresholdOf(key), up.min],
-            [thresholdOf(key), up.max],
-          ])
-        "
-        stroke="var(--text)"
-        stroke-dasharray="2 3"
-      />
+      <path :d="path(vertical(thresholdOf(key), up))" stroke="var(--text)" stroke-dasharray="2 3" />
       <DragHandle
         :label="label"
         :at="[x(thresholdOf(key)), y(up.max)]"

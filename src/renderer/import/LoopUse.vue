@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
 import { computed, ref, shallowRef } from 'vue'
-import { formatNumber } from '../../core/base/number-formats'
+import { formatNumber } from '../../core/base'
 import { MODEL_LIMIT, readyStudy, readyTasks, type ReadyTask } from '../../core/study/ready-studies'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
@@ -43,21 +43,12 @@ const device = computed(() => {
   const chosen = usesLines.value ? straightDevice : { ...fitted.value, drive, response, magnitude }
   return { ...chosen, ...(usesSpread.value && { thresholdNoise: thresholdSpread }) }
 })
-const drafts = computed(() =>
-  tasks.value.flatMap((kind) =>
-    report.value
-      ? [
-          readyStudy(
-            props.name.replace(/\.\w+$/, ''),
-            device.value,
-            report.value.driveRange,
-            kind,
-            usesNoise.value ? report.value.readoutNoise : undefined,
-          ),
-        ]
-      : [],
-  ),
-)
+const drafts = computed(() => {
+  if (!report.value) return []
+  const { driveRange, readoutNoise } = report.value
+  const [name, noise] = [props.name.replace(/\.\w+$/, ''), usesNoise.value ? readoutNoise : undefined]
+  return tasks.value.map((kind) => readyStudy(name, device.value, driveRange, kind, noise))
+})
 </script>
 
 <template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { isRecord } from '../../core/base/paths'
+import { isRecord } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'

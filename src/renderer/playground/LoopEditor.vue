@@ -1,38 +1,24 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import type { XY } from '../../core/figures/figure'
+import { vertical } from '../../core/figures/scale'
 import DragHandle from '../controls/DragHandle.vue'
 import PlotFrame from '../controls/PlotFrame.vue'
 import { usePlayground } from '../stores/playground'
 
 const REACH = 2.5
 const STEP = 0.01
-const SLOPES: [number, number] = [-1, 1.5]
-const OFFSETS: [number, number] = [-1, 1]
+const SLOPES: XY = [-1, 1.5]
+const OFFSETS: XY = [-1, 1]
 const playground = usePlayground()
 const device = computed(() => playground.settings.device)
 const branches = [
-  {
-    number: 1,
-    slope: 'a1',
-    offset: 'b1',
-    color: 'var(--branch-1)',
-    end: REACH,
-    threshold: 'thresholdLow',
-    grip: 0.4,
-  },
-  {
-    number: 2,
-    slope: 'a2',
-    offset: 'b2',
-    color: 'var(--branch-2)',
-    end: -REACH,
-    threshold: 'thresholdHigh',
-    grip: -0.4,
-  },
+  { number: 1, slope: 'a1', offset: 'b1', end: REACH, threshold: 'thresholdLow', grip: 0.4 },
+  { number: 2, slope: 'a2', offset: 'b2', end: -REACH, threshold: 'thresholdHigh', grip: -0.4 },
 ] as const
 type Branch = (typeof branches)[number]
 
+const colorOf = ({ number }: Branch) => `var(--branch-${number})`
 const on = ({ slope, offset }: Branch, v: number): XY => [v, device.value[slope] * v + device.value[offset]]
 // The scale follows the branches only in whole steps, so that a handle does not run from the pointer.
 const height = computed(() => {
@@ -67,12 +53,7 @@ const thresholds = computed(() => [
     />
     <g v-for="{ key, label, range } in thresholds" :key="key">
       <path
-        :d="
-          path([
-            [device[key], -height],
-            [device[key], height],
-          ])
-        "
+        :d="path(vertical(device[key], { min: -height, max: height }))"
         stroke="var(--text)"
         stroke-dasharray="2 3"
       />
@@ -91,7 +72,7 @@ const thresholds = computed(() => [
       v-for="branch in branches"
       :key="branch.number"
       :d="path([on(branch, device[branch.threshold]), on(branch, branch.end)])"
-      :stroke="branch.color"
+      :stroke="colorOf(branch)"
       stroke-width="2.5"
     />
     <g v-for="branch in branches" :key="branch.number">
@@ -101,7 +82,7 @@ const thresholds = computed(() => [
         :value="device[branch.offset]"
         :range="OFFSETS"
         :step="STEP"
-        :color="branch.color"
+        :color="colorOf(branch)"
         :value-at="(_, up) => y.invert(up) - device[branch.slope] * branch.grip"
         @move="device[branch.offset] = $event"
       />
@@ -111,7 +92,7 @@ const thresholds = computed(() => [
         :value="device[branch.slope]"
         :range="SLOPES"
         :step="STEP"
-        :color="branch.color"
+        :color="colorOf(branch)"
         :value-at="(_, up) => (y.invert(up) - device[branch.offset]) / branch.end"
         @move="device[branch.slope] = $event"
       />

@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
-import { formatSetting } from '../../core/base/number-formats'
-import { valueAt, withValue } from '../../core/base/paths'
+import { formatSetting, valueAt, withValue } from '../../core/base'
 import { taskRegistry } from '../../core/tasks/registry'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'

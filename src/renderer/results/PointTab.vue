@@ -2,7 +2,7 @@
 import { NButton } from 'naive-ui'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { formatSetting } from '../../core/base/number-formats'
+import { formatSetting } from '../../core/base'
 import { maskTables } from '../../core/results/mask-table-titles'
 import { axesOf, studyAt, valuesAt } from '../../core/study/sweep'
 import { indexOfMetric } from '../../core/tasks/metric'

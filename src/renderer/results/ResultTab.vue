@@ -2,7 +2,7 @@
 import { NButton } from 'naive-ui'
 import { ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
+import { InputError } from '../../core/base'
 import ParsedInput from '../controls/ParsedInput.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { parseNumber } from '../form/number-text'

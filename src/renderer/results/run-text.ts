@@ -1,6 +1,5 @@
 import type { Progress, RunInfo } from '../../core/api'
-import { formatCount } from '../../core/base/number-formats'
-import { isRecord } from '../../core/base/paths'
+import { formatCount, isRecord } from '../../core/base'
 import { textOf } from '../form/number-text'
 
 export function timeText(time: string): string {

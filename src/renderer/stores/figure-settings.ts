@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef } from 'vue'
-import { isRecord } from '../../core/base/paths'
+import { isRecord } from '../../core/base'
 import { dpiLimits, type FigureFormat, type FigureView } from '../../core/figures/sources'
 import { figureSettingsSchema, type FigureSettings } from '../../core/study/figure-settings'
 import { useStudies } from './studies'

@@ -1,7 +1,6 @@
 import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
-import { InputError } from '../../core/base/input-error'
-import { limits } from '../../core/base/limits'
+import { InputError, limits } from '../../core/base'
 import { call, openDropped } from '../host/client'
 import { download } from '../host/download'
 import { useImport } from './import'

@@ -1,7 +1,6 @@
 import { defineStore } from 'pinia'
 import { ref, shallowRef } from 'vue'
-import { InputError } from '../../core/base/input-error'
-import { isRecord, withValue } from '../../core/base/paths'
+import { InputError, isRecord, withValue } from '../../core/base'
 import type { DataSection } from '../../core/data/file-settings'
 import type { TableInspection } from '../../core/data/inspect'
 import type { DataPreview } from '../../core/data/preview'

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowReactive, watch } from 'vue'
 import type { StudyCheck } from '../../core/api'
-import { valueAt, withValue } from '../../core/base/paths'
+import { valueAt, withValue } from '../../core/base'
 import { dataSections } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { numberSetting } from '../../../src/core/base/setting'
+import { numberSetting } from '../../../src/core/base'
 import { defineDevice } from '../../../src/core/devices/device-kind'
 
 /** A low-pass filter, x ← (1 − leak)·x + leak·V. It has a memory, but no loop and no thresholds. */

@@ -1,7 +1,6 @@
 import { z } from 'zod'
+import { integerSetting, lengthOf } from '../../../src/core/base'
 import { randomSeries } from '../../../src/core/base/random'
-import { integerSetting } from '../../../src/core/base/setting'
-import { lengthOf } from '../../../src/core/base/split'
 import { nrmseScoring } from '../../../src/core/tasks/scoring'
 import { defineTask } from '../../../src/core/tasks/task-kind'
 

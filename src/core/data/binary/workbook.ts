@@ -21,13 +21,7 @@ function contentOf(cell?: CellObject): string | number {
 
 function parse(bytes: Uint8Array): WorkBook {
   try {
-    return read(bytes, {
-      type: 'array',
-      dense: true,
-      cellNF: true,
-      cellText: false,
-      cellHTML: false,
-    })
+    return read(bytes, { type: 'array', dense: true, cellNF: true, cellText: false, cellHTML: false })
   } catch {
     throw new Unreadable(DAMAGED)
   }

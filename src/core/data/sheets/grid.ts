@@ -3,7 +3,7 @@ import { Unreadable } from '../unreadable'
 import { CellType, numberIn, typeOfNonNumber, type NumberStyle } from './cell-type'
 
 /** Gives a row's text back on demand, so that a large file needs no string for each cell. */
-export interface RowSource {
+interface RowSource {
   /** The sheet's name, or null for a text file. */
   name: string | null
   /** Where only spaces separate cells, an empty one leaves no trace. */

@@ -1,5 +1,5 @@
+import { extentOf } from '../../base'
 import { fillNormal, streams } from '../../base/random'
-import { extentOf } from '../../base/ranges'
 import type { Study } from '../../study/schema'
 
 /**

@@ -1,5 +1,5 @@
+import type { Range } from '../../base'
 import { fillNormal, streams, uniformRow } from '../../base/random'
-import type { Range } from '../../base/ranges'
 import type { DeviceModel } from '../../devices/device-model'
 import type { Study } from '../../study/schema'
 import { isCoupled, stepsOf } from '../../study/shape'

@@ -2,7 +2,7 @@ import { doubles, type Address } from '../../base/kernels/runtime'
 import type { Steppable, Stepper } from '../../tasks/training'
 
 /** Writes the responses to `count` samples from `first` into kernel memory, rows `stride` values apart. */
-export type Responder = (first: number, count: number, out: Address, stride: number) => void
+type Responder = (first: number, count: number, out: Address, stride: number) => void
 
 /** Whatever turns a series into rows for the readout: one device, a network, a recording or a baseline. */
 export interface Reservoir {

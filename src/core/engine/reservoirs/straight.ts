@@ -7,7 +7,7 @@ import { branchPatterns, loadDrive, type Masking } from '../drive'
 import type { Workload } from '../workload'
 import type { Reservoir } from './reservoir'
 
-export type StraightDevice = Lines & Switching
+type StraightDevice = Lines & Switching
 
 /**
  * The study's device, if it is a single one with straight branches, which the kernels can run. The kernels add no

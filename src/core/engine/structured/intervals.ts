@@ -1,5 +1,5 @@
+import { within, type Section } from '../../base'
 import { allocate, copyDoubles, copyIntegers, kernels, type Address } from '../../base/kernels/runtime'
-import { within, type Section } from '../../base/split'
 import type { Switching } from '../../devices/device-model'
 import { branchBitBefore, switchingArguments, type Drive } from '../drive'
 import type { PatternRows } from './pattern-rows'

@@ -1,5 +1,5 @@
+import type { Section } from '../../base'
 import type { Address } from '../../base/kernels/runtime'
-import type { Section } from '../../base/split'
 import type { Switching } from '../../devices/device-model'
 import { branchPatterns, type Drive } from '../drive'
 import type { Products } from './products'

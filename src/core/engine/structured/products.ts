@@ -8,7 +8,7 @@ import {
   withScratch,
   type Address,
 } from '../../base/kernels/runtime'
-import { within, type Section } from '../../base/split'
+import { within, type Section } from '../../base'
 import type { Workload } from '../workload'
 import { planTour } from './tour'
 

@@ -4,7 +4,7 @@ import { triangleEntries } from '../triangle'
 import type { Features } from './features'
 
 /** One sweep point of a group: the settings that can change while the branch patterns stay the same. */
-export interface LinePoint extends Lines {
+interface LinePoint extends Lines {
   ridge: number
 }
 

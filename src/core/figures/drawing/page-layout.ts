@@ -1,5 +1,5 @@
 // Places the title, the legend and the panels on the page. All lengths are in units of the font size.
-import { InputError } from '../../base/input-error'
+import { InputError } from '../../base'
 import { pageDefaults, type PageSettings } from '../../study/figure-settings'
 import { INSET_SHARE, letterAt, type Figure, type LegendEntry, type Panel } from '../figure'
 import { layOutFrame, type Frame, type Margins, type Rect } from './frame'

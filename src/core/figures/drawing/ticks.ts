@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale'
-import { formatFixed, formatNumber, formatPower } from '../../base/number-formats'
+import { formatFixed, formatNumber, formatPower } from '../../base'
 import type { Scale, Tick } from '../figure'
 import { shareOf } from '../scale'
 

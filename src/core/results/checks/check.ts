@@ -12,7 +12,6 @@ export interface Warning {
 /** What the checks look at. One that needs a part that is not there finds nothing. */
 export interface Subject {
   study: Study
-  /** The study's series, with its data files. */
   series?: SeriesCache
   /** Once the study has run. */
   scores?: ScoreTable

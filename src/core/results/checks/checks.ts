@@ -1,5 +1,5 @@
 // The one list of checks. The form, a run's page, the command line and the library all show what it finds.
-import { InputError } from '../../base/input-error'
+import { InputError } from '../../base'
 import { fitterOf } from '../../fitting/registry'
 import { measureKinds } from '../../study/measures'
 import { isMeaningless } from '../../study/score-columns'

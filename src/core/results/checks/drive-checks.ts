@@ -1,7 +1,4 @@
-// Whether the drive suits the device.
-import { formatNumber } from '../../base/number-formats'
-import { withValue } from '../../base/paths'
-import { width, type Range } from '../../base/ranges'
+import { formatNumber, width, withValue, type Range } from '../../base'
 import { buildModel } from '../../devices/registry'
 import { canLeaveMeasuredRange, findDriveRange } from '../../engine/drive-range'
 import type { SeriesCache } from '../../engine/series-cache'
@@ -42,9 +39,8 @@ function findShortfall(study: Study, series: SeriesCache, deviations: number) {
 
 /** The corners of the sweep at which no offset lets the drive pass both thresholds, the widest drive first. */
 function findStuckCorners(study: Study, series: SeriesCache) {
-  const swept = axesOf(study).find(({ parameter }) => parameter === 'input.offset')?.values ?? [
-    study.input.offset,
-  ]
+  const axis = axesOf(study).find(({ parameter }) => parameter === 'input.offset')
+  const swept = axis?.values ?? [study.input.offset]
   const offsets = swept.filter((_, i) => i % Math.ceil(swept.length / OFFSETS_TRIED) === 0)
   const corners = listCorners(study)
   const stuck = corners.flatMap((corner) => {

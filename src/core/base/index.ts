@@ -1,0 +1,10 @@
+// The helpers that every layer uses. Random numbers and kernels are left out, since the window must not load them.
+export * from './input-error'
+export * from './limits'
+export * from './number-formats'
+export * from './paths'
+export * from './ranges'
+export * from './registry'
+export * from './setting'
+export * from './split'
+export * from './statistics'
