@@ -69,12 +69,25 @@ it('runs queue, pause and keep the machine awake, and go on after quitting', asy
   expect([...bench.errors, ...again.bench.errors]).toEqual([])
 })
 
+it('a warning shows in the form, and then stays with its run', async (context) => {
+  const { bench } = await withNewStudy(context)
+  const [form, run] = [bench.page.locator('footer'), bench.page.getByTestId('warnings')]
+  const warning = 'never passes the threshold at −1 or 1'
+  await bench.fill({ 'Gain G': '0,9', Masks: '2' })
+  await bench.see(warning, form)
+  await bench.press('Run')
+  await bench.finished(2)
+  await bench.see(warning, run)
+  await bench.review('warning')
+  await bench.fill({ 'Gain G': '2' })
+  await form.getByText(warning).waitFor({ state: 'detached' })
+  expect(await run.innerText()).toContain(warning)
+  expect(bench.errors).toEqual([])
+})
+
 it('masks are added to a run, and runs are compared and restored', async (context) => {
   const { bench, project } = await withNewStudy(context)
-  await bench.fill({ 'Gain G': '0,9' })
-  await bench.see('never passes the threshold at −1 or 1')
-  await bench.review('warning')
-  await bench.fill({ 'Gain G': '2', 'Highest order': '3', Masks: '10' })
+  await bench.fill({ 'Highest order': '3', Masks: '10' })
   await bench.press('Sweep Mask length M')
   await bench.see('110 trainings')
   await bench.press('Run')

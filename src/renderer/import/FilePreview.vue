@@ -48,7 +48,7 @@ watch(table, async (found) => {
       <h1>{{ name }}</h1>
       <p class="quiet">Every guess can be overruled. The file and these settings stay with the project.</p>
       <ImportFields :preview="preview" :issues="parsed.error?.issues" />
-      <NButton v-if="!store.revised" size="small" @click="navigation.show('gallery')"
+      <NButton v-if="!store.revised" size="small" style="margin-top: 12px" @click="navigation.show('gallery')"
         >Cancel the import</NButton
       >
     </section>
