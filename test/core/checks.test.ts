@@ -97,7 +97,7 @@ it.each([
   [{ input: { gain: 0.3 }, network: { nodes: 2, spread: 0.01 } }, /^The drive stays/],
   [{ input: { gain: 0.5 }, device: { kind: 'preisach' } }, undefined],
   [sweeping('input.gain', [0.5, 2]), /^At one end/],
-  [sweeping('input.gain', [0.2, 0.8]), /^The drive stays within −0\.79/],
+  [sweeping('input.gain', [0.2, 0.8]), /^No point of the sweep .* widest drive stays within −0\.79/],
   [sweeping('input.offset', [-3, 0, 3]), undefined],
 ])('the form warns of a threshold that the drive cannot pass: %j', (settings, warning) => {
   expect(inForm(settings).map(({ message }) => message)).toEqual(

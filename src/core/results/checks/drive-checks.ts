@@ -15,7 +15,7 @@ const SELDOM = 2
 /** Offsets are tried at up to this many values, since the one that suits a loop lies between the corners. */
 const OFFSETS_TRIED = 21
 
-const inWords = ([low, high]: Range) => `${formatNumber(low, 3)} to ${formatNumber(high, 3)}`
+const inWords = (range: Range) => range.map((v) => formatNumber(v)).join(' to ')
 
 /** The thresholds that the drive does not pass, even when noise and spread move them by so many deviations. */
 function findShortfall(study: Study, series: SeriesCache, deviations: number) {
@@ -53,8 +53,10 @@ function findStuckCorners(study: Study, series: SeriesCache) {
 export const neverSwitches: Check = ({ study, series }) => {
   const corners = series && findStuckCorners(study, series)
   if (!corners?.isEverywhere) return []
+  const drive =
+    study.sweep.length > 0 ? 'No point of the sweep passes both thresholds. Its widest drive' : 'The drive'
   return [
-    `The drive ${corners.stuck[0].text}, so the device will not switch back and forth. Raise the gain, or move the offset.`,
+    `${drive} ${corners.stuck[0].text}, so the device will not switch back and forth. Raise the gain, or move the offset.`,
   ]
 }
 
