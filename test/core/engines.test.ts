@@ -48,7 +48,7 @@ function problemOf({ seed, inputCount, maskLength, gain, smooth, delays, snap = 
   return { series: { inputs, targets }, masking: { scaledMask, seed, realisation: 4 }, split, delays }
 }
 
-/** Returns how many linePoints the structured engine answered itself. */
+/** Returns how many points the structured engine answered itself. */
 function expectAgreement(scenario) {
   const problem = problemOf(scenario)
   const { thresholdLow, gap, thresholdNoise, initialBranch } = scenario
