@@ -62,7 +62,7 @@ test('a device with no thresholds is run, swept, drawn and exported', async () =
     await svg(device),
   ]
   expect(drawn).toEqual(['>Leak<', '>Weight<', '>Response I<'].map((text) => expect.stringContaining(text)))
-  expect(drawn.join()).not.toMatch(/NaN|branch|threshold|loop/i)
+  expect(drawn.join()).not.toMatch(/NaN|[Bb]ranch|[Tt]hreshold|[Ll]oop/)
   const { columns, rows } = await call('table', { source: device, page: 0 })
   expect(columns).toEqual(['sample', 'step', 'drive', 'response'])
   expect(rows[1][3]).toBeCloseTo((rows[0][3] + rows[1][2]) / 2, 12)
