@@ -1,4 +1,4 @@
-import { extentOf, median, sum, width, type Range } from '../base'
+import { extentOf, mean, median, width, type Range } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 import { normalMedianSize } from './jitter'
 import { condense, roughness, type Samples } from './samples'
@@ -13,7 +13,7 @@ const finestDetail = 1e-4
 /** The noise variance of one reading near each point. Noise often grows with the response or its slope. */
 function noiseVariances(points: Samples): number[] {
   const sizes = roughness(points)
-  const meanWeight = sum(points.weight) / points.weight.length
+  const meanWeight = mean(points.weight)
   const floor = (finestDetail * width(extentOf(points.response))) ** 2 * meanWeight
   if (sizes.length === 0) return points.drive.map(() => floor)
   const overall = median(sizes)

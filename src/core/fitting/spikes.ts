@@ -1,4 +1,4 @@
-import { measureSpread, median, sum } from '../base'
+import { mean, measureSpread, median } from '../base'
 import { bends, estimateJitter } from './jitter'
 
 const reach = 4
@@ -63,7 +63,7 @@ export function findSpikes(response: Float64Array): number[] {
   for (const i of plain) {
     const sides = ([-1, 1] as const).filter((side) => response[i + side * reach] !== undefined)
     const misses = sides.map((side) => missFromTrend(response, i, side))
-    bridged[i] -= sum(misses) / misses.length
+    bridged[i] -= mean(misses)
   }
   return [...new Set([...plain, ...spikesAbove(bridged, least)])].sort((a, b) => a - b)
 }

@@ -1,4 +1,4 @@
-import { median, squaredDeviations, sum } from '../base'
+import { mean, median, squaredDeviations, sum } from '../base'
 import type { Sweep } from './sweeps'
 
 /** Where one sweep changed branch. `index` is its first reading on the new one. */
@@ -43,7 +43,7 @@ export function pooledSpread({ low, high }: Transitions): number | undefined {
   const variance =
     sum(repeated.map((side) => squaredDeviations(Float64Array.from(switchDrives(side))))) / freedom
   const fromNoise = repeated.flatMap(({ switches }) => [...switches.values()].map((one) => one.noiseVariance))
-  return Math.sqrt(Math.max(0, variance - sum(fromNoise) / fromNoise.length))
+  return Math.sqrt(Math.max(0, variance - mean(fromNoise)))
 }
 
 export const faintTransition = (threshold: number): Transition => ({
