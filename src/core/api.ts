@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import type { Problem } from './base'
+import type { Problem, Spread } from './base'
 import type { Command } from './commands'
 import { importSettingsSchema } from './data/import-settings'
 import type { DataPreview } from './data/preview'
@@ -9,23 +9,25 @@ import {
   draftSchema as draft,
   figureFormats,
   figureSourceSchema as source,
+  type FigureView,
   idSchema as id,
   maskChoiceShape,
-  type FigureView,
 } from './figures/sources'
 import type { LoopReport } from './fitting/report'
 import type { Claim } from './replication/claim'
 import type { Warning } from './results/checks/check'
-import { maskTables, type MaskTable } from './results/mask-table-titles'
-import type { Summary } from './results/summary'
-import type { Table } from './results/tables'
+import { type MaskTable, maskTables } from './results/mask-table-titles'
+import type { TablePage } from './results/tables'
 import { figureSettingsSchema } from './study/figure-settings'
 import type { Study, StudyDraft } from './study/schema'
+import type { Axis } from './study/sweep'
 
 export interface ProjectStudy {
   id: string
   /** As the user wrote it, without defaults. */
   draft: StudyDraft
+  /** Later edits that are not yet a valid study. The form shows these, and runs wait until they are mended. */
+  unfinishedDraft?: StudyDraft
   /** A deleted study keeps its runs, and can be brought back. */
   isDeleted?: boolean
 }
@@ -50,6 +52,12 @@ export interface RunInfo {
   seconds?: number
   /** The run whose masks this one took over. */
   extends?: string
+  /** What computes its scores: the version of the rules, and the JavaScript engine. Early runs record none. */
+  engine?: { version: number; runtime: string }
+  /** Why scores were computed again rather than taken over. */
+  note?: string
+  /** As the checks found them when it finished. */
+  warnings?: Warning[]
 }
 
 export interface ProjectView {
@@ -118,7 +126,8 @@ export interface Replication {
 /** `savedTo` after a save dialog, `download` where there are no dialogs, neither when cancelled. */
 export interface Exported {
   savedTo?: string
-  download?: { name: string; bytes: Uint8Array }
+  /** A large one has an address to fetch, from the page's own, in place of its bytes. */
+  download?: { name: string; bytes?: Uint8Array; address?: string }
   warning?: string
 }
 
@@ -148,9 +157,11 @@ export const requestSchemas = {
   checkStudy: z.object({ draft }),
   outlook: z.object({ draft }),
   saveStudy: z.object({ studyId: id.optional(), draft }),
+  keepDraft: z.object({ studyId: id, draft }),
   setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
   importStudy: upload,
   importData: upload,
+  discardData: z.object({ file: z.string() }),
   previewData: z.object({ file: z.string(), settings: importSettingsSchema }),
   fitLoop: z.object({ device: draft }),
   playground: z.object({ draft }),
@@ -203,10 +214,14 @@ export interface Results {
   outlook: Estimate
   /** Adds a study when no id is given. A draft with problems is refused, and the saved one stays. */
   saveStudy: ProjectStudy
+  /** Keeps a draft that has problems beside the saved one, so that closing does not lose it. */
+  keepDraft: ProjectStudy
   setStudyDeleted: ProjectStudy
   importStudy: ProjectStudy
   /** Copies the file into the project. `file` is the value for `task.file` or `device.file`. */
   importData: { file: string }
+  /** Removes a file that was imported, unless a study has used it. Closing the project does so too. */
+  discardData: null
   previewData: DataPreview
   fitLoop: LoopReport
   playground: Figure
@@ -222,12 +237,12 @@ export interface Results {
   replication: Replication
 
   /** Of the masks finished so far. */
-  summary: Omit<Summary, 'metrics'> & { metrics: string[] }
+  summary: { axes: Axis[]; metrics: string[]; points: (Spread | null)[][] }
   runWarnings: Warning[]
   figure: FigureView
   /** A PNG, for the clipboard. */
   figureImage: { bytes: Uint8Array; warning?: string }
-  table: Table & { total: number }
+  table: TablePage
 
   exportCsv: Exported
   exportFigure: Exported

@@ -9,7 +9,8 @@ import { ScoreTable } from '../core/engine/score-table'
 import { SeriesCache } from '../core/engine/series-cache'
 import { findWarnings } from '../core/results/checks/checks'
 import { summaryCsv as csvOf } from '../core/results/csv'
-import { summarise as summaryOf, type Summary } from '../core/results/summary'
+import { describeFindings } from '../core/results/findings'
+import { gatherResults, listSpreads, summarise as summaryOf, type Summary } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
 import { presets as corePresets } from '../core/study/presets'
 import { resolveStudy as resolveWithData } from '../core/study/resolve'
@@ -37,6 +38,8 @@ export interface Run {
   scores: Float64Array
   /** What may make the scores mislead. The codes stay the same from release to release. */
   warnings?: { code: string; message: string }[]
+  /** What the run answers, and what its scores rest on, in the sentences that `hyslab run` prints. */
+  findings?: string[]
 }
 
 /** One metric at one sweep point, over its masks. */
@@ -109,7 +112,13 @@ export function runStudy(study: Study, files: Files = {}): Run {
   const evaluator = new Evaluator(table.study, series)
   for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
   const warnings = findWarnings({ study: table.study, series, scores: table })
-  return { study: table.study, columns: table.columns, scores: table.rows(), warnings }
+  return {
+    study: table.study,
+    columns: table.columns,
+    scores: table.rows(),
+    warnings,
+    findings: describeFindings(gatherResults(table)),
+  }
 }
 
 function summariseRun({ study, columns, scores }: Run): Summary {
@@ -121,8 +130,9 @@ function summariseRun({ study, columns, scores }: Run): Summary {
 }
 
 export function summarise(run: Run): SummaryRow[] {
-  const { axes, metrics, points } = summariseRun(run)
-  return points.flatMap((spreads, point) => {
+  const summary = summariseRun(run)
+  const { axes, metrics } = summary
+  return listSpreads(summary).flatMap((spreads, point) => {
     const values = valuesAt(axes, point)
     const settings = Object.fromEntries(axes.map(({ parameter }, axis) => [parameter, values[axis]]))
     return spreads.flatMap((spread, metric) =>
@@ -133,5 +143,5 @@ export function summarise(run: Run): SummaryRow[] {
 
 /** The text that `hyslab run` prints. */
 export function summaryCsv(run: Run): string {
-  return csvOf(summariseRun(run))
+  return [...csvOf(summariseRun(run))].join('')
 }

@@ -1,35 +1,39 @@
+import { readFileSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
 import {
   callSchema,
-  requestSchemas,
   type Exported,
   type Method,
   type Preferences,
   type RecentProject,
   type Reply,
   type Request,
+  requestSchemas,
   type Results,
   type Session,
 } from '../core/api'
 import { InputError } from '../core/base'
 import { drawPage, pageOf } from '../core/figures/page'
 import { sourceKindOf } from '../core/figures/source-registry'
+import { listSpreads } from '../core/results/summary'
 import { tablePage } from '../core/results/tables'
 import { idsOf } from '../core/tasks/metric'
 import {
   csvExport,
   driveExport,
+  type Export,
   figureExport,
   maskTableExport,
   projectExport,
+  renderFigure,
   reportExport,
   studyExport,
-  type Export,
 } from './exports'
 import { explain } from './failure'
 import { drawPlayground, figureInputsOf } from './figures'
-import { writeWhole } from './files'
+import { fillWhole, throughTemporaryFile } from './files'
 import { tablesOf } from './project/data-file'
+import { checkDestination } from './project/destination'
 import { judgeReplication, replicationParts, startPart } from './replication'
 import type { AppService } from './service'
 
@@ -49,6 +53,8 @@ export type ProjectActions = { [M in ProjectMethod]: (request: Request<M>) => Pr
 export interface Host {
   preferences(): Preferences
   setPreferences(changes: Preferences): void
+  /** Takes over a file for the browser to fetch once, and gives its address. */
+  offerDownload?(file: string): string
   desktop?: {
     actions: ProjectActions
     recent(): RecentProject[]
@@ -63,6 +69,9 @@ export type ApiHandler = (method: unknown, request: unknown) => Promise<Reply<un
 type Handlers = {
   [M in Method]: (request: Request<M>, signal: AbortSignal) => Results[M] | Promise<Results[M]>
 }
+
+/** A larger download is fetched by its address, so that it is never whole in memory. */
+const LARGEST_REPLY_BYTES = 2 ** 26
 
 export function describeSession(service: AppService, host: Host): Session {
   return {
@@ -90,13 +99,21 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     }
   }
 
-  async function deliver({ name, make }: Export): Promise<Exported> {
-    const savedTo = await desktop?.chooseFile(name)
-    if (desktop && !savedTo) return {}
-    const { bytes, warning } = await make()
-    if (!savedTo) return { download: { name, bytes }, warning }
-    writeWhole(savedTo, bytes)
-    return { savedTo, warning }
+  async function deliver({ name, fill }: Export): Promise<Exported> {
+    if (!desktop) {
+      let download: Exported['download']
+      const warning = await throughTemporaryFile(fill, (file) => {
+        const isLarge = host.offerDownload && statSync(file).size > LARGEST_REPLY_BYTES
+        download = isLarge
+          ? { name, address: host.offerDownload!(file) }
+          : { name, bytes: readFileSync(file) }
+      })
+      return { download, warning: warning ?? undefined }
+    }
+    const savedTo = await desktop.chooseFile(name)
+    if (!savedTo) return {}
+    checkDestination(savedTo)
+    return { savedTo, warning: (await fillWhole(savedTo, fill)) ?? undefined }
   }
 
   return {
@@ -126,11 +143,16 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       return service.jobs.run('estimate', { study, data, workers }, signal)
     },
     saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
+    keepDraft: ({ draft, studyId }) => service.keepDraft(draft, studyId),
     setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
     importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
-    importData: async (upload) => ({
-      file: await service.jobs.run('addDataFile', { folder: service.project.folder, ...upload }),
+    importData: async ({ name, bytes }) => ({
+      file: await service.imports.add(service.project, name, bytes),
     }),
+    discardData({ file }) {
+      service.imports.discard(service.project, [file])
+      return null
+    },
     previewData: async ({ file, settings }, signal) =>
       (await service.data.read(service.project, file, settings, signal)).preview,
     async fitLoop({ device }, signal) {
@@ -154,17 +176,12 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     replication: ({ isQuick }) => judgeReplication(service, isQuick),
 
     summary({ runId }) {
-      const { axes, metrics, points } = service.results(runId)
-      return { axes, metrics: idsOf(metrics), points }
+      const results = service.results(runId)
+      return { axes: results.axes, metrics: idsOf(results.metrics), points: listSpreads(results) }
     },
-    async runWarnings({ runId }, signal) {
-      const data = await service.readRunData(runId, signal)
-      const table = service.scores(runId)
-      const rows = service.runInfo(runId).state === 'running' ? undefined : table.rows()
-      return service.jobs.run('checkRun', { study: table.study, data, rows }, signal)
-    },
+    runWarnings: ({ runId }, signal) => service.warningsOf(runId, signal),
     figure: (panel, signal) => drawPage(pageOf(panel), figureInputsOf(service, signal)),
-    figureImage: (request) => figureExport(service, { ...request, format: 'png' }).make(),
+    figureImage: (request) => renderFigure(service, { ...request, format: 'png' }),
     table: async ({ source, ...view }, signal) =>
       tablePage(await sourceKindOf(source).tabulate(source, figureInputsOf(service, signal)), view),
 

@@ -113,6 +113,7 @@ function readingFile(name: string): Command {
     .option('--header-line <n>', 'the line of the names, or 0 for none')
     .option('--missing <numbers>', 'numbers that mark a gap, such as -99.99,-1, or "none"')
     .option('--gaps <treatment>', 'interpolate or trim')
+    .option('--transpose', 'the file has a row for each channel')
 }
 
 readingFile('inspect')
@@ -179,7 +180,7 @@ program
   )
   .addOption(studyId)
   .addOption(changes)
-  .option('--wait', 'return when the jobs have ended')
+  .addOption(new Option('--wait', 'return when the jobs have ended').conflicts('dryRun'))
   .option('--dry-run', 'add the run to the project and print the script, but submit nothing')
   .action(async (source, options) => (await import('./commands/slurm')).slurmCommand(source, options))
 

@@ -67,5 +67,6 @@ export async function drawPlayground(
     detail: await jobs.run('evaluateMask', { study, realisation: 0 }, signal),
   })
   const trace = await jobs.run('traceDevice', { study: capacity, realisation: 0 }, signal)
+  if ('parts' in trace) throw new InputError('The playground needs a simulated device.')
   return playgroundFigure(trace, await evaluate(capacity), await evaluate(study))
 }

@@ -1,8 +1,11 @@
 import { createHash, randomBytes } from 'node:crypto'
 import {
   closeSync,
+  createReadStream,
+  createWriteStream,
   fchmodSync,
   fsyncSync,
+  mkdtempSync,
   openSync,
   readFileSync,
   realpathSync,
@@ -11,9 +14,13 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs'
-import { dirname } from 'node:path'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { pipeline } from 'node:stream/promises'
 import { InputError, limits } from '../core/base'
+import { parseJsonText } from '../core/data/json'
 import { decodeText } from '../core/data/text'
+import { errorCode } from './failure'
 
 export function sha256(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex')
@@ -33,17 +40,7 @@ export function readJson(file: string): unknown {
 }
 
 export function parseJson(file: string, bytes: Uint8Array): unknown {
-  const text = decodeText(bytes)
-  try {
-    return JSON.parse(text)
-  } catch (error) {
-    const cause = (error as Error).message.replace(/\s+/g, ' ')
-    const position = /at position (\d+)/.exec(cause)?.[1]
-    const line = position ? `, line ${text.slice(0, Number(position)).split('\n').length},` : ''
-    throw new InputError(
-      `${file}${line} is not valid JSON (${cause}). Look for a stray comma, a comment or a missing quote.`,
-    )
-  }
+  return parseJsonText(file, decodeText(bytes))
 }
 
 /** The name of what {@link writeWhole} is still writing, or was when its process was killed. */
@@ -69,29 +66,99 @@ function withOpenFile(path: string, flags: string, use: (descriptor: number) => 
   }
 }
 
+/** Text may come in pieces, so that a large file is never whole in memory. */
+export type Contents = string | Uint8Array | Iterable<string>
+
+export const piecesOf = (contents: Contents): Iterable<string | Uint8Array> =>
+  typeof contents === 'string' || contents instanceof Uint8Array ? [contents] : contents
+
+export function writeContents(file: string, contents: Contents): void {
+  withOpenFile(file, 'w', (descriptor) => {
+    for (const piece of piecesOf(contents)) writeFileSync(descriptor, piece)
+  })
+}
+
+/** Renaming over a pipe or a device, such as /dev/null, would replace it. */
+const isSpecialFile = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === false
+
+/** A file that is written beside `file`, and takes its place once it is whole. */
+class Replacement {
+  readonly partial: string
+  private readonly target: string
+  private readonly mode?: number
+
+  constructor(private readonly file: string) {
+    this.mode = statSync(file, { throwIfNoEntry: false })?.mode
+    this.target = this.mode === undefined ? file : realpathSync(file)
+    this.partial = `${this.target}.${randomBytes(6).toString('hex')}.partial`
+  }
+
+  begin(): void {
+    // Private until it has the old file's permissions.
+    writeFileSync(this.partial, '', { flag: 'wx', mode: this.mode === undefined ? undefined : 0o600 })
+  }
+
+  commit(flush: boolean): void {
+    const { mode } = this
+    withOpenFile(this.partial, 'r+', (descriptor) => {
+      if (mode !== undefined) ifSupported(() => fchmodSync(descriptor, mode))
+      if (flush) fsyncSync(descriptor)
+    })
+    renameSync(this.partial, this.target)
+    if (flush) ifSupported(() => withOpenFile(dirname(this.target), 'r', fsyncSync))
+  }
+
+  abandon(error: unknown): never {
+    rmSync(this.partial, { force: true })
+    // The error names the partial file, which the user has never heard of.
+    throw errorCode(error) ? Object.assign(error as Error, { path: this.file }) : error
+  }
+}
+
 /**
  * Leaves the old contents or the new, never a mixture, and with `flush` even if the power fails.
  * The write-file-atomic package will not do: it takes a short write on a full disk for a whole one.
  */
-export function writeWhole(file: string, contents: string | Uint8Array, { flush = true } = {}): void {
-  const old = statSync(file, { throwIfNoEntry: false })
-  // Renaming over a pipe or a device, such as /dev/null, would replace it.
-  if (old?.isFile() === false) return writeFileSync(file, contents)
-  const target = old ? realpathSync(file) : file
-  const partial = `${target}.${randomBytes(6).toString('hex')}.partial`
+export function writeWhole(file: string, contents: Contents, { flush = true } = {}): void {
+  if (isSpecialFile(file)) return writeContents(file, contents)
+  const replacement = new Replacement(file)
   try {
-    withOpenFile(partial, 'wx', (descriptor) => {
-      if (old) ifSupported(() => fchmodSync(descriptor, old.mode))
-      writeFileSync(descriptor, contents)
-      if (flush) fsyncSync(descriptor)
-    })
-    renameSync(partial, target)
+    replacement.begin()
+    writeContents(replacement.partial, contents)
+    replacement.commit(flush)
   } catch (error) {
-    rmSync(partial, { force: true })
-    // The error names the partial file, which the user has never heard of.
-    throw Object.assign(error as Error, { path: file })
+    replacement.abandon(error)
   }
-  if (flush) ifSupported(() => withOpenFile(dirname(target), 'r', fsyncSync))
+}
+
+/** Writes what `fill` puts into the file that it is given, which a worker can do. */
+export type Filler<T> = (file: string) => Promise<T>
+
+/** Has `fill` write a temporary file, which lasts while `use` reads it. */
+export async function throughTemporaryFile<T>(fill: Filler<T>, use: (file: string) => unknown): Promise<T> {
+  const folder = mkdtempSync(join(tmpdir(), 'hyslab-'))
+  try {
+    const result = await fill(join(folder, 'export'))
+    await use(join(folder, 'export'))
+    return result
+  } finally {
+    rmSync(folder, { recursive: true, force: true })
+  }
+}
+
+/** As {@link writeWhole}, for contents that `fill` writes. */
+export async function fillWhole<T>(file: string, fill: Filler<T>): Promise<T> {
+  if (isSpecialFile(file))
+    return throughTemporaryFile(fill, (filled) => pipeline(createReadStream(filled), createWriteStream(file)))
+  const replacement = new Replacement(file)
+  try {
+    replacement.begin()
+    const result = await fill(replacement.partial)
+    replacement.commit(true)
+    return result
+  } catch (error) {
+    return replacement.abandon(error)
+  }
 }
 
 export function writeJson(file: string, value: unknown): void {

@@ -32,7 +32,7 @@ export function replicationParts(service: AppService, isQuick: boolean): Part[] 
 
 /** Starts or resumes a part that has no finished run. */
 export async function startPart(service: AppService, { draft, run }: Part): Promise<ActiveRun> {
-  return run ? service.resumeRun(run.id) : service.runDraft(draft)
+  return run ? service.resumeRun(run.id) : service.runDraft(draft, resolveStudy(draft))
 }
 
 function gatherEvidence(service: AppService, parts: Part[]): Evidence | undefined {

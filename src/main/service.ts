@@ -1,23 +1,30 @@
 import { version } from '../../package.json'
 import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
 import { InputError } from '../core/base'
-import { hasTables, type StudyData } from '../core/data/file-settings'
+import { dataFilesOf, hasTables, type StudyData } from '../core/data/file-settings'
+import { deviceKindOf } from '../core/devices/registry'
+import { ENGINE_VERSION, faultsOfEngine } from '../core/engine/corrections'
 import type { ScoreTable } from '../core/engine/score-table'
+import type { Warning } from '../core/results/checks/check'
+import { warnOfOldEngine } from '../core/results/checks/checks'
 import type { RunResults } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
 import { resolveStudy } from '../core/study/resolve'
 import { hasSameSettings, type Study, type StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
-import { adopt, withCopiedFiles } from './project/adoption'
-import { checksumOf, tablesOf, type OutsideFile, type StudyFiles } from './project/data-file'
+import { adopt, withCopiedFiles, withFilesOf } from './project/adoption'
+import { confine } from './project/confine'
+import { checksumOf, type OutsideFile, type StudyFiles, tablesOf } from './project/data-file'
 import { DataReader } from './project/data-reader'
+import { Imports } from './project/imports'
 import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
-import type { ActiveRun, StopReason } from './runs/active-run'
+import type { ActiveRun, RunChecker, StopReason } from './runs/active-run'
+import { engineVersionOf, findEngineDifference, isOfThisEngine, THIS_ENGINE } from './runs/engine-stamp'
 import { RunQueue } from './runs/run-queue'
 import { newRunInfo, UnsavedRun } from './runs/run-store'
-import { ShareStore, type Share } from './runs/share'
+import { type Share, ShareStore } from './runs/share'
 import { gatherResultsCached, StoredScores } from './runs/stored-scores'
 import { JobRunner } from './workers/job-runner'
 import { WorkerPool } from './workers/pool'
@@ -28,6 +35,7 @@ export class AppService {
   readonly pool: WorkerPool
   readonly jobs: JobRunner
   readonly data: DataReader
+  readonly imports: Imports
   readonly queue: RunQueue
   private readonly listeners = new Set<(event: AppEvent) => void>()
   private readonly stored: StoredScores
@@ -39,11 +47,15 @@ export class AppService {
     startWorker: StartWorker,
     workers: number | undefined,
     private readonly warn: (message: string) => void,
+    /** By default a worker checks a run that has finished. A command has nothing else to do, and is quicker by itself. */
+    check: RunChecker = (scores, data = {}) =>
+      this.jobs.run('checkRun', { study: scores.study, data, rows: scores.rows() }),
   ) {
     this.pool = new WorkerPool(startWorker, workers)
     this.jobs = new JobRunner(startWorker)
     this.data = new DataReader(this.jobs)
-    this.queue = new RunQueue(this.pool, (event) => this.emit(event))
+    this.imports = new Imports(this.jobs)
+    this.queue = new RunQueue(this.pool, (event) => this.emit(event), check)
     this.stored = new StoredScores((run) => this.emit({ type: 'run', run }), warn)
   }
 
@@ -67,6 +79,7 @@ export class AppService {
       await this.finishSaves()
       await this.queue.interruptAll()
       this.stored.clear()
+      this.discardImports()
     }
     this.current = project
   }
@@ -105,14 +118,15 @@ export class AppService {
     }
   }
 
-  /** The saves of one study keep their order, so that a slow one never overwrites a later one. */
   saveStudy(draft: StudyDraft, studyId?: string): Promise<ProjectStudy> {
-    const { project } = this
-    const saved = Promise.allSettled([this.saves.get(studyId)])
-      .then(() => this.resolve(draft))
-      .then(() => project.saveStudy(draft, studyId))
-    this.saves.set(studyId, saved)
-    return saved
+    return this.saveInTurn(draft, studyId, async (project) => {
+      await this.resolve(draft)
+      return project.saveStudy(draft, studyId)
+    })
+  }
+
+  keepDraft(draft: StudyDraft, studyId: string): Promise<ProjectStudy> {
+    return this.saveInTurn(draft, studyId, async (project) => project.keepUnfinishedDraft(studyId, draft))
   }
 
   async setStudyDeleted(studyId: string, isDeleted: boolean): Promise<ProjectStudy> {
@@ -135,12 +149,12 @@ export class AppService {
     return this.queue.add(RunFolder.create(this.project.folder, newRunInfo(studyId, study), checksum), data)
   }
 
-  /** Runs a study from outside, whose files are already read. It joins the open project, if there is one. */
-  runDraft(draft: StudyDraft, files: StudyFiles<OutsideFile> = {}): ActiveRun {
+  /** Runs a study from outside, which is already resolved with its files. It joins the open project, if there is one. */
+  runDraft(draft: StudyDraft, resolved: Study, files: StudyFiles<OutsideFile> = {}): ActiveRun {
     const [project, data] = [this.current, tablesOf(files)]
-    if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolveStudy(draft, data))), data)
+    if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolved)), data)
     const copy = withCopiedFiles(project, draft, files)
-    const study = resolveStudy(copy, data)
+    const study = withFilesOf(resolved, copy)
     const info = newRunInfo(adopt(project, copy).id, study)
     return this.queue.add(RunFolder.create(project.folder, info, checksumOf(files)), data)
   }
@@ -149,11 +163,18 @@ export class AppService {
    * Finds or creates the run that a cluster's jobs will compute: one of this release, with the same settings and
    * data. An unfinished one is marked as paused, so that the app does not resume it unasked.
    */
-  prepareClusterRun(draft: StudyDraft, files: StudyFiles<OutsideFile>): RunInfo {
+  async prepareClusterRun(
+    draft: StudyDraft,
+    resolved: Study,
+    files: StudyFiles<OutsideFile>,
+  ): Promise<RunInfo> {
     const copy = withCopiedFiles(this.project, draft, files)
-    const [study, checksum] = [resolveStudy(copy, tablesOf(files)), checksumOf(files)]
+    const [study, checksum] = [withFilesOf(resolved, copy), checksumOf(files)]
     const same = this.view()
       .runs.filter((info) => info.appVersion === version && hasSameSettings(info.study, study))
+      .filter(
+        (info) => info.state !== 'finished' || faultsOfEngine(engineVersionOf(info), study).length === 0,
+      )
       .map(({ id }) => this.storedRun(id))
       .filter(({ dataSha256 }) => dataSha256 === checksum)
     const run =
@@ -165,13 +186,51 @@ export class AppService {
         checksum,
       )
     run.reopenIfDamaged()
-    if (run.info.state !== 'finished') run.mark({ state: 'paused', error: undefined })
+    if (run.info.state === 'finished') return run.info
+    await this.takeOver(run, tablesOf(files))
+    run.mark({ state: 'paused', error: undefined })
     return run.info
   }
 
   async runShare(runId: string, share: Share): Promise<ActiveRun> {
     const data = await this.readRunData(runId)
-    return this.queue.add(new ShareStore(this.storedRun(runId), share), data)
+    const run = this.storedRun(runId)
+    // One job cannot start the run afresh while the others are at work on it.
+    const isOtherRelease = run.info.appVersion !== version || engineVersionOf(run.info) !== ENGINE_VERSION
+    if (isOtherRelease || (await findEngineDifference(this.jobs, run.info, run.load(), data)))
+      throw new InputError(
+        `Run ${runId} was submitted with another engine than this job has. Submit the study again.`,
+      )
+    return this.queue.add(new ShareStore(run, share), data)
+  }
+
+  /** Those that the run keeps, or else what the checks find now. */
+  async warningsOf(runId: string, signal?: AbortSignal): Promise<Warning[]> {
+    const info = this.runInfo(runId)
+    const ofEngine = warnOfOldEngine(engineVersionOf(info), info.study)
+    if (info.state === 'finished' && info.warnings) return [...ofEngine, ...info.warnings]
+    const unchecked: Warning[] = []
+    // The scores can be read without the data file, and so they can be exported.
+    const data = await this.readRunData(runId, signal).catch((thrown: unknown) => {
+      const error = explain(thrown)
+      if (!(error instanceof InputError)) throw error
+      unchecked.push({
+        code: 'data-not-checked',
+        message: `The run's data could not be checked. ${error.message}`,
+      })
+      return undefined
+    })
+    const rows = info.state === 'running' ? undefined : this.scores(runId).rows()
+    return [
+      ...ofEngine,
+      ...unchecked,
+      ...(await this.jobs.run('checkRun', { study: info.study, data, rows }, signal)),
+    ]
+  }
+
+  /** Stores the warnings of a run that several jobs have finished, none of which had all its scores. */
+  async keepWarnings(runId: string): Promise<void> {
+    if (!this.runInfo(runId).warnings) this.storedRun(runId).keepWarnings(await this.warningsOf(runId))
   }
 
   /** Reads the whole of a finished run's scores. */
@@ -188,8 +247,9 @@ export class AppService {
     if (run.info.state === 'finished' && !this.stored.damaged.has(runId) && !run.isDamaged())
       throw new InputError(`Run ${runId} is already finished. Start a new run instead.`)
     run.reopenIfDamaged()
+    await this.inProject(() => this.takeOver(run, data))
     this.stored.damaged.delete(runId)
-    return this.queue.add(run, data)
+    return this.queue.find(runId) ?? this.queue.add(run, data)
   }
 
   /** A finished run is never rewritten, so its scores become the start of a new one. */
@@ -199,13 +259,21 @@ export class AppService {
       throw new InputError('Only a finished run can be given more masks. Resume it first.')
     if (study.sweep.some(({ parameter }) => parameter === 'realisations'))
       throw new InputError('This run sweeps the number of masks. Change the sweep, and start a new run.')
+    if (deviceKindOf(study.device).recording)
+      throw new InputError('A recording answers one mask, so no more can be added.')
     if (!(realisations > study.realisations))
       throw new InputError(`The run has ${study.realisations} masks already. Give a larger number.`)
     const data = await this.readRunData(runId)
-    const info = { ...newRunInfo(studyId, parseStudy({ ...study, realisations })), extends: runId }
-    const rows = this.scores(runId).rows()
+    const scores = this.scores(runId)
+    const difference = await this.inProject(() =>
+      findEngineDifference(this.jobs, this.runInfo(runId), scores, data),
+    )
+    const origin = difference
+      ? { note: `The masks of run ${runId} are computed again, since ${difference}.` }
+      : { extends: runId }
+    const info = { ...newRunInfo(studyId, parseStudy({ ...study, realisations })), ...origin }
     const run = RunFolder.create(this.project.folder, info, this.storedRun(runId).dataSha256)
-    run.append([rows])
+    if (!difference) run.append([scores.rows()])
     return this.queue.add(run, data)
   }
 
@@ -225,6 +293,9 @@ export class AppService {
     const run = this.storedRun(runId)
     const files = await this.inProject((project) => this.data.readFilesOf(project, run.info.study, signal))
     if (checksumOf(files) === run.dataSha256) return tablesOf(files)
+    const paths = dataFilesOf(run.info.study).map(({ file }) => confine(this.project.folder, file))
+    const checksums = run.dataSha256?.split(' ') ?? []
+    if (await this.jobs.run('hasChecksums', { paths, checksums }, signal)) return tablesOf(files)
     throw new InputError(
       `The data file has changed since run ${runId} began. Restore it, or start a new run.`,
     )
@@ -254,6 +325,37 @@ export class AppService {
     await this.stopJobs()
     await this.queue.interruptAll()
     this.pool.close()
+    this.discardImports()
+  }
+
+  private discardImports(): void {
+    try {
+      if (this.current) this.imports.discard(this.current)
+    } catch (error) {
+      this.warn(`Files that were only previewed stay in the project: ${explain(error).message}`)
+    }
+  }
+
+  /** The saves of one study keep their order, so that a slow one never overwrites a later one. */
+  private saveInTurn(
+    draft: StudyDraft,
+    studyId: string | undefined,
+    save: (project: Project) => Promise<ProjectStudy>,
+  ) {
+    const { project } = this
+    this.imports.keepFilesOf(draft)
+    const saved = Promise.allSettled([this.saves.get(studyId)]).then(() => save(project))
+    this.saves.set(studyId, saved)
+    return saved
+  }
+
+  /** Makes an unfinished run this engine's. Scores that it would not give itself are set aside, and computed again. */
+  private async takeOver(run: RunFolder, data: StudyData): Promise<void> {
+    if (isOfThisEngine(run.info)) return
+    const difference = await findEngineDifference(this.jobs, run.info, run.load(), data)
+    const note = difference && `Its earlier scores are set aside and computed again, since ${difference}.`
+    run.handOver({ appVersion: version, engine: THIS_ENGINE }, note)
+    if (note) this.warn(`Warning: Run ${run.info.id}: ${note}`)
   }
 
   private emit(event: AppEvent): void {

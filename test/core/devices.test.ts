@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { play } from '../../src/core/devices/device-model'
 import { buildModel } from '../../src/core/devices/registry'
-import { drawMask } from '../../src/core/engine/masking'
+import { drawMask } from '../../src/core/study/masking'
 import { ScoreTable } from '../../src/core/engine/score-table'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { SingleMask } from '../../src/core/engine/single-mask'

@@ -41,7 +41,7 @@ export function formatUncertain({ median, mad }: Pick<Spread, 'median' | 'mad'>)
   return `${formatFixed(median, decimals)} ± ${formatFixed(mad, decimals)}`
 }
 
-export function formatSpread(spread: Spread): string {
+export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): string {
   return `${formatUncertain(spread)} (n = ${spread.n})`
 }
 

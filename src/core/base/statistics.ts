@@ -45,3 +45,47 @@ export function measureSpread(values: ArrayLike<number>): Spread {
 }
 
 export const median = (values: ArrayLike<number>) => quantile(new Float64Array(values).sort(), 0.5)
+
+/** Pearson's, over the length of `a`. It is 0 if either is constant. */
+export function correlation(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let [meanA, meanB, product, squaresA, squaresB] = [0, 0, 0, 0, 0]
+  for (let i = 0; i < a.length; i++) {
+    meanA += a[i] - a[0]
+    meanB += b[i] - b[0]
+  }
+  meanA = a[0] + meanA / a.length
+  meanB = b[0] + meanB / a.length
+  for (let i = 0; i < a.length; i++) {
+    product += (a[i] - meanA) * (b[i] - meanB)
+    squaresA += (a[i] - meanA) ** 2
+    squaresB += (b[i] - meanB) ** 2
+  }
+  return product / (Math.sqrt(squaresA) * Math.sqrt(squaresB)) || 0
+}
+
+export function centred(values: Float64Array): Float64Array {
+  const centre = mean(values)
+  return values.map((value) => value - centre)
+}
+
+/** The sums of the first 0, 1, 2, … values, so that the sum over any stretch is one subtraction. */
+export function runningSums(values: Float64Array): Float64Array {
+  const sums = new Float64Array(values.length + 1)
+  for (let i = 0; i < values.length; i++) sums[i + 1] = sums[i] + values[i]
+  return sums
+}
+
+/** The least-squares line y = slope·x + offset. It is level if x is constant. */
+export function regressionLine(
+  x: ArrayLike<number>,
+  y: ArrayLike<number>,
+): { slope: number; offset: number } {
+  const slope = correlation(x, y) * Math.sqrt(squaredDeviations(y) / squaredDeviations(x)) || 0
+  return { slope, offset: mean(y) - slope * mean(x) }
+}
+
+/** The item with the highest score, and the first of equals. */
+export function highest<T>(items: T[], scoreOf: (item: T) => number): T {
+  const scores = items.map(scoreOf)
+  return items[scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0)]
+}

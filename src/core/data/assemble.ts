@@ -23,12 +23,15 @@ export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine
   columns: RawColumn[]
 }
 
+export const TRANSPOSE_ADVICE =
+  'It looks transposed, with a row for each channel. To turn it, set the import setting "transpose" to true (--transpose, or Transpose in the window).'
+
+export const looksTransposed = (rows: number, columns: number) => columns >= 16 && columns > 2 * rows
+
 /** To be called before a table's memory is taken, since a small file can claim a vast table. */
-export function checkSize(rows: number, columns: number): void {
+export function checkSize(rows: number, columns: number, advice = 'Save it with one sample per row.'): void {
   if (columns > MOST_COLUMNS)
-    throw new Unreadable(
-      `has ${columns} columns, over the limit of ${MOST_COLUMNS}. Save it with one sample per row.`,
-    )
+    throw new Unreadable(`has ${columns} columns, over the limit of ${MOST_COLUMNS}. ${advice}`)
   if (rows * columns > MOST_CELLS)
     throw new Unreadable(
       `has ${rows} rows of ${columns} columns, over the limit of ${MOST_CELLS} cells. Keep only the part you need.`,
@@ -68,6 +71,10 @@ function clearGaps(column: RawColumn, marks: number[]): ColumnDetails {
 export function assemble(raw: RawTable, fileName: string, missing?: number[]): DataTable {
   const columns = uniqueNames(raw.columns)
   const notes = [...raw.notes]
+  if (looksTransposed(raw.lines.length, columns.length))
+    notes.push(
+      `The table has ${columns.length} columns, and each row is read as one sample. ${TRANSPOSE_ADVICE}`,
+    )
   const details = raw.columns.map((column, index) => {
     if (missing) return clearGaps(column, missing)
     const { certain, doubtful } = guessMarkers(column.values)

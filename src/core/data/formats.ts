@@ -26,7 +26,10 @@ function arrayContents(
   format: 'npy' | 'npz',
   settings: ImportSettings,
 ): Contents {
-  const whole = arrays.map(([name, bytes]) => ({ bytes, table: readNpy(bytes, name) }))
+  const whole = arrays.map(([name, bytes]) => ({
+    bytes,
+    table: readNpy(bytes, name, { transpose: settings.transpose }),
+  }))
   const filled = whole.filter(({ table }) => table.lines.length > 0 && table.columns.length > 0)
   const ranked = largestFirst(filled, ({ table }) => table.lines.length)
   // A scalar saved beside the arrays is a setting.
@@ -34,9 +37,7 @@ function arrayContents(
   const plausible = settings.table ? [settings.table - 1] : long
   const { firstLine, lastLine } = settings
   const tables = ranked.map(({ bytes, table }, index) =>
-    (firstLine ?? lastLine) && plausible.includes(index)
-      ? readNpy(bytes, table.name, firstLine, lastLine)
-      : table,
+    (firstLine ?? lastLine) && plausible.includes(index) ? readNpy(bytes, table.name, settings) : table,
   )
   return { tables, plausible, guesses: { format, ...NO_TEXT, notes: [] } }
 }

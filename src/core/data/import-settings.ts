@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { expecting, integerBetween, oneOf } from '../base'
+import { expecting, integerBetween, oneOf, trueOrFalse } from '../base'
 
 export const encodings = [
   'utf-8',
@@ -42,6 +42,8 @@ export const importSettingsSchema = z.strictObject(
       .max(20)
       .optional(),
     gaps: oneOf(gapTreatments).optional(),
+    /** For a table with a row for each channel. */
+    transpose: trueOrFalse.optional(),
   },
   expecting('an object, such as {"gaps": "trim"}'),
 )

@@ -5,12 +5,15 @@ import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment, ImportSettings } from './import-settings'
 import { readFile, type Reading } from './read'
 import type { ColumnDetails, DataTable } from './table'
+import { isTimeColumn } from './time-columns'
 import { spanInWords } from './wording'
 
 const MOST_GAP_LINES = 100
 
 export interface ColumnInspection extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'markers'> {
   name: string
+  /** Whether it holds a time or a count, and no signal. */
+  isTime: boolean
   /** These four pass over gaps, and are null in a column with no number. */
   first: number | null
   last: number | null
@@ -43,7 +46,8 @@ function findExtremes(values: Float64Array): Pick<ColumnInspection, 'first' | 'l
   return { first, last, min, max }
 }
 
-function inspectColumn({ columns, values, details, lines }: DataTable, index: number): ColumnInspection {
+function inspectColumn(table: DataTable, index: number): ColumnInspection {
+  const { columns, values, details, lines } = table
   const { kind, unit, length, markers } = details[index]
   const gaps = findGaps(values[index].subarray(0, length), holdsNumbers(details[index]) ? MOST_GAP_LINES : 0)
   const gapLines = gaps.rows.map((row) => lines[row])
@@ -56,6 +60,7 @@ function inspectColumn({ columns, values, details, lines }: DataTable, index: nu
     length,
     markers,
     gapLines,
+    isTime: isTimeColumn(table, index),
   }
 }
 

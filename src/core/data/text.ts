@@ -7,18 +7,35 @@ function wideEncoding(bytes: Uint8Array): Encoding | undefined {
   return undefined
 }
 
+/** The bytes 0x80 to 0x9f of Windows-1252, which some releases of Node decode as control characters. */
+const WINDOWS_LETTERS = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+
+function decodeAs(bytes: Uint8Array, encoding: Encoding): string {
+  const text = new TextDecoder(encoding).decode(bytes)
+  if (encoding !== 'windows-1252') return text
+  return text.replace(/[\x80-\x9f]/g, (control) => WINDOWS_LETTERS[control.charCodeAt(0) - 0x80])
+}
+
 /** Unless told, decodes by the byte-order mark if there is one, else as UTF-8, else as Windows-1252. */
 export function decode(
   bytes: Uint8Array,
   encoding = wideEncoding(bytes),
 ): { text: string; encoding: Encoding } {
-  if (encoding) return { text: new TextDecoder(encoding).decode(bytes), encoding }
-  try {
-    return { text: new TextDecoder('utf-8', { fatal: true }).decode(bytes), encoding: 'utf-8' }
-  } catch {
-    const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
-    return decode(bytes, hasMark ? 'utf-8' : 'windows-1252')
-  }
+  if (encoding) return { text: decodeAs(bytes, encoding), encoding }
+  // The decoder's `fatal` option can crash Electron. Bad bytes show as replacements that the file itself does not hold.
+  const text = decodeAs(bytes, 'utf-8')
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
+  const isValid =
+    hasMark || !text.includes('\ufffd') || new TextEncoder().encode(text).length === bytes.length
+  return isValid ? { text, encoding: 'utf-8' } : decode(bytes, 'windows-1252')
+}
+
+/** Why a text that git could not merge is refused, as the rest of a sentence. Nothing for any other text. */
+export function describeMergeConflict(text: string): string | undefined {
+  const start = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1
+  if (start < 0 || !/^>{7} /m.test(text)) return undefined
+  const line = text.slice(0, start).split('\n').length
+  return `has a git merge conflict at line ${line}. Resolve it: keep what you need of both sides, and remove the lines <<<<<<<, ======= and >>>>>>>.`
 }
 
 export function decodeText(bytes: Uint8Array): string {

@@ -7,6 +7,7 @@ import type { DeviceModel } from './device-model'
 export interface DeviceUse<D> {
   device: D
   input: { maskLength: number }
+  readout: { stateDelays: number[] }
   split: Split
 }
 
@@ -16,6 +17,8 @@ interface Recording<D> {
   width(use: DeviceUse<D>): number
   /** Row after row, for the whole series. Throws an InputError when the data cannot serve. */
   readStates(use: DeviceUse<D>, table?: DataTable): Float64Array
+  /** The lag and the rate, and how sure they are, in sentences. */
+  describeAlignment(use: DeviceUse<D>): string | undefined
 }
 
 /** One value of `device.kind`. It has either a `model` or a `recording`. */

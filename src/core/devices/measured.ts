@@ -1,16 +1,17 @@
 import { z } from 'zod'
 import {
+  anObject,
   choiceSetting,
   expecting,
   extentOf,
   numberBetween,
+  type Range,
   shortText,
   trueOrFalse,
-  type Range,
 } from '../base'
 import { columnSetting, fileSetting } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
-import { tabulateCurve, type Curve } from './curve'
+import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
 import type { Measurement } from './device-model'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
@@ -51,6 +52,8 @@ const schema = z.strictObject({
   /** When both are given, nothing is fitted. */
   branch1: curve.optional(),
   branch2: curve.optional(),
+  /** The corrections that the branches above already hold, so that none is added twice. */
+  included: z.strictObject({ correction1: correction, correction2: correction }, anObject).optional(),
   driveUnit: shortText.optional(),
   ...switchingSettings,
   beyondRange: choiceSetting(['hold', 'skip'], {

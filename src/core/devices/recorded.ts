@@ -1,16 +1,34 @@
 import { z } from 'zod'
-import { choiceSetting, formatCount, integerSetting, lengthOf, limits, numberSetting, refuse } from '../base'
-import { columnsSetting, fileSetting, requireTable } from '../data/file-settings'
+import {
+  anObject,
+  choiceSetting,
+  described,
+  expecting,
+  formatCount,
+  formatFixed,
+  formatNumber,
+  integerSetting,
+  lengthOf,
+  limits,
+  mean,
+  numberBetween,
+  numberSetting,
+  refuse,
+  trueOrFalse,
+  within,
+} from '../base'
+import { columnSetting, columnsSetting, fileSetting, requireTable } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
-import { columnIndex, usedColumns, type DataTable } from '../data/table'
-import { printable } from '../data/wording'
+import { columnIndex, type DataTable, usedColumns } from '../data/table'
+import { printable, quoted } from '../data/wording'
 import { defineDevice, type DeviceUse } from './device-kind'
+import { averageSteps, rowFrom, rowOfStep, rowsNeeded, type Timing } from './timing'
 
 const schema = z.strictObject({
   kind: z.literal('recorded'),
   file: fileSetting(
     'Response file',
-    'What the hardware answered. Its first row must belong to the first step of the drive.',
+    'What the hardware answered. It may begin before the drive and end after it.',
   ).required,
   import: importSettingsSchema.optional(),
   responses: columnsSetting('Responses', 'The columns that the readout sees.', limits.features),
@@ -18,12 +36,25 @@ const schema = z.strictObject({
     label: 'Layout',
     help: 'A trace has a row for each mask step. A state matrix has a row for each sample.',
   }),
-  rowsPerStep: integerSetting(1, {
-    label: 'Rows per step',
-    help: 'For a recorder that ran faster than the drive. They are averaged.',
-    min: 1,
-    max: 100_000,
+  drive: columnSetting(
+    'Drive channel',
+    'The drive as it was recorded, which aligns best. Without one, the response does.',
+  ),
+  start: described(numberBetween().optional(), {
+    label: 'Rows before the drive',
+    help: 'Found from the drive. Give it, and the rows per step, to overrule the alignment.',
+    type: 'number',
   }),
+  rowsPerStep: described(numberBetween(0.5, 100_000).default(1), {
+    label: 'Rows per step',
+    help: 'These are averaged. Given alone, it is only where the search for the true rate begins.',
+    type: 'number',
+  }),
+  drift: z
+    .array(numberBetween(), expecting('a list of 2 to 1,000 numbers of rows'))
+    .min(2)
+    .max(1000)
+    .optional(),
   settlingRows: integerSetting(0, {
     label: 'Settling rows',
     help: 'Left out at the start of each step.',
@@ -35,6 +66,12 @@ const schema = z.strictObject({
     help: 'Divides the responses. By default the power of 1,000 that brings them near 1.',
     min: 1e-300,
   }),
+  /** Whether each column's mean over the training section is taken off. Resolving a study turns it on. */
+  centre: trueOrFalse.optional(),
+  /** How well the timing fits. Resolving a study writes it anew. */
+  alignment: z
+    .strictObject({ column: z.string(), match: z.number(), rival: z.number() }, anObject)
+    .optional(),
 })
 
 export type Recorded = z.output<typeof schema>
@@ -57,36 +94,68 @@ export function readResponses(
   return usedColumns(table, responses, settings?.gaps, 'device.file')
 }
 
-export function refuseLength(use: DeviceUse<Recorded>, table: DataTable, rows: number, fix: string): never {
-  const { split, device } = use
-  const parts = [
-    `${formatCount(lengthOf(split))} samples`,
-    ...(device.layout === 'trace' ? [`${stepsPerSample(use)} mask steps`] : []),
-    ...(device.rowsPerStep > 1 ? [`${device.rowsPerStep} rows`] : []),
-  ]
-  refuse(
-    'device.file',
-    `${printable(table.fileName)} has ${formatCount(rows)} rows, and this study's drive needs ${parts.join(' × ')}. ${fix}`,
-  )
+export const stepCount = (use: DeviceUse<Recorded>) => lengthOf(use.split) * stepsPerSample(use)
+
+export const timingOf = ({ start = 0, rowsPerStep, drift }: Recorded): Timing => ({
+  start,
+  rowsPerStep,
+  drift,
+})
+
+/** Steps that a recording may lack at its start: those of the buffer that no state delay reads. */
+function spareSteps(use: DeviceUse<Recorded>): number {
+  return (use.split.buffer - Math.max(0, ...use.readout.stateDelays)) * stepsPerSample(use)
 }
 
-/** The state matrix: each mask step's rows, averaged and scaled. */
-export function averageSteps(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
+/** Why a recording of so many rows does not cover every step that is scored, if it does not. */
+export function describeShortfall(
+  use: DeviceUse<Recorded>,
+  timing: Timing,
+  rows: number,
+): string | undefined {
+  const [steps, perSample] = [stepCount(use), stepsPerSample(use)]
+  if (rowOfStep(timing, spareSteps(use) + 0.5, steps) < 0)
+    return `begins ${formatCount(-rowFrom(timing.start))} rows after the drive does, which is more than the buffer covers. Start recording before the drive.`
+  const needed = rowsNeeded(timing, steps)
+  if (needed <= rows) return undefined
+  const parts = [
+    `${formatCount(lengthOf(use.split))} samples`,
+    ...(perSample > 1 ? [`${perSample} mask steps`] : []),
+    ...(timing.rowsPerStep === 1 ? [] : [`${formatNumber(timing.rowsPerStep, 8)} rows`]),
+  ]
+  const lead = timing.start > 0 ? `, after the ${formatCount(Math.ceil(timing.start))} before it starts` : ''
+  const test = use.split.test - Math.ceil((needed - rows) / timing.rowsPerStep / perSample)
+  const shorter = test > use.split.test / 2 ? ` To score what is there, set split.test to ${test}.` : ''
+  return `has ${formatCount(rows)} rows, and this study's drive needs ${parts.join(' × ')}${lead}. Check the layout, or record the whole drive.${shorter}`
+}
+
+/** The state matrix: each mask step's rows, averaged, centred and scaled. */
+export function readStates(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
   const table = requireTable(data, 'device.file')
-  const { rowsPerStep, settlingRows, scale } = use.device
-  const columns = readResponses(use.device, table)
-  const steps = lengthOf(use.split) * stepsPerSample(use)
-  if (columns[0].length < steps * rowsPerStep)
-    refuseLength(use, table, columns[0].length, 'Check the layout, or record the whole drive.')
+  const { settlingRows, scale, centre } = use.device
+  const [columns, timing] = [readResponses(use.device, table), timingOf(use.device)]
+  const shortfall = describeShortfall(use, timing, columns[0].length)
+  if (shortfall) refuse('device.file', `${printable(table.fileName)} ${shortfall}`)
+  const [steps, perSample] = [stepCount(use), stepsPerSample(use)]
+  const training = { first: use.split.buffer * perSample, count: use.split.train * perSample }
   const states = new Float64Array(steps * columns.length)
   columns.forEach((values, c) => {
-    for (let step = 0; step < steps; step++) {
-      let sum = 0
-      for (let row = settlingRows; row < rowsPerStep; row++) sum += values[step * rowsPerStep + row]
-      states[step * columns.length + c] = sum / (rowsPerStep - settlingRows) / scale
-    }
+    const means = averageSteps(values, timing, steps, { settlingRows })
+    const level = centre ? mean(within(means, training)) : 0
+    for (let step = 0; step < steps; step++) states[step * columns.length + c] = (means[step] - level) / scale
   })
   return states
+}
+
+function describeAlignment({ device }: DeviceUse<Recorded>): string | undefined {
+  if (!device.alignment) return undefined
+  const { column, match, rival } = device.alignment
+  const { start, rowsPerStep, drift } = timingOf(device)
+  const rows = (count: number, digits: number) =>
+    `${formatNumber(count, digits)} ${count === 1 ? 'row' : 'rows'}`
+  const wander = drift ? ` The clock wanders by up to ${rows(Math.max(...drift.map(Math.abs)), 2)}.` : ''
+  const unit = device.layout === 'trace' ? 'step' : 'sample'
+  return `Aligned by ${quoted(column)}: a lag of ${rows(start, 7)}, and ${rows(rowsPerStep, 9)} per ${unit}.${wander} It matches the drive by ${formatFixed(match, 3)} of 1, and at the next best lag by ${formatFixed(rival, 3)}.`
 }
 
 export const recorded = defineDevice({
@@ -101,12 +170,13 @@ export const recorded = defineDevice({
   },
 
   findProblems: ({ settlingRows, rowsPerStep }) =>
-    settlingRows < rowsPerStep
+    settlingRows === 0 || settlingRows <= rowsPerStep - 1
       ? []
       : [{ path: 'device.settlingRows', message: `A step has only ${rowsPerStep} rows. Leave out fewer.` }],
 
   recording: {
     width: (use) => stepsPerSample(use) * (use.device.responses?.length ?? 0),
-    readStates: averageSteps,
+    readStates,
+    describeAlignment,
   },
 })

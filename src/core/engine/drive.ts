@@ -1,15 +1,8 @@
-import { allocate, doubles, kernels, type Address } from '../base/kernels/runtime'
+import { type Address, allocate, doubles, kernels } from '../base/kernels/runtime'
 import { streams } from '../base/random'
 import type { Switching } from '../devices/device-model'
+import type { Masking } from '../study/masking'
 import type { Workload } from './workload'
-
-/** One realisation's mask, with the seed and the number that select its noise. */
-export interface Masking {
-  /** Gain times mask, one row per input. */
-  scaledMask: Float64Array[]
-  seed: number
-  realisation: number
-}
 
 /** V(k, m) = Σᵢ uᵢ(k)·weightsᵢ(m), in kernel memory. */
 export interface Drive extends Masking {

@@ -1,10 +1,11 @@
-import { validationSections } from '../base'
+import { InputError, refuse, validationSections, width } from '../base'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import { listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
 import { studyAt, valuesAt } from '../study/sweep'
 import { indexOfMetric } from '../tasks/metric'
-import { canLeaveMeasuredRange } from './drive-range'
+import { DIVERGENCE } from './divergence'
+import { canLeaveMeasuredRange, findDriveRange } from './drive-range'
 import { measurers } from './measures'
 import type { WorkUnit } from './plan'
 import { baselineScorers, deviceScorer, type Scorer } from './scorers'
@@ -38,7 +39,7 @@ export class Evaluator {
     const { axes, columns } = this.scoreColumns
     const group = this.prepareGroup(points)
     const rows = new Float64Array(points.length * realisations.length * columns.length).fill(NaN)
-    const scored = group.isSkipped ? [] : this.score(group, realisations)
+    const scored = group.isSkipped ? [] : this.scoreOrExplain(group, realisations)
     let at = 0
     realisations.forEach((realisation, r) =>
       points.forEach((point, p) => {
@@ -50,6 +51,20 @@ export class Evaluator {
       }),
     )
     return rows
+  }
+
+  private scoreOrExplain(group: Group, realisations: number[]) {
+    try {
+      return this.score(group, realisations)
+    } catch (error) {
+      const [study] = group.studies
+      if (
+        error instanceof InputError &&
+        !Number.isFinite(width(findDriveRange(study, this.series.load(study))))
+      )
+        refuse('network.coupling', DIVERGENCE)
+      throw error
+    }
   }
 
   /** By mask and point, in the order of {@link listMetrics}. */

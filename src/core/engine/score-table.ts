@@ -62,6 +62,15 @@ export class ScoreTable {
     }
   }
 
+  /** Whether each of these rows is here already, with the same values. */
+  holds(rows: Float64Array): boolean {
+    const width = this.columns.length
+    return rows.every((value, i) => {
+      const at = i - (i % width) + this.axes.length
+      return Object.is(value, this.values[(this.firstRows[rows[at]] + rows[at + 1]) * width + (i % width)])
+    })
+  }
+
   /** The finished rows, by point and then by realisation. */
   rows(): Float64Array {
     const width = this.columns.length

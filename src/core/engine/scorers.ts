@@ -1,13 +1,13 @@
 import { LARGEST_SETTING, squaredDistance, within } from '../base'
 import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
+import { drawMasking } from '../study/masking'
 import type { Baseline } from '../study/references'
 import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Scoring } from '../tasks/scoring'
-import { fitDirectly, requireFinite, type Fit } from './direct'
-import { drawMasking } from './masking'
+import { type Fit, fitDirectly, requireFinite } from './direct'
 import { groupFitter } from './point-group'
 import { buildReservoir } from './reservoirs/build-reservoir'
 import { echoStateReservoir } from './reservoirs/echo-state'
@@ -103,7 +103,11 @@ function persistence(points: Study[]): Scorer {
 function nvar(points: Study[]): Scorer {
   let known: Scores[] | undefined
   return (workload) =>
-    (known ??= scoreReservoir(points, workload, nvarReservoir(workload.series.inputs, widthOf(points[0]))))
+    (known ??= scoreReservoir(
+      points,
+      workload,
+      nvarReservoir(workload.series.inputs, points[0].input.delays, widthOf(points[0])),
+    ))
 }
 
 function esn(points: Study[]): Scorer {

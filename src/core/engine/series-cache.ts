@@ -1,7 +1,7 @@
 import type { StudyData } from '../data/file-settings'
+import { generateSeries } from '../study/masking'
 import type { Study } from '../study/schema'
-import { taskKindOf } from '../tasks/registry'
-import { delayed, type Series } from '../tasks/series'
+import type { Series } from '../tasks/series'
 
 const BUDGET_BYTES = 2 ** 27
 
@@ -12,17 +12,15 @@ export class SeriesCache {
 
   constructor(readonly data: StudyData = {}) {}
 
-  load({ task, split, seed, input: { delays } }: Study): Series {
-    const key = JSON.stringify([task, split, seed, delays])
+  load(study: Study): Series {
+    const key = JSON.stringify([study.task, study.split, study.seed, study.input.delays])
     let series = this.known.get(key)
     if (series) return series
     if (this.bytes > BUDGET_BYTES) {
       this.known.clear()
       this.bytes = 0
     }
-    const own = taskKindOf(task).generate(task, split, seed, this.data.task)
-    const earlier = delays.flatMap((delay) => own.inputs.map((values) => delayed(values, delay)))
-    series = { ...own, inputs: [...own.inputs, ...earlier], recording: this.data.device }
+    series = generateSeries(study, this.data)
     this.bytes += (series.inputs.length + series.targets.length) * series.inputs[0].byteLength
     this.known.set(key, series)
     return series

@@ -27,7 +27,9 @@ export interface MaskDetail {
 
 /** One mask at one point, in the detail that a run does not keep. It lasts until another workload is loaded. */
 export class SingleMask {
-  readonly training: Training
+  /** Those that have names, and so are shown. */
+  readonly targets: Float64Array[]
+  private readonly training: Training
   private readonly rows: StateRows
 
   constructor(
@@ -39,6 +41,11 @@ export class SingleMask {
     const reservoir = buildReservoir(study, workload, realisation)
     this.rows = new StateRows(workload, reservoir)
     this.training = prepareTraining(study, workload, reservoir)
+    this.targets = series.targets.slice(0, taskKindOf(study.task).targetNames(study.task).length)
+  }
+
+  weights(): number[][] {
+    return this.training.weights().slice(0, this.targets.length)
   }
 
   /** Visits the rows of the state matrix. A row is valid only during its visit. */
@@ -50,8 +57,7 @@ export class SingleMask {
     })
   }
 
-  predict(section: Section): Float64Array[] {
-    const weights = this.training.weights()
+  predict(section: Section, weights = this.weights()): Float64Array[] {
     const predictions = weights.map(() => new Float64Array(section.count))
     this.forEachRow(section, (row, sample) =>
       weights.forEach((vector, t) => {
@@ -69,7 +75,7 @@ export class SingleMask {
       training,
     } = this
     const kind = taskKindOf(task)
-    const predictions = this.predict(training.test)
+    const predictions = this.predict(training.test, training.weights())
     const targets = this.series.targets.map((values) => within(values, training.test).slice())
     const nmse = targets.map(
       (values, t) => squaredDistance(values, predictions[t]) / this.rows.workload.testSquares[t],
@@ -79,9 +85,9 @@ export class SingleMask {
       firstSample: training.test.first,
       inputs: this.series.inputs.map((values) => within(values, training.test).slice()),
       targetNames: kind.targetNames(task),
-      targets,
-      predictions,
-      weights: training.weights(),
+      targets: targets.slice(0, this.targets.length),
+      predictions: predictions.slice(0, this.targets.length),
+      weights: this.weights(),
       scores: kind.score?.(task, training) ?? scoringOf(task).scores(requireFinite(nmse)),
       freeRun: kind.freeRun?.(task, training),
     }

@@ -1,12 +1,11 @@
-import { InputError, sectionsOf } from '../base'
+import { sectionsOf } from '../base'
 import { fillNormal, streams } from '../base/random'
-import type { Branch, DeviceState } from '../devices/device-model'
-import { buildModel } from '../devices/registry'
+import type { Branch, DeviceModel, DeviceState } from '../devices/device-model'
 import { branchModel } from '../devices/switching'
+import { drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
 import type { Series } from '../tasks/series'
-import { drawMasking, driveAt } from './masking'
 
 /** A few samples, one value per mask step. */
 export interface Trace {
@@ -21,12 +20,12 @@ const STEPS_SHOWN = 240
 const MOST_SAMPLES = 4
 
 /** The first few test samples, as one device on its own answers them. */
-export function traceDevice(study: Study, { inputs }: Series, realisation: number): Trace {
-  const model = buildModel(study.device)
-  if (!model)
-    throw new InputError(
-      'Recorded responses have no model to draw. Run the study, and see its Result and Point.',
-    )
+export function traceDevice(
+  study: Study,
+  model: DeviceModel,
+  { inputs }: Series,
+  realisation: number,
+): Trace {
   const maskLength = stepsOf(study)
   const [, test] = sectionsOf(study.split)
   const count = Math.min(test.count, MOST_SAMPLES, Math.max(2, Math.round(STEPS_SHOWN / maskLength)))
@@ -37,7 +36,7 @@ export function traceDevice(study: Study, { inputs }: Series, realisation: numbe
   function* respond(state: DeviceState): Generator<[drive: number, response: number]> {
     const responses = new Float64Array(maskLength)
     for (let k = 0; k < test.first + count; k++) {
-      fillNormal(study.seed, streams.thresholdNoise, realisation, k, model?.noise ?? 0, noise)
+      fillNormal(study.seed, streams.thresholdNoise, realisation, k, model.noise ?? 0, noise)
       for (let m = 0; m < maskLength; m++) drives[m] = driveAt(masking, inputs, k, m) + study.input.offset
       state.advance(drives, responses, 0, maskLength, noise)
       if (k >= test.first) for (let m = 0; m < maskLength; m++) yield [drives[m], responses[m]]

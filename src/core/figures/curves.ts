@@ -27,6 +27,9 @@ export interface CurveSet {
   curves: PlottedCurve[]
 }
 
+/** The dots of a longer curve would merge into its line. */
+const MOST_DOTS = 200
+
 /** A curve's medians at the height at which they are drawn, with the band around or below them. */
 function placeBands(curves: PlottedCurve[], isStacked: boolean) {
   const floors = new Map<number, number>()
@@ -78,7 +81,7 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
         isFilled
           ? { kind: 'line', points, color: '#ffffff', weight: 0.3 }
           : { kind: 'line', points, color, dash },
-        { kind: 'dots', dots, color, size: isFilled || isBaseline ? 0 : 0.15 },
+        { kind: 'dots', dots, color, size: isFilled || isBaseline || samples.length > MOST_DOTS ? 0 : 0.15 },
         {
           kind: 'dots',
           dots: dots.filter(({ point }) => point !== undefined && point === pickedPoint),

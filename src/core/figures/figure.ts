@@ -36,11 +36,29 @@ export interface Dot extends Hint {
   at: XY
 }
 
+/** A map with too many cells to draw one by one. Lists of cells go column by column, from the lowest row up. */
+export interface Raster {
+  /** One more than there are columns, and than there are rows. */
+  edges: [x: number[], y: number[]]
+  /** As 0xRRGGBB. A cell with no result is white. */
+  colors: number[]
+  /** What the pointer finds, as numbers, which take far less room than a text for each cell. */
+  hints: {
+    names: [x: string, y: string, value: string]
+    values: [x: number[], y: number[]]
+    points: number[]
+    medians: number[]
+    mads: number[]
+    counts: number[]
+  }
+}
+
 export type Mark =
   /** A null breaks the line. */
   | { kind: 'line'; points: (XY | null)[]; color: string; dash?: Dash; weight?: number }
   | { kind: 'area'; outline: XY[]; color: string; opacity: number }
   | { kind: 'boxes'; boxes: Box[] }
+  | { kind: 'raster'; raster: Raster }
   /** A ring stands out on any colour. `size` is the radius in units of the font size. */
   | { kind: 'dots'; dots: Dot[]; color: string; size: number; isRing?: boolean }
   | { kind: 'whiskers'; whiskers: { x: number; low: number; high: number }[] }

@@ -1,17 +1,76 @@
-import { formatNumber, formatSetting, formatSpread, formatUncertain } from '../base'
+import { formatNumber, formatUncertain, type Spread } from '../base'
 import type { SearchPick } from '../results/search'
-import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
+import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import { referenceId } from '../study/references'
 import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import { isBetter, type Metric } from '../tasks/metric'
+import { cellTip } from './cell-tip'
 import { INK, PALE, rampColor } from './colors'
 import { traceDiagonals } from './diagonals'
-import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
-import { rising, type Lookup } from './plot-plan'
+import type { Box, Figure, LegendEntry, Mark, Panel, Raster, XY } from './figure'
+import { type Lookup, rising } from './plot-plan'
 import { fitScale, shareOf, sweepScale } from './scale'
 
 const BAR_STEPS = 64
+/** A map with more cells than this becomes an image. */
+const MOST_BOXES = 5000
+
+/** A column or a row of a map. */
+interface Span {
+  index: number
+  value: number
+  from: number
+  to: number
+}
+
+interface MapCell {
+  column: Span
+  row: Span
+  point: number
+  spread: Spread
+}
+
+function boxMark(cells: MapCell[], names: string[], colorOf: (spread: Spread) => string): Mark {
+  const boxes = cells.map(({ column, row, point, spread }): Box => ({
+    from: [column.from, row.from],
+    to: [column.to, row.to],
+    color: colorOf(spread),
+    point,
+    tip: cellTip(names, [column.value, row.value], spread),
+  }))
+  return { kind: 'boxes', boxes }
+}
+
+const colorCode = (color: string) => parseInt(color.slice(1), 16)
+
+function rasterMark(
+  cells: MapCell[],
+  [columns, rows]: Span[][],
+  names: Raster['hints']['names'],
+  colorOf: (spread: Spread) => string,
+): Mark {
+  function listed(valueOf: (cell: MapCell) => number, empty = 0): number[] {
+    const list = new Array<number>(columns.length * rows.length).fill(empty)
+    for (const cell of cells) list[cell.column.index * rows.length + cell.row.index] = valueOf(cell)
+    return list
+  }
+  const edgesOf = (spans: Span[]) => [spans[0].from, ...spans.map(({ to }) => to)]
+  const valuesOf = (spans: Span[]) => spans.map(({ value }) => value)
+  const raster: Raster = {
+    edges: [edgesOf(columns), edgesOf(rows)],
+    colors: listed(({ spread }) => colorCode(colorOf(spread)), 0xffffff),
+    hints: {
+      names,
+      values: [valuesOf(columns), valuesOf(rows)],
+      points: listed(({ point }) => point),
+      medians: listed(({ spread }) => spread.median),
+      mads: listed(({ spread }) => spread.mad),
+      counts: listed(({ spread }) => spread.n),
+    },
+  }
+  return { kind: 'raster', raster }
+}
 
 /** Each cell reaches halfway to its neighbours, so an uneven grid keeps a true axis. */
 function cellsAlong(axis: Axis, settings: FigureSettings) {
@@ -22,7 +81,7 @@ function cellsAlong(axis: Axis, settings: FigureSettings) {
     const [own, ahead, behind] = [i, i + side, i - side].map((at) => there(values[at]))
     return back(own + (Number.isNaN(ahead) ? own - behind || side : ahead - own) / 2)
   }
-  const cells = values.map((value, i) => ({ value, from: edge(i, -1), to: edge(i, 1) }))
+  const cells = values.map((value, i): Span => ({ index: i, value, from: edge(i, -1), to: edge(i, 1) }))
   return {
     cells,
     scale: sweepScale(
@@ -60,17 +119,15 @@ function mapPanel(
 
   const range = (!scaleSettingsOf(settings, quantity).log && metric.quantity.usualRange) || medians
   const scale = fitScale({ quantity, name, isTight: true }, range, settings)
-  const boxes = cells.map(({ column, row, point, spread }) => {
-    const share = shareOf(scale, spread.median)
-    return {
-      from: [column.from, row.from] as XY,
-      to: [column.to, row.to] as XY,
-      color: Number.isFinite(share) ? rampColor(share, settings.palette) : PALE,
-      point,
-      tip: `${x.label} = ${formatSetting(column.value)}\n${y.label} = ${formatSetting(row.value)}\n${name}: ${formatSpread(spread)}`,
-    }
-  })
-
+  const colorOf = ({ median }: Spread) => {
+    const share = shareOf(scale, median)
+    return Number.isFinite(share) ? rampColor(share, settings.palette) : PALE
+  }
+  const isDense = columns.cells.length * rows.cells.length > MOST_BOXES
+  const names: Raster['hints']['names'] = [x.label, y.label, name]
+  const filling = isDense
+    ? rasterMark(cells, [columns.cells, rows.cells], names, colorOf)
+    : boxMark(cells, names, colorOf)
   const bestIndex = medians.reduce((at, value, i) => (isBetter(metric, value, medians[at]) ? i : at), 0)
   // After a search, the best of the test scores would be a pick made on the test section.
   const best = pick ? cells.find(({ point }) => point === pick.point) : cells.at(bestIndex)
@@ -90,7 +147,7 @@ function mapPanel(
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors },
-    marks: [{ kind: 'boxes', boxes }, ...lines, { kind: 'dots', dots, color: INK, size: 0.34, isRing: true }],
+    marks: [filling, ...lines, { kind: 'dots', dots, color: INK, size: 0.34, isRing: true }],
   }
 }
 
@@ -110,8 +167,10 @@ export function mapFigure(slice: MapSlice, metrics: Metric[], settings: FigureSe
     ...mapPanel(slice, metric, lines, settings),
     title: metrics.length > 1 ? metric.shortLabel : undefined,
   }))
-  const hasGrey = panels.some(
-    ({ marks: [cells] }) => 'boxes' in cells && cells.boxes.some(({ color }) => color === PALE),
+  const hasGrey = panels.some(({ marks: [cells] }) =>
+    'raster' in cells
+      ? cells.raster.colors.includes(colorCode(PALE))
+      : 'boxes' in cells && cells.boxes.some(({ color }) => color === PALE),
   )
   return {
     panels,

@@ -55,7 +55,7 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
   return { style, styles, metrics, available, plotted, slices }
 }
 
-export function buildLookup({ axes, metrics, points }: Summary, { plotted, slices }: PlotPlan): Lookup {
+export function buildLookup({ axes, metrics, spreadAt }: Summary, { plotted, slices }: PlotPlan): Lookup {
   const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
   const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
   const columns = new Map(metrics.map(({ id }, m) => [id, m]))
@@ -65,7 +65,7 @@ export function buildLookup({ axes, metrics, points }: Summary, { plotted, slice
         at * axis.values.length + (places[a].get(values[plotted.indexOf(axis)] ?? held[a]) ?? 0),
       0,
     )
-    return { point, spread: points[point][columns.get(metricId) ?? -1] ?? null }
+    return { point, spread: spreadAt(point, columns.get(metricId) ?? -1) }
   }
 }
 

@@ -1,7 +1,8 @@
 import { formatCount, formatSetting, withValue } from '../base'
 import type { MaskDetail } from '../engine/single-mask'
+import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings } from '../results/findings'
-import type { RunResults } from '../results/summary'
+import { type RunResults, spreadsOf } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames } from '../study/references'
 import { referencesOf } from '../study/score-columns'
@@ -38,9 +39,9 @@ function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings):
   )
 }
 
-function masksText({ points, isComplete }: RunResults): string {
-  const all = Uint32Array.from(points, ([spread]) => spread?.n ?? 0).sort()
-  const counts = isComplete ? all.filter(Boolean) : all
+function masksText(results: RunResults): string {
+  const all = Uint32Array.from(spreadsOf(results, results.metrics[0].id), (spread) => spread?.n ?? 0).sort()
+  const counts = results.isComplete ? all.filter(Boolean) : all
   const skipped =
     counts.length < all.length ? ' Points whose drive could leave the measured range are left out.' : ''
   const [fewest, most] = [counts[0], counts[counts.length - 1]]
@@ -50,7 +51,7 @@ function masksText({ points, isComplete }: RunResults): string {
 
 /** The figure that suits the shape of the sweep. */
 export function runFigure(results: RunResults, settings: FigureSettings): Figure {
-  const plan = planPlots(results, settings)
+  const plan = planPlots({ ...results, metrics: withCutOffLabels(results) }, settings)
   const figure = plotRun(results, plan, settings)
   // An exported slice has no picker beside it, so it must say where it lies.
   const place = plan.slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')

@@ -1,15 +1,24 @@
 // How each kind of source becomes a figure, and the table behind it.
 import type { ScoreTable } from '../engine/score-table'
 import type { Trace } from '../engine/trace'
+import type { Overlay } from '../fitting/alignment/overlay'
 import { gatherMaskScores, type RunResults } from '../results/summary'
-import { comparisonTable, maskScoreTable, summaryTable, traceTable, type Table } from '../results/tables'
+import {
+  comparisonTable,
+  maskScoreTable,
+  overlayTable,
+  summaryTable,
+  type Table,
+  traceTable,
+} from '../results/tables'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study, StudyDraft } from '../study/schema'
 import { idsOf } from '../tasks/metric'
 import { taskKindOf } from '../tasks/registry'
 import { comparisonFigure, planComparison } from './comparison'
 import { deviceFigure } from './device-figure'
-import { maskFigure, type EvaluatedMask } from './mask-figure'
+import { type EvaluatedMask, maskFigure } from './mask-figure'
+import { overlayFigure } from './overlay-figure'
 import { planPlots, type PlotPlan } from './plot-plan'
 import { runFigure, withFreeRun } from './run-figure'
 import type { FigureSource, FigureView, MaskChoice, PlotChoices } from './sources'
@@ -19,7 +28,7 @@ export interface FigureInputs {
   scores(runId: string): ScoreTable
   results(runId: string): RunResults
   evaluateMask(choice: MaskChoice): Promise<EvaluatedMask>
-  traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace }>
+  traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace | Overlay }>
 }
 
 interface SourceKind<S> {
@@ -70,9 +79,15 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
   device: {
     async draw({ draft }, settings, inputs) {
       const { study, trace } = await inputs.traceDevice(draft)
-      return { figure: deviceFigure(study, trace, settings) }
+      return {
+        figure:
+          'parts' in trace ? overlayFigure(study, trace, settings) : deviceFigure(study, trace, settings),
+      }
     },
-    tabulate: async ({ draft }, inputs) => traceTable((await inputs.traceDevice(draft)).trace),
+    async tabulate({ draft }, inputs) {
+      const { trace } = await inputs.traceDevice(draft)
+      return 'parts' in trace ? overlayTable(trace) : traceTable(trace)
+    },
   },
 }
 

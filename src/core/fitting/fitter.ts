@@ -1,17 +1,35 @@
 import type { DataTable } from '../data/table'
 import type { DeviceUse } from '../devices/device-kind'
+import type { Overlay } from './alignment/overlay'
+
+/** What hardware was given. */
+export interface GivenDrive {
+  inputs: Float64Array[]
+  /** At every mask step, buffers included. */
+  drive: Float64Array
+}
+
+/** What a fitter may need of the rest of the study. */
+export interface FitContext {
+  table?: DataTable
+  /** The most that the sizes of the inputs add up to. */
+  reach: number
+  /** Whether the task's inputs come from the device's own file, and so are in step with it. */
+  sharesFile: boolean
+  /** Generates the whole series. */
+  loadDrive(): GivenDrive
+}
 
 export interface Fitter<D> {
-  /**
-   * Values for the settings that the user left open, by study path. Throws an InputError when the data cannot serve.
-   * `reach` is the most that the sizes of the inputs add up to.
-   */
+  /** Values for the settings that the user left open, by study path. Throws an InputError when the data cannot serve. */
   fitSettings(
     use: DeviceUse<D>,
     isGiven: (path: string) => boolean,
-    table: DataTable | undefined,
-    reach: number,
+    context: FitContext,
   ): Record<string, unknown>
-  /** Reasons, in sentences, not to trust the device that was fitted to this table. */
-  findDoubts?(device: D, table: DataTable): string[]
+  /** Reasons, in sentences, not to trust the model that was fitted to the table. */
+  findFitDoubts?(use: DeviceUse<D>, context: FitContext): string[]
+  /** Likewise for the timing of a recording. */
+  findTimingDoubts?(use: DeviceUse<D>, context: FitContext): string[]
+  overlay?(use: DeviceUse<D>, context: FitContext): Overlay
 }

@@ -1,17 +1,17 @@
-import { InputError, refuse, squaredDeviations, sum, type Range } from '../base'
+import { InputError, refuse, squaredDeviations, sum } from '../base'
 import { namesOf } from '../data/file-settings'
-import { columnIndex, numericColumns, usedColumns, type DataTable } from '../data/table'
-import { curveAt, type Curve } from '../devices/curve'
+import { columnIndex, type DataTable, usedColumns } from '../data/table'
+import { isNamedAsTime, signalColumns } from '../data/time-columns'
 import type { MeasuredDevice } from '../devices/measured'
+import { corrected } from './corrections'
 import { fitLoop, type LoopOptions } from './fit'
 import type { LoopFit } from './loop-fit'
 import { replayError } from './loop-model'
 import { findSweeps } from './sweeps'
 
 export type LoopSettings = LoopOptions &
-  Pick<MeasuredDevice, 'import' | 'drive' | 'response' | 'correction1' | 'correction2'>
+  Pick<MeasuredDevice, 'import' | 'drive' | 'response' | 'driveUnit' | 'correction1' | 'correction2'>
 
-const TIME_OR_COUNT = /^(time|t|index|point|sample|cycle|step)\b/i
 const EVEN_ENOUGH = 0.01
 /** A form fits its table again at each keystroke: with the thresholds left open, and with those that it found. */
 const KEPT_FITS = 2
@@ -45,7 +45,7 @@ function likeliestDrive(table: DataTable, names: string[]): string | undefined {
 
 /** The drive and the response. By default the response is the next column that holds neither time nor a count. */
 function chooseColumns({ drive, response }: LoopSettings, table: DataTable): string[] {
-  const candidates = numericColumns(table).filter((name) => !TIME_OR_COUNT.test(name))
+  const candidates = signalColumns(table).filter((name) => !isNamedAsTime(name))
   const swept =
     drive ??
     likeliestDrive(
@@ -64,16 +64,6 @@ function chooseColumns({ drive, response }: LoopSettings, table: DataTable): str
       'A loop needs a second column of numbers, with the response. Check the import settings.',
     )
   return namesOf(table, [swept, answer], 'device.response')
-}
-
-function corrected(curve: Curve, [low, high]: Range, correction?: number[]): Curve {
-  if (!correction) return curve
-  const shift = {
-    drive: correction.map((_, i) => low + ((high - low) * i) / (correction.length - 1)),
-    response: correction,
-  }
-  const drive = [...new Set([...curve.drive, ...shift.drive])].sort((a, b) => a - b)
-  return { drive, response: drive.map((v) => curveAt(curve, v) + curveAt(shift, v)) }
 }
 
 function unitOf(table: DataTable, name: string): string | undefined {
@@ -104,7 +94,7 @@ export function fitMeasuredLoop(chosen: LoopSettings, table: DataTable) {
   const settings = {
     drive: names[0],
     response: names[1],
-    driveUnit: unitOf(table, names[0]),
+    driveUnit: chosen.driveUnit ?? unitOf(table, names[0]),
     magnitude: fit.magnitude,
     thresholdLow: fit.thresholdLow,
     thresholdHigh: fit.thresholdHigh,

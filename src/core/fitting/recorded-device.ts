@@ -1,43 +1,66 @@
-import { extentOf, lengthOf, refuse } from '../base'
+import { extentOf, refuse } from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
-import { numericColumns } from '../data/table'
-import { averageSteps, readResponses, refuseLength, stepsPerSample, type Recorded } from '../devices/recorded'
-import type { Fitter } from './fitter'
+import { type DataTable, numericColumns } from '../data/table'
+import { printable } from '../data/wording'
+import type { DeviceUse } from '../devices/device-kind'
+import { describeShortfall, readStates, type Recorded, timingOf } from '../devices/recorded'
+import { findTimingDoubts } from './alignment/doubts'
+import { findTiming } from './alignment/find-timing'
+import { overlayRecording } from './alignment/overlay'
+import { describeRecording, judgeTiming } from './alignment/recording'
+import type { FitContext, Fitter } from './fitter'
 
-/** More rows than this share beyond the drive's end suggest that the recording is of another drive. */
-const SURPLUS = 0.05
-
-/** Finds the columns, layout, rate and scale of a recording, where the user has not given them. */
-export const fitRecordedSettings: Fitter<Recorded>['fitSettings'] = (use, isGiven, data) => {
-  const table = requireTable(data, 'device.file')
+function chooseResponses({ device, input }: DeviceUse<Recorded>, table: DataTable): string[] {
   const numeric = numericColumns(table)
   // A column of time or of the drive, taken for a response, would flatter the device.
-  if (!use.device.responses && numeric.length !== 1 && numeric.length !== use.input.maskLength)
+  if (!device.responses && numeric.length !== 1 && numeric.length !== input.maskLength)
     refuse(
       'device.responses',
       `The file has ${numeric.length} columns of numbers. Choose those that are responses.`,
     )
-  const responses = namesOf(table, use.device.responses ?? numeric, 'device.responses')
-  const layout = isGiven('device.layout') ? use.device.layout : responses.length === 1 ? 'trace' : 'states'
-  const device = { ...use.device, responses, layout }
-  const columns = readResponses(device, table)
-  if (!isGiven('device.rowsPerStep')) {
-    const perStep = columns[0].length / (lengthOf(use.split) * stepsPerSample({ ...use, device }))
-    const isOwnRows = perStep >= 1 && perStep <= 1 + SURPLUS
-    if (!isOwnRows && perStep > 1 && !(layout === 'trace' && Number.isInteger(perStep)))
-      refuseLength(
-        { ...use, device },
-        table,
-        columns[0].length,
-        'Check that it answers this drive, then set device.rowsPerStep. Rows past the end are then ignored.',
-      )
-    device.rowsPerStep = Math.max(1, Math.floor(perStep))
+  return namesOf(table, device.responses ?? numeric, 'device.responses')
+}
+
+const recordingOf = (use: DeviceUse<Recorded>, { table, loadDrive }: FitContext) =>
+  describeRecording(use, requireTable(table, 'device.file'), loadDrive())
+
+/** The timing as it was given or else found, with how well it fits. */
+function align(
+  use: DeviceUse<Recorded>,
+  isGiven: (path: string) => boolean,
+  context: FitContext,
+): Partial<Recorded> {
+  const { device } = use
+  const rate = isGiven('device.rowsPerStep') ? device.rowsPerStep : undefined
+  if (context.sharesFile) return { alignment: undefined }
+  const recording = recordingOf(use, context)
+  const found =
+    device.start !== undefined && rate !== undefined ? timingOf(device) : findTiming(recording, rate)
+  const timing = { drift: undefined, ...found, start: device.start ?? found.start }
+  const shortfall = describeShortfall(use, timing, recording.rows)
+  if (shortfall) refuse('device.file', `${printable(recording.table.fileName)} ${shortfall}`)
+  const { channel, match, rival } = judgeTiming(recording, timing)
+  return {
+    ...timing,
+    alignment: { column: channel.column, match: +match.toFixed(3) + 0, rival: +rival.toFixed(3) + 0 },
   }
-  if (!isGiven('device.scale') && device.settlingRows < device.rowsPerStep) {
-    const largest = Math.max(
-      ...extentOf(averageSteps({ ...use, device: { ...device, scale: 1 } }, table)).map(Math.abs),
-    )
-    device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
-  }
-  return { device }
+}
+
+/** Finds the columns, layout, timing and scale of a recording, where the user has not given them. */
+export const recordedFitter: Fitter<Recorded> = {
+  fitSettings(use, isGiven, context) {
+    const table = requireTable(context.table, 'device.file')
+    const responses = chooseResponses(use, table)
+    const layout = isGiven('device.layout') ? use.device.layout : responses.length === 1 ? 'trace' : 'states'
+    const chosen = { ...use.device, responses, layout, centre: use.device.centre ?? true }
+    const device = { ...chosen, ...align({ ...use, device: chosen }, isGiven, context) }
+    if (!isGiven('device.scale')) {
+      const states = readStates({ ...use, device: { ...device, scale: 1 } }, table)
+      const largest = Math.max(...extentOf(states).map(Math.abs))
+      device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+    }
+    return { device }
+  },
+  findTimingDoubts: (use, context) => (context.sharesFile ? [] : findTimingDoubts(recordingOf(use, context))),
+  overlay: (use, context) => overlayRecording(recordingOf(use, context)),
 }

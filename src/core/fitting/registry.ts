@@ -1,11 +1,11 @@
 import type { Device } from '../devices/registry'
 import type { Fitter } from './fitter'
 import { measuredFitter } from './measured-device'
-import { fitRecordedSettings } from './recorded-device'
+import { recordedFitter } from './recorded-device'
 
 const fitters: { [K in Device['kind']]?: Fitter<Extract<Device, { kind: K }>> } = {
   measured: measuredFitter,
-  recorded: { fitSettings: fitRecordedSettings },
+  recorded: recordedFitter,
 }
 
 export function fitterOf(device: Device): Fitter<Device> | undefined {

@@ -23,10 +23,11 @@ export function verdictOf(holds: boolean, holdsLoosely = false): Verdict {
 }
 
 /** The spread of a metric at one value of each swept setting. */
-export function spreadAt({ axes, metrics, points }: RunResults, metric: string, ...values: number[]): Spread {
+export function spreadAt(results: RunResults, metric: string, ...values: number[]): Spread {
+  const { axes, metrics } = results
   const places = axes.map((axis, a) => axis.values.indexOf(values[a]))
   const point = axes.reduce((at, axis, a) => at * axis.values.length + places[a], 0)
-  const spread = places.includes(-1) ? undefined : points[point][indexOfMetric(metrics, metric)]
+  const spread = places.includes(-1) ? undefined : results.spreadAt(point, indexOfMetric(metrics, metric))
   if (!spread) throw new Error(`The run has no ${metric} at ${values.join(', ')}.`)
   return spread
 }

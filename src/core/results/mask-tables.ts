@@ -1,13 +1,14 @@
-import { InputError, limits, sectionsOf } from '../base'
+import { counting, InputError, limits, sectionsOf } from '../base'
 import { deviceKindOf } from '../devices/registry'
-import { drawMask, drawMasking, driveAt } from '../engine/masking'
 import type { SingleMask } from '../engine/single-mask'
+import { drawMask, drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf, widthOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
-import { NumberCsv } from './csv'
+import { csvPieces } from './csv'
 import type { MaskTable } from './mask-table-titles'
+import type { TableValue } from './tables'
 
 function featureNames({ study }: SingleMask): string[] {
   const { device, network, readout } = study
@@ -31,7 +32,7 @@ const perNode = ({ network }: Study, names: string[]) =>
     : Array.from({ length: network.nodes }, (_, n) => names.map((name) => `node${n}_${name}`)).flat()
 
 /** The waveform for a signal generator: every step of every sample, buffers included, without any coupling. */
-export function driveCsv(study: Study, { inputs }: Series, realisation: number): NumberCsv {
+export function driveCsv(study: Study, { inputs }: Series, realisation: number): Iterable<string> {
   const maskings = Array.from({ length: study.network.nodes }, (_, node) =>
     drawMasking(study, realisation, node),
   )
@@ -40,11 +41,12 @@ export function driveCsv(study: Study, { inputs }: Series, realisation: number):
     throw new InputError(
       `The drive has over ${limits.exportedValues / 1e6} million values. Use shorter sections or a shorter mask.`,
     )
-  const csv = new NumberCsv(['sample', 'step', ...perNode(study, ['drive'])])
-  for (let k = 0; k < inputs[0].length; k++)
-    for (let m = 0; m < steps; m++)
-      csv.add([k, m, ...maskings.map((masking) => driveAt(masking, inputs, k, m) + study.input.offset)])
-  return csv
+  function* rows() {
+    for (let k = 0; k < inputs[0].length; k++)
+      for (let m = 0; m < steps; m++)
+        yield [k, m, ...maskings.map((masking) => driveAt(masking, inputs, k, m) + study.input.offset)]
+  }
+  return csvPieces({ columns: ['sample', 'step', ...perNode(study, ['drive'])], rows: rows() })
 }
 
 function namedSections({ study }: SingleMask) {
@@ -59,47 +61,53 @@ function perTarget({ study: { task } }: SingleMask, prefix: string): string[] {
     .map((name) => `${prefix}:${name}`)
 }
 
-const writers: Record<MaskTable, (single: SingleMask) => NumberCsv> = {
+const ROWS_AT_ONCE = 96
+
+function* stateRows(single: SingleMask): Generator<TableValue[]> {
+  for (const { first, count, name } of namedSections(single))
+    for (let done = 0; done < count; done += ROWS_AT_ONCE) {
+      const rows: TableValue[][] = []
+      const part = { first: first + done, count: Math.min(ROWS_AT_ONCE, count - done) }
+      single.forEachRow(part, (row, sample) => rows.push([sample, name, ...row]))
+      yield* rows
+    }
+}
+
+function* sampleRows(single: SingleMask): Generator<TableValue[]> {
+  const known = [...single.series.inputs, ...single.targets]
+  for (const section of namedSections(single)) {
+    const predictions = single.predict(section)
+    for (let k = 0, sample = section.first; k < section.count; k++, sample++)
+      yield [
+        sample,
+        section.name,
+        ...known.map((values) => values[sample]),
+        ...predictions.map((values) => values[k]),
+      ]
+  }
+}
+
+const writers: Record<MaskTable, (single: SingleMask) => Iterable<string>> = {
   mask(single) {
     const { study, realisation } = single
     const mask = Array.from({ length: study.network.nodes }, (_, node) =>
       drawMask(study, realisation, node),
     ).flat()
-    const csv = new NumberCsv(['step', ...perNode(study, inputNames(single))])
-    for (let m = 0; m < stepsOf(study); m++) csv.add([m, ...mask.map((row) => row[m])])
-    return csv
+    const rows = counting(0, stepsOf(study) - 1).map((m) => [m, ...mask.map((row) => row[m])])
+    return csvPieces({ columns: ['step', ...perNode(study, inputNames(single))], rows })
   },
   drive: ({ study, series, realisation }) => driveCsv(study, series, realisation),
-  states(single) {
-    const csv = new NumberCsv(['sample', 'section', ...featureNames(single)])
-    for (const section of namedSections(single))
-      single.forEachRow(section, (row, sample) => csv.add([sample, section.name, ...row]))
-    return csv
-  },
+  states: (single) =>
+    csvPieces({ columns: ['sample', 'section', ...featureNames(single)], rows: stateRows(single) }),
   samples(single) {
-    const known = [...single.series.inputs, ...single.series.targets]
     const names = [...inputNames(single), ...perTarget(single, 'target'), ...perTarget(single, 'prediction')]
-    const csv = new NumberCsv(['sample', 'section', ...names])
-    for (const section of namedSections(single)) {
-      const predictions = single.predict(section)
-      for (let k = 0, sample = section.first; k < section.count; k++, sample++)
-        csv.add([
-          sample,
-          section.name,
-          ...known.map((values) => values[sample]),
-          ...predictions.map((values) => values[k]),
-        ])
-    }
-    return csv
+    return csvPieces({ columns: ['sample', 'section', ...names], rows: sampleRows(single) })
   },
   weights(single) {
-    const weights = single.training.weights()
-    const csv = new NumberCsv(['feature', ...perTarget(single, 'weight')])
-    featureNames(single).forEach((name, j) => csv.add([name, ...weights.map((vector) => vector[j])]))
-    return csv
+    const weights = single.weights()
+    const rows = featureNames(single).map((name, j) => [name, ...weights.map((vector) => vector[j])])
+    return csvPieces({ columns: ['feature', ...perTarget(single, 'weight')], rows })
   },
 }
 
-export function maskTableCsv(single: SingleMask, table: MaskTable): Uint8Array {
-  return writers[table](single).bytes()
-}
+export const maskTableCsv = (single: SingleMask, table: MaskTable) => writers[table](single)

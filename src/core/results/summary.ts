@@ -2,24 +2,45 @@ import { measureSpread, type Spread } from '../base'
 import type { ScoreTable } from '../engine/score-table'
 import type { Study } from '../study/schema'
 import type { RunMetric } from '../study/score-columns'
-import type { Axis } from '../study/sweep'
+import { type Axis, pointCount } from '../study/sweep'
+import { indexOfMetric } from '../tasks/metric'
 import { pickByValidation, type SearchPick } from './search'
 
 export interface Summary {
   axes: Axis[]
   metrics: RunMetric[]
-  /** By point, the last axis changing fastest, then by metric. Null where nothing has finished. */
-  points: (Spread | null)[][]
+  /** Points are numbered with the last axis changing fastest. Null where nothing has finished. */
+  spreadAt(point: number, metric: number): Spread | null
 }
 
+/** A figure asks for the same spreads at each change of its settings. A large map has too many to keep them all. */
+const KEPT_SPREADS = 200_000
+
 export function summarise(table: ScoreTable): Summary {
-  const points = Array.from({ length: table.points }, (_, point) =>
-    table.metrics.map((_, metric) => {
-      const scores = table.scores(point, metric)
-      return scores.length > 0 ? measureSpread(scores) : null
-    }),
+  const known = new Map<number, Spread | null>()
+  function spreadAt(point: number, metric: number): Spread | null {
+    if (metric < 0) return null
+    const key = point * table.metrics.length + metric
+    if (known.has(key)) return known.get(key)!
+    const scores = table.scores(point, metric)
+    const spread = scores.length > 0 ? measureSpread(scores) : null
+    if (known.size < KEPT_SPREADS) known.set(key, spread)
+    return spread
+  }
+  return { axes: table.axes, metrics: table.metrics, spreadAt }
+}
+
+/** One metric at every point. */
+export function spreadsOf({ axes, metrics, spreadAt }: Summary, metricId: string): (Spread | null)[] {
+  const metric = indexOfMetric(metrics, metricId)
+  return Array.from({ length: pointCount(axes) }, (_, point) => spreadAt(point, metric))
+}
+
+/** By point, then by metric. */
+export function listSpreads({ axes, metrics, spreadAt }: Summary): (Spread | null)[][] {
+  return Array.from({ length: pointCount(axes) }, (_, point) =>
+    metrics.map((_, metric) => spreadAt(point, metric)),
   )
-  return { axes: table.axes, metrics: table.metrics, points }
 }
 
 /** Every finished mask of one point. */

@@ -1,13 +1,19 @@
 import type { Trace } from '../engine/trace'
-import { valuesAt } from '../study/sweep'
+import type { Overlay } from '../fitting/alignment/overlay'
+import { pointCount, valuesAt } from '../study/sweep'
 import type { MaskScores, Summary } from './summary'
 
 export type TableValue = string | number | null
 
-/** The numbers behind a figure. */
+/** The numbers behind a figure. The rows of a large sweep are made as they are read, and can be read again. */
 export interface Table {
   columns: string[]
+  rows: Iterable<TableValue[]>
+}
+
+export interface TablePage extends Table {
   rows: TableValue[][]
+  total: number
 }
 
 export interface TableView {
@@ -21,16 +27,19 @@ export const TABLE_PAGE_ROWS = 100
 const STATISTICS = ['median', 'mad', 'q25', 'q75', 'n'] as const
 
 /** One row per point and metric. */
-export function summaryTable({ axes, metrics, points }: Summary): Table {
+export function summaryTable({ axes, metrics, spreadAt }: Summary): Table {
+  function* rows(): Generator<TableValue[]> {
+    for (let point = 0; point < pointCount(axes); point++) {
+      const values = valuesAt(axes, point)
+      for (let metric = 0; metric < metrics.length; metric++) {
+        const spread = spreadAt(point, metric)
+        if (spread) yield [...values, metrics[metric].id, ...STATISTICS.map((key) => spread[key])]
+      }
+    }
+  }
   return {
     columns: [...axes.map(({ parameter }) => parameter), 'metric', ...STATISTICS],
-    rows: points.flatMap((spreads, point) =>
-      spreads.flatMap((spread, metric) =>
-        spread
-          ? [[...valuesAt(axes, point), metrics[metric].id, ...STATISTICS.map((key) => spread[key])]]
-          : [],
-      ),
-    ),
+    rows: { [Symbol.iterator]: rows },
   }
 }
 
@@ -38,14 +47,14 @@ export function summaryTable({ axes, metrics, points }: Summary): Table {
 export function comparisonTable(runs: (Summary & { name: string })[]): Table {
   const swept = new Set(runs.flatMap(({ axes }) => axes.map(({ parameter }) => parameter)))
   const columns = [...swept, 'metric', ...STATISTICS]
-  const rows = runs.flatMap((run) => {
-    const own = summaryTable(run)
-    return own.rows.map((row) => [
-      run.name,
-      ...columns.map((column) => row[own.columns.indexOf(column)] ?? null),
-    ])
-  })
-  return { columns: ['run', ...columns], rows }
+  function* rows(): Generator<TableValue[]> {
+    for (const run of runs) {
+      const own = summaryTable(run)
+      for (const row of own.rows)
+        yield [run.name, ...columns.map((column) => row[own.columns.indexOf(column)] ?? null)]
+    }
+  }
+  return { columns: ['run', ...columns], rows: { [Symbol.iterator]: rows } }
 }
 
 export function maskScoreTable({ realisations, scores }: MaskScores): Table {
@@ -68,19 +77,37 @@ export function traceTable({ maskLength, drive, response, branches }: Trace): Ta
   return { columns: ['sample', 'step', 'drive', 'response', ...(branches ? ['branch'] : [])], rows }
 }
 
+/** Rows count from 0. The drive is empty before its start and after its end. */
+export function overlayTable({ parts }: Overlay): Table {
+  const rows = parts.flatMap(({ drive, response }) =>
+    response.map(([middle, value]) => {
+      const after = drive.findIndex(([edge]) => edge > middle)
+      return [Math.floor(middle), after > 0 ? drive[after][1] : null, value]
+    }),
+  )
+  return { columns: ['row', 'drive', 'response'], rows }
+}
+
 const inWords = new Intl.Collator('en', { numeric: true })
 
-export function tablePage(
-  { columns, rows }: Table,
-  { sortBy, isDescending, page }: TableView,
-): Table & { total: number } {
+export function tablePage({ columns, rows }: Table, { sortBy, isDescending, page }: TableView): TablePage {
   const compare = (a: TableValue, b: TableValue) =>
     typeof a === 'number' && typeof b === 'number' ? a - b : inWords.compare(String(a ?? ''), String(b ?? ''))
   const sign = isDescending ? -1 : 1
-  const sorted = sortBy === undefined ? rows : [...rows].sort((a, b) => sign * compare(a[sortBy], b[sortBy]))
-  return {
-    columns,
-    total: rows.length,
-    rows: sorted.slice(page * TABLE_PAGE_ROWS, (page + 1) * TABLE_PAGE_ROWS),
+  const keys = Array.from(rows, (row) => (sortBy === undefined ? null : row[sortBy]))
+  const order = [...keys.keys()]
+  if (sortBy !== undefined) order.sort((a, b) => sign * compare(keys[a], keys[b]))
+  const places = new Map(
+    order.slice(page * TABLE_PAGE_ROWS, (page + 1) * TABLE_PAGE_ROWS).map((row, place) => [row, place]),
+  )
+  const shown: TableValue[][] = []
+  let [index, found] = [0, 0]
+  for (const row of rows) {
+    if (found === places.size) break
+    const place = places.get(index++)
+    if (place === undefined) continue
+    shown[place] = row
+    found++
   }
+  return { columns, total: keys.length, rows: shown }
 }

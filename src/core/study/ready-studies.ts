@@ -3,7 +3,7 @@ import type { Range } from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { parseStudy } from './parse'
 import type { StudyDraft } from './schema'
-import { inputCountOf } from './shape'
+import { inputReachOf } from './shape'
 
 export const MODEL_LIMIT =
   'The model is of the major loop. It says nothing of minor loops or of rate effects. Without read-out noise its finest detail counts, and the scores are an upper limit.'
@@ -27,8 +27,7 @@ export function readyStudy(
   noise?: number,
 ): StudyDraft {
   const { label, metric } = readyTasks[kind]
-  // No input of these tasks is larger than 1, so the drive stays within the gain times their number.
-  const reach = inputCountOf(parseStudy({ task: { kind } }))
+  const reach = inputReachOf(parseStudy({ task: { kind } }))
   const step = (high - low) / 2 / GAIN_STEPS
   // Rounded towards the inside of the range, to the third digit of a step.
   const grain = 10 ** (Math.floor(Math.log10(step / reach)) - 2)

@@ -1,32 +1,37 @@
 import { valueAt, withValue } from '../base'
 import type { StudyData } from '../data/file-settings'
+import { blamingTransposed } from '../data/transpose'
 import { deviceKindOf } from '../devices/registry'
 import { fitterOf } from '../fitting/registry'
 import { taskKindOf } from '../tasks/registry'
+import { fitContextOf } from './fit-context'
 import { parseStudy, refuseAny } from './parse'
-import { settingProblems } from './rules'
+import { driveProblems, settingProblems } from './rules'
 import type { Study } from './schema'
-import { inputCountOf } from './shape'
 import { listCorners } from './sweep'
 
 function withValues(study: Study, values: Record<string, unknown> = {}): Study {
   return parseStudy(Object.entries(values).reduce((at, entry) => withValue(at, ...entry), study))
 }
 
-/** The study as it will run: parsed, fitted to its files, and held to every rule. `data` has those files' tables. */
-export function resolveStudy(draft: unknown, data: StudyData = {}): Study {
+function fitAndCheck(draft: unknown, data: StudyData): Study {
   const parsed = parseStudy(draft)
   const [task, device] = [taskKindOf(parsed.task), deviceKindOf(parsed.device)]
   const isGiven = (path: string) => valueAt(draft, path) !== undefined
   const withTask = withValues(parsed, task.fitToData?.(listCorners(parsed), isGiven, data.task))
-  const study = withValues(
-    withTask,
-    fitterOf(parsed.device)?.fitSettings(withTask, isGiven, data.device, inputCountOf(withTask)),
-  )
+  // Aligning a recording generates the drive, which a study that breaks a rule may not have.
+  if (device.recording) refuseAny(listCorners(withTask).flatMap(driveProblems))
+  const fitted = fitterOf(parsed.device)?.fitSettings(withTask, isGiven, fitContextOf(withTask, data))
+  const study = withValues(withTask, fitted)
   const corners = listCorners(study)
   refuseAny(corners.flatMap(settingProblems))
   const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))
   for (const at of dataUses.values()) task.validateData?.(at.task, at.split, data.task)
   device.recording?.readStates(study, data.device)
   return study
+}
+
+/** The study as it will run: parsed, fitted to its files, and held to every rule. `data` has those files' tables. */
+export function resolveStudy(draft: unknown, data: StudyData = {}): Study {
+  return blamingTransposed(data, () => fitAndCheck(draft, data))
 }

@@ -123,12 +123,30 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
     ]
 }
 
+/** Aligning a recording holds its whole drive in memory. */
+const recordingSizeRule: Rule = function* ({ device, input, split }) {
+  if (deviceKindOf(device).recording && lengthOf(split) * input.maskLength > limits.stateValues)
+    yield [
+      'split.train',
+      `The drive has over ${limits.stateValues / 1e6} million steps. Use shorter sections or a shorter mask.`,
+    ]
+}
+
+const problemsUnder = (rules: Rule[], study: Study): Problem[] =>
+  rules.flatMap((rule) => [...rule(study)]).map(([path, message]) => ({ path, message }))
+
+/** The problems that can be told before the device is fitted to its file. */
+export function driveProblems(study: Study): Problem[] {
+  return [
+    ...problemsUnder([delayRules, maskRules, recordingSizeRule, recordingRules, searchRules], study),
+    ...(taskKindOf(study.task).findProblems?.(study) ?? []),
+  ]
+}
+
 export function settingProblems(study: Study): Problem[] {
-  const rules = [delayRules, sizeRules, maskRules, pairingRules, recordingRules, searchRules]
-  const broken = rules.flatMap((rule) => [...rule(study)]).map(([path, message]) => ({ path, message }))
   return [
     ...(deviceKindOf(study.device).findProblems?.(study.device) ?? []),
-    ...broken,
-    ...(taskKindOf(study.task).findProblems?.(study) ?? []),
+    ...problemsUnder([sizeRules, pairingRules], study),
+    ...driveProblems(study),
   ]
 }

@@ -8,6 +8,11 @@ export function inputCountOf({ task, input }: Study): number {
   return taskKindOf(task).inputCount(task) * (1 + input.delays.length)
 }
 
+/** The most that the sizes of the inputs add up to. Times the gain, it bounds the drive of any random mask. */
+export function inputReachOf(study: Study): number {
+  return inputCountOf(study) * (taskKindOf(study.task).largestInput ?? 1)
+}
+
 /** The mask steps that each node takes for one sample. */
 export function stepsOf({ input, network }: Study): number {
   return network.maskSteps === 'shared' ? Math.floor(input.maskLength / network.nodes) : input.maskLength

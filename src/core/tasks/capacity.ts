@@ -1,8 +1,8 @@
 import { z } from 'zod'
-import { counting, integerSetting, lengthOf, subscript } from '../base'
+import { counting, integerSetting, lengthOf, subscript, sum } from '../base'
 import { randomSeries } from '../base/random'
-import { namedMetric, singleMetric, type Metric, type Quantity } from './metric'
-import { capacityScoring } from './scoring'
+import { type Metric, namedMetric, type Quantity, singleMetric } from './metric'
+import { capacityScoring, cutOffAt } from './scoring'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -42,7 +42,11 @@ export const capacity = defineTask({
   label: 'Nonlinear capacity',
   help: 'How well the device computes Legendre polynomials of a random input.',
   isMemoryless: true,
-  scoring: ({ maxOrder }) => capacityScoring(counting(1, maxOrder).map(capacityMetric), TOTAL),
+  scoring({ maxOrder }) {
+    const capacities = counting(1, maxOrder).map(capacityMetric)
+    const cutOff = cutOffAt('order', maxOrder, 'task.maxOrder', capacities.slice(-2))
+    return capacityScoring(capacities, TOTAL, cutOff, (nmse) => sum(nmse.map((error) => 1 - error)))
+  },
   inputCount: () => 1,
   targetNames: ({ maxOrder }) => counting(1, maxOrder).map((n) => `P${n}`),
   generate({ maxOrder }, split, seed) {

@@ -70,6 +70,10 @@ export const fileSeries = defineTask({
   scoring: ({ targets = [] }) => nrmseScoring(targets.map(String)),
   inputCount: ({ inputs = [] }) => inputs.length,
   targetNames: ({ targets = [] }) => targets.map(String),
+  columnsOf: ({ inputs = [], targets = [] }) => ({
+    inputs: inputs.map(String),
+    targets: targets.map(String),
+  }),
   generate: (task, split, _seed, table) => seriesFrom(task, split, required(table)),
   validateData: (task, split, table) => void seriesFrom(task, split, required(table)),
 

@@ -1,17 +1,5 @@
 import { z } from 'zod'
-import {
-  counting,
-  integerSetting,
-  lengthOf,
-  limits,
-  mean,
-  sectionsOf,
-  squaredDeviations,
-  sum,
-  within,
-  type Split,
-} from '../base'
-import { shuffled } from '../base/random'
+import { counting, integerSetting, lengthOf, limits, sum } from '../base'
 import { legendre } from './capacity'
 import { numberedMetrics, singleMetric } from './metric'
 import {
@@ -21,8 +9,9 @@ import {
   requireIndependent,
   requireUniform,
 } from './random-input'
-import { CAPACITY_FLOOR, type Scoring } from './scoring'
+import { CAPACITY_FLOOR, cutOffAt, type Scoring } from './scoring'
 import { delayed } from './series'
+import { chanceThreshold, shuffleTarget } from './surrogates'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -52,7 +41,6 @@ type Ipc = z.output<typeof schema>
 /** A product of Legendre polynomials, each of the input at another delay, by rising delay. */
 type Term = { delay: number; degree: number }[]
 
-const THRESHOLD_DEVIATIONS = 4
 const BY_DEGREE = { id: 'ipcByDegree', label: 'IPC', category: 'Degree', order: 'summed' } as const
 const BY_DELAY = { id: 'ipcByDelay', label: 'IPC', category: 'Longest delay', order: 'summed' } as const
 const TOTAL = singleMetric('IPCsum', 'Total IPC', { role: 'total' })
@@ -79,23 +67,29 @@ function termCount({ maxDegree, maxDelay }: Ipc): number {
 function scoring(task: Ipc): Scoring {
   const [degrees, delays] = [counting(1, task.maxDegree), counting(0, task.maxDelay)]
   let terms: Term[] | undefined
+  const [byDegree, byDelay] = [
+    numberedMetrics(BY_DEGREE, 'IPC:degree', degrees),
+    numberedMetrics(BY_DELAY, 'IPC:delay', delays),
+  ]
   return {
     metrics: [
-      ...numberedMetrics(BY_DEGREE, 'IPC:degree', degrees),
-      ...numberedMetrics(BY_DELAY, 'IPC:delay', delays),
+      ...byDegree,
+      ...byDelay,
       singleMetric('IPC:cross', 'IPC of cross terms', { role: 'aside' }),
       singleMetric('IPC:past', 'IPC of past inputs', { role: 'aside' }),
       TOTAL,
       singleMetric('IPCthreshold', 'Surrogate threshold', { role: 'aside' }),
     ],
     headline: TOTAL,
+    cutOffs: [
+      cutOffAt('degree', task.maxDegree, 'task.maxDegree', byDegree.slice(-2)),
+      cutOffAt('delay', task.maxDelay, 'task.maxDelay', byDelay.slice(-1)),
+    ],
     isPerTarget: false,
     nmseFloor: CAPACITY_FLOOR,
     scores(nmse) {
       const all = (terms ??= listTerms(task))
-      const chance = nmse.slice(all.length).map((error) => 1 - error)
-      const deviation = Math.sqrt(squaredDeviations(chance) / (chance.length - 1))
-      const threshold = Math.max(0, mean(chance) + THRESHOLD_DEVIATIONS * deviation)
+      const threshold = chanceThreshold(nmse.slice(all.length))
       const total = (isCounted: (term: Term) => boolean) =>
         sum(all.map((term, t) => (isCounted(term) && 1 - nmse[t] > threshold ? 1 - nmse[t] : 0)))
       return [
@@ -108,15 +102,6 @@ function scoring(task: Ipc): Scoring {
       ]
     },
   }
-}
-
-/** Each section is shuffled on its own, so that no test value reaches the training. */
-function shuffleTarget(target: Float64Array, split: Split, seed: number, number: number): Float64Array {
-  const copy = target.slice()
-  sectionsOf(split).forEach((section, s) =>
-    copy.set(shuffled(within(target, section), seed, 2 * number + s), section.first),
-  )
-  return copy
 }
 
 /** The information processing capacity of Dambre et al. (2012). */

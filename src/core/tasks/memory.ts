@@ -1,9 +1,10 @@
 import { z } from 'zod'
-import { counting, integerSetting } from '../base'
+import { counting, integerSetting, sum } from '../base'
 import { numberedMetrics, singleMetric } from './metric'
 import { inputFileSettings, loadInput, randomInputRules, requireIndependent } from './random-input'
-import { capacityScoring } from './scoring'
+import { capacityScoring, cutOffAt } from './scoring'
 import { delayed } from './series'
+import { chanceThreshold, shuffleTarget } from './surrogates'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -20,17 +21,38 @@ const schema = z.strictObject({
 const MEMORY = { id: 'memory', label: 'Memory capacity', category: 'Delay', order: 'summed' } as const
 const TOTAL = singleMetric('MCsum', 'Total memory capacity', { role: 'total' })
 
-/** Linear memory capacity (Jaeger, 2002). The total leaves out the present input, which needs no memory. */
+const SURROGATES = 20
+
+/** Far delays score a little below zero on a test section, so a plain sum would fall with the longest delay. */
+function addUpMemory(nmse: number[]): number {
+  const threshold = chanceThreshold(nmse.slice(-SURROGATES))
+  const capacities = nmse.slice(1, -SURROGATES).map((error) => 1 - error)
+  return sum(capacities.filter((capacity) => capacity > threshold))
+}
+
+/** Linear memory capacity (Jaeger, 2002). The total counts what is above chance, apart from the present input. */
 export const memory = defineTask({
   schema,
   ...randomInputRules,
   label: 'Linear memory capacity',
   help: 'How well the device recalls past values of a random input.',
-  scoring: ({ maxDelay }) => capacityScoring(numberedMetrics(MEMORY, 'MC', counting(0, maxDelay)), TOTAL, 1),
+  scoring({ maxDelay }) {
+    const capacities = numberedMetrics(MEMORY, 'MC', counting(0, maxDelay))
+    return capacityScoring(
+      capacities,
+      TOTAL,
+      cutOffAt('delay', maxDelay, 'task.maxDelay', capacities.slice(-1)),
+      addUpMemory,
+    )
+  },
   targetNames: ({ maxDelay }) => counting(0, maxDelay).map((delay) => (delay ? `u(k−${delay})` : 'u(k)')),
   generate(task, split, seed, table) {
     const u = loadInput(task, split, seed, table)
-    return { inputs: [u], targets: counting(0, task.maxDelay).map((delay) => delayed(u, delay)) }
+    const surrogates = counting(0, SURROGATES - 1).map((number) => shuffleTarget(u, split, seed, number))
+    return {
+      inputs: [u],
+      targets: [...counting(0, task.maxDelay).map((delay) => delayed(u, delay)), ...surrogates],
+    }
   },
   validateData: (task, split, table) =>
     table && requireIndependent(loadInput(task, split, 0, table), task.maxDelay),

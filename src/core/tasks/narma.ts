@@ -35,6 +35,7 @@ export const narma = defineTask({
   defaults: { 'input.gain': 4 },
   scoring: () => nrmseScoring(['y']),
   inputCount: () => 1,
+  largestInput: 0.5,
   targetNames: () => ['y'],
   generate(_, split, seed) {
     const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)

@@ -1,11 +1,30 @@
-import { sum } from '../base'
-import { namedMetric, type Metric, type Quantity } from './metric'
+import { type Metric, namedMetric, type Quantity } from './metric'
+
+/** Where a sum of capacities ends. */
+export interface CutOff {
+  /** Such as "order". */
+  name: string
+  at: number
+  /** The setting that moves it. */
+  path: string
+  /** The last terms of the sum. Of orders there are two, since a symmetric device has only every other one. */
+  lastTerms: Metric[]
+}
+
+export const cutOffAt = (name: string, at: number, path: string, lastTerms: Metric[]): CutOff => ({
+  name,
+  at,
+  path,
+  lastTerms,
+})
 
 /** How the errors of a trained readout become a task's metrics. */
 export interface Scoring {
   metrics: Metric[]
   /** The one metric that sums the task up. */
   headline: Metric
+  /** Where the headline is a sum of capacities. */
+  cutOffs?: CutOff[]
   /** Whether the first metrics are those of the targets, in their order. */
   isPerTarget: boolean
   /** The metrics, from the normalised mean squared error (NMSE) of each target. */
@@ -16,16 +35,19 @@ export interface Scoring {
 
 export const CAPACITY_FLOOR = 0.01
 
-/** One capacity per target, then the sum of those from the target `firstSummed` on. */
-export function capacityScoring(capacities: Metric[], total: Metric, firstSummed = 0): Scoring {
+/** One capacity for each of the first targets, then their total, which `addUp` makes from the errors of all. */
+export function capacityScoring(
+  capacities: Metric[],
+  total: Metric,
+  cutOff: CutOff,
+  addUp: (nmse: number[]) => number,
+): Scoring {
   return {
     metrics: [...capacities, total],
     headline: total,
+    cutOffs: [cutOff],
     isPerTarget: true,
-    scores(nmse) {
-      const values = nmse.map((error) => 1 - error)
-      return [...values, sum(values.slice(firstSummed))]
-    },
+    scores: (nmse) => [...capacities.map((_, t) => 1 - nmse[t]), addUp(nmse)],
     nmseFloor: CAPACITY_FLOOR,
   }
 }

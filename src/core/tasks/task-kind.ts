@@ -19,9 +19,14 @@ export interface TaskUse<T> {
 export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S> {
   scoring(task: T): Scoring
   inputCount(task: T): number
+  /** The size that no input passes, if that is not 1. */
+  largestInput?: number
+  /** Any further targets of the series serve only the scoring, and are neither drawn nor exported. */
   targetNames(task: T): string[]
   /** Inputs and targets for the whole split, buffers included. `table` is the task's file, if it names one. */
   generate(task: T, split: Split, seed: number, table?: DataTable): Series
+  /** The columns of its file behind the inputs and the targets, in their order. */
+  columnsOf?(task: T): { inputs: string[]; targets: string[] }
   /** Whether each target is a function of the present input on [−1, 1], and so best drawn against that. */
   isMemoryless?: boolean
   /** Whether it starts the device from both ends of its loop. */

@@ -2,7 +2,7 @@ import { SeriesCache } from '../../core/engine/series-cache'
 import { driveCsv } from '../../core/results/mask-tables'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
-import { checkDestination, writeOutput } from './output'
+import { checkOutput, writeOutput } from './output'
 import { tell } from './session'
 import { loadStudy } from './study-source'
 
@@ -14,8 +14,8 @@ interface DriveOptions {
 
 export async function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): Promise<void> {
   const { draft, data, files } = await loadStudy(source, set)
-  checkDestination(out, files)
+  checkOutput(out, { inputs: files })
   const study = resolveStudy(draft, tablesOf(data))
   if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
-  writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).load(study), mask).bytes())
+  await writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).load(study), mask))
 }

@@ -3,23 +3,23 @@ import type { runTables } from '../../core/api'
 import { InputError } from '../../core/base'
 import {
   dpiLimits,
-  figureFormats,
-  settingsFor,
   type FigureFormat,
+  figureFormats,
   type FigureSource,
+  settingsFor,
 } from '../../core/figures/sources'
-import { findWarnings } from '../../core/results/checks/checks'
-import { maskTables, type MaskTable } from '../../core/results/mask-table-titles'
+import { type MaskTable, maskTables } from '../../core/results/mask-table-titles'
 import type { FigureSettings } from '../../core/study/figure-settings'
 import { parseStudy } from '../../core/study/parse'
 import { studyAt } from '../../core/study/sweep'
-import { csvExport, figureExport, maskTableExport, projectExport, type Export } from '../exports'
+import { taskKindOf } from '../../core/tasks/registry'
+import { csvExport, type Export, figureExport, maskTableExport, projectExport } from '../exports'
 import { figureSettingsOf } from '../figures'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
-import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
+import { checkOutput, fillOutput, STANDARD_OUTPUT } from './output'
 import { tell, tellWarnings, withService } from './session'
-import { withSetting } from './study-source'
+import { withSetting } from './setting-flag'
 
 type RunTable = (typeof runTables)[number]
 
@@ -37,6 +37,29 @@ export interface ExportOptions {
 
 const FORMATS = ['csv', ...figureFormats, 'zip']
 
+/** Refuses a flag that the rest of the command would ignore, since the file would not be what was asked for. */
+function refuseContradictions(format: string, options: ExportOptions): void {
+  const { out, view, table } = options
+  const isFigure = (figureFormats as readonly string[]).includes(format)
+  const isOfMask = view === 'point' || (table !== undefined && Object.hasOwn(maskTables, table))
+  const figure = 'a figure (.svg, .pdf or .png)'
+  const needs: [keyof ExportOptions, isMet: boolean, need: string][] = [
+    ['run', format !== 'zip', 'a table or a figure, since a zip file holds every run'],
+    ['view', isFigure, figure],
+    ['set', isFigure, figure],
+    ['dpi', isFigure, figure],
+    ['table', format === 'csv', 'a .csv file'],
+    ['point', isOfMask || view !== undefined, '--view, or a --table of one mask'],
+    ['mask', isOfMask, '--view point, or a --table of one mask'],
+    ['target', view === 'point', '--view point'],
+  ]
+  for (const [flag, isMet, need] of needs)
+    if (options[flag] !== undefined && !isMet)
+      throw new InputError(
+        `--${flag} does not apply to this export to ${out}. It needs ${need}. Change that, or leave it out.`,
+      )
+}
+
 function chosenRun(service: AppService, folder: string, wanted?: string): string {
   const ids = service.view().runs.map(({ id }) => id)
   if (ids.length === 0) throw new InputError(`${folder} has no runs. Make one with "hyslab run".`)
@@ -47,7 +70,7 @@ function chosenRun(service: AppService, folder: string, wanted?: string): string
   if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
   if (table.done < table.total)
     tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
-  tellWarnings(findWarnings({ study: table.study, scores: table }))
+
   return id
 }
 
@@ -76,6 +99,9 @@ function exportOf(service: AppService, runId: string, format: string, options: E
       : csvExport(service, { runId, table: table as RunTable })
   const { study, axes, points } = service.scores(runId)
   if (point >= points) throw new InputError(`The run has no point ${point}. Choose from 0 to ${points - 1}.`)
+  const { task } = studyAt(study, axes, point)
+  const targets = taskKindOf(task).targetNames(task).length
+  if (target > targets) throw new InputError(`The run has no target ${target}. Choose from 1 to ${targets}.`)
   const sources: Record<string, FigureSource> = {
     run: { kind: 'run', runId },
     point: { kind: 'point', ...mask, target: target - 1 },
@@ -93,15 +119,15 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
     throw new InputError(
       `Cannot export to ${out}. Give a name that ends in ${FORMATS.map((known) => `.${known}`).join(', ')}.`,
     )
-  checkDestination(out, [])
+  refuseContradictions(format, options)
+  const project = Project.open(folder)
+  checkOutput(out, { project: project.folder })
   return withService(undefined, async (service) => {
-    await service.use(Project.open(folder))
-    const item =
-      format === 'zip'
-        ? projectExport(service)
-        : exportOf(service, chosenRun(service, folder, options.run), format, options)
-    const { bytes, warning } = await item.make()
+    await service.use(project)
+    const runId = format === 'zip' ? undefined : chosenRun(service, folder, options.run)
+    const item = runId ? exportOf(service, runId, format, options) : projectExport(service)
+    if (runId) tellWarnings(await service.warningsOf(runId))
+    const warning = await fillOutput(out, item.fill)
     if (warning) tell(warning)
-    writeOutput(out, bytes)
   })
 }

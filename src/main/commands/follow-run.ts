@@ -2,12 +2,11 @@ import { setImmediate } from 'node:timers/promises'
 import { SingleBar } from 'cli-progress'
 import type { Progress } from '../../core/api'
 import type { ScoreTable } from '../../core/engine/score-table'
-import { SeriesCache } from '../../core/engine/series-cache'
 import type { Warning } from '../../core/results/checks/check'
 import { findWarnings } from '../../core/results/checks/checks'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
-import { tell, tellWarnings } from './session'
+import { seriesOf, tell, tellWarnings } from './session'
 
 function timeLeft({ secondsLeft }: Progress): string {
   if (secondsLeft === undefined) return ''
@@ -29,7 +28,7 @@ export async function followRun(
 
   // The workers start first, so that checking the study does not hold them up.
   await setImmediate()
-  const subject = { study: run.table.study, series: new SeriesCache(run.data) }
+  const subject = { study: run.table.study, series: seriesOf(run.data) }
   const told = findWarnings(subject)
   tellWarnings(told)
 
@@ -58,7 +57,7 @@ export async function followRun(
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }
   const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
-  tellWarnings(findWarnings({ ...subject, scores: table }).filter(isNew))
+  tellWarnings((info.warnings ?? findWarnings({ ...subject, scores: table })).filter(isNew))
   if (info.error) tell(`Run ${info.id}: ${info.error}`)
   if (project) tell(`Run ${info.id} is finished and saved in ${project}.`)
   return table

@@ -12,12 +12,13 @@ import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wo
 import { readInput } from '../files'
 
 /** Each import setting as it was typed. */
-export type Flags = { [Key in keyof ImportSettings]?: string }
+export type Flags = { [Key in keyof ImportSettings]?: Key extends 'transpose' ? boolean : string }
 
 const numberOrText = (text: string) => (text.trim() && Number.isFinite(Number(text)) ? Number(text) : text)
 
 export function settingsOf(flags: Flags): ImportSettings {
   const entries = Object.entries(flags).map(([key, text]) => {
+    if (typeof text === 'boolean') return [key, text]
     if (key !== 'missing') return [key, numberOrText(text)]
     return [key, text === 'none' ? [] : text.split(',').map(numberOrText)]
   })

@@ -1,9 +1,10 @@
 import { dirname, parse, relative, resolve } from 'node:path'
+import { blamingTransposed } from '../../core/data/transpose'
 import { printable } from '../../core/data/wording'
 import { loopReport } from '../../core/fitting/report'
 import { MODEL_LIMIT, readyStudy, type ReadyTask } from '../../core/study/ready-studies'
-import { settingsOf, type Flags } from './inspect'
-import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
+import { type Flags, settingsOf } from './inspect'
+import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell } from './session'
 import { readDataFile } from './study-source'
 
@@ -21,8 +22,8 @@ interface LoopOptions extends Flags {
 export function loopCommand(
   file: string,
   { drive, response, task, magnitude, lines, spread, noiseless, out, ...flags }: LoopOptions,
-): void {
-  checkDestination(out, [file])
+): Promise<void> {
+  checkOutput(out, { inputs: [file] })
   const settings = settingsOf(flags)
   const { table } = readDataFile(file, settings)
   const column = (word?: string) =>
@@ -33,7 +34,7 @@ export function loopCommand(
     response: column(response),
     magnitude: magnitude && magnitude === 'yes',
   }
-  const report = loopReport(chosen, table)
+  const report = blamingTransposed({ device: table }, () => loopReport(chosen, table))
   for (const line of [
     `${report.response} against ${report.drive}`,
     ...report.findings,
@@ -55,7 +56,7 @@ export function loopCommand(
     ...(lines ? report.straightDevice : fitted),
     thresholdNoise: spread ? report.thresholdSpread : undefined,
   }
-  writeOutput(
+  return writeOutput(
     out,
     `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task, noiseless ? undefined : report.readoutNoise), null, 2)}\n`,
   )

@@ -1,24 +1,50 @@
-import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from 'node:fs'
+import { createReadStream, mkdirSync, readdirSync, rmdirSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
-import { InputError } from '../../core/base'
-import { writeWhole } from '../files'
+import { pipeline } from 'node:stream/promises'
+import { errorCode } from '../failure'
+import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
+import { isWithin } from '../project/confine'
+import { checkDestination, type Protected } from '../project/destination'
 
 export const STANDARD_OUTPUT = '-'
 
-/** Refuses a bad destination now, rather than after hours of computing. `inputs` must not be overwritten. */
-export function checkDestination(file: string, inputs: string[]): void {
-  if (file === STANDARD_OUTPUT) return
-  let nearest = resolve(file)
-  const stats = statSync(nearest, { throwIfNoEntry: false })
-  if (stats?.isDirectory()) throw new InputError(`${file} is a folder. Name a file for the output.`)
-  if (stats?.isFile() && inputs.some((input) => realpathSync(input) === realpathSync(file)))
-    throw new InputError(`${file} is an input of this study. Choose another name for the output.`)
-  while (!existsSync(nearest) && nearest !== dirname(nearest)) nearest = dirname(nearest)
-  accessSync(nearest, constants.W_OK)
+export function checkOutput(file: string, kept?: Protected): void {
+  if (file !== STANDARD_OUTPUT) checkDestination(file, kept)
 }
 
-export function writeOutput(file: string, contents: string | Uint8Array): void {
-  if (file === STANDARD_OUTPUT) return void process.stdout.write(contents)
-  mkdirSync(dirname(resolve(file)), { recursive: true })
-  writeWhole(file, contents)
+async function print(pieces: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {
+  try {
+    await pipeline(pieces, process.stdout, { end: false })
+  } catch (error) {
+    // A reader such as `head` may leave early.
+    if (errorCode(error) !== 'EPIPE') throw error
+  }
+}
+
+/** Makes the file's folder for `write`, and takes it away again if that fails. */
+async function inFolderOf<T>(file: string, write: () => T | Promise<T>): Promise<T> {
+  const folder = dirname(resolve(file))
+  const firstMade = mkdirSync(folder, { recursive: true })
+  try {
+    return await write()
+  } catch (error) {
+    if (firstMade) removeEmptyFolders(folder, firstMade)
+    throw error
+  }
+}
+
+function removeEmptyFolders(folder: string, outermost: string): void {
+  for (let at = folder; isWithin(outermost, at) && readdirSync(at).length === 0; at = dirname(at))
+    rmdirSync(at)
+}
+
+export function writeOutput(file: string, contents: Contents): Promise<void> {
+  return file === STANDARD_OUTPUT
+    ? print(piecesOf(contents))
+    : inFolderOf(file, () => writeWhole(file, contents))
+}
+
+export function fillOutput<T>(file: string, fill: Filler<T>): Promise<T> {
+  if (file === STANDARD_OUTPUT) return throughTemporaryFile(fill, (filled) => print(createReadStream(filled)))
+  return inFolderOf(file, () => fillWhole(file, fill))
 }

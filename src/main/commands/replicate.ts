@@ -3,11 +3,12 @@ import type { Claim, Evidence } from '../../core/replication/claim'
 import { judgeClaims } from '../../core/replication/report'
 import { QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
 import { gatherResults } from '../../core/results/summary'
+import { projectFolderOf } from '../project/entries'
 import { Project } from '../project/project'
-import { replicationParts, writeReport, startPart } from '../replication'
+import { replicationParts, startPart, writeReport } from '../replication'
 import { followRun } from './follow-run'
-import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell, withService } from './session'
+import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
+import { tell, withRuns } from './session'
 
 interface ReplicateOptions {
   project?: string
@@ -38,9 +39,10 @@ export function replicateCommand({
   ...options
 }: ReplicateOptions): Promise<void> {
   const report =
-    options.report ?? (project && join(project, quick ? 'replication-quick.html' : 'replication.html'))
-  if (report) checkDestination(report, [])
-  return withService(workers, async (service, stopped) => {
+    options.report ??
+    (project && join(projectFolderOf(project), quick ? 'replication-quick.html' : 'replication.html'))
+  if (report !== undefined) checkOutput(report, { project })
+  return withRuns(workers, async (service, stopped) => {
     if (project) await service.use(Project.openOrCreate(project))
     const evidence = {} as Evidence
     for (const part of replicationParts(service, quick)) {
@@ -55,7 +57,7 @@ export function replicateCommand({
     if (report !== STANDARD_OUTPUT) console.log(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
     if (quick) tell(QUICK_CAUTION)
     if (!report) return tell('For a report with figures, add --report FILE.html or --project DIR.')
-    writeOutput(report, Buffer.from(await writeReport(service, evidence, quick)))
+    await writeOutput(report, await writeReport(service, evidence, quick))
     if (report !== STANDARD_OUTPUT) tell(`The report is in ${report}.`)
   })
 }

@@ -3,7 +3,7 @@ import { explain } from '../failure'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
 import { followRun } from './follow-run'
-import { tell, withService } from './session'
+import { tell, withRuns } from './session'
 
 /** Scores that cannot even be read count too, so that resuming reports the cause and goes on to the next run. */
 function hasDamage(service: AppService, runId: string): boolean {
@@ -17,7 +17,7 @@ function hasDamage(service: AppService, runId: string): boolean {
 }
 
 export function resumeCommand(folder: string, { workers }: { workers?: number }): Promise<void> {
-  return withService(workers, async (service, stopped) => {
+  return withRuns(workers, async (service, stopped) => {
     await service.use(Project.open(folder))
     const unfinished = service
       .view()

@@ -6,8 +6,8 @@ import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
 import { followRun } from './follow-run'
-import { checkDestination, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell, withService } from './session'
+import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
+import { tell, withRuns } from './session'
 import { loadStudy } from './study-source'
 
 interface RunOptions {
@@ -21,17 +21,17 @@ interface RunOptions {
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
   const { project, csv = STANDARD_OUTPUT, set = [], workers } = options
   const { draft, data, files } = await loadStudy(source, set, options.study)
-  checkDestination(csv, files)
+  checkOutput(csv, { inputs: files, project })
   // A study with a mistake must not leave a project behind.
-  resolveStudy(draft, tablesOf(data))
-  return withService(workers, async (service, stopped) => {
+  const study = resolveStudy(draft, tablesOf(data))
+  return withRuns(workers, async (service, stopped) => {
     if (project !== undefined) await service.use(Project.openOrCreate(project))
-    const run = service.runDraft(draft, data)
+    const run = service.runDraft(draft, study, data)
     for (const { parameter } of run.table.axes)
       if (set.some((setting) => setting.startsWith(`${parameter}=`)))
         tell(`${parameter} is swept, so --set has no effect on it. Set "sweep" too.`)
     const results = gatherResults(await followRun(service, run, stopped, project))
     for (const finding of describeFindings(results)) tell(printable(finding))
-    writeOutput(csv, summaryCsv(results))
+    await writeOutput(csv, summaryCsv(results))
   })
 }

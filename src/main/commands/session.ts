@@ -1,6 +1,10 @@
+import type { StudyData } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
+import { SeriesCache } from '../../core/engine/series-cache'
 import type { Warning } from '../../core/results/checks/check'
+import { findWarnings } from '../../core/results/checks/checks'
 import { buildPaths } from '../build-paths'
+import type { RunChecker } from '../runs/active-run'
 import { AppService } from '../service'
 import { forkedWorkers } from '../workers/fork'
 
@@ -19,8 +23,9 @@ export function tellWarnings(warnings: Warning[]): void {
 export async function withService(
   workers: number | undefined,
   work: (service: AppService, stopped: AbortSignal) => Promise<void>,
+  check?: RunChecker,
 ): Promise<void> {
-  const service = new AppService(forkedWorkers(buildPaths.worker), workers, tell)
+  const service = new AppService(forkedWorkers(buildPaths.worker), workers, tell, check)
   const stopper = new AbortController()
   const stop = () => {
     stopper.abort()
@@ -33,4 +38,17 @@ export async function withService(
     await service.close()
     for (const signal of STOP_SIGNALS) process.off(signal, stop)
   }
+}
+
+/** As {@link withService}, for a command that waits for its runs, and so can check them itself. */
+export const withRuns: typeof withService = (workers, work) =>
+  withService(workers, work, async (scores, data) =>
+    findWarnings({ study: scores.study, series: seriesOf(data), scores }),
+  )
+
+let lastSeries = new SeriesCache()
+
+/** A run is checked as it starts and as it ends, on the same series. */
+export function seriesOf(data: StudyData = {}): SeriesCache {
+  return (lastSeries = lastSeries.data === data ? lastSeries : new SeriesCache(data))
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../core/base'
 import { Project } from '../project/project'
 import type { Share } from '../runs/share'
-import { tell, withService } from './session'
+import { tell, withRuns } from './session'
 
 interface JobOptions extends Share {
   run: string
@@ -13,7 +13,7 @@ export function slurmJobCommand(
   { run: runId, job, jobs, workers }: JobOptions,
 ): Promise<void> {
   if (job >= jobs) throw new InputError(`There is no job ${job} among ${jobs}. Count from 0 to ${jobs - 1}.`)
-  return withService(workers, async (service, stopped) => {
+  return withRuns(workers, async (service, stopped) => {
     await service.use(Project.open(folder))
     const run = await service.runShare(runId, { job, jobs })
     const before = run.table.done
@@ -24,6 +24,8 @@ export function slurmJobCommand(
     tell(`Job ${job} of ${jobs} computed ${table.done - before} trainings.`)
     if (info.state === 'interrupted')
       throw new Error('It was stopped early. Submit the study again for the rest.')
-    if (info.state === 'finished') tell(`Run ${runId} is finished.`)
+    if (info.state !== 'finished') return
+    await service.keepWarnings(runId)
+    tell(`Run ${runId} is finished.`)
   })
 }

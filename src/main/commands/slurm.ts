@@ -3,11 +3,14 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { InputError } from '../../core/base'
 import { SeriesCache } from '../../core/engine/series-cache'
+import type { Warning } from '../../core/results/checks/check'
 import { findWarnings } from '../../core/results/checks/checks'
 import { resolveStudy } from '../../core/study/resolve'
 import { errorCode } from '../failure'
 import { tablesOf } from '../project/data-file'
+import { projectFolderOf } from '../project/entries'
 import { Project } from '../project/project'
+import { prepareUndo } from '../project/undo'
 import { jobsWithWork } from '../runs/share'
 import { tell, tellWarnings, withService } from './session'
 import { requestLines, shellWord, slurmScript, type SlurmSettings } from './slurm-script'
@@ -51,20 +54,28 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
   // A mistake in the study or the options must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))
   requestLines(options)
-  tellWarnings(findWarnings({ study, series: new SeriesCache(tablesOf(data)) }))
+  const told = findWarnings({ study, series: new SeriesCache(tablesOf(data)) })
+  tellWarnings(told)
+  const undo = prepareUndo(projectFolderOf(project))
   return withService(undefined, async (service, stopped) => {
     await service.use(Project.openOrCreate(project))
     const { folder } = service.project
-    const { id } = service.prepareClusterRun(draft, data)
+    const { id } = await service.prepareClusterRun(draft, study, data)
     const exporting = `hyslab export ${shellWord(project)} --run ${shellWord(id)} --out -`
     let table = service.scores(id)
     if (table.done < table.total) {
       const array = jobsWithWork(table, options.jobs)
-      const script = slurmScript(folder, id, array, options)
+
       const count = `${array.length} ${array.length === 1 ? 'job' : 'jobs'}`
       tell(`Run ${id} lacks ${table.total - table.done} of ${table.total} trainings, for ${count}.`)
-      if (options.dryRun) return void process.stdout.write(script)
-      await submit(script, wait, stopped)
+      try {
+        const script = slurmScript(folder, id, array, options)
+        if (options.dryRun) return void process.stdout.write(script)
+        await submit(script, wait, stopped)
+      } catch (error) {
+        if (error instanceof InputError) undo(id)
+        throw error
+      }
       if (!wait) return tell(`Submitted. For the results so far: ${exporting}`)
       table = service.scores(id)
     }
@@ -72,6 +83,8 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
       throw new Error(
         `The jobs ended with ${table.done} of ${table.total} trainings. See their logs in ${join(folder, 'runs', id)}, then submit again.`,
       )
+    const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
+    tellWarnings((await service.warningsOf(id)).filter(isNew))
     const { error } = service.runInfo(id)
     if (error) tell(`Run ${id}: ${error}`)
     tell(`Run ${id} is finished. For its results: ${exporting}`)

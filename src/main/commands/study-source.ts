@@ -1,15 +1,19 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
-import { InputError, withValue } from '../../core/base'
+import { InputError } from '../../core/base'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { readTable } from '../../core/data/read'
+import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
 import { readInput, sha256 } from '../files'
 import { confine } from '../project/confine'
-import { readStudyFiles, type OutsideFile, type StudyFiles } from '../project/data-file'
+import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
+import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
+import { tell } from './session'
+import { withSetting } from './setting-flag'
 
 interface StudySource {
   draft: StudyDraft
@@ -23,26 +27,29 @@ export function readDataFile(path: string, settings?: ImportSettings): OutsideFi
   return { path, bytes, sha256: sha256(bytes), table: readTable(bytes, basename(path), settings) }
 }
 
-export function withSetting(draft: StudyDraft, setting: string): StudyDraft {
-  const [, path, text] = /^([\w.]+)=(.+)$/s.exec(setting) ?? []
-  if (!path) throw new InputError(`--set ${setting}: Write PATH=JSON, such as --set input.gain=3.`)
-  try {
-    return withValue(draft, path, JSON.parse(text))
-  } catch {
-    // Shells strip quotes, so a bare word is taken as text.
-    if (!/^\s*[[{"]/.test(text)) return withValue(draft, path, text)
-    throw new InputError([
-      { path, message: `${text} is not valid JSON. Put the whole setting in single quotes.` },
-    ])
-  }
+/** Names the studies of a project that was given where a study is wanted. */
+function refuseProject(source: string): never {
+  const studies = Project.open(source)
+    .studies()
+    .filter(({ isDeleted }) => !isDeleted)
+  const choices = studies.map(
+    ({ id, draft }) =>
+      `\n  --study ${printable(id)}  ${printable(typeof draft.name === 'string' ? draft.name : '')}`,
+  )
+  throw new InputError(
+    `${source} is a project, not a study. ${studies.length > 0 ? `Choose one of its studies:${choices.join('')}` : 'It has no studies yet.'}`,
+  )
 }
 
 function findDraft(source: string): { draft: StudyDraft; file?: string } {
   // A project folder may well be named after the preset that it holds.
-  if (existsSync(source) && !statSync(source).isDirectory())
-    return { draft: parseStudyFile(source, readInput(source)), file: source }
+  if (existsSync(source) && !statSync(source).isDirectory()) {
+    const draft = isZipFile(source) ? undefined : parseStudyFile(source, readInput(source))
+    return draft && !('formatVersion' in draft) ? { draft, file: source } : refuseProject(source)
+  }
   const preset = presets.find(({ id }) => id === source)
   if (preset) return { draft: preset.draft }
+  if (Project.existsAt(source)) refuseProject(source)
   const ids = presets.map(({ id }) => id).join(', ')
   throw new InputError(
     `"${source}" is neither a study file nor a preset. Check the path, or choose from ${ids}.`,
@@ -53,11 +60,14 @@ function findDraft(source: string): { draft: StudyDraft; file?: string } {
 export async function loadStudy(source: string, settings: string[], studyId?: string): Promise<StudySource> {
   if (studyId !== undefined) {
     const project = Project.open(source)
-    const draft = settings.reduce(withSetting, project.study(studyId).draft)
+    const saved = project.study(studyId)
+    if (saved.unfinishedDraft)
+      tell('The study has later edits that are not yet allowed. Its last complete settings are used.')
+    const draft = settings.reduce(withSetting, saved.draft)
     const data = await readStudyFiles(draft, (name, importing) =>
       readDataFile(confine(project.folder, name), importing),
     )
-    return { draft, data, files: [] }
+    return { draft, data, files: Object.values(data).map(({ path }) => path) }
   }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)

@@ -1,8 +1,8 @@
-import { basename, dirname, parse } from 'node:path'
-import { shell, type BrowserWindow } from 'electron'
+import { dirname, parse } from 'node:path'
+import { type BrowserWindow, shell } from 'electron'
 import { InputError } from '../../core/base'
 import type { ProjectActions } from '../api-handler'
-import { isZipFile, MANIFEST } from '../project/entries'
+import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
 import { chooseProject, chooseProjectPlace, chooseZip, confirm } from './dialogs'
@@ -34,8 +34,7 @@ async function unpack({ service }: ProjectOwner, file: string): Promise<Project>
 /** Opens a project's folder, its manifest or its zip file. */
 export async function openPath(owner: ProjectOwner, path: string): Promise<void> {
   if (isZipFile(path)) await owner.show(await unpack(owner, path))
-  else
-    await owner.show(Project.open(basename(path) === MANIFEST ? dirname(path) : path, owner.tellOfRecovery))
+  else await owner.show(Project.open(path, owner.tellOfRecovery))
 }
 
 function recentById(id: string) {

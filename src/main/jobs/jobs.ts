@@ -3,24 +3,31 @@ import type { Estimate } from '../../core/api'
 import { limits } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
+import { blamingTransposed } from '../../core/data/transpose'
+import { buildModel } from '../../core/devices/registry'
+import { repeatsStoredScores } from '../../core/engine/corrections'
 import { estimateRunTime } from '../../core/engine/estimate'
 import { ScoreTable } from '../../core/engine/score-table'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { SingleMask } from '../../core/engine/single-mask'
-import { traceDevice } from '../../core/engine/trace'
+import { type Trace, traceDevice } from '../../core/engine/trace'
 import type { Figure } from '../../core/figures/figure'
 import type { FigureFormat } from '../../core/figures/sources'
+import type { Overlay } from '../../core/fitting/alignment/overlay'
 import type { LoopSettings } from '../../core/fitting/from-table'
+import { fitterOf } from '../../core/fitting/registry'
 import { loopReport } from '../../core/fitting/report'
 import { findWarnings } from '../../core/results/checks/checks'
-import { perMaskCsv } from '../../core/results/csv'
+import { perMaskCsv, searchCsv, summaryCsv } from '../../core/results/csv'
 import type { MaskTable } from '../../core/results/mask-table-titles'
 import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
+import { gatherResults, summarise } from '../../core/results/summary'
 import type { PageSettings } from '../../core/study/figure-settings'
+import { fitContextOf } from '../../core/study/fit-context'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
-import { readInput } from '../files'
-import { addDataFile } from '../project/data-store'
+import { readInput, writeContents } from '../files'
+import { addDataFile, hasChecksumButForLineEnds } from '../project/data-store'
 import { unzipProject, zipProject } from './zip'
 
 interface StudyRequest {
@@ -40,6 +47,16 @@ interface FigureRequest {
 
 type FileRequest = FigureRequest & { format: FigureFormat; dpi: number }
 
+/** A run's finished trainings. */
+interface ScoresRequest extends StudyRequest {
+  rows: Float64Array
+}
+
+/** The job writes this file itself, so that a large one never crosses between processes. */
+interface Target {
+  file: string
+}
+
 const generated = new SeriesCache()
 let fromFiles = generated
 
@@ -53,6 +70,18 @@ function singleMask({ study, realisation, data }: MaskRequest): SingleMask {
   return new SingleMask(study, cacheFor(data).load(study), realisation)
 }
 
+function scoresOf({ study, rows }: ScoresRequest): ScoreTable {
+  const scores = new ScoreTable(study)
+  scores.add(rows)
+  return scores
+}
+
+const runTableWriters = {
+  summary: (scores: ScoreTable) => summaryCsv(summarise(scores)),
+  'per-mask': perMaskCsv,
+  search: (scores: ScoreTable) => searchCsv(gatherResults(scores)),
+}
+
 // The libraries that draw and read files are large, so they are loaded on first use.
 export const jobs = {
   addDataFile: ({ folder, name, bytes }: { folder: string; name: string; bytes: Uint8Array }) =>
@@ -61,7 +90,7 @@ export const jobs = {
     (await import('./read-data')).readData(path, settings),
   resolveStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => resolveStudy(draft, data),
   fitLoop: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
-    loopReport(device, requireTable(data.device, 'device.file')),
+    blamingTransposed(data, () => loopReport(device, requireTable(data.device, 'device.file'))),
 
   estimate({ study, data, workers }: StudyRequest & { workers: number }): Estimate {
     const [table, series] = [new ScoreTable(study), cacheFor(data)]
@@ -69,28 +98,35 @@ export const jobs = {
     const seconds = estimateRunTime(table, series) / workers
     return { trainings: table.total, seconds, warnings, warning: warnings[0]?.message }
   },
-  checkRun({ study, data, rows }: StudyRequest & { rows?: Float64Array }) {
-    const scores = rows && new ScoreTable(study)
-    if (rows) scores?.add(rows)
-    return findWarnings({ study, series: cacheFor(data), scores })
-  },
-
+  checkRun: ({ study, data, rows }: StudyRequest & { rows?: Float64Array }) =>
+    findWarnings({ study, series: data && cacheFor(data), scores: rows && scoresOf({ study, rows }) }),
+  repeatsStoredScores: (request: ScoresRequest) =>
+    repeatsStoredScores(scoresOf(request), cacheFor(request.data)),
+  hasChecksums: ({ paths, checksums }: { paths: string[]; checksums: string[] }) =>
+    paths.length === checksums.length &&
+    paths.every((path, i) => hasChecksumButForLineEnds(readInput(path), checksums[i])),
   evaluateMask: (request: MaskRequest) => singleMask(request).evaluate(),
-  traceDevice: ({ study, realisation, data }: MaskRequest) =>
-    traceDevice(study, cacheFor(data).load(study), realisation),
-  driveCsv: ({ study, realisation, data }: MaskRequest) =>
-    driveCsv(study, cacheFor(data).load(study), realisation).bytes(),
-  maskTableCsv: (request: MaskRequest & { table: MaskTable }) =>
-    maskTableCsv(singleMask(request), request.table),
-  perMaskCsv: ({ columns, rows }: { columns: string[]; rows: Float64Array }) => perMaskCsv(columns, rows),
-
+  traceDevice({ study, realisation, data = {} }: MaskRequest): Trace | Overlay {
+    const [model, series] = [buildModel(study.device), cacheFor(data).load(study)]
+    if (model) return traceDevice(study, model, series, realisation)
+    return fitterOf(study.device)!.overlay!(
+      study,
+      fitContextOf(study, data, () => series),
+    )
+  },
+  writeDrive: ({ study, realisation, data, file }: MaskRequest & Target) =>
+    writeContents(file, driveCsv(study, cacheFor(data).load(study), realisation)),
+  writeMaskTable: (request: MaskRequest & Target & { table: MaskTable }) =>
+    writeContents(request.file, maskTableCsv(singleMask(request), request.table)),
+  writeRunTable: (request: ScoresRequest & Target & { table: keyof typeof runTableWriters }) =>
+    writeContents(request.file, runTableWriters[request.table](scoresOf(request))),
   figureFile: async ({ figure, settings, format, dpi }: FileRequest) =>
     (await import('./figure-file')).figureFile(figure, settings, format, dpi),
   inlineSvg: async ({ figure, settings, id }: FigureRequest & { id: string }) =>
     (await import('./svg')).drawSvg(figure, settings, id).svg,
 
-  zipProject: ({ folder, dataFiles }: { folder: string; dataFiles: string[] }) =>
-    zipProject(folder, dataFiles),
+  writeZip: ({ folder, dataFiles, file }: Target & { folder: string; dataFiles: string[] }) =>
+    writeContents(file, zipProject(folder, dataFiles)),
   unzipProject: ({ file, folder }: { file: string; folder: string }) =>
     unzipProject(file, readInput(file, limits.zipBytes), folder),
 }

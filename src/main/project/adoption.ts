@@ -2,8 +2,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
 import { withValue } from '../../core/base'
-import { dataSections } from '../../core/data/file-settings'
-import type { StudyDraft } from '../../core/study/schema'
+import { dataFilesOf, dataSections } from '../../core/data/file-settings'
+import type { Study, StudyDraft } from '../../core/study/schema'
 import type { OutsideFile, StudyFiles } from './data-file'
 import { addDataFile } from './data-store'
 import type { Project } from './project'
@@ -15,7 +15,9 @@ export function withCopiedFiles(
 ): StudyDraft {
   return dataSections.reduce((at, section) => {
     const file = files[section]
-    return file ? withValue(at, `${section}.file`, addDataFile(folder, file.table.fileName, file.bytes)) : at
+    return file
+      ? withValue(at, `${section}.file`, addDataFile(folder, file.table.fileName, file.bytes).name)
+      : at
   }, draft)
 }
 
@@ -23,4 +25,9 @@ export function withCopiedFiles(
 export function adopt(project: Project, draft: StudyDraft): ProjectStudy {
   const saved = project.studies().find((other) => !other.isDeleted && isDeepStrictEqual(other.draft, draft))
   return saved ?? project.saveStudy(draft)
+}
+
+/** A study that was resolved from outside, reading the copies that `copy` names. */
+export function withFilesOf(study: Study, copy: StudyDraft): Study {
+  return dataFilesOf(copy).reduce((at, { section, file }) => withValue(at, `${section}.file`, file), study)
 }

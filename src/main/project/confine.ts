@@ -8,7 +8,7 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** Follows every link in the part of the path that exists so far. */
-function realPath(path: string): string {
+export function realPath(path: string): string {
   if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path)
   return join(realPath(dirname(path)), basename(path))
 }
@@ -24,3 +24,7 @@ export function confine(folder: string, name: string): string {
   const message = `"${name}" leads outside the project. Import or copy it into the project folder instead.`
   throw new InputError(message)
 }
+
+/** The nearest first. */
+export const ancestorsOf = (path: string): string[] =>
+  dirname(path) === path ? [] : [dirname(path), ...ancestorsOf(dirname(path))]

@@ -1,5 +1,6 @@
-import { lstatSync, statSync } from 'node:fs'
-import { join } from 'node:path'
+import { existsSync, lstatSync, statSync } from 'node:fs'
+import { basename, dirname, join } from 'node:path'
+import { InputError } from '../../core/base'
 
 export const MANIFEST = 'project.json'
 export const MANIFEST_BACKUP = 'project.backup.json'
@@ -12,4 +13,14 @@ export function projectEntries(folder: string): string[] {
 
 export function isZipFile(path: string): boolean {
   return /\.zip$/i.test(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory()
+}
+
+/** The folder that a user means by a project's name, which may be that of its project.json. */
+export function projectFolderOf(name: string): string {
+  if (isZipFile(name) && existsSync(name))
+    throw new InputError(
+      `${name} is a zip file. Unpack it and name its folder, or open it in the app: hyslab "${name}"`,
+    )
+  const isFolder = existsSync(name) && statSync(name).isDirectory()
+  return !isFolder && [MANIFEST, MANIFEST_BACKUP].includes(basename(name)) ? dirname(name) : name
 }

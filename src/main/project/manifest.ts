@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { z } from 'zod'
 import { InputError, valueAt } from '../../core/base'
+import { MergeConflict } from '../../core/data/json'
 import { explain } from '../failure'
 import { parseJson, readInput, sha256, writeJson, writeWhole } from '../files'
 import { confine } from './confine'
@@ -16,6 +17,7 @@ const manifestSchema = z.looseObject({
     z.looseObject({
       id: z.string(),
       draft: z.record(z.string(), z.unknown()),
+      unfinishedDraft: z.record(z.string(), z.unknown()).optional(),
       isDeleted: z.boolean().optional(),
     }),
   ),
@@ -33,7 +35,8 @@ function manifestIn(file: string): Manifest | InputError {
   try {
     json = parseJson(file, bytes)
   } catch (error) {
-    if (error instanceof InputError) return error
+    // The backup holds one side of a conflict at best, so restoring from it would lose the other's studies.
+    if (error instanceof InputError && !(error instanceof MergeConflict)) return error
     throw error
   }
   const version = valueAt(json, 'formatVersion')

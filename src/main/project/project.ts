@@ -6,7 +6,7 @@ import { InputError } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { confine } from './confine'
-import { MANIFEST, MANIFEST_BACKUP } from './entries'
+import { MANIFEST, MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
 
@@ -28,7 +28,8 @@ export class Project {
   }
 
   /** `warn` hears of a recovery from the backup, now or later. */
-  static open(folder: string, warn: Warn = console.error): Project {
+  static open(name: string, warn: Warn = console.error): Project {
+    const folder = projectFolderOf(name)
     const project = existsSync(folder) ? new Project(realpathSync(folder), warn) : undefined
     if (!project?.manifest.exists())
       throw new InputError(`${folder} is not a project. Choose a folder that holds a ${MANIFEST}.`)
@@ -37,7 +38,8 @@ export class Project {
   }
 
   /** Only ever adds to a folder, so files that are already there are safe. */
-  static openOrCreate(folder: string, warn: Warn = console.error): Project {
+  static openOrCreate(name: string, warn: Warn = console.error): Project {
+    const folder = projectFolderOf(name)
     mkdirSync(folder, { recursive: true })
     new ManifestFile(realpathSync(folder), warn).createIfMissing()
     return Project.open(folder, warn)
@@ -56,10 +58,19 @@ export class Project {
   }
 
   saveStudy(draft: StudyDraft, id?: string): ProjectStudy {
-    if (id) return this.changeStudy(id, { draft })
+    if (id) return this.changeStudy(id, { draft, unfinishedDraft: undefined })
     const study = { id: randomUUID(), draft }
     this.manifest.edit(({ studies }) => studies.push(study))
     return study
+  }
+
+  keepUnfinishedDraft(id: string, unfinishedDraft: StudyDraft): ProjectStudy {
+    return this.changeStudy(id, { unfinishedDraft })
+  }
+
+  /** For good. Only for a study that has no runs. */
+  removeStudy(id: string): void {
+    this.manifest.edit((manifest) => (manifest.studies = manifest.studies.filter((study) => study.id !== id)))
   }
 
   setStudyDeleted(id: string, isDeleted: boolean): ProjectStudy {

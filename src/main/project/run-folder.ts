@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
-import { runStates, type RunInfo } from '../../core/api'
+import { type RunInfo, runStates } from '../../core/api'
 import { InputError } from '../../core/base'
 import { ScoreTable } from '../../core/engine/score-table'
+import type { Warning } from '../../core/results/checks/check'
 import { parseStudy } from '../../core/study/parse'
 import { listScoreColumns } from '../../core/study/score-columns'
 import { errorCode } from '../failure'
@@ -23,6 +24,9 @@ const recordSchema = z.looseObject({
   svdFallbacks: z.number(),
   seconds: z.number().optional(),
   extends: z.string().optional(),
+  engine: z.object({ version: z.number(), runtime: z.string() }).optional(),
+  note: z.string().optional(),
+  warnings: z.array(z.object({ code: z.string(), message: z.string() })).optional(),
   study: z.unknown(),
   columns: z.array(z.string()),
   dataSha256: z.string().optional(),
@@ -30,6 +34,12 @@ const recordSchema = z.looseObject({
 })
 
 type RunRecord = RunInfo & { columns: string[]; dataSha256?: string; scoresSha256?: string }
+
+// prettier-ignore
+const INFO_KEYS: (keyof RunInfo)[] = [
+  'id', 'studyId', 'study', 'state', 'appVersion', 'createdAt', 'finishedAt', 'error', 'svdFallbacks', 'seconds',
+  'extends', 'engine', 'note', 'warnings',
+]
 
 const SCORES = 'scores.npy'
 
@@ -79,21 +89,7 @@ export class RunFolder implements RunStore {
   }
 
   get info(): RunInfo {
-    const { id, studyId, study, state, appVersion, createdAt, finishedAt, error, svdFallbacks, seconds } =
-      this.record
-    return {
-      id,
-      studyId,
-      study,
-      state,
-      appVersion,
-      createdAt,
-      finishedAt,
-      error,
-      svdFallbacks,
-      seconds,
-      extends: this.record.extends,
-    }
+    return Object.fromEntries(INFO_KEYS.map((key) => [key, this.record[key]])) as unknown as RunInfo
   }
 
   get dataSha256(): string | undefined {
@@ -150,7 +146,26 @@ export class RunFolder implements RunStore {
     this.unlessFinished(() => this.update(status))
   }
 
-  finish(table: ScoreTable, seconds?: number): void {
+  /** Records that this engine goes on with the run. With a `note`, the scores so far are set aside for that reason. */
+  handOver(stamp: Pick<RunInfo, 'appVersion' | 'engine'>, note?: string): void {
+    this.unlessFinished(() => {
+      // Another process may have done so already, and its new scores must stay.
+      const { appVersion, engine } = RunFolder.open(this.project, this.record.id).record
+      if (isDeepStrictEqual({ appVersion, engine }, stamp)) return void Object.assign(this.record, stamp)
+      if (note) ifPresent(() => renameSync(this.path('chunks'), this.path(`chunks.superseded-${Date.now()}`)))
+      this.update({ ...stamp, note: note ?? this.record.note })
+    })
+  }
+
+  /** For a run that a cluster's jobs have finished between them. */
+  keepWarnings(warnings: Warning[]): void {
+    withLock(this.path(''), () => {
+      this.refresh()
+      this.update({ warnings })
+    })
+  }
+
+  finish(table: ScoreTable, seconds?: number, warnings?: Warning[]): void {
     this.unlessFinished(() => {
       const bytes = encodeNpy(this.record.columns, [table.rows()])
       const scoresSha256 = sha256(bytes)
@@ -167,6 +182,7 @@ export class RunFolder implements RunStore {
           ? undefined
           : `Its scores were damaged. Those computed again differ from the originals (SHA-256 ${recorded}), so check any numbers taken from this run before.`,
         seconds,
+        warnings,
         svdFallbacks: table.svdFallbacks,
         scoresSha256,
       })

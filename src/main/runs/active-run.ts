@@ -2,6 +2,7 @@ import type { AppEvent, Progress, RunInfo, RunState } from '../../core/api'
 import type { StudyData } from '../../core/data/file-settings'
 import { planUnits } from '../../core/engine/plan'
 import type { ScoreTable } from '../../core/engine/score-table'
+import type { Warning } from '../../core/results/checks/check'
 import { explain } from '../failure'
 import type { WorkerPool } from '../workers/pool'
 import type { RunStore } from './run-store'
@@ -10,6 +11,8 @@ const TICK_MILLISECONDS = 200
 const LONGEST_UNSAVED_MILLISECONDS = 5000
 
 export type StopReason = 'paused' | 'cancelled' | 'interrupted'
+
+export type RunChecker = (scores: ScoreTable, data?: StudyData) => Promise<Warning[]>
 
 interface RunOutcome {
   info: RunInfo
@@ -38,6 +41,7 @@ export class ActiveRun {
     private readonly pool: WorkerPool,
     private readonly emit: (event: AppEvent) => void,
     turn: Promise<unknown>,
+    private readonly check: RunChecker,
   ) {
     this.table = store.load()
     this.earlierSeconds = store.info.seconds ?? 0
@@ -88,7 +92,7 @@ export class ActiveRun {
     try {
       if (!signal.aborted) await this.compute()
       if (signal.reason instanceof Error) throw signal.reason
-      if (table.done === table.total) store.finish(table, this.seconds)
+      if (table.done === table.total) await this.finish()
       else {
         this.save()
         this.mark(signal.aborted ? (signal.reason as StopReason) : 'paused')
@@ -100,6 +104,14 @@ export class ActiveRun {
     this.report()
     this.emit({ type: 'run', run: outcome.info })
     return outcome
+  }
+
+  private async finish(): Promise<void> {
+    const { seconds } = this
+    // The scores are saved first, and do not depend on the checks. Without stored warnings, a reader checks again.
+    this.save()
+    const warnings = await this.check(this.table, this.data).catch(() => undefined)
+    this.store.finish(this.table, seconds, warnings)
   }
 
   private async compute(): Promise<void> {

@@ -1,7 +1,7 @@
 import type { AppEvent } from '../../core/api'
 import type { StudyData } from '../../core/data/file-settings'
 import type { WorkerPool } from '../workers/pool'
-import { ActiveRun } from './active-run'
+import { ActiveRun, type RunChecker } from './active-run'
 import type { RunStore } from './run-store'
 
 /** Gives the workers to one run after another. */
@@ -11,6 +11,7 @@ export class RunQueue {
   constructor(
     private readonly pool: WorkerPool,
     private readonly emit: (event: AppEvent) => void,
+    private readonly check: RunChecker,
   ) {}
 
   /** The one that is computing comes first. */
@@ -24,7 +25,7 @@ export class RunQueue {
 
   add(store: RunStore, data?: StudyData): ActiveRun {
     const turn = Promise.all([...this.active.values()].map(({ outcome }) => outcome))
-    const run = new ActiveRun(store, data, this.pool, this.emit, turn)
+    const run = new ActiveRun(store, data, this.pool, this.emit, turn, this.check)
     this.active.set(run.info.id, run)
     void run.outcome.then(() => this.active.delete(run.info.id))
     return run

@@ -2,6 +2,7 @@
 import type { RunInfo } from '../../core/api'
 import { groupPoints, planUnits, type WorkUnit } from '../../core/engine/plan'
 import type { ScoreTable } from '../../core/engine/score-table'
+import type { Warning } from '../../core/results/checks/check'
 import type { RunFolder } from '../project/run-folder'
 import type { RunStatus, RunStore } from './run-store'
 
@@ -76,10 +77,11 @@ export class ShareStore implements RunStore {
     if (status.state === 'paused') this.finish(this.run.load())
   }
 
-  finish(table: ScoreTable): void {
+  finish(table: ScoreTable, _seconds?: number, warnings?: Warning[]): void {
     this.save()
     if (table.done < table.total) return
-    this.run.finish(table)
+    this.run.finish(table, undefined, warnings)
+
     this.status = undefined
   }
 

@@ -6,10 +6,11 @@ import { decode, encode } from '@msgpack/msgpack'
 import sirv from 'sirv'
 import type { Preferences } from '../../core/api'
 import { InputError, limits } from '../../core/base'
-import { createApiHandler, type ApiHandler } from '../api-handler'
+import { type ApiHandler, createApiHandler } from '../api-handler'
 import { CONTENT_POLICY } from '../content-policy'
 import { errorCode } from '../failure'
 import type { AppService } from '../service'
+import { Downloads } from './downloads'
 
 const LOOPBACK = '127.0.0.1'
 const LARGEST_BODY = limits.fileBytes + 2 ** 20
@@ -73,14 +74,16 @@ function streamEvents(service: AppService, response: ServerResponse): void {
 export async function startServer(service: AppService, pages: string, port: number): Promise<RunningServer> {
   const prefix = `/${randomBytes(24).toString('hex')}`
   const preferences: Preferences = {}
+  const downloads = new Downloads()
   const handle = createApiHandler(service, {
+    offerDownload: (file) => downloads.offer(file),
     preferences: () => preferences,
     setPreferences: (changes) => Object.assign(preferences, changes),
   })
   // sirv lists the folder once, so no request's path ever reaches the file system.
   const servePage = sirv(pages)
 
-  const server = createServer((request, response) => {
+  function answer(request: IncomingMessage, response: ServerResponse): void {
     for (const [name, value] of Object.entries(HEADERS)) response.setHeader(name, value)
     const { url = '', method } = request
     if (!isFromOwnPage(request) || !startsWithSecret(url, prefix))
@@ -93,8 +96,20 @@ export async function startServer(service: AppService, pages: string, port: numb
       )
     if (method !== 'GET' && method !== 'HEAD') return refuse(response, 405, 'Only calls may be posted.')
     if (route === '/events') return streamEvents(service, response)
+    if (downloads.send(route, response)) return
     request.url = route
+    // The pages are small, and sirv throws on a range that it cannot serve.
+    delete request.headers.range
     servePage(request, response, () => refuse(response, 404, 'There is no such page.'))
+  }
+  // No request, however odd, may end the server and with it the runs.
+  const server = createServer((request, response) => {
+    try {
+      answer(request, response)
+    } catch {
+      if (response.headersSent) response.destroy()
+      else refuse(response, 400, 'The request could not be answered.')
+    }
   })
 
   try {
@@ -105,6 +120,9 @@ export async function startServer(service: AppService, pages: string, port: numb
   }
   return {
     url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${prefix}/`,
-    close: () => server.close().closeAllConnections(),
+    close() {
+      server.close().closeAllConnections()
+      downloads.clear()
+    },
   }
 }

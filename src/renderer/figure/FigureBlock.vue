@@ -57,9 +57,10 @@ onBeforeUnmount(() => (store.view = undefined))
       <span class="grow" />
       <div class="row"><FigureExport :source="source" :settings="settings" /></div>
     </div>
-    <NAlert v-for="finding in view?.figure.findings" :key="finding" type="success" :show-icon="false">{{
-      finding
-    }}</NAlert>
+    <!-- Never green: a finding says what was found, and the warnings above it say how far to trust that. -->
+    <NAlert v-if="view?.figure.findings?.length" type="info" :show-icon="false" data-testid="run-findings">
+      <div v-for="finding in view.figure.findings" :key="finding">{{ finding }}</div></NAlert
+    >
     <TableView v-if="showsTable" :source="source" :revision="revision" />
     <ChartView v-else-if="view" :figure="view.figure" :settings="settings" @open="emit('open', $event)" />
     <p v-else class="empty" role="status">{{ error ?? 'Drawing the figure…' }}</p>

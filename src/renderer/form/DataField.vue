@@ -1,23 +1,24 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { computed } from 'vue'
-import { valueAt, withValue } from '../../core/base'
+import { limits, valueAt, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
+import { taskRegistry } from '../../core/tasks/registry'
 import CheckList from '../controls/CheckList.vue'
 import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { call } from '../host/client'
 import { useLatest } from '../host/latest'
 import { readUpload } from '../stores/files'
-import { tableOf, useImport } from '../stores/import'
+import { signalNames, tableOf, useImport } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
 import { textOf } from './number-text'
 
 /** Branches that a run has kept take the place of a fit, so they must go when the data changes. */
-const FITTED = ['branch1', 'branch2', 'driveUnit']
+const FITTED = ['branch1', 'branch2', 'included', 'driveUnit']
 /** What belongs to one file, and would mislead with another. */
 const OF_THE_FILE = [
   'import',
@@ -30,6 +31,10 @@ const OF_THE_FILE = [
   'magnitude',
   'correction1',
   'correction2',
+  'start',
+  'rowsPerStep',
+  'drift',
+  'scale',
 ]
 
 const props = defineProps<{ field: FieldModel }>()
@@ -48,22 +53,34 @@ const options = computed(() => {
   return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
 })
 
-function change(value: unknown, dropped = FITTED): void {
+function change(value: unknown, dropped = FITTED, inputs?: string[]): void {
   if (!studies.selected) return
   const bare = dropped.reduce(
     (draft, key) => withValue(draft, `${section}.${key}`, undefined),
     studies.selected.draft,
   )
-  studies.replace(withValue(bare, props.field.path, value))
+  studies.replace(
+    withValue(inputs?.length ? withValue(bare, 'task.inputs', inputs) : bare, props.field.path, value),
+  )
+}
+
+/** A study file that names no columns takes all, time too. One that the form makes names them. */
+async function findInputs(file: string): Promise<string[] | undefined> {
+  if (section !== 'task' || !taskRegistry.named(valueAt(studies.selected?.draft, 'task.kind')).columnsOf)
+    return undefined
+  const found = await call('previewData', { file, settings: {} }).catch(() => undefined)
+  return found?.inspection.table ? signalNames(tableOf(found)).slice(0, limits.columns) : undefined
 }
 
 async function choose(picked: File): Promise<void> {
   const studyId = studies.selected?.id
   const imported = await call('importData', await readUpload(picked))
+  const inputs = await findInputs(imported.file)
   if (studies.selected?.id !== studyId) return
   // A study that came without its file keeps its choices for it.
   const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
-  change(imported.file, isSameName ? FITTED : [...FITTED, ...OF_THE_FILE])
+  if (isSameName) change(imported.file)
+  else change(imported.file, [...FITTED, ...OF_THE_FILE], inputs)
 }
 </script>
 

@@ -14,7 +14,7 @@ const [project, studies, runs] = [useProject(), useStudies(), useRuns()]
 const saveTexts = {
   saved: 'Saved',
   saving: 'Saving…',
-  refused: 'Not saved',
+  refused: 'Not saved to run, but your edits are kept',
   failed: 'Not saved: saving failed',
 }
 // The estimate comes from timing a few trainings, so it is taken again once the workers are idle.

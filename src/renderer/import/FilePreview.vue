@@ -6,7 +6,7 @@ import { importSettingsSchema } from '../../core/data/import-settings'
 import TabBar from '../controls/TabBar.vue'
 import { call } from '../host/client'
 import { useLatest } from '../host/latest'
-import { tableOf, useImport } from '../stores/import'
+import { signalNames, tableOf, useImport } from '../stores/import'
 import { useNavigation } from '../stores/navigation'
 import ColumnTable from './ColumnTable.vue'
 import ImportFields from './ImportFields.vue'
@@ -24,6 +24,7 @@ const {
 } = useLatest('previewData', () => parsed.value.data && { file: store.file, settings: parsed.value.data })
 const table = computed(() => tableOf(preview.value))
 const columns = computed(() => (table.value?.columns ?? []).filter(holdsNumbers).map(({ name }) => name))
+const signals = computed(() => signalNames(table.value))
 const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(table.value?.notes ?? [])])
 const name = computed(() => store.file.split('/').at(-1) ?? '')
 
@@ -72,12 +73,14 @@ watch(table, async (found) => {
           <SeriesUse
             v-else-if="store.use === 'series'"
             :key="`series ${columns}`"
+            :signals="signals"
             :name="name"
             :columns="columns"
           />
           <ResponsesUse
             v-else-if="store.use === 'responses'"
             :key="`responses ${columns}`"
+            :signals="signals"
             :name="name"
             :columns="columns"
           />

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import CheckBox from '../controls/CheckBox.vue'
 import { computed } from 'vue'
 import { withValue } from '../../core/base'
 import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
@@ -104,5 +105,11 @@ const gapOptions = [
       In a column that you use. Interpolate bridges each with a line, and Trim keeps the longest unbroken
       stretch.
     </p>
+  </div>
+  <div class="setting">
+    <CheckBox :is-checked="store.settings.transpose === true" @toggle="set('transpose', $event || undefined)"
+      >Transpose</CheckBox
+    >
+    <p class="quiet">For a file with a row for each channel.</p>
   </div>
 </template>

@@ -2,12 +2,13 @@
 import { NAlert, NButton } from 'naive-ui'
 import { computed, ref, shallowRef } from 'vue'
 import { formatNumber } from '../../core/base'
-import { MODEL_LIMIT, readyStudy, readyTasks, type ReadyTask } from '../../core/study/ready-studies'
+import { MODEL_LIMIT, readyStudy, type ReadyTask, readyTasks } from '../../core/study/ready-studies'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { useLatest } from '../host/latest'
 import { useImport } from '../stores/import'
+import { useScreenUndo } from '../workbench/screen-undo'
 import LoopOverlay from './LoopOverlay.vue'
 import StartButton from './StartButton.vue'
 
@@ -29,7 +30,12 @@ const edits = shallowRef<Record<string, unknown>>({
   ...store.revised?.values,
   branch1: undefined,
   branch2: undefined,
+  included: undefined,
 })
+useScreenUndo(
+  () => edits.value,
+  (earlier) => (edits.value = earlier),
+)
 const edit = (changes: object) => (edits.value = { ...edits.value, ...changes })
 const fitted = computed(() => ({ ...edits.value, kind: 'measured', ...store.source() }))
 const { value: report, error, isBusy } = useLatest('fitLoop', () => ({ device: fitted.value }))
@@ -66,7 +72,7 @@ const drafts = computed(() => {
       placeholder="Drive…"
       :value="edits.drive ?? report?.drive"
       :options="options"
-      @pick="edit({ ...UNEDITED, drive: $event })"
+      @pick="edit({ ...UNEDITED, drive: $event, driveUnit: undefined })"
     />
     <CheckBox :is-checked="report?.magnitude" @toggle="edit({ ...UNEDITED, magnitude: $event })"
       >Sign was dropped</CheckBox

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import ChartView from '../figure/ChartView.vue'
 import { computed, ref } from 'vue'
 import { isRecord } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
@@ -13,7 +14,7 @@ import { useStudies } from '../stores/studies'
 import StartButton from './StartButton.vue'
 
 const OWN_INPUT = ''
-const props = defineProps<{ name: string; columns: string[] }>()
+const props = defineProps<{ name: string; columns: string[]; signals: string[] }>()
 const [store, studies] = [useImport(), useStudies()]
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const drives = computed(() => [
@@ -26,9 +27,10 @@ const layouts = [
 ]
 const studyId = ref(studies.selected?.id ?? OWN_INPUT)
 const input = ref<string>()
-const responses = ref(props.columns.length === 1 ? props.columns : [])
-const layout = ref(props.columns.length > 3 ? 'states' : 'trace')
+const responses = ref(props.signals.length === 1 ? props.signals : [])
+const layout = ref(props.signals.length > 3 ? 'states' : 'trace')
 const rowsPerStep = ref<unknown>()
+const start = ref<unknown>()
 const original = computed(() => studies.list.find(({ id }) => id === studyId.value)?.draft)
 // The resolved drive, since a measured device may have set the gain and the offset.
 const { value: check } = useLatest('checkStudy', () => original.value && { draft: original.value })
@@ -39,6 +41,7 @@ const drafts = computed((): StudyDraft[] => {
     ...store.source(),
     responses: responses.value,
     layout: layout.value,
+    start: start.value,
     rowsPerStep: rowsPerStep.value,
   }
   const study = check.value?.study
@@ -68,6 +71,13 @@ const drafts = computed((): StudyDraft[] => {
     },
   ]
 })
+
+const { value: overlay, isBusy } = useLatest(
+  'figure',
+  () =>
+    original.value &&
+    drafts.value[0] && { source: { kind: 'device' as const, draft: drafts.value[0] }, settings: {} },
+)
 </script>
 
 <template>
@@ -95,6 +105,18 @@ const drafts = computed((): StudyDraft[] => {
         @edit="rowsPerStep = $event"
       />
     </div>
+    <div class="setting">
+      Rows before the drive
+      <ParsedInput
+        label="Rows before the drive"
+        :value="start"
+        :parse="parseNumber"
+        placeholder="from the file"
+        style="width: 140px"
+        @edit="start = $event"
+      />
+      <p class="quiet">Both are found from the drive. Give both to overrule that.</p>
+    </div>
   </template>
   <div class="setting">
     <span
@@ -102,12 +124,22 @@ const drafts = computed((): StudyDraft[] => {
       <a
         v-if="columns.length > 3"
         href="#"
-        @click.prevent="responses = columns.filter((column) => column !== input && !/^time/i.test(column))"
+        @click.prevent="responses = signals.filter((column) => column !== input)"
         >all</a
       ></span
     >
     <CheckList label="Responses" :values="responses" :options="options" @pick="responses = $event" />
-    <p class="quiet">Leave out time, and the drive itself.</p>
+    <p class="quiet">
+      Leave out time, and the drive itself. A recorded drive is used to align the responses.
+    </p>
   </div>
+  <figure v-if="overlay || isBusy" :aria-busy="isBusy">
+    <template v-if="overlay">
+      <p data-testid="alignment">{{ overlay.figure.findings?.join(' ') }}</p>
+      <ChartView :figure="overlay.figure" :settings="{ width: 180, height: 58 }" />
+      <figcaption class="quiet">{{ overlay.figure.caption }}</figcaption>
+    </template>
+    <p v-else class="quiet" role="status">Aligning the recording…</p>
+  </figure>
   <StartButton :drafts="drafts" />
 </template>

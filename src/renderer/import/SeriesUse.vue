@@ -6,11 +6,10 @@ import { parseIntegers, parseNumber } from '../form/number-text'
 import { useImport } from '../stores/import'
 import StartButton from './StartButton.vue'
 
-const props = defineProps<{ name: string; columns: string[] }>()
+const props = defineProps<{ name: string; columns: string[]; signals: string[] }>()
 const store = useImport()
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
-// With several columns the choice is the user's: a column of time would be easy to predict, and mean nothing.
-const inputs = ref(props.columns.length === 1 ? props.columns : [])
+const inputs = ref(props.signals.length === 1 ? props.signals : [])
 const targets = ref<string[]>()
 const horizon = ref<unknown>(1)
 const stateDelays = ref<unknown>([1, 2])

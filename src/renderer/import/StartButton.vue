@@ -9,6 +9,11 @@ const props = defineProps<{ drafts: StudyDraft[] }>()
 const store = useImport()
 const { value: check, error } = useLatest('checkStudy', () => props.drafts[0] && { draft: props.drafts[0] })
 const problem = computed(() => error.value ?? check.value?.problems.map(({ message }) => message).join(' '))
+const { value: estimate } = useLatest('outlook', () => check.value?.study && { draft: check.value.study })
+// A loop's doubts are on its screen already, and its sweep starts below the thresholds on purpose.
+const warnings = computed(() =>
+  estimate.value?.warnings.filter(({ code }) => !['doubtful-fit', 'sweep-end-never-switches'].includes(code)),
+)
 const isStarting = ref(false)
 
 async function start(): Promise<void> {
@@ -20,6 +25,7 @@ async function start(): Promise<void> {
 <template>
   <div class="start">
     <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
+    <p v-for="{ message } in warnings" :key="message" class="caution" role="status">{{ message }}</p>
     <NButton type="primary" :disabled="!check?.study || isStarting" @click="start">{{
       drafts.length > 1 ? `Run ${drafts.length} studies` : 'Run the study'
     }}</NButton>

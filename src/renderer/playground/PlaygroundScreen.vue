@@ -8,10 +8,13 @@ import ChartView from '../figure/ChartView.vue'
 import { useLatest } from '../host/latest'
 import { usePlayground } from '../stores/playground'
 import { useStudyActions } from '../stores/study-actions'
+import { useScreenUndo } from '../workbench/screen-undo'
 import LoopEditor from './LoopEditor.vue'
 
 const [playground, actions] = [usePlayground(), useStudyActions()]
 const { value: figure, error, isBusy } = useLatest('playground', () => ({ draft: playground.draft }))
+useScreenUndo(() => playground.draft, playground.restore)
+
 const kinds = (['lorenz', 'mackey-glass'] as const).map((value) => ({
   value,
   label: taskRegistry.named(value).label,

@@ -37,7 +37,9 @@ function toggle(runId: string, isChecked: boolean): void {
       <NButton v-if="run.studyId === studies.selected?.id" size="tiny" @click="runs.show(run.id)"
         >Show</NButton
       >
-      <NButton size="tiny" @click="runs.restoreSettings(run)">Restore settings</NButton>
+      <NButton size="tiny" @click="runs.restoreSettings(run)">{{
+        run.studyId === studies.selected?.id ? 'Restore settings' : 'Restore settings as a new study'
+      }}</NButton>
     </div>
     <details>
       <summary class="quiet">

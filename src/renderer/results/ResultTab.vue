@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { deviceKindOf } from '../../core/devices/registry'
 import { NButton } from 'naive-ui'
 import { ref } from 'vue'
 import type { RunInfo } from '../../core/api'
@@ -33,7 +34,11 @@ async function extend(): Promise<void> {
       >Export CSV per mask</NButton
     >
     <span class="grow" />
-    <form v-if="run.state === 'finished'" class="row" @submit.prevent="extend">
+    <form
+      v-if="run.state === 'finished' && !deviceKindOf(run.study.device).recording"
+      class="row"
+      @submit.prevent="extend"
+    >
       <NButton size="small" attr-type="submit">Add masks, up to</NButton>
       <ParsedInput
         label="Masks in all"

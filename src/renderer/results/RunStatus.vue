@@ -35,6 +35,7 @@ const progress = computed(() => project.progress[props.run.id])
     </div>
   </NAlert>
   <NAlert v-else-if="run.error" type="warning" :show-icon="false">{{ run.error }}</NAlert>
+  <NAlert v-if="run.note" type="info" :show-icon="false">{{ run.note }}</NAlert>
 </template>
 
 <style scoped>

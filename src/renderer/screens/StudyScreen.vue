@@ -30,10 +30,18 @@ async function showFirstProblem(): Promise<void> {
   <div v-if="studies.selected" :key="studies.selected.id" class="columns">
     <section aria-label="Study" class="study" data-study>
       <TabBar v-model="navigation.formTab" label="Settings" :tabs="{ study: 'Study', figure: 'Figure' }">
-        <NButton size="tiny" quaternary :disabled="history.done.length === 0" @click="perform('undo')"
+        <NButton
+          size="tiny"
+          quaternary
+          :disabled="!history.canUndo(studies.selected.id)"
+          @click="perform('undo')"
           >Undo</NButton
         >
-        <NButton size="tiny" quaternary :disabled="history.undone.length === 0" @click="perform('redo')"
+        <NButton
+          size="tiny"
+          quaternary
+          :disabled="!history.canRedo(studies.selected.id)"
+          @click="perform('redo')"
           >Redo</NButton
         >
       </TabBar>

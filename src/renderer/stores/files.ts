@@ -32,10 +32,13 @@ export const useFiles = defineStore('files', () => {
 
   async function saveProject(): Promise<void> {
     if (!project.view) return
-    if (!(await studies.flushAll()) && studies.selected)
-      throw new InputError('This study has a setting that is not allowed. Mend it, then save.')
+    const isValid = (await studies.flushAll()) || !studies.selected
     if (project.view.isDraft) project.adopt(await call('saveProject', {}))
-    if (!project.view.isDraft) notices.succeed(`Everything is saved in ${project.view.folder}`)
+    if (!project.view.isDraft)
+      notices.succeed(
+        `Everything is saved in ${project.view.folder}`,
+        isValid ? undefined : 'This study has a setting that is not allowed. Mend it before you run it.',
+      )
   }
 
   async function save<M extends ExportMethod>(method: M, request: Request<M>): Promise<void> {

@@ -15,10 +15,10 @@ export interface Change {
   field?: string
 }
 
-const TYPING_PAUSE_MS = 1200
+export const TYPING_PAUSE_MS = 1200
 const MOST_STEPS = 500
 
-/** The steps that undo and redo walk through. */
+/** The changes to studies that undo and redo walk through. */
 export const useHistory = defineStore('history', () => {
   const done = shallowReactive<Change[]>([])
   const undone = shallowReactive<Change[]>([])
@@ -34,8 +34,17 @@ export const useHistory = defineStore('history', () => {
     lastAt = performance.now()
   }
 
-  function step(from: Change[], to: Change[]): Change | undefined {
-    const change = from.pop()
+  /**
+   * The place of the step to take next, or −1. It is the latest that changes the study on screen, or one that was taken
+   * last of all and would bring back a study, since that loses nothing.
+   */
+  function placeOfNext(steps: Change[], shownId: string | undefined, from: 'before' | 'after'): number {
+    if (steps.at(-1)?.[from].isDeleted) return steps.length - 1
+    return steps.map(({ studyId }) => studyId).lastIndexOf(shownId ?? '')
+  }
+
+  function step(from: Change[], to: Change[], place: number): Change | undefined {
+    const [change] = place < 0 ? [] : from.splice(place, 1)
     if (change) to.push(change)
     lastAt = -Infinity
     return change
@@ -45,5 +54,12 @@ export const useHistory = defineStore('history', () => {
     done.length = undone.length = 0
   }
 
-  return { done, undone, record, clear, back: () => step(done, undone), forward: () => step(undone, done) }
+  return {
+    record,
+    clear,
+    canUndo: (shownId?: string) => placeOfNext(done, shownId, 'after') >= 0,
+    canRedo: (shownId?: string) => placeOfNext(undone, shownId, 'before') >= 0,
+    back: (shownId?: string) => step(done, undone, placeOfNext(done, shownId, 'after')),
+    forward: (shownId?: string) => step(undone, done, placeOfNext(undone, shownId, 'before')),
+  }
 })

@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef } from 'vue'
+import { ref, shallowRef, watch } from 'vue'
 import { InputError, isRecord, withValue } from '../../core/base'
+import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import type { TableInspection } from '../../core/data/inspect'
 import type { DataPreview } from '../../core/data/preview'
@@ -8,6 +9,7 @@ import { deviceRegistry } from '../../core/devices/registry'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
 import { useNavigation } from './navigation'
+import { useProject } from './project'
 import { useRuns } from './runs'
 import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
@@ -16,6 +18,13 @@ export type Use = 'loop' | 'series' | 'responses'
 
 export function tableOf(preview?: DataPreview): TableInspection | undefined {
   return preview?.inspection.tables[(preview.inspection.table ?? 1) - 1]
+}
+
+/** The columns of numbers that are not times or counts. */
+export function signalNames(table?: TableInspection): string[] {
+  return (table?.columns ?? [])
+    .filter((column) => holdsNumbers(column) && !column.isTime)
+    .map(({ name }) => name)
 }
 
 /** A data file on its way into a study, or back from one to have its settings changed. */
@@ -39,6 +48,14 @@ export const useImport = defineStore('import', () => {
     visits.value++
     navigation.show('import')
   }
+
+  // The host keeps a file that a study has taken up meanwhile.
+  watch(
+    () => navigation.screen === 'import' && !revised.value && file.value,
+    (_, previewed) => {
+      if (previewed && useProject().view) void call('discardData', { file: previewed })
+    },
+  )
 
   function revise(section: DataSection): void {
     const values = studies.selected?.draft[section]

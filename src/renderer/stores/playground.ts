@@ -22,5 +22,10 @@ export const usePlayground = defineStore('playground', () => {
     Object.assign(settings, paperSettings())
   }
 
-  return { settings, kind, draft, reset }
+  function restore({ task, device, input }: typeof draft.value): void {
+    kind.value = task.kind
+    Object.assign(settings, { device: { ...device }, input: { ...input } })
+  }
+
+  return { settings, kind, draft, reset, restore }
 })

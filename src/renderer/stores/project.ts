@@ -55,13 +55,21 @@ export const useProject = defineStore('project', () => {
     return run
   }
 
+  /** The studies whose runs have finished with warnings since the queue was last empty. */
+  const doubtful = new Set<string>()
+
   function receiveRun(run: RunInfo): void {
     // A run of the project that was open before may still report its end.
     if (!view.value?.studies.some(({ id }) => id === run.studyId)) return
     putRun(run)
     if (run.state === 'failed') notices.fail(`"${run.study.name}" failed. ${run.error}`)
-    if (run.state === 'finished' && queued.value.length === 0 && notices.notice?.type !== 'error')
-      notices.succeed(`"${run.study.name}" has finished, and the queue is empty.`)
+    if (run.state !== 'finished') return
+    if (run.error || run.warnings?.length !== 0) doubtful.add(`"${run.study.name}"`)
+    if (queued.value.length > 0) return
+    const caution = doubtful.size > 0 ? `See the warnings of ${[...doubtful].join(', ')}.` : undefined
+    doubtful.clear()
+    if (notices.notice?.type !== 'error')
+      notices.succeed(`"${run.study.name}" has finished, and the queue is empty.`, caution)
   }
 
   function receive(event: AppEvent): void {

@@ -9,6 +9,7 @@ import { useNavigation } from './navigation'
 import { useNotices } from './notices'
 import { useProject } from './project'
 import { useStudies } from './studies'
+import { useStudyActions } from './study-actions'
 
 /** The runs of the selected study, and the one on show. */
 export const useRuns = defineStore('runs', () => {
@@ -71,8 +72,16 @@ export const useRuns = defineStore('runs', () => {
     if (wasCurrent) studies.set('realisations', realisations)
   }
 
-  function restoreSettings({ study }: RunInfo): void {
-    const { name, notes, figure } = studies.selected?.draft ?? {}
+  /** Those of another study's run become a new study, so that neither of the two is overwritten. */
+  async function restoreSettings({ study, studyId }: RunInfo): Promise<void> {
+    if (studyId !== studies.selected?.id)
+      return useStudyActions().add({
+        name: `${study.name.slice(0, 180)} (restored)`,
+        notes: study.notes,
+        ...draftOf(study),
+        figure: study.figure,
+      })
+    const { name, notes, figure } = studies.selected.draft
     studies.replace({ name, notes, ...draftOf(study), figure })
   }
 

@@ -16,7 +16,7 @@ const readingKey = (draft: StudyDraft) =>
     dataSections.map((section) => ['file', 'import'].map((key) => valueAt(draft, `${section}.${key}`))),
   )
 
-/** Selects, edits and saves studies. A draft with problems stays in the window, and never reaches the disk. */
+/** Selects, edits and saves studies. A draft with problems is kept beside the last valid one, which it does not replace. */
 export const useStudies = defineStore('studies', () => {
   const [project, history, navigation] = [useProject(), useHistory(), useNavigation()]
   const selectedId = ref<string>()
@@ -31,10 +31,11 @@ export const useStudies = defineStore('studies', () => {
   const list = computed(() =>
     (project.view?.studies ?? [])
       .filter(({ isDeleted }) => !isDeleted)
-      .map(({ id, draft }) => ({
+      .map(({ id, draft, unfinishedDraft }) => ({
         id,
-        draft: unsaved.get(id) ?? draft,
-        isRefused: unsaved.has(id) && Boolean(checks.get(id)?.problems.length),
+        draft: unsaved.get(id) ?? unfinishedDraft ?? draft,
+        isUnfinished: unfinishedDraft !== undefined,
+        isRefused: unsaved.has(id) ? Boolean(checks.get(id)?.problems.length) : unfinishedDraft !== undefined,
       })),
   )
   const deleted = computed(() => (project.view?.studies ?? []).filter(({ isDeleted }) => isDeleted))
@@ -42,8 +43,7 @@ export const useStudies = defineStore('studies', () => {
   const check = computed(() => checks.get(selectedId.value ?? ''))
   const problems = computed(() => check.value?.problems ?? [])
   const saveState = computed(() => {
-    if (!unsaved.has(selectedId.value ?? '')) return 'saved'
-    if (problems.value.length > 0) return 'refused'
+    if (!unsaved.has(selectedId.value ?? '')) return selected.value?.isUnfinished ? 'refused' : 'saved'
     return hasSaveFailed.value ? 'failed' : 'saving'
   })
 
@@ -58,11 +58,13 @@ export const useStudies = defineStore('studies', () => {
     })
     if (!result || currentDraft() !== draft) return checkAndSave(studyId)
     checks.set(studyId, result)
-    if (result.problems.length > 0) return false
-    if (!unsaved.has(studyId)) return true
-    project.putStudy(await call('saveStudy', { studyId, draft }))
+    const isValid = result.problems.length === 0
+    // A kept draft can become valid unedited, when its missing file is back.
+    const isMended = isValid && list.value.some(({ id, isUnfinished }) => id === studyId && isUnfinished)
+    if (!unsaved.has(studyId) && !isMended) return isValid
+    project.putStudy(await call(isValid ? 'saveStudy' : 'keepDraft', { studyId, draft }))
     if (unsaved.get(studyId) === draft) unsaved.delete(studyId)
-    return true
+    return isValid
   }
 
   /** Saves the selected study now, and tells whether it can run. Saves queue, so an old one never wins. */
@@ -116,9 +118,11 @@ export const useStudies = defineStore('studies', () => {
     await Promise.all([leaving, flush()])
   }
 
-  /** A closing window cannot wait for a check. The host refuses a bad draft by itself. */
+  /** A closing window cannot wait for a check. So each draft is kept, and then saved if the host allows it. */
   function saveBeforeClosing(): void {
-    for (const [studyId, draft] of unsaved) call('saveStudy', { studyId, draft }).catch(() => undefined)
+    for (const [studyId, draft] of unsaved)
+      for (const method of ['keepDraft', 'saveStudy'] as const)
+        call(method, { studyId, draft }).catch(() => undefined)
   }
 
   watch(

@@ -68,13 +68,15 @@ export const useStudyActions = defineStore('study-actions', () => {
     await opening
   }
 
+  const shownId = () => (navigation.screen === 'study' ? studies.selected?.id : undefined)
+
   async function undo(): Promise<void> {
-    const change = history.back()
+    const change = history.back(shownId())
     if (change) await apply(change.studyId, change.after, change.before)
   }
 
   async function redo(): Promise<void> {
-    const change = history.forward()
+    const change = history.forward(shownId())
     if (change) await apply(change.studyId, change.before, change.after)
   }
 

@@ -1,16 +1,19 @@
-import { commands, shortcutOf, type Command } from '../../core/commands'
+import { type Command, commands, shortcutOf } from '../../core/commands'
 import { subscribe } from '../host/client'
 import { useFiles } from '../stores/files'
 import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
 import { useStudies } from '../stores/studies'
 import { useStudyActions } from '../stores/study-actions'
+import { screenUndo } from './screen-undo'
 
 /** The one way in for menus, shortcuts and buttons. */
 export async function perform(command: Command): Promise<void> {
   const [files, navigation, actions] = [useFiles(), useNavigation(), useStudyActions()]
   const onStudy = (act: () => unknown) => () =>
     navigation.screen === 'study' && useStudies().selected && act()
+  // The gallery is what shows once the last study is deleted, and undo brings that back.
+  const undoer = ['study', 'gallery'].includes(navigation.screen) ? actions : screenUndo.value
   const handlers: Record<Command, () => unknown> = {
     newProject: () => files.changeProject('newProject'),
     openProject: () => files.changeProject('openProject'),
@@ -20,8 +23,8 @@ export async function perform(command: Command): Promise<void> {
     exportProject: () => files.save('exportProject', {}),
     importStudy: files.chooseAndImport,
     exportStudy: files.exportStudy,
-    undo: actions.undo,
-    redo: actions.redo,
+    undo: () => undoer?.undo(),
+    redo: () => undoer?.redo(),
     newStudy: () => actions.add({ task: { kind: 'capacity' } }),
     duplicateStudy: onStudy(actions.duplicate),
     deleteStudy: onStudy(actions.remove),

@@ -1,6 +1,7 @@
 // The format is described in NumPy's documentation of numpy.lib.format.
-import { checkSize, type RawColumn, type RawTable } from '../assemble'
+import { checkSize, type RawColumn, type RawTable, TRANSPOSE_ADVICE } from '../assemble'
 import { holdsNumbers } from '../column-kinds'
+import type { ImportSettings } from '../import-settings'
 import { unitOf } from '../sheets/units'
 import { Unreadable } from '../unreadable'
 import { npyType, type NpyType } from './npy-types'
@@ -55,12 +56,11 @@ function readHeader(bytes: Uint8Array, view: DataView): { header: string; dataSt
   }
 }
 
-/** `firstLine` and `lastLine` choose rows of the array, counted from 1. */
+/** `firstLine` and `lastLine` choose rows of the array, counted from 1, after any transposing. */
 export function readNpy(
   bytes: Uint8Array,
   name: string | null,
-  firstLine = 1,
-  lastLine = Infinity,
+  { firstLine = 1, lastLine = Infinity, transpose }: ImportSettings,
 ): RawTable {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
   const { header, dataStart } = readHeader(bytes, view)
@@ -69,16 +69,18 @@ export function readNpy(
   if (shapeText === undefined || !order) throw damaged()
   const { fields, recordBytes } = parseFields(header)
   const shape = dimensionsIn(shapeText)
-  const [height = 1, width = 1, ...deeper] = shape.filter((size) => size !== 1)
+  const sizes = shape.filter((size) => size !== 1)
+  const isTurned = transpose === true && sizes.length === 2
+  const [height = 1, width = 1, ...deeper] = isTurned ? sizes.reverse() : sizes
   if (deeper.length > 0)
     throw new Unreadable(
       `has the shape (${shape.join(', ')}). Reshape it to rows of samples, and save it again.`,
     )
-  checkSize(height, Math.max(1, width * fields.length))
+  checkSize(height, Math.max(1, width * fields.length), width > height ? TRANSPOSE_ADVICE : undefined)
   if (dataStart + height * width * recordBytes > bytes.length) throw damaged()
 
   const rows = Math.max(0, Math.min(height, lastLine) - firstLine + 1)
-  const [rowStep, columnStep] = order === 'True' ? [1, height] : [width, 1]
+  const [rowStep, columnStep] = (order === 'True') !== isTurned ? [1, height] : [width, 1]
   const columnOf = ({ name, type, offset }: Field, column: number): RawColumn => {
     const values = new Float64Array(rows)
     for (let row = 0; row < rows; row++) {
@@ -91,12 +93,11 @@ export function readNpy(
   const columns = Array.from({ length: fields.length && width }, (_, column) =>
     fields.map((field) => columnOf(field, column)),
   )
-  const sideways = `The array has ${height} rows of ${width} values, and each row is read as one sample. If its samples run along the rows, save its transpose.`
   return {
     name,
     columns: columns.flat(),
     lines: new Uint32Array(rows).map((_, row) => row + firstLine),
     headerLine: 0,
-    notes: width > height ? [sideways] : [],
+    notes: [],
   }
 }

@@ -1,9 +1,11 @@
+import { holdsText } from '../column-kinds'
 import type { FoundTables } from '../found'
 import type { ImportSettings } from '../import-settings'
+import { transposed } from '../transpose'
 import { Unreadable } from '../unreadable'
 import { readLayout } from './columns'
 import type { Grid } from './grid'
-import { layOut, withGivenLines, type TableLayout } from './layout'
+import { layOut, type TableLayout, withGivenLines } from './layout'
 import { haveSameColumns, rankTables } from './ranking'
 
 const MOST_TABLES = 1000
@@ -42,8 +44,14 @@ export function tablesInGrids(grids: Grid[], settings: ImportSettings): FoundTab
   const plausible = findPlausible(layouts, rivals, settings)
   const hasLines = (settings.firstLine ?? settings.lastLine ?? settings.headerLine) !== undefined
   const chosen = plausible.length === 1 ? layouts[plausible[0]] : undefined
-  const read = (layout: TableLayout) =>
-    readLayout(hasLines && layout === chosen ? overridden(layout, layouts, settings) : layout)
+  const read = (found: TableLayout) => {
+    const layout = hasLines && found === chosen ? overridden(found, layouts, settings) : found
+    const table = readLayout(layout)
+    if (!settings.transpose) return table
+    const { grid } = layout
+    const labels = Array.from(table.lines, (line) => grid.cells(grid.rowAt(line))[0])
+    return transposed(table, holdsText(table.columns[0]) ? labels : [])
+  }
   if (layouts.length <= MOST_TABLES) return { tables: layouts.map(read), plausible }
   if (chosen && settings.firstLine && !settings.table) return { tables: [read(chosen)], plausible: [0] }
   throw new Unreadable(

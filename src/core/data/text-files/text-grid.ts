@@ -2,7 +2,7 @@ import type { FileGuesses } from '../found'
 import type { ImportSettings, Separator } from '../import-settings'
 import { isComment } from '../sheets/cell-type'
 import { Grid } from '../sheets/grid'
-import { decode } from '../text'
+import { decode, describeMergeConflict } from '../text'
 import { Unreadable } from '../unreadable'
 import { guessNumberStyle } from './decimal'
 import { guessSeparator, likelyRows } from './separator'
@@ -74,6 +74,8 @@ export function readTextGrid(
 ): { grid: Grid; guesses: FileGuesses } {
   const decoded = decode(bytes, settings.encoding)
   const text = cleaned(decoded.text)
+  const conflict = describeMergeConflict(text)
+  if (conflict) throw new Unreadable(conflict)
   const chosen = sampleLines(text, settings)
   const lines = chosen.length > 1 ? chosen : sampleLines(text, {})
   const uncommented = lines.filter((line) => !isComment(line))

@@ -1,11 +1,11 @@
-import { deviceKindOf, buildModel } from '../../devices/registry'
+import { buildModel, deviceKindOf } from '../../devices/registry'
+import { drawMasking } from '../../study/masking'
 import type { Study } from '../../study/schema'
 import { widthOf } from '../../study/shape'
-import { drawMasking } from '../masking'
 import type { Workload } from '../workload'
 import { buildConverter } from './converter'
 import { networkStarter } from './network'
-import { collectStates, stepped, storedResponder, type Reservoir } from './reservoir'
+import { collectStates, type Reservoir, stepped, storedResponder } from './reservoir'
 import { straightDeviceOf, straightReservoir } from './straight'
 
 /** The study's device or network, as the readout sees it with one mask. */

@@ -1,10 +1,10 @@
 import type { Range } from '../../base'
 import { fillNormal, streams, uniformRow } from '../../base/random'
 import type { DeviceModel } from '../../devices/device-model'
+import { drawMasking } from '../../study/masking'
 import type { Study } from '../../study/schema'
 import { isCoupled, stepsOf } from '../../study/shape'
 import type { Steppable } from '../../tasks/training'
-import { drawMasking } from '../masking'
 
 const RANDOM_NEIGHBOURS = 3
 /** The spread of nodes is relative to their loop. For a device with none, it is relative to this range of drive. */

@@ -1,9 +1,10 @@
 import { kernels } from '../../base/kernels/runtime'
 import type { Lines, Switching } from '../../devices/device-model'
 import { buildModel } from '../../devices/registry'
+import type { Masking } from '../../study/masking'
 import type { Study } from '../../study/schema'
 import { isPlain } from '../../study/shape'
-import { branchPatterns, loadDrive, type Masking } from '../drive'
+import { branchPatterns, loadDrive } from '../drive'
 import type { Workload } from '../workload'
 import type { Reservoir } from './reservoir'
 

@@ -1,15 +1,16 @@
 import { allocate, kernels, withScratch } from '../../base/kernels/runtime'
 import type { Switching } from '../../devices/device-model'
-import { loadDrive, type Masking } from '../drive'
+import type { Masking } from '../../study/masking'
+import { loadDrive } from '../drive'
 import { triangle, triangleEntries } from '../triangle'
 import type { Workload } from '../workload'
 import { findChannels } from './channels'
 import { buildFeatures } from './features'
-import { rowsByInterval, sortInput, type SortedInput } from './intervals'
+import { rowsByInterval, type SortedInput, sortInput } from './intervals'
 import { buildBasis, sumMoments } from './moments'
 import { rowsBySample } from './pattern-rows'
-import { sumProducts, type Products } from './products'
-import { solvePoints, type PointFamily } from './solve-points'
+import { type Products, sumProducts } from './products'
+import { type PointFamily, solvePoints } from './solve-points'
 
 const sharedByMasks = new WeakMap<Workload, { products: Products; sorted?: SortedInput }[]>()
 

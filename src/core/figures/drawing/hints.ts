@@ -1,7 +1,9 @@
-import type { Hint, Mark, Scale, XY } from '../figure'
+import { cellTip } from '../cell-tip'
+import type { Hint, Mark, Raster, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
 import type { Rect } from './frame'
 import type { PageLayout } from './page-layout'
+import { cellAt, placeEdges } from './raster'
 
 /** Where a pair of values lies on the page. Not finite if a logarithmic scale lacks one of them. */
 export function placeIn(plot: Rect, across: Scale, up: Scale, [x, y]: XY): XY {
@@ -12,12 +14,23 @@ export function placeIn(plot: Rect, across: Scale, up: Scale, [x, y]: XY): XY {
 const POINTER_REACH = 1.2
 const isBetween = (value: number, a: number, b: number) => (value - a) * (value - b) <= 0
 
+function rasterHint(raster: Raster, place: (values: XY) => XY, pointer: XY): Hint | undefined {
+  const [column, row] = placeEdges(raster, place).map((edges, axis) => cellAt(edges, pointer[axis]))
+  const { names, values, points, medians, mads, counts } = raster.hints
+  const cell = column * values[1].length + row
+  if (column < 0 || row < 0 || counts[cell] === 0) return undefined
+  const spread = { median: medians[cell], mad: mads[cell], n: counts[cell] }
+  return { point: points[cell], tip: cellTip(names, [values[0][column], values[1][row]], spread) }
+}
+
 function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint | undefined {
   const distance = (at: XY) => Math.hypot(place(at)[0] - x, place(at)[1] - y)
   const near = marks
     .flatMap((mark) => ('dots' in mark ? mark.dots : []))
     .filter(({ tip, at }) => tip && distance(at) < POINTER_REACH)
   if (near.length > 0) return near.sort((a, b) => distance(a.at) - distance(b.at))[0]
+  const map = marks.find((mark) => 'raster' in mark)
+  if (map) return rasterHint(map.raster, place, [x, y])
   return marks
     .flatMap((mark) => ('boxes' in mark ? mark.boxes : []))
     .find(({ from, to, tip }) => {

@@ -1,6 +1,9 @@
 import type { CustomSeriesOption, CustomSeriesRenderItemReturn } from 'echarts'
 import { INK } from '../colors'
 import type { Box, Dash, Mark, XY } from '../figure'
+import type { Rect } from './frame'
+import { rasterImage } from './raster'
+import { thinDots, thinLine } from './thinning'
 
 type Shape = NonNullable<CustomSeriesRenderItemReturn>
 
@@ -10,6 +13,7 @@ type Place = (values: XY) => XY
 /** In units of the font size. */
 const LINE_WIDTH = 0.14
 export const HAIRLINE = 0.08
+const FINEST_DETAIL = LINE_WIDTH / 2
 const WHISKER_CAP = 0.25
 const ARROW_HEAD = 0.45
 const DASHES = {
@@ -86,19 +90,19 @@ function circleAt([x, y]: XY, radius: number): string {
   return `M${left} ${middle}A${r} ${r} 0 0 1 ${right} ${middle}A${r} ${r} 0 0 1 ${left} ${middle}Z`
 }
 
-type Drawer<M> = (mark: M, place: Place, em: number) => Shape[]
+type Drawer<M> = (mark: M, place: Place, em: number, plot: Rect) => Shape[]
 
 const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
   line(mark, place, em) {
     const style = strokeStyle(mark.color, em, mark.dash, LINE_WIDTH * (mark.weight ?? 1))
     return unbrokenRuns(mark.points.map((at) => at && place(at))).map((points) => ({
       type: 'polyline',
-      shape: { points },
+      shape: { points: thinLine(points, FINEST_DETAIL * em) },
       style,
     }))
   },
-  area(mark, place) {
-    const points = mark.outline.map(place).filter(isOnPage)
+  area(mark, place, em) {
+    const points = thinLine(mark.outline.map(place).filter(isOnPage), FINEST_DETAIL * em)
     return points.length > 2
       ? [{ type: 'polygon', shape: { points }, style: { fill: mark.color, opacity: mark.opacity } }]
       : []
@@ -106,10 +110,13 @@ const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
   boxes(mark, place, em) {
     return boxes(mark.boxes, place, em)
   },
+  raster({ raster }, place, _, plot) {
+    return [{ type: 'image', style: { ...plot, image: rasterImage(raster, place, plot) } }]
+  },
   dots(mark, place, em) {
     const centres = mark.size > 0 ? mark.dots.map(({ at }) => place(at)).filter(isOnPage) : []
     return joinPaths(
-      centres.map((centre) => circleAt(centre, mark.size * em)),
+      thinDots(centres, mark.size * em).map((centre) => circleAt(centre, mark.size * em)),
       mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color },
     )
   },
@@ -130,9 +137,9 @@ const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
 }
 
 /** The marks of one pair of axes, in their order and clipped to the plot. */
-export function buildSeries(marks: Mark[], place: Place, em: number): CustomSeriesOption {
+export function buildSeries(marks: Mark[], place: Place, em: number, plot: Rect): CustomSeriesOption {
   const children = marks
-    .flatMap((mark) => (drawers[mark.kind] as Drawer<Mark>)(mark, place, em))
+    .flatMap((mark) => (drawers[mark.kind] as Drawer<Mark>)(mark, place, em, plot))
     .map((shape, z2) => Object.assign({ z2, emphasisDisabled: true }, shape))
   return {
     type: 'custom',

@@ -108,8 +108,15 @@ function lettering(
 
 const halfHeight = (lines: string[]) => (lines.length * LINE_HEIGHT) / 2
 
+const inPixels = ({ x, y, width, height }: Rect, em: number): Rect => ({
+  x: x * em,
+  y: y * em,
+  width: width * em,
+  height: height * em,
+})
+
 function surroundings({ plot, x, y, side }: Grid, em: number): GraphicComponentOption[] {
-  const shape = { x: plot.x * em, y: plot.y * em, width: plot.width * em, height: plot.height * em }
+  const shape = inPixels(plot, em)
   const away = y.nameGap + halfHeight(y.name)
   return [
     { type: 'rect', shape, style: strokeStyle(INK, em, 'solid', HAIRLINE) },
@@ -181,7 +188,7 @@ export function buildChartOption(page: PageLayout, em: number): EChartsOption {
     graphic: texts.map((element) => ({ ...element, silent: true, z: 2 + grids.length })),
     series: grids.map(({ plot, scales, marks }, g): CustomSeriesOption => {
       const place = (values: XY) => placeIn(plot, ...scales, values).map((ems) => ems * em) as XY
-      return { ...buildSeries(marks, place, em), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
+      return { ...buildSeries(marks, place, em, inPixels(plot, em)), xAxisIndex: g, yAxisIndex: g, z: 1 + g }
     }),
   }
 }

@@ -1,20 +1,34 @@
 // The one list of checks. The form, a run's page, the command line and the library all show what it finds.
 import { InputError } from '../../base'
+import { faultsOfEngine } from '../../engine/corrections'
 import { fitterOf } from '../../fitting/registry'
+import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
+import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
 import type { Check, Subject, Warning } from './check'
 import {
   bestDriveNeverSwitches,
   beyondMeasuredRange,
+  networkDiverges,
   neverSwitches,
   sweepEndNeverSwitches,
 } from './drive-checks'
+import { fewSamples, ridgeSwamps } from './readout-checks'
+import {
+  joinedRecordings,
+  targetIsInput,
+  testBeyondTraining,
+  testRepeatsTraining,
+  timeColumn,
+} from './series-checks'
 
-const doubtfulFit: Check = ({ study: { device }, series }) => {
-  const table = series?.data.device
-  return (table && fitterOf(device)?.findDoubts?.(device, table)) ?? []
-}
+const doubtsOf =
+  (method: 'findFitDoubts' | 'findTimingDoubts'): Check =>
+  ({ study, series }) => {
+    const context = series?.data.device && fitContextOf(study, series.data, () => series.load(study))
+    return (context && fitterOf(study.device)?.[method]?.(study, context)) ?? []
+  }
 
 const measureNeedsThresholds: Check = ({ study }) =>
   study.measures
@@ -37,13 +51,22 @@ const checks: Record<string, Check> = {
   'never-switches': neverSwitches,
   'sweep-end-never-switches': sweepEndNeverSwitches,
   'best-drive-never-switches': bestDriveNeverSwitches,
-  'doubtful-fit': doubtfulFit,
+  'network-diverges': networkDiverges,
+  'doubtful-fit': doubtsOf('findFitDoubts'),
+  'doubtful-alignment': doubtsOf('findTimingDoubts'),
+  'time-column': timeColumn,
+  'target-is-input': targetIsInput,
+  'joined-recordings': joinedRecordings,
+  'test-beyond-training': testBeyondTraining,
+  'test-repeats-training': testRepeatsTraining,
+  'few-samples': fewSamples,
+  'ridge-swamps': ridgeSwamps,
   'measure-needs-thresholds': measureNeedsThresholds,
   'solved-by-svd': solvedBySvd,
 }
 
 export function findWarnings(subject: Subject): Warning[] {
-  return Object.entries(checks).flatMap(([code, check]) => {
+  const found = Object.entries(checks).flatMap(([code, check]) => {
     try {
       return check(subject).map((message) => ({ code, message }))
     } catch (error) {
@@ -52,4 +75,15 @@ export function findWarnings(subject: Subject): Warning[] {
       throw error
     }
   })
+  // A network that diverges also needs the SVD, and a larger ridge would not help it.
+  const diverges = found.some(({ code }) => code === 'network-diverges')
+  return found.filter(({ code }) => !diverges || code !== 'solved-by-svd')
+}
+
+/** For a run that an earlier engine made. It cannot have kept this warning itself. */
+export function warnOfOldEngine(engine: number, study: Study): Warning[] {
+  return faultsOfEngine(engine, study).map((fault) => ({
+    code: 'outdated-scores',
+    message: `An earlier release made this run, in which ${fault}. Run the study again for the right scores.`,
+  }))
 }

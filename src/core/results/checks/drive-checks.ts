@@ -1,8 +1,11 @@
-import { formatNumber, width, withValue, type Range } from '../../base'
+import { counting, formatNumber, type Range, width, withValue } from '../../base'
+import { type DeviceModel, play } from '../../devices/device-model'
 import { buildModel } from '../../devices/registry'
+import { DIVERGENCE, diverges } from '../../engine/divergence'
 import { canLeaveMeasuredRange, findDriveRange } from '../../engine/drive-range'
 import type { SeriesCache } from '../../engine/series-cache'
 import type { Study } from '../../study/schema'
+import { isCoupled } from '../../study/shape'
 import { axesOf, listCorners } from '../../study/sweep'
 import { findBestDrive } from '../findings'
 import { gatherResults } from '../summary'
@@ -17,10 +20,23 @@ const OFFSETS_TRIED = 21
 
 const inWords = (range: Range) => range.map((v) => formatNumber(v)).join(' to ')
 
+/** For a device with a loop but no single pair of thresholds: whether the drive's whole range leaves it as it is. */
+function findClosedLoop(study: Study, model: DeviceModel, series: SeriesCache) {
+  if (!model.loop || model.noise || study.network.spread > 0) return undefined
+  const range = findDriveRange(study, series.load(study))
+  const state = model.start()
+  // The first cycle may switch a part of it once, and for good.
+  const [, , low, high] = play(state, [...range, ...range])
+  return low === high
+    ? { span: width(range), text: `stays within ${inWords(range)} and never crosses the loop` }
+    : undefined
+}
+
 /** The thresholds that the drive does not pass, even when noise and spread move them by so many deviations. */
 function findShortfall(study: Study, series: SeriesCache, deviations: number) {
-  const branches = buildModel(study.device)?.branches
-  if (!branches) return undefined
+  const model = buildModel(study.device)
+  if (!model?.branches) return model && findClosedLoop(study, model, series)
+  const { branches } = model
   const { thresholdLow, thresholdHigh, thresholdNoise } = branches
   const range = findDriveRange(study, series.load(study))
   // Spread stretches a loop and moves it, each by a share of its half-width.
@@ -83,5 +99,24 @@ export const beyondMeasuredRange: Check = ({ study, series }) => {
     return []
   return [
     `The drive can leave the measured range, ${inWords(measurement.driveRange)}. There the model holds its last response, a nonlinearity that your device may not have.`,
+  ]
+}
+
+/** No readout of bounded responses scores this far from 0. */
+const ABSURD_SCORE = 1e6
+
+export const networkDiverges: Check = ({ study, series, scores }) => {
+  const corners = listCorners(study).filter(isCoupled)
+  if (!series || corners.length === 0) return []
+  const runaway = corners.filter((at) => diverges(at, series.load(at)))
+  // A rare mask, or a late burst, shows only in the scores.
+  const isAbsurd = (point: number) => scores!.scores(point, 0).some((score) => Math.abs(score) > ABSURD_SCORE)
+  const isUnbounded = corners.some((at) => !Number.isFinite(width(findDriveRange(at, series.load(at)))))
+  if (runaway.length === 0 && !(isUnbounded && scores && counting(0, scores.points - 1).some(isAbsurd)))
+    return []
+  return [
+    runaway.length === listCorners(study).length
+      ? DIVERGENCE
+      : `${DIVERGENCE} This holds for some of the masks or sweep points.`,
   ]
 }

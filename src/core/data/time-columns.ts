@@ -1,0 +1,36 @@
+// Which columns only say when a row was taken. They are easy to predict, and mean nothing as signals.
+import { median } from '../base'
+import { holdsNumbers } from './column-kinds'
+import type { DataTable } from './table'
+
+const TIME_NAME =
+  /^[#%\s]*(t|(elapsed|rel(ative)?|abs(olute)?)?[ _.]?time(stamp)?|zeit|temps|date|datum|year|yr|month|day|doy|index|idx|point|sample|cycle|step)(?![a-z])/i
+/** The share of a column's steps that must behave as a clock's do. Calendars and joined recordings also restart. */
+const MOST_STEPS = 0.9
+/** Months, and times that were rounded for printing, differ by up to this share of a step. */
+const JITTER = 0.15
+const FEWEST_STEPS = 4
+const ROWS_SAMPLED = 100_000
+
+export const isNamedAsTime = (name: string) => TIME_NAME.test(name)
+
+/** Whether a column counts up in even steps, or rises and has the name of a time or a count. */
+export function isTimeColumn({ columns, values }: DataTable, index: number): boolean {
+  const own = values[index].subarray(0, ROWS_SAMPLED).filter(Number.isFinite)
+  const steps = own
+    .subarray(1)
+    .map((value, row) => value - own[row])
+    .filter((step) => step !== 0)
+  const shareOf = (isLike: (step: number) => boolean) => steps.filter(isLike).length / steps.length
+  if (isNamedAsTime(columns[index])) return shareOf((step) => step > 0) >= MOST_STEPS
+  const usual = median(steps)
+  // A ramp that starts again and again is a drive, unless it counts in whole numbers, as months do.
+  const isSawtooth = steps.some((step) => step < 0) && !(usual === 1 && own.every(Number.isInteger))
+  const isEven = shareOf((step) => Math.abs(step - usual) <= JITTER * usual) >= MOST_STEPS
+  return steps.length >= FEWEST_STEPS && isEven && !isSawtooth
+}
+
+/** The names of the columns of numbers that are not times or counts. */
+export function signalColumns(table: DataTable): string[] {
+  return table.columns.filter((_, index) => holdsNumbers(table.details[index]) && !isTimeColumn(table, index))
+}

@@ -1,0 +1,107 @@
+// How well a channel, read with some timing, answers the drive.
+import { correlation, counting, highest, mean, measureSpread, squaredDeviations, within } from '../../base'
+import { slidingCorrelation } from '../../base/fourier'
+import { averageSteps, type Timing } from '../../devices/timing'
+import { type Channel, latestStart } from './channel'
+
+/**
+ * Whether each step rose or fell since the same step of the sample before. That drops the mask's own pattern, which
+ * would match at every whole sample, and it is the same through any rising curve, offset or slow drift.
+ */
+export function findTrends(steps: Float64Array, period: number): Float64Array {
+  return steps.subarray(period).map((value, j) => Math.sign(value - steps[j]))
+}
+
+/** Matches are correlations of trends. They are positive for the polarity of the best lag. */
+export interface Match {
+  /** At the timing itself. */
+  match: number
+  /** At the best other lag, which is `rivalShift` steps later. */
+  rival: number
+  rivalShift: number
+  /** The standard deviation of the match of unrelated stretches. */
+  chance: number
+  /** The first sample of a stretch that matches far worse than the others, if there is one. */
+  lapse?: number
+}
+
+const TEMPLATE = { steps: 2 ** 14, samples: 600 }
+const STRETCHES = { most: 32, leastSamples: 100 }
+/** A stretch has lapsed below this share of the usual match, if chance cannot explain it either. */
+const LAPSED = { share: 0.8, deviations: 4 }
+
+function findLapse(
+  seen: Float64Array,
+  wanted: Float64Array,
+  period: number,
+  chance: number,
+): number | undefined {
+  const stretches = Math.min(STRETCHES.most, Math.floor(wanted.length / period / STRETCHES.leastSamples))
+  const count = Math.floor(wanted.length / stretches)
+  const parts = counting(0, stretches - 1)
+    .map((s) => ({ first: s * count, count }))
+    .filter((part) => squaredDeviations(within(wanted, part)) > 0)
+  const matches = parts.map((part) => Math.abs(correlation(within(seen, part), within(wanted, part))))
+  const usual = measureSpread(matches).q75
+  // A near-perfect match hardly varies by chance.
+  const scatter = chance * Math.sqrt(stretches * (1 - usual ** 2))
+  const part = parts.find(
+    (_, s) => matches[s] < Math.min(LAPSED.share * usual, usual - LAPSED.deviations * scatter),
+  )
+  return part && Math.floor(part.first / period)
+}
+
+export function measureMatch(channel: Channel, timing: Timing): Match {
+  const { values, waveform, period } = channel
+  const steps = waveform.length
+  const wanted = findTrends(waveform, period)
+  const templateSteps = Math.min(wanted.length >> 1, Math.max(TEMPLATE.steps, TEMPLATE.samples * period))
+  // Shifts run from a little before the recording begins to the latest that the drive could start.
+  const earliest = Math.min(0, Math.floor(-timing.start / timing.rowsPerStep)) - 4 * period
+  const latest = Math.max(
+    1,
+    Math.ceil((latestStart(channel, timing.rowsPerStep) - timing.start) / timing.rowsPerStep),
+  )
+  const end = Math.max(steps, latest + templateSteps + period)
+  const seen = findTrends(averageSteps(values, timing, steps, { first: earliest, end }), period)
+  const shifted = slidingCorrelation(
+    seen.subarray(0, latest - earliest + 2 * templateSteps),
+    wanted.subarray(0, templateSteps),
+  )
+  const at = (shift: number) => shifted[shift - earliest] ?? 0
+
+  // A drive that was played twice matches as well a whole drive later, and that is no rival.
+  const shifts = counting(Math.max(earliest, 2 - steps), Math.min(latest, steps - 2))
+  const polarity = Math.sign(at(highest(shifts, (shift) => Math.abs(at(shift)))))
+  const rivalShift = highest(shifts, (shift) => (shift === 0 ? -Infinity : polarity * at(shift)))
+  const unrelated = counting(2, Math.max(2, Math.floor(templateSteps / period))).map(
+    (samples) => at(samples * period) ** 2,
+  )
+  const chance = Math.max(Math.sqrt((mean(unrelated) * templateSteps) / wanted.length), wanted.length ** -0.5)
+
+  const whole = (shift: number) => {
+    const part = seen.subarray(shift - earliest, shift - earliest + wanted.length)
+    return polarity * correlation(part, wanted)
+  }
+  const own = within(seen, { first: -earliest, count: wanted.length })
+  return {
+    match: whole(0),
+    rival: whole(rivalShift),
+    rivalShift,
+    chance,
+    lapse: findLapse(own, wanted, period, chance),
+  }
+}
+
+const SIGNIFICANT_DEVIATIONS = 5
+/** Above this no chance is needed to judge by, and a smooth input gives too few stretches to measure it. */
+const PLAIN_MATCH = 0.7
+
+export const isAnswer = ({ match, chance }: Match) =>
+  match >= Math.min(PLAIN_MATCH, SIGNIFICANT_DEVIATIONS * chance)
+
+/** Whether no other lag comes near. A weak match needs a wider lead. */
+export function isSure(found: Match): boolean {
+  const { match, rival } = found
+  return isAnswer(found) && (match >= PLAIN_MATCH ? 1 - rival > 1.2 * (1 - match) : rival < 0.6 * match)
+}

@@ -1,0 +1,24 @@
+import { valueAt } from '../base'
+import type { StudyData } from '../data/file-settings'
+import type { FitContext } from '../fitting/fitter'
+import { exportedDrive, generateSeries } from './masking'
+import type { Study } from './schema'
+import { inputReachOf } from './shape'
+
+/** What the fitter of a study's device is told. `loadSeries` is called only for a recording. */
+export function fitContextOf(
+  study: Study,
+  data: StudyData,
+  loadSeries = () => generateSeries(study, data),
+): FitContext {
+  const file = valueAt(study, 'task.file')
+  return {
+    table: data.device,
+    reach: inputReachOf(study),
+    sharesFile: file !== undefined && file === valueAt(study, 'device.file'),
+    loadDrive() {
+      const series = loadSeries()
+      return { inputs: series.inputs, drive: exportedDrive(study, series) }
+    },
+  }
+}

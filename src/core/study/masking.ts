@@ -1,0 +1,56 @@
+import { randomMask } from '../base/random'
+import type { StudyData } from '../data/file-settings'
+import type { Study } from '../study/schema'
+import { inputCountOf } from '../study/shape'
+import { taskKindOf } from '../tasks/registry'
+import { delayed, type Series } from '../tasks/series'
+
+/** One realisation's mask, with the seed and the number that select its noise. */
+export interface Masking {
+  /** Gain times mask, one row per input. */
+  scaledMask: Float64Array[]
+  seed: number
+  realisation: number
+}
+
+/** One row per input. The first node has the mask that a single device has. */
+export function drawMask(study: Study, realisation: number, node = 0): Float64Array[] {
+  const { input, seed } = study
+  const count = inputCountOf(study)
+  const mask = input.mask ?? randomMask(seed, realisation, count, input.maskLength, node * count)
+  return mask.map((row) => Float64Array.from(row))
+}
+
+export function drawMasking(study: Study, realisation: number, node = 0): Masking {
+  const scaledMask = drawMask(study, realisation, node).map((row) =>
+    row.map((value) => study.input.gain * value),
+  )
+  return { scaledMask, seed: study.seed, realisation }
+}
+
+/** The drive V at one mask step of one sample, before the offset and any coupling are added. */
+export function driveAt(
+  { scaledMask }: Masking,
+  inputs: Float64Array[],
+  sample: number,
+  step: number,
+): number {
+  let v = 0
+  for (let i = 0; i < inputs.length; i++) v += inputs[i][sample] * scaledMask[i][step]
+  return v
+}
+
+/** The task's series, with the delayed copies of its inputs after the inputs themselves. */
+export function generateSeries({ task, split, seed, input }: Study, data: StudyData): Series {
+  const own = taskKindOf(task).generate(task, split, seed, data.task)
+  const earlier = input.delays.flatMap((delay) => own.inputs.map((values) => delayed(values, delay)))
+  return { ...own, inputs: [...own.inputs, ...earlier], recording: data.device }
+}
+
+/** What hardware is given: the drive of mask 0 at every step, buffers included. */
+export function exportedDrive(study: Study, { inputs }: Series): Float64Array {
+  const [masking, steps] = [drawMasking(study, 0), study.input.maskLength]
+  return new Float64Array(inputs[0].length * steps).map(
+    (_, j) => driveAt(masking, inputs, Math.floor(j / steps), j % steps) + study.input.offset,
+  )
+}

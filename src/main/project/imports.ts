@@ -1,0 +1,38 @@
+import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs'
+import { dirname } from 'node:path'
+import { dataFilesOf } from '../../core/data/file-settings'
+import type { StudyDraft } from '../../core/study/schema'
+import { JobRunner } from '../workers/job-runner'
+import { confine } from './confine'
+import { filesReadBy } from './destination'
+import { Project } from './project'
+
+/** The files that were imported into a project, and that no study has used yet. A file that is only looked at goes again. */
+export class Imports {
+  private readonly unused = new Set<string>()
+
+  constructor(private readonly jobs: JobRunner) {}
+
+  async add({ folder }: Project, name: string, bytes: Uint8Array): Promise<string> {
+    const added = await this.jobs.run('addDataFile', { folder, name, bytes })
+    if (added.isNew) this.unused.add(added.name)
+    return added.name
+  }
+
+  /** A file stays for good once a study has named it, since undo may go back to that. */
+  keepFilesOf(draft: StudyDraft): void {
+    for (const { file } of dataFilesOf(draft)) this.unused.delete(file)
+  }
+
+  discard(project: Project, files = [...this.unused]): void {
+    const unused = files.filter((file) => this.unused.has(file))
+    // Another process may have made a study of the same file.
+    const used = unused.length > 0 ? filesReadBy(project) : []
+    for (const path of unused
+      .filter((file) => !used.includes(file))
+      .map((file) => confine(project.folder, file))) {
+      rmSync(path, { force: true })
+      if (existsSync(dirname(path)) && readdirSync(dirname(path)).length === 0) rmdirSync(dirname(path))
+    }
+  }
+}
