@@ -22,7 +22,6 @@ function inForm(settings, data = undefined) {
   return findWarnings({
     study: resolveStudy(draftWith(settings), data),
     series: new SeriesCache(data),
-    isBeingEdited: true,
   })
 }
 
@@ -96,7 +95,7 @@ it.each([
   [{ input: { gain: 0.9 }, network: { nodes: 2, spread: 0.1 } }, undefined],
   [{ input: { gain: 0.3 }, network: { nodes: 2, spread: 0.01 } }, /^The drive stays/],
   [{ input: { gain: 0.5 }, device: { kind: 'preisach' } }, undefined],
-  [sweeping('input.gain', [0.5, 2]), /^At one end/],
+  [sweeping('input.gain', [0.5, 2]), undefined],
   [sweeping('input.gain', [0.2, 0.8]), /^No point of the sweep .* widest drive stays within −0\.79/],
   [sweeping('input.offset', [-3, 0, 3]), undefined],
 ])('the form warns of a threshold that the drive cannot pass: %j', (settings, warning) => {

@@ -181,7 +181,7 @@ describe('the read-out', () => {
 it('the trace of the device view is what the readout sees', () => {
   const changes = { device: { thresholdNoise: 0.3 }, input: { maskLength: 20, offset: 0.2 } }
   const { study: resolved, series, training } = singleOf(changes)
-  const { response, drive, branches } = traceDevice(resolved, series, 0)
+  const { response, drive, branches } = traceDevice(resolved, buildModel(resolved.device), series, 0)
   const seen = statesOf(changes, { first: training.test.first, count: 4 }).flat()
   expect(response).toHaveLength(80)
   response.forEach((value, j) => {
@@ -208,7 +208,7 @@ describe('a Preisach device, whose relays each have their own thresholds,', () =
 
   it('is drawn and tabulated with no branch, around the loop that its relays make', () => {
     const { study: resolved, series } = singleOf(changes)
-    const trace = traceDevice(resolved, series, 0)
+    const trace = traceDevice(resolved, buildModel(resolved.device), series, 0)
     const figure = deviceFigure(resolved, trace, {})
     expect(JSON.stringify([figure, traceTable(trace)])).not.toMatch(/branch|threshold|bistable/i)
     const [up, down] = figure.panels[0].marks.map(({ points }) => points)

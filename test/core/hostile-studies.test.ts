@@ -83,9 +83,9 @@ it('any JSON gives a clear error, or a study that runs, is checked and is drawn'
     expect(scores.done).toBe(scores.total)
     const results = gatherResults(scores)
     const warnings = findWarnings({ study: scores.study, series: new SeriesCache(data), scores })
-    expect(summaryCsv(results) + runFigure(results, {}).caption + JSON.stringify(warnings)).not.toMatch(
-      /NaN|Infinity|undefined/,
-    )
+    expect(
+      [...summaryCsv(results)].join('') + runFigure(results, {}).caption + JSON.stringify(warnings),
+    ).not.toMatch(/NaN|Infinity|undefined/)
   }
   fc.assert(fc.property(fc.oneof(fc.jsonValue(), likelyStudy), runOrRefuse), { seed: 7, numRuns: 600 })
   expect(finished).toBeGreaterThan(150)
@@ -154,10 +154,9 @@ it('a column named as a formula starts no cell of a CSV, and negative numbers st
     { task: { kind: 'series', file: 'a' }, realisations: 1, baselines: ['linear'], sweep },
     data,
   )
-  for (const csv of [
-    summaryCsv(summarise(scores)),
-    Buffer.from(perMaskCsv(scores.columns, scores.rows())).toString(),
-  ]) {
+  for (const csv of [summaryCsv(summarise(scores)), perMaskCsv(scores)].map((pieces) =>
+    [...pieces].join(''),
+  )) {
     expect(csv).toContain('nrmse:=cmd|x!A1')
     expect(csv).toMatch(/^-0\.5,/m)
     expect(csv).not.toMatch(/(^|,)"?[=+@]/m)

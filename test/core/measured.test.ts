@@ -5,7 +5,7 @@ import { findDriveRange } from '../../src/core/engine/drive-range'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { loopReport } from '../../src/core/fitting/report'
 import { describeFindings } from '../../src/core/results/findings'
-import { gatherResults, summarise } from '../../src/core/results/summary'
+import { gatherResults, listSpreads, summarise } from '../../src/core/results/summary'
 import { readyStudy } from '../../src/core/study/ready-studies'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { studyAt } from '../../src/core/study/sweep'
@@ -39,11 +39,11 @@ describe('a measured loop', () => {
 
   it('has the capacities of that device, within their spread over masks', () => {
     const study = { task: { kind: 'capacity' }, realisations: 20 }
-    const [known] = summarise(runStudy(study)).points
+    const [known] = listSpreads(summarise(runStudy(study)))
     for (const fitted of [device, loopReport({}, loop).straightDevice]) {
-      const [found] = summarise(
-        runStudy({ ...study, device: fitted }, { device: fitted.file && loop }),
-      ).points
+      const [found] = listSpreads(
+        summarise(runStudy({ ...study, device: fitted }, { device: fitted.file && loop })),
+      )
       known.forEach(({ median, q25, q75 }, m) =>
         expect(Math.abs(found[m].median - median)).toBeLessThan(Math.max(0.005, q75 - q25)),
       )
@@ -90,7 +90,7 @@ describe('a measured loop', () => {
       )
       const results = gatherResults(table)
       const cache = new SeriesCache()
-      const scored = results.points.flatMap(([spread], point) =>
+      const scored = listSpreads(results).flatMap(([spread], point) =>
         spread ? [studyAt(table.study, table.axes, point)] : [],
       )
       expect(scored.length).toBeGreaterThanOrEqual(50)
@@ -129,14 +129,14 @@ describe('recorded responses', () => {
       { i: trace.flatMap((value, j) => [j, value + j, value - j]) },
       { settlingRows: 1 },
     ],
-    ['a trace that runs on', { i: [...trace, ...trace.slice(0, 70)] }, { rowsPerStep: 1 }],
+    ['a trace that runs on', { i: [...trace, ...trace.slice(0, 70)] }, {}],
   ])('of u and u² have both capacities, as %s', (_, columns, settings) => {
     expect(scored(columns, settings).Csum).toBeCloseTo(2, 6)
   })
 
   it.each([
-    [{ i: trace.slice(1) }, {}, {}, /199 rows.*100 samples × 2 mask steps/],
-    [{ i: [...trace, ...trace.slice(0, 70)] }, {}, {}, /270 rows.*answers this drive/],
+    [{ i: trace.slice(0, -1) }, {}, {}, /199 rows.*100 samples × 2 mask steps/],
+    [{ i: trace.slice(1) }, {}, {}, /begins 1 row after the drive/],
     [{ t: u, a: u, b: u }, {}, {}, /3 columns of numbers. Choose those/],
     [{ i: trace }, { import: { gaps: 'trim' } }, {}, /shift the responses/],
     [{ i: trace }, {}, { realisations: 2 }, /one mask/],

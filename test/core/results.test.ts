@@ -6,7 +6,7 @@ import { planUnits } from '../../src/core/engine/plan'
 import { ScoreTable } from '../../src/core/engine/score-table'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { summaryCsv } from '../../src/core/results/csv'
-import { summarise } from '../../src/core/results/summary'
+import { listSpreads, summarise } from '../../src/core/results/summary'
 import { idsOf, indexOfMetric } from '../../src/core/tasks/metric'
 import { medians, runStudy } from './run-study'
 
@@ -32,9 +32,9 @@ it('the summary CSV has the swept paths, then numbers that round-trip', () => {
   const summary = summarise(
     runStudy({ ...small, sweep: [{ parameter: 'device.a1', from: 0.1, to: 0.5, steps: 3 }] }),
   )
-  const lines = summaryCsv(summary).split('\n')
+  const lines = [...summaryCsv(summary)].join('').split('\n')
   expect(lines[0]).toBe('device.a1,metric,median,mad,q25,q75,n')
-  expect(lines[6]).toBe(['0.3', 'C2', ...Object.values(summary.points[1][1])].join())
+  expect(lines[6]).toBe(['0.3', 'C2', ...Object.values(summary.spreadAt(1, 1))].join())
 })
 
 describe('each point of a sweep equals the study run at that value', () => {
@@ -52,7 +52,8 @@ describe('each point of a sweep equals the study run at that value', () => {
     ['realisations', [2, 7]],
     ['seed', [5, 6]],
   ])('%s', (parameter, values) => {
-    const { metrics, points } = summarise(runStudy({ ...small, sweep: [{ parameter, values }] }))
+    const summary = summarise(runStudy({ ...small, sweep: [{ parameter, values }] }))
+    const [{ metrics }, points] = [summary, listSpreads(summary)]
     values.forEach((value, p) => {
       const alone = medians(withValue(small, parameter, value))
       expect(idsOf(metrics).filter((_, m) => points[p][m])).toEqual(Object.keys(alone))

@@ -16,8 +16,8 @@ export function runStudy(draft, data = undefined) {
 
 /** The median of each metric, by name, for a study with no sweep. */
 export function medians(draft, data = undefined) {
-  const { metrics, points } = summarise(runStudy(draft, data))
-  return Object.fromEntries(metrics.map((metric, m) => [metric.id, points[0][m]?.median]))
+  const { metrics, spreadAt } = summarise(runStudy(draft, data))
+  return Object.fromEntries(metrics.map((metric, m) => [metric.id, spreadAt(0, m)?.median]))
 }
 
 /** A table read from CSV, given its columns by name. */

@@ -109,7 +109,7 @@ describe('no label is clipped or overlaps another, and every scale is named and 
     'before any mask has finished, also on logarithmic scales (%#)',
     (axes) => {
       const results = resultsWith(axes)
-      const empty = { ...results, isComplete: false, points: results.points.map((at) => at.map(() => null)) }
+      const empty = { ...results, isComplete: false, spreadAt: () => null }
       for (const settings of [{}, { scales: { capacity: { log: true } } }]) {
         const drawn = draw(runFigure(empty, settings), settings)
         expect(faultsOf(drawn)).toEqual([])

@@ -22,5 +22,13 @@ export function resultsWith(axes, ids = ['C1', 'C2', 'Csum']) {
       return { median, mad: 0.5, q25: median - 1, q75: median + 2, n: 3 }
     }),
   )
-  return { axes, metrics, points, study: parseStudy({ task: { kind: 'capacity' } }), isComplete: true }
+  const spreadAt = (point, metric) => points[point][metric] ?? null
+  return {
+    axes,
+    metrics,
+    points,
+    spreadAt,
+    study: parseStudy({ task: { kind: 'capacity' } }),
+    isComplete: true,
+  }
 }

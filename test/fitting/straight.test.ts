@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest'
 import { curveAt } from '../../src/core/devices/curve'
 import { fitLoop } from '../../src/core/fitting/fit'
-import { summarise } from '../../src/core/results/summary'
+import { listSpreads, summarise } from '../../src/core/results/summary'
 import { runStudy } from '../core/run-study'
 import { deviation, expectNear } from './expectations'
 import { measure, paperDevice, respond, straight, triangle, withNoise } from './synthetic'
@@ -44,9 +44,11 @@ test('the recovered default device has the true one’s capacities, within their
     measure(paperDevice, drive, 0.01),
   ).lines
   const capacities = (device: object) =>
-    summarise(
-      runStudy({ task: { kind: 'capacity' }, device: { kind: 'two-branch', ...device }, realisations: 40 }),
-    ).points[0]
+    listSpreads(
+      summarise(
+        runStudy({ task: { kind: 'capacity' }, device: { kind: 'two-branch', ...device }, realisations: 40 }),
+      ),
+    )[0]
   const recovered = capacities({ a1, b1, a2, b2, thresholdLow, thresholdHigh })
   capacities({}).forEach(({ median, q25, q75 }, m) => {
     // C₁ is 1 for every mask, so it has no spread to compare with.

@@ -18,14 +18,12 @@ const verdictOn = (pattern, changed = {}) =>
 
 /** The evidence of one study, with each median changed by a function of it, its metric and its swept values. */
 function altered(id, change) {
-  const { points, metrics, axes } = evidence[id]
-  const moved = points.map((spreads, point) =>
-    spreads.map((spread, m) => ({
-      ...spread,
-      median: change(spread.median, metrics[m].id, ...valuesAt(axes, point)),
-    })),
-  )
-  return { [id]: { ...evidence[id], points: moved } }
+  const { spreadAt, metrics, axes } = evidence[id]
+  const moved = (point, m) => ({
+    ...spreadAt(point, m),
+    median: change(spreadAt(point, m).median, metrics[m].id, ...valuesAt(axes, point)),
+  })
+  return { [id]: { ...evidence[id], spreadAt: moved } }
 }
 
 function withMasks(change) {

@@ -1,3 +1,4 @@
+import { resolveStudy } from '../../src/core/study/resolve'
 import { expect, test } from 'vitest'
 import { runStudy } from '../core/run-study'
 import { Sandbox, smallStudy } from './hyslab'
@@ -9,7 +10,7 @@ test('adding masks trains only the new ones, and leaves the first run as it was'
   const service = await serviceInProcess(box.path('p'), ({ unit }) =>
     trained.push(...(unit?.realisations ?? [])),
   )
-  const { info } = await service.runDraft(smallStudy).outcome
+  const { info } = await service.runDraft(smallStudy, resolveStudy(smallStudy)).outcome
   const before = box.snapshot(`p/runs/${info.id}`)
 
   trained.length = 0

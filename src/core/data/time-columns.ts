@@ -10,7 +10,7 @@ const MOST_STEPS = 0.9
 /** Months, and times that were rounded for printing, differ by up to this share of a step. */
 const JITTER = 0.15
 const FEWEST_STEPS = 4
-const ROWS_SAMPLED = 100_000
+const ROWS_SAMPLED = 20_000
 
 export const isNamedAsTime = (name: string) => TIME_NAME.test(name)
 

@@ -22,7 +22,7 @@ import { importSettingsSchema } from '../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { defineDevice, type DeviceUse } from './device-kind'
-import { averageSteps, rowFrom, rowOfStep, rowsNeeded, type Timing } from './timing'
+import { averageSteps, rowFrom, rowOfStep, rowsInWords, rowsNeeded, type Timing } from './timing'
 
 const schema = z.strictObject({
   kind: z.literal('recorded'),
@@ -63,7 +63,7 @@ const schema = z.strictObject({
   }),
   scale: numberSetting(1, {
     label: 'Scale',
-    help: 'Divides the responses. By default the power of 1,000 that brings them near 1.',
+    help: 'Divides the responses. By default it brings them near 1.',
     min: 1e-300,
   }),
   /** Whether each column's mean over the training section is taken off. Resolving a study turns it on. */
@@ -115,7 +115,7 @@ export function describeShortfall(
 ): string | undefined {
   const [steps, perSample] = [stepCount(use), stepsPerSample(use)]
   if (rowOfStep(timing, spareSteps(use) + 0.5, steps) < 0)
-    return `begins ${formatCount(-rowFrom(timing.start))} rows after the drive does, which is more than the buffer covers. Start recording before the drive.`
+    return `begins ${rowsInWords(-rowFrom(timing.start))} after the drive does, which is more than the buffer covers. Start recording before the drive.`
   const needed = rowsNeeded(timing, steps)
   if (needed <= rows) return undefined
   const parts = [
@@ -151,11 +151,11 @@ function describeAlignment({ device }: DeviceUse<Recorded>): string | undefined 
   if (!device.alignment) return undefined
   const { column, match, rival } = device.alignment
   const { start, rowsPerStep, drift } = timingOf(device)
-  const rows = (count: number, digits: number) =>
-    `${formatNumber(count, digits)} ${count === 1 ? 'row' : 'rows'}`
-  const wander = drift ? ` The clock wanders by up to ${rows(Math.max(...drift.map(Math.abs)), 2)}.` : ''
+  const wander = drift
+    ? ` The clock wanders by up to ${rowsInWords(Math.max(...drift.map(Math.abs)), 2)}.`
+    : ''
   const unit = device.layout === 'trace' ? 'step' : 'sample'
-  return `Aligned by ${quoted(column)}: a lag of ${rows(start, 7)}, and ${rows(rowsPerStep, 9)} per ${unit}.${wander} It matches the drive by ${formatFixed(match, 3)} of 1, and at the next best lag by ${formatFixed(rival, 3)}.`
+  return `Aligned by ${quoted(column)}: a lag of ${rowsInWords(start)}, and ${rowsInWords(rowsPerStep, 9)} per ${unit}.${wander} It matches the drive by ${formatFixed(match, 3)} of 1, and at the next best lag by ${formatFixed(rival, 3)}.`
 }
 
 export const recorded = defineDevice({

@@ -1,4 +1,5 @@
 // Where the steps of a drive lie among the rows of a recording. Row r lasts from r to r + 1, counted from 0.
+import { formatNumber } from '../base'
 
 export interface Timing {
   /** Rows before the drive's first step. */
@@ -53,3 +54,6 @@ export function averageSteps(
   }
   return means
 }
+
+export const rowsInWords = (count: number, digits = 7) =>
+  `${formatNumber(count, digits)} ${Math.abs(count) === 1 ? 'row' : 'rows'}`

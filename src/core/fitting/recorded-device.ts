@@ -1,4 +1,4 @@
-import { extentOf, refuse } from '../base'
+import { extentOf, type Range, refuse } from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { printable } from '../data/wording'
@@ -20,6 +20,19 @@ function chooseResponses({ device, input }: DeviceUse<Recorded>, table: DataTabl
     )
   return namesOf(table, device.responses ?? numeric, 'device.responses')
 }
+
+/** Responses of about this size stay as they are, so that the ridge weighs on them as it does in a simulation. */
+const USUAL_SIZE: Range = [0.5, 5]
+
+/** The power of 1,000 that gives the responses a usual size, as a change of unit does, or else their own size. */
+function chooseScale(largest: number): number {
+  const unit = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+  const isUsual = largest === 0 || (largest >= USUAL_SIZE[0] * unit && largest < USUAL_SIZE[1] * unit)
+  return isUsual ? unit : +largest.toPrecision(2)
+}
+
+/** A study is checked before its run and after it. */
+const lastDoubts = new WeakMap<DataTable, { key: string; doubts: string[] }>()
 
 const recordingOf = (use: DeviceUse<Recorded>, { table, loadDrive }: FitContext) =>
   describeRecording(use, requireTable(table, 'device.file'), loadDrive())
@@ -56,11 +69,16 @@ export const recordedFitter: Fitter<Recorded> = {
     const device = { ...chosen, ...align({ ...use, device: chosen }, isGiven, context) }
     if (!isGiven('device.scale')) {
       const states = readStates({ ...use, device: { ...device, scale: 1 } }, table)
-      const largest = Math.max(...extentOf(states).map(Math.abs))
-      device.scale = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+      device.scale = chooseScale(Math.max(...extentOf(states).map(Math.abs)))
     }
     return { device }
   },
-  findTimingDoubts: (use, context) => (context.sharesFile ? [] : findTimingDoubts(recordingOf(use, context))),
+  findTimingDoubts(use, context) {
+    if (context.sharesFile || !context.table) return []
+    const [key, known] = [JSON.stringify(use), lastDoubts.get(context.table)]
+    const doubts = known?.key === key ? known.doubts : findTimingDoubts(recordingOf(use, context))
+    lastDoubts.set(context.table, { key, doubts })
+    return doubts
+  },
   overlay: (use, context) => overlayRecording(recordingOf(use, context)),
 }

@@ -1,9 +1,10 @@
 // The studies that find the best drive for a loop that has just been fitted.
-import type { Range } from '../base'
+import { extentOf, type Range, sum } from '../base'
 import { deviceRegistry } from '../devices/registry'
+import { generateSeries } from './masking'
 import { parseStudy } from './parse'
 import type { StudyDraft } from './schema'
-import { inputReachOf } from './shape'
+import { inputCountOf, inputReachOf } from './shape'
 
 export const MODEL_LIMIT =
   'The model is of the major loop. It says nothing of minor loops or of rate effects. Without read-out noise its finest detail counts, and the scores are an upper limit.'
@@ -18,6 +19,21 @@ export type ReadyTask = keyof typeof readyTasks
 const GAIN_STEPS = 10
 const OFFSET_STEPS = [-8, -6, -4, -2, 0, 2, 4, 6, 8]
 
+const SPLIT = { buffer: 100, train: 5000, test: 2500 }
+
+const reaches = new Map<ReadyTask, number>()
+
+/** The largest drive at a gain of 1. Several inputs never peak together, so theirs is read from the series. */
+function findReach(kind: ReadyTask): number {
+  const study = parseStudy({ task: { kind }, split: SPLIT })
+  if (inputCountOf(study) === 1) return inputReachOf(study)
+  if (!reaches.has(kind)) {
+    const { inputs } = generateSeries(study, {})
+    reaches.set(kind, extentOf(inputs[0].map((_, k) => sum(inputs.map((values) => Math.abs(values[k])))))[1])
+  }
+  return reaches.get(kind)!
+}
+
 /** Sweeps gain and offset. A measured device skips the points whose drive could leave its range. */
 export function readyStudy(
   name: string,
@@ -27,7 +43,7 @@ export function readyStudy(
   noise?: number,
 ): StudyDraft {
   const { label, metric } = readyTasks[kind]
-  const reach = inputReachOf(parseStudy({ task: { kind } }))
+  const reach = findReach(kind)
   const step = (high - low) / 2 / GAIN_STEPS
   // Rounded towards the inside of the range, to the third digit of a step.
   const grain = 10 ** (Math.floor(Math.log10(step / reach)) - 2)
@@ -44,7 +60,7 @@ export function readyStudy(
       maskLength: 50,
     },
     readout: noise ? { noise } : undefined,
-    split: { buffer: 100, train: 5000, test: 2500 },
+    split: { ...SPLIT },
     realisations: 10,
     baselines: ['linear'],
     sweep: [

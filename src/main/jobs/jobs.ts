@@ -94,7 +94,7 @@ export const jobs = {
 
   estimate({ study, data, workers }: StudyRequest & { workers: number }): Estimate {
     const [table, series] = [new ScoreTable(study), cacheFor(data)]
-    const warnings = findWarnings({ study, series, isBeingEdited: true })
+    const warnings = findWarnings({ study, series })
     const seconds = estimateRunTime(table, series) / workers
     return { trainings: table.total, seconds, warnings, warning: warnings[0]?.message }
   },

@@ -10,10 +10,8 @@ const store = useImport()
 const { value: check, error } = useLatest('checkStudy', () => props.drafts[0] && { draft: props.drafts[0] })
 const problem = computed(() => error.value ?? check.value?.problems.map(({ message }) => message).join(' '))
 const { value: estimate } = useLatest('outlook', () => check.value?.study && { draft: check.value.study })
-// A loop's doubts are on its screen already, and its sweep starts below the thresholds on purpose.
-const warnings = computed(() =>
-  estimate.value?.warnings.filter(({ code }) => !['doubtful-fit', 'sweep-end-never-switches'].includes(code)),
-)
+// A loop's doubts are on its screen already.
+const warnings = computed(() => estimate.value?.warnings.filter(({ code }) => code !== 'doubtful-fit'))
 const isStarting = ref(false)
 
 async function start(): Promise<void> {

@@ -9,6 +9,8 @@ export interface Channel {
   /** Steps in one sample. The mask repeats with this period. */
   period: number
   isResponse: boolean
+  /** Left out at the start of each step, once the timing is known. */
+  settlingRows: number
 }
 
 /** The most rows that can come before the drive, with room to find a recording that stops a little short. */

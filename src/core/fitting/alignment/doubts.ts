@@ -2,7 +2,7 @@
 import { formatCount, formatNumber, regressionLine } from '../../base'
 import { quoted } from '../../data/wording'
 import { timingOf } from '../../devices/recorded'
-import { averageSteps, rowOfStep, type Timing } from '../../devices/timing'
+import { averageSteps, rowOfStep, rowsInWords, type Timing } from '../../devices/timing'
 import type { Channel } from './channel'
 import { fitEdges } from './edges'
 import { isAnswer, isSure, type Match } from './match'
@@ -23,28 +23,28 @@ function lagDoubt(
   judged: Match & { channel: Channel },
 ): string | undefined {
   const { use, rows, steps } = recording
-  const { match, rival, rivalShift, channel } = judged
+  const { match, rival, rivalShift, bestShift, channel } = judged
   const isTrace = use.device.layout === 'trace'
-  const other = formatNumber(timing.start + rivalShift * timing.rowsPerStep, 7)
-  if (answersOtherMask(recording, timing, judged))
-    return "The recording answers this study's inputs through another mask, so its lag could not be checked. Give that mask as input.mask, or make sure of device.start yourself."
+  const other = +(timing.start + (bestShift || rivalShift) * timing.rowsPerStep).toFixed(2)
+  if (answersOtherMask(recording, timing, channel, judged))
+    return "The recording answers this study's inputs through another mask, or else is shifted by part of a sample, so its lag cannot be vouched for. Give the mask that was played as input.mask, and leave device.start open."
   if (!isAnswer({ ...judged, match: Math.max(match, rival) }))
     return `With this lag and rate the recording does not answer the drive, so the scores mean little. ${REMEDY}`
-  if (rival > match && (isTrace || rival >= PROMPT_MATCH || !isAnswer(judged)))
-    return `The recording matches the drive better at a lag of ${other} rows. Unless the device itself is that late, the shift is scored as memory or as foresight. Set device.start to ${other}, and record past the drive's end.`
+  if (bestShift !== 0 && (isTrace || rival >= PROMPT_MATCH || !isAnswer(judged)))
+    return `The recording matches the drive better at a lag of ${rowsInWords(other)}. Unless the device itself is that late, the shift is scored as memory or as foresight. Set device.start to ${other}, and record past the drive's end.`
   const hasRoom = rows > timing.rowsPerStep * steps || timing.start !== 0
   if (!isSure(judged) && hasRoom)
-    return `The lag is uncertain: the recording matches the drive almost as well at ${other} rows. Record the drive on a second channel, or check the overlay and give device.start.`
+    return `The lag is uncertain: the recording matches the drive almost as well at ${rowsInWords(other)}. Record the drive on a second channel, or check the overlay and give device.start.`
   const best = fitEdges(channel, timing)
   const distance = Math.max(
     ...[0, steps].map((step) => Math.abs(rowOfStep(best, step, steps) - rowOfStep(timing, step, steps))),
   )
   if (distance > Math.max(OFF.rows, OFF.steps * timing.rowsPerStep))
-    return `The edges of the steps lie up to ${formatNumber(distance, 2)} rows from where this lag and rate put them, so neighbouring steps are mixed. ${REMEDY}`
+    return `The edges of the steps lie up to ${rowsInWords(+distance.toPrecision(2))} from where this lag and rate put them, so neighbouring steps are mixed. ${REMEDY}`
 }
 
 /** How much of the step before is left in a channel, as a share of the present step. */
-function measureCarryOver({ values, waveform }: Channel, timing: Timing, settlingRows: number): number {
+function measureCarryOver({ values, waveform, settlingRows }: Channel, timing: Timing): number {
   const seen = averageSteps(values, timing, waveform.length, { settlingRows }).subarray(1)
   const [present, previous] = [waveform.subarray(1), waveform.subarray(0, -1)]
   const { slope } = regressionLine(present, previous)
@@ -59,7 +59,7 @@ export function findTimingDoubts(recording: Recording): string[] {
   const ofLag = lagDoubt(recording, timing, judged)
   if (ofLag) return [ofLag]
   const { channel, lapse } = judged
-  const carryOver = channel.isResponse ? 0 : measureCarryOver(channel, timing, device.settlingRows)
+  const carryOver = channel.isResponse ? 0 : measureCarryOver(channel, timing)
   return [
     lapse !== undefined &&
       `From about sample ${formatCount(lapse)} the recording follows the drive less well than elsewhere. The generator may have looped or paused, or the recorder lost rows. Check the overlay, and record again.`,

@@ -1,11 +1,40 @@
 // Refines a timing until every row is in its own step, since one stray row in each sample is enough to fake memory.
-import { extentOf, type Range, regressionLine, runningSums, width } from '../../base'
+import {
+  correlation,
+  counting,
+  extentOf,
+  measureSpread,
+  type Range,
+  regressionLine,
+  runningSums,
+  width,
+  within,
+} from '../../base'
 import { averageSteps, rowFrom, rowOfStep, rowsNeeded, type Timing } from '../../devices/timing'
 import type { Channel } from './channel'
 
 const LEVEL_BINS = 32
 
-/** What the channel holds at each step, as far as the present value of the waveform tells. */
+const BLOCK_STEPS = 256
+const FOLLOWING = 0.6
+
+/** Blanks the levels wherever the channel does not follow them, even a step off, since such rows would pull at random. */
+function blankLapses(levels: Float64Array, seen: Float64Array): Float64Array {
+  const strengths = counting(0, Math.ceil(levels.length / BLOCK_STEPS) - 1).map((block) => {
+    const [own, other] = [levels, seen].map((all) =>
+      within(all, { first: block * BLOCK_STEPS, count: BLOCK_STEPS }),
+    )
+    return Math.max(
+      correlation(own, other),
+      correlation(own.subarray(1), other),
+      correlation(other.subarray(1), own),
+    )
+  })
+  const least = FOLLOWING * measureSpread(strengths).q75
+  return levels.map((level, step) => (strengths[Math.floor(step / BLOCK_STEPS)] < least ? NaN : level))
+}
+
+/** What the channel holds at each step, as far as the present value of the waveform tells. NaN where it does not. */
 function expectLevels({ values, waveform }: Channel, timing: Timing): Float64Array {
   const seen = averageSteps(values, timing, waveform.length)
   const { slope, offset } = regressionLine(waveform, seen)
@@ -16,7 +45,10 @@ function expectLevels({ values, waveform }: Channel, timing: Timing): Float64Arr
     sums[binOf(v)] += seen[j] - offset - slope * v
     counts[binOf(v)]++
   })
-  return waveform.map((v) => offset + slope * v + sums[binOf(v)] / counts[binOf(v)])
+  return blankLapses(
+    waveform.map((v) => offset + slope * v + sums[binOf(v)] / counts[binOf(v)]),
+    seen,
+  )
 }
 
 /** How far a move shifts the drive's start, and its end. */
@@ -48,7 +80,7 @@ function findBestMove(
     for (let row = Math.max(0, rowFrom(edge - span)); row < end; row++) {
       const bin = Math.floor((((row + 0.5 - edge) / speed / reach + 1) / 2) * MOVE_BINS)
       const change = (values[row] - levels[step - 1]) ** 2 - (values[row] - levels[step]) ** 2
-      changes[Math.max(0, Math.min(MOVE_BINS - 1, bin))] += Math.sign(speed) * change
+      changes[Math.max(0, Math.min(MOVE_BINS - 1, bin))] += Math.sign(speed) * change || 0
     }
   }
   const misfits = runningSums(changes)
@@ -66,7 +98,7 @@ function measureMisfit(
   let misfit = 0
   for (let step = 0, row = first; step < levels.length; step++) {
     const next = step + 1 < levels.length ? rowFrom(timing.start + (step + 1) * timing.rowsPerStep) : end
-    for (const last = Math.min(end, next); row < last; row++) misfit += (values[row] - levels[step]) ** 2
+    for (const last = Math.min(end, next); row < last; row++) misfit += (values[row] - levels[step]) ** 2 || 0
   }
   return misfit
 }
@@ -107,7 +139,7 @@ function countEarlyRows(values: Float64Array, levels: Float64Array, timing: Timi
     for (let step = 1; step < levels.length; step++) {
       const row = rowFrom(rowOfStep(timing, step, levels.length)) + offset
       if (row > 0 && row < values.length)
-        product += (values[row] - values[row - 1]) * (levels[step] - levels[step - 1])
+        product += (values[row] - values[row - 1]) * (levels[step] - levels[step - 1]) || 0
     }
     return product
   }

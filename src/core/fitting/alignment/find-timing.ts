@@ -5,15 +5,8 @@ import { rowOfStep, rowsNeeded, type Timing } from '../../devices/timing'
 import type { Channel } from './channel'
 import { fitEdges } from './edges'
 import { isAnswer, isSure, measureMatch } from './match'
-import {
-  answersOtherMask,
-  chooseChannel,
-  DRIVE_CHANNEL,
-  judgeTiming,
-  PROMPT_MATCH,
-  type Recording,
-} from './recording'
-import { findOpening, followDrive, type Lock } from './tracking'
+import { answersOtherMask, chooseChannel, judgeTiming, PROMPT_MATCH, type Recording } from './recording'
+import { CONVINCING, findOpening, followDrive, type Lock } from './tracking'
 
 /** A file may be longer than the drive by this share, and still be taken to start with it where nothing says otherwise. */
 const SURPLUS = 0.05
@@ -33,14 +26,14 @@ function search({ channels }: Recording, nominalRate?: number): Timing {
   for (const channel of channels) {
     const lock = findOpening(channel, nominalRate)
     locked.push({ ...channel, lock })
-    if (lock.strength >= DRIVE_CHANNEL && !channel.isResponse) break
+    if (lock.strength >= CONVINCING) break
   }
   const { lock, ...channel } = chooseChannel(locked, ({ lock }) => lock.strength)
   const rough = followDrive(channel, lock)
   // With a smooth input, the opening alone can match some whole samples off.
-  const { match, rival, rivalShift } = measureMatch(channel, rough)
-  if (rival <= match) return fitEdges(channel, rough)
-  const start = rowOfStep(rough, rivalShift, channel.waveform.length)
+  const { bestShift } = measureMatch(channel, rough)
+  if (bestShift === 0) return fitEdges(channel, rough)
+  const start = rowOfStep(rough, bestShift, channel.waveform.length)
   const { rowsPerStep } = rough.drift ? lock.timing : rough
   return fitEdges(channel, followDrive(channel, { ...lock, timing: { start, rowsPerStep } }))
 }
@@ -55,17 +48,19 @@ export function findTiming(recording: Recording, nominalRate?: number): Timing {
   const isTrace = use.device.layout === 'trace'
   const plain = plainTiming(recording, nominalRate)
   const asItIs = plain && judgeTiming(recording, plain)
-  if (plain && asItIs) {
-    const isSettled =
-      plain.rowsPerStep === 1 && (rows === steps || !isTrace) && isSure(asItIs) && asItIs.lapse === undefined
-    if (isSettled || answersOtherMask(recording, plain, asItIs)) return plain
-  }
+  const isRowPerStep = plain?.rowsPerStep === 1 && (rows === steps || !isTrace)
+  if (isRowPerStep && asItIs && isSure(asItIs) && asItIs.lapse === undefined) return plain
 
   const found = search(recording, nominalRate)
   const judged = judgeTiming(recording, found)
   const shortfall = describeShortfall(use, found, rows)
-  const isTrusted = isSure(judged) && (isTrace || (judged.match >= PROMPT_MATCH && !shortfall))
-  if (!isTrusted && plain && asItIs && (isAnswer(asItIs) || (!isTrace && isAnswer(judged)))) return plain
+  if (plain && asItIs) {
+    if (answersOtherMask(recording, plain, asItIs.channel, judged)) return plain
+    const isTrusted = isTrace
+      ? isSure(judged) || (judged.match > asItIs.match && !shortfall)
+      : isSure(judged) && judged.match >= PROMPT_MATCH && !shortfall
+    if (!isTrusted && (isAnswer(asItIs) || (!isTrace && isAnswer(judged)))) return plain
+  }
   if (isAnswer(judged)) return shortfall ? refuseFile(shortfall) : found
 
   const tooShort = describeShortfall(use, { start: 0, rowsPerStep: nominalRate ?? 1 }, rows)

@@ -19,12 +19,17 @@ export interface Match {
   /** At the best other lag, which is `rivalShift` steps later. */
   rival: number
   rivalShift: number
+  /** The steps by which to shift to the best lag, which is 0 if that is this one. */
+  bestShift: number
+  /** Whether the values themselves, and not only their trends, single that lag out. */
+  isClear: boolean
   /** The standard deviation of the match of unrelated stretches. */
   chance: number
   /** The first sample of a stretch that matches far worse than the others, if there is one. */
   lapse?: number
 }
 
+const CLEAR_LEAD = 2
 const TEMPLATE = { steps: 2 ** 14, samples: 600 }
 const STRETCHES = { most: 32, leastSamples: 100 }
 /** A stretch has lapsed below this share of the usual match, if chance cannot explain it either. */
@@ -52,7 +57,7 @@ function findLapse(
 }
 
 export function measureMatch(channel: Channel, timing: Timing): Match {
-  const { values, waveform, period } = channel
+  const { values, waveform, period, settlingRows } = channel
   const steps = waveform.length
   const wanted = findTrends(waveform, period)
   const templateSteps = Math.min(wanted.length >> 1, Math.max(TEMPLATE.steps, TEMPLATE.samples * period))
@@ -63,7 +68,8 @@ export function measureMatch(channel: Channel, timing: Timing): Match {
     Math.ceil((latestStart(channel, timing.rowsPerStep) - timing.start) / timing.rowsPerStep),
   )
   const end = Math.max(steps, latest + templateSteps + period)
-  const seen = findTrends(averageSteps(values, timing, steps, { first: earliest, end }), period)
+  const means = averageSteps(values, timing, steps, { settlingRows, first: earliest, end })
+  const seen = findTrends(means, period)
   const shifted = slidingCorrelation(
     seen.subarray(0, latest - earliest + 2 * templateSteps),
     wanted.subarray(0, templateSteps),
@@ -84,10 +90,22 @@ export function measureMatch(channel: Channel, timing: Timing): Match {
     return polarity * correlation(part, wanted)
   }
   const own = within(seen, { first: -earliest, count: wanted.length })
+  const [match, rival] = [whole(0), whole(rivalShift)]
+  // Noise blurs the trends of a smooth input, while a channel that is near linear still tells one sample from the next.
+  const [best, second] = [...new Set([0, rivalShift, -period, period])]
+    .map((shift) => ({
+      shift,
+      misfit: 1 - correlation(within(means, { first: shift - earliest, count: steps }), waveform) ** 2,
+    }))
+    .sort((a, b) => a.misfit - b.misfit)
+  const isClear = second.misfit > CLEAR_LEAD * best.misfit
+  const bestShift = isClear ? best.shift : rival > match ? rivalShift : 0
   return {
-    match: whole(0),
-    rival: whole(rivalShift),
+    match,
+    rival,
     rivalShift,
+    bestShift,
+    isClear,
     chance,
     lapse: findLapse(own, wanted, period, chance),
   }
@@ -102,6 +120,7 @@ export const isAnswer = ({ match, chance }: Match) =>
 
 /** Whether no other lag comes near. A weak match needs a wider lead. */
 export function isSure(found: Match): boolean {
-  const { match, rival } = found
-  return isAnswer(found) && (match >= PLAIN_MATCH ? 1 - rival > 1.2 * (1 - match) : rival < 0.6 * match)
+  const { match, rival, bestShift, isClear } = found
+  const leads = match >= PLAIN_MATCH ? 1 - rival > 1.2 * (1 - match) : rival < 0.6 * match
+  return isAnswer(found) && bestShift === 0 && (isClear || leads)
 }

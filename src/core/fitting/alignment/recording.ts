@@ -13,8 +13,8 @@ import { findTrends, type Match, measureMatch } from './match'
 /** Of each sort of column, for a trace and for a state matrix, whose columns are short. */
 const MOST_COLUMNS = { trace: 4, states: 32 }
 const MOST_INPUTS = 3
-/** A column that is no response is taken for the drive channel if it correlates this well with the drive. */
-export const DRIVE_CHANNEL = 0.98
+/** A column that is no response is taken for the drive channel if it correlates this well, and nearly as well as any response. */
+const DRIVE_CHANNEL = { least: 0.9, allowance: 0.02 }
 
 export interface Recording {
   use: DeviceUse<Recorded>
@@ -44,6 +44,7 @@ export function describeRecording(use: DeviceUse<Recorded>, table: DataTable, gi
       waveform,
       period,
       isResponse,
+      settlingRows: device.settlingRows,
     }))
   const recording = { use, table, given, rows, steps: stepCount(use) }
 
@@ -82,14 +83,14 @@ export function chooseChannel<C extends Channel>(channels: C[], strengthOf: (cha
   return highest(channels, (channel) => {
     const strength = strengthOf(channel)
     if (channel.isResponse || !hasResponses) return strength
-    return strength >= DRIVE_CHANNEL ? 1 + strength : -1
+    return strength >= DRIVE_CHANNEL.least ? strength + DRIVE_CHANNEL.allowance : -1
   })
 }
 
 /** The channel to judge a timing by, and its match. */
 export function judgeTiming({ channels, steps }: Recording, timing: Timing): Match & { channel: Channel } {
-  const channel = chooseChannel(channels, ({ values, waveform }) =>
-    Math.abs(correlation(averageSteps(values, timing, steps), waveform)),
+  const channel = chooseChannel(channels, ({ values, waveform, settlingRows }) =>
+    Math.abs(correlation(averageSteps(values, timing, steps, { settlingRows }), waveform)),
   )
   return { ...measureMatch(channel, timing), channel }
 }
@@ -97,21 +98,21 @@ export function judgeTiming({ channels, steps }: Recording, timing: Timing): Mat
 /** The match with the inputs must beat that with the drive by this factor, and be at least this large. */
 const OTHER_MASK = { lead: 1.3, least: 0.4 }
 
-/** Whether each step follows an input, though the steps together do not follow this study's mask. */
+/** Whether each step follows an input, though the steps together do not follow this study's mask, even at `best`. */
 export function answersOtherMask(
   { given, steps }: Recording,
   timing: Timing,
-  judged: Match & { channel: Channel },
+  { values, period, settlingRows }: Channel,
+  best: Match,
 ): boolean {
-  const { values, period } = judged.channel
   if (period === 1) return false
-  const seen = averageSteps(values, timing, steps)
+  const seen = averageSteps(values, timing, steps, { settlingRows })
   const inputs = given.inputs.slice(0, MOST_INPUTS).map((input) => findTrends(input, 1))
   const matches = counting(0, Math.min(period, MOST_COLUMNS.states) - 1).map((step) => {
     const own = findTrends(atStep(seen, step, period), 1)
     return Math.max(...inputs.map((input) => Math.abs(correlation(own, input))))
   })
-  return mean(matches) > Math.max(OTHER_MASK.least, OTHER_MASK.lead * Math.max(judged.match, judged.rival))
+  return mean(matches) > Math.max(OTHER_MASK.least, OTHER_MASK.lead * Math.max(best.match, best.rival))
 }
 
 /** The nodes of a state matrix may answer late by themselves, so only a match this close can move its rows. */

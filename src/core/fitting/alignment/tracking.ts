@@ -9,8 +9,8 @@ import { guessRates } from './rates'
 const OPENING_STEPS = 1024
 /** The first steps are passed over, in case the recording began late. */
 const SKIPPED_STEPS = 256
-/** No other rate is tried after a correlation of this size. */
-const CONVINCING = 0.95
+/** No other rate or channel is tried after a correlation of this size. */
+export const CONVINCING = 0.97
 
 /** A first timing, with the size of the correlation over the drive's opening. */
 export interface Lock {
@@ -43,6 +43,8 @@ export function findOpening(channel: Channel, nominalRate?: number): Lock {
 
 const BLOCK_STEPS = 256
 const MOST_BLOCKS = 512
+/** A block counts if it correlates by this share of what the opening did. */
+const LOCKED = 0.75
 /** Early on, a slope through a few blocks is mostly noise, so it is damped as if they spanned this much more. */
 const DAMPING_STEPS = 2048
 
@@ -81,7 +83,7 @@ function findAnchors({ values, waveform }: Channel, { timing, strength }: Lock):
     // Near a whole rate, a drifting clock shows as a jump of one whole row now and then.
     const reach = rowsPerStep / 2 + 1
     const lag = bestNear(bestNear(expected, reach, 6), reach / 6, 4)
-    if (strengthAt(lag) > strength / 2) anchors.push({ step, lag })
+    if (strengthAt(lag) > LOCKED * strength) anchors.push({ step, lag })
   }
   return anchors
 }
@@ -92,7 +94,7 @@ const lineThrough = (anchors: Anchor[]) =>
     anchors.map(({ lag }) => lag),
   )
 
-const ANCHORS_PER_KNOT = 6
+const ANCHORS_PER_KNOT = 2
 /** Whole rows alone put a steady clock up to half a row from its line. */
 const STEADY = { rows: 0.9, steps: 0.1 }
 

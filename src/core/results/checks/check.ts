@@ -15,8 +15,6 @@ export interface Subject {
   series?: SeriesCache
   /** Once the study has run. */
   scores?: ScoreTable
-  /** In the form, where hints help too. */
-  isBeingEdited?: boolean
 }
 
 /** Gives a message for each thing that it finds, with the cause and what to do. */

@@ -7,13 +7,7 @@ import { measureKinds } from '../../study/measures'
 import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
 import type { Check, Subject, Warning } from './check'
-import {
-  bestDriveNeverSwitches,
-  beyondMeasuredRange,
-  networkDiverges,
-  neverSwitches,
-  sweepEndNeverSwitches,
-} from './drive-checks'
+import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
 import {
   joinedRecordings,
@@ -49,7 +43,7 @@ const solvedBySvd: Check = ({ scores }) =>
 const checks: Record<string, Check> = {
   'beyond-measured-range': beyondMeasuredRange,
   'never-switches': neverSwitches,
-  'sweep-end-never-switches': sweepEndNeverSwitches,
+
   'best-drive-never-switches': bestDriveNeverSwitches,
   'network-diverges': networkDiverges,
   'doubtful-fit': doubtsOf('findFitDoubts'),

@@ -18,6 +18,8 @@ const SELDOM = 2
 /** Offsets are tried at up to this many values, since the one that suits a loop lies between the corners. */
 const OFFSETS_TRIED = 21
 
+const FILLED = 0.85
+
 const inWords = (range: Range) => range.map((v) => formatNumber(v)).join(' to ')
 
 /** For a device with a loop but no single pair of thresholds: whether the drive's whole range leaves it as it is. */
@@ -69,18 +71,14 @@ function findStuckCorners(study: Study, series: SeriesCache) {
 export const neverSwitches: Check = ({ study, series }) => {
   const corners = series && findStuckCorners(study, series)
   if (!corners?.isEverywhere) return []
+  // A sweep that fills a measured range cannot go further, and its best drive is checked once it has run.
+  const measured = buildModel(study.device)?.measurement?.driveRange
+  if (measured && study.sweep.length > 0 && corners.stuck[0].span > FILLED * width(measured)) return []
   const drive =
     study.sweep.length > 0 ? 'No point of the sweep passes both thresholds. Its widest drive' : 'The drive'
   return [
     `${drive} ${corners.stuck[0].text}, so the device will not switch back and forth. Raise the gain, or move the offset.`,
   ]
-}
-
-/** Many sweeps start below the thresholds on purpose, so this is only a hint for whoever sets one up. */
-export const sweepEndNeverSwitches: Check = ({ study, series, isBeingEdited }) => {
-  const corners = series && isBeingEdited && findStuckCorners(study, series)
-  if (!corners || corners.isEverywhere || corners.stuck.length === 0) return []
-  return [`At one end of the sweep the drive ${corners.stuck[0].text}.`]
 }
 
 export const bestDriveNeverSwitches: Check = ({ study, series, scores }) => {

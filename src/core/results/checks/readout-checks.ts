@@ -52,8 +52,8 @@ function findResponseSize(study: Study, series: SeriesCache): number {
 
 /** Responses of this size or more are in fit units, and then a large ridge is the user's own choice. */
 const USUAL_SIZE = 0.05
-/** The ridge, as a share of a feature's sum of squares, from which the capacities of the paper's device fall by 1%. */
-const SWAMPED = 1e-5
+/** The ridge, as a share of a feature's sum of squares, from which the capacities of the paper's device fall by about 1%. */
+const SWAMPED = 1e-6
 
 export const ridgeSwamps: Check = ({ study, series }) => {
   if (!series || taskKindOf(study.task).needsLoop) return []

@@ -1,15 +1,16 @@
 // Finds where a series repeats itself beyond what its smoothness explains.
 import { Matrix, solve } from 'ml-matrix'
-import { centred, counting, runningSums, type Section, squaredDeviations, within } from '../../base'
+import { centred, counting, median, runningSums, type Section, within } from '../../base'
 import { slidingProducts } from '../../base/fourier'
 
 const ORDER = 4
 /** A series whose surprises are below this share of its own size, such as a sine, has nothing to learn by heart. */
-const PREDICTABLE = 1e-3
+const PREDICTABLE = 1e-5
+const CLIP = 3
 const REPEATED = 0.9
 const OVERLAP = { rows: 30, share: 0.1 }
 
-/** What is left of each value after a linear prediction from the few before it, scaled to a length of 1. */
+/** What is left of each value after a linear prediction from the few before it, in units of its usual size. */
 function findSurprises(series: Float64Array): Float64Array | undefined {
   const values = centred(series)
   const lagged = counting(0, ORDER).map((lag) => values.subarray(ORDER - lag, values.length - lag))
@@ -26,8 +27,10 @@ function findSurprises(series: Float64Array): Float64Array | undefined {
   const surprises = values.map((value, k) =>
     k < ORDER ? 0 : weights.reduce((rest, weight, i) => rest - weight * values[k - 1 - i], value),
   )
-  const size = Math.sqrt(squaredDeviations(surprises))
-  return size > PREDICTABLE * Math.sqrt(squares) ? surprises.map((value) => value / size) : undefined
+  const usual = median(surprises.map(Math.abs))
+  if (usual <= PREDICTABLE * Math.sqrt(squares / values.length)) return undefined
+  // Unclipped, one spike in each section would correlate perfectly.
+  return surprises.map((value) => Math.max(-CLIP, Math.min(CLIP, value / usual)))
 }
 
 /** The least delay at which the test section repeats the training section in every input, if there is one. */
@@ -51,10 +54,7 @@ export function findRepeat(inputs: Float64Array[], [train, test]: [Section, Sect
       const [from, to] = [Math.max(0, overhang - p), Math.min(test.count, overhang + train.count - p)]
       const sizes =
         (earlierSquares[p + to] - earlierSquares[p + from]) * (laterSquares[to] - laterSquares[from])
-      // Over a short or quiet overlap, one spike in each section would correlate perfectly.
-      const isTypical =
-        laterSquares[to] - laterSquares[from] >= (laterSquares[test.count] * OVERLAP.share) / 2
-      return isTypical && products[p] > REPEATED * Math.sqrt(sizes) && sizes > 0
+      return products[p] > REPEATED * Math.sqrt(sizes) && sizes > 0
     })
     if (places.length === 0) return undefined
   }
