@@ -33,7 +33,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   const fitted = await fitError()
   await bench.drag('Branch 1, point 6', 0, -30)
   await expect.poll(fitError, patiently).toBeGreaterThan(2 * fitted)
-  await bench.press('Reset the fit')
+  await bench.page.keyboard.press('Control+z')
   await expect.poll(fitError, patiently).toBe(fitted)
   await bench.drag('High threshold', -40, 0)
   await expect.poll(findings, patiently).toMatch(/and 0\.[5-8]\d* V/)
@@ -110,14 +110,23 @@ it("a study's drive is exported, and the hardware's answer scores as the simulat
     isOnFirst = v > 1 || (isOnFirst && v >= -1)
     return isOnFirst ? 0.6 * v + 0.1 : 0.5 * v
   })
-  await bench.importFile('scope.csv', ['CH1', ...answers].join('\n'))
+  // The oscilloscope starts early, takes three rows a step, and writes its clock in Windows-1252.
+  const recording = [...new Array(7).fill(0), ...answers.flatMap((value) => [value, value, value])]
+  const text = ['Time (µs),CH1', ...recording.map((value, row) => `${row},${value}`)].join('\n')
+  await bench.importFile('scope.csv', Buffer.from(text, 'latin1'))
   await bench.tab('Hardware responses')
+  await bench.see('a lag of 7 rows, and 3 rows per step')
+  await bench.see('End of the drive', bench.chart)
+  await bench.chart.scrollIntoViewIfNeeded()
   await bench.review('import-responses')
   await bench.press('Run the study')
   await bench.see('Nothing is simulated')
   expect(await scores()).toEqual(simulated)
   await bench.tab('Point')
   await bench.see('Residuals', bench.chart)
+  await bench.tab('Device')
+  await bench.see('Start of the drive', bench.chart)
+  await bench.review('recording-overlay')
   expect(bench.errors).toEqual([])
 })
 

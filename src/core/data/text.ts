@@ -26,7 +26,9 @@ export function decode(
   const text = decodeAs(bytes, 'utf-8')
   const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf
   const isValid =
-    hasMark || !text.includes('\ufffd') || new TextEncoder().encode(text).length === bytes.length
+    hasMark ||
+    !text.includes('\ufffd') ||
+    new TextEncoder().encode(text).every((byte, i) => byte === bytes[i])
   return isValid ? { text, encoding: 'utf-8' } : decode(bytes, 'windows-1252')
 }
 

@@ -14,7 +14,7 @@ export interface Summary {
 }
 
 /** A figure asks for the same spreads at each change of its settings. A large map has too many to keep them all. */
-const KEPT_SPREADS = 200_000
+const KEPT_SPREADS = 40_000
 
 export function summarise(table: ScoreTable): Summary {
   const known = new Map<number, Spread | null>()

@@ -31,6 +31,8 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
       if (set.some((setting) => setting.startsWith(`${parameter}=`)))
         tell(`${parameter} is swept, so --set has no effect on it. Set "sweep" too.`)
     const results = gatherResults(await followRun(service, run, stopped, project))
+    // Their memory is better spent on a large summary.
+    service.pool.close()
     for (const finding of describeFindings(results)) tell(printable(finding))
     await writeOutput(csv, summaryCsv(results))
   })
