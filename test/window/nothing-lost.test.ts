@@ -35,7 +35,7 @@ it('undo acts on what is on screen, and nothing is overwritten, lost or left beh
   expect([dragged === '1', await bench.studies.count()]).toEqual([false, 2])
 
   await bench.importFile('glance.csv', 'x\n1\n3\n2')
-  await bench.see('3 rows')
+  await bench.see('Along the file')
   const imported = () => (existsSync(join(project, 'data')) ? readdirSync(join(project, 'data')) : [])
   expect(imported()).toHaveLength(1)
   await bench.press('Cancel the import')
