@@ -16,6 +16,8 @@ import {
 import type { LoopReport } from './fitting/report'
 import type { Claim } from './replication/claim'
 import type { Warning } from './results/checks/check'
+import type { DevicePage } from './results/device-page'
+import type { DeviceReport } from './results/device-report'
 import { type MaskTable, maskTables } from './results/mask-table-titles'
 import type { TablePage } from './results/tables'
 import { figureSettingsSchema } from './study/figure-settings'
@@ -164,6 +166,10 @@ export const requestSchemas = {
   discardData: z.object({ file: z.string() }),
   previewData: z.object({ file: z.string(), settings: importSettingsSchema }),
   fitLoop: z.object({ device: draft }),
+  fitDevice: z.object({ device: draft }),
+  devicePage: ofRun,
+  bestDrive: ofRun,
+  driveRange: z.object({ draft }),
   playground: z.object({ draft }),
 
   startRun: z.object({ studyId: id }),
@@ -189,6 +195,8 @@ export const requestSchemas = {
   exportFigure: ofFigure.extend({ format: z.enum(figureFormats), dpi }),
   exportMaskTable: z.object({ ...maskChoiceShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
   exportDrive: z.object({ draft }),
+  exportMinorLoops: z.object({ draft }),
+  exportDevicePage: ofRun,
   exportStudy: z.object({ studyId: id }),
   exportProject: nothing,
   exportReport: ofReplication,
@@ -223,7 +231,15 @@ export interface Results {
   /** Removes a file that was imported, unless a study has used it. Closing the project does so too. */
   discardData: null
   previewData: DataPreview
+  /** Two branches alone. `fitDevice` compares every model. */
   fitLoop: LoopReport
+  fitDevice: DeviceReport
+  /** Of the measured device that this run is of, with its other tasks. */
+  devicePage: DevicePage
+  /** The study at the run's best drive, if it has one. */
+  bestDrive: Study | null
+  /** Of the waveform that `exportDrive` writes, in words. */
+  driveRange: string
   playground: Figure
 
   startRun: RunInfo
@@ -248,6 +264,8 @@ export interface Results {
   exportFigure: Exported
   exportMaskTable: Exported
   exportDrive: Exported
+  exportMinorLoops: Exported
+  exportDevicePage: Exported
   exportStudy: Exported
   exportProject: Exported
   exportReport: Exported

@@ -1,10 +1,15 @@
 // What the package exports. Its types name nothing from the core, so the core can change while they stay.
-import { InputError, valueAt } from '../core/base'
-import { dataFilesOf, type StudyData } from '../core/data/file-settings'
-import { importSettingsSchema } from '../core/data/import-settings'
-import { readTable as readDataTable } from '../core/data/read'
-import { Evaluator } from '../core/engine/evaluator'
-import { planUnits } from '../core/engine/plan'
+import { InputError, refuse, valueAt } from '../core/base'
+import {
+  dataFilesOf,
+  dataSections,
+  joinTables,
+  type StudyData,
+  takesAllTables,
+} from '../core/data/file-settings'
+import { type ImportSettings, importSettingsSchema } from '../core/data/import-settings'
+import { readTables } from '../core/data/read'
+import { computeScores } from '../core/engine/evaluator'
 import { ScoreTable } from '../core/engine/score-table'
 import { SeriesCache } from '../core/engine/series-cache'
 import { findWarnings } from '../core/results/checks/checks'
@@ -76,27 +81,35 @@ export function presets(): Preset[] {
   return corePresets.map(({ id, description, draft }) => ({ id, description, study: structuredClone(draft) }))
 }
 
-function readCheckedTable(bytes: Uint8Array, fileName: string, settings: unknown = {}) {
+function checkImportSettings(settings: unknown = {}): ImportSettings {
   const { data, error } = importSettingsSchema.safeParse(settings)
-  if (data) return readDataTable(bytes, fileName, data)
+  if (data) return data
   throw new InputError(error.issues.map(({ path, message }) => ({ path: path.join('.'), message })))
 }
 
 /** Reads a text table, a workbook or a NumPy array. `settings` are those of a study's `task.import`. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
-  const { columns, values, notes } = readCheckedTable(bytes, fileName, settings)
+  const [{ columns, values, notes }] = readTables(bytes, fileName, checkImportSettings(settings))
   return { columns, values, notes }
 }
 
 function readStudyData(study: Study, files: Files): StudyData {
   const parsed = parseStudy(study)
-  const tables = dataFilesOf(parsed).map(({ section, file }) => {
-    if (Object.hasOwn(files, file))
-      return [section, readCheckedTable(files[file], file, valueAt(parsed, `${section}.import`))]
-    const message = `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`
-    throw new InputError([{ path: `${section}.file`, message }])
+  const [task, device] = dataSections.map((section) => {
+    const settings = checkImportSettings(valueAt(parsed, `${section}.import`))
+    const tables = dataFilesOf(parsed)
+      .filter((named) => named.section === section)
+      .map(({ path, file }) => {
+        if (Object.hasOwn(files, file))
+          return readTables(files[file], file, settings, takesAllTables(parsed, section))
+        return refuse(
+          path,
+          `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`,
+        )
+      })
+    return tables.length > 0 ? joinTables(tables) : undefined
   })
-  return Object.fromEntries(tables) as StudyData
+  return { task, device }
 }
 
 /** Checks a study, and fills in every default. */
@@ -107,10 +120,8 @@ export function resolveStudy(study: Study, files: Files = {}): Study {
 /** Computes every score on the calling thread. They are those of `hyslab run`, to the last bit. */
 export function runStudy(study: Study, files: Files = {}): Run {
   const data = readStudyData(study, files)
-  const table = new ScoreTable(resolveWithData(study, data))
   const series = new SeriesCache(data)
-  const evaluator = new Evaluator(table.study, series)
-  for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
+  const table = computeScores(resolveWithData(study, data), series)
   const warnings = findWarnings({ study: table.study, series, scores: table })
   return {
     study: table.study,

@@ -15,15 +15,20 @@ import {
 import { InputError } from '../core/base'
 import { drawPage, pageOf } from '../core/figures/page'
 import { sourceKindOf } from '../core/figures/source-registry'
+import { findBestDrive } from '../core/results/best-drive'
 import { listSpreads } from '../core/results/summary'
 import { tablePage } from '../core/results/tables'
+import type { StudyDraft } from '../core/study/schema'
 import { idsOf } from '../core/tasks/metric'
+import { gatherDevicePage } from './device-page'
 import {
   csvExport,
+  devicePageExport,
   driveExport,
   type Export,
   figureExport,
   maskTableExport,
+  minorLoopExport,
   projectExport,
   renderFigure,
   reportExport,
@@ -116,6 +121,16 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     return { savedTo, warning: (await fillWhole(savedTo, fill)) ?? undefined }
   }
 
+  /** Reading checks the device. It goes on as it came, since defaults would hide which thresholds are open. */
+  async function readDevice(device: StudyDraft, signal: AbortSignal) {
+    const files = await service.data.readFilesOf(
+      service.project,
+      { task: { kind: 'capacity' }, device },
+      signal,
+    )
+    return { device, data: tablesOf(files) }
+  }
+
   return {
     session: () => describeSession(service, host),
     setPreferences(changes) {
@@ -155,11 +170,15 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     },
     previewData: async ({ file, settings }, signal) =>
       (await service.data.read(service.project, file, settings, signal)).preview,
-    async fitLoop({ device }, signal) {
-      const study = { task: { kind: 'capacity' }, device }
-      const files = await service.data.readFilesOf(service.project, study, signal)
-      // Reading has checked the device. It goes on as it came, since defaults would hide which thresholds are open.
-      return service.jobs.run('fitLoop', { device, data: tablesOf(files) }, signal)
+    fitLoop: async ({ device }, signal) =>
+      service.jobs.run('fitLoop', await readDevice(device, signal), signal),
+    fitDevice: async ({ device }, signal) =>
+      service.jobs.run('fitDevice', await readDevice(device, signal), signal),
+    devicePage: ({ runId }) => gatherDevicePage(service, runId),
+    bestDrive: ({ runId }) => findBestDrive(service.results(runId))?.study ?? null,
+    async driveRange({ draft }, signal) {
+      const { study, data } = await service.resolve(draft, signal)
+      return service.jobs.run('describeDriveRange', { study, data }, signal)
     },
     playground: ({ draft }, signal) => drawPlayground(service, draft, signal),
 
@@ -189,6 +208,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     exportFigure: (request) => deliver(figureExport(service, request)),
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
     exportDrive: async (request) => deliver(await driveExport(service, request)),
+    exportMinorLoops: async (request) => deliver(await minorLoopExport(service, request)),
+    exportDevicePage: (request) => deliver(devicePageExport(service, request)),
     exportStudy: (request) => deliver(studyExport(service, request)),
     exportProject: () => deliver(projectExport(service)),
     exportReport: (request) => deliver(reportExport(service, request)),

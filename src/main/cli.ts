@@ -3,6 +3,7 @@ import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 
 import { description, version } from '../../package.json'
 import { runTables } from '../core/api'
 import { InputError } from '../core/base'
+import { modelChoices } from '../core/devices/measured'
 import { dpiLimits } from '../core/figures/sources'
 import { maskTables } from '../core/results/mask-table-titles'
 import { readyTasks } from '../core/study/ready-studies'
@@ -71,7 +72,10 @@ program
   .command('export')
   .description('write the figure or the CSV of a run, or the project as a zip file')
   .argument('<project>', 'project folder')
-  .requiredOption('--out <file>', 'a .csv, .svg, .pdf, .png or .zip file, or "-" for CSV on standard output')
+  .requiredOption(
+    '--out <file>',
+    'a .csv, .svg, .pdf, .png, .html or .zip file, or "-" for CSV on standard output',
+  )
   .option('--run <id>', 'the run (default: the newest)')
   .option(
     '--dpi <n>',
@@ -79,10 +83,18 @@ program
     wholeNumber(dpiLimits.min, dpiLimits.max),
   )
   .option('--set <path=json>', 'change a figure setting for this file; may be repeated', collect)
-  .addOption(new Option('--view <name>', "another figure than the run's own").choices(['device', 'point']))
+  .addOption(
+    new Option('--view <name>', "another figure than the run's own").choices([
+      'device',
+      'point',
+      'fit',
+      'summary',
+    ]),
+  )
   .addOption(
     new Option('--table <name>', 'what the CSV holds (default: summary)').choices([
       ...runTables,
+      'best-drive',
       ...Object.keys(maskTables),
     ]),
   )
@@ -100,10 +112,11 @@ program
   .addOption(workers)
   .action(async (options) => (await import('./commands/replicate')).replicateCommand(options))
 
+const file = new Argument('<file>', 'a text table, a workbook or a NumPy array')
+
 function readingFile(name: string): Command {
   return program
     .command(name)
-    .argument('<file>', 'a text table, a workbook or a NumPy array')
     .option('--table <n>', 'the table to use, from 1')
     .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252')
     .option('--separator <name>', 'comma, semicolon, tab, pipe, spaces or none')
@@ -116,15 +129,33 @@ function readingFile(name: string): Command {
     .option('--transpose', 'the file has a row for each channel')
 }
 
+function readingSweeps(name: string): Command {
+  return readingFile(name)
+    .option('--drive <column>', 'what was swept, by name or by number from 1')
+    .option('--response <column>', 'what was measured')
+    .option('--time <column>', 'when, for a device with a lag')
+}
+
 readingFile('inspect')
+  .addArgument(file)
   .description('show how a data file is read')
   .option('--json', 'print JSON')
   .action(async (file, options) => (await import('./commands/inspect')).inspectCommand(file, options))
 
-readingFile('loop')
-  .description('fit a measured loop, and write a study that finds its best drive')
-  .option('--drive <column>', 'what was swept, by name or by number from 1')
-  .option('--response <column>', 'what was measured')
+readingSweeps('loop')
+  .description('fit a model to the sweeps of one device, and write a study that finds its best drive')
+  .argument('<files...>', 'text tables, workbooks or NumPy arrays')
+  .addOption(
+    new Option('--model <name>', 'auto picks by the error on held-out data')
+      .choices(modelChoices)
+      .default('auto'),
+  )
+  .addOption(
+    new Option('--cycles <which>', 'whether column groups beside the first are further cycles').choices([
+      'all',
+      'first',
+    ]),
+  )
   .addOption(
     new Option('--magnitude <answer>', 'whether the response was stored without its sign').choices([
       'yes',
@@ -139,8 +170,21 @@ readingFile('loop')
   .option('--lines', 'use the nearest two-branch linear model')
   .option('--spread', 'use the cycle-to-cycle spread as threshold noise')
   .option('--noiseless', "do not use the readings' scatter as read-out noise")
-  .option('--out <file>', 'write the study here', '-')
-  .action(async (file, options) => (await import('./commands/loop')).loopCommand(file, options))
+  .option('--out <file>', 'write the study here (default: standard output)')
+  .option('--minor-loops <file>', 'write the drive that measures the minor loops here, as CSV')
+  .option('--report <file>', 'run every task, and write "what this device can compute" here, as HTML')
+  .option('--project <dir>', 'keep the runs of --report in this project')
+  .action(async (files, options) => (await import('./commands/loop')).loopCommand(files, options))
+
+readingSweeps('replay')
+  .description("play a file's drive through a study's device")
+  .addArgument(study)
+  .addArgument(file)
+  .option('--out <file>', 'write drive and prediction here, as CSV', '-')
+  .addOption(changes)
+  .action(async (source, file, options) =>
+    (await import('./commands/replay')).replayCommand(source, file, options),
+  )
 
 program
   .command('drive')

@@ -1,9 +1,16 @@
 // What can be written out of a project, the same for every host.
 import { basename } from 'node:path'
+import { version } from '../../package.json'
 import type { Request } from '../core/api'
-import { withValue } from '../core/base'
+import { InputError, withValue } from '../core/base'
 import { dataFilesOf } from '../core/data/file-settings'
+import { buildModel } from '../core/devices/registry'
 import { drawPage, pageOf } from '../core/figures/page'
+import { settingsFor } from '../core/figures/sources'
+import { describeDrive, findBestDrive } from '../core/results/best-drive'
+import { minorLoopCsv } from '../core/results/csv'
+import { devicePageHtml } from '../core/results/device-page-html'
+import { gatherDevicePage } from './device-page'
 import { figureInputsOf, prepareMask } from './figures'
 import { type Filler, portableName, writeContents } from './files'
 import { filesReadBy } from './project/destination'
@@ -73,14 +80,48 @@ export async function driveExport(service: AppService, { draft }: Request<'expor
   })
 }
 
+export function bestDriveExport(service: AppService, runId: string): Export {
+  const results = service.results(runId)
+  const study = findBestDrive(results)?.study
+  if (!study)
+    throw new InputError(
+      `Run ${runId} has no best drive, since it did not sweep the drive of a measured device. Use --table drive.`,
+    )
+  return exportOf(`${study.name} drive`, 'csv', async (file) => {
+    const request = { study, realisation: 0, data: await service.readRunData(runId) }
+    await service.jobs.run('writeDrive', { ...request, file })
+    return `The drive has ${describeDrive(study)}. It spans ${await service.jobs.run('describeDriveRange', request)}.`
+  })
+}
+
+export async function minorLoopExport(
+  service: AppService,
+  { draft }: Request<'exportMinorLoops'>,
+): Promise<Export> {
+  const { study } = await service.resolve(draft)
+  const range = buildModel(study.device)?.measurement?.driveRange
+  if (!range) throw new InputError('Only a measured device has minor loops to settle. Choose a study of one.')
+  return exportOf(`${study.name} minor loops`, 'csv', async (file) =>
+    writeContents(file, minorLoopCsv(range)),
+  )
+}
+
+export function devicePageExport(service: AppService, { runId }: Request<'exportDevicePage'>): Export {
+  return exportOf(`${titleOf(service, runId)} summary`, 'html', async (file) => {
+    const page = await gatherDevicePage(service, runId)
+    const source = { kind: 'fit' as const, draft: page.draft }
+    const settings = settingsFor(source, {})
+    const { figure } = await drawPage(pageOf({ source, settings }), figureInputsOf(service))
+    const svg = await service.jobs.run('inlineSvg', { figure, settings, id: 'fit' })
+    writeContents(file, devicePageHtml(page, { svg, caption: figure.caption }, version))
+  })
+}
+
 export function studyExport({ project }: AppService, { studyId }: Request<'exportStudy'>): Export {
   const { draft } = project.study(studyId)
   return exportOf(typeof draft.name === 'string' ? draft.name : 'study', 'json', async (target) => {
     const named = dataFilesOf(draft)
-    const portable = named.reduce(
-      (at, { section, file }) => withValue(at, `${section}.file`, basename(file)),
-      draft,
-    )
+    const portable = named.reduce((at, { path, file }) => withValue(at, path, basename(file)), draft)
     const names = [...new Set(named.map(({ file }) => basename(file)))].join(' and ')
     writeContents(target, `${JSON.stringify(portable, null, 2)}\n`)
     return names ? `The study reads ${names}. Put a copy beside it.` : undefined

@@ -33,6 +33,10 @@ export function figureInputsOf(service: AppService, signal?: AbortSignal): Figur
       const request = await prepareMask(service, choice, signal)
       return { study: request.study, detail: await service.jobs.run('evaluateMask', request, signal) }
     },
+    async replayFit(draft) {
+      const { study, data } = await service.resolve(draft, signal)
+      return { study, plot: await service.jobs.run('replayFit', { study, data }, signal) }
+    },
     async traceDevice(draft) {
       const { study, data } = await service.resolve(draft, signal)
       return { study, trace: await service.jobs.run('traceDevice', { study, realisation: 0, data }, signal) }

@@ -100,7 +100,7 @@ export class AppService {
     draft: StudyDraft,
     signal?: AbortSignal,
   ): Promise<{ study: Study; data: StudyData; checksum?: string }> {
-    const files = this.current ? await this.data.readFilesOf(this.current, draft, signal) : {}
+    const files = this.current ? await this.data.readFilesOf(this.current, draft, signal) : []
     const data = tablesOf(files)
     const study = hasTables(data)
       ? await this.jobs.run('resolveStudy', { draft, data }, signal)
@@ -150,7 +150,7 @@ export class AppService {
   }
 
   /** Runs a study from outside, which is already resolved with its files. It joins the open project, if there is one. */
-  runDraft(draft: StudyDraft, resolved: Study, files: StudyFiles<OutsideFile> = {}): ActiveRun {
+  runDraft(draft: StudyDraft, resolved: Study, files: StudyFiles<OutsideFile> = []): ActiveRun {
     const [project, data] = [this.current, tablesOf(files)]
     if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolved)), data)
     const copy = withCopiedFiles(project, draft, files)

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import DeviceScreen from './screens/DeviceScreen.vue'
 import { NAlert, NConfigProvider } from 'naive-ui'
 import { ref, watchEffect } from 'vue'
 import GalleryScreen from './gallery/GalleryScreen.vue'
@@ -28,6 +29,7 @@ const screens = {
   gallery: GalleryScreen,
   study: StudyScreen,
   import: ImportScreen,
+  device: DeviceScreen,
   playground: PlaygroundScreen,
   replication: ReplicationScreen,
   queue: QueueScreen,

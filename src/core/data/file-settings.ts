@@ -13,11 +13,39 @@ export const hasTables = (data?: StudyData): data is StudyData =>
   dataSections.some((section) => data?.[section])
 
 /** The files that a host must read before the study can be resolved. */
-export function dataFilesOf(study: unknown): { section: DataSection; file: string }[] {
+export function dataFilesOf(study: unknown): { section: DataSection; path: string; file: string }[] {
   return dataSections.flatMap((section) => {
-    const file = valueAt(study, `${section}.file`)
-    return typeof file === 'string' && file ? [{ section, file }] : []
+    const more = valueAt(study, `${section}.moreFiles`)
+    const paths = [
+      `${section}.file`,
+      ...(Array.isArray(more) ? more.map((_, i) => `${section}.moreFiles.${i}`) : []),
+    ]
+    return paths.flatMap((path) => {
+      const file = valueAt(study, path)
+      return typeof file === 'string' && file ? [{ section, path, file }] : []
+    })
   })
+}
+
+/** Whether this section takes all the tables of a file, as cycles of one device. */
+export const takesAllTables = (study: unknown, section: DataSection) =>
+  valueAt(study, `${section}.model`) !== undefined
+
+const recentJoins = new WeakMap<DataTable, { parts: DataTable[]; joined: DataTable }>()
+
+/** The first table of the first file, with all the others as its companions. The same tables give the same object. */
+export function joinTables(byFile: DataTable[][]): DataTable {
+  const parts = byFile.flat()
+  if (parts.length === 1) return parts[0]
+  const known = recentJoins.get(parts[0])
+  if (known?.parts.length === parts.length && known.parts.every((part, i) => part === parts[i]))
+    return known.joined
+  const [first, ...companions] = byFile.flatMap((tables) =>
+    tables.map((table, t) => ({ ...table, isFirstOfFile: t === 0 })),
+  )
+  const joined = { ...first, companions }
+  recentJoins.set(parts[0], { parts, joined })
+  return joined
 }
 
 const column = z.union([z.string(), z.number()], expecting("a column's name, or its number from 1"))

@@ -56,10 +56,30 @@ export function ambiguityOf({ tables, plausible }: Reading, fileName: string): s
   return `${printable(fileName)} holds ${plausible.length} tables. Set the import setting "table" to one of: ${listed(tables, plausible)}.`
 }
 
-/** The table that the settings choose, or else the only plausible one. */
-export function readTable(bytes: Uint8Array, fileName: string, settings?: ImportSettings): DataTable {
-  const reading = readFile(bytes, fileName, settings)
-  const ambiguity = ambiguityOf(reading, fileName)
-  if (ambiguity) throw new InputError(ambiguity)
-  return reading.tables[reading.plausible[0]]
+/** The plausible tables in the file's order, if they all have the same columns, as the cycles of one measurement do. */
+export function cyclesOf({ tables, plausible }: Reading): DataTable[] | undefined {
+  const cycles = plausible.map((index) => tables[index])
+  const namesOf = ({ columns, headerLine }: DataTable) => (headerLine ? columns.join() : undefined)
+  const names = new Set(cycles.flatMap((table) => namesOf(table) ?? []))
+  if (names.size > 1 || cycles.some(({ columns }) => columns.length !== cycles[0].columns.length))
+    return undefined
+  return cycles.every(({ name }) => name === cycles[0].name)
+    ? cycles.sort((a, b) => a.lines[0] - b.lines[0])
+    : cycles
 }
+
+/** The table that the settings choose, or the only plausible one. With `takesAll`, several that are cycles will do too. */
+export function readTables(
+  bytes: Uint8Array,
+  fileName: string,
+  settings?: ImportSettings,
+  takesAll = false,
+): DataTable[] {
+  const reading = readFile(bytes, fileName, settings)
+  const [ambiguity, cycles] = [ambiguityOf(reading, fileName), cyclesOf(reading)]
+  if (!cycles || (ambiguity && !takesAll)) throw new InputError(ambiguity!)
+  return cycles
+}
+
+export const readTable = (bytes: Uint8Array, fileName: string, settings?: ImportSettings) =>
+  readTables(bytes, fileName, settings)[0]

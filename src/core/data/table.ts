@@ -30,6 +30,10 @@ export interface DataTable {
   headerLine: number
   /** What the reader skipped or was unsure of, in sentences. */
   notes: string[]
+  /** Further tables of the same device: those of this file, then those of its other files. */
+  companions?: DataTable[]
+  /** Marks the companion with which another file begins. */
+  isFirstOfFile?: boolean
 }
 
 /** Finds a column by name or by number from 1. `path` is the setting to blame. */

@@ -12,6 +12,9 @@ const JITTER = 0.15
 const FEWEST_STEPS = 4
 const ROWS_SAMPLED = 20_000
 
+/** Not a count of rows or cycles, and not a part of a date. */
+export const isNamedAsClock = (name: string) => /^\W*t(?![a-z])|(?<![a-z])(time|zeit|temps)/i.test(name)
+
 export const isNamedAsTime = (name: string) => TIME_NAME.test(name)
 
 /** Whether a column counts up in even steps, or rises and has the name of a time or a count. */
@@ -22,7 +25,8 @@ export function isTimeColumn({ columns, values }: DataTable, index: number): boo
     .map((value, row) => value - own[row])
     .filter((step) => step !== 0)
   const shareOf = (isLike: (step: number) => boolean) => steps.filter(isLike).length / steps.length
-  if (isNamedAsTime(columns[index])) return shareOf((step) => step > 0) >= MOST_STEPS
+  if (isNamedAsTime(columns[index]) || isNamedAsClock(columns[index]))
+    return shareOf((step) => step > 0) >= MOST_STEPS
   const usual = median(steps)
   // A ramp that starts again and again is a drive, unless it counts in whole numbers, as months do.
   const isSawtooth = steps.some((step) => step < 0) && !(usual === 1 && own.every(Number.isInteger))

@@ -25,6 +25,8 @@ interface Recording<D> {
 export interface DeviceKind<S extends KindSchema, D = z.output<S>> extends Kind<S> {
   model?(device: D): DeviceModel
   recording?: Recording<D>
+  /** Keys that have no effect with the other settings of this draft, and so no place in the form. */
+  unusedKeys?(draft: unknown): string[]
   findProblems?(device: D): Problem[]
   /** Whether its file is a measured loop, which the window opens in the loop editor. */
   readsLoop?: boolean

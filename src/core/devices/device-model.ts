@@ -58,6 +58,10 @@ export interface Measurement {
   isSkippedBeyond: boolean
   /** The readout and a network's links see (response − centre) / halfRange, so the file's units do not matter. */
   responseScale: { centre: number; halfRange: number }
+  /** Whether only a major loop was measured, so that minor loops are a guess. */
+  isMajorLoopOnly?: boolean
+  /** That no model describes the data, and what to do, if none does. */
+  verdict?: string
   /** For axes. */
   names: { drive?: string; response?: string }
 }
@@ -68,6 +72,8 @@ export interface DeviceModel {
   stepNanoseconds: number
   /** The standard deviation of the noise that `advance` is given. */
   noise?: number
+  /** The time constant with which it follows its drive. It acts only where a study gives its steps a duration. */
+  lag?: number
   /** Allows the consistency task, and a drawing of the loop. */
   loop?: Loop
   /** Allows the branch trace, the measures of thresholds, and the checks that the drive passes them. */

@@ -2,18 +2,23 @@ import { z } from 'zod'
 import {
   anObject,
   choiceSetting,
+  described,
   expecting,
   extentOf,
   numberBetween,
+  oneOf,
   type Range,
   shortText,
   trueOrFalse,
+  valueAt,
 } from '../base'
 import { columnSetting, fileSetting } from '../data/file-settings'
 import { importSettingsSchema } from '../data/import-settings'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
-import type { Measurement } from './device-model'
+import { type DeviceModel, type Measurement, type Side, sweepBothWays } from './device-model'
+import { everettTableOf, startPreisach } from './everett'
+import { curveModel } from './mean-curve'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
 const MOST_KNOTS = 10_000
@@ -38,12 +43,88 @@ const correction = z
   .max(100)
   .optional()
 
+const heights = z.array(numberBetween(), expecting('a list of 1 to 200 numbers')).min(1).max(200)
+const otherFilling = z
+  .strictObject({ level: numberBetween(), heights: z.array(heights, expecting('a list of lists')) }, anObject)
+  .optional()
+const operator = z.strictObject(
+  { radius: numberBetween(0, 1), spacing: numberBetween(1e-3, 2), heights },
+  anObject,
+)
+const preisach = z
+  .strictObject(
+    {
+      range: z.tuple([numberBetween(), numberBetween()], expecting('two numbers')),
+      level: numberBetween(),
+      operators: z.array(operator, expecting('a list of up to 100 operators')).max(100),
+      narrow: otherFilling,
+      wide: otherFilling,
+    },
+    anObject,
+  )
+  .refine(
+    ({ range, operators, narrow, wide }) =>
+      range[0] < range[1] &&
+      [narrow, wide].every(
+        (other) => !other || operators.every((own, r) => other.heights[r]?.length === own.heights.length),
+      ),
+    'This is not a whole fit. Remove it, and it is fitted again.',
+  )
+
+const sentences = z.array(z.string(expecting('text')), expecting('a list of sentences'))
+const evidence = z.strictObject(
+  {
+    heldOutError: z.number(expecting('a number')).optional(),
+    isMajorLoopOnly: trueOrFalse,
+    /** That no model describes the data, if none does. */
+    verdict: z.string(expecting('text')).optional(),
+    /** Which model this is and why, and the errors of all. */
+    statements: sentences,
+    doubts: sentences,
+  },
+  anObject,
+)
+
+/** What a fit found out about itself. */
+export type FitEvidence = z.output<typeof evidence>
+
+/** From the simplest up. */
+export const modelNames = {
+  curve: 'a curve with no hysteresis',
+  'two-branch': 'two branches',
+  preisach: 'Preisach',
+}
+export type ModelName = keyof typeof modelNames
+export const modelChoices = ['auto', 'two-branch', 'preisach', 'curve'] as const
+
+export const MINOR_LOOPS_GUESSED =
+  'Only a major loop was measured, so minor loops, on which a masked drive runs, are a guess.'
+
+const MOST_FILES = 200
+
 const schema = z.strictObject({
   kind: z.literal('measured'),
   file: fileSetting('Loop file', 'A sweep of the drive up and down, with the response.').optional,
+  /** Further measurements of the same device, read with the same settings. */
+  moreFiles: z
+    .array(
+      z.string(expecting('the name of a data file')).min(1),
+      expecting(`a list of up to ${MOST_FILES} files`),
+    )
+    .max(MOST_FILES)
+    .optional(),
   import: importSettingsSchema.optional(),
   drive: columnSetting('Drive column', 'What was swept.'),
   response: columnSetting('Response column', 'What was measured.'),
+  time: columnSetting('Time column', 'Allows a lag to be fitted, if the drive was swept at several rates.'),
+  model: described(oneOf(modelChoices).optional(), {
+    label: 'Model',
+    help: 'By default two branches. Auto picks by the error on held-out data.',
+    type: 'choice',
+    choices: [...modelChoices],
+  }),
+  /** With `first`, column groups beside the named columns are not taken for further cycles. */
+  cycles: oneOf(['all', 'first']).optional(),
   /** Whether the response was stored without its sign. */
   magnitude: trueOrFalse.optional(),
   /** Added to a fitted branch, at even steps across the measured range. */
@@ -54,7 +135,23 @@ const schema = z.strictObject({
   branch2: curve.optional(),
   /** The corrections that the branches above already hold, so that none is added twice. */
   included: z.strictObject({ correction1: correction, correction2: correction }, anObject).optional(),
+  /** When the one that the model needs is given, nothing is fitted. */
+  preisach: preisach.optional(),
+  curve: curve.optional(),
+  filling: described(numberBetween(-1, 1).optional(), {
+    label: 'Minor loops',
+    help: 'If only a major loop was measured: from −1 for narrow relays to 1 for wide ones.',
+    type: 'number',
+  }),
+  lag: described(numberBetween(0).optional(), {
+    label: 'Lag',
+    symbol: 'τ',
+    help: 'With which the device follows its drive, in the unit of the time column.',
+    type: 'number',
+  }),
+  evidence: evidence.optional(),
   driveUnit: shortText.optional(),
+  timeUnit: shortText.optional(),
   ...switchingSettings,
   beyondRange: choiceSetting(['hold', 'skip'], {
     label: 'Beyond the data',
@@ -78,10 +175,60 @@ export function responseScale(device: FittedBranches): Measurement['responseScal
   return { centre: (least + most) / 2, halfRange: (most - least) / 2 || 1 }
 }
 
+/** The keys that a fit fills in. They must go when its data changes. */
+export const FITTED_KEYS = [
+  'branch1',
+  'branch2',
+  'included',
+  'preisach',
+  'curve',
+  'evidence',
+  'lag',
+  'driveUnit',
+  'timeUnit',
+]
+
+type BareModel = DeviceModel & Pick<Measurement, 'driveRange' | 'responseScale'>
+
+function curveParts(curve: Curve) {
+  const both = { branch1: curve }
+  return { driveRange: measuredRange(both), responseScale: responseScale(both) }
+}
+
+// Resolving a study fits what its model needs, and settles `auto`.
+const models: Record<ModelName, (device: MeasuredDevice) => BareModel> = {
+  curve: ({ curve }) => ({ ...curveModel(tabulateCurve(curve!)), ...curveParts(curve!) }),
+  'two-branch'(device) {
+    const [first, second] = ([device.branch1, device.branch2] as Curve[]).map(tabulateCurve)
+    const model = branchModel(device, (branch, v) => (branch === 1 ? first(v) : second(v)))
+    return { ...model, driveRange: measuredRange(device), responseScale: responseScale(device) }
+  },
+  preisach({ preisach, filling, thresholdNoise }) {
+    const table = everettTableOf(preisach!, filling)
+    const model = {
+      start: () => startPreisach(table, 'demagnetised'),
+      stepNanoseconds: 45,
+      noise: thresholdNoise,
+      loop: { opening: table.range, startSaturated: (side: Side) => startPreisach(table, side) },
+    }
+    const { up, down } = sweepBothWays(model, table.range)
+    return { ...model, ...curveParts({ drive: table.range, response: [...up.responses, ...down.responses] }) }
+  },
+}
+
+export const modelNameOf = ({ model = 'two-branch' }: Pick<MeasuredDevice, 'model'>) => model as ModelName
+
+const KEYS_OF_BRANCHES = ['thresholdLow', 'thresholdHigh', 'initialBranch']
+const unusedKeys: Record<string, string[]> = {
+  curve: [...KEYS_OF_BRANCHES, 'thresholdNoise', 'filling'],
+  'two-branch': ['filling'],
+  preisach: KEYS_OF_BRANCHES,
+}
+
 export const measured = defineDevice({
   schema,
   label: 'Measured loop',
-  help: 'Two branches fitted to your own sweep. A major loop says nothing of minor loops or of rate effects.',
+  help: 'A model fitted to your own sweeps.',
   defaults: {
     'device.thresholdLow': undefined,
     'device.thresholdHigh': undefined,
@@ -89,17 +236,21 @@ export const measured = defineDevice({
     'input.offset': undefined,
   },
   readsLoop: true,
+  unusedKeys: (draft) =>
+    Object.entries(unusedKeys).find(([name]) => name === (valueAt(draft, 'model') ?? 'two-branch'))?.[1] ??
+    [],
   findProblems: findThresholdProblems,
-
   model(device) {
-    // Resolving a study fits the branches that it does not give.
-    const [first, second] = ([device.branch1, device.branch2] as Curve[]).map(tabulateCurve)
+    const { driveRange, responseScale, ...model } = models[modelNameOf(device)](device)
     return {
-      ...branchModel(device, (branch, v) => (branch === 1 ? first(v) : second(v))),
+      ...model,
+      lag: device.lag,
       measurement: {
-        driveRange: measuredRange(device),
+        driveRange,
+        responseScale,
         isSkippedBeyond: device.beyondRange === 'skip',
-        responseScale: responseScale(device),
+        isMajorLoopOnly: device.evidence?.isMajorLoopOnly,
+        verdict: device.evidence?.verdict,
         names: { drive: device.drive?.toString(), response: device.response?.toString() },
       },
     }

@@ -1,9 +1,9 @@
 import { InputError } from '../base'
 import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
+import { triangle, triangleEntries } from '../base/kernels/triangle'
 import type { Reservoir } from './reservoirs/reservoir'
 import { ridgeBySvd } from './ridge-svd'
 import { StateRows } from './state-rows'
-import { triangle, triangleEntries } from './triangle'
 import type { Workload } from './workload'
 
 export interface Fit {

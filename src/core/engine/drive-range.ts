@@ -21,7 +21,7 @@ function scanSeries({ inputs }: Series, mask?: number[][]): Range {
   return mask ? [low, high] : [-high, high]
 }
 
-function findMaskedRange(study: Study, series: Series): Range {
+export function findMaskedRange(study: Study, series: Series): Range {
   const { gain, offset } = study.input
   const mask = study.input.mask?.map((row) => row.slice(0, stepsOf(study)))
   const known = unitRanges.get(series) ?? new Map<string, Range>()

@@ -7,7 +7,8 @@ import { indexOfMetric } from '../tasks/metric'
 import { DIVERGENCE } from './divergence'
 import { canLeaveMeasuredRange, findDriveRange } from './drive-range'
 import { measurers } from './measures'
-import type { WorkUnit } from './plan'
+import { planUnits, type WorkUnit } from './plan'
+import { ScoreTable } from './score-table'
 import { baselineScorers, deviceScorer, type Scorer } from './scorers'
 import type { SeriesCache } from './series-cache'
 import { loadWorkload } from './workload'
@@ -108,4 +109,11 @@ export class Evaluator {
       canLeaveMeasuredRange(shared, this.series.load(shared), measurement)
     return (this.lastGroup = { key, studies, scorers, places, isSkipped })
   }
+}
+
+/** A whole run, on the calling thread. */
+export function computeScores(study: Study, series: SeriesCache): ScoreTable {
+  const [table, evaluator] = [new ScoreTable(study), new Evaluator(study, series)]
+  for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
+  return table
 }

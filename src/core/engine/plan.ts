@@ -30,6 +30,7 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const isStructured = usesStructuredEngine(new Array<Study>(points).fill(study))
   const extras =
     baselines.filter((name) => name === 'esn').length +
+    (baselines.includes('no-hysteresis') ? points / 2 : 0) +
     measures.filter((name) => name === 'effectiveRank').length * points
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }

@@ -1,4 +1,6 @@
 import { LARGEST_SETTING, squaredDistance, within } from '../base'
+import { withoutHysteresis } from '../devices/mean-curve'
+import { buildModel } from '../devices/registry'
 import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
 import { drawMasking } from '../study/masking'
@@ -88,6 +90,19 @@ function linear(points: Study[]): Scorer {
   )
 }
 
+/** The device's mean curve, with the same drive, network and read-out. What the device has beyond it, hysteresis adds. */
+function noHysteresis(points: Study[]): Scorer {
+  const closed = points.map(({ device }) => withoutHysteresis(buildModel(device)!))
+  return (workload, realisation) =>
+    points.flatMap((study, p) =>
+      scoreReservoir(
+        [study],
+        workload,
+        buildReservoir(study, workload, realisation, () => closed[p]),
+      ),
+    )
+}
+
 /** Predicts that each target stays as it is. */
 function persistence(points: Study[]): Scorer {
   return ({ series: { targets, present = [] }, sections: [, test], testSquares }) => {
@@ -122,6 +137,7 @@ function esn(points: Study[]): Scorer {
 
 export const baselineScorers: Record<Baseline, (points: Study[]) => Scorer> = {
   linear: perRidge(linear),
+  'no-hysteresis': noHysteresis,
   persistence,
   nvar: perRidge(nvar),
   esn: perRidge(esn),

@@ -1,6 +1,7 @@
 import { sectionsOf } from '../base'
 import { fillNormal, streams } from '../base/random'
 import type { Branch, DeviceModel, DeviceState } from '../devices/device-model'
+import { atStepDuration } from '../devices/lag'
 import { branchModel } from '../devices/switching'
 import { drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
@@ -43,9 +44,14 @@ export function traceDevice(
     }
   }
 
-  const steps = [...respond(model.start())]
+  const steps = [...respond(atStepDuration(model, study.input.stepDuration).start())]
   // A device that switches in the same way, and answers with the number of its branch.
-  const tracer = model.branches && branchModel(model.branches, (branch) => branch)
+  const tracer =
+    model.branches &&
+    atStepDuration(
+      { ...branchModel(model.branches, (branch) => branch), lag: model.lag },
+      study.input.stepDuration,
+    )
   return {
     maskLength,
     drive: steps.map(([drive]) => drive),

@@ -17,6 +17,7 @@ export const PALE = '#d9d9d9'
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']
 export const REFERENCE_STROKES: Record<Reference, { color: string; dash: Dash }> = {
   linear: { color: GREY, dash: 'dashed' },
+  'no-hysteresis': { color: '#009e73', dash: 'dash-dot' },
   persistence: { color: '#882255', dash: 'dotted' },
   nvar: { color: '#cc79a7', dash: 'dash-dot' },
   esn: { color: '#e69f00', dash: 'long' },

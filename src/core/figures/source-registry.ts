@@ -17,6 +17,7 @@ import { idsOf } from '../tasks/metric'
 import { taskKindOf } from '../tasks/registry'
 import { comparisonFigure, planComparison } from './comparison'
 import { deviceFigure } from './device-figure'
+import { fitFigure, type FitPlot } from './fit-figure'
 import { type EvaluatedMask, maskFigure } from './mask-figure'
 import { overlayFigure } from './overlay-figure'
 import { planPlots, type PlotPlan } from './plot-plan'
@@ -29,6 +30,7 @@ export interface FigureInputs {
   results(runId: string): RunResults
   evaluateMask(choice: MaskChoice): Promise<EvaluatedMask>
   traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace | Overlay }>
+  replayFit(draft: StudyDraft): Promise<{ study: Study; plot: FitPlot }>
 }
 
 interface SourceKind<S> {
@@ -75,6 +77,16 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
     },
     tabulate: async ({ runId, point }, inputs) =>
       maskScoreTable(gatherMaskScores(inputs.scores(runId), point)),
+  },
+  fit: {
+    async draw({ draft }, settings, inputs) {
+      const { study, plot } = await inputs.replayFit(draft)
+      return { figure: fitFigure(study, plot, settings) }
+    },
+    tabulate: async ({ draft }, inputs) => ({
+      columns: ['drive', 'response', 'prediction'],
+      rows: (await inputs.replayFit(draft)).plot.rows.filter((row) => row !== null),
+    }),
   },
   device: {
     async draw({ draft }, settings, inputs) {

@@ -23,12 +23,13 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
   }),
   z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index }),
   z.object({ kind: z.literal('device'), draft: draftSchema }),
+  z.object({ kind: z.literal('fit'), draft: draftSchema }),
 ])
 
 export type FigureSource = z.output<typeof figureSourceSchema>
 
 /** Page widths, in millimetres for each point of font size. */
-const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5 }
+const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5, fit: 22 }
 
 /** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
 export function settingsFor({ kind }: FigureSource, ofStudy: FigureSettings): FigureSettings {

@@ -18,7 +18,7 @@ export interface LoopOptions extends Partial<Thresholds> {
   magnitude?: boolean
 }
 
-const fewestReadings = 12
+export const FEWEST_READINGS = 12
 
 function checkInput(drive: Float64Array, response: Float64Array, options: LoopOptions): void {
   if (drive.length !== response.length) {
@@ -26,9 +26,9 @@ function checkInput(drive: Float64Array, response: Float64Array, options: LoopOp
       `The drive has ${drive.length} values and the response ${response.length}. Choose two columns of the same sweep.`,
     )
   }
-  if (drive.length < fewestReadings) {
+  if (drive.length < FEWEST_READINGS) {
     throw new InputError(
-      `A loop needs at least ${fewestReadings} points, and there are ${drive.length}. Measure with smaller steps.`,
+      `A loop needs at least ${FEWEST_READINGS} points, and there are ${drive.length}. Measure with smaller steps.`,
     )
   }
   const gap = drive.findIndex((v, i) => !Number.isFinite(v) || !Number.isFinite(response[i]))
@@ -98,6 +98,7 @@ export function fitLoop(drive: Float64Array, measured: Float64Array, options: Lo
       fitError: bestStart({ branch1, branch2, ...lineThresholds }, loop).fitError,
     },
     hasHysteresis,
+    isGradual: transitions?.low.shape === 'gradual' && transitions.high.shape === 'gradual',
     magnitude,
     response: Array.from(response),
     outliers,

@@ -1,6 +1,7 @@
 import type { DataTable } from '../data/table'
 import type { DeviceUse } from '../devices/device-kind'
 import type { Overlay } from './alignment/overlay'
+import type { Replay } from './replay'
 
 /** What hardware was given. */
 export interface GivenDrive {
@@ -31,5 +32,7 @@ export interface Fitter<D> {
   findFitDoubts?(use: DeviceUse<D>, context: FitContext): string[]
   /** Likewise for the timing of a recording. */
   findTimingDoubts?(use: DeviceUse<D>, context: FitContext): string[]
+  /** The measurements that it was fitted to, with the model's answer to each. */
+  replayMeasurements?(use: DeviceUse<D>, context: FitContext): Replay
   overlay?(use: DeviceUse<D>, context: FitContext): Overlay
 }

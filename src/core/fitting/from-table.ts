@@ -1,101 +1,94 @@
-import { InputError, refuse, squaredDeviations, sum } from '../base'
-import { namesOf } from '../data/file-settings'
-import { columnIndex, type DataTable, usedColumns } from '../data/table'
-import { isNamedAsTime, signalColumns } from '../data/time-columns'
+import { extentOf, highest, InputError, keepRecent, refuse, width } from '../base'
+import type { DataTable } from '../data/table'
+import type { Thresholds } from '../devices/device-model'
+import { laggedDrive } from '../devices/lag'
 import type { MeasuredDevice } from '../devices/measured'
 import { corrected } from './corrections'
-import { fitLoop, type LoopOptions } from './fit'
+import { fitLoop } from './fit'
 import type { LoopFit } from './loop-fit'
 import { replayError } from './loop-model'
-import { findSweeps } from './sweeps'
+import { unitOfColumn } from './measurements/columns'
+import {
+  joinReadings,
+  type MeasuredTrace,
+  type Measurements,
+  type ReadingSettings,
+  readMeasurements,
+} from './measurements/traces'
 
-export type LoopSettings = LoopOptions &
-  Pick<MeasuredDevice, 'import' | 'drive' | 'response' | 'driveUnit' | 'correction1' | 'correction2'>
+export type LoopSettings = Partial<Thresholds> &
+  ReadingSettings &
+  Pick<MeasuredDevice, 'driveUnit' | 'correction1' | 'correction2' | 'lag'>
 
-const EVEN_ENOUGH = 0.01
-/** A form fits its table again at each keystroke: with the thresholds left open, and with those that it found. */
-const KEPT_FITS = 2
-const recentFits = new WeakMap<DataTable, { key: string; drive: Float64Array; fit: LoopFit }[]>()
+// A form fits its table again at each keystroke: with the thresholds left open, and with those that it found.
+const recentReadings = keepRecent<DataTable, Measurements>(3)
+const recentFits = keepRecent<Measurements, { drive: Float64Array; fit: LoopFit }>(3)
 
-function isSwept(values: Float64Array): boolean {
+/** The same object for settings that come to the same, so that what was fitted to it can be kept. */
+export function loadMeasurements(settings: ReadingSettings, table: DataTable): Measurements {
+  const read = (key: unknown) => recentReadings(table, key, () => readMeasurements(settings, table))
+  const { drive, response, time, magnitude, model, cycles } = settings
+  const rest = [settings.import, model === undefined, cycles]
+  const found = read([drive, response, time, magnitude, rest])
+  const { columns } = found
+  return recentReadings(
+    table,
+    [columns.drive, columns.response, columns.time, found.magnitude, rest],
+    () => found,
+  )
+}
+
+/** Traces that span less of the range than this are minor loops, which two branches cannot learn from. */
+const MAJOR = 0.6
+
+/** Fits two branches to the traces that hold a major loop, or failing that to the widest alone. */
+export function fitBranches(traces: MeasuredTrace[], given: Partial<Thresholds> = {}) {
+  const spanOf = (trace: MeasuredTrace) => width(extentOf(joinReadings([trace]).drive))
+  const widest = highest(traces, spanOf)
+  function fitTo(chosen: MeasuredTrace[]) {
+    const { drive, response } = joinReadings(chosen)
+    return { drive, fit: fitLoop(drive, response, { ...given, magnitude: false }) }
+  }
   try {
-    return findSweeps(values.filter(Number.isFinite)).length > 0
-  } catch {
-    return false
+    return fitTo(traces.filter((trace) => trace === widest || spanOf(trace) >= MAJOR * spanOf(widest)))
+  } catch (error) {
+    if (!(error instanceof InputError) || traces.length === 1) throw error
+    return fitTo([widest])
   }
 }
 
-/** How much the sizes of the steps differ: near 0 for a ramp, and large for a response with jumps and noise. */
-function unevenness(values: Float64Array): number {
-  const steps = values
-    .subarray(1)
-    .map((value, i) => Math.abs(value - values[i]))
-    .filter((step) => step > 0)
-  return Math.sqrt(squaredDeviations(steps) * steps.length) / sum(steps)
-}
+export const withLag = (traces: MeasuredTrace[], lag?: number): MeasuredTrace[] =>
+  traces.map((trace) => ({ ...trace, drive: laggedDrive(trace.drive, trace.time, lag) }))
 
-/** The first column that is swept up and down, unless a later one moves in far more even steps. */
-function likeliestDrive(table: DataTable, names: string[]): string | undefined {
-  const swept = names
-    .map((name) => ({ name, values: table.values[table.columns.indexOf(name)] }))
-    .filter(({ values }) => isSwept(values))
-    .map(({ name, values }) => ({ name, uneven: unevenness(values) }))
-  return (swept.find(({ uneven }) => uneven + EVEN_ENOUGH < swept[0].uneven / 2) ?? swept.at(0))?.name
-}
-
-/** The drive and the response. By default the response is the next column that holds neither time nor a count. */
-function chooseColumns({ drive, response }: LoopSettings, table: DataTable): string[] {
-  const candidates = signalColumns(table).filter((name) => !isNamedAsTime(name))
-  const swept =
-    drive ??
-    likeliestDrive(
-      table,
-      candidates.filter((name) => name !== response),
-    ) ??
-    candidates[0]
-  if (swept === undefined)
-    refuse('device.drive', 'No column looks like a drive. Choose the one that was swept.')
-  const at = columnIndex(table, swept, 'device.drive')
-  const others = candidates.filter((name) => name !== table.columns[at])
-  const answer = response ?? others.find((name) => table.columns.indexOf(name) > at) ?? others[0]
-  if (answer === undefined)
-    refuse(
-      'device.response',
-      'A loop needs a second column of numbers, with the response. Check the import settings.',
-    )
-  return namesOf(table, [swept, answer], 'device.response')
-}
-
-function unitOf(table: DataTable, name: string): string | undefined {
-  return table.details[table.columns.indexOf(name)].unit ?? /[([]([^()[\]]{1,12})[)\]]$/.exec(name)?.[1]
-}
-
-function fitColumns(settings: LoopSettings, table: DataTable, names: string[]) {
-  const { magnitude, thresholdLow, thresholdHigh, import: importing } = settings
-  const key = JSON.stringify([names, magnitude, thresholdLow, thresholdHigh, importing])
-  const recent = recentFits.get(table) ?? []
-  const known = recent.find((entry) => entry.key === key)
-  if (known) return known
-  const [drive, response] = usedColumns(table, names, importing?.gaps, 'device.file')
+/** Blames the drive column for what the data cannot do. */
+export function blamingDrive<T>(work: () => T): T {
   try {
-    const made = { key, drive, fit: fitLoop(drive, response, { magnitude, thresholdLow, thresholdHigh }) }
-    recentFits.set(table, [made, ...recent].slice(0, KEPT_FITS))
-    return made
+    return work()
   } catch (error) {
-    if (error instanceof InputError) refuse('device.drive', error.message)
+    if (error instanceof InputError && error.problems[0].path === '') refuse('device.drive', error.message)
     throw error
   }
 }
 
-/** Fits two columns of a table. Gives the `settings` of the fitted device, and its error with the user's corrections. */
+/** The settings that say how the measurements were read. */
+export function readingSettingsOf(
+  { columns, magnitude }: Measurements,
+  chosen: LoopSettings,
+  table: DataTable,
+) {
+  const { drive, response } = columns
+  return { drive, response, driveUnit: chosen.driveUnit ?? unitOfColumn(table, drive), magnitude }
+}
+
+/** Fits two branches. Gives the `settings` of the fitted device, and its error with the user's corrections. */
 export function fitMeasuredLoop(chosen: LoopSettings, table: DataTable) {
-  const names = chooseColumns(chosen, table)
-  const { drive, fit } = fitColumns(chosen, table, names)
+  const measurements = loadMeasurements(chosen, table)
+  const { thresholdLow, thresholdHigh, lag } = chosen
+  const { drive, fit } = recentFits(measurements, [thresholdLow, thresholdHigh, lag], () =>
+    blamingDrive(() => fitBranches(withLag(measurements.traces, lag), { thresholdLow, thresholdHigh })),
+  )
   const settings = {
-    drive: names[0],
-    response: names[1],
-    driveUnit: chosen.driveUnit ?? unitOf(table, names[0]),
-    magnitude: fit.magnitude,
+    ...readingSettingsOf(measurements, chosen, table),
     thresholdLow: fit.thresholdLow,
     thresholdHigh: fit.thresholdHigh,
     branch1: corrected(fit.branch1, fit.driveRange, chosen.correction1),
@@ -108,5 +101,5 @@ export function fitMeasuredLoop(chosen: LoopSettings, table: DataTable) {
     )
     return replayError({ ...settings, initialBranch: fit.initialBranch }, v, measured)
   }
-  return { settings, fit, drive, fitError }
+  return { settings, fit, drive, fitError, notes: [...measurements.notes, ...fit.notes] }
 }

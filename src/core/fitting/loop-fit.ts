@@ -21,6 +21,8 @@ export interface LoopFit extends LoopModel {
   lines: Lines & Thresholds & { fitError: number }
   /** False when the opening is within the noise. Both branches are then the same curve. */
   hasHysteresis: boolean
+  /** Whether the loop closes gradually at both ends, so that its thresholds are only nominal. */
+  isGradual: boolean
   /** Whether the sign of the response was restored. */
   magnitude: boolean
   /** Every reading, with its sign restored. */

@@ -1,4 +1,4 @@
-import { extentOf, median } from '../base'
+import { extentOf, mean, median, width } from '../base'
 import { estimateJitter } from './jitter'
 import type { Sweep } from './sweeps'
 
@@ -17,6 +17,19 @@ function findDip(drive: Float64Array, size: Float64Array, { first, last }: Sweep
   return { origin, bottom }
 }
 
+/** Quantities that are positive by nature, and draw a butterfly or a valley without having lost any sign. */
+export const isNamedAsUnsigned = (name: string) =>
+  /strain|displacement|deflection|elongation|capacitance|permittivity|resistance|conductance|intensity|power|%|ppm/i.test(
+    name,
+  )
+
+/** A lost sign leaves a corner at the bottom. Twice as far from a round bottom, the response is four times as high. */
+function isRound(size: Float64Array, bottom: number, { first, last }: Sweep): boolean {
+  const reach = Math.max(1, Math.floor((last - first) / 12))
+  const rise = (distance: number) => size[bottom - distance] + size[bottom + distance] - 2 * size[bottom]
+  return rise(2 * reach) > 3 * rise(reach)
+}
+
 /** True for a response that is never negative, and dips to nothing where the drive changes sign. */
 export function looksLikeMagnitude(drive: Float64Array, response: Float64Array, sweeps: Sweep[]): boolean {
   if (extentOf(response)[0] < 0) return false
@@ -24,6 +37,12 @@ export function looksLikeMagnitude(drive: Float64Array, response: Float64Array, 
   if (crossing.length === 0) return false
   const noise = estimateJitter(response)
   const dips = crossing.map((sweep) => findDip(drive, response, sweep, noise))
+  // The two sides of a butterfly have round bottoms, one on either side of zero drive.
+  const bottoms = crossing.flatMap((sweep, s) =>
+    isRound(response, dips[s].bottom, sweep) ? [sweep.direction * drive[dips[s].bottom]] : [],
+  )
+  if (bottoms.length > crossing.length / 2 && Math.abs(mean(bottoms)) > 0.02 * width(extentOf(drive)))
+    return false
   const sides = [-1, 1].map((sign) => response.filter((_, i) => sign * drive[i] > 0).sort())
   const lowerWing = Math.min(...sides.map((side) => side[Math.floor(0.9 * side.length)]))
   // A signed response passes through zero, so its magnitude comes within one step of it.

@@ -1,9 +1,9 @@
-import { extentOf, InputError, median, width, type Range } from '../base'
+import { extentOf, InputError, type Range, width } from '../base'
 import type { Curve } from '../devices/curve'
 import { fitCurve } from './curve-fit'
-import { normalMedianSize } from './jitter'
+import { noiseAmong } from './jitter'
 import { addSample, condense, noSamples, roughness, type Samples } from './samples'
-import { findSweeps, type Direction, type Sweep } from './sweeps'
+import { type Direction, findSweeps, type Sweep } from './sweeps'
 
 /** One direction of the major loop. */
 export interface LoopSide {
@@ -74,7 +74,7 @@ function estimateNoise(readings: Readings, sweeps: Sweep[]): number {
   const sizes = sweeps.flatMap(({ first, last }) =>
     roughness(condense(samplesBetween(readings, first, last))),
   )
-  return sizes.length > 0 ? median(sizes) / normalMedianSize : 0
+  return sizes.length > 0 ? noiseAmong(sizes) : 0
 }
 
 export function prepareLoop(drive: Float64Array, response: Float64Array): MeasuredLoop {

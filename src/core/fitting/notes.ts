@@ -9,6 +9,9 @@ type Fit = Omit<LoopFit, 'notes' | 'doubts'>
 /** Each applies only if its condition holds. A doubt is a reason not to trust the fit. */
 type Note = { when: boolean; remark: string } | { when: boolean; doubt: string }
 
+export const SIGN_RESTORED =
+  'The response was taken to be a magnitude, and its sign was restored at negative drive.'
+
 const percent = (share: number) => `${Number((100 * share).toPrecision(2))}%`
 
 function transitionNotes(fit: Fit, transitions: Transitions): Note[] {
@@ -108,10 +111,7 @@ export function notesOn(
       doubt:
         'There is no measurable hysteresis: the two directions agree within the noise. Both branches are the same curve, so the thresholds have no effect.',
     },
-    {
-      when: fit.magnitude,
-      remark: 'The response was taken to be a magnitude, and its sign was restored at negative drive.',
-    },
+    { when: fit.magnitude, remark: SIGN_RESTORED },
     {
       when: fit.outliers.length > 0,
       remark: `${outliers} set aside. Over every reading, the fit error is ${errorWithOutliers.toPrecision(2)}.`,

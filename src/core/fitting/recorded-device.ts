@@ -1,4 +1,4 @@
-import { extentOf, type Range, refuse } from '../base'
+import { extentOf, keepRecent, type Range, refuse } from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { printable } from '../data/wording'
@@ -32,7 +32,7 @@ function chooseScale(largest: number): number {
 }
 
 /** A study is checked before its run and after it. */
-const lastDoubts = new WeakMap<DataTable, { key: string; doubts: string[] }>()
+const recentDoubts = keepRecent<DataTable, string[]>(1)
 
 const recordingOf = (use: DeviceUse<Recorded>, { table, loadDrive }: FitContext) =>
   describeRecording(use, requireTable(table, 'device.file'), loadDrive())
@@ -75,10 +75,7 @@ export const recordedFitter: Fitter<Recorded> = {
   },
   findTimingDoubts(use, context) {
     if (context.sharesFile || !context.table) return []
-    const [key, known] = [JSON.stringify(use), lastDoubts.get(context.table)]
-    const doubts = known?.key === key ? known.doubts : findTimingDoubts(recordingOf(use, context))
-    lastDoubts.set(context.table, { key, doubts })
-    return doubts
+    return recentDoubts(context.table, use, () => findTimingDoubts(recordingOf(use, context)))
   },
   overlay: (use, context) => overlayRecording(recordingOf(use, context)),
 }

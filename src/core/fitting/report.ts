@@ -59,13 +59,13 @@ function straightDevice({ lines }: LoopFit, scale: number) {
 }
 
 export function loopReport(chosen: LoopSettings, table: DataTable): LoopReport {
-  const { settings, fit, drive, fitError } = fitMeasuredLoop(chosen, table)
+  const { settings, fit, drive, fitError, notes } = fitMeasuredLoop(chosen, table)
   const stride = Math.ceil(drive.length / MOST_POINTS)
   const points = Array.from({ length: Math.ceil(drive.length / stride) }, (_, i): [number, number] => [
     drive[i * stride],
     fit.response[i * stride],
   ])
-  const { driveRange, thresholdSpread, lines, hasHysteresis, notes } = fit
+  const { driveRange, thresholdSpread, lines, hasHysteresis } = fit
   const error = fitError()
   const { halfRange } = responseScale(settings)
   return {

@@ -17,7 +17,7 @@ const sweepAdvice = 'Choose the column that was swept up and down as the drive.'
 export const travelOf = (drive: Float64Array, { first, last }: Sweep) => Math.abs(drive[last] - drive[first])
 
 /** A turn counts once the drive has come back from it by `margin`, so noise and holds make none. */
-function splitAtTurns(drive: Float64Array, margin: number): Sweep[] {
+export function splitAtTurns(drive: Float64Array, margin: number): Sweep[] {
   let [lowest, highest] = [0, 0]
   for (let i = 1; i < drive.length && drive[highest] - drive[lowest] <= margin; i++) {
     if (drive[i] < drive[lowest]) lowest = i

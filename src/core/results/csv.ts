@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
-import { InputError } from '../base'
+import { InputError, type Range } from '../base'
 import { ScoreTable } from '../engine/score-table'
+import { minorLoopDrive } from '../fitting/minor-loop-drive'
 import type { RunResults, Summary } from './summary'
 import { summaryTable, type TableValue } from './tables'
 
@@ -50,3 +51,6 @@ export function searchCsv({ axes, pick }: RunResults): Iterable<string> {
   const row = [...pick.values, pick.realisation ?? null, pick.metric.id, pick.validation, pick.test]
   return csvPieces({ columns: header, rows: [row] })
 }
+
+export const minorLoopCsv = (range: Range) =>
+  csvPieces({ columns: ['step', 'drive'], rows: minorLoopDrive(range).map((v, step) => [step, v]) })

@@ -1,10 +1,11 @@
 // What a run answers, in sentences for a caption or a terminal.
 import { formatNumber, formatSetting, formatUncertain, highest } from '../base'
-import { buildModel, deviceKindOf, driveUnitOf } from '../devices/registry'
+import { MINOR_LOOPS_GUESSED } from '../devices/measured'
+import { buildModel, deviceKindOf } from '../devices/registry'
 import { type Baseline, referenceId, referenceNames } from '../study/references'
-import { studyAt } from '../study/sweep'
-import { indexOfMetric, isBetter } from '../tasks/metric'
+import { isBetter } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
+import { describeDrive, findBestDrive } from './best-drive'
 import { describeCutOffs } from './cut-offs'
 import { type RunResults, spreadsOf } from './summary'
 
@@ -19,38 +20,18 @@ function searchFinding({ pick, axes }: RunResults): string[] {
   ]
 }
 
-/** The best point of a sweep over a measured device's drive. A search makes its own pick, and has none. */
-export function findBestDrive(results: RunResults) {
-  const { study, axes, metrics, pick } = results
-  const isDriveSwept = axes.some(
-    ({ parameter }) => parameter === 'input.gain' || parameter === 'input.offset',
-  )
-  if (!isDriveSwept || pick || !buildModel(study.device)?.measurement) return undefined
-  const drawn = study.figure.metrics?.map((id) => metrics[indexOfMetric(metrics, id)]).find(Boolean)
-  const metric = drawn ?? scoringOf(study.task).headline
-  const scored = spreadsOf(results, metric.id).flatMap((spread, point) => (spread ? [{ point, spread }] : []))
-  if (scored.length === 0) return undefined
-  const best = scored.reduce((at, next) =>
-    isBetter(metric, next.spread.median, at.spread.median) ? next : at,
-  )
-  return { ...best, metric, study: studyAt(study, axes, best.point) }
-}
-
 /** In the units of the device's file. */
 function driveFinding(results: RunResults): string[] {
   const best = findBestDrive(results)
   if (!best) return []
-  const { study, metric, point, spread } = best
-  const unit = driveUnitOf(study.device)
-  const [gain, offset] = [study.input.gain, study.input.offset].map(
-    (v) => `${formatSetting(v)}${unit ? ` ${unit}` : ''}`,
+  const { study, metric, spread, levels } = best
+  const { verdict, isMajorLoopOnly } = buildModel(study.device)!.measurement!
+  const beside = Object.entries(levels).map(
+    ([baseline, level]) => ` ${referenceNames[baseline as Baseline]}: ${formatNumber(level)}.`,
   )
-  const levels = study.baselines.flatMap((baseline) => {
-    const level = results.spreadAt(point, indexOfMetric(results.metrics, referenceId(baseline, metric.id)))
-    return level ? [` ${referenceNames[baseline]}: ${formatNumber(level.median)}.`] : []
-  })
   return [
-    `Best drive: gain ${gain} and offset ${offset}${unit ? '' : ", in the file's units"}. ${metric.label}: ${formatUncertain(spread)}.${levels.join('')}`,
+    `${verdict ? 'No model describes this device, so this holds for the model alone. ' : ''}Best drive: ${describeDrive(study)}. ${metric.label}: ${formatUncertain(spread)}.${beside.join('')}`,
+    ...(isMajorLoopOnly ? [MINOR_LOOPS_GUESSED] : []),
   ]
 }
 

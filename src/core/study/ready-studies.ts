@@ -1,16 +1,14 @@
 // The studies that find the best drive for a loop that has just been fitted.
 import { extentOf, type Range, sum } from '../base'
-import { deviceRegistry } from '../devices/registry'
+import { deviceKindOf, deviceRegistry } from '../devices/registry'
 import { generateSeries } from './masking'
 import { parseStudy } from './parse'
-import type { StudyDraft } from './schema'
+import type { Study, StudyDraft } from './schema'
 import { inputCountOf, inputReachOf } from './shape'
-
-export const MODEL_LIMIT =
-  'The model is of the major loop. It says nothing of minor loops or of rate effects. Without read-out noise its finest detail counts, and the scores are an upper limit.'
 
 export const readyTasks = {
   capacity: { label: 'Capacities', metric: 'Csum' },
+  memory: { label: 'Memory', metric: 'MCsum' },
   'mackey-glass': { label: 'Mackey-Glass', metric: 'nrmse:x' },
   lorenz: { label: 'Lorenz', metric: 'nrmse:z' },
 }
@@ -34,13 +32,13 @@ function findReach(kind: ReadyTask): number {
   return reaches.get(kind)!
 }
 
-/** Sweeps gain and offset. A measured device skips the points whose drive could leave its range. */
+/** Sweeps gain and offset, and picks on a validation section. A measured device skips the points whose drive could leave its range. */
 export function readyStudy(
   name: string,
   device: StudyDraft,
   [low, high]: Range,
   kind: ReadyTask,
-  noise?: number,
+  { noise, maxOrder }: { noise?: number; maxOrder?: number } = {},
 ): StudyDraft {
   const { label, metric } = readyTasks[kind]
   const reach = findReach(kind)
@@ -52,7 +50,7 @@ export function readyStudy(
   const isMeasured = deviceRegistry.named(device.kind).readsLoop
   return {
     name: `${[...name].slice(0, 80).join('')}: ${label}`,
-    task: { kind },
+    task: metric === 'Csum' ? { kind, maxOrder } : { kind },
     device: isMeasured ? { ...device, beyondRange: 'skip' } : device,
     input: {
       gain: rounded((GAIN_STEPS * step) / reach, Math.floor),
@@ -62,7 +60,8 @@ export function readyStudy(
     readout: noise ? { noise } : undefined,
     split: { ...SPLIT },
     realisations: 10,
-    baselines: ['linear'],
+    baselines: ['linear', 'no-hysteresis'],
+    search: { pick: 'settings', metric },
     sweep: [
       {
         parameter: 'input.gain',
@@ -81,3 +80,13 @@ export function readyStudy(
     figure: { metrics: [metric], width: 120 },
   }
 }
+
+export const sweepsDrive = ({ sweep }: Study) =>
+  sweep.some(({ parameter }) => /^input\.(gain|offset)$/.test(parameter))
+
+/** Whether a run belongs on the page of its device. */
+export const answersDevicePage = (study: Study) =>
+  Object.hasOwn(readyTasks, study.task.kind) &&
+  study.search.pick === 'settings' &&
+  sweepsDrive(study) &&
+  deviceKindOf(study.device).readsLoop === true

@@ -1,6 +1,7 @@
 /** What a study can score beside its device, with the name that each has in a legend. */
 export const baselines = {
   linear: 'Linear device',
+  'no-hysteresis': 'No hysteresis',
   persistence: 'Persistence',
   nvar: 'Polynomial (NVAR)',
   esn: 'Echo state network',

@@ -37,7 +37,9 @@ const sizeRules: Rule = function* (study) {
       `${network.nodes} nodes cannot share ${input.maskLength} mask steps. Use fewer nodes, or a longer mask.`,
     ]
   const keepsStates =
-    !isPlain(study) || !buildModel(device)?.lines || baselines.includes('esn') || baselines.includes('nvar')
+    !isPlain(study) ||
+    !buildModel(device)?.lines ||
+    baselines.some((name) => name !== 'linear' && name !== 'persistence')
   if (keepsStates && lengthOf(split) * widthOf(study) > limits.stateValues)
     yield [
       'split.train',
@@ -67,6 +69,8 @@ const pairingRules: Rule = function* ({ task, device, baselines, network }) {
       'task.kind',
       'This task starts from both ends of a hysteresis loop, and this device has none. Choose another task.',
     ]
+  if (baselines.includes('no-hysteresis') && !model?.loop && !model?.measurement)
+    yield ['baselines', 'This device has no modelled loop to close. Remove "no-hysteresis".']
   if (network.coupling !== 0 && network.topology === 'none')
     yield ['network.topology', 'A coupling needs links. Choose "ring" or "random", or set the coupling to 0.']
 }
@@ -115,7 +119,9 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
       'split.buffer',
       `The last validation targets would lie in the test section. Raise the buffer to ${task.horizon}.`,
     ]
-  const unfair = sweep.findIndex(({ parameter }) => /^(task\.|split\.|search\.|seed$)/.test(parameter))
+  const unfair = sweep.findIndex(({ parameter }) =>
+    /^(task\.|split\.|search\.|seed$|device\.filling$)/.test(parameter),
+  )
   if (unfair >= 0)
     yield [
       `sweep.${unfair}`,

@@ -43,6 +43,12 @@ const input = z.strictObject(
       min: 1,
       max: limits.maskLength,
     }),
+    stepDuration: described(numberBetween(0).optional(), {
+      label: 'Step duration',
+      symbol: 'Δt',
+      help: 'For a device with a lag, in the same unit. By default each step is long enough to settle.',
+      type: 'number',
+    }),
     delays: delaysSetting(
       'Input delays',
       'The inputs from this many samples ago drive the device too, through masks of their own.',

@@ -1,5 +1,9 @@
+import { printable } from '../../core/data/wording'
+import { deviceKindOf } from '../../core/devices/registry'
 import { SeriesCache } from '../../core/engine/series-cache'
+import { describeDriveRange } from '../../core/results/best-drive'
 import { driveCsv } from '../../core/results/mask-tables'
+import { sweepsDrive } from '../../core/study/ready-studies'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
 import { checkOutput, writeOutput } from './output'
@@ -16,6 +20,12 @@ export async function driveCommand(source: string, { out, mask = 0, set = [] }: 
   const { draft, data, files } = await loadStudy(source, set)
   checkOutput(out, { inputs: files })
   const study = resolveStudy(draft, tablesOf(data))
-  if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
-  await writeOutput(out, driveCsv(study, new SeriesCache(tablesOf(data)).load(study), mask))
+  const series = new SeriesCache(tablesOf(data)).load(study)
+  tell(`The drive spans ${printable(describeDriveRange(study, series, mask))}.`)
+  if (sweepsDrive(study) && deviceKindOf(study.device).readsLoop)
+    tell(
+      'Warning: This is not the best drive, which the sweep has yet to find. For that, run the study in a project, then: hyslab export PROJECT --table best-drive --out FILE.csv',
+    )
+  else if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
+  await writeOutput(out, driveCsv(study, series, mask))
 }

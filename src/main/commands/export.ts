@@ -13,7 +13,15 @@ import type { FigureSettings } from '../../core/study/figure-settings'
 import { parseStudy } from '../../core/study/parse'
 import { studyAt } from '../../core/study/sweep'
 import { taskKindOf } from '../../core/tasks/registry'
-import { csvExport, type Export, figureExport, maskTableExport, projectExport } from '../exports'
+import {
+  bestDriveExport,
+  csvExport,
+  devicePageExport,
+  type Export,
+  figureExport,
+  maskTableExport,
+  projectExport,
+} from '../exports'
 import { figureSettingsOf } from '../figures'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
@@ -28,28 +36,30 @@ export interface ExportOptions {
   run?: string
   dpi?: number
   set?: string[]
-  view?: 'device' | 'point'
-  table?: RunTable | MaskTable
+  view?: 'device' | 'point' | 'fit' | 'summary'
+  table?: RunTable | MaskTable | 'best-drive'
   point?: number
   mask?: number
   target?: number
 }
 
-const FORMATS = ['csv', ...figureFormats, 'zip']
+const FORMATS = ['csv', ...figureFormats, 'html', 'zip']
 
 /** Refuses a flag that the rest of the command would ignore, since the file would not be what was asked for. */
 function refuseContradictions(format: string, options: ExportOptions): void {
   const { out, view, table } = options
   const isFigure = (figureFormats as readonly string[]).includes(format)
   const isOfMask = view === 'point' || (table !== undefined && Object.hasOwn(maskTables, table))
+  if (format === 'html' && view !== 'summary')
+    throw new InputError('An .html file is the summary of a measured device. Add --view summary.')
   const figure = 'a figure (.svg, .pdf or .png)'
   const needs: [keyof ExportOptions, isMet: boolean, need: string][] = [
     ['run', format !== 'zip', 'a table or a figure, since a zip file holds every run'],
-    ['view', isFigure, figure],
+    view === 'summary' ? ['view', format === 'html', 'an .html file'] : ['view', isFigure, figure],
     ['set', isFigure, figure],
     ['dpi', isFigure, figure],
     ['table', format === 'csv', 'a .csv file'],
-    ['point', isOfMask || view !== undefined, '--view, or a --table of one mask'],
+    ['point', isOfMask || view === 'device', '--view point or device, or a --table of one mask'],
     ['mask', isOfMask, '--view point, or a --table of one mask'],
     ['target', view === 'point', '--view point'],
   ]
@@ -93,6 +103,8 @@ function exportOf(service: AppService, runId: string, format: string, options: E
     dpi = dpiLimits.usual,
   } = options
   const mask = { runId, point, realisation }
+  if (format === 'html') return devicePageExport(service, { runId })
+  if (table === 'best-drive') return bestDriveExport(service, runId)
   if (format === 'csv')
     return Object.hasOwn(maskTables, table)
       ? maskTableExport(service, { ...mask, table: table as MaskTable })
@@ -105,6 +117,7 @@ function exportOf(service: AppService, runId: string, format: string, options: E
   const sources: Record<string, FigureSource> = {
     run: { kind: 'run', runId },
     point: { kind: 'point', ...mask, target: target - 1 },
+    fit: { kind: 'fit', draft: { ...study, sweep: [] } },
     device: { kind: 'device', draft: { ...studyAt(study, axes, point), sweep: [] } },
   }
   const source = sources[view ?? 'run']

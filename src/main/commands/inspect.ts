@@ -1,14 +1,16 @@
 import { basename } from 'node:path'
 import { InputError } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
-import { importSettingsSchema, type ImportSettings } from '../../core/data/import-settings'
+import { type ImportSettings, importSettingsSchema } from '../../core/data/import-settings'
 import {
-  inspectFile,
   type ColumnInspection,
+  inspectFile,
   type Inspection,
   type TableInspection,
 } from '../../core/data/inspect'
+import type { DataTable } from '../../core/data/table'
 import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
+import type { ColumnChoice } from '../../core/fitting/measurements/columns'
 import { readInput } from '../files'
 
 /** Each import setting as it was typed. */
@@ -17,15 +19,27 @@ export type Flags = { [Key in keyof ImportSettings]?: Key extends 'transpose' ? 
 const numberOrText = (text: string) => (text.trim() && Number.isFinite(Number(text)) ? Number(text) : text)
 
 export function settingsOf(flags: Flags): ImportSettings {
-  const entries = Object.entries(flags).map(([key, text]) => {
-    if (typeof text === 'boolean') return [key, text]
-    if (key !== 'missing') return [key, numberOrText(text)]
-    return [key, text === 'none' ? [] : text.split(',').map(numberOrText)]
-  })
+  const entries = Object.entries(flags)
+    .filter(([key]) => key in importSettingsSchema.shape)
+    .map(([key, text]) => {
+      if (typeof text === 'boolean') return [key, text]
+      if (key !== 'missing') return [key, numberOrText(text)]
+      return [key, text === 'none' ? [] : text.split(',').map(numberOrText)]
+    })
   const { data, error } = importSettingsSchema.safeParse(Object.fromEntries(entries))
   if (data) return data
   const flagOf = (key: PropertyKey) => `--${String(key).replace(/[A-Z]/, '-$&').toLowerCase()}`
   throw new InputError(error.issues.map(({ path, message }) => ({ path: flagOf(path[0]), message })))
+}
+
+/** The columns that flags name. Digits are a column's number, unless a column has that name. */
+export function columnsNamed(
+  { drive, response, time }: Partial<Record<keyof ColumnChoice, string>>,
+  table: DataTable,
+): ColumnChoice {
+  const column = (word?: string) =>
+    word && /^\d+$/.test(word) && !table.columns.includes(word) ? Number(word) : word
+  return { drive: column(drive), response: column(response), time: column(time) }
 }
 
 function inColumns(rows: string[][]): string[] {

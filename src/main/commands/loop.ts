@@ -1,9 +1,15 @@
 import { dirname, parse, relative, resolve } from 'node:path'
+import { InputError } from '../../core/base'
+import { dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { blamingTransposed } from '../../core/data/transpose'
 import { printable } from '../../core/data/wording'
-import { loopReport } from '../../core/fitting/report'
-import { MODEL_LIMIT, readyStudy, type ReadyTask } from '../../core/study/ready-studies'
-import { type Flags, settingsOf } from './inspect'
+import { type MeasuredDevice, MINOR_LOOPS_GUESSED } from '../../core/devices/measured'
+import { minorLoopCsv } from '../../core/results/csv'
+import { type DeviceReport, reportDevice } from '../../core/results/device-report'
+import { readyStudy, type ReadyTask, readyTasks } from '../../core/study/ready-studies'
+import type { StudyDraft } from '../../core/study/schema'
+import { writeDevicePage } from './device-page'
+import { columnsNamed, type Flags, settingsOf } from './inspect'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
 import { tell } from './session'
 import { readDataFile } from './study-source'
@@ -11,53 +17,116 @@ import { readDataFile } from './study-source'
 interface LoopOptions extends Flags {
   drive?: string
   response?: string
+  time?: string
+  model: NonNullable<MeasuredDevice['model']>
+  cycles?: MeasuredDevice['cycles']
   task: ReadyTask
   magnitude?: 'yes' | 'no'
   lines?: boolean
   spread?: boolean
   noiseless?: boolean
-  out: string
+  out?: string
+  minorLoops?: string
+  report?: string
+  project?: string
 }
 
-export function loopCommand(
-  file: string,
-  { drive, response, task, magnitude, lines, spread, noiseless, out, ...flags }: LoopOptions,
-): Promise<void> {
-  checkOutput(out, { inputs: [file] })
-  const settings = settingsOf(flags)
-  const { table } = readDataFile(file, settings)
-  const column = (word?: string) =>
-    word && /^\d+$/.test(word) && !table.columns.includes(word) ? Number(word) : word
+/** Only two branches have lines and a spread, so those flags settle an open choice of model. */
+function chooseModel({ model, lines, spread }: LoopOptions): LoopOptions['model'] {
+  if (!lines && !spread) return model
+  if (model === 'auto' || model === 'two-branch') return 'two-branch'
+  throw new InputError(
+    `${lines ? '--lines' : '--spread'} needs two branches, not --model ${model}. Leave one of them out.`,
+  )
+}
+
+function checkOutputs(files: string[], { out, minorLoops, report, project, lines }: LoopOptions): void {
+  if (project !== undefined && report === undefined)
+    throw new InputError(
+      '--project keeps the runs of --report. Add that, or run the study with "hyslab run --project".',
+    )
+  if (lines && report !== undefined)
+    throw new InputError('--report is of a measured device, not of --lines. Leave one of them out.')
+  const outputs = [out, minorLoops, report].filter((file) => file !== undefined)
+  if (new Set(outputs.map((file) => resolve(file))).size < outputs.length)
+    throw new InputError(
+      'Two outputs go to the same place. Give each of --out, --minor-loops and --report its own file.',
+    )
+  for (const file of outputs) checkOutput(file, { inputs: files, project })
+}
+
+function tellReport({ verdict, settings, findings, notes, isMajorLoopOnly }: DeviceReport): void {
+  const guess = `${MINOR_LOOPS_GUESSED} To settle them, measure the drive that --minor-loops FILE writes, and add that file.`
+  const lines = [
+    verdict && `Warning: ${verdict}`,
+    `${settings.response} against ${settings.drive}`,
+    ...findings,
+    ...notes,
+    isMajorLoopOnly && guess,
+  ]
+  for (const line of lines) if (line) tell(printable(line))
+}
+
+export async function loopCommand(files: string[], given: LoopOptions): Promise<void> {
+  const options = { ...given, out: given.out ?? (given.report === undefined ? STANDARD_OUTPUT : undefined) }
+  const {
+    task,
+    magnitude,
+    cycles,
+    lines,
+    spread,
+    noiseless,
+    out,
+    minorLoops,
+    report: page,
+    project,
+  } = options
+  const model = chooseModel(options)
+  checkOutputs(files, options)
+  const settings = settingsOf(options)
+  const read = files.map((file) => readDataFile(file, settings, true))
+  const table = joinTables(read.map(({ tables }) => tables))
   const chosen = {
     import: settings,
-    drive: column(drive),
-    response: column(response),
+    model,
+    cycles,
+    ...columnsNamed(options, table),
     magnitude: magnitude && magnitude === 'yes',
   }
-  const report = blamingTransposed({ device: table }, () => loopReport(chosen, table))
-  for (const line of [
-    `${report.response} against ${report.drive}`,
-    ...report.findings,
-    ...report.notes,
-    MODEL_LIMIT,
-  ])
-    tell(printable(line))
+  const report = blamingTransposed({ device: table }, () => reportDevice(chosen, table))
+  tellReport(report)
 
-  const named = out === STANDARD_OUTPUT ? resolve(file) : relative(dirname(resolve(out)), resolve(file))
+  const named = files.map((file) =>
+    out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file),
+  )
   const fitted = {
     kind: 'measured',
-    file: named,
+    file: named[0],
+    moreFiles: named.length > 1 ? named.slice(1) : undefined,
     import: settings,
-    drive: report.drive,
-    response: report.response,
-    magnitude: report.magnitude,
+    cycles,
+    ...report.settings,
   }
   const device = {
-    ...(lines ? report.straightDevice : fitted),
-    thresholdNoise: spread ? report.thresholdSpread : undefined,
+    ...(lines ? report.loop?.straightDevice : fitted),
+    thresholdNoise: spread ? report.loop?.thresholdSpread : undefined,
   }
-  return writeOutput(
-    out,
-    `${JSON.stringify(readyStudy(parse(file).name, device, report.driveRange, task, noiseless ? undefined : report.readoutNoise), null, 2)}\n`,
-  )
+  const studyFor = (kind: ReadyTask): StudyDraft => {
+    const choices = { noise: noiseless ? undefined : report.readoutNoise, maxOrder: report.maxOrder }
+    return JSON.parse(
+      JSON.stringify({
+        ...readyStudy(parse(files[0]).name, device, report.driveRange, kind, choices),
+        notes: report.verdict,
+      }),
+    ) as StudyDraft
+  }
+  if (out) await writeOutput(out, `${JSON.stringify(studyFor(task), null, 2)}\n`)
+  if (minorLoops) await writeOutput(minorLoops, minorLoopCsv(report.driveRange))
+  if (!page) return
+  const data = read.map((file, f) => ({
+    ...file,
+    section: 'device' as const,
+    setting: dataFilesOf({ device })[f].path,
+  }))
+  await writeDevicePage((Object.keys(readyTasks) as ReadyTask[]).map(studyFor), data, page, project)
 }

@@ -1,4 +1,5 @@
 import { printable } from '../../core/data/wording'
+import { findBestDrive, findPlausibleRange, rangeInWords } from '../../core/results/best-drive'
 import { summaryCsv } from '../../core/results/csv'
 import { describeFindings } from '../../core/results/findings'
 import { gatherResults } from '../../core/results/summary'
@@ -7,7 +8,7 @@ import { tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell, withRuns } from './session'
+import { seriesOf, tell, withRuns } from './session'
 import { loadStudy } from './study-source'
 
 interface RunOptions {
@@ -34,6 +35,12 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
     // Their memory is better spent on a large summary.
     service.pool.close()
     for (const finding of describeFindings(results)) tell(printable(finding))
+    const best = findBestDrive(results)
+    const plausible = best && findPlausibleRange(best, seriesOf(run.data))
+    if (plausible)
+      tell(
+        `Over the models that fit that loop equally well, the score ranges from ${rangeInWords(plausible)}.`,
+      )
     await writeOutput(csv, summaryCsv(results))
   })
 }

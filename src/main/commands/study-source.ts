@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../core/base'
 import type { ImportSettings } from '../../core/data/import-settings'
-import { readTable } from '../../core/data/read'
+import { readTables } from '../../core/data/read'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
@@ -22,9 +22,9 @@ interface StudySource {
   files: string[]
 }
 
-export function readDataFile(path: string, settings?: ImportSettings): OutsideFile {
+export function readDataFile(path: string, settings?: ImportSettings, takesAll?: boolean): OutsideFile {
   const bytes = readInput(path)
-  return { path, bytes, sha256: sha256(bytes), table: readTable(bytes, basename(path), settings) }
+  return { path, bytes, sha256: sha256(bytes), tables: readTables(bytes, basename(path), settings, takesAll) }
 }
 
 /** Names the studies of a project that was given where a study is wanted. */
@@ -64,16 +64,16 @@ export async function loadStudy(source: string, settings: string[], studyId?: st
     if (saved.unfinishedDraft)
       tell('The study has later edits that are not yet allowed. Its last complete settings are used.')
     const draft = settings.reduce(withSetting, saved.draft)
-    const data = await readStudyFiles(draft, (name, importing) =>
-      readDataFile(confine(project.folder, name), importing),
+    const data = await readStudyFiles(draft, (name, ...reading) =>
+      readDataFile(confine(project.folder, name), ...reading),
     )
-    return { draft, data, files: Object.values(data).map(({ path }) => path) }
+    return { draft, data, files: data.map(({ path }) => path) }
   }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)
   const files = found.file ? [found.file] : []
-  const data = await readStudyFiles(draft, (name, importing) =>
-    readDataFile(resolve(dirname(found.file ?? '.'), name), importing),
+  const data = await readStudyFiles(draft, (name, ...reading) =>
+    readDataFile(resolve(dirname(found.file ?? '.'), name), ...reading),
   )
-  return { draft, data, files: [...files, ...Object.values(data).map(({ path }) => path)] }
+  return { draft, data, files: [...files, ...data.map(({ path }) => path)] }
 }

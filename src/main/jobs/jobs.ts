@@ -1,6 +1,6 @@
 // Work that may take long, and so runs in a worker. Each job takes one request and gives plain data.
 import type { Estimate } from '../../core/api'
-import { limits } from '../../core/base'
+import { InputError, limits } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { blamingTransposed } from '../../core/data/transpose'
@@ -12,13 +12,17 @@ import { SeriesCache } from '../../core/engine/series-cache'
 import { SingleMask } from '../../core/engine/single-mask'
 import { type Trace, traceDevice } from '../../core/engine/trace'
 import type { Figure } from '../../core/figures/figure'
+import { type FitPlot, thinReplay } from '../../core/figures/fit-figure'
 import type { FigureFormat } from '../../core/figures/sources'
 import type { Overlay } from '../../core/fitting/alignment/overlay'
 import type { LoopSettings } from '../../core/fitting/from-table'
 import { fitterOf } from '../../core/fitting/registry'
 import { loopReport } from '../../core/fitting/report'
+import { describeDriveRange } from '../../core/results/best-drive'
 import { findWarnings } from '../../core/results/checks/checks'
 import { perMaskCsv, searchCsv, summaryCsv } from '../../core/results/csv'
+import { answerTask } from '../../core/results/device-page'
+import { reportDevice } from '../../core/results/device-report'
 import type { MaskTable } from '../../core/results/mask-table-titles'
 import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
 import { gatherResults, summarise } from '../../core/results/summary'
@@ -92,6 +96,17 @@ export const jobs = {
   fitLoop: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
     blamingTransposed(data, () => loopReport(device, requireTable(data.device, 'device.file'))),
 
+  fitDevice: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
+    blamingTransposed(data, () => reportDevice(device, requireTable(data.device, 'device.file'))),
+  replayFit({ study, data = {} }: StudyRequest): FitPlot {
+    const replay = fitterOf(study.device)?.replayMeasurements?.(study, fitContextOf(study, data))
+    if (!replay) throw new InputError('Only a measured device has a fit to draw. Choose another view.')
+    return thinReplay(replay)
+  },
+  answerTask: (request: ScoresRequest & { runId: string }) =>
+    answerTask(request.runId, gatherResults(scoresOf(request)), generated),
+  describeDriveRange: ({ study, data }: StudyRequest) =>
+    describeDriveRange(study, cacheFor(data).load(study)),
   estimate({ study, data, workers }: StudyRequest & { workers: number }): Estimate {
     const [table, series] = [new ScoreTable(study), cacheFor(data)]
     const warnings = findWarnings({ study, series })

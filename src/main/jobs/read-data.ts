@@ -2,10 +2,10 @@ import { basename } from 'node:path'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { inspectReading } from '../../core/data/inspect'
 import { buildPreview } from '../../core/data/preview'
-import { ambiguityOf, readFile } from '../../core/data/read'
+import { ambiguityOf, cyclesOf, readFile } from '../../core/data/read'
 import { readInput, sha256 } from '../files'
 
-/** One reading serves the preview and the study. A file with several tables has a preview, but no table yet. */
+/** One reading serves the preview and the study. A file with tables of several kinds has a preview, but no table yet. */
 export function readData(path: string, settings: ImportSettings) {
   const [bytes, name] = [readInput(path), basename(path)]
   const reading = readFile(bytes, name, settings)
@@ -14,7 +14,7 @@ export function readData(path: string, settings: ImportSettings) {
   return {
     sha256: sha256(bytes),
     preview: buildPreview(inspection, shown),
-    table: shown,
+    tables: cyclesOf(reading),
     refusal: ambiguityOf(reading, name),
   }
 }

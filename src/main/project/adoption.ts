@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
 import { withValue } from '../../core/base'
-import { dataFilesOf, dataSections } from '../../core/data/file-settings'
+import { dataFilesOf } from '../../core/data/file-settings'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import type { OutsideFile, StudyFiles } from './data-file'
 import { addDataFile } from './data-store'
@@ -13,12 +13,11 @@ export function withCopiedFiles(
   draft: StudyDraft,
   files: StudyFiles<OutsideFile>,
 ): StudyDraft {
-  return dataSections.reduce((at, section) => {
-    const file = files[section]
-    return file
-      ? withValue(at, `${section}.file`, addDataFile(folder, file.table.fileName, file.bytes).name)
-      : at
-  }, draft)
+  return files.reduce(
+    (at, { setting, tables, bytes }) =>
+      withValue(at, setting, addDataFile(folder, tables[0].fileName, bytes).name),
+    draft,
+  )
 }
 
 /** The project's study that is just like this one, added if there is none. */
@@ -29,5 +28,5 @@ export function adopt(project: Project, draft: StudyDraft): ProjectStudy {
 
 /** A study that was resolved from outside, reading the copies that `copy` names. */
 export function withFilesOf(study: Study, copy: StudyDraft): Study {
-  return dataFilesOf(copy).reduce((at, { section, file }) => withValue(at, `${section}.file`, file), study)
+  return dataFilesOf(copy).reduce((at, { path, file }) => withValue(at, path, file), study)
 }

@@ -1,5 +1,12 @@
 import { InputError, refuse, valueAt } from '../../core/base'
-import { dataFilesOf, type DataSection, type StudyData } from '../../core/data/file-settings'
+import {
+  dataFilesOf,
+  type DataSection,
+  dataSections,
+  joinTables,
+  type StudyData,
+  takesAllTables,
+} from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { DataTable } from '../../core/data/table'
 import { parseStudy } from '../../core/study/parse'
@@ -7,7 +14,8 @@ import { explain } from '../failure'
 
 interface DataFile {
   sha256: string
-  table: DataTable
+  /** More than one only for the cycles of a measured device. */
+  tables: DataTable[]
 }
 
 /** A file named on the command line, with the bytes for a project to copy. */
@@ -16,33 +24,35 @@ export interface OutsideFile extends DataFile {
   bytes: Uint8Array
 }
 
-/** By the section of the study that names each. */
-export type StudyFiles<F extends DataFile = DataFile> = Partial<Record<DataSection, F>>
+/** In the order of {@link dataFilesOf}, each with the setting that names it. */
+export type StudyFiles<F extends DataFile = DataFile> = (F & { section: DataSection; setting: string })[]
 
 export async function readStudyFiles<F extends DataFile>(
   study: unknown,
-  read: (file: string, settings?: ImportSettings) => F | Promise<F>,
+  read: (file: string, settings: ImportSettings | undefined, takesAll: boolean) => F | Promise<F>,
 ): Promise<StudyFiles<F>> {
-  const files: StudyFiles<F> = {}
-  for (const { section, file } of dataFilesOf(study)) {
+  const files: StudyFiles<F> = []
+  for (const { section, path, file } of dataFilesOf(study)) {
     const settings = valueAt(parseStudy(study), `${section}.import`) as ImportSettings | undefined
     try {
-      files[section] = await read(file, settings)
+      files.push({ ...(await read(file, settings, takesAllTables(study, section))), section, setting: path })
     } catch (thrown) {
       // A file that cannot be read is the fault of the setting that names it.
       const error = explain(thrown)
-      if (error instanceof InputError) refuse(`${section}.file`, error.message)
+      if (error instanceof InputError) refuse(path, error.message)
       throw error
     }
   }
   return files
 }
 
-export function tablesOf({ task, device }: StudyFiles): StudyData {
-  return { task: task?.table, device: device?.table }
+export function tablesOf(files: StudyFiles): StudyData {
+  const [task, device] = dataSections.map((section) => {
+    const own = files.filter((file) => file.section === section)
+    return own.length > 0 ? joinTables(own.map(({ tables }) => tables)) : undefined
+  })
+  return { task, device }
 }
 
-/** One checksum for all of a study's files, in the order task, device. */
-export function checksumOf({ task, device }: StudyFiles): string | undefined {
-  return [task, device].flatMap((file) => file?.sha256 ?? []).join(' ') || undefined
-}
+/** One checksum for all of a study's files. */
+export const checksumOf = (files: StudyFiles) => files.map(({ sha256 }) => sha256).join(' ') || undefined

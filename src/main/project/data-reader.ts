@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs'
 import { InputError } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { JobResult } from '../jobs/jobs'
 import { cancellation, type JobRunner } from '../workers/job-runner'
@@ -21,6 +22,7 @@ interface SharedReading {
 /** Reads a project's data files in workers. The latest are kept, since a form checks its study at every edit. */
 export class DataReader {
   private recent: SharedReading[] = []
+  private kept = KEPT_READINGS
 
   constructor(private readonly jobs: JobRunner) {}
 
@@ -39,10 +41,12 @@ export class DataReader {
   }
 
   readFilesOf(project: Project, study: unknown, signal?: AbortSignal): Promise<StudyFiles> {
-    return readStudyFiles(study, async (file, settings) => {
-      const { refusal, sha256, table } = await this.read(project, file, settings, signal)
-      if (refusal) throw new InputError(refusal)
-      return { sha256, table }
+    // All of a study's files have to stay, or each would push out the next.
+    this.kept = Math.max(this.kept, dataFilesOf(study).length + 1)
+    return readStudyFiles(study, async (file, settings, takesAll) => {
+      const { refusal, sha256, tables } = await this.read(project, file, settings, signal)
+      if (!tables || (refusal && !takesAll)) throw new InputError(refusal!)
+      return { sha256, tables }
     })
   }
 
@@ -50,7 +54,7 @@ export class DataReader {
     const stats = statSync(path, { throwIfNoEntry: false })
     const key = JSON.stringify([path, stats?.size, stats?.ctimeMs, settings])
     const reading = this.recent.find((known) => known.key === key) ?? this.start(key, path, settings)
-    this.recent = [...new Set([reading, ...this.recent])].slice(0, KEPT_READINGS)
+    this.recent = [...new Set([reading, ...this.recent])].slice(0, this.kept)
     return reading
   }
 

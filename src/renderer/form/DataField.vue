@@ -5,6 +5,7 @@ import { limits, valueAt, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
+import { FITTED_KEYS } from '../../core/devices/measured'
 import { taskRegistry } from '../../core/tasks/registry'
 import CheckList from '../controls/CheckList.vue'
 import FileInput from '../controls/FileInput.vue'
@@ -17,11 +18,11 @@ import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
 import { textOf } from './number-text'
 
-/** Branches that a run has kept take the place of a fit, so they must go when the data changes. */
-const FITTED = ['branch1', 'branch2', 'included', 'driveUnit']
 /** What belongs to one file, and would mislead with another. */
 const OF_THE_FILE = [
   'import',
+  'moreFiles',
+  'time',
   'input',
   'inputs',
   'targets',
@@ -53,7 +54,7 @@ const options = computed(() => {
   return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
 })
 
-function change(value: unknown, dropped = FITTED, inputs?: string[]): void {
+function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void {
   if (!studies.selected) return
   const bare = dropped.reduce(
     (draft, key) => withValue(draft, `${section}.${key}`, undefined),
@@ -80,7 +81,7 @@ async function choose(picked: File): Promise<void> {
   // A study that came without its file keeps its choices for it.
   const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
   if (isSameName) change(imported.file)
-  else change(imported.file, [...FITTED, ...OF_THE_FILE], inputs)
+  else change(imported.file, [...FITTED_KEYS, ...OF_THE_FILE], inputs)
 }
 </script>
 

@@ -1,25 +1,25 @@
 <script setup lang="ts">
 import { NButton, NInput } from 'naive-ui'
 import { computed, nextTick } from 'vue'
-import { kindName, valueAt, type Kind } from '../../core/base'
-import { dataSections, type DataSection } from '../../core/data/file-settings'
+import { type Kind, kindName, valueAt } from '../../core/base'
+import { type DataSection, dataSections } from '../../core/data/file-settings'
 import { deviceRegistry } from '../../core/devices/registry'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskRegistry } from '../../core/tasks/registry'
 import SelectBox from '../controls/SelectBox.vue'
-import { useFiles } from '../stores/files'
 import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
 import { perform } from '../workbench/commands'
-import { withNewAxis } from './axis-edits'
-import { repeatCommand } from './command-text'
-import { withKind, type FormModel } from './form-model'
-import { textOf } from './number-text'
+import DriveExport from './DriveExport.vue'
 import SettingField from './SettingField.vue'
 import SweepEditor from './SweepEditor.vue'
+import { withNewAxis } from './axis-edits'
+import { repeatCommand } from './command-text'
+import { type FormModel, withKind } from './form-model'
+import { textOf } from './number-text'
 
 const props = defineProps<{ studyId: string; draft: StudyDraft; form: FormModel }>()
-const [project, studies, files] = [useProject(), useStudies(), useFiles()]
+const [project, studies] = [useProject(), useStudies()]
 const optionsOf = (all: readonly Kind[]) =>
   all.map((kind) => ({ value: kindName(kind), label: kind.label, help: kind.help }))
 const kinds = { task: optionsOf(taskRegistry.all), device: optionsOf(deviceRegistry.all) }
@@ -88,8 +88,7 @@ async function sweep(parameter?: string): Promise<void> {
     />
   </template>
   <h2>On hardware</h2>
-  <p class="quiet">Play this study's drive on a signal generator, then import what your device answered.</p>
-  <NButton size="small" @click="files.save('exportDrive', { draft })">Export drive</NButton>
+  <DriveExport />
   <h2>Command line</h2>
   <p class="quiet">This repeats the study and prints its CSV.</p>
   <code data-testid="command">{{ command }}</code>

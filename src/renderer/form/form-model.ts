@@ -27,10 +27,14 @@ function isWithin({ path }: Problem, parent: string): boolean {
   return path === parent || path.startsWith(`${parent}.`)
 }
 
+/** Settings that may stay without a value. */
+const UNSET_KEYS = /\.(stepDuration|lag|filling)$/
+
 function placeholderOf(field: Field, study?: Study): string {
   // What is fitted to a data file has no fixed default.
   const fallback = valueAt(study, field.path) ?? field.default
   if (typeof fallback === 'number' && fallback !== field.default) return textOf(+fallback.toPrecision(6))
+  if (fallback === undefined && UNSET_KEYS.test(field.path)) return 'none'
   return fallback === undefined ? 'from the file' : textOf(fallback) || 'none'
 }
 

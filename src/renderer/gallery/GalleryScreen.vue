@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { NButton } from 'naive-ui'
 import { furtherPresets, paperPresets } from '../../core/study/presets'
+import { useFiles } from '../stores/files'
 import { useNavigation } from '../stores/navigation'
 import { useProject } from '../stores/project'
 import { useStudyActions } from '../stores/study-actions'
@@ -9,6 +10,11 @@ import PresetCard from './PresetCard.vue'
 import RecentProjects from './RecentProjects.vue'
 
 const [project, actions, navigation] = [useProject(), useStudyActions(), useNavigation()]
+
+async function showExample(): Promise<void> {
+  const { default: text } = await import('../../../resources/example-measurement.csv?raw')
+  await useFiles().importFiles([new File([text], 'Example film.csv')])
+}
 
 async function showDevice(): Promise<void> {
   await actions.add({ name: 'The device', task: { kind: 'capacity' }, input: { maskLength: 12 } })
@@ -49,6 +55,18 @@ async function showDevice(): Promise<void> {
       Drop a measured loop, a time series or your hardware's responses on this window, or
       <a href="#" @click.prevent="perform('importStudy')">choose a file</a>.
     </p>
+    <div class="cards">
+      <button class="plain card" @click="showExample">
+        <svg viewBox="0 0 40 40" aria-hidden="true" fill="none" stroke-width="2.5">
+          <path d="M3 35C30 35 22 5 37 5C10 5 18 35 3 35" stroke="#0072b2" />
+          <path d="M15 24C22 23 23 19 25 15C19 16 17 20 15 24" stroke="#d55e00" stroke-width="1.5" />
+        </svg>
+        <span
+          ><span class="quiet">example</span><strong>A measured device</strong
+          ><span class="quiet">From made-up sweeps of a film to what it can compute</span></span
+        >
+      </button>
+    </div>
     <RecentProjects v-if="project.session?.hasDialogs" />
     <h2>Beyond the paper</h2>
     <div class="cards"><PresetCard v-for="preset in furtherPresets" :key="preset.id" :preset="preset" /></div>

@@ -34,12 +34,9 @@ onScopeDispose(() => stopper.abort())
 // A file that holds a loop is most likely meant as one.
 watch(table, async (found) => {
   if (!found || store.use || store.revised) return
-  const fit = await call(
-    'fitLoop',
-    { device: { kind: 'measured', ...store.source() } },
-    stopper.signal,
-  ).catch(() => undefined)
-  if (!stopper.signal.aborted) store.use ??= fit ? 'loop' : 'series'
+  const device = { kind: 'measured', model: 'auto', ...store.source(), moreFiles: store.moreFiles }
+  const fit = await call('fitDevice', { device }, stopper.signal).catch(() => undefined)
+  if (!stopper.signal.aborted) store.use ??= fit || store.moreFiles.length > 0 ? 'loop' : 'series'
 })
 </script>
 
@@ -61,7 +58,9 @@ watch(table, async (found) => {
       <template v-else>
         <ColumnTable :table="table" :outlines="preview.outlines" />
         <p v-for="note in notes" :key="note" class="quiet">{{ note }}</p>
-        <p v-if="preview.inspection.table === null" class="empty">Choose a table on the left.</p>
+        <p v-if="preview.inspection.table === null && store.use !== 'loop'" class="empty">
+          Choose a table on the left.
+        </p>
         <template v-else>
           <TabBar
             v-if="!store.revised && store.use"
@@ -69,6 +68,9 @@ watch(table, async (found) => {
             label="What the file is"
             :tabs="uses"
           />
+          <p v-if="store.use !== 'loop' && store.moreFiles.length > 0" class="caution">
+            Only a measured loop takes several files, so this uses the first alone.
+          </p>
           <LoopUse v-if="store.use === 'loop'" :key="`loop ${columns}`" :name="name" :columns="columns" />
           <SeriesUse
             v-else-if="store.use === 'series'"

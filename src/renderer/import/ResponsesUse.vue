@@ -51,7 +51,8 @@ const drafts = computed((): StudyDraft[] => {
     return [{ name: `${props.name}: memory`, task, device: { ...device, layout: 'states' } }]
   }
   if (!study) return []
-  const { task, split, seed, baselines, figure } = original.value
+  const { task, split, seed, figure } = original.value
+  const baselines = study.baselines.filter((name) => name !== 'no-hysteresis')
   const readout = {
     ...(isRecord(original.value.readout) ? original.value.readout : {}),
     noise: undefined,

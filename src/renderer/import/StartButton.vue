@@ -11,7 +11,9 @@ const { value: check, error } = useLatest('checkStudy', () => props.drafts[0] &&
 const problem = computed(() => error.value ?? check.value?.problems.map(({ message }) => message).join(' '))
 const { value: estimate } = useLatest('outlook', () => check.value?.study && { draft: check.value.study })
 // A loop's doubts are on its screen already.
-const warnings = computed(() => estimate.value?.warnings.filter(({ code }) => code !== 'doubtful-fit'))
+const warnings = computed(() =>
+  estimate.value?.warnings.filter(({ code }) => code !== 'doubtful-fit' && code !== 'no-model-fits'),
+)
 const isStarting = ref(false)
 
 async function start(): Promise<void> {

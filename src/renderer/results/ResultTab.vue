@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import { answersDevicePage } from '../../core/study/ready-studies'
+import { useNavigation } from '../stores/navigation'
 import { deviceKindOf } from '../../core/devices/registry'
 import { NButton } from 'naive-ui'
 import { ref } from 'vue'
@@ -23,6 +25,11 @@ async function extend(): Promise<void> {
 </script>
 
 <template>
+  <div v-if="answersDevicePage(run.study)">
+    <NButton size="small" @click="useNavigation().showDevicePage(run.id)"
+      >What this device can compute</NButton
+    >
+  </div>
   <FigureBlock
     :source="{ kind: 'run', runId: run.id }"
     hint="Click a point or a cell to open it."

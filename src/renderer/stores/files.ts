@@ -56,20 +56,42 @@ export const useFiles = defineStore('files', () => {
     await save('exportStudy', { studyId: studies.selected.id })
   }
 
-  async function importFile(file: File): Promise<void> {
-    if (/\.zip$/i.test(file.name) || file.name === 'project.json')
-      return project.adopt(await openDropped(file))
+  async function importData(file: File): Promise<string> {
     const upload = await readUpload(file)
     await project.ensureOpen()
-    if (/\.json$/i.test(file.name)) return actions.adopt(await call('importStudy', upload))
-    useImport().begin((await call('importData', upload)).file)
+    return (await call('importData', upload)).file
   }
 
-  function chooseAndImport(): void {
-    const input = Object.assign(document.createElement('input'), { type: 'file' })
-    input.onchange = () => input.files?.[0] && importFile(input.files[0])
+  /** Data files that come together are taken for measurements of one device. */
+  async function importFiles(files: File[]): Promise<void> {
+    const data: string[] = []
+    for (const file of files)
+      if (/\.zip$/i.test(file.name) || file.name === 'project.json') project.adopt(await openDropped(file))
+      else if (/\.json$/i.test(file.name)) {
+        await project.ensureOpen()
+        await actions.adopt(await call('importStudy', await readUpload(file)))
+      } else data.push(await importData(file))
+    if (data.length === 0) return
+    useImport().begin(data[0])
+    useImport().moreFiles = data.slice(1)
+  }
+
+  function chooseFiles(use: (files: File[]) => Promise<void>): void {
+    const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true })
+    input.onchange = () => use([...(input.files ?? [])])
     input.click()
   }
+
+  const chooseAndImport = () => chooseFiles(importFiles)
+
+  const addMeasurements = () =>
+    chooseFiles(async (files) => {
+      const store = useImport()
+      for (const file of files)
+        store.moreFiles = [...new Set([...store.moreFiles, await importData(file)])].filter(
+          (name) => name !== store.file,
+        )
+    })
 
   async function takeDropped({ items }: DataTransfer): Promise<void> {
     // The items are gone after the first wait.
@@ -77,10 +99,18 @@ export const useFiles = defineStore('files', () => {
       file: item.getAsFile(),
       isFolder: item.webkitGetAsEntry()?.isDirectory,
     }))
-    for (const { file, isFolder } of dropped)
-      if (file && isFolder) project.adopt(await openDropped(file))
-      else if (file) await importFile(file)
+    for (const { file, isFolder } of dropped) if (file && isFolder) project.adopt(await openDropped(file))
+    await importFiles(dropped.flatMap(({ file, isFolder }) => (file && !isFolder ? [file] : [])))
   }
 
-  return { changeProject, saveProject, save, exportStudy, chooseAndImport, takeDropped }
+  return {
+    changeProject,
+    saveProject,
+    save,
+    exportStudy,
+    importFiles,
+    chooseAndImport,
+    addMeasurements,
+    takeDropped,
+  }
 })

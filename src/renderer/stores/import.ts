@@ -6,6 +6,7 @@ import type { DataSection } from '../../core/data/file-settings'
 import type { TableInspection } from '../../core/data/inspect'
 import type { DataPreview } from '../../core/data/preview'
 import { deviceRegistry } from '../../core/devices/registry'
+import { answersDevicePage } from '../../core/study/ready-studies'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
 import { useNavigation } from './navigation'
@@ -31,6 +32,8 @@ export function signalNames(table?: TableInspection): string[] {
 export const useImport = defineStore('import', () => {
   const [studies, actions, runs, navigation] = [useStudies(), useStudyActions(), useRuns(), useNavigation()]
   const file = ref('')
+  /** Further measurements of the same device. */
+  const moreFiles = shallowRef<string[]>([])
   /** As typed, so not yet checked. */
   const settings = shallowRef<Record<string, unknown>>({})
   /** Nothing until the file has been looked at. */
@@ -41,6 +44,7 @@ export const useImport = defineStore('import', () => {
 
   function begin(name: string, from?: typeof revised.value): void {
     file.value = name
+    moreFiles.value = Array.isArray(from?.values.moreFiles) ? from.values.moreFiles.map(String) : []
     revised.value = from
     settings.value = isRecord(from?.values.import) ? from.values.import : {}
     use.value =
@@ -51,9 +55,10 @@ export const useImport = defineStore('import', () => {
 
   // The host keeps a file that a study has taken up meanwhile.
   watch(
-    () => navigation.screen === 'import' && !revised.value && file.value,
-    (_, previewed) => {
-      if (previewed && useProject().view) void call('discardData', { file: previewed })
+    () => (navigation.screen === 'import' ? [file.value, ...moreFiles.value] : []),
+    (shown, before) => {
+      for (const file of before.filter((name) => !shown.includes(name)))
+        if (useProject().view) void call('discardData', { file })
     },
   )
 
@@ -73,20 +78,23 @@ export const useImport = defineStore('import', () => {
     navigation.show('study')
   }
 
-  /** Adds and runs each, once all have passed their check, and shows the first. */
+  /** Adds and runs each, once all have passed their check. Shows the page of a measured device, or else the first. */
   async function runStudies(drafts: StudyDraft[]): Promise<void> {
     for (const draft of drafts) {
       const { problems } = await call('checkStudy', { draft })
       if (problems.length > 0) throw new InputError(problems)
     }
-    const ids = []
+    const started = []
     for (const draft of drafts) {
       await actions.add(draft)
       await runs.start()
-      ids.push(studies.selected?.id)
+      started.push(runs.shown)
     }
-    if (ids[0]) await actions.open(ids[0])
+    const [first] = started
+    if (!first) return
+    await actions.open(first.studyId)
+    if (answersDevicePage(first.study)) navigation.showDevicePage(first.id)
   }
 
-  return { file, settings, use, revised, visits, begin, revise, source, apply, runStudies }
+  return { file, moreFiles, settings, use, revised, visits, begin, revise, source, apply, runStudies }
 })

@@ -1,7 +1,8 @@
 import { defineStore } from 'pinia'
 import { ref } from 'vue'
 
-export type Screen = 'gallery' | 'study' | 'import' | 'playground' | 'replication' | 'queue' | 'manual'
+export type Screen =
+  'gallery' | 'study' | 'import' | 'device' | 'playground' | 'replication' | 'queue' | 'manual'
 
 /** What the window shows. */
 export const useNavigation = defineStore('navigation', () => {
@@ -13,5 +14,13 @@ export const useNavigation = defineStore('navigation', () => {
     screen.value = next
   }
 
-  return { screen, formTab, resultTab, show }
+  /** The run by which the device of the page is known. */
+  const deviceRunId = ref('')
+
+  function showDevicePage(runId: string): void {
+    deviceRunId.value = runId
+    show('device')
+  }
+
+  return { screen, formTab, resultTab, deviceRunId, show, showDevicePage }
 })

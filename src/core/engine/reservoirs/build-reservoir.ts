@@ -1,3 +1,5 @@
+import type { DeviceModel } from '../../devices/device-model'
+import { atStepDuration } from '../../devices/lag'
 import { buildModel, deviceKindOf } from '../../devices/registry'
 import { drawMasking } from '../../study/masking'
 import type { Study } from '../../study/schema'
@@ -8,16 +10,22 @@ import { networkStarter } from './network'
 import { collectStates, type Reservoir, stepped, storedResponder } from './reservoir'
 import { straightDeviceOf, straightReservoir } from './straight'
 
-/** The study's device or network, as the readout sees it with one mask. */
-export function buildReservoir(study: Study, workload: Workload, realisation: number): Reservoir {
+/** The study's device or network, as the readout sees it with one mask. `change` alters the device's model first. */
+export function buildReservoir(
+  study: Study,
+  workload: Workload,
+  realisation: number,
+  change?: (model: DeviceModel) => DeviceModel,
+): Reservoir {
   const {
     series,
     sections: [train],
   } = workload
   const width = widthOf(study)
-  const model = buildModel(study.device)
+  const own = buildModel(study.device)
+  const model = own && atStepDuration(change?.(own) ?? own, study.input.stepDuration)
   const start = model && networkStarter(study, model, realisation)
-  const straight = straightDeviceOf(study)
+  const straight = !change && straightDeviceOf(study)
   if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
   if (start && study.readout.noise === 0 && study.readout.bits === 0)
     return stepped(width, series.inputs, start)

@@ -1,6 +1,6 @@
-import { allocate, doubles, kernels, type Address } from '../../base/kernels/runtime'
+import { type Address, allocate, doubles, kernels } from '../../base/kernels/runtime'
+import { triangleEntries } from '../../base/kernels/triangle'
 import type { Lines } from '../../devices/device-model'
-import { triangleEntries } from '../triangle'
 import type { Features } from './features'
 
 /** One sweep point of a group: the settings that can change while the branch patterns stay the same. */

@@ -1,11 +1,13 @@
 // The one list of checks. The form, a run's page, the command line and the library all show what it finds.
 import { InputError } from '../../base'
+import { buildModel } from '../../devices/registry'
 import { faultsOfEngine } from '../../engine/corrections'
 import { fitterOf } from '../../fitting/registry'
 import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
 import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
+import { listCorners } from '../../study/sweep'
 import type { Check, Subject, Warning } from './check'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
@@ -24,6 +26,17 @@ const doubtsOf =
     return (context && fitterOf(study.device)?.[method]?.(study, context)) ?? []
   }
 
+const noModelFits: Check = ({ study }) => [buildModel(study.device)?.measurement?.verdict ?? []].flat()
+
+const stepDurationUnused: Check = ({ study }) =>
+  listCorners(study).every(
+    ({ device, input }) => input.stepDuration !== undefined && !buildModel(device)?.lag,
+  )
+    ? [
+        'The device has no lag, so input.stepDuration changes nothing, and says nothing of how fast it may be driven. Measure at several rates with a time column, or give device.lag.',
+      ]
+    : []
+
 const measureNeedsThresholds: Check = ({ study }) =>
   study.measures
     .filter((measure) => isMeaningless(measure, study))
@@ -41,7 +54,9 @@ const solvedBySvd: Check = ({ scores }) =>
 
 /** By their codes, which docs/warnings.md lists. */
 const checks: Record<string, Check> = {
+  'no-model-fits': noModelFits,
   'beyond-measured-range': beyondMeasuredRange,
+  'step-duration-unused': stepDurationUnused,
   'never-switches': neverSwitches,
 
   'best-drive-never-switches': bestDriveNeverSwitches,

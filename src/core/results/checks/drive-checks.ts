@@ -7,7 +7,7 @@ import type { SeriesCache } from '../../engine/series-cache'
 import type { Study } from '../../study/schema'
 import { isCoupled } from '../../study/shape'
 import { axesOf, listCorners } from '../../study/sweep'
-import { findBestDrive } from '../findings'
+import { findBestDrive } from '../best-drive'
 import { gatherResults } from '../summary'
 import type { Check } from './check'
 
@@ -24,7 +24,7 @@ const inWords = (range: Range) => range.map((v) => formatNumber(v)).join(' to ')
 
 /** For a device with a loop but no single pair of thresholds: whether the drive's whole range leaves it as it is. */
 function findClosedLoop(study: Study, model: DeviceModel, series: SeriesCache) {
-  if (!model.loop || model.noise || study.network.spread > 0) return undefined
+  if (!model.loop || model.measurement || model.noise || study.network.spread > 0) return undefined
   const range = findDriveRange(study, series.load(study))
   const state = model.start()
   // The first cycle may switch a part of it once, and for good.
@@ -82,7 +82,7 @@ export const neverSwitches: Check = ({ study, series }) => {
 }
 
 export const bestDriveNeverSwitches: Check = ({ study, series, scores }) => {
-  const best = scores && buildModel(study.device)?.measurement && findBestDrive(gatherResults(scores))
+  const best = scores && buildModel(study.device)?.branches && findBestDrive(gatherResults(scores))
   const shortfall = best && series && findShortfall(best.study, series, SELDOM)
   if (!shortfall) return []
   return [

@@ -1,7 +1,7 @@
 // Checks of the data that a task reads, or of how its targets follow from its inputs.
 import { correlation, extentOf, formatCount, median, sectionsOf, valueAt, within } from '../../base'
 import type { DataTable } from '../../data/table'
-import { isTimeColumn } from '../../data/time-columns'
+import { isNamedAsClock, isTimeColumn } from '../../data/time-columns'
 import { linesInWords, printable, quoted } from '../../data/wording'
 import type { Study } from '../../study/schema'
 import { listCorners } from '../../study/sweep'
@@ -59,9 +59,7 @@ export const targetIsInput: Check = ({ study, series }) => {
 function findJoins(table: DataTable): number[] {
   const { lines, values, rows } = table
   const usual = median(lines.subarray(1, 1000).map((line, row) => line - lines[row]))
-  const clock = values.find(
-    (_, c) => table.columns[c].search(/^\W*(t|time|zeit)(?![a-z])/i) === 0 && isTimeColumn(table, c),
-  )
+  const clock = values.find((_, c) => isNamedAsClock(table.columns[c]) && isTimeColumn(table, c))
   const joins = []
   for (let row = 1; row < rows; row++)
     if (lines[row] - lines[row - 1] > usual || (clock && clock[row] < clock[row - 1])) joins.push(row)

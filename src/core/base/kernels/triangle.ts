@@ -1,4 +1,4 @@
-import { roundUp } from '../base/kernels/runtime'
+import { roundUp } from './runtime'
 
 /** Where row i starts in a lower triangle stored row after row. */
 export function triangle(i: number): number {

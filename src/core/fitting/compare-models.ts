@@ -1,0 +1,133 @@
+// Fits every model to the same measurements, and judges each on what its fit did not see.
+import { counting, extentOf, highest, InputError, type Range, width } from '../base'
+import { type Curve, tabulateCurve } from '../devices/curve'
+import type { ModelName } from '../devices/measured'
+import type { PreisachFit } from '../devices/play-operators'
+import { extendCurve, fitCurve } from './curve-fit'
+import { FEWEST_READINGS } from './fit'
+import { fitBranches, withLag } from './from-table'
+import { type HoldOut, measureError, mergeFolds, planHoldOut, withoutFold } from './hold-out'
+import { estimateJitter } from './jitter'
+import type { LoopFit } from './loop-fit'
+import { replay } from './loop-model'
+import {
+  joinReadings,
+  type MeasuredTrace,
+  type Measurements,
+  readingRows,
+  sumSquaredMisses,
+  sweepsOrNone,
+} from './measurements/traces'
+import { fitPreisach } from './preisach/fit-preisach'
+import { addSample, noSamples } from './samples'
+
+export interface Trial {
+  /** NRMSE on held-out readings. */
+  error: number
+  lag: number
+  /** For each row of each trace. */
+  heldOut: Float64Array[]
+}
+
+export interface Comparison {
+  holdOut: HoldOut
+  /** A model that cannot be fitted to these measurements is absent. */
+  trials: Partial<Record<ModelName, Trial>>
+  preisach: PreisachFit
+  branches?: LoopFit
+  /** The standard deviation of one reading, and the same as an NRMSE, which no model can beat. */
+  noise: number
+  noiseError: number
+  readings: number
+}
+
+export function fitMeanCurve(traces: MeasuredTrace[], range: Range): Curve {
+  const samples = noSamples()
+  for (const trace of traces)
+    for (const row of readingRows(trace)) addSample(samples, trace.drive[row], trace.response[row])
+  return extendCurve(fitCurve(samples), range)
+}
+
+/** From whichever branch explains the readings that the fit saw. */
+function replayBranches(fit: LoopFit, { drive, response }: MeasuredTrace): Float64Array {
+  const both = ([1, 2] as const).map((initialBranch) => replay({ ...fit, initialBranch }, drive))
+  return highest(both, (predicted) => -sumSquaredMisses(predicted, response))
+}
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}
+
+const predictors = {
+  curve(traces: MeasuredTrace[], range: Range) {
+    const respond = tabulateCurve(fitMeanCurve(traces, range))
+    return traces.map(({ drive }) => drive.map(respond))
+  },
+  'two-branch'(traces: MeasuredTrace[]) {
+    const { fit } = fitBranches(traces.filter((trace) => readingRows(trace).length > 0))
+    return traces.map((trace) => replayBranches(fit, trace))
+  },
+}
+
+function tryModel(
+  name: keyof typeof predictors,
+  { traces, range }: Measurements,
+  holdOut: HoldOut,
+  lags: number[],
+): Trial | undefined {
+  const trials = lags.flatMap((lag) => {
+    const felt = withLag(traces, lag)
+    const byFold = counting(0, holdOut.count - 1).map((fold) =>
+      unlessRefused(() => predictors[name](withoutFold(felt, holdOut, fold), range)),
+    )
+    const heldOut = mergeFolds(holdOut, byFold)
+    const error = measureError(traces, heldOut)
+    return Number.isFinite(error) ? [{ error, lag, heldOut }] : []
+  })
+  return trials.length > 0 ? highest(trials, ({ error }) => -error) : undefined
+}
+
+/** Refuses what is no measurement of a loop, such as a time series. One sweep up and down is enough for the rest. */
+function requireLoop({ traces }: Measurements): void {
+  const isLoop = (trace: MeasuredTrace) =>
+    trace.majorRows ?? sweepsOrNone(joinReadings([trace]).drive).length > 0
+  const { response } = joinReadings(traces)
+  if (!traces.some(isLoop) || response.length < FEWEST_READINGS || width(extentOf(response)) === 0)
+    fitBranches(traces)
+}
+
+export function compareModels(measurements: Measurements, givenLag?: number): Comparison {
+  requireLoop(measurements)
+  const { traces } = measurements
+  const holdOut = planHoldOut(measurements)
+  const { fit, lag, fitted, heldOut } = fitPreisach(measurements, holdOut, givenLag)
+  // A lag is hard to search for across a jump, so the other models try the one that was found here.
+  const lags = givenLag === undefined ? [...new Set([0, lag])] : [givenLag]
+  const twoBranch = tryModel('two-branch', measurements, holdOut, lags)
+  const branches = twoBranch && unlessRefused(() => fitBranches(withLag(traces, twoBranch.lag)).fit)
+  const residuals = Float64Array.from(
+    traces.flatMap((trace, t) => readingRows(trace).map((row) => trace.response[row] - fitted[t][row])),
+  )
+  const noise = Math.min(estimateJitter(residuals), branches?.noise ?? Infinity)
+  return {
+    holdOut,
+    trials: {
+      curve: tryModel('curve', measurements, holdOut, lags),
+      'two-branch': branches && twoBranch,
+      preisach: { error: measureError(traces, heldOut), lag, heldOut },
+    },
+    preisach: fit,
+    branches,
+    noise,
+    noiseError: measureError(
+      traces,
+      traces.map(({ response }) => response.map((value) => value + noise)),
+    ),
+    readings: residuals.length,
+  }
+}

@@ -1,0 +1,48 @@
+// Measurements → the settings of a measured device, for whichever model is asked for.
+import { keepRecent } from '../base'
+import type { DataTable } from '../data/table'
+import { type MeasuredDevice, type ModelName, modelNameOf } from '../devices/measured'
+import { compareModels, type Comparison, fitMeanCurve } from './compare-models'
+import {
+  blamingDrive,
+  fitMeasuredLoop,
+  loadMeasurements,
+  type LoopSettings,
+  readingSettingsOf,
+  withLag,
+} from './from-table'
+import { unitOfColumn } from './measurements/columns'
+import type { Measurements } from './measurements/traces'
+import { pickModel, weighEvidence } from './verdict'
+
+const recentComparisons = keepRecent<Measurements, Comparison>(2)
+
+/** `chosen` has only what the user gave. Gives the settings that the fit fills in. */
+export function fitModel(chosen: LoopSettings, table: DataTable) {
+  const measurements = loadMeasurements(chosen, table)
+  const comparison = recentComparisons(measurements, chosen.lag ?? null, () =>
+    blamingDrive(() => compareModels(measurements, chosen.lag)),
+  )
+  const model = chosen.model === 'auto' ? pickModel(comparison).model : modelNameOf(chosen)
+  const lag = chosen.lag ?? (comparison.trials[model]?.lag || undefined)
+  const { traces, range, columns } = measurements
+  const evidence = weighEvidence(model, comparison, measurements)
+  const fitters: Record<ModelName, () => Partial<MeasuredDevice>> = {
+    curve: () => ({ curve: fitMeanCurve(withLag(traces, lag), range) }),
+    preisach: () => ({ preisach: comparison.preisach }),
+    'two-branch'() {
+      const { settings, fit } = fitMeasuredLoop({ ...chosen, lag }, table)
+      return { ...settings, evidence: { ...evidence, doubts: [...evidence.doubts, ...fit.doubts] } }
+    },
+  }
+  const settings = {
+    ...readingSettingsOf(measurements, chosen, table),
+    model,
+    lag,
+    time: columns.time,
+    timeUnit: columns.time && unitOfColumn(table, columns.time),
+    evidence,
+    ...fitters[model](),
+  }
+  return { settings: { ...settings, model }, measurements, noise: comparison.noise }
+}

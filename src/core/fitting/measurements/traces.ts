@@ -1,0 +1,211 @@
+// Everything that was measured of one device, as traces that a model can replay.
+import { counting, extentOf, formatCount, InputError, type Range, sum } from '../../base'
+import type { GapTreatment } from '../../data/import-settings'
+import { columnIndex, type DataTable, usedColumns } from '../../data/table'
+import { isTimeColumn } from '../../data/time-columns'
+import type { MeasuredDevice } from '../../devices/measured'
+import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from '../magnitude'
+import { SIGN_RESTORED } from '../notes'
+import { findSweeps, type Sweep } from '../sweeps'
+import { chooseColumns, type ColumnChoice, findRepeats, findTimeColumn } from './columns'
+import { countFormingRows } from './forming'
+import { findReversalCurves, majorLoopRows } from './reversal-curves'
+
+/** One unbroken history of the device. */
+export interface MeasuredTrace {
+  /** The number of its file, from 0. */
+  file: number
+  drive: Float64Array
+  /** NaN on a row that only sets the history. */
+  response: Float64Array
+  time?: Float64Array
+  /** For reversal curves: the rows that trace the major loop. */
+  majorRows?: number[]
+}
+
+export interface Measurements {
+  traces: MeasuredTrace[]
+  columns: { drive: string; response: string; time?: string }
+  /** Whether the sign of the response was restored. */
+  magnitude: boolean
+  /** Of the readings. */
+  range: Range
+  /** What was taken for what, in sentences. */
+  notes: string[]
+}
+
+export type ReadingSettings = ColumnChoice & Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles'>
+
+export const readingRows = ({ response }: MeasuredTrace) =>
+  [...response.keys()].filter((row) => !Number.isNaN(response[row]))
+
+export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
+  const pick = (values: Float64Array) => Float64Array.from(rows, (row) => values[row])
+  return {
+    file: trace.file,
+    drive: pick(trace.drive),
+    response: pick(trace.response),
+    time: trace.time && pick(trace.time),
+  }
+}
+
+/** The readings of the traces one after another, each as far as it traces loops. */
+export function joinReadings(traces: MeasuredTrace[]): Pick<MeasuredTrace, 'drive' | 'response'> {
+  const parts = traces.map((trace) =>
+    pickRows(
+      trace,
+      (trace.majorRows ?? readingRows(trace)).filter((row) => !Number.isNaN(trace.response[row])),
+    ),
+  )
+  const joined = (key: 'drive' | 'response') =>
+    Float64Array.from(parts.flatMap((part) => Array.from(part[key])))
+  return { drive: joined('drive'), response: joined('response') }
+}
+
+/** `columns` are the numbers, from 0, of the drive, the response if there is one, and the time. */
+export function readTrace(
+  table: DataTable,
+  columns: (number | undefined)[],
+  gaps?: GapTreatment,
+  file = 0,
+): MeasuredTrace {
+  const [drive, response, time] = columns
+  const given = [drive, response, time].flatMap((index) => (index === undefined ? [] : index + 1))
+  if (gaps) {
+    const values = usedColumns(table, given, gaps, 'device.file')
+    const responses = response === undefined ? values[0].map(() => NaN) : values[1]
+    return {
+      file,
+      drive: values[0],
+      response: responses,
+      time: time === undefined ? undefined : values.at(-1),
+    }
+  }
+  const [drives] = usedColumns(table, [given[0]], undefined, 'device.file')
+  const beside = (index?: number) =>
+    index === undefined ? undefined : table.values[index].subarray(0, drives.length)
+  return { file, drive: drives, response: beside(response) ?? drives.map(() => NaN), time: beside(time) }
+}
+
+/** Reversal curves, with the saturation before each as a row of history. Other traces stay as they are. */
+export function withSaturation(trace: MeasuredTrace): MeasuredTrace & { sourceRows?: number[] } {
+  const found = findReversalCurves(trace.drive)
+  if (!found) return trace
+  const saturation = extentOf(trace.drive)[found.direction === 1 ? 1 : 0]
+  const starts = new Set([0, ...found.curves.map(([first]) => first)])
+  const sourceRows = [...trace.drive.keys()].flatMap((row) => (starts.has(row) ? [-1, row] : [row]))
+  const places = new Map(sourceRows.map((row, place) => [row, place]))
+  const { drive, response } = pickRows(trace, sourceRows)
+  return {
+    file: trace.file,
+    drive: drive.map((v) => (Number.isNaN(v) ? saturation : v)),
+    response,
+    majorRows: majorLoopRows(trace.drive, found).map((row) => places.get(row)!),
+    sourceRows,
+  }
+}
+
+/** A column of the first table in another: by its name, or in a table of the same width by its place. */
+function placeIn(table: DataTable, first: DataTable, name: string): number {
+  const hasOtherNames = !table.columns.includes(name) && table.columns.length === first.columns.length
+  return hasOtherNames ? first.columns.indexOf(name) : columnIndex(table, name, 'device.moreFiles')
+}
+
+function readTraces(
+  settings: ReadingSettings,
+  first: DataTable,
+  columns: Measurements['columns'],
+): MeasuredTrace[] {
+  // A study from before there was a choice of models reads one table, and one pair of its columns.
+  const isSingle = settings.model === undefined
+  const tables = [first, ...(first.companions ?? [])]
+  let file = 0
+  return tables.flatMap((table, t) => {
+    if (t > 0 && table.isFirstOfFile) file++
+    const [drive, response] = [columns.drive, columns.response].map((name) => placeIn(table, first, name))
+    const time = table.columns.indexOf(columns.time ?? '')
+    if (!table.values[response].some(Number.isFinite))
+      usedColumns(table, [response + 1], undefined, 'device.file')
+    const shifts = isSingle || settings.cycles === 'first' ? [] : findRepeats(table, drive, response)
+    return [0, ...shifts].map((shift) => {
+      const ownTime =
+        time >= 0 && time + shift < table.columns.length && (shift === 0 || isTimeColumn(table, time + shift))
+      return withSaturation(
+        readTrace(
+          table,
+          [drive + shift, response + shift, ownTime ? time + shift : undefined],
+          settings.import?.gaps,
+          file,
+        ),
+      )
+    })
+  })
+}
+
+export function sweepsOrNone(drive: Float64Array): Sweep[] {
+  try {
+    return findSweeps(drive)
+  } catch (error) {
+    if (error instanceof InputError) return []
+    throw error
+  }
+}
+
+function withSign(trace: MeasuredTrace): MeasuredTrace {
+  const rows = readingRows(trace)
+  const { drive, response } = pickRows(trace, rows)
+  const signed = trace.response.slice()
+  restoreSign(drive, response, sweepsOrNone(drive)).forEach((value, i) => (signed[rows[i]] = value))
+  return { ...trace, response: signed }
+}
+
+/** The traces without their first so many readings. */
+function dropReadings(traces: MeasuredTrace[], count: number): MeasuredTrace[] {
+  return traces.flatMap((trace) => {
+    const rows = readingRows(trace)
+    const first = rows.at(Math.max(0, count))
+    count -= rows.length
+    if (first === rows[0]) return [trace]
+    return first === undefined || first === rows.at(-1)
+      ? []
+      : [pickRows(trace, counting(first, trace.drive.length - 1))]
+  })
+}
+
+export function readMeasurements(settings: ReadingSettings, table: DataTable): Measurements {
+  const [drive, response] = chooseColumns(settings, table)
+  const columns = { drive, response, time: findTimeColumn(settings, table) }
+  const read = readTraces(settings, table, columns)
+  const own = joinReadings(read.filter(({ file }) => file === 0))
+  const sweeps = sweepsOrNone(own.drive)
+  const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)
+  const magnitude =
+    settings.magnitude ??
+    (!isAnyNegative && !isNamedAsUnsigned(response) && looksLikeMagnitude(own.drive, own.response, sweeps))
+  const signed = magnitude ? read.map(withSign) : read
+  const formingRows = read[0].majorRows
+    ? 0
+    : countFormingRows(own.drive, joinReadings(signed.filter(({ file }) => file === 0)).response, sweeps)
+  const traces = dropReadings(signed, formingRows)
+
+  const silentRows = sum(
+    read.map((trace) => (trace.majorRows ? 0 : trace.drive.length - readingRows(trace).length)),
+  )
+  const fileCount = read[read.length - 1].file + 1
+  const notes = [
+    read.length > fileCount &&
+      `${read.length} tables or groups of columns are taken for cycles of one device.`,
+    read.some(({ majorRows }) => majorRows) &&
+      'The file holds first-order reversal curves. Each is taken to start from saturation.',
+    silentRows > 0 && `Rows with no response, which only set the history: ${formatCount(silentRows)}.`,
+    magnitude && SIGN_RESTORED,
+    formingRows > 0 &&
+      `The first cycle, of ${formingRows} readings, is a forming cycle and was set aside: it goes further than the others, and switches elsewhere.`,
+  ].filter((note) => typeof note === 'string')
+  const range = extentOf(traces.flatMap((trace) => extentOf(pickRows(trace, readingRows(trace)).drive)))
+  return { traces, columns, magnitude, range, notes }
+}
+
+/** Over the rows that have a response. */
+export const sumSquaredMisses = (predicted: Float64Array, response: Float64Array) =>
+  predicted.reduce((total, value, k) => total + ((value - response[k]) ** 2 || 0), 0)

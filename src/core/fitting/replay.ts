@@ -1,0 +1,88 @@
+// Plays a measured drive through a model.
+import { extentOf, formatNumber, highest, InputError, width } from '../base'
+import type { GapTreatment } from '../data/import-settings'
+import { columnIndex, type DataTable, numericColumns } from '../data/table'
+import { isNamedAsTime, signalColumns } from '../data/time-columns'
+import { type DeviceModel, play } from '../devices/device-model'
+import { laggedDrive } from '../devices/lag'
+import type { MeasuredDevice } from '../devices/measured'
+import { buildModel, type Device } from '../devices/registry'
+import { measureError } from './hold-out'
+import { chooseColumns, type ColumnChoice, findTimeColumn } from './measurements/columns'
+import { type MeasuredTrace, readTrace, sumSquaredMisses, withSaturation } from './measurements/traces'
+
+export interface Replay {
+  traces: MeasuredTrace[]
+  predictions: Float64Array[]
+}
+
+/** No file says what went before it, so this tries each end of the loop, and the trace's own drive. */
+export function replayFromBestStart(
+  model: DeviceModel,
+  { drive, response, time }: MeasuredTrace,
+): Float64Array {
+  const felt = laggedDrive(drive, time, model.lag)
+  const cycled = model.start()
+  play(cycled, felt)
+  const ends = model.loop ? [model.loop.startSaturated('low'), model.loop.startSaturated('high')] : []
+  const tried = [cycled, model.start(), ...ends].map((state) => play(state, felt))
+  return highest(tried, (predicted) => -sumSquaredMisses(predicted, response))
+}
+
+export interface FileReplay {
+  drive: Float64Array
+  prediction: Float64Array
+  /** NRMSE, if the file has responses that vary. */
+  error?: number
+  notes: string[]
+}
+
+/** The tips of repeated sweeps differ by less than this share of the range. */
+const BEYOND = 0.01
+
+/** The columns given, or else those that the device was fitted to, or else a guess. A file may have no response. */
+function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: DataTable) {
+  const known = (key: keyof ColumnChoice) => given[key] ?? table.columns.find((name) => name === device[key])
+  const [drive, response] = [known('drive'), known('response')]
+  const signals = signalColumns(table)
+  const isLone =
+    response === undefined &&
+    signals.filter((name) => name !== drive && !isNamedAsTime(name)).length < (drive ? 1 : 2)
+  const lone = drive ?? signals.at(0) ?? numericColumns(table).at(-1) ?? 1
+  const names = isLone ? [lone, undefined] : chooseColumns({ drive, response }, table)
+  const time = findTimeColumn({ time: known('time') }, table)
+  return [...names, time].map((name) => (name === undefined ? undefined : columnIndex(table, name, '')))
+}
+
+/** One prediction for each row of the table. The responses are used only to score it. */
+export function replayTable(
+  device: Device,
+  table: DataTable,
+  given: ColumnChoice,
+  gaps?: GapTreatment,
+): FileReplay {
+  const model = buildModel(device)
+  if (!model)
+    throw new InputError(
+      'Recorded responses have no model to replay. Give a study with a simulated or a measured device.',
+    )
+  const fitted: Partial<MeasuredDevice> = device as object
+  const columns = chooseReplayColumns(fitted, given, table)
+  const own = readTrace(table, columns, gaps)
+  const { drive, time, sourceRows } = withSaturation(own)
+  const prediction = play(model.start(), laggedDrive(drive, time, model.lag)).filter(
+    (_, k) => sourceRows?.[k] !== -1,
+  )
+  const isUnsigned = fitted.magnitude && extentOf(own.response)[0] >= 0
+  const error = measureError([own], [isUnsigned ? prediction.map(Math.abs) : prediction])
+  const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
+  const notes = [
+    range &&
+      Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&
+      `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model holds its last response.`,
+    model.lag &&
+      !time &&
+      'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',
+  ].filter((note) => typeof note === 'string')
+  return { drive: own.drive, prediction, error: Number.isFinite(error) ? error : undefined, notes }
+}

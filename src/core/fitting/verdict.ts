@@ -1,0 +1,93 @@
+// Which model to use, and how far to trust it, in sentences.
+import { formatNumber, highest, width } from '../base'
+import { type FitEvidence, type ModelName, modelNames } from '../devices/measured'
+import type { Comparison, Trial } from './compare-models'
+import { measureError } from './hold-out'
+import type { Measurements } from './measurements/traces'
+
+/** A held-out error above this, beyond what the noise accounts for, means that a model does not describe the data. */
+const POOR = 0.15
+/** Models tie within this share of the squared error that is not noise, or within what chance can do. */
+const TIE = { share: 0.2, deviations: 2, least: 0.002 }
+
+const beyondNoise = (error: number, { noiseError }: Comparison) =>
+  Math.sqrt(Math.max(0, error ** 2 - noiseError ** 2))
+
+/** Two branches can retrace any gradual major loop, and then are far off on its minor loops. */
+const isRetracing = ({ holdOut, branches }: Comparison) =>
+  holdOut.isMajorLoopOnly && branches?.isGradual === true
+
+export function pickModel(comparison: Comparison): { model: ModelName; reason: string } {
+  const { trials, readings } = comparison
+  const errorOf = (name: ModelName) => trials[name]!.error
+  const fitted = (Object.keys(modelNames) as ModelName[]).filter((name) => trials[name])
+  const isPassedOver = isRetracing(comparison) && beyondNoise(errorOf('preisach'), comparison) <= POOR
+  const names = fitted.filter((name) => name !== 'two-branch' || !isPassedOver)
+  const best = highest(names, (name) => -errorOf(name))
+  const margin =
+    TIE.share * beyondNoise(errorOf(best), comparison) ** 2 +
+    (TIE.deviations * errorOf(best) ** 2) / Math.sqrt(readings) +
+    TIE.least ** 2
+  const model = names.find((name) => errorOf(name) ** 2 <= errorOf(best) ** 2 + margin) ?? best
+  if (model !== best) return { model, reason: `it is simpler than ${modelNames[best]}, and predicts as well` }
+  if (isPassedOver && errorOf('two-branch') < errorOf(model))
+    return {
+      model,
+      reason: 'the loop switches gradually, so two branches would only retrace it and miss its minor loops',
+    }
+  return { model, reason: 'it predicts best' }
+}
+
+/** A model's error beyond the noise. A jump that moves from cycle to cycle is a switch all the same, so it is left out. */
+function measureMisfit(model: ModelName, comparison: Comparison, { traces, range }: Measurements): number {
+  const { branches, trials } = comparison
+  const trial = trials[model]
+  if (!trial) return Infinity
+  if (model !== 'two-branch' || !branches) return beyondNoise(trial.error, comparison)
+  if (isRetracing(comparison)) return Infinity
+  const reach = 2 * (branches.thresholdSpread ?? 0) + 0.02 * width(range)
+  const isClear = (v: number) =>
+    [branches.thresholdLow, branches.thresholdHigh].every((threshold) => Math.abs(v - threshold) > reach)
+  return beyondNoise(
+    Math.min(trial.error, measureError(traces, trial.heldOut, isClear) || Infinity),
+    comparison,
+  )
+}
+
+const errorText = (trial?: Trial) => (trial ? formatNumber(trial.error, 2) : 'cannot be fitted')
+
+export function weighEvidence(
+  model: ModelName,
+  comparison: Comparison,
+  measurements: Measurements,
+): FitEvidence {
+  const { trials, holdOut } = comparison
+  const names = Object.keys(modelNames) as ModelName[]
+  const picked = pickModel(comparison)
+  const describes = (name: ModelName) => measureMisfit(name, comparison, measurements) <= POOR
+  const others = names
+    .filter((name) => name !== model)
+    .map((name) => `${modelNames[name]} ${errorText(trials[name])}`)
+  const held = holdOut.unit === 'cycles' ? 'whole cycles' : 'single readings of the one loop'
+  const cause = isRetracing(comparison)
+    ? 'Two branches only retrace its gradual loop, and the other models miss it'
+    : `On held-out data even the best is off by ${errorText(trials[picked.model])} of the response's standard deviation`
+  const verdict = names.some(describes)
+    ? undefined
+    : `No model describes this device. ${cause}. Any score or drive below is the model's, not the device's. Record the device's responses directly: export a drive, play it, and import the recording.`
+  const statements = [
+    `Model: ${modelNames[model]}${model === picked.model ? `, because ${picked.reason}` : `, as chosen. Auto would pick ${modelNames[picked.model]}`}.`,
+    `Held-out error (NRMSE): ${errorText(trials[model])}, on ${held} that the fit did not see. Other models: ${others.join('; ')}.`,
+  ]
+  const doubts =
+    !verdict && !describes(model) && model !== picked.model
+      ? [`The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`]
+      : []
+  return {
+    heldOutError: trials[model]?.error,
+    isMajorLoopOnly: holdOut.isMajorLoopOnly,
+    verdict,
+    statements,
+    doubts,
+  }
+}

@@ -1,0 +1,95 @@
+// The drive at which a measured device computes best.
+import {
+  counting,
+  extentOf,
+  formatNumber,
+  formatSetting,
+  highest,
+  type Range,
+  type Spread,
+  valueAt,
+  withValue,
+} from '../base'
+import { buildModel, driveUnitOf } from '../devices/registry'
+import { findMaskedRange } from '../engine/drive-range'
+import { computeScores } from '../engine/evaluator'
+import { SeriesCache } from '../engine/series-cache'
+import { drawMask } from '../study/masking'
+import { parseStudy } from '../study/parse'
+import { sweepsDrive } from '../study/ready-studies'
+import { type Baseline, referenceId } from '../study/references'
+import type { Study } from '../study/schema'
+import { studyAt } from '../study/sweep'
+import { indexOfMetric, type Metric } from '../tasks/metric'
+import { scoringOf } from '../tasks/registry'
+import type { Series } from '../tasks/series'
+import { type RunResults, spreadsOf, summarise } from './summary'
+
+export interface BestDrive {
+  point: number
+  /** With that drive, and no sweep. */
+  study: Study
+  metric: Metric
+  /** On the test section. */
+  spread: Spread
+  /** The median of each baseline at the same drive. */
+  levels: Partial<Record<Baseline, number>>
+}
+
+/** The pick of the run's search, or without one the point with the best test score. */
+export function findBestDrive(results: RunResults): BestDrive | undefined {
+  const { study, axes, metrics, pick } = results
+  if (!sweepsDrive(study) || !buildModel(study.device)?.measurement) return undefined
+  const drawn = study.figure.metrics?.map((id) => metrics[indexOfMetric(metrics, id)]).find(Boolean)
+  const metric = pick?.metric ?? drawn ?? scoringOf(study.task).headline
+  const spreads = spreadsOf(results, metric.id)
+  const sign = metric.isMoreBetter ? 1 : -1
+  const point =
+    pick?.point ?? highest([...spreads.keys()], (at) => (spreads[at] ? sign * spreads[at].median : -Infinity))
+  const spread = spreads[point]
+  if (!spread) return undefined
+  const levels = study.baselines.flatMap((baseline) => {
+    const level = results.spreadAt(point, indexOfMetric(metrics, referenceId(baseline, metric.id)))
+    return level ? [[baseline, level.median] as const] : []
+  })
+  return {
+    point,
+    metric,
+    spread,
+    levels: Object.fromEntries(levels),
+    study: { ...studyAt(study, axes, point), sweep: [] },
+  }
+}
+
+export function describeDrive({ device, input }: Study): string {
+  const unit = driveUnitOf(device)
+  const [gain, offset] = [input.gain, input.offset].map((v) => `${formatSetting(v)}${unit ? ` ${unit}` : ''}`)
+  return `gain ${gain} and offset ${offset}${unit ? '' : ", in the file's units"}`
+}
+
+/** The range of the waveform that is exported for hardware, over all nodes, in words. */
+export function describeDriveRange(study: Study, series: Series, realisation = 0): string {
+  const ends = counting(0, study.network.nodes - 1).flatMap((node) => {
+    const mask = drawMask(study, realisation, node).map((row) => Array.from(row))
+    return findMaskedRange(withValue(study, 'input.mask', mask), series)
+  })
+  const unit = driveUnitOf(study.device)
+  return `${extentOf(ends)
+    .map((v) => formatNumber(v))
+    .join(' to ')}${unit ? ` ${unit}` : ''}`
+}
+
+/** The medians of the best drive's score over the models that fit a lone major loop equally well. */
+export function findPlausibleRange(
+  { study, metric, spread }: BestDrive,
+  series: SeriesCache,
+): Range | undefined {
+  if (!valueAt(study, 'device.preisach.narrow')) return undefined
+  const sweep = [{ parameter: 'device.filling', values: [-1, 1] }]
+  const others = summarise(
+    computeScores(parseStudy({ ...study, sweep, baselines: [], measures: [], search: {} }), series),
+  )
+  return extentOf([spread.median, ...spreadsOf(others, metric.id).map((other) => other?.median ?? NaN)])
+}
+
+export const rangeInWords = (range: Range) => range.map((score) => formatNumber(score, 3)).join(' to ')

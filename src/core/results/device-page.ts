@@ -1,0 +1,116 @@
+// "What this device can compute": one answer for each task, from the runs of a measured device.
+import { extentOf, formatNumber, formatUncertain, valueAt } from '../base'
+import { type FitEvidence, MINOR_LOOPS_GUESSED } from '../devices/measured'
+import { SeriesCache } from '../engine/series-cache'
+import { type ReadyTask, readyTasks } from '../study/ready-studies'
+import { referenceId } from '../study/references'
+import type { Study, StudyDraft } from '../study/schema'
+import { indexOfMetric } from '../tasks/metric'
+import { scoringOf } from '../tasks/registry'
+import {
+  type BestDrive,
+  describeDrive,
+  describeDriveRange,
+  findBestDrive,
+  findPlausibleRange,
+  rangeInWords,
+} from './best-drive'
+import { withCutOffLabels } from './cut-offs'
+import { type RunResults, spreadsOf } from './summary'
+
+/** One task's row. All but `runId` and `drive` are ready to show. */
+export interface TaskAnswer {
+  runId: string
+  task: string
+  /** What the score is, and where it is cut off. */
+  metric: string
+  isComplete: boolean
+  /** The rest is missing until a first mask has finished. */
+  score?: string
+  plausible?: string
+  linear?: string
+  noHysteresis?: string
+  hysteresisAdds?: string
+  drive?: { settings: string; range: string; draft: StudyDraft }
+  warnings: string[]
+}
+
+export interface DevicePage {
+  name: string
+  verdict?: string
+  /** The model, and its held-out error. */
+  statements: string[]
+  /** That minor loops are a guess, if they are. */
+  guess?: string
+  /** A resolved study of the device, from which its fit is drawn. */
+  draft: StudyDraft
+  answers: TaskAnswer[]
+  method: string
+}
+
+/** Closer than the spread over masks, or than this, is no difference. */
+const LEAST_DIFFERENCE = 0.005
+
+function describeGain({ metric, spread }: BestDrive, level: number): string {
+  const difference = spread.median - level
+  if (Math.abs(difference) <= Math.max(spread.mad, LEAST_DIFFERENCE * (metric.isMoreBetter ? 1 : level)))
+    return 'nothing'
+  if (metric.isMoreBetter) return `${difference > 0 ? '+' : ''}${formatNumber(difference, 2)}`
+  return `${formatNumber(Math.abs(difference), 2)} ${difference < 0 ? 'less' : 'more'} error`
+}
+
+export function answerTask(
+  runId: string,
+  results: RunResults,
+  series: SeriesCache,
+): Omit<TaskAnswer, 'warnings'> {
+  const { study, isComplete } = results
+  const best = findBestDrive(results)
+  const { id } = best?.metric ?? scoringOf(study.task).headline
+  const metric = withCutOffLabels(results)[indexOfMetric(results.metrics, study.search.metric ?? id)].label
+  const known = { runId, task: readyTasks[study.task.kind as ReadyTask].label, metric, isComplete }
+  if (!best) return known
+  const { linear, 'no-hysteresis': closed } = best.levels
+  const plausible = isComplete ? findPlausibleRange(best, series) : undefined
+  const text = (level?: number) =>
+    level === undefined
+      ? undefined
+      : formatNumber(Math.abs(level) < 1e-3 && best.metric.isMoreBetter ? 0 : level, 3)
+  // The mean curve may prefer another drive, and leaving that out would flatter hysteresis.
+  const elsewhere = spreadsOf(results, referenceId('no-hysteresis', id)).flatMap(
+    (spread) => spread?.median ?? [],
+  )
+  const ownBest = extentOf(elsewhere)[best.metric.isMoreBetter ? 1 : 0]
+  return {
+    ...known,
+    score: formatUncertain(best.spread),
+    plausible: plausible && rangeInWords(plausible),
+    linear: text(linear),
+    noHysteresis:
+      text(closed) &&
+      `${text(closed)}${text(ownBest) === text(closed) ? '' : ` (${text(ownBest)} at its own best drive)`}`,
+    hysteresisAdds: closed === undefined ? undefined : describeGain(best, closed),
+    drive: {
+      settings: describeDrive(best.study),
+      range: describeDriveRange(best.study, series.load(best.study)),
+      draft: best.study,
+    },
+  }
+}
+
+export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
+  const evidence = valueAt(study.device, 'evidence') as FitEvidence | undefined
+  const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
+  const hasRange = valueAt(study.device, 'preisach.narrow') !== undefined
+  const guess = `${MINOR_LOOPS_GUESSED} ${hasRange ? 'Each score has a range over the models that fit that loop equally well.' : 'The scores hold if the device keeps its branch between the thresholds.'}`
+  const { input, realisations, readout } = study
+  return {
+    name: study.name.replace(/: [^:]*$/, ''),
+    verdict,
+    statements,
+    guess: isMajorLoopOnly ? guess : undefined,
+    draft: { ...study, sweep: [], figure: {} },
+    answers,
+    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are medians ± MAD over ${realisations} masks of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at the same drive.`,
+  }
+}

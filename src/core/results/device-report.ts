@@ -1,0 +1,87 @@
+// A device fitted to its files, as the import screen and `hyslab loop` show it.
+import { counting, formatNumber, type Range, sum, width } from '../base'
+import type { DataTable } from '../data/table'
+import { quoted } from '../data/wording'
+import type { MeasuredDevice, ModelName } from '../devices/measured'
+import { buildModel } from '../devices/registry'
+import { computeScores } from '../engine/evaluator'
+import { SeriesCache } from '../engine/series-cache'
+import { fitModel } from '../fitting/fit-model'
+import type { LoopSettings } from '../fitting/from-table'
+import { type LoopReport, loopReport } from '../fitting/report'
+import { parseStudy } from '../study/parse'
+import { readyStudy } from '../study/ready-studies'
+import type { StudyDraft } from '../study/schema'
+
+export interface DeviceReport {
+  /** The keys that a study needs beside the files to be fitted the same way. */
+  settings: Pick<MeasuredDevice, 'drive' | 'response' | 'time' | 'magnitude'> & { model: ModelName }
+  /** That no model describes the data, if none does. It goes before all else. */
+  verdict?: string
+  findings: string[]
+  notes: string[]
+  isMajorLoopOnly: boolean
+  driveRange: Range
+  /** The scatter of one reading, as `readout.noise`. */
+  readoutNoise: number
+  /** For the capacity task. */
+  maxOrder: number
+  /** For two branches, which can be edited. */
+  loop?: LoopReport
+}
+
+const ORDERS = [10, 20, 30, 50]
+/** A sum above this share of its number of terms is too near its ceiling to tell devices apart. */
+const NEAR_CEILING = 0.7
+
+/** The lowest highest order that leaves the summed capacity room, from one mask at a few drives. */
+function chooseMaxOrder(device: StudyDraft, range: Range, noise: number): number {
+  const ready = readyStudy('', device, range, 'capacity', { noise, maxOrder: ORDERS[ORDERS.length - 1] })
+  const sweep = [
+    { parameter: 'input.gain', values: [1, 0.7, 0.4].map((share) => (share * width(range)) / 2) },
+  ]
+  const table = computeScores(
+    parseStudy({ ...ready, sweep, realisations: 1, baselines: [], search: {} }),
+    new SeriesCache(),
+  )
+  const sumTo = (order: number, point: number) =>
+    sum(counting(0, order - 1).map((metric) => table.scores(point, metric)[0] ?? 0))
+  return (
+    ORDERS.find((order) =>
+      counting(0, table.points - 1).every((point) => sumTo(order, point) < NEAR_CEILING * order),
+    ) ?? ORDERS[ORDERS.length - 1]
+  )
+}
+
+/** `chosen` is the device as the user wrote it. */
+export function reportDevice(chosen: LoopSettings, table: DataTable): DeviceReport {
+  const { settings, measurements, noise } = fitModel(chosen, table)
+  const { drive, response, time, magnitude, model, lag, timeUnit, evidence } = settings
+  const device = { kind: 'measured', ...settings }
+  const { driveRange, responseScale } = buildModel(
+    parseStudy({ task: { kind: 'capacity' }, device }).device,
+  )!.measurement!
+  const loop = model === 'two-branch' ? loopReport({ ...chosen, lag }, table) : undefined
+  const readoutNoise = loop?.readoutNoise ?? +(noise / responseScale.halfRange).toPrecision(2)
+  const isEdited = [chosen.thresholdLow, chosen.thresholdHigh, chosen.correction1, chosen.correction2].some(
+    (edit) => edit !== undefined,
+  )
+  const findings = [
+    ...evidence.statements,
+    loop && isEdited && 'Those errors are from before your edits.',
+    ...(loop?.findings ?? []),
+    lag &&
+      `Lag: ${formatNumber(lag, 3)} ${timeUnit ?? `in the unit of ${quoted(String(time))}`}. Sweep input.stepDuration to see how fast the device may be driven.`,
+  ]
+  return {
+    settings: { drive, response, time, magnitude, model },
+    verdict: evidence.verdict,
+    findings: findings.filter((finding) => typeof finding === 'string'),
+    notes: [...new Set([...evidence.doubts, ...(loop ?? measurements).notes])],
+    isMajorLoopOnly: evidence.isMajorLoopOnly,
+    driveRange,
+    readoutNoise,
+    maxOrder: chooseMaxOrder(device, driveRange, readoutNoise),
+    loop,
+  }
+}

@@ -1,0 +1,38 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { printable } from '../../core/data/wording'
+import { describeFindings } from '../../core/results/findings'
+import { gatherResults } from '../../core/results/summary'
+import { resolveStudy } from '../../core/study/resolve'
+import type { StudyDraft } from '../../core/study/schema'
+import { devicePageExport } from '../exports'
+import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
+import { Project } from '../project/project'
+import { followRun } from './follow-run'
+import { fillOutput, STANDARD_OUTPUT } from './output'
+import { tell, withRuns } from './session'
+
+/** Runs the studies of one device, and writes their page. Without a project the runs are not kept. */
+export function writeDevicePage(
+  drafts: StudyDraft[],
+  files: StudyFiles<OutsideFile>,
+  page: string,
+  project?: string,
+): Promise<void> {
+  const folder = project ?? mkdtempSync(join(tmpdir(), 'hyslab-'))
+  const work = withRuns(undefined, async (service, stopped) => {
+    await service.use(Project.openOrCreate(folder))
+    let runId = ''
+    for (const draft of drafts) {
+      const run = service.runDraft(draft, resolveStudy(draft, tablesOf(files)), files)
+      tell(printable(run.info.study.name))
+      for (const finding of describeFindings(gatherResults(await followRun(service, run, stopped, project))))
+        tell(printable(finding))
+      runId = run.info.id
+    }
+    await fillOutput(page, devicePageExport(service, { runId }).fill)
+    if (page !== STANDARD_OUTPUT) tell(`The page is in ${page}.`)
+  })
+  return work.finally(() => project ?? rmSync(folder, { recursive: true, force: true }))
+}

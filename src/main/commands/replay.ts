@@ -1,0 +1,36 @@
+import { replayTable } from '../../core/fitting/replay'
+import { csvPieces } from '../../core/results/csv'
+import { resolveStudy } from '../../core/study/resolve'
+import { tablesOf } from '../project/data-file'
+import { columnsNamed, type Flags, settingsOf } from './inspect'
+import { checkOutput, writeOutput } from './output'
+import { tell } from './session'
+import { loadStudy, readDataFile } from './study-source'
+
+interface ReplayOptions extends Flags {
+  drive?: string
+  response?: string
+  time?: string
+  set?: string[]
+  out: string
+}
+
+export async function replayCommand(source: string, file: string, options: ReplayOptions): Promise<void> {
+  const { draft, data, files } = await loadStudy(source, options.set ?? [])
+  checkOutput(options.out, { inputs: [...files, file] })
+  const settings = settingsOf(options)
+  const [table] = readDataFile(file, settings).tables
+  const { device } = resolveStudy(draft, tablesOf(data))
+  const { drive, prediction, error, notes } = replayTable(
+    device,
+    table,
+    columnsNamed(options, table),
+    settings.gaps,
+  )
+  for (const note of notes) tell(`Warning: ${note}`)
+  await writeOutput(
+    options.out,
+    csvPieces({ columns: ['drive', 'prediction'], rows: Array.from(drive, (v, k) => [v, prediction[k]]) }),
+  )
+  if (error !== undefined) tell(`NRMSE: ${+error.toPrecision(4)}`)
+}
