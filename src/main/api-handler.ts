@@ -40,6 +40,7 @@ import { fillWhole, throughTemporaryFile } from './files'
 import { tablesOf } from './project/data-file'
 import { checkDestination } from './project/destination'
 import { judgeReplication, replicationParts, startPart } from './replication'
+import { loadWarnings } from './runs/run-warnings'
 import type { AppService } from './service'
 
 type ProjectMethod =
@@ -198,7 +199,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       const results = service.results(runId)
       return { axes: results.axes, metrics: idsOf(results.metrics), points: listSpreads(results) }
     },
-    runWarnings: ({ runId }, signal) => service.warningsOf(runId, signal),
+    runWarnings: ({ runId }, signal) => loadWarnings(service, runId, signal),
     figure: (panel, signal) => drawPage(pageOf(panel), figureInputsOf(service, signal)),
     figureImage: (request) => renderFigure(service, { ...request, format: 'png' }),
     table: async ({ source, ...view }, signal) =>

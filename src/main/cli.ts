@@ -3,7 +3,7 @@ import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 
 import { description, version } from '../../package.json'
 import { runTables } from '../core/api'
 import { InputError } from '../core/base'
-import { modelChoices } from '../core/devices/measured'
+import { modelChoices } from '../core/devices/measured-settings'
 import { dpiLimits } from '../core/figures/sources'
 import { maskTables } from '../core/results/mask-table-titles'
 import { readyTasks } from '../core/study/ready-studies'

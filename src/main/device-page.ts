@@ -6,6 +6,7 @@ import { ScoreTable } from '../core/engine/score-table'
 import { buildDevicePage, type DevicePage, type TaskAnswer } from '../core/results/device-page'
 import { answersDevicePage, readyTasks } from '../core/study/ready-studies'
 import type { Study } from '../core/study/schema'
+import { loadWarnings } from './runs/run-warnings'
 import { AppService } from './service'
 
 /** A finished run's answer never changes, and finding its plausible range takes some trainings. */
@@ -14,7 +15,7 @@ const finishedAnswers = new WeakMap<ScoreTable, Promise<TaskAnswer>>()
 async function computeAnswer(service: AppService, { id, state, warnings }: RunInfo): Promise<TaskAnswer> {
   const scores = service.scores(id)
   const answer = await service.jobs.run('answerTask', { runId: id, study: scores.study, rows: scores.rows() })
-  const found = state === 'finished' ? (warnings ?? (await service.warningsOf(id))) : []
+  const found = state === 'finished' ? (warnings ?? (await loadWarnings(service, id))) : []
   // The page opens with that one.
   return {
     ...answer,

@@ -3,14 +3,11 @@ import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '.
 import { InputError } from '../core/base'
 import { dataFilesOf, hasTables, type StudyData } from '../core/data/file-settings'
 import { deviceKindOf } from '../core/devices/registry'
-import { ENGINE_VERSION, faultsOfEngine } from '../core/engine/corrections'
 import type { ScoreTable } from '../core/engine/score-table'
-import type { Warning } from '../core/results/checks/check'
-import { warnOfOldEngine } from '../core/results/checks/checks'
 import type { RunResults } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
 import { resolveStudy } from '../core/study/resolve'
-import { hasSameSettings, type Study, type StudyDraft } from '../core/study/schema'
+import type { Study, StudyDraft } from '../core/study/schema'
 import { explain } from './failure'
 import { adopt, withCopiedFiles, withFilesOf } from './project/adoption'
 import { confine } from './project/confine'
@@ -21,10 +18,9 @@ import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
 import type { ActiveRun, RunChecker, StopReason } from './runs/active-run'
-import { engineVersionOf, findEngineDifference, isOfThisEngine, THIS_ENGINE } from './runs/engine-stamp'
+import { findEngineDifference, isOfThisEngine, THIS_ENGINE } from './runs/engine-stamp'
 import { RunQueue } from './runs/run-queue'
 import { newRunInfo, UnsavedRun } from './runs/run-store'
-import { type Share, ShareStore } from './runs/share'
 import { gatherResultsCached, StoredScores } from './runs/stored-scores'
 import { JobRunner } from './workers/job-runner'
 import { WorkerPool } from './workers/pool'
@@ -159,80 +155,6 @@ export class AppService {
     return this.queue.add(RunFolder.create(project.folder, info, checksumOf(files)), data)
   }
 
-  /**
-   * Finds or creates the run that a cluster's jobs will compute: one of this release, with the same settings and
-   * data. An unfinished one is marked as paused, so that the app does not resume it unasked.
-   */
-  async prepareClusterRun(
-    draft: StudyDraft,
-    resolved: Study,
-    files: StudyFiles<OutsideFile>,
-  ): Promise<RunInfo> {
-    const copy = withCopiedFiles(this.project, draft, files)
-    const [study, checksum] = [withFilesOf(resolved, copy), checksumOf(files)]
-    const same = this.view()
-      .runs.filter((info) => info.appVersion === version && hasSameSettings(info.study, study))
-      .filter(
-        (info) => info.state !== 'finished' || faultsOfEngine(engineVersionOf(info), study).length === 0,
-      )
-      .map(({ id }) => this.storedRun(id))
-      .filter(({ dataSha256 }) => dataSha256 === checksum)
-    const run =
-      same.find(({ info }) => info.state === 'finished') ??
-      same.at(0) ??
-      RunFolder.create(
-        this.project.folder,
-        { ...newRunInfo(adopt(this.project, copy).id, study), state: 'paused' },
-        checksum,
-      )
-    run.reopenIfDamaged()
-    if (run.info.state === 'finished') return run.info
-    await this.takeOver(run, tablesOf(files))
-    run.mark({ state: 'paused', error: undefined })
-    return run.info
-  }
-
-  async runShare(runId: string, share: Share): Promise<ActiveRun> {
-    const data = await this.readRunData(runId)
-    const run = this.storedRun(runId)
-    // One job cannot start the run afresh while the others are at work on it.
-    const isOtherRelease = run.info.appVersion !== version || engineVersionOf(run.info) !== ENGINE_VERSION
-    if (isOtherRelease || (await findEngineDifference(this.jobs, run.info, run.load(), data)))
-      throw new InputError(
-        `Run ${runId} was submitted with another engine than this job has. Submit the study again.`,
-      )
-    return this.queue.add(new ShareStore(run, share), data)
-  }
-
-  /** Those that the run keeps, or else what the checks find now. */
-  async warningsOf(runId: string, signal?: AbortSignal): Promise<Warning[]> {
-    const info = this.runInfo(runId)
-    const ofEngine = warnOfOldEngine(engineVersionOf(info), info.study)
-    if (info.state === 'finished' && info.warnings) return [...ofEngine, ...info.warnings]
-    const unchecked: Warning[] = []
-    // The scores can be read without the data file, and so they can be exported.
-    const data = await this.readRunData(runId, signal).catch((thrown: unknown) => {
-      const error = explain(thrown)
-      if (!(error instanceof InputError)) throw error
-      unchecked.push({
-        code: 'data-not-checked',
-        message: `The run's data could not be checked. ${error.message}`,
-      })
-      return undefined
-    })
-    const rows = info.state === 'running' ? undefined : this.scores(runId).rows()
-    return [
-      ...ofEngine,
-      ...unchecked,
-      ...(await this.jobs.run('checkRun', { study: info.study, data, rows }, signal)),
-    ]
-  }
-
-  /** Stores the warnings of a run that several jobs have finished, none of which had all its scores. */
-  async keepWarnings(runId: string): Promise<void> {
-    if (!this.runInfo(runId).warnings) this.storedRun(runId).keepWarnings(await this.warningsOf(runId))
-  }
-
   /** Reads the whole of a finished run's scores. */
   isDamaged(runId: string): boolean {
     return this.storedRun(runId).isDamaged()
@@ -350,7 +272,7 @@ export class AppService {
   }
 
   /** Makes an unfinished run this engine's. Scores that it would not give itself are set aside, and computed again. */
-  private async takeOver(run: RunFolder, data: StudyData): Promise<void> {
+  async takeOver(run: RunFolder, data: StudyData): Promise<void> {
     if (isOfThisEngine(run.info)) return
     const difference = await findEngineDifference(this.jobs, run.info, run.load(), data)
     const note = difference && `Its earlier scores are set aside and computed again, since ${difference}.`
@@ -370,7 +292,7 @@ export class AppService {
     throw new InputError('The project was closed or moved while its data was being read. Try again.')
   }
 
-  private storedRun(runId: string): RunFolder {
+  storedRun(runId: string): RunFolder {
     return RunFolder.open(this.project.folder, runId)
   }
 }

@@ -1,17 +1,11 @@
 import { readTable } from '../../src/core/data/read'
-import { Evaluator } from '../../src/core/engine/evaluator'
-import { planUnits } from '../../src/core/engine/plan'
-import { ScoreTable } from '../../src/core/engine/score-table'
+import { computeScores } from '../../src/core/engine/evaluator'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { summarise } from '../../src/core/results/summary'
 import { resolveStudy } from '../../src/core/study/resolve'
 
 export function runStudy(draft, data = undefined) {
-  const study = resolveStudy(draft, data)
-  const table = new ScoreTable(study)
-  const evaluator = new Evaluator(study, new SeriesCache(data))
-  for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
-  return table
+  return computeScores(resolveStudy(draft, data), new SeriesCache(data))
 }
 
 /** The median of each metric, by name, for a study with no sweep. */

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { sha256 } from '../../src/main/files'
 import { encodeNpy } from '../../src/main/project/npy'
+import { loadWarnings } from '../../src/main/runs/run-warnings'
 import { runStudy } from '../core/run-study'
 import { Sandbox, smallStudy } from './hyslab'
 import { serviceInProcess } from './in-process'
@@ -84,7 +85,7 @@ test('nor does a resubmission, and a job refuses them', async () => {
 
 test('a finished run says what has been corrected since, and a newer engine is left alone', async () => {
   const old = await foreignRun(memory, { isFinished: true })
-  expect(await old.service.warningsOf(old.id)).toEqual([
+  expect(await loadWarnings(old.service, old.id)).toEqual([
     { code: 'outdated-scores', message: expect.stringContaining('MCsum') },
   ])
   const newer = await foreignRun(memory, { engine: { version: 99, runtime: '' } })

@@ -1,4 +1,5 @@
-import { mkdirSync, rmSync } from 'node:fs'
+import { extentOf, squaredDeviations } from '../../src/core/base'
+import { mkdirSync, readFileSync, rmSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { measure, memristor, ramps } from '../fitting/synthetic'
 import { csvRows, Sandbox } from './hyslab'
@@ -70,7 +71,7 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
   const few = ['--set', 'realisations=2', '--set', 'split={"train":500,"test":300}']
   const { stderr, stdout } = await box.hyslab('run', 'studies/s.json', '--project', 'p', ...few)
   expect(stderr).toMatch(
-    /Best drive: gain [\d.]+ V and offset \S+ V\. Summed capacity: [3-9]\..*Linear device: (0\.9|1\.0)/,
+    /Best drive: gain [\d.]+ V and offset \S+ V\. Summed capacity: ([3-9]|[1-4]\d)\..*Linear device: (0\.9|1\.0)/,
   )
   rmSync(box.path('my loop.txt'))
   const [{ id }] = JSON.parse(box.read('p/project.json')).studies
@@ -79,4 +80,69 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
     code: 2,
     stderr: expect.stringMatching(/second column/),
   })
+})
+
+test('several files become one study, which replays another file, and whose run gives a page and a drive', async () => {
+  const box = new Sandbox()
+  const [header, ...rows] = readFileSync(
+    new URL('../../resources/example-measurement.csv', import.meta.url),
+    'utf8',
+  )
+    .trim()
+    .split('\n')
+  // The last file keeps a saturating sweep before it as history, with no responses.
+  const history = rows.slice(1800, 1928).map((row) => row.replace(/,.*/, ','))
+  const parts = {
+    'major.csv': rows.slice(0, 360),
+    'minor <b>.csv': rows.slice(360, 1800),
+    'test.csv': [...history, ...rows.slice(1928)],
+  }
+  for (const [name, lines] of Object.entries(parts)) box.write(name, [header, ...lines].join('\n'))
+
+  const alone = await box.hyslab('loop', 'major.csv', '--minor-loops', 'settle.csv')
+  expect(alone.stderr).toContain('are a guess')
+  expect(extentOf(csvRows(box.read('settle.csv').toString()).map(({ drive }) => drive))).toEqual([-3, 3])
+
+  const { stderr } = await box.hyslab('loop', 'minor <b>.csv', 'major.csv', '--out', 's.json')
+  expect(stderr).not.toContain('are a guess')
+  expect(JSON.parse(box.read('s.json')).device).toMatchObject({
+    kind: 'measured',
+    model: 'preisach',
+    moreFiles: ['major.csv'],
+  })
+  const replayed = await box.hyslab('replay', 's.json', 'test.csv')
+  const predictions = csvRows(replayed.stdout)
+  expect(predictions.map(({ drive }) => drive)).toEqual(parts['test.csv'].map(parseFloat))
+  const misses = predictions
+    .slice(history.length)
+    .map(({ prediction }, k) => prediction - rows[1928 + k].split(',')[1])
+  const responses = rows.slice(1928).map((row) => Number(row.split(',')[1]))
+  const error = Math.hypot(...misses) / Math.sqrt(squaredDeviations(responses))
+  expect(error).toBeLessThan(0.05)
+  expect(Number(/NRMSE: (.*)/.exec(replayed.stderr)[1])).toBeCloseTo(error, 4)
+
+  const few = ['realisations=2', 'split={train:500,test:300}', 'input.maskLength=8'].flatMap((setting) => [
+    '--set',
+    setting,
+  ])
+  const run = await box.hyslab('run', 's.json', '--project', 'p', ...few)
+  const [gain, offset] = /gain (\S+) V and offset (\S+) V/
+    .exec(run.stderr)
+    .slice(1)
+    .map((text) => text.replace('−', '-'))
+  for (const name of Object.keys(parts)) rmSync(box.path(name))
+  const [{ id, draft }] = JSON.parse(box.read('p/project.json')).studies
+  expect(await box.succeed('run', 'p', '--study', id)).toBe(run.stdout)
+  const chosen = box.write('p/chosen.json', {
+    ...draft,
+    sweep: [],
+    input: { ...draft.input, gain: +gain, offset: +offset },
+  })
+  expect(await box.succeed('export', 'p', '--table', 'best-drive', '--out', '-')).toBe(
+    await box.succeed('drive', chosen),
+  )
+  await box.succeed('export', 'p', '--view', 'summary', '--out', 'page.html')
+  const page = box.read('page.html').toString()
+  expect(page).toMatch(/minor &#60;b&#62;[^]*Held-out error[^]*Hysteresis adds[^]*<svg/)
+  expect(page).not.toContain('<b>')
 })

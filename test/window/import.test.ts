@@ -1,3 +1,4 @@
+import { extentOf, formatNumber } from '../../src/core/base'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
@@ -8,7 +9,7 @@ import { PATIENCE_MS } from './workbench'
 const patiently = { timeout: PATIENCE_MS }
 
 it('a dropped loop is fitted, corrected by dragging, and gives its best drive', async (context) => {
-  const { bench, scratch } = await startApp(context)
+  const { bench, scratch, answerDialogs } = await startApp(context)
   const drive = triangle(4)
   const current = measure(paperDevice, drive, 0.01)
   const rows = Array.from(drive, (v, k) =>
@@ -23,7 +24,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.see('Figures of the paper')
   await bench.drop(file)
   const findings = () => bench.page.getByTestId('findings').innerText()
-  const fitError = async () => Number(/NRMSE\): ([\d.]+\d)/.exec(await findings())[1])
+  const fitError = async () => Number(/Fit error \(NRMSE\): ([\d.]+\d)/.exec(await findings())[1])
   expect(await findings()).toMatch(
     /Whole cycles: 4, from −2 V to 2 V\. Thresholds: −(0\.9\d*|1(\.0\d)?) V and (0\.9\d*|1(\.0\d)?) V/,
   )
@@ -39,13 +40,34 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await expect.poll(findings, patiently).toMatch(/and 0\.[5-8]\d* V/)
   await bench.settled()
 
+  await bench.tick('Memory', false)
   await bench.tick('Lorenz', false)
   await bench.tick('Mackey-Glass', false)
   await bench.press('Run the study')
+  await bench.page.getByRole('link', { name: 'Capacities' }).click()
   await bench.finished(10)
   await bench.see(/Best drive: gain [\d.]+ V and offset/)
   expect(Number(await bench.input('High threshold').inputValue())).toBeLessThan(0.9)
   await bench.review('best-drive')
+
+  // The form and the page both export the drive that was found, and show its range first.
+  const range = /spans (.*)\./.exec(await bench.page.getByTestId('drive-range').innerText())[1]
+  await bench.press('What this device can compute')
+  await bench.see('are a guess')
+  await bench.press('Use this drive for Capacities')
+  await bench.see(`It spans ${range}.`)
+  await bench.screenshot('use-this-drive')
+  await answerDialogs(join(scratch, 'best.csv'))
+  await bench.press('Export this drive')
+  await bench.see('Exported to')
+  const exported = readFileSync(join(scratch, 'best.csv'), 'utf8').trim().split('\n').slice(1)
+  expect(
+    `${extentOf(exported.map((line) => Number(line.split(',')[2])))
+      .map((v) => formatNumber(v))
+      .join(' to ')} V`,
+  ).toBe(range)
+  await bench.page.getByRole('link', { name: 'Capacities' }).click()
+
   await bench.press('Preview Loop file')
   await bench.press('Reset the fit')
   await expect.poll(fitError, patiently).toBe(fitted)

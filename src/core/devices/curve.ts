@@ -39,3 +39,9 @@ export function tabulateCurve({ drive, response }: Curve): (v: number) => number
     )
   }
 }
+
+/** The mean of two curves, with the knots of both. */
+export function midwayBetween(a: Curve, b: Curve): Curve {
+  const drive = [...new Set([...a.drive, ...b.drive])].sort((u, v) => u - v)
+  return { drive, response: drive.map((v) => (curveAt(a, v) + curveAt(b, v)) / 2) }
+}

@@ -14,9 +14,9 @@ export interface PreisachFit {
   range: Range
   level: number
   operators: PlayOperator[]
-  /** Other heights, one list for each operator, that fit a lone major loop as well: with narrow relays, and with wide. */
-  narrow?: OtherFilling
-  wide?: OtherFilling
+  /** Other heights that fit a lone major loop as well: with relays of like width, and with mixed widths. */
+  alike?: OtherFilling
+  mixed?: OtherFilling
 }
 
 export interface OtherFilling {
@@ -64,9 +64,9 @@ export function staircaseAt({ spacing, heights }: PlayOperator, p: number): numb
   return total
 }
 
-/** The model that lies `filling` of the way to the narrow relays (−1) or to the wide ones (1). */
+/** The model that lies `filling` of the way to relays of like width (−1) or of mixed widths (1). */
 export function withFilling(fit: PreisachFit, filling: number): PreisachFit {
-  const other = filling < 0 ? fit.narrow : fit.wide
+  const other = filling < 0 ? fit.alike : fit.mixed
   if (filling === 0 || !other) return fit
   const mixed = (own: number, theirs: number) => own + Math.abs(filling) * (theirs - own)
   const operators = fit.operators.map((operator, r) => ({

@@ -1,7 +1,7 @@
 // Fits every model to the same measurements, and judges each on what its fit did not see.
 import { counting, extentOf, highest, InputError, type Range, width } from '../base'
-import { type Curve, tabulateCurve } from '../devices/curve'
-import type { ModelName } from '../devices/measured'
+import { type Curve, midwayBetween, tabulateCurve } from '../devices/curve'
+import type { ModelName } from '../devices/measured-settings'
 import type { PreisachFit } from '../devices/play-operators'
 import { extendCurve, fitCurve } from './curve-fit'
 import { FEWEST_READINGS } from './fit'
@@ -19,7 +19,7 @@ import {
   sweepsOrNone,
 } from './measurements/traces'
 import { fitPreisach } from './preisach/fit-preisach'
-import { addSample, noSamples } from './samples'
+import { addSample, joinSamples, noSamples, type Samples } from './samples'
 
 export interface Trial {
   /** NRMSE on held-out readings. */
@@ -41,17 +41,26 @@ export interface Comparison {
   readings: number
 }
 
+/** Midway between the rising and the falling readings. One curve through both could zigzag from one side to the other. */
 export function fitMeanCurve(traces: MeasuredTrace[], range: Range): Curve {
-  const samples = noSamples()
-  for (const trace of traces)
-    for (const row of readingRows(trace)) addSample(samples, trace.drive[row], trace.response[row])
-  return extendCurve(fitCurve(samples), range)
+  const [rising, falling] = [noSamples(), noSamples()]
+  for (const trace of traces) {
+    const { drive, response } = trace
+    for (const row of readingRows(trace))
+      addSample(drive[row] < drive[row - 1] ? falling : rising, drive[row], response[row])
+  }
+
+  const spanOf = (samples: Samples) => width(extentOf(samples.drive))
+  if (Math.min(spanOf(rising), spanOf(falling)) < width(range) / 2)
+    return extendCurve(fitCurve(joinSamples(rising, falling)), range)
+  const [up, down] = [rising, falling].map((samples) => extendCurve(fitCurve(samples), range))
+  return midwayBetween(up, down)
 }
 
-/** From whichever branch explains the readings that the fit saw. */
+/** From the branch that its first switch leaves, unless the other explains the readings that the fit saw. */
 function replayBranches(fit: LoopFit, { drive, response }: MeasuredTrace): Float64Array {
-  const both = ([1, 2] as const).map((initialBranch) => replay({ ...fit, initialBranch }, drive))
-  return highest(both, (predicted) => -sumSquaredMisses(predicted, response))
+  const tried = ([undefined, 1, 2] as const).map((initialBranch) => replay({ ...fit, initialBranch }, drive))
+  return highest(tried, (predicted) => -sumSquaredMisses(predicted, response))
 }
 
 function unlessRefused<T>(work: () => T): T | undefined {

@@ -2,7 +2,7 @@
 import type { Range } from '../base'
 import { type Curve, curveAt } from '../devices/curve'
 import type { Branch } from '../devices/device-model'
-import type { MeasuredDevice } from '../devices/measured'
+import type { MeasuredDevice } from '../devices/measured-settings'
 
 const knotsOf = ([low, high]: Range, correction: number[]) =>
   correction.map((_, i) => low + ((high - low) * i) / (correction.length - 1))

@@ -1,7 +1,8 @@
 // Measurements → the settings of a measured device, for whichever model is asked for.
 import { keepRecent } from '../base'
 import type { DataTable } from '../data/table'
-import { type MeasuredDevice, type ModelName, modelNameOf } from '../devices/measured'
+import { modelNameOf } from '../devices/measured'
+import type { MeasuredDevice, ModelName } from '../devices/measured-settings'
 import { compareModels, type Comparison, fitMeanCurve } from './compare-models'
 import {
   blamingDrive,

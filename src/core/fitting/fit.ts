@@ -68,11 +68,10 @@ export function fitLoop(drive: Float64Array, measured: Float64Array, options: Lo
   const loop = prepareLoop(kept(drive), kept(response))
 
   const driveRange = extentOf(drive)
-  const centre = centreCurve(loop)
-  const hasHysteresis = isOpen(loop, centre)
+  const hasHysteresis = isOpen(loop)
   const { model, lines, transitions } = hasHysteresis
     ? fitOpenLoop(loop, driveRange, options)
-    : fitSingleCurve(loop, centre, driveRange, options)
+    : fitSingleCurve(loop, centreCurve(loop), driveRange, options)
 
   const { branches, ...lineThresholds } = lines
   const [branch1, branch2] = branches.map((line) => lineCurve(line, driveRange))
@@ -99,6 +98,7 @@ export function fitLoop(drive: Float64Array, measured: Float64Array, options: Lo
     },
     hasHysteresis,
     isGradual: transitions?.low.shape === 'gradual' && transitions.high.shape === 'gradual',
+    hasJump: [transitions?.low.shape, transitions?.high.shape].includes('abrupt'),
     magnitude,
     response: Array.from(response),
     outliers,

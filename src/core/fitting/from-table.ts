@@ -2,7 +2,7 @@ import { extentOf, highest, InputError, keepRecent, refuse, width } from '../bas
 import type { DataTable } from '../data/table'
 import type { Thresholds } from '../devices/device-model'
 import { laggedDrive } from '../devices/lag'
-import type { MeasuredDevice } from '../devices/measured'
+import type { MeasuredDevice } from '../devices/measured-settings'
 import { corrected } from './corrections'
 import { fitLoop } from './fit'
 import type { LoopFit } from './loop-fit'

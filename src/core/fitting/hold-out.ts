@@ -70,7 +70,7 @@ function findLoneCycles(
     const reaching = new Set(
       traces.flatMap(({ drive }, t) =>
         Array.from(cycles[t]).filter(
-          (cycle, k) => cycle >= 0 && Math.abs(drive[k] - end) < NEAR_END * width(range),
+          (cycle, k) => cycle >= 0 && Math.abs(drive[k] - end) < (NEAR_END / 2) * width(range),
         ),
       ),
     )
@@ -138,17 +138,17 @@ export function mergeFolds({ folds }: HoldOut, byFold: (Float64Array[] | undefin
 export function measureError(
   traces: MeasuredTrace[],
   predictions: Float64Array[],
-  isCounted = (_drive: number) => true,
+  isCounted = (_trace: number, _row: number) => true,
 ): number {
   let [weighted, count] = [0, 0]
   for (const file of new Set(traces.map((trace) => trace.file))) {
     const responses: number[] = []
     let [squares, rows] = [0, 0]
-    traces.forEach(({ file: own, drive, response }, t) => {
+    traces.forEach(({ file: own, response }, t) => {
       for (let k = 0; own === file && k < response.length; k++) {
         if (!Number.isNaN(response[k])) responses.push(response[k])
         const square = (predictions[t][k] - response[k]) ** 2
-        if (Number.isNaN(square) || !isCounted(drive[k])) continue
+        if (Number.isNaN(square) || !isCounted(t, k)) continue
         squares += square
         rows++
       }

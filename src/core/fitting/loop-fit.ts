@@ -23,6 +23,8 @@ export interface LoopFit extends LoopModel {
   hasHysteresis: boolean
   /** Whether the loop closes gradually at both ends, so that its thresholds are only nominal. */
   isGradual: boolean
+  /** Whether the response jumps at either threshold. */
+  hasJump: boolean
   /** Whether the sign of the response was restored. */
   magnitude: boolean
   /** Every reading, with its sign restored. */

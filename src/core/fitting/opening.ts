@@ -1,5 +1,5 @@
 import { squaredDeviations, sum, width } from '../base'
-import { curveAt, type Curve } from '../devices/curve'
+import { type Curve, curveAt, midwayBetween } from '../devices/curve'
 import { fitCurve } from './curve-fit'
 import type { LoopSide, MeasuredLoop } from './measured-loop'
 import { joinSamples } from './samples'
@@ -36,7 +36,9 @@ function binnedOffsets({ overlap }: MeasuredLoop, { samples, curve }: LoopSide, 
 }
 
 /** The directions must differ by more than chance allows, and somewhere by more than a reading scatters. */
-export function isOpen(loop: MeasuredLoop, centre: Curve): boolean {
+export function isOpen(loop: MeasuredLoop): boolean {
+  // One curve through both directions could zigzag between them, where they never visit the same drives.
+  const centre = midwayBetween(loop.rising.curve, loop.falling.curve)
   const falling = binnedOffsets(loop, loop.falling, centre)
   const bins = binnedOffsets(loop, loop.rising, centre)
     .map((up, b) => ({ up, down: falling[b] }))

@@ -1,6 +1,6 @@
 // Which model to use, and how far to trust it, in sentences.
-import { formatNumber, highest, width } from '../base'
-import { type FitEvidence, type ModelName, modelNames } from '../devices/measured'
+import { counting, formatNumber, highest, median, width } from '../base'
+import { type FitEvidence, type ModelName, modelNames } from '../devices/measured-settings'
 import type { Comparison, Trial } from './compare-models'
 import { measureError } from './hold-out'
 import type { Measurements } from './measurements/traces'
@@ -8,7 +8,7 @@ import type { Measurements } from './measurements/traces'
 /** A held-out error above this, beyond what the noise accounts for, means that a model does not describe the data. */
 const POOR = 0.15
 /** Models tie within this share of the squared error that is not noise, or within what chance can do. */
-const TIE = { share: 0.2, deviations: 2, least: 0.002 }
+const TIE = { share: 0.2, deviations: 2, least: 0.005 }
 
 const beyondNoise = (error: number, { noiseError }: Comparison) =>
   Math.sqrt(Math.max(0, error ** 2 - noiseError ** 2))
@@ -30,6 +30,13 @@ export function pickModel(comparison: Comparison): { model: ModelName; reason: s
     TIE.least ** 2
   const model = names.find((name) => errorOf(name) ** 2 <= errorOf(best) ** 2 + margin) ?? best
   if (model !== best) return { model, reason: `it is simpler than ${modelNames[best]}, and predicts as well` }
+  // On a major loop alone, errors hinge on where each cycle happens to jump, and say little.
+  const isSwitch = comparison.holdOut.isMajorLoopOnly && comparison.branches?.hasJump
+  if (isSwitch && model === 'preisach' && errorOf('two-branch') < 2 * errorOf(model))
+    return {
+      model: 'two-branch',
+      reason: 'the device jumps, and Preisach, which would blur the jump, is not twice as good',
+    }
   if (isPassedOver && errorOf('two-branch') < errorOf(model))
     return {
       model,
@@ -46,12 +53,17 @@ function measureMisfit(model: ModelName, comparison: Comparison, { traces, range
   if (model !== 'two-branch' || !branches) return beyondNoise(trial.error, comparison)
   if (isRetracing(comparison)) return Infinity
   const reach = 2 * (branches.thresholdSpread ?? 0) + 0.02 * width(range)
-  const isClear = (v: number) =>
-    [branches.thresholdLow, branches.thresholdHigh].every((threshold) => Math.abs(v - threshold) > reach)
-  return beyondNoise(
-    Math.min(trial.error, measureError(traces, trial.heldOut, isClear) || Infinity),
-    comparison,
+  const isClear = (t: number, k: number) =>
+    [branches.thresholdLow, branches.thresholdHigh].every(
+      (threshold) => Math.abs(traces[t].drive[k] - threshold) > reach,
+    )
+  // A cycle that turns right at a threshold is wrong from end to end, so the usual fold counts, and not the worst.
+  const { count, folds } = comparison.holdOut
+  const byFold = counting(0, count - 1).map((fold) =>
+    measureError(traces, trial.heldOut, (t, k) => folds[t][k] === fold && isClear(t, k)),
   )
+  const usual = branches.hasJump ? median(byFold.filter(Number.isFinite)) : Infinity
+  return beyondNoise(usual < trial.error ? usual : trial.error, comparison)
 }
 
 const errorText = (trial?: Trial) => (trial ? formatNumber(trial.error, 2) : 'cannot be fitted')

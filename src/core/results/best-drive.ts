@@ -84,7 +84,7 @@ export function findPlausibleRange(
   { study, metric, spread }: BestDrive,
   series: SeriesCache,
 ): Range | undefined {
-  if (!valueAt(study, 'device.preisach.narrow')) return undefined
+  if (!valueAt(study, 'device.preisach.alike')) return undefined
   const sweep = [{ parameter: 'device.filling', values: [-1, 1] }]
   const others = summarise(
     computeScores(parseStudy({ ...study, sweep, baselines: [], measures: [], search: {} }), series),

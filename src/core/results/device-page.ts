@@ -1,6 +1,6 @@
 // "What this device can compute": one answer for each task, from the runs of a measured device.
 import { extentOf, formatNumber, formatUncertain, valueAt } from '../base'
-import { type FitEvidence, MINOR_LOOPS_GUESSED } from '../devices/measured'
+import { type FitEvidence, MINOR_LOOPS_GUESSED } from '../devices/measured-settings'
 import { SeriesCache } from '../engine/series-cache'
 import { type ReadyTask, readyTasks } from '../study/ready-studies'
 import { referenceId } from '../study/references'
@@ -101,8 +101,8 @@ export function answerTask(
 export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
   const evidence = valueAt(study.device, 'evidence') as FitEvidence | undefined
   const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
-  const hasRange = valueAt(study.device, 'preisach.narrow') !== undefined
-  const guess = `${MINOR_LOOPS_GUESSED} ${hasRange ? 'Each score has a range over the models that fit that loop equally well.' : 'The scores hold if the device keeps its branch between the thresholds.'}`
+  const hasRange = valueAt(study.device, 'preisach.alike') !== undefined
+  const guess = `${MINOR_LOOPS_GUESSED} ${hasRange ? 'Each score has a range over the models that fit that loop equally well, and the truth can lie outside it.' : 'The scores hold if the device keeps its branch between the thresholds.'}`
   const { input, realisations, readout } = study
   return {
     name: study.name.replace(/: [^:]*$/, ''),

@@ -2,7 +2,7 @@
 import { counting, formatNumber, type Range, sum, width } from '../base'
 import type { DataTable } from '../data/table'
 import { quoted } from '../data/wording'
-import type { MeasuredDevice, ModelName } from '../devices/measured'
+import type { MeasuredDevice, ModelName } from '../devices/measured-settings'
 import { buildModel } from '../devices/registry'
 import { computeScores } from '../engine/evaluator'
 import { SeriesCache } from '../engine/series-cache'

@@ -1,6 +1,6 @@
 // What a run answers, in sentences for a caption or a terminal.
 import { formatNumber, formatSetting, formatUncertain, highest } from '../base'
-import { MINOR_LOOPS_GUESSED } from '../devices/measured'
+import { MINOR_LOOPS_GUESSED } from '../devices/measured-settings'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { type Baseline, referenceId, referenceNames } from '../study/references'
 import { isBetter } from '../tasks/metric'
@@ -30,7 +30,7 @@ function driveFinding(results: RunResults): string[] {
     ([baseline, level]) => ` ${referenceNames[baseline as Baseline]}: ${formatNumber(level)}.`,
   )
   return [
-    `${verdict ? 'No model describes this device, so this holds for the model alone. ' : ''}Best drive: ${describeDrive(study)}. ${metric.label}: ${formatUncertain(spread)}.${beside.join('')}`,
+    `${verdict ? 'No model describes this device, so this holds for the model alone. ' : ''}Best drive: ${describeDrive(study)}. ${metric.label}: ${formatUncertain(spread)}.${beside.join('')}${results.pick ? ' The drive was picked on the validation section, and scored on the test section.' : ''}`,
     ...(isMajorLoopOnly ? [MINOR_LOOPS_GUESSED] : []),
   ]
 }
@@ -68,11 +68,11 @@ function lossFindings(results: RunResults): string[] {
 }
 
 export function describeFindings(results: RunResults): string[] {
-  const { study } = results
+  const [{ study }, ofDrive] = [results, driveFinding(results)]
   return [
     ...[deviceKindOf(study.device).recording?.describeAlignment(study) ?? []].flat(),
-    ...searchFinding(results),
-    ...driveFinding(results),
+    ...(ofDrive.length > 0 && study.search.pick !== 'mask' ? [] : searchFinding(results)),
+    ...ofDrive,
     ...lossFindings(results),
     ...describeCutOffs(results),
   ]

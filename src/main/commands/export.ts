@@ -24,6 +24,7 @@ import {
 } from '../exports'
 import { figureSettingsOf } from '../figures'
 import { Project } from '../project/project'
+import { loadWarnings } from '../runs/run-warnings'
 import type { AppService } from '../service'
 import { checkOutput, fillOutput, STANDARD_OUTPUT } from './output'
 import { tell, tellWarnings, withService } from './session'
@@ -139,7 +140,7 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
     await service.use(project)
     const runId = format === 'zip' ? undefined : chosenRun(service, folder, options.run)
     const item = runId ? exportOf(service, runId, format, options) : projectExport(service)
-    if (runId) tellWarnings(await service.warningsOf(runId))
+    if (runId) tellWarnings(await loadWarnings(service, runId))
     const warning = await fillOutput(out, item.fill)
     if (warning) tell(warning)
   })

@@ -1,5 +1,6 @@
 import { InputError } from '../../core/base'
 import { Project } from '../project/project'
+import { keepWarnings, runShare } from '../runs/cluster'
 import type { Share } from '../runs/share'
 import { tell, withRuns } from './session'
 
@@ -15,7 +16,7 @@ export function slurmJobCommand(
   if (job >= jobs) throw new InputError(`There is no job ${job} among ${jobs}. Count from 0 to ${jobs - 1}.`)
   return withRuns(workers, async (service, stopped) => {
     await service.use(Project.open(folder))
-    const run = await service.runShare(runId, { job, jobs })
+    const run = await runShare(service, runId, { job, jobs })
     const before = run.table.done
     stopped.addEventListener('abort', () => void run.stop('interrupted'))
     if (stopped.aborted) void run.stop('interrupted')
@@ -25,7 +26,7 @@ export function slurmJobCommand(
     if (info.state === 'interrupted')
       throw new Error('It was stopped early. Submit the study again for the rest.')
     if (info.state !== 'finished') return
-    await service.keepWarnings(runId)
+    await keepWarnings(service, runId)
     tell(`Run ${runId} is finished.`)
   })
 }

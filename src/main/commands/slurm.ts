@@ -11,6 +11,8 @@ import { tablesOf } from '../project/data-file'
 import { projectFolderOf } from '../project/entries'
 import { Project } from '../project/project'
 import { prepareUndo } from '../project/undo'
+import { prepareClusterRun } from '../runs/cluster'
+import { loadWarnings } from '../runs/run-warnings'
 import { jobsWithWork } from '../runs/share'
 import { tell, tellWarnings, withService } from './session'
 import { requestLines, shellWord, slurmScript, type SlurmSettings } from './slurm-script'
@@ -60,7 +62,7 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
   return withService(undefined, async (service, stopped) => {
     await service.use(Project.openOrCreate(project))
     const { folder } = service.project
-    const { id } = await service.prepareClusterRun(draft, study, data)
+    const { id } = await prepareClusterRun(service, draft, study, data)
     const exporting = `hyslab export ${shellWord(project)} --run ${shellWord(id)} --out -`
     let table = service.scores(id)
     if (table.done < table.total) {
@@ -84,7 +86,7 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
         `The jobs ended with ${table.done} of ${table.total} trainings. See their logs in ${join(folder, 'runs', id)}, then submit again.`,
       )
     const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
-    tellWarnings((await service.warningsOf(id)).filter(isNew))
+    tellWarnings((await loadWarnings(service, id)).filter(isNew))
     const { error } = service.runInfo(id)
     if (error) tell(`Run ${id}: ${error}`)
     tell(`Run ${id} is finished. For its results: ${exporting}`)

@@ -3,7 +3,7 @@ import { counting, extentOf, refuse, squaredDeviations, sum, width } from '../..
 import { namesOf } from '../../data/file-settings'
 import { columnIndex, type DataTable, numericColumns } from '../../data/table'
 import { isNamedAsClock, isNamedAsTime, isTimeColumn, signalColumns } from '../../data/time-columns'
-import type { MeasuredDevice } from '../../devices/measured'
+import type { MeasuredDevice } from '../../devices/measured-settings'
 import { findSweeps } from '../sweeps'
 import { findReversalCurves } from './reversal-curves'
 
@@ -21,10 +21,12 @@ function isSwept(values: Float64Array): boolean {
 }
 
 /** How much the sizes of the steps differ: near 0 for a ramp, and large for a response with jumps and noise. */
-function unevenness(values: Float64Array): number {
-  const steps = values
-    .subarray(1)
-    .map((value, i) => Math.abs(value - values[i]))
+function unevenness(column: Float64Array): number {
+  const values = column.filter(Number.isFinite)
+  // The drop from one reversal curve to the next is no step of a sweep.
+  const curves = findReversalCurves(values)?.curves ?? [[0, values.length - 1]]
+  const steps = curves
+    .flatMap(([first, last]) => counting(first + 1, last).map((k) => Math.abs(values[k] - values[k - 1])))
     .filter((step) => step > 0)
   return Math.sqrt(squaredDeviations(steps) * steps.length) / sum(steps)
 }

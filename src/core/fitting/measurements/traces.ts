@@ -3,7 +3,7 @@ import { counting, extentOf, formatCount, InputError, type Range, sum } from '..
 import type { GapTreatment } from '../../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
-import type { MeasuredDevice } from '../../devices/measured'
+import type { MeasuredDevice } from '../../devices/measured-settings'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from '../magnitude'
 import { SIGN_RESTORED } from '../notes'
 import { findSweeps, type Sweep } from '../sweeps'

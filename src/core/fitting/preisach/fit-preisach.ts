@@ -61,11 +61,11 @@ function searchLag(traces: MeasuredTrace[], misfitAt: (lag: number) => number): 
   return +Math.exp(best()).toPrecision(3)
 }
 
-const PRICES = [1e-3, 1e-4, 1e-5, 1e-6, 1e-7]
+const PRICES = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5]
 /** Another filling fits as well if it adds no more than this to the NRMSE, in quadrature. */
-const AS_WELL = { share: 0.5, least: 0.005 }
+const AS_WELL = { share: 0.5, least: 0.01 }
 
-/** The relays pushed as far to one side as the major loop allows. */
+/** The relays pushed as far one way as the major loop allows. */
 function findOtherFilling(
   sums: Sums,
   penalties: Penalties,
@@ -166,14 +166,14 @@ export function fitPreisach(
     if (finer.error < WORTHWHILE * best.error) best = finer
   }
 
-  console.log(best.smoothing, pasts.join(), sense)
   const penalties = { sense, smoothing: best.smoothing }
   weights = solveWeights(all, penalties, best.byFold[0])
   const other = (costOf: (radius: number) => number) =>
     toFilling(findOtherFilling(all, penalties, weights, costOf), units)
+  // The loop's area fixes the relays' mean radius, so what is open is how far their radii differ.
   const others = holdOut.isMajorLoopOnly && {
-    narrow: other((radius) => radius),
-    wide: other((radius) => (1 - radius) ** 4),
+    alike: other((radius) => radius * (radius - 1)),
+    mixed: other((radius) => radius * (1 - radius)),
   }
   const fit = { ...toFit(weights, range, units), ...others }
   const drives = felt(lag)

@@ -30,7 +30,7 @@ export interface Penalties {
   smoothing: number
   /** 1 for the loop of a magnet, whose response lags behind the drive, and −1 for the other way round. */
   sense: Direction
-  /** A price on the squared weights of each radius, which pushes relays away from it. */
+  /** A price on the relays of each radius, which pushes them away from it. */
   price?: (radius: number) => number
 }
 
@@ -46,13 +46,15 @@ export function solveWeights(
     add(i, j, -smoothing * factor)
     add(j, i, -smoothing * factor)
   }
+  const moments = sums.moments.slice()
   const signs = new Int8Array(WEIGHT_COUNT)
   for (const { radius, first, count, area } of layout)
     for (let i = first; i < first + count; i++) {
-      add(i, i, TINY_RIDGE + area * (price?.(radius) ?? 0))
+      add(i, i, TINY_RIDGE)
+      moments[i] -= sense * area * (price?.(radius) ?? 0)
       signs[i] = radius > 0 ? sense : 0
     }
-  return solveWithSigns(gram, sums.moments, signs, start)
+  return solveWithSigns(gram, moments, signs, start)
 }
 
 /** The response's mean and standard deviation, by which it was scaled for the fit. */

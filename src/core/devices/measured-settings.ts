@@ -1,0 +1,168 @@
+// The settings of a measured device, and what a fit keeps in them.
+import { z } from 'zod'
+import {
+  anObject,
+  choiceSetting,
+  described,
+  expecting,
+  numberBetween,
+  oneOf,
+  shortText,
+  trueOrFalse,
+} from '../base'
+import { columnSetting, fileSetting } from '../data/file-settings'
+import { importSettingsSchema } from '../data/import-settings'
+import { switchingSettings } from './switching'
+
+const MOST_KNOTS = 10_000
+const numbers = z
+  .array(z.number(expecting('a number')), expecting(`a list of up to ${MOST_KNOTS} numbers`))
+  .max(MOST_KNOTS)
+const curve = z
+  .strictObject(
+    { drive: numbers, response: numbers },
+    expecting('an object with the lists "drive" and "response"'),
+  )
+  .refine(
+    ({ drive, response }) =>
+      drive.length > 1 &&
+      drive.length === response.length &&
+      drive.every((v, i) => i === 0 || v > drive[i - 1]),
+    'Give two or more rising drives, and as many responses.',
+  )
+const correction = z
+  .array(numberBetween(), expecting('a list of 2 to 100 numbers'))
+  .min(2)
+  .max(100)
+  .optional()
+
+const heights = z.array(numberBetween(), expecting('a list of 1 to 200 numbers')).min(1).max(200)
+const otherFilling = z
+  .strictObject({ level: numberBetween(), heights: z.array(heights, expecting('a list of lists')) }, anObject)
+  .optional()
+const operator = z.strictObject(
+  { radius: numberBetween(0, 1), spacing: numberBetween(1e-3, 2), heights },
+  anObject,
+)
+const preisach = z
+  .strictObject(
+    {
+      range: z.tuple([numberBetween(), numberBetween()], expecting('two numbers')),
+      level: numberBetween(),
+      operators: z.array(operator, expecting('a list of up to 100 operators')).max(100),
+      alike: otherFilling,
+      mixed: otherFilling,
+    },
+    anObject,
+  )
+  .refine(
+    ({ range, operators, alike, mixed }) =>
+      range[0] < range[1] &&
+      [alike, mixed].every(
+        (other) => !other || operators.every((own, r) => other.heights[r]?.length === own.heights.length),
+      ),
+    'This is not a whole fit. Remove it, and it is fitted again.',
+  )
+
+const sentences = z.array(z.string(expecting('text')), expecting('a list of sentences'))
+const evidence = z.strictObject(
+  {
+    heldOutError: z.number(expecting('a number')).optional(),
+    isMajorLoopOnly: trueOrFalse,
+    /** That no model describes the data, if none does. */
+    verdict: z.string(expecting('text')).optional(),
+    /** Which model this is and why, and the errors of all. */
+    statements: sentences,
+    doubts: sentences,
+  },
+  anObject,
+)
+
+/** What a fit found out about itself. */
+export type FitEvidence = z.output<typeof evidence>
+
+/** From the simplest up. */
+export const modelNames = {
+  curve: 'a curve with no hysteresis',
+  'two-branch': 'two branches',
+  preisach: 'Preisach',
+}
+export type ModelName = keyof typeof modelNames
+export const modelChoices = ['auto', 'two-branch', 'preisach', 'curve'] as const
+
+export const MINOR_LOOPS_GUESSED =
+  'Only a major loop was measured, so minor loops, on which a masked drive runs, are a guess.'
+
+const MOST_FILES = 200
+
+export const measuredSchema = z.strictObject({
+  kind: z.literal('measured'),
+  file: fileSetting('Loop file', 'A sweep of the drive up and down, with the response.').optional,
+  /** Further measurements of the same device, read with the same settings. */
+  moreFiles: z
+    .array(
+      z.string(expecting('the name of a data file')).min(1),
+      expecting(`a list of up to ${MOST_FILES} files`),
+    )
+    .max(MOST_FILES)
+    .optional(),
+  import: importSettingsSchema.optional(),
+  drive: columnSetting('Drive column', 'What was swept.'),
+  response: columnSetting('Response column', 'What was measured.'),
+  time: columnSetting('Time column', 'Allows a lag to be fitted, if the drive was swept at several rates.'),
+  model: described(oneOf(modelChoices).optional(), {
+    label: 'Model',
+    help: 'By default two branches. Auto picks by the error on held-out data.',
+    type: 'choice',
+    choices: [...modelChoices],
+  }),
+  /** With `first`, column groups beside the named columns are not taken for further cycles. */
+  cycles: oneOf(['all', 'first']).optional(),
+  /** Whether the response was stored without its sign. */
+  magnitude: trueOrFalse.optional(),
+  /** Added to a fitted branch, at even steps across the measured range. */
+  correction1: correction,
+  correction2: correction,
+  /** When both are given, nothing is fitted. */
+  branch1: curve.optional(),
+  branch2: curve.optional(),
+  /** The corrections that the branches above already hold, so that none is added twice. */
+  included: z.strictObject({ correction1: correction, correction2: correction }, anObject).optional(),
+  /** When the one that the model needs is given, nothing is fitted. */
+  preisach: preisach.optional(),
+  curve: curve.optional(),
+  filling: described(numberBetween(-1, 1).optional(), {
+    label: 'Minor loops',
+    help: 'If only a major loop was measured: from −1 for relays of like width to 1 for mixed widths.',
+    type: 'number',
+  }),
+  lag: described(numberBetween(0).optional(), {
+    label: 'Lag',
+    symbol: 'τ',
+    help: 'With which the device follows its drive, in the unit of the time column.',
+    type: 'number',
+  }),
+  evidence: evidence.optional(),
+  driveUnit: shortText.optional(),
+  timeUnit: shortText.optional(),
+  ...switchingSettings,
+  beyondRange: choiceSetting(['hold', 'skip'], {
+    label: 'Beyond the data',
+    help: 'Where the drive can leave the measured range: hold the last response, or skip that sweep point.',
+  }),
+})
+
+export type MeasuredDevice = z.output<typeof measuredSchema>
+
+/** The keys that a fit fills in. They must go when its data changes. */
+export const FITTED_KEYS = [
+  'branch1',
+  'branch2',
+  'included',
+  'preisach',
+  'curve',
+  'evidence',
+  'lag',
+  'driveUnit',
+  'timeUnit',
+]

@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, it } from 'vitest'
+import { ramps } from '../fitting/synthetic'
+import { startApp } from './desktop'
+
+it("the gallery's example ends in one page, which fills in as the runs go, and exports", async (context) => {
+  const { bench, scratch, answerDialogs } = await startApp(context)
+  await bench.page.getByRole('button', { name: /^example/ }).click()
+  await bench.see(/Model: Preisach.*Held-out error \(NRMSE\): 0\.0[01]/)
+  await bench.see('Model over the data', bench.chart)
+  await bench.chart.scrollIntoViewIfNeeded()
+  await bench.review('import-preisach')
+  await bench.press('Run 4 studies')
+
+  const rows = bench.page.getByRole('table', { name: 'Answers' }).getByRole('row')
+  await bench.see(/^\+\d|nothing|^−\d/, rows.filter({ hasText: 'Capacities' }))
+  expect(await rows.allInnerTexts()).toEqual(
+    ['Task', 'Capacities', 'Memory', 'Mackey-Glass', 'Lorenz'].map((task) => expect.stringContaining(task)),
+  )
+  await bench.see('Model over the data', bench.chart)
+  await bench.review('device-page')
+  await answerDialogs(join(scratch, 'page.html'))
+  await bench.press('Export report')
+  await bench.see('Exported to')
+  expect(readFileSync(join(scratch, 'page.html'), 'utf8')).toMatch(
+    /What this device can compute: Example film[^]*not finished[^]*<svg/,
+  )
+  expect(bench.errors).toEqual([])
+})
+
+it('files that are chosen together are one device, and one that no model describes is said to be so', async (context) => {
+  const { bench } = await startApp(context)
+  function fileOf(name, corners, state = 0) {
+    const rows = Array.from(ramps(corners, 0.03), (v) => `${v},${v * (1 + Math.sin((state += v / 25)))}`)
+    return { name, mimeType: 'text/csv', buffer: Buffer.from(['V,I', ...rows].join('\n')) }
+  }
+  const [chooser] = await Promise.all([bench.page.waitForEvent('filechooser'), bench.press('Import…')])
+  await chooser.setFiles([
+    fileOf('major.csv', [-1.5, 1.5, -1.5, 1.5, -1.5]),
+    fileOf('minor.csv', [-1.5, 1.2, -0.6, 0.7, -0.1, 0.4, -1]),
+  ])
+  await bench.see('No model describes this device', bench.page.getByTestId('verdict'))
+  await bench.settled()
+  await bench.screenshot('no-model')
+  await bench.press('Leave out minor.csv')
+  await bench.see('Only a major loop was measured')
+  expect(bench.errors).toEqual([])
+})
