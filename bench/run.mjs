@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
+import { measureFit } from './fit.mjs'
 import { measure } from './measure.mjs'
 
 const capacity = { task: { kind: 'capacity' } }
@@ -58,3 +59,5 @@ for (const [name, study, masks] of [
   const [one, two] = [await rate(1), await rate(2)]
   console.log(`${name}, two workers against one: ${(two / one).toFixed(2)}×`)
 }
+
+console.log(`Fitting and comparing every model on 100,000 readings: ${measureFit().toFixed(1)} s`)

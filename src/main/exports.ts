@@ -73,10 +73,10 @@ export function maskTableExport(service: AppService, request: Request<'exportMas
 
 export async function driveExport(service: AppService, { draft }: Request<'exportDrive'>): Promise<Export> {
   const { study, data } = await service.resolve(draft)
-  const warning = study.sweep.length > 0 ? 'The drive is that of the settings outside the sweep.' : undefined
   return exportOf(`${study.name} drive`, 'csv', async (file) => {
     await service.jobs.run('writeDrive', { study, realisation: 0, data, file })
-    return warning
+    if (study.sweep.length === 0) return undefined
+    return `The drive is that of the settings outside the sweep. It spans ${await service.jobs.run('describeDriveRange', { study, data })}.`
   })
 }
 

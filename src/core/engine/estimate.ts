@@ -1,4 +1,4 @@
-import { sum } from '../base'
+import { InputError, sum } from '../base'
 import { studyAt } from '../study/sweep'
 import { Evaluator } from './evaluator'
 import { groupPoints, roughMillisecondsPerMask } from './plan'
@@ -9,6 +9,16 @@ const PROBED_GROUPS = 4
 /** A training that is thought to take longer is not tried. */
 const LONGEST_PROBE_MILLISECONDS = 60
 const PROBE_MILLISECONDS = 40
+
+/** A training that fails, as in a network that diverges, must not keep the form from showing its warnings. */
+function canTrain(evaluator: Evaluator, points: number[]): boolean {
+  try {
+    return evaluator.evaluate({ points, realisations: [0] }).length > 0
+  } catch (error) {
+    if (error instanceof InputError) return false
+    throw error
+  }
+}
 
 /** In seconds on one core. Times a few trainings across the sweep, and scales the planner's rough costs to match. */
 export function estimateRunTime(table: ScoreTable, cache: SeriesCache): number {
@@ -27,7 +37,7 @@ export function estimateRunTime(table: ScoreTable, cache: SeriesCache): number {
   let [measured, expected] = [0, 0]
   for (const { points, cost } of probes) {
     // The first training also prepares the series, which a run does only once.
-    evaluator.evaluate({ points, realisations: [0] })
+    if (!canTrain(evaluator, points)) continue
     const start = performance.now()
     let masks = 0
     while (performance.now() - start < PROBE_MILLISECONDS)

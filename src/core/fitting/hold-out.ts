@@ -138,7 +138,7 @@ export function mergeFolds({ folds }: HoldOut, byFold: (Float64Array[] | undefin
 export function measureError(
   traces: MeasuredTrace[],
   predictions: Float64Array[],
-  isCounted = (_trace: number, _row: number) => true,
+  isCounted: (trace: number, row: number) => boolean = () => true,
 ): number {
   let [weighted, count] = [0, 0]
   for (const file of new Set(traces.map((trace) => trace.file))) {

@@ -83,7 +83,7 @@ export function answerTask(
   const ownBest = extentOf(elsewhere)[best.metric.isMoreBetter ? 1 : 0]
   return {
     ...known,
-    score: formatUncertain(best.spread),
+    score: best.spread.n > 1 ? formatUncertain(best.spread) : formatNumber(best.spread.median, 3),
     plausible: plausible && rangeInWords(plausible),
     linear: text(linear),
     noHysteresis:

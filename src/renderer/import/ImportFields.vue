@@ -106,7 +106,7 @@ const gapOptions = [
       stretch.
     </p>
   </div>
-  <div class="setting">
+  <div>
     <CheckBox :is-checked="store.settings.transpose === true" @toggle="set('transpose', $event || undefined)"
       >Transpose</CheckBox
     >

@@ -2,7 +2,7 @@
 import { NAlert, NButton } from 'naive-ui'
 import { computed, ref, shallowRef } from 'vue'
 import { formatNumber } from '../../core/base'
-import { FITTED_KEYS } from '../../core/devices/measured-settings'
+import { FITTED_KEYS, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
 import { readyStudy, type ReadyTask, readyTasks } from '../../core/study/ready-studies'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'

@@ -134,7 +134,7 @@ const { value: overlay, isBusy } = useLatest(
       Leave out time, and the drive itself. A recorded drive is used to align the responses.
     </p>
   </div>
-  <figure v-if="overlay || isBusy" :aria-busy="isBusy">
+  <figure v-if="overlay || isBusy" style="margin: 0" :aria-busy="isBusy">
     <template v-if="overlay">
       <p data-testid="alignment">{{ overlay.figure.findings?.join(' ') }}</p>
       <ChartView :figure="overlay.figure" :settings="{ width: 180, height: 58 }" />

@@ -120,6 +120,9 @@ td {
   vertical-align: top;
   text-align: left;
 }
+th .quiet {
+  font-weight: normal;
+}
 strong {
   white-space: nowrap;
 }

@@ -12,10 +12,7 @@ import { CONVINCING, findOpening, followDrive, type Lock } from './tracking'
 const SURPLUS = 0.05
 
 /** The timing of a recording that holds the drive and little else. */
-export function plainTiming(
-  { rows, steps }: Pick<Recording, 'rows' | 'steps'>,
-  nominalRate?: number,
-): Timing | undefined {
+function plainTiming({ rows, steps }: Recording, nominalRate?: number): Timing | undefined {
   const rowsPerStep = nominalRate ?? Math.max(1, Math.floor(rows / steps))
   const timing = { start: 0, rowsPerStep }
   return rows >= rowsNeeded(timing, steps) && rows <= (1 + SURPLUS) * rowsPerStep * steps ? timing : undefined

@@ -25,7 +25,7 @@ export interface PreisachResult {
   heldOut: Float64Array[]
 }
 
-export function replayPreisach(fit: PreisachFit, drive: Float64Array, past: Past): Float64Array {
+function replayPreisach(fit: PreisachFit, drive: Float64Array, past: Past): Float64Array {
   const state = startPreisach(everettTableOf(fit), past === 'cycled' ? 'demagnetised' : past)
   if (past === 'cycled') play(state, drive)
   return play(state, drive)
@@ -33,10 +33,9 @@ export function replayPreisach(fit: PreisachFit, drive: Float64Array, past: Past
 
 /** Files weigh by the root of their length, so that a long one counts for more but does not drown a short one. */
 function weighTraces(traces: MeasuredTrace[]): number[] {
-  const counts = traces.map(({ file }) =>
-    sum(traces.filter((other) => other.file === file).map((other) => readingRows(other).length)),
-  )
-  const total = sum(traces.map((trace, t) => readingRows(trace).length / Math.sqrt(counts[t])))
+  const readings = traces.map((trace) => readingRows(trace).length)
+  const counts = traces.map(({ file }) => sum(readings.filter((_, t) => traces[t].file === file)))
+  const total = sum(readings.map((count, t) => count / Math.sqrt(counts[t])))
   return counts.map((count) => 1 / Math.sqrt(count) / total)
 }
 
@@ -129,16 +128,11 @@ export function fitPreisach(
   if (pasts.some((past) => past !== 'cycled')) all = addSums((parts = sumsAt(lag)))
 
   function crossValidate(folds: Sums[], smoothing: number) {
-    const byFold = folds
-      .slice(1)
-      .map(
-        (held) =>
-          (weights = solveWeights(
-            addSums(folds.filter((part) => part !== held)),
-            { sense, smoothing },
-            weights,
-          )),
-      )
+    const byFold = folds.slice(1).map((held) => {
+      const seen = addSums(folds.filter((part) => part !== held))
+      // Each solve starts from the last, which is near.
+      return (weights = solveWeights(seen, { sense, smoothing }, weights))
+    })
     return {
       smoothing,
       byFold,
