@@ -274,7 +274,10 @@ export class AppService {
   /** Makes an unfinished run this engine's. Scores that it would not give itself are set aside, and computed again. */
   async takeOver(run: RunFolder, data: StudyData): Promise<void> {
     if (isOfThisEngine(run.info)) return
-    const difference = await findEngineDifference(this.jobs, run.info, run.load(), data)
+    const scores = run.load()
+    // With nothing left to compute, the scores stay those of their own engine.
+    if (scores.done === scores.total) return
+    const difference = await findEngineDifference(this.jobs, run.info, scores, data)
     const note = difference && `Its earlier scores are set aside and computed again, since ${difference}.`
     run.handOver({ appVersion: version, engine: THIS_ENGINE }, note)
     if (note) this.warn(`Warning: Run ${run.info.id}: ${note}`)

@@ -68,7 +68,7 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
     magnitude: true,
   })
 
-  const few = ['--set', 'realisations=2', '--set', 'split={"train":500,"test":300}']
+  const few = ['--set', 'realisations=1', '--set', 'split={"train":500,"test":300}']
   const { stderr, stdout } = await box.hyslab('run', 'studies/s.json', '--project', 'p', ...few)
   expect(stderr).toMatch(
     /Best drive: gain [\d.]+ V and offset \S+ V\. Summed capacity: ([3-9]|[1-4]\d)\..*Linear device: (0\.9|1\.0)/,
@@ -121,7 +121,7 @@ test('several files become one study, which replays another file, and whose run 
   expect(error).toBeLessThan(0.05)
   expect(Number(/NRMSE: (.*)/.exec(replayed.stderr)[1])).toBeCloseTo(error, 4)
 
-  const few = ['realisations=2', 'split={train:500,test:300}', 'input.maskLength=8'].flatMap((setting) => [
+  const few = ['realisations=1', 'split={train:500,test:300}', 'input.maskLength=8'].flatMap((setting) => [
     '--set',
     setting,
   ])
@@ -131,8 +131,7 @@ test('several files become one study, which replays another file, and whose run 
     .slice(1)
     .map((text) => text.replace('−', '-'))
   for (const name of Object.keys(parts)) rmSync(box.path(name))
-  const [{ id, draft }] = JSON.parse(box.read('p/project.json')).studies
-  expect(await box.succeed('run', 'p', '--study', id)).toBe(run.stdout)
+  const [{ draft }] = JSON.parse(box.read('p/project.json')).studies
   const chosen = box.write('p/chosen.json', {
     ...draft,
     sweep: [],

@@ -66,7 +66,7 @@ async function withSlowReading() {
     service,
     sent,
     release,
-    draft: seriesFrom(addDataFile(service.project.folder, 'sine.csv', csv)),
+    draft: seriesFrom(addDataFile(service.project.folder, 'sine.csv', csv).name),
   }
 }
 
@@ -118,7 +118,7 @@ test('jobs beyond the workers wait their turn, and a crash or a cancellation fre
   })
   const stopper = new AbortController()
   const jobs = [0, 1, 2, 3, 4, 5, 6, 7, 8].map((n) =>
-    runner.run('perMaskCsv', { n }, n === 1 ? stopper.signal : undefined),
+    runner.run('writeRunTable', { n }, n === 1 ? stopper.signal : undefined),
   )
   const outcomes = Promise.all(jobs.map((job) => job.catch(({ message }) => message)))
   expect(started).toHaveLength(6)

@@ -10,7 +10,7 @@ it("the gallery's example ends in one page, which fills in as the runs go, and e
   await bench.see(/Model: Preisach.*Held-out error \(NRMSE\): 0\.0[01]/)
   await bench.see('Model over the data', bench.chart)
   await bench.chart.scrollIntoViewIfNeeded()
-  await bench.review('import-preisach')
+  await bench.screenshot('import-preisach')
   await bench.press('Run 4 studies')
 
   const rows = bench.page.getByRole('table', { name: 'Answers' }).getByRole('row')

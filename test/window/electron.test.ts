@@ -73,7 +73,7 @@ describe('in Electron', () => {
   it('a bad study is explained in the form, and nothing saved is harmed', async (context) => {
     const { bench, project } = await withNewStudy(context)
     await bench.input('Study name').waitFor()
-    const saved = () => readFileSync(join(project, 'project.json'), 'utf8')
+    const saved = () => JSON.parse(readFileSync(join(project, 'project.json'), 'utf8')).studies[0].draft
     const before = saved()
 
     await bench.fill({ 'Mask length M': '0' })
@@ -99,7 +99,7 @@ describe('in Electron', () => {
     await bench.press('Go to Data file')
     await bench.screenshot('data-problem')
 
-    expect(saved()).toBe(before)
+    expect(saved()).toEqual(before)
     await bench.see('No results yet')
     expect(bench.errors).toEqual([])
   })

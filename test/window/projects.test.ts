@@ -70,6 +70,7 @@ it('studies are renamed, copied, deleted, exported and imported, and all of it c
   await expect.poll(names, patiently).toEqual(['<b>One</b> (copy)'])
   await chooseMenuItem('undo')
   await bench.finished(4)
+  await bench.press('<b>One</b> (copy)')
   await bench.press('Undo')
   await expect.poll(names, patiently).toEqual(['<b>One</b>'])
   await bench.page.getByText('Deleted (1)').click()
