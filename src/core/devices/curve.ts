@@ -25,9 +25,11 @@ export function tabulateCurve({ drive, response }: Curve): (v: number) => number
   const last = drive.length - 1
   const perBucket = LOOKUP_BUCKETS / (drive[last] - drive[0])
   const bucketOf = (v: number) => Math.floor((v - drive[0]) * perBucket)
-  const starts = new Uint16Array(LOOKUP_BUCKETS + 1).map((_, bucket) =>
-    Math.max(0, drive.findIndex((v) => bucketOf(v) >= bucket) - 1),
-  )
+  const starts = new Uint16Array(LOOKUP_BUCKETS + 1)
+  for (let bucket = 0, knot = 0; bucket <= LOOKUP_BUCKETS; bucket++) {
+    while (knot < last && bucketOf(drive[knot + 1]) < bucket) knot++
+    starts[bucket] = knot
+  }
   return (v) => {
     if (!(v > drive[0])) return response[0]
     if (v >= drive[last]) return response[last]

@@ -1,6 +1,6 @@
 // Runs a fitted Preisach model in constant time a step, from a table and a stack of the drive's past turning points.
-import type { Range } from '../base'
-import type { DeviceState, Side } from './device-model'
+import { counting, type Range } from '../base'
+import { type DeviceState, play, type Side } from './device-model'
 import { type PreisachFit, staircaseAt, withFilling } from './play-operators'
 
 const CELLS = 256
@@ -44,54 +44,67 @@ export function everettTableOf(fit: PreisachFit, filling = 0): EverettTable {
 /** Saturated at one end, or demagnetised by ever smaller cycles around the middle of the range. */
 export type History = Side | 'demagnetised'
 
-export function startPreisach(
-  { range: [low, high], floor, rises }: EverettTable,
-  history: History,
-): DeviceState {
-  const cellsPerDrive = CELLS / (high - low)
-  // Places are in cells, and stop just short of the last line of the grid.
-  const placeOf = (v: number) => Math.max(0, Math.min(CELLS * (1 - 1e-15), (v - low) * cellsPerDrive))
-  function riseBetween(top: number, bottom: number): number {
-    const i = top | 0
-    const j = bottom | 0
-    const at = i * ROW + j
-    const lower = rises[at] + (bottom - j) * (rises[at + 1] - rises[at])
-    const upper = rises[at + ROW] + (bottom - j) * (rises[at + ROW + 1] - rises[at + ROW])
-    return lower + (top - i) * (upper - lower)
-  }
+/** The rise between two places on the grid, by bilinear interpolation. */
+function riseBetween(rises: Float64Array, top: number, bottom: number): number {
+  const i = top | 0
+  const j = bottom | 0
+  const at = i * ROW + j
+  const lower = rises[at] + (bottom - j) * (rises[at + 1] - rises[at])
+  const upper = rises[at + ROW] + (bottom - j) * (rises[at + ROW + 1] - rises[at + ROW])
+  return lower + (top - i) * (upper - lower)
+}
 
-  // The turning points that still count, minima at even depths, each with what the relays gave there.
-  const turns = [0]
-  const sums = [0]
-  let depth = 0
-  let present = 0
-  let presentSum = 0
-  function moveTo(place: number): number {
-    if (depth % 2 === 0 ? place < present : place > present) {
-      turns[++depth] = present
-      sums[depth] = presentSum
-    }
-    // Wiping out: to pass an earlier turning point closes its minor loop, as if that had never been.
-    while (depth >= 2 && (depth % 2 === 0 ? place >= turns[depth - 1] : place <= turns[depth - 1])) depth -= 2
-    present = place
-    const change = depth % 2 === 0 ? riseBetween(place, turns[depth]) : -riseBetween(turns[depth], place)
-    return (presentSum = sums[depth] + change)
-  }
+/** Places are in cells, and stop just short of the last line of the grid. */
+const LAST_PLACE = CELLS * (1 - 1e-15)
+const onGrid = (place: number) => (place > 0 ? (place < LAST_PLACE ? place : LAST_PLACE) : 0)
 
-  if (history !== 'low') moveTo(placeOf(high))
-  if (history === 'demagnetised')
-    for (let cell = 0; cell <= CELLS / 2; cell++) {
-      moveTo(cell)
-      moveTo(CELLS - cell - 0.5)
+class PreisachState implements DeviceState {
+  /** The turning points that still count, minima at even depths, and after them the present place. */
+  private readonly turns = [0, 0]
+  /** What the relays gave at each. */
+  private readonly sums = [0, 0]
+  private depth = 0
+
+  constructor(private readonly table: EverettTable) {}
+
+  advance(
+    drives: Float64Array,
+    responses: Float64Array,
+    first: number,
+    end: number,
+    noise: Float64Array,
+  ): void {
+    const { turns, sums } = this
+    const { range, floor, rises } = this.table
+    const low = range[0]
+    const cellsPerDrive = CELLS / (range[1] - low)
+    let { depth } = this
+    for (let j = first; j < end; j++) {
+      const place = onGrid((drives[j] - noise[j] - low) * cellsPerDrive)
+      // At even depths the drive is rising. When it turns, the present place becomes a turning point.
+      if (depth & 1 ? place > turns[depth + 1] : place < turns[depth + 1]) depth++
+      const isFalling = depth & 1
+      // Wiping out: to pass an earlier turning point closes its minor loop, as if that had never been.
+      while (depth >= 2 && (isFalling ? place <= turns[depth - 1] : place >= turns[depth - 1])) depth -= 2
+      const sum =
+        sums[depth] +
+        (isFalling ? -riseBetween(rises, turns[depth], place) : riseBetween(rises, place, turns[depth]))
+      turns[depth + 1] = place
+      sums[depth + 1] = sum
+      const own = onGrid((drives[j] - low) * cellsPerDrive)
+      const i = own | 0
+      responses[j] = floor[i] + (own - i) * (floor[i + 1] - floor[i]) + sum
     }
-  return {
-    advance(drives, responses, first, end, noise) {
-      for (let j = first; j < end; j++) {
-        const place = placeOf(drives[j])
-        const i = place | 0
-        responses[j] =
-          floor[i] + (place - i) * (floor[i + 1] - floor[i]) + moveTo(placeOf(drives[j] - noise[j]))
-      }
-    },
+    this.depth = depth
   }
+}
+
+export function startPreisach(table: EverettTable, history: History): DeviceState {
+  const state = new PreisachState(table)
+  const [low, high] = table.range
+  const shrinking = (cell: number) =>
+    [cell, CELLS - cell - 0.5].map((place) => low + ((high - low) * place) / CELLS)
+  if (history !== 'low') play(state, [high])
+  if (history === 'demagnetised') play(state, counting(0, CELLS / 2).flatMap(shrinking))
+  return state
 }

@@ -10,7 +10,7 @@ export function curveModel(respond: (v: number) => number): DeviceModel {
   return { start: () => ({ advance }), stepNanoseconds: 20 }
 }
 
-const TABLE_POINTS = 2000
+const TABLE_POINTS = 1000
 
 function findMeanCurve({ branches, measurement }: DeviceModel, loop: Loop): (v: number) => number {
   if (branches) {

@@ -1,6 +1,7 @@
 // Fits every model to the same measurements, and judges each on what its fit did not see.
-import { counting, extentOf, highest, InputError, type Range, width } from '../base'
+import { counting, extentOf, highest, InputError, type Range, sum, width } from '../base'
 import { type Curve, midwayBetween, tabulateCurve } from '../devices/curve'
+import type { Branch } from '../devices/device-model'
 import type { ModelName } from '../devices/measured-settings'
 import type { PreisachFit } from '../devices/play-operators'
 import { extendCurve, fitCurve } from './curve-fit'
@@ -11,6 +12,7 @@ import { estimateJitter } from './jitter'
 import type { LoopFit } from './loop-fit'
 import { replay } from './loop-model'
 import {
+  abridge,
   joinReadings,
   type MeasuredTrace,
   type Measurements,
@@ -42,11 +44,11 @@ export interface Comparison {
 }
 
 /** Midway between the rising and the falling readings. One curve through both could zigzag from one side to the other. */
-export function fitMeanCurve(traces: MeasuredTrace[], range: Range): Curve {
+export function fitMeanCurve(traces: MeasuredTrace[], range: Range, stride = 1): Curve {
   const [rising, falling] = [noSamples(), noSamples()]
   for (const trace of traces) {
     const { drive, response } = trace
-    for (const row of readingRows(trace))
+    for (const row of readingRows(trace).filter((_, i) => i % stride === 0))
       addSample(drive[row] < drive[row - 1] ? falling : rising, drive[row], response[row])
   }
 
@@ -57,10 +59,19 @@ export function fitMeanCurve(traces: MeasuredTrace[], range: Range): Curve {
   return midwayBetween(up, down)
 }
 
+const STARTS: (Branch | undefined)[] = [undefined, 1, 2]
+
 /** From the branch that its first switch leaves, unless the other explains the readings that the fit saw. */
 function replayBranches(fit: LoopFit, { drive, response }: MeasuredTrace): Float64Array {
-  const tried = ([undefined, 1, 2] as const).map((initialBranch) => replay({ ...fit, initialBranch }, drive))
-  return highest(tried, (predicted) => -sumSquaredMisses(predicted, response))
+  // Once the drive has passed a threshold, the start no longer matters.
+  const settled = drive.findIndex((v) => v < fit.thresholdLow || v > fit.thresholdHigh)
+  const opening = drive.subarray(0, settled < 0 ? undefined : settled + 1)
+  const startingOn = (initialBranch: Branch | undefined, drives: Float64Array) =>
+    replay({ ...fit, initialBranch }, drives)
+  return startingOn(
+    highest(STARTS, (branch) => -sumSquaredMisses(startingOn(branch, opening), response)),
+    drive,
+  )
 }
 
 function unlessRefused<T>(work: () => T): T | undefined {
@@ -72,13 +83,17 @@ function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
+/** For judging the curve. The one that a study uses is fitted to all. */
+const MOST_CURVE_READINGS = 10_000
+
 const predictors = {
   curve(traces: MeasuredTrace[], range: Range) {
-    const respond = tabulateCurve(fitMeanCurve(traces, range))
+    const stride = Math.ceil(sum(traces.map(({ drive }) => drive.length)) / MOST_CURVE_READINGS)
+    const respond = tabulateCurve(fitMeanCurve(traces, range, stride))
     return traces.map(({ drive }) => drive.map(respond))
   },
   'two-branch'(traces: MeasuredTrace[]) {
-    const { fit } = fitBranches(traces.filter((trace) => readingRows(trace).length > 0))
+    const { fit } = fitBranches(traces, {}, abridge)
     return traces.map((trace) => replayBranches(fit, trace))
   },
 }
@@ -118,8 +133,9 @@ export function compareModels(measurements: Measurements, givenLag?: number): Co
   // A lag is hard to search for across a jump, so the other models try the one that was found here.
   const lags = givenLag === undefined ? [...new Set([0, lag])] : [givenLag]
   const twoBranch = tryModel('two-branch', measurements, holdOut, lags)
-  const branches = twoBranch && unlessRefused(() => fitBranches(withLag(traces, twoBranch.lag)).fit)
-  const residuals = Float64Array.from(
+  const branches =
+    twoBranch && unlessRefused(() => fitBranches(withLag(traces, twoBranch.lag), {}, abridge).fit)
+  const residuals = new Float64Array(
     traces.flatMap((trace, t) => readingRows(trace).map((row) => trace.response[row] - fitted[t][row])),
   )
   const noise = Math.min(estimateJitter(residuals), branches?.noise ?? Infinity)

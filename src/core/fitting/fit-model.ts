@@ -24,7 +24,7 @@ export function fitModel(chosen: LoopSettings, table: DataTable) {
   const comparison = recentComparisons(measurements, chosen.lag ?? null, () =>
     blamingDrive(() => compareModels(measurements, chosen.lag)),
   )
-  const model = chosen.model === 'auto' ? pickModel(comparison).model : modelNameOf(chosen)
+  const model = chosen.model === 'auto' ? pickModel(comparison, measurements).model : modelNameOf(chosen)
   const lag = chosen.lag ?? (comparison.trials[model]?.lag || undefined)
   const { traces, range, columns } = measurements
   const evidence = weighEvidence(model, comparison, measurements)

@@ -7,6 +7,7 @@ import { corrected } from './corrections'
 import { fitLoop } from './fit'
 import type { LoopFit } from './loop-fit'
 import { replayError } from './loop-model'
+import type { Readings } from './measured-loop'
 import { unitOfColumn } from './measurements/columns'
 import {
   joinReadings,
@@ -42,18 +43,22 @@ export function loadMeasurements(settings: ReadingSettings, table: DataTable): M
 const MAJOR = 0.6
 
 /** Fits two branches to the traces that hold a major loop, or failing that to the widest alone. */
-export function fitBranches(traces: MeasuredTrace[], given: Partial<Thresholds> = {}) {
-  const spanOf = (trace: MeasuredTrace) => width(extentOf(joinReadings([trace]).drive))
-  const widest = highest(traces, spanOf)
+export function fitBranches(
+  traces: MeasuredTrace[],
+  given: Partial<Thresholds> = {},
+  shorten = (all: Readings) => all,
+) {
+  const spans = traces.map((trace) => (traces.length > 1 ? width(extentOf(joinReadings([trace]).drive)) : 0))
+  const widest = highest([...spans.keys()], (t) => spans[t])
   function fitTo(chosen: MeasuredTrace[]) {
-    const { drive, response } = joinReadings(chosen)
+    const { drive, response } = shorten(joinReadings(chosen))
     return { drive, fit: fitLoop(drive, response, { ...given, magnitude: false }) }
   }
   try {
-    return fitTo(traces.filter((trace) => trace === widest || spanOf(trace) >= MAJOR * spanOf(widest)))
+    return fitTo(traces.filter((_, t) => t === widest || spans[t] >= MAJOR * spans[widest]))
   } catch (error) {
     if (!(error instanceof InputError) || traces.length === 1) throw error
-    return fitTo([widest])
+    return fitTo([traces[widest]])
   }
 }
 

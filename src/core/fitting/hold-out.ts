@@ -128,7 +128,9 @@ export function withoutFold(traces: MeasuredTrace[], { folds }: HoldOut, fold: n
 
 /** For each row, the prediction of the fold that held it out. `byFold` has every trace for each fold that could be fitted. */
 export function mergeFolds({ folds }: HoldOut, byFold: (Float64Array[] | undefined)[]): Float64Array[] {
-  return folds.map((own, t) => Float64Array.from(own, (fold, k) => byFold[fold]?.[t][k] ?? NaN))
+  return folds.map((own, t) =>
+    new Float64Array(own.length).map((_, k) => (own[k] < 0 ? NaN : (byFold[own[k]]?.[t][k] ?? NaN))),
+  )
 }
 
 /**

@@ -32,7 +32,7 @@ export interface MeasuredLoop {
 export const sideOf = (loop: MeasuredLoop, direction: Direction) =>
   direction === 1 ? loop.rising : loop.falling
 
-type Readings = Pick<MeasuredLoop, 'drive' | 'response'>
+export type Readings = Pick<MeasuredLoop, 'drive' | 'response'>
 
 export function samplesBetween(
   { drive, response }: Readings,

@@ -17,12 +17,17 @@ const beyondNoise = (error: number, { noiseError }: Comparison) =>
 const isRetracing = ({ holdOut, branches }: Comparison) =>
   holdOut.isMajorLoopOnly && branches?.isGradual === true
 
-export function pickModel(comparison: Comparison): { model: ModelName; reason: string } {
+export function pickModel(
+  comparison: Comparison,
+  measurements: Measurements,
+): { model: ModelName; reason: string } {
   const { trials, readings } = comparison
   const errorOf = (name: ModelName) => trials[name]!.error
   const fitted = (Object.keys(modelNames) as ModelName[]).filter((name) => trials[name])
   const isPassedOver = isRetracing(comparison) && beyondNoise(errorOf('preisach'), comparison) <= POOR
-  const names = fitted.filter((name) => name !== 'two-branch' || !isPassedOver)
+  const eligible = fitted.filter((name) => name !== 'two-branch' || !isPassedOver)
+  const describing = eligible.filter((name) => measureMisfit(name, comparison, measurements) <= POOR)
+  const names = describing.length > 0 ? describing : eligible
   const best = highest(names, (name) => -errorOf(name))
   const margin =
     TIE.share * beyondNoise(errorOf(best), comparison) ** 2 +
@@ -42,7 +47,11 @@ export function pickModel(comparison: Comparison): { model: ModelName; reason: s
       model,
       reason: 'the loop switches gradually, so two branches would only retrace it and miss its minor loops',
     }
-  return { model, reason: 'it predicts best' }
+  const isBeaten = eligible.some((name) => errorOf(name) < errorOf(model))
+  return {
+    model,
+    reason: isBeaten ? 'it alone predicts the cycles that do not turn right at a jump' : 'it predicts best',
+  }
 }
 
 /** A model's error beyond the noise. A jump that moves from cycle to cycle is a switch all the same, so it is left out. */
@@ -75,7 +84,8 @@ export function weighEvidence(
 ): FitEvidence {
   const { trials, holdOut } = comparison
   const names = Object.keys(modelNames) as ModelName[]
-  const picked = pickModel(comparison)
+  const picked = pickModel(comparison, measurements)
+
   const describes = (name: ModelName) => measureMisfit(name, comparison, measurements) <= POOR
   const others = names
     .filter((name) => name !== model)

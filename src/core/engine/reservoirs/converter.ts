@@ -11,7 +11,7 @@ export function buildConverter(
   realisation: number,
   training: Float64Array,
 ) {
-  const [low, high] = extentOf(training)
+  const [low, high] = bits > 0 ? extentOf(training) : [0, 0]
   const levels = 2 ** bits
   const bin = (high - low) / levels
   let draws: Float64Array | undefined

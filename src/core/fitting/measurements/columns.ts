@@ -25,9 +25,10 @@ function unevenness(column: Float64Array): number {
   const values = column.filter(Number.isFinite)
   // The drop from one reversal curve to the next is no step of a sweep.
   const curves = findReversalCurves(values)?.curves ?? [[0, values.length - 1]]
-  const steps = curves
-    .flatMap(([first, last]) => counting(first + 1, last).map((k) => Math.abs(values[k] - values[k - 1])))
-    .filter((step) => step > 0)
+  const steps: number[] = []
+  for (const [first, last] of curves)
+    for (let k = first + 1; k <= last; k++)
+      if (values[k] !== values[k - 1]) steps.push(Math.abs(values[k] - values[k - 1]))
   return Math.sqrt(squaredDeviations(steps) * steps.length) / sum(steps)
 }
 

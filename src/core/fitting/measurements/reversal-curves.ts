@@ -10,13 +10,14 @@ export interface ReversalCurves {
 }
 
 const FEWEST_CURVES = 4
+const MOVES_SAMPLED = 5000
 /** The reversal points must spread over this share of the range, or the curves are one sweep repeated. */
 const SPREAD = 0.2
 
 function findCurves(drive: Float64Array, direction: Direction): Range[] | undefined {
   const span = width(extentOf(drive))
   const moves = drive.subarray(1).map((v, k) => direction * (v - drive[k]))
-  const usual = median(moves.filter((move) => move > 0))
+  const usual = median(moves.subarray(0, MOVES_SAMPLED).filter((move) => move > 0))
   const isDrop = (k: number) => moves[k] < -usual / 2
   const curves: Range[] = []
   for (let first = 0, k = 0; k < drive.length; k++) {

@@ -1,12 +1,13 @@
 // Everything that was measured of one device, as traces that a model can replay.
-import { counting, extentOf, formatCount, InputError, type Range, sum } from '../../base'
+import { counting, extentOf, formatCount, highest, InputError, type Range, sum } from '../../base'
 import type { GapTreatment } from '../../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
 import type { MeasuredDevice } from '../../devices/measured-settings'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from '../magnitude'
+import type { Readings } from '../measured-loop'
 import { SIGN_RESTORED } from '../notes'
-import { findSweeps, type Sweep } from '../sweeps'
+import { findSweeps, type Sweep, travelOf } from '../sweeps'
 import { chooseColumns, type ColumnChoice, findRepeats, findTimeColumn } from './columns'
 import { countFormingRows } from './forming'
 import { findReversalCurves, majorLoopRows } from './reversal-curves'
@@ -36,11 +37,14 @@ export interface Measurements {
 
 export type ReadingSettings = ColumnChoice & Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles'>
 
-export const readingRows = ({ response }: MeasuredTrace) =>
-  [...response.keys()].filter((row) => !Number.isNaN(response[row]))
+export function readingRows({ response }: MeasuredTrace): number[] {
+  const rows = []
+  for (let row = 0; row < response.length; row++) if (!Number.isNaN(response[row])) rows.push(row)
+  return rows
+}
 
 export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
-  const pick = (values: Float64Array) => Float64Array.from(rows, (row) => values[row])
+  const pick = (values: Float64Array) => new Float64Array(rows.length).map((_, i) => values[rows[i]])
   return {
     file: trace.file,
     drive: pick(trace.drive),
@@ -50,16 +54,36 @@ export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
 }
 
 /** The readings of the traces one after another, each as far as it traces loops. */
-export function joinReadings(traces: MeasuredTrace[]): Pick<MeasuredTrace, 'drive' | 'response'> {
-  const parts = traces.map((trace) =>
-    pickRows(
-      trace,
-      (trace.majorRows ?? readingRows(trace)).filter((row) => !Number.isNaN(trace.response[row])),
+export function joinReadings(traces: MeasuredTrace[]): Readings {
+  const [drives, responses]: number[][] = [[], []]
+  for (const trace of traces)
+    for (const row of trace.majorRows ?? readingRows(trace)) {
+      if (Number.isNaN(trace.response[row])) continue
+      drives.push(trace.drive[row])
+      responses.push(trace.response[row])
+    }
+  return { drive: new Float64Array(drives), response: new Float64Array(responses) }
+}
+
+const MOST_READINGS = 4000
+const FEWEST_PER_SWEEP = 200
+
+/** Enough of a long measurement to judge two branches by: every few readings, then the stretch around its widest sweep. */
+export function abridge({ drive, response }: Readings): Readings {
+  const sweeps = drive.length > MOST_READINGS ? sweepsOrNone(drive) : []
+  if (sweeps.length === 0) return { drive, response }
+  const stride = Math.max(
+    1,
+    Math.min(
+      Math.ceil(drive.length / MOST_READINGS),
+      Math.floor(drive.length / sweeps.length / FEWEST_PER_SWEEP),
     ),
   )
-  const joined = (key: 'drive' | 'response') =>
-    Float64Array.from(parts.flatMap((part) => Array.from(part[key])))
-  return { drive: joined('drive'), response: joined('response') }
+  const count = Math.min(Math.floor(drive.length / stride), MOST_READINGS)
+  const middle = highest(sweeps, (sweep) => travelOf(drive, sweep)).last
+  const first = Math.max(0, Math.min(drive.length - count * stride, middle - ((count * stride) >> 1)))
+  const pick = (values: Float64Array) => new Float64Array(count).map((_, i) => values[first + i * stride])
+  return { drive: pick(drive), response: pick(response) }
 }
 
 /** `columns` are the numbers, from 0, of the drive, the response if there is one, and the time. */

@@ -71,14 +71,23 @@ export interface ScaledTrace {
 /** What went before a trace. With `cycled` it is the trace's own drive, as in a measurement that repeats. */
 export type Past = History | 'cycled'
 
+function follow(states: Float64Array, z: number): void {
+  for (let r = 0; r < states.length; r++) {
+    const radius = layout[r].radius
+    if (states[r] < z - radius) states[r] = z - radius
+    else if (states[r] > z + radius) states[r] = z + radius
+  }
+}
+
+/** Between its turns, the drive leaves no trace in the operators. */
+const mayTurn = (z: Float64Array, k: number) =>
+  k === 0 || k === z.length - 1 || (z[k] - z[k - 1]) * (z[k + 1] - z[k]) <= 0
+
 function startOperators({ z, history }: ScaledTrace): Float64Array {
   const states = Float64Array.from(RADII, (radius) =>
     history === 'low' ? radius - 1 : history === 'high' ? 1 - radius : 0,
   )
-  if (history === 'cycled')
-    for (const v of z)
-      for (let r = 0; r < RADII.length; r++)
-        states[r] = Math.min(Math.max(states[r], v - RADII[r]), v + RADII[r])
+  if (history === 'cycled') for (let k = 0; k < z.length; k++) if (mayTurn(z, k)) follow(states, z[k])
   return states
 }
 
@@ -106,8 +115,7 @@ export function gatherSums(traces: ScaledTrace[], foldCount: number, group: numb
       const states = startOperators(trace)
       let [count, total] = [0, 0]
       for (let k = 0; k < z.length; k++) {
-        for (let r = 0; r < RADII.length; r++)
-          states[r] = Math.min(Math.max(states[r], z[k] - RADII[r]), z[k] + RADII[r])
+        if (!Number.isNaN(y[k]) || mayTurn(z, k)) follow(states, z[k])
         if (Number.isNaN(y[k])) continue
         for (let r = 0; r < RADII.length; r++)
           addShares(shares, layout[r].first, layout[r].count, layout[r].spacing, states[r])

@@ -9,7 +9,8 @@ import { type MeasuredTrace, type Measurements, readingRows, sumSquaredMisses } 
 import { addSums, gatherSums, type Past, squaredMisfit, type Sums } from './basis'
 import { type Penalties, solveWeights, toFilling, toFit } from './weights'
 
-const MOST_ROWS = 5000
+const MOST_ROWS = 4000
+const MOST_SEARCHED = 2100
 /** The usual one, then smoother ones for as long as they predict better. */
 const SMOOTHINGS = [1e-8, 1e-7, 1e-6, 1e-5, 1e-4]
 const FINER_SMOOTHING = 1e-9
@@ -87,25 +88,25 @@ export function fitPreisach(
   holdOut: HoldOut,
   givenLag?: number,
 ): PreisachResult {
-  const responses = Float64Array.from(
-    traces.flatMap(({ response }) => Array.from(response).filter(Number.isFinite)),
+  const responses = new Float64Array(
+    traces.flatMap((trace) => readingRows(trace).map((row) => trace.response[row])),
   )
   const units = { centre: mean(responses), size: Math.sqrt(squaredDeviations(responses) / responses.length) }
   const [weightsOfTraces, group] = [weighTraces(traces), Math.ceil(responses.length / MOST_ROWS)]
   const scaled = traces.map(({ response }) => response.map((value) => (value - units.centre) / units.size))
   const felt = (lag: number) => traces.map(({ drive, time }) => laggedDrive(drive, time, lag))
   let pasts = traces.map((): Past => 'cycled')
-  const sumsAt = (lag: number) =>
+  const sumsAt = (lag: number, ys = scaled, readingsPerRow = group) =>
     gatherSums(
       felt(lag).map((drive, t) => ({
         z: drive.map((v) => toUnit(range, v)),
-        y: scaled[t],
+        y: ys[t],
         folds: holdOut.folds[t],
         weight: weightsOfTraces[t],
         history: pasts[t],
       })),
       holdOut.count,
-      group,
+      readingsPerRow,
     )
 
   let lag = givenLag ?? 0
@@ -142,7 +143,10 @@ export function fitPreisach(
   let best = crossValidate(parts, SMOOTHINGS[0])
 
   if (givenLag === undefined && holdOut.hasSeveralRates) {
-    const found = searchLag(traces, (tried) => crossValidate(sumsAt(tried), SMOOTHINGS[0]).error)
+    // The search takes a dozen passes, and a share of a long measurement is enough for it.
+    const stride = Math.ceil(responses.length / MOST_SEARCHED)
+    const sparse = scaled.map((y) => y.map((value, k) => (k % stride === 0 ? value : NaN)))
+    const found = searchLag(traces, (tried) => crossValidate(sumsAt(tried, sparse, 1), SMOOTHINGS[0]).error)
     const lagged = sumsAt(found)
     const validated = crossValidate(lagged, SMOOTHINGS[0])
     if (validated.error < WORTHWHILE * best.error)
