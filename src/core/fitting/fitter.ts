@@ -1,14 +1,8 @@
 import type { DataTable } from '../data/table'
 import type { DeviceUse } from '../devices/device-kind'
 import type { Overlay } from './alignment/overlay'
+import type { GivenDrive } from './alignment/recording'
 import type { Replay } from './replay'
-
-/** What hardware was given. */
-export interface GivenDrive {
-  inputs: Float64Array[]
-  /** At every mask step, buffers included. */
-  drive: Float64Array
-}
 
 /** What a fitter may need of the rest of the study. */
 export interface FitContext {

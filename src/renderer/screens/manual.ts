@@ -10,6 +10,8 @@ const FIRST_PAGES = [
   'window.md',
   'figures.md',
   'your-device.md',
+  'measured-loops.md',
+  'recordings.md',
   'open-questions.md',
   'study-format.md',
 ]

@@ -6,7 +6,6 @@ import { signalColumns } from '../../data/time-columns'
 import type { DeviceUse } from '../../devices/device-kind'
 import { readResponses, type Recorded, stepCount, stepsPerSample } from '../../devices/recorded'
 import { averageSteps, type Timing } from '../../devices/timing'
-import type { GivenDrive } from '../fitter'
 import type { Channel } from './channel'
 import { findTrends, type Match, measureMatch } from './match'
 
@@ -15,6 +14,13 @@ const MOST_COLUMNS = { trace: 4, states: 32 }
 const MOST_INPUTS = 3
 /** A column that is no response is taken for the drive channel if it correlates this well, and nearly as well as any response. */
 const DRIVE_CHANNEL = { least: 0.9, allowance: 0.02 }
+
+/** What hardware was given. */
+export interface GivenDrive {
+  inputs: Float64Array[]
+  /** At every mask step, buffers included. */
+  drive: Float64Array
+}
 
 export interface Recording {
   use: DeviceUse<Recorded>
