@@ -240,6 +240,18 @@ describe('files as they are saved:', () => {
     expect(notes.join()).toContain('3 tables or groups')
   })
 
+  it('files in other units are refused, and files with other names are not', () => {
+    const fit = (...headers) => {
+      const files = headers.map((header, f) => Buffer.from(`${header}\n${rowsOf(cycle, jittered[f])}`))
+      return reportDevice(
+        { model: 'auto' },
+        joinTables(files.map((bytes, f) => readTables(bytes, `${f}.csv`, {}, true))),
+      )
+    }
+    expect(() => fit('U (V),I (mA)', 'U (V),I (A)')).toThrow('is in "mA" in 0.csv, but in "A" in 1.csv')
+    expect(fit('U (run1),I (µA)', 'U (run2),I (uA)').settings.model).toBe('two-branch')
+  })
+
   it('reversal curves with only their rising parts start from saturation, and rows with no response set the history', () => {
     const curves = Array.from({ length: 20 }, (_, c) => ramps([1.35 - 0.15 * c, 1.5 - 0.03 * c], 0.03))
     const played = [1.5, ...curves.flatMap((curve) => [1.5, ...curve])]

@@ -77,7 +77,7 @@ export function findTimeColumn({ time }: ColumnChoice, table: DataTable): string
 const ALIKE = { drive: 0.3, response: 0.1 }
 
 function areAlike({ columns, values }: DataTable, a: number, b: number, least: number): boolean {
-  const stem = (name: string) => name.replace(/[\d\W_]+/g, '').toLowerCase()
+  const stem = (name: string) => name.replace(/\P{L}+/gu, '').toLowerCase()
   const [first, second] = [a, b].map((c) => extentOf(values[c]))
   const shared = Math.min(first[1], second[1]) - Math.max(first[0], second[0])
   const isNamedAlike = ['column', stem(columns[a])].includes(stem(columns[b]))
@@ -102,4 +102,11 @@ export function findRepeats(table: DataTable, drive: number, response: number): 
 
 export function unitOfColumn(table: DataTable, name: string): string | undefined {
   return table.details[table.columns.indexOf(name)].unit ?? /[([]([^()[\]]{1,12})[)\]]$/.exec(name)?.[1]
+}
+
+/** Whether two units are multiples of one, as mV and V are. Other brackets in a name may hold anything. */
+export function differByPrefix(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((unit) => unit.replace(/^[µμ]/, 'u'))
+  const readings = (unit: string) => [unit, unit.replace(/^[pnumkMG](?=\p{L})/u, '')]
+  return a !== b && readings(a).some((unit) => readings(b).includes(unit))
 }

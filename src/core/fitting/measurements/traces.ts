@@ -1,14 +1,22 @@
 // Everything that was measured of one device, as traces that a model can replay.
-import { counting, extentOf, formatCount, highest, InputError, type Range, sum } from '../../base'
+import { counting, extentOf, formatCount, highest, InputError, type Range, refuse, sum } from '../../base'
 import type { GapTreatment } from '../../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
+import { printable, quoted } from '../../data/wording'
 import type { MeasuredDevice } from '../../devices/measured-settings'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from '../magnitude'
 import type { Readings } from '../measured-loop'
 import { SIGN_RESTORED } from '../notes'
 import { findSweeps, type Sweep, travelOf } from '../sweeps'
-import { chooseColumns, type ColumnChoice, findRepeats, findTimeColumn } from './columns'
+import {
+  chooseColumns,
+  type ColumnChoice,
+  differByPrefix,
+  findRepeats,
+  findTimeColumn,
+  unitOfColumn,
+} from './columns'
 import { countFormingRows } from './forming'
 import { findReversalCurves, majorLoopRows } from './reversal-curves'
 
@@ -132,7 +140,14 @@ export function withSaturation(trace: MeasuredTrace): MeasuredTrace & { sourceRo
 /** A column of the first table in another: by its name, or in a table of the same width by its place. */
 function placeIn(table: DataTable, first: DataTable, name: string): number {
   const hasOtherNames = !table.columns.includes(name) && table.columns.length === first.columns.length
-  return hasOtherNames ? first.columns.indexOf(name) : columnIndex(table, name, 'device.moreFiles')
+  const place = hasOtherNames ? first.columns.indexOf(name) : columnIndex(table, name, 'device.moreFiles')
+  const [unit, own] = [unitOfColumn(first, name), unitOfColumn(table, table.columns[place])]
+  if (unit && own && differByPrefix(unit, own))
+    refuse(
+      'device.moreFiles',
+      `${quoted(name)} is in ${quoted(unit)} in ${printable(first.fileName)}, but in ${quoted(own)} in ${printable(table.fileName)}. Save all measurements in the same units.`,
+    )
+  return place
 }
 
 function readTraces(
