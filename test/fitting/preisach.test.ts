@@ -240,6 +240,13 @@ describe('files as they are saved:', () => {
     expect(notes.join()).toContain('3 tables or groups')
   })
 
+  it('an edited fit does not claim the held-out error of the unedited one', () => {
+    const table = read(`V,I\n${rowsOf(cycle, jittered[1])}`)
+    const [plain, edited] = [{}, { thresholdHigh: 0.7 }].map((edit) => studyOf(table, edit).device.evidence)
+    expect([plain.heldOutError, edited.heldOutError]).toEqual([expect.any(Number), undefined])
+    expect(edited.statements).toEqual([...plain.statements, 'Those errors are from before your edits.'])
+  })
+
   it('files in other units are refused, and files with other names are not', () => {
     const fit = (...headers) => {
       const files = headers.map((header, f) => Buffer.from(`${header}\n${rowsOf(cycle, jittered[f])}`))

@@ -57,6 +57,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   const range = /spans (.*)\./.exec(await bench.page.getByTestId('drive-range').innerText())[1]
   await bench.press('What this device can compute')
   await bench.see('are a guess')
+  await bench.see('from before your edits')
   await bench.press('Use this drive for Capacities')
   await bench.see(`It spans ${range}.`)
   await bench.screenshot('use-this-drive')
@@ -78,7 +79,10 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.see('made with other settings')
   // A restored run brings its branches, which another column must not inherit.
   await bench.tab('History')
-  await bench.press('Restore settings')
+  await bench.page
+    .getByRole('article', { name: 'Run 2' })
+    .getByRole('button', { name: 'Restore settings' })
+    .click()
   await bench.pick('Drive column', 'Time')
   await bench.seeProblem('device.drive', /only swept up/)
   expect(await bench.page.locator('i:not([class])').count()).toBe(0)

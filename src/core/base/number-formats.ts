@@ -41,6 +41,10 @@ export function formatUncertain({ median, mad }: Pick<Spread, 'median' | 'mad'>)
   return `${formatFixed(median, decimals)} ± ${formatFixed(mad, decimals)}`
 }
 
+/** One mask has no spread, and "± 0.0000" would pass for precision. */
+export const formatScore = (spread: Pick<Spread, 'median' | 'mad' | 'n'>) =>
+  spread.n > 1 ? formatUncertain(spread) : formatNumber(spread.median, 3)
+
 export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): string {
   return `${formatUncertain(spread)} (n = ${spread.n})`
 }

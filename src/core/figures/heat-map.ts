@@ -1,4 +1,4 @@
-import { formatNumber, formatUncertain, type Spread } from '../base'
+import { formatNumber, formatScore, type Spread } from '../base'
 import type { SearchPick } from '../results/search'
 import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import { referenceId } from '../study/references'
@@ -143,7 +143,7 @@ function mapPanel(
     key: metric.id,
     remark:
       best &&
-      `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatUncertain(best.spread)}${levels.join('')}`,
+      `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatScore(best.spread)}${levels.join('')}`,
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors },

@@ -1,8 +1,8 @@
 // Measurements → the settings of a measured device, for whichever model is asked for.
-import { keepRecent } from '../base'
+import { keepRecent, valueAt } from '../base'
 import type { DataTable } from '../data/table'
 import { modelNameOf } from '../devices/measured'
-import type { MeasuredDevice, ModelName } from '../devices/measured-settings'
+import type { FitEvidence, MeasuredDevice, ModelName } from '../devices/measured-settings'
 import { compareModels, type Comparison, fitMeanCurve } from './compare-models'
 import {
   blamingDrive,
@@ -17,6 +17,16 @@ import type { Measurements } from './measurements/traces'
 import { pickModel, weighEvidence } from './verdict'
 
 const recentComparisons = keepRecent<Measurements, Comparison>(2)
+
+const EDITS = ['thresholdLow', 'thresholdHigh', 'correction1', 'correction2', 'branch1', 'branch2']
+const isEdited = (chosen: LoopSettings) => EDITS.some((key) => valueAt(chosen, key) !== undefined)
+
+/** The comparison judged the branches as they were fitted, so it cannot vouch for edited ones. */
+const beforeEdits = (evidence: FitEvidence): FitEvidence => ({
+  ...evidence,
+  heldOutError: undefined,
+  statements: [...evidence.statements, 'Those errors are from before your edits.'],
+})
 
 /** `chosen` has only what the user gave. Gives the settings that the fit fills in. */
 export function fitModel(chosen: LoopSettings, table: DataTable) {
@@ -33,7 +43,8 @@ export function fitModel(chosen: LoopSettings, table: DataTable) {
     preisach: () => ({ preisach: comparison.preisach }),
     'two-branch'() {
       const { settings, fit } = fitMeasuredLoop({ ...chosen, lag }, table)
-      return { ...settings, evidence: { ...evidence, doubts: [...evidence.doubts, ...fit.doubts] } }
+      const doubts = [...evidence.doubts, ...fit.doubts]
+      return { ...settings, evidence: { ...(isEdited(chosen) ? beforeEdits(evidence) : evidence), doubts } }
     },
   }
   const settings = {

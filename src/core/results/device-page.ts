@@ -1,5 +1,5 @@
 // "What this device can compute": one answer for each task, from the runs of a measured device.
-import { extentOf, formatNumber, formatUncertain, valueAt } from '../base'
+import { extentOf, formatNumber, formatScore, valueAt } from '../base'
 import { type FitEvidence, MINOR_LOOPS_GUESSED } from '../devices/measured-settings'
 import { SeriesCache } from '../engine/series-cache'
 import { type ReadyTask, readyTasks } from '../study/ready-studies'
@@ -83,7 +83,7 @@ export function answerTask(
   const ownBest = extentOf(elsewhere)[best.metric.isMoreBetter ? 1 : 0]
   return {
     ...known,
-    score: best.spread.n > 1 ? formatUncertain(best.spread) : formatNumber(best.spread.median, 3),
+    score: formatScore(best.spread),
     plausible: plausible && rangeInWords(plausible),
     linear: text(linear),
     noHysteresis:
@@ -111,6 +111,6 @@ export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage
     guess: isMajorLoopOnly ? guess : undefined,
     draft: { ...study, sweep: [], figure: {} },
     answers,
-    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are medians ± MAD over ${realisations} masks of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at the same drive.`,
+    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians ± MAD over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at the same drive.`,
   }
 }

@@ -63,12 +63,8 @@ export function reportDevice(chosen: LoopSettings, table: DataTable): DeviceRepo
   )!.measurement!
   const loop = model === 'two-branch' ? loopReport({ ...chosen, lag }, table) : undefined
   const readoutNoise = loop?.readoutNoise ?? +(noise / responseScale.halfRange).toPrecision(2)
-  const isEdited = [chosen.thresholdLow, chosen.thresholdHigh, chosen.correction1, chosen.correction2].some(
-    (edit) => edit !== undefined,
-  )
   const findings = [
     ...evidence.statements,
-    loop && isEdited && 'Those errors are from before your edits.',
     ...(loop?.findings ?? []),
     lag &&
       `Lag: ${formatNumber(lag, 3)} ${timeUnit ?? `in the unit of ${quoted(String(time))}`}. Sweep input.stepDuration to see how fast the device may be driven.`,

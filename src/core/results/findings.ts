@@ -1,5 +1,5 @@
 // What a run answers, in sentences for a caption or a terminal.
-import { formatNumber, formatSetting, formatUncertain, highest } from '../base'
+import { formatNumber, formatSetting, formatScore, highest } from '../base'
 import { MINOR_LOOPS_GUESSED } from '../devices/measured-settings'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { type Baseline, referenceId, referenceNames } from '../study/references'
@@ -30,7 +30,7 @@ function driveFinding(results: RunResults): string[] {
     ([baseline, level]) => ` ${referenceNames[baseline as Baseline]}: ${formatNumber(level)}.`,
   )
   return [
-    `${verdict ? 'No model describes this device, so this holds for the model alone. ' : ''}Best drive: ${describeDrive(study)}. ${metric.label}: ${formatUncertain(spread)}.${beside.join('')}${results.pick ? ' The drive was picked on the validation section, and scored on the test section.' : ''}`,
+    `${verdict ? 'No model describes this device, so this holds for the model alone. ' : ''}Best drive: ${describeDrive(study)}. ${metric.label}: ${formatScore(spread)}.${beside.join('')}${results.pick ? ' The drive was picked on the validation section, and scored on the test section.' : ''}`,
     ...(isMajorLoopOnly ? [MINOR_LOOPS_GUESSED] : []),
   ]
 }
