@@ -111,15 +111,3 @@ test.each([
   })
   expect(box.snapshot()).toEqual(before)
 })
-
-test('replicate tables the claims, writes its report, and reuses finished runs', async () => {
-  const box = new Sandbox()
-  const table = await box.succeed('replicate', '--quick', '--project', 'p')
-  expect(table).toMatch(
-    /\| holds +\| The linear device's NRMSE on Lorenz z is 0\.182 \| 0\.18\d\d \| Within 0\.003 \|/,
-  )
-  const before = box.snapshot()
-  expect(String(box.read('p/replication-quick.html')).match(/<svg /g)).toHaveLength(9)
-  expect(await box.succeed('replicate', '--quick', '--project', 'p')).toBe(table)
-  expect(box.snapshot()).toEqual(before)
-})

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { startApp, withNewStudy } from './desktop'
-import { runHyslab } from './project-files'
+import { filesIn, runHyslab, scratchFolder } from './project-files'
 
 it('a figure is styled, kept with the project, and exported as the command exports it', async (context) => {
   const { app, bench, answerDialogs, scratch, project, quit, relaunch } = await withNewStudy(context)
@@ -103,8 +103,9 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   expect(bench.errors).toEqual([])
 })
 
-it('the paper is replicated, and the report exported', async (context) => {
-  const { bench, answerDialogs, scratch } = await startApp(context)
+it('the paper is replicated and reported, and the command reuses those runs', async (context) => {
+  const project = join(scratchFolder(), 'paper')
+  const { bench, answerDialogs, scratch, quit } = await startApp(context, [project])
   await bench.go('Replication')
   await bench.see('not run yet')
   await bench.tick('Quick, with few masks')
@@ -121,4 +122,20 @@ it('the paper is replicated, and the report exported', async (context) => {
   await bench.see('Median first-threshold step', bench.chart)
   await bench.review('histogram')
   expect(bench.errors).toEqual([])
+  await quit()
+
+  // The command makes the one run that is missing, and then none.
+  const runs = readdirSync(join(project, 'runs'))
+  const isFig3 = (run) =>
+    readFileSync(join(project, 'runs', run, 'run.json'), 'utf8').includes('against mask length')
+  rmSync(join(project, 'runs', runs.find(isFig3)), { recursive: true })
+  const table = runHyslab('replicate', '--quick', '--project', project)
+  expect(table).toMatch(
+    /\| holds +\| The linear device's NRMSE on Lorenz z is 0\.182 \| 0\.18\d\d \| Within 0\.003 \|/,
+  )
+  expect(readFileSync(join(project, 'replication-quick.html'), 'utf8').match(/<svg /g)).toHaveLength(9)
+  expect(readdirSync(join(project, 'runs'))).toHaveLength(runs.length)
+  const before = filesIn(join(project, 'runs'))
+  expect(runHyslab('replicate', '--quick', '--project', project)).toBe(table)
+  expect(filesIn(join(project, 'runs'))).toEqual(before)
 })
