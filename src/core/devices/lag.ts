@@ -2,7 +2,7 @@
 import type { DeviceModel, DeviceState } from './device-model'
 
 /** The share of the gap to the drive that is left after a time. An unknown time, or one set back, leaves none. */
-export const leftAfter = (time: number, lag: number) => (lag > 0 && time >= 0 ? Math.exp(-time / lag) : 0)
+const leftAfter = (time: number, lag: number) => (lag > 0 && time >= 0 ? Math.exp(-time / lag) : 0)
 
 /** A measured drive as the device felt it. Without times it is the drive itself. */
 export function laggedDrive(drive: Float64Array, time: Float64Array | undefined, lag = 0): Float64Array {

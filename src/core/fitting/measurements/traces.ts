@@ -51,7 +51,7 @@ export function readingRows({ response }: MeasuredTrace): number[] {
   return rows
 }
 
-export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
+function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
   const pick = (values: Float64Array) => new Float64Array(rows.length).map((_, i) => values[rows[i]])
   return {
     file: trace.file,
