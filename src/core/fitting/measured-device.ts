@@ -51,6 +51,7 @@ export const measuredFitter: Fitter<MeasuredDevice> = {
     device.evidence?.doubts ?? (table && device.branch1 ? fitMeasuredLoop(device, table).fit.doubts : []),
   replayMeasurements({ device }, { table }) {
     const { traces } = loadMeasurements(device, requireTable(table, 'device.file'))
-    return { traces, predictions: traces.map((trace) => replayFromBestStart(buildModel(device)!, trace)) }
+    const model = buildModel(device)!
+    return { traces, predictions: traces.map((trace) => replayFromBestStart(model, trace)) }
   },
 }

@@ -2,7 +2,6 @@ import { setImmediate } from 'node:timers/promises'
 import { SingleBar } from 'cli-progress'
 import type { Progress } from '../../core/api'
 import type { ScoreTable } from '../../core/engine/score-table'
-import type { Warning } from '../../core/results/checks/check'
 import { findWarnings } from '../../core/results/checks/checks'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
@@ -56,8 +55,7 @@ export async function followRun(
       : 'Nothing was saved. With --project DIR a stopped run can be resumed.'
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }
-  const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
-  tellWarnings((info.warnings ?? findWarnings({ ...subject, scores: table })).filter(isNew))
+  tellWarnings(info.warnings ?? findWarnings({ ...subject, scores: table }), told)
   if (info.error) tell(`Run ${info.id}: ${info.error}`)
   if (project) tell(`Run ${info.id} is finished and saved in ${project}.`)
   return table

@@ -15,8 +15,10 @@ export function tell(message: string): void {
   console.error(message)
 }
 
-export function tellWarnings(warnings: Warning[]): void {
-  for (const { message } of warnings) tell(`Warning: ${printable(message)}`)
+/** Leaves out those that were `told` before the run. */
+export function tellWarnings(warnings: Warning[], told: Warning[] = []): void {
+  for (const { message } of warnings)
+    if (told.every((earlier) => earlier.message !== message)) tell(`Warning: ${printable(message)}`)
 }
 
 /** Lends `work` a service and closes it afterwards. `stopped` aborts on Ctrl-C or a request to terminate. */

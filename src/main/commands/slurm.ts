@@ -3,7 +3,6 @@ import { once } from 'node:events'
 import { join } from 'node:path'
 import { InputError } from '../../core/base'
 import { SeriesCache } from '../../core/engine/series-cache'
-import type { Warning } from '../../core/results/checks/check'
 import { findWarnings } from '../../core/results/checks/checks'
 import { resolveStudy } from '../../core/study/resolve'
 import { errorCode } from '../failure'
@@ -85,8 +84,7 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
       throw new Error(
         `The jobs ended with ${table.done} of ${table.total} trainings. See their logs in ${join(folder, 'runs', id)}, then submit again.`,
       )
-    const isNew = ({ message }: Warning) => told.every((warning) => warning.message !== message)
-    tellWarnings((await loadWarnings(service, id)).filter(isNew))
+    tellWarnings(await loadWarnings(service, id), told)
     const { error } = service.runInfo(id)
     if (error) tell(`Run ${id}: ${error}`)
     tell(`Run ${id} is finished. For its results: ${exporting}`)

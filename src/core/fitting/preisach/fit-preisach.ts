@@ -120,9 +120,9 @@ export function fitPreisach(
   let weights = first
 
   // No file says what went before it, so each gets the past that explains its first readings best.
-  const draft = toFit(weights, range, units)
+  const [draft, firstDrives] = [toFit(weights, range, units), felt(lag)]
   const misfitFrom = (past: Past, t: number) =>
-    sumSquaredMisses(replayPreisach(draft, felt(lag)[t], past), traces[t].response)
+    sumSquaredMisses(replayPreisach(draft, firstDrives[t], past), traces[t].response)
   pasts = traces.map((_, t) =>
     highest(PASTS, (past) => -misfitFrom(past, t) * (past === 'cycled' ? 0.99 : 1)),
   )
