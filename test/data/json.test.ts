@@ -29,6 +29,12 @@ it.each([
   expect(parse).toThrow(cause)
 })
 
+it('a letter that only holds the byte of a backslash is blamed on the encoding', () => {
+  const shiftJis = Buffer.from([...Buffer.from('{"name": "'), 0x95, 0x5c, ...Buffer.from('1"}')])
+  expect(() => parseJsonText('a', decode(shiftJis).text)).toThrow('save the file as UTF-8')
+  expect(() => parseJsonText('a', '"C:\\data"')).toThrow(/in its place\.$/)
+})
+
 it('a key may be in two objects, and no nesting overflows', () => {
   expect(parseJsonText('a', '{"a": {"b": 1}, "b": [{"a": 1}, {"a": 2}]}').b).toHaveLength(2)
   expect(() => parseJsonText('a', '['.repeat(1e5))).toThrow(/nested too deeply/)

@@ -133,6 +133,21 @@ it('a lone major loop is said to be one, and its scores have a range', () => {
     expect(errorOn(studyOf(data.device, { filling }), data.device)).toBeLessThan(0.015)
 })
 
+it('two branches from a major loop have a range, unless the readings show that the device is one switch', () => {
+  const rangeOf = (table, settings) => {
+    const sweep = [{ parameter: 'input.gain', values: [1.4] }]
+    const more = { ...small, input: { maskLength: 10 }, readout: { noise: 0.004 }, sweep }
+    const best = findBestDrive(gatherResults(runStudy(studyOf(table, settings, more), { device: table })))
+    return { score: best.spread.median, range: findPlausibleRange(best, new SeriesCache()) }
+  }
+  const gradual = measured(major)
+  const [retraced, preisach] = [rangeOf(gradual, { model: 'two-branch' }), rangeOf(gradual)]
+  const ends = [retraced.score, ...preisach.range]
+  expect(retraced.range).toEqual([Math.min(...ends), Math.max(...ends)].map((end) => expect.closeTo(end, 1)))
+  const relay = straight(0.3, 0.5, 0.3, -0.5, -0.45, 0.45)
+  expect(rangeOf(measured(major, (drive) => respond(relay, drive).response)).range).toBeUndefined()
+})
+
 it.each([
   ['curve', (drive) => drive.map(Math.tanh), /simpler than/],
   ['two-branch', (drive) => respond(paperDevice, drive).response, /Model: two branches/],

@@ -1,6 +1,6 @@
 // The settings by which a task or a device names a data file and its columns.
 import { z } from 'zod'
-import { described, expecting, limits, refuse, valueAt } from '../base'
+import { described, expecting, InputError, limits, refuse, valueAt } from '../base'
 import { columnIndex, type DataTable } from './table'
 
 export const dataSections = ['task', 'device'] as const
@@ -73,4 +73,14 @@ export function namesOf(table: DataTable, columns: (string | number)[], path: st
   const names = columns.map((column) => table.columns[columnIndex(table, column, path)])
   if (new Set(names).size < names.length) refuse(path, 'A column is listed twice. Remove the repeat.')
   return names
+}
+
+/** The table that the settings choose, or the only plausible one. With `takesAll`, several that are cycles will do too. */
+export function requireTables(
+  cycles: DataTable[] | undefined,
+  ambiguity: string | undefined,
+  takesAll: boolean,
+): DataTable[] {
+  if (!cycles || (ambiguity && !takesAll)) throw new InputError(ambiguity!)
+  return cycles
 }

@@ -12,6 +12,9 @@ interface Fault {
 const SMART_QUOTES = /[“”„‟‘’‚«»]/
 const BACKSLASH = 'A backslash in text starts an escape. In a path, write / or \\\\ in its place.'
 
+/** In Shift-JIS, GBK and Big5, the second byte of a letter can be that of a backslash. */
+const ENDS_A_LETTER = /\P{ASCII}\\/u
+
 const CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   InvalidEscapeCharacter: BACKSLASH,
   InvalidUnicode: BACKSLASH,
@@ -49,7 +52,9 @@ function explainError(
   const [word, before] = [text.slice(offset, offset + length), text.slice(0, offset).trimEnd()]
   if (code === 'InvalidSymbol' || (code === 'UnexpectedEndOfString' && SMART_QUOTES.test(word)))
     return explainWord(word)
-  if (code === 'UnexpectedEndOfString' && word.includes('\\"')) return BACKSLASH
+  const isEscape = CAUSES[code] === BACKSLASH || (code === 'UnexpectedEndOfString' && word.includes('\\"'))
+  if (isEscape)
+    return BACKSLASH + (ENDS_A_LETTER.test(word) ? ' If you typed none, save the file as UTF-8.' : '')
   if (text.trim() === '') return 'The file is empty.'
   if (/^[\]}]/.test(word) && before.endsWith(',')) return `Remove the comma before the closing ${word}.`
   if (code === 'PropertyNameExpected' && /^\d/.test(word) && /\d,$/.test(before))

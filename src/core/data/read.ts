@@ -1,5 +1,6 @@
 import { InputError, limits } from '../base'
 import { assemble } from './assemble'
+import { requireTables } from './file-settings'
 import { readFormat } from './formats'
 import type { FileGuesses } from './found'
 import type { ImportSettings } from './import-settings'
@@ -68,7 +69,6 @@ export function cyclesOf({ tables, plausible }: Reading): DataTable[] | undefine
     : cycles
 }
 
-/** The table that the settings choose, or the only plausible one. With `takesAll`, several that are cycles will do too. */
 export function readTables(
   bytes: Uint8Array,
   fileName: string,
@@ -76,9 +76,7 @@ export function readTables(
   takesAll = false,
 ): DataTable[] {
   const reading = readFile(bytes, fileName, settings)
-  const [ambiguity, cycles] = [ambiguityOf(reading, fileName), cyclesOf(reading)]
-  if (!cycles || (ambiguity && !takesAll)) throw new InputError(ambiguity!)
-  return cycles
+  return requireTables(cyclesOf(reading), ambiguityOf(reading, fileName), takesAll)
 }
 
 export const readTable = (bytes: Uint8Array, fileName: string, settings?: ImportSettings) =>

@@ -131,6 +131,8 @@ export const measuredSchema = z.strictObject({
   /** When the one that the model needs is given, nothing is fitted. */
   preisach: preisach.optional(),
   curve: curve.optional(),
+  /** A Preisach fit that explains a lone major loop as well as the chosen model does. It gives scores their range. */
+  alternative: preisach.optional(),
   filling: described(numberBetween(-1, 1).optional(), {
     label: 'Minor loops',
     help: 'If only a major loop was measured: from −1 for relays of like width to 1 for mixed widths.',
@@ -161,6 +163,7 @@ export const FITTED_KEYS = [
   'included',
   'preisach',
   'curve',
+  'alternative',
   'evidence',
   'lag',
   'driveUnit',

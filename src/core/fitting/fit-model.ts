@@ -14,7 +14,7 @@ import {
 } from './from-table'
 import { unitOfColumn } from './measurements/columns'
 import type { Measurements } from './measurements/traces'
-import { pickModel, weighEvidence } from './verdict'
+import { isPreisachPlausible, pickModel, weighEvidence } from './verdict'
 
 const recentComparisons = keepRecent<Measurements, Comparison>(2)
 
@@ -54,6 +54,7 @@ export function fitModel(chosen: LoopSettings, table: DataTable) {
     time: columns.time,
     timeUnit: columns.time && unitOfColumn(table, columns.time),
     evidence,
+    alternative: isPreisachPlausible(model, comparison) ? comparison.preisach : undefined,
     ...fitters[model](),
   }
   return { settings: { ...settings, model }, measurements, noise: comparison.noise }

@@ -10,6 +10,9 @@ const POOR = 0.15
 /** Models tie within this share of the squared error that is not noise, or within what chance can do. */
 const TIE = { share: 0.2, deviations: 2, least: 0.005 }
 
+/** On a major loop alone, errors hinge on where each cycle happens to jump. Only a factor this large says anything. */
+const MUCH_BETTER = 2
+
 const beyondNoise = (error: number, { noiseError }: Comparison) =>
   Math.sqrt(Math.max(0, error ** 2 - noiseError ** 2))
 
@@ -35,9 +38,8 @@ export function pickModel(
     TIE.least ** 2
   const model = names.find((name) => errorOf(name) ** 2 <= errorOf(best) ** 2 + margin) ?? best
   if (model !== best) return { model, reason: `it is simpler than ${modelNames[best]}, and predicts as well` }
-  // On a major loop alone, errors hinge on where each cycle happens to jump, and say little.
   const isSwitch = comparison.holdOut.isMajorLoopOnly && comparison.branches?.hasJump
-  if (isSwitch && model === 'preisach' && errorOf('two-branch') < 2 * errorOf(model))
+  if (isSwitch && model === 'preisach' && errorOf('two-branch') < MUCH_BETTER * errorOf(model))
     return {
       model: 'two-branch',
       reason: 'the device jumps, and Preisach, which would blur the jump, is not twice as good',
@@ -73,6 +75,14 @@ function measureMisfit(model: ModelName, comparison: Comparison, { traces, range
   )
   const usual = branches.hasJump ? median(byFold.filter(Number.isFinite)) : Infinity
   return beyondNoise(usual < trial.error ? usual : trial.error, comparison)
+}
+
+/** Whether a lone major loop leaves it open that the device is a Preisach one, though another model was chosen. */
+export function isPreisachPlausible(model: ModelName, comparison: Comparison): boolean {
+  const { trials, holdOut } = comparison
+  const error = beyondNoise(trials.preisach!.error, comparison)
+  const allowed = Math.min(POOR, MUCH_BETTER * (trials[model]?.error ?? Infinity) + TIE.least)
+  return holdOut.isMajorLoopOnly && model !== 'preisach' && error <= allowed
 }
 
 const errorText = (trial?: Trial) => (trial ? formatNumber(trial.error, 2) : 'cannot be fitted')

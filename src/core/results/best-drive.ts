@@ -7,10 +7,11 @@ import {
   highest,
   type Range,
   type Spread,
-  valueAt,
   withValue,
 } from '../base'
-import { buildModel, driveUnitOf } from '../devices/registry'
+import type { MeasuredDevice } from '../devices/measured-settings'
+import type { PreisachFit } from '../devices/play-operators'
+import { buildModel, deviceKindOf, driveUnitOf } from '../devices/registry'
 import { findMaskedRange } from '../engine/drive-range'
 import { computeScores } from '../engine/evaluator'
 import { SeriesCache } from '../engine/series-cache'
@@ -79,15 +80,25 @@ export function describeDriveRange(study: Study, series: Series, realisation = 0
     .join(' to ')}${unit ? ` ${unit}` : ''}`
 }
 
+/** The Preisach fit whose fillings explain the device's lone major loop as well as its own model does, if any. */
+export function plausibleFitOf({ device }: Study): PreisachFit | undefined {
+  if (!deviceKindOf(device).readsLoop) return undefined
+  const { model, preisach, alternative } = device as MeasuredDevice
+  const fit = model === 'preisach' ? preisach : alternative
+  return fit?.alike && fit
+}
+
 /** The medians of the best drive's score over the models that fit a lone major loop equally well. */
 export function findPlausibleRange(
   { study, metric, spread }: BestDrive,
   series: SeriesCache,
 ): Range | undefined {
-  if (!valueAt(study, 'device.preisach.alike')) return undefined
-  const sweep = [{ parameter: 'device.filling', values: [-1, 1] }]
+  const preisach = plausibleFitOf(study)
+  if (!preisach) return undefined
+  const device = { ...study.device, model: 'preisach', preisach, beyondRange: 'hold' }
+  const sweep = [{ parameter: 'device.filling', values: [-1, 0, 1] }]
   const others = summarise(
-    computeScores(parseStudy({ ...study, sweep, baselines: [], measures: [], search: {} }), series),
+    computeScores(parseStudy({ ...study, device, sweep, baselines: [], measures: [], search: {} }), series),
   )
   return extentOf([spread.median, ...spreadsOf(others, metric.id).map((other) => other?.median ?? NaN)])
 }

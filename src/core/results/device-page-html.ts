@@ -1,8 +1,6 @@
 import type { DevicePage, TaskAnswer } from './device-page'
 import { escaped, htmlPage } from './html-page'
 
-const COLUMNS = ['Task', 'Score', 'Linear device', 'No hysteresis', 'Hysteresis adds', 'Best drive']
-
 const paragraphs = (texts: string[], attributes = '') =>
   texts.map((text) => `<p${attributes}>${escaped(text)}</p>`).join('\n')
 
@@ -47,7 +45,7 @@ export function devicePageHtml(
       paragraphs(page.verdict ? [page.verdict] : [], ' class="caution"'),
       paragraphs(page.statements),
       paragraphs(page.guess ? [page.guess] : [], ' class="caution"'),
-      `<table>\n<tr>${COLUMNS.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,
+      `<table>\n<tr>${page.columns.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,
       paragraphs(warnings, ' class="caution"'),
       `<figure>${fit.svg}<figcaption>${escaped(fit.caption)}</figcaption></figure>`,
       paragraphs([`${page.method} Made with Hysteresis Lab ${appVersion}.`]),

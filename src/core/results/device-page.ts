@@ -13,6 +13,7 @@ import {
   describeDriveRange,
   findBestDrive,
   findPlausibleRange,
+  plausibleFitOf,
   rangeInWords,
 } from './best-drive'
 import { withCutOffLabels } from './cut-offs'
@@ -44,6 +45,8 @@ export interface DevicePage {
   guess?: string
   /** A resolved study of the device, from which its fit is drawn. */
   draft: StudyDraft
+  /** The titles of the table of answers. */
+  columns: string[]
   answers: TaskAnswer[]
   method: string
 }
@@ -98,18 +101,24 @@ export function answerTask(
   }
 }
 
+function explainRange(study: Study, evidence?: FitEvidence): string {
+  if (plausibleFitOf(study))
+    return 'Each score has a range over the models that fit that loop equally well, and the truth can lie outside it.'
+  const cause = evidence ? 'No other model fits that loop as well' : 'No other model was tried'
+  return `${cause}, so the scores have no range. They hold if minor loops keep to the same curves.`
+}
+
 export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
   const evidence = valueAt(study.device, 'evidence') as FitEvidence | undefined
   const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
-  const hasRange = valueAt(study.device, 'preisach.alike') !== undefined
-  const guess = `${MINOR_LOOPS_GUESSED} ${hasRange ? 'Each score has a range over the models that fit that loop equally well, and the truth can lie outside it.' : 'The scores hold if the device keeps its branch between the thresholds.'}`
   const { input, realisations, readout } = study
   return {
     name: study.name.replace(/: [^:]*$/, ''),
     verdict,
     statements,
-    guess: isMajorLoopOnly ? guess : undefined,
+    guess: isMajorLoopOnly ? `${MINOR_LOOPS_GUESSED} ${explainRange(study, evidence)}` : undefined,
     draft: { ...study, sweep: [], figure: {} },
+    columns: ['Task', 'Score', 'Linear device', 'No hysteresis', 'Hysteresis adds', 'Best drive'],
     answers,
     method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians ± MAD over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at the same drive.`,
   }

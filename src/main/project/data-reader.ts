@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs'
-import { InputError } from '../../core/base'
-import { dataFilesOf } from '../../core/data/file-settings'
+import { dataFilesOf, requireTables } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { JobResult } from '../jobs/jobs'
 import { cancellation, type JobRunner } from '../workers/job-runner'
@@ -45,8 +44,7 @@ export class DataReader {
     this.kept = Math.max(this.kept, dataFilesOf(study).length + 1)
     return readStudyFiles(study, async (file, settings, takesAll) => {
       const { refusal, sha256, tables } = await this.read(project, file, settings, signal)
-      if (!tables || (refusal && !takesAll)) throw new InputError(refusal!)
-      return { sha256, tables }
+      return { sha256, tables: requireTables(tables, refusal, takesAll) }
     })
   }
 

@@ -61,19 +61,7 @@ async function showRun(runId: string): Promise<void> {
       <table aria-label="Answers">
         <thead>
           <tr>
-            <th
-              v-for="title in [
-                'Task',
-                'Score',
-                'Linear device',
-                'No hysteresis',
-                'Hysteresis adds',
-                'Best drive',
-              ]"
-              :key="title"
-            >
-              {{ title }}
-            </th>
+            <th v-for="title in page.columns" :key="title">{{ title }}</th>
           </tr>
         </thead>
         <tbody>
