@@ -12,6 +12,8 @@ export default defineConfig({
     maxWorkers: 2,
     testTimeout: 300_000,
     hookTimeout: 180_000,
+    // Node reads extra certificates at every start, which can double that start. Only installing needs them.
+    env: { NODE_EXTRA_CA_CERTS: '', INSTALL_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS ?? '' },
     projects: [
       // Sharing modules between files saves loading and compiling the core for each.
       { extends: true, test: { name: 'pure', include: pure, isolate: false } },

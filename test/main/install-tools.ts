@@ -25,5 +25,6 @@ export async function outputOf(cwd: string, program: string, ...args: string[]):
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(NODE_ENV$|npm_(package|lifecycle|config_(local_|global_)?prefix))/.test(name),
   )
-  return (await promisify(execFile)(program, args, { cwd, env: Object.fromEntries(inherited) })).stdout
+  const env = { ...Object.fromEntries(inherited), NODE_EXTRA_CA_CERTS: process.env.INSTALL_CA_CERTS }
+  return (await promisify(execFile)(program, args, { cwd, env })).stdout
 }

@@ -46,7 +46,7 @@ describe('in Electron', () => {
   it('the plot fills in during a run, which can be cancelled and resumed', async (context) => {
     const { bench } = await withNewStudy(context)
     // Far more work than the test waits for, so the run cannot finish first.
-    await bench.fill({ Masks: '1000', 'Threshold noise β': '0.1' })
+    await bench.fill({ Masks: '1000', 'Threshold noise β': '0.1', 'Highest order': '2' })
     await bench.addAxis(0, { From: '1', To: '4', Steps: '13' })
     await bench.addAxis(1, { From: '0', To: '1', Steps: '11' })
     await bench.press('Run')

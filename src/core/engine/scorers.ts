@@ -1,4 +1,4 @@
-import { LARGEST_SETTING, squaredDistance, within } from '../base'
+import { keepRecent, LARGEST_SETTING, squaredDistance, within } from '../base'
 import { withoutHysteresis } from '../devices/mean-curve'
 import { buildModel } from '../devices/registry'
 import { paperDevice } from '../devices/two-branch'
@@ -9,6 +9,7 @@ import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Scoring } from '../tasks/scoring'
+import type { Series } from '../tasks/series'
 import { type Fit, fitDirectly, requireFinite } from './direct'
 import { groupFitter } from './point-group'
 import { buildReservoir } from './reservoirs/build-reservoir'
@@ -69,25 +70,32 @@ function perRidge(scorerOf: (points: Study[]) => Scorer): (points: Study[]) => S
   }
 }
 
+/** Enough for the masks that a run has in hand while it goes through its points. */
+const recentLinearScores = keepRecent<Series, Scores[]>(64)
+
 /** The device I = V at a gain of 1, with a perfect read-out. Any other slope or gain would only rescale the ridge. */
 function linear(points: Study[]): Scorer {
   const lines = { a1: 1, a2: 1, b1: 0, b2: 0, thresholdLow: -LARGEST_SETTING, thresholdHigh: LARGEST_SETTING }
   const device = paperDevice(lines)
   const network = networkSchema.parse({})
-  return deviceScorer(
-    points.map((study) => ({
-      ...study,
-      device,
-      network,
-      input: {
-        ...study.input,
-        gain: 1,
-        offset: 0,
-        maskLength: study.input.mask ? study.input.maskLength : widthOf(study),
-      },
-      readout: { ...study.readout, noise: 0, bits: 0 },
-    })),
-  )
+  const wires = points.map((study) => ({
+    ...study,
+    device,
+    network,
+    input: {
+      ...study.input,
+      gain: 1,
+      offset: 0,
+      maskLength: study.input.mask ? study.input.maskLength : widthOf(study),
+    },
+    readout: { ...study.readout, noise: 0, bits: 0 },
+  }))
+  const score = deviceScorer(wires)
+  // A sweep of the drive or the device asks for the same scores at every point.
+  return (workload, realisation) =>
+    recentLinearScores(workload.series, [wires, workload.sections, realisation], () =>
+      score(workload, realisation),
+    )
 }
 
 /** The device's mean curve, with the same drive, network and read-out. What the device has beyond it, hysteresis adds. */
