@@ -104,6 +104,22 @@ describe('a Preisach device, measured with reversal curves,', () => {
     expect(resolveStudy(JSON.parse(JSON.stringify(study)))).toEqual(study))
 })
 
+describe('the held-out error', () => {
+  const evidenceOf = (reversalPoints) => {
+    const drive = ramps([0.5, ...reversalPoints.flatMap((point) => [point, 0.5])], 0.02)
+    return studyOf(measured(drive, (own) => relays(own, 600))).device.evidence
+  }
+
+  it('is not one of extrapolation when the widest cycles fall in one fold', () =>
+    expect(evidenceOf([-0.8, 0.2, 0, -0.15, -0.79, 0.1, -0.1, -0.3]).heldOutError).toBeLessThan(0.1))
+
+  it('comes with a caution when the cycles repeat a few loops', () => {
+    const statementsOf = (points) => evidenceOf(points).statements.join()
+    expect(statementsOf([-0.8, -0.8, -0.3, -0.3, 0, 0])).toContain('repeat only 3 different loops')
+    expect(statementsOf([-0.8, -0.6, -0.3, -0.1, 0, 0.2])).not.toContain('repeat only')
+  })
+})
+
 it('a loop that turns the other way is fitted as well, in any unit', () => {
   const device = (drive) => relays(drive).map((value, k) => 1e-6 * (2 * drive[k] - value))
   expect(errorOn(studyOf(measured(reversals, device, 4e-9)), measured(unseen, device, 4e-9))).toBeLessThan(

@@ -1,5 +1,5 @@
 // Splits measurements into folds, so that each model is judged on readings that its fit did not see.
-import { counting, extentOf, type Range, squaredDeviations, width } from '../base'
+import { counting, extentOf, highest, type Range, squaredDeviations, width } from '../base'
 import { estimateJitter } from './jitter'
 import type { MeasuredTrace, Measurements } from './measurements/traces'
 import { splitAtTurns, type Sweep, travelOf } from './sweeps'
@@ -14,6 +14,8 @@ export interface HoldOut {
   isMajorLoopOnly: boolean
   /** Whether the drive has times, and passes at speeds that differ enough to tell a lag from the loop. */
   hasSeveralRates: boolean
+  /** How many different loops there are, if the cycles mostly repeat a few. A held-out one then has a twin that was seen. */
+  repeatedLoops?: number
 }
 
 const MOST_FOLDS = 4
@@ -59,24 +61,60 @@ function findSpeeds({ drive, response, time }: MeasuredTrace, sweep: Sweep, rang
   return speeds.filter((speed) => speed > 0 && Number.isFinite(speed))
 }
 
-/** The cycles that alone reach an end of the range. Holding one out would test extrapolation, which no study asks for. */
-function findLoneCycles(
-  traces: MeasuredTrace[],
-  cycles: Int32Array[],
-  total: number,
-  range: Range,
-): number[] {
-  const lone = range.flatMap((end) => {
-    const reaching = new Set(
-      traces.flatMap(({ drive }, t) =>
-        Array.from(cycles[t]).filter(
-          (cycle, k) => cycle >= 0 && Math.abs(drive[k] - end) < (NEAR_END / 2) * width(range),
-        ),
-      ),
-    )
-    return reaching.size === 1 ? [...reaching] : []
+/** The drives that a cycle passes, and the one at which it ends. */
+interface CycleDrive {
+  span: Range
+  last: number
+}
+
+function measureCycles(traces: MeasuredTrace[], cycles: Int32Array[]): CycleDrive[] {
+  const drives: CycleDrive[] = []
+  cycles.forEach((own, t) =>
+    own.forEach((cycle, k) => {
+      if (cycle < 0) return
+      const v = traces[t].drive[k]
+      const [low, high] = drives[cycle]?.span ?? [v, v]
+      drives[cycle] = { span: [Math.min(low, v), Math.max(high, v)], last: v }
+    }),
+  )
+  return drives
+}
+
+/**
+ * The fold of each cycle that is held out. Every fit keeps a cycle that reaches each end of the range, or it would be
+ * tested on extrapolation, which no study asks for.
+ */
+function dealCycles(drives: CycleDrive[], range: Range): Map<number, number> {
+  const all = [...drives.keys()]
+  const gapOf = (cycle: number, side: number) => Math.abs(drives[cycle].span[side] - range[side])
+  const reaching = [0, 1].map((side) =>
+    all.filter((cycle) => gapOf(cycle, side) < (NEAR_END / 2) * width(range)),
+  )
+  const lone = reaching.filter((cycles) => cycles.length === 1).flat()
+  const others = all.filter((cycle) => !lone.includes(cycle))
+  const foldOf = new Map(
+    (others.length > 0 ? others : all).map((cycle, place) => [cycle, place % MOST_FOLDS]),
+  )
+  reaching.forEach((cycles, side) => {
+    if (cycles.length > 1 && new Set(cycles.map((cycle) => foldOf.get(cycle))).size === 1)
+      foldOf.delete(highest(cycles, (cycle) => -gapOf(cycle, side)))
   })
-  return new Set(lone).size < total ? lone : []
+  return foldOf
+}
+
+/** Cycles are the same loop if they turn within this share of the range. So many different ones cover it well. */
+const SAME_LOOP = 0.02
+const MANY_LOOPS = 16
+
+function countRepeatedLoops(drives: CycleDrive[], range: Range): number | undefined {
+  const isNear = (a: number, b: number) => Math.abs(a - b) < SAME_LOOP * width(range)
+  const loops: CycleDrive[] = []
+  for (const cycle of drives) {
+    if (!loops.some(({ span, last }) => isNear(span[0], cycle.span[0]) && isNear(last, cycle.last)))
+      loops.push(cycle)
+    if (loops.length === MANY_LOOPS) return undefined
+  }
+  return 1.5 * loops.length <= drives.length ? loops.length : undefined
 }
 
 export function planHoldOut({ traces, range }: Measurements): HoldOut {
@@ -99,13 +137,12 @@ export function planHoldOut({ traces, range }: Measurements): HoldOut {
     return own.map((cycle) => (cycle < 0 ? -1 : before + cycle))
   })
   if (total >= 2) {
-    const kept = findLoneCycles(traces, cycles, total, range)
-    const held = counting(0, total - 1).filter((cycle) => !kept.includes(cycle))
-    const count = Math.min(MOST_FOLDS, held.length)
-    const foldOf = new Map(held.map((cycle, place) => [cycle, place % count]))
+    const drives = measureCycles(traces, cycles)
+    const foldOf = dealCycles(drives, range)
     return {
       ...kinds,
-      count,
+      count: new Set(foldOf.values()).size,
+      repeatedLoops: hasMinorLoops ? countRepeatedLoops(drives, range) : undefined,
       unit: 'cycles',
       folds: cycles.map((own) => Int8Array.from(own, (cycle) => foldOf.get(cycle) ?? -1)),
     }

@@ -110,7 +110,9 @@ export function weighEvidence(
   const statements = [
     `Model: ${modelNames[model]}${model === picked.model ? `, because ${picked.reason}` : `, as chosen. Auto would pick ${modelNames[picked.model]}`}.`,
     `Held-out error (NRMSE): ${errorText(trials[model])}, on ${held} that the fit did not see. Other models: ${others.join('; ')}.`,
-  ]
+    holdOut.repeatedLoops &&
+      `The cycles repeat only ${holdOut.repeatedLoops} different loops, so on other loops the error may be larger.`,
+  ].filter((statement) => typeof statement === 'string')
   const doubts =
     !verdict && !describes(model) && model !== picked.model
       ? [`The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`]
