@@ -100,6 +100,14 @@ describe('a Preisach device, measured with reversal curves,', () => {
     expect(Math.abs(fitted - recorded)).toBeLessThan(tolerance)
   })
 
+  it('says when an error comes from an unknown start', () => {
+    const drive = ramps([1.5, 0, -1.5, 1.5], 0.03)
+    const response = relays(drive)
+    const notesOn = (columns) => replayTable(study.device, tableFrom(columns), {}).notes.join()
+    expect(notesOn({ v: drive.slice(50), i: response.slice(50) })).toContain('comes from the start')
+    expect(notesOn({ v: drive, i: response })).toBe('')
+  })
+
   it('needs no new fit once it is resolved', () =>
     expect(resolveStudy(JSON.parse(JSON.stringify(study)))).toEqual(study))
 })
@@ -188,7 +196,18 @@ it('a device that no model describes is said to be one, first and wherever a dri
     data,
   )
   expect(findWarnings({ study: scores.study })[0].code).toBe('no-model-fits')
+  expect(replayTable(scores.study.device, measured(unseen), {}).notes[0]).toMatch(/^No model describes/)
   expect(describeFindings(gatherResults(scores))[0]).toMatch(/^No model describes this device.*Best drive/)
+})
+
+it('a major loop that crosses itself casts doubt on a Preisach model, and a plain one does not', () => {
+  const smallLobe = (drive) =>
+    relays(drive).map(
+      (value, k) =>
+        value + (drive[k] > drive[k - 1] ? 0.25 : 0) * Math.exp(-(((drive[k] - 1.25) / 0.12) ** 2)),
+    )
+  const doubtsOf = (device) => reportDevice({ model: 'auto' }, measured(major, device)).doubts
+  expect([doubtsOf(smallLobe), doubtsOf(relays)]).toEqual([[expect.stringContaining('crosses itself')], []])
 })
 
 describe('a lag', () => {

@@ -140,6 +140,14 @@ test('several files become one study, which replays another file, and whose run 
   expect(await box.succeed('export', 'p', '--table', 'best-drive', '--out', '-')).toBe(
     await box.succeed('drive', chosen),
   )
+  const tooWide = await box.hyslab(
+    'drive',
+    chosen,
+    '--set=input.gain=9',
+    '--set=device.beyondRange=hold',
+    '--out=wide.csv',
+  )
+  expect(tooWide.stderr).toContain('Warning: The drive can leave the measured range')
   await box.succeed('export', 'p', '--view', 'summary', '--out', 'page.html')
   const page = box.read('page.html').toString()
   expect(page).toMatch(/minor &#60;b&#62;[^]*Held-out error[^]*Hysteresis adds[^]*<svg/)

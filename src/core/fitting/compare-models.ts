@@ -1,16 +1,16 @@
 // Fits every model to the same measurements, and judges each on what its fit did not see.
-import { counting, extentOf, highest, InputError, type Range, sum, width } from '../base'
-import { type Curve, midwayBetween, tabulateCurve } from '../devices/curve'
+import { counting, extentOf, highest, InputError, type Range, width } from '../base'
+import { tabulateCurve } from '../devices/curve'
 import type { Branch } from '../devices/device-model'
 import type { ModelName } from '../devices/measured-settings'
 import type { PreisachFit } from '../devices/play-operators'
-import { extendCurve, fitCurve } from './curve-fit'
 import { FEWEST_READINGS } from './fit'
 import { fitBranches, withLag } from './from-table'
 import { type HoldOut, measureError, mergeFolds, planHoldOut, withoutFold } from './hold-out'
 import { estimateJitter } from './jitter'
 import type { LoopFit } from './loop-fit'
 import { replay } from './loop-model'
+import { fitMeanCurve, strideOf } from './loop-sides'
 import {
   abridge,
   joinReadings,
@@ -21,7 +21,6 @@ import {
   sweepsOrNone,
 } from './measurements/traces'
 import { fitPreisach } from './preisach/fit-preisach'
-import { addSample, joinSamples, noSamples, type Samples } from './samples'
 
 export interface Trial {
   /** NRMSE on held-out readings. */
@@ -41,22 +40,6 @@ export interface Comparison {
   noise: number
   noiseError: number
   readings: number
-}
-
-/** Midway between the rising and the falling readings. One curve through both could zigzag from one side to the other. */
-export function fitMeanCurve(traces: MeasuredTrace[], range: Range, stride = 1): Curve {
-  const [rising, falling] = [noSamples(), noSamples()]
-  for (const trace of traces) {
-    const { drive, response } = trace
-    for (const row of readingRows(trace).filter((_, i) => i % stride === 0))
-      addSample(drive[row] < drive[row - 1] ? falling : rising, drive[row], response[row])
-  }
-
-  const spanOf = (samples: Samples) => width(extentOf(samples.drive))
-  if (Math.min(spanOf(rising), spanOf(falling)) < width(range) / 2)
-    return extendCurve(fitCurve(joinSamples(rising, falling)), range)
-  const [up, down] = [rising, falling].map((samples) => extendCurve(fitCurve(samples), range))
-  return midwayBetween(up, down)
 }
 
 const STARTS: (Branch | undefined)[] = [undefined, 1, 2]
@@ -83,13 +66,9 @@ function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
-/** For judging the curve. The one that a study uses is fitted to all. */
-const MOST_CURVE_READINGS = 10_000
-
 const predictors = {
   curve(traces: MeasuredTrace[], range: Range) {
-    const stride = Math.ceil(sum(traces.map(({ drive }) => drive.length)) / MOST_CURVE_READINGS)
-    const respond = tabulateCurve(fitMeanCurve(traces, range, stride))
+    const respond = tabulateCurve(fitMeanCurve(traces, range, strideOf(traces)))
     return traces.map(({ drive }) => drive.map(respond))
   },
   'two-branch'(traces: MeasuredTrace[]) {

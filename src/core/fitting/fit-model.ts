@@ -3,7 +3,7 @@ import { keepRecent, valueAt } from '../base'
 import type { DataTable } from '../data/table'
 import { modelNameOf } from '../devices/measured'
 import type { FitEvidence, MeasuredDevice, ModelName } from '../devices/measured-settings'
-import { compareModels, type Comparison, fitMeanCurve } from './compare-models'
+import { compareModels, type Comparison } from './compare-models'
 import {
   blamingDrive,
   fitMeasuredLoop,
@@ -12,6 +12,7 @@ import {
   readingSettingsOf,
   withLag,
 } from './from-table'
+import { fitMeanCurve } from './loop-sides'
 import { unitOfColumn } from './measurements/columns'
 import type { Measurements } from './measurements/traces'
 import { isPreisachPlausible, pickModel, weighEvidence } from './verdict'

@@ -69,14 +69,18 @@ export function replayTable(
   const fitted: Partial<MeasuredDevice> = device as object
   const columns = chooseReplayColumns(fitted, given, table)
   const own = readTrace(table, columns, gaps)
-  const { drive, time, sourceRows } = withSaturation(own)
-  const prediction = play(model.start(), laggedDrive(drive, time, model.lag)).filter(
-    (_, k) => sourceRows?.[k] !== -1,
-  )
+  const trace = withSaturation(own)
+  const { drive, time, sourceRows } = trace
+  const ofOwnRows = (values: Float64Array) => values.filter((_, k) => sourceRows?.[k] !== -1)
   const isUnsigned = fitted.magnitude && extentOf(own.response)[0] >= 0
-  const error = measureError([own], [isUnsigned ? prediction.map(Math.abs) : prediction])
+  const errorOf = (values: Float64Array) => measureError([own], [isUnsigned ? values.map(Math.abs) : values])
+  const prediction = ofOwnRows(play(model.start(), laggedDrive(drive, time, model.lag)))
+  const error = errorOf(prediction)
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = [
+    model.measurement?.verdict,
+    2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
+      'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
     range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&
       `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model holds its last response.`,

@@ -3,6 +3,7 @@ import { counting, formatNumber, highest, median, width } from '../base'
 import { type FitEvidence, type ModelName, modelNames } from '../devices/measured-settings'
 import type { Comparison, Trial } from './compare-models'
 import { measureError } from './hold-out'
+import { crossesItself } from './loop-sides'
 import type { Measurements } from './measurements/traces'
 
 /** A held-out error above this, beyond what the noise accounts for, means that a model does not describe the data. */
@@ -113,10 +114,18 @@ export function weighEvidence(
     holdOut.repeatedLoops &&
       `The cycles repeat only ${holdOut.repeatedLoops} different loops, so on other loops the error may be larger.`,
   ].filter((statement) => typeof statement === 'string')
-  const doubts =
-    !verdict && !describes(model) && model !== picked.model
-      ? [`The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`]
-      : []
+  // Where minor loops were measured, the held-out error has already shown what the missing lobe costs.
+  const missesLobe =
+    model === 'preisach' &&
+    holdOut.isMajorLoopOnly &&
+    crossesItself(measurements.traces, measurements.range, comparison.noise)
+  const doubts = [
+    !describes(model) &&
+      model !== picked.model &&
+      `The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`,
+    missesLobe &&
+      "The loop crosses itself, as a memristor's does. A Preisach model turns only one way, so it misses one lobe, and its minor loops and scores may be far off. Measure minor loops to test it, or record the device's responses directly.",
+  ].filter((doubt): doubt is string => !verdict && typeof doubt === 'string')
   return {
     heldOutError: trials[model]?.error,
     isMajorLoopOnly: holdOut.isMajorLoopOnly,

@@ -19,6 +19,8 @@ export interface DeviceReport {
   /** That no model describes the data, if none does. It goes before all else. */
   verdict?: string
   findings: string[]
+  /** Reasons not to trust the model. */
+  doubts: string[]
   notes: string[]
   isMajorLoopOnly: boolean
   driveRange: Range
@@ -73,7 +75,8 @@ export function reportDevice(chosen: LoopSettings, table: DataTable): DeviceRepo
     settings: { drive, response, time, magnitude, model },
     verdict: evidence.verdict,
     findings: findings.filter((finding) => typeof finding === 'string'),
-    notes: [...new Set([...evidence.doubts, ...(loop ?? measurements).notes])],
+    doubts: evidence.doubts,
+    notes: (loop ?? measurements).notes.filter((note) => !evidence.doubts.includes(note)),
     isMajorLoopOnly: evidence.isMajorLoopOnly,
     driveRange,
     readoutNoise,

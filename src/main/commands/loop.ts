@@ -55,12 +55,13 @@ function checkOutputs(files: string[], { out, minorLoops, report, project, lines
   for (const file of outputs) checkOutput(file, { inputs: files, project })
 }
 
-function tellReport({ verdict, settings, findings, notes, isMajorLoopOnly }: DeviceReport): void {
+function tellReport({ verdict, settings, findings, doubts, notes, isMajorLoopOnly }: DeviceReport): void {
   const guess = `${MINOR_LOOPS_GUESSED} To settle them, measure the drive that --minor-loops FILE writes, and add that file.`
   const lines = [
     verdict && `Warning: ${verdict}`,
     `${settings.response} against ${settings.drive}`,
     ...findings,
+    ...doubts.map((doubt) => `Warning: ${doubt}`),
     ...notes,
     isMajorLoopOnly && guess,
   ]

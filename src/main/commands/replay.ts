@@ -1,3 +1,4 @@
+import { printable } from '../../core/data/wording'
 import { replayTable } from '../../core/fitting/replay'
 import { csvPieces } from '../../core/results/csv'
 import { resolveStudy } from '../../core/study/resolve'
@@ -27,7 +28,7 @@ export async function replayCommand(source: string, file: string, options: Repla
     columnsNamed(options, table),
     settings.gaps,
   )
-  for (const note of notes) tell(`Warning: ${note}`)
+  for (const note of notes) tell(`Warning: ${printable(note)}`)
   await writeOutput(
     options.out,
     csvPieces({ columns: ['drive', 'prediction'], rows: Array.from(drive, (v, k) => [v, prediction[k]]) }),

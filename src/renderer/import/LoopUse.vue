@@ -153,7 +153,7 @@ const drafts = computed(() => {
       <p v-else class="empty" role="status">Drawing the fit…</p>
     </figure>
     <p data-testid="findings">{{ report.findings.join(' ') }}</p>
-    <p v-for="note in report.notes" :key="note" class="caution">{{ note }}</p>
+    <p v-for="note in [...report.doubts, ...report.notes]" :key="note" class="caution">{{ note }}</p>
     <MinorLoopAdvice v-if="report.isMajorLoopOnly" :draft="measuredStudy">{{
       MINOR_LOOPS_GUESSED
     }}</MinorLoopAdvice>
