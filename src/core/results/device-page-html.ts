@@ -1,6 +1,9 @@
 import type { DevicePage, TaskAnswer } from './device-page'
 import { escaped, htmlPage } from './html-page'
 
+/** The columns of the score and the drive, where a number must stay with its spread or unit. */
+const UNBROKEN = [1, 5]
+
 const paragraphs = (texts: string[], attributes = '') =>
   texts.map((text) => `<p${attributes}>${escaped(text)}</p>`).join('\n')
 
@@ -21,14 +24,14 @@ function rowOf({
     [linear],
     [noHysteresis],
     [hysteresisAdds],
-    [drive?.settings, drive && `spans ${drive.range}`],
+    [...(drive?.settings.split(' and ') ?? []), drive && `spans ${drive.range}`],
   ].map((lines) =>
     lines
       .filter((line) => typeof line === 'string')
       .map(escaped)
       .join('<br>'),
   )
-  return `<tr>${cells.map((cell) => `<td>${cell}</td>`).join('')}</tr>`
+  return `<tr>${cells.map((cell, c) => `<td${UNBROKEN.includes(c) ? ' style="white-space: nowrap"' : ''}>${cell}</td>`).join('')}</tr>`
 }
 
 export function devicePageHtml(
@@ -36,9 +39,6 @@ export function devicePageHtml(
   fit: { svg: string; caption: string },
   appVersion: string,
 ): string {
-  const warnings = page.answers.flatMap(({ task, warnings }) =>
-    warnings.map((warning) => `${task}: ${warning}`),
-  )
   return htmlPage(
     `What this device can compute: ${page.name}`,
     [
@@ -46,7 +46,7 @@ export function devicePageHtml(
       paragraphs(page.statements),
       paragraphs(page.guess ? [page.guess] : [], ' class="caution"'),
       `<table>\n<tr>${page.columns.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,
-      paragraphs(warnings, ' class="caution"'),
+      paragraphs(page.warnings, ' class="caution"'),
       `<figure>${fit.svg}<figcaption>${escaped(fit.caption)}</figcaption></figure>`,
       paragraphs([`${page.method} Made with Hysteresis Lab ${appVersion}.`]),
     ].join('\n'),

@@ -16,6 +16,7 @@ import {
   plausibleFitOf,
   rangeInWords,
 } from './best-drive'
+import { findStuckDrive } from './checks/drive-checks'
 import { withCutOffLabels } from './cut-offs'
 import { type RunResults, spreadsOf } from './summary'
 
@@ -48,6 +49,7 @@ export interface DevicePage {
   /** The titles of the table of answers. */
   columns: string[]
   answers: TaskAnswer[]
+  warnings: string[]
   method: string
 }
 
@@ -92,7 +94,9 @@ export function answerTask(
     noHysteresis:
       text(closed) &&
       `${text(closed)}${text(ownBest) === text(closed) ? '' : ` (${text(ownBest)} at its own best drive)`}`,
-    hysteresisAdds: closed === undefined ? undefined : describeGain(best, closed),
+    hysteresisAdds: findStuckDrive(best.study, series)
+      ? 'nothing: this drive never switches'
+      : text(closed) && describeGain(best, ownBest),
     drive: {
       settings: describeDrive(best.study),
       range: describeDriveRange(best.study, series.load(best.study)),
@@ -108,6 +112,14 @@ function explainRange(study: Study, evidence?: FitEvidence): string {
   return `${cause}, so the scores have no range. They hold if minor loops keep to the same curves.`
 }
 
+/** Each once, with the tasks that it is about unless that is all of them. */
+function mergeWarnings(answers: TaskAnswer[]): string[] {
+  return [...new Set(answers.flatMap(({ warnings }) => warnings))].map((warning) => {
+    const tasks = answers.filter(({ warnings }) => warnings.includes(warning)).map(({ task }) => task)
+    return tasks.length === answers.length ? warning : `${tasks.join(', ')}: ${warning}`
+  })
+}
+
 export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
   const evidence = valueAt(study.device, 'evidence') as FitEvidence | undefined
   const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
@@ -120,6 +132,7 @@ export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage
     draft: { ...study, sweep: [], figure: {} },
     columns: ['Task', 'Score', 'Linear device', 'No hysteresis', 'Hysteresis adds', 'Best drive'],
     answers,
-    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians ± MAD over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at the same drive.`,
+    warnings: mergeWarnings(answers),
+    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians ± MAD over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at its own best drive.`,
   }
 }

@@ -1,5 +1,5 @@
 // A device fitted to its files, as the import screen and `hyslab loop` show it.
-import { counting, formatNumber, type Range, sum, width } from '../base'
+import { counting, formatNumber, mean, type Range, sum, width } from '../base'
 import type { DataTable } from '../data/table'
 import { quoted } from '../data/wording'
 import type { MeasuredDevice, ModelName } from '../devices/measured-settings'
@@ -34,20 +34,24 @@ export interface DeviceReport {
 
 const ORDERS = [10, 20, 30, 50]
 /** A sum above this share of its number of terms is too near its ceiling to tell devices apart. */
-const NEAR_CEILING = 0.7
+const NEAR_CEILING = 0.6
+const TRIAL_SPLIT = { buffer: 100, train: 2000, test: 1000 }
 
 /** The lowest highest order that leaves the summed capacity room, from one mask at a few drives. */
 function chooseMaxOrder(device: StudyDraft, range: Range, noise: number): number {
   const ready = readyStudy('', device, range, 'capacity', { noise, maxOrder: ORDERS[ORDERS.length - 1] })
+  const ofHalfRange = (shares: number[], from = 0) => shares.map((share) => from + (share * width(range)) / 2)
+  // The drives that would leave the range are skipped, which leaves seven.
   const sweep = [
-    { parameter: 'input.gain', values: [1, 0.7, 0.4].map((share) => (share * width(range)) / 2) },
+    { parameter: 'input.gain', values: ofHalfRange([1, 0.7, 0.4]) },
+    { parameter: 'input.offset', values: ofHalfRange([-0.3, 0, 0.3], mean(range)) },
   ]
   const table = computeScores(
-    parseStudy({ ...ready, sweep, realisations: 1, baselines: [], search: {} }),
+    parseStudy({ ...ready, sweep, split: TRIAL_SPLIT, realisations: 1, baselines: [], search: {} }),
     new SeriesCache(),
   )
   const sumTo = (order: number, point: number) =>
-    sum(counting(0, order - 1).map((metric) => table.scores(point, metric)[0] ?? 0))
+    sum(counting(0, order - 1).map((metric) => table.scores(point, metric)[0] || 0))
   return (
     ORDERS.find((order) =>
       counting(0, table.points - 1).every((point) => sumTo(order, point) < NEAR_CEILING * order),

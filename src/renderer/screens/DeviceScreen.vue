@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { NAlert, NButton } from 'naive-ui'
-import { computed } from 'vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { useLatest } from '../host/latest'
 import MinorLoopAdvice from '../import/MinorLoopAdvice.vue'
@@ -20,15 +19,6 @@ const { value: page, error } = useLatest('devicePage', () => ({ runId: navigatio
   pauseMs: () => (project.queued.length > 0 ? REFRESH_PAUSE_MS : 0),
 })
 const runOf = (runId: string) => project.view?.runs.find(({ id }) => id === runId)
-
-/** Each once, with the tasks that it is about unless that is all of them. */
-const warnings = computed(() => {
-  const answers = page.value?.answers.filter(({ isComplete }) => isComplete) ?? []
-  return [...new Set(answers.flatMap((answer) => answer.warnings))].map((warning) => {
-    const tasks = answers.filter((answer) => answer.warnings.includes(warning)).map(({ task }) => task)
-    return tasks.length === page.value?.answers.length ? warning : `${tasks.join(', ')}: ${warning}`
-  })
-})
 
 function stateText(runId: string): string {
   const state = runOf(runId)?.state
@@ -92,8 +82,8 @@ async function showRun(runId: string): Promise<void> {
           </tr>
         </tbody>
       </table>
-      <NAlert v-if="warnings.length > 0" type="warning" :show-icon="false" data-testid="warnings">
-        <div v-for="warning in warnings" :key="warning">{{ warning }}</div>
+      <NAlert v-if="page.warnings.length > 0" type="warning" :show-icon="false" data-testid="warnings">
+        <div v-for="warning in page.warnings" :key="warning">{{ warning }}</div>
       </NAlert>
       <p class="quiet">{{ page.method }}</p>
       <FigureBlock :source="{ kind: 'fit', draft: page.draft }" />

@@ -81,9 +81,13 @@ export const neverSwitches: Check = ({ study, series }) => {
   ]
 }
 
+/** Where the drive of a device with two branches stays, if it leaves the device on one of them. */
+export const findStuckDrive = (study: Study, series: SeriesCache) =>
+  buildModel(study.device)?.branches && findShortfall(study, series, SELDOM)
+
 export const bestDriveNeverSwitches: Check = ({ study, series, scores }) => {
   const best = scores && buildModel(study.device)?.branches && findBestDrive(gatherResults(scores))
-  const shortfall = best && series && findShortfall(best.study, series, SELDOM)
+  const shortfall = best && series && findStuckDrive(best.study, series)
   if (!shortfall) return []
   return [
     `The best drive ${shortfall.text}, so its score comes from the curve of one branch, not from hysteresis.`,
