@@ -83,16 +83,21 @@ function tryModel(
   holdOut: HoldOut,
   lags: number[],
 ): Trial | undefined {
-  const trials = lags.flatMap((lag) => {
+  const predict = (felt: MeasuredTrace[], fold: number) =>
+    unlessRefused(() => predictors[name](withoutFold(felt, holdOut, fold), range))
+  // One fold is enough to choose the lag.
+  const tried = lags.map((lag) => {
     const felt = withLag(traces, lag)
-    const byFold = counting(0, holdOut.count - 1).map((fold) =>
-      unlessRefused(() => predictors[name](withoutFold(felt, holdOut, fold), range)),
-    )
-    const heldOut = mergeFolds(holdOut, byFold)
-    const error = measureError(traces, heldOut)
-    return Number.isFinite(error) ? [{ error, lag, heldOut }] : []
+    const first = predict(felt, 0)
+    return { lag, felt, first, error: measureError(traces, mergeFolds(holdOut, [first])) }
   })
-  return trials.length > 0 ? highest(trials, ({ error }) => -error) : undefined
+  const { lag, felt, first } = highest(tried, ({ error }) => (Number.isFinite(error) ? -error : -Infinity))
+  const heldOut = mergeFolds(holdOut, [
+    first,
+    ...counting(1, holdOut.count - 1).map((fold) => predict(felt, fold)),
+  ])
+  const error = measureError(traces, heldOut)
+  return Number.isFinite(error) ? { error, lag, heldOut } : undefined
 }
 
 /** Refuses what is no measurement of a loop, such as a time series. One sweep up and down is enough for the rest. */

@@ -183,7 +183,7 @@ export function measureError(
   for (const file of new Set(traces.map((trace) => trace.file))) {
     const responses: number[] = []
     let [squares, rows] = [0, 0]
-    traces.forEach(({ file: own, response }, t) => {
+    for (const [t, { file: own, response }] of traces.entries())
       for (let k = 0; own === file && k < response.length; k++) {
         if (!Number.isNaN(response[k])) responses.push(response[k])
         const square = (predictions[t][k] - response[k]) ** 2
@@ -191,7 +191,6 @@ export function measureError(
         squares += square
         rows++
       }
-    })
     const variance = squaredDeviations(responses) / responses.length
     if (!(variance > 0)) continue
     weighted += squares / variance

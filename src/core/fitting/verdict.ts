@@ -64,6 +64,7 @@ function measureMisfit(model: ModelName, comparison: Comparison, { traces, range
   if (!trial) return Infinity
   if (model !== 'two-branch' || !branches) return beyondNoise(trial.error, comparison)
   if (isRetracing(comparison)) return Infinity
+  if (!branches.hasJump) return beyondNoise(trial.error, comparison)
   const reach = 2 * (branches.thresholdSpread ?? 0) + 0.02 * width(range)
   const isClear = (t: number, k: number) =>
     [branches.thresholdLow, branches.thresholdHigh].every(
@@ -74,7 +75,7 @@ function measureMisfit(model: ModelName, comparison: Comparison, { traces, range
   const byFold = counting(0, count - 1).map((fold) =>
     measureError(traces, trial.heldOut, (t, k) => folds[t][k] === fold && isClear(t, k)),
   )
-  const usual = branches.hasJump ? median(byFold.filter(Number.isFinite)) : Infinity
+  const usual = median(byFold.filter(Number.isFinite))
   return beyondNoise(usual < trial.error ? usual : trial.error, comparison)
 }
 

@@ -63,14 +63,16 @@ function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
 
 /** The readings of the traces one after another, each as far as it traces loops. */
 export function joinReadings(traces: MeasuredTrace[]): Readings {
-  const [drives, responses]: number[][] = [[], []]
+  const most = sum(traces.map((trace) => (trace.majorRows ?? trace.drive).length))
+  const [drive, response] = [new Float64Array(most), new Float64Array(most)]
+  let count = 0
   for (const trace of traces)
-    for (const row of trace.majorRows ?? readingRows(trace)) {
+    for (const row of trace.majorRows ?? trace.drive.keys()) {
       if (Number.isNaN(trace.response[row])) continue
-      drives.push(trace.drive[row])
-      responses.push(trace.response[row])
+      drive[count] = trace.drive[row]
+      response[count++] = trace.response[row]
     }
-  return { drive: new Float64Array(drives), response: new Float64Array(responses) }
+  return { drive: drive.subarray(0, count), response: response.subarray(0, count) }
 }
 
 const MOST_READINGS = 4000

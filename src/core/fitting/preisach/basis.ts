@@ -33,19 +33,17 @@ export interface Sums {
   squares: number
 }
 
-export function addSums(parts: Sums[]): Sums {
-  const total = {
-    gram: new Float64Array(WEIGHT_COUNT ** 2),
-    moments: new Float64Array(WEIGHT_COUNT),
-    squares: 0,
-  }
-  for (const { gram, moments, squares } of parts) {
-    for (let i = 0; i < gram.length; i++) total.gram[i] += gram[i]
-    for (let i = 0; i < moments.length; i++) total.moments[i] += moments[i]
-    total.squares += squares
-  }
+function addUp(parts: Float64Array[]): Float64Array {
+  const total = parts[0].slice()
+  for (const part of parts.slice(1)) for (let i = 0; i < total.length; i++) total[i] += part[i]
   return total
 }
+
+export const addSums = (parts: Sums[]): Sums => ({
+  gram: addUp(parts.map(({ gram }) => gram)),
+  moments: addUp(parts.map(({ moments }) => moments)),
+  squares: sum(parts.map(({ squares }) => squares)),
+})
 
 export function squaredMisfit({ gram, moments, squares }: Sums, weights: Float64Array): number {
   let total = squares
@@ -73,7 +71,7 @@ export type Past = History | 'cycled'
 
 function follow(states: Float64Array, z: number): void {
   for (let r = 0; r < states.length; r++) {
-    const radius = layout[r].radius
+    const radius = RADII[r]
     if (states[r] < z - radius) states[r] = z - radius
     else if (states[r] > z + radius) states[r] = z + radius
   }
@@ -89,6 +87,22 @@ function startOperators({ z, history }: ScaledTrace): Float64Array {
   )
   if (history === 'cycled') for (let k = 0; k < z.length; k++) if (mayTurn(z, k)) follow(states, z[k])
   return states
+}
+
+/** The mean of `count` readings, from their summed `shares` and responses: each step's rise, the level, the response. */
+function fillRow(
+  row: Float64Array,
+  shares: Float64Array,
+  total: number,
+  count: number,
+  weight: number,
+): void {
+  const size = Math.sqrt(weight * count)
+  for (const { first, count: steps, area } of layout)
+    for (let at = first + steps - 1, risen = 0; at >= first; at--)
+      row[at] = size * area * ((risen += shares[at]) / count - 0.5)
+  row[WEIGHT_COUNT - 1] = size
+  row[WEIGHT_COUNT] = (size * total) / count
 }
 
 const BLOCK_ROWS = 48
@@ -124,12 +138,7 @@ export function gatherSums(traces: ScaledTrace[], foldCount: number, group: numb
         if (count < group && folds[k + 1] === folds[k] && !Number.isNaN(y[k + 1])) continue
         const part = parts[folds[k] + 1]
         const row = doubles(part.block + 8 * width * part.rows++, width)
-        const size = Math.sqrt(weight * count)
-        for (const { first, count: steps, area } of layout)
-          for (let at = first + steps - 1, risen = 0; at >= first; at--)
-            row[at] = size * area * ((risen += shares[at]) / count - 0.5)
-        row[WEIGHT_COUNT - 1] = size
-        row[WEIGHT_COUNT] = (size * total) / count
+        fillRow(row, shares, total, count, weight)
         if (part.rows === BLOCK_ROWS) flush(part)
         shares.fill(0)
         count = total = 0
