@@ -68,7 +68,7 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
     magnitude: true,
   })
 
-  const few = ['--set', 'realisations=1', '--set', 'split={"train":500,"test":300}']
+  const few = ['--set', 'realisations=1', '--set', 'split={"train":500,"test":300}', '--set=task.maxOrder=10']
   const { stderr, stdout } = await box.hyslab('run', 'studies/s.json', '--project', 'p', ...few)
   expect(stderr).toMatch(
     /Best drive: gain [\d.]+ V and offset \S+ V\. Summed capacity: ([3-9]|[1-4]\d)\..*Linear device: (0\.9|1\.0)/,
