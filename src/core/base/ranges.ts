@@ -2,6 +2,9 @@ export type Range = [low: number, high: number]
 
 export const width = ([low, high]: Range) => high - low
 
+/** What two ranges share. Its width is negative if they lie apart. */
+export const overlapOf = (a: Range, b: Range): Range => [Math.max(a[0], b[0]), Math.min(a[1], b[1])]
+
 /** The lowest and the highest value. NaN is passed over. */
 export function extentOf(values: ArrayLike<number>): Range {
   let low = Infinity

@@ -1,5 +1,5 @@
 // The rising and the falling readings, each as one curve.
-import { counting, extentOf, type Range, sum, width } from '../base'
+import { counting, extentOf, overlapOf, type Range, sum, width } from '../base'
 import { type Curve, curveAt, midwayBetween } from '../devices/curve'
 import { extendCurve, fitCurve } from './curve-fit'
 import { type MeasuredTrace, readingRows } from './measurements/traces'
@@ -39,8 +39,7 @@ const LOBE = { share: 0.05, deviations: 4 }
 export function crossesItself(traces: MeasuredTrace[], range: Range, noise: number): boolean {
   const sides = splitByDirection(traces, strideOf(traces))
   if (!sides.every(coversHalf(range))) return false
-  const spans = sides.map(({ drive }) => extentOf(drive))
-  const [low, high] = [Math.max(spans[0][0], spans[1][0]), Math.min(spans[0][1], spans[1][1])]
+  const [low, high] = overlapOf(extentOf(sides[0].drive), extentOf(sides[1].drive))
   const [up, down] = sides.map((samples) => fitCurve(samples))
   const [least, most] = extentOf(
     counting(0, DRIVES_COMPARED)

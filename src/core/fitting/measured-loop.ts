@@ -1,4 +1,4 @@
-import { extentOf, InputError, type Range, width } from '../base'
+import { extentOf, InputError, overlapOf, type Range, width } from '../base'
 import type { Curve } from '../devices/curve'
 import { fitCurve } from './curve-fit'
 import { noiseAmong } from './jitter'
@@ -88,7 +88,7 @@ export function prepareLoop(drive: Float64Array, response: Float64Array): Measur
   const rising = majorSide(readings, sweeps, 1, driveSpan)
   const falling = majorSide(readings, sweeps, -1, driveSpan)
   const [up, down] = [extentOf(rising.samples.drive), extentOf(falling.samples.drive)]
-  const overlap: Range = [Math.max(up[0], down[0]), Math.min(up[1], down[1])]
+  const overlap = overlapOf(up, down)
   if (width(overlap) < 0.59 * driveSpan) {
     throw new InputError(
       'Much of the drive range is swept in one direction only, so the loop is incomplete. Include a whole cycle, back to its start.',

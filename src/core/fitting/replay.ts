@@ -79,7 +79,8 @@ export function replayTable(
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = [
     model.measurement?.verdict,
-    2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
+    Number.isFinite(error) &&
+      2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
     range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&

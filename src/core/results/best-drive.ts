@@ -96,7 +96,10 @@ export function findPlausibleRange(
   const preisach = plausibleFitOf(study)
   if (!preisach) return undefined
   const device = { ...study.device, model: 'preisach', preisach, beyondRange: 'hold' }
-  const sweep = [{ parameter: 'device.filling', values: [-1, 0, 1] }]
+  // The run has scored its own filling already.
+  const { model, filling = 0 } = study.device as MeasuredDevice
+  const values = [-1, 0, 1].filter((other) => model !== 'preisach' || other !== filling)
+  const sweep = [{ parameter: 'device.filling', values }]
   const others = summarise(
     computeScores(parseStudy({ ...study, device, sweep, baselines: [], measures: [], search: {} }), series),
   )

@@ -1,8 +1,13 @@
 import type { DevicePage, TaskAnswer } from './device-page'
 import { escaped, htmlPage } from './html-page'
 
-/** The columns of the score and the drive, where a number must stay with its spread or unit. */
-const UNBROKEN = [1, 5]
+/** Keeps a number on one line with its spread or unit. */
+const UNBROKEN = ' style="white-space: nowrap"'
+
+function cell(lines: (string | false | undefined)[], attributes = ''): string {
+  const texts = lines.filter((line) => typeof line === 'string')
+  return `<td${attributes}>${texts.map(escaped).join('<br>')}</td>`
+}
 
 const paragraphs = (texts: string[], attributes = '') =>
   texts.map((text) => `<p${attributes}>${escaped(text)}</p>`).join('\n')
@@ -19,19 +24,14 @@ function rowOf({
   isComplete,
 }: TaskAnswer): string {
   const cells = [
-    [task, metric],
-    [score, plausible && `plausible: ${plausible}`, !isComplete && 'not finished'],
-    [linear],
-    [noHysteresis],
-    [hysteresisAdds],
-    [...(drive?.settings.split(' and ') ?? []), drive && `spans ${drive.range}`],
-  ].map((lines) =>
-    lines
-      .filter((line) => typeof line === 'string')
-      .map(escaped)
-      .join('<br>'),
-  )
-  return `<tr>${cells.map((cell, c) => `<td${UNBROKEN.includes(c) ? ' style="white-space: nowrap"' : ''}>${cell}</td>`).join('')}</tr>`
+    cell([task, metric]),
+    cell([score, plausible && `plausible: ${plausible}`, !isComplete && 'not finished'], UNBROKEN),
+    cell([linear]),
+    cell([noHysteresis]),
+    cell([hysteresisAdds]),
+    cell(drive ? [...drive.settings.split(' and '), `spans ${drive.range}`] : [], UNBROKEN),
+  ]
+  return `<tr>${cells.join('')}</tr>`
 }
 
 export function devicePageHtml(

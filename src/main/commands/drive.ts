@@ -20,8 +20,8 @@ interface DriveOptions {
 export async function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): Promise<void> {
   const { draft, data, files } = await loadStudy(source, set)
   checkOutput(out, { inputs: files })
-  const study = resolveStudy(draft, tablesOf(data))
   const cache = new SeriesCache(tablesOf(data))
+  const study = resolveStudy(draft, cache.data)
   const series = cache.load(study)
   // Any other device only stands in for the hardware, so its warnings say nothing of this drive.
   const isMeasured = deviceKindOf(study.device).readsLoop

@@ -1,5 +1,5 @@
 // Which columns of a table are the drive, the response and the time.
-import { counting, extentOf, refuse, squaredDeviations, sum, width } from '../../base'
+import { counting, extentOf, overlapOf, refuse, squaredDeviations, sum, width } from '../../base'
 import { namesOf } from '../../data/file-settings'
 import { columnIndex, type DataTable, numericColumns } from '../../data/table'
 import { isNamedAsClock, isNamedAsTime, isTimeColumn, signalColumns } from '../../data/time-columns'
@@ -79,7 +79,7 @@ const ALIKE = { drive: 0.3, response: 0.1 }
 function areAlike({ columns, values }: DataTable, a: number, b: number, least: number): boolean {
   const stem = (name: string) => name.replace(/\P{L}+/gu, '').toLowerCase()
   const [first, second] = [a, b].map((c) => extentOf(values[c]))
-  const shared = Math.min(first[1], second[1]) - Math.max(first[0], second[0])
+  const shared = width(overlapOf(first, second))
   const isNamedAlike = ['column', stem(columns[a])].includes(stem(columns[b]))
   return isNamedAlike && shared > least * width(extentOf([...first, ...second]))
 }

@@ -81,9 +81,8 @@ export const neverSwitches: Check = ({ study, series }) => {
   ]
 }
 
-/** Where the drive of a device with two branches stays, if it leaves the device on one of them. */
-export const findStuckDrive = (study: Study, series: SeriesCache) =>
-  buildModel(study.device)?.branches && findShortfall(study, series, SELDOM)
+/** Where the drive stays, if it switches the device too seldom to show in a score. */
+export const findStuckDrive = (study: Study, series: SeriesCache) => findShortfall(study, series, SELDOM)
 
 export const bestDriveNeverSwitches: Check = ({ study, series, scores }) => {
   const best = scores && buildModel(study.device)?.branches && findBestDrive(gatherResults(scores))
