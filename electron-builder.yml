@@ -8,6 +8,8 @@ files:
   - out
   - '!out/source-hash'
   - '!node_modules'
+# The system cannot load machine code from within the archive.
+asarUnpack: out/native
 # The builder refuses an app that depends on Electron, which only an install through npm needs.
 extraMetadata:
   dependencies: null

@@ -22,6 +22,7 @@ export default defineConfig({
           cli: 'src/main/cli.ts',
           worker: 'src/main/worker.ts',
           library: 'src/library/index.ts',
+          'node-library': 'src/native/library.ts',
         },
         output: commonJs,
       },

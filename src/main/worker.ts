@@ -1,8 +1,10 @@
 // The entry of a worker: an Electron utility process in the app, and a forked Node process elsewhere.
+import { useAccelerator } from '../native/accelerator'
 import { createMessageHandler } from './workers/message-handler'
 import { endWithParent } from './workers/orphan-watch'
 import type { ToWorker } from './workers/protocol'
 
+useAccelerator()
 const handle = createMessageHandler()
 const { parentPort } = process
 if (parentPort) {

@@ -1,4 +1,5 @@
 // What a device is: a state that advances over drives. Everything else is an ability that it may have.
+import type { DeviceKernel, PackedCurves } from '../base/kernels/device-layouts'
 import { counting, width, type Range } from '../base'
 
 /** One copy of a device, with all that it remembers. */
@@ -41,6 +42,8 @@ export interface Switching extends Thresholds {
 /** Two curves, and the thresholds at which the device jumps from one to the other. */
 export interface Branches extends Switching {
   respond(branch: Branch, v: number): number
+  /** The same curves, for the kernels. */
+  packCurves?(): PackedCurves
 }
 
 /** Branch 1 is I = a1·V + b1, and branch 2 is I = a2·V + b2. The device's settings have these names too. */
@@ -68,7 +71,9 @@ export interface Measurement {
 
 export interface DeviceModel {
   start(): DeviceState
-  /** Roughly what one mask step costs, for sharing out work and estimating a run. A short formula takes 25. */
+  /** The same rule as a SIMD kernel, which runs several times as fast. */
+  kernel?(): DeviceKernel
+  /** Roughly what one mask step costs, for sharing out work and estimating a run. With no kernel, a short formula takes 25. */
   stepNanoseconds: number
   /** The standard deviation of the noise that `advance` is given. */
   noise?: number

@@ -1,5 +1,6 @@
 // Runs a fitted Preisach model in constant time a step, from a table and a stack of the drive's past turning points.
-import { counting, type Range } from '../base'
+import { counting, type Range, width } from '../base'
+import { type DeviceKernel, everettKernel } from '../base/kernels/device-layouts'
 import { type DeviceState, play, type Side } from './device-model'
 import { type PreisachFit, staircaseAt, withFilling } from './play-operators'
 
@@ -97,9 +98,18 @@ class PreisachState implements DeviceState {
     }
     this.depth = depth
   }
+
+  /** A kernel that goes on from this state. */
+  toKernel(): DeviceKernel {
+    const { range, floor, rises } = this.table
+    return everettKernel(
+      { low: range[0], cellsPerDrive: CELLS / width(range), lastPlace: LAST_PLACE, floor, rises },
+      counting(0, this.depth + 1).map((i) => [this.turns[i], this.sums[i]]),
+    )
+  }
 }
 
-export function startPreisach(table: EverettTable, history: History): DeviceState {
+export function startPreisach(table: EverettTable, history: History): PreisachState {
   const state = new PreisachState(table)
   const [low, high] = table.range
   const shrinking = (cell: number) =>

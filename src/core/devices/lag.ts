@@ -1,8 +1,9 @@
 // A device that follows its drive through a first-order lag: x ← V + e^(−Δt/τ)·(x − V), with V held over each Δt.
+import { exp } from '../base'
 import type { DeviceModel, DeviceState } from './device-model'
 
 /** The share of the gap to the drive that is left after a time. An unknown time, or one set back, leaves none. */
-const leftAfter = (time: number, lag: number) => (lag > 0 && time >= 0 ? Math.exp(-time / lag) : 0)
+const leftAfter = (time: number, lag: number) => (lag > 0 && time >= 0 ? exp(-time / lag) : 0)
 
 /** A measured drive as the device felt it. Without times it is the drive itself. */
 export function laggedDrive(drive: Float64Array, time: Float64Array | undefined, lag = 0): Float64Array {
@@ -27,9 +28,10 @@ export function atStepDuration(model: DeviceModel, stepDuration?: number): Devic
       },
     }
   }
-  const { loop } = model
+  const { loop, kernel } = model
   return {
     ...model,
+    kernel: kernel && (() => ({ ...kernel(), leftOfLag: left })),
     start: () => lagging(model.start()),
     loop: loop && { ...loop, startSaturated: (side) => lagging(loop.startSaturated(side)) },
   }

@@ -1,3 +1,4 @@
+import { packTables } from '../base/kernels/device-layouts'
 import { extentOf, type Range, valueAt } from '../base'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
@@ -30,17 +31,22 @@ function curveParts(curve: Curve) {
 
 // Resolving a study fits what its model needs, and settles `auto`.
 const models: Record<ModelName, (device: MeasuredDevice) => BareModel> = {
-  curve: ({ curve }) => ({ ...curveModel(tabulateCurve(curve!)), ...curveParts(curve!) }),
+  curve: ({ curve }) => ({ ...curveModel(curve!), ...curveParts(curve!) }),
   'two-branch'(device) {
     const [first, second] = ([device.branch1, device.branch2] as Curve[]).map(tabulateCurve)
-    const model = branchModel(device, (branch, v) => (branch === 1 ? first(v) : second(v)))
+    const model = branchModel(
+      device,
+      (branch, v) => (branch === 1 ? first(v) : second(v)),
+      () => packTables(device.branch1!, device.branch2!),
+    )
     return { ...model, driveRange: measuredRange(device), responseScale: responseScale(device) }
   },
   preisach({ preisach, filling, thresholdNoise }) {
     const table = everettTableOf(preisach!, filling)
     const model = {
       start: () => startPreisach(table, 'demagnetised'),
-      stepNanoseconds: 45,
+      kernel: () => startPreisach(table, 'demagnetised').toKernel(),
+      stepNanoseconds: 8,
       noise: thresholdNoise,
       loop: { opening: table.range, startSaturated: (side: Side) => startPreisach(table, side) },
     }

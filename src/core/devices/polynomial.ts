@@ -1,3 +1,4 @@
+import { packPolynomials } from '../base/kernels/device-layouts'
 import { z } from 'zod'
 import { described, expecting, numberBetween } from '../base'
 import { defineDevice } from './device-kind'
@@ -35,6 +36,10 @@ export const polynomial = defineDevice({
   label: 'Polynomial branches',
   help: 'Two curved branches, bistable between the thresholds.',
   model: (device) =>
-    branchModel(device, (branch, v) => evaluate(branch === 1 ? device.branch1 : device.branch2, v)),
+    branchModel(
+      device,
+      (branch, v) => evaluate(branch === 1 ? device.branch1 : device.branch2, v),
+      () => packPolynomials(device.branch1, device.branch2),
+    ),
   findProblems: findThresholdProblems,
 })

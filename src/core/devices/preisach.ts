@@ -1,3 +1,4 @@
+import { relayKernel } from '../base/kernels/device-layouts'
 import { z } from 'zod'
 import { choiceSetting, extentOf, integerSetting, numberSetting } from '../base'
 import { defineDevice } from './device-kind'
@@ -51,12 +52,7 @@ export const preisach = defineDevice({
           for (let j = first; j < end; j++) {
             let sum = 0
             for (let i = 0; i < relays; i++)
-              sum += states[i] = nextBranch(
-                states[i] as Branch,
-                drives[j],
-                lows[i] + noise[j],
-                highs[i] + noise[j],
-              )
+              sum += states[i] = nextBranch(states[i] as Branch, drives[j] - noise[j], lows[i], highs[i])
             // A relay on branch 1 counts as +1, and one on branch 2 as −1.
             responses[j] = 3 - (2 * sum) / relays
           }
@@ -65,7 +61,8 @@ export const preisach = defineDevice({
     }
     return {
       start: () => startOn(initialBranch),
-      stepNanoseconds: 20 + 5 * relays,
+      kernel: () => relayKernel(lows, highs, initialBranch === 1),
+      stepNanoseconds: 2 + 2 * Math.ceil(relays / 64),
       noise: thresholdNoise,
       loop: switchedLoop([extentOf(lows)[0], extentOf(highs)[1]], startOn),
     }

@@ -1,5 +1,6 @@
 import { z } from 'zod'
-import { numberSetting } from '../base'
+import { numberSetting, tanh } from '../base'
+import { packTanh } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import { branchModel, findThresholdProblems, switchingSettings } from './switching'
 
@@ -24,8 +25,10 @@ export const saturating = defineDevice({
   label: 'Saturating loop (tanh)',
   help: 'Two shifted tanh curves, as in a magnet.',
   model: ({ coercivity, softness, ...switching }) =>
-    branchModel(switching, (branch, v) =>
-      Math.tanh((branch === 1 ? v + coercivity : v - coercivity) / softness),
+    branchModel(
+      switching,
+      (branch, v) => tanh((branch === 1 ? v + coercivity : v - coercivity) / softness),
+      () => packTanh(coercivity, softness),
     ),
   findProblems: findThresholdProblems,
 })

@@ -1,4 +1,5 @@
 // What all devices with two branches share.
+import { branchKernel } from '../base/kernels/device-layouts'
 import { choiceSetting, numberSetting, type Problem, type Range } from '../base'
 import type { Branch, Branches, DeviceModel, DeviceState, Loop, Switching, Thresholds } from './device-model'
 
@@ -34,7 +35,11 @@ export function switchedLoop(opening: Range, startOn: (branch: Branch) => Device
 }
 
 /** A device that switches between two curves, and answers from the one that it is on afterwards. */
-export function branchModel(switching: Switching, respond: Branches['respond']) {
+export function branchModel(
+  switching: Switching,
+  respond: Branches['respond'],
+  packCurves?: Branches['packCurves'],
+) {
   const { thresholdLow, thresholdHigh, thresholdNoise, initialBranch } = switching
   function startOn(initial: Branch): DeviceState {
     let state = initial
@@ -51,9 +56,11 @@ export function branchModel(switching: Switching, respond: Branches['respond']) 
   }
   return {
     start: () => startOn(initialBranch),
-    stepNanoseconds: 25,
+    kernel:
+      packCurves && (() => branchKernel([thresholdLow, thresholdHigh], packCurves(), initialBranch === 1)),
+    stepNanoseconds: packCurves ? 3 : 25,
     noise: thresholdNoise,
     loop: switchedLoop([thresholdLow, thresholdHigh], startOn),
-    branches: { thresholdLow, thresholdHigh, thresholdNoise, initialBranch, respond },
+    branches: { thresholdLow, thresholdHigh, thresholdNoise, initialBranch, respond, packCurves },
   } satisfies DeviceModel
 }

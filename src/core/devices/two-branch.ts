@@ -1,3 +1,4 @@
+import { packPolynomials } from '../base/kernels/device-layouts'
 import { z } from 'zod'
 import { numberSetting } from '../base'
 import { defineDevice } from './device-kind'
@@ -15,7 +16,11 @@ const schema = z.strictObject({
 
 export function twoBranchModel(device: Lines & Switching) {
   const { a1, b1, a2, b2 } = device
-  const model = branchModel(device, (branch, v) => (branch === 1 ? a1 * v + b1 : a2 * v + b2))
+  const model = branchModel(
+    device,
+    (branch, v) => (branch === 1 ? a1 * v + b1 : a2 * v + b2),
+    () => packPolynomials([b1, a1], [b2, a2]),
+  )
   return { ...model, lines: { a1, b1, a2, b2 } }
 }
 

@@ -15,8 +15,7 @@ export interface Fit {
 /** Ridge weights, one vector per target, or nothing where Cholesky cannot be trusted. */
 function ridgeByCholesky(rows: StateRows): (ridge: number) => number[][] | undefined {
   const { features, targets, width } = rows
-  const gram = allocate(width * width)
-  rows.forEachBlock(rows.workload.sections[0], (block, count) => kernels().addGram(block, count, width, gram))
+  const gram = rows.sumGram()
   const entries = triangleEntries(features + targets)
   const matrix = allocate(2 * entries)
   return (ridge) => {
@@ -31,21 +30,25 @@ function ridgeByCholesky(rows: StateRows): (ridge: number) => number[][] | undef
   }
 }
 
-function testNmse(rows: StateRows, weights: number[][]): number[] {
+/** The NMSE of each set of weights, from one pass over the test rows. A set has a vector for each target. */
+function testNmse(rows: StateRows, weightSets: number[][][]): number[][] {
   const { features, targets, width } = rows
   const { sections, testSquares } = rows.workload
+  const fits = weightSets.length * targets
   return withScratch(() => {
-    const vectors = allocate(targets * width)
-    const errors = allocate(targets)
-    weights.forEach((values, t) => {
-      const vector = doubles(vectors + t * width * 8, width)
+    const vectors = allocate(fits * width)
+    const errors = allocate(fits)
+    weightSets.flat().forEach((values, fit) => {
+      const vector = doubles(vectors + fit * width * 8, width)
       vector.set(values)
-      vector[features + t] = -1
+      vector[features + (fit % targets)] = -1
     })
     rows.forEachBlock(sections[1], (block, count) =>
-      kernels().addSquaredErrors(block, count, width, vectors, targets, errors),
+      kernels().addSquaredErrors(block, count, width, vectors, fits, errors),
     )
-    return Array.from(doubles(errors, targets), (error, t) => error / testSquares[t])
+    return weightSets.map((_, set) =>
+      Array.from(doubles(errors + set * targets * 8, targets), (error, t) => error / testSquares[t]),
+    )
   })
 }
 
@@ -59,15 +62,24 @@ export function weightSolver(rows: StateRows): (ridge: number) => { weights: num
   }
 }
 
+/** A sweep of the ridge is tested in batches of about this many weights. */
+const WEIGHTS_PER_PASS = 2 ** 20
+
 /** The direct engine: any reservoir, and one fit for each ridge. */
 export function fitDirectly(workload: Workload, reservoir: Reservoir, ridges: number[]): Fit[] {
   return withScratch(() => {
     const rows = new StateRows(workload, reservoir)
     const solve = weightSolver(rows)
-    return ridges.map((ridge) => {
-      const { weights, usedSvd } = solve(ridge)
-      return { nmse: testNmse(rows, weights), usedSvd }
-    })
+    const batch = Math.ceil(WEIGHTS_PER_PASS / (rows.targets * rows.width))
+    const fits: Fit[] = []
+    while (fits.length < ridges.length) {
+      const solved = ridges.slice(fits.length, fits.length + batch).map(solve)
+      testNmse(
+        rows,
+        solved.map(({ weights }) => weights),
+      ).forEach((nmse, i) => fits.push({ nmse, usedSvd: solved[i].usedSvd }))
+    }
+    return fits
   })
 }
 

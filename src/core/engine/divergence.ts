@@ -5,7 +5,7 @@ import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import type { Series } from '../tasks/series'
 import { findDriveRange } from './drive-range'
-import { networkStarter } from './reservoirs/network'
+import { drawNetwork, networkStarter } from './reservoirs/network'
 
 const MASKS_TRIED = 5
 const MOST_STEPS = 200_000
@@ -23,7 +23,7 @@ export function diverges(study: Study, series: Series): boolean {
   const row = new Float64Array(widthOf(study))
   const samples = Math.min(series.inputs[0].length, Math.ceil(MOST_STEPS / row.length))
   function findLargest(at: Study, realisation: number): number {
-    const step = networkStarter(at, model!, realisation)()
+    const step = networkStarter(drawNetwork(at, model!, realisation), model!)()
     let largest = 0
     for (let k = 0; k < samples; k++) {
       step(

@@ -1,12 +1,12 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix'
-import { median, sum } from '../base'
-import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
+import { exp, log, median, sum } from '../base'
+import { doubles, withScratch } from '../base/kernels/runtime'
 import { buildModel } from '../devices/registry'
 import { drawMasking, driveAt } from '../study/masking'
 import type { Measure } from '../study/measures'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
-import { buildReservoir } from './reservoirs/build-reservoir'
+import { prepareReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
 import type { Workload } from './workload'
 
@@ -37,12 +37,10 @@ const ROUNDING = 1e-13
 /** e to the entropy of the normalised singular values (Roy and Vetterli, 2007), of the centred training states. */
 const effectiveRank: Measurer = (study, workload, realisation) =>
   withScratch(() => {
-    const rows = new StateRows(workload, buildReservoir(study, workload, realisation))
+    const rows = new StateRows(workload, prepareReservoir(study)(workload, realisation))
     const { width } = rows
     const [train] = workload.sections
-    const gram = allocate(width * width)
-    rows.forEachBlock(train, (block, count) => kernels().addGram(block, count, width, gram))
-    const sums = doubles(gram, width * width)
+    const sums = doubles(rows.sumGram(), width * width)
     const size = rows.features - 1
     const centred = new Matrix(size, size)
     let trace = 0
@@ -56,8 +54,8 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
     const { realEigenvalues } = new EigenvalueDecomposition(centred, { assumeSymmetric: true })
     const singular = realEigenvalues.filter((value) => value > ROUNDING * trace).map(Math.sqrt)
     const total = sum(singular)
-    const entropy = -sum(singular.map((value) => (value / total) * Math.log(value / total)))
-    return [total === 0 ? 0 : Math.exp(entropy)]
+    const entropy = -sum(singular.map((value) => (value / total) * log(value / total)))
+    return [total === 0 ? 0 : exp(entropy)]
   })
 
 const jumps: Measurer = ({ device }) => {

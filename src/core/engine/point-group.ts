@@ -3,7 +3,7 @@ import type { Study } from '../study/schema'
 import { scoringOf } from '../tasks/registry'
 import { usesStructuredEngine } from './choose-engine'
 import { type Fit, fitDirectly } from './direct'
-import { buildReservoir } from './reservoirs/build-reservoir'
+import { prepareReservoir } from './reservoirs/build-reservoir'
 import type { Reservoir } from './reservoirs/reservoir'
 import { straightDeviceOf, straightReservoir } from './reservoirs/straight'
 import { fitByStructure } from './structured/engine'
@@ -12,60 +12,52 @@ import type { Workload } from './workload'
 
 type GroupFitter = (workload: Workload, masking: Masking) => Fit[]
 
-/** Fits the points that have no fit yet. Those that differ only in their ridge share one Gram matrix. */
-function completeDirectly(
-  points: Study[],
-  fits: (Fit | undefined)[],
-  workload: Workload,
-  masking: Masking,
-  build = buildReservoir,
-): Fit[] {
-  const byDevice = new Map<string, number[]>()
-  points.forEach(({ device }, p) => {
-    if (fits[p]) return
-    const key = JSON.stringify(device)
-    byDevice.set(key, [...(byDevice.get(key) ?? []), p])
-  })
-  for (const members of byDevice.values()) {
-    const study = points[members[0]]
-    const straight = straightDeviceOf(study)
-    const reservoir = straight
-      ? straightReservoir(workload, masking, straight)
-      : build(study, workload, masking.realisation)
-    const ridges = members.map((p) => points[p].readout.ridge)
-    fitDirectly(workload, reservoir, ridges).forEach((fit, i) => (fits[members[i]] = fit))
-  }
-  return fits as Fit[]
+/** Points that differ only in their ridge, and so share one Gram matrix. */
+interface SameDevice {
+  members: number[]
+  build(workload: Workload, masking: Masking): Reservoir
 }
 
-/** A search trains each mask twice, on other sections. Only a converter makes the responses depend on those. */
-function reusingResponses({ search, readout }: Study): typeof buildReservoir {
-  if (search.pick === 'nothing' || readout.bits > 0) return buildReservoir
-  let last: { key: unknown[]; reservoir: Reservoir } | undefined
-  return (study, workload, realisation) => {
-    const key = [study, workload.series, realisation]
-    if (!last?.key.every((part, i) => part === key[i]))
-      last = { key, reservoir: buildReservoir(study, workload, realisation) }
-    return last.reservoir
-  }
+function groupByDevice(points: Study[]): SameDevice[] {
+  const byDevice = new Map<string, number[]>()
+  points.forEach(({ device }, p) => {
+    const key = JSON.stringify(device)
+    if (!byDevice.get(key)?.push(p)) byDevice.set(key, [p])
+  })
+  return [...byDevice.values()].map((members) => {
+    const study = points[members[0]]
+    const straight = straightDeviceOf(study)
+    if (straight)
+      return { members, build: (workload, masking) => straightReservoir(workload, masking, straight) }
+    const build = prepareReservoir(study)
+    return { members, build: (workload, { realisation }) => build(workload, realisation) }
+  })
 }
 
 /** Prepares to fit, one mask at a time, points that differ only in their lines and ridge. */
 export function groupFitter(points: Study[]): GroupFitter {
-  if (!usesStructuredEngine(points)) {
-    const build = reusingResponses(points[0])
-    return (workload, masking) => completeDirectly(points, [], workload, masking, build)
+  let devices: SameDevice[] | undefined
+  function completeDirectly(workload: Workload, masking: Masking, fits: (Fit | undefined)[] = []): Fit[] {
+    if (points.every((_, p) => fits[p])) return fits as Fit[]
+    for (const { members, build } of (devices ??= groupByDevice(points))) {
+      const missing = members.filter((p) => !fits[p])
+      if (missing.length === 0) continue
+      const ridges = missing.map((p) => points[p].readout.ridge)
+      fitDirectly(workload, build(workload, masking), ridges).forEach((fit, i) => (fits[missing[i]] = fit))
+    }
+    return fits as Fit[]
   }
+  if (!usesStructuredEngine(points)) return completeDirectly
+
   const linePoints = points.map((study) => ({ ...straightDeviceOf(study)!, ridge: study.readout.ridge }))
   const family = parameterisePoints(linePoints)
   const { nmseFloor } = scoringOf(points[0].task)
   return (workload, masking) => {
     const errors = fitByStructure(workload, masking, linePoints[0], family, nmseFloor)
     return completeDirectly(
-      points,
-      errors.map((nmse) => nmse && { nmse, usedSvd: false }),
       workload,
       masking,
+      errors.map((nmse) => nmse && { nmse, usedSvd: false }),
     )
   }
 }

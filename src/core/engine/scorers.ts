@@ -1,6 +1,7 @@
+import type { DeviceModel } from '../devices/device-model'
 import { keepRecent, LARGEST_SETTING, squaredDistance, within } from '../base'
 import { withoutHysteresis } from '../devices/mean-curve'
-import { buildModel } from '../devices/registry'
+
 import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
 import { drawMasking } from '../study/masking'
@@ -12,7 +13,7 @@ import type { Scoring } from '../tasks/scoring'
 import type { Series } from '../tasks/series'
 import { type Fit, fitDirectly, requireFinite } from './direct'
 import { groupFitter } from './point-group'
-import { buildReservoir } from './reservoirs/build-reservoir'
+import { prepareReservoir } from './reservoirs/build-reservoir'
 import { echoStateReservoir } from './reservoirs/echo-state'
 import { nvarReservoir } from './reservoirs/nvar'
 import type { Reservoir } from './reservoirs/reservoir'
@@ -44,13 +45,16 @@ function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoi
   })
 }
 
+/** Scores every point with a reservoir of its own. `change` alters the device's model first. */
+function scoreEach(points: Study[], change?: (model: DeviceModel) => DeviceModel): Scorer {
+  const builders = points.map((study) => prepareReservoir(study, change))
+  return (workload, realisation) =>
+    points.flatMap((study, p) => scoreReservoir([study], workload, builders[p](workload, realisation)))
+}
+
 export function deviceScorer(points: Study[]): Scorer {
   const [first] = points
-  if (taskKindOf(first.task).score)
-    return (workload, realisation) =>
-      points.flatMap((study) =>
-        scoreReservoir([study], workload, buildReservoir(study, workload, realisation)),
-      )
+  if (taskKindOf(first.task).score) return scoreEach(points)
   const [fit, scoring] = [groupFitter(points), scoringOf(first.task)]
   return (workload, realisation) => scoreFits(scoring, fit(workload, drawMasking(first, realisation)))
 }
@@ -99,17 +103,7 @@ function linear(points: Study[]): Scorer {
 }
 
 /** The device's mean curve, with the same drive, network and read-out. What the device has beyond it, hysteresis adds. */
-function noHysteresis(points: Study[]): Scorer {
-  const closed = points.map(({ device }) => withoutHysteresis(buildModel(device)!))
-  return (workload, realisation) =>
-    points.flatMap((study, p) =>
-      scoreReservoir(
-        [study],
-        workload,
-        buildReservoir(study, workload, realisation, () => closed[p]),
-      ),
-    )
-}
+const noHysteresis = (points: Study[]) => scoreEach(points, withoutHysteresis)
 
 /** Predicts that each target stays as it is. */
 function persistence(points: Study[]): Scorer {
@@ -129,18 +123,14 @@ function nvar(points: Study[]): Scorer {
     (known ??= scoreReservoir(
       points,
       workload,
-      nvarReservoir(workload.series.inputs, points[0].input.delays, widthOf(points[0])),
+      nvarReservoir(workload, points[0].input.delays, widthOf(points[0])),
     ))
 }
 
 function esn(points: Study[]): Scorer {
   const [first] = points
   return (workload, realisation) =>
-    scoreReservoir(
-      points,
-      workload,
-      echoStateReservoir(workload.series.inputs, widthOf(first), first.seed, realisation),
-    )
+    scoreReservoir(points, workload, echoStateReservoir(workload, widthOf(first), first.seed, realisation))
 }
 
 export const baselineScorers: Record<Baseline, (points: Study[]) => Scorer> = {

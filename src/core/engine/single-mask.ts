@@ -5,7 +5,7 @@ import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import type { FreeRun, Training } from '../tasks/training'
 import { requireFinite } from './direct'
-import { buildReservoir } from './reservoirs/build-reservoir'
+import { prepareReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
 import { prepareTraining } from './training'
 import { loadWorkload } from './workload'
@@ -38,7 +38,7 @@ export class SingleMask {
     readonly realisation: number,
   ) {
     const workload = loadWorkload(series, study.split, study.readout.stateDelays)
-    const reservoir = buildReservoir(study, workload, realisation)
+    const reservoir = prepareReservoir(study)(workload, realisation)
     this.rows = new StateRows(workload, reservoir)
     this.training = prepareTraining(study, workload, reservoir)
     this.targets = series.targets.slice(0, taskKindOf(study.task).targetNames(study.task).length)

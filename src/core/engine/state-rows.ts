@@ -1,10 +1,8 @@
+import { addGram } from '../base/kernels/gram'
 import type { Section } from '../base'
 import { allocate, doubles, roundUp, withScratch, type Address } from '../base/kernels/runtime'
-import type { Reservoir } from './reservoirs/reservoir'
+import { BLOCK_ROWS, type Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
-
-/** Few enough rows to stay in the processor's cache. */
-const BLOCK_ROWS = 48
 
 /** A reservoir's state matrix, built a block at a time. A row is the responses per lag, a 1, then the targets. */
 export class StateRows {
@@ -26,21 +24,29 @@ export class StateRows {
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
     const { reservoir, features, width } = this
     const { lags, series } = this.workload
-    const end = first + count
+    const [end, reach] = [first + count, Math.max(...lags)]
     withScratch(() => {
-      const respond = reservoir.responder(first - Math.max(...lags), end)
+      const respond = reservoir.responder(first - reach, end, reach)
       const block = allocate(BLOCK_ROWS * width)
       for (let start = first; start < end; start += BLOCK_ROWS) {
         const rows = Math.min(BLOCK_ROWS, end - start)
         lags.forEach((lag, l) => respond(start - lag, rows, block + l * reservoir.width * 8, width))
         const values = doubles(block, rows * width)
-        for (let k = 0; k < rows; k++) {
-          values[k * width + features - 1] = 1
-          for (let t = 0; t < this.targets; t++)
-            values[k * width + features + t] = series.targets[t][start + k]
+        for (let k = 0; k < rows; k++) values[k * width + features - 1] = 1
+        for (let t = 0; t < this.targets; t++) {
+          const target = series.targets[t]
+          for (let k = 0; k < rows; k++) values[k * width + features + t] = target[start + k]
         }
         visit(block, rows)
       }
     })
+  }
+
+  /** The lower half of the square SᵀS over the training section, with the targets as its last columns. */
+  sumGram(): Address {
+    const { width } = this
+    const gram = allocate(width * width)
+    this.forEachBlock(this.workload.sections[0], (block, count) => addGram(block, count, width, gram))
+    return gram
   }
 }

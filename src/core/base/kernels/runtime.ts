@@ -39,6 +39,10 @@ export function integers(address: Address, count: number): Int32Array {
   return new Int32Array(kernels().memory.buffer, address, count)
 }
 
+export function bytes(address: Address, count: number): Uint8Array {
+  return new Uint8Array(kernels().memory.buffer, address, count)
+}
+
 export function copyDoubles(values: ArrayLike<number>): Address {
   const address = allocate(values.length)
   doubles(address, values.length).set(values)

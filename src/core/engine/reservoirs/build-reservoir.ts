@@ -5,51 +5,65 @@ import { drawMasking } from '../../study/masking'
 import type { Study } from '../../study/schema'
 import { widthOf } from '../../study/shape'
 import type { Workload } from '../workload'
-import { buildConverter } from './converter'
-import { networkStarter } from './network'
-import { collectStates, type Reservoir, stepped, storedResponder } from './reservoir'
+import { buildConverter, convertRow, loadConverter } from './converter'
+import { drawNetwork, networkStarter } from './network'
+import { kernelPass } from './network-kernel'
+import type { Reservoir } from './reservoir'
 import { straightDeviceOf, straightReservoir } from './straight'
+import { type OpenPass, steppedPass, storedPass, streamed } from './stream'
 
-/** The study's device or network, as the readout sees it with one mask. `change` alters the device's model first. */
-export function buildReservoir(
+export type BuildReservoir = (workload: Workload, realisation: number) => Reservoir
+
+/** The responses of a pass, and of its rule if it has one, behind the study's read-out noise and converter. */
+function readOut(
   study: Study,
-  workload: Workload,
+  { sections: [train] }: Workload,
   realisation: number,
-  change?: (model: DeviceModel) => DeviceModel,
+  begin: OpenPass,
+  start?: Reservoir['start'],
 ): Reservoir {
-  const {
-    series,
-    sections: [train],
-  } = workload
   const width = widthOf(study)
-  const own = buildModel(study.device)
-  const model = own && atStepDuration(change?.(own) ?? own, study.input.stepDuration)
-  const start = model && networkStarter(study, model, realisation)
-  const straight = !change && straightDeviceOf(study)
-  if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
-  if (start && study.readout.noise === 0 && study.readout.bits === 0)
-    return stepped(width, series.inputs, start)
-
-  const states = start
-    ? collectStates(start(), series.inputs, width)
-    : deviceKindOf(study.device).recording!.readStates(study, series.recording)
-  const convert = buildConverter(
-    study,
-    realisation,
-    states.subarray(train.first * width, (train.first + train.count) * width),
-  )
-  for (let k = 0; k < states.length / width; k++) convert(states.subarray(k * width, (k + 1) * width), k)
+  const noiseless = { width, start, responder: streamed(width, begin) }
+  if (study.readout.noise === 0 && study.readout.bits === 0) return noiseless
+  const converter = buildConverter(study, realisation, noiseless, train)
   return {
     width,
-    responder: () => storedResponder(states, width),
+    responder: streamed(width, begin, () => loadConverter(converter, width)),
     start:
       start &&
       ((options) => {
         const step = start(options)
         return (u, sample, out) => {
           step(u, sample, out)
-          convert(out, sample)
+          convertRow(converter, out, sample)
         }
       }),
+  }
+}
+
+/**
+ * Prepares what all masks share. The result builds the study's device or network as the readout sees it with one
+ * mask. `change` alters the device's model first.
+ */
+export function prepareReservoir(study: Study, change?: (model: DeviceModel) => DeviceModel): BuildReservoir {
+  const width = widthOf(study)
+  const own = buildModel(study.device)
+  if (!own)
+    return (workload, realisation) => {
+      const states = deviceKindOf(study.device).recording!.readStates(study, workload.series.recording)
+      return readOut(study, workload, realisation, storedPass(states, width))
+    }
+
+  const model = atStepDuration(change?.(own) ?? own, study.input.stepDuration)
+  const straight = !change && straightDeviceOf(study)
+  const kernel = straight ? undefined : model.kernel?.()
+  return (workload, realisation) => {
+    const network = drawNetwork(study, model, realisation)
+    const start = networkStarter(network, model)
+    if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
+    const begin = kernel
+      ? kernelPass(network, kernel, workload)
+      : () => steppedPass(start(), workload.series.inputs, width)
+    return readOut(study, workload, realisation, begin, start)
   }
 }

@@ -1,26 +1,77 @@
-import { extentOf } from '../../base'
+// Read-out noise is added to a row, which is then rounded to the converter's levels. The converter spans the
+// noiseless training responses in 2ᵇ equal bins, gives each bin's middle, and clips beyond them.
+import type { Range, Section } from '../../base'
+import { allocate, copyDoubles, doubles, kernels, withScratch } from '../../base/kernels/runtime'
 import { fillNormal, streams } from '../../base/random'
 import type { Study } from '../../study/schema'
+import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
 
-/**
- * Adds read-out noise to a row, then rounds it to the converter's levels. The converter spans the noiseless training
- * responses in 2ᵇ equal bins, gives each bin's middle, and clips beyond them.
- */
+export interface Converter {
+  seed: number
+  realisation: number
+  noise: number
+  low: number
+  /** 0 if nothing is rounded. */
+  bin: number
+  levels: number
+}
+
+function findExtent({ width, responder }: Reservoir, { first, count }: Section): Range {
+  return withScratch(() => {
+    const [extent, block] = [copyDoubles([Infinity, -Infinity]), allocate(BLOCK_ROWS * width)]
+    const respond = responder(first, first + count, 0)
+    for (let done = 0; done < count; done += BLOCK_ROWS) {
+      const rows = Math.min(BLOCK_ROWS, count - done)
+      respond(first + done, rows, block, width)
+      kernels().widenExtent(block, rows * width, extent)
+    }
+    return [...doubles(extent, 2)] as Range
+  })
+}
+
 export function buildConverter(
   { readout: { noise, bits }, seed }: Study,
   realisation: number,
-  training: Float64Array,
-) {
-  const [low, high] = bits > 0 ? extentOf(training) : [0, 0]
+  noiseless: Reservoir,
+  train: Section,
+): Converter {
+  const [low, high] = bits > 0 ? findExtent(noiseless, train) : [0, 0]
   const levels = 2 ** bits
-  const bin = (high - low) / levels
-  let draws: Float64Array | undefined
-  return (row: Float64Array, sample: number): void => {
-    draws ??= new Float64Array(row.length)
-    fillNormal(seed, streams.readoutNoise, realisation, sample, noise, draws)
-    for (let j = 0; j < row.length; j++) row[j] += draws[j]
-    if (bits > 0 && bin > 0)
-      for (let j = 0; j < row.length; j++)
-        row[j] = low + bin * (Math.min(levels - 1, Math.max(0, Math.floor((row[j] - low) / bin))) + 0.5)
+  return { seed, realisation, noise, low, bin: (high - low) / levels, levels }
+}
+
+export function convertRow(
+  { seed, realisation, noise, low, bin, levels }: Converter,
+  row: Float64Array,
+  sample: number,
+): void {
+  const draws = fillNormal(
+    seed,
+    streams.readoutNoise,
+    realisation,
+    sample,
+    noise,
+    new Float64Array(row.length),
+  )
+  for (let j = 0; j < row.length; j++) {
+    row[j] += draws[j]
+    if (bin > 0)
+      row[j] = low + bin * (Math.min(levels - 1, Math.max(0, Math.floor((row[j] - low) / bin))) + 0.5)
+  }
+}
+
+/** {@link convertRow} for blocks in kernel memory. */
+export function loadConverter(
+  { seed, realisation, noise, low, bin, levels }: Converter,
+  width: number,
+): Responder {
+  const { fillNoise, addNoise, roundToLevels } = kernels()
+  const draws = allocate(BLOCK_ROWS * width + 1)
+  return (first, count, rows, stride) => {
+    if (noise > 0) {
+      fillNoise(seed, streams.readoutNoise, realisation, noise, first, count, 0, width, draws, 1)
+      addNoise(rows, count, width, stride, draws)
+    }
+    if (bin > 0) roundToLevels(rows, count, width, stride, low, bin, levels)
   }
 }

@@ -1,3 +1,4 @@
+import type { Link } from '../../base/kernels/link-layout'
 import type { Range } from '../../base'
 import { fillNormal, streams, uniformRow } from '../../base/random'
 import type { DeviceModel } from '../../devices/device-model'
@@ -15,7 +16,7 @@ function drawLinks(
   { network: { nodes, topology, coupling }, seed }: Study,
   realisation: number,
   node: number,
-) {
+): Link[] {
   if (topology === 'none' || coupling === 0) return []
   if (topology === 'ring' || nodes === 1) return [{ from: (node + nodes - 1) % nodes, weight: coupling }]
   const count = Math.min(RANDOM_NEIGHBOURS, nodes - 1)
@@ -27,40 +28,31 @@ function drawLinks(
   }))
 }
 
-/** A node's scaled mask, and how its spread distorts a drive V: into (1 + stretch)·V + bias. */
-interface NodeDrive {
-  mask: Float64Array[]
+/** A node's spread distorts its drive V into (1 + stretch)·V + bias. Its links' weights include that stretch. */
+export interface NetworkNode {
+  scaledMask: Float64Array[]
   stretch: number
   bias: number
+  links: Link[]
 }
 
-function fillDrive(
-  drives: Float64Array,
-  at: number,
-  steps: number,
-  { mask, stretch, bias }: NodeDrive,
-  u: ArrayLike<number>,
-  offset: number,
-): void {
-  drives.fill(0, at, at + steps)
-  for (let i = 0; i < mask.length; i++) {
-    const row = mask[i]
-    const value = u[i]
-    for (let m = 0; m < steps; m++) drives[at + m] += value * row[m]
-  }
-  for (let j = at; j < at + steps; j++) drives[j] = (1 + stretch) * (drives[j] + offset) + bias
+/** One realisation of a study's nodes. A single device is a network of one. */
+export interface Network {
+  nodes: NetworkNode[]
+  /** Mask steps of each node for one sample. */
+  steps: number
+  offset: number
+  isCoupled: boolean
+  thresholdNoise: number
+  /** The readout and the links see (response − centre) / halfRange. */
+  responseScale: { centre: number; halfRange: number }
+  seed: number
+  realisation: number
 }
 
-/**
- * Any number of nodes, one step at a time. Node n is driven by V = V₀ + G·Σᵢ uᵢ·maskₙᵢ(m) + Σⱼ κₙⱼ·Iⱼ, where Iⱼ is a
- * neighbour's response one mask step earlier. A row holds the first node's responses, then the second's, and so on.
- */
-export function networkStarter(study: Study, model: DeviceModel, realisation: number): Steppable['start'] {
+export function drawNetwork(study: Study, model: DeviceModel, realisation: number): Network {
   const { seed, input, network } = study
-  const steps = stepsOf(study)
-  const { loop, noise: deviation = 0 } = model
-  const scale = model.measurement?.responseScale
-  const [low, high] = loop?.opening ?? NO_LOOP
+  const [low, high] = model.loop?.opening ?? NO_LOOP
   const [middle, halfWidth] = [(low + high) / 2, (high - low) / 2]
   const nodes = Array.from({ length: network.nodes }, (_, n) => {
     const [stretch, move] = fillNormal(
@@ -71,34 +63,70 @@ export function networkStarter(study: Study, model: DeviceModel, realisation: nu
       network.spread,
       new Float64Array(2),
     )
-    // The node answers V as the device answers V + stretch·(V − middle) + move·halfWidth.
-    const distortion = { stretch, bias: move * halfWidth - stretch * middle }
     return {
-      mask: drawMasking(study, realisation, n).scaledMask,
-      links: drawLinks(study, realisation, n),
-      ...distortion,
+      scaledMask: drawMasking(study, realisation, n).scaledMask,
+      // The node answers V as the device answers V + stretch·(V − middle) + move·halfWidth.
+      stretch,
+      bias: move * halfWidth - stretch * middle,
+      links: drawLinks(study, realisation, n).map(({ from, weight }) => ({
+        from,
+        weight: (1 + stretch) * weight,
+      })),
     }
   })
+  return {
+    nodes,
+    steps: stepsOf(study),
+    offset: input.offset,
+    isCoupled: isCoupled(study),
+    thresholdNoise: model.noise ?? 0,
+    responseScale: model.measurement?.responseScale ?? { centre: 0, halfRange: 1 },
+    seed,
+    realisation,
+  }
+}
 
+function fillDrive(
+  drives: Float64Array,
+  at: number,
+  steps: number,
+  { scaledMask, stretch, bias }: NetworkNode,
+  u: ArrayLike<number>,
+  offset: number,
+): void {
+  drives.fill(0, at, at + steps)
+  for (let i = 0; i < scaledMask.length; i++) {
+    const row = scaledMask[i]
+    const value = u[i]
+    for (let m = 0; m < steps; m++) drives[at + m] += value * row[m]
+  }
+  for (let j = at; j < at + steps; j++) drives[j] = (1 + stretch) * (drives[j] + offset) + bias
+}
+
+/**
+ * Any number of nodes, one step at a time. Node n is driven by V = V₀ + G·Σᵢ uᵢ·maskₙᵢ(m) + Σⱼ κₙⱼ·Iⱼ, where Iⱼ is a
+ * neighbour's response one mask step earlier. A row holds the first node's responses, then the second's, and so on.
+ */
+export function networkStarter(network: Network, { start, loop }: DeviceModel): Steppable['start'] {
+  const { nodes, steps, offset, thresholdNoise, seed, realisation } = network
+  const { centre, halfRange } = network.responseScale
   const [drives, noise] = [new Float64Array(nodes.length * steps), new Float64Array(nodes.length * steps)]
 
   return ({ saturated, hasOtherNoise } = {}) => {
-    const states = nodes.map(() => (saturated && loop ? loop.startSaturated(saturated) : model.start()))
+    const states = nodes.map(() => (saturated && loop ? loop.startSaturated(saturated) : start()))
     const previous = new Float64Array(nodes.length)
     const stream = hasOtherNoise ? streams.otherThresholdNoise : streams.thresholdNoise
     // Nodes with no links can take a whole sample at once, which is several times as fast.
-    const stride = isCoupled(study) ? 1 : steps
+    const stride = network.isCoupled ? 1 : steps
     return (u, sample, out) => {
-      fillNormal(seed, stream, realisation, sample, deviation, noise)
-      for (let n = 0; n < nodes.length; n++) fillDrive(drives, n * steps, steps, nodes[n], u, input.offset)
+      fillNormal(seed, stream, realisation, sample, thresholdNoise, noise)
+      for (let n = 0; n < nodes.length; n++) fillDrive(drives, n * steps, steps, nodes[n], u, offset)
       for (let m = 0; m < steps; m += stride) {
         for (let n = 0; n < nodes.length; n++) {
-          const { links, stretch } = nodes[n]
           const at = n * steps + m
-          for (let j = 0; j < links.length; j++)
-            drives[at] += (1 + stretch) * links[j].weight * previous[links[j].from]
+          for (const { from, weight } of nodes[n].links) drives[at] += weight * previous[from]
           states[n].advance(drives, out, at, at + stride, noise)
-          if (scale) for (let j = at; j < at + stride; j++) out[j] = (out[j] - scale.centre) / scale.halfRange
+          for (let j = at; j < at + stride; j++) out[j] = (out[j] - centre) / halfRange
         }
         for (let n = 0; n < nodes.length; n++) previous[n] = out[n * steps + m]
       }

@@ -1,5 +1,9 @@
 import { counting } from '../../base'
-import { type Reservoir, stepped } from './reservoir'
+import { allocate, copyIntegers, kernels } from '../../base/kernels/runtime'
+import type { Stepper } from '../../tasks/training'
+import type { Workload } from '../workload'
+import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
+import { statelessPass, streamed } from './stream'
 
 const quadraticCount = (variables: number) => (variables * (variables + 3)) / 2
 
@@ -26,21 +30,56 @@ function placesInWindow(inputCount: number, delays: number[], taps: number): num
   return [...byAge].sort(([a], [b]) => a - b).flatMap(([, first]) => counting(first, first + own - 1))
 }
 
+/** The variable at a place in the window, times an earlier term if `parent` is not −1. */
+interface Term {
+  place: number
+  parent: number
+}
+
+function startRule(terms: Term[], inputCount: number, taps: number): Stepper {
+  const window = new Float64Array(taps * inputCount)
+  return (u, _, out) => {
+    window.copyWithin(inputCount, 0).set(u)
+    terms.forEach(({ place, parent }, j) => (out[j] = window[place] * (parent < 0 ? 1 : out[parent])))
+  }
+}
+
+function loadKernel(terms: Term[], { series, inputs }: Workload, taps: number): Responder {
+  const { copyRows, fillMonomials } = kernels()
+  const inputCount = series.inputs.length
+  const rowBytes = inputCount * 8
+  // The window has the latest sample first, and the series has it last.
+  const inSeries = (place: number) => 2 * (place % inputCount) - place
+  const packed = copyIntegers(terms.flatMap(({ place, parent }) => [inSeries(place), parent]))
+  const products = allocate(2 * terms.length)
+  // The first samples look back to before the series, where every input is 0.
+  const opening = allocate((2 * taps + BLOCK_ROWS) * inputCount) + taps * rowBytes
+  copyRows(inputs, 1, Math.min(taps + BLOCK_ROWS, series.inputs[0].length), inputCount, opening, inputCount)
+  return (first, count, out, stride) => {
+    const samples = (first < taps ? opening : inputs) + first * rowBytes
+    fillMonomials(samples, inputCount, count, packed, terms.length, products, out, stride)
+  }
+}
+
 /**
  * A nonlinear vector autoregression (Gauthier et al., 2021) with `width` features: the latest inputs and all their
  * products in pairs, for as many samples back as fit. Cubic terms fill what room is left.
  */
-export function nvarReservoir(inputs: Float64Array[], delays: number[], width: number): Reservoir {
+export function nvarReservoir(workload: Workload, delays: number[], width: number): Reservoir {
+  const inputCount = workload.series.inputs.length
   let taps = 1
-  while (quadraticCount(placesInWindow(inputs.length, delays, taps + 1).length) <= width) taps++
-  const places = placesInWindow(inputs.length, delays, taps)
-  const terms = monomials(places.length, width)
-  return stepped(width, inputs, () => {
-    const window = new Float64Array(taps * inputs.length)
-    return (u, _, out) => {
-      window.copyWithin(inputs.length, 0).set(u)
-      for (let j = 0; j < width; j++)
-        out[j] = window[places[terms[j].variable]] * (terms[j].parent < 0 ? 1 : out[terms[j].parent])
-    }
-  })
+  while (quadraticCount(placesInWindow(inputCount, delays, taps + 1).length) <= width) taps++
+  const places = placesInWindow(inputCount, delays, taps)
+  const terms = monomials(places.length, width).map(({ parent, variable }) => ({
+    parent,
+    place: places[variable],
+  }))
+  return {
+    width,
+    start: () => startRule(terms, inputCount, taps),
+    responder: streamed(
+      width,
+      statelessPass(() => loadKernel(terms, workload, taps)),
+    ),
+  }
 }

@@ -1,7 +1,11 @@
 // Arguments typed `usize` are byte addresses in kernel memory. The caller allocates everything.
-export { fillNormal, fillUniform } from './random'
+export { fillNoise, fillNormal, fillUniform } from './random'
 export { branchBefore, branchPatterns, patternsFromBothBranches } from './patterns'
 export { respond } from './respond'
+export { advanceDevice, advanceLag } from './devices/advance'
+export { advanceCoupled, copyRows, distortDrives, fillDrives, scaleResponses } from './network'
+export { addNoise, roundToLevels, widenExtent } from './converter'
+export { advanceEchoState, fillMonomials } from './baselines'
 export { addGram, addSquaredErrors } from './gram'
 export { absorbRows } from './householder'
 export { assemble, solvePair, testErrors } from './cholesky'

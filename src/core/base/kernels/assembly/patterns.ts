@@ -1,10 +1,11 @@
 // A pattern has one bit per mask step, set on branch 1, in 64-bit words. Rows of `weights` are padded to whole words.
 import { fillNormal } from './random'
-import { addProduct, f64At } from './vectors'
+import { addProduct, bitsOf, f64At } from './vectors'
 
-/** The results of eight comparisons, one bit each. */
-function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  return u64(i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))))
+/** The pattern of up to 64 steps. The rule on = rises | (stays & on) is how a carry moves through a binary addition. */
+export function followSwitches(stays: u64, rises: u64, on: i32, steps: i32): u64 {
+  const onBefore = (stays + rises + u64(on)) ^ stays ^ rises
+  return (rises | (stays & onBefore)) & (u64.MAX_VALUE >> (64 - steps))
 }
 
 /**
@@ -79,9 +80,7 @@ export function branchPatterns(
           rises |= bitsOf(f64x2.gt(a, highs), f64x2.gt(b, highs), f64x2.gt(c, highs), f64x2.gt(d, highs)) << m
         }
       }
-      // The device's rule, on = rises | (stays & on), is how a carry moves through a binary addition.
-      const onBefore = (stays + rises + u64(on)) ^ stays ^ rises
-      const pattern = (rises | (stays & onBefore)) & (u64.MAX_VALUE >> (64 - steps))
+      const pattern = followSwitches(stays, rises, on, steps)
       store<u64>(out, pattern)
       on = i32(pattern >> (steps - 1))
     }

@@ -9,9 +9,13 @@ function mix(z: u64): u64 {
   return z ^ (z >> 31)
 }
 
-function rowState(seed: u32, stream: u32, realisation: u32, row: u32): u64 {
-  const key = mix(mix((u64(stream) << 32) + u64(seed) + GOLDEN) + u64(realisation) * GOLDEN)
-  return key + (u64(row) << 32) * GOLDEN
+function keyOf(seed: u32, stream: u32, realisation: u32): u64 {
+  return mix(mix((u64(stream) << 32) + u64(seed) + GOLDEN) + u64(realisation) * GOLDEN)
+}
+
+/** The generator's state just before the draw at this position of this row. */
+function stateAt(key: u64, row: u32, position: u32): u64 {
+  return key + ((u64(row) << 32) + position) * GOLDEN
 }
 
 /** Uniform on [−1, 1), from the top 53 bits. */
@@ -32,7 +36,7 @@ export function fillUniform(
   out: usize,
   count: i32,
 ): void {
-  let state = rowState(seed, stream, realisation, row)
+  let state = stateAt(keyOf(seed, stream, realisation), row, 0)
   for (let i = 0; i < count; i++) store<f64>(out + i * 8, signed(mix((state += GOLDEN))))
 }
 
@@ -40,6 +44,8 @@ export function fillUniform(
 const TAIL = 3.6541528853610088
 const LAYER_AREA = 0.00492867323399
 const edges = memory.data(257 * 8, 8)
+/** The edges, divided by the largest 53-bit draw. */
+const edgesPerCount = memory.data(256 * 8, 8)
 const heights = memory.data(257 * 8, 8)
 
 function density(x: f64): f64 {
@@ -54,6 +60,8 @@ function buildLayers(): void {
     store<f64>(heights + layer * 8, density(edge))
     edge = layer < 255 ? Math.sqrt(-2 * Math.log(LAYER_AREA / edge + density(edge))) : 0
   }
+  for (let layer = 0; layer < 256; layer++)
+    store<f64>(edgesPerCount + layer * 8, f64At(edges, layer) * F64.EPSILON)
 }
 buildLayers()
 
@@ -73,14 +81,43 @@ function normalWithRejection(bits: u64): f64 {
   }
 }
 
-export function fillNormal(seed: u32, stream: u32, realisation: u32, row: u32, out: usize, count: i32): void {
-  let state = rowState(seed, stream, realisation, row)
-  const end = out + count * 8
-  for (; out < end; out += 8) {
-    const bits = mix((state += GOLDEN))
-    const edge = edges + usize(bits & 255) * 8
-    const x = signed(bits) * load<f64>(edge)
-    store<f64>(out, x)
-    if (abs(x) >= load<f64>(edge, 8)) store<f64>(out, normalWithRejection(bits))
+/** Writes draws `bytes` apart, from `out` up to `end`. */
+function drawNormals(state: u64, deviation: f64, out: usize, end: usize, bytes: usize): void {
+  while (out < end) {
+    // The inner loop makes no call, so that its values stay in registers.
+    let bits: u64
+    do {
+      bits = mix((state += GOLDEN))
+      const layer = usize(bits & 255) << 3
+      const x = f64(i64(bits) >> 11) * load<f64>(layer, edgesPerCount)
+      if (abs(x) >= load<f64>(layer, edges + 8)) break
+      store<f64>(out, x * deviation)
+      if ((out += bytes) >= end) return
+    } while (true)
+    store<f64>(out, normalWithRejection(bits) * deviation)
+    out += bytes
   }
+}
+
+export function fillNormal(seed: u32, stream: u32, realisation: u32, row: u32, out: usize, count: i32): void {
+  drawNormals(stateAt(keyOf(seed, stream, realisation), row, 0), 1, out, out + count * 8, 8)
+}
+
+/** For `count` rows from `first`, writes the `width` draws from `position` on. All are `spacing` values apart. */
+export function fillNoise(
+  seed: u32,
+  stream: u32,
+  realisation: u32,
+  deviation: f64,
+  first: u32,
+  count: u32,
+  position: u32,
+  width: i32,
+  out: usize,
+  spacing: i32,
+): void {
+  const key = keyOf(seed, stream, realisation)
+  const rowBytes = width * spacing * 8
+  for (let row = first; row < first + count; row++, out += rowBytes)
+    drawNormals(stateAt(key, row, position), deviation, out, out + rowBytes, spacing * 8)
 }

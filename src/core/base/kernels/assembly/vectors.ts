@@ -33,3 +33,39 @@ export function accumulateRows(rows: usize, count: i32, rowBytes: i32): void {
   for (let at = rows; at < rows + count * rowBytes; at += 16)
     v128.store(at + rowBytes, i64x2.add(v128.load(at + rowBytes), v128.load(at)))
 }
+
+export function clamp(values: v128, least: v128, most: v128): v128 {
+  return f64x2.pmin(most, f64x2.pmax(least, values))
+}
+
+/** The values at two addresses, side by side. */
+export function gather(first: usize, second: usize): v128 {
+  return v128.load64_lane(second, v128.load64_zero(first), 1)
+}
+
+export function firstLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 0, 2)
+}
+
+export function secondLanes(a: v128, b: v128): v128 {
+  return v128.shuffle<f64>(a, b, 1, 3)
+}
+
+/** Adding 1.5·2⁵² to a double rounds it to a whole number, which then stands in its low bits. */
+const ROUNDER = memory.data<f64>([6755399441055744, 6755399441055744], 16)
+
+/** Vector constants are read from memory, since V8 would build them anew at every turn of a loop. */
+export function rounder(): v128 {
+  return v128.load(ROUNDER)
+}
+
+/** The results of eight comparisons, one bit each. */
+export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
+  return u64(i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))))
+}
+
+/** Stores a pair, or only its first value if the second would lie at `end`. */
+export function storeWithin(address: usize, pair: v128, end: usize): void {
+  if (address + 8 < end) v128.store(address, pair)
+  else v128.store64_lane(address, pair, 0)
+}

@@ -1,0 +1,45 @@
+// The rule of engine/reservoirs/converter.ts, on `count` rows of `width` values that are `stride` apart.
+import { addProduct, storeWithin } from './vectors'
+
+/** `noise` has the same rows, with no gaps. */
+export function addNoise(rows: usize, count: i32, width: i32, stride: i32, noise: usize): void {
+  for (let k = 0; k < count; k++, rows += stride * 8, noise += width * 8)
+    for (let at = 0; at < width * 8; at += 16)
+      storeWithin(rows + at, f64x2.add(v128.load(rows + at), v128.load(noise + at)), rows + width * 8)
+}
+
+export function roundToLevels(
+  rows: usize,
+  count: i32,
+  width: i32,
+  stride: i32,
+  low: f64,
+  bin: f64,
+  levels: f64,
+): void {
+  const lows = f64x2.splat(low)
+  const bins = f64x2.splat(bin)
+  const lowest = f64x2.splat(0)
+  const highest = f64x2.splat(levels - 1)
+  const half = f64x2.splat(0.5)
+  for (let k = 0; k < count; k++, rows += stride * 8)
+    for (let at = rows, end = rows + width * 8; at < end; at += 16) {
+      const level = f64x2.floor(f64x2.div(f64x2.sub(v128.load(at), lows), bins))
+      // In this order NaN stays NaN, so that a network that has diverged gets no score.
+      const clipped = f64x2.pmin(f64x2.pmax(level, lowest), highest)
+      storeWithin(at, addProduct(lows, bins, f64x2.add(clipped, half)), end)
+    }
+}
+
+/** Widens the pair at `extent`, lowest and highest, to hold `count` values. NaN is passed over. */
+export function widenExtent(values: usize, count: i32, extent: usize): void {
+  let lows = v128.load64_splat(extent)
+  let highs = v128.load64_splat(extent, 8)
+  for (let j = 0; j < count; j += 2) {
+    const pair = j + 1 < count ? v128.load(values + j * 8) : v128.load64_splat(values + j * 8)
+    lows = f64x2.pmin(lows, pair)
+    highs = f64x2.pmax(highs, pair)
+  }
+  store<f64>(extent, min(f64x2.extract_lane(lows, 0), f64x2.extract_lane(lows, 1)))
+  store<f64>(extent, max(f64x2.extract_lane(highs, 0), f64x2.extract_lane(highs, 1)), 8)
+}

@@ -1,0 +1,148 @@
+// Devices as the kernels in assembly/devices read them. Each device's own file has the same rule in TypeScript.
+import type { Range } from '../ranges'
+import { packLookup, type Segment } from './lookup-layout'
+
+/** In the order of `Rule` in assembly/devices/advance.ts, and of `Shape` in curves.ts. */
+const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3 }
+const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
+
+export interface DeviceKernel {
+  rule: number
+  parameters: Float64Array
+  /** What a copy of the device remembers at its start, in whole 64-bit words. */
+  memory: Uint8Array
+  /** Whether the memory is only switches, so that all zeros and all ones are its two extremes. */
+  isSwitches?: boolean
+  /** For a device with a lag: the share of the gap to the drive that is left after a step. */
+  leftOfLag?: number
+  /** For a memory that can grow: the bytes that it may fill after so many more steps. */
+  bytesAfter?(memory: Uint8Array, steps: number): number
+}
+
+/** The curves of branch 1 and branch 2. */
+export interface PackedCurves {
+  shape: number
+  values: ArrayLike<number>
+}
+
+function joined(...parts: ArrayLike<number>[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0))
+  let at = 0
+  for (const part of parts) {
+    whole.set(part, at)
+    at += part.length
+  }
+  return whole
+}
+
+/** A constant of the two branches, for the four ways in which two steps can lie on them. */
+const pairs = (first: number, second: number) => [second, second, first, second, second, first, first, first]
+
+/** Coefficients from the constant term up. */
+export function packPolynomials(first: number[], second: number[]): PackedCurves {
+  const degree = Math.max(first.length, second.length) - 1
+  const values: number[] = []
+  for (let power = degree; power >= 0; power--) values.push(...pairs(first[power] ?? 0, second[power] ?? 0))
+  return degree === 1
+    ? { shape: shapes.lines, values }
+    : { shape: shapes.polynomials, values: [degree, degree, ...values] }
+}
+
+/** tanh((V ± shift) / softness). */
+export function packTanh(shift: number, softness: number): PackedCurves {
+  return { shape: shapes.tanh, values: [...pairs(shift, -shift), softness] }
+}
+
+interface Knots {
+  drive: number[]
+  response: number[]
+}
+
+/** Straight between the knots, and flat beyond them. */
+export function packTables(first: Knots, second: Knots): PackedCurves {
+  function segmentsOf({ drive, response }: Knots): Segment[] {
+    const flatAt = (i: number) => ({ start: drive[i], values: [response[i], 1, 0] })
+    const sloped = drive.slice(1).map((end, i) => ({
+      start: drive[i],
+      values: [response[i], end - drive[i], response[i + 1] - response[i]],
+    }))
+    return [flatAt(0), ...sloped, flatAt(drive.length - 1)]
+  }
+  return { shape: shapes.tables, values: packLookup([second, first].map(segmentsOf)) }
+}
+
+const switchWords = (words: number, isOn: boolean) => new Uint8Array(8 * words).fill(isOn ? 0xff : 0)
+
+export function branchKernel(
+  thresholds: Range,
+  { shape, values }: PackedCurves,
+  startsOn: boolean,
+): DeviceKernel {
+  const parameters = joined([...thresholds, shape, 0], values)
+  return { rule: rules.branches, parameters, memory: switchWords(1, startsOn), isSwitches: true }
+}
+
+export function meanOfBranchesKernel(thresholds: Range, curves: PackedCurves): DeviceKernel {
+  return { ...branchKernel(thresholds, curves, false), rule: rules.meanOfBranches, memory: new Uint8Array() }
+}
+
+/** A single curve, as two branches that are alike. Every drive selects branch 1, so the past never matters. */
+export function curveKernel(curve: Knots): DeviceKernel {
+  return branchKernel([-Infinity, -Infinity], packTables(curve, curve), false)
+}
+
+/** The next double above `value`, so that V > value can be asked as V ≥ that. */
+function justAbove(value: number): number {
+  const next = Float64Array.of(value + 0)
+  new BigInt64Array(next.buffer)[0] += value < 0 ? -1n : 1n
+  return next[0]
+}
+
+const BANK = 64
+
+export function relayKernel(lows: Float64Array, highs: Float64Array, startsOn: boolean): DeviceKernel {
+  const banks = Array.from({ length: Math.ceil(lows.length / BANK) }, (_, bank) => {
+    const edges = Array.from(lows.subarray(bank * BANK, (bank + 1) * BANK))
+      .flatMap((low, i) => [
+        { start: low, rises: 0n, stays: 1n << BigInt(i) },
+        { start: justAbove(highs[bank * BANK + i]), rises: 1n << BigInt(i), stays: 0n },
+      ])
+      .sort((a, b) => a.start - b.start)
+    let [rises, stays] = [0n, 0n]
+    return [
+      { start: edges[0].start, values: [rises, stays] },
+      ...edges.map((edge) => ({ start: edge.start, values: [(rises |= edge.rises), (stays |= edge.stays)] })),
+    ]
+  })
+  const parameters = joined([lows.length, lows.length], packLookup(banks))
+  return { rule: rules.relays, parameters, memory: switchWords(banks.length, startsOn), isSwitches: true }
+}
+
+interface EverettGrid {
+  low: number
+  cellsPerDrive: number
+  lastPlace: number
+  floor: Float64Array
+  rises: Float64Array
+}
+
+/** `stack` has each turning point's place and sum, and after them the present ones. */
+export function everettKernel(
+  { low, cellsPerDrive, lastPlace, floor, rises }: EverettGrid,
+  stack: [place: number, sum: number][],
+): DeviceKernel {
+  const memory = joined([0, 0], stack.flat())
+  new Int32Array(memory.buffer)[0] = stack.length - 2
+  return {
+    rule: rules.everett,
+    parameters: joined(
+      [low, cellsPerDrive, lastPlace, floor.length],
+      floor,
+      floor.length % 2 ? [0] : [],
+      rises,
+    ),
+    memory: new Uint8Array(memory.buffer),
+    bytesAfter: ({ buffer, byteOffset }, steps) =>
+      16 * (new Int32Array(buffer, byteOffset, 1)[0] + 3 + steps),
+  }
+}

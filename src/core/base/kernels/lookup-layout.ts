@@ -1,0 +1,52 @@
+// The table that assembly/devices/lookup.ts reads.
+import { nearestWhole } from '../elementary'
+import { extentOf } from '../ranges'
+
+/** A stretch of the drive's axis, up to where the next one starts. Big integers are stored as 64-bit words. */
+export interface Segment {
+  start: number
+  values: (number | bigint)[]
+}
+
+const HEADER = 6
+const SEGMENT_VALUES = 4
+const BUCKETS_PER_SEGMENT = 24
+const MOST_BUCKETS = 2 ** 14
+
+/**
+ * Lays out lists of rising segments. A list's first segment also holds every drive below it. The range of the starts
+ * is cut into equal buckets, each of which names the segment at which a search begins.
+ */
+export function packLookup(lists: Segment[][]): Float64Array {
+  const [least, most] = extentOf(lists.flat().map(({ start }) => start))
+  const lastBucket = Math.min(
+    MOST_BUCKETS,
+    BUCKETS_PER_SEGMENT * Math.max(...lists.map(({ length }) => length)),
+  )
+  const perDrive = lastBucket / (most - least)
+  const bucketsPerDrive = Number.isFinite(perDrive) ? perDrive : 0
+  const bucketOf = (drive: number) => nearestWhole((drive - least) * bucketsPerDrive)
+  // No drive is at or above NaN, so this ends every search.
+  const segments = lists.flatMap((list) => [...list, { start: NaN, values: [] }])
+  const tableStart = HEADER + SEGMENT_VALUES * segments.length
+  const packed = new Float64Array(tableStart + Math.ceil(((lastBucket + 1) * lists.length) / 4))
+  packed.set([least, most, bucketsPerDrive, segments.length, lists.length])
+
+  const words = new BigUint64Array(packed.buffer)
+  segments.forEach(({ start, values }, s) =>
+    [start, ...values].forEach((value, i) => {
+      if (typeof value === 'bigint') words[HEADER + SEGMENT_VALUES * s + i] = value
+      else packed[HEADER + SEGMENT_VALUES * s + i] = value
+    }),
+  )
+  const table = new Uint16Array(packed.buffer, tableStart * 8)
+  let first = 0
+  lists.forEach((list, l) => {
+    for (let bucket = 0, s = 0; bucket <= lastBucket; bucket++) {
+      while (s + 1 < list.length && bucketOf(list[s + 1].start) < bucket) s++
+      table[bucket * lists.length + l] = first + s
+    }
+    first += list.length + 1
+  })
+  return packed
+}

@@ -1,0 +1,6 @@
+// The library as Node loads it. src/library itself also runs in a browser, where there is no accelerator.
+import { useAccelerator } from './accelerator'
+
+useAccelerator()
+
+export * from '../library'
