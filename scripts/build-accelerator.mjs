@@ -1,13 +1,13 @@
-// Compiles src/native/gram.c if there is a compiler. The product gives the same numbers without it, so this never fails.
+// Compiles src/native/addon.c if there is a compiler. The product gives the same numbers without it, so this never fails.
 import { spawnSync } from 'node:child_process'
 import { mkdirSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import headers from 'node-api-headers'
 
-const source = fileURLToPath(new URL('../src/native/gram.c', import.meta.url))
+const source = fileURLToPath(new URL('../src/native/addon.c', import.meta.url))
 const [folder = fileURLToPath(new URL('../out/native', import.meta.url))] = process.argv.slice(2)
-const addon = join(folder, `gram-${process.platform}-${process.arch}.node`)
+const addon = join(folder, `accelerator-${process.platform}-${process.arch}.node`)
 
 // No -march: the addon chooses its instructions when it is loaded.
 const flags = ['-O2', '-ffp-contract=off', '-shared', '-I', headers.include_dir, source, '-o', addon]

@@ -1,14 +1,14 @@
-// Loads the addon that scripts/build-accelerator.mjs compiles from gram.c.
+// Loads the addon that scripts/build-accelerator.mjs compiles from addon.c.
 import { join } from 'node:path'
-import { accelerateGram, type NativeGram } from '../core/base/kernels/gram'
+import { type Accelerator, setAccelerator } from '../core/base/kernels/accelerated'
 
 type Instructions = 'avx512' | 'avx2'
 
 /** What this processor can run of the addon in `folder`. Nothing if it is missing, or was built for another system. */
-export function loadAccelerator(folder: string): Partial<Record<Instructions, NativeGram>> {
+export function loadAccelerator(folder: string): Partial<Record<Instructions, Accelerator>> {
   const addon = { exports: {} }
   try {
-    process.dlopen(addon, join(folder, `gram-${process.platform}-${process.arch}.node`))
+    process.dlopen(addon, join(folder, `accelerator-${process.platform}-${process.arch}.node`))
   } catch {
     // WebAssembly gives the same bits.
   }
@@ -20,7 +20,9 @@ export function useAccelerator(): Instructions | undefined {
   const wish = process.env.HYSLAB_ACCELERATOR
   // This module is bundled into out/main.
   const offered = wish === 'off' ? {} : loadAccelerator(join(__dirname, '../native'))
-  const chosen = (['avx512', 'avx2'] as const).find((name) => offered[name] && (wish !== 'avx2' || name === wish))
-  accelerateGram(chosen && offered[chosen])
+  const chosen = (['avx512', 'avx2'] as const).find(
+    (name) => offered[name] && (wish !== 'avx2' || name === wish),
+  )
+  setAccelerator(chosen && offered[chosen])
   return chosen
 }

@@ -47,7 +47,8 @@ export function branchModel(
       advance(drives, responses, first, end, noise) {
         let branch = state
         for (let j = first; j < end; j++) {
-          branch = nextBranch(branch, drives[j], thresholdLow + noise[j], thresholdHigh + noise[j])
+          // To move both thresholds up is to move the drive down.
+          branch = nextBranch(branch, drives[j] - noise[j], thresholdLow, thresholdHigh)
           responses[j] = respond(branch, drives[j])
         }
         state = branch

@@ -1,4 +1,5 @@
 import { InputError } from '../base'
+import { addSquaredErrors } from '../base/kernels/accelerated'
 import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
 import { triangle, triangleEntries } from '../base/kernels/triangle'
 import type { Reservoir } from './reservoirs/reservoir'
@@ -44,7 +45,7 @@ function testNmse(rows: StateRows, weightSets: number[][][]): number[][] {
       vector[features + (fit % targets)] = -1
     })
     rows.forEachBlock(sections[1], (block, count) =>
-      kernels().addSquaredErrors(block, count, width, vectors, fits, errors),
+      addSquaredErrors(block, count, width, vectors, fits, errors),
     )
     return weightSets.map((_, set) =>
       Array.from(doubles(errors + set * targets * 8, targets), (error, t) => error / testSquares[t]),

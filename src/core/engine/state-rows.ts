@@ -1,6 +1,6 @@
-import { addGram } from '../base/kernels/gram'
 import type { Section } from '../base'
-import { allocate, doubles, roundUp, withScratch, type Address } from '../base/kernels/runtime'
+import { addGram } from '../base/kernels/accelerated'
+import { type Address, allocate, kernels, roundUp, withScratch } from '../base/kernels/runtime'
 import { BLOCK_ROWS, type Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 
@@ -23,7 +23,8 @@ export class StateRows {
 
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
     const { reservoir, features, width } = this
-    const { lags, series } = this.workload
+    const { lags, oneAndTargets } = this.workload
+    const rest = 1 + this.targets
     const [end, reach] = [first + count, Math.max(...lags)]
     withScratch(() => {
       const respond = reservoir.responder(first - reach, end, reach)
@@ -31,12 +32,7 @@ export class StateRows {
       for (let start = first; start < end; start += BLOCK_ROWS) {
         const rows = Math.min(BLOCK_ROWS, end - start)
         lags.forEach((lag, l) => respond(start - lag, rows, block + l * reservoir.width * 8, width))
-        const values = doubles(block, rows * width)
-        for (let k = 0; k < rows; k++) values[k * width + features - 1] = 1
-        for (let t = 0; t < this.targets; t++) {
-          const target = series.targets[t]
-          for (let k = 0; k < rows; k++) values[k * width + features + t] = target[start + k]
-        }
+        kernels().copyRows(oneAndTargets + start * rest * 8, rows, rest, block + (features - 1) * 8, width)
         visit(block, rows)
       }
     })

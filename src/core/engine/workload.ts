@@ -10,8 +10,19 @@ export interface Workload {
   lags: number[]
   /** One row of input values per sample. */
   inputs: Address
+  /** One row per sample: a 1, then the targets. */
+  oneAndTargets: Address
   /** Σ (y − mean)² of each target over the test section, which turns a squared error into an NMSE. */
   testSquares: number[]
+}
+
+function loadRows(columns: Float64Array[]): Address {
+  const samples = columns[0].length
+  const address = allocate(samples * columns.length)
+  const rows = doubles(address, samples * columns.length)
+  for (const [i, values] of columns.entries())
+    for (let k = 0; k < samples; k++) rows[k * columns.length + i] = values[k]
+  return address
 }
 
 let loaded: { key: string; workload: Workload } | undefined
@@ -27,13 +38,12 @@ export function loadWorkload(
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
-  const count = series.inputs.length * series.inputs[0].length
-  const inputs = allocate(count)
-  const rows = doubles(inputs, count)
-  series.inputs.forEach((values, i) =>
-    values.forEach((value, k) => (rows[k * series.inputs.length + i] = value)),
-  )
+  const inputs = loadRows(series.inputs)
+  const targets = loadRows([new Float64Array(series.inputs[0].length).fill(1), ...series.targets])
   const testSquares = series.targets.map((values) => squaredDeviations(within(values, sections[1])))
-  loaded = { key, workload: { series, sections, lags: [0, ...stateDelays], inputs, testSquares } }
+  loaded = {
+    key,
+    workload: { series, sections, lags: [0, ...stateDelays], inputs, oneAndTargets: targets, testSquares },
+  }
   return loaded.workload
 }

@@ -15,8 +15,8 @@ export interface DeviceKernel {
   isSwitches?: boolean
   /** For a device with a lag: the share of the gap to the drive that is left after a step. */
   leftOfLag?: number
-  /** For a memory that can grow: the bytes that it may fill after so many more steps. */
-  bytesAfter?(memory: Uint8Array, steps: number): number
+  /** For a memory that can grow: the bytes that the one at `start` may fill after so many more steps. */
+  bytesAfter?(memories: Uint8Array, start: number, steps: number): number
 }
 
 /** The curves of branch 1 and branch 2. */
@@ -61,10 +61,10 @@ interface Knots {
 /** Straight between the knots, and flat beyond them. */
 export function packTables(first: Knots, second: Knots): PackedCurves {
   function segmentsOf({ drive, response }: Knots): Segment[] {
-    const flatAt = (i: number) => ({ start: drive[i], values: [response[i], 1, 0] })
+    const flatAt = (i: number) => ({ start: drive[i], values: [1, response[i], 0] })
     const sloped = drive.slice(1).map((end, i) => ({
       start: drive[i],
-      values: [response[i], end - drive[i], response[i + 1] - response[i]],
+      values: [end - drive[i], response[i], response[i + 1] - response[i]],
     }))
     return [flatAt(0), ...sloped, flatAt(drive.length - 1)]
   }
@@ -74,11 +74,12 @@ export function packTables(first: Knots, second: Knots): PackedCurves {
 const switchWords = (words: number, isOn: boolean) => new Uint8Array(8 * words).fill(isOn ? 0xff : 0)
 
 export function branchKernel(
-  thresholds: Range,
+  [low, high]: Range,
   { shape, values }: PackedCurves,
   startsOn: boolean,
 ): DeviceKernel {
-  const parameters = joined([...thresholds, shape, 0], values)
+  const parameters = joined([low, low, high, high, 0, 0], values)
+  new Int32Array(parameters.buffer)[8] = shape
   return { rule: rules.branches, parameters, memory: switchWords(1, startsOn), isSwitches: true }
 }
 
@@ -126,23 +127,33 @@ interface EverettGrid {
   rises: Float64Array
 }
 
+const [ENTRY_BYTES, DEPTH_BYTE] = [32, 24]
+
 /** `stack` has each turning point's place and sum, and after them the present ones. */
 export function everettKernel(
   { low, cellsPerDrive, lastPlace, floor, rises }: EverettGrid,
   stack: [place: number, sum: number][],
 ): DeviceKernel {
-  const memory = joined([0, 0], stack.flat())
-  new Int32Array(memory.buffer)[0] = stack.length - 2
+  const row = floor.length
+  const header = joined([low, low, cellsPerDrive, cellsPerDrive, lastPlace, lastPlace, 0, 0])
+  new Int32Array(header.buffer, 6 * 8).set([8, row * 8, 8, row * 8])
+  const floorAndChange = Array.from(floor, (value, i) => [value, (floor[i + 1] ?? value) - value]).flat()
+  const byBottom = new Float64Array(rises.length)
+  for (let top = 0; top < row; top++)
+    for (let bottom = 0; bottom < row; bottom++) byBottom[bottom * row + top] = rises[top * row + bottom]
+
+  const memory = joined(
+    [NaN, 0, 0, 0],
+    ...stack.map(([place, sum], i) => [i === 0 ? NaN : place, place % 1, sum, 0]),
+  )
+  const offsetsOf = (entry: number) => new Int32Array(memory.buffer, entry * ENTRY_BYTES + DEPTH_BYTE)
+  offsetsOf(0)[0] = stack.length - 2
+  stack.forEach(([place], i) => offsetsOf(i + 1).set([8, row * 8].map((bytes) => Math.floor(place) * bytes)))
   return {
     rule: rules.everett,
-    parameters: joined(
-      [low, cellsPerDrive, lastPlace, floor.length],
-      floor,
-      floor.length % 2 ? [0] : [],
-      rises,
-    ),
+    parameters: joined(header, floorAndChange, byBottom),
     memory: new Uint8Array(memory.buffer),
-    bytesAfter: ({ buffer, byteOffset }, steps) =>
-      16 * (new Int32Array(buffer, byteOffset, 1)[0] + 3 + steps),
+    bytesAfter: ({ buffer, byteOffset }, start, steps) =>
+      ENTRY_BYTES * (new Int32Array(buffer, byteOffset + start + DEPTH_BYTE, 1)[0] + 3 + steps),
   }
 }

@@ -8,10 +8,11 @@ export interface Segment {
   values: (number | bigint)[]
 }
 
-const HEADER = 6
+const TO_LISTS = 8
+const HEADER = TO_LISTS + 32
 const SEGMENT_VALUES = 4
-const BUCKETS_PER_SEGMENT = 24
-const MOST_BUCKETS = 2 ** 14
+const BUCKETS_PER_SEGMENT = 96
+const MOST_BUCKETS = 2 ** 15
 
 /**
  * Lays out lists of rising segments. A list's first segment also holds every drive below it. The range of the starts
@@ -30,7 +31,13 @@ export function packLookup(lists: Segment[][]): Float64Array {
   const segments = lists.flatMap((list) => [...list, { start: NaN, values: [] }])
   const tableStart = HEADER + SEGMENT_VALUES * segments.length
   const packed = new Float64Array(tableStart + Math.ceil(((lastBucket + 1) * lists.length) / 4))
-  packed.set([least, most, bucketsPerDrive, segments.length, lists.length])
+  packed.set([least, least, most, most, bucketsPerDrive, bucketsPerDrive])
+  new Int32Array(packed.buffer, 6 * 8).set([segments.length, lists.length, lastBucket + 1])
+
+  const toLists = new Int32Array(packed.buffer, TO_LISTS * 8)
+  for (let bits = 0; bits < 16; bits++)
+    for (let lane = 0; lane < 4; lane++)
+      toLists[4 * bits + lane] = ((bits >> lane) & 1) * 2 * (lastBucket + 1)
 
   const words = new BigUint64Array(packed.buffer)
   segments.forEach(({ start, values }, s) =>
@@ -44,7 +51,8 @@ export function packLookup(lists: Segment[][]): Float64Array {
   lists.forEach((list, l) => {
     for (let bucket = 0, s = 0; bucket <= lastBucket; bucket++) {
       while (s + 1 < list.length && bucketOf(list[s + 1].start) < bucket) s++
-      table[bucket * lists.length + l] = first + s
+      const isShared = s + 1 < list.length && bucketOf(list[s + 1].start) === bucket
+      table[l * (lastBucket + 1) + bucket] = 2 * (first + s) + (isShared ? 1 : 0)
     }
     first += list.length + 1
   })

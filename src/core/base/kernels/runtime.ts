@@ -3,6 +3,9 @@ import { binary, type Kernels } from './kernels.generated'
 /** A byte address in kernel memory. */
 export type Address = number
 
+/** Kernels work in groups of up to this many values, and some run over the end of an array by the rest of a group. */
+export const OVERRUN = 8
+
 const PAGE_BYTES = 65_536
 let instance: Kernels | undefined
 let used = 0

@@ -1,7 +1,8 @@
 // Read-out noise is added to a row, which is then rounded to the converter's levels. The converter spans the
 // noiseless training responses in 2ᵇ equal bins, gives each bin's middle, and clips beyond them.
 import type { Range, Section } from '../../base'
-import { allocate, copyDoubles, doubles, kernels, withScratch } from '../../base/kernels/runtime'
+import { loadNoise } from '../../base/kernels/accelerated'
+import { allocate, copyDoubles, doubles, kernels, OVERRUN, withScratch } from '../../base/kernels/runtime'
 import { fillNormal, streams } from '../../base/random'
 import type { Study } from '../../study/schema'
 import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
@@ -65,11 +66,16 @@ export function loadConverter(
   { seed, realisation, noise, low, bin, levels }: Converter,
   width: number,
 ): Responder {
-  const { fillNoise, addNoise, roundToLevels } = kernels()
-  const draws = allocate(BLOCK_ROWS * width + 1)
+  const { addNoise, roundToLevels } = kernels()
+  const draws = allocate(BLOCK_ROWS * width + OVERRUN)
+  const drawNoise = loadNoise(
+    { seed, stream: streams.readoutNoise, realisation, deviation: noise },
+    BLOCK_ROWS,
+    width,
+  )
   return (first, count, rows, stride) => {
     if (noise > 0) {
-      fillNoise(seed, streams.readoutNoise, realisation, noise, first, count, 0, width, draws, 1)
+      drawNoise(first, count, 0, draws)
       addNoise(rows, count, width, stride, draws)
     }
     if (bin > 0) roundToLevels(rows, count, width, stride, low, bin, levels)

@@ -67,8 +67,8 @@ function openKernel(units: Unit[], scale: number, workload: Workload, state = ne
     advance(first, count, out, stride) {
       const inputs = workload.inputs + first * inputCount * 8
       advanceEchoState(inputs, inputCount, count, weights, links, LINKS_PER_UNIT, scale, lanes, rowOf(0))
-      for (let k = 0; k < count; k++) copyRows(rowOf(k), 1, 1, units.length, out + k * stride * 8, stride)
-      copyRows(rowOf(count - 1), 1, 1, lanes, latest, lanes)
+      for (let k = 0; k < count; k++) copyRows(rowOf(k), 1, units.length, out + k * stride * 8, stride)
+      copyRows(rowOf(count - 1), 1, lanes, latest, lanes)
     },
     pause() {
       const saved = doubles(latest, lanes).slice()

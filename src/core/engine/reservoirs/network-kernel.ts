@@ -1,7 +1,18 @@
 // The rule of network.ts, run by the kernels a block at a time.
+import { counting } from '../../base'
+import { type DrawNoise, loadNoise } from '../../base/kernels/accelerated'
 import type { DeviceKernel } from '../../base/kernels/device-layouts'
 import { loadLinks } from '../../base/kernels/link-layout'
-import { type Address, allocate, copyDoubles, doubles, kernels, roundUp } from '../../base/kernels/runtime'
+import {
+  type Address,
+  allocate,
+  copyDoubles,
+  copyIntegers,
+  doubles,
+  kernels,
+  OVERRUN,
+  roundUp,
+} from '../../base/kernels/runtime'
 import { streams } from '../../base/random'
 import type { Workload } from '../workload'
 import type { Network, NetworkNode } from './network'
@@ -9,8 +20,8 @@ import { NodeMemories } from './node-memories'
 import { BLOCK_ROWS, type Responder } from './reservoir'
 import type { OpenPass, Pass } from './stream'
 
-/** The kernels work in groups of up to this many values, and may run over the end of a block by the rest of one. */
-const OVERRUN = 8
+/** A block goes through the kernels in rounds of about this many values, which stay in the first-level cache. */
+const ROUND_VALUES = 1200
 
 /** The state of a network in kernel memory, with one entry for each lane. */
 interface Loaded {
@@ -23,6 +34,7 @@ interface Loaded {
   values: Address
   /** 0 if there is none. */
   noise: Address
+  drawNoise: DrawNoise
 }
 
 /** Coupled nodes step in pairs, so an odd number gets an idle one. */
@@ -50,52 +62,38 @@ function loadDrives({ steps, offset }: Network, nodes: NetworkNode[], lanes: num
   }
 }
 
-function drawNoise(
-  network: Network,
-  node: number,
-  first: number,
-  count: number,
-  out: Address,
-  spacing: number,
-) {
-  const { seed, realisation, thresholdNoise, steps } = network
-  const key = [seed, streams.thresholdNoise, realisation] as const
-  kernels().fillNoise(...key, thresholdNoise, first, count, node * steps, steps, out, spacing)
-}
-
 /** Each node takes the whole block in turn. */
 function advanceEach(network: Network, workload: Workload, loaded: Loaded): Responder {
-  const { advanceLag, advanceDevice, scaleResponses, copyRows } = kernels()
-  const { rule, device, memories, leftOfLag, felt, values, noise } = loaded
+  const { advanceLag, advanceDevice, scaleRows, copyRows } = kernels()
+  const { rule, device, memories, leftOfLag, felt, values, noise, drawNoise } = loaded
   const { nodes, steps } = network
   const { centre, halfRange } = network.responseScale
   const fillers = nodes.map((node) => loadDrives(network, [node], 1, workload))
   return (first, count, out, stride) => {
-    memories.makeRoomFor(count * steps)
     fillers.forEach((fillDrives, n) => {
       fillDrives(first, count, values)
-      if (noise) drawNoise(network, n, first, count, noise, 1)
+      if (noise) drawNoise(first, count, n * steps, noise)
       if (leftOfLag > 0) advanceLag(leftOfLag, felt + n * 8, values, count * steps)
       advanceDevice(rule, device, memories.address + n * memories.spacing, values, noise, count * steps)
-      if (centre !== 0 || halfRange !== 1) scaleResponses(values, count * steps, centre, halfRange)
-      copyRows(values, 1, count, steps, out + n * steps * 8, stride)
+      if (centre === 0 && halfRange === 1) copyRows(values, count, steps, out + n * steps * 8, stride)
+      else scaleRows(values, count, steps, out + n * steps * 8, stride, centre, halfRange)
     })
   }
 }
 
 /** All nodes take each mask step together. */
 function advanceTogether(network: Network, workload: Workload, loaded: Loaded): Responder {
-  const { advanceCoupled, copyRows } = kernels()
-  const { rule, device, memories, leftOfLag, felt, values, noise } = loaded
+  const { advanceCoupled, copyRows, pickRows } = kernels()
+  const { rule, device, memories, leftOfLag, felt, values, noise, drawNoise } = loaded
   const { nodes, steps } = network
   const { centre, halfRange } = network.responseScale
   const lanes = lanesOf(network)
   const fillDrives = loadDrives(network, nodes, lanes, workload)
+  const byNode = copyIntegers(nodes.flatMap((_, n) => counting(0, steps - 1).map((m) => (m * lanes + n) * 8)))
   const links = [loadLinks(nodes.map((node) => node.links)), nodes[0].links.length] as const
   return (first, count, out, stride) => {
-    memories.makeRoomFor(count * steps)
     fillDrives(first, count, values)
-    if (noise) nodes.forEach((_, n) => drawNoise(network, n, first, count, noise + n * 8, lanes))
+    if (noise) nodes.forEach((_, n) => drawNoise(first, count, n * steps, noise + n * 8))
     const devices = [
       rule,
       device,
@@ -107,8 +105,8 @@ function advanceTogether(network: Network, workload: Workload, loaded: Loaded): 
       halfRange,
     ] as const
     advanceCoupled(...devices, ...links, lanes, values, noise, count * steps)
-    nodes.forEach((_, n) => copyRows(values + n * 8, lanes, count, steps, out + n * steps * 8, stride))
-    copyRows(values + (count * steps - 1) * lanes * 8, 1, 1, lanes, values - lanes * 8, lanes)
+    pickRows(values, steps * lanes, byNode, count, nodes.length * steps, out, stride)
+    copyRows(values + (count * steps - 1) * lanes * 8, 1, lanes, values - lanes * 8, lanes)
   }
 }
 
@@ -128,16 +126,19 @@ function jumpBySwitches(advance: Responder, memories: NodeMemories, width: numbe
 }
 
 export function kernelPass(network: Network, kernel: DeviceKernel, workload: Workload): OpenPass {
-  const { nodes, steps, isCoupled, thresholdNoise } = network
+  const { nodes, steps, isCoupled, thresholdNoise, seed, realisation } = network
+  const source = { seed, stream: streams.thresholdNoise, realisation, deviation: thresholdNoise }
   const { rule, parameters, leftOfLag = 0 } = kernel
   const lanes = lanesOf(network)
-  const blockValues = BLOCK_ROWS * steps * (isCoupled ? lanes : 1) + OVERRUN
+  const rowValues = steps * (isCoupled ? lanes : 1)
+  const roundRows = Math.min(BLOCK_ROWS, Math.ceil(ROUND_VALUES / rowValues))
+  const blockValues = roundRows * rowValues + OVERRUN
 
   function open(remembered: Uint8Array[], feltDrives: Float64Array, latestResponses: Float64Array): Pass {
     const [memories, felt] = [new NodeMemories(kernel, remembered), copyDoubles(feltDrives)]
     const latest = allocate(roundUp(lanes, OVERRUN) + blockValues) + (roundUp(lanes, OVERRUN) - lanes) * 8
     doubles(latest, lanes).set(latestResponses)
-    const advance = (isCoupled ? advanceTogether : advanceEach)(network, workload, {
+    const advanceRound = (isCoupled ? advanceTogether : advanceEach)(network, workload, {
       rule,
       device: copyDoubles(parameters),
       memories,
@@ -145,7 +146,13 @@ export function kernelPass(network: Network, kernel: DeviceKernel, workload: Wor
       felt,
       values: latest + lanes * 8,
       noise: thresholdNoise > 0 ? allocate(blockValues) : 0,
+      drawNoise: loadNoise(source, roundRows, steps, isCoupled ? lanes : 1),
     })
+    const advance: Responder = (first, count, out, stride) => {
+      memories.makeRoomFor(count * steps)
+      for (let k = 0; k < count; k += roundRows)
+        advanceRound(first + k, Math.min(roundRows, count - k), out + k * stride * 8, stride)
+    }
     const canJump = kernel.isSwitches === true && !isCoupled && leftOfLag === 0
     return {
       advance,

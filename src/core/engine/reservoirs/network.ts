@@ -11,6 +11,8 @@ const RANDOM_NEIGHBOURS = 3
 /** The spread of nodes is relative to their loop. For a device with none, it is relative to this range of drive. */
 const NO_LOOP: Range = [-1, 1]
 
+export const UNSCALED = { centre: 0, halfRange: 1 }
+
 /** The nodes whose responses are added to this node's drive, with their weights. A lone node is linked to itself. */
 function drawLinks(
   { network: { nodes, topology, coupling }, seed }: Study,
@@ -80,7 +82,7 @@ export function drawNetwork(study: Study, model: DeviceModel, realisation: numbe
     offset: input.offset,
     isCoupled: isCoupled(study),
     thresholdNoise: model.noise ?? 0,
-    responseScale: model.measurement?.responseScale ?? { centre: 0, halfRange: 1 },
+    responseScale: model.measurement?.responseScale ?? UNSCALED,
     seed,
     realisation,
   }

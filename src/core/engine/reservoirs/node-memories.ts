@@ -21,17 +21,20 @@ export class NodeMemories {
   }
 
   save(): Uint8Array[] {
-    return this.views().map((memory) => memory.slice(0, this.kernel.bytesAfter?.(memory, 0)))
+    const all = this.view()
+    return Array.from({ length: this.count }, (_, n) => {
+      const start = n * this.spacing
+      return all.slice(start, start + (this.kernel.bytesAfter?.(all, start, 0) ?? this.spacing))
+    })
   }
 
   makeRoomFor(steps: number): void {
     const { bytesAfter } = this.kernel
-    const needed = bytesAfter ? Math.max(...this.views().map((memory) => bytesAfter(memory, steps))) : 0
+    if (!bytesAfter) return
+    const all = this.view()
+    let needed = 0
+    for (let n = 0; n < this.count; n++) needed = Math.max(needed, bytesAfter(all, n * this.spacing, steps))
     if (needed > this.spacing) this.load(this.save(), 2 * needed)
-  }
-
-  private views(): Uint8Array[] {
-    return Array.from({ length: this.count }, (_, n) => bytes(this.address + n * this.spacing, this.spacing))
   }
 
   private load(memories: Uint8Array[], spacing: number): void {

@@ -54,7 +54,7 @@ function loadKernel(terms: Term[], { series, inputs }: Workload, taps: number): 
   const products = allocate(2 * terms.length)
   // The first samples look back to before the series, where every input is 0.
   const opening = allocate((2 * taps + BLOCK_ROWS) * inputCount) + taps * rowBytes
-  copyRows(inputs, 1, Math.min(taps + BLOCK_ROWS, series.inputs[0].length), inputCount, opening, inputCount)
+  copyRows(inputs, Math.min(taps + BLOCK_ROWS, series.inputs[0].length), inputCount, opening, inputCount)
   return (first, count, out, stride) => {
     const samples = (first < taps ? opening : inputs) + first * rowBytes
     fillMonomials(samples, inputCount, count, packed, terms.length, products, out, stride)

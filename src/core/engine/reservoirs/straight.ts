@@ -1,12 +1,14 @@
-import { kernels } from '../../base/kernels/runtime'
 import type { Lines, Switching } from '../../devices/device-model'
 import { buildModel } from '../../devices/registry'
+import { twoBranchModel } from '../../devices/two-branch'
 import type { Masking } from '../../study/masking'
 import type { Study } from '../../study/schema'
 import { isPlain } from '../../study/shape'
-import { branchPatterns, loadDrive } from '../drive'
 import type { Workload } from '../workload'
+import { type Network, UNSCALED } from './network'
+import { kernelPass } from './network-kernel'
 import type { Reservoir } from './reservoir'
+import { streamed } from './stream'
 
 type StraightDevice = Lines & Switching
 
@@ -32,20 +34,21 @@ export function straightDeviceOf(study: Study): StraightDevice | undefined {
   }
 }
 
-/** Builds each block as it is needed, so no state matrix is ever held. */
 export function straightReservoir(workload: Workload, masking: Masking, device: StraightDevice): Reservoir {
-  const { a1, b1, a2, b2 } = device
+  const { scaledMask, seed, realisation } = masking
+  const width = scaledMask[0].length
+  const network: Network = {
+    nodes: [{ scaledMask, stretch: 0, bias: 0, links: [] }],
+    steps: width,
+    offset: 0,
+    isCoupled: false,
+    thresholdNoise: device.thresholdNoise,
+    responseScale: UNSCALED,
+    seed,
+    realisation,
+  }
   return {
-    width: masking.scaledMask[0].length,
-    responder(start, end) {
-      const drive = loadDrive(workload, masking)
-      const patterns = branchPatterns(drive, device, start, end)
-      const { inputs, inputCount, weights, maskLength, words } = drive
-      return (first, count, out, stride) => {
-        const samples = inputs + first * inputCount * 8
-        const bits = patterns + (first - start) * words * 8
-        kernels().respond(samples, inputCount, weights, maskLength, bits, count, a1, b1, a2, b2, out, stride)
-      }
-    },
+    width,
+    responder: streamed(width, kernelPass(network, twoBranchModel(device).kernel!(), workload)),
   }
 }

@@ -63,8 +63,8 @@ function remembering(
     for (; next < first + count; next += BLOCK_ROWS)
       advance(next, Math.min(BLOCK_ROWS, end - next), rowOf(next), width)
     const beforeWrap = Math.min(count, capacity - slotOf(first))
-    kernels().copyRows(rowOf(first), 1, beforeWrap, width, out, stride)
-    kernels().copyRows(ring, 1, count - beforeWrap, width, out + beforeWrap * stride * 8, stride)
+    kernels().copyRows(rowOf(first), beforeWrap, width, out, stride)
+    kernels().copyRows(ring, count - beforeWrap, width, out + beforeWrap * stride * 8, stride)
   }
 }
 

@@ -1,11 +1,16 @@
 // The rule of engine/reservoirs/converter.ts, on `count` rows of `width` values that are `stride` apart.
-import { addProduct, storeWithin } from './vectors'
+import { addProduct, addTo, storeWithin } from './vectors'
 
 /** `noise` has the same rows, with no gaps. */
 export function addNoise(rows: usize, count: i32, width: i32, stride: i32, noise: usize): void {
-  for (let k = 0; k < count; k++, rows += stride * 8, noise += width * 8)
-    for (let at = 0; at < width * 8; at += 16)
-      storeWithin(rows + at, f64x2.add(v128.load(rows + at), v128.load(noise + at)), rows + width * 8)
+  for (let k = 0; k < count; k++, rows += stride * 8) {
+    let at = rows
+    for (const end = rows + (width & ~3) * 8; at < end; at += 32, noise += 32) {
+      addTo(at, v128.load(noise))
+      addTo(at + 16, v128.load(noise, 16))
+    }
+    for (; at < rows + width * 8; at += 8, noise += 8) store<f64>(at, load<f64>(at) + load<f64>(noise))
+  }
 }
 
 export function roundToLevels(

@@ -39,7 +39,15 @@ function addFour(address: usize, first: v128, second: v128): void {
   addTo(address + 16, second)
 }
 
-/** Adds Σ (row · w)² to `errors` for each of `fits` vectors w, which hold −1 at their target's column. */
+function addUp(even: v128, odd: v128): f64 {
+  const sum = f64x2.add(even, odd)
+  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)
+}
+
+/**
+ * Adds Σ (row · w)² to `errors` for each of `fits` vectors w, which hold −1 at their target's column.
+ * Rows go in fours, so up to three past `count` are read.
+ */
 export function addSquaredErrors(
   rows: usize,
   count: i32,
@@ -48,19 +56,40 @@ export function addSquaredErrors(
   fits: i32,
   errors: usize,
 ): void {
-  for (let fit = 0; fit < fits; fit++, weights += width * 8) {
+  const rowBytes = width * 8
+  for (let fit = 0; fit < fits; fit++, weights += rowBytes) {
     let squares = 0.0
-    for (let k = 0, row = rows; k < count; k++, row += width * 8) {
-      let even = f64x2.splat(0)
-      let odd = even
-      for (let at = 0; at < width * 8; at += 32) {
-        even = addProduct(even, v128.load(row + at), v128.load(weights + at))
-        odd = addProduct(odd, v128.load(row + at, 16), v128.load(weights + at, 16))
-      }
-      const sum = f64x2.add(even, odd)
-      const residual = f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1)
-      squares += residual * residual
+    for (let k = 0; k < count; k += 4) {
+      const zero = f64x2.splat(0)
+      // prettier-ignore
+      let a0 = zero, a1 = zero, b0 = zero, b1 = zero, c0 = zero, c1 = zero, d0 = zero, d1 = zero
+      let a = rows + k * rowBytes
+      let w = weights
+      do {
+        const w0 = v128.load(w)
+        const w1 = v128.load(w, 16)
+        const b = a + rowBytes
+        const c = b + rowBytes
+        const d = c + rowBytes
+        a0 = addProduct(a0, v128.load(a), w0)
+        a1 = addProduct(a1, v128.load(a, 16), w1)
+        b0 = addProduct(b0, v128.load(b), w0)
+        b1 = addProduct(b1, v128.load(b, 16), w1)
+        c0 = addProduct(c0, v128.load(c), w0)
+        c1 = addProduct(c1, v128.load(c, 16), w1)
+        d0 = addProduct(d0, v128.load(d), w0)
+        d1 = addProduct(d1, v128.load(d, 16), w1)
+        a += 32
+      } while ((w += 32) < weights + rowBytes)
+      squares += square(addUp(a0, a1))
+      if (k + 1 < count) squares += square(addUp(b0, b1))
+      if (k + 2 < count) squares += square(addUp(c0, c1))
+      if (k + 3 < count) squares += square(addUp(d0, d1))
     }
     store<f64>(errors + fit * 8, f64At(errors, fit) + squares)
   }
+}
+
+function square(value: f64): f64 {
+  return value * value
 }

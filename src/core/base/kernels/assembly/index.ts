@@ -1,9 +1,11 @@
 // Arguments typed `usize` are byte addresses in kernel memory. The caller allocates everything.
-export { fillNoise, fillNormal, fillUniform } from './random'
+// The hottest loops are `do … while`, since V8 recomputes a `for` loop's invariants at every turn.
+export { fillNormal, fillNormalRows, fillUniform, findRowStates, retryNormals, zigguratEdges } from './random'
 export { branchBefore, branchPatterns, patternsFromBothBranches } from './patterns'
-export { respond } from './respond'
+
 export { advanceDevice, advanceLag } from './devices/advance'
-export { advanceCoupled, copyRows, distortDrives, fillDrives, scaleResponses } from './network'
+export { advanceCoupled, distortDrives, fillDrives } from './network'
+export { copyRows, pickRows, scaleRows } from './rows'
 export { addNoise, roundToLevels, widenExtent } from './converter'
 export { advanceEchoState, fillMonomials } from './baselines'
 export { addGram, addSquaredErrors } from './gram'

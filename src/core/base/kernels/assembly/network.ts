@@ -1,10 +1,13 @@
 // The rule of engine/reservoirs/network.ts. A block of drives has `count` rows of `width` values, with no gaps.
 // Its last pair may reach one value past it.
+import { Branches, curvesOf, switchPair } from './devices/branches'
+import { Shape } from './devices/curves'
 import { Rule, stepDevices, stepLags } from './devices/advance'
 import { addHeard, LINK_PAIR_BYTES } from './links'
-import { addProduct, f64At, gather, storeWithin } from './vectors'
+import { scaleRows } from './rows'
+import { addProduct, storeWithin } from './vectors'
 
-/** V = offset + Σᵢ uᵢ·weightsᵢ. Writes up to seven values past the block. */
+/** V = offset + Σᵢ uᵢ·weightsᵢ, for eight columns at a time. Writes up to seven values past the block. */
 export function fillDrives(
   inputs: usize,
   inputCount: i32,
@@ -16,27 +19,39 @@ export function fillDrives(
 ): void {
   const offsets = f64x2.splat(offset)
   const rowBytes = width * 8
-  for (let k = 0; k < count; k++, inputs += inputCount * 8, out += rowBytes)
-    for (let at = 0; at < rowBytes; at += 64) {
+  const inputBytes = inputCount * 8
+  // From the right, so that what runs over the end of a row is mended by the next row's first columns.
+  for (let at = (rowBytes - 1) & ~63; at >= 0; at -= 64) {
+    const w0 = v128.load(weights + at)
+    const w1 = v128.load(weights + at, 16)
+    const w2 = v128.load(weights + at, 32)
+    const w3 = v128.load(weights + at, 48)
+    let sample = inputs
+    let row = out + at
+    do {
+      let u = v128.load64_splat(sample)
+      let a = f64x2.mul(u, w0)
+      let b = f64x2.mul(u, w1)
+      let c = f64x2.mul(u, w2)
+      let d = f64x2.mul(u, w3)
+      const next = sample + inputBytes
       let w = weights + at
-      let u = v128.load64_splat(inputs)
-      let a = f64x2.mul(u, v128.load(w))
-      let b = f64x2.mul(u, v128.load(w, 16))
-      let c = f64x2.mul(u, v128.load(w, 32))
-      let d = f64x2.mul(u, v128.load(w, 48))
-      for (let i = 1; i < inputCount; i++) {
-        w += rowBytes
-        u = f64x2.splat(f64At(inputs, i))
-        a = addProduct(a, u, v128.load(w))
-        b = addProduct(b, u, v128.load(w, 16))
-        c = addProduct(c, u, v128.load(w, 32))
-        d = addProduct(d, u, v128.load(w, 48))
-      }
-      v128.store(out + at, f64x2.add(a, offsets))
-      v128.store(out + at, f64x2.add(b, offsets), 16)
-      v128.store(out + at, f64x2.add(c, offsets), 32)
-      v128.store(out + at, f64x2.add(d, offsets), 48)
-    }
+      if ((sample += 8) < next)
+        do {
+          w += rowBytes
+          u = v128.load64_splat(sample)
+          a = addProduct(a, u, v128.load(w))
+          b = addProduct(b, u, v128.load(w, 16))
+          c = addProduct(c, u, v128.load(w, 32))
+          d = addProduct(d, u, v128.load(w, 48))
+        } while ((sample += 8) < next)
+      v128.store(row, f64x2.add(a, offsets))
+      v128.store(row, f64x2.add(b, offsets), 16)
+      v128.store(row, f64x2.add(c, offsets), 32)
+      v128.store(row, f64x2.add(d, offsets), 48)
+      row += rowBytes
+    } while (sample < inputs + count * inputBytes)
+  }
 }
 
 /** V ← factor·V + bias, with one of each for every column. */
@@ -48,12 +63,37 @@ export function distortDrives(values: usize, count: i32, width: i32, factors: us
     }
 }
 
-/** I ← (I − centre) / halfRange. */
-export function scaleResponses(values: usize, count: i32, centre: f64, halfRange: f64): void {
-  const centres = f64x2.splat(centre)
-  const halfRanges = f64x2.splat(halfRange)
-  for (const end = values + count * 8; values < end; values += 16)
-    v128.store(values, f64x2.div(f64x2.sub(v128.load(values), centres), halfRanges))
+/** `advanceCoupled` for straight branches in a single loop, since a step of a few nodes is too short to call for. */
+function advanceCoupledLines(
+  device: Branches,
+  memories: usize,
+  links: usize,
+  linkBytes: i32,
+  stepBytes: i32,
+  values: usize,
+  noise: usize,
+  steps: i32,
+): void {
+  const lines = curvesOf(device)
+  const firstSlopes = v128.load(lines, 48)
+  const firstOffsets = v128.load(lines, 112)
+  const secondSlopes = v128.load(lines)
+  const secondOffsets = v128.load(lines, 64)
+  const toNoise = noise ? noise - values : 0
+  const end = values + steps * stepBytes
+  const lastMemory = memories + stepBytes
+  do {
+    const previous = values - stepBytes
+    let own = links
+    let memory = memories
+    do {
+      const drives = addHeard(v128.load(values), own, (own += linkBytes), previous)
+      const on = switchPair(device, memory, drives, toNoise ? values + toNoise : 0)
+      const slopes = v128.bitselect(firstSlopes, secondSlopes, on)
+      v128.store(values, addProduct(v128.bitselect(firstOffsets, secondOffsets, on), slopes, drives))
+      values += 16
+    } while ((memory += 16) < lastMemory)
+  } while (values < end)
 }
 
 /**
@@ -79,28 +119,14 @@ export function advanceCoupled(
   const stepBytes = nodes * 8
   const linkBytes = linksPerNode * LINK_PAIR_BYTES
   const isScaled = centre != 0 || halfRange != 1
+  const branches = changetype<Branches>(device)
+  if (rule == Rule.Branches && branches.shape == Shape.Lines && left == 0 && !isScaled)
+    return advanceCoupledLines(branches, memories, links, linkBytes, stepBytes, values, noise, steps)
   for (let step = 0; step < steps; step++, values += stepBytes) {
     for (let at = values, own = links; at < values + stepBytes; at += 16, own += linkBytes)
       v128.store(at, addHeard(v128.load(at), own, own + linkBytes, values - stepBytes))
     if (left > 0) stepLags(left, felt, values, nodes)
     stepDevices(rule, device, memories, memoryBytes, values, noise ? noise + step * stepBytes : 0, nodes)
-    if (isScaled) scaleResponses(values, nodes, centre, halfRange)
-  }
-}
-
-/** Copies `count` rows of `width` values, which are `spacing` apart, into rows that are `stride` apart. */
-export function copyRows(values: usize, spacing: i32, count: i32, width: i32, out: usize, stride: i32): void {
-  const bytes = spacing * 8
-  for (let k = 0; k < count; k++, out += stride * 8) {
-    let at = out
-    if (spacing == 1) {
-      for (const end = out + (width & ~3) * 8; at < end; at += 32, values += 32) {
-        v128.store(at, v128.load(values))
-        v128.store(at, v128.load(values, 16), 16)
-      }
-    } else
-      for (const end = out + (width & ~1) * 8; at < end; at += 16, values += 2 * bytes)
-        v128.store(at, gather(values, values + bytes))
-    for (; at < out + width * 8; at += 8, values += bytes) store<f64>(at, load<f64>(values))
+    if (isScaled) scaleRows(values, 1, nodes, values, nodes, centre, halfRange)
   }
 }

@@ -1,6 +1,17 @@
 // A pattern has one bit per mask step, set on branch 1, in 64-bit words. Rows of `weights` are padded to whole words.
 import { fillNormal } from './random'
-import { addProduct, bitsOf, f64At } from './vectors'
+import { addProduct, f64At } from './vectors'
+
+function narrow(a: v128, b: v128, c: v128, d: v128): v128 {
+  return i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))
+}
+
+/** For eight drives, a byte of those that are not below `low`, and over it a byte of those above `high`. */
+export function compareEight(a: v128, b: v128, c: v128, d: v128, low: v128, high: v128): u64 {
+  const notBelow = narrow(f64x2.ge(a, low), f64x2.ge(b, low), f64x2.ge(c, low), f64x2.ge(d, low))
+  const above = narrow(f64x2.gt(a, high), f64x2.gt(b, high), f64x2.gt(c, high), f64x2.gt(d, high))
+  return u64(u32(i8x16.bitmask(i8x16.narrow_i16x8_s(notBelow, above))))
+}
 
 /** The pattern of up to 64 steps. The rule on = rises | (stays & on) is how a carry moves through a binary addition. */
 export function followSwitches(stays: u64, rises: u64, on: i32, steps: i32): u64 {
@@ -39,7 +50,8 @@ export function branchPatterns(
       const steps = min(64, maskLength - base)
       let stays: u64 = 0
       let rises: u64 = 0
-      for (let m = 0; m < steps; m += 8) {
+      let m = (steps - 1) & ~7
+      do {
         let w = weights + (base + m) * 8
         let u = f64x2.splat(load<f64>(sample))
         let a = f64x2.mul(u, v128.load(w))
@@ -57,29 +69,15 @@ export function branchPatterns(
         if (noise > 0) {
           const at = shifts + (base + m) * 8
           const beta = f64x2.splat(noise)
-          const sa = f64x2.mul(beta, v128.load(at))
-          const sb = f64x2.mul(beta, v128.load(at, 16))
-          const sc = f64x2.mul(beta, v128.load(at, 32))
-          const sd = f64x2.mul(beta, v128.load(at, 48))
-          stays |=
-            bitsOf(
-              f64x2.ge(a, f64x2.add(lows, sa)),
-              f64x2.ge(b, f64x2.add(lows, sb)),
-              f64x2.ge(c, f64x2.add(lows, sc)),
-              f64x2.ge(d, f64x2.add(lows, sd)),
-            ) << m
-          rises |=
-            bitsOf(
-              f64x2.gt(a, f64x2.add(highs, sa)),
-              f64x2.gt(b, f64x2.add(highs, sb)),
-              f64x2.gt(c, f64x2.add(highs, sc)),
-              f64x2.gt(d, f64x2.add(highs, sd)),
-            ) << m
-        } else {
-          stays |= bitsOf(f64x2.ge(a, lows), f64x2.ge(b, lows), f64x2.ge(c, lows), f64x2.ge(d, lows)) << m
-          rises |= bitsOf(f64x2.gt(a, highs), f64x2.gt(b, highs), f64x2.gt(c, highs), f64x2.gt(d, highs)) << m
+          a = f64x2.sub(a, f64x2.mul(beta, v128.load(at)))
+          b = f64x2.sub(b, f64x2.mul(beta, v128.load(at, 16)))
+          c = f64x2.sub(c, f64x2.mul(beta, v128.load(at, 32)))
+          d = f64x2.sub(d, f64x2.mul(beta, v128.load(at, 48)))
         }
-      }
+        const bits = compareEight(a, b, c, d, lows, highs)
+        stays = (stays << 8) | (bits & 255)
+        rises = (rises << 8) | (bits >> 8)
+      } while ((m -= 8) >= 0)
       const pattern = followSwitches(stays, rises, on, steps)
       store<u64>(out, pattern)
       on = i32(pattern >> (steps - 1))

@@ -1,5 +1,5 @@
 // SplitMix64 (Steele, Lea and Flood, 2014) read at a counter, so any draw is available without the earlier ones.
-import { f64At } from './vectors'
+import { f64At, i32At } from './vectors'
 
 const GOLDEN: u64 = 0x9e3779b97f4a7c15
 
@@ -103,21 +103,41 @@ export function fillNormal(seed: u32, stream: u32, realisation: u32, row: u32, o
   drawNormals(stateAt(keyOf(seed, stream, realisation), row, 0), 1, out, out + count * 8, 8)
 }
 
-/** For `count` rows from `first`, writes the `width` draws from `position` on. All are `spacing` values apart. */
-export function fillNoise(
+export function findRowStates(
   seed: u32,
   stream: u32,
   realisation: u32,
-  deviation: f64,
   first: u32,
   count: u32,
   position: u32,
+  states: usize,
+): void {
+  const key = keyOf(seed, stream, realisation)
+  for (let k: u32 = 0; k < count; k++) store<u64>(states + k * 8, stateAt(key, first + k, position))
+}
+
+/** Writes `width` draws from each state, all `spacing` values apart. */
+export function fillNormalRows(
+  states: usize,
+  count: i32,
   width: i32,
+  deviation: f64,
   out: usize,
   spacing: i32,
 ): void {
-  const key = keyOf(seed, stream, realisation)
   const rowBytes = width * spacing * 8
-  for (let row = first; row < first + count; row++, out += rowBytes)
-    drawNormals(stateAt(key, row, position), deviation, out, out + rowBytes, spacing * 8)
+  for (let k = 0; k < count; k++, out += rowBytes)
+    drawNormals(load<u64>(states + k * 8), deviation, out, out + rowBytes, spacing * 8)
+}
+
+export function zigguratEdges(): usize {
+  return edges
+}
+
+/** Finishes the draws that the accelerator has listed as rejected, from the bits that it left in their places. */
+export function retryNormals(rejected: usize, count: i32, deviation: f64, out: usize): void {
+  for (let i = 0; i < count; i++) {
+    const draw = out + i32At(rejected, i) * 8
+    store<f64>(draw, normalWithRejection(load<u64>(draw)) * deviation)
+  }
 }

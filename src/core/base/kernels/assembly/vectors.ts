@@ -51,17 +51,17 @@ export function secondLanes(a: v128, b: v128): v128 {
   return v128.shuffle<f64>(a, b, 1, 3)
 }
 
+/** For two pairs of a start and its change: each start, plus its share of the change. */
+export function interpolate(a: v128, b: v128, shares: v128): v128 {
+  return addProduct(firstLanes(a, b), shares, secondLanes(a, b))
+}
+
 /** Adding 1.5·2⁵² to a double rounds it to a whole number, which then stands in its low bits. */
 const ROUNDER = memory.data<f64>([6755399441055744, 6755399441055744], 16)
 
 /** Vector constants are read from memory, since V8 would build them anew at every turn of a loop. */
 export function rounder(): v128 {
   return v128.load(ROUNDER)
-}
-
-/** The results of eight comparisons, one bit each. */
-export function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {
-  return u64(i16x8.bitmask(i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))))
 }
 
 /** Stores a pair, or only its first value if the second would lie at `end`. */

@@ -1,62 +1,51 @@
 // The rule of devices/switching.ts. A device's memory is a 64-bit word, all ones on branch 1.
-import { followSwitches } from '../patterns'
-import { bitsOf } from '../vectors'
+import { compareEight, followSwitches } from '../patterns'
 import { respondOnCurves } from './curves'
 
 /** After these come the curves. */
 @unmanaged
 export class Branches {
-  low: f64
-  high: f64
-  shape: f64
-  padding: f64
+  low: v128
+  high: v128
+  shape: i32
+}
+
+export function curvesOf(device: Branches): usize {
+  return changetype<usize>(device) + 48
 }
 
 /** What `compare` found: a bit for each drive that is not below the low threshold, and for each above the high one. */
 let stays: u64 = 0
 let rises: u64 = 0
 
-/** Reads up to seven values past `steps`, whose bits mean nothing. */
+/** Reads up to seven values past `steps`, whose bits mean nothing. Goes backwards, so that each shift is the same. */
 function compare(device: Branches, values: usize, noise: usize, steps: i32): void {
-  const low = f64x2.splat(device.low)
-  const high = f64x2.splat(device.high)
+  const low = device.low
+  const high = device.high
   let notBelow: u64 = 0
   let above: u64 = 0
-  for (let m = 0; m < steps; m += 8, values += 64) {
-    const a = v128.load(values)
-    const b = v128.load(values, 16)
-    const c = v128.load(values, 32)
-    const d = v128.load(values, 48)
+  let at = ((steps - 1) & ~7) * 8
+  do {
+    let a = v128.load(values + at)
+    let b = v128.load(values + at, 16)
+    let c = v128.load(values + at, 32)
+    let d = v128.load(values + at, 48)
     if (noise) {
-      const sa = v128.load(noise + m * 8)
-      const sb = v128.load(noise + m * 8, 16)
-      const sc = v128.load(noise + m * 8, 32)
-      const sd = v128.load(noise + m * 8, 48)
-      notBelow |=
-        bitsOf(
-          f64x2.ge(a, f64x2.add(low, sa)),
-          f64x2.ge(b, f64x2.add(low, sb)),
-          f64x2.ge(c, f64x2.add(low, sc)),
-          f64x2.ge(d, f64x2.add(low, sd)),
-        ) << m
-      above |=
-        bitsOf(
-          f64x2.gt(a, f64x2.add(high, sa)),
-          f64x2.gt(b, f64x2.add(high, sb)),
-          f64x2.gt(c, f64x2.add(high, sc)),
-          f64x2.gt(d, f64x2.add(high, sd)),
-        ) << m
-    } else {
-      notBelow |= bitsOf(f64x2.ge(a, low), f64x2.ge(b, low), f64x2.ge(c, low), f64x2.ge(d, low)) << m
-      above |= bitsOf(f64x2.gt(a, high), f64x2.gt(b, high), f64x2.gt(c, high), f64x2.gt(d, high)) << m
+      a = f64x2.sub(a, v128.load(noise + at))
+      b = f64x2.sub(b, v128.load(noise + at, 16))
+      c = f64x2.sub(c, v128.load(noise + at, 32))
+      d = f64x2.sub(d, v128.load(noise + at, 48))
     }
-  }
+    const bits = compareEight(a, b, c, d, low, high)
+    notBelow = (notBelow << 8) | (bits & 255)
+    above = (above << 8) | (bits >> 8)
+  } while ((at -= 64) >= 0)
   stays = notBelow
   rises = above
 }
 
 function respond(device: Branches, values: usize, count: i32, pattern: u64): void {
-  respondOnCurves(i32(device.shape), changetype<usize>(device) + offsetof<Branches>(), values, count, pattern)
+  respondOnCurves(device.shape, curvesOf(device), values, count, pattern)
 }
 
 /** One device takes `count` steps. */
@@ -78,6 +67,14 @@ export function advanceBranches(
   store<i64>(memory, -i64(on))
 }
 
+/** Two devices see their drives. Returns their new memories. */
+export function switchPair(device: Branches, memories: usize, drives: v128, noise: usize): v128 {
+  const felt = noise ? f64x2.sub(drives, v128.load(noise)) : drives
+  const on = v128.or(v128.and(v128.load(memories), f64x2.ge(felt, device.low)), f64x2.gt(felt, device.high))
+  v128.store(memories, on)
+  return on
+}
+
 /** An even number of devices take one step each. */
 export function stepBranches(
   device: Branches,
@@ -86,17 +83,11 @@ export function stepBranches(
   noise: usize,
   nodes: i32,
 ): void {
-  const low = f64x2.splat(device.low)
-  const high = f64x2.splat(device.high)
   for (let first = 0; first < nodes; first += 64) {
     const count = min(64, nodes - first)
     let pattern: u64 = 0
     for (let n = 0, at = first * 8; n < count; n += 2, at += 16) {
-      const drives = v128.load(values + at)
-      const shifts = noise ? v128.load(noise + at) : f64x2.splat(0)
-      const stayOn = v128.and(v128.load(memories + at), f64x2.ge(drives, f64x2.add(low, shifts)))
-      const on = v128.or(stayOn, f64x2.gt(drives, f64x2.add(high, shifts)))
-      v128.store(memories + at, on)
+      const on = switchPair(device, memories + at, v128.load(values + at), noise ? noise + at : 0)
       pattern |= u64(i64x2.bitmask(on)) << n
     }
     respond(device, values + first * 8, count, pattern)

@@ -1,8 +1,8 @@
 // The two curves of a device with branches. Each function turns up to 64 drives into responses, in place, on the
 // branches that `pattern` gives. An odd count is rounded up. Two bits of the pattern select a pair of constants.
 import { applyTanh } from '../tanh'
-import { addProduct, clamp, firstLanes, secondLanes } from '../vectors'
-import { bucketsOf, findBuckets, findSegment, Lookup, segmentsOf } from './lookup'
+import { addProduct, firstLanes, interpolate, secondLanes } from '../vectors'
+import { findBuckets, findSegment, Lookup, segmentsOf } from './lookup'
 
 export enum Shape {
   Lines,
@@ -12,6 +12,7 @@ export enum Shape {
 }
 
 const PAIRS_BYTES = 64
+const buckets = memory.data(64 * 4, 16)
 
 function pairOf(pairs: usize, pattern: u64): usize {
   return pairs + ((usize(pattern) & 3) << 4)
@@ -19,10 +20,18 @@ function pairOf(pairs: usize, pattern: u64): usize {
 
 /** `curves` has the pairs of the slopes, and then of the offsets. */
 function respondOnLines(curves: usize, values: usize, end: usize, pattern: u64): void {
-  for (; values < end; values += 16, pattern >>= 2) {
-    const pair = pairOf(curves, pattern)
-    v128.store(values, addProduct(v128.load(pair, PAIRS_BYTES), v128.load(pair), v128.load(values)))
+  for (; values + 48 < end; values += 64, pattern >>= 8) {
+    const bits = usize(pattern) << 4
+    respondOnLinePair(curves + (bits & 48), values)
+    respondOnLinePair(curves + ((bits >> 2) & 48), values + 16)
+    respondOnLinePair(curves + ((bits >> 4) & 48), values + 32)
+    respondOnLinePair(curves + ((bits >> 6) & 48), values + 48)
   }
+  for (; values < end; values += 16, pattern >>= 2) respondOnLinePair(pairOf(curves, pattern), values)
+}
+
+function respondOnLinePair(pair: usize, values: usize): void {
+  v128.store(values, addProduct(v128.load(pair, PAIRS_BYTES), v128.load(pair), v128.load(values)))
 }
 
 /** `curves` has the degree twice, and then the pairs of each coefficient, from the highest power down. */
@@ -46,26 +55,33 @@ function respondOnTanh(curves: usize, values: usize, end: usize, pattern: u64): 
   applyTanh(values, i32(end - values) >> 3)
 }
 
-/** The first list of segments is branch 2. A segment is its first drive and response, and the change in each. */
+/** A segment is a drive and its change, then a response and its change. */
+function respondOnSegments(values: usize, a: usize, b: usize): void {
+  const spanA = v128.load(a)
+  const spanB = v128.load(b)
+  const shares = f64x2.div(f64x2.sub(v128.load(values), firstLanes(spanA, spanB)), secondLanes(spanA, spanB))
+  v128.store(values, interpolate(v128.load(a, 16), v128.load(b, 16), shares))
+}
+
+/** The lookup's first list is branch 2. */
 function respondOnTables(lookup: Lookup, values: usize, end: usize, pattern: u64): void {
-  const least = f64x2.splat(lookup.least)
-  const most = f64x2.splat(lookup.most)
-  const bucketsPerDrive = f64x2.splat(lookup.bucketsPerDrive)
   const segments = segmentsOf(lookup)
-  const table = bucketsOf(lookup)
-  for (; values < end; values += 16, pattern >>= 2) {
-    const drives = clamp(v128.load(values), least, most)
-    const buckets = findBuckets(drives, least, bucketsPerDrive)
-    const firstBucket = table + (i32x4.extract_lane(buckets, 0) << 2) + ((usize(pattern) & 1) << 1)
-    const secondBucket = table + (i32x4.extract_lane(buckets, 2) << 2) + (usize(pattern) & 2)
-    const a = findSegment(segments, firstBucket, f64x2.extract_lane(drives, 0))
-    const b = findSegment(segments, secondBucket, f64x2.extract_lane(drives, 1))
-    const startA = v128.load(a)
-    const startB = v128.load(b)
-    const changeA = v128.load(a, 16)
-    const changeB = v128.load(b, 16)
-    const share = f64x2.div(f64x2.sub(drives, firstLanes(startA, startB)), firstLanes(changeA, changeB))
-    v128.store(values, addProduct(secondLanes(startA, startB), share, secondLanes(changeA, changeB)))
+  findBuckets(lookup, values, i32(end - values) >> 3, pattern, buckets)
+  let at = 0
+  while (true) {
+    // Searching is left to the outer loop, which keeps the inner one short.
+    let first: u32, second: u32
+    do {
+      first = load<u16>(load<usize>(at, buckets))
+      second = load<u16>(load<usize>(at, buckets + 4))
+      at += 8
+      if ((first | second) & 1) break
+      respondOnSegments(values, segments + (first << 4), segments + (second << 4))
+      if ((values += 16) >= end) return
+    } while (true)
+    const a = findSegment(segments, first, load<f64>(values))
+    respondOnSegments(values, a, findSegment(segments, second, load<f64>(values, 8)))
+    if ((values += 16) >= end) return
   }
 }
 

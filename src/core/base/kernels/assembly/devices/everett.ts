@@ -1,111 +1,138 @@
-// The rule of devices/everett.ts. Only the stack of turning points is sequential, so it gets passes of its own,
-// and the table is read in vectors between them. A device's memory is the stack's depth, then its places and sums.
-import { addProduct, clamp, firstLanes, rounder, secondLanes, storeWithin } from '../vectors'
+// The rule of devices/everett.ts. A device's memory is its stack of turning points, and on top the present place.
+import {
+  addProduct,
+  clamp,
+  firstLanes,
+  gather,
+  interpolate,
+  rounder,
+  secondLanes,
+  storeWithin,
+} from '../vectors'
 
-/** After these come the floor, padded to an even length, and the square table of rises. */
+/** After these come the floor and its change in each cell, and then the table of rises, with a row for each bottom. */
 @unmanaged
 export class Everett {
-  low: f64
-  cellsPerDrive: f64
-  lastPlace: f64
-  row: f64
+  low: v128
+  cellsPerDrive: v128
+  lastPlace: v128
+  /** The bytes from one cell to the next, as a top and as a bottom, twice. */
+  cellBytes: v128
 }
 
-const CHUNK = 256
-const places = memory.data(CHUNK * 8, 16)
-/** For each step, the turning point that it started from, negated if it falls. */
-const turns = memory.data(CHUNK * 8, 16)
-const rises = memory.data(CHUNK * 8, 16)
-/** Where that turning point lies in the stack. */
-const entries = memory.data(CHUNK * 8, 16)
+// The byte offsets within an entry of the stack. A place lies a share of the way through a cell, and is followed by
+// that share. The cell is kept as its offsets in the table. A blank entry under the stack holds the depth. Its place
+// and that of the first turning point are NaN, which no drive passes.
+const PLACE = 0
+const SHARE = 8
+const SUM = 16
+const AS_TOP = 24
+const AS_BOTTOM = 28
+const DEPTH = AS_TOP
+const ENTRY = 32
+/** From the entry under the latest turning point: that point, and the present place. */
+const TURN = ENTRY
+const NOW = 2 * ENTRY
 
-/** Finds each step's place on the grid, and replaces its drive by the floor there. */
-function readFloor(device: Everett, values: usize, noise: usize, bytes: i32): void {
-  const floor = changetype<usize>(device) + offsetof<Everett>()
-  const low = f64x2.splat(device.low)
-  const cellsPerDrive = f64x2.splat(device.cellsPerDrive)
-  const firstPlace = f64x2.splat(0)
-  const lastPlace = f64x2.splat(device.lastPlace)
-  for (let at = 0; at < bytes; at += 16) {
-    const drives = v128.load(values + at)
-    const own = clamp(f64x2.mul(f64x2.sub(drives, low), cellsPerDrive), firstPlace, lastPlace)
-    let place = own
-    if (noise) {
-      const felt = f64x2.sub(drives, v128.load(noise + at))
-      place = clamp(f64x2.mul(f64x2.sub(felt, low), cellsPerDrive), firstPlace, lastPlace)
+const CHUNK = 128
+/** An entry for each step of a chunk. */
+const steps = memory.data(CHUNK * ENTRY, 32)
+
+const sums = memory.data(CHUNK * 8, 16)
+
+function locate(device: Everett, drives: usize, noise: usize, count: i32): void {
+  const low = device.low
+  const cellsPerDrive = device.cellsPerDrive
+  const lastPlace = device.lastPlace
+  const cellBytes = device.cellBytes
+  const whole = rounder()
+  let at = 0
+  do {
+    let felt = v128.load(drives)
+    if (noise) felt = f64x2.sub(felt, v128.load(noise + (at >> 2)))
+    const places = clamp(f64x2.mul(f64x2.sub(felt, low), cellsPerDrive), f64x2.splat(0), lastPlace)
+    const cells = f64x2.floor(places)
+    const shares = f64x2.sub(places, cells)
+    const numbers = f64x2.add(cells, whole)
+    const offsets = i32x4.mul(v128.shuffle<i32>(numbers, numbers, 0, 0, 2, 2), cellBytes)
+    v128.store(at, firstLanes(places, shares), steps)
+    v128.store(at, secondLanes(places, shares), steps + ENTRY)
+    // The second lanes are the offsets, and the first fill the unused sums.
+    v128.store(at, firstLanes(offsets, offsets), steps + SUM)
+    v128.store(at, offsets, steps + ENTRY + SUM)
+    drives += 16
+  } while ((at += 2 * ENTRY) < count * ENTRY)
+}
+
+/** By bilinear interpolation, from the corner of a cell. */
+function riseAt(corner: usize, rowBytes: i32, topShare: f64, bottomShare: f64): f64 {
+  const near = v128.load(corner)
+  const both = addProduct(near, f64x2.splat(bottomShare), f64x2.sub(v128.load(corner + rowBytes), near))
+  const lower = f64x2.extract_lane(both, 0)
+  return lower + topShare * (f64x2.extract_lane(both, 1) - lower)
+}
+
+/** Makes a step the present place. */
+function settle(under: usize, at: i32, sum: f64): void {
+  v128.store(under, v128.load(at, steps), NOW)
+  store<i64>(under, load<i64>(at, steps + AS_TOP), NOW + AS_TOP)
+  store<f64>(under, sum, NOW + SUM)
+  store<f64>(at >> 2, sum, sums)
+}
+
+/** Finds each step's sum. Rising and falling have a loop each, so that neither has to ask which it is. */
+function followTurns(table: usize, rowBytes: i32, memory: usize, end: i32): void {
+  let under = memory + load<i32>(memory, DEPTH) * ENTRY
+  let isFalling = load<i32>(memory, DEPTH) & 1
+  let previous = load<f64>(under, NOW + PLACE)
+  let place = load<f64>(steps + PLACE)
+  let at = 0
+  if (isFalling ? place > previous : place < previous) {
+    isFalling ^= 1
+    under += ENTRY
+  }
+  while (true) {
+    if (!isFalling) {
+      do {
+        if (place >= load<f64>(under, PLACE))
+          do under -= 2 * ENTRY
+          while (place >= load<f64>(under, PLACE))
+        const corner = table + load<i32>(at, steps + AS_TOP) + load<i32>(under, TURN + AS_BOTTOM)
+        const rise = riseAt(corner, rowBytes, load<f64>(at, steps + SHARE), load<f64>(under, TURN + SHARE))
+        settle(under, at, load<f64>(under, TURN + SUM) + rise)
+        if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
+        previous = place
+        place = load<f64>(at, steps + PLACE)
+      } while (place >= previous)
+      under += ENTRY
     }
-    v128.store(at, place, places)
-    const cells = f64x2.floor(own)
-    const indices = f64x2.add(cells, rounder())
-    const a = v128.load(floor + (i32x4.extract_lane(indices, 0) << 3))
-    const b = v128.load(floor + (i32x4.extract_lane(indices, 2) << 3))
-    const floors = interpolate(a, b, f64x2.sub(own, cells))
-    storeWithin(values + at, floors, values + bytes)
+    do {
+      if (place <= load<f64>(under, PLACE))
+        do under -= 2 * ENTRY
+        while (place <= load<f64>(under, PLACE))
+      const corner = table + load<i32>(under, TURN + AS_TOP) + load<i32>(at, steps + AS_BOTTOM)
+      const rise = riseAt(corner, rowBytes, load<f64>(under, TURN + SHARE), load<f64>(at, steps + SHARE))
+      settle(under, at, load<f64>(under, TURN + SUM) - rise)
+      if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
+      previous = place
+      place = load<f64>(at, steps + PLACE)
+    } while (place <= previous)
+    under += ENTRY
+    isFalling = 0
   }
 }
 
-function findTurns(memory: usize, bytes: i32): void {
-  const stack = memory + 16
-  const wipeable = stack + 32
-  let top = stack + load<i32>(memory) * 16
-  let isFalling = load<i32>(memory) & 1
-  let previous = load<f64>(top, 16)
-  for (let at = 0; at < bytes; at += 8) {
-    const place = load<f64>(at, places)
-    if (place < previous || (place == previous && isFalling)) {
-      top += (1 - isFalling) << 4
-      isFalling = 1
-      while (top >= wipeable && place <= load<f64>(top - 16)) top -= 32
-      store<f64>(at, -load<f64>(top), turns)
-    } else {
-      top += isFalling << 4
-      isFalling = 0
-      while (top >= wipeable && place >= load<f64>(top - 16)) top -= 32
-      store<f64>(at, load<f64>(top), turns)
-    }
-    store<usize>(at, top, entries)
-    store<f64>(top, place, 16)
-    previous = place
-  }
-  store<i32>(memory, i32(top - stack) >> 4)
-}
-
-function readRises(device: Everett, bytes: i32): void {
-  const rowBytes = i32(device.row) * 8
-  const table = changetype<usize>(device) + offsetof<Everett>() + ((rowBytes + 15) & ~15)
-  const row = f64x2.splat(device.row)
-  for (let at = 0; at < bytes; at += 16) {
-    const place = v128.load(at, places)
-    const signedTurn = v128.load(at, turns)
-    const turn = f64x2.abs(signedTurn)
-    const top = f64x2.pmax(place, turn)
-    const bottom = f64x2.pmin(place, turn)
-    const i = f64x2.floor(top)
-    const j = f64x2.floor(bottom)
-    const indices = f64x2.add(addProduct(j, i, row), rounder())
-    const a = table + (i32x4.extract_lane(indices, 0) << 3)
-    const b = table + (i32x4.extract_lane(indices, 2) << 3)
-    const across = f64x2.sub(bottom, j)
-    const lower = interpolate(v128.load(a), v128.load(b), across)
-    const upper = interpolate(v128.load(a + rowBytes), v128.load(b + rowBytes), across)
-    const rise = addProduct(lower, f64x2.sub(top, i), f64x2.sub(upper, lower))
-    v128.store(at, v128.xor(rise, v128.xor(turn, signedTurn)), rises)
-  }
-}
-
-/** Between the two values of `a` in the first lane, and those of `b` in the second. */
-function interpolate(a: v128, b: v128, shares: v128): v128 {
-  const left = firstLanes(a, b)
-  return addProduct(left, shares, f64x2.sub(secondLanes(a, b), left))
-}
-
-function addSums(values: usize, bytes: i32): void {
-  for (let at = 0; at < bytes; at += 8) {
-    const entry = load<usize>(at, entries)
-    const sum = load<f64>(entry, 8) + load<f64>(at, rises)
-    store<f64>(entry, sum, 24)
-    store<f64>(values + at, load<f64>(values + at) + sum)
-  }
+/** Replaces each drive by the floor at its step's place, plus the step's sum. */
+function addFloor(floor: usize, values: usize, count: i32): void {
+  const end = values + count * 8
+  let at = 0
+  do {
+    const a = v128.load(floor + (load<u32>(at, steps + AS_TOP) << 1))
+    const b = v128.load(floor + (load<u32>(at, steps + ENTRY + AS_TOP) << 1))
+    const shares = gather(steps + SHARE + at, steps + ENTRY + SHARE + at)
+    storeWithin(values, f64x2.add(interpolate(a, b, shares), v128.load(at >> 2, sums)), end)
+    at += 2 * ENTRY
+  } while ((values += 16) < end)
 }
 
 export function advanceEverett(
@@ -115,11 +142,14 @@ export function advanceEverett(
   noise: usize,
   count: i32,
 ): void {
+  const floor = changetype<usize>(device) + offsetof<Everett>()
+  const rowBytes = i32x4.extract_lane(device.cellBytes, 1)
   for (let first = 0; first < count; first += CHUNK, values += CHUNK * 8) {
-    const bytes = min(CHUNK, count - first) * 8
-    readFloor(device, values, noise ? noise + first * 8 : 0, bytes)
-    findTurns(memory, bytes)
-    readRises(device, bytes)
-    addSums(values, bytes)
+    const size = min(CHUNK, count - first)
+    locate(device, values, noise ? noise + first * 8 : 0, size)
+    followTurns(floor + 2 * rowBytes, rowBytes, memory, size * ENTRY)
+    // Noise moves the relays' thresholds, and not the floor.
+    if (noise) locate(device, values, 0, size)
+    addFloor(floor, values, size)
   }
 }

@@ -1,7 +1,5 @@
-// The kernel `addGram` of src/core/base/kernels/assembly/gram.ts in AVX2 and AVX-512, as a Node-API addon.
-// Vectors run across columns, and each product is rounded before it is added. So every entry is summed exactly as
-// in WebAssembly, and has the same bits. It must be compiled with -ffp-contract=off.
-#include <node_api.h>
+// The kernels of src/core/base/kernels/assembly/gram.ts in wider vectors. Those run across columns, and each product
+// is rounded before it is added. So every sum is taken exactly as in WebAssembly, and has the same bits.
 #include <stddef.h>
 
 #define UNROLLED _Pragma("GCC unroll 4")
@@ -54,50 +52,24 @@ static void add_gram(const Tile *tiles, const double *rows, size_t count, size_t
     }
 }
 
-#ifdef _WIN32
-// Node-API lives in the program that loads the addon, whose name differs between Node and Electron.
-#include <windows.h>
-#define NAPI(name) ((__typeof__(name) *)(void *)GetProcAddress(GetModuleHandleW(NULL), #name))
-#else
-#define NAPI(name) name
-#endif
-
-static int fits(size_t bytes, uint32_t address, uint32_t rows, uint32_t width) {
-  return address % 8 == 0 && address <= bytes && (uint64_t)rows * width <= (bytes - address) / 8;
-}
-
-// addGram(memory: ArrayBuffer, rows: address, count, width, gram: address)
-static napi_value call_add_gram(napi_env env, napi_callback_info info) {
-  enum { ROWS, COUNT, WIDTH, GRAM, NUMBERS };
-  napi_value arguments[1 + NUMBERS];
-  uint32_t numbers[NUMBERS];
-  size_t given = 1 + NUMBERS, bytes;
-  void *tiles, *memory;
-  int is_valid = NAPI(napi_get_cb_info)(env, info, &given, arguments, NULL, &tiles) == napi_ok &&
-                 NAPI(napi_get_arraybuffer_info)(env, arguments[0], &memory, &bytes) == napi_ok;
-  for (int i = 0; i < NUMBERS; i++)
-    is_valid = is_valid && NAPI(napi_get_value_uint32)(env, arguments[1 + i], &numbers[i]) == napi_ok;
-  if (is_valid && numbers[WIDTH] % 4 == 0 && fits(bytes, numbers[ROWS], numbers[COUNT], numbers[WIDTH]) &&
-      fits(bytes, numbers[GRAM], numbers[WIDTH], numbers[WIDTH]))
-    add_gram(tiles, (double *)memory + numbers[ROWS] / 8, numbers[COUNT], numbers[WIDTH],
-             (double *)memory + numbers[GRAM] / 8);
-  else
-    NAPI(napi_throw_range_error)(env, NULL, "The rows and the Gram matrix must lie within the memory.");
-  return NULL;
-}
-
-static void offer(napi_env env, napi_value exports, const char *name, const Tile *tiles) {
-  napi_value function;
-  if (NAPI(napi_create_function)(env, name, NAPI_AUTO_LENGTH, call_add_gram, (void *)tiles, &function) == napi_ok)
-    NAPI(napi_set_named_property)(env, exports, name, function);
-}
-
-// Exports only what this processor can run, whichever one built the addon.
-NAPI_MODULE_INIT() {
-  __builtin_cpu_init();
-  if (__builtin_cpu_supports("avx2")) {
-    offer(env, exports, "avx2", avx2_tiles);
-    if (__builtin_cpu_supports("avx512f")) offer(env, exports, "avx512", avx512_tiles);
+// A residual is summed in four lanes, which WebAssembly holds in two vectors. So AVX-512 has nothing to add.
+__attribute__((target("avx2"))) static void add_squared_errors(const double *rows, size_t count, size_t width,
+                                                               const double *weights, size_t fits, double *errors) {
+  typedef double Vector __attribute__((vector_size(32), aligned(8), may_alias));
+  for (size_t fit = 0; fit < fits; fit++, weights += width) {
+    double squares = 0;
+    for (size_t k = 0; k < count; k += 4) {
+      const double *row[4];
+      Vector sums[4] = {{0}};
+      UNROLLED for (size_t i = 0; i < 4; i++) row[i] = rows + (k + i < count ? k + i : k) * width;
+      for (size_t j = 0; j < width; j += 4)
+        UNROLLED for (size_t i = 0; i < 4; i++)
+          sums[i] += *(const Vector *)(row[i] + j) * *(const Vector *)(weights + j);
+      UNROLLED for (size_t i = 0; i < 4; i++) {
+        const double residual = (sums[i][0] + sums[i][2]) + (sums[i][1] + sums[i][3]);
+        if (k + i < count) squares += residual * residual;
+      }
+    }
+    errors[fit] += squares;
   }
-  return exports;
 }

@@ -1,0 +1,75 @@
+// The kernels that a host may replace by machine code with wider vectors (src/native). The bits stay the same.
+import type { Kernels } from './kernels.generated'
+import { type Address, allocate, kernels } from './runtime'
+
+type OnMemory<F extends (...numbers: never[]) => unknown> = (
+  memory: ArrayBuffer,
+  ...numbers: Parameters<F>
+) => void
+
+export interface Accelerator {
+  addGram: OnMemory<Kernels['addGram']>
+  addSquaredErrors: OnMemory<Kernels['addSquaredErrors']>
+  /** Draws from each row's generator state. Lists the draws that need a second try, and returns their number. */
+  tryNormals?(
+    memory: ArrayBuffer,
+    states: Address,
+    count: number,
+    width: number,
+    edges: Address,
+    deviation: number,
+    out: Address,
+    rejected: Address,
+  ): number
+}
+
+let native: Accelerator | undefined
+
+/** With nothing, WebAssembly takes over again. */
+export function setAccelerator(accelerator: Accelerator | undefined): void {
+  native = accelerator
+}
+
+export const addGram: Kernels['addGram'] = (...numbers) =>
+  native ? native.addGram(kernels().memory.buffer, ...numbers) : kernels().addGram(...numbers)
+
+export const addSquaredErrors: Kernels['addSquaredErrors'] = (...numbers) =>
+  native
+    ? native.addSquaredErrors(kernels().memory.buffer, ...numbers)
+    : kernels().addSquaredErrors(...numbers)
+
+export interface NoiseSource {
+  seed: number
+  stream: number
+  realisation: number
+  deviation: number
+}
+
+/** For `count` samples from `first`, writes `width` normal draws each, from `position` on in the sample's row. */
+export type DrawNoise = (first: number, count: number, position: number, out: Address) => void
+
+/** Prepares to draw for up to `mostSamples` at once. The draws are written `spacing` values apart. */
+export function loadNoise(
+  { seed, stream, realisation, deviation }: NoiseSource,
+  mostSamples: number,
+  width: number,
+  spacing = 1,
+): DrawNoise {
+  const { memory, findRowStates, fillNormalRows, zigguratEdges, retryNormals } = kernels()
+  const tryNormals = spacing === 1 ? native?.tryNormals : undefined
+  const [states, rejected, edges] = [
+    allocate(mostSamples),
+    allocate((mostSamples * width) / 2),
+    zigguratEdges(),
+  ]
+  return (first, count, position, out) => {
+    findRowStates(seed, stream, realisation, first, count, position, states)
+    if (!tryNormals) return fillNormalRows(states, count, width, deviation, out, spacing)
+    retryNormals(
+      rejected,
+      tryNormals(memory.buffer, states, count, width, edges, deviation, out, rejected),
+      deviation,
+      out,
+    )
+  }
+}
