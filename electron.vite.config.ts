@@ -11,8 +11,17 @@ const license = { fileName: 'bundled.json' }
 
 export default defineConfig({
   main: {
-    // fontkit's Unicode table: the variant for browsers is inline, and the one for Node reads a file beside itself.
-    resolve: { alias: { '#binary-trie': resolve('node_modules/unicode-properties/binaryTrie.browser.js') } },
+    resolve: {
+      alias: [
+        // fontkit's Unicode table: the variant for browsers is inline, and the one for Node reads a file beside itself.
+        {
+          find: '#binary-trie',
+          replacement: resolve('node_modules/unicode-properties/binaryTrie.browser.js'),
+        },
+        // The variant for Node loads worker threads, which we do not use, and which would keep the library out of a browser.
+        { find: /^fflate$/, replacement: 'fflate/browser' },
+      ],
+    },
     build: {
       ...forNode,
       license,

@@ -16,7 +16,7 @@ function layer(files, message, banned, ...others) {
   return { files, rules: { 'no-restricted-imports': ['error', { patterns }] } }
 }
 
-const pure = [node, electron, ui, folders('main', 'preload', 'renderer')]
+const pure = [node, electron, ui, folders('main', 'native', 'preload', 'renderer')]
 const PURE = 'The core is pure: it knows no host and no interface.'
 
 /** Each may import only from those before it. docs/architecture.md says what they hold. */
@@ -52,6 +52,15 @@ const unseenImport = {
   message: 'Use an import statement, which the rule on layers can see.',
 }
 
+const engineDependent = 'exp expm1 log log1p log2 log10 pow cbrt hypot sin cos tan tanh'
+  .split(' ')
+  .map((property) => ({
+    object: 'Math',
+    property,
+    message:
+      'This rounds differently between JavaScript engines. Use base/elementary.ts, or + − × ÷ and sqrt.',
+  }))
+
 export default defineConfig(
   globalIgnores(['out', 'dist', 'test-results', '**/*.generated.ts']),
   js.configs.recommended,
@@ -76,6 +85,10 @@ export default defineConfig(
   { files: ['src/**/*.{ts,vue}'], rules: { 'no-restricted-syntax': ['error', kindComparison] } },
   { files: ['src/core/**/*.ts'], rules: { 'no-restricted-syntax': ['error', kindComparison, unseenImport] } },
   { files: ['src/core/data/column-kinds.ts'], rules: { 'no-restricted-syntax': ['error', unseenImport] } },
+  {
+    files: ['src/core/{data,devices,fitting,tasks,study,engine}/**/*.ts'],
+    rules: { 'no-restricted-properties': ['error', ...engineDependent] },
+  },
 
   layer(['src/{core,library}/**/*.ts'], PURE, pure),
   coreLayers.map(coreLayer),
@@ -96,6 +109,6 @@ export default defineConfig(
   layer(
     ['src/renderer/**/*.{ts,vue}'],
     'The interface knows only the app API, and leaves computing to workers.',
-    [node, electron, folders('main', 'preload', 'core/engine', 'core/base/kernels')],
+    [node, electron, folders('main', 'native', 'preload', 'core/engine', 'core/base/kernels')],
   ),
 )

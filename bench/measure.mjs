@@ -1,5 +1,5 @@
 // Times the built `hyslab run` from outside, with results saved, as a user would meet it.
-import { spawn } from 'node:child_process'
+import { spawn, spawnSync } from 'node:child_process'
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -7,6 +7,8 @@ import { fileURLToPath } from 'node:url'
 
 const hyslab = fileURLToPath(new URL('../bin/hyslab.js', import.meta.url))
 const REPEATS = 3
+
+const pinned = (command) => (process.platform === 'linux' ? ['taskset', '-c', '0', ...command] : command)
 
 /** Peak resident memory of a process's children, in MB. Only Linux tells. */
 function workerMegabytes(pid) {
@@ -27,14 +29,15 @@ function hasScores(project) {
   }
 }
 
-async function runOnce(study, workers, oneCore) {
+async function runOnce(study, workers, oneCore, accelerator) {
   const folder = mkdtempSync(join(tmpdir(), 'hyslab-bench-'))
   const [file, project] = [join(folder, 'study.json'), join(folder, 'project')]
   writeFileSync(file, JSON.stringify(study))
-  const command = [process.execPath, hyslab, 'run', file, '--project', project, '--workers', String(workers)]
-  if (oneCore && process.platform === 'linux') command.unshift('taskset', '-c', '0')
+  const words = [process.execPath, hyslab, 'run', file, '--project', project, '--workers', String(workers)]
+  const command = oneCore ? pinned(words) : words
+  const env = { ...process.env, HYSLAB_ACCELERATOR: accelerator }
   const start = performance.now()
-  const child = spawn(command[0], command.slice(1), { stdio: 'ignore' })
+  const child = spawn(command[0], command.slice(1), { stdio: 'ignore', env })
   const result = { megabytes: 0 }
   const watcher = setInterval(() => {
     result.megabytes = Math.max(result.megabytes, workerMegabytes(child.pid))
@@ -48,15 +51,24 @@ async function runOnce(study, workers, oneCore) {
   return result
 }
 
-async function medianRun(...run) {
-  const results = []
-  for (let i = 0; i < REPEATS; i++) results.push(await runOnce(...run))
-  return results.sort((a, b) => a.milliseconds - b.milliseconds)[REPEATS >> 1]
+/** In ms per mask. Start-up is subtracted, as the time of the same study with one mask per worker. */
+export async function measure(study, masks, { workers = 1, oneCore = true, accelerator = '' } = {}) {
+  const run = (realisations) => runOnce({ ...study, realisations }, workers, oneCore, accelerator)
+  const [startUp, full] = [await run(workers), await run(masks + workers)]
+  return { ...full, perMask: (full.milliseconds - startUp.milliseconds) / masks }
 }
 
-/** `perMask` is in ms. Start-up is subtracted as the time of the same study with one mask per worker. */
-export async function measure(study, masks, { workers = 1, oneCore = true } = {}) {
-  const startUp = await medianRun({ ...study, realisations: workers }, workers, oneCore)
-  const full = await medianRun({ ...study, realisations: masks + workers }, workers, oneCore)
-  return { ...full, perMask: (full.milliseconds - startUp.milliseconds) / masks }
+/** The peer's ms per mask, or NaN where it cannot run. */
+export function measurePeer(name) {
+  const command = pinned(['python3', fileURLToPath(new URL('peer/peer', import.meta.url)), name])
+  const { status, stdout } = spawnSync(command[0], command.slice(1))
+  return status === 0 ? JSON.parse(stdout)[name] : NaN
+}
+
+/** The median of each value over a few rounds. All of a round's values are measured in turn, so a slow spell hits all. */
+export async function medianOfRounds(round) {
+  const rounds = []
+  for (let i = 0; i < REPEATS; i++) rounds.push(await round())
+  const median = (key) => rounds.map((values) => values[key]).sort((a, b) => a - b)[REPEATS >> 1]
+  return Object.fromEntries(Object.keys(rounds[0]).map((key) => [key, median(key)]))
 }

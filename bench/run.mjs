@@ -1,63 +1,74 @@
-import { spawnSync } from 'node:child_process'
+// With words as arguments, only the rows whose names hold one of them are measured.
+import { existsSync, readdirSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { measureFit } from './fit.mjs'
-import { measure } from './measure.mjs'
+import { measure, measurePeer, medianOfRounds } from './measure.mjs'
+import { direct, lorenz, structured, sweep } from './studies.mjs'
 
-const capacity = { task: { kind: 'capacity' } }
-const lorenz = { task: { kind: 'lorenz' } }
-const mackeyGlass = { task: { kind: 'mackey-glass' } }
-const sweep = [
-  { parameter: 'device.a1', from: 0, to: 1, steps: 21 },
-  { parameter: 'device.b1', from: -0.5, to: 0.5, steps: 21 },
-]
-const capacityMap = { ...capacity, sweep }
+const words = process.argv.slice(2)
+const isWanted = ({ name }) => words.length === 0 || words.some((word) => name.includes(word))
 
-const work = [
-  ['Capacity, one point', capacity, 2000, 'capacity'],
-  ['Lorenz, one point', lorenz, 400, 'lorenz'],
-  ['Mackey-Glass, one point', mackeyGlass, 400, 'mackey-glass'],
-  ['Lorenz with noise 0.1', { ...lorenz, device: { thresholdNoise: 0.1 } }, 100, 'noise'],
-  ['Capacity map, 21 × 21', capacityMap, 200, 'capacity'],
-  ['Lorenz map', { ...lorenz, sweep }, 80, 'lorenz'],
-  ['Mackey-Glass map', { ...mackeyGlass, sweep }, 40, 'mackey-glass'],
-]
+function findInstructions() {
+  const folder = fileURLToPath(new URL('../out/native/', import.meta.url))
+  const [addon] = existsSync(folder) ? readdirSync(folder) : []
+  return addon && Object.keys(createRequire(import.meta.url)(folder + addon)).at(-1)
+}
 
-const peerRun = spawnSync('python3', [fileURLToPath(new URL('peer/peer', import.meta.url))])
-const peer = peerRun.status === 0 ? JSON.parse(peerRun.stdout) : undefined
-if (!peer) console.log('The peer needs Python 3, NumPy, SciPy and gcc, so only our side is shown.')
-console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}\n`)
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.versions.node}`)
+console.log(`Accelerator: ${findInstructions() ?? 'none'}`)
+if (!measurePeer('capacity'))
+  console.log('The peer needs Python 3, NumPy, SciPy and gcc, so only our side is shown.')
 
 const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
-row('Work', 'Hysteresis Lab (ms)', 'Peer (ms)', 'Ratio', 'Worker peak (MB)')
-row(...Array(5).fill('---'))
-const results = new Map()
-for (const [name, study, masks, peerCase] of work) {
-  const result = await measure(study, masks)
-  const ours = result.perMask / (study.sweep ? 21 * 21 : 1)
-  const beside = peer ? [peer[peerCase], `${(peer[peerCase] / ours).toFixed(1)}×`] : ['–', '–']
-  row(name, ours.toPrecision(3), ...beside, result.megabytes ? result.megabytes.toFixed(0) : '–')
-  results.set(study, result)
+const shown = (value, unit = '') => (value ? `${Number(value.toPrecision(3))}${unit}` : '–')
+
+console.log()
+row(
+  'Work',
+  'Peer (ms)',
+  'Ours (ms)',
+  'Ratio',
+  'No accelerator (ms)',
+  'Ratio',
+  '10× the training',
+  'Worker (MB)',
+)
+row(...Array(8).fill('---'))
+for (const work of [...direct, ...structured].filter(isWanted)) {
+  const { name, study, masks } = work
+  const points = study.sweep ? 21 * 21 : 1
+  const found = await medianOfRounds(async () => {
+    const peer = measurePeer(work.peer)
+    const usual = await measure(study, masks)
+    const plain = direct.includes(work) && (await measure(study, masks / 2, { accelerator: 'off' }))
+    const long =
+      !study.sweep && (await measure({ ...study, split: { train: 100_000 } }, Math.ceil(masks / 8)))
+    return {
+      peer,
+      ours: usual.perMask / points,
+      plain: plain.perMask,
+      growth: long.perMask / usual.perMask,
+      megabytes: Math.max(usual.megabytes, long.megabytes ?? 0),
+    }
+  })
+  const { peer, ours, plain, growth, megabytes } = found
+  const timed = [ours, plain].flatMap((time) => [shown(time), shown(peer / time, '×')])
+  row(name, shown(peer), ...timed, shown(growth, '×'), shown(megabytes))
 }
 
-const firstScores = results.get(capacityMap).firstScores / 1000
-console.log(`\nFirst whole capacity map on disk, from launch: ${firstScores.toFixed(2)} s`)
-const longer = await measure({ ...lorenz, split: { train: 100_000 } }, 100)
-console.log(
-  `Lorenz, ten times the training length: ${(longer.perMask / results.get(lorenz).perMask).toFixed(1)}× the time`,
-)
-const wide = await measure({ ...lorenz, input: { maskLength: 1000 } }, 5)
-console.log(
-  `Lorenz, M = 1,000: ${wide.perMask.toFixed(0)} ms per mask, worker peak ${wide.megabytes.toFixed(0)} MB`,
-)
-
-for (const [name, study, masks] of [
-  ['Lorenz', lorenz, 1500],
-  ['Lorenz map', { ...lorenz, sweep }, 200],
-]) {
-  const rate = async (workers) => 1 / (await measure(study, masks, { oneCore: false, workers })).perMask
-  const [one, two] = [await rate(1), await rate(2)]
-  console.log(`${name}, two workers against one: ${(two / one).toFixed(2)}×`)
+if (words.length === 0) {
+  const { firstScores } = await medianOfRounds(() => measure({ task: { kind: 'capacity' }, sweep }, 100))
+  console.log(`\nFirst whole capacity map on disk, from launch: ${shown(firstScores / 1000)} s`)
+  const wide = await medianOfRounds(() => measure({ ...lorenz, input: { maskLength: 1000 } }, 5))
+  console.log(
+    `Lorenz, M = 1,000: ${shown(wide.perMask)} ms per mask, worker peak ${shown(wide.megabytes)} MB`,
+  )
+  const { gain } = await medianOfRounds(async () => {
+    const time = async (workers) => (await measure(lorenz, 800, { oneCore: false, workers })).perMask
+    return { gain: (await time(1)) / (await time(2)) }
+  })
+  console.log(`Lorenz, two workers against one: ${shown(gain, '×')}`)
+  console.log(`Fitting and comparing every model on 100,000 readings: ${shown(measureFit())} s`)
 }
-
-console.log(`Fitting and comparing every model on 100,000 readings: ${measureFit().toFixed(1)} s`)

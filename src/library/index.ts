@@ -1,5 +1,7 @@
 // What the package exports. Its types name nothing from the core, so the core can change while they stay.
 import { InputError, refuse, valueAt } from '../core/base'
+import { readWorkbook } from '../core/data/binary/workbook'
+import { provideWorkbookReader } from '../core/data/binary/workbook-reader'
 import {
   dataFilesOf,
   dataSections,
@@ -20,6 +22,8 @@ import { parseStudy } from '../core/study/parse'
 import { presets as corePresets } from '../core/study/presets'
 import { resolveStudy as resolveWithData } from '../core/study/resolve'
 import { valuesAt } from '../core/study/sweep'
+
+provideWorkbookReader(readWorkbook)
 
 /** A study in the JSON format of the manual. It is checked when it is used. */
 export type Study = Record<string, unknown>

@@ -6,11 +6,8 @@ import { InputError } from '../core/base'
 import { modelChoices } from '../core/devices/measured-settings'
 import { dpiLimits } from '../core/figures/sources'
 import { maskTables } from '../core/results/mask-table-titles'
-import { readyTasks } from '../core/study/ready-studies'
-import { presetsCommand } from './commands/presets'
-import { resumeCommand } from './commands/resume'
-import { runCommand } from './commands/run'
-import { tell } from './commands/session'
+import { readyTasks } from '../core/study/ready-tasks'
+import { tell } from './commands/tell'
 import { errorCode, explain } from './failure'
 
 const EXIT = { success: 0, failure: 1, mistake: 2 }
@@ -37,7 +34,7 @@ const program = new Command('hyslab')
   .exitOverride()
   .helpCommand(true)
 
-// The window, the server and figures are loaded on demand, which keeps `run` quick to start.
+// Each command is loaded on demand, which keeps the others quick to start.
 program
   .argument('[project]', 'project folder or zip file to open in the app')
   .action(async (folder?: string) => {
@@ -57,16 +54,19 @@ program
   .addOption(studyId)
   .addOption(changes)
   .addOption(workers)
-  .action(runCommand)
+  .action(async (source, options) => (await import('./commands/run')).runCommand(source, options))
 
-program.command('presets').description('list the presets').action(presetsCommand)
+program
+  .command('presets')
+  .description('list the presets')
+  .action(async () => (await import('./commands/presets')).presetsCommand())
 
 program
   .command('resume')
   .description('finish the unfinished runs of a project')
   .argument('<project>', 'project folder')
   .addOption(workers)
-  .action(resumeCommand)
+  .action(async (folder, options) => (await import('./commands/resume')).resumeCommand(folder, options))
 
 program
   .command('export')

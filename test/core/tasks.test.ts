@@ -244,7 +244,8 @@ describe('baselines', () => {
     )
     const exact = Math.max(...realEigenvalues.map((real, i) => Math.hypot(real, imaginaryEigenvalues[i])))
     expect(
-      spectralRadius(rows.map((weights) => ({ weights, sources: Uint16Array.from(weights.keys()) }))) / exact,
+      spectralRadius(rows.map((weights) => Array.from(weights, (weight, from) => ({ from, weight })))) /
+        exact,
     ).toBeCloseTo(1, 2)
   })
 })

@@ -1,6 +1,10 @@
+import { readWorkbook } from '../../src/core/data/binary/workbook'
+import { provideWorkbookReader } from '../../src/core/data/binary/workbook-reader'
 import type { ImportSettings } from '../../src/core/data/import-settings'
 import { inspectFile } from '../../src/core/data/inspect'
 import { readTable } from '../../src/core/data/read'
+
+provideWorkbookReader(readWorkbook)
 
 type Contents = string | Uint8Array
 

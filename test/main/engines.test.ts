@@ -37,7 +37,7 @@ async function foreignRun(draft, { shift = 0, isFinished = false, engine = undef
 test('a run of another release goes on where its scores repeat exactly', async () => {
   const { service, id, trained } = await foreignRun(smallStudy)
   const { info } = await (await service.resumeRun(id)).outcome
-  expect([trained, info.note, info.engine.version]).toEqual([[2, 3, 4], undefined, 2])
+  expect([trained, info.note, info.engine.version]).toEqual([[2, 3, 4], undefined, 3])
 })
 
 test.for([

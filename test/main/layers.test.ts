@@ -10,6 +10,7 @@ test.each([
   ['base/a.ts', "export type A = import('../tasks/metric').Metric", true],
   ['tasks/a.ts', "export { join } from 'node:path'", true],
   ['results/a.ts', "export const a = (device) => device.kind === 'measured'", true],
+  ['devices/a.ts', 'export const a = Math.tanh(1)', true],
   ['study/a.ts', "export type { Metric } from '../tasks/metric'", false],
 ])('in src/core/%s, lint refuses "%s": %s', async (file, code, isRefused) => {
   const [{ messages }] = await eslint.lintText(code, { filePath: `src/core/${file}` })

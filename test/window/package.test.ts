@@ -7,6 +7,17 @@ import { PATIENTLY, Sandbox, smallStudy } from '../main/hyslab'
 import { outputOf, outsideFolder, requireInstallTests, SLOW } from '../main/install-tools'
 import { requireElectron, root, sandboxArgs } from './requirements'
 
+function isLoadedAnywhere(library: string): boolean {
+  return readdirSync('/proc').some((id) => {
+    try {
+      return readFileSync(`/proc/${id}/maps`, 'utf8').includes(library)
+    } catch {
+      // Not a process, or another user's.
+      return false
+    }
+  })
+}
+
 test.runIf(process.platform === 'linux')(
   'the Linux package runs a study and draws it',
   SLOW,
@@ -31,7 +42,10 @@ test.runIf(process.platform === 'linux')(
     expect(readdirSync(join(folder, 'resources'))).toEqual(
       expect.arrayContaining(['app.asar', 'THIRD-PARTY-NOTICES.md']),
     )
-    expect(existsSync(join(folder, 'resources/app.asar.unpacked'))).toBe(false)
+    const unpacked = join(folder, 'resources/app.asar.unpacked')
+    const addons = readdirSync(join(root, 'out/native')).map((name) => `out/native/${name}`)
+    const outside = existsSync(unpacked) ? readdirSync(unpacked, { recursive: true }) : []
+    expect(outside.filter((name) => !['out', 'out/native'].includes(name))).toEqual(addons)
 
     const box = new Sandbox()
     const app = await _electron.launch({
@@ -57,6 +71,7 @@ test.runIf(process.platform === 'linux')(
     const { id: studyId } = await call('saveStudy', { draft: smallStudy })
     const { id: runId } = await call('startRun', { studyId })
     await expect.poll(() => box.record('project').state, PATIENTLY).toBe('finished')
+    for (const addon of addons) expect(isLoadedAnywhere(join(unpacked, addon))).toBe(true)
     await box.succeed('run', box.write('study.json', smallStudy), '--project', 'checkout')
     expect(box.record('project').scoresSha256).toBe(box.record('checkout').scoresSha256)
 

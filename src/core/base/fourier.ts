@@ -1,7 +1,24 @@
 import FFT from 'fft.js'
 import { centred, runningSums, squaredDeviations } from './statistics'
 
-const powerOfTwoFrom = (size: number) => 2 ** Math.ceil(Math.log2(Math.max(4, size)))
+/**
+ * A transform of at least this size. The library's table of e^(−2πik/size) comes from Math.cos and Math.sin, which
+ * differ between JavaScript engines, so it is made again by halving angles: each entry from its two neighbours.
+ */
+function createFft(least: number): FFT {
+  let size = 4
+  while (size < least) size *= 2
+  const fft = new FFT(size)
+  const { table } = fft
+  ;[1, 0, 0, -1, -1, 0, 0, 1].forEach((value, i) => (table[(i >> 1) * (size / 2) + (i & 1)] = value))
+  for (let gap = size / 4, cosine = 0; gap >= 2; gap /= 2) {
+    cosine = Math.sqrt((1 + cosine) / 2)
+    for (let middle = gap; middle < table.length; middle += 2 * gap)
+      for (let at = middle; at < middle + 2; at++)
+        table[at] = (table[at - gap] + table[(at + gap) % table.length]) / (2 * cosine)
+  }
+  return fft
+}
 
 /** The complex spectrum, as real and imaginary parts in turn, of the values padded with zeros. */
 function transform(fft: FFT, values: Float64Array): Float64Array {
@@ -14,7 +31,7 @@ function transform(fft: FFT, values: Float64Array): Float64Array {
 
 /** Amplitudes at evenly spaced frequencies, from 0 to half a cycle per value, both included. */
 export function amplitudeSpectrum(values: Float64Array): Float64Array {
-  const fft = new FFT(powerOfTwoFrom(2 * values.length))
+  const fft = createFft(2 * values.length)
   const spectrum = transform(fft, values)
   return new Float64Array(fft.size / 2 + 1).map((_, i) =>
     Math.sqrt(spectrum[2 * i] ** 2 + spectrum[2 * i + 1] ** 2),
@@ -25,7 +42,7 @@ export function amplitudeSpectrum(values: Float64Array): Float64Array {
 export function slidingProducts(values: Float64Array, template: Float64Array): Float64Array {
   const products = new Float64Array(Math.max(0, values.length - template.length + 1))
   // Long values go in overlapping blocks, which keeps the transforms small.
-  const fft = new FFT(powerOfTwoFrom(Math.max(template.length, Math.min(values.length, 4 * template.length))))
+  const fft = createFft(Math.max(template.length, Math.min(values.length, 4 * template.length)))
   const [own, back] = [transform(fft, template), new Float64Array(2 * fft.size)]
   const perBlock = fft.size - template.length + 1
   for (let first = 0; first < products.length; first += perBlock) {

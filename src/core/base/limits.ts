@@ -7,7 +7,7 @@ export const limits = {
   /** With their delayed copies. */
   inputs: 256,
   targets: 2000,
-  /** Responses held in memory, for all but a single device with straight branches. */
+  /** Values held in memory: a recording's responses, or a task's targets. */
   stateValues: 100_000_000,
   exportedValues: 20_000_000,
   stateDelays: 32,

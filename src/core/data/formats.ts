@@ -1,8 +1,8 @@
 import { zipSync } from 'fflate'
 import { readNpy } from './binary/npy'
-import { readWorkbook } from './binary/workbook'
+import { isArchive, isOldWorkbook, workbookReader } from './binary/workbook-reader'
 import { unzip } from './binary/zip'
-import { largestFirst, type FileGuesses, type FoundTables } from './found'
+import { type FileGuesses, type FoundTables, largestFirst } from './found'
 import type { ImportSettings } from './import-settings'
 import { tablesInGrids } from './sheets/tables'
 import { readTextGrid } from './text-files/text-grid'
@@ -17,7 +17,7 @@ function workbookContents(
   format: FileGuesses['format'],
   settings: ImportSettings,
 ): Contents {
-  const { grids, notes } = readWorkbook(bytes, settings.decimal)
+  const { grids, notes } = workbookReader()(bytes, settings.decimal)
   return { ...tablesInGrids(grids, settings), guesses: { format, ...NO_TEXT, notes } }
 }
 
@@ -66,8 +66,8 @@ function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents 
 export function readFormat(bytes: Uint8Array, settings: ImportSettings): Contents {
   const opening = String.fromCharCode(...bytes.subarray(0, 6))
   if (opening === '\x93NUMPY') return arrayContents([[null, bytes]], 'npy', settings)
-  if (opening.startsWith('PK\x03\x04')) return archiveContents(bytes, settings)
-  if (opening.startsWith('\xd0\xcf\x11\xe0')) return workbookContents(bytes, 'xls', settings)
+  if (isArchive(bytes)) return archiveContents(bytes, settings)
+  if (isOldWorkbook(bytes)) return workbookContents(bytes, 'xls', settings)
   const { grid, guesses } = readTextGrid(bytes, settings)
   return { ...tablesInGrids([grid], settings), guesses }
 }

@@ -7,8 +7,8 @@ import { groupPoints } from './plan'
 import { ScoreTable } from './score-table'
 import { SeriesCache } from './series-cache'
 
-/** Goes up with each entry below. A run that records none is of engine 1. */
-export const ENGINE_VERSION = 2
+/** Goes up with any change to a score, if only in its last digits. A run that records none is of engine 1. */
+export const ENGINE_VERSION = 3
 
 interface Correction {
   /** The first engine that has it. */

@@ -3,7 +3,6 @@ import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
-import { straightDeviceOf } from './reservoirs/straight'
 import type { ScoreTable } from './score-table'
 
 /** What a worker is sent: train each of these masks at each of these sweep points, which are one group. */
@@ -22,11 +21,11 @@ const UNIT_MILLISECONDS = 40
 export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
-  const solves = points * (0.005 + features ** 3 * 3e-8)
-  const simulation = straightDeviceOf(study) ? 5 : (buildModel(study.device)?.stepNanoseconds ?? 25)
+  const solves = points * (0.005 + features ** 2 * features * 3e-8)
+  const simulation = buildModel(study.device)?.stepNanoseconds ?? 1
   // A nanosecond for each value of the state matrix, in milliseconds.
   const pass = (split.train + split.test) * features * 1e-6
-  const directPass = pass * (simulation + features / 25)
+  const directPass = pass * (simulation + features / 50)
   const isStructured = usesStructuredEngine(new Array<Study>(points).fill(study))
   const extras =
     baselines.filter((name) => name === 'esn').length +

@@ -1,5 +1,5 @@
-import { sectionsOf, squaredDeviations, within, type Section, type Split } from '../base'
-import { allocate, doubles, freeEverything, type Address } from '../base/kernels/runtime'
+import { extentOf, type Section, sectionsOf, type Split, squaredDeviations, within } from '../base'
+import { type Address, allocate, doubles, freeEverything } from '../base/kernels/runtime'
 import type { Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
@@ -10,6 +10,8 @@ export interface Workload {
   lags: number[]
   /** One row of input values per sample. */
   inputs: Address
+  /** The largest size of each input. */
+  largestInputs: number[]
   /** One row per sample: a 1, then the targets. */
   oneAndTargets: Address
   /** Σ (y − mean)² of each target over the test section, which turns a squared error into an NMSE. */
@@ -38,12 +40,15 @@ export function loadWorkload(
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
-  const inputs = loadRows(series.inputs)
-  const targets = loadRows([new Float64Array(series.inputs[0].length).fill(1), ...series.targets])
-  const testSquares = series.targets.map((values) => squaredDeviations(within(values, sections[1])))
-  loaded = {
-    key,
-    workload: { series, sections, lags: [0, ...stateDelays], inputs, oneAndTargets: targets, testSquares },
+  const workload = {
+    series,
+    sections,
+    lags: [0, ...stateDelays],
+    inputs: loadRows(series.inputs),
+    largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
+    oneAndTargets: loadRows([new Float64Array(series.inputs[0].length).fill(1), ...series.targets]),
+    testSquares: series.targets.map((values) => squaredDeviations(within(values, sections[1]))),
   }
+  loaded = { key, workload }
   return loaded.workload
 }

@@ -1,4 +1,4 @@
-import { extentOf, keepRecent, type Range, refuse } from '../base'
+import { decadeOf, extentOf, keepRecent, type Range, refuse } from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { printable } from '../data/wording'
@@ -26,7 +26,7 @@ const USUAL_SIZE: Range = [0.5, 5]
 
 /** The power of 1,000 that gives the responses a usual size, as a change of unit does, or else their own size. */
 function chooseScale(largest: number): number {
-  const unit = Number(`1e${3 * Math.round(Math.log10(largest || 1) / 3)}`)
+  const unit = Number(`1e${3 * Math.round(decadeOf(largest) / 3)}`)
   const isUsual = largest === 0 || (largest >= USUAL_SIZE[0] * unit && largest < USUAL_SIZE[1] * unit)
   return isUsual ? unit : +largest.toPrecision(2)
 }

@@ -27,7 +27,11 @@ export const switchDrives = ({ switches }: Transition) => [...switches.values()]
 export function jumpAt(drive: Float64Array, sweep: Sweep, index: number, size: number): Switch {
   const step = (drive[sweep.last] - drive[sweep.first]) / (sweep.last - sweep.first)
   // 26 / size⁴ is the large-sample variance, in readings², of a least-squares change point.
-  return { index, drive: (drive[index - 1] + drive[index]) / 2, noiseVariance: (26 / size ** 4) * step ** 2 }
+  return {
+    index,
+    drive: (drive[index - 1] + drive[index]) / 2,
+    noiseVariance: (26 / (size ** 2) ** 2) * step ** 2,
+  }
 }
 
 /** By the median, so that a forming cycle does not move the threshold. */

@@ -2,7 +2,7 @@
 import { extentOf, formatNumber, formatScore, valueAt } from '../base'
 import { type FitEvidence, MINOR_LOOPS_GUESSED } from '../devices/measured-settings'
 import { SeriesCache } from '../engine/series-cache'
-import { type ReadyTask, readyTasks } from '../study/ready-studies'
+import { type ReadyTask, readyTasks } from '../study/ready-tasks'
 import { referenceId } from '../study/references'
 import type { Study, StudyDraft } from '../study/schema'
 import { indexOfMetric } from '../tasks/metric'

@@ -1,18 +1,11 @@
 // The studies that find the best drive for a loop that has just been fitted.
-import { extentOf, type Range, sum } from '../base'
+import { decadeOf, extentOf, type Range, sum } from '../base'
 import { deviceKindOf, deviceRegistry } from '../devices/registry'
 import { generateSeries } from './masking'
 import { parseStudy } from './parse'
+import { type ReadyTask, readyTasks } from './ready-tasks'
 import type { Study, StudyDraft } from './schema'
 import { inputCountOf, inputReachOf } from './shape'
-
-export const readyTasks = {
-  capacity: { label: 'Capacities', metric: 'Csum' },
-  memory: { label: 'Memory', metric: 'MCsum' },
-  'mackey-glass': { label: 'Mackey-Glass', metric: 'nrmse:x' },
-  lorenz: { label: 'Lorenz', metric: 'nrmse:z' },
-}
-export type ReadyTask = keyof typeof readyTasks
 
 const GAIN_STEPS = 10
 const OFFSET_STEPS = [-8, -6, -4, -2, 0, 2, 4, 6, 8]
@@ -44,7 +37,7 @@ export function readyStudy(
   const reach = findReach(kind)
   const step = (high - low) / 2 / GAIN_STEPS
   // Rounded towards the inside of the range, to the third digit of a step.
-  const grain = 10 ** (Math.floor(Math.log10(step / reach)) - 2)
+  const grain = Number(`1e${decadeOf(step / reach) - 2}`)
   const rounded = (value: number, round = Math.round) =>
     +(round(value / grain + 1e-9) * grain).toPrecision(12) + 0
   const isMeasured = deviceRegistry.named(device.kind).readsLoop

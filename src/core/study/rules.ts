@@ -1,11 +1,11 @@
 // The rules that tie one setting to another. Each holds at every corner of a sweep.
-import { lengthOf, limits, validationSections, valueAt, type Problem } from '../base'
+import { lengthOf, limits, type Problem, validationSections, valueAt } from '../base'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import { measureKinds } from './measures'
 import type { Study } from './schema'
-import { inputCountOf, isPlain, stepsOf, widthOf } from './shape'
+import { inputCountOf, stepsOf, widthOf } from './shape'
 
 type Rule = (study: Study) => Generator<[path: string, message: string]>
 
@@ -36,14 +36,10 @@ const sizeRules: Rule = function* (study) {
       'network.nodes',
       `${network.nodes} nodes cannot share ${input.maskLength} mask steps. Use fewer nodes, or a longer mask.`,
     ]
-  const keepsStates =
-    !isPlain(study) ||
-    !buildModel(device)?.lines ||
-    baselines.some((name) => name !== 'linear' && name !== 'persistence')
-  if (keepsStates && lengthOf(split) * widthOf(study) > limits.stateValues)
+  if (deviceKindOf(device).recording && lengthOf(split) * widthOf(study) > limits.stateValues)
     yield [
       'split.train',
-      `This study keeps all its responses in memory, and they are over the limit of ${limits.stateValues / 1e6} million. Use shorter sections or a shorter mask.`,
+      `A recording is kept in memory, and its responses are over the limit of ${limits.stateValues / 1e6} million. Use shorter sections or a shorter mask.`,
     ]
   if (inputCountOf(study) > limits.inputs)
     yield ['input.delays', `With its delays the study has over ${limits.inputs} inputs. Use fewer.`]

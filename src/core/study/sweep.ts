@@ -1,4 +1,4 @@
-import { extentOf, withValue } from '../base'
+import { decadeOf, exp, extentOf, log, withValue } from '../base'
 import { driveUnitOf } from '../devices/registry'
 import { sweepableFields } from './fields'
 import type { AxisSettings, Study } from './schema'
@@ -15,12 +15,12 @@ const DRIVES = /^(input\.(gain|offset)|device\.threshold\w+)$/
 
 function rangeValues({ from = 0, to = 0, steps = 1, scale }: AxisSettings): number[] {
   // Rounding at the 14th digit of the larger end removes the arithmetic's residue: 0.3 is 0.3, and 0 is 0.
-  const decimals = 13 - Math.floor(Math.log10(Math.max(Math.abs(from), Math.abs(to)) || 1))
+  const decimals = 13 - decadeOf(Math.max(Math.abs(from), Math.abs(to)))
   return Array.from({ length: steps }, (_, i) => {
     if (i === 0) return from
     if (i === steps - 1) return to
     const share = i / (steps - 1)
-    if (scale === 'log') return +(from * (to / from) ** share).toPrecision(12)
+    if (scale === 'log') return +(from * exp(share * log(to / from))).toPrecision(12)
     const value = from + (to - from) * share
     return (decimals >= 0 && decimals <= 100 ? +value.toFixed(decimals) : +value.toPrecision(14)) + 0
   })

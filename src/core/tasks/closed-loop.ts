@@ -6,6 +6,7 @@ import {
   median,
   numberBetween,
   squaredDeviations,
+  squaredDistance,
   sum,
   validationSections,
   within,
@@ -86,8 +87,11 @@ function validTime({ length, tolerance }: ClosedLoop, training: Training, first:
   const limit = tolerance * attractorSize(training)
   let valid = 0
   for (const prediction of forecast(training, first)) {
-    const error = Math.hypot(
-      ...prediction.map((value, i) => value - training.series.targets[i][first + valid]),
+    const error = Math.sqrt(
+      squaredDistance(
+        prediction,
+        training.series.targets.map((values) => values[first + valid]),
+      ),
     )
     if (!(error <= limit) || ++valid === length) break
   }

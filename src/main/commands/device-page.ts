@@ -11,7 +11,8 @@ import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-fil
 import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { fillOutput, STANDARD_OUTPUT } from './output'
-import { tell, withRuns } from './session'
+import { withRuns } from './session'
+import { tell } from './tell'
 
 /** Runs the studies of one device, and writes their page. Without a project the runs are not kept. */
 export function writeDevicePage(

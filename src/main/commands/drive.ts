@@ -8,8 +8,8 @@ import { sweepsDrive } from '../../core/study/ready-studies'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
 import { checkOutput, writeOutput } from './output'
-import { tell, tellWarnings } from './session'
 import { loadStudy } from './study-source'
+import { tell, tellWarnings } from './tell'
 
 interface DriveOptions {
   out: string

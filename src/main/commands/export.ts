@@ -27,8 +27,9 @@ import { Project } from '../project/project'
 import { loadWarnings } from '../runs/run-warnings'
 import type { AppService } from '../service'
 import { checkOutput, fillOutput, STANDARD_OUTPUT } from './output'
-import { tell, tellWarnings, withService } from './session'
+import { withService } from './session'
 import { withSetting } from './setting-flag'
+import { tell, tellWarnings } from './tell'
 
 type RunTable = (typeof runTables)[number]
 

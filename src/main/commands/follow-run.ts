@@ -5,7 +5,8 @@ import type { ScoreTable } from '../../core/engine/score-table'
 import { findWarnings } from '../../core/results/checks/checks'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
-import { seriesOf, tell, tellWarnings } from './session'
+import { seriesOf } from './session'
+import { tell, tellWarnings } from './tell'
 
 function timeLeft({ secondsLeft }: Progress): string {
   if (secondsLeft === undefined) return ''

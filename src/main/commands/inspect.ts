@@ -1,5 +1,6 @@
 import { basename } from 'node:path'
 import { InputError } from '../../core/base'
+import { loadReaderFor } from '../../core/data/binary/workbook-reader'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { type ImportSettings, importSettingsSchema } from '../../core/data/import-settings'
 import {
@@ -85,9 +86,14 @@ function report({ fileName, format, encoding, separator, decimal, notes, tables 
   return [`${printable(fileName)}: ${format}${dialect}`, ...notes, ...tables.flatMap(tableReport)].join('\n')
 }
 
-export function inspectCommand(file: string, { json, ...flags }: Flags & { json?: boolean }): void {
+export async function inspectCommand(
+  file: string,
+  { json, ...flags }: Flags & { json?: boolean },
+): Promise<void> {
   const settings = settingsOf(flags)
-  const inspection = inspectFile(readInput(file), basename(file), settings)
+  const bytes = readInput(file)
+  await loadReaderFor(bytes)
+  const inspection = inspectFile(bytes, basename(file), settings)
   // JSON escapes only some control characters, and the escapes that `printable` adds are JSON's own.
   console.log(json ? JSON.stringify(inspection, null, 2).replace(/[^\n]+/g, printable) : report(inspection))
 }

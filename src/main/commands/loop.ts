@@ -6,13 +6,14 @@ import { printable } from '../../core/data/wording'
 import { type MeasuredDevice, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
 import { minorLoopCsv } from '../../core/results/csv'
 import { type DeviceReport, reportDevice } from '../../core/results/device-report'
-import { readyStudy, type ReadyTask, readyTasks } from '../../core/study/ready-studies'
+import { readyStudy } from '../../core/study/ready-studies'
+import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import type { StudyDraft } from '../../core/study/schema'
 import { writeDevicePage } from './device-page'
 import { columnsNamed, type Flags, settingsOf } from './inspect'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell } from './session'
 import { readDataFile } from './study-source'
+import { tell } from './tell'
 
 interface LoopOptions extends Flags {
   drive?: string
@@ -85,7 +86,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const model = chooseModel(options)
   checkOutputs(files, options)
   const settings = settingsOf(options)
-  const read = files.map((file) => readDataFile(file, settings, true))
+  const read = await Promise.all(files.map((file) => readDataFile(file, settings, true)))
   const table = joinTables(read.map(({ tables }) => tables))
   const chosen = {
     import: settings,

@@ -9,7 +9,7 @@ import { OPENED_MESSAGE } from '../desktop/opened-message'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { serveCommand } from './serve'
-import { tell } from './session'
+import { tell } from './tell'
 
 const DOWNLOAD_LIMIT_MILLISECONDS = 10 * 60_000
 

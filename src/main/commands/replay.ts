@@ -5,8 +5,8 @@ import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
 import { columnsNamed, type Flags, settingsOf } from './inspect'
 import { checkOutput, writeOutput } from './output'
-import { tell } from './session'
 import { loadStudy, readDataFile } from './study-source'
+import { tell } from './tell'
 
 interface ReplayOptions extends Flags {
   drive?: string
@@ -20,7 +20,7 @@ export async function replayCommand(source: string, file: string, options: Repla
   const { draft, data, files } = await loadStudy(source, options.set ?? [])
   checkOutput(options.out, { inputs: [...files, file] })
   const settings = settingsOf(options)
-  const [table] = readDataFile(file, settings).tables
+  const [table] = (await readDataFile(file, settings)).tables
   const { device } = resolveStudy(draft, tablesOf(data))
   const { drive, prediction, error, notes } = replayTable(
     device,

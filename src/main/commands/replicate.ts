@@ -8,7 +8,8 @@ import { Project } from '../project/project'
 import { replicationParts, startPart, writeReport } from '../replication'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
-import { tell, withRuns } from './session'
+import { withRuns } from './session'
+import { tell } from './tell'
 
 interface ReplicateOptions {
   project?: string

@@ -3,7 +3,8 @@ import { explain } from '../failure'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
 import { followRun } from './follow-run'
-import { tell, withRuns } from './session'
+import { withRuns } from './session'
+import { tell } from './tell'
 
 /** Scores that cannot even be read count too, so that resuming reports the cause and goes on to the next run. */
 function hasDamage(service: AppService, runId: string): boolean {

@@ -8,8 +8,9 @@ import { tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
-import { seriesOf, tell, withRuns } from './session'
+import { seriesOf, withRuns } from './session'
 import { loadStudy } from './study-source'
+import { tell } from './tell'
 
 interface RunOptions {
   project?: string

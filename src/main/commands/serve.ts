@@ -4,7 +4,8 @@ import { join } from 'node:path'
 import { buildPaths } from '../build-paths'
 import { Project } from '../project/project'
 import { startServer } from '../server/server'
-import { tell, withService } from './session'
+import { withService } from './session'
+import { tell } from './tell'
 
 export function serveCommand(
   folder = join(homedir(), 'hysteresis-lab-project'),

@@ -1,25 +1,13 @@
 import type { StudyData } from '../../core/data/file-settings'
-import { printable } from '../../core/data/wording'
 import { SeriesCache } from '../../core/engine/series-cache'
-import type { Warning } from '../../core/results/checks/check'
 import { findWarnings } from '../../core/results/checks/checks'
 import { buildPaths } from '../build-paths'
 import type { RunChecker } from '../runs/active-run'
 import { AppService } from '../service'
 import { forkedWorkers } from '../workers/fork'
+import { tell } from './tell'
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const
-
-/** Messages go to standard error, which leaves standard output to data. */
-export function tell(message: string): void {
-  console.error(message)
-}
-
-/** Leaves out those that were `told` before the run. */
-export function tellWarnings(warnings: Warning[], told: Warning[] = []): void {
-  for (const { message } of warnings)
-    if (told.every((earlier) => earlier.message !== message)) tell(`Warning: ${printable(message)}`)
-}
 
 /** Lends `work` a service and closes it afterwards. `stopped` aborts on Ctrl-C or a request to terminate. */
 export async function withService(

@@ -2,7 +2,8 @@ import { InputError } from '../../core/base'
 import { Project } from '../project/project'
 import { keepWarnings, runShare } from '../runs/cluster'
 import type { Share } from '../runs/share'
-import { tell, withRuns } from './session'
+import { withRuns } from './session'
+import { tell } from './tell'
 
 interface JobOptions extends Share {
   run: string

@@ -13,9 +13,10 @@ import { prepareUndo } from '../project/undo'
 import { prepareClusterRun } from '../runs/cluster'
 import { loadWarnings } from '../runs/run-warnings'
 import { jobsWithWork } from '../runs/share'
-import { tell, tellWarnings, withService } from './session'
+import { withService } from './session'
 import { requestLines, shellWord, slurmScript, type SlurmSettings } from './slurm-script'
 import { loadStudy } from './study-source'
+import { tell, tellWarnings } from './tell'
 
 interface SlurmOptions extends SlurmSettings {
   project: string

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../core/base'
+import { loadReaderFor } from '../../core/data/binary/workbook-reader'
 import type { ImportSettings } from '../../core/data/import-settings'
-import { readTables } from '../../core/data/read'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
@@ -12,8 +12,8 @@ import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/da
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
-import { tell } from './session'
 import { withSetting } from './setting-flag'
+import { tell } from './tell'
 
 interface StudySource {
   draft: StudyDraft
@@ -22,8 +22,14 @@ interface StudySource {
   files: string[]
 }
 
-export function readDataFile(path: string, settings?: ImportSettings, takesAll?: boolean): OutsideFile {
+export async function readDataFile(
+  path: string,
+  settings?: ImportSettings,
+  takesAll?: boolean,
+): Promise<OutsideFile> {
   const bytes = readInput(path)
+  const { readTables } = await import('../../core/data/read')
+  await loadReaderFor(bytes)
   return { path, bytes, sha256: sha256(bytes), tables: readTables(bytes, basename(path), settings, takesAll) }
 }
 

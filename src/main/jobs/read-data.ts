@@ -1,4 +1,5 @@
 import { basename } from 'node:path'
+import { loadReaderFor } from '../../core/data/binary/workbook-reader'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { inspectReading } from '../../core/data/inspect'
 import { buildPreview } from '../../core/data/preview'
@@ -6,8 +7,9 @@ import { ambiguityOf, cyclesOf, readFile } from '../../core/data/read'
 import { readInput, sha256 } from '../files'
 
 /** One reading serves the preview and the study. A file with tables of several kinds has a preview, but no table yet. */
-export function readData(path: string, settings: ImportSettings) {
+export async function readData(path: string, settings: ImportSettings) {
   const [bytes, name] = [readInput(path), basename(path)]
+  await loadReaderFor(bytes)
   const reading = readFile(bytes, name, settings)
   const inspection = inspectReading(reading, name, settings)
   const shown = reading.tables[(inspection.table ?? 1) - 1]

@@ -16,8 +16,8 @@ export function kernels(): Kernels {
   return instance
 }
 
-/** Zeroed room for `count` 64-bit values. Memory may move, so earlier views must not be used afterwards. */
-export function allocate(count: number): Address {
+/** Room for `count` 64-bit values, which the caller fills. Memory may move, so earlier views must not be used afterwards. */
+export function reserve(count: number): Address {
   const { memory, heapBase } = kernels()
   const base = roundUp(heapBase(), 64)
   const address = base + used
@@ -30,7 +30,13 @@ export function allocate(count: number): Address {
       cause,
     })
   }
-  doubles(address, Math.ceil(count)).fill(0)
+  return address
+}
+
+/** As {@link reserve}, but zeroed. */
+export function allocate(count: number): Address {
+  const address = reserve(count)
+  bytes(address, Math.ceil(count) * 8).fill(0)
   return address
 }
 
@@ -47,7 +53,7 @@ export function bytes(address: Address, count: number): Uint8Array {
 }
 
 export function copyDoubles(values: ArrayLike<number>): Address {
-  const address = allocate(values.length)
+  const address = reserve(values.length)
   doubles(address, values.length).set(values)
   return address
 }

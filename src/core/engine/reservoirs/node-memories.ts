@@ -1,5 +1,5 @@
 import type { DeviceKernel } from '../../base/kernels/device-layouts'
-import { type Address, allocate, bytes } from '../../base/kernels/runtime'
+import { type Address, bytes, reserve } from '../../base/kernels/runtime'
 
 /** What the devices of a network remember, in kernel memory, each `spacing` bytes after the one before. */
 export class NodeMemories {
@@ -39,7 +39,7 @@ export class NodeMemories {
 
   private load(memories: Uint8Array[], spacing: number): void {
     this.spacing = spacing
-    this.address = allocate((this.count * spacing) / 8)
+    this.address = reserve((this.count * spacing) / 8)
     memories.forEach((memory, n) => this.view().set(memory, n * spacing))
   }
 }

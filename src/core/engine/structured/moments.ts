@@ -1,4 +1,11 @@
-import { allocate, copyIntegers, kernels, withScratch, type Address } from '../../base/kernels/runtime'
+import {
+  type Address,
+  allocate,
+  copyIntegers,
+  kernels,
+  reserve,
+  withScratch,
+} from '../../base/kernels/runtime'
 import type { Drive } from '../drive'
 import type { Channels } from './channels'
 import type { PatternRows } from './pattern-rows'
@@ -45,7 +52,7 @@ export function sumMoments(
     patternsByLag.forEach((patterns, l) =>
       packChannels(patterns, order, words, count, channels.firstSteps[l], bits + l * words * 8, rowWords),
     )
-    const [groupedBits, groupedPrefix] = [allocate((count + 1) * rowWords), allocate((count + 1) * width)]
+    const [groupedBits, groupedPrefix] = [allocate((count + 1) * rowWords), reserve((count + 1) * width)]
     groupByStart(bits, words, patternsByLag.length, count, prefix, width, groupedBits, groupedPrefix)
     const own = allocate(channelCount * width)
     const pairs = allocate(channelCount * channelCount * pairWidth)

@@ -83,7 +83,10 @@ export function measureMatch(channel: Channel, timing: Timing): Match {
   const unrelated = counting(2, Math.max(2, Math.floor(templateSteps / period))).map(
     (samples) => at(samples * period) ** 2,
   )
-  const chance = Math.max(Math.sqrt((mean(unrelated) * templateSteps) / wanted.length), wanted.length ** -0.5)
+  const chance = Math.max(
+    Math.sqrt((mean(unrelated) * templateSteps) / wanted.length),
+    1 / Math.sqrt(wanted.length),
+  )
 
   const whole = (shift: number) => {
     const part = seen.subarray(shift - earliest, shift - earliest + wanted.length)

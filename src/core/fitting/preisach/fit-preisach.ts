@@ -1,5 +1,5 @@
 // Fits a Preisach model to measurements. docs/measured-loops.md gives the method.
-import { counting, extentOf, highest, mean, median, squaredDeviations, sum } from '../../base'
+import { counting, exp, extentOf, highest, log, mean, median, squaredDeviations, sum } from '../../base'
 import { play } from '../../devices/device-model'
 import { everettTableOf, startPreisach } from '../../devices/everett'
 import { laggedDrive } from '../../devices/lag'
@@ -47,18 +47,18 @@ function searchLag(traces: MeasuredTrace[], misfitAt: (lag: number) => number): 
   )
   const [shortest, longest] = extentOf(steps.filter((step) => step > 0))
   if (!(shortest > 0 && Number.isFinite(shortest))) return 0
-  const rungs = Math.min(8, 4 + Math.ceil(Math.log(longest / shortest) / Math.log(4)))
+  const rungs = Math.min(8, 4 + Math.ceil(log(longest / shortest) / log(4)))
   const tried = counting(0, rungs - 1).map(
-    (i) => Math.log(shortest / 3) + (i * Math.log((90 * longest) / shortest)) / (rungs - 1),
+    (i) => log(shortest / 3) + (i * log((90 * longest) / shortest)) / (rungs - 1),
   )
-  const misfits = new Map(tried.map((at) => [at, misfitAt(Math.exp(at))]))
+  const misfits = new Map(tried.map((at) => [at, misfitAt(exp(at))]))
   const best = () => highest([...misfits.keys()], (at) => -misfits.get(at)!)
   for (let stride = (tried[1] - tried[0]) / 2; stride > 0.08; stride /= 2) {
     const centre = best()
     for (const at of [centre - stride, centre + stride])
-      if (best() === centre) misfits.set(at, misfitAt(Math.exp(at)))
+      if (best() === centre) misfits.set(at, misfitAt(exp(at)))
   }
-  return +Math.exp(best()).toPrecision(3)
+  return +exp(best()).toPrecision(3)
 }
 
 const PRICES = [1e-2, 3e-3, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5]

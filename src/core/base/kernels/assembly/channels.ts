@@ -1,4 +1,4 @@
-import { accumulateRows, i32At } from './vectors'
+import { i32At } from './vectors'
 
 /** Sets a bit in `changes` for each mask step that is ever on another branch than the step before it. */
 export function markChanges(patterns: usize, words: i32, count: i32, changes: usize): void {
@@ -31,7 +31,6 @@ export function packChannels(
 }
 
 const KEY_LAGS = 3
-const nextPlace = memory.data(((1 << KEY_LAGS) + 1) * 4)
 
 /** The first step's bit at each of the first lags, which is mostly the branch that the sample started on. */
 function keyOf(row: usize, words: i32, lags: i32): i32 {
@@ -56,24 +55,18 @@ export function groupByStart(
 ): void {
   const rowBytes = words * lags * 8
   const bytes = width * 8
-  memory.fill(nextPlace, 0, ((1 << KEY_LAGS) + 1) * 4)
-  for (let k = 0; k < count; k++) increment(nextPlace + (keyOf(rows + k * rowBytes, words, lags) + 1) * 4, 1)
-  for (let key = 1; key < 1 << KEY_LAGS; key++) increment(nextPlace + key * 4, i32At(nextPlace, key - 1))
-  for (let k = 0; k < count; k++, rows += rowBytes, prefix += bytes) {
-    const place = increment(nextPlace + keyOf(rows, words, lags) * 4, 1)
-    for (let at = 0; at < rowBytes; at += 8) store<u64>(outRows + place * rowBytes + at, load<u64>(rows + at))
-    for (let at = 0; at < bytes; at += 16)
-      v128.store(
-        outPrefix + (place + 1) * bytes + at,
-        i64x2.sub(v128.load(prefix + bytes + at), v128.load(prefix + at)),
-      )
-  }
-  accumulateRows(outPrefix, count, bytes)
-}
-
-/** Returns the value before the increment. */
-function increment(address: usize, amount: i32): i32 {
-  const before = load<i32>(address)
-  store<i32>(address, before + amount)
-  return before
+  memory.fill(outPrefix, 0, bytes)
+  for (let key = 0; key < 1 << min(lags, KEY_LAGS); key++)
+    for (let k = 0, row = rows; k < count; k++, row += rowBytes) {
+      if (keyOf(row, words, lags) != key) continue
+      for (let at = 0; at < rowBytes; at += 8) store<u64>(outRows + at, load<u64>(row + at))
+      outRows += rowBytes
+      let before = prefix + k * bytes
+      const end = outPrefix + bytes
+      do {
+        const term = i64x2.sub(v128.load(before + bytes), v128.load(before))
+        v128.store(outPrefix + bytes, i64x2.add(v128.load(outPrefix), term))
+        before += 16
+      } while ((outPrefix += 16) < end)
+    }
 }

@@ -93,8 +93,9 @@ function settlePairs(
     const now = load<u64>(state + word * 8)
     for (let changed = now ^ load<u64>(seen + word * 8); changed; changed &= changed - 1) {
       const pair = pairs + i32At(channelOfBit, word * 64 + i32(ctz(changed))) * pairBytes
-      for (let at: usize = 0; at < pairBytes; at += 16)
-        v128.store(pair + at, i64x2.sub(v128.load(total + at), v128.load(pair + at)))
+      let at: usize = 0
+      do v128.store(pair + at, i64x2.sub(v128.load(total + at), v128.load(pair + at)))
+      while ((at += 16) < pairBytes)
     }
     store<u64>(seen + word * 8, now)
   }

@@ -26,10 +26,11 @@ export function sumByClass(
     const sampleClass = i32At(labels, k) + on * intervals
     const sums = out + (sampleClass + 1) * bytes
     on = i32At(endsOn, sampleClass)
-    for (let at: usize = 0; at < bytes; at += 16) {
+    let at: usize = 0
+    do {
       const term = i64x2.sub(v128.load(prefix + bytes + at), v128.load(prefix + at))
       v128.store(sums + at, i64x2.add(v128.load(sums + at), term))
-    }
+    } while ((at += 16) < bytes)
   }
   accumulateRows(out, 2 * intervals, width * 8)
 }

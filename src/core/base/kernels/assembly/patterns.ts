@@ -1,6 +1,6 @@
 // A pattern has one bit per mask step, set on branch 1, in 64-bit words. Rows of `weights` are padded to whole words.
 import { fillNormal } from './random'
-import { addProduct, f64At } from './vectors'
+import { addProduct } from './vectors'
 
 function narrow(a: v128, b: v128, c: v128, d: v128): v128 {
   return i16x8.narrow_i32x4_s(i16x8.narrow_i32x4_s(a, b), i16x8.narrow_i32x4_s(c, d))
@@ -41,11 +41,13 @@ export function branchPatterns(
   out: usize,
 ): i32 {
   const rowBytes = ((maskLength + 63) & ~63) * 8
+  const isNoisy = noise > 0
   const lows = f64x2.splat(low)
   const highs = f64x2.splat(high)
   for (let k = first; k < end; k++) {
     const sample = inputs + k * inputCount * 8
-    if (noise > 0) fillNormal(seed, stream, realisation, k, shifts, maskLength)
+    const sampleEnd = sample + inputCount * 8
+    if (isNoisy) fillNormal(seed, stream, realisation, k, shifts, maskLength)
     for (let base = 0; base < maskLength; base += 64, out += 8) {
       const steps = min(64, maskLength - base)
       let stays: u64 = 0
@@ -53,20 +55,22 @@ export function branchPatterns(
       let m = (steps - 1) & ~7
       do {
         let w = weights + (base + m) * 8
-        let u = f64x2.splat(load<f64>(sample))
+        let u = v128.load64_splat(sample)
         let a = f64x2.mul(u, v128.load(w))
         let b = f64x2.mul(u, v128.load(w, 16))
         let c = f64x2.mul(u, v128.load(w, 32))
         let d = f64x2.mul(u, v128.load(w, 48))
-        for (let i = 1; i < inputCount; i++) {
-          w += rowBytes
-          u = f64x2.splat(f64At(sample, i))
-          a = addProduct(a, u, v128.load(w))
-          b = addProduct(b, u, v128.load(w, 16))
-          c = addProduct(c, u, v128.load(w, 32))
-          d = addProduct(d, u, v128.load(w, 48))
-        }
-        if (noise > 0) {
+        let input = sample + 8
+        if (input < sampleEnd)
+          do {
+            w += rowBytes
+            u = v128.load64_splat(input)
+            a = addProduct(a, u, v128.load(w))
+            b = addProduct(b, u, v128.load(w, 16))
+            c = addProduct(c, u, v128.load(w, 32))
+            d = addProduct(d, u, v128.load(w, 48))
+          } while ((input += 8) < sampleEnd)
+        if (isNoisy) {
           const at = shifts + (base + m) * 8
           const beta = f64x2.splat(noise)
           a = f64x2.sub(a, f64x2.mul(beta, v128.load(at)))

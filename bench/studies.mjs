@@ -1,0 +1,57 @@
+// What the benchmark runs. `peer` names the same work in bench/peer, and `masks` takes a second or two.
+import { fileURLToPath } from 'node:url'
+
+const capacity = { task: { kind: 'capacity' }, input: { gain: 2, offset: 0 } }
+export const lorenz = { task: { kind: 'lorenz' } }
+const mackeyGlass = { task: { kind: 'mackey-glass' } }
+export const sweep = [
+  { parameter: 'device.a1', from: 0, to: 1, steps: 21 },
+  { parameter: 'device.b1', from: -0.5, to: 0.5, steps: 21 },
+]
+
+const drive = Array.from({ length: 100 }, (_, i) => -2 + (4 * i) / 99)
+const branch = (shift) => ({ drive, response: drive.map((v) => Math.tanh(v + shift)) })
+const loop = {
+  kind: 'measured',
+  branch1: branch(0.3),
+  branch2: branch(-0.3),
+  thresholdLow: -1,
+  thresholdHigh: 1,
+}
+const file = fileURLToPath(new URL('../resources/example-measurement.csv', import.meta.url))
+const ring = { nodes: 10, maskSteps: 'shared', topology: 'ring', coupling: 0.5 }
+
+/** The work of the direct engine, which the accelerator speeds up. */
+export const direct = [
+  { name: 'Measured loop', study: { ...capacity, device: loop }, masks: 150, peer: 'measured' },
+  { name: 'tanh', study: { ...capacity, device: { kind: 'tanh' } }, masks: 150, peer: 'tanh' },
+  { name: '20 relays', study: { ...capacity, device: { kind: 'preisach' } }, masks: 150, peer: 'relays' },
+  { name: 'Ring of 10', study: { ...capacity, network: ring }, masks: 150, peer: 'ring' },
+  {
+    name: 'Measured loop, read-out noise',
+    study: { ...capacity, device: loop, readout: { noise: 0.01 } },
+    masks: 120,
+    peer: 'measured-noisy',
+  },
+  {
+    name: 'Fitted Preisach',
+    study: { ...capacity, device: { kind: 'measured', file, model: 'preisach' } },
+    masks: 120,
+    peer: 'measured',
+  },
+  {
+    name: 'Lorenz, threshold noise',
+    study: { ...lorenz, device: { thresholdNoise: 0.1 } },
+    masks: 150,
+    peer: 'noise',
+  },
+]
+
+export const structured = [
+  { name: 'Capacity, one point', study: capacity, masks: 2000, peer: 'capacity' },
+  { name: 'Lorenz, one point', study: lorenz, masks: 400, peer: 'lorenz' },
+  { name: 'Mackey-Glass, one point', study: mackeyGlass, masks: 400, peer: 'mackey-glass' },
+  { name: 'Capacity map', study: { ...capacity, sweep }, masks: 200, peer: 'capacity' },
+  { name: 'Lorenz map', study: { ...lorenz, sweep }, masks: 60, peer: 'lorenz' },
+  { name: 'Mackey-Glass map', study: { ...mackeyGlass, sweep }, masks: 25, peer: 'mackey-glass' },
+]

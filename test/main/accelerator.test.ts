@@ -1,0 +1,104 @@
+import { spawnSync } from 'node:child_process'
+import { readdirSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import fc from 'fast-check'
+import { afterEach, describe, expect, test } from 'vitest'
+import { addGram, addSquaredErrors, loadNoise, setAccelerator } from '../../src/core/base/kernels/accelerated'
+import { allocate, bytes, copyDoubles, OVERRUN, withScratch } from '../../src/core/base/kernels/runtime'
+import { randomSeries } from '../../src/core/base/random'
+import { loadAccelerator } from '../../src/native/accelerator'
+import { sampleDevices } from '../core/sample-devices'
+import { lacking, Sandbox, smallStudy } from './hyslab'
+
+const root = join(__dirname, '../..')
+const built = join(root, 'out/native')
+const offered = loadAccelerator(built)
+
+afterEach(() => setAccelerator(undefined))
+
+function requireAccelerator(context, name) {
+  if (process.arch !== 'x64') context.skip('The accelerator is for x86-64 processors.')
+  if (readdirSync(built).length === 0)
+    lacking(context, 'No accelerator: install gcc or clang, and run "npm run build".')
+  if (!offered[name]) context.skip(`This processor lacks ${name}.`)
+  return offered[name]
+}
+
+/** Sizes that span many powers of ten, so that any other order of summing would show. */
+const mixedValues = (seed, count) => randomSeries(seed, count).map((u, i) => u * 10 ** ((i % 7) - 3))
+
+describe.each(['avx2', 'avx512'])('%s', (name) => {
+  test('gives the bits of WebAssembly', (context) => {
+    const accelerator = requireAccelerator(context, name)
+    const sizes = [fc.nat(1e6), fc.integer({ min: 1, max: 48 }), fc.integer({ min: 1, max: 140 })]
+    const property = fc.property(...sizes, (seed, count, columns) => {
+      const width = 4 * Math.ceil(columns / 4)
+      const compute = () =>
+        withScratch(() => {
+          const [rows, weights] = [48, 3].map((height) =>
+            copyDoubles(mixedValues(seed + height, height * width)),
+          )
+          const gram = copyDoubles(mixedValues(seed, width * width))
+          const errors = copyDoubles([1, 2, 3])
+          const noise = allocate(count * columns + OVERRUN)
+          addGram(rows, count, width, gram)
+          addSquaredErrors(rows, count, width, weights, 3, errors)
+          loadNoise({ seed, stream: 2, realisation: 7, deviation: 0.3 }, count, columns)(
+            seed,
+            count,
+            seed % 5,
+            noise,
+          )
+          return Buffer.from(bytes(gram, noise + count * columns * 8 - gram))
+        })
+      setAccelerator(undefined)
+      const plain = compute()
+      setAccelerator(accelerator)
+      expect(compute().equals(plain)).toBe(true)
+    })
+    fc.assert(property, { seed: 15, numRuns: 300, endOnFailure: true })
+  })
+
+  test('refuses arrays that do not fit its memory', (context) => {
+    const { addGram } = requireAccelerator(context, name)
+    const memory = new ArrayBuffer(256)
+    addGram(memory, 0, 4, 4, 128)
+    for (const numbers of [
+      [0, 9, 4, 128],
+      [0, 4, 4, 136],
+      [0, 1, 3, 128],
+      [-8, 1, 4, 128],
+      [0, NaN, 4, 128],
+      [],
+    ])
+      expect(() => addGram(memory, ...numbers)).toThrow(RangeError)
+  })
+})
+
+test('a run gives the same bytes with the accelerator and without', async (context) => {
+  requireAccelerator(context, 'avx2')
+  const box = new Sandbox()
+  const device = { ...sampleDevices.tanh, thresholdNoise: 0.1 }
+  const study = box.write('study.json', { ...smallStudy, device, readout: { noise: 0.01 } })
+  const [usual, ...others] = await Promise.all(
+    ['', 'avx2', 'off'].map((wish) => box.start(['run', study], { HYSLAB_ACCELERATOR: wish }).ended),
+  )
+  expect(usual).toMatchObject({ code: 0, stdout: expect.stringContaining('Csum') })
+  expect(others).toEqual([usual, usual])
+})
+
+test('set-up goes on without a compiler, and so does the product with an addon that it cannot load', () => {
+  const box = new Sandbox()
+  const { status, stderr } = spawnSync(
+    process.execPath,
+    [join(root, 'scripts/build-accelerator.mjs'), box.folder],
+    {
+      env: { ...process.env, CC: box.path('no-compiler') },
+      encoding: 'utf8',
+    },
+  )
+  expect([status, stderr]).toEqual([0, expect.stringContaining('Going on without the accelerator')])
+  expect(loadAccelerator(box.folder)).toEqual({})
+  writeFileSync(box.path(`accelerator-${process.platform}-${process.arch}.node`), 'for another system')
+  expect(loadAccelerator(box.folder)).toEqual({})
+})
