@@ -60,7 +60,7 @@ static napi_value call_add_gram(napi_env env, napi_callback_info info) {
   const size_t count = size_at(&call, 1), width = size_at(&call, 2);
   const double *rows = array_at(&call, 0, count * width);
   double *gram = array_at(&call, 3, width * width);
-  if (!call.is_valid || width % 4) return refuse(env);
+  if (!call.is_valid || width % 8) return refuse(env);
   add_gram(call.data, rows, count, width, gram);
   return NULL;
 }
@@ -70,7 +70,7 @@ static napi_value call_add_squared_errors(napi_env env, napi_callback_info info)
   const size_t count = size_at(&call, 1), width = size_at(&call, 2), fits = size_at(&call, 4);
   const double *rows = array_at(&call, 0, count * width), *weights = array_at(&call, 3, fits * width);
   double *errors = array_at(&call, 5, fits);
-  if (!call.is_valid || width % 4) return refuse(env);
+  if (!call.is_valid || width % 8) return refuse(env);
   add_squared_errors(rows, count, width, weights, fits, errors);
   return NULL;
 }
@@ -94,7 +94,7 @@ static void offer(napi_env env, napi_value object, const char *name, napi_callba
     NAPI(napi_set_named_property)(env, object, name, function);
 }
 
-static napi_value offer_accelerator(napi_env env, napi_value exports, const char *name, const Tile *tiles) {
+static napi_value offer_accelerator(napi_env env, napi_value exports, const char *name, const Tiles *tiles) {
   napi_value accelerator = NULL;
   NAPI(napi_create_object)(env, &accelerator);
   offer(env, accelerator, "addGram", call_add_gram, tiles);
@@ -107,8 +107,8 @@ static napi_value offer_accelerator(napi_env env, napi_value exports, const char
 NAPI_MODULE_INIT() {
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2")) return exports;
-  offer_accelerator(env, exports, "avx2", avx2_tiles);
+  offer_accelerator(env, exports, "avx2", &avx2_tiles);
   if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-    offer(env, offer_accelerator(env, exports, "avx512", avx512_tiles), "tryNormals", call_try_normals, NULL);
+    offer(env, offer_accelerator(env, exports, "avx512", &avx512_tiles), "tryNormals", call_try_normals, NULL);
   return exports;
 }

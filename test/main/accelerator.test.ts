@@ -1,3 +1,4 @@
+import { counting } from '../../src/core/base'
 import { spawnSync } from 'node:child_process'
 import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -32,7 +33,7 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
     const accelerator = requireAccelerator(context, name)
     const sizes = [fc.nat(1e6), fc.integer({ min: 1, max: 48 }), fc.integer({ min: 1, max: 140 })]
     const property = fc.property(...sizes, (seed, count, columns) => {
-      const width = 4 * Math.ceil(columns / 4)
+      const width = 8 * Math.ceil(columns / 8)
       const compute = () =>
         withScratch(() => {
           const [rows, weights] = [48, 3].map((height) =>
@@ -49,7 +50,8 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
             seed % 5,
             noise,
           )
-          return Buffer.from(bytes(gram, noise + count * columns * 8 - gram))
+          const lowerHalf = counting(0, width - 1).map((i) => bytes(gram + i * width * 8, (i + 1) * 8))
+          return Buffer.concat([...lowerHalf, bytes(errors, 3 * 8), bytes(noise, count * columns * 8)])
         })
       setAccelerator(undefined)
       const plain = compute()
@@ -61,14 +63,14 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
 
   test('refuses arrays that do not fit its memory', (context) => {
     const { addGram } = requireAccelerator(context, name)
-    const memory = new ArrayBuffer(256)
-    addGram(memory, 0, 4, 4, 128)
+    const memory = new ArrayBuffer(1024)
+    addGram(memory, 0, 8, 8, 512)
     for (const numbers of [
-      [0, 9, 4, 128],
-      [0, 4, 4, 136],
-      [0, 1, 3, 128],
-      [-8, 1, 4, 128],
-      [0, NaN, 4, 128],
+      [0, 17, 8, 512],
+      [0, 8, 8, 520],
+      [0, 1, 4, 512],
+      [-8, 1, 8, 512],
+      [0, NaN, 8, 512],
       [],
     ])
       expect(() => addGram(memory, ...numbers)).toThrow(RangeError)

@@ -39,21 +39,34 @@ export function log(x: number): number {
   return k * LN2_HEAD + (2 * s + (2 * s * rest + k * LN2_TAIL))
 }
 
-/** Beyond it tanh is ±1. */
-const TANH_REACH = 20
-const MOST_DOUBLINGS = 60
-const powersOfTwo = new Float64Array(2 * MOST_DOUBLINGS).map((_, i) => 2 ** (i - MOST_DOUBLINGS))
-
-/** (e²ˣ − 1) / (e²ˣ + 1) with e²ˣ = 2ᵏ·eʳ, as a single fraction. The kernel in assembly/tanh.ts gives the same bits. */
-export function tanh(x: number): number {
-  const doublings = Math.max(-TANH_REACH, Math.min(TANH_REACH, x)) * (2 * Math.LOG2E)
-  const k = nearestWhole(doublings)
-  const r = (doublings - k) * Math.LN2
-  const even = evenPart(r * r)
-  const odd = oddPart(r, r * r)
-  const less = powersOfTwo[k + MOST_DOUBLINGS] - 1
-  const more = powersOfTwo[k + MOST_DOUBLINGS] + 1
+/** (e²ˣ − 1) / (e²ˣ + 1) with e²ˣ = 2ᵏ·eʳ, as a single fraction, which keeps its digits near 0. */
+function tanhByFraction(x: number): number {
+  const k = nearestWhole(2 * x * Math.LOG2E)
+  const r = 2 * x - k * LN2_HEAD - k * LN2_TAIL
+  const [even, odd, less, more] = [evenPart(r * r), oddPart(r, r * r), 2 ** k - 1, 2 ** k + 1]
   return (less * even + more * odd) / (more * even + less * odd)
+}
+
+/** The table has this many entries to a unit, out to this many on either side, beyond which tanh is ±1. */
+const [TANH_DENSITY, TANH_REACH] = [128, 2560]
+let tanhValues: Float64Array | undefined
+
+export function tanhTable(): Float64Array {
+  return (tanhValues ??= new Float64Array(2 * TANH_REACH + 1).map(
+    (_, i) =>
+      Math.sign(i - TANH_REACH) * Math.min(1, tanhByFraction(Math.abs(i - TANH_REACH) / TANH_DENSITY)),
+  ))
+}
+
+/** By the addition theorem, from the table's nearest entry and a series for the rest. assembly/tanh.ts does the same. */
+export function tanh(x: number): number {
+  const place = Math.max(-TANH_REACH, Math.min(TANH_REACH, x * TANH_DENSITY))
+  const nearest = nearestWhole(place)
+  const rest = (place - nearest) / TANH_DENSITY
+  const square = rest * rest
+  const ofRest = rest * (1 + square * (-1 / 3 + square * (2 / 15)))
+  const ofNearest = tanhTable()[nearest + TANH_REACH]
+  return (ofNearest + ofRest) / (1 + ofNearest * ofRest)
 }
 
 /** The power of ten of a number's first digit: 2 for 123, and −1 for 0.5. */

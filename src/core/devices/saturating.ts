@@ -24,11 +24,13 @@ export const saturating = defineDevice({
   schema,
   label: 'Saturating loop (tanh)',
   help: 'Two shifted tanh curves, as in a magnet.',
-  model: ({ coercivity, softness, ...switching }) =>
-    branchModel(
+  model({ coercivity, softness, ...switching }) {
+    const [slope, shift] = [1 / softness, coercivity / softness]
+    return branchModel(
       switching,
-      (branch, v) => tanh((branch === 1 ? v + coercivity : v - coercivity) / softness),
-      () => packTanh(coercivity, softness),
-    ),
+      (branch, v) => tanh(slope * v + (branch === 1 ? shift : -shift)),
+      () => packTanh(slope, shift),
+    )
+  },
   findProblems: findThresholdProblems,
 })

@@ -18,7 +18,7 @@ export class StateRows {
   ) {
     this.features = reservoir.width * workload.lags.length + 1
     this.targets = workload.series.targets.length
-    this.width = roundUp(this.features + this.targets, 4)
+    this.width = roundUp(this.features + this.targets, 8)
   }
 
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {

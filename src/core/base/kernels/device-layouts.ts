@@ -1,4 +1,5 @@
 // Devices as the kernels in assembly/devices read them. Each device's own file has the same rule in TypeScript.
+import { tanhTable } from '../elementary'
 import type { Range } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
@@ -48,9 +49,9 @@ export function packPolynomials(first: number[], second: number[]): PackedCurves
     : { shape: shapes.polynomials, values: [degree, degree, ...values] }
 }
 
-/** tanh((V ± shift) / softness). */
-export function packTanh(shift: number, softness: number): PackedCurves {
-  return { shape: shapes.tanh, values: [...pairs(shift, -shift), softness] }
+/** tanh(slope·V ± shift). */
+export function packTanh(slope: number, shift: number): PackedCurves {
+  return { shape: shapes.tanh, values: joined(pairs(slope, slope), pairs(shift, -shift), tanhTable()) }
 }
 
 interface Knots {
@@ -138,13 +139,15 @@ export function everettKernel(
   const header = joined([low, low, cellsPerDrive, cellsPerDrive, lastPlace, lastPlace, 0, 0])
   new Int32Array(header.buffer, 6 * 8).set([8, row * 8, 8, row * 8])
   const floorAndChange = Array.from(floor, (value, i) => [value, (floor[i + 1] ?? value) - value]).flat()
+  const floorAt = (place: number) => floor[place | 0] + (place % 1) * floorAndChange[2 * (place | 0) + 1]
   const byBottom = new Float64Array(rises.length)
   for (let top = 0; top < row; top++)
-    for (let bottom = 0; bottom < row; bottom++) byBottom[bottom * row + top] = rises[top * row + bottom]
+    for (let bottom = 0; bottom < row; bottom++)
+      byBottom[bottom * row + top] = rises[top * row + bottom] + (floor[top] - floor[bottom])
 
   const memory = joined(
     [NaN, 0, 0, 0],
-    ...stack.map(([place, sum], i) => [i === 0 ? NaN : place, place % 1, sum, 0]),
+    ...stack.map(([place, sum], i) => [i === 0 ? NaN : place, place % 1, sum + floorAt(place), 0]),
   )
   const offsetsOf = (entry: number) => new Int32Array(memory.buffer, entry * ENTRY_BYTES + DEPTH_BYTE)
   offsetsOf(0)[0] = stack.length - 2

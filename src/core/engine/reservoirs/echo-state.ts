@@ -1,6 +1,6 @@
-import { exp, log, tanh } from '../../base'
+import { exp, log, tanh, tanhTable } from '../../base'
 import { type Link, loadLinks } from '../../base/kernels/link-layout'
-import { allocate, doubles, kernels, roundUp } from '../../base/kernels/runtime'
+import { allocate, copyDoubles, doubles, kernels, roundUp } from '../../base/kernels/runtime'
 import { streams, uniformRow } from '../../base/random'
 import type { Stepper } from '../../tasks/training'
 import type { Workload } from '../workload'
@@ -55,7 +55,7 @@ function openKernel(units: Unit[], scale: number, workload: Workload, state = ne
   const { advanceEchoState, copyRows } = kernels()
   const inputCount = workload.series.inputs.length
   const lanes = roundUp(units.length, 2)
-  const links = loadLinks(units.map((unit) => unit.links))
+  const [links, tanhValues] = [loadLinks(units.map((unit) => unit.links)), copyDoubles(tanhTable())]
   const [weights, latest] = [allocate((1 + inputCount) * lanes), allocate((1 + BLOCK_ROWS) * lanes)]
   const table = doubles(weights, (1 + inputCount) * lanes)
   units.forEach(({ bias, inputWeights }, i) =>
@@ -66,7 +66,18 @@ function openKernel(units: Unit[], scale: number, workload: Workload, state = ne
   return {
     advance(first, count, out, stride) {
       const inputs = workload.inputs + first * inputCount * 8
-      advanceEchoState(inputs, inputCount, count, weights, links, LINKS_PER_UNIT, scale, lanes, rowOf(0))
+      advanceEchoState(
+        inputs,
+        inputCount,
+        count,
+        weights,
+        links,
+        LINKS_PER_UNIT,
+        scale,
+        tanhValues,
+        lanes,
+        rowOf(0),
+      )
       for (let k = 0; k < count; k++) copyRows(rowOf(k), 1, units.length, out + k * stride * 8, stride)
       copyRows(rowOf(count - 1), 1, lanes, latest, lanes)
     },

@@ -14,6 +14,7 @@ export function advanceEchoState(
   links: usize,
   linksPerUnit: i32,
   scale: f64,
+  tanhTable: usize,
   units: i32,
   states: usize,
 ): void {
@@ -27,7 +28,7 @@ export function advanceEchoState(
         sums = addProduct(sums, v128.load(weights + (i + 1) * rowBytes + at), f64x2.splat(f64At(inputs, i)))
       v128.store(states + at, sums)
     }
-    applyTanh(states, units)
+    applyTanh(tanhTable, states, units)
   }
 }
 

@@ -1,4 +1,4 @@
-// Both kernels take `count` rows of `width` values, where `width` is a multiple of four.
+// Both kernels take `count` rows of `width` values, where `width` is a multiple of eight.
 import { addProduct, addTo, f64At } from './vectors'
 
 /** Adds rowsᵀ·rows to the lower half of the square `gram`, in 4 × 4 tiles that stay in registers. */

@@ -14,9 +14,9 @@ export function compareEight(a: v128, b: v128, c: v128, d: v128, low: v128, high
 }
 
 /** The pattern of up to 64 steps. The rule on = rises | (stays & on) is how a carry moves through a binary addition. */
-export function followSwitches(stays: u64, rises: u64, on: i32, steps: i32): u64 {
+export function followSwitches(stays: u64, rises: u64, on: i32): u64 {
   const onBefore = (stays + rises + u64(on)) ^ stays ^ rises
-  return (rises | (stays & onBefore)) & (u64.MAX_VALUE >> (64 - steps))
+  return rises | (stays & onBefore)
 }
 
 /**
@@ -82,7 +82,7 @@ export function branchPatterns(
         stays = (stays << 8) | (bits & 255)
         rises = (rises << 8) | (bits >> 8)
       } while ((m -= 8) >= 0)
-      const pattern = followSwitches(stays, rises, on, steps)
+      const pattern = followSwitches(stays, rises, on) & (u64.MAX_VALUE >> (64 - steps))
       store<u64>(out, pattern)
       on = i32(pattern >> (steps - 1))
     }

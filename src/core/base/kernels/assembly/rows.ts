@@ -24,16 +24,15 @@ export function scaleRows(
   const halfRanges = f64x2.splat(halfRange)
   for (let k = 0; k < count; k++, out += stride * 8) {
     let at = out
-    const end = out + (width & ~1) * 8
+    const end = out + (width & ~3) * 8
     if (at < end)
       do {
         v128.store(at, f64x2.div(f64x2.sub(v128.load(values), centres), halfRanges))
-        values += 16
-      } while ((at += 16) < end)
-    if (width & 1) {
+        v128.store(at, f64x2.div(f64x2.sub(v128.load(values, 16), centres), halfRanges), 16)
+        values += 32
+      } while ((at += 32) < end)
+    for (; at < out + width * 8; at += 8, values += 8)
       store<f64>(at, (load<f64>(values) - centre) / halfRange)
-      values += 8
-    }
   }
 }
 

@@ -1,6 +1,6 @@
 // The rule of devices/switching.ts. A device's memory is a 64-bit word, all ones on branch 1.
 import { compareEight, followSwitches } from '../patterns'
-import { respondOnCurves } from './curves'
+import { CHUNK, respondOnCurves } from './curves'
 
 /** After these come the curves. */
 @unmanaged
@@ -14,38 +14,31 @@ export function curvesOf(device: Branches): usize {
   return changetype<usize>(device) + 48
 }
 
-/** What `compare` found: a bit for each drive that is not below the low threshold, and for each above the high one. */
-let stays: u64 = 0
-let rises: u64 = 0
+const pattern = memory.data(CHUNK / 8, 8)
 
-/** Reads up to seven values past `steps`, whose bits mean nothing. Goes backwards, so that each shift is the same. */
-function compare(device: Branches, values: usize, noise: usize, steps: i32): void {
+/** Reads up to seven values past `steps`, whose bits mean nothing. */
+function findPattern(device: Branches, on: u32, values: usize, noise: usize, steps: i32): void {
   const low = device.low
   const high = device.high
-  let notBelow: u64 = 0
-  let above: u64 = 0
-  let at = ((steps - 1) & ~7) * 8
+  let byte = 0
   do {
-    let a = v128.load(values + at)
-    let b = v128.load(values + at, 16)
-    let c = v128.load(values + at, 32)
-    let d = v128.load(values + at, 48)
+    let a = v128.load(values)
+    let b = v128.load(values, 16)
+    let c = v128.load(values, 32)
+    let d = v128.load(values, 48)
     if (noise) {
-      a = f64x2.sub(a, v128.load(noise + at))
-      b = f64x2.sub(b, v128.load(noise + at, 16))
-      c = f64x2.sub(c, v128.load(noise + at, 32))
-      d = f64x2.sub(d, v128.load(noise + at, 48))
+      a = f64x2.sub(a, v128.load(noise))
+      b = f64x2.sub(b, v128.load(noise, 16))
+      c = f64x2.sub(c, v128.load(noise, 32))
+      d = f64x2.sub(d, v128.load(noise, 48))
+      noise += 64
     }
-    const bits = compareEight(a, b, c, d, low, high)
-    notBelow = (notBelow << 8) | (bits & 255)
-    above = (above << 8) | (bits >> 8)
-  } while ((at -= 64) >= 0)
-  stays = notBelow
-  rises = above
-}
-
-function respond(device: Branches, values: usize, count: i32, pattern: u64): void {
-  respondOnCurves(device.shape, curvesOf(device), values, count, pattern)
+    const sides = compareEight(a, b, c, d, low, high)
+    const bits = u32(followSwitches(sides & 255, sides >> 8, on))
+    store<u8>(byte, bits, pattern)
+    on = bits >> 7
+    values += 64
+  } while (++byte < (steps + 7) >> 3)
 }
 
 /** One device takes `count` steps. */
@@ -56,15 +49,12 @@ export function advanceBranches(
   noise: usize,
   count: i32,
 ): void {
-  let on = load<i32>(memory) & 1
-  for (let first = 0; first < count; first += 64, values += 64 * 8) {
-    const steps = min(64, count - first)
-    compare(device, values, noise ? noise + first * 8 : 0, steps)
-    const pattern = followSwitches(stays, rises, on, steps)
-    on = i32(pattern >> (steps - 1))
-    respond(device, values, steps, pattern)
+  for (let first = 0; first < count; first += CHUNK, values += CHUNK * 8) {
+    const last = min(CHUNK, count - first) - 1
+    findPattern(device, load<u32>(memory) & 1, values, noise ? noise + first * 8 : 0, last + 1)
+    store<i64>(memory, -((load<u64>((last >> 6) << 3, pattern) >> last) & 1))
+    respondOnCurves(device.shape, curvesOf(device), values, last + 1, pattern)
   }
-  store<i64>(memory, -i64(on))
 }
 
 /** Two devices see their drives. Returns their new memories. */
@@ -85,27 +75,42 @@ export function stepBranches(
 ): void {
   for (let first = 0; first < nodes; first += 64) {
     const count = min(64, nodes - first)
-    let pattern: u64 = 0
+    let bits: u64 = 0
     for (let n = 0, at = first * 8; n < count; n += 2, at += 16) {
       const on = switchPair(device, memories + at, v128.load(values + at), noise ? noise + at : 0)
-      pattern |= u64(i64x2.bitmask(on)) << n
+      bits |= u64(i64x2.bitmask(on)) << n
     }
-    respond(device, values + first * 8, count, pattern)
+    store<u64>(pattern, bits)
+    respondOnCurves(device.shape, curvesOf(device), values + first * 8, count, pattern)
   }
 }
 
-const fallingSide = memory.data(64 * 8, 16)
+const fallingPattern = memory.data(CHUNK / 8)
+const fallingSide = memory.data(CHUNK * 8, 16)
 
 /** The mean of the loop's rising and falling sides, as in devices/mean-curve.ts. It has no memory. */
 export function averageBranches(device: Branches, values: usize, count: i32): void {
-  const half = f64x2.splat(0.5)
-  for (let first = 0; first < count; first += 64, values += 64 * 8) {
-    const steps = min(64, count - first)
-    compare(device, values, 0, steps)
-    for (let at = 0; at < steps * 8; at += 16) v128.store(fallingSide + at, v128.load(values + at))
-    respond(device, values, steps, rises)
-    respond(device, fallingSide, steps, stays)
+  for (let first = 0; first < count; first += CHUNK, values += CHUNK * 8) {
+    const steps = min(CHUNK, count - first)
+    for (let byte = 0, at = values; byte * 8 < steps; byte++, at += 64) {
+      const sides = compareEight(
+        v128.load(at),
+        v128.load(at, 16),
+        v128.load(at, 32),
+        v128.load(at, 48),
+        device.low,
+        device.high,
+      )
+      store<u8>(byte, sides >> 8, pattern)
+      store<u8>(byte, sides, fallingPattern)
+    }
+    for (let at = 0; at < steps * 8; at += 16) v128.store(at, v128.load(values + at), fallingSide)
+    respondOnCurves(device.shape, curvesOf(device), values, steps, pattern)
+    respondOnCurves(device.shape, curvesOf(device), fallingSide, steps, fallingPattern)
     for (let at = 0; at < steps * 8; at += 16)
-      v128.store(values + at, f64x2.mul(f64x2.add(v128.load(values + at), v128.load(fallingSide + at)), half))
+      v128.store(
+        values + at,
+        f64x2.mul(f64x2.add(v128.load(values + at), v128.load(at, fallingSide)), f64x2.splat(0.5)),
+      )
   }
 }

@@ -1,5 +1,5 @@
-// The two curves of a device with branches. Each function turns up to 64 drives into responses, in place, on the
-// branches that `pattern` gives. An odd count is rounded up. Two bits of the pattern select a pair of constants.
+// The two curves of a device with branches. Each function turns up to CHUNK drives into responses, in place, on the
+// branches that the bits at `pattern` give. An odd count is rounded up. Two bits select a pair of constants.
 import { applyTanh } from '../tanh'
 import { addProduct, firstLanes, interpolate, secondLanes } from '../vectors'
 import { findBuckets, findSegment, Lookup, segmentsOf } from './lookup'
@@ -12,22 +12,24 @@ export enum Shape {
 }
 
 const PAIRS_BYTES = 64
-const buckets = memory.data(64 * 4, 16)
+export const CHUNK = 512
+const buckets = memory.data(CHUNK * 4, 16)
 
-function pairOf(pairs: usize, pattern: u64): usize {
-  return pairs + ((usize(pattern) & 3) << 4)
+function pairAt(pairs: usize, pattern: usize, step: i32): usize {
+  return pairs + (((usize(load<u8>(pattern + (step >> 3))) >> (step & 7)) & 3) << 4)
 }
 
 /** `curves` has the pairs of the slopes, and then of the offsets. */
-function respondOnLines(curves: usize, values: usize, end: usize, pattern: u64): void {
-  for (; values + 48 < end; values += 64, pattern >>= 8) {
-    const bits = usize(pattern) << 4
+function respondOnLines(curves: usize, values: usize, count: i32, pattern: usize): void {
+  for (let byte = pattern, end = pattern + (count >> 3); byte < end; byte++, values += 64) {
+    const bits = usize(load<u8>(byte)) << 4
     respondOnLinePair(curves + (bits & 48), values)
     respondOnLinePair(curves + ((bits >> 2) & 48), values + 16)
     respondOnLinePair(curves + ((bits >> 4) & 48), values + 32)
     respondOnLinePair(curves + ((bits >> 6) & 48), values + 48)
   }
-  for (; values < end; values += 16, pattern >>= 2) respondOnLinePair(pairOf(curves, pattern), values)
+  for (let step = count & ~7; step < count; step += 2, values += 16)
+    respondOnLinePair(pairAt(curves, pattern, step), values)
 }
 
 function respondOnLinePair(pair: usize, values: usize): void {
@@ -35,11 +37,11 @@ function respondOnLinePair(pair: usize, values: usize): void {
 }
 
 /** `curves` has the degree twice, and then the pairs of each coefficient, from the highest power down. */
-function respondOnPolynomials(curves: usize, values: usize, end: usize, pattern: u64): void {
+function respondOnPolynomials(curves: usize, values: usize, count: i32, pattern: usize): void {
   const degreeBytes = usize(load<f64>(curves)) * PAIRS_BYTES
-  for (; values < end; values += 16, pattern >>= 2) {
+  for (let step = 0; step < count; step += 2, values += 16) {
     const drives = v128.load(values)
-    let pair = pairOf(curves + 16, pattern)
+    let pair = pairAt(curves + 16, pattern, step)
     let sum = v128.load(pair)
     for (const last = pair + degreeBytes; pair < last; pair += PAIRS_BYTES)
       sum = addProduct(v128.load(pair, PAIRS_BYTES), sum, drives)
@@ -47,12 +49,10 @@ function respondOnPolynomials(curves: usize, values: usize, end: usize, pattern:
   }
 }
 
-/** `curves` has the pairs of the shifts, and then the softness. */
-function respondOnTanh(curves: usize, values: usize, end: usize, pattern: u64): void {
-  const softness = v128.load64_splat(curves, PAIRS_BYTES)
-  for (let at = values; at < end; at += 16, pattern >>= 2)
-    v128.store(at, f64x2.div(f64x2.add(v128.load(at), v128.load(pairOf(curves, pattern))), softness))
-  applyTanh(values, i32(end - values) >> 3)
+/** `curves` has the lines that give tanh its argument, and then its table. */
+function respondOnTanh(curves: usize, values: usize, count: i32, pattern: usize): void {
+  respondOnLines(curves, values, count, pattern)
+  applyTanh(curves + 2 * PAIRS_BYTES, values, count)
 }
 
 /** A segment is a drive and its change, then a response and its change. */
@@ -64,9 +64,10 @@ function respondOnSegments(values: usize, a: usize, b: usize): void {
 }
 
 /** The lookup's first list is branch 2. */
-function respondOnTables(lookup: Lookup, values: usize, end: usize, pattern: u64): void {
+function respondOnTables(lookup: Lookup, values: usize, count: i32, pattern: usize): void {
   const segments = segmentsOf(lookup)
-  findBuckets(lookup, values, i32(end - values) >> 3, pattern, buckets)
+  findBuckets(lookup, values, count, pattern, buckets)
+  const end = values + count * 8
   let at = 0
   while (true) {
     // Searching is left to the outer loop, which keeps the inner one short.
@@ -85,10 +86,15 @@ function respondOnTables(lookup: Lookup, values: usize, end: usize, pattern: u64
   }
 }
 
-export function respondOnCurves(shape: Shape, curves: usize, values: usize, count: i32, pattern: u64): void {
-  const end = values + count * 8
-  if (shape == Shape.Lines) respondOnLines(curves, values, end, pattern)
-  else if (shape == Shape.Polynomials) respondOnPolynomials(curves, values, end, pattern)
-  else if (shape == Shape.Tanh) respondOnTanh(curves, values, end, pattern)
-  else respondOnTables(changetype<Lookup>(curves), values, end, pattern)
+export function respondOnCurves(
+  shape: Shape,
+  curves: usize,
+  values: usize,
+  count: i32,
+  pattern: usize,
+): void {
+  if (shape == Shape.Lines) respondOnLines(curves, values, count, pattern)
+  else if (shape == Shape.Polynomials) respondOnPolynomials(curves, values, count, pattern)
+  else if (shape == Shape.Tanh) respondOnTanh(curves, values, count, pattern)
+  else respondOnTables(changetype<Lookup>(curves), values, count, pattern)
 }

@@ -1,6 +1,7 @@
 // The rule of devices/everett.ts. A device's memory is its stack of turning points, and on top the present place.
 import {
   addProduct,
+  addScaled,
   clamp,
   firstLanes,
   gather,
@@ -10,7 +11,10 @@ import {
   storeWithin,
 } from '../vectors'
 
-/** After these come the floor and its change in each cell, and then the table of rises, with a row for each bottom. */
+/**
+ * After these come the floor and its change in each cell, and then the table of rises, with a row for each bottom.
+ * Here the rises and the sums include the floor, which saves a pass, and rounds differently from the rule.
+ */
 @unmanaged
 export class Everett {
   low: v128
@@ -38,7 +42,8 @@ const CHUNK = 128
 /** An entry for each step of a chunk. */
 const steps = memory.data(CHUNK * ENTRY, 32)
 
-const sums = memory.data(CHUNK * 8, 16)
+const movedFloors = memory.data(CHUNK * 8, 16)
+const floorChanges = memory.data(CHUNK * 8, 16)
 
 function locate(device: Everett, drives: usize, noise: usize, count: i32): void {
   const low = device.low
@@ -73,15 +78,16 @@ function riseAt(corner: usize, rowBytes: i32, topShare: f64, bottomShare: f64): 
 }
 
 /** Makes a step the present place. */
-function settle(under: usize, at: i32, sum: f64): void {
+function settle(under: usize, at: i32, sum: f64, response: usize): void {
   v128.store(under, v128.load(at, steps), NOW)
   store<i64>(under, load<i64>(at, steps + AS_TOP), NOW + AS_TOP)
   store<f64>(under, sum, NOW + SUM)
-  store<f64>(at >> 2, sum, sums)
+  store<f64>(response, sum)
 }
 
-/** Finds each step's sum. Rising and falling have a loop each, so that neither has to ask which it is. */
-function followTurns(table: usize, rowBytes: i32, memory: usize, end: i32): void {
+/** Writes each step's sum to `values`. Rising and falling have a loop each, so that neither has to ask which it is. */
+function followTurns(table: usize, rowBytes: i32, memory: usize, values: usize, end: i32): void {
+  values -= 8
   let under = memory + load<i32>(memory, DEPTH) * ENTRY
   let isFalling = load<i32>(memory, DEPTH) & 1
   let previous = load<f64>(under, NOW + PLACE)
@@ -99,7 +105,7 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, end: i32): void
           while (place >= load<f64>(under, PLACE))
         const corner = table + load<i32>(at, steps + AS_TOP) + load<i32>(under, TURN + AS_BOTTOM)
         const rise = riseAt(corner, rowBytes, load<f64>(at, steps + SHARE), load<f64>(under, TURN + SHARE))
-        settle(under, at, load<f64>(under, TURN + SUM) + rise)
+        settle(under, at, load<f64>(under, TURN + SUM) + rise, (values += 8))
         if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
         previous = place
         place = load<f64>(at, steps + PLACE)
@@ -112,7 +118,7 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, end: i32): void
         while (place <= load<f64>(under, PLACE))
       const corner = table + load<i32>(under, TURN + AS_TOP) + load<i32>(at, steps + AS_BOTTOM)
       const rise = riseAt(corner, rowBytes, load<f64>(under, TURN + SHARE), load<f64>(at, steps + SHARE))
-      settle(under, at, load<f64>(under, TURN + SUM) - rise)
+      settle(under, at, load<f64>(under, TURN + SUM) - rise, (values += 8))
       if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
       previous = place
       place = load<f64>(at, steps + PLACE)
@@ -122,17 +128,12 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, end: i32): void
   }
 }
 
-/** Replaces each drive by the floor at its step's place, plus the step's sum. */
-function addFloor(floor: usize, values: usize, count: i32): void {
-  const end = values + count * 8
-  let at = 0
-  do {
+function readFloor(floor: usize, count: i32, out: usize): void {
+  for (let at = 0; at < count * ENTRY; at += 2 * ENTRY) {
     const a = v128.load(floor + (load<u32>(at, steps + AS_TOP) << 1))
     const b = v128.load(floor + (load<u32>(at, steps + ENTRY + AS_TOP) << 1))
-    const shares = gather(steps + SHARE + at, steps + ENTRY + SHARE + at)
-    storeWithin(values, f64x2.add(interpolate(a, b, shares), v128.load(at >> 2, sums)), end)
-    at += 2 * ENTRY
-  } while ((values += 16) < end)
+    v128.store(out + (at >> 2), interpolate(a, b, gather(steps + SHARE + at, steps + ENTRY + SHARE + at)))
+  }
 }
 
 export function advanceEverett(
@@ -146,10 +147,15 @@ export function advanceEverett(
   const rowBytes = i32x4.extract_lane(device.cellBytes, 1)
   for (let first = 0; first < count; first += CHUNK, values += CHUNK * 8) {
     const size = min(CHUNK, count - first)
-    locate(device, values, noise ? noise + first * 8 : 0, size)
-    followTurns(floor + 2 * rowBytes, rowBytes, memory, size * ENTRY)
-    // Noise moves the relays' thresholds, and not the floor.
-    if (noise) locate(device, values, 0, size)
-    addFloor(floor, values, size)
+    locate(device, values, 0, size)
+    if (noise) {
+      // Noise moves the relays' thresholds and not the floor, so the floor's share of the move is taken out again.
+      readFloor(floor, size, floorChanges)
+      locate(device, values, noise + first * 8, size)
+      readFloor(floor, size, movedFloors)
+      addScaled(floorChanges, -1, movedFloors, size)
+    }
+    followTurns(floor + 2 * rowBytes, rowBytes, memory, values, size * ENTRY)
+    if (noise) addScaled(values, 1, floorChanges, size)
   }
 }

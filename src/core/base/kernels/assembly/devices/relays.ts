@@ -5,6 +5,7 @@ import { findBuckets, findSegment, Lookup, segmentsOf } from './lookup'
 
 const CHUNK = 256
 const buckets = memory.data(CHUNK * 4, 16)
+const firstList = memory.data(CHUNK / 8)
 /** Counted in the low bits of the rounder, which makes each count a double as well. */
 const relaysOn = memory.data(CHUNK * 8, 16)
 
@@ -31,7 +32,7 @@ export function advanceRelays(device: usize, memory: usize, values: usize, noise
   if (noise) addScaled(values, -1, noise, count)
   for (; count > 0; count -= CHUNK, values += CHUNK * 8) {
     const steps = min(CHUNK, count)
-    findBuckets(lookup, values, steps, 0, buckets)
+    findBuckets(lookup, values, steps, firstList, buckets)
     for (let at = 0; at < steps * 8; at += 16) v128.store(at, whole, relaysOn)
     for (let bank = 0; bank < lookup.lists; bank++)
       countRelaysOn(lookup, bank, memory + bank * 8, values, steps)
