@@ -10,7 +10,7 @@ const [folder = fileURLToPath(new URL('../out/native', import.meta.url))] = proc
 const addon = join(folder, `accelerator-${process.platform}-${process.arch}.node`)
 
 // No -march: the addon chooses its instructions when it is loaded.
-const flags = ['-O2', '-ffp-contract=off', '-shared', '-I', headers.include_dir, source, '-o', addon]
+const flags = ['-O3', '-ffp-contract=off', '-shared', '-I', headers.include_dir, source, '-o', addon]
 if (process.platform !== 'win32') flags.push('-fPIC')
 if (process.platform === 'darwin') flags.push('-undefined', 'dynamic_lookup')
 
@@ -25,7 +25,7 @@ function compile() {
   for (const compiler of compilers) {
     const { error, status, stderr } = spawnSync(compiler, flags, { encoding: 'utf8' })
     if (status === 0) return undefined
-    if (!error) cause = `${compiler} failed (${stderr.trim().split('\n').at(-1)})`
+    if (!error) cause = `${compiler} failed (${/.*error.*/.exec(stderr)?.[0] ?? `exit code ${status}`})`
   }
   return cause
 }

@@ -2,6 +2,7 @@
 // It must be compiled with -ffp-contract=off. src/core/base/kernels/accelerated.ts describes its functions.
 #include <node_api.h>
 
+#include "branches.h"
 #include "gram.h"
 #include "normals.h"
 
@@ -13,7 +14,7 @@
 #define NAPI(name) name
 #endif
 
-#define MOST_NUMBERS 7
+#define MOST_NUMBERS 17
 
 // Every function takes the memory, as an ArrayBuffer, and then numbers.
 typedef struct {
@@ -88,6 +89,37 @@ static napi_value call_try_normals(napi_env env, napi_callback_info info) {
   return result;
 }
 
+static napi_value call_advance_branches(napi_env env, napi_callback_info info) {
+  enum { DEVICE, MEMORIES, TABLE, INPUTS, INPUT_COUNT, OFFSET, CENTRE, HALF_RANGE, NOISE, STEPS, COUNT, OUT, STRIDE };
+  enum { NODES = STRIDE + 1, LINKS, LINKS_PER_NODE, LATEST };
+  Call call = read_call(env, info, MOST_NUMBERS);
+  const size_t inputs = size_at(&call, INPUT_COUNT), steps = size_at(&call, STEPS), count = size_at(&call, COUNT);
+  const size_t stride = size_at(&call, STRIDE), nodes = size_at(&call, NODES), links = size_at(&call, LINKS_PER_NODE);
+  const size_t lanes = links ? (nodes + 1) & ~1 : 1;
+  const Block block = {
+      array_at(&call, DEVICE, sizeof(Branches) / 8),
+      array_at(&call, MEMORIES, nodes),
+      array_at(&call, TABLE, (inputs + 2) * steps * lanes + OVERRUN),
+      array_at(&call, INPUTS, count * inputs),
+      inputs,
+      call.numbers[OFFSET],
+      call.numbers[CENTRE],
+      call.numbers[HALF_RANGE],
+      call.numbers[CENTRE] != 0 || call.numbers[HALF_RANGE] != 1,
+      call.numbers[NOISE] ? array_at(&call, NOISE, count * steps * lanes + OVERRUN) : NULL,
+      steps,
+      count,
+      array_at(&call, OUT, (count - 1) * stride + nodes * steps),
+      stride,
+  };
+  const LinkPair *pairs = array_at(&call, LINKS, 2 * lanes * links);
+  double *latest = array_at(&call, LATEST, nodes);
+  if (!call.is_valid || nodes > MOST_NODES || links > MOST_LINKS) return refuse(env);
+  if (links) advance_linked(block, nodes, pairs, links, latest);
+  else advance_alone(block);
+  return NULL;
+}
+
 static void offer(napi_env env, napi_value object, const char *name, napi_callback callback, const void *data) {
   napi_value function;
   if (NAPI(napi_create_function)(env, name, NAPI_AUTO_LENGTH, callback, (void *)data, &function) == napi_ok)
@@ -108,7 +140,9 @@ NAPI_MODULE_INIT() {
   __builtin_cpu_init();
   if (!__builtin_cpu_supports("avx2")) return exports;
   offer_accelerator(env, exports, "avx2", &avx2_tiles);
-  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
-    offer(env, offer_accelerator(env, exports, "avx512", &avx512_tiles), "tryNormals", call_try_normals, NULL);
+  if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq")) return exports;
+  const napi_value widest = offer_accelerator(env, exports, "avx512", &avx512_tiles);
+  offer(env, widest, "tryNormals", call_try_normals, NULL);
+  offer(env, widest, "advanceBranches", call_advance_branches, NULL);
   return exports;
 }

@@ -1,11 +1,8 @@
 // The kernels of src/core/base/kernels/assembly/gram.ts in wider vectors. Those run across columns, and each product
 // is rounded before it is added. So every sum is taken exactly as in WebAssembly, and has the same bits.
-#include <stddef.h>
-
-#define UNROLLED _Pragma("GCC unroll 8")
+#include "avx512.h"
 
 typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
-typedef double Eight __attribute__((vector_size(64), aligned(8), may_alias));
 
 __attribute__((target("avx2"))) static inline Four times_Four(const double *x, Four y) {
   return *x * y;

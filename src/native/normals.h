@@ -1,14 +1,9 @@
 // The first try of the ziggurat in src/core/base/kernels/assembly/random.ts, for eight draws at a time.
 // About one draw in seventy is rejected. That needs exp and log, and is left to WebAssembly for the sake of its bits.
-#include <immintrin.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "avx512.h"
 
 #define GOLDEN 0x9e3779b97f4a7c15ull
 #define EDGES 257
-#define OVERRUN 8
-
-#define AVX512 __attribute__((target("avx512f,avx512dq")))
 
 typedef uint64_t Words __attribute__((vector_size(64), aligned(8), may_alias));
 

@@ -1,7 +1,9 @@
 // Each kernel must give what its rule in TypeScript gives.
+import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
+import { setAccelerator } from '../../src/core/base/kernels/accelerated'
 import { doubles } from '../../src/core/base/kernels/runtime'
 import { withoutHysteresis } from '../../src/core/devices/mean-curve'
 import { prepareReservoir } from '../../src/core/engine/reservoirs/build-reservoir'
@@ -12,8 +14,12 @@ import { StateRows } from '../../src/core/engine/state-rows'
 import { loadWorkload } from '../../src/core/engine/workload'
 import { generateSeries } from '../../src/core/study/masking'
 import { resolveStudy } from '../../src/core/study/resolve'
+import { loadAccelerator } from '../../src/native/accelerator'
 import { runStudy } from './run-study'
 import { sampleDevices } from './sample-devices'
+
+/** Where it has been built and can run, it has device kernels of its own. */
+const widest = loadAccelerator(join(__dirname, '../../out/native')).avx512
 
 function stepThrough({ width, start }, { inputs }) {
   const step = start()
@@ -50,18 +56,21 @@ function expectRuleFollowed(workload, reservoir, rounding = 0) {
 /** To the last bit, but for a fitted Preisach device, whose kernel adds the same terms in another order. */
 function expectDeviceFollowed(study, workload, change = undefined) {
   const rounding = study.device.preisach && !change ? 1e-13 : 0
-  expectRuleFollowed(workload, prepareReservoir(study, change)(workload, 3), rounding)
+  for (const accelerator of new Set([widest, undefined])) {
+    setAccelerator(accelerator)
+    expectRuleFollowed(workload, prepareReservoir(study, change)(workload, 3), rounding)
+  }
 }
 
 const workloadOf = (study, series = generateSeries(study, {})) =>
   loadWorkload(series, study.split, study.readout.stateDelays)
 
-const [nodes, spread] = [fc.integer({ min: 1, max: 5 }), fc.constantFrom(0, 0.2)]
+const [nodes, spread] = [fc.constantFrom(1, 2, 3, 5, 9), fc.constantFrom(0, 0.2)]
 const settings = fc.record({
   seed: fc.integer({ min: 1, max: 1e6 }),
   thresholdNoise: fc.constantFrom(0, 0, 0.2),
   input: fc.record({
-    maskLength: fc.constantFrom(1, 2, 7, 8, 33, 65),
+    maskLength: fc.constantFrom(1, 2, 7, 16, 33, 65),
     gain: fc.constantFrom(0.4, 2, 5),
     offset: fc.constantFrom(0, 0.3),
     delays: fc.constantFrom([], [], [1, 4]),
@@ -127,8 +136,12 @@ describe.each(Object.entries(sampleDevices))('%s', (_, device) => {
     ['dies away, and leaves ever more turning points', (k) => (k % 2 ? 1.4 : -1.4) * (1 - k / 1000)],
     ['switches once, long before a section', (k) => (k === 3 ? -2 : k === 450 ? 2 : 0.01 * (k % 5))],
   ])('with a drive that %s', (_, driveAt) => {
-    for (const network of [{ nodes: 1 }, { nodes: 3, topology: 'ring', coupling: 1e-9 }]) {
-      const input = network.nodes > 1 ? { maskLength: 1 } : { mask: [[1]] }
+    const ring = { nodes: 16, topology: 'ring', coupling: 1e-9 }
+    for (const [network, input] of [
+      [{}, { mask: [[1]] }],
+      [{}, { mask: [new Array(16).fill(1)] }],
+      [ring, { maskLength: 1 }],
+    ]) {
       const study = studyOf(device, {
         input: { ...input, gain: 1, offset: 0 },
         network,

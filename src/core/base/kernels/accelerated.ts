@@ -21,7 +21,30 @@ export interface Accelerator {
     out: Address,
     rejected: Address,
   ): number
+  /** One device with branches and no lag, or up to {@link MOST_LINKED_NODES} linked ones, from inputs to rows. */
+  advanceBranches?(
+    memory: ArrayBuffer,
+    device: Address,
+    memories: Address,
+    driveTable: Address,
+    inputs: Address,
+    inputCount: number,
+    offset: number,
+    centre: number,
+    halfRange: number,
+    noise: Address,
+    steps: number,
+    count: number,
+    out: Address,
+    stride: number,
+    nodes: number,
+    links: Address,
+    linksPerNode: number,
+    latest: Address,
+  ): void
 }
+
+export const MOST_LINKED_NODES = 16
 
 let native: Accelerator | undefined
 
@@ -29,6 +52,8 @@ let native: Accelerator | undefined
 export function setAccelerator(accelerator: Accelerator | undefined): void {
   native = accelerator
 }
+
+export const nativeBranches = () => native?.advanceBranches
 
 export const addGram: Kernels['addGram'] = (...numbers) =>
   native ? native.addGram(kernels().memory.buffer, ...numbers) : kernels().addGram(...numbers)

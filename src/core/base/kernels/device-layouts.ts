@@ -4,7 +4,7 @@ import type { Range } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
 /** In the order of `Rule` in assembly/devices/advance.ts, and of `Shape` in curves.ts. */
-const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3 }
+export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3 }
 const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
 
 export interface DeviceKernel {
