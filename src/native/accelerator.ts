@@ -15,8 +15,8 @@ export function loadAccelerator(folder: string): Partial<Record<Instructions, Ac
   return addon.exports
 }
 
-/** Takes the widest vectors there are, unless HYSLAB_ACCELERATOR is "avx2" or "off". Returns which it took. */
-export function useAccelerator(): Instructions | undefined {
+/** Takes the widest vectors there are, unless HYSLAB_ACCELERATOR is "avx2" or "off".  */
+export function useAccelerator(): void {
   const wish = process.env.HYSLAB_ACCELERATOR
   // This module is bundled into out/main.
   const offered = wish === 'off' ? {} : loadAccelerator(join(__dirname, '../native'))
@@ -24,5 +24,4 @@ export function useAccelerator(): Instructions | undefined {
     (name) => offered[name] && (wish !== 'avx2' || name === wish),
   )
   setAccelerator(chosen && offered[chosen])
-  return chosen
 }

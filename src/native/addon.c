@@ -90,7 +90,7 @@ static napi_value call_try_normals(napi_env env, napi_callback_info info) {
 }
 
 static napi_value call_advance_branches(napi_env env, napi_callback_info info) {
-  enum { DEVICE, MEMORIES, TABLE, INPUTS, INPUT_COUNT, OFFSET, CENTRE, HALF_RANGE, NOISE, STEPS, COUNT, OUT, STRIDE };
+  enum { DEVICE, MEMORIES, TABLE, INPUTS, INPUT_COUNT, OFFSET, CENTRE, HALF_RANGE, NOISE, STEPS, COUNT, ROWS, STRIDE };
   enum { NODES = STRIDE + 1, LINKS, LINKS_PER_NODE, LATEST };
   Call call = read_call(env, info, MOST_NUMBERS);
   const size_t inputs = size_at(&call, INPUT_COUNT), steps = size_at(&call, STEPS), count = size_at(&call, COUNT);
@@ -109,7 +109,7 @@ static napi_value call_advance_branches(napi_env env, napi_callback_info info) {
       call.numbers[NOISE] ? array_at(&call, NOISE, count * steps * lanes + OVERRUN) : NULL,
       steps,
       count,
-      array_at(&call, OUT, (count - 1) * stride + nodes * steps),
+      array_at(&call, ROWS, (count - 1) * stride + nodes * steps),
       stride,
   };
   const LinkPair *pairs = array_at(&call, LINKS, 2 * lanes * links);

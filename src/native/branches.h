@@ -1,5 +1,5 @@
 // Devices with two branches, from their inputs to the rows of the state matrix in one pass. The steps are those of
-// src/core/base/kernels/assembly/network.ts and devices/branches.ts.
+// src/core/base/kernels/assembly/network.ts and rules/branches.ts.
 #include <string.h>
 
 #include "curves.h"
@@ -100,7 +100,6 @@ AVX512 static void advance_linked(const Block block, size_t nodes, const LinkPai
   }
   const Eight low = _mm512_set1_pd(block.device->low[0]), high = _mm512_set1_pd(block.device->high[0]);
   const size_t width = block.steps * lanes, vectors = (width + 7) / 8;
-  
   double values[8 * vectors + MOST_NODES];
   memset(values, 0, sizeof values);
   Eight now[] = {*(Eight *)responses, *(Eight *)(responses + 8)};

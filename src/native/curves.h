@@ -1,4 +1,4 @@
-// The curves of src/core/base/kernels/assembly/devices/curves.ts for eight drives at a time, from the same layouts.
+// The curves of src/core/base/kernels/assembly/rules/curves.ts for eight drives at a time, from the same layouts.
 #include "avx512.h"
 
 enum { LINES, POLYNOMIALS, TANH, TABLES };

@@ -83,7 +83,9 @@ describe('curved branches', () => {
     const cubic = startOf({ kind: 'polynomial', branch1: [1, 0, 0, 2], branch2: [0, 0, 3] })
     expect([0.5, 2, 0.5].map((v) => cubic(v))).toEqual([0.75, 17, 1.25])
     const magnet = startOf({ kind: 'tanh', coercivity: 0.5, softness: 2 })
-    expect([0.5, 1.5, 0.5].map((v) => magnet(v))).toEqual([0, Math.tanh(1), Math.tanh(0.5)])
+    expect([0.5, 1.5, 0.5].map((v) => magnet(v))).toEqual(
+      [0, 1, 0.5].map((x) => expect.closeTo(Math.tanh(x), 15)),
+    )
   })
 
   it('give a square with no switching, and no cube', () => {

@@ -14,9 +14,9 @@ it('counts the trainings, also where the masks are swept', () => {
 it('takes a costly device at its word, and does not try it', () => {
   const series = new SeriesCache()
   const load = vi.spyOn(series, 'load')
-  const [few, many] = [100, 1000].map((relays) =>
+  const [few, many] = [2500, 10_000].map((relays) =>
     estimateRunTime(tableFor({ device: { kind: 'preisach', relays } }), series),
   )
   expect(load).not.toHaveBeenCalled()
-  expect(many / few).toBeCloseTo(10, -0.3)
+  expect(many / few).toBeCloseTo(4, 0)
 })

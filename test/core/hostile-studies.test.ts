@@ -135,7 +135,7 @@ it.each([
   [{ split: { train: 1e12 } }, /to 2000000/],
   [{ realisations: 1e9 }, /to 1000000/],
   [{ network: { nodes: 4000 } }, /400000 features, over the limit/],
-  [{ task: { kind: 'ipc' }, split: { train: 2e6 } }, /100 million/],
+  [{ task: { kind: 'ipc', maxDegree: 5, maxDelay: 3 }, split: { train: 2e6 } }, /100 million/],
   [{ task: { kind: 'ipc', maxDegree: 20, maxDelay: 100 } }, /2000 targets/],
   [
     {

@@ -206,3 +206,14 @@ test('a sweep of the ridge that is tested in several batches scores each as it s
         .slice(2),
     )
 })
+
+test('a series with too many targets to hold twice gives the same rows', () => {
+  const study = studyOf(sampleDevices.lines, {
+    input: { maskLength: 2 },
+    split: { buffer: 1100, train: 50, test: 5 },
+  })
+  const { inputs } = generateSeries(study, {})
+  const targets = Array.from({ length: 2000 }, (_, t) => inputs[0].map((u) => u + t))
+  const workload = workloadOf(study, { inputs, targets })
+  expectRuleFollowed(workload, prepareReservoir(study)(workload, 0))
+})

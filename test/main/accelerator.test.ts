@@ -1,6 +1,6 @@
 import { counting } from '../../src/core/base'
 import { spawnSync } from 'node:child_process'
-import { readdirSync, writeFileSync } from 'node:fs'
+import { cpSync, readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { afterEach, describe, expect, test } from 'vitest'
@@ -89,18 +89,40 @@ test('a run gives the same bytes with the accelerator and without', async (conte
   expect(others).toEqual([usual, usual])
 })
 
-test('set-up goes on without a compiler, and so does the product with an addon that it cannot load', () => {
+/** Builds the addon for a copy of the built library. */
+function buildWith(box, compiler) {
+  cpSync(join(root, 'out/main'), box.path('main'), { recursive: true })
+  const script = join(root, 'scripts/build-accelerator.mjs')
+  const { status, stderr } = spawnSync(process.execPath, [script, box.folder], {
+    env: { ...process.env, CC: compiler },
+    encoding: 'utf8',
+  })
+  return { status, stderr, addons: readdirSync(box.path('native')) }
+}
+
+test('set-up goes on without a compiler', () => {
   const box = new Sandbox()
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    [join(root, 'scripts/build-accelerator.mjs'), box.folder],
-    {
-      env: { ...process.env, CC: box.path('no-compiler') },
-      encoding: 'utf8',
-    },
-  )
-  expect([status, stderr]).toEqual([0, expect.stringContaining('Going on without the accelerator')])
+  expect(buildWith(box, box.path('no-compiler'))).toEqual({
+    status: 0,
+    stderr: expect.stringContaining('Going on without the accelerator'),
+    addons: [],
+  })
+})
+
+test.runIf(process.platform === 'linux')('set-up discards an addon that rounds differently', (context) => {
+  requireAccelerator(context, 'avx2')
+  const box = new Sandbox()
+  writeFileSync(box.path('fusing-cc'), '#!/bin/sh\nexec cc "$@" -mfma -ffp-contract=fast\n', { mode: 0o755 })
+  expect(buildWith(box, box.path('fusing-cc'))).toEqual({
+    status: 0,
+    stderr: expect.stringContaining('does not give the bits'),
+    addons: [],
+  })
+})
+
+test('an addon that is missing or cannot be loaded is passed over', () => {
+  const box = new Sandbox()
   expect(loadAccelerator(box.folder)).toEqual({})
-  writeFileSync(box.path(`accelerator-${process.platform}-${process.arch}.node`), 'for another system')
+  box.write(`accelerator-${process.platform}-${process.arch}.node`, 'for another system')
   expect(loadAccelerator(box.folder)).toEqual({})
 })

@@ -1,6 +1,6 @@
 import type { Section } from '../base'
 import { addGram } from '../base/kernels/accelerated'
-import { type Address, allocate, kernels, roundUp, withScratch } from '../base/kernels/runtime'
+import { type Address, allocate, roundUp, withScratch } from '../base/kernels/runtime'
 import { BLOCK_ROWS, type Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 
@@ -23,8 +23,7 @@ export class StateRows {
 
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
     const { reservoir, features, width } = this
-    const { lags, oneAndTargets } = this.workload
-    const rest = 1 + this.targets
+    const { lags, writeOneAndTargets } = this.workload
     const [end, reach] = [first + count, Math.max(...lags)]
     withScratch(() => {
       const respond = reservoir.responder(first - reach, end, reach)
@@ -32,7 +31,7 @@ export class StateRows {
       for (let start = first; start < end; start += BLOCK_ROWS) {
         const rows = Math.min(BLOCK_ROWS, end - start)
         lags.forEach((lag, l) => respond(start - lag, rows, block + l * reservoir.width * 8, width))
-        kernels().copyRows(oneAndTargets + start * rest * 8, rows, rest, block + (features - 1) * 8, width)
+        writeOneAndTargets(start, rows, block + (features - 1) * 8, width)
         visit(block, rows)
       }
     })

@@ -1,5 +1,12 @@
 import { extentOf, type Section, sectionsOf, type Split, squaredDeviations, within } from '../base'
-import { type Address, allocate, doubles, freeEverything } from '../base/kernels/runtime'
+import {
+  type Address,
+  allocate,
+  doubles,
+  freeEverything,
+  kernels,
+  withScratch,
+} from '../base/kernels/runtime'
 import type { Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
@@ -12,8 +19,8 @@ export interface Workload {
   inputs: Address
   /** The largest size of each input. */
   largestInputs: number[]
-  /** One row per sample: a 1, then the targets. */
-  oneAndTargets: Address
+  /** For `count` samples from `first`, writes a 1 and then the targets, into rows that are `stride` values apart. */
+  writeOneAndTargets(first: number, count: number, out: Address, stride: number): void
   /** Σ (y − mean)² of each target over the test section, which turns a squared error into an NMSE. */
   testSquares: number[]
 }
@@ -25,6 +32,21 @@ function loadRows(columns: Float64Array[]): Address {
   for (const [i, values] of columns.entries())
     for (let k = 0; k < samples; k++) rows[k * columns.length + i] = values[k]
   return address
+}
+
+/** More targets than this are not held a second time, and are gathered block by block. */
+const MOST_LOADED_VALUES = 2 ** 22
+
+function loadOneAndTargets({ inputs: [{ length }], targets }: Series): Workload['writeOneAndTargets'] {
+  const columns = [new Float64Array(length).fill(1), ...targets]
+  const whole = length * columns.length <= MOST_LOADED_VALUES ? loadRows(columns) : undefined
+  return (first, count, out, stride) =>
+    withScratch(() => {
+      const rows = whole
+        ? whole + first * columns.length * 8
+        : loadRows(columns.map((values) => within(values, { first, count })))
+      kernels().copyRows(rows, count, columns.length, out, stride)
+    })
 }
 
 let loaded: { key: string; workload: Workload } | undefined
@@ -46,7 +68,7 @@ export function loadWorkload(
     lags: [0, ...stateDelays],
     inputs: loadRows(series.inputs),
     largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
-    oneAndTargets: loadRows([new Float64Array(series.inputs[0].length).fill(1), ...series.targets]),
+    writeOneAndTargets: loadOneAndTargets(series),
     testSquares: series.targets.map((values) => squaredDeviations(within(values, sections[1]))),
   }
   loaded = { key, workload }

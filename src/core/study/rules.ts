@@ -24,7 +24,7 @@ const delayRules: Rule = function* ({ input, readout, split }) {
 }
 
 const sizeRules: Rule = function* (study) {
-  const { input, readout, split, network, device, baselines } = study
+  const { input, readout, split, network, device } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   if (features > limits.features)
     yield [

@@ -1,9 +1,9 @@
-// Devices as the kernels in assembly/devices read them. Each device's own file has the same rule in TypeScript.
+// Devices as the kernels in assembly/rules read them. Each device's own file has the same rule in TypeScript.
 import { tanhTable } from '../elementary'
 import type { Range } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
-/** In the order of `Rule` in assembly/devices/advance.ts, and of `Shape` in curves.ts. */
+/** In the order of `Rule` in assembly/rules/advance.ts, and of `Shape` in curves.ts. */
 export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3 }
 const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
 

@@ -1,4 +1,4 @@
-// The table that assembly/devices/lookup.ts reads.
+// The table that assembly/rules/lookup.ts reads.
 import { nearestWhole } from '../elementary'
 import { extentOf } from '../ranges'
 

@@ -3,7 +3,7 @@
 export { fillNormal, fillNormalRows, fillUniform, findRowStates, retryNormals, zigguratEdges } from './random'
 export { branchBefore, branchPatterns, patternsFromBothBranches } from './patterns'
 
-export { advanceDevice, advanceLag } from './devices/advance'
+export { advanceDevice, advanceLag } from './rules/advance'
 export { advanceCoupled, distortDrives, fillDrives } from './network'
 export { copyRows, pickRows, scaleRows } from './rows'
 export { addNoise, roundToLevels, widenExtent } from './converter'

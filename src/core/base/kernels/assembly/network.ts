@@ -1,8 +1,8 @@
 // The rule of engine/reservoirs/network.ts. A block of drives has `count` rows of `width` values, with no gaps.
 // Its last pair may reach one value past it.
-import { Branches, curvesOf, switchPair } from './devices/branches'
-import { Shape } from './devices/curves'
-import { Rule, stepDevices, stepLags } from './devices/advance'
+import { Branches, curvesOf, switchPair } from './rules/branches'
+import { Shape } from './rules/curves'
+import { Rule, stepDevices, stepLags } from './rules/advance'
 import { addHeard, LINK_PAIR_BYTES } from './links'
 import { scaleRows } from './rows'
 import { addProduct, storeWithin } from './vectors'

@@ -86,14 +86,14 @@ function drawNormals(state: u64, deviation: f64, out: usize, end: usize, bytes: 
   while (out < end) {
     // The inner loop makes no call, so that its values stay in registers.
     let bits: u64
-    do {
+    while (true) {
       bits = mix((state += GOLDEN))
       const layer = usize(bits & 255) << 3
       const x = f64(i64(bits) >> 11) * load<f64>(layer, edgesPerCount)
       if (abs(x) >= load<f64>(layer, edges + 8)) break
       store<f64>(out, x * deviation)
       if ((out += bytes) >= end) return
-    } while (true)
+    }
     store<f64>(out, normalWithRejection(bits) * deviation)
     out += bytes
   }

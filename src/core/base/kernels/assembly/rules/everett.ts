@@ -8,7 +8,6 @@ import {
   interpolate,
   rounder,
   secondLanes,
-  storeWithin,
 } from '../vectors'
 
 /**

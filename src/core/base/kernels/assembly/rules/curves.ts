@@ -72,14 +72,14 @@ function respondOnTables(lookup: Lookup, values: usize, count: i32, pattern: usi
   while (true) {
     // Searching is left to the outer loop, which keeps the inner one short.
     let first: u32, second: u32
-    do {
+    while (true) {
       first = load<u16>(load<usize>(at, buckets))
       second = load<u16>(load<usize>(at, buckets + 4))
       at += 8
       if ((first | second) & 1) break
       respondOnSegments(values, segments + (first << 4), segments + (second << 4))
       if ((values += 16) >= end) return
-    } while (true)
+    }
     const a = findSegment(segments, first, load<f64>(values))
     respondOnSegments(values, a, findSegment(segments, second, load<f64>(values, 8)))
     if ((values += 16) >= end) return
