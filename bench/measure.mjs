@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const hyslab = fileURLToPath(new URL('../bin/hyslab.js', import.meta.url))
-const REPEATS = 3
+const REPEATS = 5
 
 const pinned = (command) => (process.platform === 'linux' ? ['taskset', '-c', '0', ...command] : command)
 

@@ -21,7 +21,7 @@ const UNIT_MILLISECONDS = 40
 export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
-  const solves = points * (0.005 + features ** 2 * features * 3e-8)
+  const solves = points * (0.005 + features ** 3 * 3e-8)
   const simulation = buildModel(study.device)?.stepNanoseconds ?? 1
   // A nanosecond for each value of the state matrix, in milliseconds.
   const pass = (split.train + split.test) * features * 1e-6

@@ -40,7 +40,6 @@ const NOW = 2 * ENTRY
 const CHUNK = 128
 /** An entry for each step of a chunk. */
 const steps = memory.data(CHUNK * ENTRY, 32)
-
 const movedFloors = memory.data(CHUNK * 8, 16)
 const floorChanges = memory.data(CHUNK * 8, 16)
 
