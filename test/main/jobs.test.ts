@@ -30,6 +30,7 @@ test.skipIf(process.platform === 'win32')(
       task: { kind: 'capacity' },
       device: { kind: 'preisach', relays: 10_000 },
       split: { train: 900_000 },
+      realisations: 2000,
     }
     const slow = {
       check: call('checkStudy', { draft: seriesFrom('endless.csv'), callId: 'check' }),

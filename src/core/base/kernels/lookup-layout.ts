@@ -8,9 +8,11 @@ export interface Segment {
   values: (number | bigint)[]
 }
 
+// In 64-bit values, as `Lookup` has them.
 const TO_LISTS = 8
 const HEADER = TO_LISTS + 32
 const SEGMENT_VALUES = 4
+/** So many that about one drive in a hundred needs a search. */
 const BUCKETS_PER_SEGMENT = 96
 const MOST_BUCKETS = 2 ** 15
 

@@ -1,5 +1,4 @@
 // The rule of engine/reservoirs/network.ts. A block of drives has `count` rows of `width` values, with no gaps.
-// Its last pair may reach one value past it.
 import { Branches, curvesOf, switchPair } from './rules/branches'
 import { Shape } from './rules/curves'
 import { Rule, stepDevices, stepLags } from './rules/advance'
@@ -74,6 +73,7 @@ function advanceCoupledLines(
   noise: usize,
   steps: i32,
 ): void {
+  // Of each constant's four pairs, the last is on branch 1 twice, and the first on branch 2.
   const lines = curvesOf(device)
   const firstSlopes = v128.load(lines, 48)
   const firstOffsets = v128.load(lines, 112)

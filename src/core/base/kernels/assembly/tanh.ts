@@ -33,7 +33,6 @@ function split(table: usize, values: usize, bytes: i32): void {
     const nearest = f64x2.add(clamp(scaled, least, most), whole)
     // In this order NaN stays NaN.
     const places = f64x2.pmin(f64x2.pmax(scaled, least), most)
-
     v128.store(at, i32x4.add(middle, i32x4.shl(nearest, 3)), entries)
     v128.store(values + at, f64x2.sub(places, f64x2.sub(nearest, whole)))
   } while ((at += 16) < bytes)

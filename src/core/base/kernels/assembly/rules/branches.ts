@@ -10,8 +10,10 @@ export class Branches {
   shape: i32
 }
 
+const HEADER_BYTES = 48
+
 export function curvesOf(device: Branches): usize {
-  return changetype<usize>(device) + 48
+  return changetype<usize>(device) + HEADER_BYTES
 }
 
 const pattern = memory.data(CHUNK / 8, 8)
