@@ -82,11 +82,19 @@ export class Workbench {
   }
 
   async drag(name, across, down) {
-    const { x, y, width, height } = await this.page.getByRole('slider', { name }).boundingBox()
-    await this.page.mouse.move(x + width / 2, y + height / 2)
-    await this.page.mouse.down()
-    await this.page.mouse.move(x + width / 2 + across, y + height / 2 + down, { steps: 8 })
-    await this.page.mouse.up()
+    const { mouse } = this.page
+    const handle = this.page.getByRole('slider', { name })
+    const centre = () =>
+      handle.boundingBox().then(({ x, y, width, height }) => [x + width / 2, y + height / 2])
+    const [x, y] = await centre()
+    // Another test's window on the same display can take the pointer away halfway.
+    for (let tries = 0, wasHeld = false; tries < 3 && !wasHeld; tries++) {
+      await mouse.move(...(await centre()))
+      await mouse.down()
+      await mouse.move(x + across, y + down, { steps: 8 })
+      wasHeld = await handle.evaluate((element) => element.hasPointerCapture(1))
+      await mouse.up()
+    }
   }
 
   async settled() {
