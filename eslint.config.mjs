@@ -8,7 +8,7 @@ import ts from 'typescript-eslint'
 
 const node = `^(node:.*|${builtinModules.join('|')})$`
 const electron = '^electron(/|$)'
-const ui = '^(vue|pinia|naive-ui)(/|$)'
+const ui = '^(vue|pinia|@lucide)(/|$)'
 const folders = (...names) => `^(\\.\\./)+(${names.join('|')})/`
 
 function layer(files, message, banned, ...others) {

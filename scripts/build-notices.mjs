@@ -19,7 +19,14 @@ function noticeOf({ name, version, identifier, text }) {
 }
 
 const lists = ['out/main/bundled.json', 'out/renderer/bundled.json']
-const notices = new Set(lists.flatMap((list) => JSON.parse(readFileSync(list, 'utf8')).map(noticeOf)))
-const title = '# Third-party notices\n\nHysteresis Lab contains these packages, and the font DejaVu Sans.'
+const bundled = lists.flatMap((list) => JSON.parse(readFileSync(list, 'utf8')))
+// A style sheet brings this one in, so no list has it.
+const font = 'node_modules/@fontsource-variable/inter'
+const { name, version, license } = JSON.parse(readIfThere(`${font}/package.json`))
+const notices = new Set(
+  [...bundled, { name, version, identifier: license, text: readIfThere(`${font}/LICENSE`) }].map(noticeOf),
+)
+const title =
+  '# Third-party notices\n\nHysteresis Lab contains these packages, among them the fonts DejaVu Sans and Inter.'
 writeFileSync('out/THIRD-PARTY-NOTICES.md', `${[title, ...[...notices].sort()].join('\n\n')}\n`)
 for (const list of lists) rmSync(list)

@@ -2,10 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { _electron } from 'playwright-core'
-
-export const root = fileURLToPath(new URL('..', import.meta.url))
+import { root } from './command.mjs'
 
 /** Lends `work` the window of a first start of the built app, and a folder that goes afterwards. */
 export async function withApp(work) {

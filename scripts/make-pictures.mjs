@@ -1,17 +1,15 @@
 // Makes the README's pictures from the real window and the real command.
-import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
-import { root, runPreset, withApp } from './drive-app.mjs'
+import { hyslab, root } from './command.mjs'
+import { runPreset, withApp } from './drive-app.mjs'
 
 const picture = (name) => join(root, 'docs/pictures', `${name}.png`)
-const hyslab = (...args) =>
-  execFileSync(process.execPath, [join(root, 'bin/hyslab.js'), ...args], {
-    stdio: ['ignore', 'ignore', 'inherit'],
-  })
 
 await withApp(async (page, scratch) => {
-  await runPreset(page, 'fig5a')
+  await page.screenshot({ path: picture('gallery') })
+  await runPreset(page, 'fig5')
   await page.getByTestId('notice').waitFor({ state: 'detached' })
+  await page.mouse.move(0, 0)
   await page.screenshot({ path: picture('window') })
   for (const id of ['fig2', 'fig4']) {
     hyslab('run', id, '--project', join(scratch, id))

@@ -1,14 +1,15 @@
 import { z } from 'zod'
-import type { Problem, Spread } from './base'
+import { isRecord, oneOf, type Problem, type Spread } from './base'
 import type { Command } from './commands'
-import { importSettingsSchema } from './data/import-settings'
+import { encodings, importSettingsSchema } from './data/import-settings'
 import type { DataPreview } from './data/preview'
+import type { RawText } from './data/raw-text'
+import { namedPageSchema, pageOf, type PagePanel, pageSchema, type SavedFigure } from './figures/document'
 import type { Figure } from './figures/figure'
 import {
   dpiLimits,
   draftSchema as draft,
   figureFormats,
-  figureSourceSchema as source,
   type FigureView,
   idSchema as id,
   maskChoiceShape,
@@ -19,6 +20,7 @@ import type { Warning } from './results/checks/check'
 import type { DevicePage } from './results/device-page'
 import type { DeviceReport } from './results/device-report'
 import { type MaskTable, maskTables } from './results/mask-table-titles'
+import { type Methods, type MethodsFormat, methodsFormats } from './results/methods/formats'
 import type { TablePage } from './results/tables'
 import { figureSettingsSchema } from './study/figure-settings'
 import type { Study, StudyDraft } from './study/schema'
@@ -68,6 +70,7 @@ export interface ProjectView {
   /** Kept in the app's own folder until it is saved. */
   isDraft: boolean
   studies: ProjectStudy[]
+  figures: SavedFigure[]
   /** Newest first. */
   runs: RunInfo[]
 }
@@ -115,6 +118,7 @@ export interface Session {
   recent: RecentProject[]
   preferences: Required<Preferences>
   cores: number
+  version: string
   /** Of the queued runs, by id. */
   progress: Record<string, Progress>
 }
@@ -130,6 +134,8 @@ export interface Exported {
   savedTo?: string
   /** A large one has an address to fetch, from the page's own, in place of its bytes. */
   download?: { name: string; bytes?: Uint8Array; address?: string }
+  /** A second file that goes with the download. */
+  beside?: { name: string; bytes: Uint8Array }
   warning?: string
 }
 
@@ -137,7 +143,14 @@ export const runTables = ['summary', 'per-mask', 'search'] as const
 
 const nothing = z.object({})
 const ofRun = z.object({ runId: id })
-const ofFigure = z.object({ source, settings: figureSettingsSchema })
+/** A request about a `figure` may give one `source` and its `settings` instead. `title` names an exported file. */
+function ofPage<S extends z.ZodRawShape>(shape: S) {
+  const withPage = (request: unknown) =>
+    isRecord(request) && 'source' in request
+      ? { ...request, figure: pageOf({ settings: {}, ...request } as PagePanel) }
+      : request
+  return z.preprocess(withPage, z.object({ figure: pageSchema, title: z.string().optional(), ...shape }))
+}
 const dpi = z.number().min(dpiLimits.min).max(dpiLimits.max)
 const upload = z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array) })
 const ofReplication = z.object({ isQuick: z.boolean() })
@@ -165,6 +178,7 @@ export const requestSchemas = {
   importData: upload,
   discardData: z.object({ file: z.string() }),
   previewData: z.object({ file: z.string(), settings: importSettingsSchema }),
+  rawText: z.object({ file: z.string(), encoding: oneOf(encodings).optional(), firstLine: z.int().min(1) }),
   fitLoop: z.object({ device: draft }),
   fitDevice: z.object({ device: draft }),
   devicePage: ofRun,
@@ -182,17 +196,23 @@ export const requestSchemas = {
 
   summary: ofRun,
   runWarnings: ofRun,
-  figure: ofFigure,
-  figureImage: ofFigure.extend({ dpi }),
-  table: z.object({
-    source,
+  bestPoint: ofRun.extend({ settings: figureSettingsSchema }),
+  saveFigure: z.object({ figureId: id.optional(), figure: namedPageSchema }),
+  setFigureDeleted: z.object({ figureId: id, isDeleted: z.boolean() }),
+  figure: ofPage({}),
+  figureImage: ofPage({ dpi }),
+  table: ofPage({
     sortBy: z.int().min(0).optional(),
     isDescending: z.boolean().optional(),
     page: z.int().min(0),
   }),
+  methods: ofPage({}),
 
-  exportCsv: ofRun.extend({ table: z.enum(runTables).optional() }),
-  exportFigure: ofFigure.extend({ format: z.enum(figureFormats), dpi }),
+  exportCsv: ofRun.extend({ table: z.enum(runTables).optional(), withStudy: z.boolean().optional() }),
+  exportFigure: ofPage({ format: z.enum(figureFormats), dpi }),
+  exportFigureNumbers: ofPage({}),
+  exportMethods: ofPage({ format: z.enum(Object.keys(methodsFormats) as MethodsFormat[]) }),
+  exportFigureReport: ofPage({}),
   exportMaskTable: z.object({ ...maskChoiceShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
   exportDrive: z.object({ draft }),
   exportMinorLoops: z.object({ draft }),
@@ -231,6 +251,8 @@ export interface Results {
   /** Removes a file that was imported, unless a study has used it. Closing the project does so too. */
   discardData: null
   previewData: DataPreview
+  /** Null for a file that is not text. */
+  rawText: RawText | null
   /** Two branches alone. `fitDevice` compares every model. */
   fitLoop: LoopReport
   fitDevice: DeviceReport
@@ -255,13 +277,23 @@ export interface Results {
   /** Of the masks finished so far. */
   summary: { axes: Axis[]; metrics: string[]; points: (Spread | null)[][] }
   runWarnings: Warning[]
+  /** The sweep point that the run's figure would mark as best. */
+  bestPoint: { point: number; realisation: number }
+  /** Adds a figure when no id is given. */
+  saveFigure: SavedFigure
+  setFigureDeleted: SavedFigure
   figure: FigureView
   /** A PNG, for the clipboard. */
   figureImage: { bytes: Uint8Array; warning?: string }
   table: TablePage
+  methods: Methods
 
   exportCsv: Exported
+  /** The ending of the name that the user gives overrules `format`. */
   exportFigure: Exported
+  exportFigureNumbers: Exported
+  exportMethods: Exported
+  exportFigureReport: Exported
   exportMaskTable: Exported
   exportDrive: Exported
   exportMinorLoops: Exported
@@ -282,6 +314,7 @@ export type AppEvent =
   | { type: 'run'; run: RunInfo }
   | { type: 'session'; session: Session }
   | { type: 'command'; command: Command }
+  | { type: 'openRecent'; id: string }
 
 /** All that the interface knows of its host. */
 export interface Transport {

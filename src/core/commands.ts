@@ -14,10 +14,12 @@ export const commands = {
   duplicateStudy: { label: 'Duplicate Study', key: 'D' },
   deleteStudy: { label: 'Delete Study' },
   run: { label: 'Run', key: 'Enter' },
+  newFigure: { label: 'New Figure' },
   showGallery: { label: 'Gallery', key: '1' },
   showPlayground: { label: 'Playground', key: '2' },
   showQueue: { label: 'Run Queue', key: '3' },
   showHelp: { label: 'Manual', key: '/' },
+  showAbout: { label: 'About Hysteresis Lab' },
 } satisfies Record<string, { label: string; key?: string }>
 
 export type Command = keyof typeof commands

@@ -1,8 +1,7 @@
-import { readFileSync, statSync } from 'node:fs'
 import { availableParallelism } from 'node:os'
+import { version } from '../../package.json'
 import {
   callSchema,
-  type Exported,
   type Method,
   type Preferences,
   type RecentProject,
@@ -13,33 +12,40 @@ import {
   type Session,
 } from '../core/api'
 import { InputError } from '../core/base'
-import { drawPage, pageOf } from '../core/figures/page'
-import { sourceKindOf } from '../core/figures/source-registry'
+import { findBestPoint } from '../core/figures/best-point'
+import { drawPage } from '../core/figures/page'
+import { tabulatePage } from '../core/figures/page-numbers'
 import { findBestDrive } from '../core/results/best-drive'
 import { listSpreads } from '../core/results/summary'
 import { tablePage } from '../core/results/tables'
 import type { StudyDraft } from '../core/study/schema'
 import { idsOf } from '../core/tasks/metric'
+import { deliverAsDownload, deliverToFile, type SaveDialogs } from './delivery'
 import { gatherDevicePage } from './device-page'
+import type { Export } from './export-item'
 import {
   csvExport,
   devicePageExport,
   driveExport,
-  type Export,
-  figureExport,
   maskTableExport,
   minorLoopExport,
   projectExport,
-  renderFigure,
   reportExport,
   studyExport,
 } from './exports'
 import { explain } from './failure'
+import {
+  figureExport,
+  figureNumbersExport,
+  figureReportExport,
+  gatherMethods,
+  methodsExport,
+  renderFigure,
+} from './figure-exports'
 import { drawPlayground, figureInputsOf } from './figures'
-import { fillWhole, throughTemporaryFile } from './files'
+import { confine } from './project/confine'
 import { tablesOf } from './project/data-file'
-import { checkDestination } from './project/destination'
-import { judgeReplication, replicationParts, startPart } from './replication'
+import { judgeReplication, keepFigure5, replicationParts, startPart } from './replication'
 import { loadWarnings } from './runs/run-warnings'
 import type { AppService } from './service'
 
@@ -61,12 +67,7 @@ export interface Host {
   setPreferences(changes: Preferences): void
   /** Takes over a file for the browser to fetch once, and gives its address. */
   offerDownload?(file: string): string
-  desktop?: {
-    actions: ProjectActions
-    recent(): RecentProject[]
-    /** Undefined when the user cancels. */
-    chooseFile(suggestedName: string): Promise<string | undefined>
-  }
+  desktop?: SaveDialogs & { actions: ProjectActions; recent(): RecentProject[] }
 }
 
 /** Answers a call from the interface. It trusts neither argument, and never rejects. */
@@ -76,9 +77,6 @@ type Handlers = {
   [M in Method]: (request: Request<M>, signal: AbortSignal) => Results[M] | Promise<Results[M]>
 }
 
-/** A larger download is fetched by its address, so that it is never whole in memory. */
-const LARGEST_REPLY_BYTES = 2 ** 26
-
 export function describeSession(service: AppService, host: Host): Session {
   return {
     hasDialogs: host.desktop !== undefined,
@@ -86,6 +84,7 @@ export function describeSession(service: AppService, host: Host): Session {
     recent: host.desktop?.recent() ?? [],
     preferences: { theme: host.preferences().theme ?? 'system', workers: service.pool.size },
     cores: availableParallelism(),
+    version,
     progress: Object.fromEntries(service.queue.runs.map(({ info, progress }) => [info.id, progress])),
   }
 }
@@ -105,22 +104,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     }
   }
 
-  async function deliver({ name, fill }: Export): Promise<Exported> {
-    if (!desktop) {
-      let download: Exported['download']
-      const warning = await throughTemporaryFile(fill, (file) => {
-        const isLarge = host.offerDownload && statSync(file).size > LARGEST_REPLY_BYTES
-        download = isLarge
-          ? { name, address: host.offerDownload!(file) }
-          : { name, bytes: readFileSync(file) }
-      })
-      return { download, warning: warning ?? undefined }
-    }
-    const savedTo = await desktop.chooseFile(name)
-    if (!savedTo) return {}
-    checkDestination(savedTo)
-    return { savedTo, warning: (await fillWhole(savedTo, fill)) ?? undefined }
-  }
+  const deliver = (item: Export) =>
+    desktop ? deliverToFile(item, desktop) : deliverAsDownload(item, host.offerDownload)
 
   /** Reading checks the device. It goes on as it came, since defaults would hide which thresholds are open. */
   async function readDevice(device: StudyDraft, signal: AbortSignal) {
@@ -171,6 +156,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     },
     previewData: async ({ file, settings }, signal) =>
       (await service.data.read(service.project, file, settings, signal)).preview,
+    rawText: ({ file, ...part }, signal) =>
+      service.jobs.run('readRawText', { path: confine(service.project.folder, file), ...part }, signal),
     fitLoop: async ({ device }, signal) =>
       service.jobs.run('fitLoop', await readDevice(device, signal), signal),
     fitDevice: async ({ device }, signal) =>
@@ -191,6 +178,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     async replicate({ isQuick }) {
       for (const part of replicationParts(service, isQuick))
         if (part.run?.state !== 'finished') await startPart(service, part)
+      keepFigure5(service, isQuick)
       return service.view()
     },
     replication: ({ isQuick }) => judgeReplication(service, isQuick),
@@ -200,13 +188,23 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       return { axes: results.axes, metrics: idsOf(results.metrics), points: listSpreads(results) }
     },
     runWarnings: ({ runId }, signal) => loadWarnings(service, runId, signal),
-    figure: (panel, signal) => drawPage(pageOf(panel), figureInputsOf(service, signal)),
+    bestPoint({ runId, settings }) {
+      const results = service.results(runId)
+      return { point: findBestPoint(results, settings), realisation: results.pick?.realisation ?? 0 }
+    },
+    saveFigure: ({ figure, figureId }) => service.project.saveFigure(figure, figureId),
+    setFigureDeleted: ({ figureId, isDeleted }) => service.project.setFigureDeleted(figureId, isDeleted),
+    figure: ({ figure }, signal) => drawPage(figure, figureInputsOf(service, signal)),
     figureImage: (request) => renderFigure(service, { ...request, format: 'png' }),
-    table: async ({ source, ...view }, signal) =>
-      tablePage(await sourceKindOf(source).tabulate(source, figureInputsOf(service, signal)), view),
+    table: async ({ figure, ...view }, signal) =>
+      tablePage(await tabulatePage(figure, figureInputsOf(service, signal)), view),
+    methods: ({ figure }, signal) => gatherMethods(service, figure, signal),
 
     exportCsv: (request) => deliver(csvExport(service, request)),
     exportFigure: (request) => deliver(figureExport(service, request)),
+    exportFigureNumbers: (request) => deliver(figureNumbersExport(service, request)),
+    exportMethods: (request) => deliver(methodsExport(service, request)),
+    exportFigureReport: (request) => deliver(figureReportExport(service, request)),
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
     exportDrive: async (request) => deliver(await driveExport(service, request)),
     exportMinorLoops: async (request) => deliver(await minorLoopExport(service, request)),

@@ -52,6 +52,7 @@ program
   .option('--project <dir>', 'save the run in this project, which is created if need be')
   .option('--csv <file>', 'write the summary here (default: "-", standard output)')
   .addOption(studyId)
+  .addOption(new Option('--run <id>', 'repeat this run of the project that <study> names').conflicts('study'))
   .addOption(changes)
   .addOption(workers)
   .action(async (source, options) => (await import('./commands/run')).runCommand(source, options))
@@ -70,13 +71,21 @@ program
 
 program
   .command('export')
-  .description('write the figure or the CSV of a run, or the project as a zip file')
+  .description('write a figure, a table, the methods or a report of runs, or the project as a zip file')
   .argument('<project>', 'project folder')
   .requiredOption(
     '--out <file>',
-    'a .csv, .svg, .pdf, .png, .html or .zip file, or "-" for CSV on standard output',
+    'a .csv, .svg, .pdf, .png, .html, .txt, .tex, .bib or .zip file, or "-" for CSV on standard output',
   )
   .option('--run <id>', 'the run (default: the newest)')
+  .addOption(
+    new Option('--runs <ids>', 'one figure with a panel for each of these runs, such as ID,ID').conflicts([
+      'run',
+      'figure',
+    ]),
+  )
+  .addOption(new Option('--figure <name>', 'a figure that the project keeps').conflicts('run'))
+  .option('--with-study', "also write the run's study beside its table, as NAME.study.json")
   .option(
     '--dpi <n>',
     `resolution of a PNG (default: ${dpiLimits.usual})`,
@@ -95,6 +104,7 @@ program
     new Option('--table <name>', 'what the CSV holds (default: summary)').choices([
       ...runTables,
       'best-drive',
+      'figure',
       ...Object.keys(maskTables),
     ]),
   )

@@ -1,4 +1,4 @@
-/** The page loads only its own files. Inline styles are how Naive UI and ECharts draw. */
+/** The page loads only its own files. Inline styles are how ECharts draws. */
 export const CONTENT_POLICY = [
   "default-src 'none'",
   "script-src 'self'",

@@ -1,67 +1,40 @@
-// What can be written out of a project, the same for every host.
-import { basename } from 'node:path'
+// The tables, drives and studies that can be written out of a project, the same for every host.
 import { version } from '../../package.json'
 import type { Request } from '../core/api'
-import { InputError, withValue } from '../core/base'
-import { dataFilesOf } from '../core/data/file-settings'
+import { formatList, InputError } from '../core/base'
 import { buildModel } from '../core/devices/registry'
-import { drawPage, pageOf } from '../core/figures/page'
+import { pageOf } from '../core/figures/document'
+import { drawPage } from '../core/figures/page'
 import { settingsFor } from '../core/figures/sources'
 import { describeDrive, findBestDrive } from '../core/results/best-drive'
 import { minorLoopCsv } from '../core/results/csv'
 import { devicePageHtml } from '../core/results/device-page-html'
 import { gatherDevicePage } from './device-page'
+import { type Export, exportOf } from './export-item'
 import { figureInputsOf, prepareMask } from './figures'
-import { type Filler, portableName, writeContents } from './files'
+import { writeContents } from './files'
 import { filesReadBy } from './project/destination'
+import { portableStudy } from './project/study-file'
 import { projectReport } from './replication'
 import type { AppService } from './service'
 
-/** Nothing is made until the user has chosen a place for it. */
-export interface Export {
-  name: string
-  /** Gives a warning about the file, if there is one. */
-  fill: Filler<string | void>
-}
-
-function exportOf(title: string, extension: string, fill: Export['fill']): Export {
-  return { name: `${portableName(title)}.${extension}`, fill }
-}
-
 const titleOf = (service: AppService, runId: string) => service.runInfo(runId).study.name
+
+const askForCopies = (dataFiles: string[]) =>
+  dataFiles.length > 0 ? `The study reads ${formatList(dataFiles)}. Put a copy beside it.` : undefined
 
 export function csvExport(
   service: AppService,
-  { runId, table: wanted = 'summary' }: Request<'exportCsv'>,
+  { runId, table: wanted = 'summary', withStudy }: Request<'exportCsv'>,
 ): Export {
+  const study = withStudy ? portableStudy(service.runInfo(runId).study) : undefined
   const suffix = wanted === 'summary' ? '' : ` ${wanted}`
-  return exportOf(titleOf(service, runId) + suffix, 'csv', (file) => {
+  const item = exportOf(titleOf(service, runId) + suffix, 'csv', async (file) => {
     const scores = service.scores(runId)
-    return service.jobs.run('writeRunTable', {
-      study: scores.study,
-      rows: scores.rows(),
-      table: wanted,
-      file,
-    })
+    await service.jobs.run('writeRunTable', { study: scores.study, rows: scores.rows(), table: wanted, file })
+    return askForCopies(study?.dataFiles ?? [])
   })
-}
-
-export async function renderFigure(
-  service: AppService,
-  { source, settings, format, dpi }: Request<'exportFigure'>,
-) {
-  const page = pageOf({ source, settings })
-  const { figure } = await drawPage(page, figureInputsOf(service))
-  return service.jobs.run('figureFile', { figure, settings: page.settings, format, dpi })
-}
-
-export function figureExport(service: AppService, request: Request<'exportFigure'>): Export {
-  const { source, format } = request
-  return exportOf('runId' in source ? titleOf(service, source.runId) : source.kind, format, async (file) => {
-    const { bytes, warning } = await renderFigure(service, request)
-    writeContents(file, bytes)
-    return warning
-  })
+  return { ...item, study: study?.text }
 }
 
 export function maskTableExport(service: AppService, request: Request<'exportMaskTable'>): Export {
@@ -120,11 +93,9 @@ export function devicePageExport(service: AppService, { runId }: Request<'export
 export function studyExport({ project }: AppService, { studyId }: Request<'exportStudy'>): Export {
   const { draft } = project.study(studyId)
   return exportOf(typeof draft.name === 'string' ? draft.name : 'study', 'json', async (target) => {
-    const named = dataFilesOf(draft)
-    const portable = named.reduce((at, { path, file }) => withValue(at, path, basename(file)), draft)
-    const names = [...new Set(named.map(({ file }) => basename(file)))].join(' and ')
-    writeContents(target, `${JSON.stringify(portable, null, 2)}\n`)
-    return names ? `The study reads ${names}. Put a copy beside it.` : undefined
+    const { text, dataFiles } = portableStudy(draft)
+    writeContents(target, text)
+    return askForCopies(dataFiles)
   })
 }
 

@@ -88,7 +88,14 @@ export class AppService {
     const runs = this.project
       .runs(this.warn)
       .map(({ info }) => this.queue.find(info.id)?.info ?? this.stored.shown(info))
-    return { name, folder, isDraft, studies, runs: runs.filter(({ studyId }) => !deleted.has(studyId)) }
+    return {
+      name,
+      folder,
+      isDraft,
+      studies,
+      figures: this.project.figures(),
+      runs: runs.filter(({ studyId }) => !deleted.has(studyId)),
+    }
   }
 
   /** A study with no files needs neither reading nor fitting, so it does not wait for a worker. */

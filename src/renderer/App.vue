@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import DeviceScreen from './screens/DeviceScreen.vue'
-import { NAlert, NConfigProvider } from 'naive-ui'
 import { ref, watchEffect } from 'vue'
 import GalleryScreen from './gallery/GalleryScreen.vue'
 import ImportScreen from './import/ImportScreen.vue'
 import PlaygroundScreen from './playground/PlaygroundScreen.vue'
+import DeviceScreen from './screens/DeviceScreen.vue'
+import FigureScreen from './screens/FigureScreen.vue'
 import ManualScreen from './screens/ManualScreen.vue'
 import QueueScreen from './screens/QueueScreen.vue'
 import ReplicationScreen from './screens/ReplicationScreen.vue'
@@ -13,14 +13,14 @@ import { useFiles } from './stores/files'
 import { useNavigation } from './stores/navigation'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'
+import AboutDialog from './workbench/AboutDialog.vue'
 import AppSidebar from './workbench/AppSidebar.vue'
-import { useTheme } from './workbench/theme'
+import StatusBar from './workbench/StatusBar.vue'
 
 const project = useProject()
 const navigation = useNavigation()
 const notices = useNotices()
 const files = useFiles()
-const theme = useTheme()
 const isDragging = ref(false)
 /** A drag reports itself several times a second, but not always its leaving. */
 const DRAG_SILENCE_MS = 600
@@ -28,6 +28,7 @@ let dragEnd: number | undefined
 const screens = {
   gallery: GalleryScreen,
   study: StudyScreen,
+  figure: FigureScreen,
   import: ImportScreen,
   device: DeviceScreen,
   playground: PlaygroundScreen,
@@ -55,28 +56,20 @@ async function drop(event: DragEvent): Promise<void> {
 </script>
 
 <template>
-  <NConfigProvider v-bind="theme" class="window" @dragenter="hover" @dragover="hover" @drop="drop">
+  <div class="window" @dragenter="hover" @dragover="hover" @drop="drop">
     <template v-if="project.session">
       <AppSidebar />
       <main>
-        <component :is="screens[navigation.screen]" />
-        <NAlert
-          v-if="notices.notice"
-          :key="notices.notice.text"
-          :type="notices.notice.type"
-          :show-icon="false"
-          closable
-          class="notice"
-          data-testid="notice"
-          @after-leave="notices.dismiss"
-        >
-          {{ notices.notice.text }}
-        </NAlert>
+        <KeepAlive include="ImportScreen,ManualScreen"
+          ><component :is="screens[navigation.screen]"
+        /></KeepAlive>
+        <StatusBar />
       </main>
+      <AboutDialog v-if="navigation.showsAbout" />
     </template>
     <p v-else class="empty" role="status">{{ notices.notice?.text ?? 'Starting…' }}</p>
-    <div v-if="isDragging" class="drop">Drop a project, a study or a data file</div>
-  </NConfigProvider>
+    <div v-if="isDragging" class="drop">Drop a project, a study or data files</div>
+  </div>
 </template>
 
 <style scoped>
@@ -89,13 +82,6 @@ main {
   display: flex;
   flex-direction: column;
   min-width: 0;
-}
-.notice {
-  flex: none;
-  max-height: 30%;
-  overflow-y: auto;
-  overflow-wrap: anywhere;
-  white-space: pre-line;
 }
 .drop {
   position: fixed;

@@ -2,11 +2,13 @@ import { createPinia } from 'pinia'
 import { createApp } from 'vue'
 import { InputError } from '../core/base'
 import App from './App.vue'
+import { useFigures } from './stores/figures'
 import { useNotices } from './stores/notices'
 import { useProject } from './stores/project'
 import { useStudies } from './stores/studies'
 import './style.css'
 import { listenForCommands } from './workbench/commands'
+import { followTheme } from './workbench/theme'
 
 const app = createApp(App).use(createPinia())
 const notices = useNotices()
@@ -23,6 +25,8 @@ window.addEventListener('unhandledrejection', (event) => {
 })
 
 window.addEventListener('beforeunload', useStudies().saveBeforeClosing)
+window.addEventListener('beforeunload', useFigures().saveBeforeClosing)
+followTheme()
 listenForCommands()
 
 app.mount('#app')

@@ -5,6 +5,8 @@ import { init } from '../../src/core/figures/drawing/charts'
 import { hintAt } from '../../src/core/figures/drawing/hints'
 import { buildChartOption } from '../../src/core/figures/drawing/option'
 import { layOutPage } from '../../src/core/figures/drawing/page-layout'
+import { pageOf } from '../../src/core/figures/document'
+import { legendCorners, legendSides } from '../../src/core/study/figure-settings'
 import { drawPage } from '../../src/core/figures/page'
 import { runFigure } from '../../src/core/figures/run-figure'
 import { gatherResults } from '../../src/core/results/summary'
@@ -36,8 +38,8 @@ function draw(figure, settings) {
     const width = measure(text) * parseFloat(fontSize)
     const left = x - width * { left: 0, center: 0.5, right: 1 }[textAlign]
     const corners = [
-      [left, y - EM / 2],
-      [left + width, y + EM / 2],
+      [left, y - parseFloat(fontSize) / 2],
+      [left + width, y + parseFloat(fontSize) / 2],
     ].map((corner) => span.transformCoordToGlobal(...corner))
     const [[x0, x1], [y0, y1]] = [0, 1].map((i) =>
       corners.map((corner) => corner[i] / EM).sort((a, b) => a - b),
@@ -93,6 +95,38 @@ describe('no label is clipped or overlaps another, and every scale is named and 
     expect(drawn.page.frames.map(({ heading }) => heading[0].slice(0, 3))).toEqual(['(a)', '(b)'])
   })
 
+  it.each([...legendSides, ...legendCorners])(
+    'with scripts in the labels, and the legend %s',
+    async (legend) => {
+      const settings = {
+        legend,
+        width: 100,
+        height: 60,
+        title: '$V_{th}$ of it',
+        scales: { capacity: { label: 'C_{max} (\\mu)' } },
+        curves: { 'C₁': { label: 'x^{new}' } },
+      }
+      const { figure } = await drawPage(pageOf({ source: { kind: 'run', runId: 'a' }, settings }), {
+        results: () => resultsWith([axis('G', six)]),
+      })
+      const { boxes, page } = draw(figure, settings)
+      expect(faultsOf({ boxes, page })).toEqual([])
+      const middleOf = (wanted) =>
+        boxes
+          .filter(({ text }) => text === wanted)
+          .map(({ x0, x1, y0, y1 }) => [(x0 + x1) / 2, (y0 + y1) / 2])[0]
+      expect(middleOf('th')[1]).toBeGreaterThan(middleOf('V')[1])
+      expect(middleOf('new')[1]).toBeLessThan(middleOf('x')[1])
+      // This label is upright, so that its subscript lies to the right.
+      expect(middleOf('max')[0]).toBeGreaterThan(middleOf('C')[0])
+      const [[x, y], [{ plot }]] = [middleOf('C₂'), page.frames]
+      const [across, down] = [(x - plot.x) / plot.width, (y - plot.y) / plot.height]
+      const corner = `${down < 0.5 ? 'top' : 'bottom'}-${across < 0.5 ? 'left' : 'right'}`
+      expect(across > 1 ? 'right' : down < 0 ? 'above' : down > 1 ? 'below' : corner).toBe(legend)
+      expect((page.height * 8 * 25.4) / 72).toBeCloseTo(60, 9)
+    },
+  )
+
   const shapes = [0, 1, 2].map((count) => [axis('A', six), axis('B', six)].slice(0, count))
 
   it.each(shapes.map((axes) => [axes]))('with long texts of the user, which stay text (%#)', (axes) => {
@@ -136,6 +170,18 @@ it('the pointer finds the cell or the dot that is drawn under it', () => {
   })
   expect(under([axis('A', six)], 0.6, 0.41).point).toBe(3)
   expect(under([axis('A', six)], 0.6, 0.9)).toBeUndefined()
+})
+
+it('a colour bar has a value at each end, and says where values pass it', () => {
+  const endsOf = (nrmse) => {
+    const figure = runFigure(resultsWith([axis('A', six), axis('B', six)], ['nrmse:x']), {
+      scales: { nrmse },
+    })
+    const { ticks } = layOutPage(figure, {}, measure).frames[0].right
+    return [ticks[0].label, ticks.at(-1).label]
+  }
+  expect(endsOf({ log: true })).toEqual(['110', '660'])
+  expect(endsOf({ min: 0, max: 515 })).toEqual(['0', '≥515'])
 })
 
 it('a page with no room says what to change', () => {

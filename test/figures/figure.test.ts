@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest'
 import { formatUncertain } from '../../src/core/base/number-formats'
 import { rampColor } from '../../src/core/figures/colors'
 import { comparisonFigure } from '../../src/core/figures/comparison'
-import { drawPage, pageOf } from '../../src/core/figures/page'
+
 import { runFigure } from '../../src/core/figures/run-figure'
 import { parseStudy } from '../../src/core/study/parse'
 import { axis, metricNamed, resultsWith, six } from './results'
@@ -81,16 +81,32 @@ describe('a map', () => {
     expect(figure.caption).toContain('Grey cells')
   })
 
-  it('draws the lines on which the branches cross at a threshold', () => {
+  it('points from its edge along the lines on which the branches cross at a threshold, and covers no cell', () => {
     const study = parseStudy({ task: { kind: 'capacity' }, device: { a2: 2, b2: 1, thresholdLow: -3 } })
-    const figure = runFigure({ ...resultsWith(grid), study }, { diagonals: true })
-    const [low, , high] = marksOf(figure.panels[0], 'line')
-    for (const [{ points }, threshold] of [
-      [low, -3],
-      [high, 1],
-    ])
-      for (const [a1, b1] of points) expect(a1 * threshold + b1).toBeCloseTo(2 * threshold + 1, 12)
-    expect(figure.legend[1].name).toBe('Branches cross at a threshold')
+    const {
+      panels: [panel],
+      legend,
+    } = runFigure({ ...resultsWith(grid), study }, { diagonals: true })
+    // The map spans 0.5 to 6.5 both ways. The lines are b₁ = 3a₁ − 5 and b₁ = 3 − a₁.
+    const ends = [
+      [11 / 6, 0.5],
+      [23 / 6, 6.5],
+      [0.5, 2.5],
+      [2.5, 0.5],
+    ]
+    expect(panel.pointers.map(({ at }) => at)).toEqual(
+      ends.map((end) => end.map((value) => expect.closeTo(value, 12))),
+    )
+    expect(panel.pointers.map(({ at, towards }) => [0, 1].map((i) => Math.sign(towards[i] - at[i])))).toEqual(
+      [
+        [1, 1],
+        [-1, -1],
+        [1, -1],
+        [-1, 1],
+      ],
+    )
+    expect(marksOf(panel, 'line')).toEqual([])
+    expect(legend[1].name).toBe('Branches cross at a threshold')
   })
 
   it('after a search marks the pick, not the best test score', () => {
@@ -102,20 +118,34 @@ describe('a map', () => {
   })
 })
 
-it('histograms count each mask once in its category, and the inset has their shares and medians', () => {
-  const scores = { 'nrmse:x': [1, 2, 3, 4, 5], firstThresholdStep: [0, 3, 0, 0, 3] }
+it('histograms count each mask once in the row of its category, beside their shares and medians', () => {
+  const scores = { 'nrmse:x': [1, 1, 3, 1, 5], firstThresholdStep: [0, 3, 0, 0, 3] }
   const results = {
     ...resultsWith([], Object.keys(scores)),
     masks: { point: 0, realisations: [0, 1, 2, 3, 4], scores },
   }
-  const [panel] = runFigure(results, { style: 'histogram' }).panels
-  // Each bin's height is in the outline twice.
-  expect(
-    marksOf(panel, 'line').map(({ points }) => points.reduce((sum, [, count]) => sum + count / 2, 0)),
-  ).toEqual([3, 2])
-  expect(panel.inset.x.ticks.map(({ label }) => label)).toEqual(['0', '3'])
-  expect(boxesOf(panel.inset.secondY).map(({ to }) => to[1])).toEqual([60, 40])
-  expect(marksOf(panel.inset, 'dots')[0].dots.map(({ at }) => at[1])).toEqual([3, 3.5])
+  const [rows, summary] = runFigure(results, { style: 'histogram' }).panels
+  const heights = marksOf(rows, 'boxes').map(({ boxes }) =>
+    boxes.map(({ from, to }) => [from[1], +(to[1] - from[1]).toFixed(3)]),
+  )
+  expect(heights).toEqual([
+    [
+      [-0.5, 0.85],
+      [-0.5, 0.425],
+    ],
+    [
+      [0.5, 0.85],
+      [0.5, 0.85],
+    ],
+  ])
+  const labelsOf = ({ ticks }) => ticks.map(({ label }) => label)
+  expect([rows.y, rows.secondY.scale, summary.x].map(labelsOf)).toEqual([
+    ['0', '3'],
+    ['3', '2'],
+    ['0', '3'],
+  ])
+  expect(boxesOf(summary.secondY).map(({ to }) => to[1])).toEqual([60, 40])
+  expect(marksOf(summary, 'dots')[0].dots.map(({ at }) => at[1])).toEqual([1, 3])
 })
 
 it('a label and limits stay with their quantity', () => {
@@ -153,40 +183,4 @@ it.each([
   [3.21e-9, 4e-10, '3.21×10⁻⁹ ± 4×10⁻¹⁰'],
 ])('%d ± %d is written as %s', (median, mad, text) => {
   expect(formatUncertain({ median, mad })).toBe(text)
-})
-
-describe('a page', () => {
-  const runs = {
-    gain: resultsWith([axis('G', six)], ['C1', 'C2']),
-    error: resultsWith([axis('G', six)], ['nrmse:x', 'nrmse:y']),
-    map: resultsWith([axis('A', six), axis('B', six)], ['C1', 'C2']),
-  }
-  const inputs = { results: (runId) => runs[runId] }
-  const panel = (runId, settings = {}) => ({ source: { kind: 'run', runId }, settings })
-  const draw = async (panels, columns = undefined) =>
-    (await drawPage({ panels, settings: {}, columns }, inputs)).figure
-
-  it("of one run is that run's figure", async () => {
-    expect((await drawPage(pageOf(panel('map')), inputs)).figure).toEqual({
-      ...runFigure(runs.map, {}),
-      findings: [],
-    })
-  })
-
-  it('gives each panel its own source and settings, and says once what they share', async () => {
-    const own = { scales: { G: { max: 3 } }, panelTitles: { capacity: 'Close' } }
-    const { panels, legend, caption, columns } = await draw([panel('gain', own), panel('gain')], 1)
-    expect(panels.map(({ letter, title, x }) => [letter, title, x.max])).toEqual([
-      ['a', 'Close', 3],
-      ['b', undefined, 6],
-    ])
-    expect(legend.map(({ name }) => name)).toEqual(['C₁', 'C₂'])
-    expect([caption, columns]).toEqual([runFigure(runs.gain, {}).caption, 1])
-  })
-
-  it('names the panels that a legend or a caption is about, where a colour means two things', async () => {
-    const { legend, caption } = await draw([panel('gain'), panel('map'), panel('error')])
-    expect(legend.map(({ name }) => name).join(' ')).toBe('(a) C₁ C₂ (b–c) Best median ± MAD (d) x y')
-    expect(caption).toMatch(/^\(a\) Lines .* \(b–c\) Colour .* \(d\) Lines /)
-  })
 })

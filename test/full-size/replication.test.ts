@@ -97,11 +97,10 @@ it.each([
 
 it('the report keeps text as text, and needs no other file', () => {
   const figure = {
-    id: 'fig2',
     name: '<script>',
     caption: '<img src=x>',
     svg: '<svg></svg>',
-    study: { name: '</pre><a href="x">' },
+    studies: [{ id: 'fig2', draft: { name: '</pre><a href="x">' } }],
   }
   const html = reportHtml({
     claims: judgeClaims(evidence),

@@ -63,7 +63,8 @@ test('the command, the window and the typed library work from the tarball', SLOW
   )
 
   const notices = readFileSync(join(folder, 'node_modules/hysteresis-lab/out/THIRD-PARTY-NOTICES.md'), 'utf8')
-  for (const text of ['Bitstream Vera', 'Apache ECharts', '## naive-ui']) expect(notices).toContain(text)
+  for (const text of ['Bitstream Vera', 'Apache ECharts', '## @lucide/vue', 'SIL Open Font'])
+    expect(notices).toContain(text)
 })
 
 test('the command and the window work from a git URL of the last commit', SLOW, async (context) => {

@@ -7,7 +7,7 @@ import { chromium } from 'playwright-core'
 import { expect, it, onTestFinished } from 'vitest'
 import { csvFromCommandLine, hyslab, scratchFolder } from './project-files'
 import { requireBrowser } from './requirements'
-import { Workbench } from './workbench'
+import { PATIENCE_MS, Workbench } from './workbench'
 
 async function serve(project: string): Promise<string> {
   const server = spawn(process.execPath, [hyslab, 'serve', project], { stdio: ['ignore', 'pipe', 'inherit'] })
@@ -39,7 +39,7 @@ it('in a browser, through hyslab serve, a data file and a preset are run and exp
   await bench.chooseData('laser.csv', ['pump,<b>light</b>', ...rows])
   await page.getByRole('button', { name: 'laser.csv', exact: true }).waitFor()
   await bench.see('trainings')
-  await bench.tick('pump', false, page.getByRole('group', { name: 'Targets' }))
+  await bench.tick('pump', false, bench.labelled('div', 'Targets'))
   await bench.fill({ Masks: '6', 'Mask length M': '20' })
   await bench.press('Run')
   await bench.finished(6)
@@ -50,14 +50,21 @@ it('in a browser, through hyslab serve, a data file and a preset are run and exp
   expect(await page.locator('b').count()).toBe(0)
   await bench.screenshot('bars')
 
-  const [download] = await Promise.all([page.waitForEvent('download'), bench.press('Export CSV')])
+  const [download] = await Promise.all([page.waitForEvent('download'), bench.choose('Export', 'Summary')])
   expect(readFileSync(await download.path(), 'utf8')).toBe(csvFromCommandLine(project))
 
-  const [figure] = await Promise.all([page.waitForEvent('download'), bench.press('Export figure')])
+  const names = []
+  page.on('download', (file) => names.push(file.suggestedFilename()))
+  await bench.choose('Export', 'Summary, with its study')
+  await expect
+    .poll(() => names, { timeout: PATIENCE_MS })
+    .toEqual(['Untitled study.csv', 'Untitled study.study.json'])
+
+  const [figure] = await Promise.all([page.waitForEvent('download'), bench.choose('Export', 'PDF')])
   expect(readFileSync(await figure.path(), 'latin1')).toMatch(/^%PDF/)
 
   await bench.runPreset('fig4')
-  await bench.finished(200)
+  await bench.see('Masks per point')
   await page.getByRole('img', { name: /Capacity C₃ over Offset b₁ and Slope a₁/ }).waitFor()
   await bench.screenshot('map')
   expect(bench.errors).toEqual([])

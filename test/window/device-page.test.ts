@@ -9,8 +9,7 @@ it("the gallery's example ends in one page, which fills in as the runs go, and e
   await bench.page.getByRole('button', { name: /^example/ }).click()
   await bench.see(/Model: Preisach.*Held-out error \(NRMSE\): 0\.0[01]/)
   await bench.see('Model over the data', bench.chart)
-  await bench.chart.scrollIntoViewIfNeeded()
-  await bench.screenshot('import-preisach')
+  await bench.review('import-preisach')
   await bench.press('Run 4 studies')
 
   const rows = bench.page.getByRole('table', { name: 'Answers' }).getByRole('row')
@@ -40,9 +39,12 @@ it('files that are chosen together are one device, and one that no model describ
     fileOf('major.csv', [-1.5, 1.5, -1.5, 1.5, -1.5]),
     fileOf('minor.csv', [-1.5, 1.2, -0.6, 0.7, -0.1, 0.4, -1]),
   ])
-  await bench.see('No model describes this device', bench.page.getByTestId('verdict'))
+  await bench.see('and 1 more')
+  await bench.review('import-files')
+  await bench.importAs('A measured loop')
+  await bench.see('No model describes this device', bench.page.getByTestId('problems'))
   await bench.settled()
-  await bench.screenshot('no-model')
+  await bench.review('no-model')
   await bench.press('Leave out minor.csv')
   await bench.see('Only a major loop was measured')
   expect(bench.errors).toEqual([])

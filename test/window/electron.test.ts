@@ -31,7 +31,7 @@ describe('in Electron', () => {
 
     const exported = join(scratch, 'gain.csv')
     await again.answerDialogs(exported)
-    await again.bench.press('Export CSV')
+    await again.bench.choose('Export', 'Summary')
     await again.bench.see('Exported to')
     const csv = readFileSync(exported, 'utf8')
     expect(csv).toMatch(/^input\.gain,metric,median,mad,q25,q75,n\r?\n0\.5,C1,/)
@@ -39,14 +39,16 @@ describe('in Electron', () => {
     expect(filesIn(join(project, 'runs'))).toEqual(runFiles)
 
     await again.bench.fill({ Seed: '2' })
-    await again.bench.see('made with other settings')
+    await again.bench.see('made with other settings. Seed: 1 → 2.')
+    await again.bench.see('Changed since its run', again.bench.studies)
+    await again.bench.review('outdated')
     expect([...bench.errors, ...again.bench.errors]).toEqual([])
   })
 
   it('the plot fills in during a run, which can be cancelled and resumed', async (context) => {
     const { bench } = await withNewStudy(context)
     // Far more work than the test waits for, so the run cannot finish first.
-    await bench.fill({ Masks: '1000', 'Threshold noise β': '0.1', 'Highest order': '2' })
+    await bench.fill({ Masks: '1,000', 'Threshold noise β': '0.1', 'Highest order': '2' })
     await bench.addAxis(0, { From: '1', To: '4', Steps: '13' })
     await bench.addAxis(1, { From: '0', To: '1', Steps: '11' })
     await bench.press('Run')
@@ -59,7 +61,7 @@ describe('in Electron', () => {
     // Reloading shows exactly what the run kept, so any change after that is the work of Resume.
     await bench.page.reload()
     await bench.see('Masks per point')
-    await bench.screenshot('cancelled')
+    await bench.review('cancelled')
     const caption = () => bench.page.locator('figcaption').innerText()
     const atCancel = await caption()
     await bench.press('Resume')
@@ -81,9 +83,9 @@ describe('in Electron', () => {
     await bench.press('Run')
     await bench.see('Not saved')
     await bench.fill({ 'Low threshold': '2', 'Mask length M': '' })
-    await bench.seeProblem('device.thresholdLow', /above the high threshold.*Lower it/)
+    await bench.seeProblem('device.thresholdLow', /above the high threshold.*raise “High threshold”/)
     await bench.fill({ 'State delays': '3, 500' })
-    await bench.seeProblem('readout.stateDelays', /500 is beyond the buffer.*Shorten it/)
+    await bench.seeProblem('readout.stateDelays', /500 is beyond the buffer.*raise “Buffer” to 500/)
     await bench.review('problems')
 
     const rows = (count: number, row: (k: number) => string) =>

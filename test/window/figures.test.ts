@@ -1,31 +1,35 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { csvRows } from '../main/hyslab'
 import { startApp, withNewStudy } from './desktop'
-import { filesIn, runHyslab, scratchFolder } from './project-files'
+import { csvFromCommandLine, filesIn, runHyslab, scratchFolder } from './project-files'
+import { PATIENCE_MS } from './workbench'
+
+const patiently = { timeout: PATIENCE_MS }
 
 it('a figure is styled, kept with the project, and exported as the command exports it', async (context) => {
   const { app, bench, answerDialogs, scratch, project, quit, relaunch } = await withNewStudy(context)
   await bench.pick('Task', 'Lorenz prediction')
   await bench.fill({ Masks: '6', 'Mask length M': '20', Buffer: '100' })
-  await bench.press('Sweep Slope a₁')
-  await bench.press('Sweep Offset b₁')
-  await bench.press('Sweep Seed')
+  await bench.sweep('Slope a₁')
+  await bench.sweep('Offset b₁')
+  await bench.sweep('Seed')
   await bench.press('Run')
   await bench.finished(6)
 
   await bench.tab('Figure')
   await bench.tick('x', false)
   await bench.tick('y', false)
-  await bench.tick('Mark where the branches cross at a threshold')
+  await bench.tick('Mark where the branches cross')
   await bench.pick('Slice at Seed', 'Seed = 2')
   await bench.pick('Palette', 'Cividis')
   await bench.pick('Journal column', 'One column, Nature (89 mm)')
-  const colourBar = bench.page.getByRole('group', { name: 'Colour bar' })
+  const colourBar = bench.labelled('div', 'Colour bar')
   await bench.tick('Log', true, colourBar)
   await bench.fill({ 'Lower limit': '0' }, colourBar)
   await bench.see('cannot reach zero', colourBar)
-  await bench.fill({ Label: 'Fehler ε <i>', 'Lower limit': '0,01' }, colourBar)
+  await bench.fill({ Label: 'Fehler \\epsilon <i>', 'Lower limit': '0,01' }, colourBar)
   await bench.fill({ 'Figure title': 'Our device', 'Font size (pt)': '7' })
   for (const text of ['Our device', 'Fehler ε <i>', 'at Seed = 2', '|a₁ − a₂| = |b₁|'])
     await bench.see(text, bench.chart)
@@ -35,15 +39,15 @@ it('a figure is styled, kept with the project, and exported as the command expor
   for (const format of ['svg', 'png']) {
     const [fromApp, fromCommand] = ['app', 'command'].map((name) => join(scratch, `${name}.${format}`))
     await answerDialogs(fromApp)
-    await bench.pick('Figure format', format.toUpperCase())
-    await bench.press('Export figure')
+    // The ending of the name counts, whatever was chosen.
+    await bench.choose('Export', 'PDF')
     await bench.see(`Exported to ${fromApp}`)
     runHyslab('export', project, '--out', fromCommand)
     expect(readFileSync(fromApp).equals(readFileSync(fromCommand))).toBe(true)
   }
   expect(readFileSync(join(scratch, 'app.svg'), 'utf8')).toMatch(/^<svg width="89mm"[^]*Fehler ε &lt;i&gt;/)
 
-  await bench.press('Copy')
+  await bench.press('Copy the figure')
   await bench.see('on the clipboard')
   // 89 mm at 300 dpi.
   expect(await app.evaluate(({ clipboard }) => clipboard.readImage().getSize().width)).toBe(1051)
@@ -55,7 +59,7 @@ it('a figure is styled, kept with the project, and exported as the command expor
 })
 
 it('a clicked cell opens its masks, whose tables sort and export', async (context) => {
-  const { bench, answerDialogs, scratch } = await withNewStudy(context)
+  const { bench, answerDialogs, scratch, project } = await withNewStudy(context)
   await bench.tab('Device')
   await bench.see('Masked input', bench.chart)
   await bench.review('device')
@@ -66,9 +70,35 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   await bench.finished(30)
   await bench.review('maps')
 
+  // The figure fills its pane one way or the other.
+  const [pane, paper] = await Promise.all(
+    [bench.page.getByRole('img'), bench.chart].map((part) => part.boundingBox()),
+  )
+  expect(Math.max(paper.width / pane.width, paper.height / pane.height)).toBeGreaterThan(0.97)
+
   // The first outline is the frame of the first panel.
-  const plot = await bench.chart.locator('path[fill="none"][stroke="#222222"][d$="Z"]').first().boundingBox()
-  await bench.page.mouse.click(plot.x + (2.5 / 6) * plot.width, plot.y + (1 - 3.5 / 6) * plot.height)
+  const findCell = async () => {
+    const plot = await bench.chart
+      .locator('path[fill="none"][stroke="#222222"][d$="Z"]')
+      .first()
+      .boundingBox()
+    return [plot.x + (2.5 / 6) * plot.width, plot.y + (1 - 3.5 / 6) * plot.height]
+  }
+  const { mouse } = bench.page
+  const [x, y] = await findCell()
+  await mouse.move(x, y)
+  await mouse.wheel(0, -360)
+  await expect
+    .poll(async () => (await bench.chart.boundingBox()).width / paper.width, patiently)
+    .toBeGreaterThan(2)
+  await mouse.down()
+  await mouse.move(x + 30, y + 20, { steps: 2 })
+  await mouse.up()
+  // The cell stayed under the pointer, and then went with the drag, which opened nothing.
+  const [movedX, movedY] = await findCell()
+  expect(Math.hypot(movedX - x - 30, movedY - y - 20)).toBeLessThan(4)
+  await bench.screenshot('zoomed')
+  await mouse.click(movedX, movedY)
   await bench.see('Spread over the masks', bench.chart)
   const picked = (label) => bench.page.getByLabel(label).locator('option:checked').textContent()
   expect([await picked('Point at Gain G'), await picked('Point at Slope a₁')]).toEqual([
@@ -80,7 +110,7 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   await bench.see('from 0 to 29')
 
   await bench.fill({ Mask: '0' })
-  await bench.press('Show table')
+  await bench.press('Table')
   await bench.press('C3')
   await bench.press('C3')
   const column = async (c) =>
@@ -90,13 +120,20 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
     .toBe(true)
   const [[best], [score]] = [await column(1), await column(4)]
   await bench.review('table')
-  await bench.press('Show figure')
+  await bench.press('Plot')
   await bench.fill({ Mask: String(best) })
   await bench.see(`Capacity C₃ = ${+score.toPrecision(4)}`, bench.chart)
   await bench.review('point')
+  await bench.press('Go to the best point')
+  const sums = csvRows(csvFromCommandLine(project)).filter(({ metric }) => metric === 'Csum')
+  const top = sums.sort((a, b) => b.median - a.median)[0]
+  expect([await picked('Point at Gain G'), await picked('Point at Slope a₁')]).toEqual([
+    `Gain G = ${top['input.gain']}`,
+    `Slope a₁ = ${top['device.a1']}`,
+  ])
 
   await answerDialogs(join(scratch, 'states.csv'))
-  await bench.press('State matrix')
+  await bench.choose('Export', 'State matrix')
   await bench.see('Exported to')
   const lines = readFileSync(join(scratch, 'states.csv'), 'utf8').trim().split('\n')
   expect([lines.length, lines[1].split(',').length]).toEqual([1 + 15_000, 2 + 101])
@@ -117,25 +154,27 @@ it('the paper is replicated and reported, and the command reuses those runs', as
   await answerDialogs(join(scratch, 'report.html'))
   await bench.press('Export report')
   await bench.see('Exported to')
-  expect(readFileSync(join(scratch, 'report.html'), 'utf8').match(/<svg /g)).toHaveLength(9)
+  expect(readFileSync(join(scratch, 'report.html'), 'utf8').match(/<svg /g)).toHaveLength(8)
   await bench.page.getByRole('link', { name: /2,000 masks/ }).click()
   await bench.see('Median first-threshold step', bench.chart)
   await bench.review('histogram')
+  await bench.press('Fig. 5 (quick)')
+  await bench.see('(b) Mackey-Glass prediction', bench.chart)
   expect(bench.errors).toEqual([])
   await quit()
 
-  // The command makes the one run that is missing, and then none.
+  // The command makes the one run that is missing, and leaves the others as they are.
   const runs = readdirSync(join(project, 'runs'))
   const isFig3 = (run) =>
     readFileSync(join(project, 'runs', run, 'run.json'), 'utf8').includes('against mask length')
   rmSync(join(project, 'runs', runs.find(isFig3)), { recursive: true })
+  const before = filesIn(join(project, 'runs'))
   const table = runHyslab('replicate', '--quick', '--project', project)
   expect(table).toMatch(
     /\| holds +\| The linear device's NRMSE on Lorenz z is 0\.182 \| 0\.18\d\d \| Within 0\.003 \|/,
   )
-  expect(readFileSync(join(project, 'replication-quick.html'), 'utf8').match(/<svg /g)).toHaveLength(9)
+  expect(readFileSync(join(project, 'replication-quick.html'), 'utf8').match(/<svg /g)).toHaveLength(8)
   expect(readdirSync(join(project, 'runs'))).toHaveLength(runs.length)
-  const before = filesIn(join(project, 'runs'))
-  expect(runHyslab('replicate', '--quick', '--project', project)).toBe(table)
-  expect(filesIn(join(project, 'runs'))).toEqual(before)
+  expect(filesIn(join(project, 'runs'))).toMatchObject(before)
+  expect(JSON.parse(readFileSync(join(project, 'project.json'), 'utf8')).figures).toHaveLength(1)
 })

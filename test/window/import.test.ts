@@ -23,13 +23,27 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   )
   await bench.see('Figures of the paper')
   await bench.drop(file)
+  await bench.see('Gerät;2400', bench.page.getByRole('region', { name: 'Raw text' }))
+  await bench.see('Along the file')
+  await bench.review('import-read')
+  await bench.press('Next')
+  await bench.page.getByRole('radio', { name: 'A measured loop', checked: true }).waitFor()
+  await bench.review('import-choose')
+  await bench.press('Next')
   const findings = () => bench.page.getByTestId('findings').innerText()
   const fitError = async () => Number(/Fit error \(NRMSE\): ([\d.]+\d)/.exec(await findings())[1])
   expect(await findings()).toMatch(
     /Whole cycles: 4, from −2 V to 2 V\. Thresholds: −(0\.9\d*|1(\.0\d)?) V and (0\.9\d*|1(\.0\d)?) V/,
   )
   await bench.see('minor loops')
+  await bench.settled()
   await bench.review('import-loop')
+  // At the smallest size every warning ends above the buttons.
+  const foot = await bench.page.locator('footer').boundingBox()
+  const warnings = await bench.page.locator('main .note.warning').all()
+  expect(warnings).not.toEqual([])
+  for (const { y, height } of await Promise.all(warnings.map((warning) => warning.boundingBox())))
+    expect(y + height).toBeLessThan(foot.y)
 
   const fitted = await fitError()
   await bench.drag('Branch 1, point 6', 0, -30)
@@ -39,6 +53,14 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.drag('High threshold', -40, 0)
   await expect.poll(findings, patiently).toMatch(/and 0\.[5-8]\d* V/)
   await bench.settled()
+
+  // Neither a step back nor a look at the manual loses the edit.
+  const edited = await findings()
+  await bench.press('Back')
+  await bench.go('Manual')
+  await bench.go('Import of Probe ä.csv')
+  await bench.press('Next')
+  expect(await findings()).toBe(edited)
 
   await bench.tick('Memory', false)
   await bench.tick('Lorenz', false)
@@ -54,13 +76,13 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.review('best-drive')
 
   // The form and the page both export the drive that was found, and show its range first.
-  const range = /spans (.*)\./.exec(await bench.page.getByTestId('drive-range').innerText())[1]
+  const range = /spans (.*)\./.exec(await bench.page.getByTestId('drive-range').textContent())[1]
   await bench.press('What this device can compute')
   await bench.see('are a guess')
   await bench.see('from before your edits')
   await bench.press('Use this drive for Capacities')
   await bench.see(`It spans ${range}.`)
-  await bench.screenshot('use-this-drive')
+  await bench.review('use-this-drive')
   await answerDialogs(join(scratch, 'best.csv'))
   await bench.press('Export this drive')
   await bench.see('Exported to')
@@ -73,6 +95,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   await bench.page.getByRole('link', { name: 'Capacities' }).click()
 
   await bench.press('Preview Loop file')
+  await bench.press('Next')
   await bench.press('Reset the fit')
   await expect.poll(fitError, patiently).toBe(fitted)
   await bench.press('Apply to the study')
@@ -98,10 +121,15 @@ it('a series with gaps, in one of two tables, is forecast once the user has chos
   await bench.see('Choose a table on the left')
   await bench.pick('Table', '2: line 904, 900 rows')
   await bench.see('Gaps on line 954')
+  await bench.see('day second', bench.page.getByRole('region', { name: 'Raw text' }))
+  await bench.importAs('A time series')
   await bench.tick('second', true, bench.page.getByRole('group', { name: 'Inputs' }))
-  await bench.see(/line 954.*interpolate/, bench.page.getByRole('alert'))
+  await bench.see(/line 954.*setting “Gaps” to "interpolate"/, bench.page.getByRole('alert'))
   await bench.review('import-series')
+  await bench.press('Back')
+  await bench.press('Back')
   await bench.pick('Gaps', 'Trim')
+  await bench.importAs()
   await bench.press('Run the study')
   await bench.finished(50)
   for (const name of ['Linear device', 'Persistence', 'NRMSE of second']) await bench.see(name, bench.chart)
@@ -115,7 +143,7 @@ it("a study's drive is exported, and the hardware's answer scores as the simulat
   const { bench, answerDialogs, scratch } = await withNewStudy(context)
   const scores = async () => {
     await bench.finished(1)
-    await bench.press('Show table')
+    await bench.press('Table')
     await bench.see('Csum', bench.page.getByRole('table'))
     return bench.page.locator('tbody td:nth-child(2)').allTextContents()
   }
@@ -129,6 +157,7 @@ it("a study's drive is exported, and the hardware's answer scores as the simulat
   await bench.press('Run')
   const simulated = await scores()
   await answerDialogs(join(scratch, 'drive.csv'))
+  await bench.page.getByText('On hardware').click()
   await bench.press('Export drive')
   await bench.see('Exported to')
 
@@ -143,14 +172,16 @@ it("a study's drive is exported, and the hardware's answer scores as the simulat
   const recording = [...new Array(7).fill(0), ...answers.flatMap((value) => [value, value, value])]
   const text = ['Time (µs),CH1', ...recording.map((value, row) => `${row},${value}`)].join('\n')
   await bench.importFile('scope.csv', Buffer.from(text, 'latin1'))
-  await bench.tab('Hardware responses')
+  await bench.importAs('Hardware responses')
   await bench.see('a lag of 7 rows, and 3 rows per step')
   await bench.see('End of the drive', bench.chart)
-  await bench.chart.scrollIntoViewIfNeeded()
+
   await bench.review('import-responses')
   await bench.press('Run the study')
-  await bench.see('Nothing is simulated')
+  await bench.see('Aligned by')
   expect(await scores()).toEqual(simulated)
+  // A recording answers one mask.
+  expect(await bench.page.getByText('Add masks').count()).toBe(0)
   await bench.tab('Point')
   await bench.see('Residuals', bench.chart)
   await bench.tab('Device')

@@ -14,7 +14,7 @@ it('undo acts on what is on screen, and nothing is overwritten, lost or left beh
   await bench.see('See the warnings of "Weak"', bench.page.getByTestId('notice'))
   await bench.screenshot('doubtful-run')
   await answerDialogs(join(project, 'project.json'))
-  await bench.press('Export CSV')
+  await bench.choose('Export', 'Summary')
   await bench.see('belongs to the project')
 
   await bench.press('New study')
@@ -38,7 +38,7 @@ it('undo acts on what is on screen, and nothing is overwritten, lost or left beh
   await bench.see('Along the file')
   const imported = () => (existsSync(join(project, 'data')) ? readdirSync(join(project, 'data')) : [])
   expect(imported()).toHaveLength(1)
-  await bench.press('Cancel the import')
+  await bench.press('Cancel')
   await expect.poll(imported, patiently).toEqual([])
 
   await bench.studies.nth(1).click()
@@ -55,7 +55,7 @@ it('undo acts on what is on screen, and nothing is overwritten, lost or left beh
   await again.studies.nth(2).click()
   await again.seeProblem('input.maskLength', /not allowed/)
   expect(await again.input('Mask length M').inputValue()).toBe('many')
-  await again.screenshot('kept-draft')
+  await again.see('Has a mistake', again.studies)
   await again.fill({ 'Mask length M': '7' })
   await expect.poll(() => saved()[2].draft.input.maskLength, patiently).toBe(7)
   expect(saved()[2].unfinishedDraft).toBeUndefined()

@@ -68,7 +68,7 @@ test.runIf(process.platform === 'linux')(
       return reply.value
     }
 
-    const { id: studyId } = await call('saveStudy', { draft: smallStudy })
+    const { id: studyId } = await call('saveStudy', { draft: { name: 'study', ...smallStudy } })
     const { id: runId } = await call('startRun', { studyId })
     await expect.poll(() => box.record('project').state, PATIENTLY).toBe('finished')
     for (const addon of addons) expect(isLoadedAnywhere(join(unpacked, addon))).toBe(true)

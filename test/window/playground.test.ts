@@ -35,7 +35,7 @@ it('the playground follows the handles and sliders, and becomes a study with the
   await bench.fill({ Masks: '1' })
   await bench.press('Run')
   await bench.finished(1)
-  await bench.press('Show table')
+  await bench.press('Table')
   const median = await bench.page.getByRole('row', { name: /Csum/ }).getByRole('cell').nth(1).innerText()
   expect(+Number(median).toPrecision(4)).toBe(summed)
   expect(bench.errors).toEqual([])
@@ -69,11 +69,12 @@ it('a study is made, swept, run and opened with the keyboard alone', async (cont
   await bench.finished(3)
   await tabTo('Point')
   await keyboard.press('Space')
+  await bench.see('The best point')
   await tabTo('Point at Gain G')
-  await keyboard.press('End')
+  await keyboard.press('Home')
   await bench.see('Spread over the masks', bench.chart)
   expect(await bench.page.getByLabel('Point at Gain G').locator('option:checked').innerText()).toBe(
-    'Gain G = 4',
+    'Gain G = 1',
   )
   expect(bench.errors).toEqual([])
 })

@@ -12,6 +12,9 @@ const patiently = { timeout: PATIENCE_MS }
 it('one click gives a figure in a draft, which survives a crash and moves on Save', async (context) => {
   const { app, bench, relaunch, scratch } = await startApp(context)
   await bench.see('None yet')
+  const widths = () =>
+    bench.page.locator('.card img').evaluateAll((images) => images.map(({ naturalWidth }) => naturalWidth))
+  await expect.poll(widths, patiently).not.toContain(0)
   await bench.review('start')
   await bench.page.getByRole('button', { name: /^fig3 / }).click()
   await bench.finished(200)
@@ -39,7 +42,7 @@ it('one click gives a figure in a draft, which survives a crash and moves on Sav
   expect(readdirSync(join(scratch, 'user-data/drafts'))).toEqual([])
 
   // The command on show gives the run's own CSV.
-  const command = await again.bench.page.getByTestId('command').innerText()
+  const command = await again.bench.page.getByTestId('command').textContent()
   const repeated = execFileSync(
     'sh',
     ['-c', `hyslab() { "$0" "${hyslab}" "$@"; }; ${command}`.replace('"$0"', `"${process.execPath}"`)],
@@ -51,26 +54,27 @@ it('one click gives a figure in a draft, which survives a crash and moves on Sav
 
 it('studies are renamed, copied, deleted, exported and imported, and all of it can be undone', async (context) => {
   const { bench, answerDialogs, chooseMenuItem, scratch, project } = await withNewStudy(context)
-  const names = () => bench.studies.allInnerTexts()
+  const names = () => bench.studyNames()
   await bench.fill({ 'Study name': '<b>One</b>', Notes: 'Sample 7', Masks: '4' })
   await bench.press('Run')
   await bench.finished(4)
   await bench.fill({ 'Gain G': '3' })
-  await bench.see('Default: 2.')
+  await bench.labelled('button', 'Reset Gain G').waitFor()
   await bench.page.keyboard.press('Control+z')
-  expect(await bench.input('Gain G').inputValue()).toBe('')
+  expect(await bench.input('Gain G').inputValue()).toBe('2')
+  expect(await bench.labelled('button', 'Reset Gain G').isVisible()).toBe(false)
   await bench.page.keyboard.press('Control+Shift+z')
   expect(await bench.input('Gain G').inputValue()).toBe('3')
 
-  await bench.press('Duplicate')
+  await bench.choose('Study actions', 'Duplicate')
   await expect.poll(names, patiently).toEqual(['<b>One</b>', '<b>One</b> (copy)'])
-  await bench.press('<b>One</b>')
-  await bench.press('Delete')
+  await bench.studies.first().click()
+  await bench.choose('Study actions', 'Delete')
   await bench.see('Deleted (1)')
   await expect.poll(names, patiently).toEqual(['<b>One</b> (copy)'])
   await chooseMenuItem('undo')
   await bench.finished(4)
-  await bench.press('<b>One</b> (copy)')
+  await bench.studies.nth(1).click()
   await bench.press('Undo')
   await expect.poll(names, patiently).toEqual(['<b>One</b>'])
   await bench.page.getByText('Deleted (1)').click()
@@ -79,7 +83,7 @@ it('studies are renamed, copied, deleted, exported and imported, and all of it c
 
   const file = join(scratch, 'study.json')
   await answerDialogs(file)
-  await bench.press('Export JSON')
+  await bench.choose('Study actions', 'Export JSON')
   await bench.see('Exported to')
   const study = JSON.parse(readFileSync(file, 'utf8'))
   expect(study).toEqual({
@@ -94,6 +98,16 @@ it('studies are renamed, copied, deleted, exported and imported, and all of it c
   writeFileSync(file, JSON.stringify({ ...study, name: 'Dropped' }))
   await bench.drop(file)
   await expect.poll(names, patiently).toHaveLength(3)
+  await bench.importFile('again.json', JSON.stringify({ ...study, name: 'Dropped', input: { gain: 5 } }))
+  await expect
+    .poll(
+      async () => (await bench.studies.allInnerTexts()).slice(2).map((text) => text.split('\n')),
+      patiently,
+    )
+    .toEqual([
+      ['Dropped', 'G = 3', 'Not run yet'],
+      ['Dropped (2)', 'G = 5', 'Not run yet'],
+    ])
   expect(readFileSync(join(project, 'project.json'), 'utf8')).toContain('Dropped')
   expect(await bench.page.locator('b').count()).toBe(0)
   expect(bench.errors).toEqual([])
@@ -139,13 +153,15 @@ it('the size and the theme are remembered, and the app asks nothing of the netwo
   await bench.page.keyboard.press('F1')
   await bench.see('NRMSE', bench.page.getByRole('article'))
   await bench.review('manual')
-  await bench.page.getByRole('link', { name: 'Study format' }).first().click()
-  await bench.page.getByRole('heading', { name: 'Study format' }).waitFor()
+  await bench.fill({ 'Search the manual': 'lyapunov expon' })
+  await bench.review('manual-search')
+  await bench.page.getByRole('link', { name: 'The method › Tasks' }).click()
+  await bench.page.getByRole('heading', { name: 'Tasks' }).waitFor()
   await bench.go('Playground')
   await bench.see('Summed capacity', bench.chart)
-  await bench.runPreset('fig3')
+  await bench.runPreset('memory')
   await bench.fill({ Notes: 'Mispelled wrods would wake a spell checker.' })
-  await bench.finished(200)
+  await bench.finished(50)
   await bench.pick('Theme', 'Dark theme')
   await bench.page.locator('html[data-theme=dark]').waitFor()
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setSize(1111, 722))

@@ -7,6 +7,33 @@ import { root } from './requirements'
 /** Only ends a hang. */
 export const PATIENCE_MS = 200_000
 
+/** The smallest window that the interface is made for, and a usual one. */
+const SIZES = { small: { width: 1100, height: 700 }, large: { width: 1440, height: 900 } }
+
+/** Runs in the page. */
+async function findFaults(theme) {
+  document.documentElement.dataset.theme = theme
+  // Only colours differ between the themes. A figure is one image, whose thousands of shapes need no check each.
+  const { violations } = await window.axe.run(
+    { exclude: ['[data-testid=chart]'] },
+    {
+      resultTypes: ['violations'],
+      preload: false,
+      runOnly: theme === 'dark' ? ['color-contrast'] : undefined,
+    },
+  )
+  const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
+  const wide = [...document.querySelectorAll('html, .screen, .body, .list')].filter(
+    (at) => at.scrollWidth > at.clientWidth,
+  )
+  return [
+    ...serious.flatMap(({ id, nodes }) =>
+      nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
+    ),
+    ...wide.map(({ className }) => `too wide: ${className}`),
+  ]
+}
+
 /** The interface as a researcher works it, in Electron or in a browser. */
 export class Workbench {
   /** Uncaught exceptions and console errors, which include breaches of the content security policy. */
@@ -24,20 +51,55 @@ export class Workbench {
     return this.page.getByRole('button', { name, exact: true }).click()
   }
 
-  input(label: string, within: Page | Locator = this.page): Locator {
-    return within.getByRole('textbox', { name: label, exact: true })
+  /** Chooses an item of one of the page's own menus. */
+  async choose(menu, item) {
+    await this.press(menu)
+    await this.page
+      .getByRole('group', { name: menu, exact: true })
+      .getByRole('button', { name: item, exact: true })
+      .click()
+  }
+
+  /** Opens the folded section that holds a control, if it is in one. */
+  async reveal(control: Locator) {
+    await control.evaluate((element) =>
+      element.closest('details:not([open])')?.querySelector('summary').click(),
+    )
+    return control
+  }
+
+  labelled(tags: string, label: string, within: Page | Locator = this.page): Locator {
+    return within.locator(`:is(${tags})[aria-label=${JSON.stringify(label)}]`)
+  }
+
+  input(label: string, within?: Page | Locator): Locator {
+    return this.labelled('input, textarea', label, within)
   }
 
   async fill(texts: Record<string, string>, within?: Locator): Promise<void> {
-    for (const [label, text] of Object.entries(texts)) await this.input(label, within).fill(text)
+    for (const [label, text] of Object.entries(texts))
+      await (await this.reveal(this.input(label, within))).fill(text)
   }
 
-  async pick(label: string, option: string): Promise<void> {
-    await this.page.getByRole('combobox', { name: label, exact: true }).selectOption({ label: option })
+  async pick(label: string, option: string, within?: Locator): Promise<void> {
+    await (await this.reveal(this.labelled('select', label, within))).selectOption({ label: option })
   }
 
-  tick(name, isChecked = true, within: Page | Locator = this.page) {
-    return within.getByRole('checkbox', { name, exact: true }).setChecked(isChecked)
+  async tick(name, isChecked = true, within: Page | Locator = this.page) {
+    await (
+      await this.reveal(within.getByLabel(name, { exact: true }).and(this.page.locator('input')))
+    ).setChecked(isChecked)
+  }
+
+  async sweep(title) {
+    await (await this.reveal(this.labelled('button', `Sweep ${title}`))).click()
+  }
+
+  /** Goes from the first step of an import to the last. */
+  async importAs(use?) {
+    await this.press('Next')
+    if (use) await this.tick(use)
+    await this.press('Next')
   }
 
   go(screen) {
@@ -61,6 +123,10 @@ export class Workbench {
 
   get studies() {
     return this.page.getByRole('navigation', { name: 'Studies' }).getByRole('button')
+  }
+
+  studyNames() {
+    return this.studies.locator('.name').allInnerTexts()
   }
 
   async runPreset(id) {
@@ -112,7 +178,7 @@ export class Workbench {
   }
 
   see(text: string | RegExp, within: Page | Locator = this.page): Promise<void> {
-    return within.getByText(text).first().waitFor()
+    return within.getByText(text).filter({ visible: true }).first().waitFor()
   }
 
   seeProblem(path: string, text: RegExp): Promise<void> {
@@ -137,40 +203,22 @@ export class Workbench {
     return this.chart.locator('[stroke="#440154"][fill="none"]').first().getAttribute('d')
   }
 
+  /** Taken only on request, since they are for people to judge. docs/architecture.md says how. */
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: join(root, 'test-results', `${name}.png`), animations: 'disabled' })
+    if (process.env.HYSLAB_SCREENSHOTS)
+      await this.page.screenshot({ path: join(root, 'test-results', `${name}.png`) })
   }
 
-  /** In both themes: a screenshot, no serious violation by axe, and nothing that makes the window scroll sideways. */
+  /** In both themes: no serious violation by axe, and nothing that makes the window scroll sideways. */
   async review(name) {
-    await this.page.evaluate(readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8'))
-    for (const theme of ['Dark', 'Light']) {
-      await this.pick('Theme', `${theme} theme`)
-      await this.page.locator(`html[data-theme=${theme.toLowerCase()}]`).waitFor()
-      // This also ends the colours' transitions, which axe would catch halfway.
-      await this.screenshot(`${name}-${theme.toLowerCase()}`)
-      const faults = await this.page.evaluate(
-        async (runOnly) => {
-          const { violations } = await window.axe.run({
-            resultTypes: ['violations'],
-            preload: false,
-            runOnly,
-          })
-          const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact))
-          const wide = [...document.querySelectorAll('html, .screen, .fields, .body')].filter(
-            (at) => at.scrollWidth > at.clientWidth,
-          )
-          return [
-            ...serious.flatMap(({ id, nodes }) =>
-              nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-            ),
-            ...wide.map(({ className }) => `too wide: ${className}`),
-          ]
-          // Only colours differ between the themes.
-        },
-        theme === 'Dark' ? ['color-contrast'] : undefined,
-      )
-      expect.soft(faults, `${name}, ${theme}`).toEqual([])
+    if (!(await this.page.evaluate(() => 'axe' in window)))
+      await this.page.evaluate(readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8'))
+    for (const size of process.env.HYSLAB_SCREENSHOTS ? ['large', 'small'] : ['small']) {
+      if (process.env.HYSLAB_SCREENSHOTS) await this.page.setViewportSize(SIZES[size])
+      for (const theme of ['dark', 'light']) {
+        expect.soft(await this.page.evaluate(findFaults, theme), `${name}, ${theme}`).toEqual([])
+        await this.screenshot(`${name}-${size}-${theme}`)
+      }
     }
   }
 }

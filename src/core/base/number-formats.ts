@@ -2,12 +2,15 @@ import type { Spread } from './statistics'
 
 const withMinus = (text: string) => text.replaceAll('-', '−')
 
-function inDigits(value: number, digits: string): string {
+function inDigits(value: number | string, digits: string): string {
   return String(value).replace(/\d/g, (digit) => digits[Number(digit)])
 }
 
-export const subscript = (value: number) => inDigits(value, '₀₁₂₃₄₅₆₇₈₉')
-const superscript = (value: number) => inDigits(value, '⁰¹²³⁴⁵⁶⁷⁸⁹').replace('-', '⁻')
+export const SUBSCRIPT_DIGITS = '₀₁₂₃₄₅₆₇₈₉'
+export const SUPERSCRIPT_DIGITS = '⁰¹²³⁴⁵⁶⁷⁸⁹'
+export const subscript = (value: number | string) => inDigits(value, SUBSCRIPT_DIGITS).replace(/[-−]/, '₋')
+export const superscript = (value: number | string) =>
+  inDigits(value, SUPERSCRIPT_DIGITS).replace(/[-−]/, '⁻')
 
 export function formatPower(value: number, digits: number): string {
   if (value === 0) return '0'
@@ -50,3 +53,8 @@ export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): stri
 }
 
 export const formatCount = (count: number) => count.toLocaleString('en')
+
+const inEnglish = new Intl.ListFormat('en-GB')
+
+/** As "a, b and c". */
+export const formatList = (items: string[]) => inEnglish.format(items)

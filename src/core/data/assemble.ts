@@ -24,7 +24,7 @@ export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine
 }
 
 export const TRANSPOSE_ADVICE =
-  'It looks transposed, with a row for each channel. To turn it, set the import setting "transpose" to true (--transpose, or Transpose in the window).'
+  'It looks transposed, with a row for each channel. To turn it, set the import setting "transpose"  (on the command line, --transpose).'
 
 export const looksTransposed = (rows: number, columns: number) => columns >= 16 && columns > 2 * rows
 
@@ -81,7 +81,7 @@ export function assemble(raw: RawTable, fileName: string, missing?: number[]): D
     const where = `In column ${quoted(columns[index])}`
     for (const value of certain)
       notes.push(
-        `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to an empty list.`,
+        `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to none, an empty list.`,
       )
     for (const value of doubtful)
       notes.push(`${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`)

@@ -49,3 +49,11 @@ export const importSettingsSchema = z.strictObject(
 )
 
 export type ImportSettings = z.output<typeof importSettingsSchema>
+
+const GAP_SENTENCES = {
+  interpolate: 'Any gaps in the file were bridged by linear interpolation.',
+  trim: 'Only the longest stretch of the file with no gap was used.',
+}
+
+/** For a methods section. */
+export const describeGaps = ({ gaps }: ImportSettings = {}) => (gaps ? [GAP_SENTENCES[gaps]] : [])

@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { Kind, KindSchema, Problem, Split } from '../base'
+import type { Kind, KindSchema, Problem, SettingWords, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { DeviceModel } from './device-model'
 
@@ -25,6 +25,8 @@ interface Recording<D> {
 export interface DeviceKind<S extends KindSchema, D = z.output<S>> extends Kind<S> {
   model?(device: D): DeviceModel
   recording?: Recording<D>
+  /** Its sentences in a methods section. Without them, that lists its settings. */
+  describe?(device: D, words: SettingWords): string[]
   /** Keys that have no effect with the other settings of this draft, and so no place in the form. */
   unusedKeys?(draft: unknown): string[]
   findProblems?(device: D): Problem[]

@@ -1,10 +1,11 @@
-import { packTables } from '../base/kernels/device-layouts'
 import { extentOf, type Range, valueAt } from '../base'
+import { packTables } from '../base/kernels/device-layouts'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
 import { type DeviceModel, type Measurement, type Side, sweepBothWays } from './device-model'
 import { everettTableOf, startPreisach } from './everett'
 import { curveModel } from './mean-curve'
+import { describeMeasured } from './measured-methods'
 import { type MeasuredDevice, measuredSchema, type ModelName } from './measured-settings'
 import { branchModel, findThresholdProblems } from './switching'
 
@@ -74,6 +75,8 @@ export const measured = defineDevice({
     'input.gain': undefined,
     'input.offset': undefined,
   },
+  describe: (device, words) =>
+    describeMeasured(device, modelNameOf(device), models[modelNameOf(device)](device).driveRange, words),
   readsLoop: true,
   unusedKeys: (draft) =>
     Object.entries(unusedKeys).find(([name]) => name === (valueAt(draft, 'model') ?? 'two-branch'))?.[1] ??

@@ -1,8 +1,8 @@
-import { packPolynomials } from '../base/kernels/device-layouts'
 import { z } from 'zod'
-import { described, expecting, numberBetween } from '../base'
+import { described, expecting, formatList, numberBetween, subscript } from '../base'
+import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
-import { branchModel, findThresholdProblems, switchingSettings } from './switching'
+import { branchModel, describeSwitching, findThresholdProblems, switchingSettings } from './switching'
 
 const HIGHEST_DEGREE = 12
 
@@ -35,6 +35,17 @@ export const polynomial = defineDevice({
   schema,
   label: 'Polynomial branches',
   help: 'Two curved branches, bistable between the thresholds.',
+  describe(device, words) {
+    const [first, second] = (['branch1', 'branch2'] as const).map((key) =>
+      formatList(
+        device[key].map((_, power) => words.equation(`c${subscript(power)}`, `device.${key}.${power}`)),
+      ),
+    )
+    return [
+      `The simulated device answered a drive $V$ with $I = c₀ + c₁V + c₂V² + …$, with ${first} on branch 1, and with ${second} on branch 2.`,
+      ...describeSwitching(words),
+    ]
+  },
   model: (device) =>
     branchModel(
       device,

@@ -1,9 +1,9 @@
-import { relayKernel } from '../base/kernels/device-layouts'
 import { z } from 'zod'
 import { choiceSetting, extentOf, integerSetting, numberSetting } from '../base'
+import { relayKernel } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import type { Branch, DeviceState } from './device-model'
-import { nextBranch, switchedLoop, thresholdNoiseSetting } from './switching'
+import { describeThresholdNoise, nextBranch, switchedLoop, thresholdNoiseSetting } from './switching'
 
 const schema = z.strictObject({
   kind: z.literal('preisach'),
@@ -38,6 +38,14 @@ export const preisach = defineDevice({
   schema,
   label: 'Preisach relays',
   help: 'Many two-level switches with different thresholds, added up.',
+  describe: ({ initialBranch }, words) => [
+    `The simulated device was a Preisach model [@preisach1935], whose response to a drive $V$ was the mean state, $±1$, of ${words.count('device.relays', 'relay')}.`,
+    `The relays' centres and half-widths evenly filled $[−s, s]$ and $[0, 2h]$, with ${words.equation('s', 'device.centreSpread')} and ${words.equation('h', 'device.halfWidth')}.`,
+    words.isSwept('device.initialBranch')
+      ? 'All relays began in the same state.'
+      : `All relays began at $${initialBranch === 1 ? '+' : '−'}1$.`,
+    ...describeThresholdNoise(words),
+  ],
   model({ relays, halfWidth, centreSpread, thresholdNoise, initialBranch }) {
     const [lows, highs] = [-1, 1].map((side) =>
       Float64Array.from({ length: relays }, (_, i) => {

@@ -6,19 +6,23 @@ import {
   expecting,
   formatCount,
   formatFixed,
+  formatList,
   formatNumber,
   integerSetting,
   lengthOf,
   limits,
   mean,
+  mention,
+  mentionFile,
   numberBetween,
   numberSetting,
   refuse,
+  type SettingWords,
   trueOrFalse,
   within,
 } from '../base'
 import { columnSetting, columnsSetting, fileSetting, requireTable } from '../data/file-settings'
-import { importSettingsSchema } from '../data/import-settings'
+import { describeGaps, importSettingsSchema } from '../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { defineDevice, type DeviceUse } from './device-kind'
@@ -73,6 +77,9 @@ const schema = z.strictObject({
     .strictObject({ column: z.string(), match: z.number(), rival: z.number() }, anObject)
     .optional(),
 })
+
+/** A methods section counts more columns than this, and does not name them. */
+const MOST_NAMED = 6
 
 export type Recorded = z.output<typeof schema>
 
@@ -158,6 +165,27 @@ function describeAlignment({ device }: DeviceUse<Recorded>): string | undefined 
   return `Aligned by ${quoted(column)}: a lag of ${rowsInWords(start)}, and ${rowsInWords(rowsPerStep, 9)} per ${unit}.${wander} It matches the drive by ${formatFixed(match, 3)} of 1, and at the next best lag by ${formatFixed(rival, 3)}.`
 }
 
+function describeRecording(device: Recorded, { value, count, isUsed }: SettingWords): string[] {
+  const { file, responses = [], layout, alignment, drift, centre } = device
+  const columns =
+    responses.length > MOST_NAMED ? `${responses.length} columns` : formatList(responses.map(mention))
+  const unit = layout === 'trace' ? 'mask step' : 'sample'
+  const settling = isUsed('device.settlingRows')
+    ? `, after leaving out the first ${count('device.settlingRows', 'row')}`
+    : ''
+  return [
+    `No device was simulated: the responses were recorded from hardware, as ${columns} of ${mentionFile(file)}.`,
+    ...describeGaps(device.import),
+    `The drive began after ${rowsInWords(device.start ?? 0)} of the recording, and each ${unit} lasted ${rowsInWords(device.rowsPerStep, 9)}${drift ? ' apart from a drift of the clock, which was followed' : ''}.`,
+    ...(alignment
+      ? [
+          `At this timing ${mention(alignment.column)} matched the drive by ${formatFixed(alignment.match, 3)} of 1.`,
+        ]
+      : []),
+    `The rows within each ${unit} were averaged${settling}. The responses were ${centre ? 'centred on their training means, and ' : ''}divided by ${value('device.scale')}.`,
+  ]
+}
+
 export const recorded = defineDevice({
   schema,
   label: 'Recorded responses',
@@ -169,6 +197,7 @@ export const recorded = defineDevice({
     'device.scale': undefined,
   },
 
+  describe: describeRecording,
   findProblems: ({ settlingRows, rowsPerStep }) =>
     settlingRows === 0 || settlingRows <= rowsPerStep - 1
       ? []

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { numberSetting, tanh } from '../base'
 import { packTanh } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
-import { branchModel, findThresholdProblems, switchingSettings } from './switching'
+import { branchModel, describeSwitching, findThresholdProblems, switchingSettings } from './switching'
 
 const schema = z.strictObject({
   kind: z.literal('tanh'),
@@ -24,6 +24,10 @@ export const saturating = defineDevice({
   schema,
   label: 'Saturating loop (tanh)',
   help: 'Two shifted tanh curves, as in a magnet.',
+  describe: (_, words) => [
+    `The simulated device answered a drive $V$ with $I = tanh((V + c) / w)$ on branch 1 and $I = tanh((V − c) / w)$ on branch 2, with ${words.equation('c', 'device.coercivity')} and ${words.equation('w', 'device.softness')}.`,
+    ...describeSwitching(words),
+  ],
   model({ coercivity, softness, ...switching }) {
     const [slope, shift] = [1 / softness, coercivity / softness]
     return branchModel(

@@ -1,6 +1,6 @@
 // What all devices with two branches share.
+import { choiceSetting, numberSetting, type Problem, type Range, type SettingWords } from '../base'
 import { branchKernel } from '../base/kernels/device-layouts'
-import { choiceSetting, numberSetting, type Problem, type Range } from '../base'
 import type { Branch, Branches, DeviceModel, DeviceState, Loop, Switching, Thresholds } from './device-model'
 
 export const thresholdNoiseSetting = numberSetting(0, {
@@ -64,4 +64,17 @@ export function branchModel(
     loop: switchedLoop([thresholdLow, thresholdHigh], startOn),
     branches: { thresholdLow, thresholdHigh, thresholdNoise, initialBranch, respond, packCurves },
   } satisfies DeviceModel
+}
+
+export function describeThresholdNoise({ isUsed, equation }: SettingWords): string[] {
+  const sentence = `At each mask step all thresholds were shifted by one draw of Gaussian noise, with its standard deviation ${equation('β', 'device.thresholdNoise')}.`
+  return isUsed('device.thresholdNoise') ? [sentence] : []
+}
+
+export function describeSwitching(words: SettingWords): string[] {
+  const { value } = words
+  return [
+    `The device moved to branch 1 when $V$ rose above ${value('device.thresholdHigh')}, and to branch 2 when $V$ fell below ${value('device.thresholdLow')}. Its initial branch was ${value('device.initialBranch')}, and it was never reset.`,
+    ...describeThresholdNoise(words),
+  ]
 }

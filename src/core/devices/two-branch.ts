@@ -1,9 +1,9 @@
-import { packPolynomials } from '../base/kernels/device-layouts'
 import { z } from 'zod'
-import { numberSetting } from '../base'
+import { formatList, numberSetting } from '../base'
+import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import type { Lines, Switching } from './device-model'
-import { branchModel, findThresholdProblems, switchingSettings } from './switching'
+import { branchModel, describeSwitching, findThresholdProblems, switchingSettings } from './switching'
 
 const schema = z.strictObject({
   kind: z.literal('two-branch'),
@@ -28,6 +28,15 @@ export const twoBranch = defineDevice({
   schema,
   label: 'Two straight branches',
   help: 'The device of Jaurigue and Lüdge (2025), bistable between its thresholds.',
+  describe(_, words) {
+    const lines = Object.entries({ a1: 'a₁', b1: 'b₁', a2: 'a₂', b2: 'b₂' }).map(([key, symbol]) =>
+      words.equation(symbol, `device.${key}`),
+    )
+    return [
+      `The simulated device answered a drive $V$ with $I = a₁V + b₁$ on branch 1 and $I = a₂V + b₂$ on branch 2, with ${formatList(lines)}.`,
+      ...describeSwitching(words),
+    ]
+  },
   model: twoBranchModel,
   findProblems: findThresholdProblems,
 })

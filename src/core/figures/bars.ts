@@ -1,5 +1,5 @@
 import { formatNumber, formatSpread, type Spread } from '../base'
-import type { FigureSettings } from '../study/figure-settings'
+import { curveSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Metric } from '../tasks/metric'
 import type { Figure, Panel } from './figure'
 import { axisLabelOf, groupByQuantity } from './metrics'
@@ -8,6 +8,8 @@ import { categoryScale, fitScale } from './scale'
 /** One bar at each metric: a run, or a baseline. */
 export interface BarGroup {
   name: string
+  /** Of its colour in the figure settings, if that is not its name. */
+  key?: string
   color: string
   at(metric: Metric): { point?: number; spread: Spread | null }
 }
@@ -54,10 +56,14 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
   }
 }
 
-export function barFigure(metrics: Metric[], groups: BarGroup[], settings: FigureSettings): Figure {
+export function barFigure(metrics: Metric[], plain: BarGroup[], settings: FigureSettings): Figure {
+  const groups = plain.map((group) => ({
+    ...group,
+    color: curveSettingsOf(settings, group.key ?? group.name).color ?? group.color,
+  }))
   return {
     panels: groupByQuantity(metrics).map((shared) => barPanel(shared, groups, settings)),
-    legend: groups.length > 1 ? groups.map(({ name, color }) => ({ name, color, swatch: 'box' })) : [],
+    legend: groups.map(({ name, key, color }) => ({ name, key, color, swatch: 'box', styling: 'fill' })),
     columns: 2,
     aspect: 0.62,
     caption: 'Bars are medians over the masks; whiskers reach the quartiles.',

@@ -5,13 +5,13 @@ import {
   interpolatePlasma,
   interpolateViridis,
 } from 'd3-scale-chromatic'
-import type { Palette } from '../study/figure-settings'
+import type { Dash, Palette } from '../study/figure-settings'
 import type { Reference } from '../study/references'
-import type { Dash } from './figure'
 
 export const INK = '#222222'
 export const GREY = '#767676'
 export const PALE = '#d9d9d9'
+export const POINTER = '#d55e00'
 
 /** Okabe and Ito's colours for colour-blind readers, less the yellow that vanishes on white. */
 export const DISTINCT = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000']

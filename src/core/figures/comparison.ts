@@ -1,16 +1,22 @@
 import { extentOf, formatSetting, InputError, valueAt } from '../base'
+import { describeFindings } from '../results/findings'
+import { describeMaskCount } from '../results/mask-count'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
+import { nameByDifferences } from '../study/short-names'
 import type { Axis } from '../study/sweep'
 import { indexOfMetric, type Metric } from '../tasks/metric'
 import { barFigure } from './bars'
 import { distinctStroke } from './colors'
 import { curveFigure, type PlottedCurve } from './curves'
 import type { Figure } from './figure'
-import { buildLookup, planPlots, rising, type PlotPlan } from './plot-plan'
+import { buildLookup, keepOnePlot, planPlots, type PlotPlan, rising } from './plot-plan'
 
-interface NamedResults extends RunResults {
-  name: string
+export interface OverlaidRun extends RunResults {
+  /** The key of its curve in the figure settings. */
+  runId: string
+  /** By default, what sets it apart from the others. */
+  name?: string
 }
 
 const USUAL_PANELS = 4
@@ -47,36 +53,47 @@ export function planComparison(runs: RunResults[], settings: FigureSettings): Pl
     return { axis, value: nearest(axis.values, wanted) }
   })
   const style = plotted.length > 0 ? 'lines' : 'bars'
-  const shown = style === 'lines' && !settings.metrics?.length ? metrics.slice(0, USUAL_PANELS) : metrics
+  const usual = style === 'lines' && !settings.metrics?.length ? metrics.slice(0, USUAL_PANELS) : metrics
+  const shown = settings.onePlot ? keepOnePlot(usual, style === 'lines') : usual
   return { style, styles: [style], available, metrics: shown, plotted, slices }
 }
 
-export function comparisonFigure(runs: NamedResults[], settings: FigureSettings): Figure {
-  const plan = planComparison(runs, settings)
-  const x = plan.plotted.at(0)
-  const overlays = runs.map((run, r) => {
-    const own = run.axes.find(({ parameter }) => parameter === x?.parameter)
+/** Each run with its name, and with the part of its sweep that the plan shows. */
+export function sliceRuns(runs: OverlaidRun[], plan: PlotPlan) {
+  const along = plan.plotted.at(0)?.parameter
+  const { names } = nameByDifferences(runs.map(({ study }) => study))
+  return runs.map((run, r) => {
+    const own = run.axes.find(({ parameter }) => parameter === along)
     const slices = run.axes
       .filter((axis) => axis !== own)
       .map((axis) => {
         const wanted = plan.slices.find((slice) => slice.axis.parameter === axis.parameter)?.value ?? 0
         return { axis, value: nearest(axis.values, wanted) }
       })
-    const lookup = buildLookup(run, { ...plan, plotted: own ? [own] : [], slices })
     const name = [
-      run.name,
+      run.name ?? names[r],
       ...slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`),
     ].join(', ')
+    return { run, name, plan: { ...plan, plotted: own ? [own] : [], slices } }
+  })
+}
+
+function overlayRuns(runs: OverlaidRun[], plan: PlotPlan, settings: FigureSettings): Figure {
+  const x = plan.plotted.at(0)
+  const overlays = sliceRuns(runs, plan).map(({ run, name, plan: own }, r) => {
+    const lookup = buildLookup(run, own)
     return {
-      own,
+      own: own.plotted.at(0),
       name,
+      key: run.runId,
       ...distinctStroke(r),
       spreadAt: (metric: Metric, at = 0) => lookup(metric.id, at).spread,
     }
   })
   if (!x) {
-    const groups = overlays.map(({ name, color, spreadAt }) => ({
+    const groups = overlays.map(({ name, key, color, spreadAt }) => ({
       name,
+      key,
       color,
       at: (metric: Metric) => ({ spread: spreadAt(metric) }),
     }))
@@ -85,7 +102,8 @@ export function comparisonFigure(runs: NamedResults[], settings: FigureSettings)
   const ends = extentOf(x.values)
   const sets = plan.metrics.map((metric) => ({
     metrics: [metric],
-    curves: overlays.map(({ own, name, color, dash, spreadAt }): PlottedCurve => ({
+    curves: overlays.map(({ own, name, key, color, dash, spreadAt }): PlottedCurve => ({
+      key,
       name: own ? name : `${name} (level)`,
       color,
       dash: own ? dash : 'dashed',
@@ -98,5 +116,19 @@ export function comparisonFigure(runs: NamedResults[], settings: FigureSettings)
   return {
     ...figure,
     caption: `${figure.caption}${hasLevel ? ` A run that does not sweep ${x.label} is drawn as a level.` : ''}`,
+  }
+}
+
+export function comparisonFigure(runs: OverlaidRun[], settings: FigureSettings): Figure {
+  const plan = planComparison(runs, settings)
+  const figure = overlayRuns(runs, plan, settings)
+  const { alsoDiffering } = nameByDifferences(runs.map(({ study }) => study))
+  const findings = sliceRuns(runs, plan).flatMap(({ run, name }) =>
+    describeFindings(run).map((finding) => `${name}: ${finding}`),
+  )
+  return {
+    ...figure,
+    findings,
+    caption: [figure.caption, describeMaskCount(...runs), alsoDiffering].filter(Boolean).join(' '),
   }
 }

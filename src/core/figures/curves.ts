@@ -1,16 +1,25 @@
 import { formatSetting, formatSpread, type Spread } from '../base'
-import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
+import {
+  curveSettingsOf,
+  type Dash,
+  type FigureSettings,
+  type Marker,
+  scaleSettingsOf,
+} from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
-import type { Dash, Figure, LegendEntry, Mark, Panel, XY } from './figure'
+import { type Figure, type LegendEntry, type Mark, MARKER_SIZE, type Panel, type XY } from './figure'
 import { axisLabelOf } from './metrics'
 import { fitScale, sweepScale } from './scale'
 
 export interface PlottedCurve {
   name: string
+  /** Of its style in the figure settings, if that is not its name. */
+  key?: string
   color: string
   dash: Dash
+  marker?: Marker
   /** A level to compare with: a plain line, never stacked. */
   isBaseline?: boolean
   /** Where several curves share an entry of the legend. */
@@ -29,6 +38,7 @@ export interface CurveSet {
 
 /** The dots of a longer curve would merge into its line. */
 const MOST_DOTS = 200
+const DOT_SIZE = 0.15
 
 /** A curve's medians at the height at which they are drawn, with the band around or below them. */
 function placeBands(curves: PlottedCurve[], isStacked: boolean) {
@@ -69,19 +79,21 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
       : [{ kind: 'area', outline: [...lower, ...upper], color, opacity: isStacked ? 1 : 0.2 }]
   })
   const lines = bands.flatMap(
-    ({ curve: { name, color, dash, isBaseline, pickedPoint }, samples, known }): Mark[] => {
+    ({ curve: { name, color, dash, marker, isBaseline, pickedPoint }, samples, known }): Mark[] => {
       const dots = known.map(({ x, y, point, spread }) => ({
         at: [x, y] as XY,
         point,
         tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread)}`,
       }))
       const isFilled = isStacked && !isBaseline
+      const plainSize = isBaseline || samples.length > MOST_DOTS ? 0 : DOT_SIZE
+      const size = isFilled || marker === 'none' ? 0 : marker ? MARKER_SIZE : plainSize
       const points = samples.map((at): XY | null => at && [at.x, at.y])
       return [
         isFilled
           ? { kind: 'line', points, color: '#ffffff', weight: 0.3 }
           : { kind: 'line', points, color, dash },
-        { kind: 'dots', dots, color, size: isFilled || isBaseline || samples.length > MOST_DOTS ? 0 : 0.15 },
+        { kind: 'dots', dots, color, size, marker },
         {
           kind: 'dots',
           dots: dots.filter(({ point }) => point !== undefined && point === pickedPoint),
@@ -95,8 +107,30 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
   return { key: set.metrics.length > 1 ? quantity : set.metrics[0].id, x, y, marks: [...areas, ...lines] }
 }
 
+/** Curves that share an entry of the legend share its style. */
+function restyled(curve: PlottedCurve, settings: FigureSettings): PlottedCurve {
+  const {
+    color,
+    dash = curve.dash,
+    marker,
+  } = curveSettingsOf(settings, curve.key ?? (curve.legend ?? curve).name)
+  return {
+    ...curve,
+    color: color ?? curve.color,
+    dash,
+    marker,
+    legend: curve.legend && { ...curve.legend, color: color ?? curve.legend.color },
+  }
+}
+
 /** Medians against one swept setting, each in a band of ± one MAD, or capacities on top of each other. */
-export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, settings: FigureSettings): Figure {
+export function curveFigure(
+  axis: Axis,
+  plain: CurveSet[],
+  stacks: boolean,
+  settings: FigureSettings,
+): Figure {
+  const sets = plain.map((set) => ({ ...set, curves: set.curves.map((curve) => restyled(curve, settings)) }))
   const own = scaleSettingsOf(settings, axis.parameter)
   const closeUp = {
     ...settings,
@@ -105,14 +139,24 @@ export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, setti
   const isStacked = ({ metrics }: CurveSet) => stacks && metrics[0].quantity.order === 'summed'
   const panels = sets.flatMap((set) => {
     const whole = curvePanel(axis, set, isStacked(set), settings)
-    if (own.closeUp === undefined || own.closeUp <= whole.x.min || own.closeUp >= whole.x.max) return [whole]
+    if (
+      settings.onePlot ||
+      own.closeUp === undefined ||
+      own.closeUp <= whole.x.min ||
+      own.closeUp >= whole.x.max
+    )
+      return [whole]
     const part = curvePanel(axis, set, isStacked(set), closeUp)
     return [{ ...part, key: `${part.key} close-up`, y: whole.y }, whole]
   })
   const entries = sets.flatMap((set) =>
     set.curves.map((curve): [string, LegendEntry] => {
       const { name, color } = curve.legend ?? curve
-      return [name, { name, color, swatch: isStacked(set) && !curve.isBaseline ? 'box' : curve.dash }]
+      const look =
+        isStacked(set) && !curve.isBaseline
+          ? ({ swatch: 'box', styling: 'fill' } as const)
+          : ({ swatch: curve.dash, marker: curve.marker, styling: 'line' } as const)
+      return [curve.key ?? name, { name, key: curve.key, color, ...look }]
     }),
   )
   const legend = [...new Map(entries).values()]
@@ -120,7 +164,7 @@ export function curveFigure(axis: Axis, sets: CurveSet[], stacks: boolean, setti
     legend.push({ name: 'Picked', color: INK, swatch: 'ring' })
   return {
     panels,
-    legend: legend.length > 1 ? legend : [],
+    legend,
     columns: panels.length > 4 || panels.length === 3 ? 3 : 2,
     aspect: panels.length > 1 ? 0.78 : 0.62,
     caption: sets.some(isStacked)

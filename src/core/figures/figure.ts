@@ -1,7 +1,7 @@
 // A figure as plain data, in the units of what it shows. `drawing/` turns it into an ECharts option.
+import type { Dash, LegendCorner, LegendSide, Marker } from '../study/figure-settings'
 
 export type XY = [x: number, y: number]
-export type Dash = 'solid' | 'dashed' | 'dotted' | 'dash-dot' | 'long' | 'sparse'
 
 export interface Tick {
   value: number
@@ -60,15 +60,14 @@ export type Mark =
   | { kind: 'boxes'; boxes: Box[] }
   | { kind: 'raster'; raster: Raster }
   /** A ring stands out on any colour. `size` is the radius in units of the font size. */
-  | { kind: 'dots'; dots: Dot[]; color: string; size: number; isRing?: boolean }
+  | { kind: 'dots'; dots: Dot[]; color: string; size: number; isRing?: boolean; marker?: Marker }
   | { kind: 'whiskers'; whiskers: { x: number; low: number; high: number }[] }
   | { kind: 'arrow'; from: XY; to: XY }
 
 export interface Panel {
   /** The key of this panel's title in the figure settings. */
   key: string
-  /** Set where a legend or a caption refers to it. Otherwise panels are lettered as they are placed. */
-  letter?: string
+
   title?: string
   /** A result that follows the title, and stays when the title is changed. */
   remark?: string
@@ -77,25 +76,35 @@ export interface Panel {
   marks: Mark[]
   /** Its marks lie behind the panel's own. */
   secondY?: { scale: Scale; marks: Mark[] }
-  colorBar?: { scale: Scale; colors: string[] }
-  inset?: Panel
+  /** `isPassed` tells of each end whether values lie beyond it, and so have its colour. */
+  colorBar?: { scale: Scale; colors: string[]; isPassed: [low: boolean, high: boolean] }
+  /** Arrowheads on the outside of the frame, which show where a line runs without covering anything. */
+  pointers?: { at: XY; towards: XY }[]
+  legend?: { corner: LegendCorner; entries: LegendEntry[] }
 }
 
-export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
+/** The radius of a marker that the user has chosen, in units of the font size. */
+export const MARKER_SIZE = 0.3
 
-/** The part of a panel's width and height, from its top right corner, that an inset covers. */
-export const INSET_SHARE = 0.58
+export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
 
 export interface LegendEntry {
   name: string
   color: string
   /** An entry with none is a heading for those that follow. */
-  swatch?: Dash | 'box' | 'ring' | 'dot'
+  swatch?: Dash | 'box' | 'ring' | 'dot' | 'pointer'
+  marker?: Marker
+  /** The key of its label and style in the figure settings, if that is not its name. */
+  key?: string
+  /** What the settings can restyle: a line in every way, or the colour of a filling. */
+  styling?: 'line' | 'fill'
 }
 
 export interface Figure {
   panels: Panel[]
   legend: LegendEntry[]
+  /** Above the plots by default. */
+  legendSide?: LegendSide
   /** The most panels in a row. A narrow page holds fewer. */
   columns: number
   /** A panel's height over its width. */

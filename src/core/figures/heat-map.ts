@@ -1,4 +1,4 @@
-import { formatNumber, formatScore, type Spread } from '../base'
+import { extentOf, formatNumber, formatScore, type Spread } from '../base'
 import type { SearchPick } from '../results/search'
 import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import { referenceId } from '../study/references'
@@ -6,13 +6,15 @@ import type { Study } from '../study/schema'
 import type { Axis } from '../study/sweep'
 import { isBetter, type Metric } from '../tasks/metric'
 import { cellTip } from './cell-tip'
-import { INK, PALE, rampColor } from './colors'
-import { traceDiagonals } from './diagonals'
+import { INK, PALE, POINTER, rampColor } from './colors'
+import { findDiagonals } from './diagonals'
 import type { Box, Figure, LegendEntry, Mark, Panel, Raster, XY } from './figure'
 import { type Lookup, rising } from './plot-plan'
 import { fitScale, shareOf, sweepScale } from './scale'
 
 const BAR_STEPS = 64
+/** A value this little beyond the colour bar, as a share of it, would have its end's colour anyway. */
+const UNSEEN_EXCESS = 0.5 / BAR_STEPS
 /** A map with more cells than this becomes an image. */
 const MOST_BOXES = 5000
 
@@ -103,7 +105,7 @@ interface MapSlice {
 function mapPanel(
   { study, axes: [x, y], lookup, pick }: MapSlice,
   metric: Metric,
-  lines: Mark[],
+
   settings: FigureSettings,
 ): Panel {
   const [columns, rows] = [cellsAlong(x, settings), cellsAlong(y, settings)]
@@ -139,6 +141,7 @@ function mapPanel(
   const colors = Array.from({ length: BAR_STEPS }, (_, i) =>
     rampColor((i + 0.5) / BAR_STEPS, settings.palette),
   )
+  const shares = extentOf(medians.map((median) => shareOf(scale, median)).filter(Number.isFinite))
   return {
     key: metric.id,
     remark:
@@ -146,26 +149,23 @@ function mapPanel(
       `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatScore(best.spread)}${levels.join('')}`,
     x: columns.scale,
     y: rows.scale,
-    colorBar: { scale, colors },
-    marks: [filling, ...lines, { kind: 'dots', dots, color: INK, size: 0.34, isRing: true }],
+    colorBar: { scale, colors, isPassed: [shares[0] < -UNSEEN_EXCESS, shares[1] > 1 + UNSEEN_EXCESS] },
+    marks: [filling, { kind: 'dots', dots, color: INK, size: 0.34, isRing: true }],
   }
 }
 
 /** The median of each metric over two swept settings. Cells with no result yet stay white. */
 export function mapFigure(slice: MapSlice, metrics: Metric[], settings: FigureSettings): Figure {
-  const diagonals = settings.diagonals ? traceDiagonals(slice.study, slice.axes) : undefined
-  // Dark dashes on a white line show on any colour.
-  const lines = (diagonals?.lines ?? []).flatMap((points): Mark[] => [
-    { kind: 'line', points, color: '#ffffff', weight: 0.5 },
-    { kind: 'line', points, color: INK, dash: 'dashed', weight: 0.5 },
-  ])
+  const maps = metrics.map((metric) => mapPanel(slice, metric, settings))
+  const diagonals = settings.diagonals ? findDiagonals(slice.study, maps[0]) : undefined
   const legend: LegendEntry[] = [
     { name: slice.pick ? 'Picked' : 'Best median ± MAD', color: INK, swatch: 'ring' },
   ]
-  if (diagonals) legend.push({ name: diagonals.name, color: INK, swatch: 'dashed' })
-  const panels = metrics.map((metric) => ({
-    ...mapPanel(slice, metric, lines, settings),
-    title: metrics.length > 1 ? metric.shortLabel : undefined,
+  if (diagonals?.pointers?.length) legend.push({ name: diagonals.name, color: POINTER, swatch: 'pointer' })
+  const panels = maps.map((panel, m) => ({
+    ...panel,
+    title: metrics.length > 1 ? metrics[m].shortLabel : undefined,
+    pointers: diagonals?.pointers,
   }))
   const hasGrey = panels.some(({ marks: [cells] }) =>
     'raster' in cells
@@ -177,6 +177,6 @@ export function mapFigure(slice: MapSlice, metrics: Metric[], settings: FigureSe
     legend,
     columns: metrics.length === 4 ? 2 : 3,
     aspect: 0.9,
-    caption: `Colour is the median over the masks.${hasGrey ? ' Grey cells are zero or below.' : ''}`,
+    caption: `Colour is the median over the masks.${hasGrey ? ' Grey cells are zero or below.' : ''}${diagonals?.pointers?.length ? ' Arrowheads point along the lines on which the branches cross at a threshold.' : ''}`,
   }
 }

@@ -1,14 +1,14 @@
-import { extentOf, formatNumber, median } from '../base'
+import { extentOf, formatCount, formatNumber, median } from '../base'
 import type { MaskScores } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { FIRST_THRESHOLD_STEP } from '../study/measures'
-import { referenceId, referenceNames, type Reference } from '../study/references'
+import { type Reference, referenceId, referenceNames } from '../study/references'
 import { idsOf, type Metric } from '../tasks/metric'
-import { DISTINCT, INK, orderedColors, REFERENCE_STROKES } from './colors'
-import { INSET_SHARE, type Box, type Figure, type Mark, type Panel, type Scale, type XY } from './figure'
+import { DISTINCT, orderedColors, PALE, REFERENCE_STROKES } from './colors'
+import type { Box, Figure, Mark, Panel, Scale, XY } from './figure'
 import type { PlotPlan } from './plot-plan'
-import { fitScale, shareOf, vertical } from './scale'
-import { categoryInset, groupByStep, type Category } from './step-categories'
+import { categoryScale, fitScale, horizontal, shareOf, vertical } from './scale'
+import { type Category, categorySummary, groupByStep } from './step-categories'
 
 const WIDEST_LINEAR_SPREAD = 8
 
@@ -31,6 +31,9 @@ function chooseBins(metric: Metric, scores: number[], settings: FigureSettings, 
   return { x, edges, countInBins }
 }
 
+const describeBin = (edges: number[], bin: number, count: number) =>
+  `${formatNumber(edges[bin])} to ${formatNumber(edges[bin + 1])}\nMasks: ${count}`
+
 function countScale(counts: number[], settings: FigureSettings): Scale {
   return fitScale({ quantity: 'count', name: 'Masks', wholeNumbers: true }, [0, 1, ...counts], settings)
 }
@@ -46,13 +49,17 @@ export function histogramPanel(
   const counts = countInBins(scores)
   const y = countScale(counts, settings)
   const boxes = counts.flatMap((count, i): Box[] => {
-    const tip = `${formatNumber(edges[i])} to ${formatNumber(edges[i + 1])}\nMasks: ${count}`
+    const tip = describeBin(edges, i, count)
     const from: XY = [edges[i], y.log ? y.min : 0]
     return count > 0 ? [{ from, to: [edges[i + 1], count], color: DISTINCT[0], tip, point }] : []
   })
   return { key: metric.id, x, y, marks: [{ kind: 'boxes', boxes }] }
 }
 
+/** The share of its row that a category's tallest bin fills. */
+const ROW_FILL = 0.85
+
+/** One histogram to a row, since laid over each other they cannot be told apart. */
 function panelByCategory(
   metric: Metric,
   categories: Category[],
@@ -62,26 +69,36 @@ function panelByCategory(
 ): Panel {
   const all = categories.flatMap(({ scores }) => scores)
   const { x, edges, countInBins } = chooseBins(metric, all, settings, levels)
-  const counts = categories.map(({ scores }) => countInBins(scores))
-  // The scale leaves room for the inset above the bins that lie under it.
-  const free = 1 - INSET_SHARE
-  const heights = counts.flatMap((row) =>
-    row.map((count, i) => ((i + 1) / row.length > free ? count / free : count)),
-  )
-  const y = countScale(heights, settings)
-  const floor = y.log ? y.min : 0
-  const marks = counts.flatMap((row, c): Mark[] => {
-    const steps = row.flatMap((count, i) =>
-      [i, i + 1].map((edge): XY => [edges[edge], Math.max(count, floor)]),
-    )
-    const points: XY[] = [[x.min, floor], ...steps, [x.max, floor]]
-    const { color } = categories[c]
+  const rowScale = (quantity: string, name: string, labels: string[]): Scale => ({
+    ...categoryScale(quantity, name, labels, settings),
+    max: labels.length - 0.5,
+    min: -0.5,
+  })
+  const marks = categories.flatMap(({ scores, color, label }, row): Mark[] => {
+    const counts = countInBins(scores)
+    const [floor, tallest] = [row - 0.5, Math.max(...counts)]
+    const boxes = counts.flatMap((count, i): Box[] => {
+      const tip = `Step ${label}\n${describeBin(edges, i, count)}`
+      const to: XY = [edges[i + 1], floor + (ROW_FILL * count) / tallest]
+      return count > 0 ? [{ from: [edges[i], floor], to, color, tip, point }] : []
+    })
     return [
-      { kind: 'area', outline: points, color, opacity: 0.15 },
-      { kind: 'line', points, color, weight: 0.8 },
+      { kind: 'line', points: horizontal(floor, x), color: PALE, weight: 0.5 },
+      { kind: 'boxes', boxes },
     ]
   })
-  return { key: metric.id, x, y, marks, inset: categoryInset(metric, categories, point, settings) }
+  const sizes = categories.map(({ scores }) => formatCount(scores.length))
+  return {
+    key: metric.id,
+    x,
+    y: rowScale(
+      FIRST_THRESHOLD_STEP.id,
+      FIRST_THRESHOLD_STEP.label,
+      categories.map(({ label }) => label),
+    ),
+    secondY: { scale: rowScale('masks in row', 'Masks', sizes), marks: [] },
+    marks,
+  }
 }
 
 /** The spread over the masks of one point, by first-threshold step if the run measured it. */
@@ -94,7 +111,8 @@ export function histogramFigure(
   const steps = idsOf(available).includes(FIRST_THRESHOLD_STEP.id) && scores[FIRST_THRESHOLD_STEP.id]
   const groups = groupByStep(steps || [])
   const colors = orderedColors(groups.length, settings.palette)
-  const panels = metrics.map((metric): Panel => {
+  const hasSummary = groups.length > 0 && !settings.onePlot
+  const panels = metrics.flatMap((metric): Panel[] => {
     const own = scores[metric.id] ?? []
     const levels = beside.flatMap((reference) => {
       const theirs = scores[referenceId(reference, metric.id)]
@@ -110,37 +128,33 @@ export function histogramFigure(
       groups.length > 0
         ? panelByCategory(metric, categories, point, settings, places)
         : histogramPanel(metric, own, settings, point, places)
-    // A level stops short of an inset.
-    const { min, max } = panel.y
-    const reach = { min, max: panel.inset ? min + (1 - INSET_SHARE) * (max - min) : max }
     const lines = levels.map(({ at, ...stroke }): Mark => ({
       kind: 'line',
-      points: vertical(at, reach),
+      points: vertical(at, panel.y),
       ...stroke,
     }))
-    return { ...panel, marks: [...panel.marks, ...lines] }
+    return [
+      { ...panel, marks: [...panel.marks, ...lines] },
+      ...(hasSummary ? [categorySummary(metric, categories, point, settings)] : []),
+    ]
   })
   const named = beside.map((reference) => ({
     name: referenceNames[reference],
     color: REFERENCE_STROKES[reference].color,
     swatch: REFERENCE_STROKES[reference].dash,
   }))
-  const stepEntries = groups.map(({ label }, c) => ({
-    name: label,
-    color: colors[c],
-    swatch: 'solid' as const,
-  }))
+  const caption = [
+    groups.length > 0
+      ? 'Each row is a histogram of the masks with one median first-threshold step, scaled to its own tallest bin.'
+      : 'The spread over the masks.',
+    hasSummary &&
+      'Dots are the medians of the rows, whiskers reach their quartiles, and grey bars are their shares of the masks.',
+  ]
   return {
     panels,
-    legend: [
-      ...named,
-      ...(groups.length > 0 ? [{ name: 'First-threshold step:', color: INK }, ...stepEntries] : []),
-    ],
-    columns: groups.length > 0 ? 1 : 3,
-    aspect: 0.62,
-    caption:
-      groups.length > 0
-        ? 'Masks by their median first-threshold step. Inset: dots are medians, whiskers reach the quartiles, and grey bars are shares of the masks.'
-        : 'The spread over the masks.',
+    legend: named,
+    columns: groups.length > 0 ? 2 : 3,
+    aspect: groups.length > 0 ? 0.95 : 0.62,
+    caption: caption.filter(Boolean).join(' '),
   }
 }

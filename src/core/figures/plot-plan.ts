@@ -3,6 +3,7 @@ import type { Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
+import { groupByQuantity } from './metrics'
 
 /** How a sweep is shown: the figure settings, with whatever does not suit this sweep replaced. */
 export interface PlotPlan {
@@ -21,12 +22,19 @@ export interface PlotPlan {
 export type Lookup = (metricId: string, ...values: number[]) => { point: number; spread: Spread | null }
 
 const LARGEST_FAMILY = 5
-const MOST_PANELS = 12
+const MOST_PLOTS = 12
 
 function stylesFor(plotted: Axis[], canStack: boolean): FigureStyle[] {
   if (plotted.length === 0) return ['bars', 'histogram']
   if (plotted.length === 1) return canStack ? ['lines', 'stacked'] : ['lines']
   return plotted[1].values.length <= LARGEST_FAMILY ? ['lines', 'map'] : ['map', 'lines']
+}
+
+/** The metrics of a single plot. Where each would have its own, a total says the most. */
+export function keepOnePlot(metrics: Metric[], hasPanelEach: boolean): Metric[] {
+  return hasPanelEach
+    ? [metrics.find(({ role }) => role === 'total') ?? metrics[0]]
+    : groupByQuantity(metrics)[0]
 }
 
 export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: FigureSettings): PlotPlan {
@@ -43,7 +51,8 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
   const chosen = available.filter(({ id }) => settings.metrics?.includes(id))
   // A total would flatten the parts that it is made of, so by default only a panel of its own shows it.
   const usual = available.filter(({ role }) => !role || (hasPanelEach && role === 'total'))
-  const metrics = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PANELS : undefined)
+  const all = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PLOTS : undefined)
+  const metrics = settings.onePlot ? keepOnePlot(chosen.length > 0 ? chosen : usual, hasPanelEach) : all
 
   const slices = axes
     .filter((axis) => !longest.includes(axis))

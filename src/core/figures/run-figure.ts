@@ -1,8 +1,9 @@
-import { formatCount, formatSetting, withValue } from '../base'
+import { formatSetting, withValue } from '../base'
 import type { MaskDetail } from '../engine/single-mask'
 import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings } from '../results/findings'
-import { type RunResults, spreadsOf } from '../results/summary'
+import { describeMaskCount } from '../results/mask-count'
+import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames } from '../study/references'
 import { referencesOf } from '../study/score-columns'
@@ -39,16 +40,6 @@ function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings):
   )
 }
 
-function masksText(results: RunResults): string {
-  const all = Uint32Array.from(spreadsOf(results, results.metrics[0].id), (spread) => spread?.n ?? 0).sort()
-  const counts = results.isComplete ? all.filter(Boolean) : all
-  const skipped =
-    counts.length < all.length ? ' Points whose drive could leave the measured range are left out.' : ''
-  const [fewest, most] = [counts[0], counts[counts.length - 1]]
-  if (!most) return skipped.trim() || 'No mask has finished yet.'
-  return `Masks per point: ${fewest === most ? '' : `${formatCount(fewest)} to `}${formatCount(most)}.${skipped}`
-}
-
 /** The figure that suits the shape of the sweep. */
 export function runFigure(results: RunResults, settings: FigureSettings): Figure {
   const plan = planPlots({ ...results, metrics: withCutOffLabels(results) }, settings)
@@ -61,12 +52,11 @@ export function runFigure(results: RunResults, settings: FigureSettings): Figure
   return {
     ...figure,
     panels,
-    caption: `${figure.caption} ${masksText(results)}`,
+    caption: `${figure.caption} ${describeMaskCount(results)}`,
     findings: describeFindings(results),
   }
 }
 
-/** A closed-loop run with no sweep also shows a forecast of one of its masks. */
 export function withFreeRun(
   figure: Figure,
   { freeRun, realisation }: MaskDetail,

@@ -1,8 +1,9 @@
 import { scaleLinear } from 'd3-scale'
 import { extentOf, type Range } from '../base'
-import { scaleSettingsOf, type FigureSettings } from '../study/figure-settings'
+import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Scale, XY } from './figure'
+import { typeset } from './tex-label'
 
 export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers'> {
   /** Ends exactly at the values, with no margin. */
@@ -27,6 +28,11 @@ function withMargin([min, max]: Range, log?: boolean): number[] {
   return [low === 0 ? 0 : Math.min(low, min - margin), Math.max(high, max + margin)]
 }
 
+function labelOf({ quantity, name }: ScaleRequest, settings: FigureSettings): string {
+  const { label } = scaleSettingsOf(settings, quantity)
+  return label === undefined ? name : typeset(label)
+}
+
 /** A scale that holds the values, unless the user has set its limits. */
 export function fitScale(request: ScaleRequest, values: number[], settings: FigureSettings): Scale {
   const { quantity, wholeNumbers, isTight } = request
@@ -40,7 +46,7 @@ export function fitScale(request: ScaleRequest, values: number[], settings: Figu
   // One limit may have been set beyond all the values.
   if (min >= max && upper === undefined) max = log ? (min * high) / low : min + high - low
   else if (min >= max) min = log ? (max * low) / high : max - (high - low)
-  return { quantity, name: chosen.label ?? request.name, min, max, log, wholeNumbers }
+  return { quantity, name: labelOf(request, settings), min, max, log, wholeNumbers }
 }
 
 export function sweepScale(axis: Axis, values: number[], settings: FigureSettings): Scale {
@@ -57,8 +63,7 @@ export function categoryScale(
   settings: FigureSettings,
 ): Scale {
   const ticks = labels.map((label, value) => ({ value, label }))
-  const { label = name } = scaleSettingsOf(settings, quantity)
-  return { quantity, name: label, min: -0.6, max: labels.length - 0.4, ticks }
+  return { quantity, name: labelOf({ quantity, name }, settings), min: -0.6, max: labels.length - 0.4, ticks }
 }
 
 /** From 0 at the scale's start to 1 at its end. Not finite for a value that a logarithmic scale lacks. */

@@ -4,25 +4,27 @@ import type { Trace } from '../engine/trace'
 import type { Overlay } from '../fitting/alignment/overlay'
 import { gatherMaskScores, type RunResults } from '../results/summary'
 import {
-  comparisonTable,
   maskScoreTable,
   overlayTable,
+  stackTables,
   summaryTable,
   type Table,
   traceTable,
 } from '../results/tables'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study, StudyDraft } from '../study/schema'
+import { nameByDifferences } from '../study/short-names'
 import { idsOf } from '../tasks/metric'
 import { taskKindOf } from '../tasks/registry'
-import { comparisonFigure, planComparison } from './comparison'
+import { comparisonFigure, planComparison, sliceRuns } from './comparison'
 import { deviceFigure } from './device-figure'
 import { fitFigure, type FitPlot } from './fit-figure'
 import { type EvaluatedMask, maskFigure } from './mask-figure'
 import { overlayFigure } from './overlay-figure'
 import { planPlots, type PlotPlan } from './plot-plan'
+import { plottedMarks, plottedScores, plottedSummary } from './plotted-numbers'
 import { runFigure, withFreeRun } from './run-figure'
-import type { FigureSource, FigureView, MaskChoice, PlotChoices } from './sources'
+import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './sources'
 
 /** What a host supplies to draw with. The calls that compute go to its workers. */
 export interface FigureInputs {
@@ -34,8 +36,11 @@ export interface FigureInputs {
 }
 
 interface SourceKind<S> {
-  draw(source: S, settings: FigureSettings, inputs: FigureInputs): Promise<FigureView>
+  draw(source: S, settings: FigureSettings, inputs: FigureInputs): Promise<SourceView>
+  /** All that the source holds, whatever is drawn of it. */
   tabulate(source: S, inputs: FigureInputs): Promise<Table>
+  /** What is drawn. By default the coordinates of its marks. */
+  listPlotted?(source: S, settings: FigureSettings, inputs: FigureInputs): Promise<Table>
 }
 
 function choicesOf({ metrics, available, ...plan }: PlotPlan): PlotChoices {
@@ -43,30 +48,63 @@ function choicesOf({ metrics, available, ...plan }: PlotPlan): PlotChoices {
   return { ...plan, metrics: idsOf(metrics), available: idsOf(available), labels }
 }
 
-const namedResults = (runs: { runId: string; name: string }[], inputs: FigureInputs) =>
-  runs.map(({ runId, name }) => ({ ...inputs.results(runId), name }))
+const overlaidRuns = (runs: { runId: string; name?: string }[], inputs: FigureInputs) =>
+  runs.map((run) => ({ ...inputs.results(run.runId), ...run }))
+
+/** A closed-loop run with no sweep also shows a forecast of one of its masks. */
+async function loadFreeRun(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
+  const { masks, study, pick } = inputs.results(runId)
+  if (onePlot || !masks || !taskKindOf(study.task).freeRun) return undefined
+  return (await inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })).detail
+}
 
 const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSource, { kind: K }>> } = {
   run: {
     async draw({ runId }, settings, inputs) {
       const results = inputs.results(runId)
-      const [figure, layout] = [runFigure(results, settings), choicesOf(planPlots(results, settings))]
-      if (!results.masks || !taskKindOf(results.study.task).freeRun) return { figure, layout }
-      const { detail } = await inputs.evaluateMask({
-        runId,
-        point: 0,
-        realisation: results.pick?.realisation ?? 0,
-      })
-      return { figure: withFreeRun(figure, detail, settings), layout }
+      const [figure, detail] = [runFigure(results, settings), await loadFreeRun(runId, settings, inputs)]
+      return {
+        figure: detail ? withFreeRun(figure, detail, settings) : figure,
+        layout: choicesOf(planPlots(results, settings)),
+      }
     },
     tabulate: async ({ runId }, inputs) => summaryTable(inputs.results(runId)),
+    async listPlotted({ runId }, settings, inputs) {
+      const results = inputs.results(runId)
+      const [plan, detail] = [planPlots(results, settings), await loadFreeRun(runId, settings, inputs)]
+      const table =
+        plan.style === 'histogram' && results.masks
+          ? plottedScores(results, results.masks, plan)
+          : plottedSummary(results, plan)
+      const forecast =
+        detail &&
+        plottedMarks(
+          withFreeRun({ ...runFigure(results, settings), panels: [], legend: [] }, detail, settings),
+        )
+      return forecast ? stackTables([{ table }, { table: forecast }]) : table
+    },
   },
   comparison: {
     async draw(source, settings, inputs) {
-      const runs = namedResults(source.runs, inputs)
+      const runs = overlaidRuns(source.runs, inputs)
       return { figure: comparisonFigure(runs, settings), layout: choicesOf(planComparison(runs, settings)) }
     },
-    tabulate: async ({ runs }, inputs) => comparisonTable(namedResults(runs, inputs)),
+    async tabulate(source, inputs) {
+      const runs = overlaidRuns(source.runs, inputs)
+      const { names } = nameByDifferences(runs.map(({ study }) => study))
+      return stackTables(
+        runs.map((run, r) => ({ name: run.name ?? names[r], table: summaryTable(run) })),
+        'run',
+      )
+    },
+    async listPlotted(source, settings, inputs) {
+      const runs = overlaidRuns(source.runs, inputs)
+      const sliced = sliceRuns(runs, planComparison(runs, settings))
+      return stackTables(
+        sliced.map(({ run, name, plan }) => ({ name, table: plottedSummary(run, plan, false) })),
+        'run',
+      )
+    },
   },
   point: {
     async draw(source, settings, inputs) {

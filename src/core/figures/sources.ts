@@ -1,11 +1,13 @@
 import { z } from 'zod'
-import { pageDefaults, type FigureSettings } from '../study/figure-settings'
-import type { Figure } from './figure'
+import { type FigureSettings, pageDefaults, type ScaleRole } from '../study/figure-settings'
+import type { Figure, LegendEntry, Scale } from './figure'
 import type { PlotPlan } from './plot-plan'
 
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/)
 export const draftSchema = z.record(z.string(), z.unknown())
 const index = z.int().min(0)
+
+export const MOST_OVERLAID = 20
 
 export const maskChoiceShape = { runId: idSchema, point: index, realisation: index }
 
@@ -17,9 +19,9 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
   z.object({
     kind: z.literal('comparison'),
     runs: z
-      .array(z.object({ runId: idSchema, name: z.string() }))
+      .array(z.object({ runId: idSchema, name: z.string().optional() }))
       .min(1)
-      .max(20),
+      .max(MOST_OVERLAID),
   }),
   z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index }),
   z.object({ kind: z.literal('device'), draft: draftSchema }),
@@ -28,8 +30,13 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
 
 export type FigureSource = z.output<typeof figureSourceSchema>
 
+export function runIdsOf(source: FigureSource): string[] {
+  if ('runs' in source) return source.runs.map(({ runId }) => runId)
+  return 'runId' in source ? [source.runId] : []
+}
+
 /** Page widths, in millimetres for each point of font size. */
-const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5, fit: 22 }
+const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 22, fit: 22 }
 
 /** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
 export function settingsFor({ kind }: FigureSource, ofStudy: FigureSettings): FigureSettings {
@@ -46,9 +53,30 @@ export interface PlotChoices extends Omit<PlotPlan, 'metrics' | 'available'> {
   labels: string[]
 }
 
-export interface FigureView {
+/** What one source gives. */
+export interface SourceView {
   figure: Figure
   layout?: PlotChoices
+}
+
+/** What a form can change about one panel of a page, with the texts that it has by default. */
+export interface PanelChoices {
+  /** Of its plots, such as "(a)" or "(b–d)". */
+  letters: string
+  layout?: PlotChoices
+  titles: { key: string; title?: string }[]
+  scales: RoledScale[]
+  legend: LegendEntry[]
+}
+
+export interface RoledScale {
+  role: ScaleRole | 'right'
+  scale: Scale
+}
+
+/** `layout` is that of a page with one panel. */
+export interface FigureView extends SourceView {
+  panels: PanelChoices[]
 }
 
 export const figureFormats = ['svg', 'pdf', 'png'] as const

@@ -20,7 +20,7 @@ export function groupByStep(steps: number[]) {
 
 export type Category = { label: string; color: string; scores: number[] }
 
-export function categoryInset(
+export function categorySummary(
   metric: Metric,
   categories: Category[],
   point: number,

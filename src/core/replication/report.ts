@@ -1,4 +1,4 @@
-import { escaped, htmlPage } from '../results/html-page'
+import { escaped, figureHtml, folded, htmlPage } from '../results/html-page'
 import { capacityClaims } from './capacity-claims'
 import type { Claim, Evidence } from './claim'
 import { predictionClaims } from './prediction-claims'
@@ -12,7 +12,7 @@ export interface Report {
   claims: Claim[]
   isQuick: boolean
   appVersion: string
-  figures: { id: string; name: string; caption: string; svg: string; study: object }[]
+  figures: { name: string; caption: string; svg: string; studies: { id: string; draft: object }[] }[]
 }
 
 export function reportHtml({ claims, isQuick, appVersion, figures }: Report): string {
@@ -20,10 +20,12 @@ export function reportHtml({ claims, isQuick, appVersion, figures }: Report): st
     const cells = [measured, tolerance].map((text) => `<td>${escaped(text)}</td>`).join('')
     return `<tr><td><a href="#${on[0]}">${escaped(claim)}</a></td>${cells}<td class="${verdict.replaceAll(' ', '-')}">${verdict}</td></tr>`
   })
-  const sections = figures.map(
-    ({ id, name, caption, svg, study }) => `<h2 id="${id}">${escaped(name)}</h2>
-<figure>${svg}<figcaption>${escaped(caption)}</figcaption></figure>
-<details><summary>Settings</summary><pre>${escaped(JSON.stringify(study, null, 2))}</pre></details>`,
+  const sections = figures.map(({ name, studies, ...figure }) =>
+    [
+      `<h2>${studies.map(({ id }) => `<a id="${id}"></a>`).join('')}${escaped(name)}</h2>`,
+      figureHtml(figure),
+      ...studies.map(({ id, draft }) => folded(`Settings of ${id}`, JSON.stringify(draft, null, 2))),
+    ].join('\n'),
   )
   return htmlPage(
     'Replication report',

@@ -7,8 +7,8 @@ import { summaryTable, type TableValue } from './tables'
 
 const PIECE_CHARACTERS = 2 ** 16
 
-/** Users' text only ever follows a prefix such as `nrmse:`, so no cell can be a formula. */
-const quoteCell = (text: string) => Papa.unparse([[text]])
+/** A text that a spreadsheet would take for a formula gets an apostrophe before it. */
+const quoteCell = (text: string) => Papa.unparse([[text]], { escapeFormulae: /^[=+\-@\t\r]/ })
 
 /** A table as CSV, in pieces, since the whole can outgrow the memory. NaN and null are empty cells. */
 export function* csvPieces({

@@ -1,5 +1,5 @@
 import type { DevicePage, TaskAnswer } from './device-page'
-import { escaped, htmlPage } from './html-page'
+import { escaped, figureHtml, htmlPage, paragraphs } from './html-page'
 
 /** Keeps a number on one line with its spread or unit. */
 const UNBROKEN = ' style="white-space: nowrap"'
@@ -8,9 +8,6 @@ function cell(lines: (string | false | undefined)[], attributes = ''): string {
   const texts = lines.filter((line) => typeof line === 'string')
   return `<td${attributes}>${texts.map(escaped).join('<br>')}</td>`
 }
-
-const paragraphs = (texts: string[], attributes = '') =>
-  texts.map((text) => `<p${attributes}>${escaped(text)}</p>`).join('\n')
 
 function rowOf({
   task,
@@ -47,7 +44,7 @@ export function devicePageHtml(
       paragraphs(page.guess ? [page.guess] : [], ' class="caution"'),
       `<table>\n<tr>${page.columns.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,
       paragraphs(page.warnings, ' class="caution"'),
-      `<figure>${fit.svg}<figcaption>${escaped(fit.caption)}</figcaption></figure>`,
+      figureHtml(fit),
       paragraphs([`${page.method} Made with Hysteresis Lab ${appVersion}.`]),
     ].join('\n'),
   )

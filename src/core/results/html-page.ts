@@ -1,6 +1,16 @@
 export const escaped = (text: string) =>
   text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 
+export const paragraphs = (texts: string[], attributes = '') =>
+  texts.map((text) => `<p${attributes}>${escaped(text)}</p>`).join('\n')
+
+export const figureHtml = ({ svg, caption }: { svg: string; caption: string }) =>
+  `<figure>${svg}<figcaption>${escaped(caption)}</figcaption></figure>`
+
+/** A text that shows when its title is clicked. */
+export const folded = (title: string, text: string) =>
+  `<details><summary>${escaped(title)}</summary><pre>${escaped(text)}</pre></details>`
+
 const STYLE = `
 body { max-width: 62rem; margin: 2rem auto; padding: 0 1rem; font: 15px/1.45 system-ui, sans-serif; color: #222; background: #fff }
 table { border-collapse: collapse; font-size: 14px }
@@ -8,6 +18,7 @@ th, td { padding: .45rem .6rem; border-bottom: 1px solid #ddd; text-align: left;
 .holds, .holds-loosely, .does-not-hold { font-weight: 600; white-space: nowrap }
 .holds { color: #006b4e } .holds-loosely { color: #8a5a00 } .does-not-hold { color: #b3261e }
 .caution { padding: .6rem .8rem; border-left: 4px solid #8a5a00; background: #fdf3dd }
+pre { padding: .6rem .8rem; background: #f4f6f8; white-space: pre-wrap; overflow-wrap: anywhere }
 figure { margin: 0; break-inside: avoid } figcaption, summary { color: #555 }
 svg { max-width: 100%; height: auto; zoom: 1.3 }`
 

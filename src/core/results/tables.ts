@@ -43,18 +43,20 @@ export function summaryTable({ axes, metrics, spreadAt }: Summary): Table {
   }
 }
 
-/** The rows of several runs. A setting that a run does not sweep is empty. */
-export function comparisonTable(runs: (Summary & { name: string })[]): Table {
-  const swept = new Set(runs.flatMap(({ axes }) => axes.map(({ parameter }) => parameter)))
-  const columns = [...swept, 'metric', ...STATISTICS]
+/** One table below the other, with empty cells in the columns that it lacks. A `heading` adds a column of their names. */
+export function stackTables(parts: { name?: string; table: Table }[], heading?: string): Table {
+  const all = new Set(parts.flatMap(({ table }) => table.columns))
+  // Swept settings stand before the statistics, whichever part has them.
+  const last = ['metric', ...STATISTICS].filter((column) => all.has(column))
+  const columns = [...[...all].filter((column) => !last.includes(column)), ...last]
   function* rows(): Generator<TableValue[]> {
-    for (const run of runs) {
-      const own = summaryTable(run)
-      for (const row of own.rows)
-        yield [run.name, ...columns.map((column) => row[own.columns.indexOf(column)] ?? null)]
+    for (const { name = null, table } of parts) {
+      const places = columns.map((column) => table.columns.indexOf(column))
+      for (const row of table.rows)
+        yield [...(heading ? [name] : []), ...places.map((place) => row[place] ?? null)]
     }
   }
-  return { columns: ['run', ...columns], rows: { [Symbol.iterator]: rows } }
+  return { columns: heading ? [heading, ...columns] : columns, rows: { [Symbol.iterator]: rows } }
 }
 
 export function maskScoreTable({ realisations, scores }: MaskScores): Table {

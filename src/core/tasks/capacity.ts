@@ -41,6 +41,10 @@ export const capacity = defineTask({
   schema,
   label: 'Nonlinear capacity',
   help: 'How well the device computes Legendre polynomials of a random input.',
+  describe: (_, { value }) => [
+    `The input $u$ was drawn uniformly from $[−1, 1]$, and the targets were its Legendre polynomials $Pₙ(u)$, from order 1 up to ${value('task.maxOrder')}.`,
+    'The capacity $Cₙ$ is one minus the squared NRMSE of $Pₙ$ [@dambre2012]. Capacities were not clipped, and were summed for each mask.',
+  ],
   isMemoryless: true,
   scoring({ maxOrder }) {
     const capacities = counting(1, maxOrder).map(capacityMetric)

@@ -11,7 +11,7 @@ import {
   validationSections,
   within,
 } from '../base'
-import { lorenz, SAMPLE_INTERVAL } from './lorenz'
+import { lorenz, LORENZ_SERIES, SAMPLE_INTERVAL } from './lorenz'
 import { singleMetric } from './metric'
 import { ownScoring } from './scoring'
 import { defineTask } from './task-kind'
@@ -103,6 +103,11 @@ export const closedLoop = defineTask({
   label: 'Lorenz, closed loop',
   help: 'Unlike direct prediction, each prediction becomes the next input, so errors build up. The score is how long the forecast stays valid.',
   scoring: () => ownScoring([singleMetric('validTime', 'Closed-loop valid time (Lyapunov times)')]),
+  describe: (_, { value, count }) => [
+    LORENZ_SERIES,
+    `The readout was trained to predict one sample ahead, and was then fed its own predictions, for ${count('task.starts', 'forecast')} of ${count('task.length', 'sample')}, started at even steps through the test section after ${WARM_UP_SAMPLES} true samples.`,
+    `A forecast was valid until its distance from the true state, divided by the root mean square radius of the attractor, passed ${value('task.tolerance')}. A mask scored the median valid time, in Lyapunov times with an exponent of 0.9056.`,
+  ],
   inputCount: () => VARIABLES,
   targetNames: () => ['x', 'y', 'z'],
   generate: (_, split, seed) => lorenz.generate({ kind: 'lorenz', horizon: 1 }, split, seed),

@@ -1,8 +1,18 @@
 import { z } from 'zod'
-import { choiceSetting, extentOf, refuse, sectionsOf, within, type Split } from '../base'
+import {
+  choiceSetting,
+  extentOf,
+  formatList,
+  mention,
+  mentionFile,
+  refuse,
+  sectionsOf,
+  type Split,
+  within,
+} from '../base'
 import { columnsSetting, fileSetting, namesOf, requireTable } from '../data/file-settings'
-import { importSettingsSchema } from '../data/import-settings'
-import { numericColumns, usedColumns, type DataTable } from '../data/table'
+import { describeGaps, importSettingsSchema } from '../data/import-settings'
+import { type DataTable, numericColumns, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
 import { nrmseScoring } from './scoring'
@@ -62,12 +72,23 @@ function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
   return forecastOf({ targets: variables('targets'), inputs: variables('inputs') }, task.horizon, split)
 }
 
+const RESCALING = {
+  train: 'Each column was rescaled so that its training section spans $[0, 1]$.',
+  all: 'Each column was rescaled to $[0, 1]$ over all its rows, those of the test section included.',
+  none: 'The columns were not rescaled.',
+}
+
 export const fileSeries = defineTask({
   schema,
   label: 'Series from a file',
   help: 'Predict columns of your own data file.',
   defaults: { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined },
   scoring: ({ targets = [] }) => nrmseScoring(targets.map(String)),
+  describe: ({ file, inputs = [], targets = [], rescale, import: settings }, { count }) => [
+    `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and the targets were ${formatList(targets.map(mention))}, ${count('task.horizon', 'sample')} ahead.`,
+    ...describeGaps(settings),
+    RESCALING[rescale],
+  ],
   inputCount: ({ inputs = [] }) => inputs.length,
   targetNames: ({ targets = [] }) => targets.map(String),
   columnsOf: ({ inputs = [], targets = [] }) => ({

@@ -3,6 +3,7 @@ import { counting, integerSetting, lengthOf, limits, sum } from '../base'
 import { legendre } from './capacity'
 import { numberedMetrics, singleMetric } from './metric'
 import {
+  describeInput,
   inputFileSettings,
   loadInput,
   randomInputRules,
@@ -11,7 +12,7 @@ import {
 } from './random-input'
 import { CAPACITY_FLOOR, cutOffAt, type Scoring } from './scoring'
 import { delayed } from './series'
-import { chanceThreshold, shuffleTarget } from './surrogates'
+import { chanceThreshold, describeChance, shuffleTarget } from './surrogates'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -111,6 +112,11 @@ export const ipc = defineTask({
   label: 'Information processing capacity',
   help: 'Every product of present and past inputs, by degree and delay, above a shuffled threshold.',
   scoring,
+  describe: (task, { value, count }) => [
+    describeInput(task),
+    `The information processing capacity [@dambre2012] was measured on all products of Legendre polynomials of present and past inputs, with a total degree of up to ${value('task.maxDegree')} and a delay of up to ${value('task.maxDelay')}. Each has a capacity of one minus its squared NRMSE.`,
+    describeChance(count('task.surrogates', 'shuffled target')),
+  ],
   targetNames: (task) => [
     ...listTerms(task).map((term) =>
       term.map(({ delay, degree }) => `P${degree}(k${delay ? `−${delay}` : ''})`).join('·'),

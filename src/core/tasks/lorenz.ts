@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { startShift } from '../base/random'
 import { nrmseScoring } from './scoring'
-import { chaoticForecast, horizonSetting } from './series'
+import { CHAOTIC_SCALING, chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1) })
@@ -42,12 +42,18 @@ export function integrateLorenz(start: number[], samples: number, stepsPerSample
   return out
 }
 
+export const LORENZ_SERIES = `The inputs were $x$, $y$ and $z$ of the Lorenz system [@lorenz1963] with $σ = 10$, $ρ = 28$ and $β = 8/3$, integrated by fourth-order Runge–Kutta steps of 0.001 and sampled every 0.02. ${CHAOTIC_SCALING}`
+
 export const lorenz = defineTask({
   schema,
   label: 'Lorenz prediction',
   help: 'Direct prediction of x, y and z of the Lorenz system from their true present values.',
   defaults: { 'split.buffer': 10_000 },
   scoring: () => nrmseScoring(['x', 'y', 'z']),
+  describe: (_, { count }) => [
+    LORENZ_SERIES,
+    `The targets were all three variables ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,
+  ],
   inputCount: () => 3,
   targetNames: () => ['x', 'y', 'z'],
   generate({ horizon }, split, seed) {

@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { startShift } from '../base/random'
 import { nrmseScoring } from './scoring'
-import { chaoticForecast, horizonSetting } from './series'
+import { CHAOTIC_SCALING, chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({ kind: z.literal('mackey-glass'), horizon: horizonSetting(12) })
@@ -48,6 +48,10 @@ export const mackeyGlass = defineTask({
   help: 'Predict a chaotic delay equation, with delayed states as memory.',
   defaults: { 'input.gain': 4, 'split.buffer': 10_000, 'readout.stateDelays': [9] },
   scoring: () => nrmseScoring(['x']),
+  describe: (_, { count }) => [
+    `The input was the Mackey-Glass series [@mackey1977] with $τ = 17$, $n = 10$, $β = 0.2$ and $γ = 0.1$, integrated by fourth-order Runge–Kutta steps of 0.01 with cubic Hermite interpolation of the delayed term, and sampled at unit intervals. ${CHAOTIC_SCALING}`,
+    `The target was the series ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,
+  ],
   inputCount: () => 1,
   targetNames: () => ['x'],
   generate({ horizon }, split, seed) {

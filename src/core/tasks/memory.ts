@@ -1,10 +1,16 @@
 import { z } from 'zod'
 import { counting, integerSetting, sum } from '../base'
 import { numberedMetrics, singleMetric } from './metric'
-import { inputFileSettings, loadInput, randomInputRules, requireIndependent } from './random-input'
+import {
+  describeInput,
+  inputFileSettings,
+  loadInput,
+  randomInputRules,
+  requireIndependent,
+} from './random-input'
 import { capacityScoring, cutOffAt } from './scoring'
 import { delayed } from './series'
-import { chanceThreshold, shuffleTarget } from './surrogates'
+import { chanceThreshold, describeChance, shuffleTarget } from './surrogates'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -36,6 +42,11 @@ export const memory = defineTask({
   ...randomInputRules,
   label: 'Linear memory capacity',
   help: 'How well the device recalls past values of a random input.',
+  describe: (task, { value }) => [
+    describeInput(task),
+    `The linear memory capacity [@jaeger2002] at delay $d$ is one minus the squared NRMSE of the target $u(k − d)$. It was measured from $d = 0$ up to ${value('task.maxDelay')}, and summed from $d = 1$.`,
+    describeChance(`${SURROGATES} shuffled targets`),
+  ],
   scoring({ maxDelay }) {
     const capacities = numberedMetrics(MEMORY, 'MC', counting(0, maxDelay))
     return capacityScoring(

@@ -34,6 +34,9 @@ export const narma = defineTask({
   help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
   defaults: { 'input.gain': 4 },
   scoring: () => nrmseScoring(['y']),
+  describe: () => [
+    'The input $u$ was drawn uniformly from $[0, 0.5]$, and the target was the NARMA-10 series [@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) [y(k) + … + y(k − 9)] + 1.5 u(k − 9) u(k) + 0.1$.',
+  ],
   inputCount: () => 1,
   largestInput: 0.5,
   targetNames: () => ['y'],

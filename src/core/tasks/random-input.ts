@@ -1,9 +1,19 @@
 // The random input of the memory tasks: drawn from the seed, or read from a file if hardware was given another.
-import { extentOf, formatNumber, lengthOf, mean, refuse, type KindSchema, type Split } from '../base'
+import {
+  extentOf,
+  formatNumber,
+  type KindSchema,
+  lengthOf,
+  mean,
+  mention,
+  mentionFile,
+  refuse,
+  type Split,
+} from '../base'
 import { randomSeries } from '../base/random'
 import { columnSetting, fileSetting, namesOf } from '../data/file-settings'
-import { importSettingsSchema, type ImportSettings } from '../data/import-settings'
-import { usedColumns, type DataTable } from '../data/table'
+import { type ImportSettings, importSettingsSchema } from '../data/import-settings'
+import { type DataTable, usedColumns } from '../data/table'
 import { fittedSplit, requireRows } from './fitted-split'
 import { rescaled } from './series'
 import type { TaskKind } from './task-kind'
@@ -90,4 +100,10 @@ export const randomInputRules: Pick<
     const split = fittedSplit(corners, isGiven, length, Math.max(...corners.map((at) => at.task.maxDelay)))
     return { 'task.input': namesOf(table, [task.input ?? 1], 'task.input')[0], split }
   },
+}
+
+export function describeInput({ file, input = 1 }: Partial<RandomInput>): string {
+  return file
+    ? `The input $u$ was the column ${mention(input)} of ${mentionFile(file)}, with its range mapped onto $[−1, 1]$.`
+    : 'The input $u$ was drawn uniformly from $[−1, 1]$.'
 }

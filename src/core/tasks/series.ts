@@ -1,4 +1,4 @@
-import { extentOf, integerSetting, lengthOf, within, type Split } from '../base'
+import { extentOf, formatCount, integerSetting, lengthOf, type Split, within } from '../base'
 import type { DataTable } from '../data/table'
 
 /** Inputs and targets, one array per variable, all of the same length. */
@@ -45,6 +45,8 @@ export function chaoticForecast(
     .map((values) => rescaled(values, values, 1 - Number.EPSILON / 2))
   return forecastOf({ inputs: variables, targets: variables }, horizon, split)
 }
+
+export const CHAOTIC_SCALING = `After a transient of ${formatCount(TRANSIENT_SAMPLES)} samples, each variable was rescaled to $[0, 1)$ over the whole series.`
 
 export function horizonSetting(initial: number) {
   const help = 'How many samples ahead the target lies.'

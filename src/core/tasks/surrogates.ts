@@ -24,3 +24,7 @@ export function chanceThreshold(surrogateNmse: number[]): number {
   const deviation = Math.sqrt(squaredDeviations(chance) / (chance.length - 1))
   return Math.max(0, mean(chance) + THRESHOLD_DEVIATIONS * deviation)
 }
+
+/** `surrogates` is their number in words. */
+export const describeChance = (surrogates: string) =>
+  `A capacity was added to a sum only if it was positive and lay four standard deviations above the mean of ${surrogates}.`

@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { Kind, KindSchema, Problem, Split } from '../base'
+import type { Kind, KindSchema, Problem, SettingWords, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { Scoring } from './scoring'
 import type { Series } from './series'
@@ -31,10 +31,14 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   isMemoryless?: boolean
   /** Whether it starts the device from both ends of its loop. */
   needsLoop?: boolean
+  /** Whether its scores need no readout. */
+  isUntrained?: boolean
   /** Computes the metrics, where they do not follow from the readout's errors on the test section. */
   score?(task: T, training: Training): number[]
   /** One forecast in full, for drawing. */
   freeRun?(task: T, training: Training): FreeRun
+  /** Its sentences in a methods section. Without them, that lists its settings. */
+  describe?(task: T, words: SettingWords): string[]
   /** The rules between the task and the other settings. */
   findProblems?(use: TaskUse<T>): Problem[]
   /** Values, by study path, for the settings that the user left open. They suit every corner of the sweep. */

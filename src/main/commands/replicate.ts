@@ -5,7 +5,7 @@ import { QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
 import { gatherResults } from '../../core/results/summary'
 import { projectFolderOf } from '../project/entries'
 import { Project } from '../project/project'
-import { replicationParts, startPart, writeReport } from '../replication'
+import { keepFigure5, replicationParts, startPart, writeReport } from '../replication'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
 import { withRuns } from './session'
@@ -54,6 +54,7 @@ export function replicateCommand({
         : await followRun(service, await startPart(service, part), stopped, project)
       evidence[part.id] = gatherResults(table)
     }
+    if (project) keepFigure5(service, quick)
     const claims = judgeClaims(evidence)
     if (report !== STANDARD_OUTPUT) console.log(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
     if (quick) tell(QUICK_CAUTION)

@@ -16,13 +16,14 @@ interface RunOptions {
   project?: string
   csv?: string
   study?: string
+  run?: string
   set?: string[]
   workers?: number
 }
 
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
   const { project, csv = STANDARD_OUTPUT, set = [], workers } = options
-  const { draft, data, files } = await loadStudy(source, set, options.study)
+  const { draft, data, files } = await loadStudy(source, set, options)
   checkOutput(csv, { inputs: files, project })
   // A study with a mistake must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))

@@ -52,7 +52,7 @@ async function submit(script: string, wait: boolean, stopped: AbortSignal): Prom
 
 export async function slurmCommand(source: string, options: SlurmOptions): Promise<void> {
   const { project, set = [], wait = false } = options
-  const { draft, data } = await loadStudy(source, set, options.study)
+  const { draft, data } = await loadStudy(source, set, options)
   // A mistake in the study or the options must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))
   requestLines(options)

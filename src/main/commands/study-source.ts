@@ -11,6 +11,7 @@ import { confine } from '../project/confine'
 import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
+import { RunFolder } from '../project/run-folder'
 import { parseStudyFile } from '../project/study-file'
 import { withSetting } from './setting-flag'
 import { tell } from './tell'
@@ -62,14 +63,29 @@ function findDraft(source: string): { draft: StudyDraft; file?: string } {
   )
 }
 
+/** What to take from a project: one of its studies, or the settings of one of its runs. */
+interface InProject {
+  study?: string
+  run?: string
+}
+
+function findInProject(project: Project, { study = '', run }: InProject): StudyDraft {
+  if (run !== undefined) return RunFolder.open(project.folder, run).info.study
+  const saved = project.study(study)
+  if (saved.unfinishedDraft)
+    tell('The study has later edits that are not yet allowed. Its last complete settings are used.')
+  return saved.draft
+}
+
 /** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
-export async function loadStudy(source: string, settings: string[], studyId?: string): Promise<StudySource> {
-  if (studyId !== undefined) {
+export async function loadStudy(
+  source: string,
+  settings: string[],
+  wanted: InProject = {},
+): Promise<StudySource> {
+  if ((wanted.study ?? wanted.run) !== undefined) {
     const project = Project.open(source)
-    const saved = project.study(studyId)
-    if (saved.unfinishedDraft)
-      tell('The study has later edits that are not yet allowed. Its last complete settings are used.')
-    const draft = settings.reduce(withSetting, saved.draft)
+    const draft = settings.reduce(withSetting, findInProject(project, wanted))
     const data = await readStudyFiles(draft, (name, ...reading) =>
       readDataFile(confine(project.folder, name), ...reading),
     )

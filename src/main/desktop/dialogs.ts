@@ -1,6 +1,5 @@
 // Each chooser gives undefined when the user cancels.
-import { extname } from 'node:path'
-import { dialog, type BrowserWindow, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
+import { type BrowserWindow, dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
 
 async function toSave(window: BrowserWindow, options: SaveDialogOptions): Promise<string | undefined> {
   const properties: SaveDialogOptions['properties'] = ['createDirectory', 'showOverwriteConfirmation']
@@ -25,13 +24,9 @@ export function chooseZip(window: BrowserWindow) {
   return toOpen(window, { title: 'Open zip file', filters: [{ name: 'Zip', extensions: ['zip'] }] })
 }
 
-export function chooseExportFile(window: BrowserWindow, defaultPath: string) {
-  const extension = extname(defaultPath).slice(1)
-  return toSave(window, {
-    title: 'Export',
-    defaultPath,
-    filters: [{ name: extension.toUpperCase(), extensions: [extension] }],
-  })
+export function chooseExportFile(window: BrowserWindow, defaultPath: string, endings: string[]) {
+  const filters = endings.map((ending) => ({ name: ending.toUpperCase(), extensions: [ending] }))
+  return toSave(window, { title: 'Export', defaultPath, filters })
 }
 
 export async function confirm(

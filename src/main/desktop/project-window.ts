@@ -1,7 +1,7 @@
-import { join } from 'node:path'
-import { nativeTheme, type BrowserWindow, type WebContents } from 'electron'
+import { basename, join } from 'node:path'
+import { type BrowserWindow, nativeTheme, type WebContents } from 'electron'
 import type { AppEvent, RunInfo, Session } from '../../core/api'
-import { createApiHandler, describeSession, type ApiHandler, type Host } from '../api-handler'
+import { type ApiHandler, createApiHandler, describeSession, type Host } from '../api-handler'
 import { buildPaths } from '../build-paths'
 import { explain } from '../failure'
 import type { Project } from '../project/project'
@@ -41,7 +41,9 @@ export class ProjectWindow {
       desktop: {
         actions: projectActions(this),
         recent: recentProjects,
-        chooseFile: (name) => chooseExportFile(window, name),
+        chooseFile: (name, endings) => chooseExportFile(window, name, endings),
+        mayReplace: (file) =>
+          confirm(window, `Replace ${basename(file)}?`, `${file} exists already.`, 'Replace', 'Cancel'),
       },
     }
     this.handle = createApiHandler(service, this.host)

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events'
 import { statSync } from 'node:fs'
 import { basename } from 'node:path'
 import type { RecentProject } from '../../core/api'
@@ -7,6 +8,9 @@ import { appState, remember } from './app-state'
 import { allDrafts, isDraft } from './drafts'
 
 const MOST_RECENT = 12
+
+/** Tells of a `change` to the list, which the menu follows. */
+export const recentEvents = new EventEmitter()
 
 /** Drafts have no name of their own, so the list tells them apart by their first study. */
 function draftName(folder: string): string {
@@ -36,12 +40,17 @@ export function recentProjects(): RecentProject[] {
     .sort((a, b) => b.openedAt.localeCompare(a.openedAt))
 }
 
+function keepRecent(recent: ReturnType<typeof appState>['recent']): void {
+  remember({ recent: recent.slice(0, MOST_RECENT) })
+  recentEvents.emit('change')
+}
+
 export function dropRecent(folder: string): void {
-  remember({ recent: appState().recent.filter((entry) => entry.folder !== folder) })
+  keepRecent(appState().recent.filter((entry) => entry.folder !== folder))
 }
 
 export function addRecent(folder: string): void {
   if (isDraft(folder)) return
   const others = appState().recent.filter((entry) => entry.folder !== folder)
-  remember({ recent: [{ folder, openedAt: new Date().toISOString() }, ...others].slice(0, MOST_RECENT) })
+  keepRecent([{ folder, openedAt: new Date().toISOString() }, ...others])
 }

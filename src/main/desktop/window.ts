@@ -36,7 +36,7 @@ export function createWindow(): BrowserWindow {
     icon: join(buildPaths.app, 'out/icon.png'),
     width,
     height,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#18181c' : '#ffffff',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#16181d' : '#ffffff',
     minWidth: 960,
     minHeight: 560,
     webPreferences: {

@@ -2,7 +2,8 @@
 import type { Estimate } from '../../core/api'
 import { InputError, limits } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
-import type { ImportSettings } from '../../core/data/import-settings'
+import type { Encoding, ImportSettings } from '../../core/data/import-settings'
+import { sliceRawText } from '../../core/data/raw-text'
 import { blamingTransposed } from '../../core/data/transpose'
 import { buildModel } from '../../core/devices/registry'
 import { repeatsStoredScores } from '../../core/engine/corrections'
@@ -11,9 +12,7 @@ import { ScoreTable } from '../../core/engine/score-table'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { SingleMask } from '../../core/engine/single-mask'
 import { type Trace, traceDevice } from '../../core/engine/trace'
-import type { Figure } from '../../core/figures/figure'
 import { type FitPlot, thinReplay } from '../../core/figures/fit-figure'
-import type { FigureFormat } from '../../core/figures/sources'
 import type { Overlay } from '../../core/fitting/alignment/overlay'
 import type { LoopSettings } from '../../core/fitting/from-table'
 import { fitterOf } from '../../core/fitting/registry'
@@ -26,12 +25,12 @@ import { reportDevice } from '../../core/results/device-report'
 import type { MaskTable } from '../../core/results/mask-table-titles'
 import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
 import { gatherResults, summarise } from '../../core/results/summary'
-import type { PageSettings } from '../../core/study/figure-settings'
 import { fitContextOf } from '../../core/study/fit-context'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { readInput, writeContents } from '../files'
 import { addDataFile, hasChecksumButForLineEnds } from '../project/data-store'
+import type { FigureFileRequest } from './figure-file'
 import { unzipProject, zipProject } from './zip'
 
 interface StudyRequest {
@@ -43,13 +42,6 @@ interface StudyRequest {
 export interface MaskRequest extends StudyRequest {
   realisation: number
 }
-
-interface FigureRequest {
-  figure: Figure
-  settings: PageSettings
-}
-
-type FileRequest = FigureRequest & { format: FigureFormat; dpi: number }
 
 /** A run's finished trainings. */
 interface ScoresRequest extends StudyRequest {
@@ -92,6 +84,8 @@ export const jobs = {
     addDataFile(folder, name, bytes),
   readData: async ({ path, settings }: { path: string; settings: ImportSettings }) =>
     (await import('./read-data')).readData(path, settings),
+  readRawText: ({ path, firstLine, encoding }: { path: string; firstLine: number; encoding?: Encoding }) =>
+    sliceRawText(readInput(path), firstLine, encoding),
   resolveStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => resolveStudy(draft, data),
   fitLoop: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
     blamingTransposed(data, () => loopReport(device, requireTable(data.device, 'device.file'))),
@@ -135,9 +129,12 @@ export const jobs = {
     writeContents(request.file, maskTableCsv(singleMask(request), request.table)),
   writeRunTable: (request: ScoresRequest & Target & { table: keyof typeof runTableWriters }) =>
     writeContents(request.file, runTableWriters[request.table](scoresOf(request))),
-  figureFile: async ({ figure, settings, format, dpi }: FileRequest) =>
-    (await import('./figure-file')).figureFile(figure, settings, format, dpi),
-  inlineSvg: async ({ figure, settings, id }: FigureRequest & { id: string }) =>
+  figureFile: async (request: FigureFileRequest) => (await import('./figure-file')).figureFile(request),
+  inlineSvg: async ({
+    figure,
+    settings,
+    id,
+  }: Pick<FigureFileRequest, 'figure' | 'settings'> & { id: string }) =>
     (await import('./svg')).drawSvg(figure, settings, id).svg,
 
   writeZip: ({ folder, dataFiles, file }: Target & { folder: string; dataFiles: string[] }) =>

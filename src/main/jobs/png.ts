@@ -14,18 +14,30 @@ const HEADER_BYTES = 33
 
 const ready = initWasm(readFileSync(wasmFile))
 
-/** The pHYs chunk, from which layout programs and journals' checks read the resolution. */
-function resolutionChunk(dpi: number): Buffer {
-  const chunk = Buffer.alloc(21)
-  chunk.writeUInt32BE(9)
-  chunk.write('pHYs', 4)
-  for (const at of [8, 12]) chunk.writeUInt32BE(Math.round(dpi / METRES_PER_INCH), at)
-  chunk.writeUInt8(1, 16)
-  chunk.writeInt32BE(crc32.buf(chunk.subarray(4, 17)), 17)
+function chunkOf(type: string, data: Buffer): Buffer {
+  const chunk = Buffer.concat([Buffer.alloc(4), Buffer.from(type), data, Buffer.alloc(4)])
+  chunk.writeUInt32BE(data.length)
+  chunk.writeInt32BE(crc32.buf(chunk.subarray(4, -4)), chunk.length - 4)
   return chunk
 }
 
-export async function renderPng({ svg, width, height }: Drawing, dpi: number): Promise<Buffer> {
+/** The pHYs chunk, from which layout programs and journals' checks read the resolution. */
+function resolutionChunk(dpi: number): Buffer {
+  const data = Buffer.alloc(9)
+  for (const at of [0, 4]) data.writeUInt32BE(Math.round(dpi / METRES_PER_INCH), at)
+  data.writeUInt8(1, 8)
+  return chunkOf('pHYs', data)
+}
+
+/** Text in UTF-8. The five zeros end the keyword, and say that there is no compression, language or translation. */
+const textChunk = ([keyword, text]: [string, string]) =>
+  chunkOf('iTXt', Buffer.from(`${keyword}\0\0\0\0\0${text}`))
+
+export async function renderPng(
+  { svg, width, height }: Drawing,
+  dpi: number,
+  metadata: Record<string, string>,
+): Promise<Buffer> {
   const [across, down] = [width, height].map((points) => Math.round((points * dpi) / POINTS_PER_INCH))
   if (across * down > limits.imagePixels)
     throw new InputError(
@@ -41,5 +53,10 @@ export async function renderPng({ svg, width, height }: Drawing, dpi: number): P
   const png = image.asPng()
   image.free()
   renderer.free()
-  return Buffer.concat([png.subarray(0, HEADER_BYTES), resolutionChunk(dpi), png.subarray(HEADER_BYTES)])
+  return Buffer.concat([
+    png.subarray(0, HEADER_BYTES),
+    resolutionChunk(dpi),
+    ...Object.entries(metadata).map(textChunk),
+    png.subarray(HEADER_BYTES),
+  ])
 }

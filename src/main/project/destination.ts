@@ -1,8 +1,9 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs'
 import { basename, join, relative, resolve, sep } from 'node:path'
-import { InputError } from '../../core/base'
+import { InputError, valueAt } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import { MergeConflict } from '../../core/data/json'
+import { pageSchema } from '../../core/figures/document'
 import { ancestorsOf, isWithin, realPath } from './confine'
 import { MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { Project } from './project'
@@ -21,10 +22,15 @@ function isSameFile(a: string, b: string): boolean {
     : first.dev === second.dev && first.ino === second.ino
 }
 
-/** Every data file that a study or a run of the project names. */
+/** Every data file that a study, a figure or a run of the project names. */
 export function filesReadBy(project: Project): string[] {
   const drafts = project.studies().flatMap(({ draft, unfinishedDraft }) => [draft, unfinishedDraft])
-  const studies = [...drafts, ...project.runs(() => {}).map(({ info }) => info.study)]
+  const drawn = project.figures().flatMap((figure) => pageSchema.safeParse(figure).data?.panels ?? [])
+  const studies = [
+    ...drafts,
+    ...drawn.map(({ source }) => valueAt(source, 'draft')),
+    ...project.runs(() => {}).map(({ info }) => info.study),
+  ]
   return [...new Set(studies.flatMap(dataFilesOf).map(({ file }) => file))]
 }
 

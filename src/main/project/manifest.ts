@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { z } from 'zod'
-import { InputError, valueAt } from '../../core/base'
+import { InputError, isRecord, valueAt } from '../../core/base'
 import { MergeConflict } from '../../core/data/json'
 import { explain } from '../failure'
 import { parseJson, readInput, sha256, writeJson, writeWhole } from '../files'
@@ -8,7 +8,7 @@ import { confine } from './confine'
 import { MANIFEST, MANIFEST_BACKUP } from './entries'
 import { withLock } from './lock'
 
-const FORMAT_VERSION = 1
+const FORMAT_VERSION = 2
 
 // Loose, so that saving keeps what a later release has added within the same format.
 const manifestSchema = z.looseObject({
@@ -21,11 +21,17 @@ const manifestSchema = z.looseObject({
       isDeleted: z.boolean().optional(),
     }),
   ),
+  figures: z.array(z.looseObject({ id: z.string(), name: z.string(), isDeleted: z.boolean().optional() })),
 })
 
 type Manifest = z.infer<typeof manifestSchema>
 
 export type Warn = (message: string) => void
+
+/** Format 2 adds the figures. A project changes on disk only when it is next saved. */
+function migrate(json: unknown): unknown {
+  return isRecord(json) && json.formatVersion === 1 ? { figures: [], ...json, formatVersion: 2 } : json
+}
 
 /** Damage is returned, since a backup may mend it. A newer format, or a file that cannot be read, is thrown. */
 function manifestIn(file: string): Manifest | InputError {
@@ -42,9 +48,9 @@ function manifestIn(file: string): Manifest | InputError {
   const version = valueAt(json, 'formatVersion')
   if (typeof version === 'number' && version > FORMAT_VERSION)
     throw new InputError(
-      `${file} has format ${version}, and this release reads format ${FORMAT_VERSION}. Update Hysteresis Lab to open it.`,
+      `${file} has format ${version}, and this release reads formats up to ${FORMAT_VERSION}. Update Hysteresis Lab to open it.`,
     )
-  const { data, error } = manifestSchema.safeParse(json)
+  const { data, error } = manifestSchema.safeParse(migrate(json))
   if (data) return data
   const at = error.issues[0].path.join('.') || 'its top level'
   return new InputError(
@@ -67,7 +73,10 @@ export class ManifestFile {
 
   createIfMissing(): void {
     if (this.exists()) return
-    withLock(this.project, () => this.exists() || this.write({ formatVersion: FORMAT_VERSION, studies: [] }))
+    withLock(
+      this.project,
+      () => this.exists() || this.write({ formatVersion: FORMAT_VERSION, studies: [], figures: [] }),
+    )
   }
 
   read(): Manifest {

@@ -3,12 +3,19 @@ import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { ProjectStudy } from '../../core/api'
 import { InputError } from '../../core/base'
+import type { NamedPage, SavedFigure } from '../../core/figures/document'
 import type { StudyDraft } from '../../core/study/schema'
 import { explain } from '../failure'
 import { confine } from './confine'
 import { MANIFEST, MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
+
+function findFreeName(wanted: string, taken: string[]): string {
+  let name = wanted
+  for (let number = 2; taken.includes(name); number++) name = `${wanted.slice(0, 190)} (${number})`
+  return name
+}
 
 /** A project folder. The disk is the only state, so the app and the command line can share one project. */
 export class Project {
@@ -77,6 +84,33 @@ export class Project {
     return this.changeStudy(id, { isDeleted: isDeleted || undefined })
   }
 
+  figures(): SavedFigure[] {
+    return this.manifest.read().figures
+  }
+
+  /** Adds a figure when no id is given.  That gets a name of its own, by which a command can ask for it. */
+  saveFigure(figure: NamedPage, id?: string): SavedFigure {
+    return this.manifest.edit(({ figures }) => {
+      if (id) return Object.assign(this.figureAmong(figures, id), figure)
+      const added = {
+        id: randomUUID(),
+        ...figure,
+        name: findFreeName(
+          figure.name,
+          figures.map(({ name }) => name),
+        ),
+      }
+      figures.push(added)
+      return added
+    })
+  }
+
+  setFigureDeleted(id: string, isDeleted: boolean): SavedFigure {
+    return this.manifest.edit(({ figures }) =>
+      Object.assign(this.figureAmong(figures, id), { isDeleted: isDeleted || undefined }),
+    )
+  }
+
   /** Newest first. One damaged run must not lock the user out of the others, so it is only reported. */
   runs(warn: Warn): RunFolder[] {
     const folder = confine(this.folder, 'runs')
@@ -98,6 +132,12 @@ export class Project {
     const study = studies.find((saved) => saved.id === id)
     if (!study) throw new InputError(`${this.name} has no study "${id}". Open the project again.`)
     return study
+  }
+
+  private figureAmong<F extends SavedFigure>(figures: F[], id: string): F {
+    const figure = figures.find((saved) => saved.id === id)
+    if (!figure) throw new InputError(`${this.name} has no figure "${id}". Open the project again.`)
+    return figure
   }
 
   private changeStudy(id: string, changes: Partial<ProjectStudy>): ProjectStudy {

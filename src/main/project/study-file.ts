@@ -1,5 +1,6 @@
-import { parse } from 'node:path'
-import { InputError, isRecord } from '../../core/base'
+import { basename, parse } from 'node:path'
+import { InputError, isRecord, withValue } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
 import { parseJson } from '../files'
 
@@ -9,4 +10,18 @@ export function parseStudyFile(file: string, bytes: Uint8Array): StudyDraft {
   if (!isRecord(draft))
     throw new InputError(`${file} must hold a JSON object, such as {"task": {"kind": "capacity"}}.`)
   return { name: parse(file).name.slice(0, 200), ...draft }
+}
+
+/** The study as one that looks for its data files beside itself. */
+export function portableDraft(draft: StudyDraft): StudyDraft {
+  return dataFilesOf(draft).reduce((at, { path, file }) => withValue(at, path, basename(file)), draft)
+}
+
+/** The text of that study's file, and the names of its data files. */
+export function portableStudy(draft: StudyDraft): { text: string; dataFiles: string[] } {
+  const portable = portableDraft(draft)
+  return {
+    text: `${JSON.stringify(portable, null, 2)}\n`,
+    dataFiles: [...new Set(dataFilesOf(portable).map(({ file }) => file))],
+  }
 }

@@ -18,9 +18,10 @@ const emit = defineEmits<{ toggle: [isChecked: boolean] }>()
 label {
   display: inline-flex;
   align-items: center;
-  gap: 5px;
+  gap: 6px;
   min-height: 24px;
-  overflow-wrap: anywhere;
+  min-width: 0;
+  overflow-wrap: break-word;
   cursor: pointer;
 }
 input {

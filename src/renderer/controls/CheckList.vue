@@ -29,7 +29,7 @@ function toggle(value: T, isChecked: boolean): void {
 div {
   gap: 0 12px;
   max-height: 150px;
-  padding: 0 3px;
+
   overflow-y: auto;
 }
 </style>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import AppButton from './AppButton.vue'
+import { FileText } from '@lucide/vue'
 import { useTemplateRef } from 'vue'
 
 defineProps<{ label: string; fileName: string }>()
@@ -17,14 +18,19 @@ function choose(): void {
 <template>
   <div class="file">
     <input ref="input" type="file" hidden :aria-label="label" @change="choose" />
-    <NButton size="small" block :title="fileName" @click="input?.click()">
+    <AppButton :icon="FileText" :title="fileName" @click="input?.click()">
       <span class="clipped">{{ fileName.split('/').at(-1) || 'Choose a file…' }}</span>
-    </NButton>
+    </AppButton>
   </div>
 </template>
 
 <style scoped>
 .file {
   min-width: 0;
+}
+.file .button {
+  justify-content: flex-start;
+  width: 100%;
+  font-weight: normal;
 }
 </style>

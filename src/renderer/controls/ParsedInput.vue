@@ -1,39 +1,44 @@
 <script setup lang="ts">
-import { NInput } from 'naive-ui'
-import { ref, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { textOf } from '../form/number-text'
 
 const props = defineProps<{
   label: string
   value: unknown
   parse: (text: string) => unknown
+  /** The value in force while none is given. It is shown as any other value is. */
+  fallback?: unknown
+  /** For when there is no value at all. */
   placeholder?: string
   isInvalid?: boolean
 }>()
 const emit = defineEmits<{ edit: [value: unknown] }>()
-const text = ref(textOf(props.value))
+const inForce = computed(() => {
+  const value = props.value ?? props.fallback
+  return Array.isArray(value) && value.length === 0 && props.fallback ? 'none' : textOf(value)
+})
+const text = ref(inForce.value)
 
-// What is being typed stays as typed: "0," must not turn into "0" under the cursor.
-watch(
-  () => textOf(props.value),
-  (written) => {
-    if (written !== textOf(props.parse(text.value))) text.value = written
-  },
-)
+// What is being typed stays as typed: "0," must not turn into "0" under the cursor, nor an emptied field refill.
+watch(inForce, (shown) => {
+  if (JSON.stringify(props.parse(text.value)) !== JSON.stringify(props.value)) text.value = shown
+})
 
-function type(typed: string): void {
-  text.value = typed
-  emit('edit', props.parse(typed))
+function type({ target }: Event): void {
+  text.value = (target as HTMLInputElement).value
+  emit('edit', props.parse(text.value))
 }
 </script>
 
 <template>
-  <NInput
-    size="small"
+  <input
+    type="text"
     :value="text"
-    :placeholder="placeholder ?? ''"
-    :status="isInvalid ? 'error' : undefined"
-    :input-props="{ 'aria-label': label, 'aria-invalid': isInvalid, spellcheck: false }"
-    @update:value="type"
+    :placeholder="inForce || placeholder"
+    :aria-label="label"
+    :aria-invalid="isInvalid"
+    spellcheck="false"
+    @input="type"
+    @blur="value === undefined && (text = inForce)"
   />
 </template>

@@ -3,7 +3,7 @@ import { computed } from 'vue'
 
 const props = defineProps<{
   label: string
-  value: T
+  value?: T
   options: readonly { value: T; label: string }[]
   placeholder?: string
 }>()
@@ -11,7 +11,11 @@ const emit = defineEmits<{ pick: [value: T] }>()
 const index = computed(() => props.options.findIndex(({ value }) => value === props.value))
 
 function pick({ target }: Event): void {
-  emit('pick', props.options[Number((target as HTMLSelectElement).value)].value)
+  const select = target as HTMLSelectElement
+  const { value } = props.options[Number(select.value)]
+  // A box that only offers choices, and never holds one, goes back to its prompt.
+  if (index.value < 0) select.value = '-1'
+  emit('pick', value)
 }
 </script>
 
@@ -25,15 +29,14 @@ function pick({ target }: Event): void {
 
 <style scoped>
 select {
-  min-width: 0;
   max-width: 100%;
-  height: 28px;
-  padding: 0 5px;
-  border: var(--rule);
-  border-radius: 3px;
-  background: var(--field);
-  color: var(--text);
-  font: inherit;
-  text-overflow: ellipsis;
+  padding-right: 24px;
+  /* The arrow is two small triangles, which take the theme's colour as an image could not. */
+  background:
+    linear-gradient(45deg, transparent 50%, var(--quiet) 50%) right 13px center / 4px 4px no-repeat,
+    linear-gradient(-45deg, transparent 50%, var(--quiet) 50%) right 9px center / 4px 4px no-repeat,
+    var(--field);
+  appearance: none;
+  cursor: pointer;
 }
 </style>

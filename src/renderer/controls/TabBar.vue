@@ -23,20 +23,24 @@ const current = defineModel<T>({ required: true })
 nav {
   flex: none;
   gap: 2px;
-  padding: 0 8px;
+  height: 44px;
+  padding: 0 12px 0 8px;
   border-bottom: var(--rule);
 }
 .plain {
+  flex: none;
+  align-self: stretch;
   margin-bottom: -1px;
-  padding: 9px 8px 7px;
+  padding: 2px 8px 0;
   border-bottom: 2px solid transparent;
-  outline-offset: -2px !important;
+  color: var(--quiet);
+  font-weight: 500;
 }
-.plain:hover,
-.plain[aria-current='true'] {
-  color: var(--accent);
+.plain:hover {
+  color: var(--text);
 }
 .plain[aria-current='true'] {
   border-color: var(--accent);
+  color: var(--accent);
 }
 </style>

@@ -1,24 +1,42 @@
 <script setup lang="ts">
-import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watch, type CSSProperties } from 'vue'
-import { init, type EChartsType } from '../../core/figures/drawing/charts'
+import { type EChartsType, init } from '../../core/figures/drawing/charts'
+import { Maximize, ZoomIn, ZoomOut } from '@lucide/vue'
+import {
+  computed,
+  type CSSProperties,
+  onBeforeUnmount,
+  onMounted,
+  ref,
+  shallowRef,
+  useTemplateRef,
+  watch,
+} from 'vue'
 import { hintAt } from '../../core/figures/drawing/hints'
 import { buildChartOption } from '../../core/figures/drawing/option'
 import { layOutPage, type PageLayout } from '../../core/figures/drawing/page-layout'
 import type { Figure, Hint } from '../../core/figures/figure'
+import { withoutScripts } from '../../core/figures/tex-label'
 import type { FigureSettings } from '../../core/study/figure-settings'
+import AppButton from '../controls/AppButton.vue'
 import { isFontLoaded, measure } from './font'
+import { useZoom, ZOOM_STEP } from './zoom'
 
-/** In pixels. A figure is shown as it will be exported, scaled to the room that there is. */
-const FONT_SIZES = { least: 8, most: 17 }
+/** Pixels to the font size. The figure is drawn once at this size, as it will be exported, and then scaled. */
+const EM = 20
 
-const props = defineProps<{ figure: Figure; settings: FigureSettings }>()
+const props = defineProps<{ figure: Figure; settings: FigureSettings; opensPoints?: boolean }>()
 const emit = defineEmits<{ open: [point: number] }>()
-const frame = useTemplateRef<HTMLElement>('frame')
-const element = useTemplateRef<HTMLElement>('element')
-const room = ref(0)
+const [frame, paper, element] = ['frame', 'paper', 'element'].map((name) => useTemplateRef<HTMLElement>(name))
+const { zoom, zoomBy, listeners, isEndOfDrag } = useZoom(frame, paper)
+const room = shallowRef({ width: 0, height: 0 })
+const page = shallowRef<PageLayout>()
 const problem = ref<string>()
-const resizes = new ResizeObserver(([{ contentRect }]) =>
-  requestAnimationFrame(() => (room.value = contentRect.width)),
+const resizes = new ResizeObserver(([{ contentRect }]) => (room.value = contentRect))
+/** The font size on screen. */
+const shownEm = computed(() =>
+  page.value
+    ? zoom.value * Math.min(room.value.width / page.value.width, room.value.height / page.value.height)
+    : 0,
 )
 const description = computed(() =>
   props.figure.panels
@@ -26,16 +44,18 @@ const description = computed(() =>
       ({ x, y, colorBar }) =>
         `${colorBar ? `${colorBar.scale.name} over ${y.name} and` : `${y.name} against`} ${x.name}`,
     )
+    .map(withoutScripts)
     .join('; '),
 )
 const hover = ref<Hint & { place: CSSProperties }>()
 let chart: EChartsType | undefined
-let drawn: { page: PageLayout; em: number } | undefined
 
 function follow({ clientX, clientY }: MouseEvent): void {
-  const box = element.value?.getBoundingClientRect()
+  const box = paper.value?.getBoundingClientRect()
   const hint =
-    box && drawn && hintAt(drawn.page, [(clientX - box.left) / drawn.em, (clientY - box.top) / drawn.em])
+    box &&
+    page.value &&
+    hintAt(page.value, [(clientX - box.left) / shownEm.value, (clientY - box.top) / shownEm.value])
   // The tip opens towards the middle of the window, so that it is never cut off.
   const across =
     clientX > innerWidth / 2 ? { right: `${innerWidth - clientX + 12}px` } : { left: `${clientX + 12}px` }
@@ -46,7 +66,7 @@ function follow({ clientX, clientY }: MouseEvent): void {
 
 function open(event: MouseEvent): void {
   follow(event)
-  if (hover.value?.point !== undefined) emit('open', hover.value.point)
+  if (hover.value?.point !== undefined && !isEndOfDrag(event)) emit('open', hover.value.point)
 }
 
 function discard(): void {
@@ -55,26 +75,25 @@ function discard(): void {
 }
 
 function draw(): void {
-  if (!element.value || !room.value || !isFontLoaded.value) return
+  if (!element.value || !isFontLoaded.value) return
   try {
-    const page = layOutPage(props.figure, props.settings, measure)
-    const em = Math.min(FONT_SIZES.most, Math.max(FONT_SIZES.least, room.value / page.width))
-    const size = { width: Math.floor(page.width * em), height: Math.ceil(page.height * em) }
-    drawn = { page, em }
+    page.value = layOutPage(props.figure, props.settings, measure)
+    const size = { width: Math.ceil(page.value.width * EM), height: Math.ceil(page.value.height * EM) }
     chart ??= init(element.value, null, { renderer: 'svg', ...size })
     if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size)
     // ECharts would otherwise reuse the last figure's shapes, and keep some of their properties.
     chart.clear()
-    chart.setOption(buildChartOption(page, em))
+    chart.setOption(buildChartOption(page.value, EM))
     problem.value = undefined
   } catch (error) {
     discard()
+    page.value = undefined
     problem.value = (error as Error).message
   }
 }
 
 onMounted(() => frame.value && resizes.observe(frame.value))
-watch([() => props.figure, () => JSON.stringify(props.settings), room, isFontLoaded], draw)
+watch([() => props.figure, () => JSON.stringify(props.settings), element, isFontLoaded], draw)
 onBeforeUnmount(() => {
   resizes.disconnect()
   discard()
@@ -82,32 +101,95 @@ onBeforeUnmount(() => {
 </script>
 
 <template>
-  <div ref="frame" class="frame boxed" role="img" tabindex="0" :aria-label="description">
+  <div class="view boxed">
     <div
-      ref="element"
-      class="chart"
-      :class="{ opens: hover?.point !== undefined }"
-      data-testid="chart"
-      @mousemove="follow"
-      @mouseleave="hover = undefined"
-      @click="open"
-    />
+      ref="frame"
+      class="frame"
+      :class="{ pans: zoom > 1 }"
+      role="img"
+      tabindex="0"
+      :aria-label="description"
+      v-on="listeners"
+    >
+      <div
+        ref="paper"
+        class="paper"
+        :class="{ opens: opensPoints && hover?.point !== undefined }"
+        :style="page && { width: `${page.width * shownEm}px`, height: `${page.height * shownEm}px` }"
+        data-testid="chart"
+        @mousemove="follow"
+        @mouseleave="hover = undefined"
+        @click="open"
+      >
+        <div ref="element" :style="{ transform: `scale(${shownEm / EM})` }" />
+      </div>
+    </div>
+    <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
+    <div v-else class="row zoom boxed" role="group" aria-label="Zoom">
+      <AppButton
+        look="bare"
+        :icon="ZoomOut"
+        label="Zoom out"
+        :disabled="zoom === 1"
+        @click="zoomBy(1 / ZOOM_STEP)"
+      />
+      <AppButton look="bare" :icon="ZoomIn" label="Zoom in" @click="zoomBy(ZOOM_STEP)" />
+      <AppButton
+        look="bare"
+        :icon="Maximize"
+        label="Fit to the pane"
+        :disabled="zoom === 1"
+        @click="zoomBy(0)"
+      />
+    </div>
+    <div v-if="hover" class="tip boxed" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
   </div>
-  <div v-if="hover" class="tip boxed" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
-  <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
 </template>
 
 <style scoped>
+/* It takes the room that its parent gives, whatever the figure's size. */
+.view {
+  position: relative;
+  flex: 1;
+  display: flex;
+  min-height: 220px;
+  overflow: hidden;
+}
 .frame {
+  position: absolute;
+  inset: 0;
+  display: flex;
+  padding: 4px;
   background: #ffffff;
-  overflow-x: auto;
+  overflow: hidden;
+  user-select: none;
 }
-.chart {
-  width: fit-content;
+.paper {
+  flex: none;
   margin: auto;
+  overflow: hidden;
 }
-.opens :deep(svg) {
+.paper > div {
+  width: fit-content;
+  transform-origin: 0 0;
+  text-rendering: geometricPrecision;
+  pointer-events: none;
+}
+.pans {
+  cursor: grab;
+}
+.opens {
   cursor: pointer;
+}
+.view:has([role='alert']) .frame {
+  visibility: hidden;
+}
+.zoom {
+  position: absolute;
+  right: 4px;
+  bottom: 4px;
+  gap: 0;
+  background: var(--page);
 }
 .tip {
   position: fixed;
@@ -115,8 +197,7 @@ onBeforeUnmount(() => {
   max-width: 340px;
   padding: 6px 10px;
   background: var(--panel);
-  box-shadow: 0 2px 8px #0003;
-  font-size: 13px;
+  box-shadow: var(--shadow);
   white-space: pre-line;
   overflow-wrap: anywhere;
   pointer-events: none;

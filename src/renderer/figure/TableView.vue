@@ -1,14 +1,15 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
 import { reactive } from 'vue'
 import { formatCount } from '../../core/base'
-import type { FigureSource } from '../../core/figures/sources'
+import type { FigurePage } from '../../core/figures/document'
 import { TABLE_PAGE_ROWS, type TableValue, type TableView } from '../../core/results/tables'
+import AppButton from '../controls/AppButton.vue'
 import { useLatest } from '../host/latest'
+import { worded } from '../workbench/wording'
 
-const props = defineProps<{ source: FigureSource; revision: unknown }>()
+const props = defineProps<{ page: FigurePage; revision: unknown }>()
 const view = reactive<TableView>({ page: 0 })
-const { value: table, error } = useLatest('table', () => ({ source: props.source, ...view }), {
+const { value: table, error } = useLatest('table', () => ({ figure: props.page, ...view }), {
   refresh: () => props.revision,
   pauseMs: () => 100,
 })
@@ -25,7 +26,7 @@ function sort(column: number): void {
 </script>
 
 <template>
-  <p v-if="!table" class="empty" role="status">{{ error ?? 'Loading the table…' }}</p>
+  <p v-if="!table" class="empty" role="status">{{ error ? worded(error) : 'Loading the table…' }}</p>
   <template v-else>
     <div class="rows boxed" tabindex="0">
       <table aria-label="The numbers behind the figure">
@@ -50,10 +51,10 @@ function sort(column: number): void {
         >Rows: {{ formatCount(table.total) }}, shown to six digits. Click a heading to sort.</span
       >
       <template v-if="table.total > TABLE_PAGE_ROWS">
-        <NButton size="tiny" :disabled="view.page === 0" @click="view.page--">Previous</NButton>
+        <AppButton :disabled="view.page === 0" @click="view.page--">Previous</AppButton>
         <span class="quiet">{{ view.page + 1 }} of {{ Math.ceil(table.total / TABLE_PAGE_ROWS) }}</span>
-        <NButton size="tiny" :disabled="(view.page + 1) * TABLE_PAGE_ROWS >= table.total" @click="view.page++"
-          >Next</NButton
+        <AppButton :disabled="(view.page + 1) * TABLE_PAGE_ROWS >= table.total" @click="view.page++"
+          >Next</AppButton
         >
       </template>
     </div>
@@ -62,7 +63,8 @@ function sort(column: number): void {
 
 <style scoped>
 .rows {
-  max-height: 58vh;
+  flex: 1 1 0;
+  min-height: 200px;
   overflow: auto;
 }
 table {
@@ -76,6 +78,6 @@ th {
 }
 th,
 td {
-  padding: 3px 7px;
+  padding: 4px 8px;
 }
 </style>

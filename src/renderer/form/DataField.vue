@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { Eye } from '@lucide/vue'
 import { computed } from 'vue'
 import { limits, valueAt, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
@@ -7,13 +7,14 @@ import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { taskRegistry } from '../../core/tasks/registry'
+import AppButton from '../controls/AppButton.vue'
 import CheckList from '../controls/CheckList.vue'
 import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { call } from '../host/client'
 import { useLatest } from '../host/latest'
 import { readUpload } from '../stores/files'
-import { signalNames, tableOf, useImport } from '../stores/import'
+import { fileNameOf, signalNames, tableOf, useImport } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
 import { textOf } from './number-text'
@@ -79,24 +80,22 @@ async function choose(picked: File): Promise<void> {
   const inputs = await findInputs(imported.file)
   if (studies.selected?.id !== studyId) return
   // A study that came without its file keeps its choices for it.
-  const isSameName = file.value.split('/').at(-1) === imported.file.split('/').at(-1)
+  const isSameName = fileNameOf(file.value) === fileNameOf(imported.file)
   if (isSameName) change(imported.file)
   else change(imported.file, [...FITTED_KEYS, ...OF_THE_FILE], inputs)
 }
 </script>
 
 <template>
-  <div v-if="field.type === 'file'" class="row">
+  <div v-if="field.type === 'file'" class="row" style="gap: 2px">
     <FileInput class="grow" :label="field.title" :file-name="file" @choose="choose" />
-    <NButton
+    <AppButton
       v-if="file"
-      size="tiny"
-      quaternary
-      type="primary"
-      :aria-label="`Preview ${field.title}`"
+      look="bare"
+      :icon="Eye"
+      :label="`Preview ${field.title}`"
       @click="useImport().revise(section)"
-      >Preview</NButton
-    >
+    />
   </div>
   <SelectBox
     v-else-if="field.type === 'column'"
@@ -107,6 +106,7 @@ async function choose(picked: File): Promise<void> {
   />
   <CheckList
     v-else
+    class="wide"
     :label="field.title"
     :values="chosen"
     :options="options"

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import AppButton from '../controls/AppButton.vue'
+import { Download } from '@lucide/vue'
 import { computed } from 'vue'
 import { deviceKindOf } from '../../core/devices/registry'
 import { sweepsDrive } from '../../core/study/ready-studies'
@@ -29,11 +30,11 @@ const { value: range, isBusy: isMeasuring } = useLatest(
 <template>
   <p class="quiet">Play this study's drive on a signal generator, then import what your device answered.</p>
   <div class="row">
-    <NButton
-      size="small"
+    <AppButton
+      :icon="Download"
       :disabled="!draft || !range || isMeasuring"
       @click="draft && files.save('exportDrive', { draft })"
-      >Export drive</NButton
+      >Export drive</AppButton
     >
     <span v-if="draft && range" data-testid="drive-range"
       >{{ searches ? 'The best drive' : 'It' }} spans {{ range }}.</span

@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
+import { Play } from '@lucide/vue'
 import { formatCount } from '../../core/base'
 import { settingsOf } from '../../core/study/schema'
 import { useLatest } from '../host/latest'
@@ -31,9 +33,9 @@ async function run(): Promise<void> {
 </script>
 
 <template>
-  <footer>
-    <div v-if="estimate?.warnings.length" class="warnings" role="status" tabindex="0">
-      <p v-for="{ message } in estimate.warnings" :key="message" class="caution">{{ message }}</p>
+  <footer class="stack">
+    <div v-if="estimate?.warnings.length" class="warnings" tabindex="0">
+      <AppNote tone="warning" :messages="estimate.warnings.map(({ message }) => message)" />
     </div>
     <div class="row">
       <div class="grow">
@@ -42,18 +44,20 @@ async function run(): Promise<void> {
           about
           {{ durationText(Math.max(1, estimate.seconds)) }}
         </div>
-        <NButton v-if="firstFault" text type="error" size="small" @click="emit('showProblem')"
-          ><u>Go to {{ firstFault }}</u></NButton
-        >
+        <button v-if="firstFault" class="plain problem" @click="emit('showProblem')">
+          <u>Go to {{ firstFault }}</u>
+        </button>
         <div role="status" :class="['refused', 'failed'].includes(studies.saveState) ? 'problem' : 'quiet'">
           {{ saveTexts[studies.saveState] }}
         </div>
       </div>
-      <NButton
-        type="primary"
+      <AppButton
+        look="primary"
+        class="run"
+        :icon="Play"
         :disabled="runs.isStarting || (runs.isUnderWay && studies.saveState === 'saved')"
         @click="run"
-        >Run</NButton
+        >Run</AppButton
       >
     </div>
   </footer>
@@ -61,11 +65,15 @@ async function run(): Promise<void> {
 
 <style scoped>
 footer {
-  padding: 8px 14px;
+  padding: 8px 16px;
   border-top: var(--rule);
 }
 .row {
   min-height: 40px;
+}
+footer .run {
+  height: 34px;
+  padding: 0 16px;
 }
 .warnings {
   max-height: 22vh;

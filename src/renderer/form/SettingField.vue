@@ -1,14 +1,19 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { ChevronsLeftRight, RotateCcw } from '@lucide/vue'
 import { computed } from 'vue'
+import AppButton from '../controls/AppButton.vue'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import DataField from './DataField.vue'
 import type { FieldModel } from './form-model'
-import { parseIntegers, parseNumber, parseNumbers, textOf } from './number-text'
+import { parseNumber, parseNumbers, parseWholeNumber, parseWholeNumbers } from './number-text'
 
-const props = defineProps<{ field: FieldModel }>()
+const props = defineProps<{
+  field: FieldModel
+  /** Its help shows only under the pointer. */
+  isBrief?: boolean
+}>()
 const emit = defineEmits<{ edit: [value: unknown]; sweep: [] }>()
 
 type Choice = string | number
@@ -21,24 +26,22 @@ const options = computed(() =>
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
 
 function parse(text: string): unknown {
-  if (props.field.type === 'numbers') return unlessEmpty(parseNumbers(text))
-  if (props.field.type !== 'integers') return parseNumber(text)
-  return text.trim() === 'none' ? [] : unlessEmpty(parseIntegers(text))
+  const { type } = props.field
+  if (type === 'numbers') return unlessEmpty(parseNumbers(text))
+  if (type === 'integers') return text.trim() === 'none' ? [] : unlessEmpty(parseWholeNumbers(text))
+  return type === 'integer' ? parseWholeNumber(text) : parseNumber(text)
 }
 </script>
 
 <template>
-  <div class="setting" :data-testid="field.path">
-    <span>{{ field.title }}</span>
+  <div
+    class="setting"
+    :class="{ changed: field.isChanged }"
+    :data-testid="field.path"
+    :title="isBrief ? field.help : undefined"
+  >
+    <span class="title">{{ field.title }}</span>
     <DataField v-if="['file', 'column', 'columns'].includes(field.type)" :field="field" />
-    <SelectBox
-      v-else-if="field.type === 'choice' || field.type === 'metric'"
-      :label="field.title"
-      placeholder="Default"
-      :value="field.inForce as Choice"
-      :options="options"
-      @pick="emit('edit', $event)"
-    />
     <CheckList
       v-else-if="field.type === 'choices'"
       class="wide"
@@ -47,35 +50,78 @@ function parse(text: string): unknown {
       :options="options"
       @pick="emit('edit', unlessEmpty($event))"
     />
-    <div v-else class="row number">
+    <div v-else class="row control">
+      <span v-if="field.isSwept && !field.error" class="grow swept">Set by the sweep</span>
+      <SelectBox
+        v-else-if="field.type === 'choice' || field.type === 'metric'"
+        class="grow"
+        :label="field.title"
+        placeholder="Default"
+        :value="field.inForce as Choice"
+        :options="options"
+        @pick="emit('edit', $event)"
+      />
       <ParsedInput
+        v-else
         :label="field.title"
         :value="field.value"
+        :fallback="field.fallback"
         :parse="parse"
-        :placeholder="textOf(field.value) === '' && field.value ? 'none' : field.placeholder"
+        :placeholder="field.placeholder"
         :is-invalid="Boolean(field.error)"
+        :aria-description="field.help"
         @edit="emit('edit', $event)"
       />
-      <NButton
-        v-if="field.sweepPath"
-        size="tiny"
-        quaternary
-        type="primary"
-        :aria-label="`Sweep ${field.title}`"
+      <AppButton
+        look="bare"
+        :icon="RotateCcw"
+        :label="`Reset ${field.title}`"
+        :class="{ absent: !field.isChanged }"
+        @click="emit('edit', undefined)"
+      />
+      <AppButton
+        look="bare"
+        :icon="ChevronsLeftRight"
+        :label="`Sweep ${field.title}`"
+        :class="{ absent: !field.sweepPath || field.choices }"
         @click="emit('sweep')"
-        >Sweep</NButton
-      >
+      />
     </div>
     <p v-if="field.error" class="problem" role="alert">{{ field.error }}</p>
-    <p v-else class="quiet">{{ field.help }}</p>
+    <p v-else-if="!isBrief" class="quiet">{{ field.help }}</p>
   </div>
 </template>
 
 <style scoped>
-.number {
-  gap: 2px;
+.title {
+  position: relative;
 }
-.wide {
-  grid-column: 1 / -1;
+.changed > .title {
+  font-weight: 600;
+}
+.changed > .title::before {
+  content: '';
+  position: absolute;
+  top: 7px;
+  left: -10px;
+  width: 5px;
+  height: 5px;
+  border-radius: 50%;
+  background: var(--accent);
+}
+.control {
+  gap: 0;
+  min-height: var(--control);
+}
+.control > :first-child {
+  margin-right: 2px;
+}
+.swept {
+  color: var(--accent);
+  white-space: nowrap;
+}
+/* It keeps its room, so that the fields line up. */
+.absent {
+  visibility: hidden;
 }
 </style>

@@ -1,20 +1,20 @@
 <script setup lang="ts">
-import { NButton, NInput } from 'naive-ui'
 import { computed, nextTick } from 'vue'
 import { type Kind, kindName, valueAt } from '../../core/base'
 import { type DataSection, dataSections } from '../../core/data/file-settings'
 import { deviceRegistry } from '../../core/devices/registry'
+import { repeatCommand } from '../../core/results/repeat-command'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskRegistry } from '../../core/tasks/registry'
+import FoldSection from '../controls/FoldSection.vue'
+import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
-import { perform } from '../workbench/commands'
 import DriveExport from './DriveExport.vue'
 import SettingField from './SettingField.vue'
 import SweepEditor from './SweepEditor.vue'
 import { withNewAxis } from './axis-edits'
-import { repeatCommand } from './command-text'
 import { type FormModel, withKind } from './form-model'
 import { textOf } from './number-text'
 
@@ -27,7 +27,8 @@ const kindIn = (section: DataSection) =>
   kinds[section].find(
     ({ value }) => value === (valueAt(props.draft, `${section}.kind`) ?? kinds.device[0].value),
   )
-const command = computed(() => repeatCommand(project.view?.folder ?? '', props.studyId))
+const command = computed(() => repeatCommand(project.view?.folder ?? '', 'study', props.studyId))
+const kindTitles = { task: 'Task', device: 'Device' }
 
 async function sweep(parameter?: string): Promise<void> {
   const path = `sweep.${props.form.axes.length}`
@@ -39,39 +40,48 @@ async function sweep(parameter?: string): Promise<void> {
 
 <template>
   <div class="stack head">
-    <NInput
-      :value="textOf(draft.name)"
-      placeholder="Untitled study"
-      :input-props="{ 'aria-label': 'Study name' }"
-      @update:value="studies.set('name', $event || undefined)"
+    <ParsedInput
+      class="name"
+      label="Study name"
+      :value="draft.name"
+      :parse="(text) => text || undefined"
+      fallback="Untitled study"
+      @edit="studies.set('name', $event)"
     />
-    <NInput
-      type="textarea"
-      size="small"
-      :value="textOf(draft.notes)"
-      placeholder="Notes"
-      :autosize="{ minRows: 1, maxRows: 12 }"
-      :input-props="{ 'aria-label': 'Notes' }"
-      @update:value="studies.set('notes', $event || undefined)"
-    />
-    <div class="row">
-      <NButton size="tiny" @click="perform('duplicateStudy')">Duplicate</NButton>
-      <NButton size="tiny" @click="perform('exportStudy')">Export JSON</NButton>
-      <NButton size="tiny" @click="perform('deleteStudy')">Delete</NButton>
-    </div>
-  </div>
-  <template v-for="({ title, fields }, i) in form.sections" :key="title">
-    <h2>{{ title }}</h2>
-    <template v-if="i < dataSections.length">
+    <div v-for="section in dataSections" :key="section" class="setting kind" :title="kindIn(section)?.help">
+      {{ kindTitles[section] }}
       <SelectBox
-        :label="title"
-        :value="kindIn(dataSections[i])?.value ?? ''"
-        :options="kinds[dataSections[i]]"
-        style="width: 100%"
-        @pick="studies.replace(withKind(draft, dataSections[i], $event))"
+        :label="kindTitles[section]"
+        :value="kindIn(section)?.value ?? ''"
+        :options="kinds[section]"
+        @pick="studies.replace(withKind(draft, section, $event))"
       />
-      <p class="quiet">{{ kindIn(dataSections[i])?.help }}</p>
-    </template>
+    </div>
+    <SettingField
+      v-for="field in form.main"
+      :key="field.path"
+      :field="field"
+      is-brief
+      @edit="studies.set(field.path, $event)"
+      @sweep="sweep(field.sweepPath)"
+    />
+    <SweepEditor :draft="draft" :axes="form.axes" :parameters="form.parameters" @add="sweep()" />
+  </div>
+  <FoldSection
+    v-for="{ title, fields, summary } in form.sections"
+    :key="title"
+    :title="title"
+    :summary="summary"
+    :changes="fields.filter(({ isChanged }) => isChanged).length"
+    :has-problem="fields.some(({ error }) => error)"
+  >
+    <p
+      v-for="section in dataSections.filter((known) => kindTitles[known] === title)"
+      :key="section"
+      class="quiet"
+    >
+      {{ kindIn(section)?.help }}
+    </p>
     <SettingField
       v-for="field in fields"
       :key="field.path"
@@ -79,30 +89,41 @@ async function sweep(parameter?: string): Promise<void> {
       @edit="studies.set(field.path, $event)"
       @sweep="sweep(field.sweepPath)"
     />
-    <SweepEditor
-      v-if="i === 0"
-      :draft="draft"
-      :axes="form.axes"
-      :parameters="form.parameters"
-      @add="sweep()"
+  </FoldSection>
+  <FoldSection title="Notes" :summary="textOf(draft.notes) || 'None'">
+    <textarea
+      aria-label="Notes"
+      :value="textOf(draft.notes)"
+      @input="studies.set('notes', ($event.target as HTMLTextAreaElement).value || undefined)"
     />
-  </template>
-  <h2>On hardware</h2>
-  <DriveExport />
-  <h2>Command line</h2>
-  <p class="quiet">This repeats the study and prints its CSV.</p>
-  <code data-testid="command">{{ command }}</code>
+  </FoldSection>
+  <FoldSection title="On hardware" summary="Export the drive for a signal generator"
+    ><DriveExport
+  /></FoldSection>
+  <FoldSection title="Command line" summary="Run this study from a terminal">
+    <p class="quiet">This repeats the study and prints its CSV.</p>
+    <code data-testid="command">{{ command }}</code>
+  </FoldSection>
 </template>
 
 <style scoped>
 .head {
-  gap: 6px;
-  padding-top: 10px;
+  margin-bottom: 12px;
+}
+.name {
+  font-weight: 600;
+}
+.kind {
+  grid-template-columns: 52px minmax(0, 1fr);
+}
+textarea {
+  height: 120px;
+  padding: 6px 8px;
+  resize: vertical;
 }
 code {
-  display: block;
   padding: 6px 8px;
-  border-radius: 4px;
+  border-radius: var(--radius);
   background: var(--panel);
   overflow-wrap: anywhere;
   user-select: all;

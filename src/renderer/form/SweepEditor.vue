@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import AppButton from '../controls/AppButton.vue'
+import { ChevronsLeftRight } from '@lucide/vue'
 import { limits } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { useStudies } from '../stores/studies'
@@ -13,7 +14,6 @@ const studies = useStudies()
 </script>
 
 <template>
-  <h2>Sweep</h2>
   <SweepAxis
     v-for="axis in axes"
     :key="axis.path"
@@ -22,7 +22,7 @@ const studies = useStudies()
     @replace="studies.set(axis.path, $event)"
     @retarget="studies.set(axis.path, axisOver(draft, $event))"
   />
-  <NButton v-if="axes.length < limits.sweepAxes" size="small" dashed block @click="emit('add')"
-    >Add a sweep axis</NButton
+  <AppButton v-if="axes.length < limits.sweepAxes" :icon="ChevronsLeftRight" @click="emit('add')"
+    >Add a sweep axis</AppButton
   >
 </template>

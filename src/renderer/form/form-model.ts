@@ -1,6 +1,8 @@
-import { limits, valueAt, withValue, type Problem } from '../../core/base'
+import { limits, type Problem, valueAt, withValue } from '../../core/base'
 import type { DataSection } from '../../core/data/file-settings'
-import { fieldTitle, formSectionsOf, sweepableFields, type Field } from '../../core/study/fields'
+import { describeValue } from '../../core/study/differences'
+import { type Field, fieldTitle, formSectionsOf, sweepableFields } from '../../core/study/fields'
+import { axisLabels, fieldsOf, inFormWords } from '../../core/study/labels'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { idsOf } from '../../core/tasks/metric'
 import { metricsOf } from '../../core/tasks/registry'
@@ -9,9 +11,13 @@ import { textOf } from './number-text'
 export interface FieldModel extends Field {
   title: string
   value: unknown
+  /** What is in force while no value is given: the default, or what was fitted to a file. */
+  fallback: unknown
   placeholder: string
-  /** The value, or else what takes its place. */
   inForce: unknown
+  /** Whether the user has set it to something other than its default. */
+  isChanged: boolean
+  isSwept: boolean
   /** What a sweep of this setting would vary, if there can be one more. */
   sweepPath?: string
   error?: string
@@ -20,8 +26,14 @@ export interface FieldModel extends Field {
 export interface AxisModel {
   path: string
   settings: Record<string, unknown>
+  takesWholeNumbers: boolean
   error?: string
 }
+
+/** What every study is about. These stand above the folded sections, with the files that a study cannot do without. */
+const MAIN_PATHS = ['input.gain', 'input.maskLength', 'realisations']
+const isMainFile = ({ path, type, schema }: Field) =>
+  type === 'file' && (path === 'device.file' || !schema.safeParse(undefined).success)
 
 function isWithin({ path }: Problem, parent: string): boolean {
   return path === parent || path.startsWith(`${parent}.`)
@@ -30,19 +42,49 @@ function isWithin({ path }: Problem, parent: string): boolean {
 /** Settings that may stay without a value. */
 const UNSET_KEYS = /\.(stepDuration|lag|filling)$/
 
-function placeholderOf(field: Field, study?: Study): string {
-  // What is fitted to a data file has no fixed default.
-  const fallback = valueAt(study, field.path) ?? field.default
-  if (typeof fallback === 'number' && fallback !== field.default) return textOf(+fallback.toPrecision(6))
-  if (fallback === undefined && UNSET_KEYS.test(field.path)) return 'none'
-  return fallback === undefined ? 'from the file' : textOf(fallback) || 'none'
+function fallbackOf(field: Field, draft: StudyDraft, study?: Study): unknown {
+  // The last check may be of the value that has just been cleared.
+  const isOpen =
+    valueAt(draft, field.path) === undefined &&
+    (field.default === undefined || field.path === 'input.maskLength')
+  const fitted = isOpen ? valueAt(study, field.path) : undefined
+  return typeof fitted === 'number' ? +fitted.toPrecision(6) : (fitted ?? field.default)
 }
 
-function helpOf(field: Field, value: unknown, isSwept: boolean): string {
-  if (isSwept) return `${field.help} The sweep overrides this value.`
-  // An empty field shows its default as the placeholder.
-  const hidesDefault = value !== undefined && field.default !== undefined && field.type !== 'choices'
-  return hidesDefault ? `${field.help} Default: ${textOf(field.default) || 'none'}.` : field.help
+function modelField(field: Field, draft: StudyDraft, study?: Study): Omit<FieldModel, 'isSwept'> {
+  const [value, fallback] = [valueAt(draft, field.path), fallbackOf(field, draft, study)]
+  const metrics = field.type === 'metric' && study ? metricsOf(study.task) : undefined
+  const isOfFile = ['file', 'column', 'columns'].includes(field.type)
+  const isChanged =
+    !isOfFile && value !== undefined && JSON.stringify(value) !== JSON.stringify(field.default)
+  const remark = isChanged
+    ? field.default !== undefined && `Default: ${describeValue(field.default, field)}.`
+    : !isOfFile && field.default === undefined && fallback !== undefined && 'Fitted to the file.'
+  return {
+    ...field,
+    ...(metrics && {
+      choices: idsOf(metrics),
+      choiceLabels: Object.fromEntries(metrics.map(({ id, label }) => [id, label])),
+    }),
+    title: fieldTitle(field),
+    help: [field.help, remark].filter(Boolean).join(' '),
+    value,
+    fallback,
+    inForce: value ?? fallback,
+    placeholder: UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
+    isChanged,
+  }
+}
+
+/** What a folded section shows. What was changed comes first, since the line may be cut short. */
+function summarise(fields: FieldModel[]): string {
+  const stated = fields.filter(({ inForce, isSwept }) => isSwept || inForce !== undefined)
+  return [...stated.filter(({ isChanged }) => isChanged), ...stated.filter(({ isChanged }) => !isChanged)]
+    .map(
+      (field) =>
+        `${field.symbol ?? field.label} ${field.isSwept ? 'swept' : describeValue(field.inForce, field)}`,
+    )
+    .join(' · ')
 }
 
 export function nameOf(draft: StudyDraft): string {
@@ -61,32 +103,41 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
     const own = problems.filter((problem) => isWithin(problem, path))
     own.forEach((problem) => strays.delete(problem))
     if (own.length > 0) faulty.push(title)
-    return own.map(describe).join(' ') || undefined
+    return inFormWords(own.map(describe).join(' '), draft) || undefined
   }
 
   const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
   const sweepable = swept.size < limits.sweepAxes ? sweepableFields(draft) : []
   const unswept = sweepable.map(({ path }) => path).filter((path) => !swept.has(path))
-  const sections = formSectionsOf(draft).map(({ title, fields }) => ({
+  const all = formSectionsOf(draft).map(({ title, fields }) => ({
     title,
     fields: fields.map((field): FieldModel => ({
-      ...field,
-      title: fieldTitle(field),
-      value: valueAt(draft, field.path),
-      inForce: valueAt(draft, field.path) ?? valueAt(study, field.path) ?? field.default,
-      choices: field.type === 'metric' && study ? idsOf(metricsOf(study.task)) : field.choices,
-      placeholder: swept.has(field.path) ? 'swept' : placeholderOf(field, study),
-      help: helpOf(field, valueAt(draft, field.path), swept.has(field.path)),
+      ...modelField(field, draft, study),
+      isSwept: swept.has(field.path),
       sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
       error: claim(field.path, fieldTitle(field)),
     })),
   }))
+  const main = all
+    .flatMap(({ fields }) => fields)
+    .filter((field) => MAIN_PATHS.includes(field.path) || isMainFile(field))
+  const sections = all
+    .map(({ title, fields }) => ({ title, fields: fields.filter((field) => !main.includes(field)) }))
+    .filter(({ fields }) => fields.length > 0)
+    .map((section) => ({ ...section, summary: summarise(section.fields) }))
   const axes = axesIn(draft).map((settings, a): AxisModel => {
-    const withKey = ({ path, message }: Problem) => [path.split('.')[2], message].filter(Boolean).join(': ')
-    return { path: `sweep.${a}`, settings, error: claim(`sweep.${a}`, `Axis ${a + 1}`, withKey) }
+    const withLabel = ({ path, message }: Problem) =>
+      [valueAt(axisLabels, path.split('.')[2] ?? ''), message].filter(Boolean).join(': ')
+    const takesWholeNumbers = fieldsOf(draft).get(textOf(settings.parameter))?.type === 'integer'
+    return {
+      path: `sweep.${a}`,
+      settings,
+      takesWholeNumbers,
+      error: claim(`sweep.${a}`, `Axis ${a + 1}`, withLabel),
+    }
   })
   const parameters = sweepableFields(draft).map((field) => ({ label: fieldTitle(field), value: field.path }))
-  return { sections, axes, parameters, faulty, strays: [...strays] }
+  return { main, sections, axes, parameters, faulty, strays: [...strays] }
 }
 
 export type FormModel = ReturnType<typeof buildForm>

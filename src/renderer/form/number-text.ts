@@ -10,18 +10,28 @@ export function parseNumber(text: string): number | string | undefined {
   return DECIMAL.test(plain) && !AMBIGUOUS.test(plain) && Number.isFinite(value) ? value : plain
 }
 
-function parseItems(items: string[]): (number | string)[] {
-  return items.map(parseNumber).filter((item) => item !== undefined)
+/** Digits in threes, as in "10,000", "10.000" and "10 000". */
+const GROUPED = /^[1-9]\d{0,2}([,.'’\s])\d{3}(\1\d{3})*$/
+
+/** A whole number has no decimals, so any mark before three digits groups thousands. */
+export function parseWholeNumber(text: string): number | string | undefined {
+  return parseNumber(GROUPED.test(text.trim()) ? text.replace(/\D/g, '') : text)
 }
 
-/** Whole numbers have no decimal comma, so every comma separates. */
-export function parseIntegers(text: string): (number | string)[] {
-  return parseItems(text.split(/[\s,;]+/))
+const splitAtSpaces = (text: string) => text.trim().split(/,?[\s;]+|,$/)
+const hasSpaces = (text: string) => /[\s;]/.test(text.trim())
+
+/** Commas separate whole numbers, unless they group thousands in a list with spaces, or stand before a group such as "000". */
+export function parseWholeNumbers(text: string): (number | string)[] {
+  const isGrouped = (item: string) => GROUPED.test(item) && (hasSpaces(text) || /,0\d\d/.test(item))
+  return splitAtSpaces(text)
+    .flatMap((item) => (isGrouped(item) ? [item] : item.split(/,(?!0\d\d\b)/)))
+    .flatMap((item) => parseWholeNumber(item) ?? [])
 }
 
 /** In a list set apart by spaces or semicolons, a comma between digits is a decimal comma. */
 export function parseNumbers(text: string): (number | string)[] {
-  return parseItems(text.trim().split(/[\s;]/.test(text.trim()) ? /,?[\s;]+|,$/ : ','))
+  return (hasSpaces(text) ? splitAtSpaces(text) : text.split(',')).flatMap((item) => parseNumber(item) ?? [])
 }
 
 export function textOf(value: unknown): string {
@@ -30,3 +40,5 @@ export function textOf(value: unknown): string {
   if (typeof value === 'number' && value !== 0 && Math.abs(value) < 1e-3) return value.toExponential()
   return typeof value === 'string' ? value : JSON.stringify(value)
 }
+
+export const capitalised = (text: string) => text[0].toUpperCase() + text.slice(1)

@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { FilePen, Folder, Trash2, X } from '@lucide/vue'
 import { computed } from 'vue'
+import AppButton from '../controls/AppButton.vue'
 import { call } from '../host/client'
 import { timeText } from '../results/run-text'
 import { useProject } from '../stores/project'
@@ -20,28 +21,42 @@ async function choose(method: 'openRecent' | 'forgetRecent', id: string): Promis
   <p v-if="recent.length === 0" class="quiet">
     None yet. Projects that you open, and drafts that you have not saved, are listed here.
   </p>
-  <div v-for="{ id, name, folder, isDraft, openedAt } in recent" :key="id" class="row recent">
-    <button class="plain grow clipped" @click="choose('openRecent', id)">
-      <span class="name">{{ name }}</span> <span class="quiet">{{ isDraft ? 'Unsaved draft' : folder }}</span>
-    </button>
-    <span class="quiet">{{ timeText(openedAt) }}</span>
-    <NButton
-      size="tiny"
-      quaternary
-      :aria-label="`${isDraft ? 'Discard' : 'Forget'} ${name}`"
-      @click="choose('forgetRecent', id)"
-      >{{ isDraft ? 'Discard' : 'Forget' }}</NButton
-    >
+  <div v-else class="list">
+    <div v-for="{ id, name, folder, isDraft, openedAt } in recent" :key="id" class="row">
+      <button
+        class="plain entry grow"
+        :title="`${isDraft ? '' : `${folder}, `}${timeText(openedAt)}`"
+        @click="choose('openRecent', id)"
+      >
+        <component :is="isDraft ? FilePen : Folder" />
+        <span class="grow"
+          ><span class="clipped">{{ name }}</span>
+          <span class="quiet clipped">{{ isDraft ? 'Unsaved draft' : timeText(openedAt) }}</span></span
+        >
+      </button>
+      <AppButton
+        look="bare"
+        :icon="isDraft ? Trash2 : X"
+        :label="`${isDraft ? 'Discard' : 'Forget'} ${name}`"
+        @click="choose('forgetRecent', id)"
+      />
+    </div>
   </div>
 </template>
 
 <style scoped>
-.recent {
-  padding: 5px 0;
-  border-bottom: var(--rule);
+h2 {
+  margin-top: 12px;
 }
-.name {
-  margin-right: 6px;
-  color: var(--accent);
+.list {
+  max-height: 300px;
+  margin-left: -8px;
+  overflow-y: auto;
+}
+.row {
+  gap: 0;
+}
+.clipped {
+  display: block;
 }
 </style>

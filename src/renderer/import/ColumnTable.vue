@@ -64,11 +64,12 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
 </template>
 
 <style scoped>
-p {
-  margin: 0;
+.caution {
+  color: var(--caution);
+  font-size: 12px;
 }
 .rows {
-  max-height: 200px;
+  max-height: 28vh;
   overflow: auto;
 }
 table {

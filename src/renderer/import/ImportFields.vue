@@ -1,13 +1,16 @@
 <script setup lang="ts">
-import CheckBox from '../controls/CheckBox.vue'
 import { computed } from 'vue'
 import { withValue } from '../../core/base'
 import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
 import type { DataPreview } from '../../core/data/preview'
+import { importLabels } from '../../core/study/labels'
+import CheckBox from '../controls/CheckBox.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
-import { parseNumber, parseNumbers, textOf } from '../form/number-text'
+import { parseNumbers, parseWholeNumber, textOf } from '../form/number-text'
 import { tableOf, useImport } from '../stores/import'
+
+type ImportKey = keyof typeof importLabels
 
 const props = defineProps<{ preview?: DataPreview; issues?: { path: PropertyKey[]; message: string }[] }>()
 const store = useImport()
@@ -30,9 +33,8 @@ const selects = computed(() => {
     value: undefined,
     label: guess && !(key in store.settings) ? `${textOf(guess)} (auto)` : 'Auto',
   })
-  const among = (key: string, label: string, guess: unknown, choices: readonly string[]) => ({
+  const among = (key: ImportKey, guess: unknown, choices: readonly string[]) => ({
     key,
-    label,
     options: [guessed(key, guess), ...choices.map((value) => ({ value, label: value }))],
   })
   const tableOptions = tables.map(({ name, rows, firstLine }, i) => ({
@@ -40,40 +42,39 @@ const selects = computed(() => {
     label: `${i + 1}: ${name ?? `line ${firstLine}`}, ${rows} rows`,
   }))
   const ofText = [
-    among('encoding', 'Encoding', encoding, encodings),
-    among('separator', 'Separator', separator, separators),
-    among('decimal', 'Decimal', decimal, decimals),
+    among('encoding', encoding, encodings),
+    among('separator', separator, separators),
+    among('decimal', decimal, decimals),
   ]
   return [
     {
       key: 'table',
-      label: 'Table',
       options: [
         chosen === null ? { value: undefined, label: 'Choose…' } : guessed('table', chosen),
         ...tableOptions,
       ],
     },
     ...(format === 'text' ? ofText : []),
-  ] as { key: string; label: string; options: { value: unknown; label: string }[] }[]
+  ] as { key: ImportKey; options: { value: unknown; label: string }[] }[]
 })
-const inputs = computed(() => [
-  {
-    key: 'headerLine',
-    label: 'Header line',
-    guess: table.value?.headerLine,
-    parse: parseNumber,
-    help: '0 for none.',
-  },
-  { key: 'firstLine', label: 'First line', guess: table.value?.firstLine, parse: parseNumber },
-  { key: 'lastLine', label: 'Last line', guess: table.value?.lastLine, parse: parseNumber },
-  {
-    key: 'missing',
-    label: 'Gap marks',
-    guess: textOf([...new Set(table.value?.columns.flatMap(({ markers }) => markers))]) || 'none',
-    parse: parseMarkers,
-    help: 'Numbers that stand for no reading, or "none".',
-  },
-])
+const inputs = computed(
+  (): { key: ImportKey; guess: unknown; parse(text: string): unknown; help?: string }[] => [
+    {
+      key: 'headerLine',
+      guess: table.value?.headerLine,
+      parse: parseWholeNumber,
+      help: '0 for none.',
+    },
+    { key: 'firstLine', guess: table.value?.firstLine, parse: parseWholeNumber },
+    { key: 'lastLine', guess: table.value?.lastLine, parse: parseWholeNumber },
+    {
+      key: 'missing',
+      guess: [...new Set(table.value?.columns.flatMap(({ markers }) => markers))],
+      parse: parseMarkers,
+      help: 'Numbers that stand for no reading, or "none".',
+    },
+  ],
+)
 const gapOptions = [
   { value: undefined as unknown, label: 'Refuse' },
   ...gapTreatments.map((value) => ({ value, label: value === 'trim' ? 'Trim' : 'Interpolate' })),
@@ -81,17 +82,22 @@ const gapOptions = [
 </script>
 
 <template>
-  <div v-for="{ key, label, options } in selects" :key="key" class="setting">
-    {{ label }}
-    <SelectBox :label="label" :value="store.settings[key]" :options="options" @pick="set(key, $event)" />
+  <div v-for="{ key, options } in selects" :key="key" class="setting">
+    {{ importLabels[key] }}
+    <SelectBox
+      :label="importLabels[key]"
+      :value="store.settings[key]"
+      :options="options"
+      @pick="set(key, $event)"
+    />
   </div>
-  <div v-for="{ key, label, guess, parse, help } in inputs" :key="key" class="setting">
-    {{ label }}
+  <div v-for="{ key, guess, parse, help } in inputs" :key="key" class="setting">
+    {{ importLabels[key] }}
     <ParsedInput
-      :label="label"
+      :label="importLabels[key]"
       :value="store.settings[key]"
       :parse="parse"
-      :placeholder="textOf(guess)"
+      :fallback="guess ?? undefined"
       :is-invalid="Boolean(problemOf(key))"
       @edit="set(key, $event)"
     />

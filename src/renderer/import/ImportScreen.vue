@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { useImport } from '../stores/import'
-import FilePreview from './FilePreview.vue'
+import ImportSteps from './ImportSteps.vue'
 
 const store = useImport()
 </script>
 
 <template>
-  <FilePreview :key="store.visits" />
+  <ImportSteps v-if="store.file" :key="store.visits" />
+  <p v-else class="screen empty">Drop a data file on this window, or press Import.</p>
 </template>

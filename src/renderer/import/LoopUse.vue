@@ -1,26 +1,30 @@
 <script setup lang="ts">
-import { NAlert, NButton } from 'naive-ui'
+import { Plus, RotateCcw } from '@lucide/vue'
 import { computed, ref, shallowRef } from 'vue'
 import { formatNumber } from '../../core/base'
 import { FITTED_KEYS, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
+import { pageOf } from '../../core/figures/document'
 import { readyStudy } from '../../core/study/ready-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
+import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'
 import { useLatest } from '../host/latest'
 import { useFiles } from '../stores/files'
-import { useImport } from '../stores/import'
+import { useImport, type UseProps } from '../stores/import'
 import { useScreenUndo } from '../workbench/screen-undo'
+import { worded } from '../workbench/wording'
+import FileChips from './FileChips.vue'
 import LoopOverlay from './LoopOverlay.vue'
 import MinorLoopAdvice from './MinorLoopAdvice.vue'
-import StartButton from './StartButton.vue'
+import SetUpStep from './SetUpStep.vue'
 
-const props = defineProps<{ name: string; columns: string[] }>()
+const props = defineProps<UseProps>()
 const [store, files] = [useImport(), useFiles()]
 const title = computed(() => props.name.replace(/\.\w+$/, ''))
-const fileNameOf = (file: string) => file.split('/').at(-1)
+
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const taskOptions = Object.entries(readyTasks).map(([value, { label }]) => ({
   value: value as ReadyTask,
@@ -70,7 +74,7 @@ const measuredStudy = computed(() => ({
 }))
 const { value: plot, isBusy: isDrawing } = useLatest('figure', () =>
   report.value && !loop.value && !isBusy.value
-    ? { source: { kind: 'fit' as const, draft: measuredStudy.value }, settings: {} }
+    ? { figure: pageOf({ source: { kind: 'fit', draft: measuredStudy.value }, settings: {} }) }
     : undefined,
 )
 
@@ -84,7 +88,7 @@ const device = computed(() => ({
   ...(usesSpread.value && loop.value && { thresholdNoise: loop.value.thresholdSpread }),
 }))
 const drafts = computed(() => {
-  if (!report.value || isBusy.value) return []
+  if (!report.value || isBusy.value || store.revised) return []
   const { driveRange, readoutNoise, maxOrder } = report.value
   const choices = { noise: usesNoise.value ? readoutNoise : undefined, maxOrder }
   return tasks.value.map((kind) => readyStudy(title.value, device.value, driveRange, kind, choices))
@@ -92,101 +96,103 @@ const drafts = computed(() => {
 </script>
 
 <template>
-  <NAlert v-if="report?.verdict" type="error" :show-icon="false" data-testid="verdict">{{
-    report.verdict
-  }}</NAlert>
-  <div class="row wrap">
-    <SelectBox
-      label="Response column"
-      placeholder="Response…"
-      :value="edits.response ?? report?.settings.response"
-      :options="options"
-      @pick="edit({ ...UNEDITED, response: $event, magnitude: undefined })"
-    />
-    against
-    <SelectBox
-      label="Drive column"
-      placeholder="Drive…"
-      :value="edits.drive ?? report?.settings.drive"
-      :options="options"
-      @pick="edit({ ...UNEDITED, drive: $event })"
-    />
-    <CheckBox :is-checked="report?.settings.magnitude" @toggle="edit({ ...UNEDITED, magnitude: $event })"
-      >Sign was dropped</CheckBox
-    >
-  </div>
-  <div class="row wrap">
-    Model
-    <SelectBox
-      label="Model"
-      :value="edits.model"
-      :options="MODELS"
-      @pick="edit({ ...UNEDITED, model: $event })"
-    />
-    <NButton size="small" @click="files.addMeasurements">Add measurements…</NButton>
-    <NButton
-      v-for="file in store.moreFiles"
-      :key="file"
-      size="tiny"
-      :aria-label="`Leave out ${fileNameOf(file)}`"
-      @click="store.moreFiles = store.moreFiles.filter((other) => other !== file)"
-      >{{ fileNameOf(file) }} ✕</NButton
-    >
-    <span class="grow" />
-    <NButton v-if="loop" size="small" @click="edit(UNEDITED)">Reset the fit</NButton>
-  </div>
-  <NAlert v-if="error" type="error" :show-icon="false">{{ error }}</NAlert>
-  <p v-else-if="!report" class="empty" role="status">Fitting the loop…</p>
-  <template v-else>
-    <figure v-if="loop" :aria-busy="isBusy">
-      <LoopOverlay
-        :report="loop"
-        :edits="edits"
-        :shows-lines="usesLines"
-        @edit="(key, value) => edit({ [key]: value })"
-      />
-      <figcaption class="quiet">
-        Grey dots are the data, orange is branch 1 and blue is branch 2. Drag a handle to correct the model.
-      </figcaption>
-    </figure>
-    <figure v-else :aria-busy="isBusy || isDrawing">
-      <ChartView v-if="plot" :figure="plot.figure" :settings="{ width: 180, height: 70 }" />
-      <p v-else class="empty" role="status">Drawing the fit…</p>
-    </figure>
-    <p data-testid="findings">{{ report.findings.join(' ') }}</p>
-    <p v-for="note in [...report.doubts, ...report.notes]" :key="note" class="caution">{{ note }}</p>
-    <MinorLoopAdvice v-if="report.isMajorLoopOnly" :draft="measuredStudy">{{
+  <SetUpStep
+    :drafts="drafts"
+    :errors="[error ?? report?.verdict ?? []].flat()"
+    :cautions="report && [...report.doubts, ...report.notes]"
+  >
+    <template #settings>
+      <FileChips />
+      <div class="setting">
+        Drive
+        <SelectBox
+          label="Drive column"
+          :value="edits.drive ?? report?.settings.drive"
+          :options="options"
+          @pick="edit({ ...UNEDITED, drive: $event })"
+        />
+      </div>
+      <div class="setting">
+        Response
+        <SelectBox
+          label="Response column"
+          :value="edits.response ?? report?.settings.response"
+          :options="options"
+          @pick="edit({ ...UNEDITED, response: $event, magnitude: undefined })"
+        />
+      </div>
+      <div class="setting">
+        Model
+        <SelectBox
+          label="Model"
+          :value="edits.model"
+          :options="MODELS"
+          @pick="edit({ ...UNEDITED, model: $event })"
+        />
+      </div>
+      <CheckBox :is-checked="report?.settings.magnitude" @toggle="edit({ ...UNEDITED, magnitude: $event })"
+        >Sign was dropped</CheckBox
+      >
+      <div class="row wrap">
+        <AppButton :icon="Plus" @click="files.addMeasurements">Add measurements…</AppButton>
+        <AppButton v-if="loop" :icon="RotateCcw" label="Reset the fit" @click="edit(UNEDITED)" />
+      </div>
+      <template v-if="loop">
+        <CheckBox :is-checked="usesLines" @toggle="usesLines = $event"
+          >Use the nearest straight lines</CheckBox
+        >
+        <CheckBox v-if="loop.thresholdSpread" :is-checked="usesSpread" @toggle="usesSpread = $event"
+          >Use the spread, {{ formatNumber(loop.thresholdSpread, 2) }}, as threshold noise</CheckBox
+        >
+      </template>
+      <template v-if="report && !store.revised">
+        <CheckBox :is-checked="usesNoise" @toggle="usesNoise = $event"
+          >Use the readings' scatter, {{ formatNumber(100 * report.readoutNoise, 2) }}% of half the range, as
+          read-out noise</CheckBox
+        >
+        <span class="overline tasks">Find the best drive for</span>
+        <CheckList label="Tasks" :values="tasks" :options="taskOptions" @pick="tasks = $event" />
+      </template>
+    </template>
+    <template #plot>
+      <p v-if="!report && !error" class="empty" role="status">Fitting the loop…</p>
+      <figure v-else-if="loop" :aria-busy="isBusy">
+        <LoopOverlay
+          class="overlay"
+          :report="loop"
+          :edits="edits"
+          :shows-lines="usesLines"
+          @edit="(key, value) => edit({ [key]: value })"
+        />
+        <figcaption class="quiet">
+          Grey is the data, orange branch 1 and blue branch 2. Drag a handle to correct the model.
+        </figcaption>
+      </figure>
+      <figure v-else-if="report" class="stack fit" :aria-busy="isBusy || isDrawing">
+        <ChartView v-if="plot" :figure="plot.figure" :settings="{ width: 160, height: 66 }" />
+        <p v-else class="empty" role="status">Drawing the fit…</p>
+      </figure>
+    </template>
+    <MinorLoopAdvice v-if="report?.isMajorLoopOnly" :draft="measuredStudy">{{
       MINOR_LOOPS_GUESSED
     }}</MinorLoopAdvice>
-    <div v-if="loop" class="row wrap">
-      <CheckBox :is-checked="usesLines" @toggle="usesLines = $event">Use the nearest straight lines</CheckBox>
-      <CheckBox v-if="loop.thresholdSpread" :is-checked="usesSpread" @toggle="usesSpread = $event"
-        >Use the spread, {{ formatNumber(loop.thresholdSpread, 2) }}, as threshold noise</CheckBox
+    <p v-if="report" data-testid="findings">{{ worded(report.findings.join(' ')) }}</p>
+    <template v-if="store.revised" #next>
+      <AppButton look="primary" :disabled="isBusy || !report" @click="store.apply(device)"
+        >Apply to the study</AppButton
       >
-    </div>
-    <div v-if="store.revised">
-      <NButton type="primary" :disabled="isBusy" @click="store.apply(device)">Apply to the study</NButton>
-    </div>
-    <template v-else>
-      <CheckBox :is-checked="usesNoise" @toggle="usesNoise = $event"
-        >Use the readings' scatter, {{ formatNumber(100 * report.readoutNoise, 2) }}% of half the range, as
-        read-out noise</CheckBox
-      >
-      <div class="row">
-        Find the best drive for
-        <CheckList label="Tasks" :values="tasks" :options="taskOptions" @pick="tasks = $event" />
-      </div>
-      <StartButton :drafts="drafts" />
     </template>
-  </template>
+  </SetUpStep>
 </template>
 
 <style scoped>
-figure {
-  max-width: 760px;
-  margin: 0;
+.tasks {
+  margin: 8px 0 -4px;
 }
-p {
-  margin: 0;
+.overlay {
+  max-height: 40vh;
+}
+.fit {
+  height: 35vh;
 }
 </style>

@@ -1,5 +1,7 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
+import { Download } from '@lucide/vue'
 import type { StudyDraft } from '../../core/study/schema'
 import { useFiles } from '../stores/files'
 
@@ -8,10 +10,14 @@ const files = useFiles()
 </script>
 
 <template>
-  <div class="row">
-    <p class="caution grow">
+  <AppNote tone="warning">
+    <p>
       <slot /> To settle them, measure this drive, which stays within the measured range, and add the file.
     </p>
-    <NButton size="small" @click="files.save('exportMinorLoops', { draft })">Export minor-loop drive</NButton>
-  </div>
+    <template #actions
+      ><AppButton :icon="Download" @click="files.save('exportMinorLoops', { draft })"
+        >Minor-loop drive</AppButton
+      ></template
+    >
+  </AppNote>
 </template>

@@ -1,20 +1,22 @@
 <script setup lang="ts">
-import ChartView from '../figure/ChartView.vue'
 import { computed, ref } from 'vue'
 import { isRecord } from '../../core/base'
+import { pageOf } from '../../core/figures/document'
 import type { StudyDraft } from '../../core/study/schema'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
+import ChartView from '../figure/ChartView.vue'
 import { nameOf } from '../form/form-model'
 import { parseNumber } from '../form/number-text'
 import { useLatest } from '../host/latest'
-import { useImport } from '../stores/import'
+import { tableOf, useImport, type UseProps } from '../stores/import'
 import { useStudies } from '../stores/studies'
-import StartButton from './StartButton.vue'
+import ColumnTable from './ColumnTable.vue'
+import SetUpStep from './SetUpStep.vue'
 
 const OWN_INPUT = ''
-const props = defineProps<{ name: string; columns: string[]; signals: string[] }>()
+const props = defineProps<UseProps>()
 const [store, studies] = [useImport(), useStudies()]
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const drives = computed(() => [
@@ -22,8 +24,8 @@ const drives = computed(() => [
   { value: OWN_INPUT, label: 'A random input in this file' },
 ])
 const layouts = [
-  { value: 'trace', label: 'One long trace: a row per mask step' },
-  { value: 'states', label: 'A state matrix: a row per sample' },
+  { value: 'trace', label: 'A trace: a row per mask step' },
+  { value: 'states', label: 'States: a row per sample' },
 ]
 const studyId = ref(studies.selected?.id ?? OWN_INPUT)
 const input = ref<string>()
@@ -77,70 +79,89 @@ const { value: overlay, isBusy } = useLatest(
   'figure',
   () =>
     original.value &&
-    drafts.value[0] && { source: { kind: 'device' as const, draft: drafts.value[0] }, settings: {} },
+    drafts.value[0] && {
+      figure: pageOf({ source: { kind: 'device', draft: drafts.value[0] }, settings: {} }),
+    },
 )
 </script>
 
 <template>
-  <div class="setting">
-    Drive <SelectBox label="Drive" :value="studyId" :options="drives" @pick="studyId = $event" />
-    <p class="quiet">
-      What the hardware was given. Export drive, at the foot of a study's form, writes the waveform.
-    </p>
-  </div>
-  <div v-if="!original" class="setting">
-    Input <SelectBox label="Input" :value="input" :options="options" @pick="input = $event" />
-  </div>
-  <template v-else>
-    <div class="setting">
-      Layout <SelectBox label="Layout" :value="layout" :options="layouts" @pick="layout = $event" />
-    </div>
-    <div class="setting">
-      Rows per step
-      <ParsedInput
-        label="Rows per step"
-        :value="rowsPerStep"
-        :parse="parseNumber"
-        placeholder="from the file"
-        style="width: 140px"
-        @edit="rowsPerStep = $event"
-      />
-    </div>
-    <div class="setting">
-      Rows before the drive
-      <ParsedInput
-        label="Rows before the drive"
-        :value="start"
-        :parse="parseNumber"
-        placeholder="from the file"
-        style="width: 140px"
-        @edit="start = $event"
-      />
-      <p class="quiet">Both are found from the drive. Give both to overrule that.</p>
-    </div>
-  </template>
-  <div class="setting">
-    <span
-      >Responses
-      <a
-        v-if="columns.length > 3"
-        href="#"
-        @click.prevent="responses = signals.filter((column) => column !== input)"
-        >all</a
-      ></span
-    >
-    <CheckList label="Responses" :values="responses" :options="options" @pick="responses = $event" />
-    <p class="quiet">
-      Leave out time, and the drive itself. A recorded drive is used to align the responses.
-    </p>
-  </div>
-  <figure v-if="overlay || isBusy" style="margin: 0" :aria-busy="isBusy">
-    <template v-if="overlay">
-      <p data-testid="alignment">{{ overlay.figure.findings?.join(' ') }}</p>
-      <ChartView :figure="overlay.figure" :settings="{ width: 180, height: 58 }" />
-      <figcaption class="quiet">{{ overlay.figure.caption }}</figcaption>
+  <SetUpStep :drafts="drafts"
+    ><template #settings>
+      <div class="setting">
+        Drive
+        <SelectBox class="wide" label="Drive" :value="studyId" :options="drives" @pick="studyId = $event" />
+        <p class="quiet">
+          What the hardware was given. A study's form exports the waveform, under On hardware.
+        </p>
+      </div>
+      <div v-if="!original" class="setting">
+        Input <SelectBox label="Input" :value="input" :options="options" @pick="input = $event" />
+      </div>
+      <template v-else>
+        <div class="setting">
+          Layout
+          <SelectBox class="wide" label="Layout" :value="layout" :options="layouts" @pick="layout = $event" />
+        </div>
+        <div class="setting">
+          Rows per step
+          <ParsedInput
+            label="Rows per step"
+            :value="rowsPerStep"
+            :parse="parseNumber"
+            placeholder="from the file"
+            @edit="rowsPerStep = $event"
+          />
+        </div>
+        <div class="setting">
+          Rows before the drive
+          <ParsedInput
+            label="Rows before the drive"
+            :value="start"
+            :parse="parseNumber"
+            placeholder="from the file"
+            @edit="start = $event"
+          />
+          <p class="quiet">Both are found from the drive. Give both to overrule that.</p>
+        </div>
+      </template>
+      <div class="setting">
+        <span
+          >Responses
+          <a
+            v-if="columns.length > 3"
+            href="#"
+            @click.prevent="responses = signals.filter((column) => column !== input)"
+            >all</a
+          ></span
+        >
+        <CheckList
+          class="wide"
+          label="Responses"
+          :values="responses"
+          :options="options"
+          @pick="responses = $event"
+        />
+        <p class="quiet">
+          Leave out time, and the drive itself. A recorded drive is used to align the responses.
+        </p>
+      </div>
     </template>
-    <p v-else class="quiet" role="status">Aligning the recording…</p>
-  </figure>
-  <StartButton :drafts="drafts" />
+    <template #plot>
+      <figure v-if="overlay" class="stack" :aria-busy="isBusy">
+        <ChartView :figure="overlay.figure" :settings="{ width: 170, height: 66 }" />
+        <figcaption class="quiet">{{ overlay.figure.caption }}</figcaption>
+      </figure>
+      <p v-else-if="isBusy" class="quiet" role="status" aria-busy="true">Aligning the recording…</p>
+    </template>
+    <p v-if="overlay" data-testid="alignment">{{ overlay.figure.findings?.join(' ') }}</p>
+    <p v-else-if="responses.length === 0" class="empty">Tick the columns that hold the responses.</p>
+    <ColumnTable v-if="!overlay" :table="tableOf(preview)!" :outlines="preview.outlines" />
+  </SetUpStep>
 </template>
+
+<style scoped>
+figure {
+  height: 40vh;
+}
+</style>

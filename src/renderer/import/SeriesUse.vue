@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { formatList } from '../../core/base'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
-import { parseIntegers, parseNumber } from '../form/number-text'
-import { useImport } from '../stores/import'
-import StartButton from './StartButton.vue'
+import { parseWholeNumber, parseWholeNumbers } from '../form/number-text'
+import { tableOf, useImport, type UseProps } from '../stores/import'
+import ColumnTable from './ColumnTable.vue'
+import SetUpStep from './SetUpStep.vue'
 
-const props = defineProps<{ name: string; columns: string[]; signals: string[] }>()
+const props = defineProps<UseProps>()
 const store = useImport()
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const inputs = ref(props.signals.length === 1 ? props.signals : [])
@@ -30,38 +32,55 @@ const draft = computed(() => ({
 </script>
 
 <template>
-  <div class="setting">
-    Inputs <CheckList label="Inputs" :values="inputs" :options="options" @pick="inputs = $event" />
-  </div>
-  <div class="setting">
-    Targets
-    <CheckList label="Targets" :values="targets ?? inputs" :options="options" @pick="targets = $event" />
-  </div>
-  <div class="setting">
-    Horizon
-    <ParsedInput
-      label="Horizon"
-      :value="horizon"
-      :parse="parseNumber"
-      style="width: 140px"
-      @edit="horizon = $event"
-    />
-    <p class="quiet">How many samples ahead the targets lie.</p>
-  </div>
-  <div class="setting">
-    State delays
-    <ParsedInput
-      label="State delays"
-      :value="stateDelays"
-      :parse="parseIntegers"
-      placeholder="none"
-      style="width: 140px"
-      @edit="stateDelays = $event"
-    />
-    <p class="quiet">
-      The device has almost no memory, so the readout also sees the responses from this many samples ago.
-    </p>
-  </div>
-  <p v-if="inputs.length === 0" class="quiet">Tick the columns that drive the device.</p>
-  <StartButton :drafts="inputs.length > 0 ? [draft] : []" />
+  <SetUpStep :drafts="inputs.length > 0 ? [draft] : []">
+    <template #settings>
+      <div class="setting">
+        Inputs
+        <CheckList class="wide" label="Inputs" :values="inputs" :options="options" @pick="inputs = $event" />
+      </div>
+      <div class="setting">
+        Targets
+        <CheckList
+          class="wide"
+          label="Targets"
+          :values="targets ?? inputs"
+          :options="options"
+          @pick="targets = $event"
+        />
+      </div>
+      <div class="setting">
+        Horizon
+        <ParsedInput
+          label="Horizon"
+          :value="horizon"
+          :fallback="1"
+          :parse="parseWholeNumber"
+          @edit="horizon = $event"
+        />
+        <p class="quiet">How many samples ahead the targets lie.</p>
+      </div>
+      <div class="setting">
+        State delays
+        <ParsedInput
+          label="State delays"
+          :value="stateDelays"
+          :parse="parseWholeNumbers"
+          placeholder="none"
+          @edit="stateDelays = $event"
+        />
+        <p class="quiet">
+          The device has almost no memory, so the readout also sees the responses from this many samples ago.
+        </p>
+      </div>
+    </template>
+    <p v-if="inputs.length === 0" class="empty">Tick the columns that drive the device.</p>
+    <template v-else>
+      <p>
+        The paper's device will forecast {{ formatList(targets ?? inputs) }} with
+        {{ draft.realisations }} masks, beside a linear device and persistence. You can change any of that
+        afterwards.
+      </p>
+      <ColumnTable :table="tableOf(preview)!" :outlines="preview.outlines" />
+    </template>
+  </SetUpStep>
 </template>

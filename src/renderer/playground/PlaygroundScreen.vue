@@ -1,14 +1,16 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { Plus, RotateCcw } from '@lucide/vue'
 import { computed } from 'vue'
 import { formatSetting, valueAt, withValue } from '../../core/base'
 import { taskRegistry } from '../../core/tasks/registry'
+import AppButton from '../controls/AppButton.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'
 import { useLatest } from '../host/latest'
 import { usePlayground } from '../stores/playground'
 import { useStudyActions } from '../stores/study-actions'
 import { useScreenUndo } from '../workbench/screen-undo'
+import { worded } from '../workbench/wording'
 import LoopEditor from './LoopEditor.vue'
 
 const [playground, actions] = [usePlayground(), useStudyActions()]
@@ -48,12 +50,15 @@ function slide(path: string, { target }: Event): void {
   <section class="screen stack">
     <div class="row">
       <h1 class="grow">Playground</h1>
-      <NButton @click="playground.reset">Reset</NButton>
-      <NButton type="primary" @click="actions.add({ name: 'From the playground', ...playground.draft })"
-        >Make it a study</NButton
+      <AppButton :icon="RotateCcw" @click="playground.reset">Reset</AppButton>
+      <AppButton
+        look="primary"
+        :icon="Plus"
+        @click="actions.add({ name: 'From the playground', ...playground.draft })"
+        >Make it a study</AppButton
       >
     </div>
-    <div class="columns">
+    <div class="halves">
       <div>
         <p class="quiet">Drag a handle, or focus it and press the arrow keys.</p>
         <LoopEditor />
@@ -83,9 +88,9 @@ function slide(path: string, { target }: Event): void {
           @pick="playground.kind = $event"
         />
       </div>
-      <figure :aria-busy="isBusy">
+      <figure class="stack" :aria-busy="isBusy">
         <ChartView v-if="figure" :figure="figure" :settings="{ width: 140 }" />
-        <p v-else class="empty" role="status">{{ error ?? 'Training…' }}</p>
+        <p v-else class="empty" role="status">{{ error ? worded(error) : 'Training…' }}</p>
         <figcaption class="quiet">{{ figure?.caption }}</figcaption>
       </figure>
     </div>
@@ -93,16 +98,11 @@ function slide(path: string, { target }: Event): void {
 </template>
 
 <style scoped>
-.columns {
+.halves {
+  flex: 1;
   display: grid;
   grid-template-columns: 320px minmax(0, 1fr);
-  gap: 20px;
-}
-figure {
-  margin: 6px 0 0;
-}
-figcaption {
-  margin-top: 6px;
+  gap: 24px;
 }
 .slider {
   display: grid;

@@ -1,25 +1,55 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { Grid2x2Plus } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { differingRows, settingRows } from '../../core/study/differences'
+import type { RunInfo } from '../../core/api'
+import { pageOf, type PagePanel } from '../../core/figures/document'
+import { MOST_OVERLAID } from '../../core/figures/sources'
+import { listChanges, mainDifferences, settingRows } from '../../core/study/differences'
+import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
+import SlicePickers from '../figure/form/SlicePickers.vue'
+import { capitalised } from '../form/number-text'
+import { useFigures } from '../stores/figures'
 import { useRuns } from '../stores/runs'
 import { useStudies } from '../stores/studies'
-import { durationText, timeText } from './run-text'
 import SettingsTable from './SettingsTable.vue'
+import { describeChanges, durationText, timeText } from './run-text'
 
-const [runs, studies] = [useRuns(), useStudies()]
-const showsAll = ref(false)
-const comparedIds = ref<string[]>([])
+const [runs, studies, figures] = [useRuns(), useStudies(), useFigures()]
+const isOwn = ({ studyId }: RunInfo) => studyId === studies.selected?.id
+const showsAll = ref(
+  runs.all.some((run) => runs.comparedIds.includes(run.id) && !isOwn(run)) &&
+    runs.list.some(({ id }) => runs.comparedIds.includes(id)),
+)
 const listed = computed(() => (showsAll.value ? runs.all : runs.list))
-const nameOf = ({ title, study, studyId }: (typeof runs.all)[number]) =>
-  studyId === studies.selected?.id ? title : `${study.name}, ${title.toLowerCase()}`
-const compared = computed(() => listed.value.filter(({ id }) => comparedIds.value.includes(id)).reverse())
-const differences = computed(() => differingRows(compared.value.map(({ study }) => study)))
+const titleOf = (run: (typeof runs.all)[number]) =>
+  isOwn(run) ? run.title : `${run.study.name}, ${run.title.toLowerCase()}`
+const compared = computed(() =>
+  listed.value
+    .filter(({ id }) => runs.comparedIds.includes(id))
+    .reverse()
+    .slice(0, MOST_OVERLAID),
+)
+const differences = computed(() => mainDifferences(compared.value.map(({ study }) => study)))
+/** The overlay has settings of its own, so that nothing here restyles a study's figure. */
+const slices = ref<Record<string, number>>({})
+const overlay = computed((): PagePanel => ({
+  source: { kind: 'comparison', runs: compared.value.map(({ id }) => ({ runId: id })) },
+  settings: { slices: slices.value },
+}))
 
 function toggle(runId: string, isChecked: boolean): void {
-  comparedIds.value = [...comparedIds.value.filter((id) => id !== runId), ...(isChecked ? [runId] : [])]
+  runs.comparedIds = [...runs.comparedIds.filter((id) => id !== runId), ...(isChecked ? [runId] : [])]
+}
+
+function describeStep(run: RunInfo): string {
+  const own = runs.all.filter(({ studyId }) => studyId === run.studyId)
+  const before = own.at(own.findIndex(({ id }) => id === run.id) + 1)
+  return before
+    ? describeChanges(listChanges(before.study, run.study)) ||
+        `The same settings as ${before.title.toLowerCase()}.`
+    : 'The first run.'
 }
 </script>
 
@@ -29,21 +59,20 @@ function toggle(runId: string, isChecked: boolean): void {
     <CheckBox :is-checked="showsAll" @toggle="showsAll = $event">Runs of all studies</CheckBox>
   </div>
   <p v-if="listed.length === 0" class="empty">This study has no runs yet. Press Run.</p>
-  <article v-for="run in listed" :key="run.id" :aria-label="nameOf(run)">
+  <article v-for="run in listed" :key="run.id" class="boxed" :aria-label="titleOf(run)">
     <div class="row">
-      <CheckBox class="grow" :is-checked="comparedIds.includes(run.id)" @toggle="toggle(run.id, $event)"
-        ><strong>{{ nameOf(run) }}</strong></CheckBox
+      <CheckBox class="grow" :is-checked="runs.comparedIds.includes(run.id)" @toggle="toggle(run.id, $event)"
+        ><strong>{{ titleOf(run) }}</strong></CheckBox
       >
-      <NButton v-if="run.studyId === studies.selected?.id" size="tiny" @click="runs.show(run.id)"
-        >Show</NButton
-      >
-      <NButton size="tiny" @click="runs.restoreSettings(run)">{{
-        run.studyId === studies.selected?.id ? 'Restore settings' : 'Restore settings as a new study'
-      }}</NButton>
+      <AppButton v-if="isOwn(run)" @click="runs.show(run.id)">Show</AppButton>
+      <AppButton @click="runs.restoreSettings(run)">{{
+        isOwn(run) ? 'Restore settings' : 'Restore settings as a new study'
+      }}</AppButton>
     </div>
+    <p>{{ describeStep(run) }}</p>
     <details>
       <summary class="quiet">
-        {{ run.state }} · {{ timeText(run.createdAt) }} · seed {{ run.study.seed }} · version
+        {{ capitalised(run.state) }} · {{ timeText(run.createdAt) }} · seed {{ run.study.seed }} · version
         {{ run.appVersion }}
         <template v-if="run.seconds !== undefined"> · {{ durationText(run.seconds) }}</template>
       </summary>
@@ -52,7 +81,7 @@ function toggle(runId: string, isChecked: boolean): void {
         }}<template v-if="run.extends">. Its first masks come from {{ run.extends }}.</template>
       </p>
       <SettingsTable
-        :label="`Settings of ${nameOf(run)}`"
+        :label="`Settings of ${titleOf(run)}`"
         :columns="['Value']"
         :rows="settingRows([run.study])"
       />
@@ -62,20 +91,33 @@ function toggle(runId: string, isChecked: boolean): void {
     <SettingsTable
       v-if="differences.length > 0"
       label="Settings that differ"
-      :columns="compared.map(nameOf)"
+      :columns="compared.map(titleOf)"
       :rows="differences"
     />
     <p v-else class="quiet">These runs have the same settings.</p>
-    <FigureBlock
-      :source="{ kind: 'comparison', runs: compared.map((run) => ({ runId: run.id, name: nameOf(run) })) }"
-    />
+    <FigureBlock v-slot="{ view }" :page="pageOf(overlay)" title="Overlay" hides-add>
+      <AppButton
+        look="primary"
+        :icon="Grid2x2Plus"
+        @click="figures.add({ name: 'Overlay', panels: [overlay], settings: {} })"
+        >Keep as a figure</AppButton
+      >
+      <SlicePickers
+        :layout="view?.layout"
+        @pick="(parameter, value) => (slices = { ...slices, [parameter]: value })"
+      />
+    </FigureBlock>
   </template>
 </template>
 
 <style scoped>
 article {
-  padding: 4px 10px 6px;
-  border: var(--rule);
-  border-radius: 4px;
+  padding: 8px 8px 8px 12px;
+}
+article > :not(.row) {
+  margin-left: 19px;
+}
+article .button {
+  height: 26px;
 }
 </style>

@@ -1,21 +1,46 @@
 <script setup lang="ts">
-import { answersDevicePage } from '../../core/study/ready-studies'
-import { useNavigation } from '../stores/navigation'
-import { deviceKindOf } from '../../core/devices/registry'
-import { NButton } from 'naive-ui'
-import { ref } from 'vue'
+import { Cpu, Plus } from '@lucide/vue'
+import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
 import { InputError } from '../../core/base'
+import { deviceKindOf } from '../../core/devices/registry'
+import type { FigurePage } from '../../core/figures/document'
+import { answersDevicePage } from '../../core/study/ready-studies'
+import AppButton from '../controls/AppButton.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
-import { parseNumber } from '../form/number-text'
+import SlicePickers from '../figure/form/SlicePickers.vue'
+import { createSettingsEditor } from '../figure/settings-editor'
+import { parseWholeNumber } from '../form/number-text'
 import { useFiles } from '../stores/files'
+import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
+import { useStudyFigure } from '../stores/study-figure'
 
-const props = defineProps<{ run: RunInfo }>()
+const props = defineProps<{ run: RunInfo; page: FigurePage }>()
 const emit = defineEmits<{ open: [point: number] }>()
-const [runs, files] = [useRuns(), useFiles()]
+const [runs, files, figure] = [useRuns(), useFiles(), useStudyFigure()]
+const editor = createSettingsEditor(() => figure.settings, figure.write)
 const masks = ref<unknown>(2 * props.run.study.realisations)
+const canAddMasks = computed(() => {
+  const { state, study } = props.run
+  return (
+    state === 'finished' &&
+    !deviceKindOf(study.device).recording &&
+    study.sweep.every(({ parameter }) => parameter !== 'realisations')
+  )
+})
+const tables = [
+  { label: 'Summary', act: () => files.save('exportCsv', { runId: props.run.id }) },
+  {
+    label: 'Summary, with its study',
+    act: () => files.save('exportCsv', { runId: props.run.id, withStudy: true }),
+  },
+  {
+    label: 'Scores of each mask',
+    act: () => files.save('exportCsv', { runId: props.run.id, table: 'per-mask' }),
+  },
+]
 
 async function extend(): Promise<void> {
   if (typeof masks.value !== 'number')
@@ -25,32 +50,30 @@ async function extend(): Promise<void> {
 </script>
 
 <template>
-  <div v-if="answersDevicePage(run.study)">
-    <NButton size="small" @click="useNavigation().showDevicePage(run.id)"
-      >What this device can compute</NButton
-    >
-  </div>
   <FigureBlock
-    :source="{ kind: 'run', runId: run.id }"
-    hint="Click a point or a cell to open it."
+    v-slot="{ view }"
+    :page="page"
+    :more-tables="tables"
+    opens-points
     @open="emit('open', $event)"
-  />
-  <div class="row wrap">
-    <NButton size="small" @click="files.save('exportCsv', { runId: run.id })">Export CSV</NButton>
-    <NButton size="small" @click="files.save('exportCsv', { runId: run.id, table: 'per-mask' })"
-      >Export CSV per mask</NButton
+    @draw="figure.choices = $event?.panels[0]"
+  >
+    <SlicePickers
+      :layout="view?.layout"
+      @pick="(parameter, value) => editor.set(['slices', parameter], value)"
+    />
+  </FigureBlock>
+  <div v-if="canAddMasks || answersDevicePage(run.study)" class="row wrap">
+    <AppButton v-if="answersDevicePage(run.study)" :icon="Cpu" @click="useNavigation().showDevicePage(run.id)"
+      >What this device can compute</AppButton
     >
     <span class="grow" />
-    <form
-      v-if="run.state === 'finished' && !deviceKindOf(run.study.device).recording"
-      class="row"
-      @submit.prevent="extend"
-    >
-      <NButton size="small" attr-type="submit">Add masks, up to</NButton>
+    <form v-if="canAddMasks" class="row" @submit.prevent="extend">
+      <AppButton type="submit" :icon="Plus">Add masks, up to</AppButton>
       <ParsedInput
         label="Masks in all"
         :value="masks"
-        :parse="parseNumber"
+        :parse="parseWholeNumber"
         style="width: 76px"
         @edit="masks = $event"
       />

@@ -1,25 +1,49 @@
 <script setup lang="ts">
-import { NAlert } from 'naive-ui'
-import { ref, watch } from 'vue'
+import { computed, ref, watch } from 'vue'
+import { pageOf } from '../../core/figures/document'
+import { settingsFor } from '../../core/figures/sources'
+import { listChanges } from '../../core/study/differences'
+import { settingsOf } from '../../core/study/schema'
+import AppNote from '../controls/AppNote.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import TabBar from '../controls/TabBar.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
+import MethodsView from '../figure/MethodsView.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
 import { useStudies } from '../stores/studies'
+import { useStudyFigure } from '../stores/study-figure'
 import HistoryTab from './HistoryTab.vue'
 import PointTab from './PointTab.vue'
 import ResultTab from './ResultTab.vue'
 import RunStatus from './RunStatus.vue'
 import RunWarnings from './RunWarnings.vue'
+import { describeChanges } from './run-text'
 
-const [runs, studies, navigation] = [useRuns(), useStudies(), useNavigation()]
-const tabs = { result: 'Result', point: 'Point', device: 'Device', history: 'History' }
-const point = ref(0)
+const [runs, studies, navigation, figure] = [useRuns(), useStudies(), useNavigation(), useStudyFigure()]
+const tabs = { result: 'Result', point: 'Point', device: 'Device', methods: 'Methods', history: 'History' }
+/** Nothing until the user has picked one. */
+const point = ref<number>()
 watch(
   () => runs.shown?.id,
-  () => (point.value = 0),
+  () => (point.value = undefined),
   { flush: 'sync' },
+)
+
+const changes = computed(() =>
+  runs.shown?.isOutdated && studies.check?.study
+    ? listChanges(runs.shown.study, studies.check.study)
+    : undefined,
+)
+const devicePage = computed(() => {
+  const source = studies.check?.study && {
+    kind: 'device' as const,
+    draft: { name: studies.check.study.name, ...settingsOf(studies.check.study) },
+  }
+  return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
+})
+const runPage = computed(
+  () => runs.shown && pageOf({ source: { kind: 'run', runId: runs.shown.id }, settings: figure.settings }),
 )
 
 function open(clicked: number): void {
@@ -29,10 +53,10 @@ function open(clicked: number): void {
 </script>
 
 <template>
-  <section aria-label="Results" class="results">
+  <section aria-label="Results" class="pane">
     <TabBar v-model="navigation.resultTab" label="Views" :tabs="tabs">
       <SelectBox
-        v-if="runs.shown && ['result', 'point'].includes(navigation.resultTab)"
+        v-if="runs.shown && !['device', 'history'].includes(navigation.resultTab)"
         label="Shown run"
         :value="runs.shown.id"
         :options="runs.list.map(({ id, label }) => ({ value: id, label }))"
@@ -42,43 +66,27 @@ function open(clicked: number): void {
     <div class="stack body">
       <HistoryTab v-if="navigation.resultTab === 'history'" />
       <template v-else-if="navigation.resultTab === 'device'">
-        <FigureBlock
-          v-if="studies.check?.study"
-          :source="{ kind: 'device', draft: { ...studies.check.study, figure: {} } }"
-        />
+        <FigureBlock v-if="devicePage" :page="devicePage" :title="`${studies.check?.study?.name} device`" />
         <p v-else-if="!studies.check" class="empty" role="status">Reading the data…</p>
         <p v-else class="empty">Mend the settings that the form marks, and the device appears here.</p>
       </template>
-      <template v-else-if="runs.shown">
+      <template v-else-if="runs.shown && runPage">
         <RunStatus :run="runs.shown" />
-        <NAlert v-if="runs.shown.isOutdated" type="info" :show-icon="false"
-          >This run was made with other settings than the form shows.</NAlert
-        >
+        <AppNote v-if="changes" tone="info" data-testid="outdated">
+          <p><strong>This run was made with other settings.</strong> {{ describeChanges(changes) }}</p>
+        </AppNote>
         <RunWarnings :key="`warnings ${runs.shown.id}`" :run="runs.shown" />
         <ResultTab
           v-if="navigation.resultTab === 'result'"
           :key="runs.shown.id"
           :run="runs.shown"
+          :page="runPage"
           @open="open"
         />
+        <MethodsView v-else-if="navigation.resultTab === 'methods'" :page="runPage" />
         <PointTab v-else :key="`point ${runs.shown.id}`" v-model:point="point" :run="runs.shown" />
       </template>
       <p v-else class="empty">No results yet. Press Run, and the plot fills in here.</p>
     </div>
   </section>
 </template>
-
-<style scoped>
-.results {
-  flex: 1;
-  display: flex;
-  flex-direction: column;
-  min-width: 0;
-}
-.body {
-  flex: 1;
-  padding: 10px 6px 14px 14px;
-  /* A scroll bar that came and went would resize the figure for ever. */
-  overflow-y: scroll;
-}
-</style>

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import type { SettingRow } from '../../core/study/differences'
-import { settingText } from './run-text'
 
 defineProps<{ label: string; columns: string[]; rows: SettingRow[] }>()
 </script>
@@ -14,9 +13,9 @@ defineProps<{ label: string; columns: string[]; rows: SettingRow[] }>()
       </tr>
     </thead>
     <tbody>
-      <tr v-for="{ path, title, values } in rows" :key="path">
+      <tr v-for="{ path, title, texts } in rows" :key="path">
         <th scope="row">{{ title }}</th>
-        <td v-for="(value, c) in values" :key="c">{{ settingText(value) }}</td>
+        <td v-for="(text, c) in texts" :key="c">{{ text }}</td>
       </tr>
     </tbody>
   </table>
@@ -29,6 +28,10 @@ table {
 tbody th {
   font-weight: normal;
   white-space: nowrap;
+}
+th,
+td {
+  padding: 4px 8px;
 }
 td {
   overflow-wrap: anywhere;

@@ -1,5 +1,8 @@
 <script setup lang="ts">
-import { NButton, NModal } from 'naive-ui'
+import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
+import AppDialog from '../controls/AppDialog.vue'
+import { Download } from '@lucide/vue'
 import { ref } from 'vue'
 import type { TaskAnswer } from '../../core/results/device-page'
 import { useFiles } from '../stores/files'
@@ -15,28 +18,16 @@ async function exportDrive(): Promise<void> {
 </script>
 
 <template>
-  <NButton size="small" :aria-label="`Use this drive for ${task}`" @click="isOpen = true"
-    >Use this drive</NButton
-  >
-  <NModal
-    v-model:show="isOpen"
-    preset="card"
-    :title="`The drive for ${task}`"
-    :aria-label="`The drive for ${task}`"
-    :closable="false"
-    style="width: 480px"
-  >
-    <div class="stack">
-      <p v-if="verdict" class="problem">{{ verdict }}</p>
-      <p>It has {{ drive.settings }}.</p>
-      <p>
-        <strong>It spans {{ drive.range }}.</strong> Make sure that your sample can take that.
-      </p>
-      <div class="row">
-        <span class="grow" />
-        <NButton @click="isOpen = false">Cancel</NButton>
-        <NButton type="primary" @click="exportDrive">Export this drive</NButton>
-      </div>
-    </div>
-  </NModal>
+  <AppButton :aria-label="`Use this drive for ${task}`" @click="isOpen = true">Use this drive</AppButton>
+  <AppDialog v-if="isOpen" :title="`The drive for ${task}`" @close="isOpen = false">
+    <AppNote v-if="verdict" tone="error" :messages="[verdict]" />
+    <p>It has {{ drive.settings }}.</p>
+    <p>
+      <strong>It spans {{ drive.range }}.</strong> Make sure that your sample can take that.
+    </p>
+    <template #actions>
+      <AppButton @click="isOpen = false">Cancel</AppButton>
+      <AppButton look="primary" :icon="Download" @click="exportDrive">Export this drive</AppButton>
+    </template>
+  </AppDialog>
 </template>

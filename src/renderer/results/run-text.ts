@@ -1,16 +1,8 @@
-import type { Progress, RunInfo } from '../../core/api'
-import { formatCount, isRecord } from '../../core/base'
-import { textOf } from '../form/number-text'
+import type { Progress } from '../../core/api'
+import { formatCount } from '../../core/base'
 
 export function timeText(time: string): string {
   return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
-}
-
-export function runLabel(
-  { createdAt, state, title }: RunInfo & { title: string },
-  isOutdated: boolean,
-): string {
-  return [title, state, ...(isOutdated ? ['other settings'] : []), timeText(createdAt)].join(' · ')
 }
 
 export function durationText(seconds: number): string {
@@ -25,10 +17,10 @@ export function progressText(progress?: Progress): string {
   return `${formatCount(done)} of ${formatCount(total)} trainings${isWaiting ? ' · waiting in the queue' : left}`
 }
 
-/** A setting's value, or the axis that sweeps it. */
-export function settingText(value: unknown): string {
-  if (!isRecord(value) || !('parameter' in value)) return value === undefined ? '–' : textOf(value) || 'none'
-  const { from, to, steps, values, scale } = value
-  const range = values ? textOf(values) : `${textOf(from)} to ${textOf(to)} in ${textOf(steps)} steps`
-  return `swept: ${range}${scale === 'log' ? ', logarithmic' : ''}`
+const MOST_CHANGES = 4
+
+/** The first few of `listChanges`, as a sentence. */
+export function describeChanges(changes: string[]): string {
+  const more = changes.length > MOST_CHANGES ? `; and ${changes.length - MOST_CHANGES} more` : ''
+  return changes.length > 0 ? `${changes.slice(0, MOST_CHANGES).join('; ')}${more}.` : ''
 }

@@ -1,5 +1,10 @@
 <script setup lang="ts">
-import { NAlert, NButton } from 'naive-ui'
+import { FileText } from '@lucide/vue'
+import { computed } from 'vue'
+import { pageOf } from '../../core/figures/document'
+import { settingsFor } from '../../core/figures/sources'
+import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { useLatest } from '../host/latest'
 import MinorLoopAdvice from '../import/MinorLoopAdvice.vue'
@@ -10,6 +15,7 @@ import { useNavigation } from '../stores/navigation'
 import { useProject } from '../stores/project'
 import { useRuns } from '../stores/runs'
 import { useStudyActions } from '../stores/study-actions'
+import { worded } from '../workbench/wording'
 
 const REFRESH_PAUSE_MS = 1500
 
@@ -18,7 +24,11 @@ const { value: page, error } = useLatest('devicePage', () => ({ runId: navigatio
   refresh: () => project.queued.map(({ id }) => project.progress[id]?.done),
   pauseMs: () => (project.queued.length > 0 ? REFRESH_PAUSE_MS : 0),
 })
-const runOf = (runId: string) => project.view?.runs.find(({ id }) => id === runId)
+const { runOf } = project
+const fitPage = computed(() => {
+  const source = page.value && { kind: 'fit' as const, draft: page.value.draft }
+  return source && pageOf({ source, settings: settingsFor(source, {}) })
+})
 
 function stateText(runId: string): string {
   const state = runOf(runId)?.state
@@ -37,16 +47,17 @@ async function showRun(runId: string): Promise<void> {
       <h1 class="grow">
         What this device can compute<template v-if="page">: {{ page.name }}</template>
       </h1>
-      <NButton v-if="page" @click="files.save('exportDevicePage', { runId: navigation.deviceRunId })"
-        >Export report</NButton
+      <AppButton
+        v-if="page"
+        :icon="FileText"
+        @click="files.save('exportDevicePage', { runId: navigation.deviceRunId })"
+        >Export report</AppButton
       >
     </div>
-    <p v-if="!page" class="empty" role="status">{{ error ?? 'Gathering the results…' }}</p>
+    <p v-if="!page" class="empty" role="status">{{ error ? worded(error) : 'Gathering the results…' }}</p>
     <template v-else>
-      <NAlert v-if="page.verdict" type="error" :show-icon="false" data-testid="verdict">{{
-        page.verdict
-      }}</NAlert>
-      <p>{{ page.statements.join(' ') }}</p>
+      <AppNote v-if="page.verdict" tone="error" :messages="[page.verdict]" data-testid="verdict" />
+      <p>{{ worded(page.statements.join(' ')) }}</p>
       <MinorLoopAdvice v-if="page.guess" :draft="page.draft">{{ page.guess }}</MinorLoopAdvice>
       <table aria-label="Answers">
         <thead>
@@ -82,21 +93,21 @@ async function showRun(runId: string): Promise<void> {
           </tr>
         </tbody>
       </table>
-      <NAlert v-if="page.warnings.length > 0" type="warning" :show-icon="false" data-testid="warnings">
-        <div v-for="warning in page.warnings" :key="warning">{{ warning }}</div>
-      </NAlert>
+      <AppNote
+        v-if="page.warnings.length > 0"
+        tone="warning"
+        :messages="page.warnings"
+        data-testid="warnings"
+      />
       <p class="quiet">{{ page.method }}</p>
-      <FigureBlock :source="{ kind: 'fit', draft: page.draft }" />
+      <FigureBlock v-if="fitPage" :page="fitPage" :title="`${page.name} fit`" />
     </template>
   </section>
 </template>
 
 <style scoped>
-th,
-td {
-  white-space: normal;
-  vertical-align: top;
-  text-align: left;
+td .button {
+  margin-top: 4px;
 }
 th .quiet {
   font-weight: normal;

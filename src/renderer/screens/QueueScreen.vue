@@ -40,7 +40,7 @@ async function show(studyId: string, runId: string): Promise<void> {
     <p v-if="unfinished.length === 0" class="empty">
       Nothing is queued. Press Run in one study after another, and they line up here.
     </p>
-    <article v-for="run in unfinished" :key="run.id" :aria-label="run.study.name" class="stack">
+    <article v-for="run in unfinished" :key="run.id" :aria-label="run.study.name" class="stack boxed">
       <h2>
         <button class="plain" @click="show(run.studyId, run.id)">
           {{ run.study.name }} · {{ run.title }}
@@ -53,12 +53,9 @@ async function show(studyId: string, runId: string): Promise<void> {
 
 <style scoped>
 article {
-  padding: 10px 14px;
-  border: var(--rule);
-  border-radius: 6px;
+  padding: 12px 16px;
 }
 h2 {
-  margin: 0;
   color: var(--accent);
 }
 </style>

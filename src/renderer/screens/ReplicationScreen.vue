@@ -1,8 +1,10 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { FileText, Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
+import { measured } from '../../core/devices/measured'
 import { PAPER, QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
+import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
 import { call } from '../host/client'
 import { useLatest } from '../host/latest'
@@ -45,14 +47,20 @@ async function show({ id, studyId }: RunInfo): Promise<void> {
     <div class="row">
       <h1 class="grow">Replication</h1>
       <CheckBox :is-checked="isQuick" @toggle="isQuick = $event">Quick, with few masks</CheckBox>
-      <NButton v-if="replication?.claims" type="primary" @click="files.save('exportReport', { isQuick })"
-        >Export report</NButton
+      <AppButton
+        v-if="replication?.claims"
+        look="primary"
+        :icon="FileText"
+        @click="files.save('exportReport', { isQuick })"
+        >Export report</AppButton
       >
-      <NButton v-else type="primary" :disabled="isUnderWay" @click="start">Run the paper</NButton>
+      <AppButton v-else look="primary" :icon="Play" :disabled="isUnderWay" @click="start"
+        >Run the paper</AppButton
+      >
     </div>
     <p class="quiet">
       Runs every figure of {{ PAPER }}, and sets each claim beside what is measured. Each study joins the
-      project.
+      project, and so does Fig. 5 as one figure.
     </p>
     <p v-if="!replication" class="empty" role="status">{{ error ?? 'Looking for runs…' }}</p>
     <template v-else>

@@ -1,12 +1,14 @@
 <script setup lang="ts">
-import { NButton } from 'naive-ui'
+import { CopyPlus, Download, Ellipsis, Trash2 } from '@lucide/vue'
 import { computed, nextTick, useTemplateRef } from 'vue'
+import MenuButton from '../controls/MenuButton.vue'
 import TabBar from '../controls/TabBar.vue'
-import FigureForm from '../figure/FigureForm.vue'
-import { buildForm } from '../form/form-model'
+import UndoButtons from '../controls/UndoButtons.vue'
+import StudyFigureForm from '../figure/form/StudyFigureForm.vue'
 import RunFooter from '../form/RunFooter.vue'
 import StrayProblems from '../form/StrayProblems.vue'
 import StudyForm from '../form/StudyForm.vue'
+import { buildForm } from '../form/form-model'
 import ResultsPanel from '../results/ResultsPanel.vue'
 import { useHistory } from '../stores/history'
 import { useNavigation } from '../stores/navigation'
@@ -17,10 +19,17 @@ const [studies, navigation, history] = [useStudies(), useNavigation(), useHistor
 const form = computed(() => buildForm(studies.selected?.draft ?? {}, studies.problems, studies.check?.study))
 const fields = useTemplateRef<HTMLElement>('fields')
 
+const actions = [
+  { label: 'Duplicate', icon: CopyPlus, act: () => perform('duplicateStudy') },
+  { label: 'Export JSON', icon: Download, act: () => perform('exportStudy') },
+  { label: 'Delete', icon: Trash2, act: () => perform('deleteStudy') },
+]
+
 async function showFirstProblem(): Promise<void> {
   if (form.value.faulty.length > 0) navigation.formTab = 'study'
   await nextTick()
   const faulty = fields.value?.querySelector('[role=alert]')?.parentElement
+  faulty?.closest('details')?.setAttribute('open', '')
   faulty?.querySelector<HTMLElement>('input:not([hidden]), select, button')?.focus()
   faulty?.scrollIntoView({ block: 'center' })
 }
@@ -28,31 +37,22 @@ async function showFirstProblem(): Promise<void> {
 
 <template>
   <div v-if="studies.selected" :key="studies.selected.id" class="columns">
-    <section aria-label="Study" class="study" data-study>
+    <section aria-label="Study" class="form" data-undoable>
       <TabBar v-model="navigation.formTab" label="Settings" :tabs="{ study: 'Study', figure: 'Figure' }">
-        <NButton
-          size="tiny"
-          quaternary
-          :disabled="!history.canUndo(studies.selected.id)"
-          @click="perform('undo')"
-          >Undo</NButton
-        >
-        <NButton
-          size="tiny"
-          quaternary
-          :disabled="!history.canRedo(studies.selected.id)"
-          @click="perform('redo')"
-          >Redo</NButton
-        >
+        <UndoButtons
+          :can-undo="history.canUndo(studies.selected.id)"
+          :can-redo="history.canRedo(studies.selected.id)"
+        />
+        <MenuButton label="Study actions" :icon="Ellipsis" :items="actions" is-icon-only />
       </TabBar>
-      <div ref="fields" :key="navigation.formTab" class="fields">
+      <div ref="fields" :key="navigation.formTab" class="body">
         <StudyForm
           v-if="navigation.formTab === 'study'"
           :study-id="studies.selected.id"
           :draft="studies.selected.draft"
           :form="form"
         />
-        <FigureForm v-else />
+        <StudyFigureForm v-else />
       </div>
       <StrayProblems :problems="form.strays" @remove="studies.set($event, undefined)" />
       <RunFooter :first-fault="form.faulty[0]" @show-problem="showFirstProblem" />
@@ -61,23 +61,3 @@ async function showFirstProblem(): Promise<void> {
   </div>
   <p v-else class="screen empty">Pick a study on the left, or add one from the gallery.</p>
 </template>
-
-<style scoped>
-.columns {
-  flex: 1;
-  display: flex;
-  min-height: 0;
-}
-.study {
-  flex: none;
-  display: flex;
-  flex-direction: column;
-  width: 330px;
-  border-right: var(--rule);
-}
-.fields {
-  flex: 1;
-  padding: 0 10px 14px 14px;
-  overflow-y: auto;
-}
-</style>

@@ -1,3 +1,4 @@
+import MiniSearch from 'minisearch'
 import MarkdownIt from 'markdown-it'
 
 const sources = import.meta.glob<string>('../../../docs/*.md', {
@@ -16,6 +17,17 @@ const FIRST_PAGES = [
   'study-format.md',
 ]
 const markdown = new MarkdownIt().disable('image')
+const EXCERPT_LENGTH = 180
+
+/** As GitHub makes it, so that the pages' links work in both places. */
+const anchorOf = (heading: string) =>
+  heading
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N} -]/gu, '')
+    .replaceAll(' ', '-')
+
+markdown.renderer.rules.heading_open = (tokens, at) =>
+  `<${tokens[at].tag} id="${anchorOf(tokens[at + 1].content)}">`
 
 function rank(file: string): number {
   return FIRST_PAGES.includes(file) ? FIRST_PAGES.indexOf(file) : FIRST_PAGES.length
@@ -26,6 +38,51 @@ export const pages = Object.entries(sources)
   .map(([path, text]) => ({
     file: path.slice(path.lastIndexOf('/') + 1),
     title: text.slice('# '.length, text.indexOf('\n')),
+    text,
     html: () => markdown.render(text).replaceAll('<pre>', '<pre tabindex="0">'),
   }))
   .sort((a, b) => rank(a.file) - rank(b.file))
+
+function indexSections() {
+  const sections = pages.flatMap(({ file, title, text }) =>
+    text.split(/^(?=##+ )/m).map((section) => {
+      const [first, ...rest] = section.split('\n')
+      const heading = first.replace(/^#+ /, '')
+      const plain = rest
+        .join(' ')
+        .replace(/\]\([^)]*\)|[`*[]|-{3,}/g, '')
+        .replace(/[\s|]+/g, ' ')
+      return {
+        href: `${file}#${anchorOf(heading)}`,
+        place: heading === title ? title : `${title} › ${heading}`,
+        plain,
+      }
+    }),
+  )
+  const index = new MiniSearch({
+    fields: ['place', 'plain'],
+    searchOptions: { prefix: true, fuzzy: 0.15, combineWith: 'AND', boost: { place: 3 } },
+  })
+  index.addAll(sections.map((section, id) => ({ id, ...section })))
+  return { sections, index }
+}
+
+let indexed: ReturnType<typeof indexSections> | undefined
+
+/** The sections that hold every word, the best first, each with the text around its first match. */
+export function searchManual(query: string) {
+  const { sections, index } = (indexed ??= indexSections())
+  return index.search(query).map(({ id, terms }) => {
+    const { href, place, plain } = sections[id as number]
+    const at = plain.toLowerCase().indexOf(terms[0])
+    const from = plain.lastIndexOf(' ', Math.max(0, at - EXCERPT_LENGTH / 3)) + 1
+    const [start, end] = at < 0 ? [from, from] : [at, at + terms[0].length]
+    return {
+      href,
+      place,
+      before: `${from > 1 ? '…' : ''}${plain.slice(from, start)}`,
+      match: plain.slice(start, end),
+      after: `${plain.slice(end, from + EXCERPT_LENGTH)}…`,
+    }
+  })
+}

@@ -3,6 +3,7 @@ import type { Exported, Method, Request, Results } from '../../core/api'
 import { InputError, limits } from '../../core/base'
 import { call, openDropped } from '../host/client'
 import { download } from '../host/download'
+import { useFigures } from './figures'
 import { useImport } from './import'
 import { useNotices } from './notices'
 import { useProject } from './project'
@@ -22,17 +23,25 @@ export async function readUpload(file: File): Promise<{ name: string; bytes: Uin
 /** Everything that goes between the window and the disk. */
 export const useFiles = defineStore('files', () => {
   const [project, studies, actions, notices] = [useProject(), useStudies(), useStudyActions(), useNotices()]
+  const figures = useFigures()
+
+  /** Saves every edit, and tells whether the selected study can run. */
+  const flushAll = async () => (await Promise.all([studies.flushAll(), figures.flush()]))[0]
 
   async function changeProject(
     method: 'newProject' | 'openProject' | 'openZip' | 'closeProject',
   ): Promise<void> {
-    await studies.flushAll()
+    await flushAll()
     project.adopt(await call(method, {}))
   }
 
+  async function openRecent(id: string): Promise<void> {
+    project.adopt(await call('openRecent', { id }))
+  }
+
   async function saveProject(): Promise<void> {
-    if (!project.view) return
-    const isValid = (await studies.flushAll()) || !studies.selected
+    if (!project.view) throw new InputError('There is nothing to save yet. Add a study first.')
+    const isValid = (await flushAll()) || !studies.selected
     if (project.view.isDraft) project.adopt(await call('saveProject', {}))
     if (!project.view.isDraft)
       notices.succeed(
@@ -42,9 +51,9 @@ export const useFiles = defineStore('files', () => {
   }
 
   async function save<M extends ExportMethod>(method: M, request: Request<M>): Promise<void> {
-    await (method === 'exportProject' ? studies.flushAll() : studies.flush())
+    await (method === 'exportProject' ? flushAll() : studies.flush())
     const result: Exported = (await call(method, request)) as Results[ExportMethod]
-    if (result.download) download(result.download)
+    for (const file of [result.download, result.beside]) if (file) download(file)
     const place = result.savedTo ?? result.download?.name
     if (place) notices.succeed(`Exported to ${place}`, result.warning)
   }
@@ -62,7 +71,6 @@ export const useFiles = defineStore('files', () => {
     return (await call('importData', upload)).file
   }
 
-  /** Data files that come together are taken for measurements of one device. */
   async function importFiles(files: File[]): Promise<void> {
     const data: string[] = []
     for (const file of files)
@@ -71,9 +79,7 @@ export const useFiles = defineStore('files', () => {
         await project.ensureOpen()
         await actions.adopt(await call('importStudy', await readUpload(file)))
       } else data.push(await importData(file))
-    if (data.length === 0) return
-    useImport().begin(data[0])
-    useImport().moreFiles = data.slice(1)
+    if (data.length > 0) useImport().begin([...new Set(data)])
   }
 
   function chooseFiles(use: (files: File[]) => Promise<void>): void {
@@ -105,6 +111,7 @@ export const useFiles = defineStore('files', () => {
 
   return {
     changeProject,
+    openRecent,
     saveProject,
     save,
     exportStudy,

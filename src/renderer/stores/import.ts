@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { ref, shallowRef, watch } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { InputError, isRecord, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
@@ -9,13 +9,23 @@ import { deviceRegistry } from '../../core/devices/registry'
 import { answersDevicePage } from '../../core/study/ready-studies'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
-import { useNavigation } from './navigation'
+import { type Screen, useNavigation } from './navigation'
 import { useProject } from './project'
 import { useRuns } from './runs'
 import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
 
 export type Use = 'loop' | 'series' | 'responses'
+
+/** What the last step of each use is given. `signals` are the columns that are no times. */
+export interface UseProps {
+  name: string
+  preview: DataPreview
+  columns: string[]
+  signals: string[]
+}
+
+export const fileNameOf = (file: string) => file.split('/').at(-1) ?? ''
 
 export function tableOf(preview?: DataPreview): TableInspection | undefined {
   return preview?.inspection.tables[(preview.inspection.table ?? 1) - 1]
@@ -28,43 +38,77 @@ export function signalNames(table?: TableInspection): string[] {
     .map(({ name }) => name)
 }
 
-/** A data file on its way into a study, or back from one to have its settings changed. */
+export const stepTitles = { read: 'Read the file', choose: 'Say what it is', 'set-up': 'Set up the study' }
+type Step = keyof typeof stepTitles
+
+/** Data files on their way into a study, or back from one to have their settings changed. An import waits while other screens are visited. */
 export const useImport = defineStore('import', () => {
   const [studies, actions, runs, navigation] = [useStudies(), useStudyActions(), useRuns(), useNavigation()]
+  const project = useProject()
+  /** Empty while nothing is being imported. */
   const file = ref('')
-  /** Further measurements of the same device. */
+  /** Further measurements of the same device, or else files that wait for their turn. */
   const moreFiles = shallowRef<string[]>([])
   /** As typed, so not yet checked. */
   const settings = shallowRef<Record<string, unknown>>({})
-  /** Nothing until the file has been looked at. */
+  /** Nothing until the user has said it. */
   const use = ref<Use>()
-  /** The part of the selected study that is being revised. */
-  const revised = shallowRef<{ section: DataSection; values: Record<string, unknown> }>()
+  /** The part of a study that is being revised. */
+  const revised = shallowRef<{ studyId: string; section: DataSection; values: Record<string, unknown> }>()
   const visits = ref(0)
+  const step = ref<Step>('read')
+  const steps = computed((): Step[] =>
+    revised.value ? (use.value ? ['read', 'set-up'] : ['read']) : ['read', 'choose', 'set-up'],
+  )
+  let cameFrom: Screen = 'gallery'
 
-  function begin(name: string, from?: typeof revised.value): void {
-    file.value = name
-    moreFiles.value = Array.isArray(from?.values.moreFiles) ? from.values.moreFiles.map(String) : []
-    revised.value = from
+  function begin([first, ...others]: string[], from?: typeof revised.value): void {
+    ;[file.value, moreFiles.value, revised.value, step.value] = [first, others, from, 'read']
     settings.value = isRecord(from?.values.import) ? from.values.import : {}
     use.value =
       from?.section === 'device' && deviceRegistry.named(from.values.kind).readsLoop ? 'loop' : undefined
     visits.value++
+    if (navigation.screen !== 'import') cameFrom = navigation.screen
     navigation.show('import')
+  }
+
+  function move(by: 1 | -1): void {
+    step.value = steps.value[steps.value.indexOf(step.value) + by]
+  }
+
+  function end(): void {
+    ;[file.value, moreFiles.value] = ['', []]
+  }
+
+  function cancel(): void {
+    end()
+    navigation.show(cameFrom)
+  }
+
+  function leaveOut(unwanted: string): void {
+    const [first, ...others] = [file.value, ...moreFiles.value].filter((name) => name !== unwanted)
+    ;[file.value, moreFiles.value] = [first, others]
   }
 
   // The host keeps a file that a study has taken up meanwhile.
   watch(
-    () => (navigation.screen === 'import' ? [file.value, ...moreFiles.value] : []),
-    (shown, before) => {
-      for (const file of before.filter((name) => !shown.includes(name)))
-        if (useProject().view) void call('discardData', { file })
+    () => [file.value, ...moreFiles.value],
+    (held, before) => {
+      for (const file of before.filter((name) => name && !held.includes(name)))
+        if (project.view) void call('discardData', { file })
     },
+  )
+  watch(
+    () => project.view,
+    (view) => view || end(),
   )
 
   function revise(section: DataSection): void {
-    const values = studies.selected?.draft[section]
-    if (isRecord(values)) begin(String(values.file), { section, values })
+    const { id: studyId, draft } = studies.selected ?? {}
+    const values = draft?.[section]
+    if (!studyId || !isRecord(values)) return
+    const others: unknown[] = Array.isArray(values.moreFiles) ? values.moreFiles : []
+    begin([values.file, ...others].map(String), { studyId, section, values })
   }
 
   /** The keys by which a task or a device reads this file. */
@@ -72,13 +116,18 @@ export const useImport = defineStore('import', () => {
     return { file: file.value, import: Object.keys(settings.value).length > 0 ? settings.value : undefined }
   }
 
-  function apply(values: object): void {
-    if (revised.value && studies.selected)
-      studies.replace(withValue(studies.selected.draft, revised.value.section, values))
-    navigation.show('study')
+  async function apply(values: object): Promise<void> {
+    if (!revised.value) return
+    const { studyId, section } = revised.value
+    await actions.open(studyId)
+    if (!studies.selected)
+      throw new InputError('That study has been deleted. Bring it back, then apply this.')
+    studies.replace(withValue(studies.selected.draft, section, values))
+    await studies.flush()
+    end()
   }
 
-  /** Adds and runs each, once all have passed their check. Shows the page of a measured device, or else the first. */
+  /** Adds and runs each, once all have passed their check. Shows the next file, the page of a measured device, or else the first study. */
   async function runStudies(drafts: StudyDraft[]): Promise<void> {
     for (const draft of drafts) {
       const { problems } = await call('checkStudy', { draft })
@@ -90,11 +139,30 @@ export const useImport = defineStore('import', () => {
       await runs.start()
       started.push(runs.shown)
     }
+    if (use.value !== 'loop' && moreFiles.value.length > 0) return begin(moreFiles.value)
+    end()
     const [first] = started
     if (!first) return
     await actions.open(first.studyId)
     if (answersDevicePage(first.study)) navigation.showDevicePage(first.id)
   }
 
-  return { file, moreFiles, settings, use, revised, visits, begin, revise, source, apply, runStudies }
+  return {
+    file,
+    moreFiles,
+    settings,
+    use,
+    revised,
+    visits,
+    step,
+    steps,
+    begin,
+    move,
+    cancel,
+    leaveOut,
+    revise,
+    source,
+    apply,
+    runStudies,
+  }
 })

@@ -1,14 +1,17 @@
 import { defineStore } from 'pinia'
-import { ref } from 'vue'
+import { reactive, ref } from 'vue'
 
 export type Screen =
-  'gallery' | 'study' | 'import' | 'device' | 'playground' | 'replication' | 'queue' | 'manual'
+  'gallery' | 'study' | 'figure' | 'import' | 'device' | 'playground' | 'replication' | 'queue' | 'manual'
 
 /** What the window shows. */
 export const useNavigation = defineStore('navigation', () => {
   const screen = ref<Screen>('gallery')
   const formTab = ref<'study' | 'figure'>('study')
-  const resultTab = ref<'result' | 'point' | 'device' | 'history'>('result')
+  const resultTab = ref<'result' | 'point' | 'device' | 'methods' | 'history'>('result')
+  /** The titles of the sections of forms that are open. */
+  const unfolded = reactive(new Set(['Content']))
+  const showsAbout = ref(false)
 
   function show(next: Screen): void {
     screen.value = next
@@ -22,5 +25,5 @@ export const useNavigation = defineStore('navigation', () => {
     show('device')
   }
 
-  return { screen, formTab, resultTab, deviceRunId, show, showDevicePage }
+  return { screen, formTab, resultTab, unfolded, showsAbout, deviceRunId, show, showDevicePage }
 })

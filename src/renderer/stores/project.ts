@@ -9,8 +9,16 @@ import type {
   RunInfo,
   Session,
 } from '../../core/api'
+import type { SavedFigure } from '../../core/figures/document'
 import { call, subscribe } from '../host/client'
 import { useNotices } from './notices'
+
+/** In place of the entry with its id, or else at the end. */
+function withEntry<T extends { id: string }>(entries: T[], entry: T): T[] {
+  return entries.some(({ id }) => id === entry.id)
+    ? entries.map((old) => (old.id === entry.id ? entry : old))
+    : [...entries, entry]
+}
 
 /** The window's copy of what the host knows: the open project and its runs. */
 export const useProject = defineStore('project', () => {
@@ -39,12 +47,11 @@ export const useProject = defineStore('project', () => {
   }
 
   function putStudy(study: ProjectStudy): void {
-    if (!view.value) return
-    const { studies } = view.value
-    const updated = studies.some(({ id }) => id === study.id)
-      ? studies.map((old) => (old.id === study.id ? study : old))
-      : [...studies, study]
-    view.value = { ...view.value, studies: updated }
+    if (view.value) view.value = { ...view.value, studies: withEntry(view.value.studies, study) }
+  }
+
+  function putFigure(figure: SavedFigure): void {
+    if (view.value) view.value = { ...view.value, figures: withEntry(view.value.figures, figure) }
   }
 
   /** An event may overtake the reply, and then it is the reply that is out of date. */
@@ -108,6 +115,8 @@ export const useProject = defineStore('project', () => {
     ensureOpen,
     prefer,
     putStudy,
+    putFigure,
+    runOf,
     changeRun,
   }
 })

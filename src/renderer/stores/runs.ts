@@ -4,7 +4,6 @@ import type { RunInfo } from '../../core/api'
 import { draftOf } from '../../core/study/differences'
 import { hasSameSettings } from '../../core/study/schema'
 import { call } from '../host/client'
-import { runLabel } from '../results/run-text'
 import { useNavigation } from './navigation'
 import { useNotices } from './notices'
 import { useProject } from './project'
@@ -17,6 +16,8 @@ export const useRuns = defineStore('runs', () => {
   const pickedId = ref<string>()
   /** The studies whose runs wait for a check or for their data. */
   const starting = shallowReactive(new Set<string>())
+  /** The runs that are ticked in History. */
+  const comparedIds = ref<string[]>([])
   const isStarting = computed(() => starting.has(studies.selected?.id ?? ''))
 
   /** Every run of the project, numbered within its study. */
@@ -34,7 +35,11 @@ export const useRuns = defineStore('runs', () => {
       .filter(({ studyId }) => studyId === studies.selected?.id)
       .map((run) => {
         const isOutdated = study !== undefined && !hasSameSettings(run.study, study)
-        return { ...run, isOutdated, label: runLabel(run, isOutdated) }
+        return {
+          ...run,
+          isOutdated,
+          label: `${run.title} · ${run.state}${isOutdated ? ' · other settings' : ''}`,
+        }
       })
   })
   const shown = computed(() => list.value.find(({ id }) => id === pickedId.value) ?? list.value.at(0))
@@ -85,5 +90,18 @@ export const useRuns = defineStore('runs', () => {
     studies.replace({ name, notes, ...draftOf(study), figure })
   }
 
-  return { all, list, pickedId, shown, isStarting, isUnderWay, show, start, control, extend, restoreSettings }
+  return {
+    all,
+    list,
+    pickedId,
+    comparedIds,
+    shown,
+    isStarting,
+    isUnderWay,
+    show,
+    start,
+    control,
+    extend,
+    restoreSettings,
+  }
 })

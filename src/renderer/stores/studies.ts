@@ -34,6 +34,8 @@ export const useStudies = defineStore('studies', () => {
       .map(({ id, draft, unfinishedDraft }) => ({
         id,
         draft: unsaved.get(id) ?? unfinishedDraft ?? draft,
+        /** As it was last checked. A study that has not been opened yet has none. */
+        resolved: checks.get(id)?.study,
         isUnfinished: unfinishedDraft !== undefined,
         isRefused: unsaved.has(id) ? Boolean(checks.get(id)?.problems.length) : unfinishedDraft !== undefined,
       })),

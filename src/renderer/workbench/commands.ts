@@ -1,5 +1,7 @@
+import { InputError } from '../../core/base'
 import { type Command, commands, shortcutOf } from '../../core/commands'
 import { subscribe } from '../host/client'
+import { useFigures } from '../stores/figures'
 import { useFiles } from '../stores/files'
 import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
@@ -10,8 +12,12 @@ import { screenUndo } from './screen-undo'
 /** The one way in for menus, shortcuts and buttons. */
 export async function perform(command: Command): Promise<void> {
   const [files, navigation, actions] = [useFiles(), useNavigation(), useStudyActions()]
-  const onStudy = (act: () => unknown) => () =>
-    navigation.screen === 'study' && useStudies().selected && act()
+  const onStudy = (act: () => unknown) => () => {
+    if (navigation.screen === 'study' && useStudies().selected) return act()
+    throw new InputError(
+      `${commands[command].label} acts on the study on screen. Pick one in the sidebar first.`,
+    )
+  }
   // The gallery is what shows once the last study is deleted, and undo brings that back.
   const undoer = ['study', 'gallery'].includes(navigation.screen) ? actions : screenUndo.value
   const handlers: Record<Command, () => unknown> = {
@@ -29,6 +35,8 @@ export async function perform(command: Command): Promise<void> {
     duplicateStudy: onStudy(actions.duplicate),
     deleteStudy: onStudy(actions.remove),
     run: onStudy(useRuns().start),
+    newFigure: () => useFigures().add({ name: 'New figure', panels: [], settings: {} }),
+    showAbout: () => (navigation.showsAbout = true),
     showGallery: () => navigation.show('gallery'),
     showPlayground: () => navigation.show('playground'),
     showQueue: () => navigation.show('queue'),
@@ -49,14 +57,17 @@ function commandOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): 
 }
 
 export function listenForCommands(): void {
-  subscribe((event) => event.type === 'command' && void perform(event.command))
+  subscribe((event) => {
+    if (event.type === 'command') void perform(event.command)
+    if (event.type === 'openRecent') void useFiles().openRecent(event.id)
+  })
   window.addEventListener('keydown', (event) => {
     const command = commandOf(event)
-    // A field that is no part of a study keeps its own undo.
+    // A field that is no part of a study or a figure keeps its own undo.
     const isOwnUndo =
       event.target instanceof HTMLInputElement &&
-      event.target.type === 'text' &&
-      !event.target.closest('[data-study]')
+      ['text', 'search'].includes(event.target.type) &&
+      !event.target.closest('[data-undoable]')
     if (!command || (isOwnUndo && (command === 'undo' || command === 'redo'))) return
     event.preventDefault()
     void perform(command)

@@ -1,5 +1,5 @@
 // Undo for what a screen holds outside any study, such as the handles of the playground.
-import { onScopeDispose, shallowRef, watch } from 'vue'
+import { onActivated, onDeactivated, onScopeDispose, shallowReactive, shallowRef, watch } from 'vue'
 import { TYPING_PAUSE_MS } from '../stores/history'
 
 interface Undoer {
@@ -11,8 +11,8 @@ interface Undoer {
 export const screenUndo = shallowRef<Undoer>()
 
 /** While the calling component is shown, undo and redo walk through the values that `read` has given. */
-export function useScreenUndo<T>(read: () => T, write: (state: T) => void): void {
-  const [done, undone]: T[][] = [[], []]
+export function useScreenUndo<T>(read: () => T, write: (state: T) => void) {
+  const [done, undone] = [shallowReactive<T[]>([]), shallowReactive<T[]>([])]
   let [current, lastAt, isDragging] = [read(), -Infinity, false]
 
   watch(read, (state) => {
@@ -38,9 +38,14 @@ export function useScreenUndo<T>(read: () => T, write: (state: T) => void): void
       signal: listening.signal,
     })
   const own = { undo: () => step(done, undone), redo: () => step(undone, done) }
-  screenUndo.value = own
+  const take = () => (screenUndo.value = own)
+  const release = () => screenUndo.value === own && (screenUndo.value = undefined)
+  take()
+  onActivated(take)
+  onDeactivated(release)
   onScopeDispose(() => {
     listening.abort()
-    if (screenUndo.value === own) screenUndo.value = undefined
+    release()
   })
+  return { ...own, canUndo: () => done.length > 0, canRedo: () => undone.length > 0 }
 }

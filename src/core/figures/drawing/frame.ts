@@ -1,7 +1,7 @@
 // Places one panel's plot, ticks and names. All lengths are in units of the font size.
 import type { Panel, Scale, Tick } from '../figure'
-import { LINE_HEIGHT, shortened, wrapped, type MeasureText } from './text'
-import { chooseTicks } from './ticks'
+import { LINE_HEIGHT, type MeasureText, shortened, wrapped } from './text'
+import { chooseTicks, withEndTicks } from './ticks'
 
 export interface Rect {
   x: number
@@ -39,7 +39,7 @@ export const TICK_LENGTH = 0.35
 export const LABEL_GAP = 0.6
 export const BAR_GAP = 0.6
 export const BAR_WIDTH = 0.8
-export const HEADING_GAP = 0.45
+export const HEADING_GAP = 0.7
 const NAME_GAP = 0.4
 const EDGE = 0.5
 
@@ -47,8 +47,14 @@ function depthOf({ nameGap, name }: Ruler): number {
   return nameGap + name.length * LINE_HEIGHT + EDGE
 }
 
-function verticalRuler(scale: Scale, height: number, measure: MeasureText): Ruler {
-  const ticks = chooseTicks(scale, height, () => 2)
+function verticalRuler(
+  scale: Scale,
+  height: number,
+  measure: MeasureText,
+  isPassed?: [boolean, boolean],
+): Ruler {
+  const inner = chooseTicks(scale, height, () => (scale.ticks ? 1.05 : 2))
+  const ticks = isPassed ? withEndTicks(inner, scale, height, isPassed) : inner
   const widest = Math.max(0, ...ticks.map(({ label }) => measure(label)))
   return {
     scale,
@@ -78,7 +84,7 @@ export function layOutFrame(
   const x = horizontalRuler(panel.x, width, measure)
   const y = verticalRuler(panel.y, height, measure)
   const rightScale = (panel.colorBar ?? panel.secondY)?.scale
-  const right = rightScale && verticalRuler(rightScale, height, measure)
+  const right = rightScale && verticalRuler(rightScale, height, measure, panel.colorBar?.isPassed)
   const beside = right ? depthOf(right) + (panel.colorBar ? BAR_GAP + BAR_WIDTH : 0) : 0
   const overhang = panel.x.ticks ? 0 : measure(x.ticks.at(-1)?.label ?? '') / 2
   const lines = wrapped(heading, width + beside, measure)

@@ -39,12 +39,12 @@ function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint |
     })
 }
 
-/** What lies under the pointer: the nearest dot, or else a box. An inset covers its panel. */
+/** What lies under the pointer: the nearest dot, or else a box.   */
 export function hintAt({ frames }: PageLayout, pointer: XY): Hint | undefined {
   const [x, y] = pointer
   const within = ({ plot }: PageLayout['frames'][number]) =>
     isBetween(x, plot.x - 0.5, plot.x + plot.width + 0.5) && isBetween(y, plot.y, plot.y + plot.height)
-  const frame = frames.filter(within).at(-1)
+  const frame = frames.find(within)
   if (!frame) return undefined
   const { plot, panel } = frame
   const layers = [{ scale: panel.y, marks: panel.marks }, ...(panel.secondY ? [panel.secondY] : [])]

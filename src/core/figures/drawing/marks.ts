@@ -1,6 +1,7 @@
 import type { CustomSeriesOption, CustomSeriesRenderItemReturn } from 'echarts'
+import type { Dash, Marker } from '../../study/figure-settings'
 import { INK } from '../colors'
-import type { Box, Dash, Mark, XY } from '../figure'
+import type { Box, Mark, XY } from '../figure'
 import type { Rect } from './frame'
 import { rasterImage } from './raster'
 import { thinDots, thinLine } from './thinning'
@@ -90,6 +91,38 @@ function circleAt([x, y]: XY, radius: number): string {
   return `M${left} ${middle}A${r} ${r} 0 0 1 ${right} ${middle}A${r} ${r} 0 0 1 ${left} ${middle}Z`
 }
 
+/** The corners of each marker at radius 1, sized so that all look equally heavy. A circle has none. */
+const MARKER_CORNERS: Partial<Record<Marker, XY[]>> = {
+  square: [
+    [-0.9, -0.9],
+    [0.9, -0.9],
+    [0.9, 0.9],
+    [-0.9, 0.9],
+  ],
+  triangle: [
+    [0, -1.35],
+    [1.2, 0.8],
+    [-1.2, 0.8],
+  ],
+  diamond: [
+    [0, -1.25],
+    [1.25, 0],
+    [0, 1.25],
+    [-1.25, 0],
+  ],
+}
+
+export function markerCorners(marker: Marker, [x, y]: XY, radius: number): XY[] | undefined {
+  return MARKER_CORNERS[marker]?.map(([across, down]) => [x + across * radius, y + down * radius])
+}
+
+function markerAt(centre: XY, radius: number, marker: Marker = 'circle'): string {
+  const corners = markerCorners(marker, centre, radius)
+  return corners
+    ? `M${corners.map((corner) => corner.map(rounded).join(' ')).join('L')}Z`
+    : circleAt(centre, radius)
+}
+
 type Drawer<M> = (mark: M, place: Place, em: number, plot: Rect) => Shape[]
 
 const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
@@ -116,7 +149,7 @@ const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
   dots(mark, place, em) {
     const centres = mark.size > 0 ? mark.dots.map(({ at }) => place(at)).filter(isOnPage) : []
     return joinPaths(
-      thinDots(centres, mark.size * em).map((centre) => circleAt(centre, mark.size * em)),
+      thinDots(centres, mark.size * em).map((centre) => markerAt(centre, mark.size * em, mark.marker)),
       mark.isRing ? ringStyle(mark.color, em) : { fill: mark.color },
     )
   },

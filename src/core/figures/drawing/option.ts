@@ -1,18 +1,13 @@
 import type { CustomSeriesOption, EChartsOption, GraphicComponentOption, GridComponentOption } from 'echarts'
-import { INK } from '../colors'
+import { INK, PALE } from '../colors'
 import type { Box, Mark, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
-import { BAR_GAP, BAR_WIDTH, HEADING_GAP, LABEL_GAP, TICK_LENGTH, type Rect, type Ruler } from './frame'
+import { BAR_GAP, BAR_WIDTH, HEADING_GAP, LABEL_GAP, type Rect, type Ruler, TICK_LENGTH } from './frame'
 import { placeIn } from './hints'
-import { buildSeries, HAIRLINE, ringStyle, strokeStyle } from './marks'
-import {
-  PAGE_EDGE,
-  SWATCH_GAP,
-  SWATCH_WIDTH,
-  TITLE_SIZE,
-  type PageLayout,
-  type PlacedFrame,
-} from './page-layout'
+import { arrowhead, drawLegend } from './legend'
+import { lettering, type Pen } from './lettering'
+import { buildSeries, HAIRLINE, strokeStyle } from './marks'
+import { PAGE_EDGE, type PageLayout, type PlacedFrame, TITLE_SIZE } from './page-layout'
 import { FONT_FAMILY, LINE_HEIGHT } from './text'
 
 /** One ECharts grid. Its axes run from 0 to 1, since ECharts' own logarithmic axis breaks on zero. */
@@ -78,34 +73,6 @@ function axisOf(ruler: Ruler | undefined, gridIndex: number, em: number) {
   }
 }
 
-/** Lines of text around a centre line, each its own element, which every SVG reader places alike. */
-function lettering(
-  lines: string[],
-  x: number,
-  y: number,
-  em: number,
-  options: { align?: 'left'; isUpright?: boolean; size?: number } = {},
-) {
-  const { align = 'center', isUpright, size = 1 } = options
-  return lines.map((text, i): GraphicComponentOption => {
-    const shift = (i - (lines.length - 1) / 2) * LINE_HEIGHT * size
-    return {
-      type: 'text',
-      x: (isUpright ? x + shift : x) * em,
-      y: (isUpright ? y : y + shift) * em,
-      rotation: isUpright ? Math.PI / 2 : 0,
-      style: {
-        text,
-        fill: INK,
-        fontSize: size * em,
-        fontFamily: FONT_FAMILY,
-        align,
-        verticalAlign: 'middle',
-      },
-    }
-  })
-}
-
 const halfHeight = (lines: string[]) => (lines.length * LINE_HEIGHT) / 2
 
 const inPixels = ({ x, y, width, height }: Rect, em: number): Rect => ({
@@ -115,7 +82,8 @@ const inPixels = ({ x, y, width, height }: Rect, em: number): Rect => ({
   height: height * em,
 })
 
-function surroundings({ plot, x, y, side }: Grid, em: number): GraphicComponentOption[] {
+function surroundings({ plot, x, y, side }: Grid, pen: Pen): GraphicComponentOption[] {
+  const { em } = pen
   const shape = inPixels(plot, em)
   const away = y.nameGap + halfHeight(y.name)
   return [
@@ -124,53 +92,41 @@ function surroundings({ plot, x, y, side }: Grid, em: number): GraphicComponentO
       y.name,
       side === 'left' ? plot.x - away : plot.x + plot.width + away,
       plot.y + plot.height / 2,
-      em,
+      pen,
       { isUpright: true },
     ),
     ...(x
-      ? lettering(x.name, plot.x + plot.width / 2, plot.y + plot.height + x.nameGap + halfHeight(x.name), em)
+      ? lettering(x.name, plot.x + plot.width / 2, plot.y + plot.height + x.nameGap + halfHeight(x.name), pen)
       : []),
   ]
 }
 
-function swatchOf({ color, swatch, x, y }: PageLayout['legend'][number], em: number): GraphicComponentOption {
-  const [left, middle, width] = [x * em, y * em, SWATCH_WIDTH * em]
-  const circle = (radius: number) => ({ cx: left + width - 0.5 * em, cy: middle, r: radius * em })
-  if (swatch === 'ring') return { type: 'circle', shape: circle(0.34), style: ringStyle(color, em) }
-  if (swatch === 'dot') return { type: 'circle', shape: circle(0.22), style: { fill: color } }
-  if (swatch === 'box')
-    return {
-      type: 'rect',
-      shape: { x: left, y: middle - 0.4 * em, width, height: 0.8 * em },
-      style: { fill: color },
-    }
-  return {
-    type: 'line',
-    shape: { x1: left, y1: middle, x2: left + width, y2: middle },
-    style: strokeStyle(color, em, swatch, 0.18),
-  }
-}
-
-function legendOf({ legend }: PageLayout, em: number): GraphicComponentOption[] {
-  return legend.flatMap((entry) => {
-    const { name, swatch, x, y } = entry
-    const label = lettering([name], x + (swatch ? SWATCH_WIDTH + SWATCH_GAP : 0), y, em, { align: 'left' })
-    return swatch ? [swatchOf(entry, em), ...label] : label
+function pointersOf({ panel, plot }: PlacedFrame, { em }: Pen): GraphicComponentOption[] {
+  return (panel.pointers ?? []).map(({ at, towards }) => {
+    const [tip, ahead] = [at, towards].map((values) => placeIn(plot, panel.x, panel.y, values))
+    return arrowhead(tip, Math.atan2(ahead[1] - tip[1], ahead[0] - tip[0]), em)
   })
 }
 
 /** The page at `em` pixels to the font size. */
 export function buildChartOption(page: PageLayout, em: number): EChartsOption {
   const grids = page.frames.flatMap(gridsOf)
+  const pen = { em, measure: page.measure }
   const texts = [
-    ...lettering(page.title, page.width / 2, PAGE_EDGE + halfHeight(page.title) * TITLE_SIZE, em, {
+    ...lettering(page.title, page.width / 2, PAGE_EDGE + halfHeight(page.title) * TITLE_SIZE, pen, {
       size: TITLE_SIZE,
     }),
     ...page.frames.flatMap(({ heading, plot }) =>
-      lettering(heading, plot.x, plot.y - HEADING_GAP - halfHeight(heading), em, { align: 'left' }),
+      lettering(heading, plot.x, plot.y - HEADING_GAP - halfHeight(heading), pen, { align: 'left' }),
     ),
-    ...grids.flatMap((grid) => surroundings(grid, em)),
-    ...legendOf(page, em),
+    ...grids.flatMap((grid) => surroundings(grid, pen)),
+    ...page.frames.flatMap((frame) => pointersOf(frame, pen)),
+    ...page.cornerLegends.map((box): GraphicComponentOption => ({
+      type: 'rect',
+      shape: inPixels(box, em),
+      style: { ...strokeStyle(PALE, em, 'solid', HAIRLINE), fill: '#ffffff' },
+    })),
+    ...[page.legend, ...page.cornerLegends].flatMap((box) => drawLegend(box, pen)),
   ]
   return {
     animation: false,

@@ -1,3 +1,6 @@
+import { sum } from '../../base'
+import { SCRIPT_MARKS, withoutScripts } from '../tex-label'
+
 export const FONT_NAME = 'DejaVu Sans'
 /** For an SVG file opened without our font. None of the others is wider, so labels still keep apart. */
 export const FONT_FAMILY = `${FONT_NAME}, Arial, Helvetica, sans-serif`
@@ -7,7 +10,7 @@ export const LINE_HEIGHT = 1.25
 export type MeasureText = (text: string) => number
 
 /** XML cannot hold control characters, and a label is one line until it is wrapped. */
-function withoutControls(text: string): string {
+export function withoutControls(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')
 }
 
@@ -29,4 +32,25 @@ export function wrapped(text: string, width: number, measure: MeasureText, mostL
     else lines.push(word)
   }
   return lines.map((line) => shortened(line, width, measure))
+}
+
+/** In units of the font size. */
+const SCRIPTS = {
+  [SCRIPT_MARKS.sub]: { size: 0.7, drop: 0.3 },
+  [SCRIPT_MARKS.super]: { size: 0.7, drop: -0.28 },
+}
+
+/** A line's stretches of ordinary text, subscript and superscript. `drop` is how far below the line each lies. */
+export function splitAtScripts(line: string): { text: string; size: number; drop: number }[] {
+  const stretches =
+    line.match(/(?:\ufdd0[^\ufdd0\ufdd1])+|(?:\ufdd1[^\ufdd0\ufdd1])+|[^\ufdd0\ufdd1]+/gu) ?? []
+  return stretches.map((stretch) => ({
+    text: withoutScripts(stretch),
+    ...(SCRIPTS[stretch[0]] ?? { size: 1, drop: 0 }),
+  }))
+}
+
+/** Makes a measure of plain text into one of lines that may have scripts. */
+export function withScripts(measure: MeasureText): MeasureText {
+  return (line) => sum(splitAtScripts(line).map(({ text, size }) => size * measure(text)))
 }

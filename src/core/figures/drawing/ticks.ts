@@ -46,3 +46,30 @@ export function chooseTicks(scale: Scale, length: number, room: (label: string) 
   }
   return []
 }
+
+/** In units of the font size. */
+const END_LABEL_ROOM = 1.3
+
+/** Labels both ends of a colour bar, in place of any ticks too near them. An end that values pass gets "≤" or "≥". */
+export function withEndTicks(
+  ticks: Tick[],
+  scale: Scale,
+  length: number,
+  isPassed: [boolean, boolean],
+): Tick[] {
+  const { min, max } = scale
+  const place = ({ value }: Tick) => shareOf(scale, value) * length
+  const digits = 3 + Math.max(0, Math.floor(Math.log10(Math.max(Math.abs(min), Math.abs(max)) / (max - min))))
+  const [low, high] = [min, max].map((value, end) => {
+    const own = ticks.find((tick) => Math.abs(place(tick) - end * length) < 1e-6)
+    return {
+      value,
+      label: `${isPassed[end] ? '≤≥'[end] : ''}${own?.label ?? formatNumber(value, Math.min(digits, 15))}`,
+    }
+  })
+  return [
+    low,
+    ...ticks.filter((tick) => place(tick) >= END_LABEL_ROOM && place(tick) <= length - END_LABEL_ROOM),
+    high,
+  ]
+}

@@ -1,0 +1,32 @@
+import { isArchive, isOldWorkbook } from './binary/workbook-reader'
+import type { Encoding } from './import-settings'
+import { decode } from './text'
+
+/** Some lines of a file as they are, for a user who wants to see what the reader saw. */
+export interface RawText {
+  /** From 1. */
+  firstLine: number
+  lines: string[]
+  hasMore: boolean
+}
+
+export const RAW_LINES = 100
+/** Only so much of a file can be looked at. */
+const RAW_BYTES = 2 ** 24
+const LONGEST_LINE = 500
+
+export function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: Encoding): RawText | null {
+  if (isArchive(bytes) || isOldWorkbook(bytes) || String.fromCharCode(...bytes.subarray(1, 6)) === 'NUMPY')
+    return null
+  const end = firstLine - 1 + RAW_LINES
+  const isCut = bytes.length > RAW_BYTES
+  // Ending at a line's end keeps a letter of several bytes whole, by which the encoding is told.
+  const head = isCut ? bytes.subarray(0, bytes.lastIndexOf(0x0a, RAW_BYTES) + 1 || RAW_BYTES) : bytes
+  const all = decode(head, encoding)
+    .text.replace(/(\r\n|\r|\n)$/, '')
+    .split(/\r\n|\r|\n/, end + 1)
+  const lines = all
+    .slice(firstLine - 1, end)
+    .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line))
+  return { firstLine, lines, hasMore: all.length > end }
+}

@@ -1,0 +1,14 @@
+import { formatCount } from '../base'
+import { type RunResults, spreadsOf } from './summary'
+
+/** How many masks the medians of these runs rest on, for a caption. */
+export function describeMaskCount(...runs: RunResults[]): string {
+  let [fewest, most, hasSkipped] = [Infinity, 0, false]
+  for (const results of runs)
+    for (const spread of spreadsOf(results, results.metrics[0].id))
+      if (!spread && results.isComplete) hasSkipped = true
+      else [fewest, most] = [Math.min(fewest, spread?.n ?? 0), Math.max(most, spread?.n ?? 0)]
+  const skipped = hasSkipped ? ' Points whose drive could leave the measured range are left out.' : ''
+  if (most === 0) return skipped.trim() || 'No mask has finished yet.'
+  return `Masks per point: ${fewest === most ? '' : `${formatCount(fewest)} to `}${formatCount(most)}.${skipped}`
+}

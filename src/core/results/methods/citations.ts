@@ -1,0 +1,139 @@
+// The works that a methods section may cite. Add one only with its details checked against a published record.
+import { textToLatex } from './latex'
+
+interface Work {
+  type: 'article' | 'inproceedings' | 'techreport' | 'misc'
+  /** As "Family, Given". */
+  authors: string[]
+  title: string
+  year: number
+  /** By their names in BibTeX, and in the order of a list of references. */
+  details: Record<string, string>
+}
+
+function article(
+  authors: string,
+  title: string,
+  journal: string,
+  year: number,
+  place: Record<string, string>,
+): Work {
+  return { type: 'article', authors: authors.split('; '), title, year, details: { journal, ...place } }
+}
+
+function gmdReport(title: string, number: string, year: number): Work {
+  const institution = 'German National Research Center for Information Technology'
+  return {
+    type: 'techreport',
+    authors: ['Jaeger, H.'],
+    title,
+    year,
+    details: { type: 'GMD Report', number, institution },
+  }
+}
+
+const works: Record<string, Work> = {
+  jaurigue2025: {
+    type: 'misc',
+    authors: ['Jaurigue, Lina', 'Lüdge, Kathy'],
+    title: 'Utilizing rate-independent hysteresis for analog computing',
+    year: 2025,
+    details: { howpublished: 'arXiv:2503.11179' },
+  },
+  appeltant2011: article(
+    'Appeltant, L.; Soriano, M. C.; Van der Sande, G.; Danckaert, J.; Massar, S.; Dambre, J.; Schrauwen, B.; Mirasso, C. R.; Fischer, I.',
+    'Information processing using a single dynamical node as complex system',
+    'Nature Communications',
+    2011,
+    { volume: '2', pages: '468', doi: '10.1038/ncomms1476' },
+  ),
+  atiya2000: article(
+    'Atiya, A. F.; Parlos, A. G.',
+    'New results on recurrent network training: unifying the algorithms and accelerating convergence',
+    'IEEE Transactions on Neural Networks',
+    2000,
+    { volume: '11', pages: '697–709', doi: '10.1109/72.846741' },
+  ),
+  dambre2012: article(
+    'Dambre, J.; Verstraeten, D.; Schrauwen, B.; Massar, S.',
+    'Information processing capacity of dynamical systems',
+    'Scientific Reports',
+    2012,
+    { volume: '2', pages: '514', doi: '10.1038/srep00514' },
+  ),
+  gauthier2021: article(
+    'Gauthier, D. J.; Bollt, E.; Griffith, A.; Barbosa, W. A. S.',
+    'Next generation reservoir computing',
+    'Nature Communications',
+    2021,
+    { volume: '12', pages: '5564', doi: '10.1038/s41467-021-25801-2' },
+  ),
+  hoerl1970: article(
+    'Hoerl, A. E.; Kennard, R. W.',
+    'Ridge regression: biased estimation for nonorthogonal problems',
+    'Technometrics',
+    1970,
+    { volume: '12', pages: '55–67', doi: '10.1080/00401706.1970.10488634' },
+  ),
+  jaeger2001: gmdReport(
+    'The “echo state” approach to analysing and training recurrent neural networks',
+    '148',
+    2001,
+  ),
+  jaeger2002: gmdReport('Short term memory in echo state networks', '152', 2002),
+  lorenz1963: article(
+    'Lorenz, E. N.',
+    'Deterministic nonperiodic flow',
+    'Journal of the Atmospheric Sciences',
+    1963,
+    { volume: '20', pages: '130–141', doi: '10.1175/1520-0469(1963)020<0130:DNF>2.0.CO;2' },
+  ),
+  mackey1977: article(
+    'Mackey, M. C.; Glass, L.',
+    'Oscillation and chaos in physiological control systems',
+    'Science',
+    1977,
+    { volume: '197', pages: '287–289', doi: '10.1126/science.267326' },
+  ),
+  preisach1935: article('Preisach, F.', 'Über die magnetische Nachwirkung', 'Zeitschrift für Physik', 1935, {
+    volume: '94',
+    pages: '277–302',
+    doi: '10.1007/BF01349418',
+  }),
+  roy2007: {
+    type: 'inproceedings',
+    authors: ['Roy, O.', 'Vetterli, M.'],
+    title: 'The effective rank: a measure of effective dimensionality',
+    year: 2007,
+    details: { booktitle: '15th European Signal Processing Conference', pages: '606–610' },
+  },
+}
+
+/** Such as "Mackey and Glass, 1977". */
+export function citeInText(key: string): string {
+  const { authors, year } = works[key]
+  const families = authors.map((author) => author.split(',')[0])
+  return `${families.length > 2 ? `${families[0]} et al.` : families.join(' and ')}, ${year}`
+}
+
+/** One line of a list of references. */
+export function writeReference(key: string): string {
+  const {
+    authors,
+    title,
+    year,
+    details: { doi, ...place },
+  } = works[key]
+  return `${authors.join('; ')} (${year}). ${title}. ${Object.values(place).join(', ')}.${doi ? ` doi:${doi}` : ''}`
+}
+
+export function writeBibtex(key: string): string {
+  const { type, authors, title, year, details } = works[key]
+  // The inner braces keep a style from lowering the title's capitals.
+  const fields = { author: textToLatex(authors.join(' and ')), title: `{${textToLatex(title)}}`, year }
+  const rest = Object.entries(details).map(([name, text]) => [
+    name,
+    name === 'doi' ? text : textToLatex(text),
+  ])
+  return `@${type}{${key},\n${[...Object.entries(fields), ...rest].map(([name, text]) => `  ${name} = {${text}},\n`).join('')}}\n`
+}

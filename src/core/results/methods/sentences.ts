@@ -1,0 +1,176 @@
+// What a run did, in the sentences of base/prose.ts. Each is made from the run's resolved settings.
+import {
+  extentOf,
+  formatCount,
+  formatList,
+  formatNumber,
+  type Kind,
+  mention,
+  type SettingWords,
+  valueAt,
+} from '../../base'
+import { deviceKindOf } from '../../devices/registry'
+import { fieldTitle, sweepableFields } from '../../study/fields'
+import type { Measure } from '../../study/measures'
+import type { Baseline } from '../../study/references'
+import type { Study } from '../../study/schema'
+import { isMeaningless } from '../../study/score-columns'
+import { axesOf } from '../../study/sweep'
+import { metricsOf, scoringOf, taskKindOf } from '../../tasks/registry'
+import { formatExactly, settingWordsOf } from './setting-words'
+
+/** A run, as far as its methods depend on it. */
+export interface RunFacts {
+  study: Study
+  appVersion: string
+  svdFallbacks: number
+  /** Trainings. */
+  done: number
+  total: number
+}
+
+/** Gives nothing, or false, for what does not apply. */
+type Part = (study: Study, words: SettingWords) => (string | false | undefined)[]
+
+/** For a kind with no sentences of its own. */
+function listSettings(section: string, { label }: Kind, study: Study, { value }: SettingWords): string[] {
+  const fields = sweepableFields(study).filter(({ path }) => path.startsWith(`${section}.`))
+  const settings = fields.map((field) => `${fieldTitle(field)}: ${value(field.path)}`).join('; ')
+  return [`The ${section} was ${mention(label)}${settings && ` (${settings})`}.`]
+}
+
+const device: Part = (study, words) => {
+  const kind = deviceKindOf(study.device)
+  return kind.describe?.(study.device, words) ?? listSettings('device', kind, study, words)
+}
+
+const task: Part = (study, words) => {
+  const kind = taskKindOf(study.task)
+  return kind.describe?.(study.task, words) ?? listSettings('task', kind, study, words)
+}
+
+function listDelays(study: Study, path: string, { value }: SettingWords): string {
+  return formatList((valueAt(study, path) as number[]).map((_, i) => value(`${path}.${i}`)))
+}
+
+const drive: Part = (study, words) => {
+  const { input, task, device } = study
+  // A recording with an input column of its own was not driven through our mask.
+  if (deviceKindOf(device).recording && valueAt(task, 'input') !== undefined) return []
+  const { equation } = words
+  return [
+    `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : 'drawn uniformly from $[−1, 1]$'}.`,
+    `We used ${formatList([equation('M', 'input.maskLength'), equation('G', 'input.gain'), equation('V₀', 'input.offset')])}.`,
+    input.delays.length > 0 &&
+      `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,
+  ]
+}
+
+const LINKS = {
+  ring: 'the previous node on a ring',
+  random: 'up to three other nodes, chosen at random and averaged with random signs',
+}
+
+const network: Part = (
+  { network: { nodes, maskSteps, topology } },
+  { count, equation, value, isSwept, isUsed },
+) => [
+  (nodes > 1 || isSwept('network.nodes')) &&
+    `The reservoir had ${count('network.nodes', 'node')}, each a copy of the device with its own mask. ${maskSteps === 'shared' ? 'They shared the $M$ mask steps equally, rounded down' : 'Each took $M$ mask steps'}.`,
+  isUsed('network.spread') &&
+    `Each node's sensitivity, and the centre of its loop in units of its half-width, had a Gaussian spread of ${value('network.spread')}.`,
+  topology !== 'none' &&
+    isUsed('network.coupling') &&
+    `A node's drive also held $κ$ times the response, one mask step earlier, of ${LINKS[topology]}, with ${equation('κ', 'network.coupling')}.`,
+]
+
+const converter: Part = (_, { isUsed, value, count }) => [
+  isUsed('readout.noise') &&
+    `Each response was read with Gaussian noise, whose standard deviation was ${value('readout.noise')}.`,
+  isUsed('readout.bits') &&
+    `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless training responses.`,
+]
+
+const readout: Part = (study, words) => {
+  const { count, equation } = words
+  const kind = taskKindOf(study.task)
+  if (kind.isUntrained) return [`The test section had ${count('split.test', 'sample')}.`]
+  return [
+    `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${equation('λ', 'readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
+    study.readout.stateDelays.length > 0 &&
+      `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)} in units of samples.`,
+    `The readout was trained on ${count('split.train', 'sample')} and tested on a later section of ${count('split.test', 'sample')}.`,
+    `Each section followed a buffer of ${count('split.buffer', 'sample')} that was not scored.`,
+    !kind.score &&
+      'The NRMSE is the root mean squared error on the test section, divided by the standard deviation of the target there.',
+  ]
+}
+
+const search: Part = ({ search: { pick, validation, metric }, task }) => {
+  const { label } = metricsOf(task).find(({ id }) => id === metric) ?? scoringOf(task).headline
+  return [
+    pick !== 'nothing' &&
+      `We picked the ${pick === 'mask' ? 'single mask and the settings with the best' : 'settings with the best median'} ${mention(label)} on the last ${formatNumber(100 * validation)}% of the training section, with the readout fitted to the rest. The test section played no part in the pick, and its scores come from training on the whole training section.`,
+  ]
+}
+
+const BASELINES: Record<Baseline, string> = {
+  linear: 'the linear device $I = V$',
+  'no-hysteresis': 'the mean of the rising and falling sides of the major loop',
+  persistence: 'the forecast that the target stays as it is',
+  nvar: 'a nonlinear vector autoregression [@gauthier2021] with as many features',
+  esn: 'an echo state network [@jaeger2001] with as many features (tanh units with 10 links each, spectral radius 0.9)',
+}
+
+const MEASURES: Record<Measure, string> = {
+  firstThresholdStep:
+    'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. A mask has its median over the test section, rounded down.',
+  effectiveRank: 'The effective rank [@roy2007] is that of the centred training responses.',
+  jumps: 'A jump is the distance between the branches at a threshold.',
+}
+
+const references: Part = (study) => [
+  study.baselines.length > 0 &&
+    `For comparison we scored ${formatList(study.baselines.map((name) => BASELINES[name]))} on the same data, with no tuning.`,
+  ...study.measures.map((measure) => !isMeaningless(measure, study) && MEASURES[measure]),
+]
+
+const MOST_LISTED = 15
+
+const sweep: Part = (study) => {
+  const fields = sweepableFields(study)
+  const grids = axesOf(study).map(({ parameter, values, scale }, a) => {
+    const { label, symbol } = fields.find(({ path }) => path === parameter)!
+    const name = `the ${label[0].toLowerCase()}${label.slice(1)}${symbol ? ` $${symbol}$` : ''}`
+    const inFormula = (value: number) => `$${formatExactly(value)}$`
+    const isListed = study.sweep[a].values !== undefined
+    if (values.length <= (isListed ? MOST_LISTED : 2))
+      return `${name} over ${formatList(values.map(inFormula))}`
+    const spacing = isListed ? 'listed' : scale === 'log' ? 'logarithmically spaced' : 'evenly spaced'
+    return `${name} over ${formatCount(values.length)} ${spacing} values from ${extentOf(values).map(inFormula).join(' to ')}`
+  })
+  return [
+    grids.length > 0 && `We swept ${grids.join(', and ')}${grids.length > 1 ? ', in all combinations' : ''}.`,
+  ]
+}
+
+const ensemble: Part = ({ realisations, input }, { count, value, isSwept }) => [
+  realisations === 1 && !isSwept('realisations')
+    ? 'Scores are those of a single realisation.'
+    : `We report the median and the unscaled median absolute deviation over ${count('realisations', input.mask ? 'realisation' : 'random mask')}, which shared one input series.`,
+  `The random seed was ${value('seed')}.`,
+]
+
+const PARTS = [device, task, drive, network, converter, readout, search, references, sweep, ensemble]
+
+export function describeRun({ study, appVersion, svdFallbacks, done, total }: RunFacts): string[] {
+  const words = settingWordsOf(study)
+  return [
+    'We used time-multiplexed reservoir computing [@appeltant2011] in the scheme for hysteretic devices [@jaurigue2025].',
+    ...PARTS.flatMap((part) => part(study, words)),
+    svdFallbacks > 0 &&
+      `Of the trainings, ${formatCount(svdFallbacks)} were nearly singular and were solved by singular value decomposition.`,
+    done < total && `Only ${formatCount(done)} of the ${formatCount(total)} trainings were finished.`,
+    `The scores were computed with Hysteresis Lab ${appVersion.replace(/[^\w.+-]/g, '')}.`,
+  ].filter((sentence): sentence is string => Boolean(sentence))
+}

@@ -1,0 +1,22 @@
+import { formatCount, formatFixed, formatSetting, type SettingWords, valueAt } from '../../base'
+import type { Study } from '../../study/schema'
+
+export function settingWordsOf(study: Study): SettingWords {
+  const isSwept = (path: string) => study.sweep.some(({ parameter }) => parameter === path)
+  const numberAt = (path: string) => Number(valueAt(study, path) ?? 0)
+  return {
+    value: (path) => (isSwept(path) ? 'a swept value' : `$${formatExactly(numberAt(path))}$`),
+    equation: (symbol, path) =>
+      isSwept(path) ? `$${symbol}$ swept` : `$${symbol} = ${formatExactly(numberAt(path))}$`,
+    count: (path, noun) =>
+      isSwept(path)
+        ? `a swept number of ${noun}s`
+        : `${formatCount(numberAt(path))} ${noun}${numberAt(path) === 1 ? '' : 's'}`,
+    isSwept,
+    isUsed: (path) => isSwept(path) || numberAt(path) !== 0,
+  }
+}
+
+/** A whole number, such as a seed, keeps every digit. */
+export const formatExactly = (value: number) =>
+  Number.isSafeInteger(value) ? formatFixed(value, 0) : formatSetting(value)

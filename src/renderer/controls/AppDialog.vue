@@ -1,0 +1,37 @@
+<script setup lang="ts">
+import { onMounted, useTemplateRef } from 'vue'
+
+defineProps<{ title: string }>()
+const emit = defineEmits<{ close: [] }>()
+const dialog = useTemplateRef<HTMLDialogElement>('dialog')
+onMounted(() => dialog.value?.showModal())
+</script>
+
+<template>
+  <dialog ref="dialog" class="boxed" :aria-label="title" @close="emit('close')">
+    <div class="stack">
+      <h2>{{ title }}</h2>
+      <slot />
+      <div class="row"><span class="grow" /><slot name="actions" /></div>
+    </div>
+  </dialog>
+</template>
+
+<style scoped>
+dialog {
+  width: 460px;
+  padding: 20px;
+  background: var(--page);
+  color: inherit;
+  box-shadow: var(--shadow);
+}
+dialog::backdrop {
+  background: #00000066;
+}
+.stack {
+  gap: 12px;
+}
+h2 {
+  font-size: 16px;
+}
+</style>
