@@ -72,7 +72,7 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
 
   // The figure fills its pane one way or the other.
   const [pane, paper] = await Promise.all(
-    [bench.page.getByRole('img'), bench.chart].map((part) => part.boundingBox()),
+    [bench.page.locator('[role=img]'), bench.chart].map((part) => part.boundingBox()),
   )
   expect(Math.max(paper.width / pane.width, paper.height / pane.height)).toBeGreaterThan(0.97)
 

@@ -108,7 +108,6 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
     await click(item)
     await heading(name)
   }
-  offered.delete(join(scratch, 'Fresh'))
 
   const zoom = () => inWindow(({ webContents }) => webContents.getZoomLevel())
   for (const [role, sign] of [
@@ -136,6 +135,7 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
   for (const role of ['togglefullscreen', 'minimize', 'close', 'quit']) await click(role)
   expect(await app.evaluate(() => globalThis.calls)).toEqual(['setFullScreen', 'minimize', 'close', 'quit'])
 
-  expect([...offered].filter((name) => !clicked.has(name))).toEqual([])
+  // All that is left is the other project under Open Recent.
+  expect([...offered].filter((name) => !clicked.has(name))).toEqual([join(scratch, 'Fresh')])
   expect(bench.errors).toEqual([])
 })

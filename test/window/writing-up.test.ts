@@ -20,8 +20,8 @@ it('two presets become Fig. 5, which is exported with its methods, and is there 
     await bench.choose('Add to figure', figure)
   }
   await bench.fill({ 'Figure name': 'Fig. 5' })
-  await bench.fill({ Label: '$a_1$ (\\mu S)' }, bench.labelled('div', 'Horizontal axis'))
-  const texts = ['(a) Lorenz prediction, min', '(b) Mackey-Glass prediction, min', 'a₁ (μ S)']
+  await bench.fill({ Label: '$a_1$ ($\\mu$S)' }, bench.labelled('div', 'Horizontal axis'))
+  const texts = ['(a) Lorenz prediction, min', '(b) Mackey-Glass prediction, min', 'a₁ (μS)']
   for (const text of texts) await bench.see(text, bench.chart)
   await bench.review('figure')
 

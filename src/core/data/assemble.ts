@@ -81,7 +81,7 @@ export function assemble(raw: RawTable, fileName: string, missing?: number[]): D
     const where = `In column ${quoted(columns[index])}`
     for (const value of certain)
       notes.push(
-        `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to none, an empty list.`,
+        `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to none (an empty list).`,
       )
     for (const value of doubtful)
       notes.push(`${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`)

@@ -69,7 +69,7 @@ function gapProblem(table: DataTable, index: number, rows: number): string[] {
   const others = gaps.count > 1 ? ` There are gaps on ${linesInWords(lines, gaps.count)}.` : ''
   const { firstGap, markers } = table.details[index]
   const keep =
-    markers.length > 0 ? ` If ${markers[0]} is a real value, set "missing" to none, an empty list.` : ''
+    markers.length > 0 ? ` If ${markers[0]} is a real value, set "missing" to none (an empty list).` : ''
   return [
     `${printable(table.fileName)}, line ${lines[0]}, column ${quoted(table.columns[index])}: ${firstGap}.${others} Mend the file, or set the import setting "gaps" to "interpolate" (bridge each gap with a straight line) or "trim" (keep the longest unbroken stretch).${keep}`,
   ]

@@ -93,6 +93,9 @@ export const modelChoices = ['auto', 'two-branch', 'preisach', 'curve'] as const
 export const MINOR_LOOPS_GUESSED =
   'Only a major loop was measured, so minor loops, on which a masked drive runs, are a guess.'
 
+export const MINOR_LOOP_ADVICE =
+  'To settle them, measure the minor-loop drive, which stays within the measured range, and add the file.'
+
 const MOST_FILES = 200
 
 export const measuredSchema = z.strictObject({

@@ -1,5 +1,5 @@
 import { extentOf, formatSetting, InputError, valueAt } from '../base'
-import { describeFindings } from '../results/findings'
+import { describeFindings, joinFindings } from '../results/findings'
 import { describeMaskCount } from '../results/mask-count'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
@@ -123,8 +123,8 @@ export function comparisonFigure(runs: OverlaidRun[], settings: FigureSettings):
   const plan = planComparison(runs, settings)
   const figure = overlayRuns(runs, plan, settings)
   const { alsoDiffering } = nameByDifferences(runs.map(({ study }) => study))
-  const findings = sliceRuns(runs, plan).flatMap(({ run, name }) =>
-    describeFindings(run).map((finding) => `${name}: ${finding}`),
+  const findings = joinFindings(
+    sliceRuns(runs, plan).map(({ run, name }) => ({ name: `${name}:`, findings: describeFindings(run) })),
   )
   return {
     ...figure,

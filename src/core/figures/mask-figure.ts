@@ -127,8 +127,8 @@ export function maskFigure(
       ...(model ? loopLegend(model) : []),
       ...predictionLegend,
     ],
-    columns: 3,
-    aspect: 0.85,
+    columns: 2,
+    aspect: 0.6,
     caption: `Prediction and residuals show the first ${Math.min(SAMPLES_SHOWN, study.split.test)} test samples. The score is that of the whole test section.`,
   }
 }

@@ -1,5 +1,6 @@
 // Draws a page: each panel from its source, and all of them as one figure.
 import { InputError, mean } from '../base'
+import { joinFindings } from '../results/findings'
 import {
   curveSettingsOf,
   type FigureSettings,
@@ -103,9 +104,7 @@ function joinFigures(figures: Figure[], letters: string[]): Figure {
     caption: isShared('caption')
       ? figures[0].caption
       : figures.map(({ caption }, f) => `${letters[f]} ${caption}`).join(' '),
-    findings: figures.flatMap(({ findings = [] }, f) =>
-      findings.map((finding) => `${letters[f]} ${finding}`),
-    ),
+    findings: joinFindings(figures.map(({ findings = [] }, f) => ({ name: letters[f], findings }))),
   }
 }
 

@@ -36,7 +36,7 @@ export function runIdsOf(source: FigureSource): string[] {
 }
 
 /** Page widths, in millimetres for each point of font size. */
-const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 22, fit: 22 }
+const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5, fit: 22 }
 
 /** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
 export function settingsFor({ kind }: FigureSource, ofStudy: FigureSettings): FigureSettings {

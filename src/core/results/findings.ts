@@ -77,3 +77,16 @@ export function describeFindings(results: RunResults): string[] {
     ...describeCutOffs(results),
   ]
 }
+
+/** The findings of several runs or panels. What they all find is said once, and the rest under each one's name. */
+export function joinFindings(parts: { name: string; findings: string[] }[]): string[] {
+  const common = parts[0].findings.filter((finding) =>
+    parts.every(({ findings }) => findings.includes(finding)),
+  )
+  return [
+    ...common,
+    ...parts.flatMap(({ name, findings }) =>
+      findings.filter((finding) => !common.includes(finding)).map((finding) => `${name} ${finding}`),
+    ),
+  ]
+}

@@ -19,9 +19,12 @@ const inForce = computed(() => {
 })
 const text = ref(inForce.value)
 
+const isFocused = ref(false)
+
 // What is being typed stays as typed: "0," must not turn into "0" under the cursor, nor an emptied field refill.
-watch(inForce, (shown) => {
-  if (JSON.stringify(props.parse(text.value)) !== JSON.stringify(props.value)) text.value = shown
+watch([inForce, isFocused], ([shown]) => {
+  const isAsTyped = JSON.stringify(props.parse(text.value)) === JSON.stringify(props.value)
+  if (!isAsTyped || (props.value === undefined && !isFocused.value)) text.value = shown
 })
 
 function type({ target }: Event): void {
@@ -39,6 +42,7 @@ function type({ target }: Event): void {
     :aria-invalid="isInvalid"
     spellcheck="false"
     @input="type"
-    @blur="value === undefined && (text = inForce)"
+    @focus="isFocused = true"
+    @blur="isFocused = false"
   />
 </template>

@@ -24,7 +24,12 @@ import { useZoom, ZOOM_STEP } from './zoom'
 /** Pixels to the font size. The figure is drawn once at this size, as it will be exported, and then scaled. */
 const EM = 20
 
-const props = defineProps<{ figure: Figure; settings: FigureSettings; opensPoints?: boolean }>()
+const props = defineProps<{
+  figure: Figure
+  settings: FigureSettings
+  caption?: string
+  opensPoints?: boolean
+}>()
 const emit = defineEmits<{ open: [point: number] }>()
 const [frame, paper, element] = ['frame', 'paper', 'element'].map((name) => useTemplateRef<HTMLElement>(name))
 const { zoom, zoomBy, listeners, isEndOfDrag } = useZoom(frame, paper)
@@ -101,10 +106,10 @@ onBeforeUnmount(() => {
 </script>
 
 <template>
-  <div class="view boxed">
+  <figure class="view">
     <div
       ref="frame"
-      class="frame"
+      class="frame boxed"
       :class="{ pans: zoom > 1 }"
       role="img"
       tabindex="0"
@@ -125,7 +130,7 @@ onBeforeUnmount(() => {
       </div>
     </div>
     <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
-    <div v-else class="row zoom boxed" role="group" aria-label="Zoom">
+    <div class="row zoom" role="group" aria-label="Zoom">
       <AppButton
         look="bare"
         :icon="ZoomOut"
@@ -143,26 +148,33 @@ onBeforeUnmount(() => {
       />
     </div>
     <div v-if="hover" class="tip boxed" role="tooltip" :style="hover.place">{{ hover.tip }}</div>
-  </div>
+    <figcaption class="quiet">{{ caption }}</figcaption>
+  </figure>
 </template>
 
 <style scoped>
 /* It takes the room that its parent gives, whatever the figure's size. */
 .view {
-  position: relative;
   flex: 1;
-  display: flex;
-  min-height: 220px;
-  overflow: hidden;
+  display: grid;
+  grid-template: minmax(var(--least-height, 200px), 1fr) auto / minmax(0, 1fr) auto;
+  gap: 4px 8px;
+}
+.frame,
+.empty {
+  grid-area: 1 / 1 / 2 / -1;
 }
 .frame {
-  position: absolute;
-  inset: 0;
   display: flex;
   padding: 4px;
   background: #ffffff;
+  contain: strict;
   overflow: hidden;
   user-select: none;
+}
+figcaption {
+  grid-area: 2 / 1;
+  align-self: center;
 }
 .paper {
   flex: none;
@@ -185,11 +197,9 @@ onBeforeUnmount(() => {
   visibility: hidden;
 }
 .zoom {
-  position: absolute;
-  right: 4px;
-  bottom: 4px;
+  grid-area: 2 / 2;
+  align-self: start;
   gap: 0;
-  background: var(--page);
 }
 .tip {
   position: fixed;

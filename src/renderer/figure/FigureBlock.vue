@@ -41,7 +41,7 @@ onBeforeUnmount(() => emit('draw', undefined))
 </script>
 
 <template>
-  <figure class="stack" :aria-busy="isBusy">
+  <div class="stack block" :aria-busy="isBusy">
     <div class="row wrap">
       <SwitchBar v-model="shown" label="Show as" :choices="{ figure: 'Plot', table: 'Table' }" />
       <slot v-if="shown === 'figure'" :view="view" />
@@ -61,30 +61,24 @@ onBeforeUnmount(() => emit('draw', undefined))
       data-testid="run-findings"
     />
     <TableView v-if="shown === 'table'" :page="page" :revision="revision" />
-    <template v-else-if="view">
-      <ChartView
-        class="plot"
-        :figure="view.figure"
-        :settings="page.settings"
-        :opens-points="opensPoints"
-        @open="emit('open', $event)"
-      />
-      <figcaption class="quiet">
-        {{ view.figure.caption }} {{ opensPoints ? 'Click a point or a cell to open it.' : '' }}
-      </figcaption>
-    </template>
+    <ChartView
+      v-else-if="view"
+      :figure="view.figure"
+      :settings="page.settings"
+      :caption="`${view.figure.caption}${opensPoints ? ' Click a point or a cell to open it.' : ''}`"
+      :opens-points="opensPoints"
+      @open="emit('open', $event)"
+    />
     <p v-else class="empty" role="status">{{ error ? worded(error) : 'Drawing the figure…' }}</p>
-  </figure>
+  </div>
 </template>
 
 <style scoped>
-figure {
+.block {
+  --least-height: 300px;
   flex: 1 0 auto;
 }
 .actions {
   margin-left: auto;
-}
-figure .plot {
-  min-height: 300px;
 }
 </style>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ChevronsLeftRight, RotateCcw } from '@lucide/vue'
+import { MoveHorizontal, RotateCcw } from '@lucide/vue'
 import { computed } from 'vue'
 import AppButton from '../controls/AppButton.vue'
 import CheckList from '../controls/CheckList.vue'
@@ -36,7 +36,7 @@ function parse(text: string): unknown {
 <template>
   <div
     class="setting"
-    :class="{ changed: field.isChanged }"
+    :class="{ changed: field.isChanged, roomy: isBrief && field.type === 'file' }"
     :data-testid="field.path"
     :title="isBrief ? field.help : undefined"
   >
@@ -51,7 +51,7 @@ function parse(text: string): unknown {
       @pick="emit('edit', unlessEmpty($event))"
     />
     <div v-else class="row control">
-      <span v-if="field.isSwept && !field.error" class="grow swept">Set by the sweep</span>
+      <span v-if="field.isSwept && !field.error" class="grow swept">Swept</span>
       <SelectBox
         v-else-if="field.type === 'choice' || field.type === 'metric'"
         class="grow"
@@ -81,7 +81,7 @@ function parse(text: string): unknown {
       />
       <AppButton
         look="bare"
-        :icon="ChevronsLeftRight"
+        :icon="MoveHorizontal"
         :label="`Sweep ${field.title}`"
         :class="{ absent: !field.sweepPath || field.choices }"
         @click="emit('sweep')"

@@ -48,7 +48,7 @@ async function sweep(parameter?: string): Promise<void> {
       fallback="Untitled study"
       @edit="studies.set('name', $event)"
     />
-    <div v-for="section in dataSections" :key="section" class="setting kind" :title="kindIn(section)?.help">
+    <div v-for="section in dataSections" :key="section" class="setting roomy" :title="kindIn(section)?.help">
       {{ kindTitles[section] }}
       <SelectBox
         :label="kindTitles[section]"
@@ -112,9 +112,6 @@ async function sweep(parameter?: string): Promise<void> {
 }
 .name {
   font-weight: 600;
-}
-.kind {
-  grid-template-columns: 52px minmax(0, 1fr);
 }
 textarea {
   height: 120px;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import AppButton from '../controls/AppButton.vue'
-import { ChevronsLeftRight } from '@lucide/vue'
+import { MoveHorizontal } from '@lucide/vue'
 import { limits } from '../../core/base'
 import type { StudyDraft } from '../../core/study/schema'
 import { useStudies } from '../stores/studies'
@@ -22,7 +22,7 @@ const studies = useStudies()
     @replace="studies.set(axis.path, $event)"
     @retarget="studies.set(axis.path, axisOver(draft, $event))"
   />
-  <AppButton v-if="axes.length < limits.sweepAxes" :icon="ChevronsLeftRight" @click="emit('add')"
+  <AppButton v-if="axes.length < limits.sweepAxes" :icon="MoveHorizontal" @click="emit('add')"
     >Add a sweep axis</AppButton
   >
 </template>

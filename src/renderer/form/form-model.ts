@@ -82,7 +82,7 @@ function summarise(fields: FieldModel[]): string {
   return [...stated.filter(({ isChanged }) => isChanged), ...stated.filter(({ isChanged }) => !isChanged)]
     .map(
       (field) =>
-        `${field.symbol ?? field.label} ${field.isSwept ? 'swept' : describeValue(field.inForce, field)}`,
+        `${field.symbol ?? field.label}${field.symbol && !field.isSwept ? ' =' : ''} ${field.isSwept ? 'swept' : describeValue(field.inForce, field)}`,
     )
     .join(' · ')
 }

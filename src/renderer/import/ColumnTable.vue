@@ -90,7 +90,7 @@ tbody th {
 }
 svg {
   display: block;
-  width: 150px;
+  width: clamp(96px, 9vw, 200px);
   fill: none;
   stroke: var(--accent);
   stroke-linecap: round;

@@ -1,8 +1,8 @@
 <script setup lang="ts">
-import { Plus, RotateCcw } from '@lucide/vue'
+import { Download, Plus, RotateCcw } from '@lucide/vue'
 import { computed, ref, shallowRef } from 'vue'
 import { formatNumber } from '../../core/base'
-import { FITTED_KEYS, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
+import { FITTED_KEYS, MINOR_LOOP_ADVICE, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
 import { pageOf } from '../../core/figures/document'
 import { readyStudy } from '../../core/study/ready-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
@@ -18,7 +18,6 @@ import { useScreenUndo } from '../workbench/screen-undo'
 import { worded } from '../workbench/wording'
 import FileChips from './FileChips.vue'
 import LoopOverlay from './LoopOverlay.vue'
-import MinorLoopAdvice from './MinorLoopAdvice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
@@ -78,6 +77,11 @@ const { value: plot, isBusy: isDrawing } = useLatest('figure', () =>
     : undefined,
 )
 
+const cautions = computed(() => {
+  const { doubts = [], notes = [], isMajorLoopOnly } = report.value ?? {}
+  return [...doubts, ...notes, ...(isMajorLoopOnly ? [`${MINOR_LOOPS_GUESSED} ${MINOR_LOOP_ADVICE}`] : [])]
+})
+
 const usesLines = ref(false)
 const usesSpread = ref(false)
 const usesNoise = ref(true)
@@ -96,11 +100,7 @@ const drafts = computed(() => {
 </script>
 
 <template>
-  <SetUpStep
-    :drafts="drafts"
-    :errors="[error ?? report?.verdict ?? []].flat()"
-    :cautions="report && [...report.doubts, ...report.notes]"
-  >
+  <SetUpStep :drafts="drafts" :errors="[error ?? report?.verdict ?? []].flat()" :cautions="cautions">
     <template #settings>
       <FileChips />
       <div class="setting">
@@ -168,14 +168,21 @@ const drafts = computed(() => {
           Grey is the data, orange branch 1 and blue branch 2. Drag a handle to correct the model.
         </figcaption>
       </figure>
-      <figure v-else-if="report" class="stack fit" :aria-busy="isBusy || isDrawing">
-        <ChartView v-if="plot" :figure="plot.figure" :settings="{ width: 160, height: 66 }" />
+      <div v-else-if="report" class="stack fit" :aria-busy="isBusy || isDrawing">
+        <ChartView
+          v-if="plot"
+          :figure="plot.figure"
+          :caption="plot.figure.caption"
+          :settings="{ width: 160, height: 66 }"
+        />
         <p v-else class="empty" role="status">Drawing the fit…</p>
-      </figure>
+      </div>
     </template>
-    <MinorLoopAdvice v-if="report?.isMajorLoopOnly" :draft="measuredStudy">{{
-      MINOR_LOOPS_GUESSED
-    }}</MinorLoopAdvice>
+    <div v-if="report?.isMajorLoopOnly">
+      <AppButton :icon="Download" @click="files.save('exportMinorLoops', { draft: measuredStudy })"
+        >Export minor-loop drive</AppButton
+      >
+    </div>
     <p v-if="report" data-testid="findings">{{ worded(report.findings.join(' ')) }}</p>
     <template v-if="store.revised" #next>
       <AppButton look="primary" :disabled="isBusy || !report" @click="store.apply(device)"
@@ -193,6 +200,6 @@ const drafts = computed(() => {
   max-height: 40vh;
 }
 .fit {
-  height: 35vh;
+  height: 42vh;
 }
 </style>

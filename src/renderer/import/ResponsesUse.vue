@@ -148,10 +148,13 @@ const { value: overlay, isBusy } = useLatest(
       </div>
     </template>
     <template #plot>
-      <figure v-if="overlay" class="stack" :aria-busy="isBusy">
-        <ChartView :figure="overlay.figure" :settings="{ width: 170, height: 66 }" />
-        <figcaption class="quiet">{{ overlay.figure.caption }}</figcaption>
-      </figure>
+      <div v-if="overlay" class="stack alignment" :aria-busy="isBusy">
+        <ChartView
+          :figure="overlay.figure"
+          :settings="{ width: 170, height: 66 }"
+          :caption="overlay.figure.caption"
+        />
+      </div>
       <p v-else-if="isBusy" class="quiet" role="status" aria-busy="true">Aligning the recording…</p>
     </template>
     <p v-if="overlay" data-testid="alignment">{{ overlay.figure.findings?.join(' ') }}</p>
@@ -161,7 +164,7 @@ const { value: overlay, isBusy } = useLatest(
 </template>
 
 <style scoped>
-figure {
+.alignment {
   height: 40vh;
 }
 </style>

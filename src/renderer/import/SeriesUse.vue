@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { quoted } from '../../core/data/wording'
 import { computed, ref } from 'vue'
 import { formatList } from '../../core/base'
 import CheckList from '../controls/CheckList.vue'
@@ -76,7 +77,7 @@ const draft = computed(() => ({
     <p v-if="inputs.length === 0" class="empty">Tick the columns that drive the device.</p>
     <template v-else>
       <p>
-        The paper's device will forecast {{ formatList(targets ?? inputs) }} with
+        The paper's device will forecast {{ formatList((targets ?? inputs).map(quoted)) }} with
         {{ draft.realisations }} masks, beside a linear device and persistence. You can change any of that
         afterwards.
       </p>

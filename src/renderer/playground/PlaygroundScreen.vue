@@ -88,11 +88,10 @@ function slide(path: string, { target }: Event): void {
           @pick="playground.kind = $event"
         />
       </div>
-      <figure class="stack" :aria-busy="isBusy">
-        <ChartView v-if="figure" :figure="figure" :settings="{ width: 140 }" />
+      <div class="stack" :aria-busy="isBusy">
+        <ChartView v-if="figure" :figure="figure" :settings="{ width: 140 }" :caption="figure.caption" />
         <p v-else class="empty" role="status">{{ error ? worded(error) : 'Training…' }}</p>
-        <figcaption class="quiet">{{ figure?.caption }}</figcaption>
-      </figure>
+      </div>
     </div>
   </section>
 </template>

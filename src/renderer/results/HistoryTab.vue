@@ -2,7 +2,7 @@
 import { Grid2x2Plus } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { pageOf, type PagePanel } from '../../core/figures/document'
+import { type FigurePage, WIDE_PAGE } from '../../core/figures/document'
 import { MOST_OVERLAID } from '../../core/figures/sources'
 import { listChanges, mainDifferences, settingRows } from '../../core/study/differences'
 import AppButton from '../controls/AppButton.vue'
@@ -34,10 +34,10 @@ const compared = computed(() =>
 const differences = computed(() => mainDifferences(compared.value.map(({ study }) => study)))
 /** The overlay has settings of its own, so that nothing here restyles a study's figure. */
 const slices = ref<Record<string, number>>({})
-const overlay = computed((): PagePanel => ({
-  source: { kind: 'comparison', runs: compared.value.map(({ id }) => ({ runId: id })) },
-  settings: { slices: slices.value },
-}))
+const overlay = computed((): FigurePage => {
+  const source = { kind: 'comparison' as const, runs: compared.value.map(({ id }) => ({ runId: id })) }
+  return { panels: [{ source, settings: { slices: slices.value } }], settings: WIDE_PAGE }
+})
 
 function toggle(runId: string, isChecked: boolean): void {
   runs.comparedIds = [...runs.comparedIds.filter((id) => id !== runId), ...(isChecked ? [runId] : [])]
@@ -95,11 +95,8 @@ function describeStep(run: RunInfo): string {
       :rows="differences"
     />
     <p v-else class="quiet">These runs have the same settings.</p>
-    <FigureBlock v-slot="{ view }" :page="pageOf(overlay)" title="Overlay" hides-add>
-      <AppButton
-        look="primary"
-        :icon="Grid2x2Plus"
-        @click="figures.add({ name: 'Overlay', panels: [overlay], settings: {} })"
+    <FigureBlock v-slot="{ view }" :page="overlay" title="Overlay" hides-add>
+      <AppButton look="primary" :icon="Grid2x2Plus" @click="figures.add({ name: 'Overlay', ...overlay })"
         >Keep as a figure</AppButton
       >
       <SlicePickers

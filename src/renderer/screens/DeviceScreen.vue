@@ -1,13 +1,13 @@
 <script setup lang="ts">
-import { FileText } from '@lucide/vue'
+import { Download, FileText } from '@lucide/vue'
 import { computed } from 'vue'
+import { MINOR_LOOP_ADVICE } from '../../core/devices/measured-settings'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { useLatest } from '../host/latest'
-import MinorLoopAdvice from '../import/MinorLoopAdvice.vue'
 import UseDrive from '../results/UseDrive.vue'
 import { progressText } from '../results/run-text'
 import { useFiles } from '../stores/files'
@@ -58,7 +58,13 @@ async function showRun(runId: string): Promise<void> {
     <template v-else>
       <AppNote v-if="page.verdict" tone="error" :messages="[page.verdict]" data-testid="verdict" />
       <p>{{ worded(page.statements.join(' ')) }}</p>
-      <MinorLoopAdvice v-if="page.guess" :draft="page.draft">{{ page.guess }}</MinorLoopAdvice>
+      <AppNote v-if="page.guess" tone="warning" :messages="[`${page.guess} ${MINOR_LOOP_ADVICE}`]">
+        <template #actions
+          ><AppButton :icon="Download" @click="files.save('exportMinorLoops', { draft: page.draft })"
+            >Export minor-loop drive</AppButton
+          ></template
+        >
+      </AppNote>
       <table aria-label="Answers">
         <thead>
           <tr>

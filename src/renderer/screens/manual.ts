@@ -10,9 +10,12 @@ const FIRST_PAGES = [
   'method.md',
   'window.md',
   'figures.md',
+  'writing-up.md',
   'your-device.md',
+  'importing.md',
   'measured-loops.md',
   'recordings.md',
+  'warnings.md',
   'open-questions.md',
   'study-format.md',
 ]

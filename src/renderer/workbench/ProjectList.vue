@@ -35,19 +35,19 @@ const deleted = computed(() => [
 ])
 
 watch(
-  [shownId, list],
+  [shownId, list, () => JSON.stringify(names.value)],
   () => list.value?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }),
   { flush: 'post' },
 )
 </script>
 
 <template>
-  <div ref="list" class="list">
+  <div ref="list" class="lists">
     <div class="row heading">
       <span class="overline grow">Studies</span>
       <AppButton look="bare" :icon="Plus" label="New study" @click="perform('newStudy')" />
     </div>
-    <nav aria-label="Studies">
+    <nav aria-label="Studies" class="list">
       <button
         v-for="({ id }, s) in studies.list"
         :key="id"
@@ -68,7 +68,7 @@ watch(
       <span class="overline grow">Figures</span>
       <AppButton look="bare" :icon="Plus" label="New figure" @click="perform('newFigure')" />
     </div>
-    <nav aria-label="Figures">
+    <nav aria-label="Figures" class="list short">
       <button
         v-for="{ id, name } in figures.list"
         :key="id"
@@ -80,7 +80,7 @@ watch(
         <ChartNoAxesCombined /><span class="name grow">{{ name || 'Untitled figure' }}</span>
       </button>
     </nav>
-    <details v-if="deleted.length > 0">
+    <details v-if="deleted.length > 0" class="list short">
       <summary class="quiet">Deleted ({{ deleted.length }})</summary>
       <button
         v-for="{ id, name, restore } in deleted"
@@ -97,13 +97,24 @@ watch(
 </template>
 
 <style scoped>
-.list {
+.lists {
   flex: 1 1 0;
-  padding: 0 8px 8px;
+  display: flex;
+  flex-direction: column;
+  min-height: 0;
+  padding-bottom: 8px;
+}
+.list {
+  padding: 0 8px;
   overflow-y: auto;
 }
+/* The studies give way, so that the figures stay in sight. */
+.short {
+  flex: none;
+  max-height: 25%;
+}
 .heading {
-  padding: 8px 0 0 8px;
+  padding: 8px 8px 0 16px;
 }
 .study {
   align-items: flex-start;

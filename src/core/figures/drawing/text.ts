@@ -22,10 +22,12 @@ export function shortened(text: string, width: number, measure: MeasureText): st
   return `${letters.join('')}…`
 }
 
-/** Breaks at spaces. What is still too long, or past the last line, ends in an ellipsis. */
+/** Breaks at spaces, but not beside ± or =. What is still too long, or past the last line, ends in an ellipsis. */
 export function wrapped(text: string, width: number, measure: MeasureText, mostLines = 3): string[] {
   const lines: string[] = []
-  for (const word of withoutControls(text).split(' ').filter(Boolean)) {
+  for (const word of withoutControls(text)
+    .split(/(?<![±=]) (?![±=])/)
+    .filter(Boolean)) {
     const longer = `${lines.at(-1)} ${word}`
     if (lines.length === mostLines || (lines.length > 0 && measure(longer) <= width))
       lines[lines.length - 1] = longer

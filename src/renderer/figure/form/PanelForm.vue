@@ -54,7 +54,7 @@ function pickMetrics(metrics: string[]): void {
   >
     <slot />
     <template v-if="layout">
-      <div v-if="layout.styles.length > 1" class="setting">
+      <div v-if="layout.styles.length > 1" class="setting roomy">
         Style
         <SelectBox
           label="Style"
@@ -63,7 +63,10 @@ function pickMetrics(metrics: string[]): void {
           @pick="editor.set(['style'], $event)"
         />
       </div>
-      <CheckList label="Metrics" :values="layout.metrics" :options="metricOptions" @pick="pickMetrics" />
+      <div class="setting roomy">
+        Metrics
+        <CheckList label="Metrics" :values="layout.metrics" :options="metricOptions" @pick="pickMetrics" />
+      </div>
       <SlicePickers
         v-if="isPart"
         :layout="layout"
@@ -80,7 +83,7 @@ function pickMetrics(metrics: string[]): void {
           >Mark where the branches cross</CheckBox
         >
       </div>
-      <div class="setting" title="For maps and ordered curves. All suit colour-blind readers.">
+      <div class="setting roomy" title="For maps and ordered curves. All suit colour-blind readers.">
         Palette
         <SelectBox
           label="Palette"
@@ -98,7 +101,7 @@ function pickMetrics(metrics: string[]): void {
       :changes="countSet('scales')"
       :has-problem="Boolean(editor.problemAt(['scales']))"
     >
-      <p class="quiet">Labels take simple TeX, such as <code>$V_{th}$ (\mu V)</code>.</p>
+      <p class="quiet">Labels take simple TeX, such as <code>$V_{th}$ ($\mu$V)</code>.</p>
       <ScaleFields
         v-for="{ role, scale } in choices.scales"
         :key="scale.quantity"
