@@ -77,9 +77,9 @@ function add(added: PagePanel): Promise<void> {
         <MenuButton label="Figure actions" :icon="Ellipsis" :items="actions" is-icon-only />
       </TabBar>
       <div class="body">
-        <div class="stack head">
+        <div class="stack unfolded">
           <ParsedInput
-            class="name"
+            class="title-field"
             label="Figure name"
             :value="figure.name"
             :parse="String"
@@ -128,12 +128,3 @@ function add(added: PagePanel): Promise<void> {
     </section>
   </div>
 </template>
-
-<style scoped>
-.head {
-  margin-bottom: 12px;
-}
-.name {
-  font-weight: 600;
-}
-</style>

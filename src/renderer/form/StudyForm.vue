@@ -39,9 +39,9 @@ async function sweep(parameter?: string): Promise<void> {
 </script>
 
 <template>
-  <div class="stack head">
+  <div class="stack unfolded">
     <ParsedInput
-      class="name"
+      class="title-field"
       label="Study name"
       :value="draft.name"
       :parse="(text) => text || undefined"
@@ -107,12 +107,6 @@ async function sweep(parameter?: string): Promise<void> {
 </template>
 
 <style scoped>
-.head {
-  margin-bottom: 12px;
-}
-.name {
-  font-weight: 600;
-}
 textarea {
   height: 120px;
   padding: 6px 8px;

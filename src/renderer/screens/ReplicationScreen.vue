@@ -2,7 +2,6 @@
 import { FileText, Play } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { measured } from '../../core/devices/measured'
 import { PAPER, QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
 import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
