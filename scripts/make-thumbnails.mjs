@@ -61,7 +61,6 @@ const untitled = { 'nrmse:z': '', 'nrmse:x': '' }
 makeThumbnail('fig5', ['--runs', `${runs.fig5a},${runs.fig5b}`], {
   columns: 2,
   fontSize: 4,
-
   panelTitles: untitled,
 })
 makeThumbnail('fig1', ['--run', runs.fig2, '--view', 'device'], { rows: 6 })

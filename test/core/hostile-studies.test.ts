@@ -13,7 +13,7 @@ import { formSectionsOf } from '../../src/core/study/fields'
 import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { taskRegistry } from '../../src/core/tasks/registry'
-import { repeatCommand } from '../../src/renderer/form/command-text'
+import { repeatCommand } from '../../src/core/results/repeat-command'
 import { runStudy, tableOf } from './run-study'
 
 const table = tableOf({
@@ -168,5 +168,5 @@ it.each([
   ["/it's $(x)", `'/it'\\''s $(x)'`],
   ["C:\\it's $x", `'C:\\it''s $x'`],
 ])('the folder %s is one word in the command on show', (folder, word) => {
-  expect(repeatCommand(folder, 'id')).toBe(`hyslab run ${word} --study id`)
+  expect(repeatCommand(folder, 'study', 'id')).toBe(`hyslab run ${word} --study id`)
 })

@@ -77,12 +77,14 @@ describe('no setting that decides a score is left out, or given one value though
     ]),
     ...Object.entries(sampleDevices).map(([name, device]) => [name, { ...busy, device }]),
   ]
-  it.each(drafts)('with %s', (_, draft) => {
+  it.each(drafts)('with %s', (name, draft) => {
     const study = parseStudy(draft)
     const hasLag = Boolean(study.device.lag)
     const base = withValue(study, 'input.stepDuration', hasLag ? 0.5 : undefined)
     for (const { path, type, choices } of sweepableFields(base)) {
       if (!hasLag && /lag|stepDuration/.test(path)) continue
+      // What all studies have is tried once.
+      if (name !== 'capacity' && !(draft.device ? /^device|stepDuration/ : /^task/).test(path)) continue
       const [first, second] = choices ?? (type === 'integer' ? [17, 19] : [0.371, 0.473])
       const [one, other] = [first, second].map((value) => withValue(base, path, value))
       expect(textOf(one), path).not.toBe(textOf(other))
@@ -122,4 +124,13 @@ it('of several runs, what they share is said once, and nothing of one is said of
     'For (a): The random seed was 1.',
     expect.stringMatching(/^For \(b\): .*β = 0\.2\. The random seed was 2\.$/),
   ])
+})
+
+it('a range that was rounded is not called even, and a device that is reset is not said to run on', () => {
+  const swept = (to) =>
+    textOf({ task: { kind: 'capacity' }, sweep: [{ parameter: 'input.maskLength', from: 10, to, steps: 4 }] })
+  expect(swept(40)).toContain('4 evenly spaced values from 10 to 40.')
+  expect(swept(20)).toContain('from 10 to 20 (rounded to whole numbers).')
+  expect(swept(40)).toContain('not reset')
+  expect(textOf({ task: { kind: 'consistency' } })).not.toContain('not reset')
 })

@@ -56,7 +56,7 @@ describe('markers', () => {
     const [{ columns, notes }] = inspect(monthly).tables
     expect(columns[0]).toMatchObject({ min: 315.7, markers: [-99.99], gapLines: [4] })
     expect(notes).toEqual([expect.stringContaining('-99.99')])
-    expect(() => used(monthly, ['x'])).toThrow(/line 4.*-99.99 marks a missing value.*"missing" to \[\]/)
+    expect(() => used(monthly, ['x'])).toThrow(/line 4.*-99.99 marks a missing value.*"missing" to none/)
   })
 
   test("an instrument's overflow code is a gap", () => {

@@ -18,6 +18,7 @@ const runs = {
   short: withStudy(resultsWith([axis('G', [1, 2])], ['C1', 'C2']), { input: { maskLength: 50 } }),
   error: resultsWith([axis('G', six)], ['nrmse:x', 'nrmse:y']),
   map: resultsWith([axis('A', six), axis('B', six)], ['C1', 'C2', 'Csum']),
+  turned: resultsWith([axis('A', six), axis('G', six)], ['Csum']),
   deep: resultsWith([axis('A', six), axis('B', six), axis('S', [7, 8])], ['nrmse:x', 'Csum']),
 }
 const inputs = { results: (runId) => runs[runId] }
@@ -79,6 +80,13 @@ describe('a page', () => {
       ['horizontal', 'vertical'],
     )
     expect([first, second]).toEqual([[6, expect.closeTo(9, 0), 40, true], first])
+  })
+
+  it('a shared quantity hides nothing of a plot that has it on another axis', async () => {
+    const { panels } = await draw([panel('short'), panel('turned', { onePlot: true })], {
+      sharedScales: ['horizontal'],
+    })
+    expect(panels[1].y.max).toBeGreaterThanOrEqual(6)
   })
 
   it('restyles a curve and its entry of the legend alike, and drops an entry with an empty text', async () => {
@@ -156,6 +164,7 @@ it.each([
   ['V_{th}', 'V_t_h'],
   ['$V_\\mathrm{g}^{\\alpha} - 1$', 'V_g^α − 1'],
   ['V_g \\pm 1', 'V_g ± 1'],
+  ['T ($^\\circ$C), $90^{\\circ}$', 'T (°C), 90°'],
 ])('the label %s is typeset as %s', (typed, drawn) => {
   const marked = typeset(typed)
   expect(marked).not.toMatch(/[_^]/)

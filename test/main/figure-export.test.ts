@@ -82,7 +82,7 @@ test('a report holds the figure, findings, warnings and methods, and its command
   const { box, exported } = withProject()
   const html = String(await exported('r.html', '--run', WEAK))
   expect(html).toMatch(
-    /<svg [^]*Summed capacity: [\d.]+ ± [^]*class="caution"[^]*G = 1\.5[^]*@misc\{jaurigue2025/,
+    /<svg [^]*Summed capacity, cut off at order 3: [\d.]+ ± [^]*class="caution"[^]*G = 1\.5[^]*@misc\{jaurigue2025/,
   )
   expect(html).not.toMatch(/<b>|<script|private/)
   const [, folder, run] = /^hyslab run '(.*)' --run (\S+)$/.exec(
@@ -94,6 +94,20 @@ test('a report holds the figure, findings, warnings and methods, and its command
   )
   expect(medians(await box.succeed('run', folder, '--run', run))).toEqual(stored)
   expect(medians(await box.succeed('run', 's.study.json'))).toEqual(stored)
+})
+
+test('a run is not repeated on a data file that has changed since', async () => {
+  const box = new Sandbox()
+  box.write('wave.csv', ['x', ...Array.from({ length: 400 }, (_, k) => Math.sin(k / 3))].join('\n'))
+  const study = { task: { kind: 'series', file: 'wave.csv', inputs: ['x'], targets: ['x'] }, realisations: 2 }
+  const first = await box.succeed('run', box.write('s.json', study), '--project', 'p')
+  const [[run], [folder]] = ['runs', 'data'].map((name) => readdirSync(box.path(`p/${name}`)))
+  expect(await box.succeed('run', 'p', '--run', run)).toBe(first)
+  box.write(`p/data/${folder}/wave.csv`, `${box.read('wave.csv')}\n0.5`)
+  expect(await box.hyslab('run', 'p', '--run', run)).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/wave.csv has changed/),
+  })
 })
 
 test.each([

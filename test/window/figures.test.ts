@@ -4,14 +4,14 @@ import { expect, it } from 'vitest'
 import { csvRows } from '../main/hyslab'
 import { startApp, withNewStudy } from './desktop'
 import { csvFromCommandLine, filesIn, runHyslab, scratchFolder } from './project-files'
-import { PATIENCE_MS } from './workbench'
+import { PATIENCE_MS, SHORT_SECTIONS } from './workbench'
 
 const patiently = { timeout: PATIENCE_MS }
 
 it('a figure is styled, kept with the project, and exported as the command exports it', async (context) => {
   const { app, bench, answerDialogs, scratch, project, quit, relaunch } = await withNewStudy(context)
   await bench.pick('Task', 'Lorenz prediction')
-  await bench.fill({ Masks: '6', 'Mask length M': '20', Buffer: '100' })
+  await bench.fill({ Masks: '6', 'Mask length M': '20', ...SHORT_SECTIONS })
   await bench.sweep('Slope a₁')
   await bench.sweep('Offset b₁')
   await bench.sweep('Seed')
@@ -63,7 +63,7 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   await bench.tab('Device')
   await bench.see('Masked input', bench.chart)
   await bench.review('device')
-  await bench.fill({ Masks: '30', 'Highest order': '3' })
+  await bench.fill({ Masks: '30', 'Highest order': '3', ...SHORT_SECTIONS })
   await bench.addAxis(0, { From: '1', To: '6', Steps: '6' })
   await bench.addAxis(1, { From: '0', To: '1', Steps: '6' })
   await bench.press('Run')

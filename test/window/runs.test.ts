@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { withNewStudy } from './desktop'
 import { csvFromCommandLine, runHyslab } from './project-files'
-import { PATIENCE_MS } from './workbench'
+import { PATIENCE_MS, SHORT_SECTIONS } from './workbench'
 
 const patiently = { timeout: PATIENCE_MS }
 
@@ -87,7 +87,7 @@ it('a warning shows in the form, and then stays with its run', async (context) =
 
 it('masks are added to a run, and runs are compared and restored', async (context) => {
   const { bench, project } = await withNewStudy(context)
-  await bench.fill({ 'Highest order': '3', Masks: '10' })
+  await bench.fill({ 'Highest order': '3', Masks: '10', ...SHORT_SECTIONS })
   await bench.sweep('Mask length M')
   await bench.see('110 trainings')
   await bench.press('Run')

@@ -10,6 +10,22 @@ export const PATIENCE_MS = 200_000
 /** The smallest window that the interface is made for, and a usual one. */
 const SIZES = { small: { width: 1100, height: 700 }, large: { width: 1440, height: 900 } }
 
+/** Between them these screens show every colour on every ground, so they stand for the dark theme. */
+const DARK_SCREENS = [
+  'start',
+  'problems',
+  'cancelled',
+  'history',
+  'import-read',
+  'no-model',
+  'replication',
+  'manual-search',
+  'about',
+]
+
+/** Settings that make a journey's runs quick. */
+export const SHORT_SECTIONS = { Buffer: '100', 'Training length': '1000', 'Test length': '500' }
+
 /** Runs in the page. */
 async function findFaults(theme) {
   document.documentElement.dataset.theme = theme
@@ -209,13 +225,14 @@ export class Workbench {
       await this.page.screenshot({ path: join(root, 'test-results', `${name}.png`) })
   }
 
-  /** In both themes: no serious violation by axe, and nothing that makes the window scroll sideways. */
+  /** No serious violation by axe, and nothing that makes the window scroll sideways. With screenshots, in every theme and size. */
   async review(name) {
     if (!(await this.page.evaluate(() => 'axe' in window)))
       await this.page.evaluate(readFileSync(join(root, 'node_modules/axe-core/axe.min.js'), 'utf8'))
-    for (const size of process.env.HYSLAB_SCREENSHOTS ? ['large', 'small'] : ['small']) {
-      if (process.env.HYSLAB_SCREENSHOTS) await this.page.setViewportSize(SIZES[size])
-      for (const theme of ['dark', 'light']) {
+    const isThorough = Boolean(process.env.HYSLAB_SCREENSHOTS)
+    for (const size of isThorough ? ['large', 'small'] : ['small']) {
+      if (isThorough) await this.page.setViewportSize(SIZES[size])
+      for (const theme of isThorough || DARK_SCREENS.includes(name) ? ['dark', 'light'] : ['light']) {
         expect.soft(await this.page.evaluate(findFaults, theme), `${name}, ${theme}`).toEqual([])
         await this.screenshot(`${name}-${size}-${theme}`)
       }

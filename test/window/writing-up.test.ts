@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, it } from 'vitest'
 import { startApp } from './desktop'
 import { runHyslab, scratchFolder } from './project-files'
+import { SHORT_SECTIONS } from './workbench'
 
 it('two presets become Fig. 5, which is exported with its methods, and is there again after a restart', async (context) => {
   const project = join(scratchFolder(), 'Paper')
@@ -12,9 +13,9 @@ it('two presets become Fig. 5, which is exported with its methods, and is there 
     ['fig5b', 'New figure'],
   ]) {
     await bench.runPreset(preset)
-    // Few masks, to be quick.
+    // Less work, to be quick.
     await bench.press('Cancel')
-    await bench.fill({ Masks: '3' })
+    await bench.fill({ Masks: '3', ...SHORT_SECTIONS })
     await bench.press('Run')
     await bench.finished(3)
     await bench.choose('Add to figure', figure)

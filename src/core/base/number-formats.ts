@@ -54,7 +54,5 @@ export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): stri
 
 export const formatCount = (count: number) => count.toLocaleString('en')
 
-const inEnglish = new Intl.ListFormat('en-GB')
-
 /** As "a, b and c". */
-export const formatList = (items: string[]) => inEnglish.format(items)
+export const formatList = (items: string[]) => new Intl.ListFormat('en-GB').format(items)

@@ -24,7 +24,7 @@ export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine
 }
 
 export const TRANSPOSE_ADVICE =
-  'It looks transposed, with a row for each channel. To turn it, set the import setting "transpose"  (on the command line, --transpose).'
+  'It looks transposed, with a row for each channel. To turn it, switch on the import setting "transpose" (on the command line, --transpose).'
 
 export const looksTransposed = (rows: number, columns: number) => columns >= 16 && columns > 2 * rows
 

@@ -8,10 +8,7 @@ const MODELS: Record<ModelName, { name: string; describeRule(words: SettingWords
   'two-branch': { name: 'a model with two branches', describeRule: describeSwitching },
   preisach: {
     name: 'a Preisach model [@preisach1935]',
-    describeRule: (words) => [
-      'The device started demagnetised, and was never reset.',
-      ...describeThresholdNoise(words),
-    ],
+    describeRule: (words) => ['The device started demagnetised.', ...describeThresholdNoise(words)],
   },
 }
 
@@ -41,6 +38,8 @@ export function describeMeasured(
       `In cross-validation on these measurements the fitted model had an NRMSE of $${formatNumber(evidence.heldOutError, 2)}$.`,
     evidence?.verdict &&
       'None of the models tried describes the measurements, so the scores hold for the model alone.',
+    Boolean(evidence?.doubts?.length) &&
+      "The model misses part of the measured behaviour, so its scores may differ from the device's.",
     evidence?.isMajorLoopOnly && MINOR_LOOPS_GUESSED,
     model === 'preisach' &&
       (filling !== undefined || isUsed('device.filling')) &&

@@ -74,7 +74,7 @@ export function describeThresholdNoise({ isUsed, equation }: SettingWords): stri
 export function describeSwitching(words: SettingWords): string[] {
   const { value } = words
   return [
-    `The device moved to branch 1 when $V$ rose above ${value('device.thresholdHigh')}, and to branch 2 when $V$ fell below ${value('device.thresholdLow')}. Its initial branch was ${value('device.initialBranch')}, and it was never reset.`,
+    `The device moved to branch 1 when $V$ rose above ${value('device.thresholdHigh')}, and to branch 2 when $V$ fell below ${value('device.thresholdLow')}. Its initial branch was ${value('device.initialBranch')}.`,
     ...describeThresholdNoise(words),
   ]
 }

@@ -67,7 +67,6 @@ export type Mark =
 export interface Panel {
   /** The key of this panel's title in the figure settings. */
   key: string
-
   title?: string
   /** A result that follows the title, and stays when the title is changed. */
   remark?: string

@@ -105,7 +105,6 @@ interface MapSlice {
 function mapPanel(
   { study, axes: [x, y], lookup, pick }: MapSlice,
   metric: Metric,
-
   settings: FigureSettings,
 ): Panel {
   const [columns, rows] = [cellsAlong(x, settings), cellsAlong(y, settings)]

@@ -23,11 +23,11 @@ export function shareScales(
   settings: FigureSettings[],
   roles: ScaleRole[],
 ): FigureSettings[] {
-  const scales = figures
-    .flatMap(scalesOf)
-    .filter(({ role, scale }) => roles.includes(role as ScaleRole) && !scale.ticks)
+  const scales = figures.flatMap(scalesOf).filter(({ scale }) => !scale.ticks)
+  const inRoles = scales.filter(({ role }) => roles.includes(role as ScaleRole))
   const shared = new Map<string, Limits>()
-  for (const quantity of new Set(scales.map(({ scale }) => scale.quantity))) {
+  for (const quantity of new Set(inRoles.map(({ scale }) => scale.quantity))) {
+    // Limits belong to a quantity, so they must also hold its plots in other roles.
     const alike = scales.map(({ scale }) => scale).filter((scale) => scale.quantity === quantity)
     const log = Boolean(alike[0].log)
     const isAgreed = alike.every((scale) => Boolean(scale.log) === log)

@@ -22,6 +22,7 @@ function asScript(sign: string, text: string): string {
 function typesetPart(part: string, isFormula: boolean): string {
   // A command that is not known stays as it was typed, where its author will see it.
   const symbols = part
+    .replace(/\^(?:\\circ\b ?|\{\\circ\})/g, '°')
     .replace(/\\(?:mathrm|text|mathit)\{([^{}]*)\}/g, (_, text: string, at: number) =>
       /[_^]/.test(part[at - 1] ?? '') ? `{${text}}` : text,
     )
@@ -41,7 +42,7 @@ function typesetPart(part: string, isFormula: boolean): string {
     .replace(/\\([$_^%&#{}])/g, '$1')
 }
 
-/** Turns `$V_{th}$ (\mu V)` into the label that is drawn. Names from data files never pass through here. */
+/** Turns `$V_{th}$ ($\mu$V)` into the label that is drawn. Names from data files never pass through here. */
 export function typeset(typed: string): string {
   return typed
     .split(FORMULA)

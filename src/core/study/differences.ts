@@ -87,7 +87,7 @@ export function settingRows(studies: Study[]): SettingRow[] {
     })
 }
 
-export function differingRows(studies: Study[]): SettingRow[] {
+function differingRows(studies: Study[]): SettingRow[] {
   return settingRows(studies).filter(({ values }) => countDistinct(values) > 1)
 }
 

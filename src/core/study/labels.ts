@@ -60,11 +60,12 @@ export function fieldsOf(study: unknown): Map<string, Field> {
 let ofAllKinds: Map<string, Field> | undefined
 
 function fieldsOfAllKinds(): Map<string, Field> {
+  if (ofAllKinds) return ofAllKinds
   const drafts = [
     ...taskRegistry.all.map((kind) => ({ task: { kind: kindName(kind) } })),
     ...deviceRegistry.all.map((kind) => ({ device: { kind: kindName(kind), model: 'auto' } })),
   ]
-  return (ofAllKinds ??= new Map(drafts.reverse().flatMap((draft) => [...fieldsOf(draft)])))
+  return (ofAllKinds = new Map(drafts.reverse().flatMap((draft) => [...fieldsOf(draft)])))
 }
 
 /** Some paths are named differently by different kinds, so the `fields` of the study at hand come first. */

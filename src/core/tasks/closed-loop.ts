@@ -105,7 +105,7 @@ export const closedLoop = defineTask({
   scoring: () => ownScoring([singleMetric('validTime', 'Closed-loop valid time (Lyapunov times)')]),
   describe: (_, { value, count }) => [
     LORENZ_SERIES,
-    `The readout was trained to predict one sample ahead, and was then fed its own predictions, for ${count('task.starts', 'forecast')} of ${count('task.length', 'sample')}, started at even steps through the test section after ${WARM_UP_SAMPLES} true samples.`,
+    `The readout was trained to predict one sample ahead, and was then fed its own predictions, for ${count('task.starts', 'forecast')} of ${count('task.length', 'sample')}, started at even steps through the test section, each with a fresh device after ${WARM_UP_SAMPLES} true samples.`,
     `A forecast was valid until its distance from the true state, divided by the root mean square radius of the attractor, passed ${value('task.tolerance')}. A mask scored the median valid time, in Lyapunov times with an exponent of 0.9056.`,
   ],
   inputCount: () => VARIABLES,

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../core/base'
 import { loadReaderFor } from '../../core/data/binary/workbook-reader'
+import { dataFilesOf } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
@@ -9,6 +10,7 @@ import type { StudyDraft } from '../../core/study/schema'
 import { readInput, sha256 } from '../files'
 import { confine } from '../project/confine'
 import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
+import { hasChecksumButForLineEnds } from '../project/data-store'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { RunFolder } from '../project/run-folder'
@@ -77,6 +79,19 @@ function findInProject(project: Project, { study = '', run }: InProject): StudyD
   return saved.draft
 }
 
+/** Other data would pass for a repeat of the run. */
+function refuseChangedData(project: Project, runId: string, data: OutsideFile[]): void {
+  const run = RunFolder.open(project.folder, runId)
+  const checksums = run.dataSha256?.split(' ') ?? []
+  for (const [f, { file }] of dataFilesOf(run.info.study).entries()) {
+    const read = data.find(({ path }) => path === confine(project.folder, file))
+    if (read && !hasChecksumButForLineEnds(Buffer.from(read.bytes), checksums[f]))
+      throw new InputError(
+        `${printable(file)} has changed since run ${runId}. Restore it to repeat that run.`,
+      )
+  }
+}
+
 /** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
 export async function loadStudy(
   source: string,
@@ -89,6 +104,7 @@ export async function loadStudy(
     const data = await readStudyFiles(draft, (name, ...reading) =>
       readDataFile(confine(project.folder, name), ...reading),
     )
+    if (wanted.run !== undefined) refuseChangedData(project, wanted.run, data)
     return { draft, data, files: data.map(({ path }) => path) }
   }
   const found = findDraft(source)

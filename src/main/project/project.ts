@@ -88,7 +88,7 @@ export class Project {
     return this.manifest.read().figures
   }
 
-  /** Adds a figure when no id is given.  That gets a name of its own, by which a command can ask for it. */
+  /** Adds a figure when no id is given. That gets a name of its own, by which a command can ask for it. */
   saveFigure(figure: NamedPage, id?: string): SavedFigure {
     return this.manifest.edit(({ figures }) => {
       if (id) return Object.assign(this.figureAmong(figures, id), figure)

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import AppNote from '../controls/AppNote.vue'
 import { CopyPlus, Ellipsis, Trash2 } from '@lucide/vue'
 import { computed, ref, shallowRef } from 'vue'
 import {
@@ -114,6 +115,13 @@ function add(added: PagePanel): Promise<void> {
             <RunStatus :run="run" is-named />
             <RunWarnings :run="run" is-named />
           </template>
+          <AppNote
+            v-if="runs.length < runIdsOn(page).length"
+            tone="warning"
+            :messages="[
+              'A run of this figure is no longer listed, so its warnings are not shown. Bring its study back from Deleted.',
+            ]"
+          />
           <!-- It stays while hidden, since the form takes its choices from it. -->
           <FigureBlock
             v-show="tab === 'plot'"

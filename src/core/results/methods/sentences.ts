@@ -17,7 +17,7 @@ import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
 import { axesOf } from '../../study/sweep'
 import { metricsOf, scoringOf, taskKindOf } from '../../tasks/registry'
-import { formatExactly, settingWordsOf } from './setting-words'
+import { formatStated, settingWordsOf } from './setting-words'
 
 /** A run, as far as its methods depend on it. */
 export interface RunFacts {
@@ -55,12 +55,14 @@ function listDelays(study: Study, path: string, { value }: SettingWords): string
 
 const drive: Part = (study, words) => {
   const { input, task, device } = study
+  const { recording } = deviceKindOf(device)
   // A recording with an input column of its own was not driven through our mask.
-  if (deviceKindOf(device).recording && valueAt(task, 'input') !== undefined) return []
+  if (recording && valueAt(task, 'input') !== undefined) return []
   const { equation } = words
   return [
     `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : 'drawn uniformly from $[−1, 1]$'}.`,
     `We used ${formatList([equation('M', 'input.maskLength'), equation('G', 'input.gain'), equation('V₀', 'input.offset')])}.`,
+    !recording && !taskKindOf(task).isUntrained && 'The device was not reset between samples.',
     input.delays.length > 0 &&
       `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,
   ]
@@ -84,11 +86,12 @@ const network: Part = (
     `A node's drive also held $κ$ times the response, one mask step earlier, of ${LINKS[topology]}, with ${equation('κ', 'network.coupling')}.`,
 ]
 
-const converter: Part = (_, { isUsed, value, count }) => [
+const converter: Part = (_, { isUsed, isSwept, value, count }) => [
   isUsed('readout.noise') &&
     `Each response was read with Gaussian noise, whose standard deviation was ${value('readout.noise')}.`,
   isUsed('readout.bits') &&
     `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless training responses.`,
+  isSwept('readout.bits') && 'Zero bits stand for no rounding.',
 ]
 
 const readout: Part = (study, words) => {
@@ -140,14 +143,18 @@ const MOST_LISTED = 15
 const sweep: Part = (study) => {
   const fields = sweepableFields(study)
   const grids = axesOf(study).map(({ parameter, values, scale }, a) => {
-    const { label, symbol } = fields.find(({ path }) => path === parameter)!
+    const { label, symbol, type } = fields.find(({ path }) => path === parameter)!
     const name = `the ${label[0].toLowerCase()}${label.slice(1)}${symbol ? ` $${symbol}$` : ''}`
-    const inFormula = (value: number) => `$${formatExactly(value)}$`
+    const inFormula = (value: number) => `$${formatStated(value)}$`
     const isListed = study.sweep[a].values !== undefined
     if (values.length <= (isListed ? MOST_LISTED : 2))
       return `${name} over ${formatList(values.map(inFormula))}`
     const spacing = isListed ? 'listed' : scale === 'log' ? 'logarithmically spaced' : 'evenly spaced'
-    return `${name} over ${formatCount(values.length)} ${spacing} values from ${extentOf(values).map(inFormula).join(' to ')}`
+    const isRounded =
+      type === 'integer' &&
+      !isListed &&
+      new Set(values.slice(1).map((value, i) => value - values[i])).size > 1
+    return `${name} over ${formatCount(values.length)} ${spacing} values from ${extentOf(values).map(inFormula).join(' to ')}${isRounded ? ' (rounded to whole numbers)' : ''}`
   })
   return [
     grids.length > 0 && `We swept ${grids.join(', and ')}${grids.length > 1 ? ', in all combinations' : ''}.`,

@@ -5,9 +5,9 @@ export function settingWordsOf(study: Study): SettingWords {
   const isSwept = (path: string) => study.sweep.some(({ parameter }) => parameter === path)
   const numberAt = (path: string) => Number(valueAt(study, path) ?? 0)
   return {
-    value: (path) => (isSwept(path) ? 'a swept value' : `$${formatExactly(numberAt(path))}$`),
+    value: (path) => (isSwept(path) ? 'a swept value' : `$${formatStated(numberAt(path))}$`),
     equation: (symbol, path) =>
-      isSwept(path) ? `$${symbol}$ swept` : `$${symbol} = ${formatExactly(numberAt(path))}$`,
+      isSwept(path) ? `$${symbol}$ swept` : `$${symbol} = ${formatStated(numberAt(path))}$`,
     count: (path, noun) =>
       isSwept(path)
         ? `a swept number of ${noun}s`
@@ -18,5 +18,5 @@ export function settingWordsOf(study: Study): SettingWords {
 }
 
 /** A whole number, such as a seed, keeps every digit. */
-export const formatExactly = (value: number) =>
+export const formatStated = (value: number) =>
   Number.isSafeInteger(value) ? formatFixed(value, 0) : formatSetting(value)
