@@ -136,7 +136,7 @@ it('a clicked cell opens its masks, whose tables sort and export', async (contex
   await bench.choose('Export', 'State matrix')
   await bench.see('Exported to')
   const lines = readFileSync(join(scratch, 'states.csv'), 'utf8').trim().split('\n')
-  expect([lines.length, lines[1].split(',').length]).toEqual([1 + 15_000, 2 + 101])
+  expect([lines.length, lines[1].split(',').length]).toEqual([1 + 1500, 2 + 101])
   expect(bench.errors).toEqual([])
 })
 

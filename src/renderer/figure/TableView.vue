@@ -65,6 +65,7 @@ function sort(column: number): void {
 .rows {
   flex: 1 1 0;
   min-height: 200px;
+  font-variant-numeric: tabular-nums;
   overflow: auto;
 }
 table {

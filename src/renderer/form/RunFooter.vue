@@ -41,8 +41,7 @@ async function run(): Promise<void> {
       <div class="grow">
         <div v-if="estimate" data-testid="estimate">
           {{ formatCount(estimate.trainings) }} {{ estimate.trainings === 1 ? 'training' : 'trainings' }},
-          about
-          {{ durationText(Math.max(1, estimate.seconds)) }}
+          <span style="white-space: nowrap">about {{ durationText(Math.max(1, estimate.seconds)) }}</span>
         </div>
         <button v-if="firstFault" class="plain problem" @click="emit('showProblem')">
           <u>Go to {{ firstFault }}</u>
@@ -73,7 +72,7 @@ footer {
 }
 footer .run {
   height: 34px;
-  padding: 0 16px;
+  padding: 0 12px;
 }
 .warnings {
   max-height: 22vh;

@@ -15,7 +15,11 @@ const props = defineProps<{
   cautions?: string[]
 }>()
 const store = useImport()
-const { value: check, error } = useLatest('checkStudy', () => props.drafts[0] && { draft: props.drafts[0] })
+const {
+  value: check,
+  error,
+  isBusy,
+} = useLatest('checkStudy', () => props.drafts[0] && { draft: props.drafts[0] })
 const { value: estimate } = useLatest('outlook', () => check.value?.study && { draft: check.value.study })
 const problems = computed(() => [
   ...(props.errors ?? []),
@@ -45,6 +49,7 @@ async function start(): Promise<void> {
     <AppNote v-if="warnings.length > 0" tone="warning" :messages="warnings" data-testid="cautions" />
     <slot />
     <template #status>
+      <span v-if="isBusy" class="quiet" role="status">Checking the study…</span>
       <span v-if="warnings.length > 0" class="row count"
         ><TriangleAlert />{{ warnings.length }} {{ warnings.length === 1 ? 'warning' : 'warnings' }}</span
       >
