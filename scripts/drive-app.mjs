@@ -28,6 +28,6 @@ export async function withApp(work) {
 
 export async function runPreset(page, id) {
   await page.getByRole('button', { name: new RegExp(`^${id} `) }).click()
-  await page.getByText('has finished').waitFor()
+  await page.getByText('the queue is empty').waitFor()
   await page.getByText('Masks per point: 200.').waitFor()
 }

@@ -6,6 +6,7 @@ import { runPreset, withApp } from './drive-app.mjs'
 const picture = (name) => join(root, 'docs/pictures', `${name}.png`)
 
 await withApp(async (page, scratch) => {
+  await page.mouse.move(0, 0)
   await page.screenshot({ path: picture('gallery') })
   await runPreset(page, 'fig5')
   await page.getByTestId('notice').waitFor({ state: 'detached' })

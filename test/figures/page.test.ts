@@ -154,6 +154,9 @@ it('a damaged figure names its fault', () => {
   expect(() => readSavedFigure({ id: '1', name: 'Mine', panels: [], settings: { width: 1 } })).toThrow(
     /"Mine" is damaged.*settings\.width.*from 50/,
   )
+  expect(() => readSavedFigure({ id: '1', name: 'Mine', panels: [], settings: { wide: 90 } })).toThrow(
+    'unknown key "wide"',
+  )
 })
 
 it.each([

@@ -29,9 +29,11 @@ export interface SavedFigure {
 export function readSavedFigure(saved: SavedFigure): NamedPage {
   const { data, error } = namedPageSchema.safeParse(saved)
   if (data) return data
-  const [{ path, message }] = error.issues
+  const [issue] = error.issues
+  const cause =
+    issue.code === 'unrecognized_keys' ? `Remove the unknown key "${issue.keys[0]}".` : issue.message
   throw new InputError(
-    `The figure "${saved.name}" is damaged in project.json, at "${path.join('.')}": ${message}`,
+    `The figure "${saved.name}" is damaged in project.json, at "${issue.path.join('.')}": ${cause}`,
   )
 }
 
