@@ -1,5 +1,5 @@
 import { zipSync } from 'fflate'
-import { readNpy } from './binary/npy'
+import { isNpy, readNpy } from './binary/npy'
 import { isArchive, isOldWorkbook, workbookReader } from './binary/workbook-reader'
 import { unzip } from './binary/zip'
 import { type FileGuesses, type FoundTables, largestFirst } from './found'
@@ -64,8 +64,7 @@ function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents 
 
 /** The format goes by the first bytes, because instruments give text files names such as "sweep.xls". */
 export function readFormat(bytes: Uint8Array, settings: ImportSettings): Contents {
-  const opening = String.fromCharCode(...bytes.subarray(0, 6))
-  if (opening === '\x93NUMPY') return arrayContents([[null, bytes]], 'npy', settings)
+  if (isNpy(bytes)) return arrayContents([[null, bytes]], 'npy', settings)
   if (isArchive(bytes)) return archiveContents(bytes, settings)
   if (isOldWorkbook(bytes)) return workbookContents(bytes, 'xls', settings)
   const { grid, guesses } = readTextGrid(bytes, settings)

@@ -1,3 +1,4 @@
+import { isNpy } from './binary/npy'
 import { isArchive, isOldWorkbook } from './binary/workbook-reader'
 import type { Encoding } from './import-settings'
 import { decode } from './text'
@@ -16,8 +17,7 @@ const RAW_BYTES = 2 ** 24
 const LONGEST_LINE = 500
 
 export function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: Encoding): RawText | null {
-  if (isArchive(bytes) || isOldWorkbook(bytes) || String.fromCharCode(...bytes.subarray(1, 6)) === 'NUMPY')
-    return null
+  if (isArchive(bytes) || isOldWorkbook(bytes) || isNpy(bytes)) return null
   const end = firstLine - 1 + RAW_LINES
   const isCut = bytes.length > RAW_BYTES
   // Ending at a line's end keeps a letter of several bytes whole, by which the encoding is told.

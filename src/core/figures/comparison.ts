@@ -78,9 +78,9 @@ export function sliceRuns(runs: OverlaidRun[], plan: PlotPlan) {
   })
 }
 
-function overlayRuns(runs: OverlaidRun[], plan: PlotPlan, settings: FigureSettings): Figure {
+function overlayRuns(sliced: ReturnType<typeof sliceRuns>, plan: PlotPlan, settings: FigureSettings): Figure {
   const x = plan.plotted.at(0)
-  const overlays = sliceRuns(runs, plan).map(({ run, name, plan: own }, r) => {
+  const overlays = sliced.map(({ run, name, plan: own }, r) => {
     const lookup = buildLookup(run, own)
     return {
       own: own.plotted.at(0),
@@ -121,10 +121,11 @@ function overlayRuns(runs: OverlaidRun[], plan: PlotPlan, settings: FigureSettin
 
 export function comparisonFigure(runs: OverlaidRun[], settings: FigureSettings): Figure {
   const plan = planComparison(runs, settings)
-  const figure = overlayRuns(runs, plan, settings)
+  const sliced = sliceRuns(runs, plan)
+  const figure = overlayRuns(sliced, plan, settings)
   const { alsoDiffering } = nameByDifferences(runs.map(({ study }) => study))
   const findings = joinFindings(
-    sliceRuns(runs, plan).map(({ run, name }) => ({ name: `${name}:`, findings: describeFindings(run) })),
+    sliced.map(({ run, name }) => ({ name: `${name}:`, findings: describeFindings(run) })),
   )
   return {
     ...figure,

@@ -9,7 +9,15 @@ import {
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
-import { type Figure, type LegendEntry, type Mark, MARKER_SIZE, type Panel, type XY } from './figure'
+import {
+  columnsFor,
+  type Figure,
+  type LegendEntry,
+  type Mark,
+  MARKER_SIZE,
+  type Panel,
+  type XY,
+} from './figure'
 import { axisLabelOf } from './metrics'
 import { fitScale, sweepScale } from './scale'
 
@@ -165,7 +173,7 @@ export function curveFigure(
   return {
     panels,
     legend,
-    columns: panels.length > 4 || panels.length === 3 ? 3 : 2,
+    columns: columnsFor(panels.length),
     aspect: panels.length > 1 ? 0.78 : 0.62,
     caption: sets.some(isStacked)
       ? 'Each layer is the median of one metric over the masks. A median below zero has no height.'

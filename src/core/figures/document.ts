@@ -1,7 +1,7 @@
 // A figure as a document: a page of panels, each with its own source and settings.
 import { z } from 'zod'
 import { InputError, shortText } from '../base'
-import { figureSettingsSchema, type FigureSettings } from '../study/figure-settings'
+import { type FigureSettings, figureSettingsSchema, pageKeys } from '../study/figure-settings'
 import { figureSourceSchema, runIdsOf } from './sources'
 
 export const MOST_PANELS = 26
@@ -46,12 +46,12 @@ export const runIdsOn = ({ panels }: FigurePage) => [
   ...new Set(panels.flatMap(({ source }) => runIdsOf(source))),
 ]
 
-const PAGE_KEYS = ['title', 'width', 'height', 'fontSize', 'columns', 'sharedScales', 'legend']
-
 /** Parts the settings of a lone figure into those of its page and those of its panel. */
 export function splitSettings(settings: FigureSettings): Record<'page' | 'panel', FigureSettings> {
   const part = (isOfPage: boolean) =>
-    Object.fromEntries(Object.entries(settings).filter(([key]) => PAGE_KEYS.includes(key) === isOfPage))
+    Object.fromEntries(
+      Object.entries(settings).filter(([key]) => pageKeys.some((known) => known === key) === isOfPage),
+    )
   return { page: part(true), panel: part(false) }
 }
 

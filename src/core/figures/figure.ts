@@ -85,6 +85,9 @@ export interface Panel {
 /** The radius of a marker that the user has chosen, in units of the font size. */
 export const MARKER_SIZE = 0.3
 
+/** So that three plots fill one row, and four a square. */
+export const columnsFor = (plots: number) => (plots === 3 || plots > 4 ? 3 : 2)
+
 export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
 
 export interface LegendEntry {

@@ -11,7 +11,7 @@ import {
 import { nameByDifferences } from '../study/short-names'
 import { INK } from './colors'
 import type { FigurePage } from './document'
-import { type Figure, type LegendEntry, letterAt } from './figure'
+import { columnsFor, type Figure, type LegendEntry, letterAt } from './figure'
 import { scalesOf, shareScales } from './shared-scales'
 import { type FigureInputs, sourceKindOf } from './source-registry'
 import type { FigureView, PanelChoices, SourceView } from './sources'
@@ -99,7 +99,7 @@ function joinFigures(figures: Figure[], letters: string[]): Figure {
       : figures.flatMap(({ legend }, f) =>
           legend.length > 0 ? [{ name: letters[f], color: INK }, ...legend] : [],
         ),
-    columns: panels.length === 3 || panels.length > 4 ? 3 : 2,
+    columns: columnsFor(panels.length),
     aspect: mean(figures.map(({ aspect }) => aspect)),
     caption: isShared('caption')
       ? figures[0].caption

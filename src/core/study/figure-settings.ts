@@ -9,6 +9,7 @@ export const markers = ['circle', 'square', 'triangle', 'diamond', 'none'] as co
 export const legendSides = ['above', 'below', 'right'] as const
 /** Within a plot. */
 export const legendCorners = ['top-left', 'top-right', 'bottom-left', 'bottom-right'] as const
+export const legendPlaces = [...legendSides, ...legendCorners, 'none'] as const
 export const scaleRoles = ['horizontal', 'vertical', 'colour'] as const
 
 /** In millimetres. */
@@ -65,7 +66,7 @@ export const figureSettingsSchema = z
       slices: z.record(z.string(), numberBetween(), anObject),
       scales: z.record(z.string(), scaleSettings, anObject),
       curves: z.record(z.string(), curveSettingsSchema, anObject),
-      legend: oneOf([...legendSides, ...legendCorners, 'none']),
+      legend: oneOf(legendPlaces),
       /** Keeps a run to its main plot. */
       onePlot: trueOrFalse,
       diagonals: trueOrFalse,
@@ -82,10 +83,9 @@ export const figureSettingsSchema = z
 
 export type FigureSettings = z.output<typeof figureSettingsSchema>
 /** The settings that belong to a whole page. The others belong to each of its panels, and `legend` to both. */
-export type PageSettings = Pick<
-  FigureSettings,
-  'title' | 'width' | 'height' | 'fontSize' | 'columns' | 'sharedScales' | 'legend'
->
+export const pageKeys = ['title', 'width', 'height', 'fontSize', 'columns', 'sharedScales', 'legend'] as const
+export type PageSettings = Pick<FigureSettings, (typeof pageKeys)[number]>
+
 export type Dash = (typeof dashes)[number]
 export type Marker = (typeof markers)[number]
 export type LegendSide = (typeof legendSides)[number]

@@ -2,7 +2,7 @@ import { BrowserWindow, Menu, type MenuItemConstructorOptions as Item } from 'el
 import type { AppEvent } from '../../core/api'
 import { type Command, commands, shortcutOf } from '../../core/commands'
 import { ProjectWindow } from './project-window'
-import { recentEvents, recentProjects } from './recent'
+import { recentEvents, recentSavedProjects } from './recent'
 
 const SEPARATOR: Item = { type: 'separator' }
 
@@ -28,8 +28,7 @@ function itemOf(command: Command): Item {
 
 /** Drafts have no place to show, so only the start screen lists them. */
 function recentMenu(): Item {
-  const saved = recentProjects().filter(({ isDraft }) => !isDraft)
-  const submenu = saved.map(({ id, folder }): Item => ({
+  const submenu = recentSavedProjects().map(({ id, folder }): Item => ({
     // A single "&" would mark the next letter as a shortcut.
     label: folder.replaceAll('&', '&&'),
     click: () => void sendToWindow({ type: 'openRecent', id }),

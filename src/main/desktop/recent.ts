@@ -22,14 +22,8 @@ function draftName(folder: string): string {
   }
 }
 
-/** Newest first. Every draft is listed, however old. */
-export function recentProjects(): RecentProject[] {
-  const saved = appState().recent.filter(({ folder }) => Project.existsAt(folder))
-  const drafts = allDrafts().map((folder) => ({
-    folder,
-    openedAt: statSync(folder).mtime.toISOString(),
-  }))
-  return [...saved, ...drafts]
+function listProjects(entries: { folder: string; openedAt: string }[]): RecentProject[] {
+  return entries
     .map(({ folder, openedAt }) => ({
       id: sha256(Buffer.from(folder)).slice(0, 32),
       name: isDraft(folder) ? draftName(folder) : basename(folder),
@@ -38,6 +32,20 @@ export function recentProjects(): RecentProject[] {
       openedAt,
     }))
     .sort((a, b) => b.openedAt.localeCompare(a.openedAt))
+}
+
+const savedEntries = () => appState().recent.filter(({ folder }) => Project.existsAt(folder))
+
+/** Newest first. Unlike the whole list, this opens no draft. */
+export const recentSavedProjects = () => listProjects(savedEntries())
+
+/** Newest first. Every draft is listed, however old. */
+export function recentProjects(): RecentProject[] {
+  const drafts = allDrafts().map((folder) => ({
+    folder,
+    openedAt: statSync(folder).mtime.toISOString(),
+  }))
+  return listProjects([...savedEntries(), ...drafts])
 }
 
 function keepRecent(recent: ReturnType<typeof appState>['recent']): void {

@@ -2,7 +2,6 @@
 import { Check } from '@lucide/vue'
 import { computed } from 'vue'
 import { holdsNumbers } from '../../core/data/column-kinds'
-import { importSettingsSchema } from '../../core/data/import-settings'
 import { useLatest } from '../host/latest'
 import { fileNameOf, signalNames, stepTitles, tableOf, useImport } from '../stores/import'
 import ChooseStep from './ChooseStep.vue'
@@ -12,9 +11,8 @@ import ResponsesUse from './ResponsesUse.vue'
 import SeriesUse from './SeriesUse.vue'
 
 const store = useImport()
-const parsed = computed(() => importSettingsSchema.safeParse(store.settings))
 const { value: preview, isBusy } = useLatest('previewData', () =>
-  store.file && parsed.value.data ? { file: store.file, settings: parsed.value.data } : undefined,
+  store.file && store.parsed.data ? { file: store.file, settings: store.parsed.data } : undefined,
 )
 const table = computed(() => tableOf(preview.value))
 const columns = computed(() => (table.value?.columns ?? []).filter(holdsNumbers).map(({ name }) => name))

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { importSettingsSchema } from '../../core/data/import-settings'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import { useLatest } from '../host/latest'
@@ -19,12 +18,11 @@ const file = computed({
   get: () => (store.moreFiles.includes(picked.value) ? picked.value : store.file),
   set: (name) => (picked.value = name),
 })
-const parsed = computed(() => importSettingsSchema.safeParse(store.settings))
 const {
   value: preview,
   error,
   isBusy,
-} = useLatest('previewData', () => parsed.value.data && { file: file.value, settings: parsed.value.data })
+} = useLatest('previewData', () => store.parsed.data && { file: file.value, settings: store.parsed.data })
 const table = computed(() => tableOf(preview.value))
 const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(table.value?.notes ?? [])])
 </script>
@@ -34,17 +32,17 @@ const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(ta
     <template #settings>
       <FileChips v-model="file" />
       <p class="quiet">Every guess can be overruled. The file and these settings stay with the project.</p>
-      <ImportFields :preview="preview" :issues="parsed.error?.issues" />
+      <ImportFields :preview="preview" :issues="store.parsed.error?.issues" />
     </template>
     <AppNote v-if="error" tone="error" :messages="[error]" />
     <p v-else-if="!preview || !table" class="quiet" role="status">
-      {{ parsed.error ? 'Mend the setting that is marked on the left.' : 'Reading the file…' }}
+      {{ store.parsed.error ? 'Mend the setting that is marked on the left.' : 'Reading the file…' }}
     </p>
     <template v-else>
       <AppNote v-if="notes.length > 0" tone="info" :messages="notes" />
       <ColumnTable :table="table" :outlines="preview.outlines" />
     </template>
-    <RawText :key="file" :file="file" :encoding="parsed.data?.encoding" :table="table" />
+    <RawText :key="file" :file="file" :encoding="store.parsed.data?.encoding" :table="table" />
     <template #status
       ><span v-if="preview && !preview.inspection.table && !isRead" class="quiet"
         >Choose a table on the left.</span

@@ -3,6 +3,7 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import { InputError, isRecord, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
+import { importSettingsSchema } from '../../core/data/import-settings'
 import type { TableInspection } from '../../core/data/inspect'
 import type { DataPreview } from '../../core/data/preview'
 import { deviceRegistry } from '../../core/devices/registry'
@@ -51,6 +52,7 @@ export const useImport = defineStore('import', () => {
   const moreFiles = shallowRef<string[]>([])
   /** As typed, so not yet checked. */
   const settings = shallowRef<Record<string, unknown>>({})
+  const parsed = computed(() => importSettingsSchema.safeParse(settings.value))
   /** Nothing until the user has said it. */
   const use = ref<Use>()
   /** The part of a study that is being revised. */
@@ -151,6 +153,7 @@ export const useImport = defineStore('import', () => {
     file,
     moreFiles,
     settings,
+    parsed,
     use,
     revised,
     visits,

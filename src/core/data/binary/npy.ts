@@ -15,6 +15,8 @@ interface Field {
 
 const FIELD = /\(\s*(?:'([^']*)'|"([^"]*)")\s*,\s*'([^']*)'\s*(?:,\s*\(([\d\s,L]*)\)\s*)?\)/g
 
+export const isNpy = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 6)) === '\x93NUMPY'
+
 const damaged = () => new Unreadable('is a damaged or incomplete NumPy file. Save or copy it again.')
 const dimensionsIn = (text = '') => (text.match(/\d+/g) ?? []).map(Number)
 const productOf = (sizes: number[]) => sizes.reduce((product, size) => product * size, 1)

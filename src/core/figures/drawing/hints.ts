@@ -39,7 +39,7 @@ function hintAmong(marks: Mark[], place: (values: XY) => XY, [x, y]: XY): Hint |
     })
 }
 
-/** What lies under the pointer: the nearest dot, or else a box.   */
+/** What lies under the pointer: the nearest dot, or else a box. */
 export function hintAt({ frames }: PageLayout, pointer: XY): Hint | undefined {
   const [x, y] = pointer
   const within = ({ plot }: PageLayout['frames'][number]) =>

@@ -1,12 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import {
-  columnWidths,
-  legendCorners,
-  legendSides,
-  pageDefaults,
-  scaleRoles,
-} from '../../../core/study/figure-settings'
+import { columnWidths, legendPlaces, pageDefaults, scaleRoles } from '../../../core/study/figure-settings'
 import CheckList from '../../controls/CheckList.vue'
 import FoldSection from '../../controls/FoldSection.vue'
 import SelectBox from '../../controls/SelectBox.vue'
@@ -51,7 +45,7 @@ const fields = [
       <SelectBox
         label="Legend"
         :value="settings.legend ?? 'above'"
-        :options="optionsFrom([...legendSides, ...legendCorners, 'none'])"
+        :options="optionsFrom(legendPlaces)"
         @pick="editor.set(['legend'], $event)"
       />
     </div>

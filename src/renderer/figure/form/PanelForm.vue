@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import type { PanelChoices } from '../../../core/figures/sources'
 import { withoutScripts } from '../../../core/figures/tex-label'
-import { legendCorners, legendSides, palettes } from '../../../core/study/figure-settings'
+import { legendCorners, legendPlaces, palettes } from '../../../core/study/figure-settings'
 import CheckBox from '../../controls/CheckBox.vue'
 import CheckList from '../../controls/CheckList.vue'
 import FoldSection from '../../controls/FoldSection.vue'
@@ -22,10 +22,10 @@ const props = defineProps<{
 }>()
 const settings = computed(() => props.editor.read())
 const layout = computed(() => props.choices?.layout)
-const legendPlaces = computed(() =>
+const legendOptions = computed(() =>
   props.isPart
     ? [{ value: undefined, label: 'As on the page' }, ...optionsFrom([...legendCorners, 'none'])]
-    : optionsFrom([...legendSides, ...legendCorners, 'none']),
+    : optionsFrom(legendPlaces),
 )
 const canShowDiagonals = computed(() => {
   const letters = layout.value?.plotted
@@ -121,7 +121,7 @@ function pickMetrics(metrics: string[]): void {
         <SelectBox
           :label="isPart ? 'Legend of this panel' : 'Legend'"
           :value="settings.legend ?? (isPart ? undefined : 'above')"
-          :options="legendPlaces"
+          :options="legendOptions"
           @pick="editor.set(['legend'], $event)"
         />
       </div>
