@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { isRecord, oneOf, type Problem, type Spread } from './base'
 import type { Command } from './commands'
 import { encodings, importSettingsSchema } from './data/import-settings'
-import type { DataPreview } from './data/preview'
+import type { DataPreview } from './fitting/preview-file'
 import type { RawText } from './data/raw-text'
 import { namedPageSchema, pageOf, type PagePanel, pageSchema, type SavedFigure } from './figures/document'
 import type { Figure } from './figures/figure'
@@ -311,6 +311,8 @@ export type Reply<T> = { ok: true; value: T } | { ok: false; message: string; pr
 
 export type AppEvent =
   | { type: 'progress'; runId: string; progress: Progress }
+  /** How much of a large data file has been read, from 0 to 1. With no `share`, the reading is over. */
+  | { type: 'reading'; file: string; share?: number }
   | { type: 'run'; run: RunInfo }
   | { type: 'session'; session: Session }
   | { type: 'command'; command: Command }

@@ -1,7 +1,7 @@
 // What the package exports. Its types name nothing from the core, so the core can change while they stay.
 import { InputError, refuse, valueAt } from '../core/base'
 import { readWorkbook } from '../core/data/binary/workbook'
-import { provideWorkbookReader } from '../core/data/binary/workbook-reader'
+import { loadReaderFor as loadReader, provideWorkbookReader } from '../core/data/on-demand'
 import {
   dataFilesOf,
   dataSections,
@@ -91,7 +91,12 @@ function checkImportSettings(settings: unknown = {}): ImportSettings {
   throw new InputError(error.issues.map(({ path, message }) => ({ path: path.join('.'), message })))
 }
 
-/** Reads a text table, a workbook or a NumPy array. `settings` are those of a study's `task.import`. */
+/** To be awaited before an HDF5 or MATLAB 7.3 file is read, or a study that names one is run. It does no harm to others. */
+export function loadReaderFor(bytes: Uint8Array): Promise<void> {
+  return loadReader(bytes)
+}
+
+/** Reads a data file. `settings` are those of a study's `task.import`. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
   const [{ columns, values, notes }] = readTables(bytes, fileName, checkImportSettings(settings))
   return { columns, values, notes }

@@ -154,8 +154,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       service.imports.discard(service.project, [file])
       return null
     },
-    previewData: async ({ file, settings }, signal) =>
-      (await service.data.read(service.project, file, settings, signal)).preview,
+    previewData: ({ file, settings }, signal) =>
+      service.data.read('previewData', service.project, file, settings, signal),
     rawText: ({ file, ...part }, signal) =>
       service.jobs.run('readRawText', { path: confine(service.project.folder, file), ...part }, signal),
     fitLoop: async ({ device }, signal) =>

@@ -19,6 +19,11 @@ function wholeNumber(min: number, max: number): (text: string) => number {
   }
 }
 
+function cycleChoice(text: string): string | number {
+  if (/^(all|first|[1-9]\d{0,5})$/.test(text)) return Number(text) || text
+  throw new InvalidArgumentError('Give all, first, or the number of one cycle.')
+}
+
 const collect = (next: string, all: string[] = []) => [...all, next]
 
 const study = new Argument('<study>', 'JSON file, or the name of a preset')
@@ -122,7 +127,10 @@ program
   .addOption(workers)
   .action(async (options) => (await import('./commands/replicate')).replicateCommand(options))
 
-const file = new Argument('<file>', 'a text table, a workbook or a NumPy array')
+const file = new Argument(
+  '<file>',
+  'a data file: text, a workbook, NumPy, MATLAB, HDF5, TDMS, SPICE raw or JSON',
+)
 
 function readingFile(name: string): Command {
   return program
@@ -154,17 +162,16 @@ readingFile('inspect')
 
 readingSweeps('loop')
   .description('fit a model to the sweeps of one device, and write a study that finds its best drive')
-  .argument('<files...>', 'text tables, workbooks or NumPy arrays')
+  .argument('<files...>', 'data files of any format that "hyslab inspect" reads')
   .addOption(
     new Option('--model <name>', 'auto picks by the error on held-out data')
       .choices(modelChoices)
       .default('auto'),
   )
-  .addOption(
-    new Option('--cycles <which>', 'whether column groups beside the first are further cycles').choices([
-      'all',
-      'first',
-    ]),
+  .option(
+    '--cycles <which>',
+    'of repeated tables and column groups: all, first (the named columns), or the number of one',
+    cycleChoice,
   )
   .addOption(
     new Option('--magnitude <answer>', 'whether the response was stored without its sign').choices([

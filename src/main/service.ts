@@ -49,7 +49,7 @@ export class AppService {
   ) {
     this.pool = new WorkerPool(startWorker, workers)
     this.jobs = new JobRunner(startWorker)
-    this.data = new DataReader(this.jobs)
+    this.data = new DataReader(this.jobs, (event) => this.emit(event))
     this.imports = new Imports(this.jobs)
     this.queue = new RunQueue(this.pool, (event) => this.emit(event), check)
     this.stored = new StoredScores((run) => this.emit({ type: 'run', run }), warn)

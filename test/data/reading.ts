@@ -1,8 +1,8 @@
 import { readWorkbook } from '../../src/core/data/binary/workbook'
-import { provideWorkbookReader } from '../../src/core/data/binary/workbook-reader'
+import { provideWorkbookReader } from '../../src/core/data/on-demand'
 import type { ImportSettings } from '../../src/core/data/import-settings'
-import { inspectFile } from '../../src/core/data/inspect'
-import { readTable } from '../../src/core/data/read'
+import { inspectReading } from '../../src/core/data/inspect'
+import { readFile, readTable } from '../../src/core/data/read'
 
 provideWorkbookReader(readWorkbook)
 
@@ -14,7 +14,7 @@ export const read = (contents: Contents, settings?: ImportSettings) =>
   readTable(bytesOf(contents), 'data.txt', settings)
 
 export const inspect = (contents: Contents, settings?: ImportSettings) =>
-  inspectFile(bytesOf(contents), 'data.txt', settings)
+  inspectReading(readFile(bytesOf(contents), 'data.txt', settings), 'data.txt', settings)
 
 /** The numeric columns of the chosen table, by name. */
 export function numbers(contents: Contents, settings?: ImportSettings): Record<string, number[]> {

@@ -16,6 +16,7 @@ export const limits = {
   axisValues: 10_000,
   sweepPoints: 100_000,
   trainings: 5_000_000,
+  /** Of a data file, and of its compressed contents once they are unpacked. */
   fileBytes: 256 * 2 ** 20,
   /** A project in a zip file, unpacked. */
   zipBytes: 2 ** 30,

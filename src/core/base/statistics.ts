@@ -4,6 +4,8 @@ export function sum(values: ArrayLike<number>): number {
   return total
 }
 
+export const productOf = (values: number[]) => values.reduce((product, value) => product * value, 1)
+
 export const mean = (values: ArrayLike<number>) => sum(values) / values.length
 
 /** Σ (value − mean)². Divided by the count, it is the population variance. */

@@ -1,12 +1,13 @@
+import { extentOf, type Range } from '../base'
 import { holdsNumbers } from './column-kinds'
-import { findGaps } from './gaps'
+
 import { guessMarkers } from './markers'
 import type { ColumnDetails, DataTable } from './table'
 import { Unreadable } from './unreadable'
 import { quoted } from './wording'
 
-const MOST_COLUMNS = 20_000
-export const MOST_CELLS = 2 ** 27
+export const MOST_COLUMNS = 20_000
+const MOST_CELLS = 2 ** 27
 /** Squares of anything larger would overflow in the readout. */
 const LARGEST_VALUE = 1e100
 
@@ -28,6 +29,11 @@ export const TRANSPOSE_ADVICE =
 
 export const looksTransposed = (rows: number, columns: number) => columns >= 16 && columns > 2 * rows
 
+export function checkCells(cells: number): void {
+  if (cells > MOST_CELLS)
+    throw new Unreadable(`is over the limit of ${MOST_CELLS} cells. Keep only the part you need.`)
+}
+
 /** To be called before a table's memory is taken, since a small file can claim a vast table. */
 export function checkSize(rows: number, columns: number, advice = 'Save it with one sample per row.'): void {
   if (columns > MOST_COLUMNS)
@@ -37,6 +43,8 @@ export function checkSize(rows: number, columns: number, advice = 'Save it with 
       `has ${rows} rows of ${columns} columns, over the limit of ${MOST_CELLS} cells. Keep only the part you need.`,
     )
 }
+
+export const isUnnamed = (name: string) => /^column\d+$/.test(name)
 
 function uniqueNames(columns: RawColumn[]): string[] {
   const names = new Set<string>()
@@ -49,13 +57,15 @@ function uniqueNames(columns: RawColumn[]): string[] {
 }
 
 /** Turns markers and unusable numbers into NaN, in place. */
-function clearGaps(column: RawColumn, marks: number[]): ColumnDetails {
+function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDetails {
   const { values, kind, unit, length } = column
   const markers = new Set<number>()
   let firstGap: string | null = null
-  for (let row = 0; row < length; row++) {
+  const isClean =
+    marks.length === 0 && extent.every((end) => Math.abs(end) < LARGEST_VALUE) && !values.includes(NaN)
+  for (let row = 0; row < length && !isClean; row++) {
     const value = values[row]
-    const isMarker = marks.includes(value)
+    const isMarker = marks.length > 0 && marks.includes(value)
     if (!isMarker && Math.abs(value) < LARGEST_VALUE) continue
     if (isMarker) markers.add(value)
     firstGap ??= Number.isNaN(value)
@@ -63,8 +73,15 @@ function clearGaps(column: RawColumn, marks: number[]): ColumnDetails {
       : `${value} ${isMarker ? 'marks a missing value' : 'is too large to compute with'}`
     values[row] = NaN
   }
-  const isEmpty = holdsNumbers(column) && findGaps(values, 0).count === values.length
-  return { kind: isEmpty ? 'empty' : kind, unit, length, markers: [...markers], firstGap }
+  const isEmpty = holdsNumbers(column) && values.every(Number.isNaN)
+  return {
+    kind: isEmpty ? 'empty' : kind,
+    unit,
+    length,
+    extent: firstGap ? extentOf(values) : extent,
+    markers: [...markers],
+    firstGap,
+  }
 }
 
 /** The steps that every format shares. `missing` replaces the guessed markers. */
@@ -76,8 +93,9 @@ export function assemble(raw: RawTable, fileName: string, missing?: number[]): D
       `The table has ${columns.length} columns, and each row is read as one sample. ${TRANSPOSE_ADVICE}`,
     )
   const details = raw.columns.map((column, index) => {
-    if (missing) return clearGaps(column, missing)
-    const { certain, doubtful } = guessMarkers(column.values)
+    const extent = extentOf(column.values)
+    if (missing) return clearGaps(column, extent, missing)
+    const { certain, doubtful } = guessMarkers(column.values, extent)
     const where = `In column ${quoted(columns[index])}`
     for (const value of certain)
       notes.push(
@@ -85,7 +103,7 @@ export function assemble(raw: RawTable, fileName: string, missing?: number[]): D
       )
     for (const value of doubtful)
       notes.push(`${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`)
-    return clearGaps(column, certain)
+    return clearGaps(column, extent, certain)
   })
   const values = raw.columns.map((column) => column.values)
   return { ...raw, fileName, rows: raw.lines.length, columns, values, details, notes }

@@ -8,4 +8,5 @@ export const columnKinds = {
 export type ColumnKind = keyof typeof columnKinds
 
 export const holdsNumbers = ({ kind }: { kind: ColumnKind }) => kind === 'number'
+export const isEmptyColumn = ({ kind }: { kind: ColumnKind }) => kind === 'empty'
 export const holdsText = ({ kind }: { kind: ColumnKind }) => kind === 'text'

@@ -27,9 +27,9 @@ export function dataFilesOf(study: unknown): { section: DataSection; path: strin
   })
 }
 
-/** Whether this section takes all the tables of a file, as cycles of one device. */
+/** Whether this section takes all the tables of a file, as cycles of one device or as recordings of one series. */
 export const takesAllTables = (study: unknown, section: DataSection) =>
-  valueAt(study, `${section}.model`) !== undefined
+  ['model', 'cycles', 'recordings'].some((key) => valueAt(study, `${section}.${key}`) !== undefined)
 
 const recentJoins = new WeakMap<DataTable, { parts: DataTable[]; joined: DataTable }>()
 

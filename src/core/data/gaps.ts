@@ -4,6 +4,7 @@ import type { GapTreatment } from './import-settings'
 export function findGaps(values: Float64Array, limit: number): { rows: number[]; count: number } {
   const rows: number[] = []
   let count = 0
+  if (!values.includes(NaN)) return { rows, count }
   for (let row = 0; row < values.length; row++)
     if (Number.isNaN(values[row]) && count++ < limit) rows.push(row)
   return { rows, count }

@@ -1,9 +1,9 @@
-import { extentOf } from '../base'
+import type { Range } from '../base'
 import { holdsNumbers } from './column-kinds'
 import type { FileGuesses } from './found'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment, ImportSettings } from './import-settings'
-import { readFile, type Reading } from './read'
+import { cyclesOf, type Reading } from './read'
 import type { ColumnDetails, DataTable } from './table'
 import { isTimeColumn } from './time-columns'
 import { spanInWords } from './wording'
@@ -38,22 +38,26 @@ export interface Inspection extends FileGuesses {
   tables: TableInspection[]
 }
 
-function findExtremes(values: Float64Array): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
+function findExtremes(
+  values: Float64Array,
+  [min, max]: Range,
+): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
   const first = values.find(Number.isFinite)
   if (first === undefined) return { first: null, last: null, min: null, max: null }
-  const [min, max] = extentOf(values)
-  const last = values.reduce((latest, value) => (Number.isNaN(value) ? latest : value))
-  return { first, last, min, max }
+
+  let lastRow = values.length - 1
+  while (Number.isNaN(values[lastRow])) lastRow--
+  return { first, last: values[lastRow], min, max }
 }
 
 function inspectColumn(table: DataTable, index: number): ColumnInspection {
   const { columns, values, details, lines } = table
-  const { kind, unit, length, markers } = details[index]
+  const { kind, unit, length, markers, extent } = details[index]
   const gaps = findGaps(values[index].subarray(0, length), holdsNumbers(details[index]) ? MOST_GAP_LINES : 0)
   const gapLines = gaps.rows.map((row) => lines[row])
   return {
     name: columns[index],
-    ...findExtremes(values[index]),
+    ...findExtremes(values[index], extent),
     missing: gaps.count,
     unit,
     kind,
@@ -79,17 +83,15 @@ function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
 }
 
 /** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */
-export function inspectFile(bytes: Uint8Array, fileName: string, settings?: ImportSettings): Inspection {
-  return inspectReading(readFile(bytes, fileName, settings), fileName, settings)
-}
-
-export function inspectReading(
-  { guesses, tables, plausible }: Reading,
-  fileName: string,
-  settings?: ImportSettings,
-): Inspection {
+export function inspectReading(reading: Reading, fileName: string, settings?: ImportSettings): Inspection {
+  const { guesses, tables, plausible } = reading
   const table = plausible.length === 1 ? plausible[0] + 1 : null
-  const choice = table ? [] : [`The file holds ${plausible.length} tables. Set "table" to choose one.`]
+  const together = cyclesOf(reading)
+    ? ' They have the same columns, so they can be used together, as cycles or recordings.'
+    : ''
+  const choice = table
+    ? []
+    : [`The file holds ${plausible.length} tables.${together} Set "table" to choose one.`]
   return {
     fileName,
     ...guesses,

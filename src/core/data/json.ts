@@ -7,6 +7,8 @@ import { quoted } from './wording'
 interface Fault {
   line: number
   cause: string
+  /** Whether a whole value stands before it. */
+  isAfterValue: boolean
 }
 
 const SMART_QUOTES = /[“”„‟‘’‚«»]/
@@ -73,17 +75,21 @@ function explainError(
 const DEEPEST = 100
 
 /** The first mistake, or the first key that an object has twice, which JSON.parse would drop unseen. */
-function findFault(text: string): Fault | undefined {
+export function findFault(text: string): Fault | undefined {
   const open: Map<string, number>[] = []
   const stop = new Error()
   let fault: Fault | undefined
+  let isAfterValue = false
   function report(line: number, cause: string): never {
-    fault = { line: line + 1, cause }
+    fault = { line: line + 1, cause, isAfterValue }
     throw stop
   }
   const begin = (_offset: number, _length: number, line: number) =>
     void (open.push(new Map()) > DEEPEST && report(line, 'The brackets are nested too deeply.'))
-  const end = () => void open.pop()
+  function end(): void {
+    open.pop()
+    isAfterValue = open.length === 0
+  }
   try {
     visit(
       text,

@@ -1,3 +1,5 @@
+import type { Range } from '../base'
+
 const nines = [99, 999, 9999, 99_999, 999_999, 9_999_999].flatMap((whole) =>
   ['', '.9', '.99', '.999', '.9999'].map((fraction) => Number(`${whole}${fraction}`)),
 )
@@ -16,11 +18,15 @@ const CUSTOMARY = new Set([
  * The customary marks of a missing value that occur in a column. One is `certain` if it lies further from
  * the other values than they spread, and `doubtful` if it lies outside them and is repeated.
  */
-export function guessMarkers(values: Float64Array): { certain: number[]; doubtful: number[] } {
+export function guessMarkers(values: Float64Array, extent: Range): { certain: number[]; doubtful: number[] } {
+  if (extent.every((end) => !CUSTOMARY.has(end) && Math.abs(end) < INSTRUMENT_CODES[0]))
+    return { certain: [], doubtful: [] }
   const counts = new Map<number, number>()
   const levels = new Set<number>()
   let [min, max] = [Infinity, -Infinity]
-  for (const value of values) {
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row]
+
     if (Math.abs(value) >= 99 && CUSTOMARY.has(value)) counts.set(value, (counts.get(value) ?? 0) + 1)
     else if (!Number.isNaN(value)) {
       if (value < min) min = value

@@ -1,6 +1,5 @@
-import { isNpy } from './binary/npy'
-import { isArchive, isOldWorkbook } from './binary/workbook-reader'
 import type { Encoding } from './import-settings'
+import { isArchive, isNpy } from './signatures'
 import { decode } from './text'
 
 /** Some lines of a file as they are, for a user who wants to see what the reader saw. */
@@ -15,16 +14,18 @@ export const RAW_LINES = 100
 /** Only so much of a file can be looked at. */
 const RAW_BYTES = 2 ** 24
 const LONGEST_LINE = 500
+const SNIFFED_LETTERS = 2 ** 16
 
 export function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: Encoding): RawText | null {
-  if (isArchive(bytes) || isOldWorkbook(bytes) || isNpy(bytes)) return null
+  if (isArchive(bytes) || isNpy(bytes)) return null
   const end = firstLine - 1 + RAW_LINES
   const isCut = bytes.length > RAW_BYTES
   // Ending at a line's end keeps a letter of several bytes whole, by which the encoding is told.
   const head = isCut ? bytes.subarray(0, bytes.lastIndexOf(0x0a, RAW_BYTES) + 1 || RAW_BYTES) : bytes
-  const all = decode(head, encoding)
-    .text.replace(/(\r\n|\r|\n)$/, '')
-    .split(/\r\n|\r|\n/, end + 1)
+  const { text } = decode(head, encoding)
+  // Text has no zeros, but for those with which a logger pads its end.
+  if (/\0[^\0]/.test(text.slice(0, SNIFFED_LETTERS))) return null
+  const all = text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/, end + 1)
   const lines = all
     .slice(firstLine - 1, end)
     .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line))

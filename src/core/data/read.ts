@@ -1,8 +1,8 @@
 import { InputError, limits } from '../base'
-import { assemble } from './assemble'
+import { assemble, isUnnamed } from './assemble'
 import { requireTables } from './file-settings'
 import { readFormat } from './formats'
-import type { FileGuesses } from './found'
+import type { FileGuesses, OnProgress } from './found'
 import type { ImportSettings } from './import-settings'
 import type { DataTable } from './table'
 import { Unreadable } from './unreadable'
@@ -25,12 +25,17 @@ function listed(tables: DataTable[], indices: number[]): string {
   return entries.join('; ') + (indices.length > entries.length ? '; …' : '')
 }
 
-function readContents(bytes: Uint8Array, fileName: string, settings: ImportSettings): Reading {
+function readContents(
+  bytes: Uint8Array,
+  fileName: string,
+  settings: ImportSettings,
+  onProgress?: OnProgress,
+): Reading {
   if (bytes.length > limits.fileBytes)
     throw new Unreadable(
       `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
     )
-  const contents = readFormat(bytes, settings)
+  const contents = readFormat(bytes, settings, onProgress)
   const tables = contents.tables.map((table) => assemble(table, fileName, settings.missing))
   if (tables.length === 0 || tables.some(({ rows, columns }) => rows === 0 || columns.length === 0))
     throw new Unreadable(
@@ -44,9 +49,14 @@ function readContents(bytes: Uint8Array, fileName: string, settings: ImportSetti
 }
 
 /** The tables of a file, with the guesses that led to them. */
-export function readFile(bytes: Uint8Array, fileName: string, settings: ImportSettings = {}): Reading {
+export function readFile(
+  bytes: Uint8Array,
+  fileName: string,
+  settings: ImportSettings = {},
+  onProgress?: OnProgress,
+): Reading {
   try {
-    return readContents(bytes, fileName, settings)
+    return readContents(bytes, fileName, settings, onProgress)
   } catch (error) {
     throw error instanceof Unreadable ? new InputError(`${printable(fileName)} ${error.message}`) : error
   }
@@ -58,13 +68,13 @@ export function ambiguityOf({ tables, plausible }: Reading, fileName: string): s
 }
 
 /** The plausible tables in the file's order, if they all have the same columns, as the cycles of one measurement do. */
-export function cyclesOf({ tables, plausible }: Reading): DataTable[] | undefined {
+export function cyclesOf({ tables, plausible, guesses }: Reading): DataTable[] | undefined {
   const cycles = plausible.map((index) => tables[index])
-  const namesOf = ({ columns, headerLine }: DataTable) => (headerLine ? columns.join() : undefined)
+  const namesOf = ({ columns }: DataTable) => (columns.every(isUnnamed) ? undefined : columns.join())
   const names = new Set(cycles.flatMap((table) => namesOf(table) ?? []))
   if (names.size > 1 || cycles.some(({ columns }) => columns.length !== cycles[0].columns.length))
     return undefined
-  return cycles.every(({ name }) => name === cycles[0].name)
+  return guesses.format === 'text' || cycles.every(({ name }) => name === cycles[0].name)
     ? cycles.sort((a, b) => a.lines[0] - b.lines[0])
     : cycles
 }
@@ -74,8 +84,9 @@ export function readTables(
   fileName: string,
   settings?: ImportSettings,
   takesAll = false,
+  onProgress?: OnProgress,
 ): DataTable[] {
-  const reading = readFile(bytes, fileName, settings)
+  const reading = readFile(bytes, fileName, settings, onProgress)
   return requireTables(cyclesOf(reading), ambiguityOf(reading, fileName), takesAll)
 }
 

@@ -1,4 +1,4 @@
-import { refuse } from '../base'
+import { type Range, refuse } from '../base'
 import { columnKinds, holdsNumbers, holdsText, type ColumnKind } from './column-kinds'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'
@@ -9,6 +9,8 @@ export interface ColumnDetails {
   unit: string | null
   /** Rows down to the column's last entry. Those below are not gaps: the column is just shorter. */
   length: number
+  /** The lowest and the highest number. */
+  extent: Range
   /** The numbers in this column that were taken to mark a gap. */
   markers: number[]
   /** What is wrong at the first gap, as a clause. */

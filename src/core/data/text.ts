@@ -32,11 +32,20 @@ export function decode(
   return isValid ? { text, encoding: 'utf-8' } : decode(bytes, 'windows-1252')
 }
 
+/** The text in an encoding in which digits, separators and line ends are single bytes, which rules out UTF-16. */
+export function narrowed(
+  bytes: Uint8Array,
+  encoding = wideEncoding(bytes),
+): { bytes: Uint8Array; encoding?: Encoding; original?: Encoding } {
+  if (!encoding?.startsWith('utf-16')) return { bytes, encoding }
+  return { bytes: new TextEncoder().encode(decodeAs(bytes, encoding)), encoding: 'utf-8', original: encoding }
+}
+
 /** Why a text that git could not merge is refused, as the rest of a sentence. Nothing for any other text. */
-export function describeMergeConflict(text: string): string | undefined {
+export function describeMergeConflict(text: string, lineInFile = (line: number) => line): string | undefined {
   const start = text.includes('<<<<<<< ') ? text.search(/^<{7} /m) : -1
   if (start < 0 || !/^>{7} /m.test(text)) return undefined
-  const line = text.slice(0, start).split('\n').length
+  const line = lineInFile(text.slice(0, start).split('\n').length)
   return `has a git merge conflict at line ${line}. Resolve it: keep what you need of both sides, and remove the lines <<<<<<<, ======= and >>>>>>>.`
 }
 

@@ -1,6 +1,7 @@
 // Which columns only say when a row was taken. They are easy to predict, and mean nothing as signals.
 import { median } from '../base'
 import { holdsNumbers } from './column-kinds'
+import { isSignalQuantity, quantityOf } from './quantities'
 import type { DataTable } from './table'
 
 const TIME_NAME =
@@ -13,25 +14,34 @@ const FEWEST_STEPS = 4
 const ROWS_SAMPLED = 20_000
 
 /** Not a count of rows or cycles, and not a part of a date. */
-export const isNamedAsClock = (name: string) => /^\W*t(?![a-z])|(?<![a-z])(time|zeit|temps)/i.test(name)
+const isNamedAsClock = (name: string) => /^\W*t(?![a-z])|(?<![a-z])(time|zeit|temps)/i.test(name)
 
 export const isNamedAsTime = (name: string) => TIME_NAME.test(name)
 
-/** Whether a column counts up in even steps, or rises and has the name of a time or a count. */
-export function isTimeColumn({ columns, values }: DataTable, index: number): boolean {
+/** Whether a column counts up in even steps, or rises and has the name or the unit of a time or a count. */
+export function isTimeColumn({ columns, values, details }: DataTable, index: number): boolean {
+  const { unit } = details[index]
+  const quantity = unit ? quantityOf('', unit) : undefined
+  if (isSignalQuantity(quantity)) return false
   const own = values[index].subarray(0, ROWS_SAMPLED).filter(Number.isFinite)
   const steps = own
     .subarray(1)
     .map((value, row) => value - own[row])
     .filter((step) => step !== 0)
   const shareOf = (isLike: (step: number) => boolean) => steps.filter(isLike).length / steps.length
-  if (isNamedAsTime(columns[index]) || isNamedAsClock(columns[index]))
+  if (quantity || isNamedAsTime(columns[index]) || isNamedAsClock(columns[index]))
     return shareOf((step) => step > 0) >= MOST_STEPS
   const usual = median(steps)
   // A ramp that starts again and again is a drive, unless it counts in whole numbers, as months do.
   const isSawtooth = steps.some((step) => step < 0) && !(usual === 1 && own.every(Number.isInteger))
   const isEven = shareOf((step) => Math.abs(step - usual) <= JITTER * usual) >= MOST_STEPS
   return steps.length >= FEWEST_STEPS && isEven && !isSawtooth
+}
+
+/** Whether a column is a time, by its name or its unit, and not a count. */
+export function isClock(table: DataTable, index: number): boolean {
+  const isTimed = isNamedAsClock(table.columns[index]) || quantityOf('', table.details[index].unit) === 'time'
+  return isTimed && isTimeColumn(table, index)
 }
 
 /** The names of the columns of numbers that are not times or counts. */

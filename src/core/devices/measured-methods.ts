@@ -31,6 +31,8 @@ export function describeMeasured(
   const hasLag = isUsed('device.lag') && isUsed('input.stepDuration')
   return [
     `The device was simulated by ${MODELS[model].name}, ${describeSource(device)}, for drives $V$ from ${low} to ${high}${driveUnit ? ` in units of ${mention(driveUnit)}` : ''}.`,
+    typeof device.cycles === 'number' && `Of the sweeps in the data, only number ${device.cycles} was used.`,
+    device.cycles === 'all' && 'All the sweeps in the data were taken for cycles of one device.',
     ...describeGaps(device.import),
     device.magnitude && 'The response had been stored without its sign, which was restored.',
     (correction1 ?? correction2) && 'The fitted branches were corrected by hand.',

@@ -5,6 +5,7 @@ import {
   choiceSetting,
   described,
   expecting,
+  integerBetween,
   numberBetween,
   oneOf,
   shortText,
@@ -119,8 +120,13 @@ export const measuredSchema = z.strictObject({
     type: 'choice',
     choices: [...modelChoices],
   }),
-  /** With `first`, column groups beside the named columns are not taken for further cycles. */
-  cycles: oneOf(['all', 'first']).optional(),
+  /** Which tables and groups of columns are used: all, the named columns of each table, or one by its number. */
+  cycles: z
+    .union(
+      [oneOf(['all', 'first']), integerBetween(1, 1e6)],
+      expecting('"all", "first", or the number of one cycle'),
+    )
+    .optional(),
   /** Whether the response was stored without its sign. */
   magnitude: trueOrFalse.optional(),
   /** Added to a fitted branch, at even steps across the measured range. */
@@ -148,6 +154,10 @@ export const measuredSchema = z.strictObject({
     type: 'number',
   }),
   evidence: evidence.optional(),
+  /** Where the columns were guessed: another pair that was nearly as likely. */
+  otherReading: z
+    .strictObject({ drive: z.string(expecting('text')), response: z.string(expecting('text')) }, anObject)
+    .optional(),
   driveUnit: shortText.optional(),
   timeUnit: shortText.optional(),
   ...switchingSettings,
@@ -168,6 +178,7 @@ export const FITTED_KEYS = [
   'curve',
   'alternative',
   'evidence',
+  'otherReading',
   'lag',
   'driveUnit',
   'timeUnit',

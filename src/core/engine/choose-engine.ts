@@ -27,7 +27,13 @@ const MOST_CHEAP_INPUTS = 6
 export function usesStructuredEngine(points: Study[]): boolean {
   const [study] = points
   const straight = straightDeviceOf(study)
-  if (!straight || structuredBytes(study) > STRUCTURED_BYTES) return false
+  // Its sums run over whole sections.
+  if (
+    !straight ||
+    taskKindOf(study.task).omitsSamples?.(study.task) ||
+    structuredBytes(study) > STRUCTURED_BYTES
+  )
+    return false
   const isCheap = straight.thresholdNoise === 0 && inputCountOf(study) <= MOST_CHEAP_INPUTS
   return isCheap || points.length > COSTLY_PASS
 }

@@ -28,7 +28,7 @@ const firstThresholdStep: Measurer = (study, { series, sections: [, test] }, rea
     }
     return step
   })
-  return [Math.floor(median(steps))]
+  return [Math.floor(median(steps.filter((_, k) => !series.omitted?.[test.first + k])))]
 }
 
 /** Eigenvalues of SᵀS below this share of the largest are rounding. */
@@ -39,15 +39,16 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
   withScratch(() => {
     const rows = new StateRows(workload, prepareReservoir(study)(workload, realisation))
     const { width } = rows
-    const [train] = workload.sections
+
     const sums = doubles(rows.sumGram(), width * width)
     const size = rows.features - 1
+    const count = sums[size * width + size]
     const centred = new Matrix(size, size)
     let trace = 0
     for (let i = 0; i < size; i++) {
       trace += sums[i * width + i]
       for (let j = 0; j <= i; j++) {
-        const entry = sums[i * width + j] - (sums[size * width + i] * sums[size * width + j]) / train.count
+        const entry = sums[i * width + j] - (sums[size * width + i] * sums[size * width + j]) / count
         centred.set(i, j, entry).set(j, i, entry)
       }
     }

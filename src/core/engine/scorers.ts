@@ -1,7 +1,6 @@
+import { keepRecent, LARGEST_SETTING, squaredDistance } from '../base'
 import type { DeviceModel } from '../devices/device-model'
-import { keepRecent, LARGEST_SETTING, squaredDistance, within } from '../base'
 import { withoutHysteresis } from '../devices/mean-curve'
-
 import { paperDevice } from '../devices/two-branch'
 import { networkSchema } from '../study/extensions'
 import { drawMasking } from '../study/masking'
@@ -10,7 +9,7 @@ import type { Study } from '../study/schema'
 import { widthOf } from '../study/shape'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Scoring } from '../tasks/scoring'
-import type { Series } from '../tasks/series'
+import { countedWithin, type Series } from '../tasks/series'
 import { type Fit, fitDirectly, requireFinite } from './direct'
 import { groupFitter } from './point-group'
 import { prepareReservoir } from './reservoirs/build-reservoir'
@@ -107,9 +106,11 @@ const noHysteresis = (points: Study[]) => scoreEach(points, withoutHysteresis)
 
 /** Predicts that each target stays as it is. */
 function persistence(points: Study[]): Scorer {
-  return ({ series: { targets, present = [] }, sections: [, test], testSquares }) => {
+  return ({ series: { targets, present = [], omitted }, sections: [, test], testSquares }) => {
     const nmse = present.map(
-      (values, t) => squaredDistance(within(targets[t], test), within(values, test)) / testSquares[t],
+      (values, t) =>
+        squaredDistance(countedWithin(targets[t], test, omitted), countedWithin(values, test, omitted)) /
+        testSquares[t],
     )
     const fits = points.map(() => ({ nmse, usedSvd: false }))
     return scoreFits(scoringOf(points[0].task), fits)

@@ -48,17 +48,19 @@ export class SingleMask {
     return this.training.weights().slice(0, this.targets.length)
   }
 
-  /** Visits the rows of the state matrix. A row is valid only during its visit. */
+  /** Visits the rows of the state matrix, without the omitted samples. A row is valid only during its visit. */
   forEachRow(section: Section, visit: (row: Float64Array, sample: number) => void): void {
     const { width, features } = this.rows
     let sample = section.first
     this.rows.forEachBlock(section, (block, count) => {
-      for (let k = 0; k < count; k++) visit(doubles(block + k * width * 8, features), sample++)
+      for (let k = 0; k < count; k++, sample++)
+        if (!this.series.omitted?.[sample]) visit(doubles(block + k * width * 8, features), sample)
     })
   }
 
+  /** NaN for an omitted sample. */
   predict(section: Section, weights = this.weights()): Float64Array[] {
-    const predictions = weights.map(() => new Float64Array(section.count))
+    const predictions = weights.map(() => new Float64Array(section.count).fill(NaN))
     this.forEachRow(section, (row, sample) =>
       weights.forEach((vector, t) => {
         let sum = 0
@@ -77,8 +79,11 @@ export class SingleMask {
     const kind = taskKindOf(task)
     const predictions = this.predict(training.test, training.weights())
     const targets = this.series.targets.map((values) => within(values, training.test).slice())
+    const counted = (values: Float64Array) =>
+      values.filter((_, k) => !this.series.omitted?.[training.test.first + k])
     const nmse = targets.map(
-      (values, t) => squaredDistance(values, predictions[t]) / this.rows.workload.testSquares[t],
+      (values, t) =>
+        squaredDistance(counted(values), counted(predictions[t])) / this.rows.workload.testSquares[t],
     )
     return {
       realisation: this.realisation,

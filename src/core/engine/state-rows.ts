@@ -1,6 +1,6 @@
 import type { Section } from '../base'
 import { addGram } from '../base/kernels/accelerated'
-import { type Address, allocate, roundUp, withScratch } from '../base/kernels/runtime'
+import { type Address, allocate, doubles, roundUp, withScratch } from '../base/kernels/runtime'
 import { BLOCK_ROWS, type Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 
@@ -23,7 +23,7 @@ export class StateRows {
 
   forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
     const { reservoir, features, width } = this
-    const { lags, writeOneAndTargets } = this.workload
+    const { lags, writeOneAndTargets, series } = this.workload
     const [end, reach] = [first + count, Math.max(...lags)]
     withScratch(() => {
       const respond = reservoir.responder(first - reach, end, reach)
@@ -32,6 +32,9 @@ export class StateRows {
         const rows = Math.min(BLOCK_ROWS, end - start)
         lags.forEach((lag, l) => respond(start - lag, rows, block + l * reservoir.width * 8, width))
         writeOneAndTargets(start, rows, block + (features - 1) * 8, width)
+        // A row of zeros adds nothing to any sum.
+        for (let k = 0; k < rows && series.omitted; k++)
+          if (series.omitted[start + k]) doubles(block + k * width * 8, width).fill(0)
         visit(block, rows)
       }
     })

@@ -7,7 +7,7 @@ import {
   kernels,
   withScratch,
 } from '../base/kernels/runtime'
-import type { Series } from '../tasks/series'
+import { countedWithin, type Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
 export interface Workload {
@@ -69,7 +69,9 @@ export function loadWorkload(
     inputs: loadRows(series.inputs),
     largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
     writeOneAndTargets: loadOneAndTargets(series),
-    testSquares: series.targets.map((values) => squaredDeviations(within(values, sections[1]))),
+    testSquares: series.targets.map((values) =>
+      squaredDeviations(countedWithin(values, sections[1], series.omitted)),
+    ),
   }
   loaded = { key, workload }
   return loaded.workload

@@ -43,7 +43,9 @@ export function predictionPanels(
     x: isFunction ? detail.inputs[0][k] : detail.firstSample + k,
     wanted,
     predicted: detail.predictions[target][k],
-  })).sort((a, b) => a.x - b.x)
+  }))
+    .filter(({ predicted }) => !Number.isNaN(predicted))
+    .sort((a, b) => a.x - b.x)
   const wanted = samples.map(({ x, wanted }): XY => [x, wanted])
   const predicted = samples.map(({ x, predicted }): XY => [x, predicted])
   const residuals = samples.map(({ x, wanted, predicted }): XY => [x, predicted - wanted])

@@ -8,7 +8,7 @@ import { fitLoop } from './fit'
 import type { LoopFit } from './loop-fit'
 import { replayError } from './loop-model'
 import type { Readings } from './measured-loop'
-import { unitOfColumn } from './measurements/columns'
+import { chooseColumns, unitOfColumn } from './measurements/columns'
 import {
   joinReadings,
   type MeasuredTrace,
@@ -82,7 +82,13 @@ export function readingSettingsOf(
   table: DataTable,
 ) {
   const { drive, response } = columns
-  return { drive, response, driveUnit: chosen.driveUnit ?? unitOfColumn(table, drive), magnitude }
+  return {
+    drive,
+    response,
+    otherReading: chooseColumns(chosen, table).at(1),
+    driveUnit: chosen.driveUnit ?? unitOfColumn(table, drive),
+    magnitude,
+  }
 }
 
 /** Fits two branches. Gives the `settings` of the fitted device, and its error with the user's corrections. */

@@ -1,14 +1,18 @@
 // Plays a measured drive through a model.
 import { extentOf, formatNumber, highest, InputError, width } from '../base'
+import { isEmptyColumn } from '../data/column-kinds'
 import type { GapTreatment } from '../data/import-settings'
+import { quantityOf } from '../data/quantities'
 import { columnIndex, type DataTable, numericColumns } from '../data/table'
 import { isNamedAsTime, signalColumns } from '../data/time-columns'
+import { printable, quoted } from '../data/wording'
 import { type DeviceModel, play } from '../devices/device-model'
 import { laggedDrive } from '../devices/lag'
 import type { MeasuredDevice } from '../devices/measured-settings'
 import { buildModel, type Device } from '../devices/registry'
 import { measureError } from './hold-out'
-import { chooseColumns, type ColumnChoice, findTimeColumn } from './measurements/columns'
+import { chooseColumns, type ColumnChoice, describeTwoReadings, findTimeColumn } from './measurements/columns'
+import { describeSignals } from './measurements/signals'
 import { type MeasuredTrace, readTrace, sumSquaredMisses, withSaturation } from './measurements/traces'
 
 export interface Replay {
@@ -40,18 +44,48 @@ export interface FileReplay {
 /** The tips of repeated sweeps differ by less than this share of the range. */
 const BEYOND = 0.01
 
+/** Refuses a guessed drive that is plainly something else, as it is where the drive's own column is empty or missing. */
+function checkGuessedDrive(
+  device: ColumnChoice,
+  table: DataTable,
+  guess: string,
+  hasResponse: boolean,
+): void {
+  const { columns } = describeSignals(table)
+  const own = columns[table.columns.indexOf(guess)]
+  const wanted = quantityOf(String(device.drive ?? ''))
+  const empty = columns.find(
+    ({ index, name, quantity }) =>
+      isEmptyColumn(table.details[index]) && index < own.index && quantity !== 'time' && !isNamedAsTime(name),
+  )
+  const isOther =
+    own.is('response') || (wanted && own.quantity ? wanted !== own.quantity : hasResponse && !own.is('drive'))
+  if (empty || isOther)
+    throw new InputError(
+      `${printable(table.fileName)} ${empty ? `has no numbers in the column ${quoted(empty.name)}` : `has no column ${quoted(String(device.drive ?? 'drive'))}`}, and ${quoted(guess)} does not look like the drive. Name the column to play with --drive.`,
+    )
+}
+
 /** The columns given, or else those that the device was fitted to, or else a guess. A file may have no response. */
 function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: DataTable) {
   const known = (key: keyof ColumnChoice) => given[key] ?? table.columns.find((name) => name === device[key])
-  const [drive, response] = [known('drive'), known('response')]
+  const choice = { drive: known('drive'), response: known('response') }
   const signals = signalColumns(table)
   const isLone =
-    response === undefined &&
-    signals.filter((name) => name !== drive && !isNamedAsTime(name)).length < (drive ? 1 : 2)
-  const lone = drive ?? signals.at(0) ?? numericColumns(table).at(-1) ?? 1
-  const names = isLone ? [lone, undefined] : chooseColumns({ drive, response }, table)
+    choice.response === undefined &&
+    signals.filter((name) => name !== choice.drive && !isNamedAsTime(name)).length < (choice.drive ? 1 : 2)
+  const lone = choice.drive ?? signals.at(0) ?? numericColumns(table).at(-1) ?? 1
+  const readings = isLone ? [] : chooseColumns(choice, table)
+  const { drive = lone, response } = readings.at(0) ?? {}
+  if (choice.drive === undefined && typeof drive === 'string')
+    checkGuessedDrive(device, table, drive, given.response === undefined && choice.response !== undefined)
   const time = findTimeColumn({ time: known('time') }, table)
-  return [...names, time].map((name) => (name === undefined ? undefined : columnIndex(table, name, '')))
+  return {
+    readings,
+    columns: [drive, response, time].map((name) =>
+      name === undefined ? undefined : columnIndex(table, name, ''),
+    ),
+  }
 }
 
 /** One prediction for each row of the table. The responses are used only to score it. */
@@ -67,7 +101,7 @@ export function replayTable(
       'Recorded responses have no model to replay. Give a study with a simulated or a measured device.',
     )
   const fitted: Partial<MeasuredDevice> = device as object
-  const columns = chooseReplayColumns(fitted, given, table)
+  const { columns, readings } = chooseReplayColumns(fitted, given, table)
   const own = readTrace(table, columns, gaps)
   const trace = withSaturation(own)
   const { drive, time, sourceRows } = trace
@@ -79,6 +113,7 @@ export function replayTable(
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = [
     model.measurement?.verdict,
+    readings.length > 1 && describeTwoReadings(readings[0], readings[1], '--drive and --response'),
     Number.isFinite(error) &&
       2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',

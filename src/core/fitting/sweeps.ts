@@ -48,14 +48,20 @@ function isTraced(drive: Float64Array, sweep: Sweep): boolean {
   return levels >= fewestLevels
 }
 
+/** The sweeps in order, or none if the values mostly jump. */
+export function findTracedSweeps(values: Float64Array): Sweep[] {
+  const [span, jitter] = [width(extentOf(values)), estimateJitter(values)]
+  const runs = splitAtTurns(values, Math.max(0.049 * span, 8 * jitter))
+  const sweeps = runs.filter((run) => isTraced(values, run))
+  return jitter > 0.07 * span || sweeps.length < runs.length / 3 ? [] : sweeps
+}
+
 /** The rising and falling sweeps in order. Refuses a drive that is not swept both ways. */
 export function findSweeps(drive: Float64Array): Sweep[] {
   const span = width(extentOf(drive))
   if (span === 0) throw new InputError(`The drive is constant. ${sweepAdvice}`)
-  const jitter = estimateJitter(drive)
-  const runs = splitAtTurns(drive, Math.max(0.049 * span, 8 * jitter))
-  const sweeps = runs.filter((run) => isTraced(drive, run))
-  if (jitter > 0.07 * span || sweeps.length < runs.length / 3) {
+  const sweeps = findTracedSweeps(drive)
+  if (sweeps.length === 0) {
     throw new InputError(
       `The drive jumps between values, with no sweep of ${fewestLevels} or more steps to follow. ${sweepAdvice} Of a pulsed measurement, keep only the pulses.`,
     )

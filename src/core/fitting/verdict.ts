@@ -121,6 +121,7 @@ export function weighEvidence(
     holdOut.isMajorLoopOnly &&
     crossesItself(measurements.traces, measurements.range, comparison.noise)
   const doubts = [
+    ...measurements.doubts,
     !describes(model) &&
       model !== picked.model &&
       `The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`,

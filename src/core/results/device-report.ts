@@ -8,6 +8,8 @@ import { computeScores } from '../engine/evaluator'
 import { SeriesCache } from '../engine/series-cache'
 import { fitModel } from '../fitting/fit-model'
 import type { LoopSettings } from '../fitting/from-table'
+import type { ColumnPair } from '../fitting/measurements/columns'
+import type { Measurements } from '../fitting/measurements/traces'
 import { type LoopReport, loopReport } from '../fitting/report'
 import { parseStudy } from '../study/parse'
 import { readyStudy } from '../study/ready-studies'
@@ -16,6 +18,10 @@ import type { StudyDraft } from '../study/schema'
 export interface DeviceReport {
   /** The keys that a study needs beside the files to be fitted the same way. */
   settings: Pick<MeasuredDevice, 'drive' | 'response' | 'time' | 'magnitude'> & { model: ModelName }
+  /** Another drive and response that are nearly as likely, if they were guessed. */
+  otherReading?: ColumnPair
+  /** The tables and groups of columns of the files, as `device.cycles` counts them. */
+  cycles: Measurements['cycles']
   /** That no model describes the data, if none does. It goes before all else. */
   verdict?: string
   findings: string[]
@@ -77,6 +83,8 @@ export function reportDevice(chosen: LoopSettings, table: DataTable): DeviceRepo
   ]
   return {
     settings: { drive, response, time, magnitude, model },
+    otherReading: settings.otherReading,
+    cycles: measurements.cycles,
     verdict: evidence.verdict,
     findings: findings.filter((finding) => typeof finding === 'string'),
     doubts: evidence.doubts,

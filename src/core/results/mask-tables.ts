@@ -78,12 +78,13 @@ function* sampleRows(single: SingleMask): Generator<TableValue[]> {
   for (const section of namedSections(single)) {
     const predictions = single.predict(section)
     for (let k = 0, sample = section.first; k < section.count; k++, sample++)
-      yield [
-        sample,
-        section.name,
-        ...known.map((values) => values[sample]),
-        ...predictions.map((values) => values[k]),
-      ]
+      if (!single.series.omitted?.[sample])
+        yield [
+          sample,
+          section.name,
+          ...known.map((values) => values[sample]),
+          ...predictions.map((values) => values[k]),
+        ]
   }
 }
 

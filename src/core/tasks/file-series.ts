@@ -1,31 +1,46 @@
 import { z } from 'zod'
 import {
   choiceSetting,
+  described,
   extentOf,
   formatList,
+  lengthOf,
+  median,
   mention,
   mentionFile,
+  oneOf,
   refuse,
+  runningSums,
   sectionsOf,
   type Split,
+  sum,
   within,
 } from '../base'
 import { columnsSetting, fileSetting, namesOf, requireTable } from '../data/file-settings'
 import { describeGaps, importSettingsSchema } from '../data/import-settings'
-import { type DataTable, numericColumns, usedColumns } from '../data/table'
+import { splitRecordings } from '../data/recordings'
+import { columnIndex, type DataTable, numericColumns, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
 import { nrmseScoring } from './scoring'
-import { forecastOf, horizonSetting, rescaled, type Series } from './series'
+import { countedWithin, forecastOf, horizonSetting, rescaled, type Series } from './series'
 import { defineTask } from './task-kind'
+
+const RECORDINGS = ['separate', 'joined'] as const
 
 const schema = z.strictObject({
   kind: z.literal('series'),
-  file: fileSetting('Data file', 'A text table, workbook or NumPy array with one sample per row.').required,
+  file: fileSetting('Data file', 'A table or an array of numbers, with one sample per row.').required,
   import: importSettingsSchema.optional(),
   inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all that hold numbers.'),
   targets: columnsSetting('Targets', 'Columns to predict. By default the inputs.'),
   horizon: horizonSetting(1),
+  recordings: described(oneOf(RECORDINGS).optional(), {
+    label: 'Recordings',
+    help: 'If the file holds several: separate ones are not trained or scored across their joins.',
+    type: 'choice',
+    choices: [...RECORDINGS],
+  }),
   rescale: choiceSetting(['train', 'all', 'none'], {
     label: 'Rescale',
     help: 'Which rows set the range that is mapped onto [0, 1].',
@@ -41,21 +56,69 @@ function isConstant(values: Float64Array): boolean {
   return min === max
 }
 
-/** Inputs and targets lose the same rows to gaps, which keeps them in step. */
-function chosenSeries({ inputs = [], targets = [], import: settings }: FileSeries, table: DataTable): Series {
-  const columns = usedColumns(table, [...inputs, ...targets], settings?.gaps, 'task.file')
-  return { inputs: columns.slice(0, inputs.length), targets: columns.slice(inputs.length) }
+/** The columns of each recording. Inputs and targets lose the same rows to gaps, which keeps them in step. */
+function readRecordings(
+  { inputs = [], targets = [], import: settings, recordings }: FileSeries,
+  first: DataTable,
+): Float64Array[][] {
+  const tables = [first, ...(first.companions ?? [])]
+  // Later tables may lack the header.
+  const places = [...inputs, ...targets].map((column) => columnIndex(first, column, 'task.file') + 1)
+  const parts = recordings === 'separate' ? tables.flatMap(splitRecordings) : tables
+  if (recordings === 'separate' && parts.length === 1)
+    refuse(
+      'task.recordings',
+      `No join was found in ${printable(first.fileName)}. Put a blank line between the recordings, or number them in a column named "recording".`,
+    )
+  return parts.map((table) => usedColumns(table, places, settings?.gaps, 'task.file'))
+}
+
+const lengthsOf = (recordings: Float64Array[][]) => recordings.map(([{ length }]) => length)
+
+function joinRecordings(recordings: Float64Array[][]): Float64Array[] {
+  if (recordings.length === 1) return recordings[0]
+  const starts = runningSums(Float64Array.from(lengthsOf(recordings)))
+  return recordings[0].map((_, c) => {
+    const joined = new Float64Array(starts[recordings.length])
+    recordings.forEach((columns, r) => joined.set(columns[c], starts[r]))
+    return joined
+  })
+}
+
+/** Before a join, the target lies in the next recording. After it, the reservoir needs a buffer to forget the last. */
+function omitAroundJoins(lengths: number[], horizon: number, split: Split): Uint8Array {
+  const omitted = new Uint8Array(lengthOf(split))
+  for (const join of runningSums(Float64Array.from(lengths)).subarray(1, -1))
+    omitted.fill(1, Math.max(0, join - horizon), join + split.buffer)
+  if (
+    sectionsOf(split).some(
+      ({ first, count }) =>
+        omitted.subarray(first, first + count).filter((isOmitted) => !isOmitted).length < 2,
+    )
+  )
+    refuse(
+      'split.buffer',
+      `The recordings are too short. Each loses the buffer of ${split.buffer} samples and the horizon of ${horizon}, which leaves a section empty. Shorten those.`,
+    )
+  return omitted
 }
 
 function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
-  const chosen = chosenSeries(task, table)
-  requireRows(table, chosen.inputs[0].length, split, task.horizon)
+  const recordings = readRecordings(task, table)
+  const columns = joinRecordings(recordings)
+  const chosen = {
+    inputs: columns.slice(0, task.inputs?.length),
+    targets: columns.slice(task.inputs?.length),
+  }
+  requireRows(table, columns[0].length, split, task.horizon)
+  const omitted =
+    task.recordings === 'separate' ? omitAroundJoins(lengthsOf(recordings), task.horizon, split) : undefined
   const [train, test] = sectionsOf(split)
   const variables = (key: 'inputs' | 'targets') =>
     chosen[key].map((values, index) => {
       const path = `task.${key}`
       const column = quoted(String(task[key]?.[index]))
-      if (key === 'targets' && isConstant(within(values.subarray(task.horizon), test)))
+      if (key === 'targets' && isConstant(countedWithin(values.subarray(task.horizon), test, omitted)))
         refuse(
           path,
           `${column} is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
@@ -69,7 +132,16 @@ function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {
         )
       return rescaled(values, reference)
     })
-  return forecastOf({ targets: variables('targets'), inputs: variables('inputs') }, task.horizon, split)
+  return {
+    ...forecastOf({ targets: variables('targets'), inputs: variables('inputs') }, task.horizon, split),
+    omitted,
+  }
+}
+
+const JOINING = {
+  separate:
+    'The file held separate recordings, which drove the reservoir one after the other. Samples whose target lay in the next recording, and one washout after each join, were left out of training and scoring, though the section lengths count them.',
+  joined: 'Any recordings in the file were joined into one series.',
 }
 
 const RESCALING = {
@@ -84,8 +156,9 @@ export const fileSeries = defineTask({
   help: 'Predict columns of your own data file.',
   defaults: { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined },
   scoring: ({ targets = [] }) => nrmseScoring(targets.map(String)),
-  describe: ({ file, inputs = [], targets = [], rescale, import: settings }, { count }) => [
+  describe: ({ file, inputs = [], targets = [], rescale, recordings, import: settings }, { count }) => [
     `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and the targets were ${formatList(targets.map(mention))}, ${count('task.horizon', 'sample')} ahead.`,
+    ...(recordings ? [JOINING[recordings]] : []),
     ...describeGaps(settings),
     RESCALING[rescale],
   ],
@@ -95,6 +168,7 @@ export const fileSeries = defineTask({
     inputs: inputs.map(String),
     targets: targets.map(String),
   }),
+  omitsSamples: ({ recordings }) => recordings === 'separate',
   generate: (task, split, _seed, table) => seriesFrom(task, split, required(table)),
   validateData: (task, split, table) => void seriesFrom(task, split, required(table)),
 
@@ -111,8 +185,15 @@ export const fileSeries = defineTask({
       refuse('task.file', `${printable(table.fileName)} has no column of numbers. Check the import settings.`)
     const targets = namesOf(table, task.targets ?? inputs, 'task.targets')
 
-    const rows = chosenSeries({ ...task, inputs, targets }, table).inputs[0].length
-    const usable = rows - Math.max(...corners.map((at) => at.task.horizon))
-    return { 'task.inputs': inputs, 'task.targets': targets, split: fittedSplit(corners, isGiven, usable) }
+    const lengths = lengthsOf(readRecordings({ ...task, inputs, targets }, table))
+    const usable = sum(lengths) - Math.max(...corners.map((at) => at.task.horizon))
+    const split = fittedSplit(
+      corners,
+      isGiven,
+      usable,
+      0,
+      task.recordings === 'separate' ? median(lengths) : usable,
+    )
+    return { 'task.inputs': inputs, 'task.targets': targets, split }
   },
 })

@@ -12,6 +12,7 @@ export function fittedSplit(
   isGiven: (path: string) => boolean,
   rows: number,
   memory = 0,
+  rowsPerRecording = rows,
 ): Split {
   const delay = Math.max(memory, ...corners.flatMap((at) => [...at.readout.stateDelays, ...at.input.delays]))
   const given = (key: keyof Split) => {
@@ -19,7 +20,7 @@ export function fittedSplit(
     return isGiven(`split.${key}`) || new Set(lengths).size > 1 ? Math.max(...lengths) : undefined
   }
   const fitted = (count: number) => Math.min(limits.sectionLength, Math.max(SHORTEST_FITTED_SECTION, count))
-  const buffer = given('buffer') ?? Math.max(delay, Math.min(100, Math.floor(rows / 20)))
+  const buffer = given('buffer') ?? Math.max(delay, Math.min(100, Math.floor(rowsPerRecording / 20)))
   const rest = rows - 2 * buffer
   const train = given('train') ?? fitted(rest - (given('test') ?? Math.floor(rest / 3)))
   return { buffer, train, test: given('test') ?? fitted(rest - train) }

@@ -1,4 +1,4 @@
-import { extentOf, formatCount, integerSetting, lengthOf, type Split, within } from '../base'
+import { extentOf, formatCount, integerSetting, lengthOf, type Section, type Split, within } from '../base'
 import type { DataTable } from '../data/table'
 
 /** Inputs and targets, one array per variable, all of the same length. */
@@ -7,8 +7,16 @@ export interface Series {
   targets: Float64Array[]
   /** In a forecast, the targets' variables at the time of the input. */
   present?: Float64Array[]
+  /** 1 for each sample that drives the reservoir, but is neither trained on nor scored. */
+  omitted?: Uint8Array
   /** The file of a device whose responses to this series were measured. */
   recording?: DataTable
+}
+
+/** The values of a section's samples that count. */
+export function countedWithin(values: Float64Array, section: Section, omitted?: Uint8Array): Float64Array {
+  const all = within(values, section)
+  return omitted ? all.filter((_, k) => !omitted[section.first + k]) : all
 }
 
 /** The value from `delay` samples ago, and 0 before the start. */

@@ -27,6 +27,8 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   generate(task: T, split: Split, seed: number, table?: DataTable): Series
   /** The columns of its file behind the inputs and the targets, in their order. */
   columnsOf?(task: T): { inputs: string[]; targets: string[] }
+  /** Whether its series can have `omitted` samples. */
+  omitsSamples?(task: T): boolean
   /** Whether each target is a function of the present input on [−1, 1], and so best drawn against that. */
   isMemoryless?: boolean
   /** Whether it starts the device from both ends of its loop. */

@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises'
-import { SingleBar } from 'cli-progress'
 import type { Progress } from '../../core/api'
 import type { ScoreTable } from '../../core/engine/score-table'
 import { findWarnings } from '../../core/results/checks/checks'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
+import { createBar } from './progress-bar'
 import { seriesOf } from './session'
 import { tell, tellWarnings } from './tell'
 
@@ -32,14 +32,7 @@ export async function followRun(
   const told = findWarnings(subject)
   tellWarnings(told)
 
-  // The bar draws only on a terminal.
-  const bar = new SingleBar({
-    format: '{bar} {percentage}%  {value}/{total} trainings{left}',
-    barsize: 30,
-    linewrap: true,
-    clearOnComplete: true,
-    gracefulExit: false,
-  })
+  const bar = createBar('{value}/{total} trainings{left}')
   bar.start(run.table.total, run.table.done, { left: '' })
   const unsubscribe = service.subscribe((event) => {
     if (event.type === 'progress') bar.update(event.progress.done, { left: timeLeft(event.progress) })

@@ -1,18 +1,22 @@
 import { basename } from 'node:path'
 import { InputError } from '../../core/base'
-import { loadReaderFor } from '../../core/data/binary/workbook-reader'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { type ImportSettings, importSettingsSchema } from '../../core/data/import-settings'
 import {
   type ColumnInspection,
-  inspectFile,
   type Inspection,
+  inspectReading,
   type TableInspection,
 } from '../../core/data/inspect'
+import { loadReaderFor } from '../../core/data/on-demand'
+import { readFile } from '../../core/data/read'
 import type { DataTable } from '../../core/data/table'
 import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
-import type { ColumnChoice } from '../../core/fitting/measurements/columns'
+import { type ColumnChoice, type ColumnPair, pairInWords } from '../../core/fitting/measurements/columns'
+import type { Meaning } from '../../core/fitting/measurements/likely-use'
+import { interpretFile } from '../../core/fitting/preview-file'
 import { readInput } from '../files'
+import { withReadingBar } from './progress-bar'
 
 /** Each import setting as it was typed. */
 export type Flags = { [Key in keyof ImportSettings]?: Key extends 'transpose' ? boolean : string }
@@ -80,10 +84,26 @@ function tableReport(table: TableInspection, index: number): string[] {
   ]
 }
 
-function report({ fileName, format, encoding, separator, decimal, notes, tables }: Inspection): string {
+function report({
+  fileName,
+  format,
+  encoding,
+  separator,
+  decimal,
+  notes,
+  tables,
+  use,
+  readings,
+}: Inspection & { use: Meaning['use']; readings: ColumnPair[] }): string {
   const dialect =
     format === 'text' ? `, encoding ${encoding}, separator ${separator}, decimal ${decimal}` : ''
-  return [`${printable(fileName)}: ${format}${dialect}`, ...notes, ...tables.flatMap(tableReport)].join('\n')
+  const meaning = use === 'loop' ? `a loop: ${readings.map(pairInWords).join(', or else ')}` : 'a series'
+  return [
+    `${printable(fileName)}: ${format}${dialect}`,
+    `It looks like ${meaning}.`,
+    ...notes,
+    ...tables.flatMap(tableReport),
+  ].join('\n')
 }
 
 export async function inspectCommand(
@@ -93,7 +113,13 @@ export async function inspectCommand(
   const settings = settingsOf(flags)
   const bytes = readInput(file)
   await loadReaderFor(bytes)
-  const inspection = inspectFile(bytes, basename(file), settings)
+  const reading = withReadingBar(bytes, (onProgress) => readFile(bytes, basename(file), settings, onProgress))
+  const { use, readings } = interpretFile(reading)
+  const inspection = {
+    ...inspectReading(reading, basename(file), settings),
+    use,
+    readings: readings.map(({ drive, response }) => ({ drive, response })),
+  }
   // JSON escapes only some control characters, and the escapes that `printable` adds are JSON's own.
   console.log(json ? JSON.stringify(inspection, null, 2).replace(/[^\n]+/g, printable) : report(inspection))
 }

@@ -4,6 +4,7 @@ import { dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { blamingTransposed } from '../../core/data/transpose'
 import { printable } from '../../core/data/wording'
 import { type MeasuredDevice, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
+import { describeTwoReadings } from '../../core/fitting/measurements/columns'
 import { minorLoopCsv } from '../../core/results/csv'
 import { type DeviceReport, reportDevice } from '../../core/results/device-report'
 import { readyStudy } from '../../core/study/ready-studies'
@@ -56,17 +57,32 @@ function checkOutputs(files: string[], { out, minorLoops, report, project, lines
   for (const file of outputs) checkOutput(file, { inputs: files, project })
 }
 
-function tellReport({ verdict, settings, findings, doubts, notes, isMajorLoopOnly }: DeviceReport): void {
+const MOST_CYCLES_LISTED = 12
+
+function listCycles(cycles: DeviceReport['cycles']): string[] {
+  const lines = cycles
+    .slice(0, MOST_CYCLES_LISTED)
+    .map(({ label, isUsed }, c) => `  --cycles ${c + 1}: ${label}${isUsed ? '' : ' (not used)'}`)
+  return [...lines, ...(cycles.length > lines.length ? [`  … and ${cycles.length - lines.length} more`] : [])]
+}
+
+function tellReport(
+  { verdict, settings, otherReading, cycles, findings, doubts, notes, isMajorLoopOnly }: DeviceReport,
+  files: number,
+): void {
+  const used = { drive: String(settings.drive), response: String(settings.response) }
   const guess = `${MINOR_LOOPS_GUESSED} To settle them, measure the drive that --minor-loops FILE writes, and add that file.`
   const lines = [
     verdict && `Warning: ${verdict}`,
     `${settings.response} against ${settings.drive}`,
+    otherReading && `Warning: ${describeTwoReadings(used, otherReading, '--drive and --response')}`,
     ...findings,
     ...doubts.map((doubt) => `Warning: ${doubt}`),
     ...notes,
+    ...(cycles.length > files ? listCycles(cycles) : []),
     isMajorLoopOnly && guess,
   ]
-  for (const line of lines) if (line) tell(printable(line))
+  for (const line of lines) if (line) tell(printable(line).replace(/(?<=[Ss]et )device\.cycles/g, '--cycles'))
 }
 
 export async function loopCommand(files: string[], given: LoopOptions): Promise<void> {
@@ -96,7 +112,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
     magnitude: magnitude && magnitude === 'yes',
   }
   const report = blamingTransposed({ device: table }, () => reportDevice(chosen, table))
-  tellReport(report)
+  tellReport(report, files.length)
 
   const named = files.map((file) =>
     out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file),

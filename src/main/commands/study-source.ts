@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs'
 import { basename, dirname, resolve } from 'node:path'
 import { InputError } from '../../core/base'
-import { loadReaderFor } from '../../core/data/binary/workbook-reader'
 import { dataFilesOf } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
+import { loadReaderFor } from '../../core/data/on-demand'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
@@ -15,6 +15,7 @@ import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { RunFolder } from '../project/run-folder'
 import { parseStudyFile } from '../project/study-file'
+import { withReadingBar } from './progress-bar'
 import { withSetting } from './setting-flag'
 import { tell } from './tell'
 
@@ -33,7 +34,14 @@ export async function readDataFile(
   const bytes = readInput(path)
   const { readTables } = await import('../../core/data/read')
   await loadReaderFor(bytes)
-  return { path, bytes, sha256: sha256(bytes), tables: readTables(bytes, basename(path), settings, takesAll) }
+  return {
+    path,
+    bytes,
+    sha256: sha256(bytes),
+    tables: withReadingBar(bytes, (onProgress) =>
+      readTables(bytes, basename(path), settings, takesAll, onProgress),
+    ),
+  }
 }
 
 /** Names the studies of a project that was given where a study is wanted. */

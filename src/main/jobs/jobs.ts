@@ -1,8 +1,9 @@
-// Work that may take long, and so runs in a worker. Each job takes one request and gives plain data.
+// Work that may take long, and so runs in a worker. Each job takes one request and gives plain data. It may report its progress.
 import type { Estimate } from '../../core/api'
 import { InputError, limits } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
-import type { Encoding, ImportSettings } from '../../core/data/import-settings'
+import type { OnProgress } from '../../core/data/found'
+import type { Encoding } from '../../core/data/import-settings'
 import { sliceRawText } from '../../core/data/raw-text'
 import { blamingTransposed } from '../../core/data/transpose'
 import { buildModel } from '../../core/devices/registry'
@@ -31,6 +32,7 @@ import type { Study, StudyDraft } from '../../core/study/schema'
 import { readInput, writeContents } from '../files'
 import { addDataFile, hasChecksumButForLineEnds } from '../project/data-store'
 import type { FigureFileRequest } from './figure-file'
+import type { DataRequest } from './read-data'
 import { unzipProject, zipProject } from './zip'
 
 interface StudyRequest {
@@ -82,8 +84,10 @@ const runTableWriters = {
 export const jobs = {
   addDataFile: ({ folder, name, bytes }: { folder: string; name: string; bytes: Uint8Array }) =>
     addDataFile(folder, name, bytes),
-  readData: async ({ path, settings }: { path: string; settings: ImportSettings }) =>
-    (await import('./read-data')).readData(path, settings),
+  previewData: async (request: DataRequest, onProgress: OnProgress) =>
+    (await import('./read-data')).previewData(request, onProgress),
+  readData: async (request: DataRequest, onProgress: OnProgress) =>
+    (await import('./read-data')).readData(request, onProgress),
   readRawText: ({ path, firstLine, encoding }: { path: string; firstLine: number; encoding?: Encoding }) =>
     sliceRawText(readInput(path), firstLine, encoding),
   resolveStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => resolveStudy(draft, data),

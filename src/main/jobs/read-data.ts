@@ -1,22 +1,34 @@
 import { basename } from 'node:path'
-import { loadReaderFor } from '../../core/data/binary/workbook-reader'
+import { isSlowToRead, type OnProgress } from '../../core/data/found'
 import type { ImportSettings } from '../../core/data/import-settings'
-import { inspectReading } from '../../core/data/inspect'
-import { buildPreview } from '../../core/data/preview'
+import { loadReaderFor } from '../../core/data/on-demand'
 import { ambiguityOf, cyclesOf, readFile } from '../../core/data/read'
+import { previewFile } from '../../core/fitting/preview-file'
 import { readInput, sha256 } from '../files'
 
-/** One reading serves the preview and the study. A file with tables of several kinds has a preview, but no table yet. */
-export async function readData(path: string, settings: ImportSettings) {
+export interface DataRequest {
+  path: string
+  settings: ImportSettings
+}
+
+async function read({ path, settings }: DataRequest, onProgress: OnProgress) {
   const [bytes, name] = [readInput(path), basename(path)]
   await loadReaderFor(bytes)
-  const reading = readFile(bytes, name, settings)
-  const inspection = inspectReading(reading, name, settings)
-  const shown = reading.tables[(inspection.table ?? 1) - 1]
   return {
-    sha256: sha256(bytes),
-    preview: buildPreview(inspection, shown),
-    tables: cyclesOf(reading),
-    refusal: ambiguityOf(reading, name),
+    bytes,
+    name,
+    reading: readFile(bytes, name, settings, isSlowToRead(bytes) ? onProgress : undefined),
   }
+}
+
+/** The tables stay behind, since sending those of a large file would take several times their memory. */
+export async function previewData(request: DataRequest, onProgress: OnProgress) {
+  const { name, reading } = await read(request, onProgress)
+  return previewFile(reading, name, request.settings)
+}
+
+/** A file with tables of several kinds has none until one is chosen. */
+export async function readData(request: DataRequest, onProgress: OnProgress) {
+  const { bytes, name, reading } = await read(request, onProgress)
+  return { sha256: sha256(bytes), tables: cyclesOf(reading), refusal: ambiguityOf(reading, name) }
 }

@@ -14,7 +14,7 @@ import { explain } from '../failure'
 
 interface DataFile {
   sha256: string
-  /** More than one only for the cycles of a measured device. */
+  /** More than one only for the cycles of a measured device, or the recordings of a series. */
   tables: DataTable[]
 }
 

@@ -1,4 +1,5 @@
 import { dataSections, hasTables, type StudyData } from '../../core/data/file-settings'
+import type { OnProgress } from '../../core/data/found'
 import type { JobName, JobRequest, JobResult } from '../jobs/jobs'
 import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from './protocol'
 
@@ -17,6 +18,7 @@ interface PendingJob {
   request: { data?: StudyData }
   resolve(value: unknown): void
   reject(error: Error): void
+  onProgress?: OnProgress
 }
 
 interface Worker {
@@ -38,10 +40,15 @@ export class JobRunner {
   constructor(private readonly startWorker: StartWorker) {}
 
   /** Aborting `signal` fails the job at once. Its worker is killed, since computing cannot be interrupted. */
-  run<N extends JobName>(name: N, request: JobRequest<N>, signal?: AbortSignal): Promise<JobResult<N>> {
+  run<N extends JobName>(
+    name: N,
+    request: JobRequest<N>,
+    signal?: AbortSignal,
+    onProgress?: OnProgress,
+  ): Promise<JobResult<N>> {
     return new Promise<unknown>((resolve, reject) => {
       if (signal?.aborted) throw cancellation()
-      const job = { name, request: request as PendingJob['request'], resolve, reject }
+      const job = { name, request: request as PendingJob['request'], resolve, reject, onProgress }
       signal?.addEventListener('abort', () => this.fail(job, cancellation()))
       this.waiting.push(job)
       this.dispatch()
@@ -82,6 +89,7 @@ export class JobRunner {
   }
 
   private receive(worker: Worker, message: FromWorker): void {
+    if (message.type === 'progress') return worker.job?.onProgress?.(message.share)
     if (message.type === 'failure') worker.job?.reject(errorOf(message))
     else if (message.type === 'answer') worker.job?.resolve(message.value)
     worker.job = undefined

@@ -10,8 +10,9 @@ export type ToWorker =
   /** With `reusesData`, the request's `data` is left out, and is that of the last job that had any. */
   | { type: 'job'; name: JobName; request: { data?: StudyData }; reusesData: boolean }
 
-/** One for each unit or job, in the order sent. `problems` marks a failure that the user can mend. */
+/** One for each unit or job, in the order sent, and before that any progress. `problems` marks a failure that the user can mend. */
 export type FromWorker =
+  | { type: 'progress'; share: number }
   | { type: 'rows'; rows: Float64Array }
   | { type: 'answer'; value: unknown }
   | { type: 'failure'; message: string; problems?: Problem[] }

@@ -43,7 +43,7 @@ function next(): void {
           name="use"
           :aria-label="title"
           :checked="use === likelyUse"
-          :disabled="use !== 'loop' && !hasOneTable"
+          :disabled="use === 'responses' && !hasOneTable"
           @change="store.use = use"
         />
         <component :is="icon" />
@@ -52,9 +52,10 @@ function next(): void {
           ><br /><span class="quiet">{{ help }}</span></span
         >
       </label>
-      <p v-if="!likelyUse" class="quiet" role="status">Looking for a loop…</p>
+
       <p v-if="!hasOneTable" class="quiet">
-        A loop takes all the tables of the file. For another use, go back and choose one.
+        The file holds several tables, which a loop takes for cycles and a series for recordings. For hardware
+        responses, go back and choose one.
       </p>
       <p v-if="likelyUse && store.moreFiles.length > 0" class="quiet">
         {{

@@ -3,7 +3,7 @@ import { scaleLinear } from 'd3-scale'
 import { formatCount, formatNumber } from '../../core/base'
 import { columnKinds, holdsNumbers } from '../../core/data/column-kinds'
 import type { ColumnInspection, TableInspection } from '../../core/data/inspect'
-import type { Outlines } from '../../core/data/preview'
+import type { Outlines } from '../../core/data/outlines'
 import { linesInWords, spanInWords } from '../../core/data/wording'
 
 const props = defineProps<{ table: TableInspection; outlines: Outlines }>()

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import { withValue } from '../../core/base'
 import { decimals, encodings, gapTreatments, separators } from '../../core/data/import-settings'
-import type { DataPreview } from '../../core/data/preview'
+import type { DataPreview } from '../../core/fitting/preview-file'
 import { importLabels } from '../../core/study/labels'
 import CheckBox from '../controls/CheckBox.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
@@ -50,7 +50,9 @@ const selects = computed(() => {
     {
       key: 'table',
       options: [
-        chosen === null ? { value: undefined, label: 'Choose…' } : guessed('table', chosen),
+        chosen === null
+          ? { value: undefined, label: props.preview?.canTakeAll ? 'All' : 'Choose…' }
+          : guessed('table', chosen),
         ...tableOptions,
       ],
     },

@@ -18,17 +18,14 @@ const table = computed(() => tableOf(preview.value))
 const columns = computed(() => (table.value?.columns ?? []).filter(holdsNumbers).map(({ name }) => name))
 const hasOneTable = computed(() => Boolean(preview.value?.inspection.table))
 
-// A file that holds a loop is most likely meant as one.
-const { value: fit, isBusy: isGuessing } = useLatest('fitDevice', () =>
-  table.value && !store.use && !store.revised
-    ? { device: { kind: 'measured', model: 'auto', ...store.source(), moreFiles: store.moreFiles } }
-    : undefined,
+const likelyUse = computed(() => store.use ?? preview.value?.use)
+/** A study that is being revised takes several tables only if its settings say how. */
+const takesAll = computed(
+  () =>
+    preview.value?.canTakeAll &&
+    (!store.revised || store.use === 'loop' || 'recordings' in store.revised.values),
 )
-const likelyUse = computed(() => store.use ?? (isGuessing.value ? undefined : fit.value ? 'loop' : 'series'))
-/** Only a loop takes all the tables of a file. */
-const isRead = computed(
-  () => Boolean(table.value) && !isBusy.value && (hasOneTable.value || likelyUse.value === 'loop'),
-)
+const isRead = computed(() => Boolean(table.value && !isBusy.value && (hasOneTable.value || takesAll.value)))
 const place = computed(() => store.steps.indexOf(store.step))
 const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse }
 </script>

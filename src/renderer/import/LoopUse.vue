@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { Download, Plus, RotateCcw } from '@lucide/vue'
-import { computed, ref, shallowRef } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { formatNumber } from '../../core/base'
 import { FITTED_KEYS, MINOR_LOOP_ADVICE, MINOR_LOOPS_GUESSED } from '../../core/devices/measured-settings'
 import { pageOf } from '../../core/figures/document'
+import type { DeviceReport } from '../../core/results/device-report'
 import { readyStudy } from '../../core/study/ready-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import AppButton from '../controls/AppButton.vue'
@@ -18,6 +19,7 @@ import { useScreenUndo } from '../workbench/screen-undo'
 import { worded } from '../workbench/wording'
 import FileChips from './FileChips.vue'
 import LoopOverlay from './LoopOverlay.vue'
+import ReadingChoice from './ReadingChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
@@ -64,6 +66,21 @@ const fitted = computed(() => ({
   moreFiles: store.moreFiles.length > 0 ? store.moreFiles : undefined,
 }))
 const { value: report, error, isBusy } = useLatest('fitDevice', () => ({ device: fitted.value }))
+/** Kept while a fit fails, so that another cycle can be chosen. */
+const cycles = shallowRef<DeviceReport['cycles']>([])
+watch(report, (latest) => latest && (cycles.value = latest.cycles))
+const cycleOptions = computed(() => {
+  const used = cycles.value.filter(({ isUsed }) => isUsed).length
+  return [
+    {
+      value: undefined as unknown,
+      label: edits.value.cycles ? 'Auto' : `Auto: ${used} of ${cycles.value.length}`,
+    },
+    { value: 'all', label: `All ${cycles.value.length}` },
+    { value: 'first', label: 'The columns above' },
+    ...cycles.value.map(({ label }, c) => ({ value: c + 1, label: `${c + 1}: ${label}` })),
+  ]
+})
 const loop = computed(() => report.value?.loop)
 const measured = computed(() => ({ ...fitted.value, ...report.value?.settings }))
 const measuredStudy = computed(() => ({
@@ -121,6 +138,15 @@ const drafts = computed(() => {
           @pick="edit({ ...UNEDITED, response: $event, magnitude: undefined })"
         />
       </div>
+      <div v-if="cycles.length > 1 || edits.cycles" class="setting">
+        Cycles
+        <SelectBox
+          label="Cycles"
+          :value="edits.cycles"
+          :options="cycleOptions"
+          @pick="edit({ ...UNEDITED, cycles: $event })"
+        />
+      </div>
       <div class="setting">
         Model
         <SelectBox
@@ -155,6 +181,13 @@ const drafts = computed(() => {
       </template>
     </template>
     <template #plot>
+      <ReadingChoice
+        v-if="preview.readings.length > 1 && !store.revised"
+        :readings="preview.readings"
+        :drive="edits.drive ?? report?.settings.drive"
+        :response="edits.response ?? report?.settings.response"
+        @pick="edit({ ...UNEDITED, ...$event, magnitude: undefined })"
+      />
       <p v-if="!report && !error" class="empty" role="status">Fitting the loop…</p>
       <figure v-else-if="loop" :aria-busy="isBusy">
         <LoopOverlay

@@ -4,6 +4,7 @@ import { computed, ref } from 'vue'
 import { formatList } from '../../core/base'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
+import SelectBox from '../controls/SelectBox.vue'
 import { parseWholeNumber, parseWholeNumbers } from '../form/number-text'
 import { tableOf, useImport, type UseProps } from '../stores/import'
 import ColumnTable from './ColumnTable.vue'
@@ -16,6 +17,11 @@ const inputs = ref(props.signals.length === 1 ? props.signals : [])
 const targets = ref<string[]>()
 const horizon = ref<unknown>(1)
 const stateDelays = ref<unknown>([1, 2])
+const recordings = ref(props.preview.inspection.table ? undefined : 'separate')
+const RECORDINGS = [
+  { value: 'separate', label: 'Separate' },
+  { value: 'joined', label: 'One series' },
+]
 const draft = computed(() => ({
   name: props.name,
   task: {
@@ -24,6 +30,7 @@ const draft = computed(() => ({
     inputs: inputs.value,
     targets: targets.value ?? inputs.value,
     horizon: horizon.value,
+    recordings: recordings.value,
   },
   input: { gain: 4, maskLength: 50 },
   readout: { stateDelays: stateDelays.value },
@@ -48,6 +55,20 @@ const draft = computed(() => ({
           :options="options"
           @pick="targets = $event"
         />
+      </div>
+      <div v-if="preview.recordings > 1" class="setting">
+        Recordings
+        <SelectBox
+          label="Recordings"
+          placeholder="Choose…"
+          :value="recordings"
+          :options="RECORDINGS"
+          @pick="recordings = $event"
+        />
+        <p class="quiet">
+          The file seems to hold {{ preview.recordings }}. Separate ones are not trained or scored across
+          their joins.
+        </p>
       </div>
       <div class="setting">
         Horizon

@@ -2,6 +2,7 @@
 import { ArrowLeft } from '@lucide/vue'
 import AppButton from '../controls/AppButton.vue'
 import { useImport } from '../stores/import'
+import ReadingProgress from './ReadingProgress.vue'
 
 const store = useImport()
 </script>
@@ -19,6 +20,7 @@ const store = useImport()
     </div>
     <footer class="row">
       <AppButton @click="store.cancel">Cancel</AppButton>
+      <ReadingProgress />
       <span class="grow" />
       <slot name="status" />
       <AppButton :icon="ArrowLeft" :disabled="store.step === 'read'" @click="store.move(-1)">Back</AppButton>

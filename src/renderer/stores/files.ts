@@ -1,6 +1,8 @@
 import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
 import { InputError, limits } from '../../core/base'
+import { decodeText } from '../../core/data/text'
+import { looksLikeStudy } from '../../core/study/recognise'
 import { call, openDropped } from '../host/client'
 import { download } from '../host/download'
 import { useFigures } from './figures'
@@ -19,6 +21,9 @@ export async function readUpload(file: File): Promise<{ name: string; bytes: Uin
     )
   return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
 }
+
+const holdsStudy = async (file: File) =>
+  looksLikeStudy(decodeText(new Uint8Array(await file.slice(0, 2 ** 22).arrayBuffer())))
 
 /** Everything that goes between the window and the disk. */
 export const useFiles = defineStore('files', () => {
@@ -75,7 +80,7 @@ export const useFiles = defineStore('files', () => {
     const data: string[] = []
     for (const file of files)
       if (/\.zip$/i.test(file.name) || file.name === 'project.json') project.adopt(await openDropped(file))
-      else if (/\.json$/i.test(file.name)) {
+      else if (/\.json$/i.test(file.name) && (await holdsStudy(file))) {
         await project.ensureOpen()
         await actions.adopt(await call('importStudy', await readUpload(file)))
       } else data.push(await importData(file))

@@ -25,6 +25,8 @@ export const useProject = defineStore('project', () => {
   const notices = useNotices()
   const session = shallowRef<Session>()
   const view = shallowRef<ProjectView | null>(null)
+  /** The large data file that is being read. */
+  const reading = shallowRef<{ file: string; share: number }>()
   const progress = shallowRef<Record<string, Progress | undefined>>({})
   const title = computed(() => view.value && `${view.value.name}${view.value.isDraft ? ' (draft)' : ''}`)
   const queued = computed(() => (view.value?.runs ?? []).filter(({ state }) => state === 'running').reverse())
@@ -80,6 +82,11 @@ export const useProject = defineStore('project', () => {
   }
 
   function receive(event: AppEvent): void {
+    if (event.type === 'reading') {
+      const { file, share } = event
+      if (share !== undefined) reading.value = { file, share }
+      else if (reading.value?.file === file) reading.value = undefined
+    }
     if (event.type === 'session') adopt(event.session)
     else if (event.type === 'progress') progress.value = { ...progress.value, [event.runId]: event.progress }
     else if (event.type === 'run') receiveRun(event.run)
@@ -105,6 +112,7 @@ export const useProject = defineStore('project', () => {
 
   return {
     session,
+    reading,
     view,
     title,
     progress,

@@ -2,10 +2,12 @@
 import { X } from '@lucide/vue'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
+import ReadingProgress from '../import/ReadingProgress.vue'
+import { useNavigation } from '../stores/navigation'
 import { useNotices } from '../stores/notices'
 import { useProject } from '../stores/project'
 
-const [project, notices] = [useProject(), useNotices()]
+const [project, notices, navigation] = [useProject(), useNotices(), useNavigation()]
 </script>
 
 <template>
@@ -21,6 +23,7 @@ const [project, notices] = [useProject(), useNotices()]
         ><AppButton look="bare" :icon="X" label="Dismiss" @click="notices.dismiss"
       /></template>
     </AppNote>
+    <ReadingProgress v-else-if="project.reading && navigation.screen !== 'import'" />
     <p v-else class="quiet clipped">
       <template v-if="!project.view">No project is open. Whatever you start goes into a draft.</template>
       <template v-else-if="project.view.isDraft">A draft, kept by the app until you save it.</template>

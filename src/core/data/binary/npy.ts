@@ -1,10 +1,12 @@
 // The format is described in NumPy's documentation of numpy.lib.format.
+import { productOf } from '../../base'
 import { checkSize, type RawColumn, type RawTable, TRANSPOSE_ADVICE } from '../assemble'
 import { holdsNumbers } from '../column-kinds'
 import type { ImportSettings } from '../import-settings'
 import { unitOf } from '../sheets/units'
-import { Unreadable } from '../unreadable'
+import { damaged, Unreadable } from '../unreadable'
 import { npyType, type NpyType } from './npy-types'
+import { viewOf } from './number-types'
 
 interface Field {
   name: string
@@ -15,11 +17,7 @@ interface Field {
 
 const FIELD = /\(\s*(?:'([^']*)'|"([^"]*)")\s*,\s*'([^']*)'\s*(?:,\s*\(([\d\s,L]*)\)\s*)?\)/g
 
-export const isNpy = (bytes: Uint8Array) => String.fromCharCode(...bytes.subarray(0, 6)) === '\x93NUMPY'
-
-const damaged = () => new Unreadable('is a damaged or incomplete NumPy file. Save or copy it again.')
 const dimensionsIn = (text = '') => (text.match(/\d+/g) ?? []).map(Number)
-const productOf = (sizes: number[]) => sizes.reduce((product, size) => product * size, 1)
 
 /** The fields of one array element. A plain array has one, with no name. */
 function parseFields(header: string): { fields: Field[]; recordBytes: number } {
@@ -29,7 +27,7 @@ function parseFields(header: string): { fields: Field[]; recordBytes: number } {
     return { fields: [{ name: '', type, offset: 0 }], recordBytes: type.bytes }
   }
   const list = /'descr':\s*\[(.*)\]/s.exec(header)?.[1]
-  if (list === undefined) throw damaged()
+  if (list === undefined) throw damaged('NumPy')
   if (/[^\s,]/.test(list.replace(FIELD, '')))
     throw new Unreadable('has nested fields. Save it as a plain array, or with one number in each field.')
   const fields: Field[] = []
@@ -47,11 +45,11 @@ function parseFields(header: string): { fields: Field[]; recordBytes: number } {
 }
 
 function readHeader(bytes: Uint8Array, view: DataView): { header: string; dataStart: number } {
-  if (bytes.length < 12) throw damaged()
+  if (bytes.length < 12) throw damaged('NumPy')
   const version = bytes[6]
   const start = version === 1 ? 10 : 12
   const dataStart = start + (version === 1 ? view.getUint16(8, true) : view.getUint32(8, true))
-  if (dataStart > Math.min(bytes.length, 2 ** 20)) throw damaged()
+  if (dataStart > Math.min(bytes.length, 2 ** 20)) throw damaged('NumPy')
   return {
     header: new TextDecoder(version < 3 ? 'latin1' : 'utf-8').decode(bytes.subarray(start, dataStart)),
     dataStart,
@@ -64,11 +62,11 @@ export function readNpy(
   name: string | null,
   { firstLine = 1, lastLine = Infinity, transpose }: ImportSettings,
 ): RawTable {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  const view = viewOf(bytes)
   const { header, dataStart } = readHeader(bytes, view)
   const shapeText = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1]
   const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1]
-  if (shapeText === undefined || !order) throw damaged()
+  if (shapeText === undefined || !order) throw damaged('NumPy')
   const { fields, recordBytes } = parseFields(header)
   const shape = dimensionsIn(shapeText)
   const sizes = shape.filter((size) => size !== 1)
@@ -79,7 +77,7 @@ export function readNpy(
       `has the shape (${shape.join(', ')}). Reshape it to rows of samples, and save it again.`,
     )
   checkSize(height, Math.max(1, width * fields.length), width > height ? TRANSPOSE_ADVICE : undefined)
-  if (dataStart + height * width * recordBytes > bytes.length) throw damaged()
+  if (dataStart + height * width * recordBytes > bytes.length) throw damaged('NumPy')
 
   const rows = Math.max(0, Math.min(height, lastLine) - firstLine + 1)
   const [rowStep, columnStep] = (order === 'True') !== isTurned ? [1, height] : [width, 1]

@@ -37,8 +37,8 @@ function readSheet(name: string, sheet: (CellObject[] | undefined)[], decimal?: 
     return row.some((cell) => cell !== '') ? row : []
   }
   // Numbers pasted into a sheet are often stored as text.
-  const sample = Array.from({ length: Math.min(sheet.length, 2000) }, (_, index) => rowAt(index)).flat()
-  const texts = sample.filter((cell) => typeof cell === 'string')
+  const sample = Array.from({ length: Math.min(sheet.length, 2000) }, (_, index) => rowAt(index))
+  const texts = sample.map((row) => row.filter((cell) => typeof cell === 'string'))
   const { style, notes } = guessNumberStyle(texts, true, decimal)
   const cells = (index: number) => rowAt(index).map(String)
   const grid = new Grid(

@@ -1,9 +1,8 @@
 import { Unzip, UnzipInflate, unzipSync, type Unzipped } from 'fflate'
-import { Unreadable } from '../unreadable'
+import { checkUnpackedSize, Unreadable } from '../unreadable'
 
-const LARGEST_EXPANSION = 256 * 2 ** 20
 /** Deflate expands a thousandfold at most, so a step overshoots the limit by 16 MB at most. */
-const STEP = 2 ** 14
+export const INFLATE_STEP = 2 ** 14
 
 type Filter = (name: string) => boolean
 
@@ -27,8 +26,8 @@ function exceeds(stated: number, bytes: Uint8Array, isWanted: Filter): boolean {
     file.start()
   })
   stream.register(UnzipInflate)
-  for (let at = 0; at < bytes.length && total <= stated; at += STEP)
-    stream.push(bytes.subarray(at, at + STEP))
+  for (let at = 0; at < bytes.length && total <= stated; at += INFLATE_STEP)
+    stream.push(bytes.subarray(at, at + INFLATE_STEP))
   return total > stated
 }
 
@@ -39,10 +38,7 @@ export function unzip(bytes: Uint8Array, isWanted: Filter): Unzipped {
   )
   try {
     const stated = statedSize(bytes, isWanted)
-    if (stated > LARGEST_EXPANSION)
-      throw new Unreadable(
-        `unpacks to more than the limit of ${LARGEST_EXPANSION / 2 ** 20} MB. Save the part you need as CSV.`,
-      )
+    checkUnpackedSize(stated)
     if (exceeds(stated, bytes, isWanted)) throw damaged
     return unzipSync(bytes, { filter: ({ name }) => isWanted(name) })
   } catch (error) {

@@ -1,6 +1,6 @@
 import { CellType } from './cell-type'
 import type { Grid } from './grid'
-import { holdsData, holdsNames, isOpeningHeader, isTagged, RUN } from './row-shapes'
+import { holdsData, holdsNames, isOpeningHeader, isTagged, RUN, startsStep } from './row-shapes'
 
 /** The rows of a grid, from `first` to `last` inclusive, that hold one table's data. */
 export interface Block {
@@ -72,6 +72,7 @@ function nextRow(block: Block, seen: Seen): number | undefined {
   for (let row = last + 1; row < grid.rows; row++) {
     if (resembles(block, row, seen)) return changesShape(block, row) ? undefined : row
     if (grid.isBlank(row)) hasBlank = true
+    else if (startsStep(grid, row)) return undefined
     else if (grid.isComment(row)) {
       const isNewHeader = grid.isComment(first - 1) && grid.text(row) !== grid.text(first - 1)
       if (hasBlank && isNewHeader && holdsData(grid, row + 1) && holdsNames(grid, row, width))

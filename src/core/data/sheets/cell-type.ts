@@ -1,3 +1,4 @@
+import { splitUnit } from './units'
 import type { Decimal } from '../import-settings'
 
 /** What a cell holds. `gap` is a word for a missing number, such as NaN. */
@@ -8,6 +9,10 @@ export interface NumberStyle {
   decimal: Decimal
   /** Whether the other mark groups thousands, as in 1,234.5. */
   isGrouped: boolean
+  /** Whether negative numbers may be written as 1.5- or (1.5), as accounting programs do. */
+  hasOtherMinus?: boolean
+  /** Whether a number may be followed by its unit. The value is then not yet scaled by the unit's prefix. */
+  hasUnits?: boolean
 }
 
 const PLAIN = {
@@ -35,8 +40,19 @@ function plainNumber(text: string, decimal: Decimal): number {
   return PLAIN[decimal].test(text) ? Number(decimal === 'comma' ? text.replace(',', '.') : text) : NaN
 }
 
+export const OTHER_MINUS = /^(\d[\d.,]*(?:e[-+]?\d+)?) ?[-−]$|^\((\d[\d.,]*(?:e[-+]?\d+)?)\)$/i
+
 /** The number that a trimmed cell spells, or NaN. */
-export function numberIn(text: string, { decimal, isGrouped }: NumberStyle): number {
+export function numberIn(text: string, style: NumberStyle): number {
+  const value = bareNumber(text, style)
+  if (!Number.isNaN(value)) return value
+  if (style.hasOtherMinus && OTHER_MINUS.test(text))
+    return bareNumber(text.replace(OTHER_MINUS, '-$1$2'), style)
+  const digits = style.hasUnits && splitUnit(text)?.digits
+  return digits ? bareNumber(digits, style) : NaN
+}
+
+function bareNumber(text: string, { decimal, isGrouped }: NumberStyle): number {
   const value = plainNumber(text, decimal)
   if (!Number.isNaN(value) || !/^[-+−–.,\d]/.test(text)) return value
   const signed = text.replace(/−|^–/g, '-')
@@ -55,4 +71,15 @@ export function typeOfNonNumber(text: string): CellType {
 /** A spreadsheet error such as #N/A, or a cell after a tab, may start like a comment but be in a row of data. */
 export function isComment(line: string): boolean {
   return /^ *(?:#(?!N\/A|NV\b|DIV\/0!|[A-Z]+[!?])|%|!|\/\/)/.test(line)
+}
+
+/** LTspice writes this line above each run of a stepped simulation. */
+export const STEP_HEADING = /^Step Information: */
+const SWEEP_HEADING = /^(?:cycle|sweep|run|scan|segment|curve|loop) ?#?\d+:?$/i
+
+export function isSweepHeading(cells: (string | number)[]): boolean {
+  const [first] = cells
+  if (typeof first !== 'string' || !(first.charCodeAt(0) >= 65)) return false
+  const text = cells.length > 1 ? cells.join(' ').trim() : first
+  return STEP_HEADING.test(text) || (text === first && SWEEP_HEADING.test(text))
 }

@@ -1,11 +1,13 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
-import { holdsText, type ColumnKind } from '../column-kinds'
+import { holdsNumbers, holdsText, type ColumnKind } from '../column-kinds'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
 import type { TableLayout } from './layout'
 import { layoutNotes } from './notes'
-import { unitOf } from './units'
+import { inOneUnit } from './cell-units'
+import type { Tally } from './grid'
+import { isUnit, splitPrefix, splitUnit, unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
 function dataRows({ grid, first, last, model, interludes }: TableLayout): Uint32Array {
@@ -35,12 +37,13 @@ function placesIn({ grid, width, model }: TableLayout, row: number): number[] | 
   return isShort ? (placesInShortRow(grid.text(row), grid.text(model)) ?? 'unknown') : 'in order'
 }
 
-function explainGap(layout: TableLayout, row: number, column: number): string {
+/** `folded` has the cells of a line that is folded below the row, if the gap is there. */
+function explainGap(layout: TableLayout, row: number, column: number, folded?: string[]): string {
   const { grid, width, header, model } = layout
   const places = placesIn(layout, row)
   if (places === 'unknown')
     return `there are ${grid.filledWidth(row)} values on line ${grid.line(row)} but ${width} on line ${grid.line(header?.row ?? model)}`
-  const text = grid.cells(row)[places === 'in order' ? column : places[column]]
+  const text = (folded ?? grid.cells(row))[places === 'in order' ? column : places[column]]
   return text ? `${quoted(text)} is not a number` : 'a number is missing'
 }
 
@@ -57,42 +60,91 @@ function holdsSideSettings([labels, settings, spacer]: RawColumn[], rows: number
   return spacer !== undefined && holdsText(labels) && 2 * Math.max(labels.length, settings.length) < rows
 }
 
-export function readLayout(layout: TableLayout): RawTable {
-  const { grid, width, header } = layout
-  const rows = dataRows(layout)
-  checkSize(rows.length, width)
-  const tallies = Array.from({ length: width }, () => ({
-    values: new Float64Array(rows.length).fill(NaN),
+/** Reads the rows, and those folded between them. `starts` says where in the table each of `rows` has gone. */
+function tallyRows(layout: TableLayout, rows: Uint32Array) {
+  const { grid, width, last } = layout
+  const foldedBelow = (row: number) => (row < last ? grid.foldedBelow(row) : undefined)
+  const count = rows.reduce((total, row) => total + 1 + (foldedBelow(row)?.count ?? 0), 0)
+  checkSize(count, width)
+  const tallies = Array.from({ length: width }, (): Tally => ({
+    values: new Float64Array(count).fill(NaN),
     counts: new Uint32Array(Object.keys(CellType).length),
     length: 0,
   }))
-  rows.forEach((row, index) => {
+  const lines = new Uint32Array(count)
+  let index = 0
+  const starts = rows.map((row) => {
+    const start = index
     const places = placesIn(layout, row)
     for (let column = 0; column < width; column++) {
       const tally = tallies[column]
       const place = typeof places === 'string' ? column : (places[column] ?? -1)
       const type = places === 'unknown' ? CellType.gap : place < 0 ? CellType.empty : grid.typeAt(row, place)
       tally.counts[type]++
-      if (type !== CellType.empty) tally.length = index + 1
-      if (type === CellType.number) tally.values[index] = grid.value(row, place)
+      if (type !== CellType.empty) tally.length = start + 1
+      if (type === CellType.number) tally.values[start] = grid.value(row, place)
     }
+    const folded = foldedBelow(row)
+    if (places === 'in order') folded?.readInto(tallies.slice(0, grid.width(row)), start + 1)
+    index += 1 + (folded?.count ?? 0)
+    for (let at = start, end = index, line = grid.line(row); at < end; at++) lines[at] = line++
+    return start
   })
+  return { tallies, lines, starts }
+}
+
+/** Applies the units that stand in a column's own cells, or in the column after it. */
+function withCellUnits({ grid }: TableLayout, rows: Uint32Array, columns: RawColumn[]): RawColumn[] {
+  const firstCells = grid.cells(rows[0])
+  const isUnitColumn = (c: number) =>
+    c < columns.length &&
+    holdsText(columns[c]) &&
+    /^$|unit|einheit/i.test(columns[c].name) &&
+    isUnit(firstCells[c] ?? '')
+  const hasUnits = (c: number) => holdsNumbers(columns[c]) && (grid.style.hasUnits || isUnitColumn(c + 1))
+  if (rows.length < columns[0].values.length || !columns.some((_, c) => hasUnits(c))) return columns
+  const cells = Array.from(rows, (row) => grid.cells(row))
+  return columns.map((column, c) => {
+    if (!hasUnits(c)) return column
+    if (!isUnitColumn(c + 1))
+      return inOneUnit(
+        column,
+        cells.map((row) => splitUnit(row[c] ?? '')?.unit ?? ''),
+      )
+    // A column of labels may hold letters that are units too, as H and L are.
+    const units = cells.map((row) => row[c + 1] ?? '')
+    return new Set(units.filter(Boolean).map((unit) => splitPrefix(unit).base)).size === 1
+      ? inOneUnit(column, units)
+      : column
+  })
+}
+
+export function readLayout(layout: TableLayout): RawTable {
+  const { grid, header, title } = layout
+  const rows = dataRows(layout)
+  const { tallies, lines, starts } = tallyRows(layout, rows)
+  function explain(index: number, column: number): string {
+    const below = starts.findIndex((start) => start > index)
+    const at = (below < 0 ? rows.length : below) - 1
+    const folded = index > starts[at] ? grid.foldedBelow(rows[at])?.cells(index - starts[at] - 1) : undefined
+    return explainGap(layout, rows[at], column, folded)
+  }
   const columns = tallies.map(({ values, counts, length }, column): RawColumn => {
     const name = header?.names[column] ?? ''
     return {
       name,
       values,
-      length: length || rows.length,
+      length: length || lines.length,
       kind: kindOf(counts),
       unit: unitOf(name, header?.units[column]),
-      explainGap: (index) => explainGap(layout, rows[index], column),
+      explainGap: (index) => explain(index, column),
     }
   })
-  if (holdsSideSettings(columns, rows.length)) columns[1].kind = 'text'
+  if (holdsSideSettings(columns, lines.length)) columns[1].kind = 'text'
   return {
-    name: grid.source.name,
-    columns,
-    lines: rows.map((row) => grid.line(row)),
+    name: title ?? grid.source.name,
+    columns: withCellUnits(layout, rows, columns),
+    lines,
     headerLine: header ? grid.line(header.row) : 0,
     notes: layoutNotes(layout, rows),
   }

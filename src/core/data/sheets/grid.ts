@@ -1,6 +1,6 @@
-import { MOST_CELLS } from '../assemble'
-import { Unreadable } from '../unreadable'
-import { CellType, numberIn, typeOfNonNumber, type NumberStyle } from './cell-type'
+import { checkCells } from '../assemble'
+import { withRoom } from '../with-room'
+import { CellType, isSweepHeading, numberIn, typeOfNonNumber, type NumberStyle } from './cell-type'
 
 /** Gives a row's text back on demand, so that a large file needs no string for each cell. */
 interface RowSource {
@@ -13,11 +13,21 @@ interface RowSource {
   text(place: number): string
 }
 
-function withRoom<A extends Float64Array | Uint32Array | Uint8Array>(array: A, length: number): A {
-  if (length <= array.length) return array
-  const larger = new (array.constructor as new (length: number) => A)(Math.ceil(length * 1.5))
-  larger.set(array)
-  return larger
+/** A column while it is being read. */
+export interface Tally {
+  values: Float64Array
+  /** Of its cells, by type. */
+  counts: Uint32Array
+  /** Rows down to its last entry. */
+  length: number
+}
+
+/** Lines that a grid does not hold, since they are just like the row above them. */
+export interface FoldedRows {
+  count: number
+  /** There must be no more tallies than the lines have cells. */
+  readInto(tallies: Tally[], first: number): void
+  cells(row: number): string[]
 }
 
 /** Every row of a text file or a sheet, before any table is found in it. Rows and columns count from 0. */
@@ -29,18 +39,20 @@ export class Grid {
   private lines = new Uint32Array(0)
   private places = new Uint32Array(0)
   private comments = new Uint8Array(0)
+  private readonly folds = new Map<number, FoldedRows>()
 
   constructor(
     readonly source: RowSource,
-    private readonly style: NumberStyle,
+    readonly style: NumberStyle,
   ) {}
 
   /** `place` is what the source needs to find the row again. */
   add(cells: (string | number)[], line: number, place: number): void {
+    // A line such as "Cycle 2" only heads the rows below it.
+    if (isSweepHeading(cells)) return this.addComment(line, place)
     const row = this.rows++
     let at = this.starts[row]
-    if (Math.max(row, at) > MOST_CELLS)
-      throw new Unreadable(`is over the limit of ${MOST_CELLS} cells. Keep only the part you need.`)
+    checkCells(Math.max(row, at))
     this.values = withRoom(this.values, at + cells.length)
     this.types = withRoom(this.types, at + cells.length)
     for (const cell of cells) {
@@ -60,6 +72,21 @@ export class Grid {
     this.comments = withRoom(this.comments, this.rows + 1)
     this.comments[this.rows] = 1
     this.add([], line, place)
+  }
+
+  addFolded(rows: FoldedRows): void {
+    this.folds.set(this.rows - 1, rows)
+  }
+
+  foldedBelow(row: number): FoldedRows | undefined {
+    return this.folds.get(row)
+  }
+
+  /** How many rows lie from `first` to `last`, with those that are folded away. */
+  height(first: number, last: number): number {
+    let height = last - first + 1
+    for (let row = first; row < last && this.folds.size > 0; row++) height += this.folds.get(row)?.count ?? 0
+    return height
   }
 
   line(row: number): number {

@@ -1,7 +1,7 @@
 import { stackedHeader } from './alignment'
 import type { Block } from './blocks'
 import { CellType } from './cell-type'
-import { opensFile } from './row-shapes'
+import { opensFile, startsStep } from './row-shapes'
 import { isUnitRow } from './units'
 
 export interface Header {
@@ -68,6 +68,7 @@ function namesColumns(block: Block, row: number, cells: string[], width: number)
 function rowsAbove({ grid, first, ceiling }: Block): number[] {
   const rows: number[] = []
   for (let row = first - 1; row >= ceiling && rows.length < TALLEST; row--) {
+    if (startsStep(grid, row)) continue
     if (!grid.isBlank(row)) rows.push(row)
     // In a sheet or a file saved from one, an empty row of units or comments may lie within the header.
     else if (rows.length > 0 && grid.width(row) === 0) break

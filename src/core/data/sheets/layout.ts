@@ -1,12 +1,16 @@
+import { counting, extentOf } from '../../base'
 import type { ImportSettings } from '../import-settings'
 import { Unreadable } from '../unreadable'
 import type { Block } from './blocks'
-import { CellType } from './cell-type'
+import { CellType, STEP_HEADING } from './cell-type'
+import { startsStep } from './row-shapes'
 import { findHeader, type Header } from './header'
 
 /** A block with its header and its width settled. */
 export interface TableLayout extends Block {
   header?: Header
+  /** The name of its step, in a stepped simulation. */
+  title?: string
   width: number
   /** A row of the usual width. */
   model: number
@@ -15,6 +19,9 @@ export interface TableLayout extends Block {
 }
 
 const ROWS_SAMPLED = 200
+const FEWEST_TO_JUDGE_BY = 8
+/** So many times the spread of a column's readings. */
+const FAR_OFF = 3
 
 function usualRow({ grid, first, last }: Block): number {
   const rowsByWidth = new Map<number, number[]>()
@@ -46,6 +53,43 @@ export function layOut(block: Block, headerLine?: number): TableLayout {
   for (let row = first; row <= last && width < room; row++)
     width = Math.max(width, Math.min(room, grid.filledWidth(row)))
   return { ...block, header, width, model, interludes: [] }
+}
+
+/** Origin writes a row of comments under the names and units. Numbers there, such as temperatures, are no readings. */
+function opensWithComments({ grid, first, last, header, width }: TableLayout): boolean {
+  if (!header || last - first < FEWEST_TO_JUDGE_BY || grid.has(first, CellType.date)) return false
+  const hasUnits = header.units.length > 0
+  const leavesFirstEmpty = grid.lead(first) > grid.lead(first + 1)
+  const isFarOff = (column: number) => {
+    const below = counting(first + 1, Math.min(last, first + ROWS_SAMPLED)).map((row) =>
+      grid.value(row, column),
+    )
+    const [[low, high], value] = [extentOf(below), grid.value(first, column)]
+    return Number.isNaN(value) || Math.max(low - value, value - high) > FAR_OFF * (high - low)
+  }
+  if (!hasUnits && !leavesFirstEmpty) return false
+  return (hasUnits && leavesFirstEmpty) || (width > 1 && counting(0, width - 1).every(isFarOff))
+}
+
+/** Lays out the blocks of a file, in order. The runs of a stepped simulation share the header above the first. */
+export function layOutAll(blocks: Block[]): TableLayout[] {
+  let previous: TableLayout | undefined
+  return blocks.map((block) => {
+    const { grid, first } = block
+    const layout = layOut(block)
+    if (startsStep(grid, first - 1)) {
+      layout.title = grid
+        .text(first - 1)
+        .replace(STEP_HEADING, '')
+        .replace(/\s+/g, ' ')
+        .trim()
+      if (previous?.title !== undefined && previous.width === layout.width) layout.header ??= previous.header
+    }
+    previous = layout
+    return opensWithComments(layout)
+      ? { ...layout, first: first + 1, model: Math.max(layout.model, first + 1) }
+      : layout
+  })
 }
 
 /** The block with the lines that the settings give. Its other end stays, if that leaves any rows. */

@@ -1,16 +1,15 @@
-import { largestFirst } from '../found'
+import { isTinyBeside, largestFirst } from '../found'
 import { findBlocks, type Block } from './blocks'
 import { CellType } from './cell-type'
 import type { Grid } from './grid'
-import { layOut, type TableLayout } from './layout'
+import { layOut, layOutAll, type TableLayout } from './layout'
 
 const LONGEST_SETTINGS_LIST = 200
-const LONGEST_TINY_TABLE = 20
 
-const heightOf = ({ first, last }: Block) => last - first + 1
+const heightOf = ({ grid, first, last }: Block) => grid.height(first, last)
 
 function filledRows(block: Block): number[] {
-  const rows = Array.from({ length: heightOf(block) }, (_, index) => block.first + index)
+  const rows = Array.from({ length: block.last - block.first + 1 }, (_, index) => block.first + index)
   return rows.filter((row) => block.grid.width(row) > 0)
 }
 
@@ -63,13 +62,15 @@ function isRival(other: TableLayout, main: TableLayout): boolean {
   if (isSameShape && !later.header) return true
   if (haveSameColumns(other, main)) return true
   const height = heightOf(other)
-  const isTiny = height <= LONGEST_TINY_TABLE && 4 * height <= heightOf(main)
-  return !isTiny && (other.header !== undefined || height > 2 || height === heightOf(main))
+  return (
+    !isTinyBeside(height, heightOf(main)) &&
+    (other.header !== undefined || height > 2 || height === heightOf(main))
+  )
 }
 
 /** The longest table, then its `rivals`, which the user may equally mean, then the minor tables. */
 export function rankTables(grids: Grid[]): { layouts: TableLayout[]; rivals: number } {
-  const [main, ...others] = largestFirst(dataBlocks(grids), heightOf).map((block) => layOut(block))
+  const [main, ...others] = largestFirst(layOutAll(dataBlocks(grids)), heightOf)
   if (!main) return { layouts: [], rivals: 0 }
   const rivals = others.filter((other) => isRival(other, main))
   const minor = others.filter((other) => !isRival(other, main) && heightOf(other) > 1)

@@ -1,4 +1,4 @@
-import { CellType } from './cell-type'
+import { CellType, STEP_HEADING } from './cell-type'
 import type { Grid } from './grid'
 
 /** This many rows alike are a pattern, and no accident. */
@@ -38,3 +38,6 @@ export function isOpeningHeader(grid: Grid, row: number): boolean {
         grid.typeAt(row, column) === CellType.text && grid.typeAt(row + 1, column) === CellType.number,
     )
 }
+
+export const startsStep = (grid: Grid, row: number) =>
+  grid.isComment(row) && STEP_HEADING.test(grid.text(row))

@@ -1,5 +1,5 @@
 import { holdsText } from '../column-kinds'
-import type { FoundTables } from '../found'
+import { type FoundTables, MOST_TABLES } from '../found'
 import type { ImportSettings } from '../import-settings'
 import { transposed } from '../transpose'
 import { Unreadable } from '../unreadable'
@@ -7,8 +7,6 @@ import { readLayout } from './columns'
 import type { Grid } from './grid'
 import { layOut, type TableLayout, withGivenLines } from './layout'
 import { haveSameColumns, rankTables } from './ranking'
-
-const MOST_TABLES = 1000
 
 /** The tables that the settings leave open: the one numbered, or else the one at the given lines. */
 function findPlausible(layouts: TableLayout[], rivals: number, settings: ImportSettings): number[] {
@@ -49,8 +47,10 @@ export function tablesInGrids(grids: Grid[], settings: ImportSettings): FoundTab
     const table = readLayout(layout)
     if (!settings.transpose) return table
     const { grid } = layout
-    const labels = Array.from(table.lines, (line) => grid.cells(grid.rowAt(line))[0])
-    return transposed(table, holdsText(table.columns[0]) ? labels : [])
+    const labels = holdsText(table.columns[0])
+      ? Array.from(table.lines, (line) => grid.cells(grid.rowAt(line))[0])
+      : []
+    return transposed(table, labels)
   }
   if (layouts.length <= MOST_TABLES) return { tables: layouts.map(read), plausible }
   if (chosen && settings.firstLine && !settings.table) return { tables: [read(chosen)], plausible: [0] }

@@ -1,5 +1,8 @@
-const SYMBOL =
-  '[fpnuµμmckMG]?(?:V|A|s|Hz|W|F|H|S|T|K|C|J|N|m|g|Pa|Ω|[oO]hms?|Oe|G|emu|eV|bar|Torr|mol|L|l|rad|Ah)'
+const POWERS_OF_PREFIXES = new Map(
+  Object.entries({ f: -15, p: -12, n: -9, u: -6, µ: -6, μ: -6, m: -3, c: -2, k: 3, M: 6, G: 9 }),
+)
+const BASE = 'V|A|s|Hz|W|F|H|S|T|K|C|J|N|m|g|Pa|Ω|\u2126|[oO]hms?|Oe|G|emu|eV|bar|Torr|mol|L|l|rad|Ah'
+const SYMBOL = `[${[...POWERS_OF_PREFIXES.keys()].join('')}]?(?:${BASE})`
 const WORD = String.raw`[vV]olts?|[aA]mp(?:ere)?s?|[sS]ec(?:ond)?s?|min|h|°[CF]?|deg ?C?|dBm?|ppm|%|#|-|a\.? ?u\.?|arb\.?(?: units?)?|counts?|bits`
 const FACTOR = String.raw`(?:${SYMBOL}|${WORD})(?:\^?-?\d|[²³])?`
 const UNIT = new RegExp(String.raw`^(?:1/)?${FACTOR}(?:[/·*. ]${FACTOR})*(?: vs\.? .+)?$`)
@@ -7,7 +10,7 @@ const BRACKETED = /^[([]([^()[\]]*)[)\]]$/
 
 const LONGEST_UNIT = 30
 
-const isUnit = (text: string) => text.length <= LONGEST_UNIT && UNIT.test(text)
+export const isUnit = (text: string) => text.length <= LONGEST_UNIT && UNIT.test(text)
 
 export function isBracketed(cell: string): boolean {
   return BRACKETED.test(cell)
@@ -19,10 +22,57 @@ export function isUnitRow(cells: string[]): boolean {
   return 2 * filled.filter((cell) => isBracketed(cell) || isUnit(cell)).length > filled.length
 }
 
+/** SPICE names a voltage after its node and a current after its part: V(in), I(R1), Id(M1). */
+const PROBE = /^-?(?:v|i[bcdegsx]?)\(([^()]*)\)$/i
+export const isProbe = (name: string) => PROBE.test(name) && unitOf(name) === null
+
+const NUMBERED_NAME = /^(?!.*(?:m[23]|s2)$)[a-z_ #]+\d+$/i
+
+/** Brackets also hold indices, and the names of channels and nodes. */
+function couldBeUnit(text: string, name: string): boolean {
+  if (!/[\p{L}%°]/u.test(text) || NUMBERED_NAME.test(text)) return false
+  if (PROBE.exec(name)?.[1] !== text) return true
+  return isUnit(text) && (text.length > 1 || text === (/^-?v/i.test(name) ? 'V' : 'A'))
+}
+
 /** The unit from a row of units, or else from a name such as "I (mA)", "I [mA]" or "I/mA". */
 export function unitOf(name: string, unitCell = ''): string | null {
-  if (unitCell) return unitCell.replace(BRACKETED, '$1') || null
-  const bracketed = /[([]([^()[\]]*[^()[\]\d][^()[\]]{0,20})[)\]]$/.exec(name.slice(-40))?.[1]
+  if (unitCell)
+    return /^\d*$/.test(unitCell.replace(BRACKETED, '$1')) ? null : unitCell.replace(BRACKETED, '$1')
+  const bracketed = /[([]([^()[\]]+)[)\]]$/.exec(name.slice(-40))?.[1]
+  if (bracketed !== undefined) return couldBeUnit(bracketed, name) ? bracketed : null
   const afterSlash = name.slice(name.indexOf('/') + 1).trim()
-  return bracketed ?? (name.includes('/') && isUnit(afterSlash) ? afterSlash : null)
+  return name.includes('/') && isUnit(afterSlash) ? afterSlash : null
+}
+
+const WHOLE_BASE = new RegExp(`^(?:${BASE})(?:$|[/·*. ])`)
+
+/** "mV" is V and the power −3. A lone prefix has the base '', unless it is a unit too, as m is. */
+export function splitPrefix(unit: string, isLonePrefix = !isUnit(unit)): { base: string; power: number } {
+  const power = POWERS_OF_PREFIXES.get(unit[0])
+  const hasPrefix = unit.length === 1 ? isLonePrefix : WHOLE_BASE.test(unit.slice(1))
+  return power !== undefined && hasPrefix ? { base: unit.slice(1), power } : { base: unit, power: 0 }
+}
+
+export const isPrefix = (text: string) => POWERS_OF_PREFIXES.has(text)
+
+/** The parts of a cell such as "1.5 mV" or "1.5u". */
+export function splitUnit(cell: string): { digits: string; unit: string } | undefined {
+  const [, digits, unit] = /^([-+−]?[\d.,]*\d\.?(?:[eE][-+]?\d+)?)\s?([\p{L}%°].*)$/u.exec(cell) ?? []
+  return unit && (isUnit(unit) || isPrefix(unit)) ? { digits, unit } : undefined
+}
+
+/** Whether most rows have a unit in a cell of its own, as in "1.5,mV". */
+export function hasUnitColumn(rows: string[][]): boolean {
+  return (
+    2 * rows.filter((cells) => cells.some((cell) => /^\p{L}/u.test(cell) && isUnit(cell))).length >
+    rows.length
+  )
+}
+
+/** Whether two units are multiples of one, as mV and V are. */
+export function differByPrefix(first: string, second: string): boolean {
+  const [a, b] = [first, second].map((unit) => unit.replace(/^[µμ]/, 'u'))
+  const readings = (unit: string) => [unit, unit.replace(/^[pnumkMG](?=\p{L})/u, '')]
+  return a !== b && readings(a).some((unit) => readings(b).includes(unit))
 }

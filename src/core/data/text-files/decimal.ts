@@ -1,5 +1,6 @@
 import type { Decimal } from '../import-settings'
-import { GROUPED, numberIn, type NumberStyle } from '../sheets/cell-type'
+import { GROUPED, numberIn, type NumberStyle, OTHER_MINUS } from '../sheets/cell-type'
+import { splitUnit } from '../sheets/units'
 import { quoted } from '../wording'
 
 const OTHER = { point: 'comma', comma: 'point' } as const
@@ -20,12 +21,40 @@ function evidenceFor(decimal: Decimal, cells: string[]): { sure: string[]; unsur
   }
 }
 
-/** `cells` are a sample of the file. `commaSeparates` makes a decimal comma the less likely reading. */
+/** Fewer different readings than this, in a long file, are a setting such as a range of "10 mA". */
+const FEWEST_READINGS = 12
+
+/** Whether numbers are written with another minus, or with units. */
+function findDecorations(rows: string[][]): Pick<NumberStyle, 'hasOtherMinus' | 'hasUnits'> {
+  const cells = rows.flat()
+  const areRowsNumbered = rows.every(([first]) => /^\(\d+\)$/.test(first))
+  const unitRows = rows.filter((row) => row.some(splitUnit))
+  const readings = new Set(unitRows.flat().filter(splitUnit))
+  return {
+    hasOtherMinus:
+      !areRowsNumbered &&
+      cells.some((cell) => OTHER_MINUS.test(cell)) &&
+      !cells.some((cell) => /^-[\d.,]+$/.test(cell)),
+    hasUnits:
+      4 * unitRows.length > rows.length &&
+      readings.size >= Math.min(FEWEST_READINGS, Math.max(2, rows.length / 2)),
+  }
+}
+
+/** `rows` are a sample of the file. `commaSeparates` makes a decimal comma the less likely reading. */
 export function guessNumberStyle(
-  cells: string[],
+  rows: string[][],
   commaSeparates: boolean,
   given?: Decimal,
 ): { style: NumberStyle; notes: string[] } {
+  const decorations = findDecorations(rows)
+  const cells = rows
+    .flat()
+    .map(
+      (cell) =>
+        (decorations.hasUnits && splitUnit(cell)?.digits) ||
+        (decorations.hasOtherMinus ? cell.replace(OTHER_MINUS, '-$1$2') : cell),
+    )
   const evidence = { point: evidenceFor('point', cells), comma: evidenceFor('comma', cells) }
   const { point, comma } = evidence
   const isUndecided = point.sure.length + comma.sure.length === 0
@@ -49,5 +78,9 @@ export function guessNumberStyle(
     notes.push(
       `The decimal mark is the ${decimal}, so ${quoted(unread)} is not read as a number. If it is one, set "decimal".`,
     )
-  return { style: { decimal, isGrouped }, notes }
+  if (decorations.hasOtherMinus)
+    notes.push(
+      `Numbers such as ${quoted(rows.flat().find((cell) => OTHER_MINUS.test(cell))!)} are read as negative.`,
+    )
+  return { style: { decimal, isGrouped, ...decorations }, notes }
 }

@@ -10,7 +10,8 @@ function isNumber(cell: string): boolean {
   return (
     !cell.endsWith(',') &&
     (['point', 'comma'] as const).some(
-      (decimal) => !Number.isNaN(numberIn(cell, { decimal, isGrouped: true })),
+      (decimal) =>
+        !Number.isNaN(numberIn(cell, { decimal, isGrouped: true, hasOtherMinus: true, hasUnits: true })),
     )
   )
 }
@@ -34,7 +35,7 @@ function scoreSeparator(lines: string[], separator: Separator): number {
 /** Prose and settings have marks of their own, so lines that start with a number are better witnesses. */
 export function likelyRows(lines: string[]): string[] {
   const withDigits = lines.filter((line) => /\d/.test(line))
-  const unlabelled = withDigits.filter((line) => /^[\s",;|]*[-+−.]*\d/.test(line))
+  const unlabelled = withDigits.filter((line) => /^[\s",;|]*[-+−.(]*\d/.test(line))
   // In a file of tagged rows, the few lines that start with a number are part of the preamble.
   const isUsual = 20 * unlabelled.length > withDigits.length || unlabelled.at(-1) === withDigits.at(-1)
   return unlabelled.length > 1 && isUsual ? unlabelled : withDigits

@@ -51,3 +51,19 @@ export function recordAt(text: string, start: number, separator: Separator): str
   }
   return line
 }
+
+const LINE_FEED = 0x0a
+const RETURN = 0x0d
+
+export function findLineEnd(bytes: Uint8Array, at: number): number {
+  while (at < bytes.length && bytes[at] !== LINE_FEED && bytes[at] !== RETURN) at++
+  return at
+}
+
+/** Where the line after the one at `from` starts. A file that was converted twice ends its lines in CR CR LF. */
+export function findNextLine(bytes: Uint8Array, from: number): number {
+  const at = findLineEnd(bytes, from)
+  if (bytes[at] !== RETURN) return at + 1
+  if (bytes[at + 1] === LINE_FEED) return at + 2
+  return bytes[at + 1] === RETURN && bytes[at + 2] === LINE_FEED ? at + 3 : at + 1
+}

@@ -1,112 +1,209 @@
-// Which columns of a table are the drive, the response and the time.
-import { counting, extentOf, overlapOf, refuse, squaredDeviations, sum, width } from '../../base'
+// Which columns of a table are the drive, the response and the time. Every host asks here.
+import { keepRecent, refuse, sum, width } from '../../base'
 import { namesOf } from '../../data/file-settings'
+import type { Quantity } from '../../data/quantities'
 import { columnIndex, type DataTable, numericColumns } from '../../data/table'
-import { isNamedAsClock, isNamedAsTime, isTimeColumn, signalColumns } from '../../data/time-columns'
+import { isClock } from '../../data/time-columns'
+import { quoted } from '../../data/wording'
 import type { MeasuredDevice } from '../../devices/measured-settings'
-import { findSweeps } from '../sweeps'
-import { findReversalCurves } from './reversal-curves'
+import { findGroups, mixesSweeps } from './column-groups'
+import { measureDependence } from './column-shape'
+import { areCopies, describeSignals, type Signal } from './signals'
 
 export type ColumnChoice = Pick<MeasuredDevice, 'drive' | 'response' | 'time'>
 
-const EVEN_ENOUGH = 0.01
-
-function isSwept(values: Float64Array): boolean {
-  try {
-    const drive = values.filter(Number.isFinite)
-    return findReversalCurves(drive) !== undefined || findSweeps(drive).length > 0
-  } catch {
-    return false
-  }
+export interface ColumnPair {
+  drive: string
+  response: string
 }
 
-/** How much the sizes of the steps differ: near 0 for a ramp, and large for a response with jumps and noise. */
-function unevenness(column: Float64Array): number {
-  const values = column.filter(Number.isFinite)
-  // The drop from one reversal curve to the next is no step of a sweep.
-  const curves = findReversalCurves(values)?.curves ?? [[0, values.length - 1]]
-  const steps: number[] = []
-  for (const [first, last] of curves)
-    for (let k = first + 1; k <= last; k++)
-      if (values[k] !== values[k - 1]) steps.push(Math.abs(values[k] - values[k - 1]))
-  return Math.sqrt(squaredDeviations(steps) * steps.length) / sum(steps)
+interface RatedPair {
+  drive: Signal
+  response: Signal
+  points: number
 }
 
-/** The first column that is swept up and down, unless a later one moves in far more even steps. */
-function likeliestDrive(table: DataTable, names: string[]): string | undefined {
-  const swept = names
-    .map((name) => ({ name, values: table.values[table.columns.indexOf(name)] }))
-    .filter(({ values }) => isSwept(values))
-    .map(({ name, values }) => ({ name, uneven: unevenness(values) }))
-  return (swept.find(({ uneven }) => uneven + EVEN_ENOUGH < swept[0].uneven / 2) ?? swept.at(0))?.name
+// Each piece of evidence gives points. A regular sweep is worth 4, so it outweighs any one habit of the field.
+
+/** How usual it is to sweep a quantity, and to measure it. */
+const HABITS: Record<Quantity | 'unknown', [drive: number, response: number]> = {
+  field: [3.5, -2],
+  'electric field': [3, -2],
+  voltage: [1.5, 0.3],
+  current: [0.8, 2],
+  displacement: [0.8, 2],
+  force: [0.5, 1.5],
+  temperature: [0, -2],
+  moment: [-3, 3.5],
+  polarisation: [-3, 3.5],
+  capacitance: [-3, 2],
+  resistance: [-3, 0.7],
+  charge: [-1, 0.5],
+  power: [-1, -0.5],
+  time: [-3, -3],
+  unknown: [0.5, 0.5],
+}
+/** A second reading is plausible if it is within so many points of the best. */
+const CLOSE = 1.25
+/** So many columns of each quantity are tried. Those further right will be repeats. */
+const MOST_TRIED = 10
+
+/** Adds up the points of the conditions that hold. A share counts in part. */
+const addUp = (...evidence: [holds: boolean | number, points: number][]) =>
+  sum(evidence.map(([holds, points]) => Number(holds) * points))
+
+/** What speaks against a column in either role. */
+function rateColumn(table: DataTable, column: Signal): number {
+  const { extent } = table.details[column.index]
+  const isNearlyConstant = width(extent) < 0.002 * Math.abs(extent[0])
+  return addUp(
+    [column.is('remark'), -4],
+    [column.is('derived'), -0.7],
+    [column.shape().isFlag, -2.5],
+    [isNearlyConstant, -2],
+    [Math.min(20, column.index), -0.02],
+  )
 }
 
-/** The drive and the response. By default the response is the next column that holds neither time nor a count. */
-export function chooseColumns({ drive, response }: ColumnChoice, table: DataTable): string[] {
-  const varies = (name: string) => width(extentOf(table.values[table.columns.indexOf(name)])) > 0
-  const candidates = signalColumns(table).filter((name) => !isNamedAsTime(name) && varies(name))
-  const swept =
-    drive ??
-    likeliestDrive(
-      table,
-      candidates.filter((name) => name !== response),
-    ) ??
-    candidates[0]
-  if (swept === undefined)
-    refuse('device.drive', 'No column looks like a drive. Choose the one that was swept.')
-  const at = columnIndex(table, swept, 'device.drive')
-  const others = candidates.filter((name) => name !== table.columns[at])
-  const answer = response ?? others.find((name) => table.columns.indexOf(name) > at) ?? others[0]
-  if (answer === undefined)
-    refuse(
-      'device.response',
-      'A loop needs a second column of numbers, with the response. Check the import settings.',
+function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): number {
+  const { directions, regularity } = drive.shape()
+  const hasMeasuredTwin =
+    drive.is('setting') &&
+    candidates.some(
+      (other) => !other.is('setting') && other.quantity === drive.quantity && areCopies(drive, other),
     )
-  return namesOf(table, [swept, answer], 'device.response')
+  return (
+    rateColumn(table, drive) +
+    HABITS[drive.quantity ?? 'unknown'][0] +
+    addUp(
+      [directions === 2, 4],
+      [directions === 1, 0.5],
+      [regularity, 4],
+      [drive.is('drive'), 2],
+      [drive.is('response'), -2],
+      [drive.is('setting'), hasMeasuredTwin ? -1 : 1],
+    )
+  )
+}
+
+function rateResponse(table: DataTable, drive: Signal, response: Signal): number {
+  const [rows, own] = [drive, response].map(({ index }) => table.details[index].length)
+  const { directions, isRising } = drive.shape()
+  return (
+    rateColumn(table, response) +
+    HABITS[response.quantity ?? 'unknown'][1] +
+    addUp(
+      [response.is('response'), 2],
+      [response.is('drive') || response.is('setting'), -2],
+      [response.is('leakage'), -1.5],
+      [measureDependence(drive.sample(), isRising, response.sample()), 3],
+      [areCopies(drive, response), -5],
+      // What only grows while the drive goes up and down is a clock, or a drift.
+      [directions === 2 && response.shape().directions === 1 && response.shape().regularity > 0.3, -3],
+      [response.index > drive.index, 0.3],
+      [response.index === drive.index + 1, 0.4],
+      [Math.abs(rows - own) > 0.02 * rows, -2],
+      [mixesSweeps(table, drive, response), -20],
+    )
+  )
+}
+
+function listCandidates(table: DataTable): Signal[] {
+  const { columns, isUsable } = describeSignals(table)
+  const counts = new Map<Quantity | undefined, number>()
+  return columns.filter((column) => {
+    const count = counts.get(column.quantity) ?? 0
+    return count < MOST_TRIED && isUsable(column) && counts.set(column.quantity, count + 1)
+  })
+}
+
+/** Drives that are this far behind the best cannot be saved by their response. */
+const HOPELESS = 8
+const recentRankings = keepRecent<DataTable, RatedPair[]>(3)
+
+/** The pairs that the user's choice leaves open, the likeliest first. */
+export function rankPairs(given: ColumnChoice, table: DataTable): RatedPair[] {
+  const [drive, response] = (['drive', 'response'] as const).map((role) =>
+    given[role] === undefined
+      ? undefined
+      : describeSignals(table).columns[columnIndex(table, given[role], `device.${role}`)],
+  )
+  return recentRankings(table, [drive?.index, response?.index], () => {
+    const { columns, isUsable } = describeSignals(table)
+    // A given column may be far to the right, with its partner beside it.
+    const at = (drive ?? response)?.index ?? 0
+    const candidates = [
+      ...new Set([...listCandidates(table), ...columns.slice(Math.max(0, at - 3), at + 4).filter(isUsable)]),
+    ]
+    const drives = (drive ? [drive] : candidates.filter((other) => other !== response)).map((drive) => ({
+      drive,
+      points: rateDrive(table, drive, candidates),
+    }))
+    const best = Math.max(...drives.map(({ points }) => points))
+    return drives
+      .filter(({ points }) => points > best - HOPELESS)
+      .flatMap(({ drive, points }) =>
+        (response ? [response] : candidates)
+          .filter((other) => other !== drive)
+          .map((response) => ({ drive, response, points: points + rateResponse(table, drive, response) })),
+      )
+      .sort((a, b) => b.points - a.points)
+  })
+}
+
+/** Whether two pairs are the same loop again, or cycles of it. */
+function areOneReading(table: DataTable, best: RatedPair, other: RatedPair): boolean {
+  const groups = findGroups(table, { drive: best.drive.index, response: best.response.index })
+  const isSame = (one: Signal, index: number) =>
+    one.index === index || areCopies(one, describeSignals(table).columns[index])
+  return groups.some(({ drive, response }) => isSame(other.drive, drive) && isSame(other.response, response))
+}
+
+/** The likeliest drive and response, then another pair if one is nearly as likely. */
+export function findReadings(given: ColumnChoice, table: DataTable): ColumnPair[] {
+  const [best, ...others] = rankPairs(given, table)
+  if (!best) return []
+  const isSwap = (other: RatedPair) => other.drive === best.response && other.response === best.drive
+  const rival = others.find(
+    (other) => other.points > best.points - CLOSE && (isSwap(other) || !areOneReading(table, best, other)),
+  )
+  return [best, ...(rival ? [rival] : [])].map(({ drive, response }) => ({
+    drive: drive.name,
+    response: response.name,
+  }))
+}
+
+/** As {@link findReadings}, but refuses a table that has none. */
+export function chooseColumns(given: ColumnChoice, table: DataTable): ColumnPair[] {
+  if (given.drive !== undefined && given.response !== undefined) {
+    columnIndex(table, given.drive, 'device.drive')
+    const [drive, response] = namesOf(table, [given.drive, given.response], 'device.response')
+    return [{ drive, response }]
+  }
+  const readings = findReadings(given, table)
+  if (readings.length > 0) return readings
+  if (given.drive === undefined && (given.response !== undefined || listCandidates(table).length === 0))
+    refuse('device.drive', 'No column looks like a drive. Choose the one that was swept.')
+  refuse(
+    'device.response',
+    'A loop needs a second column of numbers, with the response. Check the import settings.',
+  )
 }
 
 /** A time in numbers, if there is one. Counts of rows and cycles are none. */
 export function findTimeColumn({ time }: ColumnChoice, table: DataTable): string | undefined {
   if (time !== undefined) return namesOf(table, [time], 'device.time')[0]
-  return numericColumns(table).find(
-    (name) => isNamedAsClock(name) && isTimeColumn(table, table.columns.indexOf(name)),
-  )
+  return numericColumns(table).find((name) => isClock(table, table.columns.indexOf(name)))
 }
 
-/** Columns are alike if their ranges share this much of both together. Responses vary more between cycles. */
-const ALIKE = { drive: 0.3, response: 0.1 }
+export const unitOfColumn = (table: DataTable, name: string) =>
+  table.details[table.columns.indexOf(name)].unit ?? undefined
 
-function areAlike({ columns, values }: DataTable, a: number, b: number, least: number): boolean {
-  const stem = (name: string) => name.replace(/\P{L}+/gu, '').toLowerCase()
-  const [first, second] = [a, b].map((c) => extentOf(values[c]))
-  const shared = width(overlapOf(first, second))
-  const isNamedAlike = ['column', stem(columns[a])].includes(stem(columns[b]))
-  return isNamedAlike && shared > least * width(extentOf([...first, ...second]))
-}
+export const pairInWords = ({ drive, response }: ColumnPair) => `${quoted(response)} against ${quoted(drive)}`
 
-/** How far to the right each group of columns lies that repeats these two, as cycles saved side by side do. */
-export function findRepeats(table: DataTable, drive: number, response: number): number[] {
-  const last = Math.max(drive, response)
-  for (let period = Math.abs(drive - response) + 1; last + period < table.columns.length; period++) {
-    const shifts = counting(1, Math.floor((table.columns.length - 1 - last) / period)).map(
-      (group) => group * period,
-    )
-    const repeats = (shift: number) =>
-      areAlike(table, drive, drive + shift, ALIKE.drive) &&
-      areAlike(table, response, response + shift, ALIKE.response) &&
-      isSwept(table.values[drive + shift])
-    if (repeats(period)) return shifts.filter(repeats)
-  }
-  return []
-}
-
-export function unitOfColumn(table: DataTable, name: string): string | undefined {
-  return table.details[table.columns.indexOf(name)].unit ?? /[([]([^()[\]]{1,12})[)\]]$/.exec(name)?.[1]
-}
-
-/** Whether two units are multiples of one, as mV and V are. Other brackets in a name may hold anything. */
-export function differByPrefix(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((unit) => unit.replace(/^[µμ]/, 'u'))
-  const readings = (unit: string) => [unit, unit.replace(/^[pnumkMG](?=\p{L})/u, '')]
-  return a !== b && readings(a).some((unit) => readings(b).includes(unit))
-}
+export const describeTwoReadings = (
+  used: ColumnPair,
+  other: ColumnPair,
+  settings = 'device.drive and device.response',
+) =>
+  `Two readings of the columns are plausible: ${pairInWords(used)}, which is used, and ${pairInWords(other)}. Choose with ${settings}.`

@@ -1,22 +1,15 @@
 // Everything that was measured of one device, as traces that a model can replay.
-import { counting, extentOf, formatCount, highest, InputError, type Range, refuse, sum } from '../../base'
+import { counting, extentOf, formatCount, highest, InputError, type Range, sum } from '../../base'
 import type { GapTreatment } from '../../data/import-settings'
-import { columnIndex, type DataTable, usedColumns } from '../../data/table'
+import { type DataTable, usedColumns } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
-import { printable, quoted } from '../../data/wording'
 import type { MeasuredDevice } from '../../devices/measured-settings'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from '../magnitude'
 import type { Readings } from '../measured-loop'
 import { SIGN_RESTORED } from '../notes'
 import { findSweeps, type Sweep, travelOf } from '../sweeps'
-import {
-  chooseColumns,
-  type ColumnChoice,
-  differByPrefix,
-  findRepeats,
-  findTimeColumn,
-  unitOfColumn,
-} from './columns'
+import { chooseColumns, type ColumnChoice, findTimeColumn } from './columns'
+import { type Cycle, describeCycles, listCycles } from './cycles'
 import { countFormingRows } from './forming'
 import { findReversalCurves, majorLoopRows } from './reversal-curves'
 
@@ -35,12 +28,17 @@ export interface MeasuredTrace {
 export interface Measurements {
   traces: MeasuredTrace[]
   columns: { drive: string; response: string; time?: string }
+
   /** Whether the sign of the response was restored. */
   magnitude: boolean
   /** Of the readings. */
   range: Range
   /** What was taken for what, in sentences. */
   notes: string[]
+  /** Reasons to think that the wrong things were put together. */
+  doubts: string[]
+  /** All that the files hold, in the order in which `device.cycles` counts them. */
+  cycles: Pick<Cycle, 'label' | 'isUsed'>[]
 }
 
 export type ReadingSettings = ColumnChoice & Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles'>
@@ -139,48 +137,17 @@ export function withSaturation(trace: MeasuredTrace): MeasuredTrace & { sourceRo
   }
 }
 
-/** A column of the first table in another: by its name, or in a table of the same width by its place. */
-function placeIn(table: DataTable, first: DataTable, name: string): number {
-  const hasOtherNames = !table.columns.includes(name) && table.columns.length === first.columns.length
-  const place = hasOtherNames ? first.columns.indexOf(name) : columnIndex(table, name, 'device.moreFiles')
-  const [unit, own] = [unitOfColumn(first, name), unitOfColumn(table, table.columns[place])]
-  if (unit && own && differByPrefix(unit, own))
-    refuse(
-      'device.moreFiles',
-      `${quoted(name)} is in ${quoted(unit)} in ${printable(first.fileName)}, but in ${quoted(own)} in ${printable(table.fileName)}. Save all measurements in the same units.`,
-    )
-  return place
-}
-
-function readTraces(
-  settings: ReadingSettings,
-  first: DataTable,
-  columns: Measurements['columns'],
-): MeasuredTrace[] {
-  // A study from before there was a choice of models reads one table, and one pair of its columns.
-  const isSingle = settings.model === undefined
-  const tables = [first, ...(first.companions ?? [])]
-  let file = 0
-  return tables.flatMap((table, t) => {
-    if (t > 0 && table.isFirstOfFile) file++
-    const [drive, response] = [columns.drive, columns.response].map((name) => placeIn(table, first, name))
-    const time = table.columns.indexOf(columns.time ?? '')
-    if (!table.values[response].some(Number.isFinite))
-      usedColumns(table, [response + 1], undefined, 'device.file')
-    const shifts = isSingle || settings.cycles === 'first' ? [] : findRepeats(table, drive, response)
-    return [0, ...shifts].map((shift) => {
-      const ownTime =
-        time >= 0 && time + shift < table.columns.length && (shift === 0 || isTimeColumn(table, time + shift))
-      return withSaturation(
-        readTrace(
-          table,
-          [drive + shift, response + shift, ownTime ? time + shift : undefined],
-          settings.import?.gaps,
-          file,
-        ),
-      )
-    })
-  })
+function readCycle(
+  { table, drive, response, shift, file }: Cycle,
+  timeName: string | undefined,
+  gaps?: GapTreatment,
+): MeasuredTrace {
+  const time = table.columns.indexOf(timeName ?? '')
+  if (!table.values[response].some(Number.isFinite))
+    usedColumns(table, [response + 1], undefined, 'device.file')
+  const hasTime =
+    time >= 0 && time + shift in table.columns && (shift === 0 || isTimeColumn(table, time + shift))
+  return withSaturation(readTrace(table, [drive, response, hasTime ? time + shift : undefined], gaps, file))
 }
 
 export function sweepsOrNone(drive: Float64Array): Sweep[] {
@@ -214,9 +181,13 @@ function dropReadings(traces: MeasuredTrace[], count: number): MeasuredTrace[] {
 }
 
 export function readMeasurements(settings: ReadingSettings, table: DataTable): Measurements {
-  const [drive, response] = chooseColumns(settings, table)
-  const columns = { drive, response, time: findTimeColumn(settings, table) }
-  const read = readTraces(settings, table, columns)
+  const [likeliest] = chooseColumns(settings, table)
+  const { response } = likeliest
+  const columns = { ...likeliest, time: findTimeColumn(settings, table) }
+  const cycles = listCycles(settings, table, columns)
+  const read = cycles
+    .filter(({ isUsed }) => isUsed)
+    .map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps))
   const own = joinReadings(read.filter(({ file }) => file === 0))
   const sweeps = sweepsOrNone(own.drive)
   const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)
@@ -232,10 +203,9 @@ export function readMeasurements(settings: ReadingSettings, table: DataTable): M
   const silentRows = sum(
     read.map((trace) => (trace.majorRows ? 0 : trace.drive.length - readingRows(trace).length)),
   )
-  const fileCount = read[read.length - 1].file + 1
+  const ofCycles = describeCycles(cycles)
   const notes = [
-    read.length > fileCount &&
-      `${read.length} tables or groups of columns are taken for cycles of one device.`,
+    ...ofCycles.notes,
     read.some(({ majorRows }) => majorRows) &&
       'The file holds first-order reversal curves. Each is taken to start from saturation.',
     silentRows > 0 && `Rows with no response, which only set the history: ${formatCount(silentRows)}.`,
@@ -244,7 +214,15 @@ export function readMeasurements(settings: ReadingSettings, table: DataTable): M
       `The first cycle, of ${formingRows} readings, is a forming cycle and was set aside: it goes further than the others, and switches elsewhere.`,
   ].filter((note) => typeof note === 'string')
   const range = extentOf(traces.flatMap((trace) => extentOf(pickRows(trace, readingRows(trace)).drive)))
-  return { traces, columns, magnitude, range, notes }
+  return {
+    traces,
+    columns,
+    magnitude,
+    range,
+    notes,
+    doubts: ofCycles.doubts,
+    cycles: cycles.map(({ label, isUsed }) => ({ label, isUsed })),
+  }
 }
 
 /** Over the rows that have a response. */

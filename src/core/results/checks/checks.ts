@@ -1,7 +1,9 @@
 // The one list of checks. The form, a run's page, the command line and the library all show what it finds.
 import { InputError } from '../../base'
+import type { MeasuredDevice } from '../../devices/measured-settings'
 import { buildModel } from '../../devices/registry'
 import { faultsOfEngine } from '../../engine/corrections'
+import { describeTwoReadings } from '../../fitting/measurements/columns'
 import { fitterOf } from '../../fitting/registry'
 import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
@@ -27,6 +29,13 @@ const doubtsOf =
   }
 
 const noModelFits: Check = ({ study }) => [buildModel(study.device)?.measurement?.verdict ?? []].flat()
+
+const twoReadings: Check = ({ study }) => {
+  const { drive, response, otherReading }: Partial<MeasuredDevice> = study.device as object
+  return otherReading
+    ? [describeTwoReadings({ drive: String(drive), response: String(response) }, otherReading)]
+    : []
+}
 
 const stepDurationUnused: Check = ({ study }) =>
   listCorners(study).every(
@@ -55,6 +64,7 @@ const solvedBySvd: Check = ({ scores }) =>
 /** By their codes, which docs/warnings.md lists. */
 const checks: Record<string, Check> = {
   'no-model-fits': noModelFits,
+  'two-readings': twoReadings,
   'beyond-measured-range': beyondMeasuredRange,
   'step-duration-unused': stepDurationUnused,
   'never-switches': neverSwitches,

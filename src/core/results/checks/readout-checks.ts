@@ -1,5 +1,15 @@
 // Checks that the readout has enough to learn from.
-import { extentOf, formatCount, formatNumber, highest, validationSections, width } from '../../base'
+import {
+  extentOf,
+  formatCount,
+  formatNumber,
+  highest,
+  type Section,
+  sectionsOf,
+  sum,
+  validationSections,
+  width,
+} from '../../base'
 import { sweepBothWays } from '../../devices/device-model'
 import { buildModel, deviceKindOf } from '../../devices/registry'
 import { findDriveRange } from '../../engine/drive-range'
@@ -14,16 +24,21 @@ import type { Check } from './check'
 const ROWS_PER_FEATURE = 2
 const FEWEST_TEST_ROWS = 30
 
-export const fewSamples: Check = ({ study }) => {
-  if (taskKindOf(study.task).needsLoop) return []
-  const corners = listCorners(study).map((at) => ({
-    features: widthOf(at) * (1 + at.readout.stateDelays.length) + 1,
-    train:
-      at.search.pick === 'nothing'
-        ? at.split.train
-        : validationSections(at.split, at.search.validation)[0].count,
-    test: at.split.test,
-  }))
+export const fewSamples: Check = ({ study, series }) => {
+  const kind = taskKindOf(study.task)
+  if (kind.needsLoop) return []
+  const corners = listCorners(study).map((at) => {
+    const omitted = kind.omitsSamples?.(at.task) ? series?.load(at).omitted : undefined
+    const rowsOf = ({ first, count }: Section) => count - sum(omitted?.subarray(first, first + count) ?? [])
+    const [train, test] = sectionsOf(at.split)
+    return {
+      features: widthOf(at) * (1 + at.readout.stateDelays.length) + 1,
+      train: rowsOf(
+        at.search.pick === 'nothing' ? train : validationSections(at.split, at.search.validation)[0],
+      ),
+      test: rowsOf(test),
+    }
+  })
   const { train, features } = highest(corners, (at) => at.features / at.train)
   const test = Math.min(...corners.map((at) => at.test))
   const isEverywhere = corners.every((at) => at.train < ROWS_PER_FEATURE * at.features)

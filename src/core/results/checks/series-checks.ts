@@ -1,7 +1,8 @@
 // Checks of the data that a task reads, or of how its targets follow from its inputs.
-import { correlation, extentOf, formatCount, median, sectionsOf, valueAt, within } from '../../base'
+import { correlation, extentOf, formatCount, sectionsOf, valueAt, within } from '../../base'
+import { findJoins } from '../../data/recordings'
 import type { DataTable } from '../../data/table'
-import { isNamedAsClock, isTimeColumn } from '../../data/time-columns'
+import { isTimeColumn } from '../../data/time-columns'
 import { linesInWords, printable, quoted } from '../../data/wording'
 import type { Study } from '../../study/schema'
 import { listCorners } from '../../study/sweep'
@@ -55,23 +56,12 @@ export const targetIsInput: Check = ({ study, series }) => {
   ]
 }
 
-/** The rows that follow more skipped lines than is usual in the file, or at which its clock is set back. */
-function findJoins(table: DataTable): number[] {
-  const { lines, values, rows } = table
-  const usual = median(lines.subarray(1, 1000).map((line, row) => line - lines[row]))
-  const clock = values.find((_, c) => isNamedAsClock(table.columns[c]) && isTimeColumn(table, c))
-  const joins = []
-  for (let row = 1; row < rows; row++)
-    if (lines[row] - lines[row - 1] > usual || (clock && clock[row] < clock[row - 1])) joins.push(row)
-  return joins
-}
-
-export const joinedRecordings: Check = ({ series }) => {
-  const table = series?.data.task
+export const joinedRecordings: Check = ({ study, series }) => {
+  const table = valueAt(study.task, 'recordings') ? undefined : series?.data.task
   const lines = table ? findJoins(table).map((row) => table.lines[row]) : []
   if (!table || lines.length === 0) return []
   return [
-    `${printable(table.fileName)} seems to hold ${lines.length + 1} recordings, since it breaks before ${linesInWords(lines)}. They are joined into one series, which is trained and scored across the joins. Choose one with the import settings "firstLine" and "lastLine".`,
+    `${printable(table.fileName)} seems to hold ${lines.length + 1} recordings, since it breaks before ${linesInWords(lines)}. They are joined into one series, which is trained and scored across the joins. Set task.recordings to "separate" to keep them apart, or to "joined" if they are one.`,
   ]
 }
 

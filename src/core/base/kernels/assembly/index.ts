@@ -19,3 +19,5 @@ export { expandMoments, projectMoments } from './moments'
 export function heapBase(): usize {
   return __heap_base
 }
+
+export { findRunsOfLines, readCells } from './text'

@@ -1,0 +1,129 @@
+// Which arrays of a file are the columns of one table.
+import { counting, productOf, sum } from '../../base'
+import { checkCells, checkSize, MOST_COLUMNS, type RawColumn, TRANSPOSE_ADVICE } from '../assemble'
+import type { FoundTables } from '../found'
+import type { ImportSettings } from '../import-settings'
+import { isSignalQuantity, quantityOf } from '../quantities'
+import { unitOf } from '../sheets/units'
+import { Unreadable } from '../unreadable'
+import { quoted } from '../wording'
+import { chooseAmong, columnOf, tableOf } from './array-tables'
+import { findArrays, type FoundArray } from './tree'
+
+/** An array, with the way in which its samples run. */
+interface Member extends FoundArray {
+  rows: number
+  width: number
+  isTurned: boolean
+}
+
+const MOST_NAMED = 5
+
+const isVector = ({ array }: FoundArray) => array.shape.length === 1
+const isOneQuantity = ({ name }: FoundArray) => isSignalQuantity(quantityOf(name))
+
+function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
+  const groups = new Map<unknown, T[]>()
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item])
+  return [...groups.values()]
+}
+
+/** A matrix has a sample in each row, unless the file itself says otherwise: by a vector's length, or by names. */
+function orient(found: FoundArray, vectorLengths: Set<number>, transpose?: boolean): Member {
+  const [height, width = 1] = found.array.shape
+  const isShownWide =
+    width > height && !vectorLengths.has(height) && (vectorLengths.has(width) || isOneQuantity(found))
+  const isTurned =
+    width > 1 &&
+    (transpose ?? (isShownWide || (width > height && found.array.details.columnNames?.length === height)))
+  return { ...found, rows: isTurned ? width : height, width: isTurned ? height : width, isTurned }
+}
+
+/** Vectors of one length form a table, with the matrices beside them. So do matrices such as V and I. Any other matrix is a table. */
+function gather(members: Member[]): Member[][] {
+  const sets = groupBy(members, ({ group, rows }) => `${rows} ${group}`).flatMap((set) =>
+    set.some(isVector) || set.every(isOneQuantity) ? [set] : set.map((matrix) => [matrix]),
+  )
+  // Oscilloscopes give each channel a group of its own, and a time may stand above the groups that share it.
+  const isLone = (set: Member[]) =>
+    set.every(isVector) && set.filter(({ name }) => quantityOf(name) !== 'time').length <= 1
+  const full = sets.filter((set) => !isLone(set))
+  const joined = groupBy(sets.filter(isLone).flat(), ({ rows }) => rows).filter(([shared, second]) => {
+    const below = second
+      ? []
+      : full.filter(([{ rows, path }]) => rows === shared.rows && path.startsWith(shared.group))
+    for (const set of below) set.unshift(shared)
+    return below.length === 0
+  })
+  const places = new Map(members.map((member, place) => [member, place]))
+  return [...full, ...joined].sort((a, b) => places.get(a[a.length - 1])! - places.get(b[b.length - 1])!)
+}
+
+function readColumns({ array, name, rows, width, isTurned }: Member, title: string): RawColumn[] {
+  const { isColumnMajor = false, unit, columnNames, columnUnits } = array.details
+  const values = array.read()
+  // A copy, since several tables may share a vector, and each has its gaps cleared in place.
+  if (width === 1) return [columnOf(title, values.slice(), unitOf(name, unit))]
+  const [rowStep, columnStep] = isColumnMajor !== isTurned ? [1, rows] : [width, 1]
+  const labelOf = (labels: string[] | undefined, column: number) =>
+    labels?.length === width ? labels[column] : undefined
+  return counting(0, width - 1).map((column) => {
+    const own = labelOf(columnNames, column)
+    const samples = new Float64Array(rows)
+    for (let row = 0; row < rows; row++) samples[row] = values[row * rowStep + column * columnStep]
+    return columnOf(
+      own ?? (title && `${title}[${column + 1}]`),
+      samples,
+      unitOf(own ?? name, labelOf(columnUnits, column) ?? unit),
+    )
+  })
+}
+
+function readSet(set: Member[]) {
+  const last = set[set.length - 1]
+  checkSize(last.rows, sum(set.map(({ width }) => width)))
+  const isBareMatrix = set.length === 1 && !isVector(last)
+  const areDistinct = new Set(set.map(({ name }) => name)).size === set.length
+  const columns = set.flatMap((member) =>
+    readColumns(member, isBareMatrix ? '' : areDistinct ? member.name : member.path),
+  )
+  const isOneGroup = set.slice(1).every(({ group }) => group === last.group)
+  const notes = set
+    .filter(({ isTurned }) => isTurned)
+    .map(
+      ({ path }) =>
+        `${path ? quoted(path) : 'The matrix'} is transposed: each of its rows is read as a column.`,
+    )
+  return tableOf((isBareMatrix ? last.path : isOneGroup ? last.group : '') || null, columns, notes)
+}
+
+/** One sentence for each reason. */
+function describeLeftOut(leftOut: [string, string][]): string[] {
+  return groupBy(leftOut, ([, reason]) => reason)
+    .slice(0, MOST_NAMED)
+    .map(
+      ([[path, reason], ...others]) =>
+        `${path ? quoted(path) : 'An array'} is left out${others.length > 0 ? `, with ${others.length} more like it` : ''}: it ${reason}`,
+    )
+}
+
+/** The tables in a file's tree, with notes on what was left out. */
+export function tabulate(tree: unknown, settings: ImportSettings): FoundTables & { notes: string[] } {
+  const { arrays, leftOut } = findArrays(tree)
+  const vectorLengths = new Set(arrays.filter(isVector).map(({ array }) => array.shape[0]))
+  const members = arrays.map((found) => orient(found, vectorLengths, settings.transpose))
+  for (const { path, width } of members)
+    if (width > MOST_COLUMNS)
+      leftOut.push([path, `has ${width} columns, over the limit of ${MOST_COLUMNS}. ${TRANSPOSE_ADVICE}`])
+  const sets = gather(members.filter(({ width }) => width <= MOST_COLUMNS))
+  const notes = describeLeftOut(leftOut)
+  if (sets.length === 0)
+    throw new Unreadable(
+      [
+        'has no vector or matrix of numbers that can be read.',
+        ...(notes.length > 0 ? notes : ['Save the readings as arrays, with one sample per row.']),
+      ].join(' '),
+    )
+  checkCells(sum(sets.flat().map(({ array }) => productOf(array.shape))))
+  return { ...chooseAmong(sets.map(readSet), settings), notes }
+}

@@ -1,0 +1,76 @@
+// What a column measures, as far as its name and its unit tell.
+import { splitPrefix } from './sheets/units'
+
+/** Names are split into lower-case words first: "SMU1_Vout (V)" is "smu 1 vout". Symbols count only where no word does. */
+const QUANTITIES = {
+  time: { units: /^(s|sec(ond)?s?|min|h)$/, words: /\b(time(stamp)?|zeit|temps|elapsed)\b/, symbols: /^t$/ },
+  temperature: { units: /^(K|°[CF]|deg ?C)$/, words: /\btemp(erature?)?\b/ },
+  'electric field': { units: /^V\/.?m$/, words: /\b(electric field|e field)\b/ },
+  field: {
+    units: /^(T|Oe|G|A\/.?m|[gG]auss|[tT]esla)$/,
+    words: /\b(field|feld|h ?ext|b ?ext)\b/,
+    symbols: /^(h|b|[uµμ] 0 h|mu 0 h)$/,
+  },
+  moment: {
+    units: /^([mµμu]?emu|Am\^?[2²]$|A[·*. ]m\^?[2²])/,
+    words: /\b(moment|magneti[sz]ation|kerr|moke)\b/,
+    symbols: /^m$/,
+  },
+  polarisation: { units: /^C\/.?m\^?[2²]$/, words: /\bpolari[sz]ation\b/ },
+  resistance: {
+    units: /^([Ω\u2126]|[oO]hms?|S$)/,
+    words: /\b(resistance|resistivity|conductance|conductivity|widerstand)\b/,
+    symbols: /^(r|r ?xx|r ?xy)$/,
+  },
+  capacitance: { units: /^F$/, words: /\bcapacitance\b/, symbols: /^c[ps]$/ },
+  charge: { units: /^(C|Ah|A\.h)$/, words: /\bcharge\b/, symbols: /^q$/ },
+  power: { units: /^W$/, words: /\bpower\b/ },
+  current: {
+    units: /^(A(\/.?m\^?[2²])?|[aA]mp(ere)?s?)$/,
+    words: /\b(curr(ent)?|strom|courant|branch)\b/,
+    symbols: /^(i|j|i ?(d|g|s|ds|sd|gs|in|out|meas|set|dut|mem|f|m|top|bot|abs))$/,
+  },
+  voltage: {
+    units: /^(V|[vV]olts?)( vs.*)?$/,
+    words: /\b(volt(age)?s?|bias|potential|spannung|tension|ewe)\b/,
+    symbols: /^(v|v ?(d|g|s|ds|sd|gs|in|out|meas|set|dut|mem|f|m|top|bot|app|bias|src))$/,
+  },
+  displacement: { units: /^m$/, words: /\b(displacement|strain|position|deflection|elongation|extension)\b/ },
+  force: { units: /^(N|Pa)$/, words: /\b(force|stress|load|torque|pressure)\b/ },
+} satisfies Record<string, { units: RegExp; words: RegExp; symbols?: RegExp }>
+
+export type Quantity = keyof typeof QUANTITIES
+
+const KNOWN = Object.entries(QUANTITIES) as [Quantity, { units: RegExp; words: RegExp; symbols?: RegExp }][]
+
+/** A name in lower-case words, with numbers apart, and without what stands in brackets. */
+export function wordsOf(name: string): string {
+  return name
+    .slice(0, 200)
+    .replace(/(?<=\S.*)[([][^()[\]]*[)\]]/g, ' ')
+    .replace(/(?<=\p{Ll}{2})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, ' ')
+    .replace(/[^\p{L}\d]+/gu, ' ')
+    .trim()
+    .toLowerCase()
+}
+
+/** The unit decides, but for a field or a moment: an instrument may give those as a coil's current or a sensor's voltage. */
+export function quantityOf(name: string, unit?: string | null): Quantity | undefined {
+  const words = wordsOf(name)
+  const base = unit ? splitPrefix(unit).base : ''
+  const byUnit = KNOWN.find(([, { units }]) => units.test(base))?.[0]
+  const byWord = KNOWN.find(([, known]) => known.words.test(words))?.[0]
+  const isSensed =
+    (byWord === 'field' || byWord === 'moment') && byUnit !== 'electric field' && byUnit !== 'time'
+  if (isSensed || !byUnit) {
+    const symbols = [words.replace(/( \d+)+$/, ''), ...words.split(' ')]
+    // A capital T is a temperature as often as a time.
+    const bySymbol = symbols
+      .flatMap((symbol) => KNOWN.filter(([, known]) => known.symbols?.test(symbol)))
+      .at(0)?.[0]
+    return byWord ?? (bySymbol === 'time' && name.includes('T') ? undefined : bySymbol)
+  }
+  return byUnit
+}
+
+export const isSignalQuantity = (quantity?: Quantity) => quantity !== undefined && quantity !== 'time'

@@ -1,0 +1,65 @@
+// How a text file writes its rows, judged by a sample of its lines.
+import type { ImportSettings, Separator } from '../import-settings'
+import { isComment } from '../sheets/cell-type'
+import { hasUnitColumn } from '../sheets/units'
+import { decode } from '../text'
+import { guessNumberStyle } from './decimal'
+
+import { guessSeparator, likelyRows } from './separator'
+import { findLineEnd, findNextLine, MARKS, splitRecord } from './split'
+
+const OPENING_LINES = 500
+const SPREAD_LINES = 1500
+const SAMPLE_BYTES = 2 ** 21
+const SAMPLED_PER_LINE = 4000
+
+/** The opening lines, then lines spread over the rest, between the lines that the settings give. */
+function sampleLines(bytes: Uint8Array, { firstLine = 1, lastLine, encoding }: ImportSettings): string[] {
+  const startOf = (line: number) => {
+    let start = 0
+    for (let passed = 1; passed < line && start < bytes.length; passed++) start = findNextLine(bytes, start)
+    return start
+  }
+  const end = lastLine ? Math.min(bytes.length, startOf(lastLine + 1)) : bytes.length
+  const lines: string[] = []
+  for (let start = startOf(firstLine - 1), sampled = 0; start < end && sampled < SAMPLE_BYTES;) {
+    const length = findLineEnd(bytes, start) - start
+    const line = decode(bytes.subarray(start, start + Math.min(length, SAMPLED_PER_LINE)), encoding).text
+    if (line.trim()) lines.push(line)
+    sampled += Math.min(length, SAMPLED_PER_LINE)
+    const stride = lines.length > OPENING_LINES ? Math.floor(end / SPREAD_LINES) : 0
+    start = findNextLine(bytes, start + Math.max(length, stride))
+  }
+  return lines
+}
+
+/** Excel's way of naming the separator, on the first line. */
+function declaredSeparator(bytes: Uint8Array): Separator | undefined {
+  const mark = /^"?sep=(.)"?[,;\t ]*([\r\n]|$)/i.exec(decode(bytes.subarray(0, 200)).text)?.[1]
+  return (Object.keys(MARKS) as (keyof typeof MARKS)[]).find((name) => MARKS[name] === mark)
+}
+
+export function guessDialect(bytes: Uint8Array, settings: ImportSettings) {
+  const chosen = sampleLines(bytes, settings)
+  const lines = chosen.length > 1 ? chosen : sampleLines(bytes, { encoding: settings.encoding })
+  const uncommented = lines.filter((line) => !isComment(line))
+  // Rows may be labelled "#1", "#2", … in a file that has no comments.
+  const hasComments = uncommented.slice(1).some((line) => /\d/.test(line))
+  const rows = likelyRows(hasComments ? uncommented : lines)
+  const known = settings.separator ?? declaredSeparator(bytes)
+  const { separator, notes } = known
+    ? { separator: known, notes: [] }
+    : guessSeparator(rows, lines, settings.decimal)
+  const cells = rows.map((row) => splitRecord(row, separator))
+  const numbers = guessNumberStyle(cells, separator === 'comma', settings.decimal)
+  return {
+    separator,
+    style: numbers.style,
+    hasComments,
+    /** Units, and the names in the first column of a transposed table, have to be read cell by cell. */
+    canFold: !settings.transpose && !numbers.style.hasUnits && !hasUnitColumn(cells),
+    leastWidth:
+      separator === 'spaces' ? Math.max(0, ...cells.slice(cells.length >> 1).map(({ length }) => length)) : 0,
+    notes: [...notes, ...numbers.notes],
+  }
+}

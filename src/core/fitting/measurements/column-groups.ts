@@ -1,0 +1,124 @@
+// Sweeps that were saved side by side: each with a drive of its own, or all beside one drive.
+import { extentOf, overlapOf, width } from '../../base'
+import { isUnnamed } from '../../data/assemble'
+import { wordsOf } from '../../data/quantities'
+import { isProbe } from '../../data/sheets/units'
+import type { DataTable } from '../../data/table'
+import { correlate, describeSignals, type Signal } from './signals'
+
+/** Columns by their numbers from 0. */
+export interface ColumnGroup {
+  drive: number
+  response: number
+}
+
+/** Columns are alike if their ranges share this much of both together. Responses vary more between cycles. */
+const ALIKE = { drive: 0.3, response: 0.1 }
+/** Columns with no names are responses to one drive if they correlate so well. */
+const SIMILAR = 0.9
+
+const stemOf = ({ name }: Signal) => name.replace(/\P{L}+/gu, '').toLowerCase()
+const haveOneStem = (one: Signal, other: Signal) =>
+  stemOf(one) === stemOf(other) && !isUnnamed(other.name) && !isProbe(other.name)
+
+function overlaps({ details }: DataTable, one: Signal, other: Signal, least: number): boolean {
+  const [first, second] = [one, other].map(({ index }) => details[index].extent)
+  return width(overlapOf(first, second)) > least * width(extentOf([...first, ...second]))
+}
+
+/** Whether a column could be the same thing in another sweep: by its name, or if it has none by its range. */
+function isRepeat(table: DataTable, own: Signal, other: Signal, role: keyof typeof ALIKE): boolean {
+  if (!haveOneStem(own, other) && !(isUnnamed(other.name) && overlaps(table, own, other, ALIKE[role])))
+    return false
+  if (!describeSignals(table).isUsable(other)) return false
+  if (role === 'response') return true
+  const { directions, regularity } = other.shape()
+  return (
+    directions >= Math.max(1, own.shape().directions) &&
+    (!isUnnamed(other.name) || regularity > 0.7 * own.shape().regularity)
+  )
+}
+
+/** The columns that repeat a drive and a response, each list with the column itself. */
+export function findRepeats(
+  table: DataTable,
+  drive: Signal,
+  response: Signal,
+): { drives: Signal[]; responses: Signal[] } {
+  const { columns } = describeSignals(table)
+  if (drive.shape().directions === 0) return { drives: [drive], responses: [response] }
+  const drives = columns.filter(
+    (other) => other === drive || (other !== response && isRepeat(table, drive, other, 'drive')),
+  )
+  const taken = new Set(drives)
+  return {
+    drives,
+    responses: columns.filter(
+      (other) => other === response || (!taken.has(other) && isRepeat(table, response, other, 'response')),
+    ),
+  }
+}
+
+/** Whether a pair is the same two quantities under another label, as V_down and I_down are beside V_up and I_up. */
+function isRelabelled(own: Signal[], pair: Signal[]): boolean {
+  const [words, others] = pair.map(({ name }) => wordsOf(name).split(' '))
+  const ownWords = own.flatMap(({ name }) => wordsOf(name).split(' '))
+  return (
+    pair.every(
+      (column, i) =>
+        column.quantity &&
+        column.quantity === own[i].quantity &&
+        !column.is('derived') &&
+        !column.is('remark') &&
+        !column.is('setting'),
+    ) &&
+    words.some((word) => others.includes(word) && !ownWords.includes(word)) &&
+    pair[0].shape().directions > 0
+  )
+}
+
+/** The groups in the order of the file, the given one among them. Each keeps its distance, so no two sweeps are mixed. */
+export function findGroups(table: DataTable, own: ColumnGroup): ColumnGroup[] {
+  const { columns } = describeSignals(table)
+  const [drive, response] = [columns[own.drive], columns[own.response]]
+  const [drives, responses] = Object.values(findRepeats(table, drive, response)).map(
+    (repeats) => new Set(repeats),
+  )
+  const distance = own.response - own.drive
+  const pairs = columns.filter((other) => {
+    const partner = columns[other.index + distance] as Signal | undefined
+    return (
+      partner &&
+      ((drives.has(other) && responses.has(partner)) || isRelabelled([drive, response], [other, partner]))
+    )
+  })
+  if (pairs.length > 1 || drives.size > 1)
+    return pairs.map(({ index }) => ({ drive: index, response: index + distance }))
+  return [...responses]
+    .filter((other) => other === response || !isUnnamed(other.name) || correlate(response, other) > SIMILAR)
+    .map(({ index }) => ({ drive: own.drive, response: index }))
+}
+
+/** Whether a group is plainly a further cycle of the given one, or its way back. */
+export function continuesGroup(table: DataTable, own: ColumnGroup, other: ColumnGroup): boolean {
+  const { columns } = describeSignals(table)
+  const isAlike = (role: keyof ColumnGroup) =>
+    overlaps(table, columns[own[role]], columns[other[role]], ALIKE[role])
+  const isNamedAlike = isRepeat(table, columns[own.drive], columns[other.drive], 'drive')
+  return (
+    other.drive > own.drive &&
+    isAlike('drive') &&
+    isAlike('response') &&
+    (isNamedAlike || columns[own.drive].shape().directions === 1)
+  )
+}
+
+/** Whether a drive and a response plainly belong to different sweeps. */
+export function mixesSweeps(table: DataTable, drive: Signal, response: Signal): boolean {
+  const { drives, responses } = findRepeats(table, drive, response)
+  return (
+    drives.length > 1 &&
+    drives.length === responses.length &&
+    drives.indexOf(drive) !== responses.indexOf(response)
+  )
+}
