@@ -5,6 +5,7 @@ import { cpus } from 'node:os'
 import { fileURLToPath } from 'node:url'
 import { measureFit } from './fit.mjs'
 import { measure, measurePeer, medianOfRounds } from './measure.mjs'
+import { largeFiles, measureReading } from './reading.mjs'
 import { direct, lorenz, structured, sweep } from './studies.mjs'
 
 const words = process.argv.slice(2)
@@ -56,6 +57,14 @@ for (const work of [...direct, ...structured].filter(isWanted)) {
   const { peer, ours, plain, growth, megabytes } = found
   const timed = [ours, plain].flatMap((time) => [shown(time), shown(peer / time, '×')])
   row(name, shown(peer), ...timed, shown(growth, '×'), shown(megabytes))
+}
+
+console.log()
+row('200 MB of text', 'Rows (millions)', 'NumPy (s)', 'NumPy (MB)', 'Ours (s)', 'Ours (MB)')
+row(...Array(6).fill('---'))
+for (const file of largeFiles.filter(isWanted)) {
+  const { rows, peerSeconds, peerMegabytes, seconds, megabytes } = await measureReading(file)
+  row(file.name, ...[rows / 1e6, peerSeconds, peerMegabytes, seconds, megabytes].map((value) => shown(value)))
 }
 
 if (words.length === 0) {

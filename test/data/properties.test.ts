@@ -3,6 +3,7 @@ import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
 import { decimals, separators } from '../../src/core/data/import-settings'
 import { readFile } from '../../src/core/data/read'
+import { fixture, ltspiceRaw, tdmsSamples } from './format-files'
 import { npy } from './npy-file'
 import { numbers } from './reading'
 
@@ -37,21 +38,49 @@ const anySettings = fc.record(
   { requiredKeys: [] },
 )
 
+function givesTablesOrInputError(bytes, settings = {}) {
+  try {
+    return readFile(bytes, 'data', settings).tables.every(
+      ({ rows, columns, values }) =>
+        rows > 0 && new Set(columns).size === values.length && values.every(({ length }) => length === rows),
+    )
+  } catch (error) {
+    if (error instanceof InputError) return true
+    throw error
+  }
+}
+
 test('any bytes give whole tables or an InputError', () => {
-  const property = fc.property(anyBytes, fc.oneof(fc.constant({}), anySettings), (bytes, settings) => {
-    try {
-      return readFile(bytes, 'data', settings).tables.every(
-        ({ rows, columns, values }) =>
-          rows > 0 &&
-          new Set(columns).size === values.length &&
-          values.every(({ length }) => length === rows),
-      )
-    } catch (error) {
-      if (error instanceof InputError) return true
-      throw error
-    }
-  })
-  fc.assert(property, RUNS)
+  fc.assert(fc.property(anyBytes, fc.oneof(fc.constant({}), anySettings), givesTablesOrInputError), RUNS)
+})
+
+test.each([
+  ...['level4.mat', 'matrix.mat', 'structs.mat', 'nested.raw', 'nested-text.raw'].map((name) => [
+    name,
+    fixture(name),
+  ]),
+  ...Object.entries(tdmsSamples).map(([name, bytes]) => [`TDMS, ${name}`, bytes]),
+  ...['', 'fastaccess', 'text'].map((form) => [`LTspice ${form}`, ltspiceRaw(form)]),
+  [
+    'JSON',
+    Buffer.from(
+      '{"a":[{"V":[1,2,3],"I":[4,NaN,6]},{"V":[1,2],"I":[3,4]}],"columns":["x","y"],"b":[[1,2],[3,4],[5,6]]}',
+    ),
+  ],
+])('%s, cut or altered, gives whole tables or an InputError', (_, whole) => {
+  // The extreme bytes make sizes and counts of billions, which no reader may believe.
+  const byte = fc.oneof(fc.constantFrom(0, 1, 0x39, 0x7f, 0xff), fc.nat(255))
+  const change = fc.tuple(fc.nat(whole.length - 1), byte, fc.constantFrom(1, 1, 4))
+  const property = fc.property(
+    fc.array(change, { maxLength: 3 }),
+    fc.option(fc.nat(whole.length), { freq: 2 }),
+    (changes, end) => {
+      const bytes = Buffer.from(whole)
+      for (const [at, value, count] of changes) bytes.fill(value, at, Math.min(at + count, bytes.length))
+      return givesTablesOrInputError(bytes.subarray(0, end ?? undefined))
+    },
+  )
+  fc.assert(property, { ...RUNS, numRuns: 400 })
 })
 
 test('a table comes back exactly, however it is written', () => {

@@ -1,3 +1,5 @@
+import { unitOf } from '../../src/core/data/sheets/units'
+import { extentOf } from '../../src/core/base'
 import { play } from '../../src/core/devices/device-model'
 import { buildModel } from '../../src/core/devices/registry'
 import { exportedDrive, generateSeries } from '../../src/core/study/masking'
@@ -8,9 +10,10 @@ import { fillNormal } from '../../src/core/base/random'
 export function tableFrom(columns) {
   const values = Object.values(columns).map((column) => Float64Array.from(column))
   const rows = values[0].length
-  const details = values.map(() => ({
+  const details = values.map((column, c) => ({
     kind: 'number',
-    unit: null,
+    extent: extentOf(column),
+    unit: unitOf(Object.keys(columns)[c]),
     length: rows,
     markers: [],
     firstGap: null,

@@ -3,6 +3,7 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import {
   isMistake,
+  loadReaderFor,
   presets,
   readTable,
   resolveStudy,
@@ -30,6 +31,13 @@ test('a table is read with its import settings', () => {
   const { columns, values } = readTable(Buffer.from('a;b\n1,5;2\n3;4\n5;6\n'), 'x.csv', { lastLine: 3 })
   expect(columns).toEqual(['a', 'b'])
   expect([...values[0]]).toEqual([1.5, 3])
+})
+
+test('an HDF5 file is read once its reader has been awaited', async () => {
+  const file = readFileSync(join(FIXTURES, 'formats/records.h5'))
+  expect(() => readTable(file, 'x.h5')).toThrow(/await loadReaderFor/)
+  await loadReaderFor(file)
+  expect(readTable(file, 'x.h5').columns).toEqual(['V', 'I'])
 })
 
 test('a preset can be changed without changing the next one given', () => {

@@ -1,12 +1,14 @@
+import { join } from 'node:path'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { utils, write } from '@e965/xlsx'
 import { expect, test } from 'vitest'
-import { Sandbox, smallStudy } from './hyslab'
+import { FIXTURES, Sandbox, smallStudy } from './hyslab'
 
 /** A phrase from the code of each large part. */
 const parts = {
   workers: 'class WorkerPool|WorkerPool = class',
   workbooks: 'sheet_to_json',
+  hdf5: 'H5F_ACC_RDONLY',
   charts: 'zrender',
   pdf: 'PDFDocument',
 }
@@ -16,6 +18,7 @@ test.for([
   [['presets'], []],
   [['inspect', 'table.csv'], []],
   [['inspect', 'table.xlsx'], ['workbooks']],
+  [['inspect', join(FIXTURES, 'formats/groups.h5')], ['hdf5']],
   [['run', 'study.json'], ['workers']],
 ])('hyslab %j loads, of the large parts, only %j', async ([args, wanted]) => {
   const box = new Sandbox()

@@ -139,6 +139,49 @@ it('a series with gaps, in one of two tables, is forecast once the user has chos
   expect(bench.errors).toEqual([])
 })
 
+it('files open as what they hold, with their cycles, their two readings and their recordings', async (context) => {
+  const { bench } = await withNewStudy(context)
+  const opensAs = async (name) => {
+    await bench.press('Next')
+    await bench.page.getByRole('radio', { name, checked: true }).waitFor()
+    await bench.press('Next')
+  }
+  // HDF5 has a library of its own, which has to load in Electron's workers.
+  await bench.importFile('groups.h5', readFileSync(new URL('../fixtures/formats/groups.h5', import.meta.url)))
+  await bench.see('"packed" is left out')
+  await bench.review('import-hdf5')
+
+  const V = [...triangle(2, 0.1)]
+  const currents = (seed) => [...measure(paperDevice, Float64Array.from(V), 0.005, seed)]
+  const sweep = (seed) => ({
+    'V (V)': V,
+    'Top (A)': currents(seed),
+    'Bottom (A)': currents(seed).map((i) => i * Math.abs(i)),
+  })
+  await bench.importFile('sweeps.json', JSON.stringify({ sweeps: [sweep(1), sweep(2)] }))
+  await bench.see('sweeps.json')
+  await opensAs('A measured loop')
+  await bench.see('Whole cycles: 4')
+  await bench.page.getByRole('radio', { name: 'Top (A) against V (V)', checked: true }).waitFor()
+  await bench.settled()
+  await bench.review('import-two-readings')
+  await bench.page.getByRole('radio', { name: 'Bottom (A) against V (V)' }).check()
+  await bench.pick('Cycles', '2: sweeps[2]')
+  await bench.see('Whole cycles: 2')
+  await bench.see('only number 2')
+
+  const recording = (r) =>
+    Array.from({ length: 300 }, (_, k) => `${k},${Math.sin(0.7 * k + r) ** 3}\n`).join('')
+  await bench.importFile('runs.csv', `time,x\n${[1, 2, 3].map(recording).join('')}`)
+  await bench.see('runs.csv')
+  await opensAs('A time series')
+  await bench.see('seems to hold 3 recordings')
+  await bench.review('import-recordings')
+  await bench.pick('Recordings', 'Separate')
+  await bench.page.getByText('seems to hold 3 recordings').waitFor({ state: 'hidden' })
+  expect(bench.errors).toEqual([])
+})
+
 it("a study's drive is exported, and the hardware's answer scores as the simulation does", async (context) => {
   const { bench, answerDialogs, scratch } = await withNewStudy(context)
   const scores = async () => {

@@ -20,7 +20,7 @@ export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length
   explainGap(row: number): string
 }
 
-export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine' | 'notes'> {
+export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine' | 'notes' | 'isStep'> {
   columns: RawColumn[]
 }
 

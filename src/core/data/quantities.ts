@@ -9,7 +9,7 @@ const QUANTITIES = {
   field: {
     units: /^(T|Oe|G|A\/.?m|[gG]auss|[tT]esla)$/,
     words: /\b(field|feld|h ?ext|b ?ext)\b/,
-    symbols: /^(h|b|[uµμ] 0 h|mu 0 h)$/,
+    symbols: /^(h|[uµμ] 0 h|mu 0 h)$/,
   },
   moment: {
     units: /^([mµμu]?emu|Am\^?[2²]$|A[·*. ]m\^?[2²])/,
@@ -62,15 +62,20 @@ export function quantityOf(name: string, unit?: string | null): Quantity | undef
   const byWord = KNOWN.find(([, known]) => known.words.test(words))?.[0]
   const isSensed =
     (byWord === 'field' || byWord === 'moment') && byUnit !== 'electric field' && byUnit !== 'time'
-  if (isSensed || !byUnit) {
-    const symbols = [words.replace(/( \d+)+$/, ''), ...words.split(' ')]
-    // A capital T is a temperature as often as a time.
-    const bySymbol = symbols
-      .flatMap((symbol) => KNOWN.filter(([, known]) => known.symbols?.test(symbol)))
-      .at(0)?.[0]
-    return byWord ?? (bySymbol === 'time' && name.includes('T') ? undefined : bySymbol)
-  }
-  return byUnit
+  if (byUnit && !isSensed) return byUnit
+  return byWord ?? quantityOfSymbol(name, words)
+}
+
+function quantityOfSymbol(name: string, words: string): Quantity | undefined {
+  const find = (symbol: string) => KNOWN.find(([, { symbols }]) => symbols?.test(symbol))?.[0]
+  const whole = find(words.replace(/( \d+)+$/, ''))
+  // A capital T is a temperature as often as a time.
+  if (whole) return whole === 'time' && name.includes('T') ? undefined : whole
+  // Among other words, only V and I keep their meaning, as in "Drain I".
+  return words
+    .split(' ')
+    .map(find)
+    .find((quantity) => quantity === 'voltage' || quantity === 'current')
 }
 
 export const isSignalQuantity = (quantity?: Quantity) => quantity !== undefined && quantity !== 'time'

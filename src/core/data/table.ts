@@ -32,6 +32,8 @@ export interface DataTable {
   headerLine: number
   /** What the reader skipped or was unsure of, in sentences. */
   notes: string[]
+  /** Whether it is one run of a simulation in which a parameter was stepped. */
+  isStep?: boolean
   /** Further tables of the same device: those of this file, then those of its other files. */
   companions?: DataTable[]
   /** Marks the companion with which another file begins. */

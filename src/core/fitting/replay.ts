@@ -44,26 +44,25 @@ export interface FileReplay {
 /** The tips of repeated sweeps differ by less than this share of the range. */
 const BEYOND = 0.01
 
-/** Refuses a guessed drive that is plainly something else, as it is where the drive's own column is empty or missing. */
-function checkGuessedDrive(
-  device: ColumnChoice,
-  table: DataTable,
-  guess: string,
-  hasResponse: boolean,
-): void {
+/** Where the drive's own column is empty or missing, the guess falls on another. This refuses it, or else warns of it. */
+function judgeGuessedDrive(device: ColumnChoice, table: DataTable, guess: string): string | undefined {
   const { columns } = describeSignals(table)
   const own = columns[table.columns.indexOf(guess)]
-  const wanted = quantityOf(String(device.drive ?? ''))
+  const [wanted, answered] = [device.drive, device.response].map((name) => quantityOf(String(name ?? '')))
   const empty = columns.find(
-    ({ index, name, quantity }) =>
-      isEmptyColumn(table.details[index]) && index < own.index && quantity !== 'time' && !isNamedAsTime(name),
+    (column) =>
+      isEmptyColumn(table.details[column.index]) &&
+      (column.is('drive') || (wanted && column.quantity === wanted)),
   )
-  const isOther =
-    own.is('response') || (wanted && own.quantity ? wanted !== own.quantity : hasResponse && !own.is('drive'))
-  if (empty || isOther)
+  const lack = `${printable(table.fileName)} has no ${empty ? `numbers in the column ${quoted(empty.name)}` : `column ${quoted(String(device.drive ?? 'drive'))}`}`
+  if (own.is('drive')) return undefined
+  const isOtherQuantity = own.quantity !== undefined && wanted !== undefined && own.quantity !== wanted
+  if (empty || own.is('response') || (isOtherQuantity && own.quantity === answered))
     throw new InputError(
-      `${printable(table.fileName)} ${empty ? `has no numbers in the column ${quoted(empty.name)}` : `has no column ${quoted(String(device.drive ?? 'drive'))}`}, and ${quoted(guess)} does not look like the drive. Name the column to play with --drive.`,
+      `${lack}, and ${quoted(guess)} does not look like the drive. Name the column to play with --drive.`,
     )
+  if (isOtherQuantity || table.columns.includes(String(device.response)))
+    return `${lack}, so ${quoted(guess)} is played as the drive. If that is wrong, name the column with --drive.`
 }
 
 /** The columns given, or else those that the device was fitted to, or else a guess. A file may have no response. */
@@ -77,11 +76,13 @@ function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: D
   const lone = choice.drive ?? signals.at(0) ?? numericColumns(table).at(-1) ?? 1
   const readings = isLone ? [] : chooseColumns(choice, table)
   const { drive = lone, response } = readings.at(0) ?? {}
-  if (choice.drive === undefined && typeof drive === 'string')
-    checkGuessedDrive(device, table, drive, given.response === undefined && choice.response !== undefined)
+  const doubts = [
+    choice.drive === undefined && typeof drive === 'string' && judgeGuessedDrive(device, table, drive),
+    readings.length > 1 && describeTwoReadings(readings[0], readings[1], '--drive and --response'),
+  ]
   const time = findTimeColumn({ time: known('time') }, table)
   return {
-    readings,
+    doubts,
     columns: [drive, response, time].map((name) =>
       name === undefined ? undefined : columnIndex(table, name, ''),
     ),
@@ -101,7 +102,7 @@ export function replayTable(
       'Recorded responses have no model to replay. Give a study with a simulated or a measured device.',
     )
   const fitted: Partial<MeasuredDevice> = device as object
-  const { columns, readings } = chooseReplayColumns(fitted, given, table)
+  const { columns, doubts } = chooseReplayColumns(fitted, given, table)
   const own = readTrace(table, columns, gaps)
   const trace = withSaturation(own)
   const { drive, time, sourceRows } = trace
@@ -113,7 +114,7 @@ export function replayTable(
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = [
     model.measurement?.verdict,
-    readings.length > 1 && describeTwoReadings(readings[0], readings[1], '--drive and --response'),
+    ...doubts,
     Number.isFinite(error) &&
       2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',

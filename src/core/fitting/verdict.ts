@@ -121,7 +121,6 @@ export function weighEvidence(
     holdOut.isMajorLoopOnly &&
     crossesItself(measurements.traces, measurements.range, comparison.noise)
   const doubts = [
-    ...measurements.doubts,
     !describes(model) &&
       model !== picked.model &&
       `The chosen model, ${modelNames[model]}, does not describe this device. Set device.model to "auto".`,
@@ -133,6 +132,6 @@ export function weighEvidence(
     isMajorLoopOnly: holdOut.isMajorLoopOnly,
     verdict,
     statements,
-    doubts,
+    doubts: [...measurements.doubts, ...doubts],
   }
 }

@@ -174,14 +174,14 @@ function tablesOfPlot(
   if (isLtspice && variables[0].type === 'time')
     values[0] = values[0].map((time) => Math.abs(time) + timeOffset)
   const starts = findRuns(values[0])
-  return counting(1, Math.min(starts.length, MOST_TABLES + 1)).map((run) =>
-    tableOf(
-      starts.length > 1 ? `${name}, step ${run}` : name,
-      variables.map((variable, v) =>
-        columnOf(variable.name, values[v].subarray(starts[run - 1], starts[run]), unitOfType(variable.type)),
-      ),
-    ),
-  )
+  // Xyce gives each step a plot of its own.
+  const isStep = starts.length > 1 || name.startsWith('Step Analysis')
+  return counting(1, Math.min(starts.length, MOST_TABLES + 1)).map((run) => {
+    const columns = variables.map((variable, v) =>
+      columnOf(variable.name, values[v].subarray(starts[run - 1], starts[run]), unitOfType(variable.type)),
+    )
+    return { ...tableOf(starts.length > 1 ? `${name}, step ${run}` : name, columns), isStep }
+  })
 }
 
 /** A table for each run, in the order of the file. */

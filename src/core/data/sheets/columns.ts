@@ -143,6 +143,7 @@ export function readLayout(layout: TableLayout): RawTable {
   if (holdsSideSettings(columns, lines.length)) columns[1].kind = 'text'
   return {
     name: title ?? grid.source.name,
+    isStep: title !== undefined,
     columns: withCellUnits(layout, rows, columns),
     lines,
     headerLine: header ? grid.line(header.row) : 0,

@@ -40,7 +40,7 @@ function isRepeat(table: DataTable, own: Signal, other: Signal, role: keyof type
 }
 
 /** The columns that repeat a drive and a response, each list with the column itself. */
-export function findRepeats(
+function findRepeats(
   table: DataTable,
   drive: Signal,
   response: Signal,
@@ -81,21 +81,26 @@ function isRelabelled(own: Signal[], pair: Signal[]): boolean {
 export function findGroups(table: DataTable, own: ColumnGroup): ColumnGroup[] {
   const { columns } = describeSignals(table)
   const [drive, response] = [columns[own.drive], columns[own.response]]
-  const [drives, responses] = Object.values(findRepeats(table, drive, response)).map(
-    (repeats) => new Set(repeats),
-  )
+  const { drives, responses } = findRepeats(table, drive, response)
   const distance = own.response - own.drive
-  const pairs = columns.filter((other) => {
+  const taken = new Set([drive, response])
+  const groups = [own]
+  // Outwards from the given pair, so that a response that looks like a drive is taken as a response first.
+  for (const other of [...columns.slice(own.drive), ...columns.slice(0, own.drive).reverse()]) {
     const partner = columns[other.index + distance] as Signal | undefined
-    return (
-      partner &&
-      ((drives.has(other) && responses.has(partner)) || isRelabelled([drive, response], [other, partner]))
-    )
-  })
-  if (pairs.length > 1 || drives.size > 1)
-    return pairs.map(({ index }) => ({ drive: index, response: index + distance }))
-  return [...responses]
-    .filter((other) => other === response || !isUnnamed(other.name) || correlate(response, other) > SIMILAR)
+    if (!partner || taken.has(other) || taken.has(partner)) continue
+    const isGroup = drives.includes(other)
+      ? isRepeat(table, response, partner, 'response')
+      : isRelabelled([drive, response], [other, partner])
+    if (!isGroup) continue
+    taken.add(other).add(partner)
+    groups.push({ drive: other.index, response: partner.index })
+  }
+  if (groups.length > 1 || drives.length > 1) return groups.sort((a, b) => a.drive - b.drive)
+  // Channels that share the drive's name may be anything, as those with no name may.
+  const isAnonymous = (other: Signal) => isUnnamed(other.name) || haveOneStem(drive, other)
+  return responses
+    .filter((other) => other === response || !isAnonymous(other) || correlate(response, other) > SIMILAR)
     .map(({ index }) => ({ drive: own.drive, response: index }))
 }
 

@@ -1,5 +1,5 @@
 // How much a column looks like something that an instrument swept, and another like the answer to it.
-import { counting, extentOf, mean, squaredDeviations, sum, width } from '../../base'
+import { correlation, counting, extentOf, mean, median, squaredDeviations, sum, width } from '../../base'
 import { findTracedSweeps, type Sweep, travelOf } from '../sweeps'
 import { findReversalCurves } from './reversal-curves'
 
@@ -8,6 +8,7 @@ export interface ColumnShape {
   directions: number
   /** From 0 to 1 for a waveform that a generator could have made: ramps, a sine, or the same steps up and down. */
   regularity: number
+  isMonotonic: boolean
   /** Whether it is 0 or 1, or a few other whole numbers, as a status or a range is. */
   isFlag: boolean
   /** At each row, whether it is on its way up. */
@@ -17,8 +18,12 @@ export interface ColumnShape {
 const PLACES = counting(1, 15).map((place) => place / 16)
 /** A waveform that misses by this share of its travel has the regularity ½. */
 const HALF_REGULAR = 0.012
+/** The regularity of even steps in no regular form. The response of a device with straight branches has those too. */
+const MERELY_EVEN = 0.6
 const MOST_FLAG_LEVELS = 6
 const BINS = 12
+/** A phase, in radians. */
+const NARROW_LOOP = 0.03
 
 function valueAt(values: Float64Array, place: number): number {
   const row = Math.floor(place)
@@ -33,10 +38,9 @@ function withoutHolds(values: Float64Array, { first, last, direction }: Sweep): 
 }
 
 /** How far a sweep is from a ramp, or from half a period of a sine if that is nearer. */
-function missOfForm(values: Float64Array, { first, last }: Sweep): number {
-  const shares = PLACES.map(
-    (u) => (valueAt(values, first + u * (last - first)) - values[first]) / (values[last] - values[first]),
-  )
+function missOfForm(values: Float64Array, { first, last }: Pick<Sweep, 'first' | 'last'>): number {
+  const [from, to] = [valueAt(values, first), valueAt(values, last)]
+  const shares = PLACES.map((u) => (valueAt(values, first + u * (last - first)) - from) / (to - from))
   const missOf = (form: (u: number) => number) => mean(PLACES.map((u, i) => Math.abs(shares[i] - form(u))))
   // This is (1 − cos πu) / 2 to three digits.
   const halfSine = (u: number) =>
@@ -56,32 +60,55 @@ function missOfMirror(values: Float64Array, out: Sweep, back: Sweep): number {
   return mean(misses) / Math.min(travelOf(values, out), travelOf(values, back))
 }
 
-function measureRegularity(values: Float64Array, sweeps: Sweep[]): number {
-  const weights = sweeps.map((sweep) => travelOf(values, sweep) ** 2)
+/** The share of the steps that have the usual size. A source that meets its compliance is even only in part. */
+function measureEvenness(values: Float64Array): number {
+  const steps = values.subarray(1).map((value, row) => Math.abs(value - values[row]))
+  const usual = median(steps)
+  // A coarse converter makes even steps of anything, but with rests between them.
+  const isCoarse = steps.filter((step) => step === 0).length > 0.1 * steps.length
+  return isCoarse ? 0 : steps.filter((step) => Math.abs(step - usual) < 0.02 * usual).length / steps.length
+}
+
+function measureRegularity(values: Float64Array, found: Sweep[]): number {
+  const sweeps = found.map((sweep) => withoutHolds(values, sweep))
+  // The first and the last sweep are often cut short.
+  const weights = sweeps.map(
+    (sweep, s) => travelOf(values, sweep) ** 2 * (s === 0 || s === sweeps.length - 1 ? 0.2 : 1),
+  )
   const misses = sweeps.map((sweep, s) => {
     const turns = [s - 1, s].filter((t) => t >= 0 && sweeps[t + 1]?.direction === -sweeps[t].direction)
     const mirror =
       turns.length > 0 ? mean(turns.map((t) => missOfMirror(values, sweeps[t], sweeps[t + 1]))) : Infinity
-    const form = missOfForm(values, sweep)
-    return weights[s] * Math.min(form, mirror + form / 8)
+    // The flat top of a coarsely read sine is no hold, and half of it belongs to each side.
+    const first = s > 0 ? (sweeps[s - 1].last + sweep.first) / 2 : sweep.first
+    const last = (sweep.last + (sweeps.at(s + 1)?.first ?? sweep.last)) / 2
+    const [form] = extentOf([missOfForm(values, sweep), missOfForm(values, { first, last })])
+    return weights[s] * Math.min(form, mirror + form / 20)
   })
-  return HALF_REGULAR / (HALF_REGULAR + sum(misses) / sum(weights)) || 0
+  return (
+    Math.max(
+      HALF_REGULAR / (HALF_REGULAR + sum(misses) / sum(weights)),
+      MERELY_EVEN * measureEvenness(values),
+    ) || 0
+  )
 }
 
 /** Gaps are passed over. */
 export function measureShape(column: Float64Array): ColumnShape {
   const values = column.filter(Number.isFinite)
   const reversals = findReversalCurves(values)
-  const found =
+  const sweeps =
     reversals?.curves.map(([first, last]) => ({ first, last, direction: reversals.direction })) ??
     findTracedSweeps(values)
-  const sweeps = found.map((sweep) => withoutHolds(values, sweep))
   const rising = new Uint8Array(values.length)
-  for (const { first, last, direction } of found) rising.fill(direction === 1 ? 1 : 0, first, last)
+  for (const { first, last, direction } of sweeps) rising.fill(direction === 1 ? 1 : 0, first, last)
   let next = 0
   return {
     directions: reversals ? 2 : new Set(sweeps.map(({ direction }) => direction)).size,
     regularity: measureRegularity(values, sweeps),
+    isMonotonic: [1, -1].some((sign) =>
+      values.every((value, row) => row === 0 || sign * (value - values[row - 1]) >= 0),
+    ),
     isFlag: values.every(Number.isInteger) && new Set(values).size <= MOST_FLAG_LEVELS,
     isRising: Uint8Array.from(column, (value) => (Number.isFinite(value) ? rising[next++] : 0)),
   }
@@ -99,4 +126,13 @@ export function measureDependence(drive: Float64Array, isRising: Uint8Array, res
   // By degrees of freedom, or else noise would seem to depend on the drive of a short sweep.
   const within = sum(filled.map(squaredDeviations)) / (all.length - filled.length)
   return Math.max(0, 1 - within / (squaredDeviations(all) / (all.length - 1))) || 0
+}
+
+/** From −1 to 1: whether the response comes after the drive, as an effect does, or before it. It is 0 with no loop. */
+export function measureDelay(drive: Float64Array, response: Float64Array): number {
+  const isFilled = (_: number, row: number) => Number.isFinite(drive[row] + response[row])
+  const [x, y] = [drive.filter(isFilled), response.filter(isFilled)]
+  const speeds = x.subarray(2).map((next, row) => next - x[row])
+  const lead = correlation(speeds, y.subarray(1)) * Math.sign(correlation(x, y))
+  return -lead / (Math.abs(lead) + NARROW_LOOP)
 }

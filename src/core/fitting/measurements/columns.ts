@@ -7,7 +7,7 @@ import { isClock } from '../../data/time-columns'
 import { quoted } from '../../data/wording'
 import type { MeasuredDevice } from '../../devices/measured-settings'
 import { findGroups, mixesSweeps } from './column-groups'
-import { measureDependence } from './column-shape'
+import { measureDelay, measureDependence } from './column-shape'
 import { areCopies, describeSignals, type Signal } from './signals'
 
 export type ColumnChoice = Pick<MeasuredDevice, 'drive' | 'response' | 'time'>
@@ -30,14 +30,14 @@ const HABITS: Record<Quantity | 'unknown', [drive: number, response: number]> = 
   field: [3.5, -2],
   'electric field': [3, -2],
   voltage: [1.5, 0.3],
-  current: [0.8, 2],
+  current: [0.8, 1.8],
   displacement: [0.8, 2],
   force: [0.5, 1.5],
   temperature: [0, -2],
   moment: [-3, 3.5],
   polarisation: [-3, 3.5],
   capacitance: [-3, 2],
-  resistance: [-3, 0.7],
+  resistance: [-3, 0.5],
   charge: [-1, 0.5],
   power: [-1, -0.5],
   time: [-3, -3],
@@ -97,9 +97,13 @@ function rateResponse(table: DataTable, drive: Signal, response: Signal): number
       [response.is('drive') || response.is('setting'), -2],
       [response.is('leakage'), -1.5],
       [measureDependence(drive.sample(), isRising, response.sample()), 3],
+      // A current or a force may well lead, so this counts only where nothing else is known.
+      [response.quantity ? 0 : measureDelay(drive.sample(), response.sample()), 0.4],
+      [response.sample().filter(Number.isNaN).length / response.sample().length, -2],
+      [drive.quantity !== undefined && drive.quantity === response.quantity, -1],
       [areCopies(drive, response), -5],
       // What only grows while the drive goes up and down is a clock, or a drift.
-      [directions === 2 && response.shape().directions === 1 && response.shape().regularity > 0.3, -3],
+      [directions === 2 && response.shape().isMonotonic, -3],
       [response.index > drive.index, 0.3],
       [response.index === drive.index + 1, 0.4],
       [Math.abs(rows - own) > 0.02 * rows, -2],

@@ -54,21 +54,15 @@ export function listCycles(
     if (t > 0 && table.isFirstOfFile) file++
     const [drive, response] = [columns.drive, columns.response].map((name) => placeIn(table, first, name))
     const groups = findGroups(table, { drive, response })
-    const isAlone = tables.filter(({ fileName }) => fileName === table.fileName).length === 1
+    const isAlone = (t === 0 || table.isFirstOfFile) && tables.at(t + 1)?.isFirstOfFile !== false
+    // Each step of a simulation is another device.
+    const isOtherStep = table.isStep === true && table.isFirstOfFile === false && cycles === undefined
     return groups.map((group) => {
       const isNamed = group.drive === drive && group.response === response
       const fits = hasSameUnits(table, { drive, response }, group)
-      if (cycles === 'all' && !fits)
-        refuse(
-          'device.cycles',
-          `${quoted(table.columns[group.response])} is in other units than ${quoted(columns.response)}. Save all cycles in the same units, or choose one.`,
-        )
       // A study from before there was a choice of models reads one pair of columns.
       const isPlainCycle =
-        cycles === undefined &&
-        model !== undefined &&
-        fits &&
-        continuesGroup(table, { drive, response }, group)
+        cycles === undefined && model !== undefined && continuesGroup(table, { drive, response }, group)
       const parts = [
         !isOneFile && table.fileName,
         !isAlone && (table.name ?? spanInWords(table.lines[0], table.lines[table.rows - 1])),
@@ -80,7 +74,7 @@ export function listCycles(
         file,
         shift: group.drive - drive,
         label: parts.filter(Boolean).join(', '),
-        isUsed: isNamed || cycles === 'all' || isPlainCycle,
+        isUsed: !isOtherStep && fits && (isNamed || cycles === 'all' || isPlainCycle),
       }
     })
   })
@@ -112,7 +106,7 @@ export function describeCycles(cycles: Cycle[]): { notes: string[]; doubts: stri
     areJoined &&
       `${formatCount(used.length)} tables or groups of columns are taken for cycles of one device. If they are different devices, set device.cycles to ${choice}.`,
     used.length < cycles.length &&
-      `Of ${formatCount(cycles.length)} tables or groups of columns, only ${used.length === 1 ? `number ${cycles.indexOf(own) + 1} (${printable(own.label)}) is` : `${formatCount(used.length)} are`} used. Set device.cycles to "all" if they are cycles of one device, or to ${choice} for one of them.`,
+      `Of ${formatCount(cycles.length)} tables or groups of columns, only ${used.length === 1 ? `number ${cycles.indexOf(own) + 1} (${printable(own.label)}) is` : `${formatCount(used.length)} are`} used. Set device.cycles to "all" if they are cycles of one device in the same units, or to ${choice} for one of them.`,
   ]
   const doubts = [
     most > UNLIKE * least &&

@@ -28,7 +28,9 @@ function isLoop(table: DataTable): boolean {
   const { directions, regularity, isRising } = drive.shape()
   if (drive.is('drive') && response.is('response')) return directions > 0
   // A single sweep is opened as a loop too, to be told that its way back is missing.
-  const isNamed = [drive, response].every(({ quantity }) => isSignalQuantity(quantity))
+  const isNamed =
+    [drive, response].every(({ quantity }) => isSignalQuantity(quantity)) &&
+    drive.quantity !== response.quantity
   if (isNamed && drive.quantity !== 'temperature') return directions > 0 && regularity > REGULAR.named
   const isDated = table.columns.some((name) => /^\W*(year|yr|month|doy|date|datum)\b/i.test(name))
   return (

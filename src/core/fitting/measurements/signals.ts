@@ -17,7 +17,7 @@ const ROLES = {
   derived: /\b(adjusted|corrected|normali[sz]ed|norm|smoothed|abs|absolute|log|ln|fit(ted)?|deriv\w*|iabs)\b/,
   /** About a reading, and not the reading. */
   remark:
-    /\b(err(or)?|std(ev)?|sd|dev(iation)?|sigma|uncertainty|range|status|compliance|limit|gain|flag|quad(rature)?|count|number|position \d|nplc)\b/,
+    /\b(err(or)?|std(ev)?|sd|dev(iation)?|sigma|uncertainty|range|status|compliance|limit|gain|flag|quad(rature)?|count|number|nplc)\b/,
   leakage: /\b(leak\w*|i ?gs?|gate (current|i)|i ?sub)\b/,
 }
 

@@ -104,9 +104,11 @@ export function findRunsOfLines(
       for (let own = classAt(classes, at); own < SEPARATOR; own = classAt(classes, ++at)) has |= own
       if (has & QUOTE && !isQuotedWhole(classes, start, at)) has |= UNUSUAL
       const isNumeric = (has & (DIGIT | LETTER)) == DIGIT
-      if (has & (DIGIT | NUMBER_SIGN | LETTER)) ending = 2 * width + 1 + i32(isNumeric)
-      else if (width == 0) has |= UNUSUAL
-      if (width++ == 0 && !isNumeric) lead = shapeOf(classes, start, at, true)
+      if (has & (DIGIT | NUMBER_SIGN | LETTER)) {
+        if (ending == 0) lead = isNumeric ? width : width + 64 * shapeOf(classes, start, at, true)
+        ending = 2 * width + 1 + i32(isNumeric)
+      }
+      width++
       all |= has
       hasNumber = hasNumber || isNumeric
       if (classAt(classes, passAll(classes, at, padding)) == LINE_END) break
