@@ -26,7 +26,7 @@ export const largeFiles = [
 ]
 
 /** Gives the number of rows. */
-function writeLargeFile(file, line) {
+export function writeLargeFile(file, line) {
   writeFileSync(file, '')
   let rows = 0
   for (; statSync(file).size < BYTES; rows += ROWS_AT_ONCE)

@@ -1,5 +1,7 @@
-// How long the window and the main process keep the user waiting while fig4 runs and draws.
+// How long the window and the main process keep the user waiting while fig4 runs and draws, and while 200 MB of text is imported.
+import { join } from 'node:path'
 import { runPreset, withApp } from '../scripts/drive-app.mjs'
+import { largeFiles, writeLargeFile } from './reading.mjs'
 
 await withApp(async (page) => {
   await page.evaluate(() => {
@@ -27,3 +29,29 @@ await withApp(async (page) => {
     console.log(`${name}: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`)
   }
 })
+
+for (const { name, line } of largeFiles)
+  await withApp(async (page, scratch) => {
+    const file = join(scratch, 'large.csv')
+    writeLargeFile(file, line)
+    const press = (label) => page.getByRole('button', { name: label, exact: true }).click()
+    async function secondsUntil(act, wait) {
+      const start = performance.now()
+      await act()
+      await wait()
+      return ((performance.now() - start) / 1000).toFixed(1)
+    }
+    async function choose() {
+      const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press('Import…')])
+      await chooser.setFiles(file)
+    }
+    const bar = page.getByRole('progressbar')
+    const read = await secondsUntil(choose, () => page.getByText('Along the file').waitFor())
+    await press('Cancel')
+    await secondsUntil(choose, () => bar.waitFor())
+    const cancelled = await secondsUntil(
+      () => press('Cancel'),
+      () => bar.waitFor({ state: 'hidden' }),
+    )
+    console.log(`${name}, from choosing the file to its columns: ${read} s. Cancel: ${cancelled} s`)
+  })

@@ -326,4 +326,6 @@ export interface Transport {
   subscribe(listener: (event: AppEvent) => void): () => void
   /** Opens a project folder or zip file that the user dropped. Only the desktop app can. */
   openDropped?(file: File): Promise<Reply<Session>>
+  /** As `importData`, but a worker copies the file, which is far quicker for a large one. Nothing if it is not on disk. */
+  importFromDisk?(file: File): Promise<Reply<string> | undefined>
 }

@@ -1,14 +1,14 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
 import type { AppEvent, Transport } from '../core/api'
 
+// Electron had `File.path` before it had `webUtils`.
+const pathOf = (file: File) => webUtils?.getPathForFile(file) ?? (file as File & { path: string }).path
+
 const transport: Transport = {
   call: (method, request) => ipcRenderer.invoke('hyslab:call', method, request),
-  // Electron had `File.path` before it had `webUtils`.
-  openDropped: (file) =>
-    ipcRenderer.invoke(
-      'hyslab:dropped',
-      webUtils?.getPathForFile(file) ?? (file as File & { path: string }).path,
-    ),
+  openDropped: (file) => ipcRenderer.invoke('hyslab:dropped', pathOf(file)),
+  importFromDisk: async (file) =>
+    pathOf(file) ? ipcRenderer.invoke('hyslab:import', pathOf(file)) : undefined,
   subscribe(listener) {
     // The IPC event stays here, because it would hand the page the whole of ipcRenderer.
     const forward = (_: unknown, event: AppEvent) => listener(event)

@@ -190,6 +190,14 @@ describe('JSON', () => {
     expect(numbers('{"x": [1, NaN, -Infinity, null, 2]}')).toEqual({ x: [1, NaN, NaN, NaN, 2] })
   })
 
+  test('under a comment or in a fence', () => {
+    for (const [above, below] of [
+      ['// run 7', ''],
+      ['```json', '```'],
+    ])
+      expect(numbers(`${above}\n${JSON.stringify({ V, I }, null, 1)}\n${below}`)).toEqual({ V, I })
+  })
+
   test('nested rows, as they are or transposed', () => {
     expect(allTables(JSON.stringify({ data: rows }))).toEqual([[V, I]])
     expect(allTables(JSON.stringify([V, I]), { transpose: true })).toEqual([[V, I]])
@@ -218,7 +226,7 @@ describe('JSON', () => {
   test('a mistake is refused with its line, and text that only opens with a bracket stays text', () => {
     expect(() => read('{"V": [1, 2],\n"I": [3, 4')).toThrow(/not valid JSON on line 2/)
     expect(() => read('{"V": [1, 2],\n"V": [3, 4]}')).toThrow(/"V" is repeated/)
-    for (const opening of ['[Header]', '{"gain": 2}'])
+    for (const opening of ['[Header]', '{"gain": 2}', "{'gain': True}"])
       expect(numbers(`${opening}\n\nx,y\n1,2\n3,4\n`)).toEqual({ x: [1, 3], y: [2, 4] })
   })
 })

@@ -1,3 +1,4 @@
+import { loadReaderFor } from '../../src/core/data/on-demand'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
@@ -55,7 +56,7 @@ test('any bytes give whole tables or an InputError', () => {
 })
 
 test.each([
-  ...['level4.mat', 'matrix.mat', 'structs.mat', 'nested.raw', 'nested-text.raw'].map((name) => [
+  ...['level4.mat', 'matrix.mat', 'structs.mat', 'v73.mat', 'nested.raw', 'nested-text.raw'].map((name) => [
     name,
     fixture(name),
   ]),
@@ -67,7 +68,8 @@ test.each([
       '{"a":[{"V":[1,2,3],"I":[4,NaN,6]},{"V":[1,2],"I":[3,4]}],"columns":["x","y"],"b":[[1,2],[3,4],[5,6]]}',
     ),
   ],
-])('%s, cut or altered, gives whole tables or an InputError', (_, whole) => {
+])('%s, cut or altered, gives whole tables or an InputError', async (_, whole) => {
+  await loadReaderFor(whole)
   // The extreme bytes make sizes and counts of billions, which no reader may believe.
   const byte = fc.oneof(fc.constantFrom(0, 1, 0x39, 0x7f, 0xff), fc.nat(255))
   const change = fc.tuple(fc.nat(whole.length - 1), byte, fc.constantFrom(1, 1, 4))

@@ -18,6 +18,7 @@ const amperes = (i) => (Math.abs(i) < 1e-6 ? `${Math.sign(i)} nA` : `${1000 * i}
 test.each([
   ['in their cells', sweep((v, i) => `${volts(v)},${amperes(i)}`)],
   ['in columns of their own', sweep((v, i) => `${volts(v)} ${amperes(i)}`.replaceAll(' ', ','))],
+  ['after spaces', `U (V) I (A)\n${sweep((v, i) => `${volts(v)} ${amperes(i)}`)}`],
   ['as SPICE writes them', sweep((v, i) => `${volts(v)},${amperes(i)}`.replace(/[ VA]/g, ''))],
 ])('prefixes of units %s', (_, text) => {
   expect(Object.values(numbers(text))).toEqual([V, I])

@@ -110,19 +110,24 @@ describe('drive and response', () => {
     expect(readingsOf(loopFile('smu_set_and_measured.csv'))).toHaveLength(1)
   })
 
+  const fittedDevice = () =>
+    resolveStudy(
+      { task: { kind: 'capacity' }, device: { kind: 'measured', file: 'a' } },
+      { device: table('Voltage,Current', v, i) },
+    ).device
+
   test.each([
     ['is empty', 'drive,other', [v.map(() => NaN), i], /no numbers in the column "drive"/],
     ['is missing beside two responses', 'I1 (A),I2 (A)', [i, magnet(v).response], /no column "Voltage"/],
     ['is missing beside a lone response', 'I (mA)', [i], /no column "Voltage"/],
   ])('a replay plays no other column if the drive %s', (_, header, columns, message) => {
-    const { device } = resolveStudy(
-      { task: { kind: 'capacity' }, device: { kind: 'measured', file: 'a' } },
-      { device: table('Voltage,Current', v, i) },
+    expect(() => replayTable(fittedDevice(), table(header, ...columns), {})).toThrow(message)
+  })
+
+  test('a replay says so if it plays a column of another name', () => {
+    expect(replayTable(fittedDevice(), table('Current,Heater', i, v), {}).notes[0]).toMatch(
+      /so "Heater" is played as the drive/,
     )
-    expect(() => replayTable(device, table(header, ...columns), {})).toThrow(message)
-    expect(replayTable(device, table('Current,Heater', i, v), {}).notes).toEqual([
-      expect.stringMatching(/so "Heater" is played as the drive/),
-    ])
   })
 })
 

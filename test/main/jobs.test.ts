@@ -71,6 +71,16 @@ async function withSlowReading() {
   }
 }
 
+test('the reading of a large file reports its progress, and then its end', async () => {
+  const service = await serviceInProcess(new Sandbox().path('p'))
+  const shares = []
+  service.subscribe((event) => event.type === 'reading' && shares.push(event.share))
+  const { name } = addDataFile(service.project.folder, 'long.csv', Buffer.from('1.234567\n'.repeat(1e6)))
+  await service.data.read('previewData', service.project, name)
+  await vi.waitFor(() => expect(shares.slice(-2)).toEqual([expect.closeTo(1, 1), undefined]))
+  expect(shares[0]).toBeLessThan(0.2)
+})
+
 test('a file is read once for all who ask, and sent to a worker once', async () => {
   const { service, sent, release, draft } = await withSlowReading()
   const stopper = new AbortController()

@@ -12,7 +12,8 @@ export const isOldWorkbook = (bytes: Uint8Array) => openingOf(bytes, 4) === '\xd
 export const isTdms = (bytes: Uint8Array) => openingOf(bytes, 4) === 'TDSm'
 export const isMat5 = (bytes: Uint8Array) => ['\x00\x01IM', '\x01\x00MI'].includes(openingOf(bytes, 4, 124))
 /** MATLAB 7.3 writes HDF5 behind a header of its own. */
-export const isMat73 = (bytes: Uint8Array) => openingOf(bytes, 10) === 'MATLAB 7.3'
+export const isMat73 = (bytes: Uint8Array) =>
+  openingOf(bytes, 10) === 'MATLAB 7.3' || openingOf(bytes, 4, 124) === '\x00\x02IM'
 
 export function isHdf5(bytes: Uint8Array): boolean {
   for (let at = 0; at < bytes.length; at = 2 * at || 512)
@@ -42,6 +43,11 @@ export function isSpiceRaw(bytes: Uint8Array): boolean {
   return /^(Title|Date|Plotname):/.test(text) && /^Plotname:/m.test(text) && /^No\. Variables:/m.test(text)
 }
 
+/** Empties the lines that people put around JSON: comments, and the fences of Markdown. */
+export const withoutRemarks = (text: string) => text.replace(/^[ \t]*(\/\/|#|```).*/gm, '')
+
 /** Text tables may open with a bracket too, as in "[Header]" or "[2024-03-01 10:00]". */
 export const opensLikeJson = (bytes: Uint8Array) =>
-  /^\s*(\{\s*["'}]|\[\s*([[{]|("[^"\n]*"|null|NaN|-?\d[\d.]*(e[-+]?\d+)?)\s*[,\]]))/i.test(openingText(bytes))
+  /^\s*(\{\s*["'}]|\[\s*([[{]|("[^"\n]*"|null|NaN|-?\d[\d.]*(e[-+]?\d+)?)\s*[,\]]))/i.test(
+    withoutRemarks(openingText(bytes)),
+  )

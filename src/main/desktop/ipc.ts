@@ -1,3 +1,4 @@
+import { basename } from 'node:path'
 import { encode } from '@msgpack/msgpack'
 import { ipcMain, type IpcMainInvokeEvent } from 'electron'
 import { catchAsReply } from '../api-handler'
@@ -25,5 +26,9 @@ export function answerCalls(): void {
       await openPath(caller, String(path))
       return caller.session
     })
+  })
+  ipcMain.handle('hyslab:import', (event, path: unknown) => {
+    const { service } = callerOf(event)
+    return catchAsReply(() => service.imports.add(service.project, basename(String(path)), String(path)))
   })
 }

@@ -82,8 +82,8 @@ const runTableWriters = {
 
 // The libraries that draw and read files are large, so they are loaded on first use.
 export const jobs = {
-  addDataFile: ({ folder, name, bytes }: { folder: string; name: string; bytes: Uint8Array }) =>
-    addDataFile(folder, name, bytes),
+  addDataFile: ({ folder, name, source }: { folder: string; name: string; source: Uint8Array | string }) =>
+    addDataFile(folder, name, typeof source === 'string' ? readInput(source) : source),
   previewData: async (request: DataRequest, onProgress: OnProgress) =>
     (await import('./read-data')).previewData(request, onProgress),
   readData: async (request: DataRequest, onProgress: OnProgress) =>

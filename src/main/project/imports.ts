@@ -13,8 +13,9 @@ export class Imports {
 
   constructor(private readonly jobs: JobRunner) {}
 
-  async add({ folder }: Project, name: string, bytes: Uint8Array): Promise<string> {
-    const added = await this.jobs.run('addDataFile', { folder, name, bytes })
+  /** `source` is the file's bytes, or its path. */
+  async add({ folder }: Project, name: string, source: Uint8Array | string): Promise<string> {
+    const added = await this.jobs.run('addDataFile', { folder, name, source })
     if (added.isNew) this.unused.add(added.name)
     return added.name
   }

@@ -11,9 +11,8 @@ import AppButton from '../controls/AppButton.vue'
 import CheckList from '../controls/CheckList.vue'
 import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
-import { call } from '../host/client'
+import { call, copyIntoProject } from '../host/client'
 import { useLatest } from '../host/latest'
-import { readUpload } from '../stores/files'
 import { fileNameOf, signalNames, tableOf, useImport } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
@@ -23,6 +22,8 @@ import { textOf } from './number-text'
 const OF_THE_FILE = [
   'import',
   'moreFiles',
+  'cycles',
+  'recordings',
   'time',
   'input',
   'inputs',
@@ -76,13 +77,13 @@ async function findInputs(file: string): Promise<string[] | undefined> {
 
 async function choose(picked: File): Promise<void> {
   const studyId = studies.selected?.id
-  const imported = await call('importData', await readUpload(picked))
-  const inputs = await findInputs(imported.file)
+  const imported = await copyIntoProject(picked)
+  const inputs = await findInputs(imported)
   if (studies.selected?.id !== studyId) return
   // A study that came without its file keeps its choices for it.
-  const isSameName = fileNameOf(file.value) === fileNameOf(imported.file)
-  if (isSameName) change(imported.file)
-  else change(imported.file, [...FITTED_KEYS, ...OF_THE_FILE], inputs)
+  const isSameName = fileNameOf(file.value) === fileNameOf(imported)
+  if (isSameName) change(imported)
+  else change(imported, [...FITTED_KEYS, ...OF_THE_FILE], inputs)
 }
 </script>
 

@@ -1,6 +1,6 @@
 import { decode } from '@msgpack/msgpack'
 import type { AppEvent, Method, Reply, Request, Results, Session } from '../../core/api'
-import { InputError } from '../../core/base'
+import { InputError, limits } from '../../core/base'
 import { httpTransport } from './http-transport'
 
 const transport = window.hyslab ?? httpTransport
@@ -42,6 +42,20 @@ export async function call<M extends Method>(
 export async function openDropped(file: File): Promise<Session> {
   if (transport.openDropped) return valueOf(await transport.openDropped(file))
   throw new InputError('The browser has one fixed project. Drop a study or a data file instead.')
+}
+
+export async function readUpload(file: File): Promise<{ name: string; bytes: Uint8Array<ArrayBuffer> }> {
+  if (file.size > limits.fileBytes)
+    throw new InputError(
+      `${file.name} is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the part you need.`,
+    )
+  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
+}
+
+/** Gives the name by which a study reads the file. */
+export async function copyIntoProject(file: File): Promise<string> {
+  const reply = await transport.importFromDisk?.(file)
+  return reply ? valueOf(reply) : (await call('importData', await readUpload(file))).file
 }
 
 export function subscribe(listener: (event: AppEvent) => void): () => void {

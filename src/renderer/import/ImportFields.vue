@@ -59,14 +59,21 @@ const selects = computed(() => {
     ...(format === 'text' ? ofText : []),
   ] as { key: ImportKey; options: { value: unknown; label: string }[] }[]
 })
+const hasHeader = computed(() =>
+  ['text', 'xlsx', 'xls', 'ods'].includes(props.preview?.inspection.format ?? 'text'),
+)
 const inputs = computed(
   (): { key: ImportKey; guess: unknown; parse(text: string): unknown; help?: string }[] => [
-    {
-      key: 'headerLine',
-      guess: table.value?.headerLine,
-      parse: parseWholeNumber,
-      help: '0 for none.',
-    },
+    ...(hasHeader.value
+      ? [
+          {
+            key: 'headerLine' as const,
+            guess: table.value?.headerLine,
+            parse: parseWholeNumber,
+            help: '0 for none.',
+          },
+        ]
+      : []),
     { key: 'firstLine', guess: table.value?.firstLine, parse: parseWholeNumber },
     { key: 'lastLine', guess: table.value?.lastLine, parse: parseWholeNumber },
     {

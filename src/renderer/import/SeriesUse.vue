@@ -20,7 +20,7 @@ const stateDelays = ref<unknown>([1, 2])
 const recordings = ref(props.preview.inspection.table ? undefined : 'separate')
 const RECORDINGS = [
   { value: 'separate', label: 'Separate' },
-  { value: 'joined', label: 'One series' },
+  { value: 'joined', label: 'Joined' },
 ]
 const draft = computed(() => ({
   name: props.name,

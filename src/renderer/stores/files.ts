@@ -1,9 +1,9 @@
 import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
-import { InputError, limits } from '../../core/base'
+import { InputError } from '../../core/base'
 import { decodeText } from '../../core/data/text'
 import { looksLikeStudy } from '../../core/study/recognise'
-import { call, openDropped } from '../host/client'
+import { call, copyIntoProject, openDropped, readUpload } from '../host/client'
 import { download } from '../host/download'
 import { useFigures } from './figures'
 import { useImport } from './import'
@@ -13,14 +13,6 @@ import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
 
 type ExportMethod = Extract<Method, `export${string}`>
-
-export async function readUpload(file: File): Promise<{ name: string; bytes: Uint8Array<ArrayBuffer> }> {
-  if (file.size > limits.fileBytes)
-    throw new InputError(
-      `${file.name} is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the part you need.`,
-    )
-  return { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) }
-}
 
 const holdsStudy = async (file: File) =>
   looksLikeStudy(decodeText(new Uint8Array(await file.slice(0, 2 ** 22).arrayBuffer())))
@@ -71,9 +63,8 @@ export const useFiles = defineStore('files', () => {
   }
 
   async function importData(file: File): Promise<string> {
-    const upload = await readUpload(file)
     await project.ensureOpen()
-    return (await call('importData', upload)).file
+    return copyIntoProject(file)
   }
 
   async function importFiles(files: File[]): Promise<void> {

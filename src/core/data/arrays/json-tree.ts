@@ -1,5 +1,6 @@
 // Data in JSON, as Python and JavaScript write it: one value, or one on each line.
 import { findFault } from '../json'
+import { withoutRemarks } from '../signatures'
 import { Unreadable } from '../unreadable'
 
 /** Parsed, JSON takes many times its size. */
@@ -23,18 +24,18 @@ export function readJsonTree(given: string): unknown {
     throw new Unreadable(
       `is over the limit of ${MOST_LETTERS / 2 ** 20} MB for JSON. Save it as CSV, or keep only the part you need.`,
     )
-  const text = (/NaN|Infinity/.test(given) ? withNulls(given) : given).replace(/\r\n?/g, '\n')
+  const text = withoutRemarks(/NaN|Infinity/.test(given) ? withNulls(given) : given).replace(/\r\n?/g, '\n')
   const fault = findFault(text)
   if (!fault) return JSON.parse(text)
   const refuse = (line: number, cause: string) =>
     new Unreadable(`is not valid JSON on line ${line}. ${cause}`)
-  if (!fault.isAfterValue) throw refuse(fault.line, fault.cause)
   const lines = text.split('\n')
-  if (
-    !/^\s*[[{]/.test(lines[fault.line - 1]) ||
-    parseOrNothing(lines.find((line) => line.trim())!) === undefined
-  )
-    return undefined
+  const [first, second = '{'] = lines.filter((line) => line.trim())
+  const opensValue = (line: string) => /^\s*[[{]/.test(line)
+  // Such a header may be a Python dictionary, which is no JSON.
+  const isOneLineHeader = first.trimEnd().endsWith('}') && !/^\s*[[\]{},]/.test(second)
+  if (isOneLineHeader || (fault.isAfterValue && !opensValue(lines[fault.line - 1]))) return undefined
+  if (!fault.isAfterValue || parseOrNothing(first) === undefined) throw refuse(fault.line, fault.cause)
   return lines.flatMap((line, i) => {
     const value = parseOrNothing(line)
     if (value === undefined && line.trim()) throw refuse(i + 1, findFault(line)?.cause ?? '')

@@ -97,10 +97,7 @@ function tallyRows(layout: TableLayout, rows: Uint32Array) {
 function withCellUnits({ grid }: TableLayout, rows: Uint32Array, columns: RawColumn[]): RawColumn[] {
   const firstCells = grid.cells(rows[0])
   const isUnitColumn = (c: number) =>
-    c < columns.length &&
-    holdsText(columns[c]) &&
-    /^$|unit|einheit/i.test(columns[c].name) &&
-    isUnit(firstCells[c] ?? '')
+    c < columns.length && holdsText(columns[c]) && isUnit(firstCells[c] ?? '')
   const hasUnits = (c: number) => holdsNumbers(columns[c]) && (grid.style.hasUnits || isUnitColumn(c + 1))
   if (rows.length < columns[0].values.length || !columns.some((_, c) => hasUnits(c))) return columns
   const cells = Array.from(rows, (row) => grid.cells(row))
@@ -111,9 +108,11 @@ function withCellUnits({ grid }: TableLayout, rows: Uint32Array, columns: RawCol
         column,
         cells.map((row) => splitUnit(row[c] ?? '')?.unit ?? ''),
       )
-    // A column of labels may hold letters that are units too, as H and L are.
+    // A column of labels may hold letters that are units too, as A, or H and L, are.
     const units = cells.map((row) => row[c + 1] ?? '')
-    return new Set(units.filter(Boolean).map((unit) => splitPrefix(unit).base)).size === 1
+    const written = [...new Set(units)].filter(Boolean)
+    const hasOneBase = new Set(written.map((unit) => splitPrefix(unit).base)).size === 1
+    return hasOneBase && (written.length > 1 || /^$|unit|einheit/i.test(columns[c + 1].name))
       ? inOneUnit(column, units)
       : column
   })
