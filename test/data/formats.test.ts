@@ -174,7 +174,7 @@ describe('JSON', () => {
   const rows = V.map((v, k) => [v, I[k]])
 
   test.each([
-    ['columns', { gain: 2, data: { V, I } }],
+    ['columns', { gain: 2, kelvin: [4, 77, 300, 350], data: { V, I } }],
     ['records', records],
     ['columns of pandas', { V: { ...V }, I: { ...I } }],
     ['records by index', { ...records }],

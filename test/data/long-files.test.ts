@@ -89,6 +89,13 @@ test('the longest table comes first, and a short column ends where it does', () 
   ])
 })
 
+test('between spaces, short rows keep their columns', () => {
+  const text = linesOf(3000, (k) =>
+    [k < 300 ? 1 : '', k, -k].map((cell) => String(cell).padStart(8)).join(''),
+  )
+  expect(numbers(text).column2).toEqual(counting(3000))
+})
+
 test('progress rises to the end', () => {
   const shares = []
   readFile(Buffer.from('1.25\n'.repeat(900_000)), 'data', {}, (share) => shares.push(share))

@@ -1,3 +1,4 @@
+import { SeriesCache } from '../../src/core/engine/series-cache'
 import { readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
 import { joinTables } from '../../src/core/data/file-settings'
@@ -210,6 +211,19 @@ describe('sweeps side by side', () => {
     })
     expect(read(own, { cycles: 'all' }).traces).toHaveLength(2)
     expect(() => read(own, { cycles: 3 })).toThrow(/Give a number from 1 to 2/)
+  })
+
+  test('a run warns of sweeps that it leaves out, until one is chosen', () => {
+    const data = { device: loopFile('origin_comments.dat') }
+    const isWarnedOf = (cycles) =>
+      findWarnings({
+        study: resolveStudy(
+          { task: { kind: 'capacity' }, device: { kind: 'measured', file: 'a', cycles } },
+          data,
+        ),
+        series: new SeriesCache(data),
+      }).some(({ code }) => code === 'unused-sweeps')
+    expect([undefined, 1, 'all'].map(isWarnedOf)).toEqual([true, false, false])
   })
 
   test('a blend of unlike cycles is in doubt', () => {

@@ -44,7 +44,6 @@ function findExtremes(
 ): Pick<ColumnInspection, 'first' | 'last' | 'min' | 'max'> {
   const first = values.find(Number.isFinite)
   if (first === undefined) return { first: null, last: null, min: null, max: null }
-
   let lastRow = values.length - 1
   while (Number.isNaN(values[lastRow])) lastRow--
   return { first, last: values[lastRow], min, max }

@@ -26,7 +26,6 @@ export function guessMarkers(values: Float64Array, extent: Range): { certain: nu
   let [min, max] = [Infinity, -Infinity]
   for (let row = 0; row < values.length; row++) {
     const value = values[row]
-
     if (Math.abs(value) >= 99 && CUSTOMARY.has(value)) counts.set(value, (counts.get(value) ?? 0) + 1)
     else if (!Number.isNaN(value)) {
       if (value < min) min = value

@@ -1,3 +1,4 @@
+import { extentOf } from '../base'
 import type { DataTable } from './table'
 
 const BUCKETS = 400
@@ -10,15 +11,13 @@ function thinColumn(values: Float64Array, lines: Uint32Array): Outlines[number] 
   const size = Math.ceil(values.length / BUCKETS)
   const outline: Outlines[number] = []
   for (let first = 0; first < values.length; first += size) {
-    let [lowest, highest, hasGap] = [-1, -1, false]
-    let [low, high] = [Infinity, -Infinity]
-    for (let row = first, end = Math.min(first + size, values.length); row < end; row++) {
-      const value = values[row]
-      if (value < low) [low, lowest] = [value, row]
-      if (value > high) [high, highest] = [value, row]
-      hasGap ||= Number.isNaN(value)
-    }
-    const rows = lowest < 0 ? [] : [...new Set([lowest, highest])].sort((a, b) => a - b)
+    const stretch = values.subarray(first, first + size)
+    const extremes = extentOf(stretch).map((value) => stretch.indexOf(value))
+    const rows = [...new Set(extremes)]
+      .filter((at) => at >= 0)
+      .sort((a, b) => a - b)
+      .map((at) => first + at)
+    const hasGap = stretch.includes(NaN)
     outline.push(...rows.map((row): [number, number] => [lines[row], values[row]]), ...(hasGap ? [null] : []))
   }
   return outline

@@ -24,6 +24,7 @@ export function findJoins(table: DataTable): number[] {
   const changes = new Set(
     values.flatMap((own, c) => (NUMBERS_RECORDINGS.test(columns[c]) ? findChanges(own) : [])),
   )
+  if (!clock && changes.size === 0 && lines[rows - 1] - lines[0] === rows - 1) return []
   const joins = []
   for (let row = 1; row < rows; row++)
     if (lines[row] - lines[row - 1] > usual || (clock && clock[row] < clock[row - 1]) || changes.has(row))

@@ -31,7 +31,7 @@ const FORMATS: [opening: RegExp, name: string, advice: string][] = [
   [/^Octave-1-[LB]/, "in Octave's own binary format", 'In Octave, save it again with save -v7.'],
   [/^CDF[\x01\x02\x05]/, 'a netCDF 3 file', 'Convert it with nccopy -k nc4, or save it as CSV.'],
   [/^\x0e\x03\x13\x01/, 'an HDF4 file', 'Convert it with h4toh5.'],
-  [/^PAR1[\x00-\x1f]/, 'a Parquet file', 'In pandas, write it with read_parquet(…).to_csv(…).'],
+  [/^PAR1\x15/, 'a Parquet file', 'In pandas, write it with read_parquet(…).to_csv(…).'],
   [/^ARROW1\0/, 'an Arrow or Feather file', 'In pandas, write it with read_feather(…).to_csv(…).'],
   [
     /^\x80[\x02-\x05]/,

@@ -39,7 +39,6 @@ const effectiveRank: Measurer = (study, workload, realisation) =>
   withScratch(() => {
     const rows = new StateRows(workload, prepareReservoir(study)(workload, realisation))
     const { width } = rows
-
     const sums = doubles(rows.sumGram(), width * width)
     const size = rows.features - 1
     const count = sums[size * width + size]

@@ -29,7 +29,7 @@ const problems = computed(() => [
 const warnings = computed(() => [
   ...(props.cautions ?? []),
   ...(estimate.value?.warnings ?? [])
-    .filter(({ code }) => code !== 'doubtful-fit' && code !== 'no-model-fits')
+    .filter(({ code }) => !['doubtful-fit', 'no-model-fits', 'unused-sweeps'].includes(code))
     .map(({ message }) => message),
 ])
 const isStarting = ref(false)

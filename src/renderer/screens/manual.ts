@@ -13,6 +13,7 @@ const FIRST_PAGES = [
   'writing-up.md',
   'your-device.md',
   'importing.md',
+  'columns.md',
   'measured-loops.md',
   'recordings.md',
   'warnings.md',

@@ -36,7 +36,13 @@ export function chooseAmong(inOrder: RawTable[], settings: ImportSettings): Foun
   if (inOrder.length > MOST_TABLES)
     throw new Unreadable(`holds more tables than the limit of ${MOST_TABLES}. Save only the part you need.`)
   const ranked = largestFirst(inOrder, ({ lines, columns }) => lines.length * columns.length)
-  const rivals = inOrder.filter(({ lines }) => !isTinyBeside(lines.length, ranked[0].lines.length))
+  const [main] = ranked
+  // A saved workspace has stray vectors beside the measurement.
+  const isStray = ({ columns, lines }: RawTable) =>
+    columns.length === 1 && main.columns.length > 1 && lines.length < main.lines.length
+  const rivals = inOrder.filter(
+    (table) => !isStray(table) && !isTinyBeside(table.lines.length, main.lines.length),
+  )
   const plausible = settings.table ? [settings.table - 1] : rivals.map((table) => ranked.indexOf(table))
   return {
     tables: ranked.map((table, t) => (plausible.includes(t) ? withGivenRows(table, settings) : table)),

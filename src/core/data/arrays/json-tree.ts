@@ -6,6 +6,10 @@ import { Unreadable } from '../unreadable'
 /** Parsed, JSON takes many times its size. */
 const MOST_LETTERS = 64 * 2 ** 20
 
+/** A dictionary on a line of its own, with no more JSON after it. It may be Python's, and then it is no JSON itself. */
+const ONE_LINE_HEADER = /^\s*\{.*\}[ \t]*[\r\n]\s*[^\s[\]{},]/
+const LONGEST_HEADER = 2 ** 13
+
 /** Python writes NaN and Infinity, which JSON does not have. */
 const withNulls = (text: string) =>
   text.replace(/(?<=[[,:]\s{0,200})(?:NaN|-?Infinity)(?=\s{0,200}[,\]}])/g, 'null')
@@ -20,6 +24,7 @@ function parseOrNothing(text: string): unknown {
 
 /** Nothing for a text table that only has some JSON above it, or at the start of its lines. */
 export function readJsonTree(given: string): unknown {
+  if (ONE_LINE_HEADER.test(withoutRemarks(given.slice(0, LONGEST_HEADER)))) return undefined
   if (given.length > MOST_LETTERS)
     throw new Unreadable(
       `is over the limit of ${MOST_LETTERS / 2 ** 20} MB for JSON. Save it as CSV, or keep only the part you need.`,
@@ -30,12 +35,9 @@ export function readJsonTree(given: string): unknown {
   const refuse = (line: number, cause: string) =>
     new Unreadable(`is not valid JSON on line ${line}. ${cause}`)
   const lines = text.split('\n')
-  const [first, second = '{'] = lines.filter((line) => line.trim())
-  const opensValue = (line: string) => /^\s*[[{]/.test(line)
-  // Such a header may be a Python dictionary, which is no JSON.
-  const isOneLineHeader = first.trimEnd().endsWith('}') && !/^\s*[[\]{},]/.test(second)
-  if (isOneLineHeader || (fault.isAfterValue && !opensValue(lines[fault.line - 1]))) return undefined
-  if (!fault.isAfterValue || parseOrNothing(first) === undefined) throw refuse(fault.line, fault.cause)
+  if (fault.isAfterValue && !/^\s*[[{]/.test(lines[fault.line - 1])) return undefined
+  if (!fault.isAfterValue || parseOrNothing(lines.find((line) => line.trim())!) === undefined)
+    throw refuse(fault.line, fault.cause)
   return lines.flatMap((line, i) => {
     const value = parseOrNothing(line)
     if (value === undefined && line.trim()) throw refuse(i + 1, findFault(line)?.cause ?? '')

@@ -1,10 +1,10 @@
 // How a text file writes its rows, judged by a sample of its lines.
 import type { ImportSettings, Separator } from '../import-settings'
 import { isComment } from '../sheets/cell-type'
+import { RUN } from '../sheets/row-shapes'
 import { hasUnitColumn } from '../sheets/units'
 import { decode } from '../text'
 import { guessNumberStyle } from './decimal'
-
 import { guessSeparator, likelyRows } from './separator'
 import { findLineEnd, findNextLine, MARKS, splitRecord } from './split'
 
@@ -39,6 +39,16 @@ function declaredSeparator(bytes: Uint8Array): Separator | undefined {
   return (Object.keys(MARKS) as (keyof typeof MARKS)[]).find((name) => MARKS[name] === mark)
 }
 
+/** The greatest width that several rows have. */
+function findFullWidth(rows: string[][]): number {
+  return (
+    rows
+      .map(({ length }) => length)
+      .sort((a, b) => b - a)
+      .at(RUN - 1) ?? 0
+  )
+}
+
 export function guessDialect(bytes: Uint8Array, settings: ImportSettings) {
   const chosen = sampleLines(bytes, settings)
   const lines = chosen.length > 1 ? chosen : sampleLines(bytes, { encoding: settings.encoding })
@@ -58,8 +68,7 @@ export function guessDialect(bytes: Uint8Array, settings: ImportSettings) {
     hasComments,
     /** Units, and the names in the first column of a transposed table, have to be read cell by cell. */
     canFold: !settings.transpose && !numbers.style.hasUnits && !hasUnitColumn(cells),
-    leastWidth:
-      separator === 'spaces' ? Math.max(0, ...cells.slice(cells.length >> 1).map(({ length }) => length)) : 0,
+    leastWidth: separator === 'spaces' ? findFullWidth(cells) : 0,
     notes: [...notes, ...numbers.notes],
   }
 }

@@ -2,7 +2,6 @@
 import { extentOf, overlapOf, width } from '../../base'
 import { isUnnamed } from '../../data/assemble'
 import { wordsOf } from '../../data/quantities'
-import { isProbe } from '../../data/sheets/units'
 import type { DataTable } from '../../data/table'
 import { correlate, describeSignals, type Signal } from './signals'
 
@@ -17,9 +16,7 @@ const ALIKE = { drive: 0.3, response: 0.1 }
 /** Columns with no names are responses to one drive if they correlate so well. */
 const SIMILAR = 0.9
 
-const stemOf = ({ name }: Signal) => name.replace(/\P{L}+/gu, '').toLowerCase()
-const haveOneStem = (one: Signal, other: Signal) =>
-  stemOf(one) === stemOf(other) && !isUnnamed(other.name) && !isProbe(other.name)
+const haveOneStem = (one: Signal, other: Signal) => one.stem === other.stem && other.stem !== undefined
 
 function overlaps({ details }: DataTable, one: Signal, other: Signal, least: number): boolean {
   const [first, second] = [one, other].map(({ index }) => details[index].extent)

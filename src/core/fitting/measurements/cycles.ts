@@ -89,6 +89,20 @@ export function listCycles(
 
 const spanOf = (cycle: Cycle, role: keyof ColumnGroup) => width(cycle.table.details[cycle[role]].extent)
 
+const numberAmong = (cycles: Cycle[]) => `a number from 1 to ${formatCount(cycles.length)}`
+
+export function describeUnused(cycles: Cycle[]): string | false {
+  const used = cycles.filter(({ isUsed }) => isUsed)
+  const which =
+    used.length === 1
+      ? `number ${cycles.indexOf(used[0]) + 1} (${printable(used[0].label)}) is`
+      : `${formatCount(used.length)} are`
+  return (
+    used.length < cycles.length &&
+    `Of ${formatCount(cycles.length)} tables or groups of columns, only ${which} used. Set device.cycles to "all" if they are cycles of one device in the same units, or to ${numberAmong(cycles)} for one of them.`
+  )
+}
+
 /** What was taken for what, and the reasons to doubt that. */
 export function describeCycles(cycles: Cycle[]): { notes: string[]; doubts: string[] } {
   const used = cycles.filter(({ isUsed }) => isUsed)
@@ -101,12 +115,11 @@ export function describeCycles(cycles: Cycle[]): { notes: string[]; doubts: stri
   )
   const areJoined = used.length > new Set(used.map(({ file }) => file)).size
   const { columns } = describeSignals(own.table)
-  const choice = `a number from 1 to ${formatCount(cycles.length)}`
+  const choice = numberAmong(cycles)
   const notes = [
     areJoined &&
       `${formatCount(used.length)} tables or groups of columns are taken for cycles of one device. If they are different devices, set device.cycles to ${choice}.`,
-    used.length < cycles.length &&
-      `Of ${formatCount(cycles.length)} tables or groups of columns, only ${used.length === 1 ? `number ${cycles.indexOf(own) + 1} (${printable(own.label)}) is` : `${formatCount(used.length)} are`} used. Set device.cycles to "all" if they are cycles of one device in the same units, or to ${choice} for one of them.`,
+    describeUnused(cycles),
   ]
   const doubts = [
     most > UNLIKE * least &&

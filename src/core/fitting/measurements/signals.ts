@@ -1,7 +1,9 @@
 // The columns of a table that could be a drive or a response, with all that their names, units and shapes say.
 import { correlation, keepRecent, sum, width } from '../../base'
+import { isUnnamed } from '../../data/assemble'
 import { holdsNumbers } from '../../data/column-kinds'
 import { isSignalQuantity, type Quantity, quantityOf, wordsOf } from '../../data/quantities'
+import { isProbe } from '../../data/sheets/units'
 import type { DataTable } from '../../data/table'
 import { isNamedAsTime, isTimeColumn } from '../../data/time-columns'
 import { type ColumnShape, measureShape } from './column-shape'
@@ -24,6 +26,8 @@ const ROLES = {
 export interface Signal {
   index: number
   name: string
+  /** The letters of the name, which the same column of another sweep shares. The nodes of a circuit are no repeats. */
+  stem?: string
   quantity?: Quantity
   is(role: keyof typeof ROLES): boolean
   /** Some rows of the table, and of those that continue it. They are the same rows for every column. */
@@ -60,6 +64,7 @@ function describeColumn(table: DataTable, index: number, isSpread: boolean): Sig
   return {
     index,
     name,
+    stem: isUnnamed(name) || isProbe(name) ? undefined : name.replace(/\P{L}+/gu, '').toLowerCase(),
     quantity: quantityOf(name, table.details[index].unit),
     is: (role) => ROLES[role].test(words),
     sample,

@@ -28,7 +28,6 @@ export interface MeasuredTrace {
 export interface Measurements {
   traces: MeasuredTrace[]
   columns: { drive: string; response: string; time?: string }
-
   /** Whether the sign of the response was restored. */
   magnitude: boolean
   /** Of the readings. */

@@ -1,9 +1,7 @@
 // The one list of checks. The form, a run's page, the command line and the library all show what it finds.
 import { InputError } from '../../base'
-import type { MeasuredDevice } from '../../devices/measured-settings'
 import { buildModel } from '../../devices/registry'
 import { faultsOfEngine } from '../../engine/corrections'
-import { describeTwoReadings } from '../../fitting/measurements/columns'
 import { fitterOf } from '../../fitting/registry'
 import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
@@ -11,6 +9,7 @@ import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
 import { listCorners } from '../../study/sweep'
 import type { Check, Subject, Warning } from './check'
+import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
 import {
@@ -29,13 +28,6 @@ const doubtsOf =
   }
 
 const noModelFits: Check = ({ study }) => [buildModel(study.device)?.measurement?.verdict ?? []].flat()
-
-const twoReadings: Check = ({ study }) => {
-  const { drive, response, otherReading }: Partial<MeasuredDevice> = study.device as object
-  return otherReading
-    ? [describeTwoReadings({ drive: String(drive), response: String(response) }, otherReading)]
-    : []
-}
 
 const stepDurationUnused: Check = ({ study }) =>
   listCorners(study).every(
@@ -65,6 +57,7 @@ const solvedBySvd: Check = ({ scores }) =>
 const checks: Record<string, Check> = {
   'no-model-fits': noModelFits,
   'two-readings': twoReadings,
+  'unused-sweeps': unusedSweeps,
   'beyond-measured-range': beyondMeasuredRange,
   'step-duration-unused': stepDurationUnused,
   'never-switches': neverSwitches,
