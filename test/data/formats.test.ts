@@ -226,6 +226,7 @@ describe('JSON', () => {
   test('a mistake is refused with its line, and text that only opens with a bracket stays text', () => {
     expect(() => read('{"V": [1, 2],\n"I": [3, 4')).toThrow(/not valid JSON on line 2/)
     expect(() => read('{"V": [1, 2],\n"V": [3, 4]}')).toThrow(/"V" is repeated/)
+    expect(() => read('{"V": [1,\n2]}\nsaved')).toThrow(/not valid JSON on line 3/)
     for (const opening of ['[Header]', '{"gain": 2}', "{'gain': True}"])
       expect(numbers(`${opening}\n\nx,y\n1,2\n3,4\n`)).toEqual({ x: [1, 3], y: [2, 4] })
   })

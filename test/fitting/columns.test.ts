@@ -75,6 +75,7 @@ describe('drive and response', () => {
       [time, v, i, magnet(v).response],
       ['V+ [V]', 'P1 [uC/cm2]'],
     ],
+    ['the current of the swept channel', 'I1,V1,I2', [i, v, times(i, -1)], ['V1', 'I1']],
     ['a transistor with its leakage first', 'Vg,Ig,Id', [v, times(i, 1e-4), i], ['Vg', 'Id']],
     ['a time with no name and uneven steps', '', [v, time.map((t) => t * t), i], ['column1', 'column3']],
     [

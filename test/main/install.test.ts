@@ -48,7 +48,7 @@ test('the command, the window and the typed library work from the tarball', SLOW
   writeFileSync(join(folder, 'example.mjs'), example)
   expect(await node('example.mjs')).toMatch(/^1\.5 \d\.\d+\n3 \d\.\d+\n$/)
   expect(await node('-p', 'Object.keys(require("hysteresis-lab")).sort().join()')).toBe(
-    'isMistake,presets,readTable,resolveStudy,runStudy,summarise,summaryCsv\n',
+    'isMistake,loadReaderFor,presets,readTable,resolveStudy,runStudy,summarise,summaryCsv\n',
   )
   const typed = ['example.mts', 'example.cts']
   for (const name of typed)

@@ -4,13 +4,11 @@ import {
   described,
   extentOf,
   formatList,
-  lengthOf,
   median,
   mention,
   mentionFile,
   oneOf,
   refuse,
-  runningSums,
   sectionsOf,
   type Split,
   sum,
@@ -22,6 +20,7 @@ import { splitRecordings } from '../data/recordings'
 import { columnIndex, type DataTable, numericColumns, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
+import { joinRecordings, lengthsOf, omitAroundJoins } from './joins'
 import { nrmseScoring } from './scoring'
 import { countedWithin, forecastOf, horizonSetting, rescaled, type Series } from './series'
 import { defineTask } from './task-kind'
@@ -71,36 +70,6 @@ function readRecordings(
       `No join was found in ${printable(first.fileName)}. Put a blank line between the recordings, or number them in a column named "recording".`,
     )
   return parts.map((table) => usedColumns(table, places, settings?.gaps, 'task.file'))
-}
-
-const lengthsOf = (recordings: Float64Array[][]) => recordings.map(([{ length }]) => length)
-
-function joinRecordings(recordings: Float64Array[][]): Float64Array[] {
-  if (recordings.length === 1) return recordings[0]
-  const starts = runningSums(Float64Array.from(lengthsOf(recordings)))
-  return recordings[0].map((_, c) => {
-    const joined = new Float64Array(starts[recordings.length])
-    recordings.forEach((columns, r) => joined.set(columns[c], starts[r]))
-    return joined
-  })
-}
-
-/** Before a join, the target lies in the next recording. After it, the reservoir needs a buffer to forget the last. */
-function omitAroundJoins(lengths: number[], horizon: number, split: Split): Uint8Array {
-  const omitted = new Uint8Array(lengthOf(split))
-  for (const join of runningSums(Float64Array.from(lengths)).subarray(1, -1))
-    omitted.fill(1, Math.max(0, join - horizon), join + split.buffer)
-  if (
-    sectionsOf(split).some(
-      ({ first, count }) =>
-        omitted.subarray(first, first + count).filter((isOmitted) => !isOmitted).length < 2,
-    )
-  )
-    refuse(
-      'split.buffer',
-      `The recordings are too short. Each loses the buffer of ${split.buffer} samples and the horizon of ${horizon}, which leaves a section empty. Shorten those.`,
-    )
-  return omitted
 }
 
 function seriesFrom(task: FileSeries, split: Split, table: DataTable): Series {

@@ -63,9 +63,10 @@ class Walk {
     const address = group.create_reference().ref_data.join()
     if (this.visited.has(address)) return null
     this.visited.add(address)
-    // MATLAB keeps the contents of cells in "#refs#", and pandas the row numbers in "axis1".
+    // MATLAB keeps the contents of cells in "#refs#", PyTables its indices in "_i_…", and pandas the row numbers in "axis1".
     const isHidden = (name: string) =>
       (this.isMatlab && name.startsWith('#')) ||
+      name.startsWith('_i_') ||
       (name === 'axis1' && attributeOf(group, 'pandas_type') !== undefined)
     const names = group
       .keys()
@@ -80,6 +81,7 @@ class Walk {
     const shape = this.isMatlab ? [...(metadata.shape ?? [0])].reverse() : (metadata.shape ?? [0])
     const count = productOf(shape)
     if (count === 0 || attributeOf(dataset, 'MATLAB_empty')) return null
+    if (String(attributeOf(dataset, 'NAME')).startsWith('This is a netCDF dimension but not')) return null
     if (metadata.virtual_sources?.length) return new LeftOut('only points to other files. Open those.')
     const plugIn = dataset.filters.find(({ id }) => id >= FIRST_PLUG_IN)
     if (plugIn)

@@ -35,7 +35,8 @@ export function readJsonTree(given: string): unknown {
   const refuse = (line: number, cause: string) =>
     new Unreadable(`is not valid JSON on line ${line}. ${cause}`)
   const lines = text.split('\n')
-  if (fault.isAfterValue && !/^\s*[[{]/.test(lines[fault.line - 1])) return undefined
+  const rest = lines.slice(fault.line - 1).filter((line) => line.trim())
+  if (fault.isAfterValue && rest.length > 1 && !/^\s*[[{]/.test(rest[0])) return undefined
   if (!fault.isAfterValue || parseOrNothing(lines.find((line) => line.trim())!) === undefined)
     throw refuse(fault.line, fault.cause)
   return lines.flatMap((line, i) => {

@@ -1,7 +1,9 @@
 // Instruments that choose their own range write a unit with each reading: 900 µV, then 1.1 mV.
 import type { RawColumn } from '../assemble'
+import { holdsNumbers, holdsText } from '../column-kinds'
 import { quoted } from '../wording'
-import { isPrefix, splitPrefix } from './units'
+import { Grid } from './grid'
+import { isPrefix, isUnit, splitPrefix, splitUnit } from './units'
 
 /** Moves the decimal point, which unlike a multiplication adds no rounding. */
 function timesPowerOfTen(value: number, power: number): number {
@@ -13,7 +15,7 @@ function timesPowerOfTen(value: number, power: number): number {
  * Brings a column into one unit: that of its header, or else the only one that it has, or else the one with no prefix.
  * `units` has the unit of each row, or '' where there is none.
  */
-export function inOneUnit(column: RawColumn, units: string[]): RawColumn {
+function inOneUnit(column: RawColumn, units: string[]): RawColumn {
   const written = new Set(units.filter((_, row) => !Number.isNaN(column.values[row])))
   const named = [...written].filter(Boolean)
   if (named.length === 0) return column
@@ -36,4 +38,29 @@ export function inOneUnit(column: RawColumn, units: string[]): RawColumn {
       ? `the unit is ${quoted(units[row])}, but above it is ${quoted(named[0])}`
       : column.explainGap(row)
   return { ...column, values, unit, explainGap }
+}
+
+/** Applies the units that stand in a column's own cells, or in the column after it. */
+export function withCellUnits(grid: Grid, rows: Uint32Array, columns: RawColumn[]): RawColumn[] {
+  const firstCells = grid.cells(rows[0])
+  const isUnitColumn = (c: number) =>
+    c < columns.length && holdsText(columns[c]) && isUnit(firstCells[c] ?? '')
+  const hasUnits = (c: number) => holdsNumbers(columns[c]) && (grid.style.hasUnits || isUnitColumn(c + 1))
+  if (rows.length < columns[0].values.length || !columns.some((_, c) => hasUnits(c))) return columns
+  const cells = Array.from(rows, (row) => grid.cells(row))
+  return columns.map((column, c) => {
+    if (!hasUnits(c)) return column
+    if (!isUnitColumn(c + 1))
+      return inOneUnit(
+        column,
+        cells.map((row) => splitUnit(row[c] ?? '')?.unit ?? ''),
+      )
+    // A column of labels may hold letters that are units too, as A, or H and L, are.
+    const units = cells.map((row) => row[c + 1] ?? '')
+    const written = [...new Set(units)].filter(Boolean)
+    const hasOneBase = new Set(written.map((unit) => splitPrefix(unit).base)).size === 1
+    return hasOneBase && (written.length > 1 || /^$|unit|einheit/i.test(columns[c + 1].name))
+      ? inOneUnit(column, units)
+      : column
+  })
 }

@@ -1,13 +1,13 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
-import { holdsNumbers, holdsText, type ColumnKind } from '../column-kinds'
+import { type ColumnKind, holdsText } from '../column-kinds'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
+import { withCellUnits } from './cell-units'
+import type { Tally } from './grid'
 import type { TableLayout } from './layout'
 import { layoutNotes } from './notes'
-import { inOneUnit } from './cell-units'
-import type { Tally } from './grid'
-import { isUnit, splitPrefix, splitUnit, unitOf } from './units'
+import { unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
 function dataRows({ grid, first, last, model, interludes }: TableLayout): Uint32Array {
@@ -93,31 +93,6 @@ function tallyRows(layout: TableLayout, rows: Uint32Array) {
   return { tallies, lines, starts }
 }
 
-/** Applies the units that stand in a column's own cells, or in the column after it. */
-function withCellUnits({ grid }: TableLayout, rows: Uint32Array, columns: RawColumn[]): RawColumn[] {
-  const firstCells = grid.cells(rows[0])
-  const isUnitColumn = (c: number) =>
-    c < columns.length && holdsText(columns[c]) && isUnit(firstCells[c] ?? '')
-  const hasUnits = (c: number) => holdsNumbers(columns[c]) && (grid.style.hasUnits || isUnitColumn(c + 1))
-  if (rows.length < columns[0].values.length || !columns.some((_, c) => hasUnits(c))) return columns
-  const cells = Array.from(rows, (row) => grid.cells(row))
-  return columns.map((column, c) => {
-    if (!hasUnits(c)) return column
-    if (!isUnitColumn(c + 1))
-      return inOneUnit(
-        column,
-        cells.map((row) => splitUnit(row[c] ?? '')?.unit ?? ''),
-      )
-    // A column of labels may hold letters that are units too, as A, or H and L, are.
-    const units = cells.map((row) => row[c + 1] ?? '')
-    const written = [...new Set(units)].filter(Boolean)
-    const hasOneBase = new Set(written.map((unit) => splitPrefix(unit).base)).size === 1
-    return hasOneBase && (written.length > 1 || /^$|unit|einheit/i.test(columns[c + 1].name))
-      ? inOneUnit(column, units)
-      : column
-  })
-}
-
 export function readLayout(layout: TableLayout): RawTable {
   const { grid, header, title } = layout
   const rows = dataRows(layout)
@@ -143,7 +118,7 @@ export function readLayout(layout: TableLayout): RawTable {
   return {
     name: title ?? grid.source.name,
     isStep: title !== undefined,
-    columns: withCellUnits(layout, rows, columns),
+    columns: withCellUnits(grid, rows, columns),
     lines,
     headerLine: header ? grid.line(header.row) : 0,
     notes: layoutNotes(layout, rows),

@@ -1,7 +1,7 @@
 // Which columns of a table are the drive, the response and the time. Every host asks here.
 import { keepRecent, refuse, sum, width } from '../../base'
 import { namesOf } from '../../data/file-settings'
-import type { Quantity } from '../../data/quantities'
+import { type Quantity, wordsOf } from '../../data/quantities'
 import { columnIndex, type DataTable, numericColumns } from '../../data/table'
 import { isClock } from '../../data/time-columns'
 import { quoted } from '../../data/wording'
@@ -86,6 +86,8 @@ function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): numbe
   )
 }
 
+const numberOf = ({ name }: Signal) => wordsOf(name).replace(/\D/g, '')
+
 function rateResponse(table: DataTable, drive: Signal, response: Signal): number {
   const [rows, own] = [drive, response].map(({ index }) => table.details[index].length)
   const { directions, isRising } = drive.shape()
@@ -104,6 +106,8 @@ function rateResponse(table: DataTable, drive: Signal, response: Signal): number
       [areCopies(drive, response), -5],
       // What only grows while the drive goes up and down is a clock, or a drift.
       [directions === 2 && response.shape().isMonotonic, -3],
+      // V1 and I1 are of one channel.
+      [numberOf(drive) !== '' && numberOf(drive) === numberOf(response), 1],
       [response.index > drive.index, 0.3],
       [response.index === drive.index + 1, 0.4],
       [Math.abs(rows - own) > 0.02 * rows, -2],

@@ -1,5 +1,5 @@
 // The columns of a table that could be a drive or a response, with all that their names, units and shapes say.
-import { correlation, keepRecent, sum, width } from '../../base'
+import { correlation, sum, width } from '../../base'
 import { isUnnamed } from '../../data/assemble'
 import { holdsNumbers } from '../../data/column-kinds'
 import { isSignalQuantity, type Quantity, quantityOf, wordsOf } from '../../data/quantities'
@@ -44,15 +44,12 @@ function once<T>(compute: () => T): () => T {
   return () => (value ??= compute())
 }
 
-function describeColumn(table: DataTable, index: number, isSpread: boolean): Signal {
+function describeColumn(parts: DataTable[], index: number, isSpread: boolean): Signal {
+  const [table] = parts
   const name = table.columns[index]
   // A SPICE probe has its node's name in brackets.
   const words = wordsOf(name.replace(/^([vi])\((.*)\)$/i, '$1 $2'))
   const sample = once(() => {
-    // The way up and the way down may be separate tables.
-    const parts = [table, ...(table.companions ?? [])].filter(
-      ({ columns }) => columns.join() === table.columns.join(),
-    )
     const rows = sum(parts.map((part) => part.rows))
     const stride = isSpread ? Math.ceil(rows / ROWS_SAMPLED) : 1
     const values: number[] = []
@@ -87,24 +84,30 @@ export interface Signals {
   isUsable(column: Signal): boolean
 }
 
-const recentSignals = keepRecent<DataTable, Signals>(1)
+function describeColumns(table: DataTable, isSpread: boolean): Signals {
+  // The way up and the way down may be separate tables.
+  const parts = [table, ...(table.companions ?? [])].filter(
+    ({ columns }) => columns.join() === table.columns.join(),
+  )
+  const columns = table.columns.map((_, index) => describeColumn(parts, index, isSpread))
+  const verdicts = columns.map((column) => once(() => isSignal(table, column)))
+  return { columns, isUsable: ({ index }) => verdicts[index]() }
+}
+
+const described = new WeakMap<DataTable, Signals>()
 const FIRST_COLUMNS = 12
 
 /** A long table is judged by its first rows, or, if nothing turns round in those, by rows from all over it. */
 export function describeSignals(table: DataTable): Signals {
-  function describe(isSpread: boolean): Signals {
-    const columns = table.columns.map((_, index) => describeColumn(table, index, isSpread))
-    const verdicts = columns.map((column) => once(() => isSignal(table, column)))
-    return { columns, isUsable: ({ index }) => verdicts[index]() }
-  }
-  return recentSignals(table, null, () => {
-    const opening = describe(false)
-    const turnsRound = (column: Signal) =>
-      opening.isUsable(column) && column.shape().directions === 2 && column.shape().regularity > 0.5
-    return table.rows <= ROWS_SAMPLED || opening.columns.slice(0, FIRST_COLUMNS).some(turnsRound)
-      ? opening
-      : describe(true)
-  })
+  const known = described.get(table)
+  if (known) return known
+  const opening = describeColumns(table, false)
+  const turnsRound = (column: Signal) =>
+    opening.isUsable(column) && column.shape().directions === 2 && column.shape().regularity > 0.5
+  const isEnough = table.rows <= ROWS_SAMPLED || opening.columns.slice(0, FIRST_COLUMNS).some(turnsRound)
+  const signals = isEnough ? opening : describeColumns(table, true)
+  described.set(table, signals)
+  return signals
 }
 
 /** Over the rows in which both have a number. */
