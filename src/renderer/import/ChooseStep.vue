@@ -52,7 +52,6 @@ function next(): void {
           ><br /><span class="quiet">{{ help }}</span></span
         >
       </label>
-
       <p v-if="!hasOneTable" class="quiet">
         The file holds several tables, which a loop takes for cycles and a series for recordings. For hardware
         responses, go back and choose one.

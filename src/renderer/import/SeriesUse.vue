@@ -17,7 +17,13 @@ const inputs = ref(props.signals.length === 1 ? props.signals : [])
 const targets = ref<string[]>()
 const horizon = ref<unknown>(1)
 const stateDelays = ref<unknown>([1, 2])
-const recordings = ref(props.preview.inspection.table ? undefined : 'separate')
+const picked = ref<string>()
+/** Several tables cannot be used without a choice. Going back may leave a single recording, which needs none. */
+const recordings = computed(() =>
+  props.preview.recordings > 1
+    ? (picked.value ?? (props.preview.inspection.table ? undefined : 'separate'))
+    : undefined,
+)
 const RECORDINGS = [
   { value: 'separate', label: 'Separate' },
   { value: 'joined', label: 'Joined' },
@@ -63,7 +69,7 @@ const draft = computed(() => ({
           placeholder="Choose…"
           :value="recordings"
           :options="RECORDINGS"
-          @pick="recordings = $event"
+          @pick="picked = $event"
         />
         <p class="quiet">
           The file seems to hold {{ preview.recordings }}. Separate ones are not trained or scored across

@@ -159,22 +159,20 @@ export function rankPairs(given: ColumnChoice, table: DataTable): RatedPair[] {
   })
 }
 
-/** Whether two pairs are the same loop again, or cycles of it. */
-function areOneReading(table: DataTable, best: RatedPair, other: RatedPair): boolean {
-  const groups = findGroups(table, { drive: best.drive.index, response: best.response.index })
-  const isSame = (one: Signal, index: number) =>
-    one.index === index || areCopies(one, describeSignals(table).columns[index])
-  return groups.some(({ drive, response }) => isSame(other.drive, drive) && isSame(other.response, response))
-}
-
 /** The likeliest drive and response, then another pair if one is nearly as likely. */
 export function findReadings(given: ColumnChoice, table: DataTable): ColumnPair[] {
   const [best, ...others] = rankPairs(given, table)
   if (!best) return []
+  const close = others.filter(({ points }) => points > best.points - CLOSE)
+  const groups =
+    close.length > 0 ? findGroups(table, { drive: best.drive.index, response: best.response.index }) : []
   const isSwap = (other: RatedPair) => other.drive === best.response && other.response === best.drive
-  const rival = others.find(
-    (other) => other.points > best.points - CLOSE && (isSwap(other) || !areOneReading(table, best, other)),
-  )
+  const isSame = (one: Signal, index: number) =>
+    one.index === index || areCopies(one, describeSignals(table).columns[index])
+  /** The same loop again, or another cycle of it. */
+  const isRepeat = (other: RatedPair) =>
+    groups.some(({ drive, response }) => isSame(other.drive, drive) && isSame(other.response, response))
+  const rival = close.find((other) => isSwap(other) || !isRepeat(other))
   return [best, ...(rival ? [rival] : [])].map(({ drive, response }) => ({
     drive: drive.name,
     response: response.name,
