@@ -1,3 +1,4 @@
+import { groupBy } from '../base'
 import type { Masking } from '../study/masking'
 import type { Study } from '../study/schema'
 import { scoringOf } from '../tasks/registry'
@@ -19,12 +20,7 @@ interface SameDevice {
 }
 
 function groupByDevice(points: Study[]): SameDevice[] {
-  const byDevice = new Map<string, number[]>()
-  points.forEach(({ device }, p) => {
-    const key = JSON.stringify(device)
-    if (!byDevice.get(key)?.push(p)) byDevice.set(key, [p])
-  })
-  return [...byDevice.values()].map((members) => {
+  return groupBy([...points.keys()], (p) => JSON.stringify(points[p].device)).map((members) => {
     const study = points[members[0]]
     const straight = straightDeviceOf(study)
     if (straight)

@@ -154,17 +154,9 @@ function findRuns(axis: Float64Array): number[] {
   return starts
 }
 
-function unitOfType(type: string): string | null {
-  return type === 'time'
-    ? 's'
-    : type === 'frequency'
-      ? 'Hz'
-      : type === 'voltage'
-        ? 'V'
-        : type.endsWith('current')
-          ? 'A'
-          : null
-}
+const UNITS = new Map(Object.entries({ time: 's', frequency: 'Hz', voltage: 'V' }))
+
+const unitOfType = (type: string) => UNITS.get(type) ?? (type.endsWith('current') ? 'A' : null)
 
 function tablesOfPlot(
   { name, variables, isLtspice, timeOffset }: Header,

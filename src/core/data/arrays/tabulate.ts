@@ -1,5 +1,5 @@
 // Which arrays of a file are the columns of one table.
-import { counting, productOf, sum } from '../../base'
+import { counting, groupBy, productOf, sum } from '../../base'
 import { checkCells, checkSize, MOST_COLUMNS, type RawColumn, TRANSPOSE_ADVICE } from '../assemble'
 import type { FoundTables } from '../found'
 import type { ImportSettings } from '../import-settings'
@@ -21,12 +21,6 @@ const MOST_NAMED = 5
 
 const isVector = ({ array }: FoundArray) => array.shape.length === 1
 const isOneQuantity = ({ name }: FoundArray) => isSignalQuantity(quantityOf(name))
-
-function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
-  const groups = new Map<unknown, T[]>()
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item])
-  return [...groups.values()]
-}
 
 /** A matrix has a sample in each row, unless the file itself says otherwise: by a vector's length, or by names. */
 function orient(found: FoundArray, vectorLengths: Set<number>, transpose?: boolean): Member {

@@ -1,10 +1,10 @@
-import { counting, extentOf } from '../../base'
+import { counting, extentOf, groupBy } from '../../base'
 import type { ImportSettings } from '../import-settings'
 import { Unreadable } from '../unreadable'
 import type { Block } from './blocks'
 import { CellType, STEP_HEADING } from './cell-type'
-import { startsStep } from './row-shapes'
 import { findHeader, type Header } from './header'
+import { startsStep } from './row-shapes'
 
 /** A block with its header and its width settled. */
 export interface TableLayout extends Block {
@@ -24,13 +24,11 @@ const FEWEST_TO_JUDGE_BY = 8
 const FAR_OFF = 3
 
 function usualRow({ grid, first, last }: Block): number {
-  const rowsByWidth = new Map<number, number[]>()
-  for (let row = first; row <= Math.min(last, first + ROWS_SAMPLED); row++) {
-    const width = grid.filledWidth(row)
-    if (!grid.has(row, CellType.number)) continue
-    if (!rowsByWidth.get(width)?.push(row)) rowsByWidth.set(width, [row])
-  }
-  const [usual = first] = [...rowsByWidth.values()].sort((a, b) => b.length - a.length)[0] ?? []
+  const rows = counting(first, Math.min(last, first + ROWS_SAMPLED)).filter((row) =>
+    grid.has(row, CellType.number),
+  )
+  const [usual = first] =
+    groupBy(rows, (row) => grid.filledWidth(row)).sort((a, b) => b.length - a.length)[0] ?? []
   return grid.filledWidth(usual) > grid.filledWidth(first) ? usual : first
 }
 

@@ -128,10 +128,15 @@ export function measureDependence(drive: Float64Array, isRising: Uint8Array, res
   return Math.max(0, 1 - within / (squaredDeviations(all) / (all.length - 1))) || 0
 }
 
+/** The rows in which both columns have a number. */
+export function withoutGaps(a: Float64Array, b: Float64Array): [Float64Array, Float64Array] {
+  const isFilled = (_: number, row: number) => Number.isFinite(a[row] + b[row])
+  return [a.filter(isFilled), b.filter(isFilled)]
+}
+
 /** From −1 to 1: whether the response comes after the drive, as an effect does, or before it. It is 0 with no loop. */
 export function measureDelay(drive: Float64Array, response: Float64Array): number {
-  const isFilled = (_: number, row: number) => Number.isFinite(drive[row] + response[row])
-  const [x, y] = [drive.filter(isFilled), response.filter(isFilled)]
+  const [x, y] = withoutGaps(drive, response)
   const speeds = x.subarray(2).map((next, row) => next - x[row])
   const lead = correlation(speeds, y.subarray(1)) * Math.sign(correlation(x, y))
   return -lead / (Math.abs(lead) + NARROW_LOOP)

@@ -1,7 +1,7 @@
 // Whether a file holds a loop or a series, before anything is fitted to it.
 import { isSignalQuantity } from '../../data/quantities'
 import type { DataTable } from '../../data/table'
-import { measureDependence } from './column-shape'
+import { measureDependence, withoutGaps } from './column-shape'
 import { type ColumnPair, findReadings, rankPairs } from './columns'
 import { describeSignals } from './signals'
 
@@ -42,12 +42,13 @@ function isLoop(table: DataTable): boolean {
 }
 
 function withOutline(table: DataTable, pair: ColumnPair): LoopReading {
-  const [x, y] = [pair.drive, pair.response].map((name) =>
-    describeSignals(table).columns[table.columns.indexOf(name)].sample(),
-  )
-  const rows = [...x.keys()].filter((row) => Number.isFinite(x[row] + y[row]))
-  const stride = Math.ceil(rows.length / OUTLINE_POINTS)
-  return { ...pair, outline: rows.filter((_, i) => i % stride === 0).map((row) => [x[row], y[row]]) }
+  const sampleOf = (name: string) => describeSignals(table).columns[table.columns.indexOf(name)].sample()
+  const [x, y] = withoutGaps(sampleOf(pair.drive), sampleOf(pair.response))
+  const stride = Math.ceil(x.length / OUTLINE_POINTS)
+  return {
+    ...pair,
+    outline: [...x.keys()].filter((row) => row % stride === 0).map((row) => [x[row], y[row]]),
+  }
 }
 
 export function interpretTable(table: DataTable): Meaning {

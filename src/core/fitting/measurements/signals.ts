@@ -6,7 +6,7 @@ import { isSignalQuantity, type Quantity, quantityOf, wordsOf } from '../../data
 import { isProbe } from '../../data/sheets/units'
 import type { DataTable } from '../../data/table'
 import { isNamedAsTime, isTimeColumn } from '../../data/time-columns'
-import { type ColumnShape, measureShape } from './column-shape'
+import { type ColumnShape, measureShape, withoutGaps } from './column-shape'
 
 /** What the words of a name can say of a column's part in the measurement. */
 const ROLES = {
@@ -110,12 +110,8 @@ export function describeSignals(table: DataTable): Signals {
   return signals
 }
 
-/** Over the rows in which both have a number. */
-export function correlate(one: Signal, other: Signal): number {
-  const [a, b] = [one.sample(), other.sample()]
-  const isFilled = (_: number, row: number) => Number.isFinite(a[row] + b[row])
-  return correlation(a.filter(isFilled), b.filter(isFilled))
-}
+export const correlate = (one: Signal, other: Signal) =>
+  correlation(...withoutGaps(one.sample(), other.sample()))
 
 /** An ohmic current is no copy of its voltage. */
 export const areCopies = (one: Signal, other: Signal) =>
