@@ -5,6 +5,8 @@ import asc from 'assemblyscript/asc'
 
 const folder = fileURLToPath(new URL('../src/core/base/kernels/', import.meta.url))
 const options = ['-O3', '--enable', 'simd', '--runtime', 'stub', '--noAssert', '--use', 'abort=']
+// The table's second slot is left free for a device that is compiled from equations.
+options.push('--exportTable', '--tableBase', '2')
 // These warn of 64-bit addresses and of vectors passed to JavaScript, and the kernels have neither.
 options.push('--disableWarning', '112', '--disableWarning', '201')
 const files = {}
@@ -20,6 +22,7 @@ writeFileSync(
   `${folder}kernels.generated.ts`,
   `export interface Kernels {
   memory: WebAssembly.Memory
+  table: WebAssembly.Table
   ${signatures.join('\n  ')}
 }
 

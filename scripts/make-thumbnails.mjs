@@ -1,6 +1,7 @@
 // Makes the gallery's thumbnails: every preset is run in full, and its main plot is exported small.
 // The runs stay in a project, by default a temporary one. Name a folder to keep them for the next time.
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { decode, encode } from 'fast-png'
@@ -54,8 +55,8 @@ function makeThumbnail(id, flags, { rows = 1, ...figure } = {}) {
 }
 
 mkdirSync(join(root, 'resources/thumbnails'), { recursive: true })
-const presets = ['paper', 'beyond'].flatMap((group) => readJson(root, 'resources/presets', `${group}.json`))
-const runs = Object.fromEntries(presets.map(({ id, draft }) => [id, runOnce(draft.name, id)]))
+const presets = createRequire(import.meta.url)('hysteresis-lab').presets()
+const runs = Object.fromEntries(presets.map(({ id, study }) => [id, runOnce(study.name, id)]))
 for (const [id, run] of Object.entries(runs)) makeThumbnail(id, ['--runs', run])
 const untitled = { 'nrmse:z': '', 'nrmse:x': '' }
 makeThumbnail('fig5', ['--runs', `${runs.fig5a},${runs.fig5b}`], {

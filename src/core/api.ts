@@ -181,6 +181,7 @@ export const requestSchemas = {
   rawText: z.object({ file: z.string(), encoding: oneOf(encodings).optional(), firstLine: z.int().min(1) }),
   fitLoop: z.object({ device: draft }),
   fitDevice: z.object({ device: draft }),
+  fitEquations: z.object({ draft }),
   devicePage: ofRun,
   bestDrive: ofRun,
   driveRange: z.object({ draft }),
@@ -256,6 +257,8 @@ export interface Results {
   /** Two branches alone. `fitDevice` compares every model. */
   fitLoop: LoopReport
   fitDevice: DeviceReport
+  /** The draft with the fitted parameters. */
+  fitEquations: StudyDraft
   /** Of the measured device that this run is of, with its other tasks. */
   devicePage: DevicePage
   /** The study at the run's best drive, if it has one. */

@@ -162,6 +162,10 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       service.jobs.run('fitLoop', await readDevice(device, signal), signal),
     fitDevice: async ({ device }, signal) =>
       service.jobs.run('fitDevice', await readDevice(device, signal), signal),
+    async fitEquations({ draft }, signal) {
+      const { data } = await service.resolve(draft, signal)
+      return service.jobs.run('fitStudy', { draft, data }, signal)
+    },
     devicePage: ({ runId }) => gatherDevicePage(service, runId),
     bestDrive: ({ runId }) => findBestDrive(service.results(runId))?.study ?? null,
     async driveRange({ draft }, signal) {

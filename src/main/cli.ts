@@ -151,7 +151,7 @@ function readingSweeps(name: string): Command {
   return readingFile(name)
     .option('--drive <column>', 'what was swept, by name or by number from 1')
     .option('--response <column>', 'what was measured')
-    .option('--time <column>', 'when, for a device with a lag')
+    .option('--time <column>', 'when, for a device that depends on the rate')
 }
 
 readingFile('inspect')
@@ -192,6 +192,17 @@ readingSweeps('loop')
   .option('--report <file>', 'run every task, and write "what this device can compute" here, as HTML')
   .option('--project <dir>', 'keep the runs of --report in this project')
   .action(async (files, options) => (await import('./commands/loop')).loopCommand(files, options))
+
+readingSweeps('fit')
+  .description("fit the parameters of a study's equations to sweeps, and write the fitted study")
+  .addArgument(study)
+  .argument('<files...>', 'data files of any format that "hyslab inspect" reads')
+  .option('--fix <names>', 'parameters to leave as they are, such as tau,g')
+  .option('--out <file>', 'write the study here', '-')
+  .addOption(changes)
+  .action(async (source, files, options) =>
+    (await import('./commands/fit')).fitCommand(source, files, options),
+  )
 
 readingSweeps('replay')
   .description("play a file's drive through a study's device")

@@ -2,18 +2,19 @@
 // which round alike everywhere, and are within a few units of the last place.
 
 /** ln 2 in two parts. The first is short enough for its products with whole numbers to be exact. */
-const [LN2_HEAD, LN2_TAIL] = [0.6931471803691238, 1.9082149292705877e-10]
+export const LN2_HEAD = 0.6931471803691238
+export const LN2_TAIL = 1.9082149292705877e-10
 
 /** For |r| ≤ ½·ln 2, eʳ = (even + odd) / (even − odd) to 2e-19: the Padé approximant of order 6. */
 const evenPart = (square: number) => 1 + square * (5 / 44 + square * (1 / 792 + square * (1 / 665280)))
 const oddPart = (r: number, square: number) => r * (1 / 2 + square * (1 / 66 + square * (1 / 15840)))
 
 /** Adding this and taking it away rounds to a whole number, in the way that the kernels do. */
-const ROUNDER = 1.5 * 2 ** 52
+export const ROUNDER = 1.5 * 2 ** 52
 export const nearestWhole = (x: number) => x + ROUNDER - ROUNDER
 
 /** Beyond it eˣ is 0 or infinite. */
-const EXP_REACH = 750
+export const EXP_REACH = 750
 
 export function exp(x: number): number {
   const bounded = Math.max(-EXP_REACH, Math.min(EXP_REACH, x))
@@ -37,6 +38,15 @@ export function log(x: number): number {
   let rest = 0
   for (let term = LOG_TERMS; term > 0; term--) rest = (rest + 1 / (2 * term + 1)) * s * s
   return k * LN2_HEAD + (2 * s + (2 * s * rest + k * LN2_TAIL))
+}
+
+/** A whole exponent is taken by repeated squaring, and so allows a negative base. */
+export function power(base: number, exponent: number): number {
+  if (!Number.isInteger(exponent)) return exp(exponent * log(base))
+  let result = 1
+  for (let left = Math.abs(exponent), square = base; left > 0; left = Math.floor(left / 2), square *= square)
+    if (left % 2 === 1) result *= square
+  return exponent < 0 ? 1 / result : result
 }
 
 /** (e²ˣ − 1) / (e²ˣ + 1) with e²ˣ = 2ᵏ·eʳ, as a single fraction, which keeps its digits near 0. */

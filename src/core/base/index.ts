@@ -13,3 +13,5 @@ export * from './setting'
 export * from './split'
 export * from './statistics'
 export * from './tex-symbols'
+
+export * from './trigonometry'

@@ -20,3 +20,13 @@ export class InputError extends Error {
 export function refuse(path: string, message: string): never {
   throw new InputError([{ path, message }])
 }
+
+/** Nothing if the work throws an InputError. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work()
+  } catch (error) {
+    if (error instanceof InputError) return undefined
+    throw error
+  }
+}

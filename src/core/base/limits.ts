@@ -21,4 +21,12 @@ export const limits = {
   /** A project in a zip file, unpacked. */
   zipBytes: 2 ** 30,
   imagePixels: 150_000_000,
+  /** Of a device from equations. Each expression has so many characters, and so many brackets within each other. */
+  expressionLength: 1000,
+  nesting: 30,
+  deviceStates: 16,
+  deviceParameters: 64,
+  /** Sums, products and the like in one step. An exponential takes about 35. */
+  deviceOperations: 10_000,
+  classes: 50,
 }

@@ -11,6 +11,7 @@ export const streams = {
   links: 6,
   echoState: 7,
   shuffle: 8,
+  fitStarts: 9,
 }
 
 type RowKey = [seed: number, stream: number, realisation: number, row: number]
@@ -77,3 +78,6 @@ export function randomMask(
     uniformRow(seed, streams.mask, realisation, firstRow + i, length),
   )
 }
+
+/** Uniform draws become ±1. */
+export const toSigns = (draws: Float64Array) => draws.map((draw) => (draw < 0 ? -1 : 1))

@@ -9,6 +9,8 @@ export interface Kind<S extends KindSchema = KindSchema> {
   help: string
   /** Where it departs from a study's shared defaults, by path. `undefined` marks a setting fitted to the data. */
   defaults?: Record<string, unknown>
+  /** What a form fills in when this kind is chosen. */
+  starter?: object
 }
 
 export const kindName = ({ schema }: Kind) => schema.shape.kind.value

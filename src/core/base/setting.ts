@@ -19,6 +19,11 @@ export interface Description {
     | 'columns'
     | 'file'
     | 'metric'
+    | 'expression'
+  /** Whether the user named it, so that it has no default. */
+  isOwn?: boolean
+  /** Whether a column of text will do. */
+  takesWords?: boolean
   choices?: (string | number)[]
   /** What the form calls each choice, where that differs from its value. */
   choiceLabels?: Record<string, string>

@@ -12,7 +12,7 @@ const MOST_CELLS = 2 ** 27
 const LARGEST_VALUE = 1e100
 
 /** A column as its file format gives it, with NaN where it has no number. */
-export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length'> {
+export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'labels'> {
   /** '' if the file gives none. */
   name: string
   values: Float64Array
@@ -58,7 +58,7 @@ function uniqueNames(columns: RawColumn[]): string[] {
 
 /** Turns markers and unusable numbers into NaN, in place. */
 function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDetails {
-  const { values, kind, unit, length } = column
+  const { values, kind, unit, length, labels } = column
   const markers = new Set<number>()
   let firstGap: string | null = null
   const isClean =
@@ -81,6 +81,7 @@ function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDet
     extent: firstGap ? extentOf(values) : extent,
     markers: [...markers],
     firstGap,
+    ...(labels && { labels }),
   }
 }
 

@@ -29,7 +29,9 @@ export function dataFilesOf(study: unknown): { section: DataSection; path: strin
 
 /** Whether this section takes all the tables of a file, as cycles of one device or as recordings of one series. */
 export const takesAllTables = (study: unknown, section: DataSection) =>
-  ['model', 'cycles', 'recordings'].some((key) => valueAt(study, `${section}.${key}`) !== undefined)
+  ['model', 'parameters', 'cycles', 'recordings'].some(
+    (key) => valueAt(study, `${section}.${key}`) !== undefined,
+  )
 
 const recentJoins = new WeakMap<DataTable, { parts: DataTable[]; joined: DataTable }>()
 
@@ -56,8 +58,8 @@ export function fileSetting(label: string, help: string) {
   return { required: described(required, description), optional: described(required.optional(), description) }
 }
 
-export function columnSetting(label: string, help: string) {
-  return described(column.optional(), { label, help, type: 'column' })
+export function columnSetting(label: string, help: string, { takesWords = false } = {}) {
+  return described(column.optional(), { label, help, type: 'column', takesWords })
 }
 
 export function columnsSetting(label: string, help: string, most = limits.columns) {

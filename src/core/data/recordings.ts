@@ -6,6 +6,7 @@ import { isClock } from './time-columns'
 
 const NUMBERS_RECORDINGS =
   /^\W*(recording|run|trial|session|episode|subject|sequence)([ _.]?(id|no|nr|number|#))?\W*$/i
+export const numbersRecordings = (column: string) => NUMBERS_RECORDINGS.test(column)
 /** A column that changes more often than this counts something else. */
 const FEWEST_ROWS_EACH = 10
 
@@ -21,9 +22,7 @@ export function findJoins(table: DataTable): number[] {
   const { lines, values, rows, columns } = table
   const usual = median(lines.subarray(1, 1000).map((line, row) => line - lines[row]))
   const clock = values.find((_, c) => isClock(table, c))
-  const changes = new Set(
-    values.flatMap((own, c) => (NUMBERS_RECORDINGS.test(columns[c]) ? findChanges(own) : [])),
-  )
+  const changes = new Set(values.flatMap((own, c) => (numbersRecordings(columns[c]) ? findChanges(own) : [])))
   if (!clock && changes.size === 0 && lines[rows - 1] - lines[0] === rows - 1) return []
   const joins = []
   for (let row = 1; row < rows; row++)

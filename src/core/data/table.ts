@@ -1,7 +1,8 @@
 import { type Range, refuse } from '../base'
-import { columnKinds, holdsNumbers, holdsText, type ColumnKind } from './column-kinds'
+import { type ColumnKind, columnKinds, holdsNumbers, holdsText } from './column-kinds'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'
+import type { Labels } from './labels'
 import { linesInWords, printable, quoted } from './wording'
 
 export interface ColumnDetails {
@@ -15,6 +16,8 @@ export interface ColumnDetails {
   markers: number[]
   /** What is wrong at the first gap, as a clause. */
   firstGap: string | null
+  /** For a column of text that has only a few different words. */
+  labels?: Labels
 }
 
 export interface DataTable {

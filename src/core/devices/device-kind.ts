@@ -6,7 +6,7 @@ import type { DeviceModel } from './device-model'
 /** The part of a study that a recording depends on. */
 export interface DeviceUse<D> {
   device: D
-  input: { maskLength: number }
+  input: { maskLength: number; stepDuration?: number }
   readout: { stateDelays: number[] }
   split: Split
 }
@@ -23,12 +23,15 @@ interface Recording<D> {
 
 /** One value of `device.kind`. It has either a `model` or a `recording`. */
 export interface DeviceKind<S extends KindSchema, D = z.output<S>> extends Kind<S> {
-  model?(device: D): DeviceModel
+  /** Only equations read `stepDuration` here. A lag is added by `atStepDuration`. */
+  model?(device: D, stepDuration?: number): DeviceModel
   recording?: Recording<D>
   /** Its sentences in a methods section. Without them, that lists its settings. */
   describe?(device: D, words: SettingWords): string[]
   /** Keys that have no effect with the other settings of this draft, and so no place in the form. */
   unusedKeys?(draft: unknown): string[]
+  /** The settings that the user names, by their keys within the device, such as `parameters.tau`. */
+  ownSettings?(draft: unknown): Record<string, z.ZodType>
   findProblems?(device: D): Problem[]
   /** Whether its file is a measured loop, which the window opens in the loop editor. */
   readsLoop?: boolean

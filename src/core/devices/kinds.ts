@@ -1,3 +1,4 @@
+import { equations } from './equations/equations'
 import { measured } from './measured'
 import { polynomial } from './polynomial'
 import { preisach } from './preisach'
@@ -6,4 +7,4 @@ import { saturating } from './saturating'
 import { twoBranch } from './two-branch'
 
 /** Every kind of device, in the order of the form. The first is the default. */
-export const deviceKinds = [twoBranch, polynomial, saturating, preisach, measured, recorded]
+export const deviceKinds = [twoBranch, polynomial, saturating, preisach, equations, measured, recorded]

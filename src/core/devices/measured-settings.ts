@@ -66,7 +66,7 @@ const preisach = z
   )
 
 const sentences = z.array(z.string(expecting('text')), expecting('a list of sentences'))
-const evidence = z.strictObject(
+export const evidenceSchema = z.strictObject(
   {
     heldOutError: z.number(expecting('a number')).optional(),
     isMajorLoopOnly: trueOrFalse,
@@ -80,7 +80,7 @@ const evidence = z.strictObject(
 )
 
 /** What a fit found out about itself. */
-export type FitEvidence = z.output<typeof evidence>
+export type FitEvidence = z.output<typeof evidenceSchema>
 
 /** From the simplest up. */
 export const modelNames = {
@@ -153,7 +153,7 @@ export const measuredSchema = z.strictObject({
     help: 'With which the device follows its drive, in the unit of the time column.',
     type: 'number',
   }),
-  evidence: evidence.optional(),
+  evidence: evidenceSchema.optional(),
   /** Where the columns were guessed: another pair that was nearly as likely. */
   otherReading: z
     .strictObject({ drive: z.string(expecting('text')), response: z.string(expecting('text')) }, anObject)

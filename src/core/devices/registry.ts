@@ -12,11 +12,13 @@ export function deviceKindOf(device: Device): DeviceKind<KindSchema, Device> {
   return deviceRegistry.named(device.kind)
 }
 
-/** Nothing for recorded responses. */
-export function buildModel(device: Device): DeviceModel | undefined {
-  return deviceKindOf(device).model?.(device)
+/** Nothing for recorded responses. Give the study's `stepDuration` if the model is to be driven. */
+export function buildModel(device: Device, stepDuration?: number): DeviceModel | undefined {
+  return deviceKindOf(device).model?.(device, stepDuration)
 }
 
 export function driveUnitOf(device: Device): string | undefined {
   return 'driveUnit' in device ? device.driveUnit : undefined
 }
+
+export const equationsOf = (device: Device) => ('update' in device ? device : undefined)

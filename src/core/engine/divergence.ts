@@ -17,7 +17,7 @@ export const DIVERGENCE =
 
 /** Whether the responses run away early in the series, with one of the first masks. */
 export function diverges(study: Study, series: Series): boolean {
-  const model = buildModel(study.device)
+  const model = buildModel(study.device, study.input.stepDuration)
   if (!model || Number.isFinite(width(findDriveRange(study, series)))) return false
   const uncoupled = withValue(study, 'network.coupling', 0)
   const row = new Float64Array(widthOf(study))

@@ -1,6 +1,6 @@
 // How far a study's drive reaches. The checks, and the skipping of sweep points, all take it from here.
-import { extentOf, width, type Range } from '../base'
-import { sweepBothWays, type DeviceModel, type Measurement } from '../devices/device-model'
+import { extentOf, type Range, unlessRefused, width } from '../base'
+import { type DeviceModel, type Measurement, sweepBothWays } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import { isCoupled, stepsOf } from '../study/shape'
@@ -50,10 +50,11 @@ const SETTLED_GROWTH = 1e-6
  */
 export function findDriveRange(study: Study, series: Series): Range {
   const masked = findMaskedRange(study, series)
-  const model = isCoupled(study) && buildModel(study.device)
+  const model = isCoupled(study) && buildModel(study.device, study.input.stepDuration)
   if (!model) return masked
   for (let round = 0, range = masked; round < MOST_ROUNDS; round++) {
-    const [below, above] = findFeedback(study, model, range)
+    // Equations can overflow on the way.
+    const [below, above] = unlessRefused(() => findFeedback(study, model, range)) ?? [-Infinity, Infinity]
     const wider: Range = [masked[0] + below, masked[1] + above]
     if (!Number.isFinite(width(wider))) break
     if (width(wider) - width(range) <= SETTLED_GROWTH * width(wider)) return wider

@@ -61,6 +61,7 @@ export class Evaluator {
       const [study] = group.studies
       if (
         error instanceof InputError &&
+        !error.problems[0].path &&
         !Number.isFinite(width(findDriveRange(study, this.series.load(study))))
       )
         refuse('network.coupling', DIVERGENCE)

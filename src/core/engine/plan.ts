@@ -30,7 +30,7 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const extras =
     baselines.filter((name) => name === 'esn').length +
     (baselines.includes('no-hysteresis') ? points / 2 : 0) +
-    measures.filter((name) => name === 'effectiveRank').length * points
+    measures.filter((name) => name === 'effectiveRank' || name === 'kernelRank').length * points
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 

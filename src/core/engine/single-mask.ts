@@ -1,9 +1,8 @@
-import { squaredDistance, within, type Section } from '../base'
-import { doubles } from '../base/kernels/runtime'
+import { type Section, squaredDistance, within } from '../base'
 import type { Study } from '../study/schema'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
-import type { FreeRun, Training } from '../tasks/training'
+import type { Confusion, FreeRun, Spectra, Training } from '../tasks/training'
 import { requireFinite } from './direct'
 import { prepareReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
@@ -23,6 +22,8 @@ export interface MaskDetail {
   /** In the order of the task's metrics. */
   scores: number[]
   freeRun?: FreeRun
+  confusion?: Confusion
+  spectra?: Spectra
 }
 
 /** One mask at one point, in the detail that a run does not keep. It lasts until another workload is loaded. */
@@ -30,7 +31,7 @@ export class SingleMask {
   /** Those that have names, and so are shown. */
   readonly targets: Float64Array[]
   private readonly training: Training
-  private readonly rows: StateRows
+  readonly rows: StateRows
 
   constructor(
     readonly study: Study,
@@ -48,27 +49,8 @@ export class SingleMask {
     return this.training.weights().slice(0, this.targets.length)
   }
 
-  /** Visits the rows of the state matrix, without the omitted samples. A row is valid only during its visit. */
-  forEachRow(section: Section, visit: (row: Float64Array, sample: number) => void): void {
-    const { width, features } = this.rows
-    let sample = section.first
-    this.rows.forEachBlock(section, (block, count) => {
-      for (let k = 0; k < count; k++, sample++)
-        if (!this.series.omitted?.[sample]) visit(doubles(block + k * width * 8, features), sample)
-    })
-  }
-
-  /** NaN for an omitted sample. */
-  predict(section: Section, weights = this.weights()): Float64Array[] {
-    const predictions = weights.map(() => new Float64Array(section.count).fill(NaN))
-    this.forEachRow(section, (row, sample) =>
-      weights.forEach((vector, t) => {
-        let sum = 0
-        for (let j = 0; j < row.length; j++) sum += row[j] * vector[j]
-        predictions[t][sample - section.first] = sum
-      }),
-    )
-    return predictions
+  predict(section: Section): Float64Array[] {
+    return this.rows.predict(section, this.weights())
   }
 
   evaluate(): MaskDetail {
@@ -77,7 +59,7 @@ export class SingleMask {
       training,
     } = this
     const kind = taskKindOf(task)
-    const predictions = this.predict(training.test, training.weights())
+    const predictions = training.predict(training.test)
     const targets = this.series.targets.map((values) => within(values, training.test).slice())
     const counted = (values: Float64Array) =>
       values.filter((_, k) => !this.series.omitted?.[training.test.first + k])
@@ -95,6 +77,8 @@ export class SingleMask {
       weights: this.weights(),
       scores: kind.score?.(task, training) ?? scoringOf(task).scores(requireFinite(nmse)),
       freeRun: kind.freeRun?.(task, training),
+      confusion: kind.confusion?.(task, training),
+      spectra: kind.spectra?.(task, training),
     }
   }
 }

@@ -40,11 +40,35 @@ export class StateRows {
     })
   }
 
-  /** The lower half of the square SᵀS over the training section, with the targets as its last columns. */
-  sumGram(): Address {
+  /** Visits the rows without their targets, apart from the omitted samples. A row is valid only during its visit. */
+  forEachRow(section: Section, visit: (row: Float64Array, sample: number) => void): void {
+    const { width, features } = this
+    const { omitted } = this.workload.series
+    let sample = section.first
+    this.forEachBlock(section, (block, count) => {
+      for (let k = 0; k < count; k++, sample++)
+        if (!omitted?.[sample]) visit(doubles(block + k * width * 8, features), sample)
+    })
+  }
+
+  /** One array for each vector of weights. NaN for an omitted sample. */
+  predict(section: Section, weights: number[][]): Float64Array[] {
+    const predictions = weights.map(() => new Float64Array(section.count).fill(NaN))
+    this.forEachRow(section, (row, sample) =>
+      weights.forEach((vector, t) => {
+        let sum = 0
+        for (let j = 0; j < row.length; j++) sum += row[j] * vector[j]
+        predictions[t][sample - section.first] = sum
+      }),
+    )
+    return predictions
+  }
+
+  /** The lower half of the square SᵀS, by default over the training section, with the targets as its last columns. */
+  sumGram(section = this.workload.sections[0]): Address {
     const { width } = this
     const gram = allocate(width * width)
-    this.forEachBlock(this.workload.sections[0], (block, count) => addGram(block, count, width, gram))
+    this.forEachBlock(section, (block, count) => addGram(block, count, width, gram))
     return gram
   }
 }

@@ -2,11 +2,14 @@ import { sectionsOf } from '../base'
 import { fillNormal, streams } from '../base/random'
 import type { Branch, DeviceModel, DeviceState } from '../devices/device-model'
 import { atStepDuration } from '../devices/lag'
+import { equationsOf } from '../devices/registry'
 import { branchModel } from '../devices/switching'
 import { drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
 import type { Series } from '../tasks/series'
+import { findMaskedRange } from './drive-range'
+import { type RateLoop, traceRateLoops } from './rate-loops'
 
 /** A few samples, one value per mask step. */
 export interface Trace {
@@ -15,18 +18,16 @@ export interface Trace {
   response: number[]
   /** Only for a device that has branches. */
   branches?: Branch[]
+  /** Only for a device from equations: its loop over the range of the drive. */
+  rateLoops?: RateLoop[]
 }
 
 const STEPS_SHOWN = 240
 const MOST_SAMPLES = 4
 
 /** The first few test samples, as one device on its own answers them. */
-export function traceDevice(
-  study: Study,
-  model: DeviceModel,
-  { inputs }: Series,
-  realisation: number,
-): Trace {
+export function traceDevice(study: Study, model: DeviceModel, series: Series, realisation: number): Trace {
+  const { inputs } = series
   const maskLength = stepsOf(study)
   const [, test] = sectionsOf(study.split)
   const count = Math.min(test.count, MOST_SAMPLES, Math.max(2, Math.round(STEPS_SHOWN / maskLength)))
@@ -57,5 +58,6 @@ export function traceDevice(
     drive: steps.map(([drive]) => drive),
     response: steps.map(([, response]) => response),
     branches: tracer && Array.from(respond(tracer.start()), ([, branch]) => branch as Branch),
+    rateLoops: equationsOf(study.device) && traceRateLoops(model, findMaskedRange(study, series)),
   }
 }

@@ -4,6 +4,7 @@ import { stepsOf } from '../study/shape'
 import type { Steppable, Training } from '../tasks/training'
 import { weightSolver } from './direct'
 import type { Reservoir } from './reservoirs/reservoir'
+import { findSingularValues } from './singular-values'
 import { StateRows } from './state-rows'
 import type { Workload } from './workload'
 
@@ -14,15 +15,19 @@ export function prepareTraining(
   reservoir: Reservoir,
 ): Training & { usedSvd(): boolean } {
   let solved: { weights: number[][]; usedSvd: boolean } | undefined
-  const solve = () => withScratch(() => weightSolver(new StateRows(workload, reservoir))(study.readout.ridge))
+  const rows = new StateRows(workload, reservoir)
+  const weights = () => (solved ??= withScratch(() => weightSolver(rows)(study.readout.ridge))).weights
   return {
     reservoir: reservoir as Steppable,
     series: workload.series,
+    train: workload.sections[0],
     test: workload.sections[1],
     steps: stepsOf(study),
     inputDelays: study.input.delays,
     stateDelays: study.readout.stateDelays,
-    weights: () => (solved ??= solve()).weights,
+    weights,
+    predict: (section) => rows.predict(section, weights()),
+    findSingularValues: (section) => findSingularValues(rows, section),
     usedSvd: () => solved?.usedSvd ?? false,
   }
 }

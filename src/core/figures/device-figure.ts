@@ -2,10 +2,11 @@ import { formatNumber } from '../base'
 import type { DeviceModel } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { paperDevice, twoBranchModel } from '../devices/two-branch'
+import type { RateLoop } from '../engine/rate-loops'
 import type { Trace } from '../engine/trace'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
-import { GREY, INK, PALE } from './colors'
+import { DISTINCT, GREY, INK, PALE } from './colors'
 import type { Dot, Figure, Mark, Panel, Scale, XY } from './figure'
 import { BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdMarks } from './loop'
 import { fitScale, horizontal, vertical } from './scale'
@@ -70,10 +71,47 @@ function scatterPanel({ drive, response }: Trace, x: Scale, y: Scale): Panel {
   return { key: 'scatter', x, y, marks: [{ kind: 'dots', dots, color: INK, size: 0.14 }] }
 }
 
+/** The last cycle at each rate, the slowest underneath. */
+function rateFigure(
+  model: DeviceModel,
+  loops: RateLoop[],
+  stepDuration: number,
+  traced: Panel[],
+  settings: FigureSettings,
+): Figure {
+  const [x, y] = (['drive', 'response'] as const).map((key) =>
+    fitScale(
+      deviceScale(model, key),
+      loops.flatMap((loop) => loop[key]),
+      settings,
+    ),
+  )
+  const marks = loops.map(({ drive, response }, i): Mark => ({
+    kind: 'line',
+    points: drive.map((v, j) => [v, response[j]]),
+    color: DISTINCT[i],
+    weight: 1.2,
+  }))
+  return {
+    panels: [{ key: 'loop', title: 'Loop at three rates', x, y, marks: marks.reverse() }, ...traced],
+    legend: loops.map(({ steps }, i) => ({
+      name: `Period ${formatNumber(steps * stepDuration)} (${steps} steps)`,
+      color: DISTINCT[i],
+      swatch: 'solid',
+    })),
+    columns: 3,
+    aspect: 0.8,
+    caption:
+      'The fifth cycle of a sine across the range of the drive, and the first mask on a few test samples, which grey lines set apart.',
+  }
+}
+
 /** The study's device must have a model, as any does that has given a trace. */
-export function deviceFigure({ device }: Study, trace: Trace, settings: FigureSettings): Figure {
+export function deviceFigure({ device, input }: Study, trace: Trace, settings: FigureSettings): Figure {
   const model = buildModel(device)!
   const [drive, response] = tracePanels(model, trace, settings)
+  if (trace.rateLoops)
+    return rateFigure(model, trace.rateLoops, input.stepDuration!, [drive, response], settings)
   const own = loopPanel(model, settings) ?? scatterPanel(trace, drive.y, response.y)
   const shapes = (model.lines ? SHAPES : []).map(({ title, ...lines }) => ({
     ...loopPanel(twoBranchModel(paperDevice(lines)), {})!,

@@ -63,6 +63,8 @@ export type Mark =
   | { kind: 'dots'; dots: Dot[]; color: string; size: number; isRing?: boolean; marker?: Marker }
   | { kind: 'whiskers'; whiskers: { x: number; low: number; high: number }[] }
   | { kind: 'arrow'; from: XY; to: XY }
+  /** A number in each cell of a grid whose cells are one unit wide, if there is room for all. */
+  | { kind: 'counts'; counts: { at: XY; count: number; color: string }[] }
 
 export interface Panel {
   /** The key of this panel's title in the figure settings. */

@@ -1,5 +1,6 @@
 import { counting, extentOf, formatNumber, sum, valueAt, width } from '../base'
-import { buildModel } from '../devices/registry'
+import { isAsFitted } from '../devices/equations/fingerprint'
+import { buildModel, equationsOf } from '../devices/registry'
 import { measureError } from '../fitting/hold-out'
 import type { Replay } from '../fitting/replay'
 import { splitAtTurns } from '../fitting/sweeps'
@@ -61,7 +62,8 @@ export function fitFigure({ device }: Study, { rows, error }: FitPlot, settings:
     color: DATA_COLOR,
     size: all.length > 1000 ? 0.1 : 0.16,
   })
-  const heldOut = valueAt(device, 'evidence.heldOutError')
+  const typed = equationsOf(device)
+  const heldOut = (!typed || isAsFitted(typed)) && valueAt(device, 'evidence.heldOutError')
   return {
     panels: [
       {

@@ -1,55 +1,74 @@
-import { formatNumber } from '../base'
+import { extentOf, formatNumber, width } from '../base'
 import type { FigureSettings } from '../study/figure-settings'
-import type { FreeRun } from '../tasks/training'
+import type { FreeRun, Stretch } from '../tasks/training'
 import { INK } from './colors'
 import type { Mark, Panel, XY } from './figure'
 import { fitScale, vertical } from './scale'
 
 export const FORECAST_COLOR = '#009e73'
-/** The series lies within [0, 1]. A forecast that runs away is not followed. */
-const VIEW = [-0.15, 1.15]
+/** A forecast that leaves the series by more than this share of its range is not followed. */
+const MARGIN = 0.15
 
-/** One closed-loop forecast: against time, and as an attractor. */
+/** One closed-loop forecast of the variable `shown`: against time, as an attractor, and past the end of a file. */
 export function freeRunPanels(
-  { forecast, truth, timeStep, validTime }: FreeRun,
+  { names, forecast, truth, beyond, time, validTime, isRescaled }: FreeRun,
   mask: number,
+  shown: number,
   settings: FigureSettings,
 ): Panel[] {
-  const variable = (name: string) =>
-    fitScale({ quantity: name, name: `${name}, rescaled`, isTight: true }, VIEW, settings)
-  const lines = (place: (state: number[], k: number) => XY): Mark[] =>
-    [truth, forecast].map((states, i) => ({
+  function scaleOf(v: number, { rows }: Stretch = truth) {
+    const [low, high] = extentOf([...truth.rows, ...rows].map((row) => row[v]))
+    const margin = MARGIN * width([low, high])
+    const name = isRescaled ? `${names[v]}, rescaled` : names[v]
+    return fitScale({ quantity: names[v], name, isTight: true }, [low - margin, high + margin], settings)
+  }
+  const lines = (both: Stretch[], place: (row: number[], sample: number) => XY): Mark[] =>
+    both.map(({ firstSample, rows }, i) => ({
       kind: 'line',
-      points: states.map((state, k) =>
-        state.every((value) => Math.abs(value) < 10) ? place(state, k) : null,
-      ),
+      points: rows.map((row, k) => (row.every(Number.isFinite) ? place(row, firstSample + k) : null)),
       color: i ? FORECAST_COLOR : INK,
       weight: i ? 0.8 : 0.4,
     }))
-  const time = fitScale(
-    { quantity: 'time', name: 'Time (Lyapunov times)', isTight: true },
-    [0, truth.length * timeStep],
-    settings,
-  )
-  const x = variable('x')
-  return [
+  const y = scaleOf(shown)
+  const panels: Panel[] = [
     {
       key: 'free run',
       title: `Mask ${mask}`,
-      remark: `valid to ${formatNumber(validTime, 2)}`,
-      x: time,
-      y: x,
+      remark: `valid to ${formatNumber(validTime, time.step === 1 ? 6 : 2)}`,
+      x: fitScale(
+        { quantity: 'time', name: `Time (${time.unit})`, isTight: true },
+        [0, truth.rows.length * time.step],
+        settings,
+      ),
+      y,
       marks: [
-        ...lines(([value], k) => [(k + 1) * timeStep, value]),
-        { kind: 'line', points: vertical(validTime, x), color: INK, dash: 'dotted' },
+        ...lines([truth, forecast], (row, sample) => [
+          (sample - truth.firstSample + 1) * time.step,
+          row[shown],
+        ]),
+        { kind: 'line', points: vertical(validTime, y), color: INK, dash: 'dotted' },
       ],
     },
-    {
+  ]
+  const last = names.length - 1
+  if (beyond) {
+    const { known, forecast: future } = beyond
+    const samples = [known.firstSample, future.firstSample + future.rows.length]
+    panels.push({
+      key: 'beyond',
+      title: 'Past the data',
+      remark: 'untested',
+      x: fitScale({ quantity: 'row', name: 'Sample k', isTight: true }, samples, settings),
+      y: scaleOf(shown, known),
+      marks: lines([known, future], (row, sample) => [sample, row[shown]]),
+    })
+  } else if (last > 0)
+    panels.push({
       key: 'attractor',
       title: 'Attractor',
-      x,
-      y: variable('z'),
-      marks: lines(([across, , up]) => [across, up]),
-    },
-  ]
+      x: scaleOf(0),
+      y: scaleOf(last),
+      marks: lines([truth, forecast], (row) => [row[0], row[last]]),
+    })
+  return panels
 }

@@ -8,10 +8,11 @@ import { indexOfMetric, type Metric } from '../tasks/metric'
 import { metricsOf, scoringOf, taskKindOf } from '../tasks/registry'
 import { GREY, INK } from './colors'
 import type { Figure, LegendEntry, Mark, Panel, XY } from './figure'
-import { FORECAST_COLOR, freeRunPanels } from './free-run'
+import { FORECAST_COLOR } from './free-run'
 import { histogramPanel } from './histogram'
 import { loopLegend, loopPanel } from './loop'
 import { fitScale, horizontal, vertical } from './scale'
+import { taskPanels } from './task-panels'
 
 /** One mask's training, with the settings of its sweep point. */
 export interface EvaluatedMask {
@@ -115,22 +116,29 @@ export function maskFigure(
   const loop = model && loopPanel(model, settings)
   const spread = histogramPanel(metric, masks.scores[metric.id] ?? [], settings)
   const score = detail.scores[indexOfMetric(metricsOf(study.task), metric.id)]
+  const own = taskPanels(detail, target, settings)
   const chosen: Mark = { kind: 'line', points: vertical(score, spread.y), color: INK, dash: 'dashed' }
   return {
     panels: [
       { ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] },
       ...(loop ? [{ ...loop, title: 'Loop' }] : []),
-      ...(detail.freeRun ? freeRunPanels(detail.freeRun, detail.realisation, settings) : []),
-      ...predictionPanels(study, detail, target, settings),
-      weightPanel(detail.weights[target], settings),
+      ...own.panels,
+      ...(detail.spectra
+        ? []
+        : [
+            ...predictionPanels(study, detail, target, settings),
+            weightPanel(detail.weights[target], settings),
+          ]),
     ],
     legend: [
       { name: `Mask ${detail.realisation}`, color: INK, swatch: 'dashed' },
       ...(model ? loopLegend(model) : []),
-      ...predictionLegend,
+      ...(detail.spectra ? own.legend : predictionLegend),
     ],
     columns: 2,
     aspect: 0.6,
-    caption: `Prediction and residuals show the first ${Math.min(SAMPLES_SHOWN, study.split.test)} test samples. The score is that of the whole test section.`,
+    caption: detail.spectra
+      ? 'A rank counts the singular values above the threshold.'
+      : `Prediction and residuals show the first ${Math.min(SAMPLES_SHOWN, study.split.test)} test samples. The score is that of the whole test section.`,
   }
 }

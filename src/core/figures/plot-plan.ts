@@ -50,7 +50,7 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
 
   const chosen = available.filter(({ id }) => settings.metrics?.includes(id))
   // A total would flatten the parts that it is made of, so by default only a panel of its own shows it.
-  const usual = available.filter(({ role }) => !role || (hasPanelEach && role === 'total'))
+  const usual = available.filter(({ role }) => !role || role === (hasPanelEach ? 'total' : 'level'))
   const all = chosen.length > 0 ? chosen : usual.slice(0, hasPanelEach ? MOST_PLOTS : undefined)
   const metrics = settings.onePlot ? keepOnePlot(chosen.length > 0 ? chosen : usual, hasPanelEach) : all
 

@@ -50,6 +50,18 @@ export function plottedMarks({ panels, legend }: Pick<Figure, 'panels' | 'legend
     [{ scale: panel.y, marks: panel.marks }, ...(panel.secondY ? [panel.secondY] : [])].flatMap(
       ({ scale, marks }) =>
         marks.flatMap((mark, m) => {
+          // The cells of a confusion matrix are told by their counts, and their places by name.
+          if ('counts' in mark)
+            return mark.counts.map(({ at, count }) => [
+              key,
+              count,
+              x.name,
+              x.ticks![at[0]].label,
+              scale.name,
+              scale.ticks![at[1]].label,
+            ])
+          if (marks.some((other) => 'counts' in other)) return []
+
           const alike = legend.filter(({ color }) => 'color' in mark && color === mark.color)
           const entry = alike.find(
             ({ swatch }) => swatch === ('dots' in mark ? 'dot' : ('dash' in mark && mark.dash) || 'solid'),

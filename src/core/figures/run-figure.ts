@@ -8,14 +8,14 @@ import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames } from '../study/references'
 import { referencesOf } from '../study/score-columns'
 import { barFigure, type BarGroup } from './bars'
-import { DISTINCT, INK, REFERENCE_STROKES } from './colors'
+import { DISTINCT, REFERENCE_STROKES } from './colors'
 import { curveSets } from './curve-sets'
 import { curveFigure } from './curves'
-import type { Figure } from './figure'
-import { FORECAST_COLOR, freeRunPanels } from './free-run'
+import { columnsFor, type Figure } from './figure'
 import { mapFigure } from './heat-map'
 import { histogramFigure } from './histogram'
 import { buildLookup, planPlots, type PlotPlan } from './plot-plan'
+import { taskPanels } from './task-panels'
 
 function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings): Figure {
   const { style, metrics, plotted, slices } = plan
@@ -57,21 +57,14 @@ export function runFigure(results: RunResults, settings: FigureSettings): Figure
   }
 }
 
-export function withFreeRun(
-  figure: Figure,
-  { freeRun, realisation }: MaskDetail,
-  settings: FigureSettings,
-): Figure {
-  if (!freeRun) return figure
+export function withTaskPanels(figure: Figure, detail: MaskDetail, settings: FigureSettings): Figure {
+  const own = taskPanels(detail, 0, settings)
+  const panels = [...figure.panels, ...own.panels]
   return {
     ...figure,
-    panels: [...figure.panels, ...freeRunPanels(freeRun, realisation, settings)],
-    legend: [
-      ...figure.legend,
-      { name: 'True series', color: INK, swatch: 'solid' },
-      { name: 'Forecast', color: FORECAST_COLOR, swatch: 'solid' },
-    ],
-    columns: 3,
+    panels,
+    legend: [...figure.legend, ...own.legend],
+    columns: columnsFor(panels.length),
     aspect: 0.95,
   }
 }

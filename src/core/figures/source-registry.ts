@@ -11,6 +11,7 @@ import {
   type Table,
   traceTable,
 } from '../results/tables'
+import { confusionTable } from '../results/task-tables'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study, StudyDraft } from '../study/schema'
 import { nameByDifferences } from '../study/short-names'
@@ -23,7 +24,7 @@ import { type EvaluatedMask, maskFigure } from './mask-figure'
 import { overlayFigure } from './overlay-figure'
 import { planPlots, type PlotPlan } from './plot-plan'
 import { plottedMarks, plottedScores, plottedSummary } from './plotted-numbers'
-import { runFigure, withFreeRun } from './run-figure'
+import { runFigure, withTaskPanels } from './run-figure'
 import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './sources'
 
 /** What a host supplies to draw with. The calls that compute go to its workers. */
@@ -51,10 +52,11 @@ function choicesOf({ metrics, available, ...plan }: PlotPlan): PlotChoices {
 const overlaidRuns = (runs: { runId: string; name?: string }[], inputs: FigureInputs) =>
   runs.map((run) => ({ ...inputs.results(run.runId), ...run }))
 
-/** A closed-loop run with no sweep also shows a forecast of one of its masks. */
-async function loadFreeRun(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
+/** A run with no sweep also shows the forecast, confusion matrix or singular values of one of its masks. */
+async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
   const { masks, study, pick } = inputs.results(runId)
-  if (onePlot || !masks || !taskKindOf(study.task).freeRun) return undefined
+  const { freeRun, confusion, spectra } = taskKindOf(study.task)
+  if (onePlot || !masks || !(freeRun ?? confusion ?? spectra)) return undefined
   return (await inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })).detail
 }
 
@@ -62,26 +64,27 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
   run: {
     async draw({ runId }, settings, inputs) {
       const results = inputs.results(runId)
-      const [figure, detail] = [runFigure(results, settings), await loadFreeRun(runId, settings, inputs)]
+      const [figure, detail] = [runFigure(results, settings), await loadTaskDetail(runId, settings, inputs)]
       return {
-        figure: detail ? withFreeRun(figure, detail, settings) : figure,
+        figure: detail ? withTaskPanels(figure, detail, settings) : figure,
         layout: choicesOf(planPlots(results, settings)),
       }
     },
     tabulate: async ({ runId }, inputs) => summaryTable(inputs.results(runId)),
     async listPlotted({ runId }, settings, inputs) {
       const results = inputs.results(runId)
-      const [plan, detail] = [planPlots(results, settings), await loadFreeRun(runId, settings, inputs)]
+      const [plan, detail] = [planPlots(results, settings), await loadTaskDetail(runId, settings, inputs)]
       const table =
         plan.style === 'histogram' && results.masks
           ? plottedScores(results, results.masks, plan)
           : plottedSummary(results, plan)
-      const forecast =
-        detail &&
-        plottedMarks(
-          withFreeRun({ ...runFigure(results, settings), panels: [], legend: [] }, detail, settings),
-        )
-      return forecast ? stackTables([{ table }, { table: forecast }]) : table
+      const ofMask = detail?.confusion
+        ? confusionTable(detail.confusion)
+        : detail &&
+          plottedMarks(
+            withTaskPanels({ ...runFigure(results, settings), panels: [], legend: [] }, detail, settings),
+          )
+      return ofMask ? stackTables([{ table }, { table: ofMask }]) : table
     },
   },
   comparison: {

@@ -1,5 +1,5 @@
 // Fits every model to the same measurements, and judges each on what its fit did not see.
-import { counting, extentOf, highest, InputError, type Range, width } from '../base'
+import { counting, extentOf, highest, type Range, unlessRefused, width } from '../base'
 import { tabulateCurve } from '../devices/curve'
 import type { Branch } from '../devices/device-model'
 import type { ModelName } from '../devices/measured-settings'
@@ -55,15 +55,6 @@ function replayBranches(fit: LoopFit, { drive, response }: MeasuredTrace): Float
     highest(STARTS, (branch) => -sumSquaredMisses(startingOn(branch, opening), response)),
     drive,
   )
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work()
-  } catch (error) {
-    if (error instanceof InputError) return undefined
-    throw error
-  }
 }
 
 const predictors = {

@@ -1,9 +1,11 @@
 import type { Device } from '../devices/registry'
+import { equationsFitter } from './equations/equations-device'
 import type { Fitter } from './fitter'
 import { measuredFitter } from './measured-device'
 import { recordedFitter } from './recorded-device'
 
 const fitters: { [K in Device['kind']]?: Fitter<Extract<Device, { kind: K }>> } = {
+  equations: equationsFitter,
   measured: measuredFitter,
   recorded: recordedFitter,
 }

@@ -7,9 +7,12 @@ import { columnIndex, type DataTable, numericColumns } from '../data/table'
 import { isNamedAsTime, signalColumns } from '../data/time-columns'
 import { printable, quoted } from '../data/wording'
 import { type DeviceModel, play } from '../devices/device-model'
+import { playTimed } from '../devices/equations/program'
+import { usesStepDuration, USUAL_STEP_DURATION } from '../devices/equations/settings'
 import { laggedDrive } from '../devices/lag'
 import type { MeasuredDevice } from '../devices/measured-settings'
-import { buildModel, type Device } from '../devices/registry'
+import { buildModel, type Device, equationsOf } from '../devices/registry'
+import { findRowDuration, listDurations } from './durations'
 import { measureError } from './hold-out'
 import { chooseColumns, type ColumnChoice, describeTwoReadings, findTimeColumn } from './measurements/columns'
 import { describeSignals } from './measurements/signals'
@@ -95,13 +98,22 @@ export function replayTable(
   table: DataTable,
   given: ColumnChoice,
   gaps?: GapTreatment,
+  stepDuration = USUAL_STEP_DURATION,
 ): FileReplay {
-  const model = buildModel(device)
+  const model = buildModel(device, stepDuration)
   if (!model)
     throw new InputError(
       'Recorded responses have no model to replay. Give a study with a simulated or a measured device.',
     )
-  const fitted: Partial<MeasuredDevice> = device as object
+  const typed = equationsOf(device)
+  const fitted: Partial<MeasuredDevice> = typed
+    ? {
+        drive: typed.driveColumn,
+        response: typed.responseColumn,
+        time: typed.timeColumn,
+        magnitude: typed.magnitude,
+      }
+    : (device as object)
   const { columns, doubts } = chooseReplayColumns(fitted, given, table)
   const own = readTrace(table, columns, gaps)
   const trace = withSaturation(own)
@@ -109,18 +121,27 @@ export function replayTable(
   const ofOwnRows = (values: Float64Array) => values.filter((_, k) => sourceRows?.[k] !== -1)
   const isUnsigned = fitted.magnitude && extentOf(own.response)[0] >= 0
   const errorOf = (values: Float64Array) => measureError([own], [isUnsigned ? values.map(Math.abs) : values])
-  const prediction = ofOwnRows(play(model.start(), laggedDrive(drive, time, model.lag)))
+  const prediction = ofOwnRows(
+    typed
+      ? playTimed(typed, drive, listDurations(trace, findRowDuration([trace]) ?? stepDuration))
+      : play(model.start(), laggedDrive(drive, time, model.lag)),
+  )
   const error = errorOf(prediction)
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = [
     model.measurement?.verdict,
     ...doubts,
     Number.isFinite(error) &&
+      !typed &&
       2 * errorOf(ofOwnRows(replayFromBestStart(model, trace))) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
     range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&
-      `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model holds its last response.`,
+      `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model ${typed ? 'is untested' : 'holds its last response'}.`,
+    typed &&
+      usesStepDuration(typed) &&
+      !time &&
+      `The file has no times, so every row is taken to last ${formatNumber(stepDuration)}, the study's step duration. Name them with --time.`,
     model.lag &&
       !time &&
       'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',

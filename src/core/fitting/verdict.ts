@@ -2,19 +2,19 @@
 import { counting, formatNumber, highest, median, width } from '../base'
 import { type FitEvidence, type ModelName, modelNames } from '../devices/measured-settings'
 import type { Comparison, Trial } from './compare-models'
-import { measureError } from './hold-out'
+import { type HoldOut, measureError } from './hold-out'
 import { crossesItself } from './loop-sides'
 import type { Measurements } from './measurements/traces'
 
 /** A held-out error above this, beyond what the noise accounts for, means that a model does not describe the data. */
-const POOR = 0.15
+export const POOR = 0.15
 /** Models tie within this share of the squared error that is not noise, or within what chance can do. */
 const TIE = { share: 0.2, deviations: 2, least: 0.005 }
 
 /** On a major loop alone, errors hinge on where each cycle happens to jump. Only a factor this large says anything. */
 const MUCH_BETTER = 2
 
-const beyondNoise = (error: number, { noiseError }: Comparison) =>
+export const beyondNoise = (error: number, { noiseError }: Pick<Comparison, 'noiseError'>) =>
   Math.sqrt(Math.max(0, error ** 2 - noiseError ** 2))
 
 /** Two branches can retrace any gradual major loop, and then are far off on its minor loops. */
@@ -87,7 +87,27 @@ export function isPreisachPlausible(model: ModelName, comparison: Comparison): b
   return holdOut.isMajorLoopOnly && model !== 'preisach' && error <= allowed
 }
 
-const errorText = (trial?: Trial) => (trial ? formatNumber(trial.error, 2) : 'cannot be fitted')
+const errorText = (trial?: Pick<Trial, 'error'>) =>
+  trial ? formatNumber(trial.error, 2) : 'cannot be fitted'
+
+/** A model's error beside those of the `others`. */
+export function describeHeldOut(
+  own: Pick<Trial, 'error'> | undefined,
+  { unit, repeatedLoops }: HoldOut,
+  trials: Comparison['trials'],
+  others: ModelName[],
+): string[] {
+  const held = unit === 'cycles' ? 'whole cycles' : 'single readings of the one loop'
+  const beside = others.map((name) => `${modelNames[name]} ${errorText(trials[name])}`).join('; ')
+  return [
+    `Held-out error (NRMSE): ${errorText(own)}, on ${held} that the fit did not see.${beside && ` Other models: ${beside}.`}`,
+    ...(repeatedLoops
+      ? [
+          `The cycles repeat only ${repeatedLoops} different loops, so on other loops the error may be larger.`,
+        ]
+      : []),
+  ]
+}
 
 export function weighEvidence(
   model: ModelName,
@@ -99,10 +119,7 @@ export function weighEvidence(
   const picked = pickModel(comparison, measurements)
 
   const describes = (name: ModelName) => measureMisfit(name, comparison, measurements) <= POOR
-  const others = names
-    .filter((name) => name !== model)
-    .map((name) => `${modelNames[name]} ${errorText(trials[name])}`)
-  const held = holdOut.unit === 'cycles' ? 'whole cycles' : 'single readings of the one loop'
+  const others = names.filter((name) => name !== model)
   const cause = isRetracing(comparison)
     ? 'Two branches only retrace its gradual loop, and the other models miss it'
     : `On held-out data even the best is off by ${errorText(trials[picked.model])} of the response's standard deviation`
@@ -111,10 +128,8 @@ export function weighEvidence(
     : `No model describes this device. ${cause}. Any score or drive below is the model's, not the device's. Record the device's responses directly: export a drive, play it, and import the recording.`
   const statements = [
     `Model: ${modelNames[model]}${model === picked.model ? `, because ${picked.reason}` : `, as chosen. Auto would pick ${modelNames[picked.model]}`}.`,
-    `Held-out error (NRMSE): ${errorText(trials[model])}, on ${held} that the fit did not see. Other models: ${others.join('; ')}.`,
-    holdOut.repeatedLoops &&
-      `The cycles repeat only ${holdOut.repeatedLoops} different loops, so on other loops the error may be larger.`,
-  ].filter((statement) => typeof statement === 'string')
+    ...describeHeldOut(trials[model], holdOut, trials, others),
+  ]
   // Where minor loops were measured, the held-out error has already shown what the missing lobe costs.
   const missesLobe =
     model === 'preisach' &&

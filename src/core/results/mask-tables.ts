@@ -7,8 +7,9 @@ import { stepsOf, widthOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import { csvPieces } from './csv'
-import type { MaskTable } from './mask-table-titles'
+import { listMaskTables, type MaskTable } from './mask-table-titles'
 import type { TableValue } from './tables'
+import { confusionTable, forecastTable, spectraTable } from './task-tables'
 
 function featureNames({ study }: SingleMask): string[] {
   const { device, network, readout } = study
@@ -68,7 +69,7 @@ function* stateRows(single: SingleMask): Generator<TableValue[]> {
     for (let done = 0; done < count; done += ROWS_AT_ONCE) {
       const rows: TableValue[][] = []
       const part = { first: first + done, count: Math.min(ROWS_AT_ONCE, count - done) }
-      single.forEachRow(part, (row, sample) => rows.push([sample, name, ...row]))
+      single.rows.forEachRow(part, (row, sample) => rows.push([sample, name, ...row]))
       yield* rows
     }
 }
@@ -109,6 +110,14 @@ const writers: Record<MaskTable, (single: SingleMask) => Iterable<string>> = {
     const rows = featureNames(single).map((name, j) => [name, ...weights.map((vector) => vector[j])])
     return csvPieces({ columns: ['feature', ...perTarget(single, 'weight')], rows })
   },
+  forecast: (single) => csvPieces(forecastTable(single.evaluate().freeRun!)),
+  confusion: (single) => csvPieces(confusionTable(single.evaluate().confusion!)),
+  spectra: (single) => csvPieces(spectraTable(single.evaluate().spectra!)),
 }
 
-export const maskTableCsv = (single: SingleMask, table: MaskTable) => writers[table](single)
+export function maskTableCsv(single: SingleMask, table: MaskTable): Iterable<string> {
+  const tables = listMaskTables(single.study.task)
+  if (!tables.includes(table))
+    throw new InputError(`This task has no ${table} table. Choose from ${tables.join(', ')}.`)
+  return writers[table](single)
+}

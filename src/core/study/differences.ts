@@ -62,13 +62,19 @@ export function describeValue(value: unknown, field?: Field, digits = 6): string
 
 const countDistinct = (values: unknown[]) => new Set(values.map((value) => JSON.stringify(value))).size
 
+const OF_OWN_NAMES = /^device\.(parameters|state|update)$/
+
 /** Every setting that any of the studies has. */
 export function settingRows(studies: Study[]): SettingRow[] {
   const fields = new Map(studies.flatMap((study) => [...fieldsOf(study)]))
+  const listInside = (study: Study, path: string) =>
+    OF_OWN_NAMES.test(path)
+      ? Object.keys(valueAt(study, path) as object).map((name) => `${path}.${name}`)
+      : [path]
   const paths = studies.flatMap((study) => [
     ...Object.entries(settingsOf(study)).flatMap(([key, value]) =>
       typeof value === 'object' && !Array.isArray(value)
-        ? Object.keys(value).map((inner) => `${key}.${inner}`)
+        ? Object.keys(value).flatMap((inner) => listInside(study, `${key}.${inner}`))
         : [key],
     ),
     ...study.sweep.map(({ parameter }) => parameter),

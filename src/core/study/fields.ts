@@ -46,10 +46,14 @@ export function kindDefaultsOf(study: unknown): Record<string, unknown> {
 
 export function formSectionsOf(study: unknown): FormSection[] {
   const ownDefaults = kindDefaultsOf(study)
-  const unused = kindsOf(study).device.unusedKeys?.(valueAt(study, 'device')) ?? []
+  const [{ unusedKeys, ownSettings }, device] = [kindsOf(study).device, valueAt(study, 'device')]
+  const unused = unusedKeys?.(device) ?? []
   return Object.entries(objectSchemasOf(study)).map(([prefix, { shape }]) => ({
     title: prefix ? prefix[0].toUpperCase() + prefix.slice(1) : 'Ensemble',
-    fields: Object.entries(shape as Record<string, z.ZodType>).flatMap(([key, schema]) => {
+    fields: Object.entries({
+      ...(prefix === 'device' && ownSettings?.(device)),
+      ...(shape as Record<string, z.ZodType>),
+    }).flatMap(([key, schema]) => {
       const description = descriptions.get(schema)
       if (!description || (prefix === 'device' && unused.includes(key))) return []
       const path = prefix ? `${prefix}.${key}` : key

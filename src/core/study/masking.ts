@@ -1,4 +1,4 @@
-import { randomMask } from '../base/random'
+import { randomMask, toSigns } from '../base/random'
 import type { StudyData } from '../data/file-settings'
 import type { Study } from '../study/schema'
 import { inputCountOf } from '../study/shape'
@@ -17,8 +17,9 @@ export interface Masking {
 export function drawMask(study: Study, realisation: number, node = 0): Float64Array[] {
   const { input, seed } = study
   const count = inputCountOf(study)
-  const mask = input.mask ?? randomMask(seed, realisation, count, input.maskLength, node * count)
-  return mask.map((row) => Float64Array.from(row))
+  if (input.mask) return input.mask.map((row) => Float64Array.from(row))
+  const uniform = randomMask(seed, realisation, count, input.maskLength, node * count)
+  return input.maskValues === 'binary' ? uniform.map(toSigns) : uniform
 }
 
 export function drawMasking(study: Study, realisation: number, node = 0): Masking {

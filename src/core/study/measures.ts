@@ -16,6 +16,11 @@ export const measureKinds = {
     metrics: [singleMetric('effectiveRank', 'Effective rank')],
     needsBranches: false,
   },
+  kernelRank: {
+    label: 'Kernel rank',
+    metrics: [singleMetric('kernelRank', 'Kernel rank of the training states')],
+    needsBranches: false,
+  },
   jumps: { label: 'Jumps', metrics: [jumpMetric('Low'), jumpMetric('High')], needsBranches: true },
 }
 export type Measure = keyof typeof measureKinds

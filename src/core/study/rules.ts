@@ -1,6 +1,6 @@
 // The rules that tie one setting to another. Each holds at every corner of a sweep.
 import { lengthOf, limits, type Problem, validationSections, valueAt } from '../base'
-import { buildModel, deviceKindOf } from '../devices/registry'
+import { buildModel, deviceKindOf, equationsOf } from '../devices/registry'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import { measureKinds } from './measures'
@@ -46,7 +46,9 @@ const sizeRules: Rule = function* (study) {
 }
 
 const maskRules: Rule = function* (study) {
-  const { mask, maskLength } = study.input
+  const { mask, maskLength, maskValues } = study.input
+  if (mask && maskValues === 'binary')
+    yield ['input.maskValues', 'A fixed mask is used as it is. Remove this, or input.mask.']
   if (mask && mask.length !== inputCountOf(study))
     yield ['input.mask', `The mask has ${mask.length} rows. Give one per input: ${inputCountOf(study)}.`]
   if (mask?.some((row) => row.length !== maskLength))
@@ -63,9 +65,9 @@ const pairingRules: Rule = function* ({ task, device, baselines, network }) {
   if (taskKindOf(task).needsLoop && model && !model.loop)
     yield [
       'task.kind',
-      'This task starts from both ends of a hysteresis loop, and this device has none. Choose another task.',
+      'This task starts from both ends of a hysteresis loop, and this device has no modelled one. Choose another task.',
     ]
-  if (baselines.includes('no-hysteresis') && !model?.loop && !model?.measurement)
+  if (baselines.includes('no-hysteresis') && !model?.loop && (!model?.measurement || equationsOf(device)))
     yield ['baselines', 'This device has no modelled loop to close. Remove "no-hysteresis".']
   if (network.coupling !== 0 && network.topology === 'none')
     yield ['network.topology', 'A coupling needs links. Choose "ring" or "random", or set the coupling to 0.']
@@ -77,16 +79,16 @@ const recordingRules: Rule = function* ({ task, device, realisations, network, s
   if (realisations !== 1) yield ['realisations', 'A recording answers one mask. Set this to 1.']
   if (network.nodes !== 1 || network.spread !== 0 || network.coupling !== 0)
     yield ['network.nodes', 'A recording cannot be copied or coupled. Remove the network settings.']
-  if (taskKindOf(task).score)
+  if (taskKindOf(task).needsFeedback)
     yield [
       'task.kind',
       'This task has to drive the device itself, which a recording does not allow. Choose another task.',
     ]
   if (measures.some((measure) => measureKinds[measure].needsBranches))
-    yield ['measures', 'A recording has no thresholds to measure. Keep only the effective rank.']
+    yield ['measures', 'A recording has no thresholds to measure. Keep only the ranks.']
   const fixed = sweep.findIndex(
     ({ parameter }) =>
-      !/^(readout\.|task\.max|device\.(settlingRows|scale)$)/.test(parameter) &&
+      !/^(readout\.|task\.max|task\.(order|bits|threshold)$|device\.(settlingRows|scale)$)/.test(parameter) &&
       !(parameter === 'task.horizon' && 'file' in task),
   )
   if (fixed >= 0)

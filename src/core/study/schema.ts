@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import {
   anObject,
+  choiceSetting,
   choicesSetting,
   described,
   expecting,
@@ -15,7 +16,7 @@ import { deviceRegistry } from '../devices/registry'
 import { taskRegistry } from '../tasks/registry'
 import { networkSchema, searchSchema } from './extensions'
 import { figureSettingsSchema } from './figure-settings'
-import { measureKinds, type Measure } from './measures'
+import { type Measure, measureKinds } from './measures'
 import { baselines } from './references'
 
 const samples = (min: number) => ({ min, max: limits.sectionLength })
@@ -43,10 +44,14 @@ const input = z.strictObject(
       min: 1,
       max: limits.maskLength,
     }),
+    maskValues: choiceSetting(['uniform', 'binary'], {
+      label: 'Mask values',
+      help: 'Random masks are uniform on [−1, 1], or binary: ±1.',
+    }),
     stepDuration: described(numberBetween(0).optional(), {
       label: 'Step duration',
       symbol: 'Δt',
-      help: 'For a device with a lag, in the same unit. By default each step is long enough to settle.',
+      help: 'The dt of equations, or for a device with a lag, in the same unit. With none, each step is long enough to settle.',
       type: 'number',
     }),
     delays: delaysSetting(

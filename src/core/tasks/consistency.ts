@@ -54,6 +54,7 @@ export const consistency = defineTask({
   ],
   isUntrained: true,
   needsLoop: true,
+  needsFeedback: true,
   scoring: ({ steps }) =>
     ownScoring([
       ...numberedMetrics(FROM_BOTH_STARTS, 'start:', counting(0, steps - 1)),

@@ -42,6 +42,8 @@ export function integrateMackeyGlass(start: number, samples: number, stepsPerSam
   return out
 }
 
+export const MACKEY_GLASS_SERIES = `The input was the Mackey-Glass series [@mackey1977] with $τ = 17$, $n = 10$, $β = 0.2$ and $γ = 0.1$, integrated by fourth-order Runge–Kutta steps of 0.01 with cubic Hermite interpolation of the delayed term, and sampled at unit intervals. ${CHAOTIC_SCALING}`
+
 export const mackeyGlass = defineTask({
   schema,
   label: 'Mackey-Glass prediction',
@@ -49,7 +51,7 @@ export const mackeyGlass = defineTask({
   defaults: { 'input.gain': 4, 'split.buffer': 10_000, 'readout.stateDelays': [9] },
   scoring: () => nrmseScoring(['x']),
   describe: (_, { count }) => [
-    `The input was the Mackey-Glass series [@mackey1977] with $τ = 17$, $n = 10$, $β = 0.2$ and $γ = 0.1$, integrated by fourth-order Runge–Kutta steps of 0.01 with cubic Hermite interpolation of the delayed term, and sampled at unit intervals. ${CHAOTIC_SCALING}`,
+    MACKEY_GLASS_SERIES,
     `The target was the series ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,
   ],
   inputCount: () => 1,

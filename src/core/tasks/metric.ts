@@ -25,8 +25,8 @@ export interface Metric {
   tickLabel: string
   isMoreBetter: boolean
   quantity: Quantity
-  /** Unless asked for, a `total` is drawn only where each metric has its own panel, and an `aside` never. */
-  role?: 'total' | 'aside'
+  /** Unless asked for, a `total` is drawn only where each metric has its own panel, a `level` only where not, and an `aside` never. */
+  role?: 'total' | 'level' | 'aside'
 }
 
 /** A metric that is a quantity of its own. */

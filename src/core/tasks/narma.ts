@@ -1,47 +1,117 @@
 import { z } from 'zod'
-import { lengthOf, refuse, sum } from '../base'
+import { choiceSetting, integerSetting, lengthOf, refuse, type Split, sum, tanh } from '../base'
 import { randomSeries } from '../base/random'
 import { nrmseScoring } from './scoring'
 import { defineTask } from './task-kind'
 
-const schema = z.strictObject({ kind: z.literal('narma10') })
+/** Each gives y(k+1) from y(k), from Σᵢ₌₀ⁿ⁻¹ y(k−i), and from u(k−n+1) and u(k). */
+const forms = {
+  atiya: {
+    next: (y: number, recent: number, old: number, u: number) =>
+      0.3 * y + 0.05 * y * recent + 1.5 * old * u + 0.1,
+    prose: '[@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.1$',
+  },
+  rodan: {
+    next: (y: number, recent: number, old: number, u: number) =>
+      tanh(0.3 * y + 0.05 * y * recent + 1.5 * old * u + 0.01),
+    prose: '[@rodan2011], $y(k + 1) = tanh(0.3 y(k) + 0.05 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.01)$',
+  },
+  schrauwen: {
+    next: (y: number, recent: number, old: number, u: number) =>
+      0.2 * y + 0.04 * y * recent + 1.5 * old * u + 0.001,
+    prose: '[@schrauwen2008], $y(k + 1) = 0.2 y(k) + 0.04 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.001$',
+  },
+}
+const secondOrder = {
+  next: (y: number, recent: number, _: number, u: number) =>
+    0.4 * y + 0.4 * y * (recent - y) + 0.6 * u * u * u + 0.1,
+  prose: '[@atiya2000], $y(k + 1) = 0.4 y(k) + 0.4 y(k) y(k − 1) + 0.6 u(k)³ + 0.1$',
+}
 
-const ORDER = 10
+const schema = z.strictObject({
+  kind: z.literal('narma'),
+  order: integerSetting(10, {
+    label: 'Order',
+    symbol: 'n',
+    help: 'How many samples the filter remembers.',
+    min: 2,
+    max: 100,
+  }),
+  form: choiceSetting(['usual', 'atiya', 'rodan', 'schrauwen'], {
+    label: 'Equation',
+    help: 'Usual: a cubic at order 2, atiya up to 10, schrauwen at 30, and otherwise rodan, which a tanh bounds.',
+  }),
+})
+
+type Narma = Omit<z.output<typeof schema>, 'kind'>
+
+function formOf({ order, form }: Narma) {
+  if (form !== 'usual') return forms[form]
+  if (order === 2) return secondOrder
+  return order <= 10 ? forms.atiya : order === 30 ? forms.schrauwen : forms.rodan
+}
+
 /** A bounded series stays near or below 1. One that passes this never comes back. */
 const DIVERGED = 10
 
-/**
- * y(k+1) = 0.3·y(k) + 0.05·y(k)·Σᵢ₌₀⁹ y(k−i) + 1.5·u(k−9)·u(k) + 0.1 (Atiya and Parlos, 2000), with u and y zero
- * before the start. Gives y(k+1) at place k.
- */
-export function narma10(u: Float64Array): Float64Array {
+/** With u and y zero before the start. Gives y(k+1) at place k. */
+export function filterNarma(u: Float64Array, task: Narma): Float64Array {
+  const [{ order, form }, { next }] = [task, formOf(task)]
   const y = new Float64Array(u.length + 1)
   for (let k = 0; k < u.length; k++) {
-    const recent = sum(y.subarray(Math.max(0, k - ORDER + 1), k + 1))
-    y[k + 1] = 0.3 * y[k] + 0.05 * y[k] * recent + 1.5 * (u[k - ORDER + 1] ?? 0) * u[k] + 0.1
-    if (y[k + 1] > DIVERGED)
+    y[k + 1] = next(y[k], sum(y.subarray(Math.max(0, k - order + 1), k + 1)), u[k - order + 1] ?? 0, u[k])
+    if (y[k + 1] <= DIVERGED) continue
+    if (form !== 'usual' && order > 10)
       refuse(
-        'seed',
-        `NARMA-10 diverges at sample ${k} with this seed, as it does for some inputs. Choose another seed, or shorter sections.`,
+        'task.form',
+        `At order ${order} this equation diverges, at sample ${k}. Choose "rodan", or a lower order.`,
       )
+    refuse(
+      'seed',
+      `NARMA-${order} diverges at sample ${k} with this seed, as it does for some inputs. Choose another seed, or shorter sections.`,
+    )
   }
   return y.subarray(1)
 }
 
-export const narma = defineTask({
-  schema,
-  label: 'NARMA-10',
-  help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
+function generate(task: Narma, split: Split, seed: number) {
+  const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)
+  return { inputs: [u], targets: [filterNarma(u, task)] }
+}
+
+const INPUT = 'The input $u$ was drawn uniformly from $[0, 0.5]$, and the target was the'
+const shared = {
   defaults: { 'input.gain': 4 },
   scoring: () => nrmseScoring(['y']),
-  describe: () => [
-    'The input $u$ was drawn uniformly from $[0, 0.5]$, and the target was the NARMA-10 series [@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) [y(k) + … + y(k − 9)] + 1.5 u(k − 9) u(k) + 0.1$.',
-  ],
   inputCount: () => 1,
   largestInput: 0.5,
   targetNames: () => ['y'],
-  generate(_, split, seed) {
-    const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)
-    return { inputs: [u], targets: [narma10(u)] }
+}
+
+export const narma10 = defineTask({
+  ...shared,
+  schema: z.strictObject({ kind: z.literal('narma10') }),
+  label: 'NARMA-10',
+  help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
+  describe: () => [
+    `${INPUT} NARMA-10 series [@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) [y(k) + … + y(k − 9)] + 1.5 u(k − 9) u(k) + 0.1$.`,
+  ],
+  generate: (_, split, seed) => generate({ order: 10, form: 'usual' }, split, seed),
+})
+
+export const narma = defineTask({
+  ...shared,
+  schema,
+  label: 'NARMA of any order',
+  help: 'A nonlinear filter of the last n inputs. Its usual equation differs from order to order.',
+  describe(task, { equation, isSwept }) {
+    const [cubic, atiya, rodan, schrauwen] = [secondOrder, ...Object.values(forms)].map(({ prose }) => prose)
+    const prose =
+      isSwept('task.order') && task.form === 'usual'
+        ? `and its usual equation: at order 2 ${cubic}; up to order 10 ${atiya}; at order 30 ${schrauwen}; and otherwise ${rodan}`
+        : formOf(task).prose
+    const recent = prose.includes('s(k)') ? ', where $s(k) = y(k) + … + y(k − n + 1)$' : ''
+    return [`${INPUT} NARMA series with the order ${equation('n', 'task.order')} ${prose}${recent}.`]
   },
+  generate,
 })

@@ -1,4 +1,13 @@
-import { extentOf, formatCount, integerSetting, lengthOf, type Section, type Split, within } from '../base'
+import {
+  extentOf,
+  formatCount,
+  integerSetting,
+  lengthOf,
+  type Range,
+  type Section,
+  type Split,
+  within,
+} from '../base'
 import type { DataTable } from '../data/table'
 
 /** Inputs and targets, one array per variable, all of the same length. */
@@ -9,6 +18,8 @@ export interface Series {
   present?: Float64Array[]
   /** 1 for each sample that drives the reservoir, but is neither trained on nor scored. */
   omitted?: Uint8Array
+  /** For a forecast past a file's end: all its rows as the inputs have them, and the range that was mapped onto [0, 1]. */
+  whole?: { values: Float64Array; range: Range }[]
   /** The file of a device whose responses to this series were measured. */
   recording?: DataTable
 }

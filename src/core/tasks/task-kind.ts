@@ -3,7 +3,7 @@ import type { Kind, KindSchema, Problem, SettingWords, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { Scoring } from './scoring'
 import type { Series } from './series'
-import type { FreeRun, Training } from './training'
+import type { Confusion, FreeRun, Spectra, Training } from './training'
 
 /** The part of a study, at one sweep point, that a task's rules depend on. */
 export interface TaskUse<T> {
@@ -33,12 +33,20 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   isMemoryless?: boolean
   /** Whether it starts the device from both ends of its loop. */
   needsLoop?: boolean
+  /** Whether it chooses the inputs as it goes, which a recording does not allow. */
+  needsFeedback?: boolean
+  /** Whether its input is periodic, so that the test section may repeat the training section. */
+  isPeriodic?: boolean
   /** Whether its scores need no readout. */
   isUntrained?: boolean
   /** Computes the metrics, where they do not follow from the readout's errors on the test section. */
   score?(task: T, training: Training): number[]
-  /** One forecast in full, for drawing. */
+  /** The valid time of a forecast that lasts its whole length. */
+  ceiling?(task: T): number
+  /** These three show how one mask came by its score. They are drawn and exported. */
   freeRun?(task: T, training: Training): FreeRun
+  confusion?(task: T, training: Training): Confusion
+  spectra?(task: T, training: Training): Spectra
   /** Its sentences in a methods section. Without them, that lists its settings. */
   describe?(task: T, words: SettingWords): string[]
   /** The rules between the task and the other settings. */

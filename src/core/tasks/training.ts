@@ -19,10 +19,11 @@ export interface Steppable {
   start(options?: StartOptions): Stepper
 }
 
-/** For tasks that choose each input as they go, such as a closed-loop forecast: a reservoir to step, and its readout. */
+/** For tasks that compute their own scores: a reservoir, and its readout. */
 export interface Training {
   reservoir: Steppable
   series: Series
+  train: Section
   test: Section
   /** Mask steps of one node for one sample. */
   steps: number
@@ -30,12 +31,40 @@ export interface Training {
   stateDelays: number[]
   /** The readout, trained on first use: one vector per target, with the bias last. */
   weights(): number[][]
+  /** The readout's outputs, one array per target. NaN for an omitted sample. */
+  predict(section: Section): Float64Array[]
+  /** Of the responses to the section's samples that count, from the smallest up. */
+  findSingularValues(section: Section): number[]
 }
 
-/** A closed-loop forecast from the start of the test section: one state per sample. Times are Lyapunov times. */
+/** Consecutive samples of a series, each with a value for every variable. */
+export interface Stretch {
+  firstSample: number
+  rows: number[][]
+}
+
+/** A closed-loop forecast from the start of the test section, in the units of its series. Once it has run away, it is NaN. */
 export interface FreeRun {
-  forecast: number[][]
-  truth: number[][]
-  timeStep: number
+  names: string[]
+  forecast: Stretch
+  truth: Stretch
+  /** For a file: its last rows, and a forecast from there on. */
+  beyond?: { known: Stretch; forecast: Stretch }
+  /** The unit of `validTime`, and one sample in it. */
+  time: { unit: string; step: number }
   validTime: number
+  isRescaled: boolean
+}
+
+export interface Confusion {
+  classes: string[]
+  /** Test samples, by their true class and then by the predicted one. */
+  counts: number[][]
+}
+
+/** Singular values as shares of the largest. A rank counts those above the threshold. */
+export interface Spectra {
+  kernel: number[]
+  generalisation: number[]
+  threshold: number
 }

@@ -1,4 +1,4 @@
-import { dirname, parse, relative, resolve } from 'node:path'
+import { parse, resolve } from 'node:path'
 import { InputError } from '../../core/base'
 import { dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { blamingTransposed } from '../../core/data/transpose'
@@ -12,7 +12,7 @@ import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import type { StudyDraft } from '../../core/study/schema'
 import { writeDevicePage } from './device-page'
 import { columnsNamed, type Flags, settingsOf } from './inspect'
-import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
+import { checkOutput, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
 import { readDataFile } from './study-source'
 import { tell } from './tell'
 
@@ -114,9 +114,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const report = blamingTransposed({ device: table }, () => reportDevice(chosen, table))
   tellReport(report, files.length)
 
-  const named = files.map((file) =>
-    out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file),
-  )
+  const named = files.map((file) => pathAsSeenFrom(out, file))
   const fitted = {
     kind: 'measured',
     file: named[0],

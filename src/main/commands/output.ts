@@ -1,5 +1,5 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync } from 'node:fs'
-import { dirname, resolve } from 'node:path'
+import { dirname, relative, resolve } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { errorCode } from '../failure'
 import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
@@ -47,4 +47,9 @@ export function writeOutput(file: string, contents: Contents): Promise<void> {
 export function fillOutput<T>(file: string, fill: Filler<T>): Promise<T> {
   if (file === STANDARD_OUTPUT) return throughTemporaryFile(fill, (filled) => print(createReadStream(filled)))
   return inFolderOf(file, () => fillWhole(file, fill))
+}
+
+/** How a study that is written to `out` has to name a data file. */
+export function pathAsSeenFrom(out: string | undefined, file: string): string {
+  return out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file)
 }

@@ -21,12 +21,13 @@ export async function replayCommand(source: string, file: string, options: Repla
   checkOutput(options.out, { inputs: [...files, file] })
   const settings = settingsOf(options)
   const [table] = (await readDataFile(file, settings)).tables
-  const { device } = resolveStudy(draft, tablesOf(data))
+  const { device, input } = resolveStudy(draft, tablesOf(data))
   const { drive, prediction, error, notes } = replayTable(
     device,
     table,
     columnsNamed(options, table),
     settings.gaps,
+    input.stepDuration,
   )
   for (const note of notes) tell(`Warning: ${printable(note)}`)
   await writeOutput(

@@ -27,6 +27,7 @@ import type { MaskTable } from '../../core/results/mask-table-titles'
 import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
 import { gatherResults, summarise } from '../../core/results/summary'
 import { fitContextOf } from '../../core/study/fit-context'
+import { fitStudy } from '../../core/study/fit-study'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { readInput, writeContents } from '../files'
@@ -96,9 +97,13 @@ export const jobs = {
 
   fitDevice: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
     blamingTransposed(data, () => reportDevice(device, requireTable(data.device, 'device.file'))),
+  fitStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => fitStudy(draft, data),
   replayFit({ study, data = {} }: StudyRequest): FitPlot {
     const replay = fitterOf(study.device)?.replayMeasurements?.(study, fitContextOf(study, data))
-    if (!replay) throw new InputError('Only a measured device has a fit to draw. Choose another view.')
+    if (!replay)
+      throw new InputError(
+        'Only a measured device, or equations with measurements, have a fit to draw. Choose another view.',
+      )
     return thinReplay(replay)
   },
   answerTask: (request: ScoresRequest & { runId: string }) =>
@@ -120,7 +125,7 @@ export const jobs = {
     paths.every((path, i) => hasChecksumButForLineEnds(readInput(path), checksums[i])),
   evaluateMask: (request: MaskRequest) => singleMask(request).evaluate(),
   traceDevice({ study, realisation, data = {} }: MaskRequest): Trace | Overlay {
-    const [model, series] = [buildModel(study.device), cacheFor(data).load(study)]
+    const [model, series] = [buildModel(study.device, study.input.stepDuration), cacheFor(data).load(study)]
     if (model) return traceDevice(study, model, series, realisation)
     return fitterOf(study.device)!.overlay!(
       study,

@@ -2,7 +2,7 @@
 import { Eye } from '@lucide/vue'
 import { computed } from 'vue'
 import { limits, valueAt, withValue } from '../../core/base'
-import { holdsNumbers } from '../../core/data/column-kinds'
+import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
@@ -31,6 +31,10 @@ const OF_THE_FILE = [
   'drive',
   'response',
   'responses',
+  'label',
+  'driveColumn',
+  'responseColumn',
+  'timeColumn',
   'magnitude',
   'correction1',
   'correction2',
@@ -52,7 +56,9 @@ const { value: preview } = useLatest('previewData', () =>
 )
 const chosen = computed(() => [props.field.inForce ?? []].flat() as (string | number)[])
 const options = computed(() => {
-  const names = (tableOf(preview.value)?.columns ?? []).filter(holdsNumbers).map(({ name }) => name)
+  const names = (tableOf(preview.value)?.columns ?? [])
+    .filter((column) => holdsNumbers(column) || (props.field.takesWords && holdsText(column)))
+    .map(({ name }) => name)
   return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
 })
 
@@ -67,10 +73,10 @@ function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void 
   )
 }
 
-/** A study file that names no columns takes all, time too. One that the form makes names them. */
+/** A study file of a series that names no columns takes all, time too. One that the form makes names them. */
 async function findInputs(file: string): Promise<string[] | undefined> {
-  if (section !== 'task' || !taskRegistry.named(valueAt(studies.selected?.draft, 'task.kind')).columnsOf)
-    return undefined
+  const { shape } = taskRegistry.named(valueAt(studies.selected?.draft, 'task.kind')).schema
+  if (section !== 'task' || !('targets' in shape)) return undefined
   const found = await call('previewData', { file, settings: {} }).catch(() => undefined)
   return found?.inspection.table ? signalNames(tableOf(found)).slice(0, limits.columns) : undefined
 }

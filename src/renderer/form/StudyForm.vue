@@ -12,6 +12,8 @@ import SelectBox from '../controls/SelectBox.vue'
 import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
 import DriveExport from './DriveExport.vue'
+import EquationEditor from './equations/EquationEditor.vue'
+import EquationFit from './equations/EquationFit.vue'
 import SettingField from './SettingField.vue'
 import SweepEditor from './SweepEditor.vue'
 import { withNewAxis } from './axis-edits'
@@ -57,6 +59,7 @@ async function sweep(parameter?: string): Promise<void> {
         @pick="studies.replace(withKind(draft, section, $event))"
       />
     </div>
+    <EquationEditor v-if="form.edited.length > 0" :draft="draft" :fields="form.edited" @sweep="sweep" />
     <SettingField
       v-for="field in form.main"
       :key="field.path"
@@ -67,6 +70,7 @@ async function sweep(parameter?: string): Promise<void> {
     />
     <SweepEditor :draft="draft" :axes="form.axes" :parameters="form.parameters" @add="sweep()" />
   </div>
+  <EquationFit v-if="form.edited.length > 0" :draft="draft" :fields="form.edited" />
   <FoldSection
     v-for="{ title, fields, summary } in form.sections"
     :key="title"

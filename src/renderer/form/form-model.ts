@@ -5,7 +5,8 @@ import { type Field, fieldTitle, formSectionsOf, sweepableFields } from '../../c
 import { axisLabels, fieldsOf, inFormWords } from '../../core/study/labels'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { idsOf } from '../../core/tasks/metric'
-import { metricsOf } from '../../core/tasks/registry'
+import { metricsOf, taskRegistry } from '../../core/tasks/registry'
+import { deviceRegistry } from '../../core/devices/registry'
 import { textOf } from './number-text'
 
 export interface FieldModel extends Field {
@@ -45,6 +46,7 @@ const UNSET_KEYS = /\.(stepDuration|lag|filling)$/
 function fallbackOf(field: Field, draft: StudyDraft, study?: Study): unknown {
   // The last check may be of the value that has just been cleared.
   const isOpen =
+    !field.isOwn &&
     valueAt(draft, field.path) === undefined &&
     (field.default === undefined || field.path === 'input.maskLength')
   const fitted = isOpen ? valueAt(study, field.path) : undefined
@@ -56,10 +58,17 @@ function modelField(field: Field, draft: StudyDraft, study?: Study): Omit<FieldM
   const metrics = field.type === 'metric' && study ? metricsOf(study.task) : undefined
   const isOfFile = ['file', 'column', 'columns'].includes(field.type)
   const isChanged =
-    !isOfFile && value !== undefined && JSON.stringify(value) !== JSON.stringify(field.default)
+    !isOfFile &&
+    !field.isOwn &&
+    value !== undefined &&
+    JSON.stringify(value) !== JSON.stringify(field.default)
   const remark = isChanged
     ? field.default !== undefined && `Default: ${describeValue(field.default, field)}.`
-    : !isOfFile && field.default === undefined && fallback !== undefined && 'Fitted to the file.'
+    : !isOfFile &&
+      !field.isOwn &&
+      field.default === undefined &&
+      fallback !== undefined &&
+      'Fitted to the file.'
   return {
     ...field,
     ...(metrics && {
@@ -71,7 +80,7 @@ function modelField(field: Field, draft: StudyDraft, study?: Study): Omit<FieldM
     value,
     fallback,
     inForce: value ?? fallback,
-    placeholder: UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
+    placeholder: field.isOwn ? 'give a value' : UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
     isChanged,
   }
 }
@@ -118,11 +127,22 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
       error: claim(field.path, fieldTitle(field)),
     })),
   }))
+  // Equations have an editor, which takes all the fields of their device.
+  const edited = all.flatMap(({ fields }) => (fields.some(({ type }) => type === 'expression') ? fields : []))
   const main = all
     .flatMap(({ fields }) => fields)
-    .filter((field) => MAIN_PATHS.includes(field.path) || isMainFile(field))
+    .filter((field) => !edited.includes(field))
+    .filter(
+      (field) =>
+        MAIN_PATHS.includes(field.path) ||
+        isMainFile(field) ||
+        (edited.length > 0 && field.path === 'input.stepDuration'),
+    )
   const sections = all
-    .map(({ title, fields }) => ({ title, fields: fields.filter((field) => !main.includes(field)) }))
+    .map(({ title, fields }) => ({
+      title,
+      fields: fields.filter((field) => !main.includes(field) && !edited.includes(field)),
+    }))
     .filter(({ fields }) => fields.length > 0)
     .map((section) => ({ ...section, summary: summarise(section.fields) }))
   const axes = axesIn(draft).map((settings, a): AxisModel => {
@@ -137,14 +157,15 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
     }
   })
   const parameters = sweepableFields(draft).map((field) => ({ label: fieldTitle(field), value: field.path }))
-  return { main, sections, axes, parameters, faulty, strays: [...strays] }
+  return { main, edited, sections, axes, parameters, faulty, strays: [...strays] }
 }
 
 export type FormModel = ReturnType<typeof buildForm>
 
 /** Keeps the settings that the new kind of task or device shares with the old. */
 export function withKind(draft: StudyDraft, section: DataSection, kind: string): StudyDraft {
-  const bare = withValue(draft, section, { kind })
+  const { starter } = { task: taskRegistry, device: deviceRegistry }[section].named(kind)
+  const bare = withValue(draft, section, { kind, ...starter })
   const before = formSectionsOf(draft).flatMap(({ fields }) => fields)
   return formSectionsOf(bare)
     .flatMap(({ fields }) => fields)

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { FileArchive, FolderOpen, FolderPlus, Import } from '@lucide/vue'
 import { figure5Of, FIGURE_5 } from '../../core/figures/paper-figures'
-import { furtherPresets, paperPresets, type Preset } from '../../core/study/presets'
+import { paperPresets, type Preset, presetGroups } from '../../core/study/presets'
 import AppButton from '../controls/AppButton.vue'
 import { nameOf } from '../form/form-model'
 import { useFigures } from '../stores/figures'
@@ -97,10 +97,10 @@ const paperCards = [
         <RecentProjects v-if="project.session?.hasDialogs" />
       </div>
     </div>
-    <div class="stack">
-      <h2>Beyond the paper</h2>
+    <div v-for="{ question, presets } in presetGroups" :key="question" class="stack group">
+      <h2>{{ question }}</h2>
       <div class="cards">
-        <GalleryCard v-for="preset in furtherPresets" :key="preset.id" v-bind="cardOf(preset)" />
+        <GalleryCard v-for="preset in presets" :key="preset.id" v-bind="cardOf(preset)" />
       </div>
     </div>
   </section>
@@ -112,6 +112,9 @@ const paperCards = [
   grid-template-columns: minmax(0, 1fr) clamp(220px, 26%, 300px);
   gap: 24px;
   margin: 20px 0 24px;
+}
+.group + .group {
+  margin-top: 24px;
 }
 .cards {
   display: grid;

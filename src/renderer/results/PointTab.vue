@@ -5,7 +5,7 @@ import type { RunInfo } from '../../core/api'
 import { formatSetting } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
-import { type MaskTable, maskTables } from '../../core/results/mask-table-titles'
+import { listMaskTables, maskTables } from '../../core/results/mask-table-titles'
 import { axesOf, studyAt, valuesAt } from '../../core/study/sweep'
 import { indexOfMetric } from '../../core/tasks/metric'
 import { metricsOf, taskKindOf } from '../../core/tasks/registry'
@@ -45,7 +45,7 @@ const page = computed(() => {
   const source = training.value && { kind: 'point' as const, ...training.value, target: target.value }
   return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
 })
-const tables = (Object.keys(maskTables) as MaskTable[]).map((table) => ({
+const tables = listMaskTables(props.run.study.task).map((table) => ({
   label: maskTables[table],
   act: () => training.value && files.save('exportMaskTable', { ...training.value, table }),
 }))

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { equationsOf } from '../../core/devices/registry'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
 import { listChanges } from '../../core/study/differences'
@@ -35,13 +36,16 @@ const changes = computed(() =>
     ? listChanges(runs.shown.study, studies.check.study)
     : undefined,
 )
-const devicePage = computed(() => {
-  const source = studies.check?.study && {
-    kind: 'device' as const,
-    draft: { name: studies.check.study.name, ...settingsOf(studies.check.study) },
-  }
+function pageOfDevice(kind: 'device' | 'fit') {
+  const study = studies.check?.study
+  const source = study && { kind, draft: { name: study.name, ...settingsOf(study) } }
   return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
-})
+}
+const devicePage = computed(() => pageOfDevice('device'))
+/** A measured device has a page of its own for this. */
+const fitPage = computed(
+  () => studies.check?.study && equationsOf(studies.check.study.device)?.file && pageOfDevice('fit'),
+)
 const runPage = computed(
   () => runs.shown && pageOf({ source: { kind: 'run', runId: runs.shown.id }, settings: figure.settings }),
 )
@@ -69,6 +73,7 @@ function open(clicked: number): void {
         <FigureBlock v-if="devicePage" :page="devicePage" :title="`${studies.check?.study?.name} device`" />
         <p v-else-if="!studies.check" class="empty" role="status">Reading the data…</p>
         <p v-else class="empty">Mend the settings that the form marks, and the device appears here.</p>
+        <FigureBlock v-if="fitPage" :page="fitPage" :title="`${studies.check?.study?.name} fit`" />
       </template>
       <template v-else-if="runs.shown && runPage">
         <RunStatus :run="runs.shown" />

@@ -16,6 +16,8 @@ const FIRST_PAGES = [
   'columns.md',
   'measured-loops.md',
   'recordings.md',
+  'equations.md',
+  'tasks.md',
   'warnings.md',
   'open-questions.md',
   'study-format.md',

@@ -4,7 +4,7 @@ import type { Range } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
 /** In the order of `Rule` in assembly/rules/advance.ts, and of `Shape` in curves.ts. */
-export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3 }
+export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3, compiled: 4 }
 const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
 
 export interface DeviceKernel {
@@ -12,6 +12,8 @@ export interface DeviceKernel {
   parameters: Float64Array
   /** What a copy of the device remembers at its start, in whole 64-bit words. */
   memory: Uint8Array
+  /** For the rule `compiled`: a WebAssembly function of addresses, which takes `count` steps. */
+  run?(parameters: number, memory: number, values: number, durations: number, count: number): void
   /** Whether the memory is only switches, so that all zeros and all ones are its two extremes. */
   isSwitches?: boolean
   /** For a device with a lag: the share of the gap to the drive that is left after a step. */

@@ -1,5 +1,6 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
 import { type ColumnKind, holdsText } from '../column-kinds'
+import { gatherLabels } from '../labels'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
@@ -103,13 +104,22 @@ export function readLayout(layout: TableLayout): RawTable {
     const folded = index > starts[at] ? grid.foldedBelow(rows[at])?.cells(index - starts[at] - 1) : undefined
     return explainGap(layout, rows[at], column, folded)
   }
+  function* wordsIn(column: number): Generator<string> {
+    for (const [at, row] of rows.entries()) {
+      const places = placesIn(layout, row)
+      yield (places === 'in order' && grid.cells(row)[column]?.trim()) || ''
+      for (let below = 0; below < (starts[at + 1] ?? lines.length) - starts[at] - 1; below++)
+        yield grid.foldedBelow(row)?.cells(below)[column]?.trim() ?? ''
+    }
+  }
   const columns = tallies.map(({ values, counts, length }, column): RawColumn => {
-    const name = header?.names[column] ?? ''
+    const [name, kind] = [header?.names[column] ?? '', kindOf(counts)]
     return {
       name,
       values,
       length: length || lines.length,
-      kind: kindOf(counts),
+      kind,
+      labels: holdsText({ kind }) ? gatherLabels(wordsIn(column), lines.length) : undefined,
       unit: unitOf(name, header?.units[column]),
       explainGap: (index) => explain(index, column),
     }

@@ -47,7 +47,7 @@ function readOut(
  */
 export function prepareReservoir(study: Study, change?: (model: DeviceModel) => DeviceModel): BuildReservoir {
   const width = widthOf(study)
-  const own = buildModel(study.device)
+  const own = buildModel(study.device, study.input.stepDuration)
   if (!own)
     return (workload, realisation) => {
       const states = deviceKindOf(study.device).recording!.readStates(study, workload.series.recording)

@@ -1,7 +1,7 @@
 // The rule of network.ts, run by the kernels a block at a time.
 import { loadNoise } from '../../base/kernels/accelerated'
 import type { DeviceKernel } from '../../base/kernels/device-layouts'
-import { allocate, copyDoubles, doubles, OVERRUN, roundUp } from '../../base/kernels/runtime'
+import { allocate, copyDoubles, doubles, kernels, OVERRUN, roundUp } from '../../base/kernels/runtime'
 import { streams } from '../../base/random'
 import type { Workload } from '../workload'
 import type { Network } from './network'
@@ -9,6 +9,9 @@ import { chooseRounds, lanesOf } from './network-rounds'
 import { NodeMemories } from './node-memories'
 import { BLOCK_ROWS, type Responder } from './reservoir'
 import type { OpenPass, Pass } from './stream'
+
+/** As in assembly/rules/advance.ts. */
+const COMPILED_SLOT = 1
 
 /** If switches that start all off and all on end alike after the block before `sample`, nothing earlier matters. */
 function jumpBySwitches(advance: Responder, memories: NodeMemories, width: number, sample: number): boolean {
@@ -36,6 +39,7 @@ export function kernelPass(network: Network, kernel: DeviceKernel, workload: Wor
   const roundValues = roundRows * rowValues + OVERRUN
 
   function open(remembered: Uint8Array[], feltDrives: Float64Array, latestResponses: Float64Array): Pass {
+    if (kernel.run) kernels().table.set(COMPILED_SLOT, kernel.run)
     const [memories, felt] = [new NodeMemories(kernel, remembered), copyDoubles(feltDrives)]
     const latest = allocate(roundUp(lanes, OVERRUN) + roundValues) + (roundUp(lanes, OVERRUN) - lanes) * 8
     doubles(latest, lanes).set(latestResponses)

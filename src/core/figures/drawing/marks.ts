@@ -4,6 +4,7 @@ import { INK } from '../colors'
 import type { Box, Mark, XY } from '../figure'
 import type { Rect } from './frame'
 import { rasterImage } from './raster'
+import { FONT_FAMILY, LINE_HEIGHT } from './text'
 import { thinDots, thinLine } from './thinning'
 
 type Shape = NonNullable<CustomSeriesRenderItemReturn>
@@ -15,6 +16,7 @@ type Place = (values: XY) => XY
 const LINE_WIDTH = 0.14
 export const HAIRLINE = 0.08
 const FINEST_DETAIL = LINE_WIDTH / 2
+const DIGIT_WIDTH = 0.64
 const WHISKER_CAP = 0.25
 const ARROW_HEAD = 0.45
 const DASHES = {
@@ -161,6 +163,21 @@ const drawers: { [K in Mark['kind']]: Drawer<Extract<Mark, { kind: K }>> } = {
       return ends.every(isOnPage)
         ? [{ type: 'polyline', shape: { points }, style: strokeStyle(INK, em, 'solid', 0.1) }]
         : []
+    })
+  },
+  counts({ counts }, place, em) {
+    const [[left, bottom], [right, top]] = [place([0, 0]), place([1, 1])]
+    const digits = String(Math.max(...counts.map(({ count }) => count))).length
+    if (right - left < (digits + 0.5) * DIGIT_WIDTH * em || bottom - top < LINE_HEIGHT * em) return []
+    return counts.map(({ at, count, color }) => {
+      const [x, y] = place(at)
+      const font = { fontSize: em, fontFamily: FONT_FAMILY }
+      return {
+        type: 'text',
+        x,
+        y,
+        style: { text: String(count), fill: color, ...font, align: 'center', verticalAlign: 'middle' },
+      }
     })
   },
   arrow(mark, place, em) {

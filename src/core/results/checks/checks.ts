@@ -7,11 +7,12 @@ import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
 import type { Study } from '../../study/schema'
 import { isMeaningless } from '../../study/score-columns'
-import { listCorners } from '../../study/sweep'
 import type { Check, Subject, Warning } from './check'
 import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
+import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
+import { accuracyByLuck, forecastOutlasts } from './score-checks'
 import {
   joinedRecordings,
   targetIsInput,
@@ -28,15 +29,6 @@ const doubtsOf =
   }
 
 const noModelFits: Check = ({ study }) => [buildModel(study.device)?.measurement?.verdict ?? []].flat()
-
-const stepDurationUnused: Check = ({ study }) =>
-  listCorners(study).every(
-    ({ device, input }) => input.stepDuration !== undefined && !buildModel(device)?.lag,
-  )
-    ? [
-        'The device has no lag, so input.stepDuration changes nothing, and says nothing of how fast it may be driven. Measure at several rates with a time column, or give device.lag.',
-      ]
-    : []
 
 const measureNeedsThresholds: Check = ({ study }) =>
   study.measures
@@ -60,6 +52,8 @@ const checks: Record<string, Check> = {
   'unused-sweeps': unusedSweeps,
   'beyond-measured-range': beyondMeasuredRange,
   'step-duration-unused': stepDurationUnused,
+  'step-too-long': stepTooLong,
+  'unused-parameter': unusedParameters,
   'never-switches': neverSwitches,
 
   'best-drive-never-switches': bestDriveNeverSwitches,
@@ -73,6 +67,8 @@ const checks: Record<string, Check> = {
   'test-repeats-training': testRepeatsTraining,
   'few-samples': fewSamples,
   'ridge-swamps': ridgeSwamps,
+  'accuracy-by-luck': accuracyByLuck,
+  'forecast-outlasts': forecastOutlasts,
   'measure-needs-thresholds': measureNeedsThresholds,
   'solved-by-svd': solvedBySvd,
 }

@@ -1,6 +1,6 @@
 import { counting, formatNumber, type Range, width, withValue } from '../../base'
 import { type DeviceModel, play } from '../../devices/device-model'
-import { buildModel } from '../../devices/registry'
+import { buildModel, equationsOf } from '../../devices/registry'
 import { DIVERGENCE, diverges } from '../../engine/divergence'
 import { canLeaveMeasuredRange, findDriveRange } from '../../engine/drive-range'
 import type { SeriesCache } from '../../engine/series-cache'
@@ -98,9 +98,10 @@ export const beyondMeasuredRange: Check = ({ study, series }) => {
   if (!series || !measurement || measurement.isSkippedBeyond) return []
   if (!listCorners(study).some((corner) => canLeaveMeasuredRange(corner, series.load(corner), measurement)))
     return []
-  return [
-    `The drive can leave the measured range, ${inWords(measurement.driveRange)}. There the model holds its last response, a nonlinearity that your device may not have.`,
-  ]
+  const there = equationsOf(study.device)
+    ? 'nothing has tested the equations'
+    : 'the model holds its last response, a nonlinearity that your device may not have'
+  return [`The drive can leave the measured range, ${inWords(measurement.driveRange)}. There ${there}.`]
 }
 
 /** No readout of bounded responses scores this far from 0. */

@@ -41,6 +41,12 @@ export const fewSamples: Check = ({ study, series }) => {
   })
   const { train, features } = highest(corners, (at) => at.features / at.train)
   const test = Math.min(...corners.map((at) => at.test))
+  if (kind.isUntrained)
+    return train < features - 1
+      ? [
+          `A section holds only ${formatCount(train)} streams, so no rank can reach the ${formatCount(features - 1)} features. Lengthen both sections, or shorten the streams.`,
+        ]
+      : []
   const isEverywhere = corners.every((at) => at.train < ROWS_PER_FEATURE * at.features)
   return [
     train < ROWS_PER_FEATURE * features &&
@@ -52,7 +58,7 @@ export const fewSamples: Check = ({ study, series }) => {
 
 /** Half the range of what the readout sees. */
 function findResponseSize(study: Study, series: SeriesCache): number {
-  const model = buildModel(study.device)
+  const model = buildModel(study.device, study.input.stepDuration)
   if (!model)
     return width(extentOf(deviceKindOf(study.device).recording!.readStates(study, series.data.device))) / 2
   const range = findDriveRange(study, series.load(study))
@@ -71,7 +77,7 @@ const USUAL_SIZE = 0.05
 const SWAMPED = 1e-6
 
 export const ridgeSwamps: Check = ({ study, series }) => {
-  if (!series || taskKindOf(study.task).needsLoop) return []
+  if (!series || taskKindOf(study.task).isUntrained) return []
   const corners = listCorners(study).map((at) => ({ at, size: findResponseSize(at, series) }))
   const isSwamped = ({ at, size }: (typeof corners)[number]) =>
     size > 0 && size < USUAL_SIZE && at.readout.ridge > SWAMPED * at.split.train * size ** 2

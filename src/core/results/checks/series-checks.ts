@@ -93,11 +93,11 @@ export const testBeyondTraining: Check = ({ study, series }) => {
 }
 
 export const testRepeatsTraining: Check = ({ study, series }) => {
-  if (!series?.data.task) return []
+  if (!series || !(series.data.task ?? taskKindOf(study.task).isPeriodic)) return []
   const own = series.load(study).inputs.slice(0, taskKindOf(study.task).inputCount(study.task))
   const period = findRepeat(own, sectionsOf(study.split))
   if (period === undefined) return []
   return [
-    `The test inputs repeat the training inputs of ${formatCount(period)} samples earlier, as they do when a generator loops. The readout is then scored on what it was trained on, which flatters the device. Use an input that does not repeat, or shorter sections.`,
+    `The test inputs repeat the training inputs of ${formatCount(period)} samples earlier, as they do when a generator loops. The readout is then scored on what it was trained on, which flatters the device. ${series.data.task ? 'Use an input that does not repeat' : 'Give task.period more decimals'}, or use shorter sections.`,
   ]
 }

@@ -68,6 +68,13 @@ const works: Record<string, Work> = {
     2021,
     { volume: '12', pages: '5564', doi: '10.1038/s41467-021-25801-2' },
   ),
+  henon1976: article(
+    'Hénon, M.',
+    'A two-dimensional mapping with a strange attractor',
+    'Communications in Mathematical Physics',
+    1976,
+    { volume: '50', pages: '69–77' },
+  ),
   hoerl1970: article(
     'Hoerl, A. E.; Kennard, R. W.',
     'Ridge regression: biased estimation for nonorthogonal problems',
@@ -100,6 +107,20 @@ const works: Record<string, Work> = {
     pages: '277–302',
     doi: '10.1007/BF01349418',
   }),
+  rodan2011: article(
+    'Rodan, A.; Tino, P.',
+    'Minimum complexity echo state network',
+    'IEEE Transactions on Neural Networks',
+    2011,
+    { volume: '22', pages: '131–144', doi: '10.1109/TNN.2010.2089641' },
+  ),
+  schrauwen2008: article(
+    'Schrauwen, B.; Wardermann, M.; Verstraeten, D.; Steil, J. J.; Stroobandt, D.',
+    'Improving reservoirs using intrinsic plasticity',
+    'Neurocomputing',
+    2008,
+    { volume: '71', pages: '1159–1171', doi: '10.1016/j.neucom.2007.12.020' },
+  ),
   roy2007: {
     type: 'inproceedings',
     authors: ['Roy, O.', 'Vetterli, M.'],

@@ -53,6 +53,8 @@ function listDelays(study: Study, path: string, { value }: SettingWords): string
   return formatList((valueAt(study, path) as number[]).map((_, i) => value(`${path}.${i}`)))
 }
 
+const MASK_VALUES = { uniform: 'drawn uniformly from $[−1, 1]$', binary: '$−1$ or $1$, with equal chance' }
+
 const drive: Part = (study, words) => {
   const { input, task, device } = study
   const { recording } = deviceKindOf(device)
@@ -60,9 +62,9 @@ const drive: Part = (study, words) => {
   if (recording && valueAt(task, 'input') !== undefined) return []
   const { equation } = words
   return [
-    `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : 'drawn uniformly from $[−1, 1]$'}.`,
+    `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : MASK_VALUES[input.maskValues]}.`,
     `We used ${formatList([equation('M', 'input.maskLength'), equation('G', 'input.gain'), equation('V₀', 'input.offset')])}.`,
-    !recording && !taskKindOf(task).isUntrained && 'The device was not reset between samples.',
+    !recording && !taskKindOf(task).needsLoop && 'The device was not reset between samples.',
     input.delays.length > 0 &&
       `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,
   ]
@@ -97,11 +99,18 @@ const converter: Part = (_, { isUsed, isSwept, value, count }) => [
 const readout: Part = (study, words) => {
   const { count, equation } = words
   const kind = taskKindOf(study.task)
-  if (kind.isUntrained) return [`The test section had ${count('split.test', 'sample')}.`]
+  const delayed =
+    study.readout.stateDelays.length > 0 &&
+    `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)} in units of samples.`
+  if (kind.needsLoop) return [`The test section had ${count('split.test', 'sample')}.`]
+  if (kind.isUntrained)
+    return [
+      delayed,
+      `The two sections had ${count('split.train', 'sample')} and ${count('split.test', 'sample')}.`,
+    ]
   return [
     `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${equation('λ', 'readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
-    study.readout.stateDelays.length > 0 &&
-      `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)} in units of samples.`,
+    delayed,
     `The readout was trained on ${count('split.train', 'sample')} and tested on a later section of ${count('split.test', 'sample')}.`,
     `Each section followed a buffer of ${count('split.buffer', 'sample')} that was not scored.`,
     !kind.score &&
@@ -129,6 +138,8 @@ const MEASURES: Record<Measure, string> = {
   firstThresholdStep:
     'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. A mask has its median over the test section, rounded down.',
   effectiveRank: 'The effective rank [@roy2007] is that of the centred training responses.',
+  kernelRank:
+    'The kernel rank of the training responses counts their singular values above $10⁻³$ of the largest.',
   jumps: 'A jump is the distance between the branches at a threshold.',
 }
 

@@ -10,7 +10,11 @@ export enum Rule {
   MeanOfBranches,
   Relays,
   Everett,
+  Compiled,
 }
+
+/** The place in the table of functions at which the host puts a compiled device. */
+const COMPILED_SLOT = 1
 
 /** One device takes `count` steps. Branches also overwrite the value after an odd count. */
 export function advanceDevice(
@@ -24,6 +28,7 @@ export function advanceDevice(
   if (rule == Rule.Branches) advanceBranches(changetype<Branches>(device), memory, values, noise, count)
   else if (rule == Rule.MeanOfBranches) averageBranches(changetype<Branches>(device), values, count)
   else if (rule == Rule.Relays) advanceRelays(device, memory, values, noise, count)
+  else if (rule == Rule.Compiled) call_indirect<void>(COMPILED_SLOT, device, memory, values, noise, count)
   else advanceEverett(changetype<Everett>(device), memory, values, noise, count)
 }
 

@@ -1,0 +1,103 @@
+// Least squares over parameters of any size, from a start that may be far off.
+import { levenbergMarquardt } from 'ml-levenberg-marquardt'
+import { counting, exp, highest, power, squaredDistance } from '../../base'
+import { streams, uniformRow } from '../../base/random'
+
+export interface LeastSquares {
+  targets: Float64Array
+  /** Nothing where the model overflows. */
+  predict(values: number[]): Float64Array | undefined
+}
+
+export interface Candidate {
+  values: number[]
+  cost: number
+}
+
+export function judge({ targets, predict }: LeastSquares, values: number[]): Candidate {
+  const predictions = predict(values)
+  return { values, cost: predictions ? squaredDistance(targets, predictions) : Infinity }
+}
+
+const cheapest = (candidates: Candidate[]) => highest(candidates, ({ cost }) => -cost)
+
+/** How a move of about 1 changes a parameter, and the move from which slopes are taken. */
+interface Moves {
+  apply(value: number, move: number): number
+  probe: number
+}
+
+/** Rates and amplitudes change by factors. The probe is wide enough to feel a threshold. */
+const BY_FACTORS: Moves = { apply: (value, move) => (value === 0 ? move : value * exp(move)), probe: 0.01 }
+/** These allow a change of sign. */
+const BY_SHARES: Moves = { apply: (value, move) => value + move * (Math.abs(value) || 1), probe: 1e-6 }
+
+const ITERATIONS_PER_ROUND = 5
+/** Keeps one round from throwing a parameter to where it no longer matters. */
+const LONGEST_MOVE = 2
+const DAMPING = { first: 1e-3, least: 1e-7, most: 10 }
+const LEAST_GAIN = 1e-4
+
+/** The library never stops by itself, and takes bad steps too, so it runs in rounds from the best values so far. */
+function descend(
+  problem: LeastSquares,
+  start: Candidate,
+  { apply, probe }: Moves,
+  rounds: number,
+): Candidate {
+  const data = { x: [...problem.targets.keys()], y: problem.targets }
+  const overflown = new Float64Array(data.x.length).fill(1)
+  let [best, damping] = [start, DAMPING.first]
+  for (let round = 0; round < rounds && damping < DAMPING.most; round++) {
+    const { values, cost } = best
+    const moved = (moves: number[]) => values.map((value, i) => apply(value, moves[i]))
+    const { parameterValues } = levenbergMarquardt(
+      data,
+      (moves) => {
+        const predictions = problem.predict(moved(moves)) ?? overflown
+        // Far beyond the targets, which are below 1, only the direction counts.
+        return (row) => Math.max(-1e6, Math.min(1e6, predictions[row]))
+      },
+      {
+        initialValues: values.map(() => 0),
+        minValues: values.map(() => -LONGEST_MOVE),
+        maxValues: values.map(() => LONGEST_MOVE),
+        gradientDifference: probe,
+        maxIterations: ITERATIONS_PER_ROUND,
+        errorTolerance: 0,
+        damping,
+      },
+    )
+    best = cheapest([best, judge(problem, moved(parameterValues))])
+    damping = best.cost < (1 - LEAST_GAIN) * cost ? Math.max(DAMPING.least, damping / 10) : damping * 100
+  }
+  return best
+}
+
+const DECADES = counting(-15, 15)
+
+/** The best change of one parameter by a power of ten, such as that from amperes to microamperes. */
+function rescale(problem: LeastSquares, values: number[]): Candidate {
+  const scaled = values.flatMap((_, i) =>
+    DECADES.map((decade) => values.map((value, j) => (i === j ? value * power(10, decade) : value))),
+  )
+  return cheapest([values, ...scaled].map((tried) => judge(problem, tried)))
+}
+
+const RANDOM_STARTS = 6
+/** They lie within this many factors of e. */
+const SCATTER = 1.5
+const ROUNDS = { trial: 3, final: 30, polish: 10 }
+
+/** Levenberg–Marquardt from the given values, and from seeded ones around them. The targets' squares add up to about 1. */
+export function optimise(problem: LeastSquares, given: number[]): Candidate {
+  const scattered = counting(1, RANDOM_STARTS).map((start) =>
+    Array.from(
+      uniformRow(1, streams.fitStarts, 0, start, given.length),
+      (draw, i) => given[i] * exp(SCATTER * draw),
+    ),
+  )
+  const starts = [judge(problem, given), ...[given, ...scattered].map((values) => rescale(problem, values))]
+  const best = cheapest(starts.map((start) => descend(problem, start, BY_FACTORS, ROUNDS.trial)))
+  return descend(problem, descend(problem, best, BY_FACTORS, ROUNDS.final), BY_SHARES, ROUNDS.polish)
+}

@@ -1,0 +1,50 @@
+// Checks for scores that look like results, and are not.
+import { counting, formatList, median } from '../../base'
+import type { ScoreTable } from '../../engine/score-table'
+import { referenceId, referenceNames } from '../../study/references'
+import { studyAt } from '../../study/sweep'
+import { indexOfMetric } from '../../tasks/metric'
+import { taskKindOf } from '../../tasks/registry'
+import type { Check } from './check'
+
+const medianAt = (scores: ScoreTable, point: number, id: string) =>
+  median(scores.scores(point, indexOfMetric(scores.metrics, id)))
+const listPoints = (scores: ScoreTable) => counting(0, scores.points - 1)
+
+/** Explaining less of the labels than this, a readout cannot have moved the accuracy by so much. */
+const LUCK = { explained: 0.005, accuracy: 0.05 }
+
+/** A few input patterns recur all the time, so weights that are mere noise can still sort several of them rightly. */
+export const accuracyByLuck: Check = ({ study, scores }) => {
+  if (!scores || !taskKindOf(study.task).confusion) return []
+  const isLucky = (idOf: (id: string) => string) =>
+    listPoints(scores).some((point) => {
+      const [accuracy, chance, explained] = ['accuracy', 'chance', 'explained'].map((id) =>
+        medianAt(scores, point, idOf(id)),
+      )
+      return explained < LUCK.explained && Math.abs(accuracy - chance) > LUCK.accuracy
+    })
+  const lucky = [
+    ...(isLucky(String) ? ['the device'] : []),
+    ...study.baselines
+      .filter((name) => isLucky((id) => referenceId(name, id)))
+      .map((name) => `the baseline "${referenceNames[name]}"`),
+  ]
+  return lucky.length > 0
+    ? [
+        `The readout of ${formatList(lucky)} explains none of the labels${study.sweep.length > 0 ? ' at some points' : ''}, yet its accuracy is off the chance level. That is luck, and changes with the seed: report it as chance. The metric "explained" shows where.`,
+      ]
+    : []
+}
+
+export const forecastOutlasts: Check = ({ study, scores }) => {
+  const { ceiling } = taskKindOf(study.task)
+  if (!scores || !ceiling) return []
+  const isCut = (point: number) =>
+    medianAt(scores, point, 'validTime') >= ceiling(studyAt(study, scores.axes, point).task)
+  return listPoints(scores).some(isCut)
+    ? [
+        'Most forecasts are still valid at their end, so the valid time is only a lower bound. Raise task.length to find it.',
+      ]
+    : []
+}

@@ -1,0 +1,86 @@
+import { z } from 'zod'
+import { formatList, mention, mentionFile, refuse, sectionsOf, type Split, within } from '../base'
+import { columnsSetting } from '../data/file-settings'
+import { numbersRecordings } from '../data/recordings'
+import type { DataTable } from '../data/table'
+import { signalColumns } from '../data/time-columns'
+import {
+  chooseInputs,
+  describeReading,
+  type FileColumns,
+  fileSettings,
+  findScaleProblems,
+  fitSplit,
+  FITTED_SPLIT,
+  isConstant,
+  keepsRecordingsApart,
+  readColumns,
+  requireFile,
+  rescaleColumns,
+  valuesOf,
+} from './file-columns'
+import {
+  describeFreeRunning,
+  findLengthProblems,
+  freeRunning,
+  freeRunSettings,
+  SHORTEST_FORECAST,
+} from './free-running'
+import { forecastOf, type Series } from './series'
+import { defineTask } from './task-kind'
+
+const USUAL_LENGTH = 200
+
+const schema = z.strictObject({
+  kind: z.literal('closed-loop-series'),
+  ...fileSettings,
+  inputs: columnsSetting('Inputs', 'Columns that are forecast together. By default all signals.'),
+  ...freeRunSettings(USUAL_LENGTH),
+})
+
+type ClosedLoopSeries = z.output<typeof schema>
+
+const asColumns = (task: ClosedLoopSeries): FileColumns => ({ ...task, targets: [], horizon: 1 })
+const variablesOf = ({ inputs = [] }: ClosedLoopSeries) => inputs.map(String)
+
+function seriesFrom(task: ClosedLoopSeries, split: Split, table?: DataTable): Series {
+  const { inputs, omitted } = readColumns(asColumns(task), split, requireFile(table))
+  const whole = rescaleColumns(asColumns(task), 'inputs', inputs, split)
+  const series = forecastOf({ inputs: valuesOf(whole), targets: valuesOf(whole) }, 1, split)
+  if (series.targets.every((values) => isConstant(within(values, sectionsOf(split)[1]))))
+    refuse(
+      'task.inputs',
+      'The series is constant over the test section, so no forecast can be judged. Choose columns that vary.',
+    )
+  return { ...series, omitted, whole }
+}
+
+export const closedLoopSeries = defineTask({
+  schema,
+  label: 'Series from a file, closed loop',
+  help: 'A free-running forecast of your own data: scored on its test section, and continued past its end.',
+  defaults: { ...FITTED_SPLIT, 'task.length': undefined, 'input.delays': [1, 2, 3] },
+  ...freeRunning(variablesOf),
+  describe: (task, words) => [
+    `The inputs were ${formatList(variablesOf(task).map(mention))} of ${mentionFile(task.file)}.`,
+    ...describeReading(task),
+    ...describeFreeRunning(words, 'samples'),
+  ],
+  columnsOf: (task) => ({ inputs: variablesOf(task), targets: [] }),
+  omitsSamples: keepsRecordingsApart,
+  generate: (task, split, _seed, table) => seriesFrom(task, split, table),
+  validateData: (task, split, table) => void seriesFrom(task, split, table),
+  findProblems: (use) => [...findLengthProblems(use), ...findScaleProblems(use)],
+
+  fitToData(corners, isGiven, data) {
+    const table = requireFile(data)
+    const [{ task }] = corners
+    const inputs = chooseInputs(
+      table,
+      task.inputs ?? signalColumns(table).filter((name) => !numbersRecordings(name)),
+    )
+    const split = fitSplit(asColumns({ ...task, inputs }), corners, isGiven, table)
+    const length = Math.max(SHORTEST_FORECAST, Math.min(USUAL_LENGTH, Math.floor(split.test / 2)))
+    return { 'task.inputs': inputs, split, ...(!isGiven('task.length') && { 'task.length': length }) }
+  },
+})

@@ -1,0 +1,126 @@
+<script setup lang="ts">
+import { X } from '@lucide/vue'
+import { computed, onScopeDispose, ref, shallowRef } from 'vue'
+import { formatNumber, valueAt, withValue } from '../../../core/base'
+import { dataFilesOf } from '../../../core/data/file-settings'
+import { isAsFitted } from '../../../core/devices/equations/fingerprint'
+import { equationsSchema } from '../../../core/devices/equations/settings'
+import type { StudyDraft } from '../../../core/study/schema'
+import AppButton from '../../controls/AppButton.vue'
+import AppNote from '../../controls/AppNote.vue'
+import CheckList from '../../controls/CheckList.vue'
+import FileInput from '../../controls/FileInput.vue'
+import FoldSection from '../../controls/FoldSection.vue'
+import { call, copyIntoProject } from '../../host/client'
+import { fileNameOf } from '../../stores/import'
+import { useNavigation } from '../../stores/navigation'
+import { useStudies } from '../../stores/studies'
+import { worded } from '../../workbench/wording'
+import SettingField from '../SettingField.vue'
+import type { FieldModel } from '../form-model'
+
+const props = defineProps<{ draft: StudyDraft; fields: FieldModel[] }>()
+const [studies, navigation] = [useStudies(), useNavigation()]
+
+const device = computed(() => equationsSchema.safeParse(props.draft.device).data)
+const evidence = computed(() =>
+  device.value && isAsFitted(device.value) ? device.value.evidence : undefined,
+)
+const files = computed(() => dataFilesOf({ device: props.draft.device }).map(({ file }) => file))
+const ofFiles = computed(() =>
+  props.fields.filter(({ type }) => type === 'file' || (type === 'column' && files.value.length > 0)),
+)
+const names = computed(() => [
+  ...new Set([...Object.keys(device.value?.parameters ?? {}), ...(device.value?.fixed ?? [])]),
+])
+const summary = computed(() => {
+  const error = evidence.value?.heldOutError
+  if (error !== undefined) return `Held-out error ${formatNumber(error, 2)}`
+  return valueAt(props.draft, 'device.evidence') ? 'Changed since the fit' : 'Not fitted'
+})
+
+function setMoreFiles(more: string[]): void {
+  const draft = withValue(props.draft, 'device.evidence', undefined)
+  studies.replace(withValue(draft, 'device.moreFiles', more.length > 0 ? more : undefined))
+}
+
+async function addFile(picked: File): Promise<void> {
+  const studyId = studies.selected?.id
+  const file = await copyIntoProject(picked)
+  if (studies.selected?.id === studyId) setMoreFiles([...new Set([...files.value, file])].slice(1))
+}
+
+const stopper = shallowRef<AbortController>()
+const failure = ref<string>()
+
+async function fit(): Promise<void> {
+  const { draft } = props
+  const { signal } = (stopper.value = new AbortController())
+  failure.value = undefined
+  try {
+    const fitted = await call('fitEquations', { draft }, signal)
+    if (signal.aborted) return
+    if (JSON.stringify(props.draft) !== JSON.stringify(draft))
+      throw new Error('The study was edited during the fit. Fit it again.')
+    studies.replace(fitted)
+    navigation.resultTab = 'device'
+  } catch (error) {
+    if (!signal.aborted) failure.value = (error as Error).message
+  } finally {
+    stopper.value = undefined
+  }
+}
+onScopeDispose(() => stopper.value?.abort())
+</script>
+
+<template>
+  <FoldSection
+    title="Fit to measurements"
+    :summary="summary"
+    :has-problem="ofFiles.some(({ error }) => error)"
+  >
+    <SettingField v-for="field in ofFiles" :key="field.path" :field="field" />
+    <template v-if="files.length > 0">
+      <div v-for="file in files.slice(1)" :key="file" class="row">
+        <span class="grow">{{ fileNameOf(file) }}</span>
+        <AppButton
+          look="bare"
+          :icon="X"
+          :label="`Leave out ${fileNameOf(file)}`"
+          @click="setMoreFiles(files.slice(1).filter((other) => other !== file))"
+        />
+      </div>
+      <div class="setting">
+        Another file
+        <FileInput label="Another file" file-name="" @choose="addFile" />
+      </div>
+      <div class="setting">
+        Fixed parameters
+        <CheckList
+          class="wide"
+          label="Fixed parameters"
+          :values="device?.fixed ?? []"
+          :options="names.map((value) => ({ value, label: value }))"
+          @pick="studies.set('device.fixed', $event.length > 0 ? $event : undefined)"
+        />
+      </div>
+      <div class="row">
+        <AppButton v-if="stopper" @click="stopper.abort()">Cancel</AppButton>
+        <AppButton v-else look="primary" @click="fit">Fit</AppButton>
+        <p class="quiet grow" role="status">
+          {{ stopper ? 'Fitting…' : 'Starts from the values above, and replaces them.' }}
+        </p>
+      </div>
+    </template>
+    <p v-if="failure" class="problem" role="alert">{{ worded(failure) }}</p>
+    <template v-if="evidence">
+      <AppNote v-if="evidence.verdict" tone="warning"
+        ><p>{{ evidence.verdict }}</p></AppNote
+      >
+      <p v-for="statement in evidence.statements" :key="statement">{{ worded(statement) }}</p>
+      <AppNote v-for="doubt in evidence.doubts" :key="doubt" tone="warning"
+        ><p>{{ worded(doubt) }}</p></AppNote
+      >
+    </template>
+  </FoldSection>
+</template>
