@@ -41,7 +41,7 @@ for (const work of [...direct, ...structured].filter(isWanted)) {
   const { name, study, masks } = work
   const points = study.sweep ? 21 * 21 : 1
   const found = await medianOfRounds(async () => {
-    const peer = measurePeer(work.peer)
+    const peer = work.peer && measurePeer(work.peer)
     const usual = await measure(study, masks)
     const plain = direct.includes(work) && (await measure(study, masks / 2, { accelerator: 'off' }))
     const long =

@@ -1,4 +1,5 @@
 // What the benchmark runs. `peer` names the same work in bench/peer, and `masks` takes a second or two.
+import { createRequire } from 'node:module'
 import { fileURLToPath } from 'node:url'
 
 const capacity = { task: { kind: 'capacity' }, input: { gain: 2, offset: 0 } }
@@ -19,6 +20,17 @@ const loop = {
   thresholdHigh: 1,
 }
 const file = fileURLToPath(new URL('../resources/example-measurement.csv', import.meta.url))
+const readyMade = (id) =>
+  createRequire(import.meta.url)('hysteresis-lab')
+    .presets()
+    .find((preset) => preset.id === id).study.device
+const leaky = {
+  kind: 'equations',
+  parameters: { tau: 3 },
+  state: { x: 0 },
+  update: { x: 'x + dt * (tanh(V)^2 - x) / tau' },
+  response: 'V * exp(-x)',
+}
 const ring = { nodes: 10, maskSteps: 'shared', topology: 'ring', coupling: 0.5 }
 
 /** The work of the direct engine, which the accelerator speeds up. */
@@ -39,6 +51,13 @@ export const direct = [
     masks: 120,
     peer: 'measured',
   },
+  { name: 'Equations, tanh and exp', study: { ...capacity, device: leaky }, masks: 100 },
+  {
+    name: 'Equations, volatile memristor',
+    study: { ...capacity, device: readyMade('volatile-memristor') },
+    masks: 60,
+  },
+  { name: 'Equations, slow switch', study: { ...capacity, device: readyMade('switching-time') }, masks: 100 },
   {
     name: 'Lorenz, threshold noise',
     study: { ...lorenz, device: { thresholdNoise: 0.1 } },

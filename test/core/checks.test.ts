@@ -72,9 +72,12 @@ describe('the range of the drive', () => {
     const settings = { device: wire, input: { gain: 1, maskLength: 20 }, network: ring(-0.6) }
     const study = resolveStudy(draftWith(settings))
     let largest = 0
-    new SingleMask(study, new SeriesCache().load(study), 0).forEachRow({ first: 0, count: 1500 }, (row) => {
-      largest = Math.max(largest, ...row.map(Math.abs))
-    })
+    new SingleMask(study, new SeriesCache().load(study), 0).rows.forEachRow(
+      { first: 0, count: 1500 },
+      (row) => {
+        largest = Math.max(largest, ...row.map(Math.abs))
+      },
+    )
     expect(largest).toBeGreaterThan(1.4)
     expect(largest).toBeLessThan(rangeOf(settings)[1])
   })

@@ -29,7 +29,7 @@ function singleOf(changes) {
 
 function statesOf(changes, section = { first: 0, count: 1500 }) {
   const rows = []
-  singleOf(changes).forEachRow(section, (row) => rows.push([...row.subarray(0, -1)]))
+  singleOf(changes).rows.forEachRow(section, (row) => rows.push([...row.subarray(0, -1)]))
   return rows
 }
 

@@ -6,10 +6,11 @@ import { pickByValidation } from '../../src/core/results/search'
 import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { indexOfMetric } from '../../src/core/tasks/metric'
-import { narma10 } from '../../src/core/tasks/narma'
+import { filterNarma } from '../../src/core/tasks/narma'
 import { medians, runStudy, small, tableOf } from './run-study'
 
 const wire = { device: { a1: 0.5, b1: 0 }, input: { maskLength: 1 }, realisations: 1 }
+const narma10 = (u) => filterNarma(u, { order: 10, form: 'usual' })
 const upTo = (n) => Array.from({ length: n }, (_, i) => i + 1)
 
 describe('memory', () => {

@@ -66,7 +66,7 @@ function faultsOf({ boxes, page }) {
 
 describe('no label is clipped or overlaps another, and every scale is named and numbered', () => {
   it.each(presets)('in $id, at its own size and at others', ({ id, draft }) => {
-    const split = { buffer: 30, train: 600, test: id === 'closed-loop' ? 1000 : 200 }
+    const split = { buffer: 30, train: 600, test: draft.task.kind.startsWith('closed-loop') ? 1000 : 200 }
     const results = gatherResults(runStudy({ ...draft, split, realisations: id === 'fig6' ? 300 : 2 }))
     for (const page of [{}, { width: 86, fontSize: 7 }, { width: 183, fontSize: 10 }]) {
       const settings = { ...results.study.figure, ...page }

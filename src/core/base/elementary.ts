@@ -2,8 +2,7 @@
 // which round alike everywhere, and are within a few units of the last place.
 
 /** ln 2 in two parts. The first is short enough for its products with whole numbers to be exact. */
-export const LN2_HEAD = 0.6931471803691238
-export const LN2_TAIL = 1.9082149292705877e-10
+const [LN2_HEAD, LN2_TAIL] = [0.6931471803691238, 1.9082149292705877e-10]
 
 /** For |r| ≤ ½·ln 2, eʳ = (even + odd) / (even − odd) to 2e-19: the Padé approximant of order 6. */
 const evenPart = (square: number) => 1 + square * (5 / 44 + square * (1 / 792 + square * (1 / 665280)))
@@ -14,7 +13,7 @@ export const ROUNDER = 1.5 * 2 ** 52
 export const nearestWhole = (x: number) => x + ROUNDER - ROUNDER
 
 /** Beyond it eˣ is 0 or infinite. */
-export const EXP_REACH = 750
+const EXP_REACH = 750
 
 export function exp(x: number): number {
   const bounded = Math.max(-EXP_REACH, Math.min(EXP_REACH, x))

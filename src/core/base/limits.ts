@@ -26,7 +26,7 @@ export const limits = {
   nesting: 30,
   deviceStates: 16,
   deviceParameters: 64,
-  /** Sums, products and the like in one step. An exponential takes about 35. */
+  /** Sums, products and the like in one step. An exponential takes about 20. */
   deviceOperations: 10_000,
   classes: 50,
 }

@@ -6,6 +6,8 @@ export type Code = number | Code[]
 const flatten = (code: Code) => ([code] as number[]).flat(Infinity)
 
 const unsigned = (value: number): Code => (value < 128 ? value : [(value & 127) | 128, unsigned(value >> 7)])
+const signed = (value: number): Code =>
+  value >= -64 && value < 64 ? value & 127 : [(value & 127) | 128, signed(value >> 7)]
 const list = (items: Code[]): Code => [unsigned(items.length), items]
 const sized = (code: Code) => list(flatten(code))
 const text = (ascii: string) => list([...ascii].map((letter) => letter.charCodeAt(0)))
@@ -25,21 +27,17 @@ const PAIR_OPCODES = {
   min: 244, max: 245, pmin: 246, pmax: 247,
 }
 
-const laneBytes = (lane: number) => Array.from({ length: 8 }, (_, byte) => 8 * lane + byte)
-
 /** Instructions on a pair of 64-bit values. */
 export const pair = {
   apply: (name: keyof typeof PAIR_OPCODES, ...operands: Code[]): Code => [
     operands,
     vector(PAIR_OPCODES[name]),
   ],
-  load: (address: Code): Code => [address, vector(0), at(0)],
+  load: (address: Code, offset = 0): Code => [address, vector(0), at(offset)],
   loadTwice: (address: Code, offset = 0): Code => [address, vector(10), at(offset)],
-  store: (address: Code, value: Code): Code => [address, value, vector(11), at(0)],
+  store: (address: Code, value: Code, offset = 0): Code => [address, value, vector(11), at(offset)],
   lane: (value: Code, lane: number): Code => [value, vector(33), lane],
   withLane: (value: Code, lane: number, scalar: Code): Code => [value, scalar, vector(34), lane],
-  /** Lanes 0 and 1 are those of `a`, and 2 and 3 those of `b`. */
-  pick: (a: Code, b: Code, lanes: [number, number]): Code => [a, b, vector(13), lanes.map(laneBytes)],
 }
 
 export const scalar = {
@@ -50,10 +48,10 @@ export const scalar = {
 }
 
 export const integer = {
-  /** From 0 to 63. */
-  of: (value: number): Code => [0x41, value],
+  of: (value: number): Code => [0x41, signed(value)],
   add: (a: Code, b: Code): Code => [a, b, 0x6a],
-  sub: (a: Code, b: Code): Code => [a, b, 0x6b],
+  shiftRight: (a: Code, b: Code): Code => [a, b, 0x76],
+  min: (a: Code, b: Code): Code => [a, b, a, b, 0x48, 0x1b],
   mul: (a: Code, b: Code): Code => [a, b, 0x6c],
   isZero: (value: Code): Code => [value, 0x45],
   isLess: (a: Code, b: Code): Code => [a, b, 0x48],
@@ -66,6 +64,7 @@ export const when = (test: Code, ...body: Code[]): Code => [test, 0x04, EMPTY, b
 /** Tests at the end of each turn, since V8 otherwise recomputes the loop's invariants. */
 export const repeatWhile = (test: Code, ...body: Code[]): Code =>
   when(test, 0x03, EMPTY, body, test, 0x0d, 0, END)
+
 /** Directly within the body of {@link repeatWhile}. */
 export const breakIf = (test: Code): Code => [test, 0x0d, 1]
 

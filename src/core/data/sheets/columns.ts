@@ -101,15 +101,16 @@ export function readLayout(layout: TableLayout): RawTable {
   function explain(index: number, column: number): string {
     const below = starts.findIndex((start) => start > index)
     const at = (below < 0 ? rows.length : below) - 1
-    const folded = index > starts[at] ? grid.foldedBelow(rows[at])?.cells(index - starts[at] - 1) : undefined
-    return explainGap(layout, rows[at], column, folded)
+    let place = starts[at]
+    for (const cells of grid.foldedBelow(rows[at])?.lines() ?? [])
+      if (++place === index) return explainGap(layout, rows[at], column, cells())
+    return explainGap(layout, rows[at], column)
   }
   function* wordsIn(column: number): Generator<string> {
-    for (const [at, row] of rows.entries()) {
-      const places = placesIn(layout, row)
-      yield (places === 'in order' && grid.cells(row)[column]?.trim()) || ''
-      for (let below = 0; below < (starts[at + 1] ?? lines.length) - starts[at] - 1; below++)
-        yield grid.foldedBelow(row)?.cells(below)[column]?.trim() ?? ''
+    for (const row of rows) {
+      yield (placesIn(layout, row) === 'in order' && grid.cells(row)[column]?.trim()) || ''
+      for (const cells of (row < layout.last && grid.foldedBelow(row)?.lines()) || [])
+        yield cells()[column]?.trim() ?? ''
     }
   }
   const columns = tallies.map(({ values, counts, length }, column): RawColumn => {

@@ -27,7 +27,8 @@ export interface FoldedRows {
   count: number
   /** There must be no more tallies than the lines have cells. */
   readInto(tallies: Tally[], first: number): void
-  cells(row: number): string[]
+  /** For each line in turn, a way to its cells. */
+  lines(): Iterable<() => string[]>
 }
 
 /** Every row of a text file or a sheet, before any table is found in it. Rows and columns count from 0. */

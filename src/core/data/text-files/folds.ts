@@ -200,10 +200,9 @@ export function foldReader(
       withScratch(() => readFold(bytes.subarray(start, end), count, tallies, first))
       advance(end - start)
     },
-    cells(row) {
-      let at = start
-      while (row-- > 0) at = findNextLine(bytes, at)
-      return splitRecord(lineAt(bytes, at), separator)
+    *lines() {
+      for (let row = 0, at = start; row < count; row++, at = findNextLine(bytes, at))
+        yield () => splitRecord(lineAt(bytes, at), separator)
     },
   })
 }

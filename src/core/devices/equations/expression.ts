@@ -70,6 +70,7 @@ function convertBinary({ operator, left, right }: jsep.BinaryExpression): Expres
   return { operator: `${sign.operator}x`, operands: [raised] }
 }
 
+const NO_ARITHMETIC = 'This is no arithmetic. Use numbers, names, operators and functions.'
 const NO_OPERATOR = 'An operator is missing here. Write * to multiply.'
 
 function convert(any: jsep.Expression): Expression {
@@ -84,7 +85,8 @@ function convert(any: jsep.Expression): Expression {
     case 'ConditionalExpression':
       return { operator: '?:', operands: [node.test, node.consequent, node.alternate].map(convert) }
     case 'CallExpression': {
-      if (node.callee.type !== 'Identifier') throw new Mistake(NO_OPERATOR, spanOf(node))
+      if (node.callee.type !== 'Identifier')
+        throw new Mistake(node.callee.type === 'MemberExpression' ? NO_ARITHMETIC : NO_OPERATOR, spanOf(node))
       const [call, { start }] = [(node.callee as jsep.Identifier).name, spanOf(node)]
       return { call, operands: node.arguments.map(convert), at: { start, end: start + call.length } }
     }
@@ -92,7 +94,7 @@ function convert(any: jsep.Expression): Expression {
       if (Number.isFinite(node.value)) return { number: node.value as number }
       throw new Mistake('This number is too large. Use one below 1e308.', spanOf(node))
     default:
-      throw new Mistake('This is no arithmetic. Use numbers, names, operators and functions.', spanOf(node))
+      throw new Mistake(NO_ARITHMETIC, spanOf(node))
   }
 }
 

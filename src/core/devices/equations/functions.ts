@@ -1,5 +1,5 @@
 // Every operator and function that an expression may use, in elementary operations.
-import { atan, cos, EXP_REACH, LN2_HEAD, LN2_TAIL, log, power, ROUNDER, sin } from '../../base'
+import { atan, cos, log, power, type Range, ROUNDER, sin } from '../../base'
 import type { Graph, Instruction, Operand, ScalarFunction, Value } from './graph'
 
 type Build = (graph: Graph, ...operands: Value[]) => Value
@@ -9,41 +9,46 @@ function arithmeticOf(graph: Graph) {
   return { add: of('add'), sub: of('sub'), mul: of('mul'), div: of('div') }
 }
 
-/** As `exp` of base/elementary.ts has it: eˣ = 2ᵏ·(even + odd) / (even − odd). */
-function splitExponential(graph: Graph, x: Value, reach: number) {
+const EXPONENT_BIAS = 1023
+
+/** The Padé approximant of 2ʳ of order 5, from the power 0 up, scaled so that its last term is 1. */
+const PADE = [30240, 15120, 3360, 420, 30, 1].map((term, n) => term / power(Math.LN2, 5 - n))
+
+/**
+ * eˣ = scale·(even + odd) / (even − odd), with a power of two as the scale, to 1e-15·(1 + |x|).
+ * That is a digit less than base/elementary.ts gives, for a quarter less work. The range is that of log₂ eˣ.
+ */
+function splitExponential(graph: Graph, x: Value, [least, most]: Range) {
   const { add, sub, mul } = arithmeticOf(graph)
   // In this order NaN stays NaN.
-  const bounded = graph.apply('pmin', graph.apply('pmax', x, -reach), reach)
-  const k = sub(add(mul(bounded, Math.LOG2E), ROUNDER), ROUNDER)
-  const r = sub(sub(bounded, mul(k, LN2_HEAD)), mul(k, LN2_TAIL))
+  const bounded = graph.apply('pmin', graph.apply('pmax', mul(x, Math.LOG2E), least), most)
+  // Its last bits are the scale's exponent.
+  const rounded = add(bounded, ROUNDER + EXPONENT_BIAS)
+  const r = sub(bounded, sub(rounded, ROUNDER + EXPONENT_BIAS))
   const square = mul(r, r)
-  const series = (terms: Operand[]) => terms.reduceRight((rest, term) => add(term, mul(square, rest)))
   return {
-    k,
-    even: series([1, 5 / 44, 1 / 792, 1 / 665280]),
-    odd: mul(r, series([1 / 2, 1 / 66, 1 / 15840])),
+    even: add(PADE[0], mul(square, add(PADE[2], mul(square, PADE[4])))),
+    odd: mul(r, add(PADE[1], mul(square, add(PADE[3], square)))),
+    scale: graph.apply('toExponent', rounded),
   }
 }
 
-const EXPONENT_BIAS = 1023
-const twoTo = (graph: Graph, k: Value) =>
-  graph.apply('toExponent', graph.apply('add', k, ROUNDER + EXPONENT_BIAS))
+/** At these ends the scale is 0, and infinite. */
+const EXP_RANGE: Range = [-1023, 1024]
 
 const exp: Build = (graph, x) => {
   const { add, sub, mul, div } = arithmeticOf(graph)
-  const { k, even, odd } = splitExponential(graph, x, EXP_REACH)
-  const half = graph.apply('floor', mul(k, 0.5))
-  return mul(mul(add(1, div(add(odd, odd), sub(even, odd))), twoTo(graph, half)), twoTo(graph, sub(k, half)))
+  const { even, odd, scale } = splitExponential(graph, x, EXP_RANGE)
+  return mul(scale, div(add(even, odd), sub(even, odd)))
 }
 
-/** Beyond it 2ᵏ would overflow. */
-const FRACTION_REACH = 708
+const FINITE_RANGE: Range = [-1000, 1000]
 
 /** eˣ − 1 and eˣ + 1 over a common denominator, which keeps their digits near 0. */
 function exponentialFractions(graph: Graph, x: Value) {
   const { add, sub, mul } = arithmeticOf(graph)
-  const { k, even, odd } = splitExponential(graph, x, FRACTION_REACH)
-  const [less, more] = [sub(twoTo(graph, k), 1), add(twoTo(graph, k), 1)]
+  const { even, odd, scale } = splitExponential(graph, x, FINITE_RANGE)
+  const [less, more] = [sub(scale, 1), add(scale, 1)]
   return {
     minusOne: add(mul(less, even), mul(more, odd)),
     plusOne: add(mul(more, even), mul(less, odd)),

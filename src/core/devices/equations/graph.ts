@@ -55,6 +55,10 @@ export class Graph {
 
   constructor(private readonly settingCount: number) {}
 
+  get numberCount(): number {
+    return this.settingCount + this.literals.length
+  }
+
   source(source: Source, index = 0): Value {
     const stage = { ...stages, number: stages.settings, duration: stages.drive }[source]
     return this.keep(source, [], index, stage)

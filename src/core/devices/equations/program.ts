@@ -9,6 +9,7 @@ import { type Equations, translate } from './translate'
 interface Program {
   run: NonNullable<DeviceKernel['run']>
   literals: number[]
+  scratch: number
 }
 
 function refuseValue(states: string[], which: number, value: number, step: number): never {
@@ -34,24 +35,32 @@ function compile(equations: Equations, isTimed: boolean): Program {
   const states = Object.keys(state)
   return recentPrograms(WebAssembly, [Object.keys(parameters), states, update, response, isTimed], () => {
     const translation = translate(equations, isTimed)
+    const { binary, scratch } = emitModule(translation)
     const { calls, literals } = translation.graph
-    const module = new WebAssembly.Module(emitModule(translation))
+    const module = new WebAssembly.Module(binary)
     const imports = [
       (which: number, value: number, step: number) => refuseValue(states, which, value, step),
       ...calls,
     ]
     const host = { memory: kernels().memory, ...Object.fromEntries(imports.entries()) }
-    return { run: new WebAssembly.Instance(module, { host }).exports.run as Program['run'], literals }
+    return {
+      run: new WebAssembly.Instance(module, { host }).exports.run as Program['run'],
+      literals,
+      scratch,
+    }
   })
 }
 
 /** Without a `stepDuration`, each step is given its own. */
 export function equationKernel(equations: Equations, stepDuration?: number): DeviceKernel {
-  const { run, literals } = compile(equations, stepDuration === undefined)
+  const { run, literals, scratch } = compile(equations, stepDuration === undefined)
+  const numbers = [...Object.values(equations.parameters), stepDuration ?? NaN, ...literals]
+  const parameters = new Float64Array(numbers.length + scratch)
+  parameters.set(numbers)
   return {
     rule: rules.compiled,
     run,
-    parameters: Float64Array.from([...Object.values(equations.parameters), stepDuration ?? NaN, ...literals]),
+    parameters,
     memory: new Uint8Array(Float64Array.of(...Object.values(equations.state), 0).buffer),
   }
 }

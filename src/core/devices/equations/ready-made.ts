@@ -7,9 +7,9 @@ export const readyEquations: Record<string, { label: string; equations: Equation
   'volatile-memristor': {
     label: 'Volatile memristor',
     equations: {
-      parameters: { tau: 30, vRate: 1, vSet: 1, width: 0.3, g: 1, off: 0.1, alpha: 0.5, beta: 0.5 },
+      parameters: { tau: 30, vRate: 1, vSet: 0.5, g: 1, off: 0.1, alpha: 0.5, beta: 0.5 },
       state: { x: 0 },
-      update: { x: 'x + (1 - exp(-dt / tau * cosh(V / vRate))) * ((1 + tanh((V - vSet) / width)) / 2 - x)' },
+      update: { x: 'x + (1 - exp(-dt / tau * (1 + (V / vRate)^4))) * ((V > vSet ? 1 : 0) - x)' },
       response: 'g * (x + off) * (exp(alpha * V) - exp(-beta * V))',
     },
   },

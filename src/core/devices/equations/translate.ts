@@ -25,7 +25,15 @@ function refuseName(name: string, known: string[], at: Span, remedy: string): ne
   throw new Mistake(`"${name}" is unknown. ${isNear ? `Did you mean "${nearest}"? ` : ''}${remedy}`, at)
 }
 
-function build(graph: Graph, names: Map<string, () => Value>, expression: Expression): Value {
+/** The last bit of their operands can decide their result. */
+const ABRUPT = new Set(['==', '!=', '<', '>', '<=', '>=', 'floor', 'ceil', 'round', 'sign'])
+
+function build(
+  graph: Graph,
+  names: Map<string, () => Value>,
+  expression: Expression,
+  isExact = false,
+): Value {
   if ('number' in expression) return graph.toValue(expression.number)
   if ('name' in expression) {
     const { name, at } = expression
@@ -34,11 +42,22 @@ function build(graph: Graph, names: Map<string, () => Value>, expression: Expres
       names.get(name)?.() ?? refuseName(name, [...names.keys()], at, 'If it is a parameter, give it a value.')
     )
   }
-  const buildOperands = () => expression.operands.map((operand) => build(graph, names, operand))
+  const buildOperands = () =>
+    expression.operands.map((operand) =>
+      build(
+        graph,
+        names,
+        operand,
+        isExact || ABRUPT.has('call' in expression ? expression.call : expression.operator),
+      ),
+    )
   if ('operator' in expression) {
     const [operands, exponent] = [buildOperands(), expression.operands[1]]
     if (expression.operator === '^' && 'number' in exponent && SMALL_EXPONENTS.includes(exponent.number))
       return new Array<Value>(exponent.number).fill(operands[0]).reduce((a, b) => graph.apply('mul', a, b))
+    // Each step would wait for a division, while a reciprocal is found beforehand.
+    if (expression.operator === '/' && !isExact && operands[1].stage < operands[0].stage)
+      return graph.apply('mul', operands[0], graph.apply('div', 1, operands[1]))
     return operators[expression.operator](graph, ...operands)
   }
   const { call, at, operands } = expression

@@ -1,10 +1,10 @@
 // What a fit of equations keeps in the device, and how far to trust it.
-import { extentOf, formatList, formatNumber, unlessRefused, width } from '../../base'
+import { extentOf, formatList, formatNumber, unlessRefused } from '../../base'
 import { requireTable } from '../../data/file-settings'
 import type { DataTable } from '../../data/table'
 import { quoted } from '../../data/wording'
 import { fingerprintOf, isAsFitted } from '../../devices/equations/fingerprint'
-import { type EquationsDevice, USUAL_STEP_DURATION, usesStepDuration } from '../../devices/equations/settings'
+import { type EquationsDevice, usesStepDuration, USUAL_STEP_DURATION } from '../../devices/equations/settings'
 import { type ModelName, modelNames } from '../../devices/measured-settings'
 import { compareModels } from '../compare-models'
 import { findRowDuration } from '../durations'
@@ -14,21 +14,12 @@ import type { Measurements } from '../measurements/traces'
 import { beyondNoise, describeHeldOut, POOR } from '../verdict'
 import { type EquationsFit, fitEquations, loadMeasurementsOf, prepareReplay } from './fit-equations'
 
-/** A parameter that the folds spread over more than this share of its size is not settled by the data. */
-const UNSETTLED = 0.5
 const DIGITS = 6
 
-function findUnsettled({ parameters, byFold, idle }: EquationsFit): string[] {
-  return Object.keys(parameters).filter((name) => {
-    const range = extentOf([parameters, ...byFold].map((values) => values[name]))
-    return !idle.includes(name) && width(range) > UNSETTLED * Math.max(...range.map(Math.abs))
-  })
-}
-
 function weighFit(device: EquationsDevice, fit: EquationsFit, measurements: Measurements) {
-  const { heldOutError, holdOut, idle } = fit
+  const { heldOutError, holdOut, idle, unsettled } = fit
   const comparison = unlessRefused(() => compareModels(measurements))
-  const [unsettled, rowDuration] = [findUnsettled(fit), findRowDuration(measurements.traces)]
+  const rowDuration = findRowDuration(measurements.traces)
   const isPoor = !(beyondNoise(heldOutError, comparison ?? { noiseError: 0 }) <= POOR)
   const given = (sentences: (string | false)[]) =>
     sentences.filter((sentence) => typeof sentence === 'string')
@@ -52,7 +43,7 @@ function weighFit(device: EquationsDevice, fit: EquationsFit, measurements: Meas
     doubts: given([
       ...measurements.doubts,
       unsettled.length > 0 &&
-        `The measurements do not settle ${formatList(unsettled)}: fits to parts of them differ by over a factor of two. Do not report these values. Fix what you know, or measure at more rates and amplitudes.`,
+        `The measurements do not settle ${formatList(unsettled)} within a factor of two. Do not report these values. Fix what you know, or measure at more rates and amplitudes.`,
       hasRate &&
         rowDuration === undefined &&
         'The measurements have no times, so each row was taken to last one step, and rates are in those units. Name a time column, and fit again.',

@@ -1,5 +1,15 @@
 // Measurements → the parameters of a device's equations, and their error on readings that the fit did not see.
-import { counting, formatCount, groupBy, refuse, squaredDeviations, sum, unlessRefused } from '../../base'
+import {
+  counting,
+  extentOf,
+  formatCount,
+  groupBy,
+  refuse,
+  squaredDeviations,
+  sum,
+  unlessRefused,
+  width,
+} from '../../base'
 import type { DataTable } from '../../data/table'
 import { playTimed } from '../../devices/equations/program'
 import type { EquationsDevice } from '../../devices/equations/settings'
@@ -7,7 +17,7 @@ import { findRowDuration, listDurations } from '../durations'
 import { blamingDrive, loadMeasurements } from '../from-table'
 import { type HoldOut, measureError, mergeFolds, planHoldOut, withoutFold } from '../hold-out'
 import { type MeasuredTrace, type Measurements, readingRows } from '../measurements/traces'
-import { judge, type LeastSquares, optimise } from './optimise'
+import { judge, type LeastSquares, optimise, scan } from './optimise'
 
 export function loadMeasurementsOf(device: EquationsDevice, table: DataTable): Measurements {
   const { driveColumn: drive, responseColumn: response, timeColumn: time, cycles, magnitude } = device
@@ -47,14 +57,17 @@ export interface EquationsFit {
   parameters: EquationsDevice['parameters']
   /** Those that keep their given values, since the fit is as good with them. */
   idle: string[]
-  /** The parameters as each fold found them. */
-  byFold: EquationsDevice['parameters'][]
+  /** Those that the data do not pin down within a factor of two. */
+  unsettled: string[]
   holdOut: HoldOut
   heldOutError: number
 }
 
 /** A cost within this share of the best is as good. */
 const AS_GOOD = 1e-6
+const NEARLY_AS_GOOD = 0.05
+/** The folds agree on a parameter within this share of its size. */
+const AGREED = 0.5
 
 export function fitEquations(
   device: EquationsDevice,
@@ -91,36 +104,43 @@ export function fitEquations(
       targets: Float64Array.from(readings, ({ value, weight }) => value * weight),
       predict(values) {
         const played = unlessRefused(() => replay(named(values)))
-        return (
-          played &&
-          new Float64Array(readings.length).map(
-            (_, i) => played[readings[i].t][readings[i].row] * readings[i].weight,
-          )
-        )
+        if (!played) return undefined
+        const predictions = new Float64Array(readings.length)
+        for (let i = 0; i < readings.length; i++)
+          predictions[i] = played[readings[i].t][readings[i].row] * readings[i].weight
+        return predictions
       },
     }
     const best = optimise(problem, given)
     // The search scatters the parameters that do not matter, and their values would pass for results.
     const restore = (values: number[], i: number) => values.map((value, j) => (i === j ? given[i] : value))
-    return given.reduce(
-      (values, _, i) =>
-        judge(problem, restore(values, i)).cost <= (1 + AS_GOOD) * best.cost ? restore(values, i) : values,
+    const values = given.reduce(
+      (kept, _, i) =>
+        judge(problem, restore(kept, i)).cost <= (1 + AS_GOOD) * best.cost ? restore(kept, i) : kept,
       best.values,
     )
+    return {
+      values,
+      isLoose: (i: number) => scan(problem, values, i, [0.5, 2]).cost <= (1 + NEARLY_AS_GOOD) * best.cost,
+    }
   }
 
-  const values = fitTo(traces)
+  const { values, isLoose } = fitTo(traces)
   // If every start overflowed, this says where.
   replay(named(values))
   const holdOut = planHoldOut(measurements)
   // Each fold starts afresh, since the fit above has seen its readings.
   const byFold = counting(0, holdOut.count - 1).map((fold) =>
-    named(fitTo(withoutFold(traces, holdOut, fold))),
+    named(fitTo(withoutFold(traces, holdOut, fold)).values),
   )
+  function isDisputed(name: string, i: number): boolean {
+    const range = extentOf([values[i], ...byFold.map((own) => own[name])])
+    return width(range) > AGREED * Math.max(...range.map(Math.abs))
+  }
   return {
     parameters: named(values),
     idle: free.filter((_, i) => values[i] === given[i]),
-    byFold,
+    unsettled: free.filter((name, i) => values[i] !== given[i] && (isDisputed(name, i) || isLoose(i))),
     holdOut,
     heldOutError: measureError(traces, mergeFolds(holdOut, byFold.map(replay))),
   }

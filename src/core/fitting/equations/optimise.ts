@@ -27,7 +27,7 @@ interface Moves {
   probe: number
 }
 
-/** Rates and amplitudes change by factors. The probe is wide enough to feel a threshold. */
+/** Rates and amplitudes change by factors.  */
 const BY_FACTORS: Moves = { apply: (value, move) => (value === 0 ? move : value * exp(move)), probe: 0.01 }
 /** These allow a change of sign. */
 const BY_SHARES: Moves = { apply: (value, move) => value + move * (Math.abs(value) || 1), probe: 1e-6 }
@@ -74,19 +74,31 @@ function descend(
   return best
 }
 
-const DECADES = counting(-15, 15)
+/** The best of these multiples of one parameter. */
+export function scan(problem: LeastSquares, values: number[], which: number, factors: number[]): Candidate {
+  const scaled = (factor: number) => values.map((value, i) => (i === which ? value * factor : value))
+  return cheapest(factors.map((factor) => judge(problem, scaled(factor))))
+}
+
+/** From 1 outwards, so that a tie changes least. */
+const powersOf = (base: number, most: number) => [
+  1,
+  ...counting(1, most).flatMap((n) => [power(base, n), power(base, -n)]),
+]
+const [DECADES, NEARBY] = [powersOf(10, 15), powersOf(1.07, 24)]
 
 /** The best change of one parameter by a power of ten, such as that from amperes to microamperes. */
-function rescale(problem: LeastSquares, values: number[]): Candidate {
-  const scaled = values.flatMap((_, i) =>
-    DECADES.map((decade) => values.map((value, j) => (i === j ? value * power(10, decade) : value))),
-  )
-  return cheapest([values, ...scaled].map((tried) => judge(problem, tried)))
-}
+const rescale = (problem: LeastSquares, values: number[]) =>
+  cheapest(values.map((_, i) => scan(problem, values, i, DECADES)))
+
+/** A threshold has no slope to follow, so each parameter in turn is tried at values nearby. */
+const tune = (problem: LeastSquares, start: Candidate) =>
+  start.values.reduce((best, _, i) => scan(problem, best.values, i, NEARBY), start)
 
 const RANDOM_STARTS = 6
 /** They lie within this many factors of e. */
 const SCATTER = 1.5
+const SHRUNK = 0.01
 const ROUNDS = { trial: 3, final: 30, polish: 10 }
 
 /** Levenberg–Marquardt from the given values, and from seeded ones around them. The targets' squares add up to about 1. */
@@ -99,5 +111,17 @@ export function optimise(problem: LeastSquares, given: number[]): Candidate {
   )
   const starts = [judge(problem, given), ...[given, ...scattered].map((values) => rescale(problem, values))]
   const best = cheapest(starts.map((start) => descend(problem, start, BY_FACTORS, ROUNDS.trial)))
-  return descend(problem, descend(problem, best, BY_FACTORS, ROUNDS.final), BY_SHARES, ROUNDS.polish)
+  const settled = descend(problem, tune(problem, best), BY_FACTORS, ROUNDS.final)
+  // A parameter that has shrunk to next to nothing may belong beyond 0.
+  const flipped = given.flatMap((own, i) => {
+    if (!(Math.abs(settled.values[i]) < SHRUNK * Math.abs(own))) return []
+    const start = scan(
+      problem,
+      settled.values.map((value, j) => (i === j ? -own : value)),
+      i,
+      DECADES,
+    )
+    return descend(problem, start, BY_FACTORS, ROUNDS.polish)
+  })
+  return descend(problem, tune(problem, cheapest([settled, ...flipped])), BY_SHARES, ROUNDS.polish)
 }

@@ -49,6 +49,8 @@ textarea {
 }
 .copy {
   border: 1px solid transparent;
+  border-radius: var(--radius);
+  background: var(--field);
   color: transparent;
 }
 textarea {
@@ -57,7 +59,7 @@ textarea {
   resize: none;
 }
 mark {
-  border-bottom: 2px solid var(--danger);
+  border-bottom: 2px solid var(--bad);
   background: rgb(213 94 0 / 25%);
   color: transparent;
 }
