@@ -1,5 +1,5 @@
 // Compiles the AssemblyScript kernels into a TypeScript module, so that they load without a file system.
-import { writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import asc from 'assemblyscript/asc'
 
@@ -18,14 +18,14 @@ if (error) throw error
 
 // The signatures come from the compiler, so they cannot drift from the kernels.
 const signatures = files['kernels.d.ts'].match(/(?<=export function ).*/g)
-writeFileSync(
-  `${folder}kernels.generated.ts`,
-  `export interface Kernels {
+const target = `${folder}kernels.generated.ts`
+const source = `export interface Kernels {
   memory: WebAssembly.Memory
   table: WebAssembly.Table
   ${signatures.join('\n  ')}
 }
 
 export const binary = new Uint8Array([${files['kernels.wasm'].join()}])
-`,
-)
+`
+// Tests may be reading it while the type check runs this.
+if (!existsSync(target) || readFileSync(target, 'utf8') !== source) writeFileSync(target, source)

@@ -19,7 +19,7 @@ function measure(step, durations = [1e-3, 4e-3]) {
   return tableOf({
     time: rows.map(({ dt }) => (time += dt)),
     voltage: rows.map(({ v }) => v),
-    current: rows.map(({ v, dt }, k) => step(v, k === 0 ? durations[0] : dt) * (1 + 0.01 * noise[k])),
+    current: rows.map(({ v, dt }, k) => step(v, dt) * (1 + 0.01 * noise[k])),
   })
 }
 

@@ -153,3 +153,23 @@ test('several files become one study, which replays another file, and whose run 
   expect(page).toMatch(/minor &#60;b&#62;[^]*Held-out error[^]*Hysteresis adds[^]*<svg/)
   expect(page).not.toContain('<b>')
 })
+
+test("a preset's equations are fitted to a file, and the study that is written replays and runs", async () => {
+  const box = new Sandbox()
+  const drive = ramps([0, 2, -2, 2, -2, 0])
+  let isOn = true
+  const rows = Array.from(drive, (v, k) => {
+    isOn = v > 1 || (isOn && v >= -1)
+    return [k, v, isOn ? 0.9 * v + 0.1 : 0.5 * v].join()
+  })
+  box.write('sweep.csv', ['time,V,I', ...rows].join('\n'))
+  mkdirSync(box.path('studies'))
+  const settings = ['--fix', 'tau,high,low,b1,a2,b2', '--set', 'device.parameters.tau=0', '--set', 'sweep=[]']
+  await box.succeed('fit', 'switching-time', 'sweep.csv', ...settings, '--out', 'studies/fitted.json')
+  const { device } = JSON.parse(readFileSync(box.path('studies/fitted.json'), 'utf8'))
+  expect(device.parameters).toMatchObject({ a1: 0.9, tau: 0 })
+  const replayed = csvRows(await box.succeed('replay', 'studies/fitted.json', 'sweep.csv'))
+  replayed.forEach(({ prediction }, k) => expect(prediction).toBeCloseTo(+rows[k].split(',')[2], 12))
+  const scores = medianOf(await box.succeed('run', 'studies/fitted.json', '--set', 'realisations=1'))
+  expect(scores['nrmse:z']).toBeLessThan(scores['linear:nrmse:z'])
+})

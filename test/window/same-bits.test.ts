@@ -10,6 +10,13 @@ import { requireBrowser, root } from './requirements'
 const small = { task: { kind: 'capacity' }, split: { buffer: 50, train: 400, test: 200 }, realisations: 2 }
 const input = { maskLength: 16, gain: 1.5, offset: 0, stepDuration: 0.7 }
 
+const equations = {
+  kind: 'equations',
+  state: { x: 0.1 },
+  update: { x: 'tanh(x / 3 + sinh(V / 2)) + dt * sin(3 * V) * atan(x)' },
+  response: 'exp(x) + abs(V)^1.3 - log(cosh(x + V)) * cos(V)',
+}
+
 /** Runs in either host, so it may use nothing from outside itself. */
 function digestRuns(library, studies, loop) {
   const files = { 'loop.csv': new TextEncoder().encode(loop) }
@@ -63,6 +70,12 @@ test('the built library gives the same bytes in Chromium as in Node', async (con
       task: { kind },
       input,
       baselines: ['esn', 'nvar'],
+    })),
+    ...['waves', 'sine-square', 'henon', 'ranks'].map((kind) => ({
+      ...small,
+      task: { kind },
+      input,
+      device: equations,
     })),
     { ...small, task: { kind: 'closed-loop', length: 50 }, input, baselines: ['esn'] },
     { ...small, input, sweep: [{ parameter: 'readout.ridge', from: 3e-7, to: 10, steps: 23, scale: 'log' }] },

@@ -9,7 +9,8 @@ export function findRowDuration(traces: MeasuredTrace[]): number | undefined {
   return gaps.length > 0 ? median(gaps) : undefined
 }
 
-/** A row's drive is held since the row before. Where that time is unknown, or was set back, `usual` stands in. */
+/** A row's drive is held since the row before. Where that time is unknown or was set back, the next row's stands in, or else `usual`. */
 export function listDurations({ drive, time }: MeasuredTrace, usual: number): Float64Array {
-  return drive.map((_, k) => (time && time[k] >= time[k - 1] ? time[k] - time[k - 1] : usual))
+  const gapBefore = (k: number) => (time && time[k] >= time[k - 1] ? time[k] - time[k - 1] : undefined)
+  return drive.map((_, k) => gapBefore(k) ?? gapBefore(k + 1) ?? usual)
 }

@@ -7,8 +7,8 @@ import type { Confusion, Training } from './training'
 
 const ACCURACY: Quantity = {
   id: 'accuracy',
-  label: 'Accuracy',
-  category: 'Share of test samples',
+  label: 'Share of test samples',
+  category: 'Score',
   usualRange: [0, 1],
 }
 

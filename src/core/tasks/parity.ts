@@ -20,7 +20,7 @@ export const parity = defineTask({
   help: 'Tell whether the last few inputs, each ±1, held an odd number of +1. It takes both memory and nonlinearity.',
   ...classifying(() => ['even', 'odd']),
   describe: (_, { count }) => [
-    `The input was $−1$ or $1$ at random. Each sample was labelled with the parity of the number of ones in the latest ${count('task.bits', 'input')}, its own included.`,
+    `The input was $−1$ or $1$ at random. Each sample was labelled with the parity of the number of ones among ${count('task.bits', 'input')}: its own, and those just before.`,
     CLASSIFYING,
   ],
   inputCount: () => 1,

@@ -29,7 +29,7 @@ const schema = z.strictObject({
   }),
 })
 
-const RANK: Quantity = { id: 'rank', label: 'Rank', category: 'Rank' }
+const RANK: Quantity = { id: 'rank', label: 'Rank', category: 'Kind' }
 
 const toShares = (singular: number[]) => singular.map((value) => value / extentOf(singular)[1]).reverse()
 

@@ -12,7 +12,7 @@ const schema = z.strictObject({
 export const sineSquare = defineTask({
   schema,
   label: 'Sine against square',
-  help: 'Tell at every sample which of two waves is playing. Their peaks are alike, so it takes memory.',
+  help: "Tell at every sample which of two waves is playing. Only the sine's peaks need memory: at a period of 8, an accuracy of 87.5% takes none.",
   ...classifying(() => ['sine', 'square']),
   describe: (_, { count }) => [
     `The input was a random succession of single periods of a sine and of a square wave, both of unit amplitude and with ${count('task.period', 'sample')}. Each sample was labelled with its wave.`,

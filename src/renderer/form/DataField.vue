@@ -6,6 +6,7 @@ import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
+import { fieldsOf } from '../../core/study/labels'
 import { taskRegistry } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
 import CheckList from '../controls/CheckList.vue'
@@ -81,6 +82,10 @@ async function findInputs(file: string): Promise<string[] | undefined> {
   return found?.inspection.table ? signalNames(tableOf(found)).slice(0, limits.columns) : undefined
 }
 
+/** The `response` of a measured device is a column, but that of equations is not. */
+const isExpression = (key: string) =>
+  fieldsOf(studies.selected?.draft).get(`${section}.${key}`)?.type === 'expression'
+
 async function choose(picked: File): Promise<void> {
   const studyId = studies.selected?.id
   const imported = await copyIntoProject(picked)
@@ -89,7 +94,7 @@ async function choose(picked: File): Promise<void> {
   // A study that came without its file keeps its choices for it.
   const isSameName = fileNameOf(file.value) === fileNameOf(imported)
   if (isSameName) change(imported)
-  else change(imported, [...FITTED_KEYS, ...OF_THE_FILE], inputs)
+  else change(imported, [...FITTED_KEYS, ...OF_THE_FILE.filter((key) => !isExpression(key))], inputs)
 }
 </script>
 

@@ -80,7 +80,7 @@ function modelField(field: Field, draft: StudyDraft, study?: Study): Omit<FieldM
     value,
     fallback,
     inForce: value ?? fallback,
-    placeholder: field.isOwn ? 'give a value' : UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
+    placeholder: field.isOwn ? 'needed' : UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
     isChanged,
   }
 }

@@ -34,7 +34,7 @@ export const equationsSchema = z.strictObject({
     type: 'expression',
   }),
 
-  file: fileSetting('Measurements', 'Sweeps to fit the parameters to.').optional,
+  file: fileSetting('Loop file', 'Sweeps to fit the parameters to.').optional,
   moreFiles: measuredSchema.shape.moreFiles,
   import: measuredSchema.shape.import,
   cycles: measuredSchema.shape.cycles,
@@ -71,9 +71,14 @@ export const listStates = (draft: unknown) => [
 ]
 
 /** Every name that the expressions of a draft hold. */
-export function listUsedNames(draft: unknown): string[] {
+function listUsedNames(draft: unknown): string[] {
   const texts = [...entriesAt(draft, 'update').map(([, text]) => text), valueAt(draft, 'response')]
   return [...new Set(texts.flatMap((text) => (typeof text === 'string' ? listNames(text) : [])))]
+}
+
+export function listUnusedParameters(draft: unknown): string[] {
+  const used = listUsedNames(draft)
+  return keysAt(draft, 'parameters').filter((name) => !used.includes(name))
 }
 
 /** What is wrong with the name of a parameter or a state variable, if anything is. */

@@ -17,7 +17,8 @@ import { findRowDuration, listDurations } from '../durations'
 import { blamingDrive, loadMeasurements } from '../from-table'
 import { type HoldOut, measureError, mergeFolds, planHoldOut, withoutFold } from '../hold-out'
 import { type MeasuredTrace, type Measurements, readingRows } from '../measurements/traces'
-import { judge, type LeastSquares, optimise, scan } from './optimise'
+import { findLoose } from './looseness'
+import { judge, type LeastSquares, optimise } from './optimise'
 
 export function loadMeasurementsOf(device: EquationsDevice, table: DataTable): Measurements {
   const { driveColumn: drive, responseColumn: response, timeColumn: time, cycles, magnitude } = device
@@ -65,7 +66,7 @@ export interface EquationsFit {
 
 /** A cost within this share of the best is as good. */
 const AS_GOOD = 1e-6
-const NEARLY_AS_GOOD = 0.05
+
 /** The folds agree on a parameter within this share of its size. */
 const AGREED = 0.5
 
@@ -119,13 +120,10 @@ export function fitEquations(
         judge(problem, restore(kept, i)).cost <= (1 + AS_GOOD) * best.cost ? restore(kept, i) : kept,
       best.values,
     )
-    return {
-      values,
-      isLoose: (i: number) => scan(problem, values, i, [0.5, 2]).cost <= (1 + NEARLY_AS_GOOD) * best.cost,
-    }
+    return { values, problem }
   }
 
-  const { values, isLoose } = fitTo(traces)
+  const { values, problem } = fitTo(traces)
   // If every start overflowed, this says where.
   replay(named(values))
   const holdOut = planHoldOut(measurements)
@@ -133,6 +131,7 @@ export function fitEquations(
   const byFold = counting(0, holdOut.count - 1).map((fold) =>
     named(fitTo(withoutFold(traces, holdOut, fold)).values),
   )
+  const loose = findLoose(problem, values)
   function isDisputed(name: string, i: number): boolean {
     const range = extentOf([values[i], ...byFold.map((own) => own[name])])
     return width(range) > AGREED * Math.max(...range.map(Math.abs))
@@ -140,7 +139,7 @@ export function fitEquations(
   return {
     parameters: named(values),
     idle: free.filter((_, i) => values[i] === given[i]),
-    unsettled: free.filter((name, i) => values[i] !== given[i] && (isDisputed(name, i) || isLoose(i))),
+    unsettled: free.filter((name, i) => values[i] !== given[i] && (isDisputed(name, i) || loose[i])),
     holdOut,
     heldOutError: measureError(traces, mergeFolds(holdOut, byFold.map(replay))),
   }

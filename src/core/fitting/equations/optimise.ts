@@ -38,38 +38,44 @@ const LONGEST_MOVE = 2
 const DAMPING = { first: 1e-3, least: 1e-7, most: 10 }
 const LEAST_GAIN = 1e-4
 
-/** The library never stops by itself, and takes bad steps too, so it runs in rounds from the best values so far. */
-function descend(
+function runRound(
   problem: LeastSquares,
-  start: Candidate,
+  values: number[],
   { apply, probe }: Moves,
-  rounds: number,
-): Candidate {
-  const data = { x: [...problem.targets.keys()], y: problem.targets }
-  const overflown = new Float64Array(data.x.length).fill(1)
+  damping: number,
+): number[] {
+  const { targets, predict } = problem
+  const moved = (moves: number[]) => values.map((value, i) => apply(value, moves[i]))
+  function model(moves: number[]) {
+    const predictions = predict(moved(moves))
+    // Far beyond the targets, which are below 1, only the direction counts.
+    return (row: number) => Math.max(-1e6, Math.min(1e6, predictions?.[row] ?? 1))
+  }
+  try {
+    const { parameterValues } = levenbergMarquardt({ x: [...targets.keys()], y: targets }, model, {
+      initialValues: values.map(() => 0),
+      minValues: values.map(() => -LONGEST_MOVE),
+      maxValues: values.map(() => LONGEST_MOVE),
+      gradientDifference: probe,
+      maxIterations: ITERATIONS_PER_ROUND,
+      errorTolerance: 0,
+      damping,
+    })
+    return moved(parameterValues)
+  } catch (error) {
+    // Two parameters that stand in for each other need more damping, which the next round has.
+    if (/singular/.test(String(error))) return values
+    throw error
+  }
+}
+
+/** The library never stops by itself, and takes bad steps too, so it runs in rounds from the best values so far. */
+function descend(problem: LeastSquares, start: Candidate, moves: Moves, rounds: number): Candidate {
   let [best, damping] = [start, DAMPING.first]
   for (let round = 0; round < rounds && damping < DAMPING.most; round++) {
-    const { values, cost } = best
-    const moved = (moves: number[]) => values.map((value, i) => apply(value, moves[i]))
-    const { parameterValues } = levenbergMarquardt(
-      data,
-      (moves) => {
-        const predictions = problem.predict(moved(moves)) ?? overflown
-        // Far beyond the targets, which are below 1, only the direction counts.
-        return (row) => Math.max(-1e6, Math.min(1e6, predictions[row]))
-      },
-      {
-        initialValues: values.map(() => 0),
-        minValues: values.map(() => -LONGEST_MOVE),
-        maxValues: values.map(() => LONGEST_MOVE),
-        gradientDifference: probe,
-        maxIterations: ITERATIONS_PER_ROUND,
-        errorTolerance: 0,
-        damping,
-      },
-    )
-    best = cheapest([best, judge(problem, moved(parameterValues))])
-    damping = best.cost < (1 - LEAST_GAIN) * cost ? Math.max(DAMPING.least, damping / 10) : damping * 100
+    const next = judge(problem, runRound(problem, best.values, moves, damping))
+    damping = next.cost < (1 - LEAST_GAIN) * best.cost ? Math.max(DAMPING.least, damping / 10) : damping * 100
+    best = cheapest([best, next])
   }
   return best
 }
@@ -121,7 +127,7 @@ export function optimise(problem: LeastSquares, given: number[]): Candidate {
       i,
       DECADES,
     )
-    return descend(problem, start, BY_FACTORS, ROUNDS.polish)
+    return descend(problem, start, BY_FACTORS, ROUNDS.final)
   })
   return descend(problem, tune(problem, cheapest([settled, ...flipped])), BY_SHARES, ROUNDS.polish)
 }

@@ -11,7 +11,7 @@ import {
 import { randomSeries } from '../../base/random'
 import { play } from '../../devices/device-model'
 import { startEquations } from '../../devices/equations/program'
-import { listUsedNames, USUAL_STEP_DURATION, usesStepDuration } from '../../devices/equations/settings'
+import { listUnusedParameters, usesStepDuration, USUAL_STEP_DURATION } from '../../devices/equations/settings'
 import { buildModel, equationsOf } from '../../devices/registry'
 import { findMaskedRange } from '../../engine/drive-range'
 import type { Study } from '../../study/schema'
@@ -33,10 +33,7 @@ export const stepDurationUnused: Check = ({ study }) => {
 }
 
 export const unusedParameters: Check = ({ study }) => {
-  const used = listUsedNames(study.device)
-  const unused = Object.keys(equationsOf(study.device)?.parameters ?? {}).filter(
-    (name) => !used.includes(name),
-  )
+  const unused = listUnusedParameters(study.device)
   return unused.length > 0
     ? [`No equation uses ${formatList(unused)}, so changing that does nothing. Use it, or remove it.`]
     : []

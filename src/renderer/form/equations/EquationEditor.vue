@@ -1,9 +1,14 @@
 <script setup lang="ts">
-import { ChevronDown, Plus, X } from '@lucide/vue'
+import { BookOpen, Plus, X } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { isRecord, limits, valueAt, withValue } from '../../../core/base'
 import { readyEquations } from '../../../core/devices/equations/ready-made'
-import { findMistakes, judgeName, listStates } from '../../../core/devices/equations/settings'
+import {
+  findMistakes,
+  judgeName,
+  listStates,
+  listUnusedParameters,
+} from '../../../core/devices/equations/settings'
 import type { StudyDraft } from '../../../core/study/schema'
 import AppButton from '../../controls/AppButton.vue'
 import MenuButton from '../../controls/MenuButton.vue'
@@ -25,7 +30,12 @@ const expressions = computed(() =>
     .filter(({ type }) => type === 'expression')
     .map((field) => {
       const mistake = mistakes.value.get(field.path.replace('device.', ''))
-      return { ...field, state: field.path.split('.').at(2), at: mistake?.at, error: mistake?.message }
+      return {
+        ...field,
+        state: field.path.split('.').at(2),
+        at: mistake?.at,
+        error: mistake?.message ?? field.error,
+      }
     }),
 )
 
@@ -51,6 +61,10 @@ const readyMade = Object.values(readyEquations).map(({ label, equations }) => ({
   },
 }))
 
+const unused = computed(() => listUnusedParameters(props.draft.device))
+const removeUnused = () =>
+  change(Object.fromEntries(unused.value.map((name) => [`device.parameters.${name}`, undefined])))
+
 const newState = ref('')
 const states = computed(() => listStates(props.draft.device))
 const nameProblem = computed(() =>
@@ -75,9 +89,10 @@ function addState(): void {
 <template>
   <div class="stack editor" role="group" aria-label="Equations">
     <div class="row">
-      <p class="quiet grow">V is the drive, and dt the step duration. A new name becomes a parameter.</p>
-      <MenuButton label="Ready-made" :icon="ChevronDown" :items="readyMade" />
+      <strong class="grow">Equations</strong
+      ><MenuButton label="Ready-made" :icon="BookOpen" :items="readyMade" />
     </div>
+    <p class="quiet">V is the drive, and dt the step duration. A new name becomes a parameter.</p>
     <div
       v-for="{ path, title, help, value, state, at, error } in expressions"
       :key="path"
@@ -122,6 +137,9 @@ function addState(): void {
     @edit="studies.set(field.path, $event)"
     @sweep="emit('sweep', field.sweepPath)"
   />
+  <AppButton v-if="unused.length > 0" :title="unused.join(', ')" @click="removeUnused"
+    >Remove unused parameters</AppButton
+  >
 </template>
 
 <style scoped>

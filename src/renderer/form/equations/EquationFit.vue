@@ -79,7 +79,7 @@ onScopeDispose(() => stopper.value?.abort())
     :summary="summary"
     :has-problem="ofFiles.some(({ error }) => error)"
   >
-    <SettingField v-for="field in ofFiles" :key="field.path" :field="field" />
+    <SettingField v-for="field in ofFiles" :key="field.path" :field="field" is-brief />
     <template v-if="files.length > 0">
       <div v-for="file in files.slice(1)" :key="file" class="row">
         <span class="grow">{{ fileNameOf(file) }}</span>
@@ -90,7 +90,7 @@ onScopeDispose(() => stopper.value?.abort())
           @click="setMoreFiles(files.slice(1).filter((other) => other !== file))"
         />
       </div>
-      <div class="setting">
+      <div class="setting roomy">
         Another file
         <FileInput label="Another file" file-name="" @choose="addFile" />
       </div>

@@ -1,0 +1,46 @@
+import { expect, it } from 'vitest'
+import { counting } from '../../src/core/base'
+import { withNewStudy } from './desktop'
+import { SHORT_SECTIONS } from './workbench'
+
+/** A low-pass filter with a time constant of 8, swept at two rates. */
+function lowPassFile() {
+  let [time, x] = [0, 0]
+  const rows = counting(1, 240).map((k) => {
+    const [dt, v] = [k > 120 ? 3 : 1, Math.sin((2 * Math.PI * k) / 40)]
+    x = v + Math.exp(-dt / 8) * (x - v)
+    return [(time += dt), v, x].join()
+  })
+  return { name: 'filter.csv', mimeType: 'text/csv', buffer: Buffer.from(['time,V,I', ...rows].join('\n')) }
+}
+
+it('equations are typed, mended, fitted and run on a classification', async (context) => {
+  const { bench } = await withNewStudy(context)
+  await bench.pick('Task', 'Sine against square')
+  await bench.pick('Device', 'Your own equations')
+  await bench.fill({ Response: 'g * exp(x) +* 2' })
+  await bench.fill({ 'Update of x': 'V + exp(-dt / tua) * (x - V)' })
+  await bench.seeProblem('device.update.x', /Did you mean "tau"/)
+  expect(await bench.page.getByTestId('device.update.x').locator('mark').innerText()).toBe('tua')
+  await bench.review('equations-mistakes')
+
+  await bench.fill({ 'Update of x': 'V + exp(-dt / tau) * (x - V)', Response: 'size * x' })
+  await bench.fill({ 'Parameter size': '2' })
+  await bench.press('Remove unused parameters')
+  await bench.see('Period 200 (200 steps)', bench.chart)
+  await bench.page.getByLabel('Loop file', { exact: true }).setInputFiles(lowPassFile())
+  await bench.page.getByText('Fit to measurements').click()
+  await bench.press('Fit')
+  await bench.see(/Held-out error \(NRMSE\).*Preisach/)
+  expect(Number(await bench.input('Parameter tau').inputValue())).toBeCloseTo(8, 3)
+  await bench.see('Model over the data', bench.chart)
+  await bench.review('equations-fit')
+
+  await bench.fill({ ...SHORT_SECTIONS, 'Mask length M': '4', Masks: '3', Response: 'size * x^2' })
+  await bench.press('Run')
+  await bench.finished(3)
+  await bench.see(/changed since the fit/)
+  for (const text of ['Chance', 'Predicted class']) await bench.see(text, bench.chart)
+  await bench.review('classification')
+  expect(bench.errors).toEqual([])
+})
