@@ -166,13 +166,11 @@ describe('classification', () => {
       const data = { task: tableOf({ time: counting(0, 599), label: classes.map((c) => names[c]), a, b }) }
       expect(resolveStudy(draft, data).task).toMatchObject({ inputs: ['a', 'b'], label: 'label' })
       expect(medians(draft, data)).toMatchObject({ accuracy: 1, chance: 0.5 })
-      expect(exported(draft, 'confusion', data).slice(1)).toEqual(
-        [
-          [String(names[0]), '90', '0', '0'],
-          [String(names[1]), '0', '45', '0'],
-          [String(names[2]), '0', '0', '45'],
-        ].map((row) => row.map((cell) => expect.stringContaining(cell))),
-      )
+      expect(exported(draft, 'confusion', data).slice(1)).toEqual([
+        [String(names[0]), '90', '0', '0'],
+        [String(names[1]), '0', '45', '0'],
+        [String(names[2]), '0', '0', '45'],
+      ])
     },
   )
 

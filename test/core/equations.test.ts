@@ -162,6 +162,43 @@ describe('a device from equations', () => {
     responses.forEach((x, n) => expect(x).toBeCloseTo(2 * (1 - (1 - 0.02 / 4) ** (n + 1)), 12))
   })
 
+  it('gives what JavaScript gives for any equations', () => {
+    const { text } = fc.letrec((tie) => ({
+      text: fc.oneof(
+        { maxDepth: 4 },
+        fc.constantFrom('V', 'x', 'y', 'p', 'dt', '0.3'),
+        fc
+          .tuple(tie('text'), fc.constantFrom('+', '-', '*'), tie('text'))
+          .map((parts) => `(${parts.join(' ')})`),
+        fc
+          .tuple(fc.constantFrom('tanh', 'cos', 'abs'), tie('text'))
+          .map(([name, inner]) => `${name}(${inner})`),
+        fc.tuple(tie('text'), tie('text')).map(([a, b]) => `(V > 0.1 ? ${a} / p : ${b})`),
+      ),
+    }))
+    const drives = counting(1, 131).map((k) => Math.sin(k))
+    fc.assert(
+      fc.property(text, text, text, (first, second, response) => {
+        // Small factors keep a rounding from growing.
+        const update = { x: `0.1 * tanh(${first})`, y: second.length < 4 ? second : `0.1 * cos(${second})` }
+        const [toX, toY, answer] = [update.x, update.y, response].map(
+          (body) =>
+            new Function('V', 'x', 'y', `const { tanh, cos, abs } = Math, p = 1.7, dt = 0.5; return ${body}`),
+        )
+        const found = play(
+          modelOf({ parameters: { p: 1.7 }, state: { x: 0.2, y: -1 }, update, response }, 0.5).start(),
+          drives,
+        )
+        let [x, y] = [0.2, -1]
+        drives.forEach((v, k) => {
+          ;[x, y] = [toX(v, x, y), toY(v, x, y)]
+          expect(found[k]).toBeCloseTo(answer(v, x, y), 11)
+        })
+      }),
+      { seed: 2, numRuns: 60 },
+    )
+  })
+
   it('updates all from the old state, and answers from the new', () => {
     const fibonacci = { state: { a: 0, b: 1 }, update: { b: 'a + b', a: 'b' }, response: 'a' }
     expect([...play(modelOf(fibonacci).start(), [0, 0, 0, 0, 0, 0])]).toEqual([1, 1, 2, 3, 5, 8])
@@ -252,6 +289,13 @@ describe('a device from equations', () => {
   ])('is warned of what would mislead: %#', (device, input, codes) => {
     const study = resolveStudy(studyOf(device, { input }))
     expect(findWarnings({ study, series: new SeriesCache() }).map(({ code }) => code)).toEqual(codes)
+  })
+
+  it('whose parameter is only swept is not drawn as if that were 0', () => {
+    const study = resolveStudy(
+      studyOf({ response: 'a * V' }, { sweep: [{ parameter: 'device.parameters.a', values: [1, 2] }] }),
+    )
+    expect(() => buildModel(study.device).start()).toThrow(/"a" is unknown.*give it a value/)
   })
 
   it('is stated whole in the methods', () => {

@@ -4,6 +4,7 @@ import { InputError } from '../../src/core/base/input-error'
 import { withValue } from '../../src/core/base/paths'
 import { kindName } from '../../src/core/base/registry'
 import { deviceRegistry } from '../../src/core/devices/registry'
+import { readyEquations } from '../../src/core/devices/equations/ready-made'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { runFigure } from '../../src/core/figures/run-figure'
 import { findWarnings } from '../../src/core/results/checks/checks'
@@ -44,16 +45,31 @@ const delays = fc.uniqueArray(whole(1, 12), { maxLength: 2 })
 /** Tiny studies of any simulated kind. Most are valid, and the rest break a rule between two settings. */
 const likelyStudy = fc.record({
   task: fc.constantFrom(
-    ...['capacity', 'lorenz', 'memory', 'narma10', 'consistency'].map((kind) => ({ kind })),
+    ...[
+      'capacity',
+      'lorenz',
+      'memory',
+      'narma',
+      'consistency',
+      'henon',
+      'waves',
+      'parity',
+      'sine-square',
+    ].map((kind) => ({ kind })),
     { kind: 'ipc', maxDegree: 2 },
     { kind: 'closed-loop', length: 10 },
+    { kind: 'closed-loop-series', file: 'a' },
+    { kind: 'ranks', streamLength: 4 },
     { kind: 'series', file: 'a' },
   ),
-  device: fc.record({
-    kind: fc.constantFrom('two-branch', 'polynomial', 'tanh', 'preisach'),
-    thresholdNoise: fc.constantFrom(0, 0.2),
-    initialBranch: whole(1, 2),
-  }),
+  device: fc.oneof(
+    fc.constant({ kind: 'equations', ...readyEquations['volatile-memristor'].equations }),
+    fc.record({
+      kind: fc.constantFrom('two-branch', 'polynomial', 'tanh', 'preisach'),
+      thresholdNoise: fc.constantFrom(0, 0.2),
+      initialBranch: whole(1, 2),
+    }),
+  ),
   input: fc.record({ maskLength: whole(1, 6), gain: between(-5, 5), offset: between(-2, 2), delays }),
   network: some({
     nodes: whole(1, 3),

@@ -111,3 +111,10 @@ it('a fit finds thresholds, which have no slope', () => {
   expect(parameters.high).toBeCloseTo(1.3, 0.5)
   expect(parameters.low).toBeCloseTo(-0.6, 0.5)
 })
+
+it('a long measurement is not compared at one phase of its cycle', () => {
+  const voltage = counting(0, 15_999).map((k) => Math.abs((k % 20) - 10) - 5)
+  const device = { kind: 'equations', file: 'data.csv', parameters: { a: 1 }, response: 'a * V^3' }
+  const table = tableOf({ voltage, current: voltage.map((v) => 4 * v ** 3) })
+  expect(fitStudy(draftOf(device), { device: table }).device.parameters.a).toBeCloseTo(4, 5)
+})

@@ -68,6 +68,7 @@ test('the command, the window and the typed library work from the tarball', SLOW
 })
 
 test('the command and the window work from a git URL of the last commit', SLOW, async (context) => {
-  requireInstallTests(context)
+  // npm installs and builds everything twice for this, which CI's time does not allow.
+  context.skip(!process.env.HYSLAB_TEST_GIT_URL, 'Takes two minutes: set HYSLAB_TEST_GIT_URL=1 to run it.')
   await expectWorkingApp(context, await install(`git+${pathToFileURL(root)}`))
 })

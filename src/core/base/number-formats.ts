@@ -52,7 +52,8 @@ export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): stri
   return `${formatUncertain(spread)} (n = ${spread.n})`
 }
 
-export const formatCount = (count: number) => count.toLocaleString('en')
+/** As "12,345". `toLocaleString` would cost every process 30 ms to load its tables. */
+export const formatCount = (count: number) => String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ',')
 
 /** As "a, b and c". */
 export const formatList = (items: string[]) => new Intl.ListFormat('en-GB').format(items)

@@ -7,17 +7,27 @@ export interface Labels {
   codes: Int8Array
 }
 
-/** Reading words is slow, and most long tables have no use for them. */
-export const MOST_LABELLED_ROWS = 200_000
+/** Reading words is slow, and most large tables have no use for them. */
+export const MOST_LABELLED_CELLS = 2_000_000
 
-/** Nothing if the words are too many to be labels. */
-export function gatherLabels(words: Iterable<string>, rows: number): Labels | undefined {
-  if (rows > MOST_LABELLED_ROWS) return undefined
-  const [names, codes] = [[] as string[], new Int8Array(rows).fill(-1)]
+/** By column. One whose words are too many to be labels is left out. */
+export function gatherLabels(
+  rows: Iterable<string[]>,
+  count: number,
+  columns: number[],
+): Map<number, Labels> {
+  const found = new Map(
+    columns.map((column): [number, Labels] => [column, { names: [], codes: new Int8Array(count) }]),
+  )
   let row = 0
-  for (const word of words) {
-    if (word && !names.includes(word) && names.push(word) > limits.classes) return undefined
-    codes[row++] = names.indexOf(word)
+  for (const cells of rows) {
+    if (found.size === 0) break
+    for (const [column, { names, codes }] of found) {
+      const word = cells.at(column)?.trim() ?? ''
+      if (word && !names.includes(word) && names.push(word) > limits.classes) found.delete(column)
+      codes[row] = names.indexOf(word)
+    }
+    row++
   }
-  return { names, codes }
+  return found
 }

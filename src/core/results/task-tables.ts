@@ -21,10 +21,11 @@ export function forecastTable({ names, forecast, truth, beyond }: FreeRun): Tabl
   }
 }
 
+/** A class that is a number stays one, since as text −1 would be guarded like a formula. */
 export function confusionTable({ classes, counts }: Confusion): Table {
   return {
     columns: ['true', ...classes.map((name) => `predicted:${name}`)],
-    rows: counts.map((row, c) => [classes[c], ...row]),
+    rows: counts.map((row, c) => [String(+classes[c]) === classes[c] ? +classes[c] : classes[c], ...row]),
   }
 }
 

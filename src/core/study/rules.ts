@@ -65,7 +65,7 @@ const pairingRules: Rule = function* ({ task, device, baselines, network }) {
   if (taskKindOf(task).needsLoop && model && !model.loop)
     yield [
       'task.kind',
-      'This task starts from both ends of a hysteresis loop, and this device has no modelled one. Choose another task.',
+      'This task starts from both ends of a hysteresis loop, and this device has none that is modelled. Choose another task.',
     ]
   if (baselines.includes('no-hysteresis') && !model?.loop && (!model?.measurement || equationsOf(device)))
     yield ['baselines', 'This device has no modelled loop to close. Remove "no-hysteresis".']

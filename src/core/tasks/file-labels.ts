@@ -13,7 +13,7 @@ import {
 } from '../base'
 import { holdsNumbers } from '../data/column-kinds'
 import { columnSetting, columnsSetting, namesOf } from '../data/file-settings'
-import { MOST_LABELLED_ROWS } from '../data/labels'
+import { MOST_LABELLED_CELLS } from '../data/labels'
 import { numbersRecordings } from '../data/recordings'
 import { columnIndex, type DataTable } from '../data/table'
 import { signalColumns } from '../data/time-columns'
@@ -64,7 +64,7 @@ function numberClasses({ label = 1, import: settings }: FileLabels, first: DataT
     if (labels) return Array.from(labels.codes, (code) => labels.names[code])
     if (!holdsNumbers(details))
       refuseLabels(
-        `holds no labels. Use numbers, or in a text file or workbook of up to ${formatCount(MOST_LABELLED_ROWS)} rows, up to ${limits.classes} different words.`,
+        `holds no labels. Use numbers, or in a text file or workbook of up to ${formatCount(MOST_LABELLED_CELLS)} cells, up to ${limits.classes} different words.`,
       )
     return Array.from(table.values[column], (value) => (Number.isNaN(value) ? undefined : value))
   })

@@ -132,7 +132,7 @@ function forecastInFull(
 ): Stretch {
   const ranges = known.map((values) => extentOf(values))
   const isNear = (row: number[]) =>
-    row.every((value, v) => Math.abs(value - mean(ranges[v])) < RUNAWAY * width(ranges[v]))
+    row.every((value, v) => Math.abs(value - mean(ranges[v])) < RUNAWAY * (width(ranges[v]) || 1))
   const rows = Array.from({ length: task.length }, () => known.map(() => NaN))
   // A device from equations may overflow on the way out.
   unlessRefused(() => {

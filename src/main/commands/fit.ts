@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path'
-import { withValue } from '../../core/base'
+import { valueAt, withValue } from '../../core/base'
 import { dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
 import { equationsSchema } from '../../core/devices/equations/settings'
@@ -49,6 +49,7 @@ export async function fitCommand(source: string, files: string[], options: FitOp
     'device.driveColumn': drive,
     'device.responseColumn': response,
     'device.timeColumn': time,
+    ...(valueAt(study.draft, 'device.evidence') !== undefined && { 'device.magnitude': undefined }),
     ...(fix !== undefined && { 'device.fixed': fix.split(',').map((name) => name.trim()) }),
     ...Object.fromEntries(
       dataFilesOf({ task: study.draft.task }).map(({ path, file }) => [

@@ -53,7 +53,7 @@ const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(ta
         v-if="store.steps.length === 1"
         look="primary"
         :disabled="!isRead"
-        @click="store.apply({ ...store.revised?.values, ...store.source() })"
+        @click="store.apply({ ...store.revised?.values, evidence: undefined, ...store.source() })"
         >Apply to the study</AppButton
       >
       <AppButton v-else look="primary" :disabled="!isRead" @click="store.move(1)"

@@ -8,6 +8,7 @@ const sources = import.meta.glob<string>('../../../docs/*.md', {
 })
 const FIRST_PAGES = [
   'method.md',
+  'tasks.md',
   'window.md',
   'figures.md',
   'writing-up.md',
@@ -17,7 +18,6 @@ const FIRST_PAGES = [
   'measured-loops.md',
   'recordings.md',
   'equations.md',
-  'tasks.md',
   'warnings.md',
   'open-questions.md',
   'study-format.md',

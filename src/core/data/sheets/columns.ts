@@ -1,6 +1,6 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
 import { type ColumnKind, holdsText } from '../column-kinds'
-import { gatherLabels } from '../labels'
+import { gatherLabels, MOST_LABELLED_CELLS } from '../labels'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
@@ -106,21 +106,27 @@ export function readLayout(layout: TableLayout): RawTable {
       if (++place === index) return explainGap(layout, rows[at], column, cells())
     return explainGap(layout, rows[at], column)
   }
-  function* wordsIn(column: number): Generator<string> {
+  function* listCells(): Generator<string[]> {
     for (const row of rows) {
-      yield (placesIn(layout, row) === 'in order' && grid.cells(row)[column]?.trim()) || ''
-      for (const cells of (row < layout.last && grid.foldedBelow(row)?.lines()) || [])
-        yield cells()[column]?.trim() ?? ''
+      yield placesIn(layout, row) === 'in order' ? grid.cells(row) : []
+      for (const cells of (row < layout.last && grid.foldedBelow(row)?.lines()) || []) yield cells()
     }
   }
-  const columns = tallies.map(({ values, counts, length }, column): RawColumn => {
-    const [name, kind] = [header?.names[column] ?? '', kindOf(counts)]
+  const kinds = tallies.map(({ counts }) => kindOf(counts))
+  const ofWords = [...kinds.keys()].filter((column) => holdsText({ kind: kinds[column] }))
+  const labels = gatherLabels(
+    listCells(),
+    lines.length,
+    lines.length * kinds.length > MOST_LABELLED_CELLS ? [] : ofWords,
+  )
+  const columns = tallies.map(({ values, length }, column): RawColumn => {
+    const name = header?.names[column] ?? ''
     return {
       name,
       values,
       length: length || lines.length,
-      kind,
-      labels: holdsText({ kind }) ? gatherLabels(wordsIn(column), lines.length) : undefined,
+      kind: kinds[column],
+      labels: labels.get(column),
       unit: unitOf(name, header?.units[column]),
       explainGap: (index) => explain(index, column),
     }

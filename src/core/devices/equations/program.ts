@@ -35,6 +35,8 @@ function compile(equations: Equations, isTimed: boolean): Program {
   const states = Object.keys(state)
   return recentPrograms(WebAssembly, [Object.keys(parameters), states, update, response, isTimed], () => {
     const translation = translate(equations, isTimed)
+    // The rules hold at a sweep's points, so a parameter that is only swept has no value outside them.
+    for (const [key, { message }] of translation.mistakes) refuse(`device.${key}`, message)
     const { binary, scratch } = emitModule(translation)
     const { calls, literals } = translation.graph
     const module = new WebAssembly.Module(binary)

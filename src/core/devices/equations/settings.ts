@@ -111,7 +111,10 @@ export function listOwnSettings(draft: unknown): Record<string, z.ZodType> {
       `parameters.${name}`,
       number('Parameter', name, 'A name in your equations.'),
     ]),
-    ...states.map((name) => [`state.${name}`, number('Initial', name, 'The state before the first step.')]),
+    ...states.map((name) => [
+      `state.${name}`,
+      number('Initial state', name, 'The state before the first step.'),
+    ]),
   ]) as Record<string, z.ZodType>
 }
 

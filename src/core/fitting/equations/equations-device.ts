@@ -37,6 +37,8 @@ function weighFit(device: EquationsDevice, fit: EquationsFit, measurements: Meas
         comparison?.trials ?? {},
         comparison ? (Object.keys(modelNames) as ModelName[]) : [],
       ),
+      device.evidence !== undefined &&
+        'The fit started from an earlier one, which may have seen those readings. That can flatter the error.',
       idle.length > 0 && `Left as given, since other values fit no better: ${formatList(idle)}.`,
       ...measurements.notes,
     ]),

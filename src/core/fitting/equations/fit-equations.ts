@@ -45,7 +45,10 @@ function pickReadings(traces: MeasuredTrace[]) {
     readingRows(trace).map((row) => ({ t, row, value: trace.response[row] })),
   )
   const count = Math.min(all.length, MOST_COMPARED)
-  const picked = counting(0, count - 1).map((i) => all[Math.floor((i * all.length) / count)])
+  // At even steps, a stride of one cycle would meet the same drive every time.
+  const picked = counting(0, count - 1).map(
+    (i) => all[Math.floor(((i + ((i * Math.SQRT2) % 1)) * all.length) / count)],
+  )
   return groupBy(picked, ({ t }) => traces[t].file).flatMap((ofFile) => {
     const variance = squaredDeviations(ofFile.map(({ value }) => value)) / ofFile.length
     return variance > 0

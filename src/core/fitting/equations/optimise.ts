@@ -27,7 +27,7 @@ interface Moves {
   probe: number
 }
 
-/** Rates and amplitudes change by factors.  */
+/** Rates and amplitudes change by factors. */
 const BY_FACTORS: Moves = { apply: (value, move) => (value === 0 ? move : value * exp(move)), probe: 0.01 }
 /** These allow a change of sign. */
 const BY_SHARES: Moves = { apply: (value, move) => value + move * (Math.abs(value) || 1), probe: 1e-6 }

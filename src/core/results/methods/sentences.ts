@@ -154,8 +154,8 @@ const MOST_LISTED = 15
 const sweep: Part = (study) => {
   const fields = sweepableFields(study)
   const grids = axesOf(study).map(({ parameter, values, scale }, a) => {
-    const { label, symbol, type } = fields.find(({ path }) => path === parameter)!
-    const name = `the ${label[0].toLowerCase()}${label.slice(1)}${symbol ? ` $${symbol}$` : ''}`
+    const { label, symbol, type, isOwn } = fields.find(({ path }) => path === parameter)!
+    const name = `the ${label[0].toLowerCase()}${label.slice(1)}${symbol ? ` ${isOwn ? mention(symbol) : `$${symbol}$`}` : ''}`
     const inFormula = (value: number) => `$${formatStated(value)}$`
     const isListed = study.sweep[a].values !== undefined
     if (values.length <= (isListed ? MOST_LISTED : 2))
