@@ -3,6 +3,9 @@ import { defineConfig } from 'vitest/config'
 /** What `npm run test:quick` runs: all that starts no process, apart from the two long tests of test/full-size. */
 const pure = ['test/{core,data,figures,fitting}/*.test.ts', 'test/window/number-text.test.ts']
 
+/** It replaces modules, and so cannot share them. */
+const mocking = ['test/main/extension.test.ts']
+
 export default defineConfig({
   // The limits only end a hang. No test asserts on time.
   test: {
@@ -17,7 +20,16 @@ export default defineConfig({
     projects: [
       // Sharing modules between files saves loading and compiling the core for each.
       { extends: true, test: { name: 'pure', include: pure, isolate: false } },
-      { extends: true, test: { name: 'slow', include: ['test/**/*.test.ts'], exclude: pure } },
+      {
+        extends: true,
+        test: {
+          name: 'slow',
+          include: ['test/**/*.test.ts'],
+          exclude: [...pure, ...mocking],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: 'mocking', include: mocking } },
     ],
   },
 })

@@ -57,7 +57,6 @@ export const direct = [
     study: { ...capacity, device: readyMade('volatile-memristor') },
     masks: 60,
   },
-  { name: 'Equations, slow switch', study: { ...capacity, device: readyMade('switching-time') }, masks: 100 },
   {
     name: 'Lorenz, threshold noise',
     study: { ...lorenz, device: { thresholdNoise: 0.1 } },
