@@ -41,14 +41,15 @@ export async function fitCommand(source: string, files: string[], options: FitOp
   const table = joinTables(read.map(({ tables }) => tables))
   const { drive, response, time } = columnsNamed(options, table)
   const [file, ...moreFiles] = files.map((name) => pathAsSeenFrom(out, name))
-  // What the study said of other files does not hold for these.
+  // What the study said of other files does not hold for these, apart from columns of the same names.
+  const known = (key: string) => table.columns.find((name) => name === valueAt(study.draft, `device.${key}`))
   const changes = {
     'device.file': file,
     'device.moreFiles': moreFiles.length > 0 ? moreFiles : undefined,
     'device.import': Object.values(settings).some((value) => value !== undefined) ? settings : undefined,
-    'device.driveColumn': drive,
-    'device.responseColumn': response,
-    'device.timeColumn': time,
+    'device.driveColumn': drive ?? known('driveColumn'),
+    'device.responseColumn': response ?? known('responseColumn'),
+    'device.timeColumn': time ?? known('timeColumn'),
     ...(valueAt(study.draft, 'device.evidence') !== undefined && { 'device.magnitude': undefined }),
     ...(fix !== undefined && { 'device.fixed': fix.split(',').map((name) => name.trim()) }),
     ...Object.fromEntries(

@@ -11,8 +11,8 @@ const medianAt = (scores: ScoreTable, point: number, id: string) =>
   median(scores.scores(point, indexOfMetric(scores.metrics, id)))
 const listPoints = (scores: ScoreTable) => counting(0, scores.points - 1)
 
-/** Explaining less of the labels than this, a readout cannot have moved the accuracy by so much. */
-const LUCK = { explained: 0.005, accuracy: 0.05 }
+/** Explaining less of the labels than this, a readout cannot have moved the accuracy by so much. Far below 0, outliers are the cause. */
+const LUCK = { explained: 0.005, overfitted: -0.1, accuracy: 0.05 }
 
 /** A few input patterns recur all the time, so weights that are mere noise can still sort several of them rightly. */
 export const accuracyByLuck: Check = ({ study, scores }) => {
@@ -22,7 +22,11 @@ export const accuracyByLuck: Check = ({ study, scores }) => {
       const [accuracy, chance, explained] = ['accuracy', 'chance', 'explained'].map((id) =>
         medianAt(scores, point, idOf(id)),
       )
-      return explained < LUCK.explained && Math.abs(accuracy - chance) > LUCK.accuracy
+      return (
+        explained < LUCK.explained &&
+        explained > LUCK.overfitted &&
+        Math.abs(accuracy - chance) > LUCK.accuracy
+      )
     })
   const lucky = [
     ...(isLucky(String) ? ['the device'] : []),
@@ -32,7 +36,7 @@ export const accuracyByLuck: Check = ({ study, scores }) => {
   ]
   return lucky.length > 0
     ? [
-        `The readout of ${formatList(lucky)} explains none of the labels${study.sweep.length > 0 ? ' at some points' : ''}, yet its accuracy is off the chance level. That is luck, and changes with the seed: report it as chance. The metric "explained" shows where.`,
+        `The readout of ${formatList(lucky)} explains none of the labels${study.sweep.length > 0 ? ' at some points' : ''}, yet its accuracy is off the chance level. Such a difference is luck, so report no more than chance. The metric "explained" shows where.`,
       ]
     : []
 }
