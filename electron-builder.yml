@@ -25,6 +25,7 @@ linux:
   executableName: hysteresis-lab
 mac:
   target: dmg
+  minimumSystemVersion: '13.0'
   category: public.app-category.education
 win:
   target: nsis

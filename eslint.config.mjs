@@ -61,6 +61,11 @@ const engineDependent = 'exp expm1 log log1p log2 log10 pow cbrt hypot sin cos t
       'This rounds differently between JavaScript engines. Use base/elementary.ts, or + − × ÷ and sqrt.',
   }))
 
+const unsafeOnWindows = {
+  selector: 'ImportSpecifier[imported.name=/^(rmSync|cpSync|renameSync|realpathSync)$/]',
+  message: 'This goes wrong on Windows. Use src/main/disk.ts, or in a script `rm` of node:fs/promises.',
+}
+
 export default defineConfig(
   globalIgnores(['out', 'dist', 'test-results', '**/*.generated.ts']),
   js.configs.recommended,
@@ -82,7 +87,12 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-floating-promises': 'error' },
   },
 
-  { files: ['src/**/*.{ts,vue}'], rules: { 'no-restricted-syntax': ['error', kindComparison] } },
+  { rules: { 'no-restricted-syntax': ['error', unsafeOnWindows] } },
+  {
+    files: ['src/**/*.{ts,vue}'],
+    rules: { 'no-restricted-syntax': ['error', kindComparison, unsafeOnWindows] },
+  },
+  { files: ['src/main/disk.ts'], rules: { 'no-restricted-syntax': ['error', kindComparison] } },
   { files: ['src/core/**/*.ts'], rules: { 'no-restricted-syntax': ['error', kindComparison, unseenImport] } },
   { files: ['src/core/data/column-kinds.ts'], rules: { 'no-restricted-syntax': ['error', unseenImport] } },
   {

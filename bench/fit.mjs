@@ -1,6 +1,7 @@
 // Times `hyslab loop` on 100,000 readings of nested loops at several rates, reading and start-up included.
 import { spawnSync } from 'node:child_process'
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -23,7 +24,7 @@ function makeRows() {
 }
 
 /** The median of three, in seconds. */
-export function measureFit() {
+export async function measureFit() {
   const folder = mkdtempSync(join(tmpdir(), 'hyslab-bench-'))
   const file = join(folder, 'loops.csv')
   writeFileSync(file, ['time,drive,response', ...makeRows()].join('\n'))
@@ -33,6 +34,6 @@ export function measureFit() {
     if (status !== 0) throw new Error(`hyslab loop ended with code ${status}: ${stderr}`)
     return (performance.now() - start) / 1000
   })
-  rmSync(folder, { recursive: true })
+  await rm(folder, { recursive: true })
   return times.sort((a, b) => a - b)[1]
 }

@@ -1,6 +1,7 @@
 // Times the built `hyslab run` from outside, with results saved, as a user would meet it.
 import { spawn, spawnSync } from 'node:child_process'
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -46,7 +47,7 @@ async function runOnce(study, workers, oneCore, accelerator) {
   const code = await new Promise((resolve, reject) => child.on('exit', resolve).on('error', reject))
   result.milliseconds = performance.now() - start
   clearInterval(watcher)
-  rmSync(folder, { recursive: true })
+  await rm(folder, { recursive: true })
   if (code !== 0) throw new Error(`hyslab run ended with code ${code} on ${JSON.stringify(study)}`)
   return result
 }

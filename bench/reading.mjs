@@ -1,6 +1,7 @@
 // Times `hyslab inspect` on text files of about 200 MB, start-up included, beside NumPy's loadtxt.
 import { spawnSync } from 'node:child_process'
-import { appendFileSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs'
+import { appendFileSync, mkdtempSync, statSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -55,6 +56,6 @@ export async function measureReading({ line }) {
     if (Number.isNaN(seconds)) throw new Error('hyslab inspect failed on a large file.')
     return { peerSeconds, peerMegabytes, seconds, megabytes }
   })
-  rmSync(folder, { recursive: true })
+  await rm(folder, { recursive: true })
   return { rows, ...found }
 }

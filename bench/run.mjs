@@ -79,5 +79,5 @@ if (words.length === 0) {
     return { gain: (await time(1)) / (await time(2)) }
   })
   console.log(`Lorenz, two workers against one: ${shown(gain, '×')}`)
-  console.log(`Fitting and comparing every model on 100,000 readings: ${shown(measureFit())} s`)
+  console.log(`Fitting and comparing every model on 100,000 readings: ${shown(await measureFit())} s`)
 }

@@ -1,7 +1,8 @@
 // Compiles src/native/addon.c if there is a compiler. The product gives the same numbers without it, so this never
 // fails. The argument is the folder of the build, by default `out`.
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, rmSync } from 'node:fs'
+import { mkdirSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import headers from 'node-api-headers'
@@ -55,10 +56,10 @@ function compareWithWebAssembly() {
     : 'as compiled here it does not give the bits of WebAssembly'
 }
 
-rmSync(folder, { recursive: true, force: true })
+await rm(folder, { recursive: true, force: true })
 mkdirSync(folder, { recursive: true })
 const cause = compile() ?? compareWithWebAssembly()
 if (cause) {
-  rmSync(addon, { force: true })
+  await rm(addon, { force: true })
   console.error(`Going on without the accelerator, since ${cause}. The results are the same.`)
 }

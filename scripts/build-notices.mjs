@@ -1,5 +1,6 @@
 // Joins the bundles' lists of packages into one file of licence notices.
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 
 const readIfThere = (file) => (existsSync(file) ? readFileSync(file, 'utf8').trim() : undefined)
 
@@ -29,4 +30,4 @@ const notices = new Set(
 const title =
   '# Third-party notices\n\nHysteresis Lab contains these packages, among them the fonts DejaVu Sans and Inter.'
 writeFileSync('out/THIRD-PARTY-NOTICES.md', `${[title, ...[...notices].sort()].join('\n\n')}\n`)
-for (const list of lists) rmSync(list)
+for (const list of lists) await rm(list)

@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -22,12 +23,16 @@ export async function withApp(work) {
     return await work(page, scratch)
   } finally {
     await app.close()
-    rmSync(scratch, { recursive: true, force: true })
+    await rm(scratch, { recursive: true, force: true })
   }
+}
+
+export async function waitForRuns(page, masks) {
+  await page.getByText(`Masks per point: ${masks}.`).waitFor()
+  await page.getByText('the queue is empty').waitFor()
 }
 
 export async function runPreset(page, id) {
   await page.getByRole('button', { name: new RegExp(`^${id} `) }).click()
-  await page.getByText('the queue is empty').waitFor()
-  await page.getByText('Masks per point: 200.').waitFor()
+  await waitForRuns(page, 200)
 }

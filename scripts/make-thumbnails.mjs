@@ -1,6 +1,7 @@
 // Makes the gallery's thumbnails: every preset is run in full, and its main plot is exported small.
 // The runs stay in a project, by default a temporary one. Name a folder to keep them for the next time.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -70,4 +71,4 @@ const example = join(scratch, 'example.json')
 const device = { kind: 'measured', model: 'auto', file: join(root, 'resources/example-measurement.csv') }
 writeFileSync(example, JSON.stringify({ task: { kind: 'capacity' }, device, realisations: 1 }))
 makeThumbnail('example', ['--run', runOnce('example', example), '--view', 'fit'], { rows: 2 })
-if (!kept) rmSync(scratch, { recursive: true })
+if (!kept) await rm(scratch, { recursive: true })

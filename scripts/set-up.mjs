@@ -50,8 +50,18 @@ function sourceHash() {
 }
 
 const [major, minor] = process.versions.node.split('.').map(Number)
-if (major < 20 || (major === 20 && minor < 19))
-  fail(`Hysteresis Lab needs Node 20.19 or later, and this is ${process.version}. Get it from nodejs.org.`)
+// The build tools and Electron's installer load ES modules with `require`, which the releases in between cannot do.
+if (!(major === 20 ? minor >= 19 : major === 22 ? minor >= 12 : major > 22))
+  fail(
+    `Hysteresis Lab needs Node 22.12 or later, or Node 20 from 20.19, and this is ${process.version}. Get it from nodejs.org.`,
+  )
+
+// Each WebAssembly memory of the build tools reserves some 10 GB of addresses, which "ulimit -v" may forbid.
+try {
+  Array.from({ length: 4 }, () => new WebAssembly.Memory({ initial: 1 }))
+} catch {
+  process.env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --disable-wasm-trap-handler`
+}
 
 if (!process.argv.includes('--installed') && !isInstalled())
   npm('ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error')

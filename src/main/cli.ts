@@ -7,8 +7,11 @@ import { modelChoices } from '../core/devices/measured-settings'
 import { dpiLimits } from '../core/figures/sources'
 import { maskTables } from '../core/results/mask-table-titles'
 import { readyTasks } from '../core/study/ready-tasks'
+import { mendTextDecoder } from '../native/text-decoder'
+import { withNodeFlags } from './commands/restart'
 import { tell } from './commands/tell'
 import { errorCode, explain } from './failure'
+import { addressSpaceFlags } from './workers/address-space'
 
 const EXIT = { success: 0, failure: 1, mistake: 2 }
 
@@ -278,6 +281,7 @@ function report(thrown: unknown): void {
   process.exitCode = error instanceof InputError ? EXIT.mistake : EXIT.failure
 }
 
+mendTextDecoder()
 // A reader such as `head` may leave early.
 process.stdout.on('error', (error) => errorCode(error) === 'EPIPE' || report(error))
-program.parseAsync().catch(report)
+withNodeFlags(addressSpaceFlags(), () => void program.parseAsync().catch(report))

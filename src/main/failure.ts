@@ -9,6 +9,7 @@ const PATH_MISTAKES: Record<string, string> = {
   ELOOP: 'is a link that leads in a circle. Replace it with the file itself.',
   EACCES: 'is closed to you. Change its permissions, or choose another place.',
   EPERM: 'is closed to you. Close any program that has it open, or choose another place.',
+  EBUSY: 'is in use. Close the program that has it open, or choose another place.',
   EROFS: 'is on a read-only disk. Choose another place.',
 }
 

@@ -11,7 +11,7 @@ import { figureFormats, type FigureView, runIdsOf } from '../core/figures/source
 import { csvPieces } from '../core/results/csv'
 import { type Methods, type MethodsFormat, methodsFormats } from '../core/results/methods/formats'
 import { writeMethods } from '../core/results/methods/methods'
-import { repeatCommand } from '../core/results/repeat-command'
+import { repeatCommand } from '../core/results/shell-command'
 import { runReportHtml } from '../core/results/report-html'
 import { settingsOf, type Study } from '../core/study/schema'
 import { nameByDifferences } from '../core/study/short-names'
@@ -171,7 +171,7 @@ export function figureReportExport(service: AppService, request: OfFigure): Expo
       const { text, dataFiles } = portableStudy({ name: study.name, ...settingsOf(study) })
       return {
         name: `${name} ${study.name}`.trim(),
-        command: repeatCommand(service.project.folder, 'run', id),
+        commands: repeatCommand(service.project.folder, 'run', id),
         study: text,
         dataFiles,
       }

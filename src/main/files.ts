@@ -8,9 +8,6 @@ import {
   mkdtempSync,
   openSync,
   readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs'
@@ -20,6 +17,7 @@ import { pipeline } from 'node:stream/promises'
 import { InputError, limits } from '../core/base'
 import { parseJsonText } from '../core/data/json'
 import { decodeText } from '../core/data/text'
+import { realPath, rename, retryWhileInUse, tidyAway } from './disk'
 import { errorCode } from './failure'
 
 export function sha256(bytes: Uint8Array): string {
@@ -89,7 +87,7 @@ class Replacement {
 
   constructor(private readonly file: string) {
     this.mode = statSync(file, { throwIfNoEntry: false })?.mode
-    this.target = this.mode === undefined ? file : realpathSync(file)
+    this.target = this.mode === undefined ? file : realPath(file)
     this.partial = `${this.target}.${randomBytes(6).toString('hex')}.partial`
   }
 
@@ -100,16 +98,18 @@ class Replacement {
 
   commit(flush: boolean): void {
     const { mode } = this
-    withOpenFile(this.partial, 'r+', (descriptor) => {
-      if (mode !== undefined) ifSupported(() => fchmodSync(descriptor, mode))
-      if (flush) fsyncSync(descriptor)
-    })
-    renameSync(this.partial, this.target)
+    retryWhileInUse(() =>
+      withOpenFile(this.partial, 'r+', (descriptor) => {
+        if (mode !== undefined) ifSupported(() => fchmodSync(descriptor, mode))
+        if (flush) fsyncSync(descriptor)
+      }),
+    )
+    rename(this.partial, this.target)
     if (flush) ifSupported(() => withOpenFile(dirname(this.target), 'r', fsyncSync))
   }
 
   abandon(error: unknown): never {
-    rmSync(this.partial, { force: true })
+    tidyAway(this.partial)
     // The error names the partial file, which the user has never heard of.
     throw errorCode(error) ? Object.assign(error as Error, { path: this.file }) : error
   }
@@ -142,7 +142,7 @@ export async function throughTemporaryFile<T>(fill: Filler<T>, use: (file: strin
     await use(join(folder, 'export'))
     return result
   } finally {
-    rmSync(folder, { recursive: true, force: true })
+    tidyAway(folder)
   }
 }
 

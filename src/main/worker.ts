@@ -1,9 +1,11 @@
 // The entry of a worker: an Electron utility process in the app, and a forked Node process elsewhere.
 import { useAccelerator } from '../native/accelerator'
+import { mendTextDecoder } from '../native/text-decoder'
 import { createMessageHandler } from './workers/message-handler'
 import { endWithParent } from './workers/orphan-watch'
 import type { ToWorker } from './workers/protocol'
 
+mendTextDecoder()
 useAccelerator()
 const handle = createMessageHandler()
 const { parentPort } = process

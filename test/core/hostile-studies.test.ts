@@ -14,7 +14,7 @@ import { formSectionsOf } from '../../src/core/study/fields'
 import { presets } from '../../src/core/study/presets'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { taskRegistry } from '../../src/core/tasks/registry'
-import { repeatCommand } from '../../src/core/results/repeat-command'
+import { repeatCommand } from '../../src/core/results/shell-command'
 import { runStudy, tableOf } from './run-study'
 
 const table = tableOf({
@@ -182,7 +182,14 @@ it('a column named as a formula starts no cell of a CSV, and negative numbers st
 it.each([
   ['/data/run-1', '/data/run-1'],
   ["/it's $(x)", `'/it'\\''s $(x)'`],
-  ["C:\\it's $x", `'C:\\it''s $x'`],
-])('the folder %s is one word in the command on show', (folder, word) => {
-  expect(repeatCommand(folder, 'study', 'id')).toBe(`hyslab run ${word} --study id`)
+  ["C:\\Lüdge's 5% R&D", `"C:\\Lüdge's 5% R&D"`],
+  ['\\\\server\\home$\\p', '"\\\\server\\home$\\p"'],
+  ["C:\\it's $(x)", `"C:\\it's $(x)"`, `'C:\\it''s $(x)'`],
+  ['C:\\%PATH%', '"C:\\\\"^%"PATH"^%""', `'C:\\%PATH%'`],
+  ['C:\\', '"C:\\\\"', `'C:\\'`],
+])('the folder %s is one word in the command on show', (folder, ...words) => {
+  const shells = words.length > 1 ? ['cmd.exe', 'PowerShell'] : []
+  expect(repeatCommand(folder, 'study', 'id')).toEqual(
+    words.map((word, i) => ({ shell: shells[i], text: `hyslab run ${word} --study id` })),
+  )
 })

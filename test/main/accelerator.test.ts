@@ -1,12 +1,13 @@
 import { counting } from '../../src/core/base'
 import { spawnSync } from 'node:child_process'
-import { cpSync, readdirSync, writeFileSync } from 'node:fs'
+import { readdirSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { afterEach, describe, expect, test } from 'vitest'
 import { addGram, addSquaredErrors, loadNoise, setAccelerator } from '../../src/core/base/kernels/accelerated'
 import { allocate, bytes, copyDoubles, OVERRUN, withScratch } from '../../src/core/base/kernels/runtime'
 import { randomSeries } from '../../src/core/base/random'
+import { copyFolder } from '../../src/main/disk'
 import { loadAccelerator } from '../../src/native/accelerator'
 import { sampleDevices } from '../core/sample-devices'
 import { lacking, Sandbox, smallStudy } from './hyslab'
@@ -19,6 +20,7 @@ afterEach(() => setAccelerator(undefined))
 
 function requireAccelerator(context, name) {
   if (process.arch !== 'x64') context.skip('The accelerator is for x86-64 processors.')
+  context.skip(process.platform !== 'linux' && readdirSync(built).length === 0, 'No accelerator was built.')
   if (readdirSync(built).length === 0)
     lacking(context, 'No accelerator: install gcc or clang, and run "npm run build".')
   if (!offered[name]) context.skip(`This processor lacks ${name}.`)
@@ -91,7 +93,7 @@ test('a run gives the same bytes with the accelerator and without', async (conte
 
 /** Builds the addon for a copy of the built library. */
 function buildWith(box, compiler) {
-  cpSync(join(root, 'out/main'), box.path('main'), { recursive: true })
+  copyFolder(join(root, 'out/main'), box.path('main'))
   const script = join(root, 'scripts/build-accelerator.mjs')
   const { status, stderr } = spawnSync(process.execPath, [script, box.folder], {
     env: { ...process.env, CC: compiler },

@@ -1,8 +1,9 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs'
+import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
+import { copyFolder } from '../../src/main/disk'
 import { sha256 } from '../../src/main/files'
 import { decodeNpy, encodeNpy } from '../../src/main/project/npy'
 import { Project } from '../../src/main/project/project'
@@ -46,7 +47,7 @@ test.each(['project.json', 'run.json', 'scores.npy'])(
   'any damage to %s gives the scores or a clear error',
   (name) => {
     const box = new Sandbox()
-    cpSync(join(FIXTURES, 'project-format-1'), box.path('project'), { recursive: true })
+    copyFolder(join(FIXTURES, 'project-format-1'), box.path('project'))
     const { id } = box.record('project')
     const read = () => {
       const project = Project.open(box.path('project'))
@@ -73,7 +74,7 @@ test.each(['project.json', 'run.json', 'scores.npy'])(
 
 test('a score file with a matching checksum but foreign contents gives a clear error or whole rows', () => {
   const box = new Sandbox()
-  cpSync(join(FIXTURES, 'project-format-1'), box.path('project'), { recursive: true })
+  copyFolder(join(FIXTURES, 'project-format-1'), box.path('project'))
   const [record, folder] = [box.record('project'), box.runOf('project')]
   const project = Project.open(box.path('project')).folder
   const rows = fc

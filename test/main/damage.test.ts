@@ -1,6 +1,7 @@
-import { chmodSync, cpSync, readdirSync, rmSync, truncateSync, writeFileSync } from 'node:fs'
+import { chmodSync, readdirSync, truncateSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { copyFolder, remove } from '../../src/main/disk'
 import { Sandbox, smallStudy } from './hyslab'
 
 async function finishedProject() {
@@ -18,7 +19,7 @@ function flipBit(box: Sandbox, file: string): void {
 test.each<[string, (box: Sandbox, file: string) => void]>([
   ['altered', flipBit],
   ['truncated', (box, file) => truncateSync(box.path(file), 300)],
-  ['missing', (box, file) => rmSync(box.path(file))],
+  ['missing', (box, file) => remove(box.path(file))],
 ])('%s scores are not summarised, and resuming restores them', async (_, damage) => {
   const { box, scores } = await finishedProject()
   const [bytes, { finishedAt }] = [box.read(scores), box.record('project')]
@@ -76,7 +77,7 @@ test.each(['{"formatVersion": 1, "stud', '', '{"formatVersion": 1}', undefined])
   async (contents) => {
     const { box, csv } = await finishedProject()
     const good = box.read('project/project.json').toString()
-    if (contents === undefined) rmSync(box.path('project/project.json'))
+    if (contents === undefined) remove(box.path('project/project.json'))
     else box.write('project/project.json', contents)
     const { stdout, stderr } = await box.hyslab('export', 'project', '--out', '-')
     expect(stdout).toBe(csv)
@@ -124,7 +125,7 @@ describe.runIf(process.platform === 'linux')('a disk that refuses', () => {
 
   test('a read-only project can be read, even from its backup, and refuses changes', async () => {
     const { box, csv } = await finishedProject()
-    cpSync(box.path('project'), box.path('damaged'), { recursive: true })
+    copyFolder(box.path('project'), box.path('damaged'))
     box.write('damaged/project.json', '{')
     const before = box.snapshot()
     const folders = ['project', 'project/runs', 'damaged'].map((name) => box.path(name))

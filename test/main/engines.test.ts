@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { resolveStudy } from '../../src/core/study/resolve'
+import { remove } from '../../src/main/disk'
 import { sha256 } from '../../src/main/files'
 import { encodeNpy } from '../../src/main/project/npy'
 import { loadWarnings } from '../../src/main/runs/run-warnings'
@@ -22,7 +23,7 @@ async function foreignRun(draft, { shift = 0, isFinished = false, engine = undef
   const rows = table.rows().slice(0, (isFinished ? 5 : 2) * table.columns.length)
   rows[2] += shift
   const bytes = encodeNpy(table.columns, [rows])
-  rmSync(box.path(folder, 'scores.npy'))
+  remove(box.path(folder, 'scores.npy'))
   if (!isFinished) mkdirSync(box.path(folder, 'chunks'))
   writeFileSync(
     box.path(folder, isFinished ? 'scores.npy' : `chunks/${sha256(bytes).slice(0, 32)}.npy`),

@@ -1,8 +1,9 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { decode } from 'fast-png'
 import { expect, test } from 'vitest'
 import { deliverToFile } from '../../src/main/delivery'
+import { copyFolder } from '../../src/main/disk'
 import { exportInFormats } from '../../src/main/export-item'
 import { writeContents } from '../../src/main/files'
 import { Project } from '../../src/main/project/project'
@@ -14,7 +15,7 @@ const [WEAK, STRONG, MAP] = readdirSync(join(KEPT, 'runs')).sort()
 
 function withProject(fixture = KEPT) {
   const box = new Sandbox()
-  cpSync(fixture, box.path('p'), { recursive: true })
+  copyFolder(fixture, box.path('p'))
   const exported = async (name, ...flags) => (
     await box.succeed('export', 'p', '--out', name, ...flags),
     box.read(name)

@@ -1,6 +1,7 @@
 import { extentOf, squaredDeviations } from '../../src/core/base'
-import { mkdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { remove } from '../../src/main/disk'
 import { measure, memristor, ramps } from '../fitting/synthetic'
 import { csvRows, Sandbox } from './hyslab'
 
@@ -73,7 +74,7 @@ test('a loop file becomes a study, whose run names the best drive and keeps the 
   expect(stderr).toMatch(
     /Best drive: gain [\d.]+ V and offset \S+ V\. Summed capacity: ([3-9]|[1-4]\d)\..*Linear device: (0\.9|1\.0)/,
   )
-  rmSync(box.path('my loop.txt'))
+  remove(box.path('my loop.txt'))
   const [{ id }] = JSON.parse(box.read('p/project.json')).studies
   expect(await box.succeed('run', 'p', '--study', id)).toBe(stdout)
   expect(await box.hyslab('loop', box.write('series.csv', 'x\n1\n2\n3'))).toMatchObject({
@@ -130,7 +131,7 @@ test('several files become one study, which replays another file, and whose run 
     .exec(run.stderr)
     .slice(1)
     .map((text) => text.replace('−', '-'))
-  for (const name of Object.keys(parts)) rmSync(box.path(name))
+  for (const name of Object.keys(parts)) remove(box.path(name))
   const [{ draft }] = JSON.parse(box.read('p/project.json')).studies
   const chosen = box.write('p/chosen.json', {
     ...draft,

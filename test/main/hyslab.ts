@@ -1,22 +1,15 @@
-import { execFileSync, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
+import { exec, execFileSync, spawn, type ChildProcessWithoutNullStreams } from 'node:child_process'
 import { createHash } from 'node:crypto'
-import {
-  existsSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
 import { decode, encode } from '@msgpack/msgpack'
 import Papa from 'papaparse'
 import { expect, onTestFinished, vi, type TestContext } from 'vitest'
 import type { Method, Reply, Request, Results } from '../../src/core/api'
+import { realPath, remove, rename } from '../../src/main/disk'
 
 const HYSLAB = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url))
@@ -27,6 +20,9 @@ export const smallStudy = {
   split: { train: 400, test: 200 },
   realisations: 5,
 }
+
+/** By its real path, as the app shows it: macOS reaches the temporary folder by a link, and Windows by a short name. */
+export const makeTemporaryFolder = (prefix) => realPath(mkdtempSync(join(tmpdir(), prefix)))
 
 export interface Outcome {
   code: number | null
@@ -43,7 +39,7 @@ export interface Started {
 
 /** A temporary folder in which the built command runs. It goes when the test ends, with its processes. */
 export class Sandbox {
-  readonly folder = mkdtempSync(join(tmpdir(), 'hyslab test '))
+  readonly folder = makeTemporaryFolder('hyslab test ')
   private readonly started: Started[] = []
 
   /** `command` is the script to run, if not the checkout's. */
@@ -51,7 +47,7 @@ export class Sandbox {
     onTestFinished(async () => {
       for (const { child } of this.started) child.kill('SIGKILL')
       await Promise.all(this.started.map(({ ended }) => ended))
-      rmSync(this.folder, { recursive: true, force: true })
+      remove(this.folder)
     })
   }
 
@@ -78,12 +74,12 @@ export class Sandbox {
   }
 
   move(from: string, to: string): void {
-    renameSync(this.path(from), this.path(to))
+    rename(this.path(from), this.path(to))
   }
 
   /** Puts a named pipe in a file's place, on which whoever opens it waits. */
   pipe(name: string): void {
-    rmSync(this.path(name), { force: true })
+    remove(this.path(name))
     execFileSync('mkfifo', [this.path(name)])
   }
 
@@ -120,6 +116,12 @@ export class Sandbox {
 
   hyslab(...args: string[]): Promise<Outcome> {
     return this.start(args).ended
+  }
+
+  /** Types a line that begins with "hyslab" into the system's own shell. It must succeed. */
+  type(line) {
+    const command = line.replace(/^hyslab/, () => `"${process.execPath}" "${this.command}"`)
+    return promisify(exec)(command, { cwd: this.folder })
   }
 
   /** Standard output of a command that must succeed. */

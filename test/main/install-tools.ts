@@ -1,10 +1,8 @@
-import { execFile } from 'node:child_process'
-import { mkdtempSync, rmSync } from 'node:fs'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { exec, execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { onTestFinished, type TestContext } from 'vitest'
-import { lacking } from './hyslab'
+import { remove } from '../../src/main/disk'
+import { lacking, makeTemporaryFolder } from './hyslab'
 
 /** Installing and packaging are slow, and may need the network. */
 export const SLOW = { timeout: 600_000 }
@@ -15,8 +13,8 @@ export function requireInstallTests(context: TestContext): void {
 
 /** A folder outside the checkout, which goes when the test ends. */
 export function outsideFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'hyslab ü '))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }))
+  const folder = makeTemporaryFolder('hyslab ü ')
+  onTestFinished(() => remove(folder))
   return folder
 }
 
@@ -26,5 +24,10 @@ export async function outputOf(cwd: string, program: string, ...args: string[]):
     ([name]) => !/^(NODE_ENV$|npm_(package|lifecycle|config_(local_|global_)?prefix))/.test(name),
   )
   const env = { ...Object.fromEntries(inherited), NODE_EXTRA_CA_CERTS: process.env.INSTALL_CA_CERTS }
-  return (await promisify(execFile)(program, args, { cwd, env })).stdout
+  // On Windows, npm and the commands that it installs are batch files, which only a shell runs.
+  const isBatchFile = process.platform === 'win32' && program !== process.execPath
+  const line = [program, ...args].map((word) => (/^[\w-]+$/.test(word) ? word : `"${word}"`)).join(' ')
+  const options = { cwd, env }
+  return (await (isBatchFile ? promisify(exec)(line, options) : promisify(execFile)(program, args, options)))
+    .stdout
 }

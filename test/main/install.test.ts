@@ -20,11 +20,13 @@ async function expectWorkingApp(context: TestContext, folder: string): Promise<v
   const command = join(folder, 'node_modules/.bin/hyslab')
   expect(await outputOf(folder, command, 'run', study)).toBe(await checkout.succeed('run', study))
 
-  const box = new Sandbox(command)
+  const box = new Sandbox(join(folder, 'node_modules/hysteresis-lab/bin/hyslab.js'))
   const { url } = await box.serve('served')
   const script = /src="(.+?\.js)"/.exec(await (await fetch(url)).text())![1]
   expect((await fetch(new URL(script, url))).status).toBe(200)
 
+  // Elsewhere the window would use, and add to, the settings of the user's own app.
+  if (process.platform !== 'linux') return
   const { child, output, ended } = box.start(['opened'], {
     ELECTRON_OVERRIDE_DIST_PATH: join(requireElectron(context), '..'),
     XDG_CONFIG_HOME: box.folder,

@@ -1,5 +1,5 @@
-import { rmSync } from 'node:fs'
 import { expect, test, vi } from 'vitest'
+import { remove } from '../../src/main/disk'
 import { addDataFile } from '../../src/main/project/data-store'
 import { Project } from '../../src/main/project/project'
 import { JobRunner } from '../../src/main/workers/job-runner'
@@ -46,7 +46,7 @@ test.skipIf(process.platform === 'win32')(
 
     for (const [callId, reply] of Object.entries(slow)) await expectCancellable(value, callId, reply)
     // Nothing is left of the cancelled reading.
-    rmSync(box.path('project/endless.csv'))
+    remove(box.path('project/endless.csv'))
     box.write('project/endless.csv', csv.toString())
     expect((await value('checkStudy', { draft: seriesFrom('endless.csv') })).problems).toEqual([])
   },

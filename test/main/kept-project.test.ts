@@ -1,6 +1,7 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { copyFolder } from '../../src/main/disk'
 import { csvRows, FIXTURES, Sandbox } from './hyslab'
 
 // Later releases must open this project as it is, so neither it nor its CSV files may ever change.
@@ -8,7 +9,7 @@ const KEPT = join(FIXTURES, 'project-format-1-extended')
 
 test('a saved project with a measured device, a network, a search and figure settings opens whole', async () => {
   const box = new Sandbox()
-  cpSync(KEPT, box.path('p'), { recursive: true })
+  copyFolder(KEPT, box.path('p'))
   const before = box.snapshot('p')
   const runs = readdirSync(join(KEPT, 'runs'))
   expect(runs).toHaveLength(2)

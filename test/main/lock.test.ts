@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
 import { readdirSync, utimesSync } from 'node:fs'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { withLock } from '../../src/main/project/lock'
 import { Sandbox, smallStudy } from './hyslab'
 
 const claims = (box: Sandbox) => readdirSync(box.path('project')).filter((name) => name.startsWith('.lock'))
@@ -67,4 +68,26 @@ test.each([-3600, 3600])("another machine's claim, dated %d s from now, is clear
   utimesSync(box.path(box.write('project/.lock-00000000-1-00000000', '')), time, time)
   await box.succeed('run', 'study.json', '--project', 'project', '--set', 'seed=2')
   expect(claims(box)).toEqual([])
+})
+
+test('the wait for a lock ends, and names the claim that is in the way', () => {
+  const box = new Sandbox()
+  const claim = box.write('.lock-00000000-1-00000000', '')
+  let now = 0
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (now += 5000))
+  onTestFinished(() => clock.mockRestore())
+  const work = vi.fn()
+  expect(() => withLock(box.folder, work)).toThrow(`delete ${claim}`)
+  expect(work).not.toHaveBeenCalled()
+  expect(readdirSync(box.folder)).toEqual([claim])
+})
+
+test('a claim that this process could not take back does not hold it up', () => {
+  const box = new Sandbox()
+  const [claim] = withLock(box.folder, () => readdirSync(box.folder))
+  box.write(claim, '')
+  const wait = vi.spyOn(Atomics, 'wait')
+  onTestFinished(() => wait.mockRestore())
+  expect(withLock(box.folder, () => readdirSync(box.folder))).not.toContain(claim)
+  expect(wait).not.toHaveBeenCalled()
 })

@@ -1,6 +1,7 @@
-import { cpSync, existsSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
+import { copyFolder } from '../../src/main/disk'
 import { FIXTURES, Sandbox, smallStudy, type Outcome } from './hyslab'
 
 function expectMistake({ code, stdout, stderr }: Outcome, message: RegExp): void {
@@ -32,7 +33,7 @@ const badStudies: [string, unknown, RegExp, string?][] = [
 
 test.each(badStudies)('%s is named, and the project is unharmed', async (_, study, message, data) => {
   const box = new Sandbox()
-  cpSync(join(FIXTURES, 'project-format-1'), box.path('project'), { recursive: true })
+  copyFolder(join(FIXTURES, 'project-format-1'), box.path('project'))
   box.write('study.json', study)
   if (data) box.write('data.csv', data)
   const before = box.snapshot()

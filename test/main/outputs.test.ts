@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { existsSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
+import { remove } from '../../src/main/disk'
 import { Sandbox, smallStudy } from './hyslab'
 
 const rows = Array.from({ length: 300 }, (_, k) => Math.sin(k / 3))
@@ -64,12 +65,12 @@ test.for([
   const weights = await box.succeed('export', 'p', '--table', 'weights', '--out', '-')
   // The second time it is a project of an earlier release, whose data git does convert.
   for (const clone of ['kept', 'converted']) {
-    rmSync(box.path('p/.git'), { recursive: true, force: true })
+    remove(box.path('p/.git'))
     for (const words of [['init'], ['add', '.'], ['commit', '-m', 'All']]) git('-C', 'p', ...words)
     git('clone', 'p', clone)
     expect(box.read(clone + data.slice(1)).equals(box.read(data))).toBe(clone === 'kept')
     expect(await box.succeed('export', clone, '--table', 'weights', '--out', '-')).toBe(weights)
-    rmSync(box.path('p/.gitattributes'), { force: true })
+    remove(box.path('p/.gitattributes'))
   }
 })
 
@@ -93,7 +94,7 @@ test('a run keeps its warnings, which an export repeats without the data', async
   expect(warnings.map(({ code }) => code)).toEqual(['time-column'])
   const line = `Warning: ${warnings[0].message}\n`
   expect(stderr.split(line)).toHaveLength(2)
-  rmSync(box.path('p/data'), { recursive: true })
+  remove(box.path('p/data'))
   expect(await box.hyslab('export', 'p', '--out', 'f.svg')).toMatchObject({ code: 0, stderr: line })
 })
 

@@ -1,15 +1,7 @@
-import {
-  cpSync,
-  linkSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  symlinkSync,
-  truncateSync,
-} from 'node:fs'
+import { linkSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { expect, test, vi } from 'vitest'
+import { copyFolder, rename } from '../../src/main/disk'
 import { csvRows, FIXTURES, PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
 
 const isWindows = process.platform === 'win32'
@@ -25,7 +17,7 @@ async function startLongRun(box: Sandbox, realisations: number): Promise<Started
 
 test('a project in format 1 still opens, and reading it changes nothing', async () => {
   const box = new Sandbox()
-  cpSync(join(FIXTURES, 'project-format-1'), box.path('project'), { recursive: true })
+  copyFolder(join(FIXTURES, 'project-format-1'), box.path('project'))
   const before = box.snapshot()
   expect(await exported(box, 'project')).toBe(readFileSync(join(FIXTURES, 'project-format-1.csv'), 'utf8'))
   await box.succeed('resume', 'project')
@@ -38,7 +30,7 @@ test('export gives the newest run, or the one named, after the project has moved
   const firstId = basename(box.runOf('project'))
   const second = await box.succeed('run', 'study.json', '--project', 'project', '--set', 'seed=2')
   expect(second).not.toBe(first)
-  renameSync(box.path('project'), box.path('moved'))
+  rename(box.path('project'), box.path('moved'))
   await box.succeed('export', 'moved', '--out', 'newest.csv')
   expect(box.read('newest.csv').toString()).toBe(second)
   expect(await exported(box, 'moved', '--run', firstId)).toBe(first)
@@ -61,7 +53,7 @@ test('a killed run resumes to the same bytes, even past a torn chunk', async () 
   // The workers share the command's standard error, so this also waits for them to end.
   await ended
   expect(csvRows(await exported(box, 'project'))[0].n).toBeLessThan(120)
-  cpSync(box.path('project'), box.path('torn'), { recursive: true })
+  copyFolder(box.path('project'), box.path('torn'))
   const chunks = box.path(box.runOf('torn'), 'chunks')
   for (const name of readdirSync(chunks)) truncateSync(join(chunks, name), 400)
 
@@ -80,7 +72,7 @@ test.skipIf(isWindows)('Ctrl-C keeps the scores so far, and says how to resume',
   const { code, stderr } = await ended
   expect(code).toBe(1)
   const done = csvRows(await exported(box, 'project'))[0].n
-  expect(stderr).toContain(`Stopped after ${done} of 100000 trainings. To go on: hyslab resume "project"`)
+  expect(stderr).toContain(`Stopped after ${done} of 100000 trainings. To go on: hyslab resume project`)
 })
 
 test.each<[unknown, RegExp]>([

@@ -106,7 +106,7 @@ describe.skipIf(process.platform === 'win32')('the script', () => {
   })
 })
 
-describe('on a real Slurm', () => {
+describe.runIf(process.platform === 'linux')('on a real Slurm', () => {
   const command = (name: string, ...args: string[]) => execFileSync(name, args, { encoding: 'utf8' })
   const queued = (array: string) =>
     command('squeue', '--noheader', '--array', `--jobs=${array}`, '--format=%K')

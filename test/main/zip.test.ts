@@ -1,6 +1,8 @@
-import { existsSync, mkdirSync, readdirSync, realpathSync, symlinkSync } from 'node:fs'
+import { createHash } from 'node:crypto'
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { unzipSync, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
+import { realPath } from '../../src/main/disk'
 import { unzipProject } from '../../src/main/jobs/zip'
 import { Sandbox, smallStudy } from './hyslab'
 
@@ -8,7 +10,7 @@ const manifest = Buffer.from('{"formatVersion": 1, "studies": []}')
 
 function unpack(box: Sandbox, zip: Uint8Array): void {
   mkdirSync(box.path('unpacked'))
-  unzipProject('theirs.zip', zip, realpathSync(box.path('unpacked')))
+  unzipProject('theirs.zip', zip, realPath(box.path('unpacked')))
 }
 
 test('a zip file holds the whole project, and nothing that a link leads to or a crash left', async () => {
@@ -89,4 +91,39 @@ test('a zip file of too many entries is refused', () => {
 test('half a zip file is refused', () => {
   const zip = zipSync({ 'project.json': manifest })
   expect(() => unpack(new Sandbox(), zip.subarray(0, zip.length / 2))).toThrow('not a whole zip file')
+})
+
+const data = Buffer.from('x\n1\n')
+const imported = `data/${createHash('sha256').update(data).digest('hex').slice(0, 16)}/`
+
+/** A project whose study reads `file`, and whose one data entry has these bytes for a name, with no flag for UTF-8. */
+function withUnflaggedName(file, nameBytes) {
+  const placeholder = '#'.repeat(nameBytes.length)
+  const studies = [{ id: 'a', draft: { task: { kind: 'series', file } } }]
+  const entries = {
+    'project.json': Buffer.from(JSON.stringify({ formatVersion: 1, studies })),
+    [placeholder]: data,
+  }
+  const zip = Buffer.from(zipSync(entries, { level: 0 })).toString('latin1')
+  return Buffer.from(zip.replaceAll(placeholder, nameBytes.toString('latin1')), 'latin1')
+}
+
+test.each([
+  ['UTF-8', 'Lüdge/速.csv', Buffer.from('Lüdge/速.csv')],
+  ['UTF-8 with the accents apart, as from macOS', 'Lüdge/é.csv', Buffer.from('Lüdge/é.csv'.normalize('NFD'))],
+  ['code page 437', 'Lüdge µ.csv', Buffer.from('L\x81dge \xe6.csv', 'latin1')],
+  ['code page 866', `${imported}ток.csv`, Buffer.from(`${imported}\xe2\xae\xaa.csv`, 'latin1')],
+])('a study finds its data under a name in %s', (_, file, nameBytes) => {
+  const box = new Sandbox()
+  unpack(box, withUnflaggedName(file, nameBytes))
+  expect(box.read('unpacked', file)).toEqual(data)
+})
+
+test('a name with the flag is taken as it is, and no other file stands in for one that is missing', () => {
+  const [flagged, other] = [new Sandbox(), new Sandbox()]
+  unpack(flagged, zipSync({ 'project.json': manifest, 'Lüdge.csv': data }))
+  expect(flagged.read('unpacked/Lüdge.csv')).toEqual(data)
+  const folder = 'data/0123456789abcdef'
+  unpack(other, withUnflaggedName(`${folder}/ä.csv`, Buffer.from(`${folder}/ö.csv`)))
+  expect(readdirSync(other.path('unpacked', folder))).toEqual(['ö.csv'])
 })

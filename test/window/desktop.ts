@@ -34,9 +34,12 @@ async function launchDesktop(executablePath: string, scratch: string, extraArgs 
     /** Native dialogs are out of Playwright's reach, so they are answered from inside. */
     answerDialogs: (path: string) =>
       app.evaluate(({ dialog }, filePath) => {
-        dialog.showSaveDialog = () => Promise.resolve({ canceled: false, filePath })
-        dialog.showOpenDialog = () => Promise.resolve({ canceled: false, filePaths: [filePath] })
+        dialog.showSaveDialog = dialog.showOpenDialog = async (_, { defaultPath }) => {
+          globalThis.dialogStart = defaultPath
+          return { canceled: false, filePath, filePaths: [filePath] }
+        }
       }, path),
+    dialogStart: () => app.evaluate(() => globalThis.dialogStart),
 
     workers: async () =>
       (await app.evaluate((electron) => electron.app.getAppMetrics())).filter(

@@ -1,10 +1,12 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { remove } from '../../src/main/disk'
 import { csvRows } from '../main/hyslab'
 import { startApp, withNewStudy } from './desktop'
 import { csvFromCommandLine, filesIn, runHyslab, scratchFolder } from './project-files'
 import { PATIENCE_MS, SHORT_SECTIONS } from './workbench'
+import { PATIENCE_MS } from './workbench'
 
 const patiently = { timeout: PATIENCE_MS }
 
@@ -49,8 +51,15 @@ it('a figure is styled, kept with the project, and exported as the command expor
 
   await bench.press('Copy the figure')
   await bench.see('on the clipboard')
+  // Electron 25 and 45 have no call in common that reads a picture from the clipboard, so it is pasted.
+  await bench.page.evaluate(() =>
+    document.addEventListener('paste', async ({ clipboardData }) => {
+      window.pastedWidth = (await createImageBitmap(clipboardData.files[0])).width
+    }),
+  )
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.paste())
   // 89 mm at 300 dpi.
-  expect(await app.evaluate(({ clipboard }) => clipboard.readImage().getSize().width)).toBe(1051)
+  await expect.poll(() => bench.page.evaluate(() => window.pastedWidth), { timeout: PATIENCE_MS }).toBe(1051)
 
   await quit()
   const again = await relaunch()
@@ -167,7 +176,7 @@ it('the paper is replicated and reported, and the command reuses those runs', as
   const runs = readdirSync(join(project, 'runs'))
   const isFig3 = (run) =>
     readFileSync(join(project, 'runs', run, 'run.json'), 'utf8').includes('against mask length')
-  rmSync(join(project, 'runs', runs.find(isFig3)), { recursive: true })
+  remove(join(project, 'runs', runs.find(isFig3)))
   const before = filesIn(join(project, 'runs'))
   const table = runHyslab('replicate', '--quick', '--project', project)
   expect(table).toMatch(

@@ -48,7 +48,7 @@ it('a dropped loop is fitted, corrected by dragging, and gives its best drive', 
   const fitted = await fitError()
   await bench.drag('Branch 1, point 6', 0, -30)
   await expect.poll(fitError, patiently).toBeGreaterThan(2 * fitted)
-  await bench.page.keyboard.press('Control+z')
+  await bench.page.keyboard.press('ControlOrMeta+z')
   await expect.poll(fitError, patiently).toBe(fitted)
   await bench.drag('High threshold', -40, 0)
   await expect.poll(findings, patiently).toMatch(/and 0\.[5-8]\d* V/)

@@ -21,7 +21,7 @@ function clickItem({ Menu, BrowserWindow }, name) {
 
 // The system's own menus on a Mac are not ours to test.
 it.skipIf(process.platform === 'darwin')('every item of the real menu does what it says', async (context) => {
-  const { app, bench, answerDialogs, scratch } = await startApp(context)
+  const { app, bench, answerDialogs, dialogStart, scratch } = await startApp(context)
   const { page } = bench
   const [clicked, offered] = [new Set(), new Set()]
   async function click(name) {
@@ -76,6 +76,20 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
   }
   expect([existsSync(zip), JSON.parse(readFileSync(json, 'utf8')).name]).toEqual([true, 'abab'])
 
+  expect(await dialogStart()).toBe(join(scratch, 'abab.json'))
+
+  // On a Mac, Cmd+Z in a field arrives as a click on this item.
+  await click('Manual')
+  const search = bench.input('Search the manual')
+  await search.pressSequentially('r')
+  for (const [item, text] of [
+    ['Undo', ''],
+    ['Redo', 'r'],
+  ]) {
+    await click(item)
+    await expect.poll(() => search.inputValue(), patiently).toBe(text)
+  }
+
   await click('New Figure')
   await bench.see('Add a panel on the left')
   await bench.pick('Add a panel', 'Chosen, run 1')
@@ -83,7 +97,7 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
   for (const [item, title] of [
     ['Playground', 'Playground'],
     ['Run Queue', 'Run queue'],
-    ['Manual', 'The method'],
+    ['Manual', 'Reservoir computing in one page'],
     ['Gallery', 'Your own device'],
   ]) {
     await click(item)
@@ -108,6 +122,7 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
     await click(item)
     await heading(name)
   }
+  expect(await dialogStart()).toBe(scratch)
 
   const zoom = () => inWindow(({ webContents }) => webContents.getZoomLevel())
   for (const [role, sign] of [

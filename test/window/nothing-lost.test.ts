@@ -25,9 +25,9 @@ it('undo acts on what is on screen, and nothing is overwritten, lost or left beh
   await bench.drag('High threshold', -40, 0)
   const dragged = await threshold()
   for (const [keys, value] of [
-    ['Control+z', '1'],
-    ['Control+z', '1'],
-    ['Control+Shift+z', dragged],
+    ['ControlOrMeta+z', '1'],
+    ['ControlOrMeta+z', '1'],
+    ['ControlOrMeta+Shift+z', dragged],
   ]) {
     await bench.page.keyboard.press(keys)
     await expect.poll(threshold, patiently).toBe(value)

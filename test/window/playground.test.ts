@@ -56,7 +56,7 @@ it('a study is made, swept, run and opened with the keyboard alone', async (cont
   }
 
   await bench.see('Figures of the paper')
-  await keyboard.press('Control+n')
+  await keyboard.press('ControlOrMeta+n')
   await bench.see('No results yet')
   await tabTo('Masks')
   await keyboard.type('3')
@@ -65,7 +65,7 @@ it('a study is made, swept, run and opened with the keyboard alone', async (cont
   await expect
     .poll(() => bench.page.evaluate(() => document.activeElement.ariaLabel), { timeout: PATIENCE_MS })
     .toBe('From')
-  await keyboard.press('Control+Enter')
+  await keyboard.press('ControlOrMeta+Enter')
   await bench.finished(3)
   await tabTo('Point')
   await keyboard.press('Space')

@@ -1,15 +1,16 @@
 import { execFileSync } from 'node:child_process'
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
-import { tmpdir } from 'node:os'
+import { readdirSync, readFileSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import { onTestFinished } from 'vitest'
+import { remove } from '../../src/main/disk'
+import { makeTemporaryFolder } from '../main/hyslab'
 import { root } from './requirements'
 
 export const hyslab = join(root, 'bin/hyslab.js')
 
 export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'hyslab-window-'))
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }))
+  const folder = makeTemporaryFolder('hyslab-window-')
+  onTestFinished(() => remove(folder))
   return folder
 }
 

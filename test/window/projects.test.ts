@@ -2,8 +2,9 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
+import { Sandbox } from '../main/hyslab'
 import { startApp, withNewStudy } from './desktop'
-import { csvFromCommandLine, hyslab, runHyslab, scratchFolder } from './project-files'
+import { csvFromCommandLine, runHyslab, scratchFolder } from './project-files'
 import { root, sandboxArgs } from './requirements'
 import { PATIENCE_MS, Workbench } from './workbench'
 
@@ -36,19 +37,15 @@ it('one click gives a figure in a draft, which survives a crash and moves on Sav
   await again.bench.see('is not empty')
   const project = join(scratch, 'Jörg’s läb')
   await again.answerDialogs(project)
-  await again.bench.page.keyboard.press('Control+s')
+  await again.bench.page.keyboard.press('ControlOrMeta+s')
   await again.bench.see('Everything is saved in')
   expect(await again.bench.page.title()).toBe('Jörg’s läb – Hysteresis Lab')
   expect(readdirSync(join(scratch, 'user-data/drafts'))).toEqual([])
 
   // The command on show gives the run's own CSV.
   const command = await again.bench.page.getByTestId('command').textContent()
-  const repeated = execFileSync(
-    'sh',
-    ['-c', `hyslab() { "$0" "${hyslab}" "$@"; }; ${command}`.replace('"$0"', `"${process.execPath}"`)],
-    { encoding: 'utf8' },
-  )
-  expect(repeated).toBe(csvFromCommandLine(project))
+  const repeated = await new Sandbox().type(command)
+  expect(repeated.stdout).toBe(csvFromCommandLine(project))
   expect(again.bench.errors).toEqual([])
 })
 
@@ -60,10 +57,10 @@ it('studies are renamed, copied, deleted, exported and imported, and all of it c
   await bench.finished(4)
   await bench.fill({ 'Gain G': '3' })
   await bench.labelled('button', 'Reset Gain G').waitFor()
-  await bench.page.keyboard.press('Control+z')
+  await bench.page.keyboard.press('ControlOrMeta+z')
   expect(await bench.input('Gain G').inputValue()).toBe('2')
   expect(await bench.labelled('button', 'Reset Gain G').isVisible()).toBe(false)
-  await bench.page.keyboard.press('Control+Shift+z')
+  await bench.page.keyboard.press('ControlOrMeta+Shift+z')
   expect(await bench.input('Gain G').inputValue()).toBe('3')
 
   await bench.choose('Study actions', 'Duplicate')
@@ -139,7 +136,8 @@ it('each project has one window, and a zip file opens whole', async (context) =>
       cwd: root,
       stdio: 'ignore',
     })
-  startAgain(project)
+  // Windows and macOS take both spellings for one folder.
+  startAgain(existsSync(project.toUpperCase()) ? project.toUpperCase() : project)
   await answerDialogs(dropped)
   await bench.press('Open project…')
   await (await inNewWindow(async () => startAgain(named))).finished(2)
@@ -151,7 +149,10 @@ it('the size and the theme are remembered, and the app asks nothing of the netwo
   const { app, bench, quit, relaunch } = await startApp(context, [`--log-net-log=${log}`])
   await bench.see('Figures of the paper')
   await bench.page.keyboard.press('F1')
-  await bench.see('NRMSE', bench.page.getByRole('article'))
+  const pictures = bench.page.getByRole('article').getByRole('img')
+  await expect
+    .poll(() => pictures.first().evaluate(({ naturalWidth }) => naturalWidth), patiently)
+    .toBeGreaterThan(0)
   await bench.review('manual')
   await bench.fill({ 'Search the manual': 'lyapunov expon' })
   await bench.review('manual-search')

@@ -169,13 +169,18 @@ export class Workbench {
     const centre = () =>
       handle.boundingBox().then(({ x, y, width, height }) => [x + width / 2, y + height / 2])
     const [x, y] = await centre()
-    // Another test's window on the same display can take the pointer away halfway.
-    for (let tries = 0, wasHeld = false; tries < 3 && !wasHeld; tries++) {
+    const value = () => handle.getAttribute('aria-valuenow')
+    const before = await value()
+    // Another test's window on the same display can take the pointer away halfway. That half is undone.
+    for (let tries = 0, wasHeld = false; tries < 5 && !wasHeld; tries++) {
       await mouse.move(...(await centre()))
       await mouse.down()
       await mouse.move(x + across, y + down, { steps: 8 })
       wasHeld = await handle.evaluate((element) => element.hasPointerCapture(1))
       await mouse.up()
+      if (wasHeld || (await value()) === before) continue
+      await this.page.keyboard.press('ControlOrMeta+z')
+      await expect.poll(value, { timeout: PATIENCE_MS }).toBe(before)
     }
   }
 

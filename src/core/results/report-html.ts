@@ -2,6 +2,7 @@
 import { formatList } from '../base'
 import { escaped, figureHtml, folded, htmlPage, paragraphs } from './html-page'
 import type { Methods } from './methods/formats'
+import type { ShellCommand } from './shell-command'
 
 export interface RunReport {
   title: string
@@ -10,14 +11,16 @@ export interface RunReport {
   warnings: string[]
   methods: Methods
   /** `study` is the text of a study file, and `dataFiles` are the names of the files that it reads. */
-  runs: { name: string; command: string; study: string; dataFiles: string[] }[]
+  runs: { name: string; commands: ShellCommand[]; study: string; dataFiles: string[] }[]
 }
 
-function repeatSection({ name, command, study, dataFiles }: RunReport['runs'][number]): string {
+function repeatSection({ name, commands, study, dataFiles }: RunReport['runs'][number]): string {
   const beside = dataFiles.length > 0 ? `, put ${formatList(dataFiles)} beside it,` : ''
   return [
     `<h3>${escaped(name)}</h3>`,
-    `<pre><code>${escaped(command)}</code></pre>`,
+    ...commands.map(
+      ({ shell, text }) => `${shell ? `<p>In ${shell}:</p>` : ''}<pre><code>${escaped(text)}</code></pre>`,
+    ),
     paragraphs([
       `Without the project, save these settings as study.json${beside} and give the command: hyslab run study.json`,
     ]),

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { printable } from '../../core/data/wording'
@@ -6,6 +6,7 @@ import { describeFindings } from '../../core/results/findings'
 import { gatherResults } from '../../core/results/summary'
 import { resolveStudy } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
+import { tidyAway } from '../disk'
 import { devicePageExport } from '../exports'
 import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
@@ -35,5 +36,5 @@ export function writeDevicePage(
     await fillOutput(page, devicePageExport(service, { runId }).fill)
     if (page !== STANDARD_OUTPUT) tell(`The page is in ${page}.`)
   })
-  return work.finally(() => project ?? rmSync(folder, { recursive: true, force: true }))
+  return work.finally(() => project ?? tidyAway(folder))
 }

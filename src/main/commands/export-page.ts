@@ -17,6 +17,7 @@ import type { FigureSettings } from '../../core/study/figure-settings'
 import { parseStudy } from '../../core/study/parse'
 import { studyAt } from '../../core/study/sweep'
 import { taskKindOf } from '../../core/tasks/registry'
+import { commandAdvice } from '../command-advice'
 import { figureSettingsOf } from '../figures'
 import { AppService } from '../service'
 import { withSetting } from './setting-flag'
@@ -36,7 +37,7 @@ export type ChosenPage = Request<'figure'>
 
 function requireScores(service: AppService, folder: string, id: string): string {
   const table = service.scores(id)
-  const advice = `To finish it: hyslab resume "${folder}"`
+  const advice = `To finish it: ${commandAdvice('resume', folder)}`
   if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
   if (table.done < table.total)
     tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)

@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises'
 import type { Progress } from '../../core/api'
 import type { ScoreTable } from '../../core/engine/score-table'
 import { findWarnings } from '../../core/results/checks/checks'
+import { commandAdvice } from '../command-advice'
 import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
 import { createBar } from './progress-bar'
@@ -45,7 +46,7 @@ export async function followRun(
   if (error) throw error
   if (info.state !== 'finished') {
     const advice = project
-      ? `To go on: hyslab resume "${project}"`
+      ? `To go on: ${commandAdvice('resume', project)}`
       : 'Nothing was saved. With --project DIR a stopped run can be resumed.'
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }

@@ -1,37 +1,19 @@
-import { execFile, spawn } from 'node:child_process'
+import { spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { promisify } from 'node:util'
 import { closest, distance } from 'fastest-levenshtein'
 import { InputError } from '../../core/base'
 import { buildPaths } from '../build-paths'
 import { OPENED_MESSAGE } from '../desktop/opened-message'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
+import { findElectron } from './find-electron'
 import { serveCommand } from './serve'
 import { tell } from './tell'
-
-const DOWNLOAD_LIMIT_MILLISECONDS = 10 * 60_000
 
 function hasDisplay(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env
   return process.platform === 'darwin' || process.platform === 'win32' || Boolean(DISPLAY || WAYLAND_DISPLAY)
-}
-
-/** Requiring Electron downloads it the first time, noisily, so that happens in a child. */
-async function findElectron(): Promise<string | undefined> {
-  const notice = setTimeout(() => process.stderr.isTTY && tell('Downloading Electron, once only…'), 3000)
-  try {
-    const { stdout } = await promisify(execFile)(process.execPath, ['-p', 'require("electron")'], {
-      cwd: buildPaths.app,
-      timeout: DOWNLOAD_LIMIT_MILLISECONDS,
-    })
-    return stdout.trim().split('\n').at(-1)
-  } catch {
-    return undefined
-  } finally {
-    clearTimeout(notice)
-  }
 }
 
 /** Resolves when the app ends: with the reason if it never got as far as a window. */
@@ -53,14 +35,14 @@ function launch(electron: string, folder?: string): Promise<string | undefined> 
   const stop = () => child.kill()
   process.on('SIGINT', stop).on('SIGTERM', stop)
   return new Promise<string | undefined>((done, fail) => {
-    child.on('error', (error) => done(`Electron could not start (${error.message})`))
+    child.on('error', (error) => done(`Electron could not start (${error.message}).`))
     child.on('close', (code, signal) => {
       const lastLine = complaints.trim().split('\n').at(-1)
       const cause = lastLine?.replace(/^\[.*?\] */, '') || signal || `exit code ${code}`
       if (code === 0 || child.killed) done(undefined)
       else if (hasOpened)
         fail(new Error(`The app stopped unexpectedly (${cause}). Saved results are intact.`))
-      else done(`Electron could not start (${cause})`)
+      else done(`Electron could not start (${cause}).`)
     })
   }).finally(() => process.off('SIGINT', stop).off('SIGTERM', stop))
 }
@@ -75,9 +57,9 @@ function refuseMistypedCommand(word: string, commands: string[]): void {
 }
 
 async function openWindow(folder?: string): Promise<string | undefined> {
-  if (!hasDisplay()) return 'There is no display'
-  const electron = await findElectron()
-  return electron ? launch(electron, folder) : 'Electron could not be downloaded'
+  if (!hasDisplay()) return 'There is no display.'
+  const electron = await findElectron(buildPaths.app)
+  return 'path' in electron ? launch(electron.path, folder) : electron.obstacle
 }
 
 export async function openCommand(folder: string | undefined, commands: string[]): Promise<void> {
@@ -90,9 +72,7 @@ export async function openCommand(folder: string | undefined, commands: string[]
   const obstacle = await openWindow(folder)
   if (!obstacle) return
   if (isZip)
-    throw new InputError(
-      `${obstacle}, and only the app opens zip files. Unpack ${folder}, and name its folder.`,
-    )
-  tell(`${obstacle}, so the interface is served to your browser instead.`)
+    throw new InputError(`${obstacle} Only the app opens zip files. Unpack ${folder}, and name its folder.`)
+  tell(`${obstacle} The interface is served to your browser instead.`)
   await serveCommand(folder)
 }

@@ -1,5 +1,5 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync } from 'node:fs'
-import { dirname, relative, resolve } from 'node:path'
+import { dirname, relative, resolve, sep, toNamespacedPath } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { errorCode } from '../failure'
 import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
@@ -28,7 +28,8 @@ async function inFolderOf<T>(file: string, write: () => T | Promise<T>): Promise
   try {
     return await write()
   } catch (error) {
-    if (firstMade) removeEmptyFolders(folder, firstMade)
+    // On Windows, some releases of Node give that folder with the prefix of long paths.
+    if (firstMade) removeEmptyFolders(toNamespacedPath(folder), toNamespacedPath(firstMade))
     throw error
   }
 }
@@ -49,7 +50,8 @@ export function fillOutput<T>(file: string, fill: Filler<T>): Promise<T> {
   return inFolderOf(file, () => fillWhole(file, fill))
 }
 
-/** How a study that is written to `out` has to name a data file. */
+/** How a study that is written to `out` has to name a data file. Every system understands forward slashes. */
 export function pathAsSeenFrom(out: string | undefined, file: string): string {
-  return out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file)
+  const path = out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file)
+  return path.replaceAll(sep, '/')
 }

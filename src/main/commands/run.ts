@@ -43,6 +43,12 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
       tell(
         `Over the models that fit that loop equally well, the score ranges from ${rangeInWords(plausible)}.`,
       )
-    await writeOutput(csv, summaryCsv(results))
+    await writeOutput(csv, summaryCsv(results)).catch(async (error: unknown) => {
+      if (project === undefined && csv !== STANDARD_OUTPUT) {
+        tell('No project keeps this run, so its summary is printed instead.')
+        await writeOutput(STANDARD_OUTPUT, summaryCsv(results))
+      }
+      throw error
+    })
   })
 }

@@ -38,14 +38,15 @@ function isAllowed(draft: StudyDraft, path: string): boolean {
 }
 
 export function withSetting(draft: StudyDraft, setting: string): StudyDraft {
-  const [, path, text] = /^([\w.]+)=(.+)$/s.exec(setting) ?? []
+  // cmd.exe passes single quotes on, where other shells take them off.
+  const [, path, text] = /^([\w.]+)=(.+)$/s.exec(setting.replace(/^'(.*)'$/s, '$1')) ?? []
   if (!path) throw new InputError(`--set ${setting}: Write PATH=JSON, such as --set input.gain=3.`)
   const readings = readingsOf(text).map((value) => withValue(draft, path, value))
   const asText = withValue(draft, path, text)
   const allowed = [...readings, asText].find((changed) => isAllowed(changed, path))
   if (allowed) return allowed
   if (readings.length === 0 && /^\s*[[{"]/.test(text))
-    refuse(path, `${text} is not valid JSON. Put the whole setting in single quotes.`)
+    refuse(path, `${text} is not valid JSON. Put the whole setting in double quotes, with none inside it.`)
   // The study's own check says what is wrong with it. "0,5" is then better shown as typed than as a list.
   return readings.length > 1 ? readings[0] : asText
 }

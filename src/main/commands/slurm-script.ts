@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { join } from 'node:path'
 import { InputError } from '../../core/base'
+import { posixWord } from '../../core/results/shell-command'
 import { buildPaths } from '../build-paths'
 
 export interface SlurmSettings {
@@ -11,8 +12,6 @@ export interface SlurmSettings {
   cpus?: number
   sbatch?: string[]
 }
-
-export const shellWord = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`
 
 /** sbatch reads its lines itself: it knows quotes and backslashes, expands nothing, and cannot take a line break. */
 function directiveValue(text: string): string {
@@ -72,8 +71,8 @@ export function slurmScript(
     ...own.map(directive),
     ...requestLines(settings),
     '',
-    `exec ${shellWord(process.execPath)} ${shellWord(buildPaths.cli)} slurm-job ${shellWord(project)} \\`,
-    `  --run=${shellWord(runId)} --jobs=${settings.jobs} --job="$SLURM_ARRAY_TASK_ID" --workers="\${SLURM_CPUS_PER_TASK:-1}"`,
+    `exec ${posixWord(process.execPath)} ${posixWord(buildPaths.cli)} slurm-job ${posixWord(project)} \\`,
+    `  --run=${posixWord(runId)} --jobs=${settings.jobs} --job="$SLURM_ARRAY_TASK_ID" --workers="\${SLURM_CPUS_PER_TASK:-1}"`,
     '',
   ].join('\n')
 }

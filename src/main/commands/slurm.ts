@@ -5,6 +5,7 @@ import { InputError } from '../../core/base'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { findWarnings } from '../../core/results/checks/checks'
 import { resolveStudy } from '../../core/study/resolve'
+import { commandAdvice } from '../command-advice'
 import { errorCode } from '../failure'
 import { tablesOf } from '../project/data-file'
 import { projectFolderOf } from '../project/entries'
@@ -14,7 +15,7 @@ import { prepareClusterRun } from '../runs/cluster'
 import { loadWarnings } from '../runs/run-warnings'
 import { jobsWithWork } from '../runs/share'
 import { withService } from './session'
-import { requestLines, shellWord, slurmScript, type SlurmSettings } from './slurm-script'
+import { requestLines, slurmScript, type SlurmSettings } from './slurm-script'
 import { loadStudy } from './study-source'
 import { tell, tellWarnings } from './tell'
 
@@ -63,7 +64,7 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
     await service.use(Project.openOrCreate(project))
     const { folder } = service.project
     const { id } = await prepareClusterRun(service, draft, study, data)
-    const exporting = `hyslab export ${shellWord(project)} --run ${shellWord(id)} --out -`
+    const exporting = commandAdvice('export', project, '--run', id, '--out', '-')
     let table = service.scores(id)
     if (table.done < table.total) {
       const array = jobsWithWork(table, options.jobs)

@@ -6,7 +6,11 @@ import type { AppService } from '../service'
 const NO_PROGRESS = -1
 
 function announce(window: BrowserWindow, ended: RunInfo[]): void {
-  if (window.isFocused() || !Notification.isSupported()) return
+  if (window.isFocused()) return
+  // macOS shows no notification of an unsigned app, but its icon in the Dock can still ask for attention.
+  window.flashFrame(true)
+  window.once('focus', () => window.flashFrame(false))
+  if (!Notification.isSupported()) return
   const failed = ended.filter(({ state }) => state === 'failed').length
   // A study's name would be read as markup by some notification servers.
   const body = `Finished: ${ended.length - failed}.${failed > 0 ? ` Failed: ${failed}.` : ''}`

@@ -10,6 +10,8 @@ const stateSchema = z.object({
   preferences: preferencesSchema.catch({}),
   window: z.object({ width: z.int(), height: z.int(), isMaximized: z.boolean() }).optional().catch(undefined),
   recent: z.array(z.object({ folder: z.string(), openedAt: z.string() })).catch([]),
+  /** Where the last file dialog ended. */
+  lastFolder: z.string().optional().catch(undefined),
   /** The projects to reopen at the next start. */
   open: z.array(z.string()).catch([]),
 })

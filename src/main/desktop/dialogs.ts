@@ -1,19 +1,50 @@
 // Each chooser gives undefined when the user cancels.
-import { type BrowserWindow, dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
+import { existsSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { app, type BrowserWindow, dialog, type OpenDialogOptions, type SaveDialogOptions } from 'electron'
+import { appState, remember } from './app-state'
 
-async function toSave(window: BrowserWindow, options: SaveDialogOptions): Promise<string | undefined> {
-  const properties: SaveDialogOptions['properties'] = ['createDirectory', 'showOverwriteConfirmation']
-  const { canceled, filePath } = await dialog.showSaveDialog(window, { ...options, properties })
-  return canceled ? undefined : filePath
+/** Electron starts every dialog in Downloads, unless it is told another place. */
+function startingFolder(): string {
+  const { lastFolder } = appState()
+  if (lastFolder && existsSync(lastFolder)) return lastFolder
+  try {
+    return app.getPath('documents')
+  } catch {
+    // Windows cannot name a Documents folder on a share that is out of reach.
+    return homedir()
+  }
+}
+
+function rememberFolderOf(path: string): string {
+  remember({ lastFolder: dirname(path) })
+  return path
+}
+
+async function toSave(
+  window: BrowserWindow,
+  name: string,
+  options: SaveDialogOptions,
+): Promise<string | undefined> {
+  const { canceled, filePath } = await dialog.showSaveDialog(window, {
+    ...options,
+    defaultPath: join(startingFolder(), name),
+    properties: ['createDirectory', 'showOverwriteConfirmation'],
+  })
+  return canceled ? undefined : rememberFolderOf(filePath)
 }
 
 async function toOpen(window: BrowserWindow, options: OpenDialogOptions): Promise<string | undefined> {
-  const { canceled, filePaths } = await dialog.showOpenDialog(window, options)
-  return canceled ? undefined : filePaths[0]
+  const { canceled, filePaths } = await dialog.showOpenDialog(window, {
+    ...options,
+    defaultPath: startingFolder(),
+  })
+  return canceled ? undefined : rememberFolderOf(filePaths[0])
 }
 
 export function chooseProjectPlace(window: BrowserWindow, title: string) {
-  return toSave(window, { title, defaultPath: 'Hysteresis project' })
+  return toSave(window, 'Hysteresis project', { title })
 }
 
 export function chooseProject(window: BrowserWindow) {
@@ -24,9 +55,9 @@ export function chooseZip(window: BrowserWindow) {
   return toOpen(window, { title: 'Open zip file', filters: [{ name: 'Zip', extensions: ['zip'] }] })
 }
 
-export function chooseExportFile(window: BrowserWindow, defaultPath: string, endings: string[]) {
+export function chooseExportFile(window: BrowserWindow, name: string, endings: string[]) {
   const filters = endings.map((ending) => ({ name: ending.toUpperCase(), extensions: [ending] }))
-  return toSave(window, { title: 'Export', defaultPath, filters })
+  return toSave(window, name, { title: 'Export', filters })
 }
 
 export async function confirm(

@@ -1,8 +1,9 @@
 // A draft is an ordinary project in the app's own folder, so it survives a crash like any other.
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, mkdtempSync, readdirSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { app } from 'electron'
 import { InputError } from '../../core/base'
+import { copyFolder, realPath, remove } from '../disk'
 import { portableName, readInput, writeWhole } from '../files'
 import { isWithin } from '../project/confine'
 import { MANIFEST, MANIFEST_BACKUP } from '../project/entries'
@@ -11,7 +12,7 @@ import { Project } from '../project/project'
 function draftsFolder(): string {
   const folder = join(app.getPath('userData'), 'drafts')
   mkdirSync(folder, { recursive: true })
-  return realpathSync(folder)
+  return realPath(folder)
 }
 
 export function isDraft(folder: string): boolean {
@@ -34,22 +35,19 @@ export function allDrafts(): string[] {
 }
 
 export function removeDraft(folder: string): void {
-  if (isDraft(folder)) rmSync(dirname(folder), { recursive: true, force: true, maxRetries: 3 })
+  if (isDraft(folder)) remove(dirname(folder))
 }
 
 export function requireFreePlace(folder: string): void {
   if (existsSync(folder) && readdirSync(folder).length > 0)
     throw new InputError(`${folder} is not empty. Choose a new name for the project.`)
-  if (isWithin(draftsFolder(), folder))
+  if (isWithin(draftsFolder(), realPath(folder)))
     throw new InputError(`${folder} is among the app's drafts. Choose another place.`)
 }
 
 /** The manifest and its backup go last, so that a copy that fails halfway is never taken for a project. */
 export function copyDraft(draft: string, folder: string): void {
   const last = [MANIFEST_BACKUP, MANIFEST]
-  cpSync(draft, folder, {
-    recursive: true,
-    filter: (source) => !last.some((name) => source === join(draft, name)),
-  })
+  copyFolder(draft, folder, last)
   for (const name of last) writeWhole(join(folder, name), readInput(join(draft, MANIFEST)))
 }

@@ -20,7 +20,8 @@ function itemOf(command: Command): Item {
     id: command,
     label: commands[command].label,
     accelerator: key && `CmdOrCtrl+${key}`,
-    // The page listens for the keys itself, as it must in a browser.
+    // The page listens for the keys itself, as it must in a browser. macOS ignores this, and clicks the item for a
+    // key that the page has left alone.
     registerAccelerator: false,
     click: () => void sendToWindow({ type: 'command', command }),
   }

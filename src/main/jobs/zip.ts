@@ -1,19 +1,28 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import crc32 from 'crc-32'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError, limits, sum } from '../../core/base'
 import { isPartialFile, portableName } from '../files'
 import { confine } from '../project/confine'
+import { dataFolderOf } from '../project/data-store'
+import { filesReadBy } from '../project/destination'
 import { MANIFEST, projectEntries } from '../project/entries'
 import { isLockFile } from '../project/lock'
+import { Project } from '../project/project'
+import { readZipDirectory } from './zip-directory'
 
 /** Empty files weigh nothing, but each takes time and a place on the disk. */
 const MOST_ENTRIES = 60_000
 const LIMIT = `${limits.zipBytes / 2 ** 20} MB or ${MOST_ENTRIES.toLocaleString('en')} files`
-
-const DIRECTORY_ENTRY = Buffer.from('PK\x01\x02', 'latin1')
-const CHECKSUM_AT = 16
 
 /** Links are left out, since they could lead anywhere. */
 function filesUnder(project: string, name: string): string[] {
@@ -63,20 +72,27 @@ function listing(file: string, bytes: Uint8Array): string[] {
   return names
 }
 
-/** fflate neither checks nor reports the entries' checksums, so they are taken from the zip file's directory. */
-function recordedChecksums(bytes: Uint8Array): Set<number> {
-  const zip = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-  const next = (from: number) => zip.indexOf(DIRECTORY_ENTRY, from)
-  const checksums = new Set<number>()
-  for (let at = next(0); at >= 0 && at + CHECKSUM_AT + 4 <= zip.length; at = next(at + 1))
-    checksums.add(zip.readInt32LE(at + CHECKSUM_AT))
-  return checksums
+/**
+ * Gives data files the names by which the project's studies read them. macOS takes accents apart, and Windows writes
+ * names in a code page that the zip file does not state. An imported file is then still known by its checksum.
+ */
+function restoreDataNames(folder: string): void {
+  const present = filesUnder(folder, '')
+  const isMeant = (name: string, found: string) =>
+    found.normalize() === name.normalize() ||
+    (dirname(found) === dirname(name) && dirname(name) === dataFolderOf(readFileSync(join(folder, found))))
+  for (const name of filesReadBy(Project.open(folder, () => {}))) {
+    const found = !present.includes(name) && present.find((found) => isMeant(name, found))
+    if (!found || existsSync(confine(folder, name))) continue
+    mkdirSync(dirname(confine(folder, name)), { recursive: true })
+    copyFileSync(join(folder, found), confine(folder, name))
+  }
 }
 
 /** Unpacks the project in a zip file into a new folder. */
 export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
   const listed = listing(file, bytes)
-  const pathOf = (name: string) => name.replaceAll('\\', '/')
+  const { checksums, pathOf } = readZipDirectory(bytes)
   const [manifest] = listed
     .map(pathOf)
     .filter((name) => name.split('/').at(-1) === MANIFEST)
@@ -88,11 +104,11 @@ export function unzipProject(file: string, bytes: Uint8Array, folder: string): v
     path: confine(folder, pathOf(name).slice(root.length)),
     contents,
   }))
-  const checksums = recordedChecksums(bytes)
   if (files.some(({ contents }) => !checksums.has(crc32.buf(contents))))
     throw new InputError(`${file} is damaged: an entry fails its checksum. Copy or export it again.`)
   for (const { path, contents } of files) {
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(path, contents)
   }
+  restoreDataNames(folder)
 }

@@ -1,16 +1,10 @@
-import { lstatSync, realpathSync } from 'node:fs'
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path'
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path'
 import { InputError } from '../../core/base'
+import { realPath } from '../disk'
 
 export function isWithin(folder: string, path: string): boolean {
   const route = relative(folder, path)
   return route.split(sep)[0] !== '..' && !isAbsolute(route)
-}
-
-/** Follows every link in the part of the path that exists so far. */
-export function realPath(path: string): string {
-  if (lstatSync(path, { throwIfNoEntry: false })) return realpathSync(path)
-  return join(realPath(dirname(path)), basename(path))
 }
 
 /**

@@ -6,6 +6,8 @@ import { confine } from './confine'
 const GIT_ATTRIBUTES =
   '# Runs check their data byte for byte, so git must leave its line ends alone.\n/data/*/* -text\n'
 
+export const dataFolderOf = (bytes: Uint8Array) => `data/${sha256(bytes).slice(0, 16)}`
+
 /**
  * Copies a data file into a project, and returns the name by which a study reads it. Other contents get another
  * folder, so old runs keep their data.
@@ -15,7 +17,7 @@ export function addDataFile(
   fileName: string,
   bytes: Uint8Array,
 ): { name: string; isNew: boolean } {
-  const name = `data/${sha256(bytes).slice(0, 16)}/${portableName(fileName)}`
+  const name = `${dataFolderOf(bytes)}/${portableName(fileName)}`
   const path = confine(project, name)
   mkdirSync(dirname(path), { recursive: true })
   const isNew = !existsSync(path)

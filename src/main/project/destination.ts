@@ -1,10 +1,11 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from 'node:fs'
+import { accessSync, constants, existsSync, statSync } from 'node:fs'
 import { basename, join, relative, resolve, sep } from 'node:path'
 import { InputError, valueAt } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import { MergeConflict } from '../../core/data/json'
 import { pageSchema } from '../../core/figures/document'
-import { ancestorsOf, isWithin, realPath } from './confine'
+import { realPath } from '../disk'
+import { ancestorsOf, isWithin } from './confine'
 import { MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { Project } from './project'
 // Where an output may go.
@@ -17,9 +18,7 @@ const MANAGED =
 function isSameFile(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }))
   if (!first || !second) return false
-  return first.ino === 0n
-    ? realpathSync(a) === realpathSync(b)
-    : first.dev === second.dev && first.ino === second.ino
+  return first.ino === 0n ? realPath(a) === realPath(b) : first.dev === second.dev && first.ino === second.ino
 }
 
 /** Every data file that a study, a figure or a run of the project names. */
@@ -54,7 +53,9 @@ function holdsProject(folder: string): boolean {
 
 /** Refuses a place whose nearest existing folder is a file, or cannot be written to. */
 function requireWritable(name: string, folders: string[]): void {
-  const nearest = folders.find((folder) => existsSync(folder))!
+  const nearest = folders.find((folder) => existsSync(folder))
+  if (!nearest)
+    throw new InputError(`${name} is on a drive that is not there. Connect it, or choose another place.`)
   if (!statSync(nearest).isDirectory())
     throw new InputError(`${name} cannot be written, since ${nearest} is a file. Choose another place.`)
   accessSync(nearest, constants.W_OK)

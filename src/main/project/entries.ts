@@ -1,6 +1,7 @@
 import { existsSync, lstatSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../core/base'
+import { commandAdvice } from '../command-advice'
 
 export const MANIFEST = 'project.json'
 export const MANIFEST_BACKUP = 'project.backup.json'
@@ -19,7 +20,7 @@ export function isZipFile(path: string): boolean {
 export function projectFolderOf(name: string): string {
   if (isZipFile(name) && existsSync(name))
     throw new InputError(
-      `${name} is a zip file. Unpack it and name its folder, or open it in the app: hyslab "${name}"`,
+      `${name} is a zip file. Unpack it and name its folder, or open it in the app: ${commandAdvice(name)}`,
     )
   const isFolder = existsSync(name) && statSync(name).isDirectory()
   return !isFolder && [MANIFEST, MANIFEST_BACKUP].includes(basename(name)) ? dirname(name) : name

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { dataFilesOf } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
+import { tidyAway } from '../disk'
 import { JobRunner } from '../workers/job-runner'
 import { confine } from './confine'
 import { filesReadBy } from './destination'
@@ -32,8 +33,8 @@ export class Imports {
     for (const path of unused
       .filter((file) => !used.includes(file))
       .map((file) => confine(project.folder, file))) {
-      rmSync(path, { force: true })
-      if (existsSync(dirname(path)) && readdirSync(dirname(path)).length === 0) rmdirSync(dirname(path))
+      tidyAway(path)
+      if (existsSync(dirname(path)) && readdirSync(dirname(path)).length === 0) tidyAway(dirname(path))
     }
   }
 }

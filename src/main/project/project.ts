@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, realpathSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import type { ProjectStudy } from '../../core/api'
 import { InputError } from '../../core/base'
 import type { NamedPage, SavedFigure } from '../../core/figures/document'
 import type { StudyDraft } from '../../core/study/schema'
+import { realPath } from '../disk'
 import { explain } from '../failure'
 import { confine } from './confine'
 import { MANIFEST, MANIFEST_BACKUP, projectFolderOf } from './entries'
@@ -37,7 +38,7 @@ export class Project {
   /** `warn` hears of a recovery from the backup, now or later. */
   static open(name: string, warn: Warn = console.error): Project {
     const folder = projectFolderOf(name)
-    const project = existsSync(folder) ? new Project(realpathSync(folder), warn) : undefined
+    const project = existsSync(folder) ? new Project(realPath(folder), warn) : undefined
     if (!project?.manifest.exists())
       throw new InputError(`${folder} is not a project. Choose a folder that holds a ${MANIFEST}.`)
     project.manifest.read()
@@ -48,7 +49,7 @@ export class Project {
   static openOrCreate(name: string, warn: Warn = console.error): Project {
     const folder = projectFolderOf(name)
     mkdirSync(folder, { recursive: true })
-    new ManifestFile(realpathSync(folder), warn).createIfMissing()
+    new ManifestFile(realPath(folder), warn).createIfMissing()
     return Project.open(folder, warn)
   }
 

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import { z } from 'zod'
 import { type RunInfo, runStates } from '../../core/api'
@@ -7,7 +7,7 @@ import { ScoreTable } from '../../core/engine/score-table'
 import type { Warning } from '../../core/results/checks/check'
 import { parseStudy } from '../../core/study/parse'
 import { listScoreColumns } from '../../core/study/score-columns'
-import { errorCode } from '../failure'
+import { ifPresent, rename, tidyAway } from '../disk'
 import { isPartialFile, readJson, sha256, writeJson, writeWhole } from '../files'
 import type { RunStatus, RunStore } from '../runs/run-store'
 import { confine } from './confine'
@@ -44,16 +44,6 @@ const INFO_KEYS: (keyof RunInfo)[] = [
 const SCORES = 'scores.npy'
 
 const chunkName = (bytes: Buffer) => `${sha256(bytes).slice(0, 32)}.npy`
-
-function ifPresent<T>(read: () => T): T | undefined {
-  try {
-    return read()
-  } catch (error) {
-    // A network file system says ESTALE of a file that another machine has removed.
-    if (errorCode(error) === 'ENOENT' || errorCode(error) === 'ESTALE') return undefined
-    throw error
-  }
-}
 
 export class DamagedScores extends InputError {}
 
@@ -152,7 +142,7 @@ export class RunFolder implements RunStore {
       // Another process may have done so already, and its new scores must stay.
       const { appVersion, engine } = RunFolder.open(this.project, this.record.id).record
       if (isDeepStrictEqual({ appVersion, engine }, stamp)) return void Object.assign(this.record, stamp)
-      if (note) ifPresent(() => renameSync(this.path('chunks'), this.path(`chunks.superseded-${Date.now()}`)))
+      if (note) ifPresent(() => rename(this.path('chunks'), this.path(`chunks.superseded-${Date.now()}`)))
       this.update({ ...stamp, note: note ?? this.record.note })
     })
   }
@@ -172,7 +162,7 @@ export class RunFolder implements RunStore {
       const { scoresSha256: recorded = scoresSha256, finishedAt } = this.record
       const isSame = recorded === scoresSha256
       if (!isSame && existsSync(this.path(SCORES)))
-        renameSync(this.path(SCORES), this.path(`scores.damaged-${Date.now()}.npy`))
+        rename(this.path(SCORES), this.path(`scores.damaged-${Date.now()}.npy`))
       // In this order, a crash between any two steps leaves every score on disk.
       writeWhole(this.path(SCORES), bytes)
       this.update({
@@ -214,9 +204,10 @@ export class RunFolder implements RunStore {
     withLock(this.path(''), () => {
       this.refresh()
       if (!this.isFinished) change()
-      for (const name of readdirSync(this.path('')).filter(isPartialFile)) rmSync(this.path(name))
+      for (const name of readdirSync(this.path('')).filter(isPartialFile)) tidyAway(this.path(name))
     })
-    if (this.isFinished) this.removeChunks()
+    // If another process is still adding chunks, it removes them when it stops.
+    if (this.isFinished) tidyAway(this.path('chunks'))
   }
 
   private fill(table: ScoreTable, rows: Float64Array): void {
@@ -226,15 +217,6 @@ export class RunFolder implements RunStore {
       throw new InputError(
         `${this.path('')} holds the scores of another study. ${(error as Error).message} Restore it from a backup, or run the study again.`,
       )
-    }
-  }
-
-  private removeChunks(): void {
-    try {
-      rmSync(this.path('chunks'), { recursive: true, force: true, maxRetries: 3 })
-    } catch (error) {
-      // Another process is still adding chunks, and removes them when it stops.
-      if (errorCode(error) !== 'ENOTEMPTY') throw error
     }
   }
 

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, rmSync } from 'node:fs'
+import { existsSync, readdirSync } from 'node:fs'
 import { dirname, join, resolve } from 'node:path'
 import { dataFilesOf } from '../../core/data/file-settings'
+import { remove } from '../disk'
 import { ancestorsOf } from './confine'
 import { filesReadBy } from './destination'
 import { MANIFEST, MANIFEST_BACKUP } from './entries'
@@ -23,7 +24,7 @@ export function prepareUndo(name: string): (runId: string) => void {
     ...[folder, data, runs].flatMap(entriesOf),
     ...places.filter((path) => existsSync(path)),
   ])
-  const removeIfNew = (path: string) => existed.has(path) || rmSync(path, { recursive: true, force: true })
+  const removeIfNew = (path: string) => existed.has(path) || remove(path)
 
   return (runId) => {
     const project = Project.open(folder)

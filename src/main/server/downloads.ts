@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto'
-import { createReadStream, mkdtempSync, renameSync, rmSync, statSync } from 'node:fs'
+import { createReadStream, mkdtempSync, statSync } from 'node:fs'
 import type { ServerResponse } from 'node:http'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { pipeline } from 'node:stream/promises'
+import { rename, tidyAway } from '../disk'
 
 /** Large exports that wait for the browser to fetch them, each once. */
 export class Downloads {
@@ -14,7 +15,7 @@ export class Downloads {
   offer(file: string): string {
     this.folder ??= mkdtempSync(join(tmpdir(), 'hyslab-'))
     const id = randomUUID()
-    renameSync(file, join(this.folder, id))
+    rename(file, join(this.folder, id))
     this.waiting.add(id)
     return `downloads/${id}`
   }
@@ -31,11 +32,11 @@ export class Downloads {
     // The browser may cancel, which needs no answer.
     void pipeline(createReadStream(file), response)
       .catch(() => undefined)
-      .finally(() => rmSync(file, { force: true }))
+      .finally(() => tidyAway(file))
     return true
   }
 
   clear(): void {
-    if (this.folder) rmSync(this.folder, { recursive: true, force: true })
+    if (this.folder) tidyAway(this.folder)
   }
 }

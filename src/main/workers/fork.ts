@@ -1,4 +1,5 @@
 import { fork } from 'node:child_process'
+import { addressSpaceFlags } from './address-space'
 import type { FromWorker, StartWorker } from './protocol'
 
 /** Workers for the hosts that run on plain Node. */
@@ -6,7 +7,7 @@ export function forkedWorkers(script: string): StartWorker {
   return ({ onMessage, onExit }) => {
     const child = fork(script, [String(process.pid)], {
       serialization: 'advanced',
-      execArgv: [],
+      execArgv: addressSpaceFlags(),
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     })
     child.on('message', (message) => onMessage(message as FromWorker))

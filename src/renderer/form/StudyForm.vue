@@ -3,7 +3,7 @@ import { computed, nextTick } from 'vue'
 import { type Kind, kindName, valueAt } from '../../core/base'
 import { type DataSection, dataSections } from '../../core/data/file-settings'
 import { deviceRegistry } from '../../core/devices/registry'
-import { repeatCommand } from '../../core/results/repeat-command'
+import { repeatCommand } from '../../core/results/shell-command'
 import type { StudyDraft } from '../../core/study/schema'
 import { taskRegistry } from '../../core/tasks/registry'
 import FoldSection from '../controls/FoldSection.vue'
@@ -29,7 +29,7 @@ const kindIn = (section: DataSection) =>
   kinds[section].find(
     ({ value }) => value === (valueAt(props.draft, `${section}.kind`) ?? kinds.device[0].value),
   )
-const command = computed(() => repeatCommand(project.view?.folder ?? '', 'study', props.studyId))
+const commands = computed(() => repeatCommand(project.view?.folder ?? '', 'study', props.studyId))
 const kindTitles = { task: 'Task', device: 'Device' }
 
 async function sweep(parameter?: string): Promise<void> {
@@ -106,7 +106,10 @@ async function sweep(parameter?: string): Promise<void> {
   /></FoldSection>
   <FoldSection title="Command line" summary="Run this study from a terminal">
     <p class="quiet">This repeats the study and prints its CSV.</p>
-    <code data-testid="command">{{ command }}</code>
+    <template v-for="{ shell, text } in commands" :key="text">
+      <p v-if="shell" class="quiet">In {{ shell }}:</p>
+      <code data-testid="command">{{ text }}</code>
+    </template>
   </FoldSection>
 </template>
 

@@ -85,6 +85,11 @@ article {
 article :deep(:is(p, table, pre)) {
   margin: 12px 0;
 }
+article :deep(img) {
+  max-width: 100%;
+  border: var(--rule);
+  border-radius: var(--radius);
+}
 article :deep(table) {
   font-size: 13px;
 }

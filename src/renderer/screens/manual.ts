@@ -6,23 +6,33 @@ const sources = import.meta.glob<string>('../../../docs/*.md', {
   import: 'default',
   eager: true,
 })
+const pictures = import.meta.glob<string>('../../../docs/pictures/manual/*.png', {
+  query: '?url',
+  import: 'default',
+  eager: true,
+})
 const FIRST_PAGES = [
-  'method.md',
-  'tasks.md',
+  'basics.md',
+  'tutorial-paper.md',
+  'tutorial-device.md',
   'window.md',
   'figures.md',
   'writing-up.md',
+  'warnings.md',
   'your-device.md',
   'importing.md',
   'columns.md',
   'measured-loops.md',
   'recordings.md',
   'equations.md',
-  'warnings.md',
+  'searching.md',
+  'method.md',
+  'tasks.md',
   'open-questions.md',
   'study-format.md',
+  'command-line.md',
 ]
-const markdown = new MarkdownIt().disable('image')
+const markdown = new MarkdownIt()
 const EXCERPT_LENGTH = 180
 
 /** As GitHub makes it, so that the pages' links work in both places. */
@@ -34,6 +44,11 @@ const anchorOf = (heading: string) =>
 
 markdown.renderer.rules.heading_open = (tokens, at) =>
   `<${tokens[at].tag} id="${anchorOf(tokens[at + 1].content)}">`
+
+markdown.renderer.rules.image = (tokens, at) => {
+  const [address, description] = [pictures[`../../../docs/${tokens[at].attrGet('src')}`], tokens[at].content]
+  return `<img src="${address}" alt="${markdown.utils.escapeHtml(description)}">`
+}
 
 function rank(file: string): number {
   return FIRST_PAGES.includes(file) ? FIRST_PAGES.indexOf(file) : FIRST_PAGES.length
@@ -56,7 +71,7 @@ function indexSections() {
       const heading = first.replace(/^#+ /, '')
       const plain = rest
         .join(' ')
-        .replace(/\]\([^)]*\)|[`*[]|-{3,}/g, '')
+        .replace(/\]\([^)]*\)|!\[|[`*[]|-{3,}/g, '')
         .replace(/[\s|]+/g, ' ')
       return {
         href: `${file}#${anchorOf(heading)}`,

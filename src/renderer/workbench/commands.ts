@@ -47,7 +47,8 @@ export async function perform(command: Command): Promise<void> {
 
 function commandOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): Command | undefined {
   if (key === 'F1') return 'showHelp'
-  if (!(ctrlKey || metaKey) || altKey) return undefined
+  // On a Mac, Ctrl+D and Ctrl+N edit text.
+  if (!(navigator.userAgent.includes('Macintosh') ? metaKey : ctrlKey) || altKey) return undefined
   // Some keyboards need Shift for digits and signs.
   const isLetter = /^[a-z]$/i.test(key)
   const pressed = isLetter ? `${shiftKey ? 'Shift+' : ''}${key.toUpperCase()}` : key
@@ -56,19 +57,26 @@ function commandOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): 
     : (Object.keys(commands) as Command[]).find((command) => shortcutOf(command) === pressed)
 }
 
+/** Undo and redo belong to the text field in focus, if that is no part of a study or a figure. */
+function isForTextField(command: Command): boolean {
+  const field = document.activeElement
+  const isText =
+    field instanceof HTMLTextAreaElement ||
+    (field instanceof HTMLInputElement && ['text', 'search', 'number'].includes(field.type))
+  return (command === 'undo' || command === 'redo') && isText && !field.closest('[data-undoable]')
+}
+
 export function listenForCommands(): void {
   subscribe((event) => {
-    if (event.type === 'command') void perform(event.command)
     if (event.type === 'openRecent') void useFiles().openRecent(event.id)
+    if (event.type !== 'command') return
+    // On a Mac, a field's own Cmd+Z arrives through the menu too.
+    if (isForTextField(event.command)) document.execCommand(event.command)
+    else void perform(event.command)
   })
   window.addEventListener('keydown', (event) => {
     const command = commandOf(event)
-    // A field that is no part of a study or a figure keeps its own undo.
-    const isOwnUndo =
-      event.target instanceof HTMLInputElement &&
-      ['text', 'search'].includes(event.target.type) &&
-      !event.target.closest('[data-undoable]')
-    if (!command || (isOwnUndo && (command === 'undo' || command === 'redo'))) return
+    if (!command || isForTextField(command)) return
     event.preventDefault()
     void perform(command)
   })

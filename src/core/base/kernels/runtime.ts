@@ -12,8 +12,19 @@ let used = 0
 
 /** The functions of `assembly/`. They are compiled on first use, since the window never computes. */
 export function kernels(): Kernels {
-  instance ??= new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels
-  return instance
+  return (instance ??= instantiate())
+}
+
+function instantiate(): Kernels {
+  try {
+    return new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as unknown as Kernels
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause
+    throw new Error(
+      'WebAssembly could not reserve its memory. Under "ulimit -v", raise the limit, or start Node with --disable-wasm-trap-handler.',
+      { cause },
+    )
+  }
 }
 
 /** Room for `count` 64-bit values, which the caller fills. Memory may move, so earlier views must not be used afterwards. */
