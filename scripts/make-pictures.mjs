@@ -17,42 +17,38 @@ async function forReadme(page, scratch) {
   await photograph(page, 'gallery')
   await runPreset(page, 'fig5')
   await photograph(page, 'window')
-  for (const id of ['fig2', 'fig4']) {
-    hyslab('run', id, '--project', join(scratch, id))
-    hyslab('export', join(scratch, id), '--out', picture(id), '--dpi', '130')
-  }
-  hyslab(
-    'export',
-    join(scratch, 'fig2'),
-    '--view',
-    'device',
-    '--out',
-    picture('manual/device'),
-    '--dpi',
-    '130',
-  )
+  const project = join(scratch, 'fig4')
+  hyslab('run', 'fig4', '--project', project)
+  hyslab('export', project, '--out', picture('fig4'), '--dpi', '130')
+  hyslab('run', 'fig3', '--set', 'sweep=[]', '--set', 'input.maskLength=10', '--project', project)
+  hyslab('export', project, '--view', 'device', '--out', picture('manual/device'), '--dpi', '130')
 }
 
 /** The steps of docs/tutorial-paper.md. */
 async function forPaperTutorial(page) {
+  const field = (name, within = page) => within.getByRole('textbox', { name, exact: true })
+  const [first, second] = [0, 1].map((axis) => page.getByTestId(`sweep.${axis}`))
   await runPreset(page, 'fig3')
   await photograph(page, 'manual/paper-figure')
-  await page.getByRole('textbox', { name: 'Masks', exact: true }).fill('10')
+  await field('Masks').fill('20')
+  await field('Values', first).fill('5, 10, 20, 50, 100, 200')
   await page.locator('summary', { hasText: /^\s*Readout/ }).click()
-  await page.getByRole('textbox', { name: 'Read-out noise', exact: true }).fill('0.01')
+  await press(page, 'Sweep Read-out noise')
+  await second.getByLabel('Kind of axis').selectOption({ label: 'List' })
+  await field('Values', second).fill('0, 0.01, 0.1')
   await press(page, 'Run')
-  await waitForRuns(page, 10)
+  await waitForRuns(page, 20)
+  await press(page, 'Figure')
+  await page.getByLabel('Only the main plot').check()
+  await press(page, 'Study')
   await photograph(page, 'manual/own-question')
-  await press(page, 'History')
-  for (const name of ['Run 1', 'Run 2']) await page.getByRole('checkbox', { name, exact: true }).check()
-  await page.getByTestId('chart').waitFor()
-  await photograph(page, 'manual/comparison')
 }
 
 /** The steps of docs/tutorial-device.md. */
 async function forDeviceTutorial(page) {
   await page.getByRole('button', { name: /^example/ }).click()
   await page.getByTestId('chart').getByText('Model over the data').waitFor()
+  await page.getByRole('button', { name: 'Run 4 studies', disabled: false }).waitFor()
   await photograph(page, 'manual/fit')
   await press(page, 'Run 4 studies')
   for (const task of ['Capacities', 'Memory', 'Mackey-Glass', 'Lorenz'])

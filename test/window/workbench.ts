@@ -224,7 +224,7 @@ export class Workbench {
     return this.chart.locator('[stroke="#440154"][fill="none"]').first().getAttribute('d')
   }
 
-  /** Taken only on request, since they are for people to judge. docs/architecture.md says how. */
+  /** Taken only on request, since they are for people to judge. CONTRIBUTING.md says how. */
   async screenshot(name: string): Promise<void> {
     if (process.env.HYSLAB_SCREENSHOTS)
       await this.page.screenshot({ path: join(root, 'test-results', `${name}.png`) })
