@@ -185,7 +185,7 @@ it.each([
   ["C:\\Lüdge's 5% R&D", `"C:\\Lüdge's 5% R&D"`],
   ['\\\\server\\home$\\p', '"\\\\server\\home$\\p"'],
   ["C:\\it's $(x)", `"C:\\it's $(x)"`, `'C:\\it''s $(x)'`],
-  ['C:\\%PATH%', '"C:\\\\"^%"PATH"^%""', `'C:\\%PATH%'`],
+  ['C:\\%PATH%', '"C:\\\\"%"PATH"%""', `'C:\\%PATH%'`],
   ['C:\\', '"C:\\\\"', `'C:\\'`],
 ])('the folder %s is one word in the command on show', (folder, ...words) => {
   const shells = words.length > 1 ? ['cmd.exe', 'PowerShell'] : []

@@ -6,7 +6,6 @@ import { csvRows } from '../main/hyslab'
 import { startApp, withNewStudy } from './desktop'
 import { csvFromCommandLine, filesIn, runHyslab, scratchFolder } from './project-files'
 import { PATIENCE_MS, SHORT_SECTIONS } from './workbench'
-import { PATIENCE_MS } from './workbench'
 
 const patiently = { timeout: PATIENCE_MS }
 
@@ -59,7 +58,7 @@ it('a figure is styled, kept with the project, and exported as the command expor
   )
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.paste())
   // 89 mm at 300 dpi.
-  await expect.poll(() => bench.page.evaluate(() => window.pastedWidth), { timeout: PATIENCE_MS }).toBe(1051)
+  await expect.poll(() => bench.page.evaluate(() => window.pastedWidth), patiently).toBe(1051)
 
   await quit()
   const again = await relaunch()

@@ -13,7 +13,7 @@ function clickItem({ Menu, BrowserWindow }, name) {
       item.submenu ? listItems(item.submenu) : item.type === 'separator' ? [] : [item],
     )
   const items = listItems(Menu.getApplicationMenu())
-  const nameOf = ({ role, label }) => role ?? label
+  const nameOf = ({ role, label }) => role?.toLowerCase() ?? label
   const [window] = BrowserWindow.getAllWindows()
   items.find((item) => nameOf(item) === name).click(undefined, window, window.webContents)
   return items.map(nameOf)

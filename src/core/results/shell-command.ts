@@ -10,10 +10,13 @@ export const posixWord = (word: string) => `'${word.replaceAll("'", `'\\''`)}'`
 
 const powerShellWord = (word: string) => `'${word.replace(/['‘’‚‛]/g, '$&$&')}'`
 
-/** cmd.exe expands %NAME% even within quotes, so there each % steps outside them. Backslashes before a quote double. */
+/**
+ * cmd.exe expands %NAME% even within quotes. With each % outside them it sees %"NAME"%, which is no variable.
+ * Backslashes before a quote are doubled, or they would escape it.
+ */
 function cmdWord(word: string): string {
   const parts = /%.*%/.test(word) ? word.split('%') : [word]
-  return parts.map((part) => `"${part.replace(/\\+$/, '$&$&')}"`).join('^%')
+  return parts.map((part) => `"${part.replace(/\\+$/, '$&$&')}"`).join('%')
 }
 
 /** What cmd.exe and PowerShell read differently within double quotes. The $ that ends a hidden share's name is safe. */
