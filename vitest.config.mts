@@ -11,6 +11,7 @@ export default defineConfig({
   test: {
     // The default reporter hides the names of skipped tests, and their remedy.
     reporters: 'verbose',
+    setupFiles: 'test/set-up.ts',
     // Window, Slurm and install tests spend much of their time waiting.
     maxWorkers: 2,
     testTimeout: 300_000,

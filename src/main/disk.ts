@@ -13,8 +13,8 @@ import {
 import { basename, dirname, join } from 'node:path'
 import { errorCode } from './failure'
 
-/** What Windows, or a share that it serves, answers while another program has the file open. */
-const IN_USE = ['EPERM', 'EBUSY', 'EACCES']
+/** What Windows, or a share that it serves, answers while another program has the file, or one in the folder, open. */
+const IN_USE = ['EPERM', 'EBUSY', 'EACCES', 'ENOTEMPTY']
 const PATIENCE_MILLISECONDS = 5000
 
 export function sleep(milliseconds: number): void {

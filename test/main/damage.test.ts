@@ -3,6 +3,7 @@ import { basename, join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { copyFolder, remove } from '../../src/main/disk'
 import { Sandbox, smallStudy } from './hyslab'
+import { addPausedRun } from './in-process'
 
 async function finishedProject() {
   const box = new Sandbox()
@@ -65,7 +66,7 @@ test('scores that come out other than recorded say so, and the old file is kept'
 
 test('an altered chunk is computed again', async () => {
   const { box, scores } = await finishedProject()
-  await box.succeed('slurm', 'study.json', '--project', 'half', '--jobs', '2', '--dry-run')
+  await addPausedRun(box.path('half'), smallStudy)
   await box.succeed('slurm-job', 'half', '--run', box.record('half').id, '--jobs', '2', '--job', '0')
   flipBit(box, box.chunks('half')[0])
   await box.succeed('resume', 'half')

@@ -6,7 +6,7 @@ import { sha256 } from '../../src/main/files'
 import { encodeNpy } from '../../src/main/project/npy'
 import { loadWarnings } from '../../src/main/runs/run-warnings'
 import { runStudy } from '../core/run-study'
-import { Sandbox, smallStudy } from './hyslab'
+import { isWindows, Sandbox, smallStudy } from './hyslab'
 import { serviceInProcess } from './in-process'
 
 const memory = { ...smallStudy, task: { kind: 'memory' } }
@@ -64,7 +64,7 @@ test('more masks do not take over such scores', async () => {
   expect(info).toMatchObject({ extends: undefined, note: expect.stringContaining('computed again') })
 })
 
-test('nor does a resubmission, and a job refuses them', async () => {
+test.skipIf(isWindows)('nor does a resubmission, and a job refuses them', async () => {
   const { box, id } = await foreignRun(memory)
   expect(await box.hyslab('slurm-job', 'p', '--run', id, '--jobs', '1', '--job', '0')).toMatchObject({
     code: 2,

@@ -86,14 +86,12 @@ test('a report holds the figure, findings, warnings and methods, and its command
     /<svg [^]*Summed capacity, cut off at order 3: [\d.]+ ± [^]*class="caution"[^]*G = 1\.5[^]*@misc\{jaurigue2025/,
   )
   expect(html).not.toMatch(/<b>|<script|private/)
-  const [, folder, run] = /^hyslab run '(.*)' --run (\S+)$/.exec(
-    unescaped(/<code>(.*)<\/code>/.exec(html)[1]),
-  )
+  const command = unescaped(/<code>(.*)<\/code>/.exec(html)[1])
   const medians = (csv) => csvRows(String(csv)).map(({ median }) => median)
   const stored = medians(await exported('s.csv', '--run', WEAK, '--with-study')).map((median) =>
     expect.closeTo(median, 9),
   )
-  expect(medians(await box.succeed('run', folder, '--run', run))).toEqual(stored)
+  expect(medians((await box.type(command)).stdout)).toEqual(stored)
   expect(medians(await box.succeed('run', 's.study.json'))).toEqual(stored)
 })
 

@@ -3,7 +3,10 @@ import { mkdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { remove } from '../../src/main/disk'
 import { measure, memristor, ramps } from '../fitting/synthetic'
-import { csvRows, Sandbox } from './hyslab'
+import { csvRows, isWindows, Sandbox } from './hyslab'
+
+/** A file's name on Windows cannot hold a tag. */
+const MARKUP = isWindows ? 'minor &lt;' : 'minor <b>'
 
 const medianOf = (csv) => Object.fromEntries(csvRows(csv).map(({ metric, median }) => [metric, median]))
 
@@ -95,7 +98,7 @@ test('several files become one study, which replays another file, and whose run 
   const history = rows.slice(1800, 1928).map((row) => row.replace(/,.*/, ','))
   const parts = {
     'major.csv': rows.slice(0, 360),
-    'minor <b>.csv': rows.slice(360, 1800),
+    [`${MARKUP}.csv`]: rows.slice(360, 1800),
     'test.csv': [...history, ...rows.slice(1928)],
   }
   for (const [name, lines] of Object.entries(parts)) box.write(name, [header, ...lines].join('\n'))
@@ -104,7 +107,7 @@ test('several files become one study, which replays another file, and whose run 
   expect(alone.stderr).toContain('are a guess')
   expect(extentOf(csvRows(box.read('settle.csv').toString()).map(({ drive }) => drive))).toEqual([-3, 3])
 
-  const { stderr } = await box.hyslab('loop', 'minor <b>.csv', 'major.csv', '--out', 's.json')
+  const { stderr } = await box.hyslab('loop', `${MARKUP}.csv`, 'major.csv', '--out', 's.json')
   expect(stderr).not.toContain('are a guess')
   expect(JSON.parse(box.read('s.json')).device).toMatchObject({
     kind: 'measured',
@@ -151,7 +154,8 @@ test('several files become one study, which replays another file, and whose run 
   expect(tooWide.stderr).toContain('Warning: The drive can leave the measured range')
   await box.succeed('export', 'p', '--view', 'summary', '--out', 'page.html')
   const page = box.read('page.html').toString()
-  expect(page).toMatch(/minor &#60;b&#62;[^]*Held-out error[^]*Hysteresis adds[^]*<svg/)
+  expect(page).toContain(isWindows ? 'minor &#38;lt;' : 'minor &#60;b&#62;')
+  expect(page).toMatch(/minor &#[^]*Held-out error[^]*Hysteresis adds[^]*<svg/)
   expect(page).not.toContain('<b>')
 })
 

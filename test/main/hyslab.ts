@@ -14,6 +14,8 @@ import { realPath, remove, rename } from '../../src/main/disk'
 const HYSLAB = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url))
 
+export const isWindows = process.platform === 'win32'
+
 export const smallStudy = {
   task: { kind: 'capacity', maxOrder: 3 },
   input: { maskLength: 12 },

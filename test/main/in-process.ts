@@ -1,5 +1,7 @@
 import { onTestFinished } from 'vitest'
+import { resolveStudy } from '../../src/core/study/resolve'
 import { Project } from '../../src/main/project/project'
+import { prepareClusterRun } from '../../src/main/runs/cluster'
 import { AppService } from '../../src/main/service'
 import { createMessageHandler } from '../../src/main/workers/message-handler'
 
@@ -17,4 +19,11 @@ export async function serviceInProcess(folder, onSend = (message) => message) {
   onTestFinished(() => service.close())
   await service.use(Project.openOrCreate(folder))
   return service
+}
+
+/** Adds a run with no scores yet, as `hyslab slurm` does where there is a cluster. */
+export async function addPausedRun(folder, draft) {
+  const service = await serviceInProcess(folder)
+  await prepareClusterRun(service, draft, resolveStudy(draft), {})
+  await service.close()
 }

@@ -2,7 +2,7 @@ import { exec, execFile } from 'node:child_process'
 import { promisify } from 'node:util'
 import { onTestFinished, type TestContext } from 'vitest'
 import { remove } from '../../src/main/disk'
-import { lacking, makeTemporaryFolder } from './hyslab'
+import { isWindows, lacking, makeTemporaryFolder } from './hyslab'
 
 /** Installing and packaging are slow, and may need the network. */
 export const SLOW = { timeout: 600_000 }
@@ -25,7 +25,7 @@ export async function outputOf(cwd: string, program: string, ...args: string[]):
   )
   const env = { ...Object.fromEntries(inherited), NODE_EXTRA_CA_CERTS: process.env.INSTALL_CA_CERTS }
   // On Windows, npm and the commands that it installs are batch files, which only a shell runs.
-  const isBatchFile = process.platform === 'win32' && program !== process.execPath
+  const isBatchFile = isWindows && program !== process.execPath
   const line = [program, ...args].map((word) => (/^[\w-]+$/.test(word) ? word : `"${word}"`)).join(' ')
   const options = { cwd, env }
   return (await (isBatchFile ? promisify(exec)(line, options) : promisify(execFile)(program, args, options)))

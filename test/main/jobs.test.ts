@@ -3,7 +3,7 @@ import { remove } from '../../src/main/disk'
 import { addDataFile } from '../../src/main/project/data-store'
 import { Project } from '../../src/main/project/project'
 import { JobRunner } from '../../src/main/workers/job-runner'
-import { PATIENTLY, Sandbox, smallStudy } from './hyslab'
+import { isWindows, PATIENTLY, Sandbox, smallStudy } from './hyslab'
 import { serviceInProcess } from './in-process'
 
 const csv = Buffer.from(['x', ...Array.from({ length: 500 }, (_, k) => Math.sin(k))].join('\n'))
@@ -19,38 +19,35 @@ async function expectCancellable(value, callId, reply) {
   }, PATIENTLY)
 }
 
-test.skipIf(process.platform === 'win32')(
-  'endless reading and computing hold nothing up, and can be cancelled',
-  async () => {
-    const box = new Sandbox()
-    const { call, value } = await box.serve('project')
-    // Nobody writes to the pipe, so whoever reads it waits for ever.
-    box.pipe('project/endless.csv')
-    const hours = {
-      task: { kind: 'capacity' },
-      device: { kind: 'preisach', relays: 10_000 },
-      split: { train: 900_000 },
-      realisations: 2000,
-    }
-    const slow = {
-      check: call('checkStudy', { draft: seriesFrom('endless.csv'), callId: 'check' }),
-      fit: call('fitLoop', { device: { kind: 'measured', file: 'endless.csv' }, callId: 'fit' }),
-      trace: call('figure', { source: { kind: 'device', draft: hours }, settings: {}, callId: 'trace' }),
-    }
+test.skipIf(isWindows)('endless reading and computing hold nothing up, and can be cancelled', async () => {
+  const box = new Sandbox()
+  const { call, value } = await box.serve('project')
+  // Nobody writes to the pipe, so whoever reads it waits for ever.
+  box.pipe('project/endless.csv')
+  const hours = {
+    task: { kind: 'capacity' },
+    device: { kind: 'preisach', relays: 10_000 },
+    split: { train: 900_000 },
+    realisations: 2000,
+  }
+  const slow = {
+    check: call('checkStudy', { draft: seriesFrom('endless.csv'), callId: 'check' }),
+    fit: call('fitLoop', { device: { kind: 'measured', file: 'endless.csv' }, callId: 'fit' }),
+    trace: call('figure', { source: { kind: 'device', draft: hours }, settings: {}, callId: 'trace' }),
+  }
 
-    const { file } = await value('importData', { name: 'sine.csv', bytes: csv })
-    expect((await value('previewData', { file, settings: {} })).inspection.tables[0].rows).toBe(500)
-    expect((await value('checkStudy', { draft: seriesFrom(file) })).study.task.inputs).toEqual(['x'])
-    expect((await value('outlook', { draft: hours })).seconds).toBeGreaterThan(3600)
-    expect((await value('exportDrive', { draft: smallStudy })).download.name).toMatch(/drive\.csv$/)
+  const { file } = await value('importData', { name: 'sine.csv', bytes: csv })
+  expect((await value('previewData', { file, settings: {} })).inspection.tables[0].rows).toBe(500)
+  expect((await value('checkStudy', { draft: seriesFrom(file) })).study.task.inputs).toEqual(['x'])
+  expect((await value('outlook', { draft: hours })).seconds).toBeGreaterThan(3600)
+  expect((await value('exportDrive', { draft: smallStudy })).download.name).toMatch(/drive\.csv$/)
 
-    for (const [callId, reply] of Object.entries(slow)) await expectCancellable(value, callId, reply)
-    // Nothing is left of the cancelled reading.
-    remove(box.path('project/endless.csv'))
-    box.write('project/endless.csv', csv.toString())
-    expect((await value('checkStudy', { draft: seriesFrom('endless.csv') })).problems).toEqual([])
-  },
-)
+  for (const [callId, reply] of Object.entries(slow)) await expectCancellable(value, callId, reply)
+  // Nothing is left of the cancelled reading.
+  remove(box.path('project/endless.csv'))
+  box.write('project/endless.csv', csv.toString())
+  expect((await value('checkStudy', { draft: seriesFrom('endless.csv') })).problems).toEqual([])
+})
 
 /** A service whose readings wait until `release` is called. */
 async function withSlowReading() {

@@ -4,6 +4,7 @@ import { readdirSync, utimesSync } from 'node:fs'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { withLock } from '../../src/main/project/lock'
 import { Sandbox, smallStudy } from './hyslab'
+import { addPausedRun } from './in-process'
 
 const claims = (box: Sandbox) => readdirSync(box.path('project')).filter((name) => name.startsWith('.lock'))
 
@@ -24,8 +25,9 @@ test('three processes that create and edit one project at once lose no edit', as
 
 test('two processes that resume one run leave it whole', async () => {
   const box = new Sandbox()
-  box.write('study.json', { task: { kind: 'capacity' }, device: { thresholdNoise: 0.1 }, realisations: 60 })
-  await box.succeed('slurm', 'study.json', '--project', 'project', '--jobs', '1', '--dry-run')
+  const study = { task: { kind: 'capacity' }, device: { thresholdNoise: 0.1 }, realisations: 60 }
+  box.write('study.json', study)
+  await addPausedRun(box.path('project'), study)
   await Promise.all([0, 1].map(() => box.succeed('resume', 'project', '--workers', '1')))
   await box.succeed('run', 'study.json', '--project', 'whole')
   expect(readdirSync(box.path(box.runOf('project'))).sort()).toEqual(['run.json', 'scores.npy'])

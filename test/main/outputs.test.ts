@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { remove } from '../../src/main/disk'
-import { Sandbox, smallStudy } from './hyslab'
+import { isWindows, Sandbox, smallStudy } from './hyslab'
 
 const rows = Array.from({ length: 300 }, (_, k) => Math.sin(k / 3))
 const seriesStudy = { task: { kind: 'series', file: 'data.csv' }, input: { maskLength: 5 }, realisations: 2 }
@@ -17,12 +17,13 @@ async function withSeriesProject(lineEnd = '\n') {
 
 test('no output replaces what a project holds, and a refused command leaves nothing behind', async () => {
   const { box, id, data } = await withSeriesProject()
-  symlinkSync(box.path(data), box.path('link.csv'))
+  // Windows lets only administrators link to a file, and has no Slurm.
+  if (!isWindows) symlinkSync(box.path(data), box.path('link.csv'))
   await box.succeed('export', 'p', '--out', 'p.zip')
   const before = [box.snapshot(), readdirSync(box.folder)]
   const refusals = [
     [['export', 'p', '--out', data], /belongs to the project/],
-    [['export', 'p', '--out', 'link.csv'], /belongs to the project/],
+    ...(isWindows ? [] : [[['export', 'p', '--out', 'link.csv'], /belongs to the project/]]),
     [['run', 'p', '--study', id, '--csv', data], /is an input/],
     [['run', 'fig2', '--csv', `${box.runOf('p')}/scores.npy`], /belongs to the project/],
     [['drive', 's.json', '--out', 'p/project.json'], /belongs to the project/],
@@ -41,7 +42,7 @@ test('no output replaces what a project holds, and a refused command leaves noth
     expect
       .soft(await box.hyslab(...words), words.join(' '))
       .toMatchObject({ code: 2, stderr: expect.stringMatching(message) })
-  for (const project of ['p', 'new/q']) {
+  for (const project of isWindows ? [] : ['p', 'new/q']) {
     const { ended } = box.start(['slurm', 's.json', '--set', 'seed=2', '--project', project, '--jobs', '2'], {
       PATH: box.folder,
     })
@@ -110,6 +111,8 @@ test('the server outlives a range that makes no sense, and removes files that we
   for (const file of files.slice(0, 2)) await value('discardData', { file })
   const kept = () => files.map((file) => existsSync(box.path('p', file)))
   expect(kept()).toEqual([true, false, true])
+  // On Windows, one process cannot send Ctrl-C to another.
+  if (isWindows) return
   child.kill('SIGINT')
   await ended
   expect(kept()).toEqual([true, false, false])

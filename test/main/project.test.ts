@@ -2,9 +2,8 @@ import { linkSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSy
 import { basename, join } from 'node:path'
 import { expect, test, vi } from 'vitest'
 import { copyFolder, rename } from '../../src/main/disk'
-import { csvRows, FIXTURES, PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
+import { csvRows, FIXTURES, isWindows, PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
 
-const isWindows = process.platform === 'win32'
 const exported = (box: Sandbox, ...args: string[]) => box.succeed('export', ...args, '--out', '-')
 
 /** Starts a run of many units, and waits until it has saved its first scores. */

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process'
 import { readdirSync, truncateSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { describe, expect, onTestFinished, test, vi, type TestContext } from 'vitest'
-import { csvRows, FIXTURES, lacking, PATIENTLY, Sandbox, smallStudy } from './hyslab'
+import { csvRows, FIXTURES, isWindows, lacking, PATIENTLY, Sandbox, smallStudy } from './hyslab'
 
 /** Three groups of two points that share a pass over the data, with noise. */
 const study = {
@@ -39,7 +39,7 @@ function runJob(box: Sandbox, script: string, job: number): void {
   execFileSync('sh', { input: script, cwd: box.folder, env, stdio: 'pipe' })
 }
 
-describe.skipIf(process.platform === 'win32')('the script', () => {
+describe.skipIf(isWindows)('the script', () => {
   test('its jobs give the local bytes, and only what is missing is asked for again', async () => {
     const { box, expectLocalBytes } = await prepared()
     const script = await box.succeed(...slurm(4, '--dry-run'))

@@ -1,12 +1,14 @@
 // Faults of other systems, brought about on this one. scripts/check-windows.mjs meets them on Windows itself.
 import { once } from 'node:events'
-import { copyFileSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs'
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:http'
 import { join } from 'node:path'
+import { zipSync } from 'fflate'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { findElectron, findUnmetNeed } from '../../src/main/commands/find-electron'
 import { withSetting } from '../../src/main/commands/setting-flag'
 import { remove, retryWhileInUse } from '../../src/main/disk'
+import { sha256 } from '../../src/main/files'
 import { root } from '../window/requirements'
 import { csvRows, FIXTURES, PATIENTLY, Sandbox, smallStudy } from './hyslab'
 
@@ -119,17 +121,29 @@ test.each([
   expect(findUnmetNeed({ ...usual, ...system }) ?? '').toMatch(need)
 })
 
-test("a failed download of Electron is told with its cause and the proxy's settings", async () => {
+test("Electron is downloaded once, and a failure is told with its cause and the proxy's settings", async () => {
   // Electron's own installer, in a place where nothing is installed yet.
   const box = new Sandbox()
   const [installed, fresh] = [root, box.folder].map((folder) => join(folder, 'node_modules/electron'))
   mkdirSync(fresh, { recursive: true })
-  for (const name of ['package.json', 'index.js', 'install.js', 'checksums.json'])
+  for (const name of ['package.json', 'index.js', 'install.js'])
     copyFileSync(join(installed, name), join(fresh, name))
-  const mirror = createServer((_, response) => response.writeHead(403).end()).listen(0, '127.0.0.1')
-  await once(mirror, 'listening')
-  onTestFinished(() => void vi.unstubAllEnvs())
-  vi.stubEnv('ELECTRON_MIRROR', `http://127.0.0.1:${mirror.address().port}/`)
+  const { version } = JSON.parse(readFileSync(join(fresh, 'package.json'), 'utf8'))
+  const programs = ['electron', 'electron.exe', 'Electron.app/Contents/MacOS/Electron']
+  const zip = zipSync(
+    Object.fromEntries([...programs, 'version'].map((name) => [name, Buffer.from(version)])),
+  )
+  writeFileSync(
+    join(fresh, 'checksums.json'),
+    JSON.stringify({ [`electron-v${version}-${process.platform}-${process.arch}.zip`]: sha256(zip) }),
+  )
+  let status = 403
+  const mirror = createServer((_, response) => response.writeHead(status).end(zip))
+  const listen = (port) => once(mirror.listen(port, '127.0.0.1'), 'listening')
+  await listen(0)
+  const { port } = mirror.address()
+  onTestFinished(() => void (mirror.close(), vi.unstubAllEnvs()))
+  vi.stubEnv('ELECTRON_MIRROR', `http://127.0.0.1:${port}/`)
   vi.stubEnv('electron_config_cache', box.path('cache'))
   vi.stubEnv('NODE_PATH', join(root, 'node_modules'))
   for (const name of ['ELECTRON_OVERRIDE_DIST_PATH', 'ELECTRON_GET_USE_PROXY']) vi.stubEnv(name, undefined)
@@ -139,4 +153,12 @@ test("a failed download of Electron is told with its cause and the proxy's setti
   expect((await findElectron(box.folder)).obstacle).toMatch(
     /ECONNREFUSED.*HTTPS_PROXY.*ELECTRON_GET_USE_PROXY/,
   )
+
+  status = 200
+  await listen(port)
+  const found = await findElectron(box.folder)
+  expect(readFileSync(found.path, 'utf8')).toBe(version)
+  status = 403
+  remove(box.path('cache'))
+  expect(await findElectron(box.folder)).toEqual(found)
 })

@@ -8,15 +8,18 @@ const DOWNLOAD_LIMIT_MINUTES = 10
 /** The kernel of macOS 13. */
 const OLDEST_DARWIN = 22
 
-/** Electron's installer reports any trouble with the network as "fetch failed", so its `fetch` throws the cause. */
+/**
+ * Installs Electron if need be, and prints its path as the installer exits. The installer reports any trouble with
+ * the network as "fetch failed", so its `fetch` is made to throw the cause.
+ */
 const INSTALL = `
   const plainFetch = fetch
   globalThis.fetch = (...request) => plainFetch(...request).catch((error) => {
     while (error.cause instanceof Error || error.errors?.[0]) error = error.errors?.[0] ?? error.cause
     throw error
   })
+  process.once('exit', (code) => code || require('node:fs').writeSync(1, '\\n' + require('electron')))
   if (!process.env.ELECTRON_OVERRIDE_DIST_PATH) require('electron/install.js')
-  process.once('beforeExit', () => console.log(require('electron')))
 `
 
 const PROXY_ADVICE = 'Behind a proxy, set HTTPS_PROXY to its address and ELECTRON_GET_USE_PROXY to true.'

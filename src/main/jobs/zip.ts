@@ -1,16 +1,9 @@
-import {
-  copyFileSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import crc32 from 'crc-32'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError, limits, sum } from '../../core/base'
+import { rename } from '../disk'
 import { isPartialFile, portableName } from '../files'
 import { confine } from '../project/confine'
 import { dataFolderOf } from '../project/data-store'
@@ -77,15 +70,19 @@ function listing(file: string, bytes: Uint8Array): string[] {
  * names in a code page that the zip file does not state. An imported file is then still known by its checksum.
  */
 function restoreDataNames(folder: string): void {
-  const present = filesUnder(folder, '')
-  const isMeant = (name: string, found: string) =>
-    found.normalize() === name.normalize() ||
-    (dirname(found) === dirname(name) && dirname(name) === dataFolderOf(readFileSync(join(folder, found))))
-  for (const name of filesReadBy(Project.open(folder, () => {}))) {
-    const found = !present.includes(name) && present.find((found) => isMeant(name, found))
-    if (!found || existsSync(confine(folder, name))) continue
+  const present = new Set(filesUnder(folder, ''))
+  const named = new Set(filesReadBy(Project.open(folder, () => {})))
+  const missing = new Set([...named].filter((name) => !present.has(name)))
+  for (const stray of [...present].filter((name) => !named.has(name))) {
+    const path = join(folder, stray)
+    const sibling = [...missing].find((name) => dirname(name) === dirname(stray))
+    const name =
+      [...missing].find((name) => name.normalize() === stray.normalize()) ??
+      (sibling && dirname(stray) === dataFolderOf(readFileSync(path)) ? sibling : undefined)
+    if (name === undefined) continue
+    missing.delete(name)
     mkdirSync(dirname(confine(folder, name)), { recursive: true })
-    copyFileSync(join(folder, found), confine(folder, name))
+    rename(path, confine(folder, name))
   }
 }
 
