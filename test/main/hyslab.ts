@@ -111,6 +111,12 @@ export class Sandbox {
     const output: Outcome = { code: null, stdout: '', stderr: '' }
     child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text))
     child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text))
+    // Killed on Windows just as it creates a worker, the command leaves one that never starts, and holds these open.
+    if (isWindows)
+      child.on(
+        'exit',
+        (_, signal) => signal && [child.stdout, child.stderr].map((stream) => stream.destroy()),
+      )
     const ended = new Promise<Outcome>((resolve) => child.on('close', (code) => resolve({ ...output, code })))
     this.started.push({ child, output, ended })
     return { child, output, ended }

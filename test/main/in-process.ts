@@ -24,6 +24,6 @@ export async function serviceInProcess(folder, onSend = (message) => message) {
 /** Adds a run with no scores yet, as `hyslab slurm` does where there is a cluster. */
 export async function addPausedRun(folder, draft) {
   const service = await serviceInProcess(folder)
-  await prepareClusterRun(service, draft, resolveStudy(draft), {})
+  await prepareClusterRun(service, draft, resolveStudy(draft), [])
   await service.close()
 }
