@@ -89,6 +89,7 @@ it.skipIf(process.platform === 'darwin')('every item of the real menu does what 
     await click(item)
     await expect.poll(() => search.inputValue(), patiently).toBe(text)
   }
+  await search.clear()
 
   await click('New Figure')
   await bench.see('Add a panel on the left')

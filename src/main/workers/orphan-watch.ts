@@ -10,5 +10,7 @@ const WATCH = `
  * hearing of that for hours. Windows needs none: there Node's children end with it.
  */
 export function endWithParent(parent: number): void {
-  if (process.platform !== 'win32') new Worker(WATCH, { eval: true, workerData: parent }).unref()
+  if (process.platform === 'win32') return
+  // A thread reserves hundreds of megabytes of addresses for its code by default, which counts under "ulimit -v".
+  new Worker(WATCH, { eval: true, workerData: parent, resourceLimits: { codeRangeSizeMb: 16 } }).unref()
 }
