@@ -4,6 +4,8 @@ import { unzipSync, zipSync } from 'fflate'
 import { expect, test } from 'vitest'
 import { realPath } from '../../src/main/disk'
 import { unzipProject } from '../../src/main/jobs/zip'
+import { restoreDataNames } from '../../src/main/project/data-names'
+import { Project } from '../../src/main/project/project'
 import { Sandbox, smallStudy } from './hyslab'
 
 const manifest = Buffer.from('{"formatVersion": 1, "studies": []}')
@@ -11,6 +13,7 @@ const manifest = Buffer.from('{"formatVersion": 1, "studies": []}')
 function unpack(box: Sandbox, zip: Uint8Array): void {
   mkdirSync(box.path('unpacked'))
   unzipProject('theirs.zip', zip, realPath(box.path('unpacked')))
+  restoreDataNames(Project.open(box.path('unpacked')))
 }
 
 test('a zip file holds the whole project, and nothing that a link leads to or a crash left', async () => {

@@ -2,6 +2,7 @@ import { dirname, parse } from 'node:path'
 import { type BrowserWindow, shell } from 'electron'
 import { InputError } from '../../core/base'
 import type { ProjectActions } from '../api-handler'
+import { restoreDataNames } from '../project/data-names'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import type { AppService } from '../service'
@@ -24,7 +25,9 @@ async function unpack({ service }: ProjectOwner, file: string): Promise<Project>
   const folder = newDraftFolder(parse(file).name)
   try {
     await service.jobs.run('unzipProject', { file, folder })
-    return Project.open(folder)
+    const project = Project.open(folder)
+    restoreDataNames(project)
+    return project
   } catch (error) {
     removeDraft(folder)
     throw error

@@ -5,6 +5,7 @@ const ENTRY = Buffer.from('PK\x01\x02', 'latin1')
 /** Where an entry's fields begin. */
 const AT = { flags: 8, checksum: 16, nameLength: 28, name: 46 }
 const UTF8_FLAG = 1 << 11
+/** The scan also meets chance signatures within files, whose lengths mean nothing. */
 const LONGEST_NAME = 1024
 
 /** The bytes from 128 up in the encoding that the format prescribes for a name without the flag. */

@@ -1,30 +1,16 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
-import { basename, dirname, join } from 'node:path'
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
+import { basename, dirname } from 'node:path'
 import crc32 from 'crc-32'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError, limits, sum } from '../../core/base'
-import { rename } from '../disk'
-import { isPartialFile, portableName } from '../files'
+import { portableName } from '../files'
 import { confine } from '../project/confine'
-import { dataFolderOf } from '../project/data-store'
-import { filesReadBy } from '../project/destination'
-import { MANIFEST, projectEntries } from '../project/entries'
-import { isLockFile } from '../project/lock'
-import { Project } from '../project/project'
+import { filesUnder, MANIFEST, projectEntries } from '../project/entries'
 import { readZipDirectory } from './zip-directory'
 
 /** Empty files weigh nothing, but each takes time and a place on the disk. */
 const MOST_ENTRIES = 60_000
 const LIMIT = `${limits.zipBytes / 2 ** 20} MB or ${MOST_ENTRIES.toLocaleString('en')} files`
-
-/** Links are left out, since they could lead anywhere. */
-function filesUnder(project: string, name: string): string[] {
-  return readdirSync(join(project, name), { withFileTypes: true }).flatMap((entry) => {
-    const inner = name ? `${name}/${entry.name}` : entry.name
-    if (entry.isDirectory()) return filesUnder(project, inner)
-    return entry.isFile() && !isPartialFile(entry.name) && !isLockFile(entry.name) ? [inner] : []
-  })
-}
 
 /** `dataFiles` are those that studies name, which may lie anywhere in the project. */
 export function zipProject(folder: string, dataFiles: string[]): Uint8Array {
@@ -65,27 +51,6 @@ function listing(file: string, bytes: Uint8Array): string[] {
   return names
 }
 
-/**
- * Gives data files the names by which the project's studies read them. macOS takes accents apart, and Windows writes
- * names in a code page that the zip file does not state. An imported file is then still known by its checksum.
- */
-function restoreDataNames(folder: string): void {
-  const present = new Set(filesUnder(folder, ''))
-  const named = new Set(filesReadBy(Project.open(folder, () => {})))
-  const missing = new Set([...named].filter((name) => !present.has(name)))
-  for (const stray of [...present].filter((name) => !named.has(name))) {
-    const path = join(folder, stray)
-    const sibling = [...missing].find((name) => dirname(name) === dirname(stray))
-    const name =
-      [...missing].find((name) => name.normalize() === stray.normalize()) ??
-      (sibling && dirname(stray) === dataFolderOf(readFileSync(path)) ? sibling : undefined)
-    if (name === undefined) continue
-    missing.delete(name)
-    mkdirSync(dirname(confine(folder, name)), { recursive: true })
-    rename(path, confine(folder, name))
-  }
-}
-
 /** Unpacks the project in a zip file into a new folder. */
 export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
   const listed = listing(file, bytes)
@@ -107,5 +72,4 @@ export function unzipProject(file: string, bytes: Uint8Array, folder: string): v
     mkdirSync(dirname(path), { recursive: true })
     writeFileSync(path, contents)
   }
-  restoreDataNames(folder)
 }

@@ -1,7 +1,9 @@
-import { existsSync, lstatSync, statSync } from 'node:fs'
+import { existsSync, lstatSync, readdirSync, statSync } from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { InputError } from '../../core/base'
 import { commandAdvice } from '../command-advice'
+import { isPartialFile } from '../files'
+import { isLockFile } from './lock'
 
 export const MANIFEST = 'project.json'
 export const MANIFEST_BACKUP = 'project.backup.json'
@@ -10,6 +12,15 @@ export const MANIFEST_BACKUP = 'project.backup.json'
 export function projectEntries(folder: string): string[] {
   const isFolder = (name: string) => lstatSync(join(folder, name), { throwIfNoEntry: false })?.isDirectory()
   return [MANIFEST, ...['data', 'runs'].filter(isFolder)]
+}
+
+/** Links are left out, since they could lead anywhere. */
+export function filesUnder(project: string, name: string): string[] {
+  return readdirSync(join(project, name), { withFileTypes: true }).flatMap((entry) => {
+    const inner = name ? `${name}/${entry.name}` : entry.name
+    if (entry.isDirectory()) return filesUnder(project, inner)
+    return entry.isFile() && !isPartialFile(entry.name) && !isLockFile(entry.name) ? [inner] : []
+  })
 }
 
 export function isZipFile(path: string): boolean {
