@@ -21,7 +21,8 @@ it('one click gives a figure in a draft, which survives a crash and moves on Sav
   await bench.finished(200)
   await bench.review('first-figure')
   const ended = app.waitForEvent('close')
-  app.process().kill('SIGKILL')
+  // On Windows, the process that Playwright knows is a shell around the app.
+  process.kill(await app.evaluate(() => process.pid), 'SIGKILL')
   await ended
 
   const again = await relaunch()
