@@ -40,13 +40,9 @@ export async function gatherDevicePage(service: AppService, runId: string): Prom
     throw new InputError(
       `Run ${runId} did not search for the best drive of a measured device. Make such a study with "hyslab loop".`,
     )
-  const shared = ({ device, input, readout, realisations }: Study) => [
-    device,
-    input.maskLength,
-    input.stepDuration,
-    readout.noise,
-    realisations,
-  ]
+  // A finished run's study has been through JSON, and that of a run under way has not, so both are compared as JSON.
+  const shared = ({ device, input, readout, realisations }: Study): unknown =>
+    JSON.parse(JSON.stringify([device, input.maskLength, input.stepDuration, readout.noise, realisations]))
   const runs = [own, ...service.view().runs].filter(
     ({ study }) => answersDevicePage(study) && isDeepStrictEqual(shared(study), shared(own.study)),
   )
