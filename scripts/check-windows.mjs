@@ -16,12 +16,11 @@ import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { fileURLToPath } from 'node:url'
+import { root } from './command.mjs'
 
 assert.equal(process.platform, 'win32', 'Run this with a Node for Windows.')
 
-const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url))
-const cli = inRoot('bin/hyslab.js')
+const cli = join(root, 'bin/hyslab.js')
 const folder = mkdtempSync(join(tmpdir(), 'Lüdge 速 '))
 process.chdir(folder)
 /** Only ends a hang. */
@@ -104,7 +103,7 @@ const checks = {
   },
 
   async 'a project from Linux gives the table that it gave there'() {
-    const fixture = inRoot('test/fixtures/project-format-1')
+    const fixture = join(root, 'test/fixtures/project-format-1')
     assert.equal(await hyslab('export', fixture, '--out', '-'), readFileSync(`${fixture}.csv`, 'utf8'))
   },
 

@@ -1,4 +1,5 @@
 // Makes the pictures of the README and the manual from the real window and the real command.
+// To make only some, name their journeys: readme, paper or device.
 import { join } from 'node:path'
 import { hyslab, root } from './command.mjs'
 import { runPreset, waitForRuns, withApp } from './drive-app.mjs'

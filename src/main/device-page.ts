@@ -43,8 +43,9 @@ export async function gatherDevicePage(service: AppService, runId: string): Prom
   // A finished run's study has been through JSON, and that of a run under way has not, so both are compared as JSON.
   const shared = ({ device, input, readout, realisations }: Study): unknown =>
     JSON.parse(JSON.stringify([device, input.maskLength, input.stepDuration, readout.noise, realisations]))
+  const wanted = shared(own.study)
   const runs = [own, ...service.view().runs].filter(
-    ({ study }) => answersDevicePage(study) && isDeepStrictEqual(shared(study), shared(own.study)),
+    ({ study }) => answersDevicePage(study) && isDeepStrictEqual(shared(study), wanted),
   )
   const byTask = new Map(runs.reverse().map((run) => [String(run.study.task.kind), run]))
   const answers: TaskAnswer[] = []

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { version } from '../../package.json'
+import { extentOf } from '../../src/core/base'
 import { copyFolder } from '../../src/main/disk'
 import { root } from '../window/requirements'
 import { csvRows, Sandbox } from './hyslab'
@@ -44,14 +45,8 @@ test("the commands of the device's tutorial print what it shows, and write a dri
   copyFolder(join(root, 'resources'), box.path('resources'))
   const messages = await follow(page, box)
   for (const line of linesOf(page, 'text')) expect(messages).toContain(line)
-  const drives = box
-    .read('drive.csv')
-    .toString()
-    .trim()
-    .split('\n')
-    .slice(1)
-    .map((row) => Number(row.split(',')[2]))
-  const [low, high] = [Math.min, Math.max].map((pick) => drives.reduce((a, b) => pick(a, b)).toFixed(3))
+  const drives = csvRows(box.read('drive.csv').toString()).map(({ drive }) => drive)
+  const [low, high] = extentOf(drives).map((end) => end.toFixed(3))
   expect(read(page)).toContain(`spans ${low.replace('-', '−')} to ${high} V`)
 })
 

@@ -1,7 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, readFileSync, symlinkSync, truncateSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { expect, test, vi } from 'vitest'
-import { copyFolder, rename } from '../../src/main/disk'
+import { copyFolder } from '../../src/main/disk'
 import { csvRows, FIXTURES, isWindows, PATIENTLY, Sandbox, smallStudy, type Started } from './hyslab'
 
 const exported = (box: Sandbox, ...args: string[]) => box.succeed('export', ...args, '--out', '-')
@@ -29,7 +29,7 @@ test('export gives the newest run, or the one named, after the project has moved
   const firstId = basename(box.runOf('project'))
   const second = await box.succeed('run', 'study.json', '--project', 'project', '--set', 'seed=2')
   expect(second).not.toBe(first)
-  rename(box.path('project'), box.path('moved'))
+  box.move('project', 'moved')
   await box.succeed('export', 'moved', '--out', 'newest.csv')
   expect(box.read('newest.csv').toString()).toBe(second)
   expect(await exported(box, 'moved', '--run', firstId)).toBe(first)

@@ -150,6 +150,7 @@ it('the size and the theme are remembered, and the app asks nothing of the netwo
   const { app, bench, quit, relaunch } = await startApp(context, [`--log-net-log=${log}`])
   await bench.see('Figures of the paper')
   await bench.page.keyboard.press('F1')
+  await bench.see('NRMSE', bench.page.getByRole('article'))
   const pictures = bench.page.getByRole('article').getByRole('img')
   await expect
     .poll(() => pictures.first().evaluate(({ naturalWidth }) => naturalWidth), patiently)
