@@ -14,6 +14,8 @@ export const nearestWhole = (x: number) => x + ROUNDER - ROUNDER
 
 /** Beyond it eˣ is 0 or infinite. */
 const EXP_REACH = 750
+/** Half of any k that this reach gives is within ±550. Looking 2ᵏ up is several times as fast as raising it. */
+const POWERS_OF_TWO = new Float64Array(1101).map((_, i) => 2 ** (i - 550))
 
 export function exp(x: number): number {
   const bounded = Math.max(-EXP_REACH, Math.min(EXP_REACH, x))
@@ -21,7 +23,7 @@ export function exp(x: number): number {
   const r = bounded - k * LN2_HEAD - k * LN2_TAIL
   const odd = oddPart(r, r * r)
   // In two factors, since 2ᵏ itself may overflow where the result does not.
-  return (1 + (2 * odd) / (evenPart(r * r) - odd)) * 2 ** (k >> 1) * 2 ** (k - (k >> 1))
+  return (1 + (2 * odd) / (evenPart(r * r) - odd)) * POWERS_OF_TWO[550 + (k >> 1)] * POWERS_OF_TWO[550 + (k | 0) - (k >> 1)]
 }
 
 const LOG_TERMS = 11

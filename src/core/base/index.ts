@@ -1,4 +1,5 @@
 // The helpers that every layer uses. Random numbers and kernels are left out, since the window must not load them.
+export * from './chebyshev'
 export * from './elementary'
 export * from './lists'
 export * from './input-error'

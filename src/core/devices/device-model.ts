@@ -65,6 +65,8 @@ export interface Measurement {
   /** The readout and a network's links see (response − centre) / halfRange, so the file's units do not matter. */
   responseScale: { centre: number; halfRange: number }
   evidence?: FitEvidence
+  /** Other models that the measurements do not rule out. They give a score its plausible range. */
+  buildRivals(): DeviceModel[]
   /** For axes. */
   names: { drive?: string; response?: string }
 }
@@ -85,8 +87,10 @@ export interface DeviceModel {
   noise?: number
   /** Of the lag with which it follows its drive. It acts only where a study gives its steps a duration. */
   timeConstant?: number
-  /** For a device whose own rule depends on time: its responses from the start, to steps of these durations. */
-  playTimed?(drives: Float64Array, durations: Float64Array): Float64Array
+  /** For a device whose own rule depends on time: its responses to steps of these durations, from the start or from an end of its loop. */
+  playTimed?(drives: Float64Array, durations: Float64Array, from?: Side): Float64Array
+  /** The duration of a step that this model was built for, if its rule can use one. */
+  usualStepDuration?: number
   /** Whether the response follows from the present drive alone. */
   isMemoryless?: boolean
   /** Allows the consistency task, and a drawing of the loop. */

@@ -4,7 +4,7 @@ import { anObject, expecting, trueOrFalse } from '../base'
 
 const [number, text] = [z.number(expecting('a number')), z.string(expecting('text'))]
 export const columnPair = z.strictObject({ drive: text, response: text }, anObject)
-const [unit, side] = [z.literal(['cycles', 'readings']), z.literal(['low', 'high', 'both'])]
+const [unit, side] = [z.literal(['cycles', 'readings', 'steps']), z.literal(['low', 'high', 'both'])]
 const reason = z.literal(['best', 'simpler', 'jumps', 'gradual', 'describes'])
 const finding = <C extends string, S extends z.ZodRawShape>(code: C, values: S) =>
   z.object({ code: z.literal(code), ...values })
@@ -19,6 +19,9 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('unlike-sweeps', { count: number, factor: number }),
   finding('history-rows', { rows: number }),
   finding('forming-cycle', { readings: number }),
+  // `first` has the numbers of a few such readings, from 1, and `copies` the labels of the records that were dropped.
+  finding('outliers', { count: number, first: z.array(z.object({ reading: number, drive: number })) }),
+  finding('duplicate-records', { copies: z.array(text) }),
   z.object({ code: z.literal(['reversal-curves', 'sign-restored']) }),
 
   // Of comparing the models, which are named by their ids. `errors` lacks those that cannot be fitted.
@@ -29,7 +32,9 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('no-model-fits', { error: number, isRetraced: trueOrFalse }),
   finding('wrong-model', { model: text }),
   finding('time-constant', { value: number, column: text, unit: text.optional() }),
-  z.object({ code: z.literal(['major-loop-only', 'edited', 'crosses-itself']) }),
+  finding('lag-explains', { error: number }),
+  finding('sparse-levels', { gap: number }),
+  z.object({ code: z.literal(['major-loop-only', 'edited', 'crosses-itself', 'rate-untested', 'noise-at-most']) }),
 
   // Of two branches.
   finding('cycles', { count: number, low: number, high: number }),
@@ -39,7 +44,6 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('faint-switch', { side }),
   finding('spread-unknown', { cycles: number }),
   finding('narrow-loop', { share: number }),
-  finding('outliers', { count: number, errorWithThem: number }),
   finding('large-error', { error: number }),
   z.object({ code: z.literal(['no-hysteresis', 'threshold-at-end', 'loop-stays-open']) }),
   z.object({ code: z.literal(['switch-at-start', 'may-not-reset', 'unlike-amplitudes', 'swept-one-way']) }),
@@ -58,6 +62,8 @@ const sentences = z.array(text, expecting('a list of sentences'))
 export const evidenceSchema = z.strictObject(
   {
     heldOutError: number.optional(),
+    /** What the model misses of held-out readings beyond their noise, as a standard deviation in the response's unit. */
+    misfit: number.min(0).optional(),
     isMajorLoopOnly: trueOrFalse,
     /** Absent from early fits. Those of a release with other codes are dropped, so that its runs still open. */
     findings: z.array(findingSchema).optional().catch(undefined),

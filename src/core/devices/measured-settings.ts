@@ -2,6 +2,7 @@
 import { z } from 'zod'
 import { anObject, choiceSetting, described, expecting, numberBetween, shortText } from '../base'
 import { columnSetting, fileSetting, sweepFileSettings } from '../data/file-settings'
+import { MOST_TERMS } from './dynamic'
 import { equationSettings, measuredRanges } from './equations/settings'
 import { columnPair, evidenceSchema } from './evidence'
 import { switchingSettings } from './switching'
@@ -28,6 +29,7 @@ const correction = z
   .max(100)
   .optional()
 
+const NOT_WHOLE = 'This is not a whole fit. Remove it, and it is fitted again.'
 const heights = z.array(numberBetween(), expecting('a list of 1 to 200 numbers')).min(1).max(200)
 const otherFilling = z
   .strictObject({ level: numberBetween(), heights: z.array(heights, expecting('a list of lists')) }, anObject)
@@ -53,8 +55,49 @@ const preisach = z
       [alike, mixed].every(
         (other) => !other || operators.every((own, r) => other.heights[r]?.length === own.heights.length),
       ),
-    'This is not a whole fit. Remove it, and it is fitted again.',
+    NOT_WHOLE,
   )
+
+const series = z.array(numberBetween(-1e100, 1e100), expecting(`a list of 1 to ${MOST_TERMS} numbers`)).min(1).max(MOST_TERMS)
+const dynamicState = z.strictObject(
+  { clock: z.literal(['time', 'travel'], expecting('"time" or "travel"')), logRate: series, target: series, gain: series },
+  anObject,
+)
+const dynamic = z
+  .strictObject(
+    {
+      ...measuredRanges,
+      rowDuration: numberBetween(0),
+      base: series,
+      states: z.array(dynamicState, expecting('a list of up to 10 states')).max(10),
+    },
+    anObject,
+  )
+  .refine(
+    ({ driveRange, rowDuration }) => driveRange[0] < driveRange[1] && rowDuration > 0,
+    NOT_WHOLE,
+  )
+
+/** When the keys that the model needs are given, nothing is fitted. */
+const fits = {
+  branch1: curve.optional(),
+  branch2: curve.optional(),
+  preisach: preisach.optional(),
+  curve: curve.optional(),
+  dynamic: dynamic.optional(),
+  /** The fit of any other model. */
+  equations: z
+    .strictObject({ model: shortText, ...equationSettings, ...measuredRanges }, anObject)
+    .optional(),
+}
+
+/** The keys in which another fit differs from the device. */
+const optionalNumber = numberBetween().optional()
+const rival = z.strictObject(
+  { model: shortText, ...fits, thresholdLow: optionalNumber, thresholdHigh: optionalNumber, lag: optionalNumber },
+  anObject,
+)
+export type Rival = z.output<typeof rival>
 
 const { moreFiles, cycles, magnitude } = sweepFileSettings
 
@@ -77,19 +120,12 @@ export const measuredSchema = z.strictObject({
   /** Added to a fitted branch, at even steps across the measured range. */
   correction1: correction,
   correction2: correction,
-  /** When both are given, nothing is fitted. */
-  branch1: curve.optional(),
-  branch2: curve.optional(),
+  ...fits,
   /** The corrections that the branches above already hold, so that none is added twice. */
   included: z.strictObject({ correction1: correction, correction2: correction }, anObject).optional(),
-  /** When the one that the model needs is given, nothing is fitted. */
-  preisach: preisach.optional(),
-  curve: curve.optional(),
-  /** The fit of any other model. */
-  equations: z
-    .strictObject({ model: shortText, ...equationSettings, ...measuredRanges }, anObject)
-    .optional(),
-  /** A Preisach fit that explains a lone major loop as well as the chosen model does. It gives scores their range. */
+  /** Other fits that the measurements do not rule out. They give scores their plausible range. */
+  rivals: z.array(rival, expecting('a list of up to 20 fits')).max(20).optional(),
+  /** Early fits had only this rival, for a lone major loop. */
   alternative: preisach.optional(),
   filling: described(numberBetween(-1, 1).optional(), {
     label: 'Minor loops',
@@ -119,12 +155,9 @@ export type MeasuredDevice = z.output<typeof measuredSchema>
 
 /** The keys that a fit fills in. They must go when its data changes. */
 export const FITTED_KEYS = [
-  'branch1',
-  'branch2',
+  ...Object.keys(fits),
   'included',
-  'preisach',
-  'curve',
-  'equations',
+  'rivals',
   'alternative',
   'evidence',
   'otherReading',

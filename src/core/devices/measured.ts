@@ -4,6 +4,7 @@ import { packTables } from '../base/kernels/device-layouts'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
 import { type DeviceModel, scaleOnto, sweepBothWays } from './device-model'
+import { dynamicModel } from './dynamic'
 import { equationsModel } from './equations/program'
 import { findEquationProblems } from './equations/settings'
 import { preisachModel } from './everett'
@@ -54,6 +55,14 @@ const ownForms: Record<string, StoredForm> = {
       return { ...branchModel(device, respond, () => packTables(...curves)), ...rangesOf(...curves) }
     },
   },
+  dynamic: {
+    isHeldBy: ({ dynamic }) => dynamic,
+    unusedKeys: asEquations.unusedKeys,
+    build({ dynamic }, stepDuration) {
+      const { driveRange, responseRange } = dynamic!
+      return { ...dynamicModel(dynamic!, stepDuration), driveRange, responseRange }
+    },
+  },
   preisach: {
     isHeldBy: ({ preisach }) => preisach,
     unusedKeys: KEYS_OF_BRANCHES,
@@ -71,6 +80,23 @@ const ownForms: Record<string, StoredForm> = {
 const formOf = (model = 'two-branch') => (Object.hasOwn(ownForms, model) ? ownForms[model] : asEquations)
 
 export const holdsItsFit = (device: MeasuredDevice) => Boolean(formOf(device.model).isHeldBy(device))
+
+/** Each stored rival, and for a Preisach model of a lone major loop its other fillings too. */
+function listRivals(device: MeasuredDevice): MeasuredDevice[] {
+  const { alternative, rivals = alternative ? [{ model: 'preisach', preisach: alternative }] : [] } = device
+  const others = rivals.map((rival) => ({ ...device, filling: 0, ...rival })).filter(holdsItsFit)
+  const refilled = [device, ...others].flatMap((fit) =>
+    fit.model === 'preisach' && fit.preisach?.alike
+      ? [-1, 0, 1].flatMap((filling) => (filling === (fit.filling ?? 0) ? [] : { ...fit, filling }))
+      : [],
+  )
+  return [...others, ...refilled]
+}
+
+const buildLagged = (device: MeasuredDevice, stepDuration?: number) => ({
+  ...formOf(device.model).build(device, stepDuration),
+  timeConstant: device.lag,
+})
 
 export const measured = defineDevice({
   schema: measuredSchema,
@@ -93,16 +119,16 @@ export const measured = defineDevice({
   ],
   // Resolving a study has settled `auto`, and fitted what its model needs.
   model(device, stepDuration) {
-    const { driveRange, responseRange, ...model } = formOf(device.model).build(device, stepDuration)
+    const { driveRange, responseRange, ...model } = buildLagged(device, stepDuration)
     return {
       ...model,
-      timeConstant: device.lag,
       measurement: {
         driveRange,
         responseScale: scaleOnto(responseRange),
         isSkippedBeyond: device.beyondRange === 'skip',
         isHeldBeyond: formOf(device.model) !== asEquations,
         evidence: device.evidence,
+        buildRivals: () => listRivals(device).map((rival) => buildLagged(rival, stepDuration)),
         names: { drive: device.drive?.toString(), response: device.response?.toString() },
       },
     }

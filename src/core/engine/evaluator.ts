@@ -1,13 +1,14 @@
 import { InputError, refuse, validationSections, width } from '../base'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
-import { listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
+import { hasRange, listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
 import { studyAt, valuesAt } from '../study/sweep'
 import { indexOfMetric } from '../tasks/metric'
 import { DIVERGENCE } from './divergence'
 import { canLeaveMeasuredRange, findDriveRange } from './drive-range'
 import { measurers } from './measures'
 import { planUnits, type WorkUnit } from './plan'
+import { rangeScorer } from './plausible-range'
 import { ScoreTable } from './score-table'
 import { baselineScorers, deviceScorer, type Scorer } from './scorers'
 import type { SeriesCache } from './series-cache'
@@ -19,6 +20,8 @@ interface Group {
   studies: Study[]
   /** The device's, then each baseline's. */
   scorers: Scorer[]
+  /** For each point, if the study asks for ranges. */
+  ranges: ReturnType<typeof rangeScorer>[]
   /** The column of each value that the group's scores have. */
   places: number[]
   isSkipped: boolean
@@ -70,15 +73,17 @@ export class Evaluator {
   }
 
   /** By mask and point, in the order of {@link listMetrics}. */
-  private score({ studies, scorers: [device, ...baselines] }: Group, realisations: number[]) {
+  private score({ studies, scorers: [device, ...baselines], ranges }: Group, realisations: number[]) {
     const [shared] = studies
     const { split, readout, search, measures } = shared
     const series = this.series.load(shared)
     const workload = loadWorkload(series, split, readout.stateDelays)
     const scored = realisations.map((realisation) => {
       const scores = device(workload, realisation)
+      const ends = ranges.map((range, p) => range(workload, realisation, scores[p].values))
       for (const baseline of baselines)
         baseline(workload, realisation).forEach(({ values }, p) => scores[p].values.push(...values))
+      ends.forEach((values, p) => scores[p].values.push(...values))
       for (const measure of measures)
         studies.forEach((study, p) =>
           scores[p].values.push(...measurers[measure](study, workload, realisation)),
@@ -108,7 +113,8 @@ export class Evaluator {
     const isSkipped =
       measurement?.isSkippedBeyond === true &&
       canLeaveMeasuredRange(shared, this.series.load(shared), measurement)
-    return (this.lastGroup = { key, studies, scorers, places, isSkipped })
+    const ranges = hasRange(shared) && !isSkipped ? studies.map(rangeScorer) : []
+    return (this.lastGroup = { key, studies, scorers, ranges, places, isSkipped })
   }
 }
 

@@ -57,4 +57,11 @@ const jumps: Measurer = ({ device }) => {
   return [thresholdLow, thresholdHigh].map((v) => Math.abs(respond(1, v) - respond(2, v)))
 }
 
-export const measurers: Record<Measure, Measurer> = { firstThresholdStep, effectiveRank, kernelRank, jumps }
+export const measurers: Record<Measure, Measurer> = {
+  firstThresholdStep,
+  effectiveRank,
+  kernelRank,
+  jumps,
+  // plausible-range.ts scores it, since it needs the device's own scores.
+  range: () => [],
+}

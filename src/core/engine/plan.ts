@@ -1,5 +1,6 @@
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
+import { hasRange } from '../study/score-columns'
 import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
@@ -17,6 +18,9 @@ const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 're
 /** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
 const UNIT_MILLISECONDS = 40
 
+/** A range takes about twice this many trainings. */
+const RIVALS = 3
+
 /** The time to train one mask at a group of this many points, within a factor of a few. */
 export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
@@ -30,6 +34,7 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const extras =
     baselines.filter((name) => name === 'esn').length +
     (baselines.includes('no-hysteresis') ? points / 2 : 0) +
+    (hasRange(study) ? RIVALS * points : 0) +
     measures.filter((name) => name === 'effectiveRank' || name === 'kernelRank').length * points
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }

@@ -45,7 +45,7 @@ function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoi
 }
 
 /** Scores every point with a reservoir of its own. `change` alters the device's model first. */
-function scoreEach(points: Study[], change?: (model: DeviceModel) => DeviceModel): Scorer {
+export function scoreEach(points: Study[], change?: (model: DeviceModel) => DeviceModel): Scorer {
   const builders = points.map((study) => prepareReservoir(study, change))
   return (workload, realisation) =>
     points.flatMap((study, p) => scoreReservoir([study], workload, builders[p](workload, realisation)))

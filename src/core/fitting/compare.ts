@@ -1,21 +1,23 @@
 // Cross-validates every model on the same folds of the same measurements.
-import { extentOf, refuse, sum, unlessRefused, width } from '../base'
+import { extentOf, refuse, sum, unlessRefused } from '../base'
 import type { Measurements } from '../measurements/read-measurements'
-import { sweepsOrNone } from '../measurements/sweeps'
-import { joinReadings, type MeasuredTrace, readingRows } from '../measurements/traces'
+import { estimateNoise, type Noise } from '../measurements/readout-noise'
+import { markSteps } from '../measurements/steps'
+import { findSweeps } from '../measurements/sweeps'
+import { joinReadings, readingRows, withLag } from '../measurements/traces'
+import { requireUsable } from '../measurements/usable'
 import { crossValidate, measureError } from './cross-validate'
 import { planHoldOut } from './hold-out'
 import type { FitModel, Training, Trial } from './model'
 import { models } from './models/kinds'
-import { FEWEST_READINGS } from './models/two-branch/fit-loop'
-import { fitBranches } from './models/two-branch/model'
+import { withoutLeadIn } from './starts'
 
 export interface Comparison {
   training: Training
   /** From the simplest model up. One that cannot be fitted to these measurements is absent. */
   trials: Trial[]
-  /** The least of the models' estimates of the noise, and the same as an NRMSE, which no model can beat. */
-  noise: number
+  noise: Noise
+  /** The noise as an NRMSE, which no model can beat. It is 0 if the noise cannot be told from a misfit. */
   noiseError: number
   readings: number
 }
@@ -23,19 +25,32 @@ export interface Comparison {
 export const trialOf = <P>({ trials }: Comparison, model: FitModel<P>) =>
   trials.find((trial) => trial.model === model) as Trial<P> | undefined
 
-/** Refuses what is no measurement of a loop, such as a time series, with the cause that a fit of two branches gives. */
-function requireLoop(traces: MeasuredTrace[]): void {
-  const isLoop = (trace: MeasuredTrace) =>
-    trace.majorRows ?? sweepsOrNone(joinReadings([trace]).drive).length > 0
-  const { response } = joinReadings(traces)
-  if (!traces.some(isLoop) || response.length < FEWEST_READINGS || width(extentOf(response)) === 0)
-    fitBranches(traces)
+/** What every model is fitted to. `timeConstant` is the user's own. Without one, it is fitted. */
+export function prepareTraining({ traces: all, range }: Measurements, timeConstant?: number): Training {
+  const steps = all.map(({ drive }) => markSteps(drive))
+  const traces = all.map((trace, t) => withoutLeadIn(trace, steps[t]))
+  return { traces, range, holdOut: planHoldOut(traces, range, steps), timeConstant }
 }
 
-/** `timeConstant` is the user's own. Without one, it is fitted. */
-export function compareModels({ traces, range }: Measurements, timeConstant?: number): Comparison {
-  requireLoop(traces)
-  const training = { traces, range, holdOut: planHoldOut(traces, range), timeConstant }
+/** Takes the noise from the repeats, and from what the trials leave. */
+export function withNoise(training: Training, trials: Trial[]): Comparison {
+  const { traces, holdOut } = training
+  const predictions = trials.map(({ model, parameters, timeConstant, heldOut }) => {
+    const fitted = model.predict(parameters, model.timeConstantOf ? traces : withLag(traces, timeConstant))
+    return { fitted, heldOut: heldOut.map((own, t) => own.map((y, k) => (Number.isNaN(y) ? fitted[t][k] : y))) }
+  })
+  const noise = estimateNoise(traces, holdOut.steps, predictions)
+  const offByNoise = traces.map(({ response }) => response.map((value) => value + noise.deviation))
+  const noiseError = noise.isUpperLimit ? 0 : measureError(traces, offByNoise, (t, k) => holdOut.folds[t][k] >= 0)
+  return { training, trials, noise, noiseError, readings: sum(traces.map((trace) => readingRows(trace).length)) }
+}
+
+/** With this NRMSE, a model explains a fifth of the variance. Two columns that hold no loop and do no better are unrelated. */
+const UNRELATED = 0.9
+
+export function compareModels(measurements: Measurements, timeConstant?: number): Comparison {
+  requireUsable(measurements.traces)
+  const training = prepareTraining(measurements, timeConstant)
   const tryModel = (model: FitModel, timeConstants?: number[]) =>
     unlessRefused(() => crossValidate(model, training, timeConstants)) ?? []
   // A lag is hard to search for across a jump, so most models only try those that others have found.
@@ -44,11 +59,11 @@ export function compareModels({ traces, range }: Measurements, timeConstant?: nu
   const trials = models
     .flatMap((model) => withOwnLag.get(model) ?? tryModel(model, [...new Set([timeConstant ?? 0, ...found])]))
     .filter(({ error }) => Number.isFinite(error))
-  if (trials.length === 0)
-    refuse('device.response', 'The response hardly varies. Choose the column that holds the measured signal.')
-  const estimates = trials.flatMap(({ model, parameters }) => model.noiseOf?.(parameters, traces) ?? [])
-  const noise = Math.min(...estimates)
-  const offByNoise = traces.map(({ response }) => response.map((value) => value + noise))
-  const readings = sum(traces.map((trace) => readingRows(trace).length))
-  return { training, trials, noise, noiseError: measureError(traces, offByNoise), readings }
+  const [least] = extentOf(trials.map(({ error }) => error))
+  if (least > UNRELATED && (trials.length === 0 || findSweeps(joinReadings(measurements.traces).drive).length === 0))
+    refuse(
+      'device.response',
+      'The response does not follow the drive. Choose the column that was applied to the device, and the one that was measured.',
+    )
+  return withNoise(training, trials)
 }

@@ -5,36 +5,34 @@ import { fingerprintOf, isAsFitted } from '../devices/equations/fingerprint'
 import { type EquationsDevice, sweepSettingsOf } from '../devices/equations/settings'
 import type { Finding } from '../devices/evidence'
 import { chooseColumns } from '../measurements/columns'
-import { noiseOfResiduals } from '../measurements/noise'
 import { readMeasurements } from '../measurements/read-measurements'
 import { findRowDuration } from '../measurements/traces'
 import { beyondNoise, POOR } from './choose'
-import { compareModels } from './compare'
+import { compareModels, prepareTraining, withNoise } from './compare'
 import { crossValidate } from './cross-validate'
 import type { Fitter } from './fitter'
-import { planHoldOut } from './hold-out'
 import { fittedEquations, roundedForStudy } from './models/equations/model'
-import { type FitResult, reviewHoldOut } from './result'
+import { type FitResult, reviewEvidence } from './result'
+import { measureMisfit } from './rivals'
 import { describeStaleEquations, EQUATION_KEYS, recordEvidence } from './sentences/findings'
 import { describeFittedEquations } from './sentences/methods'
 
 export function fitEquations(device: EquationsDevice, table: DataTable, stepDuration?: number) {
   const measurements = readMeasurements(sweepSettingsOf(device), table)
   const { columns, traces, range, responseRange, magnitude } = measurements
-  const training = { traces, range, holdOut: planHoldOut(traces, range) }
+  const training = prepareTraining(measurements)
   const model = fittedEquations(device, device.fixed, stepDuration)
   const trial = crossValidate(model, training)
-  // Equations also take drives that are no sweeps, and then have no rivals.
-  const rivals = unlessRefused(() => compareModels(measurements))
-  const trials = [trial, ...(rivals?.trials ?? [])]
-  const noise = rivals?.noise ?? noiseOfResiduals(traces, model.predict(trial.parameters, traces))
+  // Equations also take a drive that only rises, or never changes, and then have no rivals.
+  const comparison = withNoise(training, [trial, ...(unlessRefused(() => compareModels(measurements))?.trials ?? [])])
+  const [{ trials, noiseError }, noise] = [comparison, comparison.noise.deviation]
   const [used, other] = chooseColumns(sweepSettingsOf(device), table)
-  const misses = !(beyondNoise(trial.error, rivals?.noiseError ?? 0) <= POOR)
+  const misses = !(beyondNoise(trial.error, noiseError) <= POOR)
   const findings = applicable<Finding>([
     { code: 'columns', used },
     other && { code: 'two-readings', used, other },
     misses && { code: 'equations-miss', error: trial.error },
-    ...reviewHoldOut(model.id, trials, training.holdOut),
+    ...reviewEvidence(model.id, comparison),
     device.evidence && { code: 'refitted' },
     ...measurements.findings,
     ...model.review!(trial.parameters, { ...training, folds: trial.folds, noise }),
@@ -49,6 +47,8 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
     magnitude,
     evidence: {
       heldOutError: trial.error,
+      misfit: measureMisfit(trial, comparison),
+      rivals: trial.folds.map((values) => model.toDevice(values!).equations!.parameters),
       // Equations have no import screen to show the notes, so those are kept with the statements.
       ...recordEvidence(findings, ['statement', 'note'], EQUATION_KEYS),
       rowDuration: rowDuration && roundedForStudy(rowDuration),

@@ -1,6 +1,8 @@
 // Splits measurements into folds, so that each model is judged on readings that its fit did not see.
-import { counting, extentOf, highest, type Range, width } from '../base'
+import { extentOf, highest, type Range, sum, width } from '../base'
 import { noiseOverTime } from '../measurements/noise'
+import { forEachRepeat, type Place } from '../measurements/repeats'
+import { markSteps } from '../measurements/steps'
 import type { MeasuredTrace } from '../measurements/traces'
 import { splitAtTurns, type Sweep, travelOf, TURN } from '../measurements/sweeps'
 
@@ -8,11 +10,18 @@ export interface HoldOut {
   count: number
   /** For each row of each trace: the fold that holds it out, or −1 if none does. */
   folds: Int8Array[]
-  /** Whole cycles where there are enough, and else single readings, which tests only how the model interpolates. */
-  unit: 'cycles' | 'readings'
+  /**
+   * Stretches of steps where there are enough, since they are what a study plays. Otherwise whole cycles, and failing
+   * that single readings, which tests only how the model interpolates.
+   */
+  unit: 'steps' | 'cycles' | 'readings'
+  /** For each row of each trace, as `markSteps` gives them. */
+  steps: Uint8Array[]
+  /** The mean number of rows from one turn of the drive to the next. */
+  rowsPerSweep: number
   /** Whether the drive turns only near the ends of its range. */
   isMajorLoopOnly: boolean
-  /** Whether the drive has times, and passes at speeds that differ enough to tell a lag from the loop. */
+  /** Whether the drive has steps, or timed sweeps whose speeds differ enough to tell a lag from the loop. */
   hasSeveralRates: boolean
   /** How many different loops there are, if the cycles mostly repeat a few. A held-out one then has a twin that was seen. */
   repeatedLoops?: number
@@ -24,8 +33,10 @@ const FOLDS = { ofCycles: 4, ofReadings: 5 }
 const SMALL_TURN = 0.01
 /** A turn nearer an end than this share of the range belongs to the major loop. */
 const NEAR_END = 0.1
-/** Speeds are taken in so many parts of a sweep, since a sine has several. Those of one ramp differ by far less than this factor. */
-const RATES = { parts: 5, fewest: 4, factor: 1.4 }
+/** Sweeps of one rate differ in their mean speed by far less than this factor. */
+const OTHER_RATE = 1.4
+/** Steps are held out if there are so many readings of them, in this many blocks, which are dealt to the folds in turn. */
+const STEPS = { fewest: 40, blocks: 16 }
 
 function findSweepsOf({ drive }: MeasuredTrace, range: Range): Sweep[] {
   const ofNoise = Math.min(TURN.deviations * noiseOverTime(drive), NEAR_END * width(range))
@@ -49,22 +60,29 @@ function numberCycles({ drive, response }: MeasuredTrace, sweeps: Sweep[]): Int3
   return cycles
 }
 
-function findSpeeds({ drive, response, time }: MeasuredTrace, sweep: Sweep, range: Range): number[] {
-  if (!time || Number.isNaN(response[sweep.last]) || travelOf(drive, sweep) < NEAR_END * width(range))
-    return []
-  const rows = counting(0, RATES.parts).map((part) =>
-    Math.round(sweep.first + (part * (sweep.last - sweep.first)) / RATES.parts),
-  )
-  const speeds = rows
-    .slice(1)
-    .map((row, part) => Math.abs(drive[row] - drive[rows[part]]) / (time[row] - time[rows[part]]))
-  return speeds.filter((speed) => speed > 0 && Number.isFinite(speed))
+/** Of a sweep from one turn to the next, without its rests. One that the record cuts short may be a slow part of a sine. */
+function findSpeeds({ drive, response, time }: MeasuredTrace, sweeps: Sweep[], range: Range): number[] {
+  const widest = extentOf(sweeps.map((sweep) => travelOf(drive, sweep)))[1]
+  return sweeps.flatMap((sweep, s) => {
+    const travel = travelOf(drive, sweep)
+    const isCut = (s === 0 || s === sweeps.length - 1) && travel < (1 - NEAR_END) * widest
+    if (!time || isCut || Number.isNaN(response[sweep.last]) || travel < NEAR_END * width(range)) return []
+    const [from, to] = [0.25, 0.75].map((share) => {
+      let row = sweep.first
+      while (Math.abs(drive[row] - drive[sweep.first]) < share * travel) row++
+      return row
+    })
+    const speed = Math.abs(drive[to] - drive[from]) / (time[to] - time[from])
+    return speed > 0 && Number.isFinite(speed) ? speed : []
+  })
 }
 
 /** The drives that a cycle passes, and the one at which it ends. */
 interface CycleDrive {
   span: Range
   last: number
+  /** Its longest way down, and its longest way up. */
+  travels: [down: number, up: number]
 }
 
 function measureCycles(traces: MeasuredTrace[], cycles: Int32Array[]): CycleDrive[] {
@@ -73,32 +91,38 @@ function measureCycles(traces: MeasuredTrace[], cycles: Int32Array[]): CycleDriv
     own.forEach((cycle, k) => {
       if (cycle < 0) return
       const v = traces[t].drive[k]
-      const [low, high] = drives[cycle]?.span ?? [v, v]
-      drives[cycle] = { span: [Math.min(low, v), Math.max(high, v)], last: v }
+      const { span, travels } = drives[cycle] ?? { span: [v, v], travels: [0, 0] }
+      drives[cycle] = {
+        span: [Math.min(span[0], v), Math.max(span[1], v)],
+        last: v,
+        travels: [Math.max(travels[0], span[1] - v), Math.max(travels[1], v - span[0])],
+      }
     }),
   )
   return drives
 }
 
 /**
- * The fold of each cycle that is held out. Every fit keeps a cycle that reaches each end of the range, or it would be
- * tested on extrapolation, which no study asks for.
+ * The fold of each cycle that is held out. Every fit keeps a cycle that reaches each end of the range, and the longest way
+ * in each direction, or it would be tested on extrapolation, which no study asks for.
  */
 function dealCycles(drives: CycleDrive[], range: Range): Map<number, number> {
   const all = [...drives.keys()]
-  const gapOf = (cycle: number, side: number) => Math.abs(drives[cycle].span[side] - range[side])
-  const reaching = [0, 1].map((side) =>
-    all.filter((cycle) => gapOf(cycle, side) < (NEAR_END / 2) * width(range)),
-  )
+  const reaches = [0, 1].flatMap((side) => [
+    (cycle: number) => -Math.abs(drives[cycle].span[side] - range[side]),
+    (cycle: number) => drives[cycle].travels[side],
+  ])
+  const reaching = reaches.map((reachOf) => {
+    const furthest = extentOf(all.map(reachOf))[1]
+    return all.filter((cycle) => reachOf(cycle) > furthest - (NEAR_END / 2) * width(range))
+  })
   const lone = reaching.filter((cycles) => cycles.length === 1).flat()
   const others = all.filter((cycle) => !lone.includes(cycle))
-  const foldOf = new Map(
-    (others.length > 0 ? others : all).map((cycle, place) => [cycle, place % FOLDS.ofCycles]),
-  )
-  // If all the cycles that reach one end fell in the same fold, the widest of them is never held out.
-  reaching.forEach((cycles, side) => {
+  const foldOf = new Map(others.map((cycle, place) => [cycle, place % FOLDS.ofCycles]))
+  // If all the cycles that reach so far fell in the same fold, the furthest of them is never held out.
+  reaching.forEach((cycles, r) => {
     if (cycles.length > 1 && new Set(cycles.map((cycle) => foldOf.get(cycle))).size === 1)
-      foldOf.delete(highest(cycles, (cycle) => -gapOf(cycle, side)))
+      foldOf.delete(highest(cycles, reaches[r]))
   })
   return foldOf
 }
@@ -120,18 +144,41 @@ function countRepeatedLoops(drives: CycleDrive[], range: Range): number | undefi
   return REPEATS * loops.length <= drives.length ? loops.length : undefined
 }
 
-export function planHoldOut(traces: MeasuredTrace[], range: Range): HoldOut {
+/** Blocks of steps. A step that repeats an earlier one shares its fold, or the fit would have seen its twin. */
+function dealSteps(traces: MeasuredTrace[], steps: Uint8Array[]): Int8Array[] | undefined {
+  const folds = steps.map(({ length }) => new Int8Array(length).fill(-1))
+  const isStep = (t: number, k: number) => steps[t][k] === 1 && !Number.isNaN(traces[t].response[k])
+  const twins = steps.map(() => new Map<number, Place>())
+  if (steps.some((marks) => marks.includes(1)))
+    forEachRepeat(traces, ([t, k], earlier) => isStep(t, k) && isStep(...earlier) && twins[t].set(k, earlier))
+  const rows = steps.map((marks, t) => [...marks.keys()].filter((k) => isStep(t, k)))
+  const count = sum(rows.map(({ length }, t) => length - twins[t].size))
+  if (count < STEPS.fewest) return undefined
+  let dealt = 0
+  rows.forEach((own, t) => {
+    for (const k of own) {
+      const twin = twins[t].get(k)
+      folds[t][k] = twin ? folds[twin[0]][twin[1]] : Math.floor((STEPS.blocks * dealt++) / count) % FOLDS.ofCycles
+    }
+  })
+  return folds
+}
+
+export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = traces.map(({ drive }) => markSteps(drive))): HoldOut {
   const sweeps = traces.map((trace) => findSweepsOf(trace, range))
   const isInside = (v: number) => Math.min(v - range[0], range[1] - v) > NEAR_END * width(range)
   const hasMinorLoops = traces.some(({ drive }, t) =>
     sweeps[t].slice(0, -1).some(({ last }) => isInside(drive[last])),
   )
-  const speeds = traces.flatMap((trace, t) => sweeps[t].flatMap((sweep) => findSpeeds(trace, sweep, range)))
-  const [slowest, fastest] = extentOf(speeds)
+  const [slowest, fastest] = extentOf(traces.flatMap((trace, t) => findSpeeds(trace, sweeps[t], range)))
   const coverage = {
+    steps,
+    rowsPerSweep: sum(steps.map(({ length }) => length)) / sweeps.flat().length,
     isMajorLoopOnly: !hasMinorLoops,
-    hasSeveralRates: speeds.length >= RATES.fewest && fastest > RATES.factor * slowest,
+    hasSeveralRates: fastest > OTHER_RATE * slowest,
   }
+  const ofSteps = dealSteps(traces, steps)
+  if (ofSteps) return { ...coverage, hasSeveralRates: true, count: FOLDS.ofCycles, unit: 'steps', folds: ofSteps }
 
   let total = 0
   const cycles = traces.map((trace, t) => {
@@ -139,9 +186,9 @@ export function planHoldOut(traces: MeasuredTrace[], range: Range): HoldOut {
     total += extentOf(own)[1] + 1
     return own.map((cycle) => (cycle < 0 ? -1 : before + cycle))
   })
-  if (total >= 2) {
-    const drives = measureCycles(traces, cycles)
-    const foldOf = dealCycles(drives, range)
+  const drives = measureCycles(traces, cycles)
+  const foldOf = dealCycles(drives, range)
+  if (foldOf.size > 0) {
     return {
       ...coverage,
       count: new Set(foldOf.values()).size,

@@ -8,7 +8,8 @@ import type { MeasuredDevice } from '../devices/measured-settings'
 import { buildModel } from '../devices/registry'
 import { chooseColumns, unitOfColumn } from '../measurements/columns'
 import { type Measurements, type ReadingSettings, readMeasurements } from '../measurements/read-measurements'
-import { findAlternative, pickModel, reviewChoice } from './choose'
+import { requireUsable } from '../measurements/usable'
+import { pickModel, reviewChoice } from './choose'
 import { compareModels, type Comparison, trialOf } from './compare'
 import type { Fitter } from './fitter'
 import type { Edits } from './model'
@@ -16,7 +17,8 @@ import { modelNamed } from './models/registry'
 import { withGivenBranches } from './models/two-branch/corrections'
 import { reviewLoop } from './models/two-branch/findings'
 import { twoBranch } from './models/two-branch/model'
-import { type FitResult, reviewHoldOut } from './result'
+import { type FitResult, reviewEvidence } from './result'
+import { findLagInstead, findRivals, measureMisfit, storeFit } from './rivals'
 import { recordEvidence, sentencesOf } from './sentences/findings'
 import { describeMeasured } from './sentences/methods'
 
@@ -37,9 +39,11 @@ function read(given: LoopSettings, table: DataTable) {
 /** Two branches, with no comparison: what a study that names no model has. */
 export function fitBranchesAlone(given: LoopSettings, table: DataTable) {
   const { measurements, reading } = read(given, table)
+  requireUsable(measurements.traces)
   const fit = twoBranch.refine!(measurements, given)
   return {
     fit,
+    measurements,
     settings: { ...reading, ...fit.model },
     findings: [...measurements.findings, ...reviewLoop(fit)],
   }
@@ -50,7 +54,7 @@ const recentComparisons = keepRecent<Measurements, Comparison>(2)
 
 export function fitMeasured(given: LoopSettings, table: DataTable): FitResult<Partial<MeasuredDevice>> {
   const { measurements, reading } = read(given, table)
-  const { columns, range: driveRange, responseRange, traces } = measurements
+  const { columns, range: driveRange } = measurements
   const compare = () => compareModels(measurements, given.lag)
   const comparison = recentComparisons(measurements, given.lag ?? null, compare)
   const { trials, training } = comparison
@@ -59,33 +63,32 @@ export function fitMeasured(given: LoopSettings, table: DataTable): FitResult<Pa
   const lag = given.lag ?? (trial?.timeConstant || undefined)
   const refined = model.refine?.(measurements, { ...given, lag })
   const parameters = refined ?? trial?.parameters ?? model.fit(training)
-  // A refined fit has seen more readings than the comparison did.
-  const noise = (refined === undefined ? undefined : model.noiseOf?.(refined, traces)) ?? comparison.noise
+  const noise = comparison.noise.deviation
+  const lagInstead = trial && findLagInstead(trial, comparison)
   // The comparison judged the branches as they were fitted, so it cannot vouch for edited ones.
   const isEdited = model === twoBranch && BRANCH_EDITS.some((key) => valueAt(given, key) !== undefined)
   const timeUnit = columns.time && unitOfColumn(table, columns.time)
   const findings = applicable<Finding>([
     ...measurements.findings,
     ...reviewChoice(model, comparison),
-    ...reviewHoldOut(model.id, trials, training.holdOut),
+    ...reviewEvidence(model.id, comparison),
+    lagInstead && { code: 'lag-explains', error: lagInstead.error },
     isEdited && { code: 'edited' },
     ...(model.review?.(parameters, { ...training, folds: trial?.folds ?? [], noise }) ?? []),
     lag && { code: 'time-constant', value: lag, column: String(columns.time), unit: timeUnit },
   ])
-  const { equations, ...stored } = model.toDevice(parameters)
   const settings = {
     ...reading,
-    ...stored,
-    equations: equations && { ...equations, model: model.id, driveRange, responseRange },
-    model: model.id,
+    ...storeFit(model, parameters, measurements),
     lag,
     time: columns.time,
     timeUnit,
     evidence: {
       heldOutError: isEdited ? undefined : trial?.error,
+      misfit: trial && measureMisfit(trial, comparison),
       ...recordEvidence(findings, ['statement']),
     },
-    alternative: findAlternative(model, comparison),
+    rivals: trial && findRivals(trial, comparison, measurements, lagInstead),
   }
   return { chosen: model.id, trials, noise, driveRange, findings, settings }
 }

@@ -58,8 +58,10 @@ export interface FitModel<P = unknown> {
   maySkipFolds?: boolean
   /** For a model that fits a lag itself. Any other is tried with the lags that those find. */
   timeConstantOf?(parameters: P): number
-  /** Its estimate of the standard deviation of one reading. */
-  noiseOf?(parameters: P, traces: MeasuredTrace[]): number
+  /** Other parameters that these measurements cannot rule out, besides those of the folds. */
+  alternatives?(parameters: P): P[]
+  /** Whether it could follow any loop like the measured ones, so that its small error says nothing. */
+  retraces?(parameters: P, training: Training): boolean
   /** The error that says whether it describes the device, where that is not its held-out error. */
   misfitOf?(trial: Trial<P>, training: Training): number
   review?(parameters: P, context: Training & { folds: Trial<P>['folds']; noise: number }): Finding[]

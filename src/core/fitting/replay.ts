@@ -8,7 +8,7 @@ import { columnIndex, type DataTable, numericColumns } from '../data/table'
 import { isNamedAsTime, signalColumns } from '../data/time-columns'
 import { printable, quoted } from '../data/wording'
 import type { DeviceModel } from '../devices/device-model'
-import { sweepSettingsOf, USUAL_STEP_DURATION } from '../devices/equations/settings'
+import { sweepSettingsOf } from '../devices/equations/settings'
 import { buildModel, type Device, deviceKindOf, equationsOf } from '../devices/registry'
 import { chooseColumns, type ColumnChoice, findTimeColumn } from '../measurements/columns'
 import {
@@ -18,20 +18,14 @@ import {
   withSaturation,
 } from '../measurements/read-measurements'
 import { describeSignals } from '../measurements/signals'
-import { findRowDuration, listDurations, type MeasuredTrace, withLag } from '../measurements/traces'
+import { findRowDuration, type MeasuredTrace, withLag } from '../measurements/traces'
 import { measureError } from './cross-validate'
 import { FLAGS, inWords } from './sentences/findings'
 import { ALL_STARTS, findStart, playFrom, type Start } from './starts'
 
-/** Each trace from the best of these starts. A rule that depends on time starts fresh, and with no times a row lasts `stepDuration`. */
-function replayTraces(model: DeviceModel, traces: MeasuredTrace[], starts: Start[], stepDuration?: number) {
-  const usual = findRowDuration(traces) ?? stepDuration ?? USUAL_STEP_DURATION
-  return withLag(traces, model.timeConstant).map(
-    (trace) =>
-      model.playTimed?.(trace.drive, listDurations(trace, usual)) ??
-      playFrom(model, findStart(model, trace, starts), trace.drive),
-  )
-}
+/** Each trace from the best of these starts. */
+const replayTraces = (model: DeviceModel, traces: MeasuredTrace[], starts: Start[]) =>
+  withLag(traces, model.timeConstant).map((trace) => playFrom(model, findStart(model, trace, starts), trace))
 
 function readingOf(device: Device): ReadingSettings | undefined {
   const equations = equationsOf(device)
@@ -52,7 +46,7 @@ export function replayMeasurements(device: Device, table?: DataTable, stepDurati
   const { traces } = readMeasurements(settings, requireTable(table, 'device.file'))
   // Equations are fitted from their initial state, and the other models from the best start.
   const starts: Start[] = equationsOf(device) ? ['fresh'] : ALL_STARTS
-  return { traces, predictions: replayTraces(buildModel(device)!, traces, starts, stepDuration) }
+  return { traces, predictions: replayTraces(buildModel(device, findRowDuration(traces) ?? stepDuration)!, traces, starts) }
 }
 
 export type Replay = ReturnType<typeof replayMeasurements>
@@ -110,7 +104,7 @@ export function replayTable(
   table: DataTable,
   given: ColumnChoice,
   gaps?: GapTreatment,
-  stepDuration = USUAL_STEP_DURATION,
+  stepDuration?: number,
 ) {
   const model = buildModel(device, stepDuration)
   if (!model)
@@ -123,7 +117,7 @@ export function replayTable(
   const trace = withSaturation(own)
   const { time, sourceRows } = trace
   const replay = (starts: Start[]) =>
-    replayTraces(model, [trace], starts, stepDuration)[0].filter((_, k) => sourceRows?.[k] !== -1)
+    replayTraces(model, [trace], starts)[0].filter((_, k) => sourceRows?.[k] !== -1)
   const isUnsigned = fitted.magnitude && extentOf(own.response)[0] >= 0
   const errorOf = (values: Float64Array) => measureError([own], [isUnsigned ? values.map(Math.abs) : values])
   const prediction = replay(['fresh'])
@@ -140,7 +134,7 @@ export function replayTable(
       `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model ${model.measurement?.isHeldBeyond ? 'holds its last response' : 'is untested'}.`,
     model.playTimed &&
       !time &&
-      `The file has no times, so every row is taken to last ${formatNumber(stepDuration)}, the study's step duration. Name them with --time.`,
+      `The file has no times, so every row is taken to last ${formatNumber(model.usualStepDuration!)}, the study's step duration. Name them with --time.`,
     model.timeConstant &&
       !time &&
       'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',

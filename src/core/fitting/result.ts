@@ -1,8 +1,9 @@
 // What any fit gives: numbers and coded findings. sentences/ puts them into words.
-import { applicable, type Range } from '../base'
+import { applicable, extentOf, type Range, width } from '../base'
 import type { Finding } from '../devices/evidence'
-import type { HoldOut } from './hold-out'
-import type { Trial } from './model'
+import { joinReadings } from '../measurements/traces'
+import type { Comparison } from './compare'
+import type { Training, Trial } from './model'
 
 /** `S` has the keys of the device that the fit fills in. */
 export interface FitResult<S = object> {
@@ -28,15 +29,22 @@ export function summariseFit({ chosen, trials, noise, findings }: FitResult, hal
   return { model: chosen, errors: errorsOf(trials), noise: asReadoutNoise(noise, halfRange), findings }
 }
 
+/** A model has to guess the response across a gap between the drive's levels of more than this share of their range. */
+const WIDE_GAP = 0.26
+
+function findWidestGap({ traces, range }: Training): number {
+  const drives = joinReadings(traces.map((trace) => ({ ...trace, majorRows: undefined }))).drive.sort()
+  return extentOf(drives.map((v, k) => v - drives[k - 1]))[1] / width(range)
+}
+
 /** The held-out errors, and how little they may have tested. */
-export function reviewHoldOut(
-  model: string,
-  trials: Trial[],
-  { unit, repeatedLoops, isMajorLoopOnly }: HoldOut,
-) {
+export function reviewEvidence(model: string, { trials, training, noise }: Comparison) {
+  const [{ unit, repeatedLoops, isMajorLoopOnly }, gap] = [training.holdOut, findWidestGap(training)]
   return applicable<Finding>([
     { code: 'held-out', model, errors: errorsOf(trials), unit },
     repeatedLoops && { code: 'repeated-loops', loops: repeatedLoops },
     isMajorLoopOnly && { code: 'major-loop-only' },
+    gap > WIDE_GAP && { code: 'sparse-levels', gap },
+    noise.isUpperLimit && { code: 'noise-at-most' },
   ])
 }

@@ -1,31 +1,71 @@
-// No file says what a device went through before its first reading. Each model lists the starts that it allows, and the
-// one that explains the readings best is taken.
-import { highest } from '../base'
+// No file says what a device went through before its first reading, and every model meets that in the same way. The
+// first readings only set the history, if they can be spared. Then the start that explains the rest best is taken.
+import { extentOf, highest, width } from '../base'
 import { type DeviceModel, play, type Side } from '../devices/device-model'
-import type { Readings } from '../measurements/samples'
+import { splitAtTurns, TURN } from '../measurements/sweeps'
+import { findRowDuration, listDurations, type MeasuredTrace } from '../measurements/traces'
+
+/** Of a record that opens with steps, this share is history, up to so many rows. */
+const OPENING_STEPS = { share: 0.05, rows: 200 }
+
+/** How many rows a record can spare: some of its opening steps, or a first sweep from mid-range that a later one repeats. */
+function countLeadIn({ drive, response }: MeasuredTrace, steps: Uint8Array): number {
+  if (Number.isNaN(response[0])) return 0
+  if (steps[0]) return Math.min(OPENING_STEPS.rows, Math.floor(OPENING_STEPS.share * drive.length))
+  const range = extentOf(drive)
+  const margin = TURN.share * width(range)
+  const [first, ...later] = splitAtTurns(drive, margin)
+  const along = (row: number) => first.direction * drive[row]
+  const isFromEnd = Math.abs(drive[0] - range[first.direction === 1 ? 0 : 1]) < margin
+  const isRepeated = later.some((sweep) => along(sweep.first) < along(0) && along(sweep.last) > along(first.last) - margin)
+  return isRepeated && !isFromEnd ? first.last : 0
+}
+
+/** `steps` are those of `markSteps`. */
+export const withoutLeadIn = (trace: MeasuredTrace, steps: Uint8Array): MeasuredTrace => ({
+  ...trace,
+  response: trace.response.slice().fill(NaN, 0, countLeadIn(trace, steps)),
+})
 
 /** As a run starts, after the trace's own drive as in a measurement that repeats, or saturated at one end. */
 export type Start = 'fresh' | 'cycled' | Side
 
 export const ALL_STARTS: Start[] = ['cycled', 'fresh', 'low', 'high']
 
-/** A model with no loop has no saturated ends, and starts fresh instead. */
-export function playFrom({ start, loop }: DeviceModel, from: Start, drive: Float64Array): Float64Array {
-  const state = loop && (from === 'low' || from === 'high') ? loop.startSaturated(from) : start()
+type Played = Pick<MeasuredTrace, 'drive' | 'time'>
+
+function twice(values: Float64Array): Float64Array {
+  const both = new Float64Array(2 * values.length)
+  both.set(values)
+  both.set(values, values.length)
+  return both
+}
+
+/** A model with no loop has no saturated ends, and starts fresh instead. Without times, a row lasts one step. */
+export function playFrom(model: DeviceModel, from: Start, trace: Played): Float64Array {
+  const [{ start, loop, playTimed, usualStepDuration = 1 }, { drive }] = [model, trace]
+  const side = loop && (from === 'low' || from === 'high') ? from : undefined
+  if (playTimed) {
+    const durations = listDurations(trace, trace.time ? (findRowDuration([trace]) ?? usualStepDuration) : usualStepDuration)
+    return from === 'cycled' ? playTimed(twice(drive), twice(durations)).slice(drive.length) : playTimed(drive, durations, side)
+  }
+  const state = side ? loop!.startSaturated(side) : start()
   if (from === 'cycled') play(state, drive)
   return play(state, drive)
 }
 
-/** The earlier of `starts` wins a tie. The squared error of `cycled` is multiplied by `cycledDiscount`. */
+/** Most measurements repeat, so another start has to beat `cycled` by a hundredth. */
+const CYCLED_DISCOUNT = 0.99
+
+/** The earlier of `starts` wins a tie. */
 export function findStart<S extends Start>(
   model: DeviceModel,
-  { drive, response }: Readings,
+  trace: Played & Pick<MeasuredTrace, 'response'>,
   starts: S[],
-  cycledDiscount = 1,
 ): S {
   const squaredError = (from: Start) =>
-    playFrom(model, from, drive).reduce((total, value, k) => total + ((value - response[k]) ** 2 || 0), 0)
+    playFrom(model, from, trace).reduce((total, value, k) => total + ((value - trace.response[k]) ** 2 || 0), 0)
   return starts.length === 1
     ? starts[0]
-    : highest(starts, (from) => -squaredError(from) * (from === 'cycled' ? cycledDiscount : 1))
+    : highest(starts, (from) => -squaredError(from) * (from === 'cycled' ? CYCLED_DISCOUNT : 1))
 }

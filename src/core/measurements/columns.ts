@@ -9,6 +9,7 @@ import type { MeasuredDevice } from '../devices/measured-settings'
 import { findGroups, mixesSweeps } from './column-groups'
 import { measureDelay, measureDependence } from './column-shape'
 import { areCopies, describeSignals, type Signal } from './signals'
+import { RESPONSE_DOES_NOT_VARY } from './usable'
 
 export type ColumnChoice = Pick<MeasuredDevice, 'drive' | 'response' | 'time'>
 
@@ -192,6 +193,8 @@ export function chooseColumns(given: ColumnChoice, table: DataTable): ColumnPair
   if (readings.length > 0) return readings
   if (given.drive === undefined && (given.response !== undefined || listCandidates(table).length === 0))
     refuse('device.drive', 'No column looks like a drive. Choose the one that was swept.')
+  const isConstant = (name: string) => width(table.details[table.columns.indexOf(name)].extent) === 0
+  if (numericColumns(table).some(isConstant)) refuse('device.response', RESPONSE_DOES_NOT_VARY)
   refuse(
     'device.response',
     'A loop needs a second column of numbers, with the response. Check the import settings.',

@@ -1,8 +1,7 @@
-// Estimates of the standard deviation of one reading. Each takes the noise to be white, and the signal to be smooth
-// nearly everywhere. They go by medians, so that jumps and spikes do not count.
+// How rough readings are from one to the next, which says what counts as a turn, a jump or a corner. Each estimate takes the
+// signal to be smooth nearly everywhere, and goes by medians. The noise that studies get is in readout-noise.ts.
 import { measureSpread, median } from '../base'
 import { condense, type Readings, type Samples, samplesBetween } from './samples'
-import { type MeasuredTrace, readingRows } from './traces'
 
 /** The median and the lower quartile of |ξ|, for a standard normal ξ. */
 const NORMAL_SIZE = { median: 0.6745, quartile: 0.3186 }
@@ -15,14 +14,6 @@ export function bends(values: Float64Array): Float64Array {
 /** From each value's neighbours in time. A second difference has 6 times the variance of one value. */
 export const noiseOverTime = (values: Float64Array) =>
   median(bends(values)) / (NORMAL_SIZE.median * Math.sqrt(6))
-
-/** The same, of what a model's predictions leave of the responses. */
-export function noiseOfResiduals(traces: MeasuredTrace[], predictions: Float64Array[]): number {
-  const residuals = traces.flatMap((trace, t) =>
-    readingRows(trace).map((row) => trace.response[row] - predictions[t][row]),
-  )
-  return noiseOverTime(new Float64Array(residuals))
-}
 
 /**
  * How far each inner point of condensed samples lies from the cubic through its four neighbours, scaled to

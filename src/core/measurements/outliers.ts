@@ -1,6 +1,8 @@
-// Spikes: one or two readings that leave the trace and come straight back. Only the fit of two branches drops them.
-import { mean, measureSpread, median } from '../base'
+// Spikes: one or two readings that leave the trace and come straight back. They are set aside before any model is fitted.
+import { counting, extentOf, mean, measureSpread, median, width } from '../base'
 import { bends, noiseOverTime } from './noise'
+import type { Readings } from './samples'
+import { markSteps } from './steps'
 
 /** The readings on each side that give its trend. */
 const REACH = 4
@@ -67,8 +69,7 @@ function spikesAbove(response: Float64Array, least: number): number[] {
   return spikes
 }
 
-/** Their indices. */
-export function findOutliers(response: Float64Array): number[] {
+function spikesAlongSweeps(response: Float64Array): number[] {
   const { q25, q75 } = measureSpread(response)
   const least = Math.max(
     LEAST_SPIKE.deviations * noiseOverTime(response),
@@ -84,4 +85,36 @@ export function findOutliers(response: Float64Array): number[] {
     bridged[i] -= mean(misses)
   }
   return [...new Set([...plain, ...spikesAbove(bridged, least)])].sort((a, b) => a - b)
+}
+
+/**
+ * Among steps, readings are judged in blocks of so many in order of drive. A spike leaves its block's range by this share
+ * of that range, and of the response's interquartile range.
+ */
+const AMONG_STEPS = { readings: 100, beyond: 0.5, ofQuartiles: 0.5 }
+
+/** Steps have no trend to leave, so a spike is far from all that the device answers to like drives. */
+function spikesAmongSteps({ drive, response }: Readings, rows: number[]): number[] {
+  const [{ readings, beyond, ofQuartiles }, { q25, q75 }] = [AMONG_STEPS, measureSpread(response)]
+  const order = rows.toSorted((a, b) => drive[a] - drive[b])
+  const blocks = Math.floor(order.length / readings)
+  return counting(0, blocks - 1).flatMap((block) => {
+    const own = order.slice(Math.floor((block * order.length) / blocks), Math.floor(((block + 1) * order.length) / blocks))
+    const sorted = Float64Array.from(own, (row) => response[row]).sort()
+    const [low, high] = [sorted[2], sorted[sorted.length - 3]]
+    const margin = Math.max(beyond * (high - low), ofQuartiles * (q75 - q25))
+    return own.filter((row) => response[row] < low - margin || response[row] > high + margin)
+  })
+}
+
+/** Where the drive itself leaves its trend by this share of its range, as in a pulse, the response may follow. */
+const PULSE = 0.02
+
+/** The indices of the outliers. */
+export function findOutliers({ drive, response }: Readings): number[] {
+  const [steps, least] = [markSteps(drive), PULSE * width(extentOf(drive))]
+  const isPulse = (i: number) => ([-1, 1] as const).every((side) => !(Math.abs(missFromTrend(drive, i, side)) <= least))
+  const swept = spikesAlongSweeps(response).filter((i) => !steps[i] && !isPulse(i))
+  const stepped = spikesAmongSteps({ drive, response }, [...steps.keys()].filter((i) => steps[i]))
+  return [...swept, ...stepped].sort((a, b) => a - b)
 }

@@ -8,9 +8,11 @@ import type { MeasuredDevice } from '../devices/measured-settings'
 import { chooseColumns, type ColumnChoice, findTimeColumn } from './columns'
 import { type Cycle, listCycles, reviewCycles } from './cycles'
 import { countFormingRows } from './forming'
+import { findOutliers } from './outliers'
+import { withoutCopies } from './repeats'
 import { findReversalCurves, majorLoopRows } from './reversal-curves'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from './sign'
-import { sweepsOrNone } from './sweeps'
+import { findSweeps } from './sweeps'
 import { joinReadings, type MeasuredTrace, pickRows, readingRows } from './traces'
 
 export interface Measurements {
@@ -74,7 +76,7 @@ function withSign(trace: MeasuredTrace): MeasuredTrace {
   const rows = readingRows(trace)
   const { drive, response } = pickRows(trace, rows)
   const signed = trace.response.slice()
-  restoreSign(drive, response, sweepsOrNone(drive)).forEach((value, i) => (signed[rows[i]] = value))
+  restoreSign(drive, response, findSweeps(drive)).forEach((value, i) => (signed[rows[i]] = value))
   return { ...trace, response: signed }
 }
 
@@ -91,21 +93,41 @@ function dropReadings(traces: MeasuredTrace[], count: number): MeasuredTrace[] {
   })
 }
 
+/** So many outliers are named. */
+const NAMED = 5
+
+/** An outlier keeps its drive, and so still sets the history. */
+function withoutOutliers(all: MeasuredTrace[]) {
+  const found: { reading: number; drive: number }[] = []
+  let before = 0
+  const traces = all.map((trace) => {
+    const [rows, response] = [readingRows(trace), trace.response.slice()]
+    const readings = pickRows(trace, rows)
+    for (const i of findOutliers(readings)) {
+      found.push({ reading: before + i + 1, drive: readings.drive[i] })
+      response[rows[i]] = NaN
+    }
+    before += rows.length
+    return { ...trace, response }
+  })
+  const finding = found.length > 0 && ({ code: 'outliers', count: found.length, first: found.slice(0, NAMED) } as const)
+  return { traces, finding }
+}
+
 function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
   const [likeliest] = chooseColumns(settings, table)
   const { response } = likeliest
   const columns = { ...likeliest, time: findTimeColumn(settings, table) }
   const cycles = listCycles(settings, table, columns)
-  const read = cycles
-    .filter(({ isUsed }) => isUsed)
-    .map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps))
+  const used = cycles.filter(({ isUsed }) => isUsed)
+  const { traces: read, copies } = withoutCopies(used.map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps)))
   const own = joinReadings(read.filter(({ file }) => file === 0))
-  const sweeps = sweepsOrNone(own.drive)
+  const sweeps = findSweeps(own.drive)
   const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)
   const magnitude =
     settings.magnitude ??
     (!isAnyNegative && !isNamedAsUnsigned(response) && looksLikeMagnitude(own.drive, own.response, sweeps))
-  const signed = magnitude ? read.map(withSign) : read
+  const { traces: signed, finding: outliers } = withoutOutliers(magnitude ? read.map(withSign) : read)
   const formingRows = read[0].majorRows
     ? 0
     : countFormingRows(own.drive, joinReadings(signed.filter(({ file }) => file === 0)).response, sweeps)
@@ -119,6 +141,8 @@ function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
     read.some(({ majorRows }) => majorRows) && { code: 'reversal-curves' },
     historyRows > 0 && { code: 'history-rows', rows: historyRows },
     magnitude && { code: 'sign-restored' },
+    copies.length > 0 && { code: 'duplicate-records', copies: copies.map((c) => used[c].label) },
+    outliers,
     formingRows > 0 && { code: 'forming-cycle', readings: formingRows },
   ])
   const range = extentOf(traces.flatMap((trace) => extentOf(pickRows(trace, readingRows(trace)).drive)))

@@ -2,7 +2,15 @@ import { extentOf, width } from '../base'
 import { curveAt, type Curve } from '../devices/curve'
 
 /** Readings in the order in which they were taken. */
-export type Readings = Record<'drive' | 'response', Float64Array>
+export interface Readings {
+  drive: Float64Array
+  response: Float64Array
+  /** Where each further record begins. The device may have been reset there. */
+  joins?: number[]
+}
+
+export const splitAtJoins = ({ drive, response, joins = [] }: Readings): Readings[] =>
+  [0, ...joins].map((first, r) => ({ drive: drive.subarray(first, joins[r]), response: response.subarray(first, joins[r]) }))
 
 /** Points in any order. A weight counts the readings that a point stands for. */
 export interface Samples {

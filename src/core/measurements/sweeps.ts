@@ -1,6 +1,6 @@
 // Cuts a drive into rising and falling sweeps. Here and in the fits, limits such as 0.049 lie just off a round share of
 // the range: readings often fall exactly on a round one, and rounding, and so the file's unit, would decide their side.
-import { extentOf, refuse, sum, unlessRefused, width } from '../base'
+import { extentOf, sum, width } from '../base'
 import { noiseOverTime } from './noise'
 
 /** Rising is 1 and falling is −1, so that `direction * drive` grows along every sweep. */
@@ -23,9 +23,10 @@ const JUMPY = { noise: 0.07, runsPerSweep: 3 }
 const LONG_SWEEPS = { ofTravel: 0.4, ofRange: 0.4 }
 /** A cycle that is short by up to this share counts as whole, since the reading that closes it is often missing. */
 const CYCLE_SHORTFALL = 0.11
-const ADVICE = 'Choose the column that was swept up and down as the drive.'
 
 export const opposite = (direction: Direction) => -direction as Direction
+
+export const goesOneWay = (sweeps: Sweep[]) => new Set(sweeps.map(({ direction }) => direction)).size === 1
 
 export const travelOf = (drive: Float64Array, { first, last }: Sweep) => Math.abs(drive[last] - drive[first])
 
@@ -69,31 +70,13 @@ export function findTracedSweeps(values: Float64Array): Sweep[] {
   return noise > JUMPY.noise * span || sweeps.length < runs.length / JUMPY.runsPerSweep ? [] : sweeps
 }
 
-/** The rising and falling sweeps in order. Refuses a drive that is not swept both ways. */
+/** The rising and falling sweeps of a loop, in order. A drive that jumps, wanders or goes only one way has none. */
 export function findSweeps(drive: Float64Array): Sweep[] {
-  const span = width(extentOf(drive))
-  if (span === 0) refuse('device.drive', `The drive is constant. ${ADVICE}`)
-  const sweeps = findTracedSweeps(drive)
-  if (sweeps.length === 0)
-    refuse(
-      'device.drive',
-      `The drive jumps between values, with no sweep of ${LEVELS.fewest} or more steps to follow. ${ADVICE} Of a pulsed measurement, keep only the pulses.`,
-    )
-  if (sweeps.every(({ direction }) => direction === sweeps[0].direction))
-    refuse(
-      'device.drive',
-      `The drive is only swept ${sweeps[0].direction === 1 ? 'up' : 'down'}, so there is no loop. Include the return sweep, or choose another column as the drive.`,
-    )
+  const [sweeps, span] = [findTracedSweeps(drive), width(extentOf(drive))]
   const travels = sweeps.map((sweep) => travelOf(drive, sweep))
-  if (
-    sum(travels.filter((travel) => travel > LONG_SWEEPS.ofRange * span)) <
-    LONG_SWEEPS.ofTravel * sum(travels)
-  )
-    refuse('device.drive', `The drive wanders, and seldom crosses its range in one sweep. ${ADVICE}`)
-  return sweeps
+  const long = travels.filter((travel) => travel > LONG_SWEEPS.ofRange * span)
+  return goesOneWay(sweeps) || sum(long) < LONG_SWEEPS.ofTravel * sum(travels) ? [] : sweeps
 }
-
-export const sweepsOrNone = (drive: Float64Array) => unlessRefused(() => findSweeps(drive)) ?? []
 
 /** Whole cycles. The first and last sweeps may be cut short, and count as a share of their neighbours. */
 export function countCycles(drive: Float64Array, sweeps: Sweep[]): number {

@@ -28,17 +28,20 @@ export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
 }
 
 /** The readings of all the traces, one after another. Reversal curves give only those on their major loop. */
-export function joinReadings(traces: MeasuredTrace[]): Readings {
+export function joinReadings(traces: MeasuredTrace[]): Required<Readings> {
   const most = sum(traces.map((trace) => (trace.majorRows ?? trace.drive).length))
   const [drive, response] = [new Float64Array(most), new Float64Array(most)]
+  const joins: number[] = []
   let count = 0
-  for (const trace of traces)
+  for (const trace of traces) {
+    if (count > (joins.at(-1) ?? 0)) joins.push(count)
     for (const row of trace.majorRows ?? trace.drive.keys()) {
       if (Number.isNaN(trace.response[row])) continue
       drive[count] = trace.drive[row]
       response[count++] = trace.response[row]
     }
-  return { drive: drive.subarray(0, count), response: response.subarray(0, count) }
+  }
+  return { drive: drive.subarray(0, count), response: response.subarray(0, count), joins: joins.filter((join) => join < count) }
 }
 
 /** The traces with the drive that a device of this time constant felt. */
@@ -46,15 +49,15 @@ export const withLag = (traces: MeasuredTrace[], timeConstant?: number): Measure
   traces.map((trace) => ({ ...trace, drive: laggedDrive(trace.drive, trace.time, timeConstant) }))
 
 /** The median time from one row to the next, if the traces have times. */
-export function findRowDuration(traces: MeasuredTrace[]): number | undefined {
-  const gaps = traces.flatMap(({ time = [] }) =>
-    Array.from(time, (t, k) => t - time[k - 1]).filter((gap) => gap > 0),
-  )
+export function findRowDuration(traces: Pick<MeasuredTrace, 'time'>[]): number | undefined {
+  const gaps: number[] = []
+  for (const { time = [] } of traces)
+    for (let k = 1; k < time.length; k++) if (time[k] > time[k - 1]) gaps.push(time[k] - time[k - 1])
   return gaps.length > 0 ? median(gaps) : undefined
 }
 
 /** How long each row's drive was held: since the row before. Where that is unknown, as long as the next, or else `usual`. */
-export function listDurations({ drive, time }: MeasuredTrace, usual: number): Float64Array {
+export function listDurations({ drive, time }: Pick<MeasuredTrace, 'drive' | 'time'>, usual: number): Float64Array {
   const gapBefore = (k: number) => (time && time[k] >= time[k - 1] ? time[k] - time[k - 1] : undefined)
   return drive.map((_, k) => gapBefore(k) ?? gapBefore(k + 1) ?? usual)
 }

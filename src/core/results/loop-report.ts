@@ -4,16 +4,24 @@ import type { DataTable } from '../data/table'
 import { scaleOnto } from '../devices/device-model'
 import { rangesOf } from '../devices/measured'
 import { fitBranchesAlone, type LoopSettings } from '../fitting/measured-device'
+import { twoBranch } from '../fitting/models/two-branch/model'
 import { asReadoutNoise } from '../fitting/result'
 import { sentencesOf, STUDY_KEYS } from '../fitting/sentences/findings'
+import { estimateNoise } from '../measurements/readout-noise'
+import { markSteps } from '../measurements/steps'
+import { joinReadings, withLag } from '../measurements/traces'
 
 /** As many as a plot can tell apart. */
 const MOST_POINTS = 4000
 
 /** In the file's own units. The branches include the user's corrections. */
 export function loopReport(given: LoopSettings, table: DataTable) {
-  const { settings, fit, findings } = fitBranchesAlone(given, table)
-  const { driveRange, thresholdSpread, lines, fitError, readings } = fit
+  const { settings, fit, findings, measurements } = fitBranchesAlone(given, table)
+  const { driveRange, thresholdSpread, lines, fitError } = fit
+  const { traces } = measurements
+  const readings = joinReadings(fit.records.map((record) => ({ ...record, file: 0 })))
+  const fitted = twoBranch.predict(fit, withLag(traces, given.lag))
+  const noise = estimateNoise(traces, traces.map(({ drive }) => markSteps(drive)), [{ fitted, heldOut: fitted }])
   const stride = Math.ceil(readings.drive.length / MOST_POINTS)
   const rows = counting(0, Math.ceil(readings.drive.length / stride) - 1).map((i) => i * stride)
   const { halfRange } = scaleOnto(rangesOf(settings.branch1, settings.branch2).responseRange)
@@ -31,11 +39,11 @@ export function loopReport(given: LoopSettings, table: DataTable) {
     driveRange,
     thresholdSpread,
     lines,
-    hasHysteresis: fit.transitions !== undefined,
+    hasHysteresis: !fit.sweeps || fit.sweeps.transitions !== undefined,
     fitError,
     /** The nearest of the paper's devices. Its response is scaled to about ±1, as a measured device's is. */
     straightDevice: { kind: 'two-branch', a1, b1, a2, b2, thresholdLow, thresholdHigh },
-    readoutNoise: asReadoutNoise(fit.loop.noise, halfRange),
+    readoutNoise: asReadoutNoise(noise.deviation, halfRange),
     findings: sentencesOf(findings, ['figure'], { ...STUDY_KEYS, driveUnit: settings.driveUnit }),
     notes: sentencesOf(findings, ['note', 'doubt']),
   }

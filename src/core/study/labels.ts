@@ -47,6 +47,8 @@ const OTHER_TITLES = new Map(
     'device.preisach': 'Fitted relays',
     'device.curve': 'Fitted curve',
     'device.equations': 'Fitted equations',
+    'device.dynamic': 'Fitted dynamics',
+    'device.rivals': 'Rival fits',
     'device.alternative': 'Alternative fit',
     'device.evidence': 'Errors of the fit',
     'device.otherReading': 'Other plausible columns',

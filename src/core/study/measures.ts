@@ -22,5 +22,7 @@ export const measureKinds = {
     needsBranches: false,
   },
   jumps: { label: 'Jumps', metrics: [jumpMetric('Low'), jumpMetric('High')], needsBranches: true },
+  /** It repeats the task's own metrics, as a baseline does. */
+  range: { label: 'Plausible range', metrics: [], needsBranches: false },
 }
 export type Measure = keyof typeof measureKinds

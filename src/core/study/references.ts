@@ -12,5 +12,9 @@ export type Baseline = keyof typeof baselines
 export const referenceNames = { ...baselines, validation: 'Validation' }
 export type Reference = keyof typeof referenceNames
 
-/** The id under which a reference repeats one of the task's metrics, such as `linear:nrmse:z`. */
-export const referenceId = (reference: Reference, metricId: string) => `${reference}:${metricId}`
+/** The ends of a score's plausible range, which the measure `range` adds. */
+export const RANGE_ENDS = ['low', 'high'] as const
+export type RangeEnd = (typeof RANGE_ENDS)[number]
+
+/** The id under which one of the task's metrics is repeated, such as `linear:nrmse:z` or `low:Csum`. */
+export const referenceId = (reference: Reference | RangeEnd, metricId: string) => `${reference}:${metricId}`

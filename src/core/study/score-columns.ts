@@ -2,13 +2,13 @@ import { buildModel } from '../devices/registry'
 import { idsOf, type Metric } from '../tasks/metric'
 import { metricsOf } from '../tasks/registry'
 import { measureKinds, type Measure } from './measures'
-import { referenceId, type Reference } from './references'
+import { RANGE_ENDS, type RangeEnd, referenceId, type Reference } from './references'
 import type { Study } from './schema'
 import { axesOf, listCorners, type Axis } from './sweep'
 
-/** A metric of a run. Those of a baseline or of the validation section say which they belong to. */
+/** A metric of a run. Those of a baseline, of the validation section or of a range's end say which they belong to. */
 export interface RunMetric extends Metric {
-  reference?: Reference
+  reference?: Reference | RangeEnd
   /** A measure that the device lacks the thresholds for. It keeps its column, and is never drawn. */
   isMeaningless?: boolean
 }
@@ -24,18 +24,21 @@ export function referencesOf({ baselines, search }: Study): Reference[] {
   return search.pick === 'nothing' ? baselines : [...baselines, 'validation']
 }
 
+export const hasRange = ({ measures }: Study) => measures.includes('range')
+
 export function isMeaningless(measure: Measure, { device }: Study): boolean {
   return measureKinds[measure].needsBranches && !buildModel(device)?.branches
 }
 
-/** The device's own metrics, then those of each baseline, then the measures, then those of the validation. */
+/** The device's own metrics, then those of each baseline and of the range, then the other measures, then those of the validation. */
 export function listMetrics(study: Study): RunMetric[] {
   const own = metricsOf(study.task)
-  const repeatedFor = (reference: Reference) =>
+  const repeatedFor = (reference: Reference | RangeEnd) =>
     own.map((metric) => ({ ...metric, id: referenceId(reference, metric.id), reference }))
   return [
     ...own,
     ...study.baselines.flatMap(repeatedFor),
+    ...(hasRange(study) ? RANGE_ENDS.flatMap(repeatedFor) : []),
     ...study.measures.flatMap((measure) =>
       measureKinds[measure].metrics.map((metric) => ({
         ...metric,

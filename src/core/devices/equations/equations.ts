@@ -1,6 +1,7 @@
 import { applicable, escapeProse, formatList, type SettingWords } from '../../base'
 import { defineDevice } from '../device-kind'
 import { scaleOnto } from '../device-model'
+import { isAsFitted } from './fingerprint'
 import { equationsModel } from './program'
 import { readyEquations } from './ready-made'
 import {
@@ -43,6 +44,11 @@ export const equations = defineDevice({
       isSkippedBeyond: false,
       isHeldBeyond: false,
       evidence,
+      // After an edit, the other fits are no longer of the same equations.
+      buildRivals: () =>
+        ((isAsFitted(device) && evidence.rivals) || []).map((own) =>
+          equationsModel({ ...device, parameters: { ...device.parameters, ...own } }, stepDuration),
+        ),
       names: { drive: driveColumn?.toString(), response: responseColumn?.toString() },
     }
     return { ...equationsModel(device, stepDuration), measurement }

@@ -96,5 +96,6 @@ export const equationsModel = (equations: Equations, stepDuration = USUAL_STEP_D
   start: () => startEquations(equations, stepDuration),
   kernel: () => equationKernel(equations, stepDuration),
   stepNanoseconds: 5 + 5 * Object.keys(equations.state).length,
-  playTimed: usesStepDuration(equations) ? (...steps) => playTimed(equations, ...steps) : undefined,
+  playTimed: usesStepDuration(equations) ? (drives, durations) => playTimed(equations, drives, durations) : undefined,
+  usualStepDuration: stepDuration,
 })

@@ -56,6 +56,8 @@ export const equationsSchema = z.strictObject({
       /** What was fitted, to tell when it has been edited since. */
       fingerprint: z.number(expecting('a number')),
       ...measuredRanges,
+      /** The parameters of the fits without each fold. They give scores their plausible range. */
+      rivals: z.array(equationSettings.parameters, expecting('a list of parameters')).max(20).optional(),
       /** The usual time between two rows. */
       rowDuration: anyNumber().optional(),
     })

@@ -32,10 +32,11 @@ const errorText = (error?: number) => (error === undefined ? 'cannot be fitted' 
 const anyOf = (count: number) => `a number from 1 to ${formatCount(count)}`
 const driveText = (v: number, { driveUnit = '' }: Terms) => `${formatNumber(v, 3)} ${driveUnit}`.trim()
 const SIDES = { low: 'the low threshold', high: 'the high threshold', both: 'both thresholds' }
+export const HELD_OUT = { steps: 'stretches of steps', cycles: 'whole cycles', readings: 'single readings of the one loop' }
 const REASONS = {
   best: 'it predicts best',
   jumps: 'the device jumps, and Preisach, which would blur the jump, is not twice as good',
-  gradual: 'the loop switches gradually, so two branches would only retrace it and miss its minor loops',
+  gradual: 'the models with less error could retrace any gradual loop, and so say nothing of its minor loops',
   describes: 'it alone predicts the cycles that do not turn right at a jump',
 }
 export const MINOR_LOOPS_GUESSED =
@@ -81,6 +82,12 @@ const doubt = {
     `The measurements do not settle ${formatList(names)} within a factor of two.`,
   'no-times':
     'The measurements have no times, so each row was taken to last one step, and rates are in those units.',
+  'rate-untested':
+    'The measurements show only one rate, so they cannot tell whether the device relaxes with time. The model takes it that it does not, and no time constant is given.',
+  'lag-explains': ({ error }) =>
+    `A curve with no hysteresis behind a lag explains this loop as well, with a held-out error of ${errorText(error)}. One rate cannot tell the two apart.`,
+  'sparse-levels': ({ gap }) =>
+    `The drive skips ${formatNumber(100 * gap, 2)}% of its range between two levels. The response there is a guess, which the plausible range does not cover.`,
   'one-rate': 'The drive was swept at one rate, so nothing tests how the equations depend on the rate.',
 } satisfies Table
 
@@ -91,10 +98,9 @@ const statement = {
     `Model: ${nameOf(model)}, because ${reason === 'simpler' ? `it is simpler than ${nameOf(best)}, and predicts as well` : REASONS[reason]}.`,
   overruled: ({ model, picked }) => `Model: ${nameOf(model)}, as chosen. Auto would pick ${nameOf(picked)}.`,
   'held-out'({ model, errors, unit }) {
-    const held = unit === 'cycles' ? 'whole cycles' : 'single readings of the one loop'
     const others = models.flatMap(({ id }) => (id === model ? [] : `${nameOf(id)} ${errorText(errors[id])}`))
     const hasRivals = Object.keys(errors).some((id) => id !== model)
-    return `Held-out error (NRMSE): ${errorText(errors[model])}, on ${held} that the fit did not see.${hasRivals ? ` Other models: ${others.join('; ')}.` : ''}`
+    return `Held-out error (NRMSE): ${errorText(errors[model])}, on ${HELD_OUT[unit]} that the fit did not see.${hasRivals ? ` Other models: ${others.join('; ')}.` : ''}`
   },
   'repeated-loops': ({ loops }) =>
     `The cycles repeat only ${loops} different loops, so on other loops the error may be larger.`,
@@ -133,8 +139,15 @@ const note = {
     `No single sweep shows a jump at ${SIDES[side]}. Such a threshold is estimated where the branches of all cycles together meet or swap, and adds nothing to the spread.`,
   'spread-unknown': ({ cycles }) =>
     `The spread of the thresholds is unknown: ${cycles < 2 ? 'it takes two cycles or more' : 'single cycles do not locate the thresholds'}.`,
-  outliers: ({ count, errorWithThem }) =>
-    `${count === 1 ? '1 outlier was' : `${count} outliers were`} set aside. Over every reading, the fit error is ${errorWithThem.toPrecision(2)}.`,
+  outliers({ count, first }, terms) {
+    const named = first.map(({ reading, drive }) => `number ${formatCount(reading)} (drive ${driveText(drive, terms)})`)
+    const rest = count > first.length ? [`${formatCount(count - first.length)} more`] : []
+    return `${count === 1 ? 'One reading was set aside as an outlier' : `${formatCount(count)} readings were set aside as outliers`}: ${formatList([...named, ...rest])}.`
+  },
+  'duplicate-records': ({ copies }) =>
+    `Readings that were saved twice are used once. The copy is in ${copies.filter(Boolean).slice(0, 5).map(printable).join('; ') || 'the second half of the file'}.`,
+  'noise-at-most':
+    "The noise is an upper limit: no step was played twice, so it holds the model's misfit too.",
   'unlike-amplitudes':
     'The cycles differ in amplitude. The branches come from the widest, and the fit error from all.',
 } satisfies Table
@@ -165,6 +178,10 @@ const REMEDIES: Table = {
   'unsettled-parameters':
     'Do not report these values. Fix what you know, or measure at more rates and amplitudes.',
   'no-times': 'Name a time column, and fit again.',
+  'rate-untested': 'Measure at a second rate, with a time column, and add that file.',
+  'lag-explains': 'Measure at a second rate, and add that file.',
+  'sparse-levels': 'Add a sweep, or steps to random levels.',
+  'noise-at-most': 'To measure it, play the same steps twice.',
   'one-rate': 'Add sweeps at other rates, and fit again.',
   'time-constant': 'Sweep input.stepDuration to see how fast the device may be driven.',
   'major-loop-only': (_, { minorLoops }) => `To settle them, measure ${minorLoops}.`,

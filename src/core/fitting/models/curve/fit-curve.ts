@@ -1,17 +1,18 @@
-// A least-squares curve of straight pieces. It starts with many knots, and drops the weakest until all that are left matter.
+// A least-squares curve of straight pieces. It starts with many knots, and drops the weakest until all that are left
+// matter, as in Friedman's MARS (1991).
 import { extentOf, mean, width, type Range } from '../../../base'
 import { curveAt, type Curve } from '../../../devices/curve'
 import { noiseAtPoints } from '../../../measurements/noise'
 import { condense, type Samples } from '../../../measurements/samples'
 
 /** The time of a fit grows as the square of the candidates. At most about a hundred are kept, so that a study stays short. */
-const KNOTS = { candidates: 300, most: 98 }
+export const KNOTS = { candidates: 300, most: 98 }
 /** A knot must gain this many noise variances, which is six deviations. One that follows noise would be scored as nonlinearity. */
 const KNOT_PRICE = 36
 /** Detail below this share of the response's range is not worth a knot, even in noiseless data. */
 const FINEST_DETAIL = 1e-4
 
-function noiseVariances(points: Samples): number[] {
+export function noiseVariances(points: Samples): number[] {
   const floor = (FINEST_DETAIL * width(extentOf(points.response))) ** 2 * mean(points.weight)
   return noiseAtPoints(points).map((noise) => Math.max(floor, noise ** 2))
 }

@@ -1,5 +1,5 @@
-// A device with no hysteresis: I = (up(V) + down(V)) / 2, where up and down are least-squares curves of straight pieces
-// through the rising and the falling readings. Their knots are found by backward deletion, as in Friedman's MARS (1991).
+// A device with no hysteresis: I = (up(V) + down(V)) / 2, where up and down are least-squares curves through the rising
+// and the falling readings. smooth-curve.ts fits each curve.
 import { tabulateCurve } from '../../../devices/curve'
 import { withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'

@@ -1,7 +1,8 @@
 // The rising and the falling readings, each as one curve.
 import { counting, extentOf, overlapOf, type Range, sum, width } from '../../../base'
-import { type Curve, curveAt, midwayBetween } from '../../../devices/curve'
+import { type Curve, curveAt } from '../../../devices/curve'
 import { extendCurve, fitCurve } from './fit-curve'
+import { fitSmoothCurve } from './smooth-curve'
 import { type MeasuredTrace, readingRows } from '../../../measurements/traces'
 import { addSample, joinSamples, noSamples, type Samples } from '../../../measurements/samples'
 
@@ -23,12 +24,16 @@ function splitByDirection(traces: MeasuredTrace[], stride: number): [rising: Sam
 
 const coversHalf = (range: Range) => (samples: Samples) => width(extentOf(samples.drive)) >= width(range) / 2
 
-/** Midway between the two sides. One curve through both could zigzag from one to the other. */
+/** Each reading is first moved midway between the two sides, or the curve could zigzag from one to the other. */
 export function fitMeanCurve(traces: MeasuredTrace[], range: Range, stride = 1): Curve {
   const sides = splitByDirection(traces, stride)
-  if (!sides.every(coversHalf(range))) return extendCurve(fitCurve(joinSamples(...sides)), range)
-  const [up, down] = sides.map((samples) => extendCurve(fitCurve(samples), range))
-  return midwayBetween(up, down)
+  if (!sides.every(coversHalf(range))) return extendCurve(fitSmoothCurve(joinSamples(...sides)), range)
+  const [up, down] = sides.map((samples) => extendCurve(fitSmoothCurve(samples), range))
+  const [rising, falling] = sides.map((own, side) => ({
+    ...own,
+    response: own.response.map((y, i) => y + (0.5 - side) * (curveAt(down, own.drive[i]) - curveAt(up, own.drive[i]))),
+  }))
+  return extendCurve(fitSmoothCurve(joinSamples(rising, falling)), range)
 }
 
 /** A lobe counts if, at one of so many drives, it opens by this share of the response's range and so many times the noise. */

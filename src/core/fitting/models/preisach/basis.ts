@@ -2,6 +2,7 @@
 import { counting, sum } from '../../../base'
 import { allocate, doubles, kernels, roundUp, withScratch } from '../../../base/kernels/runtime'
 import { addShares } from '../../../devices/play-operators'
+import { BLOCK_ROWS, type Sums, unpackSums } from '../../least-squares'
 import type { Start } from '../../starts'
 
 /** These give about 350 weights, which resolve 4% of the drive's range, and are solved for in milliseconds. */
@@ -28,13 +29,6 @@ export const layout = RADII.reduce<Record<'radius' | 'spacing' | 'count' | 'firs
 /** The last weight is the model's constant level. */
 export const WEIGHT_COUNT = sum(layout.map(({ count }) => count)) + 1
 
-/** Least squares as ½wᵀ·gram·w − momentsᵀ·w + ½·squares. */
-export interface Sums {
-  gram: Float64Array
-  moments: Float64Array
-  squares: number
-}
-
 function addUp(parts: Float64Array[]): Float64Array {
   const total = parts[0].slice()
   for (const part of parts.slice(1)) for (let i = 0; i < total.length; i++) total[i] += part[i]
@@ -46,16 +40,6 @@ export const addSums = (parts: Sums[]): Sums => ({
   moments: addUp(parts.map(({ moments }) => moments)),
   squares: sum(parts.map(({ squares }) => squares)),
 })
-
-export function squaredMisfit({ gram, moments, squares }: Sums, weights: Float64Array): number {
-  let total = squares
-  for (let i = 0; i < WEIGHT_COUNT; i++) {
-    let row = -2 * moments[i]
-    for (let j = 0; j < WEIGHT_COUNT; j++) row += gram[i * WEIGHT_COUNT + j] * weights[j]
-    total += row * weights[i]
-  }
-  return Math.max(0, total)
-}
 
 /** A trace as the fit sees it: the drive on [−1, 1], and the response in standard deviations. */
 export interface ScaledTrace {
@@ -98,9 +82,6 @@ function fillRow(row: Float64Array, shares: Float64Array, total: number, count: 
   row[WEIGHT_COUNT] = (size * total) / count
 }
 
-/** Rows are added to the sums in blocks that fit the processor's cache. */
-const BLOCK_ROWS = 48
-
 /**
  * The sums of the rows that are never held out, then those of each fold. The model is linear in its weights, so
  * `group` neighbouring readings can be averaged into one row, which keeps a long measurement quick.
@@ -140,13 +121,7 @@ export function gatherSums(traces: ScaledTrace[], foldCount: number, group: numb
     }
     return parts.map((part) => {
       flush(part)
-      const lower = doubles(part.gram, width * width)
-      const gram = new Float64Array(WEIGHT_COUNT ** 2)
-      for (let i = 0; i < WEIGHT_COUNT; i++)
-        for (let j = 0; j <= i; j++)
-          gram[i * WEIGHT_COUNT + j] = gram[j * WEIGHT_COUNT + i] = lower[i * width + j]
-      const moments = lower.slice(WEIGHT_COUNT * width, WEIGHT_COUNT * width + WEIGHT_COUNT)
-      return { gram, moments, squares: lower[WEIGHT_COUNT * width + WEIGHT_COUNT] }
+      return unpackSums(doubles(part.gram, width * width), width, WEIGHT_COUNT)
     })
   })
 }

@@ -1,40 +1,9 @@
-import { CholeskyDecomposition, Matrix } from 'ml-matrix'
-import { allocate, doubles, kernels, withScratch } from '../../../base/kernels/runtime'
-import { triangleEntries } from '../../../base/kernels/triangle'
+import { solveOn } from '../../least-squares'
 
 /** All wrong weights are freed or fixed at once, until so many rounds have brought no progress. */
 const SPARE_ROUNDS = 3
 /** A guard against circling. A solve usually takes a few. */
 const MOST_ROUNDS = 60
-
-/** By the engines' Cholesky kernel, which is several times as fast, or nothing where that cannot be trusted. */
-function solveQuickly(gram: Float64Array, moments: Float64Array, chosen: number[]): number[] | undefined {
-  return withScratch(() => {
-    const size = 2 * triangleEntries(chosen.length + 1)
-    const matrix = allocate(size)
-    const lanes = doubles(matrix, size)
-    let at = 0
-    for (let i = 0; i < chosen.length; i++)
-      for (let j = 0; j <= i; j++, at += 2)
-        lanes[at] = lanes[at + 1] = gram[chosen[i] * moments.length + chosen[j]]
-    chosen.forEach((i, j) => (lanes[at + 2 * j] = lanes[at + 2 * j + 1] = moments[i]))
-    const isUnsure = kernels().solvePair(matrix, chosen.length, 1, 0, 0)
-    return isUnsure ? undefined : chosen.map((_, j) => lanes[at + 2 * j])
-  })
-}
-
-function solvePlainly(gram: Float64Array, moments: Float64Array, chosen: number[]): number[] {
-  const part = new Matrix(chosen.map((i) => chosen.map((j) => gram[i * moments.length + j])))
-  return new CholeskyDecomposition(part).solve(Matrix.columnVector(chosen.map((i) => moments[i]))).to1DArray()
-}
-
-/** With all but the chosen weights held at 0. */
-function solveOn(gram: Float64Array, moments: Float64Array, chosen: number[]): Float64Array {
-  const solved = solveQuickly(gram, moments, chosen) ?? solvePlainly(gram, moments, chosen)
-  const weights = new Float64Array(moments.length)
-  chosen.forEach((i, place) => (weights[i] = solved[place]))
-  return weights
-}
 
 /**
  * Minimises ½wᵀGw − mᵀw, where each weight has the sign in `signs`, or any sign where that is 0. It is block principal

@@ -3,10 +3,11 @@ import { counting, highest, mean, type Range, squaredDeviations, sum } from '../
 import { preisachModel } from '../../../devices/everett'
 import { type PreisachFit, toUnit } from '../../../devices/play-operators'
 import { type MeasuredTrace, readingRows, withLag } from '../../../measurements/traces'
+import { squaredMisfit, type Sums } from '../../least-squares'
 import type { Training } from '../../model'
 import { ALL_STARTS, findStart, type Start } from '../../starts'
-import { addSums, gatherSums, squaredMisfit, type Sums } from './basis'
-import { searchTimeConstant } from './time-constant'
+import { searchTimeConstant } from '../../time-constant'
+import { addSums, gatherSums } from './basis'
 import { fitFillings, type Penalties, type ResponseUnits, solveWeights, toFit } from './weights'
 
 /** Rows of the least squares, about ten for each weight. The search for a lag takes a dozen passes, and so has fewer. */
@@ -16,8 +17,6 @@ const SMOOTHINGS = [1e-8, 1e-7, 1e-6, 1e-5, 1e-4]
 /** A finer smoothing, or a lag, has to cut the held-out error to this share. */
 const WORTHWHILE = 0.9
 const FINER_SMOOTHING = 1e-9
-/** Most measurements repeat, so another start has to beat `cycled` by a hundredth. */
-const CYCLED_DISCOUNT = 0.99
 
 export interface PreisachParameters {
   fit: PreisachFit
@@ -46,7 +45,8 @@ function weighTraces(traces: MeasuredTrace[]): number[] {
 }
 
 /** The time constant is fitted if it is not given, and the measurements can tell a lag from the loop. */
-export function fitPreisach({ traces, range, holdOut, timeConstant: given }: Training): PreisachParameters {
+export function fitPreisach(training: Training): PreisachParameters {
+  const { traces, range, holdOut, timeConstant: given } = training
   const responses = traces.flatMap((trace) => readingRows(trace).map((row) => trace.response[row]))
   const units = { centre: mean(responses), size: Math.sqrt(squaredDeviations(responses) / responses.length) }
   const [shares, group] = [weighTraces(traces), Math.ceil(responses.length / MOST_ROWS.fitted)]
@@ -75,7 +75,7 @@ export function fitPreisach({ traces, range, holdOut, timeConstant: given }: Tra
   let weights = first
 
   const draft = preisachModel(toFit(weights, range, units))
-  starts = withLag(traces, timeConstant).map((trace) => findStart(draft, trace, ALL_STARTS, CYCLED_DISCOUNT))
+  starts = withLag(traces, timeConstant).map((trace) => findStart(draft, trace, ALL_STARTS))
   if (starts.some((start) => start !== 'cycled')) all = addSums((sums = sumsAt(timeConstant)))
 
   /** The folds' errors follow from their sums alone, which is quick enough to search by. */
@@ -93,7 +93,7 @@ export function fitPreisach({ traces, range, holdOut, timeConstant: given }: Tra
     const stride = Math.ceil(responses.length / MOST_ROWS.searched)
     const sparse = scaled.map((y) => y.map((value, k) => (k % stride === 0 ? value : NaN)))
     const misfitAt = (tried: number) => trySmoothing(SMOOTHINGS[0], sumsAt(tried, sparse, 1)).error
-    const found = searchTimeConstant(traces, misfitAt)
+    const found = searchTimeConstant(training, misfitAt)
     const lagged = sumsAt(found)
     const tried = trySmoothing(SMOOTHINGS[0], lagged)
     if (tried.error < WORTHWHILE * best.error)

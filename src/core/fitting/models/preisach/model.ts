@@ -4,7 +4,6 @@
 // penalty on roughness, and with one sign for all r > 0.
 import { preisachModel } from '../../../devices/everett'
 import { describeThresholdNoise } from '../../../devices/switching'
-import { noiseOfResiduals } from '../../../measurements/noise'
 import { type MeasuredTrace, withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
 import { playFrom } from '../../starts'
@@ -12,7 +11,7 @@ import { crossesItself } from '../curve/sides'
 import { fitPreisach, type PreisachParameters, refitWithout } from './fit-preisach'
 
 const predict = ({ fit, timeConstant, starts }: PreisachParameters, traces: MeasuredTrace[]) =>
-  withLag(traces, timeConstant).map(({ drive }, t) => playFrom(preisachModel(fit), starts[t], drive))
+  withLag(traces, timeConstant).map((trace, t) => playFrom(preisachModel(fit), starts[t], trace))
 
 export const preisach = defineModel<PreisachParameters>({
   id: 'preisach',
@@ -22,7 +21,6 @@ export const preisach = defineModel<PreisachParameters>({
   predict,
   toDevice: ({ fit }) => ({ preisach: fit }),
   timeConstantOf: ({ timeConstant }) => timeConstant,
-  noiseOf: (parameters, traces) => noiseOfResiduals(traces, predict(parameters, traces)),
   // Where minor loops were measured, the held-out error has already shown what the missing lobe costs.
   review: (_, { traces, range, holdOut, noise }) =>
     holdOut.isMajorLoopOnly && crossesItself(traces, range, noise) ? [{ code: 'crosses-itself' }] : [],

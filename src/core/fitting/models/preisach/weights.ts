@@ -2,7 +2,8 @@
 import { applicable, counting, type Range } from '../../../base'
 import type { OtherFilling, PreisachFit } from '../../../devices/play-operators'
 import type { Direction } from '../../../measurements/sweeps'
-import { layout, squaredMisfit, type Sums, WEIGHT_COUNT } from './basis'
+import { squaredMisfit, type Sums } from '../../least-squares'
+import { layout, WEIGHT_COUNT } from './basis'
 import { solveWithSigns } from './bounded-solver'
 
 /** The reversible curve is seen directly, so it needs this much less smoothing than the relays do. */

@@ -1,9 +1,8 @@
 // What the user should know of a fit of two branches.
 import { applicable, extentOf, width } from '../../../base'
 import type { Finding } from '../../../devices/evidence'
-import { travelOf } from '../../../measurements/sweeps'
-import type { LoopFit } from './fit-loop'
-import { replayError } from './loop-model'
+import { findSweeps, travelOf } from '../../../measurements/sweeps'
+import type { LoopFit } from './fit-branches'
 import { type MeasuredLoop, NEAR, sideOf } from './major-loop'
 import { gridOf, openingAt } from './opening'
 import type { Transitions } from './transition'
@@ -19,8 +18,8 @@ const WHOLE_SWEEP = 0.89
 /** The NRMSE at which the model plainly departs from the data in a plot. */
 const LARGE_ERROR = 0.15
 
-function reviewOpening(fit: LoopFit, transitions: Transitions): Finding[] {
-  const { model, loop, driveRange, thresholdSpread: spread } = fit
+function reviewOpening(fit: LoopFit, loop: MeasuredLoop, cycles: number, transitions: Transitions): Finding[] {
+  const { model, driveRange, thresholdSpread: spread } = fit
   const [gradual, faint] = ['gradual', 'faint'].map((shape) => {
     const sides = (['low', 'high'] as const).filter((side) => transitions[side].shape === shape)
     return sides.length === 2 ? ('both' as const) : sides.at(0)
@@ -34,7 +33,7 @@ function reviewOpening(fit: LoopFit, transitions: Transitions): Finding[] {
     gradual && { code: 'gradual-switch', side: gradual },
     faint && { code: 'faint-switch', side: faint },
     room < NEAR.step * width(driveRange) && { code: 'threshold-at-end' },
-    spread === undefined && { code: 'spread-unknown', cycles: fit.cycles },
+    spread === undefined && { code: 'spread-unknown', cycles },
     widest < NARROW * loop.responseSpan && { code: 'narrow-loop', share: widest / loop.responseSpan },
     staysOpen && { code: 'loop-stays-open' },
   ])
@@ -58,16 +57,19 @@ function mayNotReset({ drive, sweeps, driveSpan }: MeasuredLoop, transitions: Tr
 }
 
 export function reviewLoop(fit: LoopFit): Finding[] {
-  const { model, readings, loop, start, transitions, driveRange, fitError } = fit
-  const count = readings.drive.length - loop.drive.length
-  const isShort = (travel: number) => travel < WHOLE_SWEEP * loop.driveSpan
-  const hasMinorLoops = loop.sweeps.slice(1, -1).some((sweep) => isShort(travelOf(loop.drive, sweep)))
-  return applicable<Finding>([
-    { code: 'cycles', count: fit.cycles, low: driveRange[0], high: driveRange[1] },
-    ...(transitions ? reviewOpening(fit, transitions) : [{ code: 'no-hysteresis' } as const]),
+  const { model, sweeps, driveRange, fitError } = fit
+  const ofError = applicable<Finding>([
     { code: 'fit-error', error: fitError, ofLines: fit.lines.fitError },
-    count > 0 && { code: 'outliers', count, errorWithThem: replayError(model, readings, start) },
     fitError > LARGE_ERROR && { code: 'large-error', error: fitError },
+  ])
+  if (!sweeps) return [{ code: 'thresholds', low: model.thresholdLow, high: model.thresholdHigh }, ...ofError]
+  const { loop, cycles, transitions } = sweeps
+  const isShort = (travel: number) => travel < WHOLE_SWEEP * loop.driveSpan
+  const hasMinorLoops = findSweeps(loop.drive).slice(1, -1).some((sweep) => isShort(travelOf(loop.drive, sweep)))
+  return applicable<Finding>([
+    { code: 'cycles', count: cycles, low: driveRange[0], high: driveRange[1] },
+    ...(transitions ? reviewOpening(fit, loop, cycles, transitions) : [{ code: 'no-hysteresis' } as const]),
+    ...ofError,
     transitions && switchesAtStart(loop, transitions) && { code: 'switch-at-start' },
     transitions && mayNotReset(loop, transitions) && { code: 'may-not-reset' },
     hasMinorLoops && { code: 'unlike-amplitudes' },

@@ -1,8 +1,8 @@
-import { squaredDeviations, squaredDistance } from '../../../base'
 import { curveAt, type Curve } from '../../../devices/curve'
 import type { Side, Thresholds } from '../../../devices/device-model'
 import { branchModel } from '../../../devices/switching'
 import type { Readings } from '../../../measurements/samples'
+import { measureError } from '../../cross-validate'
 import { findStart, playFrom } from '../../starts'
 
 export interface LoopModel extends Thresholds {
@@ -17,21 +17,17 @@ const asDevice = (loop: LoopModel) =>
     curveAt(branch === 1 ? loop.branch1 : loop.branch2, v),
   )
 
-/** The end whose branch the readings began on. The first of `sides` wins where they do not tell. */
-export const findSide = (loop: LoopModel, readings: Readings, sides: Side[] = ['high', 'low']) =>
-  findStart(asDevice(loop), readings, sides)
-
 /** Where the readings do not tell, as when they are held out, the device starts on the branch that its first switch leaves. */
 function findReplaySide(loop: LoopModel, readings: Readings): Side {
   const beyond = readings.drive.find((v) => v < loop.thresholdLow || v > loop.thresholdHigh) ?? -Infinity
-  return findSide(loop, readings, beyond > loop.thresholdHigh ? ['low', 'high'] : undefined)
+  return findStart<Side>(asDevice(loop), readings, beyond > loop.thresholdHigh ? ['low', 'high'] : ['high', 'low'])
 }
 
 export const replay = (loop: LoopModel, readings: Readings, start = findReplaySide(loop, readings)) =>
-  playFrom(asDevice(loop), start, readings.drive)
+  playFrom(asDevice(loop), start, readings)
 
-export function replayError(loop: LoopModel, readings: Readings, start?: Side): number {
-  return Math.sqrt(
-    squaredDistance(replay(loop, readings, start), readings.response) / squaredDeviations(readings.response),
-  )
+/** The NRMSE, with each record played from its own start. */
+export function replayError(loop: LoopModel, records: Readings[]): number {
+  const traces = records.map((record) => ({ ...record, file: 0 }))
+  return measureError(traces, records.map((record) => replay(loop, record)))
 }

@@ -22,7 +22,7 @@ export interface LoopSide {
   curve: Curve
 }
 
-/** Readings with no outliers, split into sweeps. */
+/** Readings, split into sweeps. */
 export interface MeasuredLoop extends Readings {
   sweeps: Sweep[]
   rising: LoopSide
@@ -64,13 +64,20 @@ function majorSide(readings: Readings, sweeps: Sweep[], direction: Direction, sp
   return { parts, samples, curve: fitCurve(samples) }
 }
 
+/** A join this near a turn is that turn, as where the way up and the way down are separate tables. */
+const AT_TURN = 2
+
+/** A sweep that runs on into the next record is two, since the device may have been reset in between. */
+function cutAtJoins(sweep: Sweep, joins: number[] = []): Sweep[] {
+  const inner = joins.filter((join) => join > sweep.first + AT_TURN && join < sweep.last - AT_TURN)
+  return [sweep.first, ...inner].map((first, i) => ({ ...sweep, first, last: i < inner.length ? inner[i] - 1 : sweep.last }))
+}
+
 export function prepareLoop(readings: Readings): MeasuredLoop {
   const { drive, response } = readings
-  const sweeps = findSweeps(drive)
+  const sweeps = findSweeps(drive).flatMap((sweep) => cutAtJoins(sweep, readings.joins))
   const driveSpan = width(extentOf(drive))
   const responseSpan = width(extentOf(response))
-  if (responseSpan === 0)
-    refuse('device.drive', 'The response is constant. Choose the column that holds the measured signal.')
   const rising = majorSide(readings, sweeps, 1, driveSpan)
   const falling = majorSide(readings, sweeps, -1, driveSpan)
   const [up, down] = [extentOf(rising.samples.drive), extentOf(falling.samples.drive)]

@@ -1,21 +1,20 @@
-import { counting, exp, extentOf, highest, log, median } from '../../../base'
-import type { MeasuredTrace } from '../../../measurements/traces'
+import { counting, exp, extentOf, highest, log } from '../base'
+import { findRowDuration } from '../measurements/traces'
+import type { Training } from './model'
 
-/** The ladder runs from a third of the shortest time between readings to 30 times the longest, and is refined to 8%. */
-const LADDER = { below: 3, span: 90, finestStride: 0.08 }
+/** The ladder runs from a third of the shortest time between readings to 30 times the longest, or to a fifth of a sweep. */
+const LADDER = { below: 3, rows: 30, ofSweep: 0.2, finestStride: 0.08 }
 /** Each rung costs a fit. There is one more for each factor of four between those two times. */
 const RUNGS = { fewest: 4, most: 8, factor: 4 }
 
 /** The time constant with the least misfit: from a ladder in its logarithm, then in ever smaller strides. */
-export function searchTimeConstant(traces: MeasuredTrace[], misfitAt: (timeConstant: number) => number) {
-  const steps = traces.flatMap(({ time }) =>
-    time ? median(time.subarray(1).map((t, k) => t - time[k])) : [],
-  )
-  const [shortest, longest] = extentOf(steps.filter((step) => step > 0))
+export function searchTimeConstant({ traces, holdOut }: Training, misfitAt: (timeConstant: number) => number) {
+  const [shortest, longest] = extentOf(traces.flatMap((trace) => findRowDuration([trace]) ?? []))
   if (!(shortest > 0 && Number.isFinite(shortest))) return 0
   const rungs = Math.min(RUNGS.most, RUNGS.fewest + Math.ceil(log(longest / shortest) / log(RUNGS.factor)))
+  const span = LADDER.below * Math.max(LADDER.rows, LADDER.ofSweep * holdOut.rowsPerSweep)
   const tried = counting(0, rungs - 1).map(
-    (i) => log(shortest / LADDER.below) + (i * log((LADDER.span * longest) / shortest)) / (rungs - 1),
+    (i) => log(shortest / LADDER.below) + (i * log((span * longest) / shortest)) / (rungs - 1),
   )
   const misfits = new Map(tried.map((at) => [at, misfitAt(exp(at))]))
   const best = () => highest([...misfits.keys()], (at) => -misfits.get(at)!)

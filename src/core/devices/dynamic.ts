@@ -1,0 +1,148 @@
+// A device whose states each chase a target that depends on the drive:
+//   dxᵢ/ds = kᵢ(z)·(gᵢ(z) − xᵢ),   response = c(z) + Σᵢ bᵢ(z)·xᵢ,
+// where z is the drive, with its measured range mapped onto [−1, 1]. For a state that relaxes or creeps, s is the time.
+// For one that is dragged along, as in friction (Dahl, 1976), s is the distance that z has travelled.
+// c, bᵢ, gᵢ and ln kᵢ are Chebyshev series. Both kinds of state are solved exactly, for steps of any size.
+import { chebyshevColumns, combineColumns, exp, type Range } from '../base'
+import { type DeviceModel, type DeviceState, play, type Side } from './device-model'
+import { toUnit } from './play-operators'
+
+export type Clock = 'time' | 'travel'
+
+/** How one state moves. */
+export interface Chase {
+  clock: Clock
+  logRate: number[]
+  target: number[]
+}
+
+export interface DynamicFit {
+  driveRange: Range
+  responseRange: Range
+  /** The usual time between two measured rows, which is the unit of the rates. Without times it is 1. */
+  rowDuration: number
+  base: number[]
+  states: (Chase & { gain: number[] })[]
+}
+
+export const MOST_TERMS = 32
+/** Each series is tabulated on an even grid of z. A drive's place on it is counted in cells. */
+const CELLS = 256
+const GRID = chebyshevColumns(
+  new Float64Array(CELLS + 2).map((_, i) => Math.min(1, (2 * i) / CELLS - 1)),
+  MOST_TERMS,
+)
+
+export const placeOf = (range: Range, v: number) => ((toUnit(range, v) + 1) * CELLS) / 2 || 0
+
+function lookUp(table: Float64Array, place: number): number {
+  const cell = place | 0
+  return table[cell] + (place - cell) * (table[cell + 1] - table[cell])
+}
+
+/** A state's value `x`, and the place of the drive that it last saw. */
+interface Memory {
+  x: number
+  place: number
+}
+
+interface Follower {
+  /** At rest under a first drive, or after a long way up to the high end or down to the low one. */
+  begin(from: number | Side): Memory
+  /** Writes the state after each of `count` drives. Durations are in rows. */
+  follow(memory: Memory, places: Float64Array, durations: Float64Array, out: Float64Array, count: number): void
+}
+
+const ENDS = { low: 0, high: CELLS }
+
+function followInTime(rates: Float64Array, targets: Float64Array): Follower {
+  return {
+    begin(from) {
+      const place = typeof from === 'number' ? from : ENDS[from]
+      return { x: lookUp(targets, place), place }
+    },
+    follow(memory, places, durations, out, count) {
+      let { x } = memory
+      for (let j = 0; j < count; j++) {
+        const target = lookUp(targets, places[j])
+        out[j] = x = target + exp(-durations[j] * lookUp(rates, places[j])) * (x - target)
+      }
+      memory.x = x
+    },
+  }
+}
+
+/** Every path in one direction closes in on the same one, so that is tabulated, and only the gap to it is followed. */
+function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
+  const [up, down, exponents] = [targets.slice(), targets.slice(), new Float64Array(CELLS + 2)]
+  for (let i = 0; i < CELLS; i++) exponents[i + 1] = exponents[i] + (rates[i] + rates[i + 1]) / CELLS
+  const across = (cell: number, x: number) => {
+    const target = (targets[cell] + targets[cell + 1]) / 2
+    return target + exp(exponents[cell] - exponents[cell + 1]) * (x - target)
+  }
+  for (let i = 0; i < CELLS; i++) up[i + 1] = across(i, up[i])
+  for (let i = CELLS - 1; i >= 0; i--) down[i] = across(i, down[i + 1])
+  return {
+    begin: (from) =>
+      typeof from === 'number'
+        ? { x: lookUp(targets, from), place: from }
+        : { x: from === 'low' ? down[0] : up[CELLS], place: ENDS[from] },
+    follow(memory, places, _, out, count) {
+      let { x, place } = memory
+      for (let j = 0; j < count; j++) {
+        const next = places[j]
+        const path = next > place ? up : down
+        const left = exp(-Math.abs(lookUp(exponents, next) - lookUp(exponents, place)))
+        out[j] = x = lookUp(path, next) + left * (x - lookUp(path, place))
+        place = next
+      }
+      Object.assign(memory, { x, place })
+    },
+  }
+}
+
+/** A faster state is no different from one that follows at once, and could overflow. */
+const MOST_LOG_RATE = 12
+
+export function followerOf({ clock, logRate, target }: Chase): Follower {
+  const rates = combineColumns(GRID, logRate)
+  for (let i = 0; i < rates.length; i++) rates[i] = exp(Math.min(MOST_LOG_RATE, rates[i]))
+  return (clock === 'time' ? followInTime : followInTravel)(rates, combineColumns(GRID, target))
+}
+
+export const dependsOnTime = ({ states }: { states: Chase[] }) => states.some(({ clock }) => clock === 'time')
+
+/** Without a `stepDuration`, a step lasts as long as a measured row did. */
+export function dynamicModel(fit: DynamicFit, stepDuration = fit.rowDuration): DeviceModel {
+  const { driveRange, rowDuration, states } = fit
+  const [base, followers] = [combineColumns(GRID, fit.base), states.map(followerOf)]
+  const gains = states.map(({ gain }) => combineColumns(GRID, gain))
+
+  function startFrom(side?: Side, ownDurations?: Float64Array): DeviceState {
+    let memories: Memory[] | undefined
+    let [places, durations, xs] = [0, 1, 2].map((): Float64Array => new Float64Array())
+    return {
+      advance(drives, responses, first, end) {
+        const count = end - first
+        if (places.length < count) {
+          ;[places, xs] = [new Float64Array(count), new Float64Array(count)]
+          durations = xs.map((_, j) => (ownDurations?.[j] ?? stepDuration) / rowDuration)
+        }
+        for (let j = 0; j < count; j++)
+          responses[first + j] = lookUp(base, (places[j] = placeOf(driveRange, drives[first + j])))
+        memories ??= followers.map(({ begin }) => begin(side ?? places[0]))
+        for (let i = 0; i < followers.length; i++) {
+          followers[i].follow(memories[i], places, durations, xs, count)
+          for (let j = 0; j < count; j++) responses[first + j] += lookUp(gains[i], places[j]) * xs[j]
+        }
+      },
+    }
+  }
+  return {
+    start: () => startFrom(),
+    stepNanoseconds: 10 + 15 * states.length,
+    loop: { opening: driveRange, startSaturated: startFrom },
+    usualStepDuration: stepDuration,
+    playTimed: dependsOnTime(fit) ? (drives, durations, side) => play(startFrom(side, durations), drives) : undefined,
+  }
+}

@@ -1,0 +1,25 @@
+// A device that relaxes or creeps. devices/dynamic.ts has the equations, and docs/measured-loops.md the method.
+import { dependsOnTime, dynamicModel } from '../../../devices/dynamic'
+import { withLag } from '../../../measurements/traces'
+import { defineModel } from '../../model'
+import { ALL_STARTS, findStart, playFrom } from '../../starts'
+import { type DynamicParameters, fitDynamic, refitFold } from './fit-dynamic'
+
+export const dynamic = defineModel<DynamicParameters>({
+  id: 'dynamic',
+  names: { label: 'Dynamic', short: 'the dynamic model', formal: 'a dynamic model' },
+  fit: (training, whole) => ({
+    ...(whole ? refitFold(training, whole) : fitDynamic(training)),
+    timeConstant: training.timeConstant,
+  }),
+  maySkipFolds: true,
+  predict({ fit, timeConstant }, traces) {
+    const model = dynamicModel(fit)
+    return withLag(traces, timeConstant).map((trace) => playFrom(model, findStart(model, trace, ALL_STARTS), trace))
+  },
+  toDevice: ({ fit }) => ({ dynamic: fit }),
+  alternatives: ({ otherClock, ...rest }) => (otherClock ? [{ ...rest, fit: otherClock }] : []),
+  timeConstantOf: ({ timeConstant = 0 }) => timeConstant,
+  retraces: ({ fit }, { holdOut }) => holdOut.isMajorLoopOnly && !dependsOnTime(fit),
+  review: (_, { holdOut }) => (holdOut.hasSeveralRates ? [] : [{ code: 'rate-untested' }]),
+})

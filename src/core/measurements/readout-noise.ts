@@ -1,0 +1,90 @@
+// The scatter of one reading, from repeats and from what a model leaves. Neighbouring readings alone understate it: a
+// filter makes them alike, and a coarse converter makes them equal. docs/measured-loops.md gives the method.
+import { extentOf, width } from '../base'
+import { forEachRepeat } from './repeats'
+import type { MeasuredTrace } from './traces'
+
+/** Fewer differences say too little. Of more, a sample is enough. */
+const DIFFERENCES = { fewest: 8, fewestRepeated: 40, most: 20_000 }
+/** A jump or a spike is left out if it is over so many times the size that nine tenths stay within. That is 4σ. */
+const TRIMMED = 2.4
+
+/** The root mean square of second differences between values `gap` rows apart, scaled to that of one value. */
+function scatterAt(series: Float64Array[], gap: number, fewest: number): number {
+  const stride = Math.ceil(series.reduce((rows, { length }) => rows + length, 0) / DIFFERENCES.most)
+  const found: number[] = []
+  for (const values of series)
+    for (let k = 2 * gap; k < values.length; k += stride) {
+      const size = Math.abs(values[k] - 2 * values[k - gap] + values[k - 2 * gap])
+      if (!Number.isNaN(size)) found.push(size)
+    }
+  if (found.length < fewest) return NaN
+  const sizes = Float64Array.from(found).sort()
+  const limit = TRIMMED * sizes[Math.floor(0.9 * sizes.length)]
+  const kept = sizes.filter((size) => size <= limit)
+  return Math.sqrt(kept.reduce((total, size) => total + size * size, 0) / kept.length / 6)
+}
+
+/** Filters are followed up to this many rows. The scatter has levelled off once doubling the gap adds under this factor. */
+const FILTER = { longestGap: 64, level: 1.15 }
+/** Behind a simple filter it grows by at most √2 at each doubling. A model's smooth misfit grows by up to 4. */
+const FILTERED_GROWTH = 1.55
+
+/** The scatter at the gap where it levels off, or between neighbours if it never does or grows by over `steepest`. */
+function levelledScatter(series: Float64Array[], fewest: number, steepest = Infinity): number {
+  const nearest = scatterAt(series, 1, fewest)
+  for (let gap = 2, last = nearest; gap <= FILTER.longestGap; gap *= 2) {
+    const wider = scatterAt(series, gap, fewest)
+    if (wider < FILTER.level * last) return gap === 2 ? nearest : wider
+    if (!(wider < steepest * last)) break
+    last = wider
+  }
+  return nearest
+}
+
+/** The standard deviation of the rounding to the finest step between two responses, which repeats cannot show. */
+function roundingOf({ response }: MeasuredTrace): number {
+  const sorted = response.slice(0, DIFFERENCES.most).sort()
+  return extentOf(sorted.map((value, k) => value - sorted[k - 1] || NaN))[0] / Math.sqrt(12)
+}
+
+/** From readings of the same drive history, if there are enough. No model enters into it. */
+function noiseOfRepeats(traces: MeasuredTrace[]): number {
+  const differences = traces.map(({ drive }) => new Float64Array(drive.length).fill(NaN))
+  forEachRepeat(traces, ([t, k], [other, row]) => {
+    differences[t][k] = (traces[t].response[k] - traces[other].response[row]) / Math.SQRT2
+  })
+  return Math.max(levelledScatter(differences, DIFFERENCES.fewestRepeated), extentOf(traces.map(roundingOf))[0])
+}
+
+/** A model's predictions for every row: fitted to all the readings, and without the reading's own fold. */
+export type Predictions = Record<'fitted' | 'heldOut', Float64Array[]>
+
+/** A fit follows some of the noise, and adds as much to readings that it did not see. The geometric mean cancels both. */
+function noiseOfResiduals(traces: MeasuredTrace[], { fitted, heldOut }: Predictions, isUsed: (t: number, k: number) => boolean) {
+  const [seen, unseen] = [fitted, heldOut].map((predictions) => {
+    const residuals = traces.map(({ response }, t) => response.map((value, k) => (isUsed(t, k) ? value - predictions[t][k] : NaN)))
+    return levelledScatter(residuals, DIFFERENCES.fewest, FILTERED_GROWTH)
+  })
+  return Number.isNaN(unseen) ? seen : Math.sqrt(seen * unseen)
+}
+
+/** No reading is taken to be better than this share of half the response's range, about 12 true bits. */
+const LEAST_NOISE = 1e-4
+
+export interface Noise {
+  /** The standard deviation of one reading, in the unit of the response. */
+  deviation: number
+  /** Whether it may hold a model's misfit. On steps that never repeat, that is as irregular as noise. */
+  isUpperLimit: boolean
+}
+
+/** Each estimate may hold some drift or misfit too, so the least is taken. `steps` are those of `markSteps`. */
+export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], models: Predictions[]): Noise {
+  const leastOn = (mark: number) =>
+    extentOf(models.map((own) => noiseOfResiduals(traces, own, (t, k) => steps[t][k] === mark)))[0]
+  const [known] = extentOf([noiseOfRepeats(traces), leastOn(0)])
+  const found = Number.isFinite(known) ? known : leastOn(1)
+  const floor = (LEAST_NOISE * width(extentOf(traces.flatMap(({ response }) => extentOf(response))))) / 2
+  return { deviation: Number.isFinite(found) ? Math.max(floor, found) : floor, isUpperLimit: !Number.isFinite(known) }
+}

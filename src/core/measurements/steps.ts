@@ -1,0 +1,30 @@
+// Tells where a drive jumps from level to level, as a masked, random or pulsed one does, from where it is swept.
+import { extentOf, width } from '../base'
+import { splitAtTurns, type Sweep, travelOf } from './sweeps'
+
+/** The drive has to come back by this share of its range, which the noise on a recorded sweep does not. */
+const CLEAR_TURN = 0.149
+/** A run between two turns is a jump if a single move makes this share of it. A sweep of three steps has less. */
+const ONE_MOVE = 0.35
+/** Steps are so many jumps in a row, with at most one other run among them. A sawtooth has a sweep after every jump. */
+const JUMPS_IN_A_ROW = 8
+
+function isJump(drive: Float64Array, run: Sweep): boolean {
+  const least = ONE_MOVE * travelOf(drive, run)
+  for (let k = run.first; k < run.last; k++) if (Math.abs(drive[k + 1] - drive[k]) > least) return true
+  return false
+}
+
+/** 1 for each row among such steps, and 0 for the others. */
+export function markSteps(drive: Float64Array): Uint8Array {
+  const runs = splitAtTurns(drive, CLEAR_TURN * width(extentOf(drive)))
+  const jumps = runs.map((run) => isJump(drive, run))
+  const marks = new Uint8Array(drive.length)
+  for (let first = 0, last = JUMPS_IN_A_ROW - 1; last < runs.length; first++, last++) {
+    const others = jumps.slice(first, last).filter((jump) => !jump).length
+    if (!jumps[first] || !jumps[last] || others > 1) continue
+    // The first row of a run is the last of the one before, which may be a sweep.
+    marks.fill(1, first === 0 ? 0 : runs[first].first + 1, last === runs.length - 1 ? drive.length : runs[last].last + 1)
+  }
+  return marks
+}
