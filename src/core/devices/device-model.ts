@@ -1,6 +1,6 @@
 // What a device is: a state that advances over drives. Everything else is an ability that it may have.
 import type { DeviceKernel, PackedCurves } from '../base/kernels/device-layouts'
-import { counting, width, type Range } from '../base'
+import { counting, extentOf, width, type Range } from '../base'
 import type { FitEvidence } from './evidence'
 
 /** One copy of a device, with all that it remembers. */
@@ -119,4 +119,10 @@ export function sweepBothWays({ start, loop }: DeviceModel, range: Range) {
     responses: play(loop?.startSaturated(from) ?? start(), drives),
   })
   return { up: sweep('low', rising), down: sweep('high', [...rising].reverse()) }
+}
+
+/** The range of the responses around the major loop. */
+export function findLoopRange(model: DeviceModel, driveRange: Range): Range {
+  const { up, down } = sweepBothWays(model, driveRange)
+  return extentOf([...up.responses, ...down.responses])
 }

@@ -18,7 +18,6 @@ export interface Chase {
 
 export interface DynamicFit {
   driveRange: Range
-  responseRange: Range
   /** The usual time between two measured rows, which is the unit of the rates. Without times it is 1. */
   rowDuration: number
   base: number[]

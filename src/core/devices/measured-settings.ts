@@ -66,7 +66,7 @@ const dynamicState = z.strictObject(
 const dynamic = z
   .strictObject(
     {
-      ...measuredRanges,
+      driveRange: measuredRanges.driveRange,
       rowDuration: numberBetween(0),
       base: series,
       states: z.array(dynamicState, expecting('a list of up to 10 states')).max(10),
@@ -82,6 +82,8 @@ const dynamic = z
 const fits = {
   branch1: curve.optional(),
   branch2: curve.optional(),
+  /** Around the loop of those two. Without it their whole range is taken, with the parts that the device never visits. */
+  responseRange: measuredRanges.responseRange.optional(),
   preisach: preisach.optional(),
   curve: curve.optional(),
   dynamic: dynamic.optional(),

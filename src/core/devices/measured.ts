@@ -3,7 +3,7 @@ import { extentOf, type Range, valueAt } from '../base'
 import { packTables } from '../base/kernels/device-layouts'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
-import { type DeviceModel, scaleOnto, sweepBothWays } from './device-model'
+import { type DeviceModel, findLoopRange, scaleOnto } from './device-model'
 import { dynamicModel } from './dynamic'
 import { equationsModel } from './equations/program'
 import { findEquationProblems } from './equations/settings'
@@ -52,14 +52,17 @@ const ownForms: Record<string, StoredForm> = {
       const curves = [device.branch1!, device.branch2!] as const
       const [first, second] = curves.map(tabulateCurve)
       const respond = (branch: number, v: number) => (branch === 1 ? first(v) : second(v))
-      return { ...branchModel(device, respond, () => packTables(...curves)), ...rangesOf(...curves) }
+      const { driveRange, responseRange } = rangesOf(...curves)
+      const model = branchModel(device, respond, () => packTables(...curves))
+      return { ...model, driveRange, responseRange: device.responseRange ?? responseRange }
     },
   },
   dynamic: {
     isHeldBy: ({ dynamic }) => dynamic,
     unusedKeys: asEquations.unusedKeys,
     build({ dynamic }, stepDuration) {
-      const { driveRange, responseRange } = dynamic!
+      const { driveRange } = dynamic!
+      const responseRange = findLoopRange(dynamicModel(dynamic!), driveRange)
       return { ...dynamicModel(dynamic!, stepDuration), driveRange, responseRange }
     },
   },
@@ -68,11 +71,7 @@ const ownForms: Record<string, StoredForm> = {
     unusedKeys: KEYS_OF_BRANCHES,
     build({ preisach, filling, thresholdNoise }) {
       const model = { ...preisachModel(preisach!, filling), noise: thresholdNoise }
-      const { up, down } = sweepBothWays(model, preisach!.range)
-      return {
-        ...model,
-        ...rangesOf({ drive: preisach!.range, response: [...up.responses, ...down.responses] }),
-      }
+      return { ...model, driveRange: preisach!.range, responseRange: findLoopRange(model, preisach!.range) }
     },
   },
 }

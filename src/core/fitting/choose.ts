@@ -3,7 +3,6 @@ import { applicable, highest } from '../base'
 import type { Finding } from '../devices/evidence'
 import { type Comparison, trialOf } from './compare'
 import type { FitModel, Trial } from './model'
-import { preisach } from './models/preisach/model'
 import { twoBranch } from './models/two-branch/model'
 
 /** The most NRMSE, beyond the noise, of a model that describes a device. It then leaves out 2% of the variance. */
@@ -26,7 +25,7 @@ export const isRetracing = ({ model, parameters }: Trial, { training }: Comparis
 
 export function pickModel(comparison: Comparison): Finding & { code: 'picked' } {
   const { trials, training, noiseError, readings } = comparison
-  const [branches, relays] = [trialOf(comparison, twoBranch), trialOf(comparison, preisach)]
+  const branches = trialOf(comparison, twoBranch)
   const isTested = (trial: Trial) => !isRetracing(trial, comparison)
   const isAnyBorneOut = trials.some((trial) => isTested(trial) && describesDevice(trial, comparison))
   const eligible = isAnyBorneOut ? trials.filter(isTested) : trials
@@ -39,7 +38,7 @@ export function pickModel(comparison: Comparison): Finding & { code: 'picked' } 
   const picked = { code: 'picked', model: simplest.model.id, best: best.model.id } as const
   if (simplest !== best) return { ...picked, reason: 'simpler' }
   const isSwitch = training.holdOut.isMajorLoopOnly && branches?.parameters.hasJump
-  if (isSwitch && best === relays && branches.error < MUCH_BETTER * best.error)
+  if (isSwitch && best !== branches && branches.error < MUCH_BETTER * best.error)
     return { ...picked, model: twoBranch.id, reason: 'jumps' }
   if (trials.some((trial) => !eligible.includes(trial) && trial.error < best.error)) return { ...picked, reason: 'gradual' }
   return { ...picked, reason: eligible.some(({ error }) => error < best.error) ? 'describes' : 'best' }

@@ -1,6 +1,6 @@
 // No file says what a device went through before its first reading, and every model meets that in the same way. The
 // first readings only set the history, if they can be spared. Then the start that explains the rest best is taken.
-import { extentOf, highest, width } from '../base'
+import { extentOf, width } from '../base'
 import { type DeviceModel, play, type Side } from '../devices/device-model'
 import { splitAtTurns, TURN } from '../measurements/sweeps'
 import { findRowDuration, listDurations, type MeasuredTrace } from '../measurements/traces'
@@ -30,6 +30,7 @@ export const withoutLeadIn = (trace: MeasuredTrace, steps: Uint8Array): Measured
 /** As a run starts, after the trace's own drive as in a measurement that repeats, or saturated at one end. */
 export type Start = 'fresh' | 'cycled' | Side
 
+/** Most measurements repeat, so `cycled` comes first. */
 export const ALL_STARTS: Start[] = ['cycled', 'fresh', 'low', 'high']
 
 type Played = Pick<MeasuredTrace, 'drive' | 'time'>
@@ -54,10 +55,9 @@ export function playFrom(model: DeviceModel, from: Start, trace: Played): Float6
   return play(state, drive)
 }
 
-/** Most measurements repeat, so another start has to beat `cycled` by a hundredth. */
-const CYCLED_DISCOUNT = 0.99
+/** A start has to cut the squared error to this share to take the place of an earlier one. */
+const BETTER = 0.99
 
-/** The earlier of `starts` wins a tie. */
 export function findStart<S extends Start>(
   model: DeviceModel,
   trace: Played & Pick<MeasuredTrace, 'response'>,
@@ -65,7 +65,7 @@ export function findStart<S extends Start>(
 ): S {
   const squaredError = (from: Start) =>
     playFrom(model, from, trace).reduce((total, value, k) => total + ((value - trace.response[k]) ** 2 || 0), 0)
-  return starts.length === 1
-    ? starts[0]
-    : highest(starts, (from) => -squaredError(from) * (from === 'cycled' ? CYCLED_DISCOUNT : 1))
+  if (starts.length === 1) return starts[0]
+  const errors = starts.map(squaredError)
+  return starts[errors.reduce((best, error, s) => (error < BETTER * errors[best] ? s : best), 0)]
 }

@@ -2,6 +2,7 @@
 // filter makes them alike, and a coarse converter makes them equal. docs/measured-loops.md gives the method.
 import { extentOf, width } from '../base'
 import { forEachRepeat } from './repeats'
+import { keepSweeps } from './steps'
 import type { MeasuredTrace } from './traces'
 
 /** Fewer differences say too little. Of more, a sample is enough. */
@@ -30,16 +31,15 @@ const FILTER = { longestGap: 64, level: 1.15 }
 /** Behind a simple filter it grows by at most √2 at each doubling. A model's smooth misfit grows by up to 4. */
 const FILTERED_GROWTH = 1.55
 
-/** The scatter at the gap where it levels off, or between neighbours if it never does or grows by over `steepest`. */
+/** The scatter at the gap where it levels off. It is NaN if it never does, or grows by over `steepest` on the way. */
 function levelledScatter(series: Float64Array[], fewest: number, steepest = Infinity): number {
-  const nearest = scatterAt(series, 1, fewest)
-  for (let gap = 2, last = nearest; gap <= FILTER.longestGap; gap *= 2) {
+  for (let gap = 2, last = scatterAt(series, 1, fewest); gap <= FILTER.longestGap; gap *= 2) {
     const wider = scatterAt(series, gap, fewest)
-    if (wider < FILTER.level * last) return gap === 2 ? nearest : wider
+    if (wider < FILTER.level * last) return gap === 2 ? last : wider
     if (!(wider < steepest * last)) break
     last = wider
   }
-  return nearest
+  return NaN
 }
 
 /** The standard deviation of the rounding to the finest step between two responses, which repeats cannot show. */
@@ -61,12 +61,11 @@ function noiseOfRepeats(traces: MeasuredTrace[]): number {
 export type Predictions = Record<'fitted' | 'heldOut', Float64Array[]>
 
 /** A fit follows some of the noise, and adds as much to readings that it did not see. The geometric mean cancels both. */
-function noiseOfResiduals(traces: MeasuredTrace[], { fitted, heldOut }: Predictions, isUsed: (t: number, k: number) => boolean) {
-  const [seen, unseen] = [fitted, heldOut].map((predictions) => {
-    const residuals = traces.map(({ response }, t) => response.map((value, k) => (isUsed(t, k) ? value - predictions[t][k] : NaN)))
-    return levelledScatter(residuals, DIFFERENCES.fewest, FILTERED_GROWTH)
-  })
-  return Number.isNaN(unseen) ? seen : Math.sqrt(seen * unseen)
+function noiseOfResiduals(traces: MeasuredTrace[], { fitted, heldOut }: Predictions, scatterOf: (series: Float64Array[]) => number) {
+  const [seen, unseen] = [fitted, heldOut].map((predictions) =>
+    scatterOf(traces.map(({ response }, t) => response.map((value, k) => value - predictions[t][k]))),
+  )
+  return Math.sqrt(seen * unseen)
 }
 
 /** No reading is taken to be better than this share of half the response's range, about 12 true bits. */
@@ -81,10 +80,15 @@ export interface Noise {
 
 /** Each estimate may hold some drift or misfit too, so the least is taken. `steps` are those of `markSteps`. */
 export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], models: Predictions[]): Noise {
-  const leastOn = (mark: number) =>
-    extentOf(models.map((own) => noiseOfResiduals(traces, own, (t, k) => steps[t][k] === mark)))[0]
-  const [known] = extentOf([noiseOfRepeats(traces), leastOn(0)])
-  const found = Number.isFinite(known) ? known : leastOn(1)
+  const swept = keepSweeps(traces, steps)
+  const leastOf = (own: MeasuredTrace[], scatterOf: (series: Float64Array[]) => number) =>
+    extentOf(models.map((predictions) => noiseOfResiduals(own, predictions, scatterOf)))[0]
+  const levelled = (series: Float64Array[]) => levelledScatter(series, DIFFERENCES.fewest, FILTERED_GROWTH)
+  const ofNeighbours = (series: Float64Array[]) => scatterAt(series, 1, DIFFERENCES.fewest)
+  const [measured] = extentOf([noiseOfRepeats(traces), leastOf(swept, levelled)])
+  // Where a smooth misfit hides the level, neighbours are the best that there is.
+  const known = Number.isFinite(measured) ? measured : leastOf(swept, ofNeighbours)
+  const found = Number.isFinite(known) ? known : leastOf(traces, ofNeighbours)
   const floor = (LEAST_NOISE * width(extentOf(traces.flatMap(({ response }) => extentOf(response))))) / 2
   return { deviation: Number.isFinite(found) ? Math.max(floor, found) : floor, isUpperLimit: !Number.isFinite(known) }
 }

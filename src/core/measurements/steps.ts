@@ -1,6 +1,7 @@
 // Tells where a drive jumps from level to level, as a masked, random or pulsed one does, from where it is swept.
 import { extentOf, width } from '../base'
 import { splitAtTurns, type Sweep, travelOf } from './sweeps'
+import type { MeasuredTrace } from './traces'
 
 /** The drive has to come back by this share of its range, which the noise on a recorded sweep does not. */
 const CLEAR_TURN = 0.149
@@ -28,3 +29,7 @@ export function markSteps(drive: Float64Array): Uint8Array {
   }
   return marks
 }
+
+/** The traces with their steps as history only. */
+export const keepSweeps = (traces: MeasuredTrace[], steps: Uint8Array[]): MeasuredTrace[] =>
+  traces.map((trace, t) => ({ ...trace, response: trace.response.map((y, k) => (steps[t][k] ? NaN : y)) }))

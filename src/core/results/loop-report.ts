@@ -2,7 +2,6 @@
 import { counting } from '../base'
 import type { DataTable } from '../data/table'
 import { scaleOnto } from '../devices/device-model'
-import { rangesOf } from '../devices/measured'
 import { fitBranchesAlone, type LoopSettings } from '../fitting/measured-device'
 import { twoBranch } from '../fitting/models/two-branch/model'
 import { asReadoutNoise } from '../fitting/result'
@@ -24,7 +23,7 @@ export function loopReport(given: LoopSettings, table: DataTable) {
   const noise = estimateNoise(traces, traces.map(({ drive }) => markSteps(drive)), [{ fitted, heldOut: fitted }])
   const stride = Math.ceil(readings.drive.length / MOST_POINTS)
   const rows = counting(0, Math.ceil(readings.drive.length / stride) - 1).map((i) => i * stride)
-  const { halfRange } = scaleOnto(rangesOf(settings.branch1, settings.branch2).responseRange)
+  const { halfRange } = scaleOnto(twoBranch.toDevice(fit).responseRange!)
   const rounded = (value: number) => +value.toPrecision(6)
   const [a1, b1, a2, b2] = [lines.a1, lines.b1, lines.a2, lines.b2].map((value) => rounded(value / halfRange))
   const [thresholdLow, thresholdHigh] = [lines.thresholdLow, lines.thresholdHigh].map(rounded)

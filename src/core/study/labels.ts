@@ -47,6 +47,7 @@ const OTHER_TITLES = new Map(
     'device.preisach': 'Fitted relays',
     'device.curve': 'Fitted curve',
     'device.equations': 'Fitted equations',
+    'device.responseRange': 'Range of the response',
     'device.dynamic': 'Fitted dynamics',
     'device.rivals': 'Rival fits',
     'device.alternative': 'Alternative fit',

@@ -42,6 +42,8 @@ export interface Problem {
   rows: Rows
   starts: Start[]
   seeds: Seed[]
+  /** The values of the first few states, if those are to stay as they are. */
+  held?: Float64Array[]
 }
 
 export interface Solution {
@@ -49,6 +51,8 @@ export interface Solution {
   moves: number[][]
   /** The terms of c, then those of each bᵢ. */
   weights: Float64Array
+  /** Each state's value at each reading. */
+  states: Float64Array[]
   /** The weighted mean square of the misses. */
   misfit: number
   /** By which the expected sizes count against the misfit. */
@@ -75,9 +79,9 @@ const LEAST_INDEPENDENT = 0.01
 const LEAST_STIFFNESS = 1e-12
 
 /** The best c and bᵢ for these moves. */
-function solveLinear({ rows, starts, seeds }: Problem, moves: number[][], stiffness: number) {
+function solveLinear({ rows, starts, seeds, held = [] }: Problem, moves: number[][], stiffness: number) {
   const { polynomials, targets, scales } = rows
-  const states = seeds.map((seed, i) => rows.play(chaseOf(seed, moves[i]), starts))
+  const states = seeds.map((seed, i) => held[i] ?? rows.play(chaseOf(seed, moves[i]), starts))
   const features = [...polynomials, ...states.flatMap((x) => PRIOR.gain.map((_, j) => multiply(polynomials[j], x)))]
   const sizes = [...PRIOR.base, ...seeds.flatMap(() => PRIOR.gain)]
   const sums = sumColumns(features, targets, scales)
@@ -91,7 +95,8 @@ function solveLinear({ rows, starts, seeds }: Problem, moves: number[][], stiffn
     shared += miss * last
     last = miss
   }
-  const [values, allSizes] = [[...moves.flat(), ...weights], [...seeds.flatMap(() => OF_CHASE), ...sizes]]
+  const free = moves.slice(held.length)
+  const [values, allSizes] = [[...free.flat(), ...weights], [...free.flatMap(() => OF_CHASE), ...sizes]]
   const surprise = values.reduce((total, value, j) => total + (value / allSizes[j]) ** 2, 0)
   const independent = Math.max(LEAST_INDEPENDENT, Math.min(1, (misfit - shared) / (misfit + shared) || 1))
   // With the variance of the misses over their independent number, the cost is the log of a posterior.
@@ -103,8 +108,9 @@ function solveLinear({ rows, starts, seeds }: Problem, moves: number[][], stiffn
 const PROBE = 1e-5
 
 /** How the response changes with each term of each state. */
-function takeSlopes({ rows, starts, seeds }: Problem, { moves, weights, states }: ReturnType<typeof solveLinear>) {
+function takeSlopes({ rows, starts, seeds, held = [] }: Problem, { moves, weights, states }: ReturnType<typeof solveLinear>) {
   return seeds.flatMap((seed, i) => {
+    if (held[i]) return []
     const first = PRIOR.base.length + i * PRIOR.gain.length
     const [gain, own] = [combineColumns(rows.polynomials, weights.subarray(first, first + PRIOR.gain.length)), states[i]]
     return moves[i].map((move, j) => {
@@ -118,9 +124,10 @@ function takeSlopes({ rows, starts, seeds }: Problem, { moves, weights, states }
 /** Damping is a share of the misfit, for a move of one expected size. It falls after a step that gains, and else rises. */
 const DAMPING = { first: 0.3, fall: 4, rise: 5, tries: 5 }
 /** The search ends when a step gains under this share of the cost. */
-const SETTLED = 0.005
+const SETTLED = 0.01
 
 export function descend(problem: Problem, from: Pick<Solution, 'moves' | 'stiffness'>, steps: number): Solution {
+  const first = problem.held?.length ?? 0
   let { stiffness } = from
   let best = solveLinear(problem, from.moves, stiffness)
   for (let step = 0, damping = DAMPING.first, gain = 1; step < steps && gain > SETTLED; step++) {
@@ -134,11 +141,11 @@ export function descend(problem: Problem, from: Pick<Solution, 'moves' | 'stiffn
       const gram = sums.gram.slice()
       for (let j = 0; j < slopes.length; j++) gram[j * sums.moments.length + j] += (damping * best.misfit) / best.allSizes[j] ** 2
       const change = solveOn(gram, sums.moments)
-      const moves = best.moves.map((own, i) => own.map((move, j) => move + change[i * own.length + j]))
+      const moves = best.moves.map((own, i) => own.map((move, j) => move + (i < first ? 0 : change[(i - first) * own.length + j])))
       const tried = solveLinear(problem, moves, stiffness)
       if (costOf(tried) < costOf(best)) [gain, best] = [1 - costOf(tried) / costOf(best), tried]
       damping *= gain > 0 ? 1 / DAMPING.fall : DAMPING.rise
     }
   }
-  return { moves: best.moves, weights: best.weights, misfit: best.misfit, stiffness }
+  return { moves: best.moves, weights: best.weights, misfit: best.misfit, states: best.states, stiffness }
 }

@@ -1,5 +1,5 @@
 // Finds how many states a dynamic model needs, and whether they move with time or with the drive's travel.
-import { extentOf, highest, log, refuse } from '../../../base'
+import { highest, log, refuse } from '../../../base'
 import { type DynamicFit, dynamicModel } from '../../../devices/dynamic'
 import { findRowDuration, withLag } from '../../../measurements/traces'
 import type { Training } from '../../model'
@@ -10,8 +10,10 @@ import { abridge, prepareRows } from './rows'
 const MOST_STATES = 3
 /** A further state, or time in place of travel, has to cut the squared misfit to this share. */
 const WORTHWHILE = 0.8
+/** A state that has not come this far in its first steps is given up. */
+const PROMISING = 0.95
 /** A few steps tell the seeds apart, and only the best is followed on. */
-const STEPS = { trial: 4, state: 12, fold: 15 }
+const STEPS = { added: 3, settled: 12 }
 /** The first solve is held to the expected sizes as if the misses were a tenth of the spread, over a hundred readings. */
 const FIRST_STIFFNESS = 1e-4
 /** With fewer, the readings could not tell one state from a curve. */
@@ -46,8 +48,7 @@ function pose(training: Training) {
   const rows = prepareRows(traces, training.range, rowDuration, PRIOR.base.length)
   if (rows.targets.length < FEWEST_READINGS || !(rows.size > 0))
     refuse('device.model', `The dynamic model needs ${FEWEST_READINGS} readings that vary. Measure more, or choose another model.`)
-  const responseRange = extentOf(training.traces.flatMap(({ response }) => extentOf(response)))
-  function toFit(seeds: Seed[], { moves, weights }: Solution): DynamicFit {
+  function toFit({ seeds, moves, weights }: Solution & { seeds: Seed[] }): DynamicFit {
     const [base, gains] = [PRIOR.base.length, PRIOR.gain.length]
     const terms = Array.from(weights, (weight) => rounded(rows.size * weight))
     const states = seeds.map((seed, i) => {
@@ -56,30 +57,50 @@ function pose(training: Training) {
       return { clock, logRate: logRate.map(rounded), target: target.map(rounded), gain }
     })
     const level = +(rows.centre + terms[0]).toPrecision(12)
-    return { driveRange: training.range, responseRange, rowDuration, base: terms.slice(0, base).with(0, level), states }
+    return { driveRange: training.range, rowDuration, base: terms.slice(0, base).with(0, level), states }
   }
   return { traces, rows, toFit }
 }
 
-const freshAt = (seeds: Seed[]) => ({ moves: seeds.map(() => NO_MOVES), stiffness: FIRST_STIFFNESS })
+type Posed = ReturnType<typeof pose>
+type Grown = Solution & Pick<DynamicParameters, 'seeds' | 'starts'>
+
+const withNoStates = (starts: Start[]): Grown => ({
+  seeds: [],
+  starts,
+  moves: [],
+  states: [],
+  weights: new Float64Array(),
+  misfit: Infinity,
+  stiffness: FIRST_STIFFNESS,
+})
+
+/** A further state, roughly fitted while the others stay as they are. */
+function addState({ rows }: Posed, from: Grown, seed: Seed): Grown {
+  const [seeds, { starts }] = [[...from.seeds, seed], from]
+  const moves = [...from.moves, NO_MOVES]
+  return { seeds, starts, ...descend({ rows, seeds, starts, held: from.states }, { ...from, moves }, STEPS.added) }
+}
+
+const settle = ({ rows }: Posed, from: Grown, steps: number): Grown => ({ ...from, ...descend({ ...from, rows }, from, steps) })
+
+/** To play a record twice over takes twice as long, so that start comes last. */
+const STARTS = [...ALL_STARTS.slice(1), ALL_STARTS[0]]
 
 /** Adds one state after another, each from the seed that helps most. The first is from `firstSeeds`. */
-function grow({ traces, rows, toFit }: ReturnType<typeof pose>, firstSeeds: Seed[], laterSeeds: Seed[]) {
-  let best = { seeds: [] as Seed[], starts: traces.map((): Start => 'fresh'), ...freshAt([]), misfit: Infinity, weights: new Float64Array() as Float64Array }
+function grow(posed: Posed, firstSeeds: Seed[], laterSeeds: Seed[]) {
+  let best = withNoStates(posed.traces.map(() => 'fresh'))
   while (best.seeds.length < MOST_STATES) {
-    const from = { moves: [...best.moves, NO_MOVES], stiffness: best.stiffness }
-    const trials = (best.seeds.length === 0 ? firstSeeds : laterSeeds).map((seed) => {
-      const seeds = [...best.seeds, seed]
-      return { seeds, ...descend({ rows, seeds, starts: best.starts }, from, STEPS.trial) }
-    })
-    const { seeds, ...trial } = highest(trials, ({ misfit }) => -misfit)
-    const draft = dynamicModel(toFit(seeds, trial))
-    const starts = traces.map((trace) => findStart(draft, trace, ALL_STARTS))
-    const grown = descend({ rows, seeds, starts }, trial, STEPS.state)
+    const seeds = best.seeds.length === 0 ? firstSeeds : laterSeeds
+    const added = highest(seeds.map((seed) => addState(posed, best, seed)), ({ misfit }) => -misfit)
+    if (!(added.misfit < PROMISING * best.misfit)) break
+    const draft = dynamicModel(posed.toFit(added))
+    const starts = posed.traces.map((trace) => findStart(draft, trace, STARTS))
+    const grown = settle(posed, { ...added, starts }, STEPS.settled)
     if (!(grown.misfit < WORTHWHILE * best.misfit)) break
-    best = { seeds, starts, ...grown }
+    best = grown
   }
-  return { ...best, fit: toFit(best.seeds, best) }
+  return { fit: posed.toFit(best), seeds: best.seeds, starts: best.starts, misfit: best.misfit }
 }
 
 export function fitDynamic(training: Training): DynamicParameters {
@@ -96,9 +117,10 @@ export function fitDynamic(training: Training): DynamicParameters {
 
 /** From the seeds again, since the fit to all readings has seen those that the fold holds out. */
 export function refitFold(training: Training, { seeds, starts }: DynamicParameters): DynamicParameters {
-  const { rows, toFit } = pose(training)
-  let solution = descend({ rows, starts, seeds: seeds.slice(0, 1) }, freshAt(seeds.slice(0, 1)), STEPS.fold)
-  for (let count = 2; count <= seeds.length; count++)
-    solution = descend({ rows, starts, seeds: seeds.slice(0, count) }, { ...solution, moves: [...solution.moves, NO_MOVES] }, STEPS.fold)
-  return { fit: toFit(seeds, solution), seeds, starts }
+  const posed = pose(training)
+  const grown = seeds.reduce(
+    (from, seed, i) => settle(posed, addState(posed, from, seed), i + 1 < seeds.length ? STEPS.added : STEPS.settled),
+    withNoStates(starts),
+  )
+  return { fit: posed.toFit(grown), seeds, starts }
 }

@@ -6,7 +6,7 @@ import { listDurations, type MeasuredTrace, pickRows } from '../../../measuremen
 import type { Start } from '../../starts'
 
 /** These keep a fit to about a second. */
-const MOST = { played: 8000, compared: 4000 }
+const MOST = { played: 8000, compared: 3000 }
 /** A long measurement is thinned, until the drive moves by this share of its range from one row to the next. */
 const LARGEST_MOVE = 0.02
 

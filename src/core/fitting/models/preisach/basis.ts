@@ -82,9 +82,13 @@ function fillRow(row: Float64Array, shares: Float64Array, total: number, count: 
   row[WEIGHT_COUNT] = (size * total) / count
 }
 
+/** Readings are averaged only while z moves by less than this, which is half the width of a step. */
+const GROUP_TRAVEL = 0.04
+
 /**
- * The sums of the rows that are never held out, then those of each fold. The model is linear in its weights, so
- * `group` neighbouring readings can be averaged into one row, which keeps a long measurement quick.
+ * The sums of the rows that are never held out, then those of each fold. The model is linear in its weights, so `group`
+ * neighbouring readings can be averaged into one row, which keeps a long measurement quick. Where the drive moves too
+ * fast for that, one shorter group stands for several.
  */
 export function gatherSums(traces: ScaledTrace[], foldCount: number, group: number): Sums[] {
   const width = roundUp(WEIGHT_COUNT + 1, 4)
@@ -102,18 +106,27 @@ export function gatherSums(traces: ScaledTrace[], foldCount: number, group: numb
     for (const trace of traces) {
       const { z, y, folds, weight } = trace
       const states = startOperators(trace)
-      let [count, total] = [0, 0]
+      let [count, total, first, owed] = [0, 0, 0, 0]
       for (let k = 0; k < z.length; k++) {
         if (!Number.isNaN(y[k]) || mayTurn(z, k)) follow(states, z[k])
         if (Number.isNaN(y[k])) continue
+        if (count === 0 && owed >= 1) {
+          owed--
+          continue
+        }
+        if (count === 0) first = k
         for (let r = 0; r < RADII.length; r++)
           addShares(shares, layout[r].first, layout[r].count, layout[r].spacing, states[r])
         count++
         total += y[k]
-        if (count < group && folds[k + 1] === folds[k] && !Number.isNaN(y[k + 1])) continue
+        const goesOn = folds[k + 1] === folds[k] && !Number.isNaN(y[k + 1]) && count < group
+        const isTooFast = goesOn && Math.abs(z[k + 1] - z[first]) > GROUP_TRAVEL
+        if (goesOn && !isTooFast) continue
+        // The skips are uneven, since even ones could meet the same drives in every cycle.
+        if (isTooFast) owed += 2 * ((k * Math.SQRT2) % 1) * (group - count)
         const part = parts[folds[k] + 1]
         const row = doubles(part.block + 8 * width * part.rows++, width)
-        fillRow(row, shares, total, count, weight)
+        fillRow(row, shares, total, count, isTooFast ? (weight * group) / count : weight)
         if (part.rows === BLOCK_ROWS) flush(part)
         shares.fill(0)
         count = total = 0

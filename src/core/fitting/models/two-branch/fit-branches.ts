@@ -3,7 +3,7 @@ import { extentOf, highest, type Range, refuse, unlessRefused, width } from '../
 import type { Thresholds } from '../../../devices/device-model'
 import { findThresholdProblems } from '../../../devices/switching'
 import type { Readings } from '../../../measurements/samples'
-import { markSteps } from '../../../measurements/steps'
+import { keepSweeps, markSteps } from '../../../measurements/steps'
 import { findSweeps, travelOf } from '../../../measurements/sweeps'
 import { joinReadings, type MeasuredTrace } from '../../../measurements/traces'
 import { fitLoop, type SweepFit } from './fit-loop'
@@ -15,7 +15,7 @@ import { fitToSteps, placeThresholds } from './step-fit'
 const MAJOR = 0.6
 /** So many readings are enough to judge two branches by, if each sweep keeps enough to locate its jump. */
 const ABRIDGED = { most: 4000, fewestPerSweep: 200 }
-/** Steps land between the readings of a sweep, and so place its jump more finely, in strides of these shares of the range. */
+/** Other sweeps and steps land between the readings of a sweep, and so place its jump more finely, by these shares of the range. */
 const FINE_STRIDES = [1e-3, 1e-4]
 
 /** Of a long measurement: every few readings, from the stretch around its widest sweep. */
@@ -51,9 +51,8 @@ type Branches = Omit<SweepFit, 'sweeps'> & Partial<Pick<SweepFit, 'sweeps'>>
 function findBranches(traces: MeasuredTrace[], range: Range, given: Partial<Thresholds>, isTrial: boolean): Branches {
   const steps = traces.map(({ drive }) => markSteps(drive))
   const hasSteps = steps.some((marks) => marks.includes(1))
-  const swept = traces.map((trace, t) => ({ ...trace, response: trace.response.map((y, k) => (steps[t][k] ? NaN : y)) }))
-  const fit = hasSteps ? unlessRefused(() => fitToSweeps(swept, given, isTrial)) : fitToSweeps(traces, given, isTrial)
-  if (fit) return hasSteps && fit.hasJump ? { ...fit, model: placeThresholds(traces, fit.model, given, FINE_STRIDES) } : fit
+  const fit = hasSteps ? unlessRefused(() => fitToSweeps(keepSweeps(traces, steps), given, isTrial)) : fitToSweeps(traces, given, isTrial)
+  if (fit) return fit.hasJump ? { ...fit, model: placeThresholds(traces, fit.model, given, FINE_STRIDES) } : fit
   const { model, lines } = fitToSteps(traces, range, given)
   const ofLines = { thresholdLow: model.thresholdLow, thresholdHigh: model.thresholdHigh }
   return { model, lines, ofLines, records: traces, driveRange: range, thresholdSpread: undefined, isGradual: false, hasJump: true }

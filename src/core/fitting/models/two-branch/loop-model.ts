@@ -12,7 +12,7 @@ export interface LoopModel extends Thresholds {
   branch2: Curve
 }
 
-const asDevice = (loop: LoopModel) =>
+export const asDevice = (loop: LoopModel) =>
   branchModel({ ...loop, initialBranch: 1, thresholdNoise: 0 }, (branch, v) =>
     curveAt(branch === 1 ? loop.branch1 : loop.branch2, v),
   )

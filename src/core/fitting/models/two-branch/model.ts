@@ -2,6 +2,7 @@
 //   b ← 1 if V > high, 2 if V < low, and else as it was;   I = branch_b(V).
 // fit-branches.ts finds the thresholds and the curves, and docs/measured-loops.md gives the method.
 import { counting, keepRecent, median, width } from '../../../base'
+import { findLoopRange } from '../../../devices/device-model'
 import { describeSwitching } from '../../../devices/switching'
 import type { Measurements } from '../../../measurements/read-measurements'
 import { withLag } from '../../../measurements/traces'
@@ -10,7 +11,7 @@ import { defineModel, type Training } from '../../model'
 import { corrected } from './corrections'
 import { reviewLoop } from './findings'
 import { fitBranches, type LoopFit } from './fit-branches'
-import { replay, replayError } from './loop-model'
+import { asDevice, replay, replayError } from './loop-model'
 
 /** A jump may come within so many spreads of its threshold, plus this share of the range. */
 const JUMP_ZONE = { spreads: 2, share: 0.02 }
@@ -38,7 +39,7 @@ export const twoBranch = defineModel<LoopFit>({
     const model = { ...fit.model, branch1, branch2 }
     return { ...fit, model, fitError: replayError(model, fit.records) }
   },
-  toDevice: ({ model }) => model,
+  toDevice: ({ model, driveRange }) => ({ ...model, responseRange: findLoopRange(asDevice(model), driveRange) }),
   retraces,
   misfitOf({ parameters: fit, heldOut, error }, training) {
     if (retraces(fit, training)) return Infinity

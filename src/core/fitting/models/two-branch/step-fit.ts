@@ -67,7 +67,7 @@ function searchCoarsely(records: Readings[], range: Range, given: Partial<Thresh
   })
 }
 
-/** Moves each threshold that is not `given` to the middle of the drives at which the branches fit best. */
+/** Moves each threshold that is not `given`, if that helps, to the middle of the drives at which the branches fit best. */
 export function placeThresholds(records: Readings[], model: LoopModel, given: Partial<Thresholds>, strides = STRIDES) {
   const respond = [model.branch1, model.branch2].map(tabulateCurve)
   const span = width(extentOf(model.branch1.drive))
@@ -79,7 +79,7 @@ export function placeThresholds(records: Readings[], model: LoopModel, given: Pa
         .filter(({ thresholdLow, thresholdHigh }) => thresholdLow <= thresholdHigh)
       const misses = tried.map((own) => meanSquaredMiss(records, own, respond))
       const equals = tried.filter((_, i) => misses[i] === Math.min(...misses))
-      best = equals[equals.length >> 1]
+      if (!equals.some((own) => own[key] === best[key])) best = equals[equals.length >> 1]
     }
   return best
 }
