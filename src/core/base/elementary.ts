@@ -23,7 +23,11 @@ export function exp(x: number): number {
   const r = bounded - k * LN2_HEAD - k * LN2_TAIL
   const odd = oddPart(r, r * r)
   // In two factors, since 2ᵏ itself may overflow where the result does not.
-  return (1 + (2 * odd) / (evenPart(r * r) - odd)) * POWERS_OF_TWO[550 + (k >> 1)] * POWERS_OF_TWO[550 + (k | 0) - (k >> 1)]
+  return (
+    (1 + (2 * odd) / (evenPart(r * r) - odd)) *
+    POWERS_OF_TWO[550 + (k >> 1)] *
+    POWERS_OF_TWO[550 + (k | 0) - (k >> 1)]
+  )
 }
 
 const LOG_TERMS = 11

@@ -49,15 +49,23 @@ interface Follower {
   /** At rest under a first drive, or after a long way up to the high end or down to the low one. */
   begin(from: number | Side): Memory
   /** Writes the state after each of `count` drives. Durations are in rows. */
-  follow(memory: Memory, places: Float64Array, durations: Float64Array, out: Float64Array, count: number): void
+  follow(
+    memory: Memory,
+    places: Float64Array,
+    durations: Float64Array,
+    out: Float64Array,
+    count: number,
+  ): void
 }
 
-const ENDS = { low: 0, high: CELLS }
+const placeAt = (from: number | Side) => (from === 'low' ? 0 : from === 'high' ? CELLS : from)
+/** As a share of the range. */
+const AT_END = 0.049
 
 function followInTime(rates: Float64Array, targets: Float64Array): Follower {
   return {
     begin(from) {
-      const place = typeof from === 'number' ? from : ENDS[from]
+      const place = placeAt(from)
       return { x: lookUp(targets, place), place }
     },
     follow(memory, places, durations, out, count) {
@@ -82,10 +90,12 @@ function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
   for (let i = 0; i < CELLS; i++) up[i + 1] = across(i, up[i])
   for (let i = CELLS - 1; i >= 0; i--) down[i] = across(i, down[i + 1])
   return {
-    begin: (from) =>
-      typeof from === 'number'
-        ? { x: lookUp(targets, from), place: from }
-        : { x: from === 'low' ? down[0] : up[CELLS], place: ENDS[from] },
+    begin(from) {
+      const place = placeAt(from)
+      // The drive can only have reached an end from within the range.
+      const path = place > (1 - AT_END) * CELLS ? up : place < AT_END * CELLS ? down : targets
+      return { x: lookUp(path, place), place }
+    },
     follow(memory, places, _, out, count) {
       let { x, place } = memory
       for (let j = 0; j < count; j++) {
@@ -142,6 +152,8 @@ export function dynamicModel(fit: DynamicFit, stepDuration = fit.rowDuration): D
     stepNanoseconds: 10 + 15 * states.length,
     loop: { opening: driveRange, startSaturated: startFrom },
     usualStepDuration: stepDuration,
-    playTimed: dependsOnTime(fit) ? (drives, durations, side) => play(startFrom(side, durations), drives) : undefined,
+    playTimed: dependsOnTime(fit)
+      ? (drives, durations, side) => play(startFrom(side, durations), drives)
+      : undefined,
   }
 }

@@ -22,7 +22,10 @@ function tabulate({ range, level, operators }: PreisachFit): EverettTable {
   const grid = new Float64Array(ROW).map((_, i) => (2 * i) / CELLS - 1)
   const floor = new Float64Array(ROW).fill(level)
   const rises = new Float64Array(ROW * ROW)
-  for (const operator of operators) {
+  const parts = operators.flatMap(({ radius, spacing, heights, radii = [radius] }) =>
+    radii.map((own) => ({ radius: own, spacing, heights: heights.map((height) => height / radii.length) })),
+  )
+  for (const operator of parts) {
     const { radius } = operator
     const [rising, falling] = [-radius, radius].map((shift) =>
       grid.map((z) => staircaseAt(operator, z + shift)),

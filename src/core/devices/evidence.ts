@@ -34,7 +34,9 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('time-constant', { value: number, column: text, unit: text.optional() }),
   finding('lag-explains', { error: number }),
   finding('sparse-levels', { gap: number }),
-  z.object({ code: z.literal(['major-loop-only', 'edited', 'crosses-itself', 'rate-untested', 'noise-at-most']) }),
+  z.object({
+    code: z.literal(['major-loop-only', 'edited', 'crosses-itself', 'rate-untested', 'noise-at-most']),
+  }),
 
   // Of two branches.
   finding('cycles', { count: number, low: number, high: number }),

@@ -35,7 +35,12 @@ const otherFilling = z
   .strictObject({ level: numberBetween(), heights: z.array(heights, expecting('a list of lists')) }, anObject)
   .optional()
 const operator = z.strictObject(
-  { radius: numberBetween(0, 1), spacing: numberBetween(1e-3, 2), heights },
+  {
+    radius: numberBetween(0, 1),
+    spacing: numberBetween(1e-3, 2),
+    heights,
+    radii: z.array(numberBetween(0, 1), expecting('a list of 1 to 10 radii')).min(1).max(10).optional(),
+  },
   anObject,
 )
 const preisach = z
@@ -58,9 +63,17 @@ const preisach = z
     NOT_WHOLE,
   )
 
-const series = z.array(numberBetween(-1e100, 1e100), expecting(`a list of 1 to ${MOST_TERMS} numbers`)).min(1).max(MOST_TERMS)
+const series = z
+  .array(numberBetween(-1e100, 1e100), expecting(`a list of 1 to ${MOST_TERMS} numbers`))
+  .min(1)
+  .max(MOST_TERMS)
 const dynamicState = z.strictObject(
-  { clock: z.literal(['time', 'travel'], expecting('"time" or "travel"')), logRate: series, target: series, gain: series },
+  {
+    clock: z.literal(['time', 'travel'], expecting('"time" or "travel"')),
+    logRate: series,
+    target: series,
+    gain: series,
+  },
   anObject,
 )
 const dynamic = z
@@ -73,10 +86,7 @@ const dynamic = z
     },
     anObject,
   )
-  .refine(
-    ({ driveRange, rowDuration }) => driveRange[0] < driveRange[1] && rowDuration > 0,
-    NOT_WHOLE,
-  )
+  .refine(({ driveRange, rowDuration }) => driveRange[0] < driveRange[1] && rowDuration > 0, NOT_WHOLE)
 
 /** When the keys that the model needs are given, nothing is fitted. */
 const fits = {
@@ -96,7 +106,13 @@ const fits = {
 /** The keys in which another fit differs from the device. */
 const optionalNumber = numberBetween().optional()
 const rival = z.strictObject(
-  { model: shortText, ...fits, thresholdLow: optionalNumber, thresholdHigh: optionalNumber, lag: optionalNumber },
+  {
+    model: shortText,
+    ...fits,
+    thresholdLow: optionalNumber,
+    thresholdHigh: optionalNumber,
+    lag: optionalNumber,
+  },
   anObject,
 )
 export type Rival = z.output<typeof rival>

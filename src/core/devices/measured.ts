@@ -80,16 +80,14 @@ const formOf = (model = 'two-branch') => (Object.hasOwn(ownForms, model) ? ownFo
 
 export const holdsItsFit = (device: MeasuredDevice) => Boolean(formOf(device.model).isHeldBy(device))
 
-/** Each stored rival, and for a Preisach model of a lone major loop its other fillings too. */
+/** An early fit stored no rivals, but only the fillings of a Preisach model of a lone major loop. */
 function listRivals(device: MeasuredDevice): MeasuredDevice[] {
-  const { alternative, rivals = alternative ? [{ model: 'preisach', preisach: alternative }] : [] } = device
-  const others = rivals.map((rival) => ({ ...device, filling: 0, ...rival })).filter(holdsItsFit)
-  const refilled = [device, ...others].flatMap((fit) =>
-    fit.model === 'preisach' && fit.preisach?.alike
-      ? [-1, 0, 1].flatMap((filling) => (filling === (fit.filling ?? 0) ? [] : { ...fit, filling }))
-      : [],
-  )
-  return [...others, ...refilled]
+  const { rivals, model, alternative } = device
+  if (rivals) return rivals.map((rival) => ({ ...device, ...rival })).filter(holdsItsFit)
+  const preisach = model === 'preisach' ? device.preisach : alternative
+  return preisach?.alike
+    ? [-1, 0, 1].map((filling) => ({ ...device, model: 'preisach', preisach, filling }))
+    : []
 }
 
 const buildLagged = (device: MeasuredDevice, stepDuration?: number) => ({

@@ -8,6 +8,8 @@ export interface PlayOperator {
   radius: number
   spacing: number
   heights: number[]
+  /** The radii that share the staircase equally. A single one would put a corner into every minor loop. */
+  radii?: number[]
 }
 
 export interface PreisachFit {
@@ -54,10 +56,12 @@ export function addShares(
   if (first >= -3) shares[Math.min(last, at + 3)] += d
 }
 
+let shares = new Float64Array()
+
 /** gᵣ(p), in which each step runs from −½ to ½ of its height. */
 export function staircaseAt({ spacing, heights }: PlayOperator, p: number): number {
-  const shares = new Float64Array(heights.length)
-  addShares(shares, 0, heights.length, spacing, p)
+  if (shares.length < heights.length) shares = new Float64Array(heights.length)
+  addShares(shares.fill(0), 0, heights.length, spacing, p)
   let [risen, total] = [0, 0]
   for (let step = heights.length - 1; step >= 0; step--)
     total += heights[step] * ((risen += shares[step]) - 0.5)

@@ -12,7 +12,10 @@ export function listPlausibleScorers(study: Study): Scorer[] {
   const rivals = measurement?.buildRivals() ?? []
   if (!measurement || rivals.length === 0) return []
   const misfit = (measurement.evidence?.misfit ?? 0) / measurement.responseScale.halfRange
-  const noisier = { ...study, readout: { ...study.readout, noise: Math.sqrt(study.readout.noise ** 2 + misfit ** 2) } }
+  const noisier = {
+    ...study,
+    readout: { ...study.readout, noise: Math.sqrt(study.readout.noise ** 2 + misfit ** 2) },
+  }
   return [
     // With the device's own scale of responses, so that all have the same noise.
     ...rivals.map((rival) => scoreEach([study], () => ({ ...rival, measurement }))),
@@ -26,6 +29,8 @@ export function rangeScorer(study: Study) {
   return (workload: Workload, realisation: number, own: number[]): number[] => {
     const others = scorers.map((scorer) => scorer(workload, realisation)[0].values)
     const ranges = own.map((score, m) => extentOf([score, ...others.map((values) => values[m])]))
-    return [0, 1].flatMap((end) => ranges.map((range, m) => (others.length === 0 || Number.isNaN(own[m]) ? NaN : range[end])))
+    return [0, 1].flatMap((end) =>
+      ranges.map((range, m) => (others.length === 0 || Number.isNaN(own[m]) ? NaN : range[end])),
+    )
   }
 }

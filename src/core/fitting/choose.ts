@@ -23,8 +23,14 @@ export function describesDevice(trial: Trial | undefined, { training, noiseError
 export const isRetracing = ({ model, parameters }: Trial, { training }: Comparison) =>
   model.retraces?.(parameters, training) === true
 
+/** Whether a trial predicts as well as the `best`, or better. */
+export function isTied({ error }: Trial, best: Trial, { noiseError, readings }: Comparison): boolean {
+  const share = TIE.share + TIE.deviations / Math.sqrt(readings)
+  return error ** 2 <= best.error ** 2 + share * Math.max(best.error, noiseError) ** 2
+}
+
 export function pickModel(comparison: Comparison): Finding & { code: 'picked' } {
-  const { trials, training, noiseError, readings } = comparison
+  const { trials, training } = comparison
   const branches = trialOf(comparison, twoBranch)
   const isTested = (trial: Trial) => !isRetracing(trial, comparison)
   const isAnyBorneOut = trials.some((trial) => isTested(trial) && describesDevice(trial, comparison))
@@ -32,15 +38,14 @@ export function pickModel(comparison: Comparison): Finding & { code: 'picked' } 
   const describing = eligible.filter((trial) => describesDevice(trial, comparison))
   const rivals = describing.length > 0 ? describing : eligible
   const best = highest(rivals, ({ error }) => -error)
-  const margin =
-    (TIE.share + TIE.deviations / Math.sqrt(readings)) * Math.max(best.error, noiseError) ** 2
-  const simplest = rivals.find(({ error }) => error ** 2 <= best.error ** 2 + margin) ?? best
+  const simplest = rivals.find((trial) => isTied(trial, best, comparison)) ?? best
   const picked = { code: 'picked', model: simplest.model.id, best: best.model.id } as const
   if (simplest !== best) return { ...picked, reason: 'simpler' }
   const isSwitch = training.holdOut.isMajorLoopOnly && branches?.parameters.hasJump
   if (isSwitch && best !== branches && branches.error < MUCH_BETTER * best.error)
     return { ...picked, model: twoBranch.id, reason: 'jumps' }
-  if (trials.some((trial) => !eligible.includes(trial) && trial.error < best.error)) return { ...picked, reason: 'gradual' }
+  if (trials.some((trial) => !eligible.includes(trial) && trial.error < best.error))
+    return { ...picked, reason: 'gradual' }
   return { ...picked, reason: eligible.some(({ error }) => error < best.error) ? 'describes' : 'best' }
 }
 
@@ -52,7 +57,11 @@ export function reviewChoice({ id: model }: FitModel, comparison: Comparison): F
   const best = comparison.trials.find((trial) => trial.model.id === picked.model)!
   return applicable<Finding>([
     model === picked.model ? picked : { code: 'overruled', model, picked: picked.model },
-    describing.length === 0 && { code: 'no-model-fits', error: best.error, isRetraced: isRetracing(best, comparison) },
+    describing.length === 0 && {
+      code: 'no-model-fits',
+      error: best.error,
+      isRetraced: isRetracing(best, comparison),
+    },
     describing.length > 0 && isWrong && { code: 'wrong-model', model },
   ])
 }

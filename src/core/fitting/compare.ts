@@ -37,12 +37,23 @@ export function withNoise(training: Training, trials: Trial[]): Comparison {
   const { traces, holdOut } = training
   const predictions = trials.map(({ model, parameters, timeConstant, heldOut }) => {
     const fitted = model.predict(parameters, model.timeConstantOf ? traces : withLag(traces, timeConstant))
-    return { fitted, heldOut: heldOut.map((own, t) => own.map((y, k) => (Number.isNaN(y) ? fitted[t][k] : y))) }
+    return {
+      fitted,
+      heldOut: heldOut.map((own, t) => own.map((y, k) => (Number.isNaN(y) ? fitted[t][k] : y))),
+    }
   })
   const noise = estimateNoise(traces, holdOut.steps, predictions)
   const offByNoise = traces.map(({ response }) => response.map((value) => value + noise.deviation))
-  const noiseError = noise.isUpperLimit ? 0 : measureError(traces, offByNoise, (t, k) => holdOut.folds[t][k] >= 0)
-  return { training, trials, noise, noiseError, readings: sum(traces.map((trace) => readingRows(trace).length)) }
+  const noiseError = noise.isUpperLimit
+    ? 0
+    : measureError(traces, offByNoise, (t, k) => holdOut.folds[t][k] >= 0)
+  return {
+    training,
+    trials,
+    noise,
+    noiseError,
+    readings: sum(traces.map((trace) => readingRows(trace).length)),
+  }
 }
 
 /** With this NRMSE, a model explains a fifth of the variance. Two columns that hold no loop and do no better are unrelated. */
@@ -60,7 +71,10 @@ export function compareModels(measurements: Measurements, timeConstant?: number)
     .flatMap((model) => withOwnLag.get(model) ?? tryModel(model, [...new Set([timeConstant ?? 0, ...found])]))
     .filter(({ error }) => Number.isFinite(error))
   const [least] = extentOf(trials.map(({ error }) => error))
-  if (least > UNRELATED && (trials.length === 0 || findSweeps(joinReadings(measurements.traces).drive).length === 0))
+  if (
+    least > UNRELATED &&
+    (trials.length === 0 || findSweeps(joinReadings(measurements.traces).drive).length === 0)
+  )
     refuse(
       'device.response',
       'The response does not follow the drive. Choose the column that was applied to the device, and the one that was measured.',

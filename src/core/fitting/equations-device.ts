@@ -24,7 +24,10 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
   const model = fittedEquations(device, device.fixed, stepDuration)
   const trial = crossValidate(model, training)
   // Equations also take a drive that only rises, or never changes, and then have no rivals.
-  const comparison = withNoise(training, [trial, ...(unlessRefused(() => compareModels(measurements))?.trials ?? [])])
+  const comparison = withNoise(training, [
+    trial,
+    ...(unlessRefused(() => compareModels(measurements))?.trials ?? []),
+  ])
   const [{ trials, noiseError }, noise] = [comparison, comparison.noise.deviation]
   const [used, other] = chooseColumns(sweepSettingsOf(device), table)
   const misses = !(beyondNoise(trial.error, noiseError) <= POOR)

@@ -1,5 +1,5 @@
 // Splits measurements into folds, so that each model is judged on readings that its fit did not see.
-import { extentOf, highest, type Range, sum, width } from '../base'
+import { counting, extentOf, highest, type Range, sum, width } from '../base'
 import { noiseOverTime } from '../measurements/noise'
 import { forEachRepeat, type Place } from '../measurements/repeats'
 import { markSteps } from '../measurements/steps'
@@ -21,7 +21,7 @@ export interface HoldOut {
   rowsPerSweep: number
   /** Whether the drive turns only near the ends of its range. */
   isMajorLoopOnly: boolean
-  /** Whether the drive has steps, or timed sweeps whose speeds differ enough to tell a lag from the loop. */
+  /** Whether the drive has steps, or has times and passes at speeds that differ enough to tell a lag from the loop. */
   hasSeveralRates: boolean
   /** How many different loops there are, if the cycles mostly repeat a few. A held-out one then has a twin that was seen. */
   repeatedLoops?: number
@@ -33,8 +33,8 @@ const FOLDS = { ofCycles: 4, ofReadings: 5 }
 const SMALL_TURN = 0.01
 /** A turn nearer an end than this share of the range belongs to the major loop. */
 const NEAR_END = 0.1
-/** Sweeps of one rate differ in their mean speed by far less than this factor. */
-const OTHER_RATE = 1.4
+/** Speeds are taken in so many parts of a sweep, since a sine has several. Those of one ramp differ by far less than this factor. */
+const RATES = { parts: 5, fewest: 4, factor: 1.4 }
 /** Steps are held out if there are so many readings of them, in this many blocks, which are dealt to the folds in turn. */
 const STEPS = { fewest: 40, blocks: 16 }
 
@@ -60,21 +60,16 @@ function numberCycles({ drive, response }: MeasuredTrace, sweeps: Sweep[]): Int3
   return cycles
 }
 
-/** Of a sweep from one turn to the next, without its rests. One that the record cuts short may be a slow part of a sine. */
-function findSpeeds({ drive, response, time }: MeasuredTrace, sweeps: Sweep[], range: Range): number[] {
-  const widest = extentOf(sweeps.map((sweep) => travelOf(drive, sweep)))[1]
-  return sweeps.flatMap((sweep, s) => {
-    const travel = travelOf(drive, sweep)
-    const isCut = (s === 0 || s === sweeps.length - 1) && travel < (1 - NEAR_END) * widest
-    if (!time || isCut || Number.isNaN(response[sweep.last]) || travel < NEAR_END * width(range)) return []
-    const [from, to] = [0.25, 0.75].map((share) => {
-      let row = sweep.first
-      while (Math.abs(drive[row] - drive[sweep.first]) < share * travel) row++
-      return row
-    })
-    const speed = Math.abs(drive[to] - drive[from]) / (time[to] - time[from])
-    return speed > 0 && Number.isFinite(speed) ? speed : []
-  })
+function findSpeeds({ drive, response, time }: MeasuredTrace, sweep: Sweep, range: Range): number[] {
+  if (!time || Number.isNaN(response[sweep.last]) || travelOf(drive, sweep) < NEAR_END * width(range))
+    return []
+  const rows = counting(0, RATES.parts).map((part) =>
+    Math.round(sweep.first + (part * (sweep.last - sweep.first)) / RATES.parts),
+  )
+  const speeds = rows
+    .slice(1)
+    .map((row, part) => Math.abs(drive[row] - drive[rows[part]]) / (time[row] - time[rows[part]]))
+  return speeds.filter((speed) => speed > 0 && Number.isFinite(speed))
 }
 
 /** The drives that a cycle passes, and the one at which it ends. */
@@ -158,27 +153,35 @@ function dealSteps(traces: MeasuredTrace[], steps: Uint8Array[]): Int8Array[] | 
   rows.forEach((own, t) => {
     for (const k of own) {
       const twin = twins[t].get(k)
-      folds[t][k] = twin ? folds[twin[0]][twin[1]] : Math.floor((STEPS.blocks * dealt++) / count) % FOLDS.ofCycles
+      folds[t][k] = twin
+        ? folds[twin[0]][twin[1]]
+        : Math.floor((STEPS.blocks * dealt++) / count) % FOLDS.ofCycles
     }
   })
   return folds
 }
 
-export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = traces.map(({ drive }) => markSteps(drive))): HoldOut {
+export function planHoldOut(
+  traces: MeasuredTrace[],
+  range: Range,
+  steps = traces.map(({ drive }) => markSteps(drive)),
+): HoldOut {
   const sweeps = traces.map((trace) => findSweepsOf(trace, range))
   const isInside = (v: number) => Math.min(v - range[0], range[1] - v) > NEAR_END * width(range)
   const hasMinorLoops = traces.some(({ drive }, t) =>
     sweeps[t].slice(0, -1).some(({ last }) => isInside(drive[last])),
   )
-  const [slowest, fastest] = extentOf(traces.flatMap((trace, t) => findSpeeds(trace, sweeps[t], range)))
+  const speeds = traces.flatMap((trace, t) => sweeps[t].flatMap((sweep) => findSpeeds(trace, sweep, range)))
+  const [slowest, fastest] = extentOf(speeds)
   const coverage = {
     steps,
     rowsPerSweep: sum(steps.map(({ length }) => length)) / sweeps.flat().length,
     isMajorLoopOnly: !hasMinorLoops,
-    hasSeveralRates: fastest > OTHER_RATE * slowest,
+    hasSeveralRates: speeds.length >= RATES.fewest && fastest > RATES.factor * slowest,
   }
   const ofSteps = dealSteps(traces, steps)
-  if (ofSteps) return { ...coverage, hasSeveralRates: true, count: FOLDS.ofCycles, unit: 'steps', folds: ofSteps }
+  if (ofSteps)
+    return { ...coverage, hasSeveralRates: true, count: FOLDS.ofCycles, unit: 'steps', folds: ofSteps }
 
   let total = 0
   const cycles = traces.map((trace, t) => {

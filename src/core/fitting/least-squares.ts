@@ -73,10 +73,13 @@ function solvePlainly(gram: Float64Array, moments: Float64Array, chosen: number[
 }
 
 /** Solves gram·w = moments, with all but the chosen weights held at 0. */
-export function solveOn(gram: Float64Array, moments: Float64Array, chosen = [...moments.keys()]): Float64Array {
+export function solveOn(
+  gram: Float64Array,
+  moments: Float64Array,
+  chosen = [...moments.keys()],
+): Float64Array {
   const solved = solveQuickly(gram, moments, chosen) ?? solvePlainly(gram, moments, chosen)
   const weights = new Float64Array(moments.length)
   chosen.forEach((i, place) => (weights[i] = solved[place]))
   return weights
 }
-

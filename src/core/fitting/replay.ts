@@ -46,7 +46,10 @@ export function replayMeasurements(device: Device, table?: DataTable, stepDurati
   const { traces } = readMeasurements(settings, requireTable(table, 'device.file'))
   // Equations are fitted from their initial state, and the other models from the best start.
   const starts: Start[] = equationsOf(device) ? ['fresh'] : ALL_STARTS
-  return { traces, predictions: replayTraces(buildModel(device, findRowDuration(traces) ?? stepDuration)!, traces, starts) }
+  return {
+    traces,
+    predictions: replayTraces(buildModel(device, findRowDuration(traces) ?? stepDuration)!, traces, starts),
+  }
 }
 
 export type Replay = ReturnType<typeof replayMeasurements>

@@ -1,6 +1,6 @@
 // No file says what a device went through before its first reading, and every model meets that in the same way. The
 // first readings only set the history, if they can be spared. Then the start that explains the rest best is taken.
-import { extentOf, width } from '../base'
+import { extentOf, type Range, width } from '../base'
 import { type DeviceModel, play, type Side } from '../devices/device-model'
 import { splitAtTurns, TURN } from '../measurements/sweeps'
 import { findRowDuration, listDurations, type MeasuredTrace } from '../measurements/traces'
@@ -17,7 +17,9 @@ function countLeadIn({ drive, response }: MeasuredTrace, steps: Uint8Array): num
   const [first, ...later] = splitAtTurns(drive, margin)
   const along = (row: number) => first.direction * drive[row]
   const isFromEnd = Math.abs(drive[0] - range[first.direction === 1 ? 0 : 1]) < margin
-  const isRepeated = later.some((sweep) => along(sweep.first) < along(0) && along(sweep.last) > along(first.last) - margin)
+  const isRepeated = later.some(
+    (sweep) => along(sweep.first) < along(0) && along(sweep.last) > along(first.last) - margin,
+  )
   return isRepeated && !isFromEnd ? first.last : 0
 }
 
@@ -26,6 +28,13 @@ export const withoutLeadIn = (trace: MeasuredTrace, steps: Uint8Array): Measured
   ...trace,
   response: trace.response.slice().fill(NaN, 0, countLeadIn(trace, steps)),
 })
+
+/** Whether a record first turns within the range. Only an end of the range wipes out all that went before. */
+export function doesStartLast({ drive }: MeasuredTrace, range: Range): boolean {
+  const margin = TURN.share * width(range)
+  const [{ first, last }] = splitAtTurns(drive, margin)
+  return [first, last].every((row) => range.every((end) => Math.abs(drive[row] - end) > margin))
+}
 
 /** As a run starts, after the trace's own drive as in a measurement that repeats, or saturated at one end. */
 export type Start = 'fresh' | 'cycled' | Side
@@ -47,8 +56,13 @@ export function playFrom(model: DeviceModel, from: Start, trace: Played): Float6
   const [{ start, loop, playTimed, usualStepDuration = 1 }, { drive }] = [model, trace]
   const side = loop && (from === 'low' || from === 'high') ? from : undefined
   if (playTimed) {
-    const durations = listDurations(trace, trace.time ? (findRowDuration([trace]) ?? usualStepDuration) : usualStepDuration)
-    return from === 'cycled' ? playTimed(twice(drive), twice(durations)).slice(drive.length) : playTimed(drive, durations, side)
+    const durations = listDurations(
+      trace,
+      trace.time ? (findRowDuration([trace]) ?? usualStepDuration) : usualStepDuration,
+    )
+    return from === 'cycled'
+      ? playTimed(twice(drive), twice(durations)).slice(drive.length)
+      : playTimed(drive, durations, side)
   }
   const state = side ? loop!.startSaturated(side) : start()
   if (from === 'cycled') play(state, drive)
@@ -64,7 +78,10 @@ export function findStart<S extends Start>(
   starts: S[],
 ): S {
   const squaredError = (from: Start) =>
-    playFrom(model, from, trace).reduce((total, value, k) => total + ((value - trace.response[k]) ** 2 || 0), 0)
+    playFrom(model, from, trace).reduce(
+      (total, value, k) => total + ((value - trace.response[k]) ** 2 || 0),
+      0,
+    )
   if (starts.length === 1) return starts[0]
   const errors = starts.map(squaredError)
   return starts[errors.reduce((best, error, s) => (error < BETTER * errors[best] ? s : best), 0)]

@@ -99,7 +99,10 @@ function spikesAmongSteps({ drive, response }: Readings, rows: number[]): number
   const order = rows.toSorted((a, b) => drive[a] - drive[b])
   const blocks = Math.floor(order.length / readings)
   return counting(0, blocks - 1).flatMap((block) => {
-    const own = order.slice(Math.floor((block * order.length) / blocks), Math.floor(((block + 1) * order.length) / blocks))
+    const own = order.slice(
+      Math.floor((block * order.length) / blocks),
+      Math.floor(((block + 1) * order.length) / blocks),
+    )
     const sorted = Float64Array.from(own, (row) => response[row]).sort()
     const [low, high] = [sorted[2], sorted[sorted.length - 3]]
     const margin = Math.max(beyond * (high - low), ofQuartiles * (q75 - q25))
@@ -113,8 +116,12 @@ const PULSE = 0.02
 /** The indices of the outliers. */
 export function findOutliers({ drive, response }: Readings): number[] {
   const [steps, least] = [markSteps(drive), PULSE * width(extentOf(drive))]
-  const isPulse = (i: number) => ([-1, 1] as const).every((side) => !(Math.abs(missFromTrend(drive, i, side)) <= least))
+  const isPulse = (i: number) =>
+    ([-1, 1] as const).every((side) => !(Math.abs(missFromTrend(drive, i, side)) <= least))
   const swept = spikesAlongSweeps(response).filter((i) => !steps[i] && !isPulse(i))
-  const stepped = spikesAmongSteps({ drive, response }, [...steps.keys()].filter((i) => steps[i]))
+  const stepped = spikesAmongSteps(
+    { drive, response },
+    [...steps.keys()].filter((i) => steps[i]),
+  )
   return [...swept, ...stepped].sort((a, b) => a - b)
 }

@@ -110,7 +110,8 @@ function withoutOutliers(all: MeasuredTrace[]) {
     before += rows.length
     return { ...trace, response }
   })
-  const finding = found.length > 0 && ({ code: 'outliers', count: found.length, first: found.slice(0, NAMED) } as const)
+  const finding =
+    found.length > 0 && ({ code: 'outliers', count: found.length, first: found.slice(0, NAMED) } as const)
   return { traces, finding }
 }
 
@@ -120,7 +121,9 @@ function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
   const columns = { ...likeliest, time: findTimeColumn(settings, table) }
   const cycles = listCycles(settings, table, columns)
   const used = cycles.filter(({ isUsed }) => isUsed)
-  const { traces: read, copies } = withoutCopies(used.map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps)))
+  const { traces: read, copies } = withoutCopies(
+    used.map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps)),
+  )
   const own = joinReadings(read.filter(({ file }) => file === 0))
   const sweeps = findSweeps(own.drive)
   const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)

@@ -54,14 +54,21 @@ function noiseOfRepeats(traces: MeasuredTrace[]): number {
   forEachRepeat(traces, ([t, k], [other, row]) => {
     differences[t][k] = (traces[t].response[k] - traces[other].response[row]) / Math.SQRT2
   })
-  return Math.max(levelledScatter(differences, DIFFERENCES.fewestRepeated), extentOf(traces.map(roundingOf))[0])
+  return Math.max(
+    levelledScatter(differences, DIFFERENCES.fewestRepeated),
+    extentOf(traces.map(roundingOf))[0],
+  )
 }
 
 /** A model's predictions for every row: fitted to all the readings, and without the reading's own fold. */
 export type Predictions = Record<'fitted' | 'heldOut', Float64Array[]>
 
 /** A fit follows some of the noise, and adds as much to readings that it did not see. The geometric mean cancels both. */
-function noiseOfResiduals(traces: MeasuredTrace[], { fitted, heldOut }: Predictions, scatterOf: (series: Float64Array[]) => number) {
+function noiseOfResiduals(
+  traces: MeasuredTrace[],
+  { fitted, heldOut }: Predictions,
+  scatterOf: (series: Float64Array[]) => number,
+) {
   const [seen, unseen] = [fitted, heldOut].map((predictions) =>
     scatterOf(traces.map(({ response }, t) => response.map((value, k) => value - predictions[t][k]))),
   )
@@ -90,5 +97,8 @@ export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], mode
   const known = Number.isFinite(measured) ? measured : leastOf(swept, ofNeighbours)
   const found = Number.isFinite(known) ? known : leastOf(traces, ofNeighbours)
   const floor = (LEAST_NOISE * width(extentOf(traces.flatMap(({ response }) => extentOf(response))))) / 2
-  return { deviation: Number.isFinite(found) ? Math.max(floor, found) : floor, isUpperLimit: !Number.isFinite(known) }
+  return {
+    deviation: Number.isFinite(found) ? Math.max(floor, found) : floor,
+    isUpperLimit: !Number.isFinite(known),
+  }
 }

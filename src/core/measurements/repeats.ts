@@ -41,7 +41,8 @@ export function withoutCopies(records: MeasuredTrace[]) {
   records.forEach((record, r) => {
     const half = record.drive.length / 2
     const isDoubled =
-      half > 1 && [record.response, record.drive].every((own) => areEqual(own.subarray(0, half), own.subarray(half)))
+      half > 1 &&
+      [record.response, record.drive].every((own) => areEqual(own.subarray(0, half), own.subarray(half)))
     const single = isDoubled ? pickRows(record, counting(0, half - 1)) : record
     const isRepeated = traces.some((earlier) => isCopy(earlier, single))
     if (isDoubled || isRepeated) copies.push(r)

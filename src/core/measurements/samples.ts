@@ -10,7 +10,10 @@ export interface Readings {
 }
 
 export const splitAtJoins = ({ drive, response, joins = [] }: Readings): Readings[] =>
-  [0, ...joins].map((first, r) => ({ drive: drive.subarray(first, joins[r]), response: response.subarray(first, joins[r]) }))
+  [0, ...joins].map((first, r) => ({
+    drive: drive.subarray(first, joins[r]),
+    response: response.subarray(first, joins[r]),
+  }))
 
 /** Points in any order. A weight counts the readings that a point stands for. */
 export interface Samples {

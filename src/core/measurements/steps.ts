@@ -25,7 +25,11 @@ export function markSteps(drive: Float64Array): Uint8Array {
     const others = jumps.slice(first, last).filter((jump) => !jump).length
     if (!jumps[first] || !jumps[last] || others > 1) continue
     // The first row of a run is the last of the one before, which may be a sweep.
-    marks.fill(1, first === 0 ? 0 : runs[first].first + 1, last === runs.length - 1 ? drive.length : runs[last].last + 1)
+    marks.fill(
+      1,
+      first === 0 ? 0 : runs[first].first + 1,
+      last === runs.length - 1 ? drive.length : runs[last].last + 1,
+    )
   }
   return marks
 }

@@ -41,7 +41,11 @@ export function joinReadings(traces: MeasuredTrace[]): Required<Readings> {
       response[count++] = trace.response[row]
     }
   }
-  return { drive: drive.subarray(0, count), response: response.subarray(0, count), joins: joins.filter((join) => join < count) }
+  return {
+    drive: drive.subarray(0, count),
+    response: response.subarray(0, count),
+    joins: joins.filter((join) => join < count),
+  }
 }
 
 /** The traces with the drive that a device of this time constant felt. */
@@ -57,7 +61,10 @@ export function findRowDuration(traces: Pick<MeasuredTrace, 'time'>[]): number |
 }
 
 /** How long each row's drive was held: since the row before. Where that is unknown, as long as the next, or else `usual`. */
-export function listDurations({ drive, time }: Pick<MeasuredTrace, 'drive' | 'time'>, usual: number): Float64Array {
+export function listDurations(
+  { drive, time }: Pick<MeasuredTrace, 'drive' | 'time'>,
+  usual: number,
+): Float64Array {
   const gapBefore = (k: number) => (time && time[k] >= time[k - 1] ? time[k] - time[k - 1] : undefined)
   return drive.map((_, k) => gapBefore(k) ?? gapBefore(k + 1) ?? usual)
 }

@@ -9,7 +9,8 @@ const FEWEST_READINGS = 12
 /** The squares of a smaller range lose their digits. */
 const LEAST_RANGE = 1e-150
 
-export const RESPONSE_DOES_NOT_VARY = 'The response does not vary. Choose the column that holds the measured signal.'
+export const RESPONSE_DOES_NOT_VARY =
+  'The response does not vary. Choose the column that holds the measured signal.'
 
 export function requireUsable(traces: MeasuredTrace[]): void {
   const { drive, response } = joinReadings(traces)

@@ -20,7 +20,11 @@ export function loopReport(given: LoopSettings, table: DataTable) {
   const { traces } = measurements
   const readings = joinReadings(fit.records.map((record) => ({ ...record, file: 0 })))
   const fitted = twoBranch.predict(fit, withLag(traces, given.lag))
-  const noise = estimateNoise(traces, traces.map(({ drive }) => markSteps(drive)), [{ fitted, heldOut: fitted }])
+  const noise = estimateNoise(
+    traces,
+    traces.map(({ drive }) => markSteps(drive)),
+    [{ fitted, heldOut: fitted }],
+  )
   const stride = Math.ceil(readings.drive.length / MOST_POINTS)
   const rows = counting(0, Math.ceil(readings.drive.length / stride) - 1).map((i) => i * stride)
   const { halfRange } = scaleOnto(twoBranch.toDevice(fit).responseRange!)

@@ -96,6 +96,8 @@ export const equationsModel = (equations: Equations, stepDuration = USUAL_STEP_D
   start: () => startEquations(equations, stepDuration),
   kernel: () => equationKernel(equations, stepDuration),
   stepNanoseconds: 5 + 5 * Object.keys(equations.state).length,
-  playTimed: usesStepDuration(equations) ? (drives, durations) => playTimed(equations, drives, durations) : undefined,
+  playTimed: usesStepDuration(equations)
+    ? (drives, durations) => playTimed(equations, drives, durations)
+    : undefined,
   usualStepDuration: stepDuration,
 })

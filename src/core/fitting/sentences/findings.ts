@@ -32,7 +32,11 @@ const errorText = (error?: number) => (error === undefined ? 'cannot be fitted' 
 const anyOf = (count: number) => `a number from 1 to ${formatCount(count)}`
 const driveText = (v: number, { driveUnit = '' }: Terms) => `${formatNumber(v, 3)} ${driveUnit}`.trim()
 const SIDES = { low: 'the low threshold', high: 'the high threshold', both: 'both thresholds' }
-export const HELD_OUT = { steps: 'stretches of steps', cycles: 'whole cycles', readings: 'single readings of the one loop' }
+export const HELD_OUT = {
+  steps: 'stretches of steps',
+  cycles: 'whole cycles',
+  readings: 'single readings of the one loop',
+}
 const REASONS = {
   best: 'it predicts best',
   jumps: 'the device jumps, and Preisach, which would blur the jump, is not twice as good',
@@ -140,7 +144,9 @@ const note = {
   'spread-unknown': ({ cycles }) =>
     `The spread of the thresholds is unknown: ${cycles < 2 ? 'it takes two cycles or more' : 'single cycles do not locate the thresholds'}.`,
   outliers({ count, first }, terms) {
-    const named = first.map(({ reading, drive }) => `number ${formatCount(reading)} (drive ${driveText(drive, terms)})`)
+    const named = first.map(
+      ({ reading, drive }) => `number ${formatCount(reading)} (drive ${driveText(drive, terms)})`,
+    )
     const rest = count > first.length ? [`${formatCount(count - first.length)} more`] : []
     return `${count === 1 ? 'One reading was set aside as an outlier' : `${formatCount(count)} readings were set aside as outliers`}: ${formatList([...named, ...rest])}.`
   },

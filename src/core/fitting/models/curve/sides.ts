@@ -31,7 +31,9 @@ export function fitMeanCurve(traces: MeasuredTrace[], range: Range, stride = 1):
   const [up, down] = sides.map((samples) => extendCurve(fitSmoothCurve(samples), range))
   const [rising, falling] = sides.map((own, side) => ({
     ...own,
-    response: own.response.map((y, i) => y + (0.5 - side) * (curveAt(down, own.drive[i]) - curveAt(up, own.drive[i]))),
+    response: own.response.map(
+      (y, i) => y + (0.5 - side) * (curveAt(down, own.drive[i]) - curveAt(up, own.drive[i])),
+    ),
   }))
   return extendCurve(fitSmoothCurve(joinSamples(rising, falling)), range)
 }

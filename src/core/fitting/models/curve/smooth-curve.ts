@@ -17,7 +17,8 @@ const MOST_CORRELATION = 0.9
 /** How many neighbouring readings are worth one, where a filter makes their noise alike. */
 function readingsPerIndependent({ drive, response }: Samples, curve: Curve): number {
   const misses = drive.map((v, i) => response[i] - curveAt(curve, v))
-  const shared = sum(misses.map((miss, i) => miss * (misses[i - 1] ?? 0))) / sum(misses.map((miss) => miss ** 2))
+  const shared =
+    sum(misses.map((miss, i) => miss * (misses[i - 1] ?? 0))) / sum(misses.map((miss) => miss ** 2))
   const correlation = Math.max(0, Math.min(MOST_CORRELATION, shared || 0))
   return (1 + correlation) / (1 - correlation)
 }
@@ -29,11 +30,21 @@ export function fitSmoothCurve(samples: Samples): Curve {
   if (most < 3 || pieces.drive.length < 3) return pieces
 
   const range = extentOf(points.drive)
-  const scales = Float64Array.from(noiseVariances(points), (variance, i) => Math.sqrt(points.weight[i] / variance))
-  const columnsAt = (drives: number[]) => chebyshevColumns(Float64Array.from(drives, (v) => toUnit(range, v)), most)
+  const scales = Float64Array.from(noiseVariances(points), (variance, i) =>
+    Math.sqrt(points.weight[i] / variance),
+  )
+  const columnsAt = (drives: number[]) =>
+    chebyshevColumns(
+      Float64Array.from(drives, (v) => toUnit(range, v)),
+      most,
+    )
   // A large constant level would use up the digits of the sums.
   const [level] = points.response
-  const sums = sumColumns(columnsAt(points.drive), Float64Array.from(points.response, (y) => y - level), scales)
+  const sums = sumColumns(
+    columnsAt(points.drive),
+    Float64Array.from(points.response, (y) => y - level),
+    scales,
+  )
   for (let j = 1; j < most; j++) sums.gram[j * most + j] += TINY_RIDGE * sums.gram[0]
 
   const price = log(samples.drive.length) * readingsPerIndependent(samples, pieces)

@@ -74,7 +74,7 @@ function addPrior({ gram, moments }: Sums, sizes: number[], stiffness: number, v
 }
 
 /** Misses that are alike from one reading to the next count as fewer readings, but as no fewer than this share. */
-const LEAST_INDEPENDENT = 0.01
+const LEAST_INDEPENDENT = 0.1
 /** Keeps the sums positive definite for readings with no noise. */
 const LEAST_STIFFNESS = 1e-12
 
@@ -82,7 +82,10 @@ const LEAST_STIFFNESS = 1e-12
 function solveLinear({ rows, starts, seeds, held = [] }: Problem, moves: number[][], stiffness: number) {
   const { polynomials, targets, scales } = rows
   const states = seeds.map((seed, i) => held[i] ?? rows.play(chaseOf(seed, moves[i]), starts))
-  const features = [...polynomials, ...states.flatMap((x) => PRIOR.gain.map((_, j) => multiply(polynomials[j], x)))]
+  const features = [
+    ...polynomials,
+    ...states.flatMap((x) => PRIOR.gain.map((_, j) => multiply(polynomials[j], x))),
+  ]
   const sizes = [...PRIOR.base, ...seeds.flatMap(() => PRIOR.gain)]
   const sums = sumColumns(features, targets, scales)
   addPrior(sums, sizes, stiffness)
@@ -96,7 +99,10 @@ function solveLinear({ rows, starts, seeds, held = [] }: Problem, moves: number[
     last = miss
   }
   const free = moves.slice(held.length)
-  const [values, allSizes] = [[...free.flat(), ...weights], [...free.flatMap(() => OF_CHASE), ...sizes]]
+  const [values, allSizes] = [
+    [...free.flat(), ...weights],
+    [...free.flatMap(() => OF_CHASE), ...sizes],
+  ]
   const surprise = values.reduce((total, value, j) => total + (value / allSizes[j]) ** 2, 0)
   const independent = Math.max(LEAST_INDEPENDENT, Math.min(1, (misfit - shared) / (misfit + shared) || 1))
   // With the variance of the misses over their independent number, the cost is the log of a posterior.
@@ -108,11 +114,17 @@ function solveLinear({ rows, starts, seeds, held = [] }: Problem, moves: number[
 const PROBE = 1e-5
 
 /** How the response changes with each term of each state. */
-function takeSlopes({ rows, starts, seeds, held = [] }: Problem, { moves, weights, states }: ReturnType<typeof solveLinear>) {
+function takeSlopes(
+  { rows, starts, seeds, held = [] }: Problem,
+  { moves, weights, states }: ReturnType<typeof solveLinear>,
+) {
   return seeds.flatMap((seed, i) => {
     if (held[i]) return []
     const first = PRIOR.base.length + i * PRIOR.gain.length
-    const [gain, own] = [combineColumns(rows.polynomials, weights.subarray(first, first + PRIOR.gain.length)), states[i]]
+    const [gain, own] = [
+      combineColumns(rows.polynomials, weights.subarray(first, first + PRIOR.gain.length)),
+      states[i],
+    ]
     return moves[i].map((move, j) => {
       const slope = rows.play(chaseOf(seed, moves[i].with(j, move + PROBE)), starts)
       for (let k = 0; k < slope.length; k++) slope[k] = (gain[k] * (slope[k] - own[k])) / PROBE
@@ -126,7 +138,11 @@ const DAMPING = { first: 0.3, fall: 4, rise: 5, tries: 5 }
 /** The search ends when a step gains under this share of the cost. */
 const SETTLED = 0.01
 
-export function descend(problem: Problem, from: Pick<Solution, 'moves' | 'stiffness'>, steps: number): Solution {
+export function descend(
+  problem: Problem,
+  from: Pick<Solution, 'moves' | 'stiffness'>,
+  steps: number,
+): Solution {
   const first = problem.held?.length ?? 0
   let { stiffness } = from
   let best = solveLinear(problem, from.moves, stiffness)
@@ -139,9 +155,12 @@ export function descend(problem: Problem, from: Pick<Solution, 'moves' | 'stiffn
     gain = 0
     for (let tries = 0; tries < DAMPING.tries && gain === 0; tries++) {
       const gram = sums.gram.slice()
-      for (let j = 0; j < slopes.length; j++) gram[j * sums.moments.length + j] += (damping * best.misfit) / best.allSizes[j] ** 2
+      for (let j = 0; j < slopes.length; j++)
+        gram[j * sums.moments.length + j] += (damping * best.misfit) / best.allSizes[j] ** 2
       const change = solveOn(gram, sums.moments)
-      const moves = best.moves.map((own, i) => own.map((move, j) => move + (i < first ? 0 : change[(i - first) * own.length + j])))
+      const moves = best.moves.map((own, i) =>
+        own.map((move, j) => move + (i < first ? 0 : change[(i - first) * own.length + j])),
+      )
       const tried = solveLinear(problem, moves, stiffness)
       if (costOf(tried) < costOf(best)) [gain, best] = [1 - costOf(tried) / costOf(best), tried]
       damping *= gain > 0 ? 1 / DAMPING.fall : DAMPING.rise

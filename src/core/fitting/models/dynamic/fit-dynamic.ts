@@ -1,14 +1,16 @@
 // Finds how many states a dynamic model needs, and whether they move with time or with the drive's travel.
-import { highest, log, refuse } from '../../../base'
+import { applicable, highest, log, refuse } from '../../../base'
 import { type DynamicFit, dynamicModel } from '../../../devices/dynamic'
 import { findRowDuration, withLag } from '../../../measurements/traces'
 import type { Training } from '../../model'
-import { ALL_STARTS, findStart, type Start } from '../../starts'
+import { findStart, type Start } from '../../starts'
 import { chaseOf, descend, NO_MOVES, PRIOR, type Seed, type Solution } from './descend'
 import { abridge, prepareRows } from './rows'
 
 const MOST_STATES = 3
-/** A further state, or time in place of travel, has to cut the squared misfit to this share. */
+/** One clock rules the other out by cutting the squared misfit to this share. */
+const CLEARLY_BETTER = 0.5
+/** A further state has to cut the squared misfit to this share. */
 const WORTHWHILE = 0.8
 /** A state that has not come this far in its first steps is given up. */
 const PROMISING = 0.95
@@ -35,8 +37,8 @@ export interface DynamicParameters {
   /** What the fit of a fold takes over. */
   seeds: Seed[]
   starts: Start[]
-  /** The fit by the other clock, where the measurements cannot tell the two apart. */
-  otherClock?: DynamicFit
+  /** Other fits that the measurements do not rule out. */
+  others: DynamicFit[]
 }
 
 /** More digits than any measurement has, and few enough to keep a study's file short. */
@@ -47,7 +49,10 @@ function pose(training: Training) {
   const rowDuration = rounded(findRowDuration(training.traces) ?? 1)
   const rows = prepareRows(traces, training.range, rowDuration, PRIOR.base.length)
   if (rows.targets.length < FEWEST_READINGS || !(rows.size > 0))
-    refuse('device.model', `The dynamic model needs ${FEWEST_READINGS} readings that vary. Measure more, or choose another model.`)
+    refuse(
+      'device.model',
+      `The dynamic model needs ${FEWEST_READINGS} readings that vary. Measure more, or choose another model.`,
+    )
   function toFit({ seeds, moves, weights }: Solution & { seeds: Seed[] }): DynamicFit {
     const [base, gains] = [PRIOR.base.length, PRIOR.gain.length]
     const terms = Array.from(weights, (weight) => rounded(rows.size * weight))
@@ -79,48 +84,73 @@ const withNoStates = (starts: Start[]): Grown => ({
 function addState({ rows }: Posed, from: Grown, seed: Seed): Grown {
   const [seeds, { starts }] = [[...from.seeds, seed], from]
   const moves = [...from.moves, NO_MOVES]
-  return { seeds, starts, ...descend({ rows, seeds, starts, held: from.states }, { ...from, moves }, STEPS.added) }
+  return {
+    seeds,
+    starts,
+    ...descend({ rows, seeds, starts, held: from.states }, { ...from, moves }, STEPS.added),
+  }
 }
 
-const settle = ({ rows }: Posed, from: Grown, steps: number): Grown => ({ ...from, ...descend({ ...from, rows }, from, steps) })
+const settle = ({ rows }: Posed, from: Grown, steps: number): Grown => ({
+  ...from,
+  ...descend({ ...from, rows }, from, steps),
+})
 
-/** To play a record twice over takes twice as long, so that start comes last. */
-const STARTS = [...ALL_STARTS.slice(1), ALL_STARTS[0]]
+/** A slow state that began at either end could tell one record from another, and so pass unlike records off as memory. */
+export const STARTS: Start[] = ['fresh', 'cycled']
 
 /** Adds one state after another, each from the seed that helps most. The first is from `firstSeeds`. */
 function grow(posed: Posed, firstSeeds: Seed[], laterSeeds: Seed[]) {
   let best = withNoStates(posed.traces.map(() => 'fresh'))
+  const stages: DynamicFit[] = []
   while (best.seeds.length < MOST_STATES) {
     const seeds = best.seeds.length === 0 ? firstSeeds : laterSeeds
-    const added = highest(seeds.map((seed) => addState(posed, best, seed)), ({ misfit }) => -misfit)
+    const added = highest(
+      seeds.map((seed) => addState(posed, best, seed)),
+      ({ misfit }) => -misfit,
+    )
     if (!(added.misfit < PROMISING * best.misfit)) break
     const draft = dynamicModel(posed.toFit(added))
     const starts = posed.traces.map((trace) => findStart(draft, trace, STARTS))
     const grown = settle(posed, { ...added, starts }, STEPS.settled)
     if (!(grown.misfit < WORTHWHILE * best.misfit)) break
-    best = grown
+    stages.push(posed.toFit((best = grown)))
   }
-  return { fit: posed.toFit(best), seeds: best.seeds, starts: best.starts, misfit: best.misfit }
+  return {
+    fit: posed.toFit(best),
+    simplest: stages[0],
+    seeds: best.seeds,
+    starts: best.starts,
+    misfit: best.misfit,
+  }
 }
 
 export function fitDynamic(training: Training): DynamicParameters {
   const [posed, { holdOut }] = [pose(training), training]
   const byTravel = grow(posed, TRAVEL_SEEDS, TRAVEL_SEEDS)
   // Sweeps with no times may have been taken at any pace. Steps are taken to be equally long.
-  if (findRowDuration(training.traces) === undefined && holdOut.unit !== 'steps') return byTravel
+  const hasSteps = holdOut.unit === 'steps'
   const timeSeeds = listTimeSeeds(log(holdOut.rowsPerSweep))
-  const byTime = grow(posed, timeSeeds, [...timeSeeds, TRAVEL_SEEDS[0]])
+  const byTime =
+    (hasSteps || findRowDuration(training.traces)) && grow(posed, timeSeeds, [...timeSeeds, TRAVEL_SEEDS[0]])
   // At one rate, time and travel are the same thing, so a time constant is no more than possible.
-  if (!holdOut.hasSeveralRates) return { ...byTravel, otherClock: byTime.fit }
-  return byTime.misfit < WORTHWHILE * byTravel.misfit ? byTime : byTravel
+  const showsTime = byTime && holdOut.hasSeveralRates && byTime.misfit < CLEARLY_BETTER * byTravel.misfit
+  const [chosen, other] = showsTime ? [byTime, byTravel] : [byTravel, byTime]
+  const others = applicable([
+    other && CLEARLY_BETTER * other.misfit < chosen.misfit && other.fit,
+    // Further states can cancel each other on sweeps, and not on steps.
+    !hasSteps && chosen.seeds.length > 1 && chosen.simplest,
+  ])
+  return { fit: chosen.fit, seeds: chosen.seeds, starts: chosen.starts, others }
 }
 
 /** From the seeds again, since the fit to all readings has seen those that the fold holds out. */
 export function refitFold(training: Training, { seeds, starts }: DynamicParameters): DynamicParameters {
   const posed = pose(training)
   const grown = seeds.reduce(
-    (from, seed, i) => settle(posed, addState(posed, from, seed), i + 1 < seeds.length ? STEPS.added : STEPS.settled),
+    (from, seed, i) =>
+      settle(posed, addState(posed, from, seed), i + 1 < seeds.length ? STEPS.added : STEPS.settled),
     withNoStates(starts),
   )
-  return { fit: posed.toFit(grown), seeds, starts }
+  return { fit: posed.toFit(grown), seeds, starts, others: [] }
 }

@@ -2,8 +2,8 @@
 import { dependsOnTime, dynamicModel } from '../../../devices/dynamic'
 import { withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
-import { ALL_STARTS, findStart, playFrom } from '../../starts'
-import { type DynamicParameters, fitDynamic, refitFold } from './fit-dynamic'
+import { findStart, playFrom } from '../../starts'
+import { type DynamicParameters, fitDynamic, refitFold, STARTS } from './fit-dynamic'
 
 export const dynamic = defineModel<DynamicParameters>({
   id: 'dynamic',
@@ -15,10 +15,12 @@ export const dynamic = defineModel<DynamicParameters>({
   maySkipFolds: true,
   predict({ fit, timeConstant }, traces) {
     const model = dynamicModel(fit)
-    return withLag(traces, timeConstant).map((trace) => playFrom(model, findStart(model, trace, ALL_STARTS), trace))
+    return withLag(traces, timeConstant).map((trace) =>
+      playFrom(model, findStart(model, trace, STARTS), trace),
+    )
   },
   toDevice: ({ fit }) => ({ dynamic: fit }),
-  alternatives: ({ otherClock, ...rest }) => (otherClock ? [{ ...rest, fit: otherClock }] : []),
+  alternatives: (own) => own.others.map((fit) => ({ ...own, fit })),
   timeConstantOf: ({ timeConstant = 0 }) => timeConstant,
   retraces: ({ fit }, { holdOut }) => holdOut.isMajorLoopOnly && !dependsOnTime(fit),
   review: (_, { holdOut }) => (holdOut.hasSeveralRates ? [] : [{ code: 'rate-untested' }]),

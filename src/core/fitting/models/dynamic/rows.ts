@@ -1,5 +1,14 @@
 // The rows that a fit of the dynamic model plays, thousands of times over, and the readings that it compares with.
-import { chebyshevColumns, counting, groupBy, mean, type Range, squaredDeviations, sum, width } from '../../../base'
+import {
+  chebyshevColumns,
+  counting,
+  groupBy,
+  mean,
+  type Range,
+  squaredDeviations,
+  sum,
+  width,
+} from '../../../base'
 import { type Chase, followerOf, placeOf } from '../../../devices/dynamic'
 import { toUnit } from '../../../devices/play-operators'
 import { listDurations, type MeasuredTrace, pickRows } from '../../../measurements/traces'
@@ -44,7 +53,9 @@ export type Rows = ReturnType<typeof prepareRows>
 /** Responses are in standard deviations, and each file is weighed against its own, as `measureError` does. */
 export function prepareRows(traces: MeasuredTrace[], range: Range, rowDuration: number, terms: number) {
   const all = traces.flatMap(({ response }, t) =>
-    counting(0, response.length - 1).flatMap((row) => (Number.isNaN(response[row]) ? [] : { t, row, value: response[row] })),
+    counting(0, response.length - 1).flatMap((row) =>
+      Number.isNaN(response[row]) ? [] : { t, row, value: response[row] },
+    ),
   )
   // The steps are uneven, since even ones of a whole cycle would meet the same drive every time.
   const picked = all.filter((_, i) => (i * Math.SQRT2) % 1 < MOST.compared / all.length)
@@ -52,7 +63,10 @@ export function prepareRows(traces: MeasuredTrace[], range: Range, rowDuration: 
   const deviationOf = (own: number[]) => Math.sqrt(squaredDeviations(own) / own.length)
   const [centre, size] = [mean(values), deviationOf(values)]
   const ofFiles = new Map(
-    groupBy(picked, ({ t }) => traces[t].file).map((own) => [traces[own[0].t].file, deviationOf(own.map(({ value }) => value))]),
+    groupBy(picked, ({ t }) => traces[t].file).map((own) => [
+      traces[own[0].t].file,
+      deviationOf(own.map(({ value }) => value)),
+    ]),
   )
   const records = traces.map((trace) => ({
     places: trace.drive.map((v) => placeOf(range, v)),
@@ -65,15 +79,20 @@ export function prepareRows(traces: MeasuredTrace[], range: Range, rowDuration: 
     centre,
     size,
     targets: Float64Array.from(values, (value) => (value - centre) / size),
-    scales: Float64Array.from(picked, ({ t }) => size / (ofFiles.get(traces[t].file) || size) / Math.sqrt(picked.length)),
-    polynomials: chebyshevColumns(Float64Array.from(picked, ({ t, row }) => toUnit(range, traces[t].drive[row])), terms),
+    scales: Float64Array.from(
+      picked,
+      ({ t }) => size / (ofFiles.get(traces[t].file) || size) / Math.sqrt(picked.length),
+    ),
+    polynomials: chebyshevColumns(
+      Float64Array.from(picked, ({ t, row }) => toUnit(range, traces[t].drive[row])),
+      terms,
+    ),
     /** A state's value at each compared reading. */
     play(chase: Chase, starts: Start[]): Float64Array {
       const { begin, follow } = followerOf(chase)
       records.forEach(({ places, durations, xs }, t) => {
-        const start = starts[t]
-        const memory = begin(start === 'low' || start === 'high' ? start : places[0])
-        if (start === 'cycled') follow(memory, places, durations, xs, xs.length)
+        const memory = begin(places[0])
+        if (starts[t] === 'cycled') follow(memory, places, durations, xs, xs.length)
         follow(memory, places, durations, xs, xs.length)
       })
       const compared = new Float64Array(ts.length)

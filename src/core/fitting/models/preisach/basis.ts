@@ -14,17 +14,30 @@ const RADII = counting(0, RADIUS_COUNT).map(
   (i) => +((i / (RADIUS_COUNT + 0.5)) * Math.sqrt(i / (RADIUS_COUNT + 0.5))).toFixed(5),
 )
 
+/** Each staircase is shared by so many radii, spread evenly over its band. */
+const PARTS = 3
+
+function spreadRadii(r: number): number[] {
+  if (r === 0) return [0]
+  const low = r === 1 ? 0 : (RADII[r - 1] + RADII[r]) / 2
+  const high = r === RADIUS_COUNT ? 1 : (RADII[r] + RADII[r + 1]) / 2
+  return counting(1, PARTS).map((part) => +(low + ((high - low) * (part - 0.5)) / PARTS).toFixed(5))
+}
+
+type Placing = Record<'radius' | 'spacing' | 'count' | 'first' | 'area', number> & { radii: number[] }
+
 /** Each operator's `count` weights begin at `first`. A weight is a density of relays: times `area` it is the height of a step. */
-export const layout = RADII.reduce<Record<'radius' | 'spacing' | 'count' | 'first' | 'area', number>[]>(
-  (all, radius, r) => {
-    const spacing = r === 0 ? SPACING.reversible : SPACING.relays
-    const count = 2 * (Math.ceil((1 - radius) / spacing) + (r === 0 ? 1 : 0)) + 1
-    const band = r === 0 ? 1 : r === RADIUS_COUNT ? radius - RADII[r - 1] : (RADII[r + 1] - RADII[r - 1]) / 2
-    const first = r === 0 ? 0 : all[r - 1].first + all[r - 1].count
-    return [...all, { radius, spacing, count, first, area: spacing * band }]
-  },
-  [],
-)
+export const layout = RADII.reduce<Placing[]>((all, radius, r) => {
+  const spacing = r === 0 ? SPACING.reversible : SPACING.relays
+  const count = 2 * (Math.ceil((1 - radius) / spacing) + (r === 0 ? 1 : 0)) + 1
+  const band = r === 0 ? 1 : r === RADIUS_COUNT ? radius - RADII[r - 1] : (RADII[r + 1] - RADII[r - 1]) / 2
+  const first = r === 0 ? 0 : all[r - 1].first + all[r - 1].count
+  return [...all, { radius, radii: spreadRadii(r), spacing, count, first, area: spacing * band }]
+}, [])
+
+/** Every radius that is played, with its staircase. */
+const played = layout.flatMap((placing) => placing.radii.map((radius) => ({ ...placing, radius })))
+const PLAYED_RADII = Float64Array.from(played, ({ radius }) => radius)
 
 /** The last weight is the model's constant level. */
 export const WEIGHT_COUNT = sum(layout.map(({ count }) => count)) + 1
@@ -54,7 +67,7 @@ export interface ScaledTrace {
 
 function follow(states: Float64Array, z: number): void {
   for (let r = 0; r < states.length; r++) {
-    const radius = RADII[r]
+    const radius = PLAYED_RADII[r]
     if (states[r] < z - radius) states[r] = z - radius
     else if (states[r] > z + radius) states[r] = z + radius
   }
@@ -65,7 +78,7 @@ const mayTurn = (z: Float64Array, k: number) =>
   k === 0 || k === z.length - 1 || (z[k] - z[k - 1]) * (z[k + 1] - z[k]) <= 0
 
 function startOperators({ z, start }: ScaledTrace): Float64Array {
-  const states = Float64Array.from(RADII, (radius) =>
+  const states = PLAYED_RADII.map((radius) =>
     start === 'low' ? radius - 1 : start === 'high' ? 1 - radius : 0,
   )
   if (start === 'cycled') for (let k = 0; k < z.length; k++) if (mayTurn(z, k)) follow(states, z[k])
@@ -75,9 +88,9 @@ function startOperators({ z, start }: ScaledTrace): Float64Array {
 /** One row of the least squares: each step's rise, a 1 and the response, as the mean of `count` readings with these sums. */
 function fillRow(row: Float64Array, shares: Float64Array, total: number, count: number, weight: number) {
   const size = Math.sqrt(weight * count)
-  for (const { first, count: steps, area } of layout)
+  for (const { first, count: steps, area, radii } of layout)
     for (let at = first + steps - 1, risen = 0; at >= first; at--)
-      row[at] = size * area * ((risen += shares[at]) / count - 0.5)
+      row[at] = size * area * ((risen += shares[at]) / (count * radii.length) - 0.5)
   row[WEIGHT_COUNT - 1] = size
   row[WEIGHT_COUNT] = (size * total) / count
 }
@@ -115,8 +128,8 @@ export function gatherSums(traces: ScaledTrace[], foldCount: number, group: numb
           continue
         }
         if (count === 0) first = k
-        for (let r = 0; r < RADII.length; r++)
-          addShares(shares, layout[r].first, layout[r].count, layout[r].spacing, states[r])
+        for (let r = 0; r < played.length; r++)
+          addShares(shares, played[r].first, played[r].count, played[r].spacing, states[r])
         count++
         total += y[k]
         const goesOn = folds[k + 1] === folds[k] && !Number.isNaN(y[k + 1]) && count < group

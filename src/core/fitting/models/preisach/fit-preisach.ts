@@ -5,18 +5,19 @@ import { type PreisachFit, toUnit } from '../../../devices/play-operators'
 import { type MeasuredTrace, readingRows, withLag } from '../../../measurements/traces'
 import { squaredMisfit, type Sums } from '../../least-squares'
 import type { Training } from '../../model'
-import { ALL_STARTS, findStart, type Start } from '../../starts'
-import { searchTimeConstant } from '../../time-constant'
+import { ALL_STARTS, doesStartLast, findStart, type Start } from '../../starts'
+import { atOneSpeed, searchTimeConstant } from '../../time-constant'
 import { addSums, gatherSums } from './basis'
 import { fitFillings, type Penalties, type ResponseUnits, solveWeights, toFit } from './weights'
 
 /** Rows of the least squares, about ten for each weight. The search for a lag takes a dozen passes, and so has fewer. */
 const MOST_ROWS = { fitted: 4000, searched: 2100 }
-/** The usual one, then smoother ones for as long as they predict better. */
-const SMOOTHINGS = [1e-8, 1e-7, 1e-6, 1e-5, 1e-4]
-/** A finer smoothing, or a lag, has to cut the held-out error to this share. */
-const WORTHWHILE = 0.9
-const FINER_SMOOTHING = 1e-9
+/** The usual one, then smoother or else rougher ones, for as long as they predict better. */
+const SMOOTHINGS = { usual: 3e-8, smoother: [3e-7, 3e-6, 3e-5, 3e-4], rougher: [3e-9, 3e-10, 0] }
+/** A rougher fit, and a lag, have to cut the held-out error to these shares. */
+const [ROUGHER, WORTHWHILE] = [0.98, 0.9]
+/** A lag is also held against those that do not depend on the rate, with these multiples of its time constant. */
+const CONTROLS = [1, 0.5, 2]
 
 export interface PreisachParameters {
   fit: PreisachFit
@@ -36,6 +37,16 @@ export function refitWithout(fold: number, whole: PreisachParameters, range: Ran
   return { ...whole, fit: toFit(solveWithout(fold, sums, penalties, weights), range, units) }
 }
 
+/** The fit with ten times the smoothing that predicts best. Whatever the best one has beyond it may be the noise's doing. */
+export function smoothFurther(whole: PreisachParameters): PreisachParameters {
+  const { sums, penalties, units, weights } = whole.tuning
+  const smoothing = 10 * Math.max(penalties.smoothing, SMOOTHINGS.rougher.at(-2)!)
+  return {
+    ...whole,
+    fit: toFit(solveWeights(addSums(sums), { ...penalties, smoothing }, weights), whole.fit.range, units),
+  }
+}
+
 /** Files weigh by the root of their length, so that a long one counts for more but does not drown a short one. */
 function weighTraces(traces: MeasuredTrace[]): number[] {
   const readings = traces.map((trace) => readingRows(trace).length)
@@ -52,8 +63,8 @@ export function fitPreisach(training: Training): PreisachParameters {
   const [shares, group] = [weighTraces(traces), Math.ceil(responses.length / MOST_ROWS.fitted)]
   const scaled = traces.map(({ response }) => response.map((value) => (value - units.centre) / units.size))
   let starts = traces.map((): Start => 'cycled')
-  function sumsAt(timeConstant: number, ys = scaled, readingsPerRow = group): Sums[] {
-    const zs = withLag(traces, timeConstant).map(({ drive }) => drive.map((v) => toUnit(range, v)))
+  function sumsAt(timeConstant: number, ys = scaled, readingsPerRow = group, timed = traces): Sums[] {
+    const zs = withLag(timed, timeConstant).map(({ drive }) => drive.map((v) => toUnit(range, v)))
     const rows = zs.map((z, t) => ({
       z,
       y: ys[t],
@@ -64,54 +75,69 @@ export function fitPreisach(training: Training): PreisachParameters {
     return gatherSums(rows, holdOut.count, readingsPerRow)
   }
 
+  const { isMajorLoopOnly } = holdOut
   let timeConstant = given ?? 0
-  let sums = sumsAt(timeConstant)
-  let all = addSums(sums)
-  const senses = ([1, -1] as const).map((sense) => ({
-    sense,
-    weights: solveWeights(all, { sense, smoothing: SMOOTHINGS[1] }),
-  }))
-  const { sense, weights: first } = highest(senses, ({ weights }) => -squaredMisfit(all, weights))
-  let weights = first
-
-  const draft = preisachModel(toFit(weights, range, units))
-  starts = withLag(traces, timeConstant).map((trace) => findStart(draft, trace, ALL_STARTS))
-  if (starts.some((start) => start !== 'cycled')) all = addSums((sums = sumsAt(timeConstant)))
+  function draftFrom(start: Start) {
+    starts = traces.map(() => start)
+    const sums = sumsAt(timeConstant)
+    const all = addSums(sums)
+    return ([1, -1] as const).map((sense) => {
+      const weights = solveWeights(all, { sense, smoothing: SMOOTHINGS.usual, isMajorLoopOnly })
+      return { start, sums, sense, weights, misfit: squaredMisfit(all, weights) }
+    })
+  }
+  // A draft bears out the start that it was fitted from, so where the start lasts, a second one is tried.
+  const drafts = ALL_STARTS.slice(0, traces.some((trace) => doesStartLast(trace, range)) ? 2 : 1).flatMap(
+    draftFrom,
+  )
+  const { sense, ...draft } = highest(drafts, ({ misfit }) => -misfit)
+  let { sums, weights } = draft
+  const drafted = preisachModel(toFit(weights, range, units))
+  starts = withLag(traces, timeConstant).map((trace) => findStart(drafted, trace, ALL_STARTS))
+  if (starts.some((start) => start !== draft.start)) sums = sumsAt(timeConstant)
 
   /** The folds' errors follow from their sums alone, which is quick enough to search by. */
   function trySmoothing(smoothing: number, tried = sums) {
     // Each solve starts from the last, which is near.
     const byFold = counting(0, holdOut.count - 1).map(
-      (fold) => (weights = solveWithout(fold, tried, { sense, smoothing }, weights)),
+      (fold) => (weights = solveWithout(fold, tried, { sense, smoothing, isMajorLoopOnly }, weights)),
     )
     const error = Math.sqrt(sum(byFold.map((own, fold) => squaredMisfit(tried[fold + 1], own))))
     return { smoothing, near: byFold[0], error }
   }
-  let best = trySmoothing(SMOOTHINGS[0])
+  let best = trySmoothing(SMOOTHINGS.usual)
 
   if (given === undefined && holdOut.hasSeveralRates) {
     const stride = Math.ceil(responses.length / MOST_ROWS.searched)
     const sparse = scaled.map((y) => y.map((value, k) => (k % stride === 0 ? value : NaN)))
-    const misfitAt = (tried: number) => trySmoothing(SMOOTHINGS[0], sumsAt(tried, sparse, 1)).error
-    const found = searchTimeConstant(training, misfitAt)
-    const lagged = sumsAt(found)
-    const tried = trySmoothing(SMOOTHINGS[0], lagged)
-    if (tried.error < WORTHWHILE * best.error)
-      [timeConstant, sums, all, best] = [found, lagged, addSums(lagged), tried]
+    const misfitAt = (tried: number, timed = traces) =>
+      trySmoothing(SMOOTHINGS.usual, sumsAt(tried, sparse, 1, timed)).error
+    const { found, misfit } = searchTimeConstant(training, misfitAt)
+    const steady = atOneSpeed(traces)
+    const isShown =
+      misfit < WORTHWHILE * misfitAt(0) &&
+      CONTROLS.every((factor) => misfit < WORTHWHILE * misfitAt(factor * found, steady))
+    if (isShown) {
+      timeConstant = found
+      sums = sumsAt(found)
+      best = trySmoothing(SMOOTHINGS.usual)
+    }
   }
 
-  for (const smoothing of SMOOTHINGS.slice(1)) {
+  const usual = best
+  for (const smoothing of SMOOTHINGS.smoother) {
     const smoother = trySmoothing(smoothing)
     if (smoother.error > best.error) break
     best = smoother
   }
-  // A major loop cannot show that a rougher filling is right.
-  if (best.smoothing === SMOOTHINGS[0] && !holdOut.isMajorLoopOnly) {
-    const finer = trySmoothing(FINER_SMOOTHING)
-    if (finer.error < WORTHWHILE * best.error) best = finer
+  for (const smoothing of best === usual ? SMOOTHINGS.rougher : []) {
+    const rougher = trySmoothing(smoothing)
+    if (!(rougher.error < ROUGHER * best.error)) break
+    best = rougher
   }
 
-  const penalties = { sense, smoothing: best.smoothing }
+  const all = addSums(sums)
+  const penalties = { sense, smoothing: best.smoothing, isMajorLoopOnly }
   weights = solveWeights(all, penalties, best.near)
   const others = holdOut.isMajorLoopOnly && fitFillings(all, penalties, weights, units)
   const fit = { ...toFit(weights, range, units), ...others }

@@ -3,12 +3,13 @@
 // Each gᵣ is a smooth staircase, so I is linear in the heights of the steps. Those are found by least squares, with a
 // penalty on roughness, and with one sign for all r > 0.
 import { preisachModel } from '../../../devices/everett'
+import { withFilling } from '../../../devices/play-operators'
 import { describeThresholdNoise } from '../../../devices/switching'
 import { type MeasuredTrace, withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
 import { playFrom } from '../../starts'
 import { crossesItself } from '../curve/sides'
-import { fitPreisach, type PreisachParameters, refitWithout } from './fit-preisach'
+import { fitPreisach, type PreisachParameters, refitWithout, smoothFurther } from './fit-preisach'
 
 const predict = ({ fit, timeConstant, starts }: PreisachParameters, traces: MeasuredTrace[]) =>
   withLag(traces, timeConstant).map((trace, t) => playFrom(preisachModel(fit), starts[t], trace))
@@ -20,6 +21,10 @@ export const preisach = defineModel<PreisachParameters>({
     whole ? refitWithout(training.fold!, whole, training.range) : fitPreisach(training),
   predict,
   toDevice: ({ fit }) => ({ preisach: fit }),
+  alternatives: (own) => [
+    smoothFurther(own),
+    ...(own.fit.alike ? [-1, 1] : []).map((filling) => ({ ...own, fit: withFilling(own.fit, filling) })),
+  ],
   timeConstantOf: ({ timeConstant }) => timeConstant,
   // Where minor loops were measured, the held-out error has already shown what the missing lobe costs.
   review: (_, { traces, range, holdOut, noise }) =>

@@ -1,46 +1,81 @@
 // Solves for the density of relays: as smooth as the data allows, and all of one sign.
-import { applicable, counting, type Range } from '../../../base'
+import { counting, type Range } from '../../../base'
 import type { OtherFilling, PreisachFit } from '../../../devices/play-operators'
 import type { Direction } from '../../../measurements/sweeps'
 import { squaredMisfit, type Sums } from '../../least-squares'
 import { layout, WEIGHT_COUNT } from './basis'
 import { solveWithSigns } from './bounded-solver'
 
-/** The reversible curve is seen directly, so it needs this much less smoothing than the relays do. */
-const REVERSIBLE_SHARE = 0.01
+/** A difference between neighbouring weights, of any order, whose square is penalised by `factor`. */
+interface Difference {
+  places: number[]
+  terms: number[]
+  factor: number
+}
 
-/** Σ (difference between neighbouring weights)², as each pair with its factor. */
-const neighbours = layout.flatMap(({ first, count, spacing, area }, r) => {
-  const along = area / spacing ** 2
-  const next = r > 0 ? layout.at(r + 1) : undefined
-  return counting(0, count - 1).flatMap((step) => {
-    const across = next ? step + (next.count - count) / 2 : -1
-    return applicable([
-      step + 1 < count && [first + step, first + step + 1, r === 0 ? REVERSIBLE_SHARE * along : along],
-      next && across >= 0 && across < next.count && [first + step, next.first + across, 1 / along],
-    ])
+const TERMS = { 1: [1, -1], 3: [1, -3, 3, -1], 4: [1, -4, 6, -4, 1] }
+
+/** Between the steps of one staircase. */
+const alongSteps = (terms: number[], shareOf: (r: number) => number): Difference[] =>
+  layout.flatMap(({ first, count, spacing, area }, r) =>
+    counting(first, first + count - terms.length).map((at) => ({
+      places: terms.map((_, j) => at + j),
+      terms,
+      factor: (shareOf(r) * area) / spacing ** 2,
+    })),
+  )
+
+/** Between the same step of neighbouring staircases of relays. Those of larger radii have fewer steps. */
+const acrossRadii = (terms: number[], share: number): Difference[] =>
+  counting(1, layout.length - terms.length).flatMap((r) => {
+    const [{ spacing, area }, { count }] = [layout[r], layout[r + terms.length - 1]]
+    return counting(0, count - 1).map((step) => ({
+      places: terms.map((_, j) => layout[r + j].first + step + (layout[r + j].count - count) / 2),
+      terms,
+      factor: (share * spacing ** 2) / area,
+    }))
   })
-})
+
+/** Settles the weights that no reading decides. The reversible curve is seen directly, and needs little of that. */
+const SLOPES = [...alongSteps(TERMS[1], (r) => (r === 0 ? 0.01 : 1)), ...acrossRadii(TERMS[1], 1)]
+/**
+ * Takes out wrinkles, which a readout would compute with, and leaves a broad peak as it is (Eilers and Marx, 1996). The
+ * radii are unevenly spaced, so they get less of it.
+ */
+const WRINKLES = { along: alongSteps(TERMS[4], () => 1), across: acrossRadii(TERMS[3], 0.1) }
+/** The weight of `SLOPES`. A major loop leaves far more weights undecided. */
+const FLATTENING = { ofMajorLoop: 1e-8, otherwise: 1e-9 }
 
 /** Keeps the sums positive definite where no reading and no neighbour decides a weight. */
 const TINY_RIDGE = 1e-13
 
 export interface Penalties {
+  /** The weight of `WRINKLES`. */
   smoothing: number
+  isMajorLoopOnly: boolean
   /** 1 for the loop of a magnet, whose response lags behind the drive, and −1 for the other way round. */
   sense: Direction
   /** A price on the relays of each radius, which pushes them away from it. */
   price?: (radius: number) => number
 }
 
-export function solveWeights(sums: Sums, { smoothing, sense, price }: Penalties, start?: Float64Array) {
+export function solveWeights(
+  sums: Sums,
+  { smoothing, sense, price, isMajorLoopOnly }: Penalties,
+  start?: Float64Array,
+) {
   const gram = sums.gram.slice()
   const add = (i: number, j: number, value: number) => (gram[i * WEIGHT_COUNT + j] += value)
-  for (const [i, j, factor] of neighbours) {
-    for (const own of [i, j]) add(own, own, smoothing * factor)
-    add(i, j, -smoothing * factor)
-    add(j, i, -smoothing * factor)
+  function penalise(differences: Difference[], weight: number): void {
+    for (const { places, terms, factor } of differences)
+      for (let a = 0; a < terms.length; a++)
+        for (let b = 0; b < terms.length; b++)
+          add(places[a], places[b], weight * factor * terms[a] * terms[b])
   }
+  penalise(SLOPES, isMajorLoopOnly ? FLATTENING.ofMajorLoop : FLATTENING.otherwise)
+  penalise(WRINKLES.along, smoothing)
+  // A major loop says nothing of how the density bends across the radii.
+  if (!isMajorLoopOnly) penalise(WRINKLES.across, smoothing)
   const moments = sums.moments.slice()
   const signs = new Int8Array(WEIGHT_COUNT)
   for (const { radius, first, count, area } of layout)
@@ -69,7 +104,12 @@ function toFilling(weights: Float64Array, { centre, size }: ResponseUnits): Othe
 
 export function toFit(weights: Float64Array, range: Range, units: ResponseUnits): PreisachFit {
   const { level, heights } = toFilling(weights, units)
-  const operators = layout.map(({ radius, spacing }, r) => ({ radius, spacing, heights: heights[r] }))
+  const operators = layout.map(({ radius, radii, spacing }, r) => ({
+    radius,
+    radii,
+    spacing,
+    heights: heights[r],
+  }))
   return { range, level, operators }
 }
 

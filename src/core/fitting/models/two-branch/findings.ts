@@ -18,7 +18,12 @@ const WHOLE_SWEEP = 0.89
 /** The NRMSE at which the model plainly departs from the data in a plot. */
 const LARGE_ERROR = 0.15
 
-function reviewOpening(fit: LoopFit, loop: MeasuredLoop, cycles: number, transitions: Transitions): Finding[] {
+function reviewOpening(
+  fit: LoopFit,
+  loop: MeasuredLoop,
+  cycles: number,
+  transitions: Transitions,
+): Finding[] {
   const { model, driveRange, thresholdSpread: spread } = fit
   const [gradual, faint] = ['gradual', 'faint'].map((shape) => {
     const sides = (['low', 'high'] as const).filter((side) => transitions[side].shape === shape)
@@ -65,7 +70,9 @@ export function reviewLoop(fit: LoopFit): Finding[] {
   if (!sweeps) return [{ code: 'thresholds', low: model.thresholdLow, high: model.thresholdHigh }, ...ofError]
   const { loop, cycles, transitions } = sweeps
   const isShort = (travel: number) => travel < WHOLE_SWEEP * loop.driveSpan
-  const hasMinorLoops = findSweeps(loop.drive).slice(1, -1).some((sweep) => isShort(travelOf(loop.drive, sweep)))
+  const hasMinorLoops = findSweeps(loop.drive)
+    .slice(1, -1)
+    .some((sweep) => isShort(travelOf(loop.drive, sweep)))
   return applicable<Finding>([
     { code: 'cycles', count: cycles, low: driveRange[0], high: driveRange[1] },
     ...(transitions ? reviewOpening(fit, loop, cycles, transitions) : [{ code: 'no-hysteresis' } as const]),

@@ -29,7 +29,9 @@ function abridge(readings: Readings): Readings {
   const middle = highest(sweeps, (sweep) => travelOf(drive, sweep)).last
   const first = Math.max(0, Math.min(drive.length - count * stride, middle - ((count * stride) >> 1)))
   const pick = (values: Float64Array) => new Float64Array(count).map((_, i) => values[first + i * stride])
-  const kept = joins.map((join) => Math.ceil((join - first) / stride)).filter((join) => join > 0 && join < count)
+  const kept = joins
+    .map((join) => Math.ceil((join - first) / stride))
+    .filter((join) => join > 0 && join < count)
   return { drive: pick(drive), response: pick(response), joins: kept }
 }
 
@@ -48,28 +50,58 @@ function fitToSweeps(traces: MeasuredTrace[], given: Partial<Thresholds>, isTria
 
 type Branches = Omit<SweepFit, 'sweeps'> & Partial<Pick<SweepFit, 'sweeps'>>
 
-function findBranches(traces: MeasuredTrace[], range: Range, given: Partial<Thresholds>, isTrial: boolean): Branches {
+function findBranches(
+  traces: MeasuredTrace[],
+  range: Range,
+  given: Partial<Thresholds>,
+  isTrial: boolean,
+): Branches {
   const steps = traces.map(({ drive }) => markSteps(drive))
   const hasSteps = steps.some((marks) => marks.includes(1))
-  const fit = hasSteps ? unlessRefused(() => fitToSweeps(keepSweeps(traces, steps), given, isTrial)) : fitToSweeps(traces, given, isTrial)
-  if (fit) return fit.hasJump ? { ...fit, model: placeThresholds(traces, fit.model, given, FINE_STRIDES) } : fit
+  const fit = hasSteps
+    ? unlessRefused(() => fitToSweeps(keepSweeps(traces, steps), given, isTrial))
+    : fitToSweeps(traces, given, isTrial)
+  if (fit)
+    return fit.hasJump ? { ...fit, model: placeThresholds(traces, fit.model, given, FINE_STRIDES) } : fit
   const { model, lines } = fitToSteps(traces, range, given)
   const ofLines = { thresholdLow: model.thresholdLow, thresholdHigh: model.thresholdHigh }
-  return { model, lines, ofLines, records: traces, driveRange: range, thresholdSpread: undefined, isGradual: false, hasJump: true }
+  return {
+    model,
+    lines,
+    ofLines,
+    records: traces,
+    driveRange: range,
+    thresholdSpread: undefined,
+    isGradual: false,
+    hasJump: true,
+  }
 }
 
 export type LoopFit = ReturnType<typeof fitBranches>
 
 /** A threshold that is not `given` is estimated. A trial takes only a share of a long measurement. */
-export function fitBranches(traces: MeasuredTrace[], range: Range, given: Partial<Thresholds> = {}, isTrial = false) {
+export function fitBranches(
+  traces: MeasuredTrace[],
+  range: Range,
+  given: Partial<Thresholds> = {},
+  isTrial = false,
+) {
   const { thresholdLow = -Infinity, thresholdHigh = Infinity } = given
-  for (const { path, message } of findThresholdProblems({ thresholdLow, thresholdHigh })) refuse(path, message)
+  for (const { path, message } of findThresholdProblems({ thresholdLow, thresholdHigh }))
+    refuse(path, message)
   const { lines, ofLines, ...fit } = findBranches(traces, range, given, isTrial)
   const [branch1, branch2] = lines.map((line) => lineCurve(line, fit.driveRange))
   const [{ slope: a1, offset: b1 }, { slope: a2, offset: b2 }] = lines
   return {
     ...fit,
     fitError: replayError(fit.model, fit.records),
-    lines: { a1, b1, a2, b2, ...ofLines, fitError: replayError({ branch1, branch2, ...ofLines }, fit.records) },
+    lines: {
+      a1,
+      b1,
+      a2,
+      b2,
+      ...ofLines,
+      fitError: replayError({ branch1, branch2, ...ofLines }, fit.records),
+    },
   }
 }

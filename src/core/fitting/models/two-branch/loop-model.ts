@@ -20,7 +20,11 @@ export const asDevice = (loop: LoopModel) =>
 /** Where the readings do not tell, as when they are held out, the device starts on the branch that its first switch leaves. */
 function findReplaySide(loop: LoopModel, readings: Readings): Side {
   const beyond = readings.drive.find((v) => v < loop.thresholdLow || v > loop.thresholdHigh) ?? -Infinity
-  return findStart<Side>(asDevice(loop), readings, beyond > loop.thresholdHigh ? ['low', 'high'] : ['high', 'low'])
+  return findStart<Side>(
+    asDevice(loop),
+    readings,
+    beyond > loop.thresholdHigh ? ['low', 'high'] : ['high', 'low'],
+  )
 }
 
 export const replay = (loop: LoopModel, readings: Readings, start = findReplaySide(loop, readings)) =>
@@ -29,5 +33,8 @@ export const replay = (loop: LoopModel, readings: Readings, start = findReplaySi
 /** The NRMSE, with each record played from its own start. */
 export function replayError(loop: LoopModel, records: Readings[]): number {
   const traces = records.map((record) => ({ ...record, file: 0 }))
-  return measureError(traces, records.map((record) => replay(loop, record)))
+  return measureError(
+    traces,
+    records.map((record) => replay(loop, record)),
+  )
 }

@@ -70,7 +70,11 @@ const AT_TURN = 2
 /** A sweep that runs on into the next record is two, since the device may have been reset in between. */
 function cutAtJoins(sweep: Sweep, joins: number[] = []): Sweep[] {
   const inner = joins.filter((join) => join > sweep.first + AT_TURN && join < sweep.last - AT_TURN)
-  return [sweep.first, ...inner].map((first, i) => ({ ...sweep, first, last: i < inner.length ? inner[i] - 1 : sweep.last }))
+  return [sweep.first, ...inner].map((first, i) => ({
+    ...sweep,
+    first,
+    last: i < inner.length ? inner[i] - 1 : sweep.last,
+  }))
 }
 
 export function prepareLoop(readings: Readings): MeasuredLoop {

@@ -17,8 +17,7 @@ import { asDevice, replay, replayError } from './loop-model'
 const JUMP_ZONE = { spreads: 2, share: 0.02 }
 
 /** Two branches can retrace any gradual major loop, and then are far off on its minor loops. */
-const retraces = ({ isGradual }: LoopFit, { holdOut }: Training) =>
-  holdOut.isMajorLoopOnly && isGradual
+const retraces = ({ isGradual }: LoopFit, { holdOut }: Training) => holdOut.isMajorLoopOnly && isGradual
 
 // A form fits again at each keystroke, with the thresholds left open and with those that it found.
 const recentFits = keepRecent<Measurements, LoopFit>(3)
@@ -39,8 +38,25 @@ export const twoBranch = defineModel<LoopFit>({
     const model = { ...fit.model, branch1, branch2 }
     return { ...fit, model, fitError: replayError(model, fit.records) }
   },
-  toDevice: ({ model, driveRange }) => ({ ...model, responseRange: findLoopRange(asDevice(model), driveRange) }),
+  toDevice: ({ model, driveRange }) => ({
+    ...model,
+    responseRange: findLoopRange(asDevice(model), driveRange),
+  }),
   retraces,
+  // The thresholds as far apart, and as close together, as the sweeps allow.
+  alternatives(fit) {
+    const { model, sweeps, hasJump, thresholdSpread = 0 } = fit
+    if (!sweeps || !hasJump) return []
+    const { drive } = sweeps.loop
+    const doubt = Math.max(
+      thresholdSpread,
+      median(drive.map((v, k) => Math.abs(v - drive[k - 1])).filter(Boolean)) / 2,
+    )
+    return [doubt, -Math.min(doubt, (model.thresholdHigh - model.thresholdLow) / 2)].map((move) => ({
+      ...fit,
+      model: { ...model, thresholdLow: model.thresholdLow - move, thresholdHigh: model.thresholdHigh + move },
+    }))
+  },
   misfitOf({ parameters: fit, heldOut, error }, training) {
     if (retraces(fit, training)) return Infinity
     if (!fit.hasJump) return error

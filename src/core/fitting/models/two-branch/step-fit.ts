@@ -40,7 +40,11 @@ function sortByBranch(records: Readings[], thresholds: Thresholds): Samples[] {
   return branches.map((own, b) => (own.drive.length > 0 ? own : branches[1 - b]))
 }
 
-function meanSquaredMiss(records: Readings[], thresholds: Thresholds, respond: ((v: number) => number)[]): number {
+function meanSquaredMiss(
+  records: Readings[],
+  thresholds: Thresholds,
+  respond: ((v: number) => number)[],
+): number {
   let [squares, count] = [0, 0]
   forEachReading(records, thresholds, (branch, v, response) => {
     squares += (response - respond[branch - 1](v)) ** 2
@@ -58,22 +62,34 @@ function searchCoarsely(records: Readings[], range: Range, given: Partial<Thresh
       thresholdHigh: given.thresholdHigh ?? Math.max(low, high),
     })),
   )
-  const binOf = (v: number) => Math.max(0, Math.min(BINS - 1, Math.floor((BINS * (v - range[0])) / width(range))))
+  const binOf = (v: number) =>
+    Math.max(0, Math.min(BINS - 1, Math.floor((BINS * (v - range[0])) / width(range))))
   return highest([...new Map(pairs.map((pair) => [JSON.stringify(pair), pair])).values()], (pair) => {
     const bins = counting(1, 2 * BINS).map(noSamples)
     forEachReading(records, pair, (branch, v, y) => addSample(bins[2 * binOf(v) + branch - 1], v, y))
     const lines = bins.map(fitLine)
-    return -meanSquaredMiss(records, pair, [0, 1].map((b) => (v) => lineAt(lines[2 * binOf(v) + b], v)))
+    return -meanSquaredMiss(
+      records,
+      pair,
+      [0, 1].map((b) => (v) => lineAt(lines[2 * binOf(v) + b], v)),
+    )
   })
 }
 
 /** Moves each threshold that is not `given`, if that helps, to the middle of the drives at which the branches fit best. */
-export function placeThresholds(records: Readings[], model: LoopModel, given: Partial<Thresholds>, strides = STRIDES) {
+export function placeThresholds(
+  records: Readings[],
+  model: LoopModel,
+  given: Partial<Thresholds>,
+  strides = STRIDES,
+) {
   const respond = [model.branch1, model.branch2].map(tabulateCurve)
   const span = width(extentOf(model.branch1.drive))
   let best = model
   for (const stride of strides)
-    for (const key of (['thresholdLow', 'thresholdHigh'] as const).filter((key) => given[key] === undefined)) {
+    for (const key of (['thresholdLow', 'thresholdHigh'] as const).filter(
+      (key) => given[key] === undefined,
+    )) {
       const tried = counting(-10, 10)
         .map((i) => ({ ...best, [key]: best[key] + i * stride * span }))
         .filter(({ thresholdLow, thresholdHigh }) => thresholdLow <= thresholdHigh)
@@ -86,7 +102,9 @@ export function placeThresholds(records: Readings[], model: LoopModel, given: Pa
 
 export function fitToSteps(records: Readings[], range: Range, given: Partial<Thresholds>) {
   function withBranches(thresholds: Thresholds): LoopModel {
-    const [branch1, branch2] = sortByBranch(records, thresholds).map((own) => extendCurve(fitSmoothCurve(own), range))
+    const [branch1, branch2] = sortByBranch(records, thresholds).map((own) =>
+      extendCurve(fitSmoothCurve(own), range),
+    )
     return { ...thresholds, branch1, branch2 }
   }
   let model = withBranches(searchCoarsely(records, range, given))
