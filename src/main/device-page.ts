@@ -7,15 +7,22 @@ import { buildDevicePage, type DevicePage, type TaskAnswer } from '../core/resul
 import { answersDevicePage } from '../core/study/ready-studies'
 import { readyTasks } from '../core/study/ready-tasks'
 import { type Study, withoutFindings } from '../core/study/schema'
+import { loadRangedResults } from './runs/ranged-results'
 import { loadWarnings } from './runs/run-warnings'
 import { AppService } from './service'
 
-/** A finished run's answer never changes, and finding its plausible range takes some trainings. */
+/** A finished run's answer never changes, and the page asks again while other runs go on. */
 const finishedAnswers = new WeakMap<ScoreTable, Promise<TaskAnswer>>()
 
 async function computeAnswer(service: AppService, { id, state, warnings }: RunInfo): Promise<TaskAnswer> {
   const scores = service.scores(id)
-  const answer = await service.jobs.run('answerTask', { runId: id, study: scores.study, rows: scores.rows() })
+  const { bestRange } = await loadRangedResults(service, id)
+  const answer = await service.jobs.run('answerTask', {
+    runId: id,
+    bestRange,
+    study: scores.study,
+    rows: scores.rows(),
+  })
   const found = state === 'finished' ? (warnings ?? (await loadWarnings(service, id))) : []
   // The page opens with that one.
   return {

@@ -8,6 +8,7 @@ import { resolveStudy } from '../core/study/resolve'
 import type { Study, StudyDraft } from '../core/study/schema'
 import { studyAt } from '../core/study/sweep'
 import type { MaskRequest } from './jobs/jobs'
+import { loadRangedResults } from './runs/ranged-results'
 import type { AppService } from './service'
 
 export async function prepareMask(
@@ -29,6 +30,7 @@ export function figureInputsOf(service: AppService, signal?: AbortSignal): Figur
   return {
     scores: (runId) => service.scores(runId),
     results: (runId) => service.results(runId),
+    rangedResults: (runId) => loadRangedResults(service, runId),
     async evaluateMask(choice) {
       const request = await prepareMask(service, choice, signal)
       return { study: request.study, detail: await service.jobs.run('evaluateMask', request, signal) }

@@ -66,7 +66,7 @@ export interface Measurement {
   responseScale: { centre: number; halfRange: number }
   evidence?: FitEvidence
   /** Other models that the measurements do not rule out. They give a score its plausible range. */
-  buildRivals(): DeviceModel[]
+  rivals: (() => DeviceModel)[]
   /** For axes. */
   names: { drive?: string; response?: string }
 }

@@ -32,6 +32,7 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('no-model-fits', { error: number, isRetraced: trueOrFalse }),
   finding('wrong-model', { model: text }),
   finding('time-constant', { value: number, column: text, unit: text.optional() }),
+  finding('relaxes', { rowDuration: number.optional() }),
   finding('lag-explains', { error: number }),
   finding('sparse-levels', { gap: number }),
   z.object({
@@ -64,7 +65,9 @@ const sentences = z.array(text, expecting('a list of sentences'))
 export const evidenceSchema = z.strictObject(
   {
     heldOutError: number.optional(),
-    /** What the model misses of held-out readings beyond their noise, as a standard deviation in the response's unit. */
+    /** The standard deviation of one reading, in the response's unit. */
+    noise: number.min(0).optional(),
+    /** Likewise, what the model is expected to miss on a masked drive. */
     misfit: number.min(0).optional(),
     isMajorLoopOnly: trueOrFalse,
     /** Absent from early fits. Those of a release with other codes are dropped, so that its runs still open. */

@@ -125,7 +125,7 @@ export const measured = defineDevice({
         isSkippedBeyond: device.beyondRange === 'skip',
         isHeldBeyond: formOf(device.model) !== asEquations,
         evidence: device.evidence,
-        buildRivals: () => listRivals(device).map((rival) => buildLagged(rival, stepDuration)),
+        rivals: listRivals(device).map((rival) => () => buildLagged(rival, stepDuration)),
         names: { drive: device.drive?.toString(), response: device.response?.toString() },
       },
     }

@@ -18,15 +18,13 @@ const SHARING = new Set(['device.a1', 'device.b1', 'device.a2', 'device.b2', 're
 /** Long enough to hide the cost of a message, and short enough to share out evenly and to cancel. */
 const UNIT_MILLISECONDS = 40
 
-/** A range takes about twice this many trainings. */
-const RIVALS = 3
-
 /** The time to train one mask at a group of this many points, within a factor of a few. */
 export function roughMillisecondsPerMask(study: Study, points: number): number {
   const { readout, split, baselines, measures } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   const solves = points * (0.005 + features ** 3 * 3e-8)
-  const simulation = buildModel(study.device)?.stepNanoseconds ?? 1
+  const model = buildModel(study.device)
+  const simulation = model?.stepNanoseconds ?? 1
   // A nanosecond for each value of the state matrix, in milliseconds.
   const pass = (split.train + split.test) * features * 1e-6
   const directPass = pass * (simulation + features / 50)
@@ -34,7 +32,7 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
   const extras =
     baselines.filter((name) => name === 'esn').length +
     (baselines.includes('no-hysteresis') ? points / 2 : 0) +
-    (hasRange(study) ? RIVALS * points : 0) +
+    (hasRange(study) ? (points * (1 + (model?.measurement?.rivals.length ?? 0))) / 2 : 0) +
     measures.filter((name) => name === 'effectiveRank' || name === 'kernelRank').length * points
   return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
 }

@@ -9,8 +9,7 @@ import type { Workload } from './workload'
 /** The scorers beside the device's own. A device that was not fitted, or not cross-validated, has none. */
 export function listPlausibleScorers(study: Study): Scorer[] {
   const measurement = buildModel(study.device, study.input.stepDuration)?.measurement
-  const rivals = measurement?.buildRivals() ?? []
-  if (!measurement || rivals.length === 0) return []
+  if (!measurement?.rivals.length) return []
   const misfit = (measurement.evidence?.misfit ?? 0) / measurement.responseScale.halfRange
   const noisier = {
     ...study,
@@ -18,7 +17,7 @@ export function listPlausibleScorers(study: Study): Scorer[] {
   }
   return [
     // With the device's own scale of responses, so that all have the same noise.
-    ...rivals.map((rival) => scoreEach([study], () => ({ ...rival, measurement }))),
+    ...measurement.rivals.map((build) => scoreEach([study], () => ({ ...build(), measurement }))),
     ...(misfit > 0 ? [scoreEach([noisier])] : []),
   ]
 }

@@ -1,8 +1,11 @@
-import { formatNumber, formatSpread, type Spread } from '../base'
+import { formatNumber, formatSpread } from '../base'
 import { curveSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Metric } from '../tasks/metric'
-import type { Figure, Panel } from './figure'
+import { INK } from './colors'
+import type { Figure, LegendEntry, Panel, XY } from './figure'
 import { axisLabelOf, groupByQuantity } from './metrics'
+import type { Plotted } from './plot-plan'
+import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
 import { categoryScale, fitScale } from './scale'
 
 /** One bar at each metric: a run, or a baseline. */
@@ -11,7 +14,7 @@ export interface BarGroup {
   /** Of its colour in the figure settings, if that is not its name. */
   key?: string
   color: string
-  at(metric: Metric): { point?: number; spread: Spread | null }
+  at(metric: Metric): Plotted
 }
 
 const GROUP_WIDTH = 0.76
@@ -22,15 +25,15 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
   const width = GROUP_WIDTH / groups.length
   const bars = groups.flatMap(({ at, color, name }, g) =>
     metrics.flatMap((metric, m) => {
-      const { point, spread } = at(metric)
+      const { point, spread, range } = at(metric)
       if (!spread) return []
       const quartiles = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
       const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread)}\n${quartiles}`
-      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, color, point, tip }]
+      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, range, color, point, tip }]
     }),
   )
   const quantity = metrics[0].quantity.id
-  const heights = [0, ...bars.flatMap(({ spread }) => [spread.q25, spread.q75])]
+  const heights = [0, ...bars.flatMap(({ spread, range = [] }) => [spread.q25, spread.q75, ...range])]
   const y = fitScale({ quantity, name: axisLabelOf(metrics) }, heights, settings)
   const base = y.log ? y.min : 0
   return {
@@ -45,12 +48,20 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
     marks: [
       {
         kind: 'boxes',
-        boxes: bars.map(({ x, spread, ...rest }) => ({
+        boxes: bars.map(({ x, spread, color, point, tip }) => ({
           from: [x - width / 2, base],
           to: [x + width / 2, spread.median],
-          ...rest,
+          color,
+          point,
+          tip,
         })),
       },
+      ...bars.flatMap(({ x, range }) => {
+        const [lower, upper] = (range ?? []).map((end) =>
+          [-1, 1].map((side): XY => [x + (side * width) / 2, Math.max(end, y.min)]),
+        )
+        return range ? rangeMarks(lower, upper, INK) : []
+      }),
       { kind: 'whiskers', whiskers: bars.map(({ x, spread }) => ({ x, low: spread.q25, high: spread.q75 })) },
     ],
   }
@@ -61,11 +72,19 @@ export function barFigure(metrics: Metric[], plain: BarGroup[], settings: Figure
     ...group,
     color: curveSettingsOf(settings, group.key ?? group.name).color ?? group.color,
   }))
+  const hasRanges = groups.some(({ at }) => metrics.some((metric) => at(metric).range))
+  const legend = groups.map(({ name, key, color }): LegendEntry => ({
+    name,
+    key,
+    color,
+    swatch: 'box',
+    styling: 'fill',
+  }))
   return {
     panels: groupByQuantity(metrics).map((shared) => barPanel(shared, groups, settings)),
-    legend: groups.map(({ name, key, color }) => ({ name, key, color, swatch: 'box', styling: 'fill' })),
+    legend: hasRanges ? [...legend, RANGE_LEGEND] : legend,
     columns: 2,
     aspect: 0.62,
-    caption: 'Bars are medians over the masks; whiskers reach the quartiles.',
+    caption: `Bars are medians over the masks; whiskers reach the quartiles.${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
   }
 }

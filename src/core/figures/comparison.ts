@@ -87,28 +87,24 @@ function overlayRuns(sliced: ReturnType<typeof sliceRuns>, plan: PlotPlan, setti
       name,
       key: run.runId,
       ...distinctStroke(r),
-      spreadAt: (metric: Metric, at = 0) => lookup(metric.id, at).spread,
+      // A click on an overlay opens no point.
+      plottedAt: (metric: Metric, at = 0) => ({ ...lookup(metric.id, at), point: undefined }),
     }
   })
   if (!x) {
-    const groups = overlays.map(({ name, key, color, spreadAt }) => ({
-      name,
-      key,
-      color,
-      at: (metric: Metric) => ({ spread: spreadAt(metric) }),
-    }))
+    const groups = overlays.map(({ name, key, color, plottedAt }) => ({ name, key, color, at: plottedAt }))
     return barFigure(plan.metrics, groups, settings)
   }
   const ends = extentOf(x.values)
   const sets = plan.metrics.map((metric) => ({
     metrics: [metric],
-    curves: overlays.map(({ own, name, key, color, dash, spreadAt }): PlottedCurve => ({
+    curves: overlays.map(({ own, name, key, color, dash, plottedAt }): PlottedCurve => ({
       key,
       name: own ? name : `${name} (level)`,
       color,
       dash: own ? dash : 'dashed',
       isBaseline: !own,
-      samples: (own ? rising(own) : ends).map((at) => ({ x: at, spread: spreadAt(metric, at) })),
+      samples: (own ? rising(own) : ends).map((at) => ({ x: at, ...plottedAt(metric, at) })),
     })),
   }))
   const figure = curveFigure(x, sets, false, settings)

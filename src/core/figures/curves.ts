@@ -1,4 +1,4 @@
-import { formatSetting, formatSpread, type Spread } from '../base'
+import { formatSetting, formatSpread } from '../base'
 import {
   curveSettingsOf,
   type Dash,
@@ -19,6 +19,8 @@ import {
   type XY,
 } from './figure'
 import { axisLabelOf } from './metrics'
+import type { Plotted } from './plot-plan'
+import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
 import { fitScale, sweepScale } from './scale'
 
 export interface PlottedCurve {
@@ -35,7 +37,7 @@ export interface PlottedCurve {
   /** The sweep point that a search picked. */
   pickedPoint?: number
   /** By rising x. */
-  samples: { x: number; point?: number; spread: Spread | null }[]
+  samples: (Plotted & { x: number })[]
 }
 
 /** Curves that share a panel. */
@@ -52,15 +54,15 @@ const DOT_SIZE = 0.15
 function placeBands(curves: PlottedCurve[], isStacked: boolean) {
   const floors = new Map<number, number>()
   return curves.map((curve) => {
-    const samples = curve.samples.map(({ x, point, spread }) => {
+    const samples = curve.samples.map(({ x, point, spread, range }) => {
       if (!spread) return null
       const { median, mad } = spread
       if (!isStacked || curve.isBaseline)
-        return { x, point, spread, y: median, low: median - mad, high: median + mad }
+        return { x, point, spread, range, y: median, low: median - mad, high: median + mad }
       const low = floors.get(x) ?? 0
       const high = low + Math.max(0, median)
       floors.set(x, high)
-      return { x, point, spread, y: high, low, high }
+      return { x, point, spread, range: undefined, y: high, low, high }
     })
     return { curve, samples, known: samples.filter((sample) => sample !== null) }
   })
@@ -74,7 +76,7 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
   const name = isStacked ? `${set.metrics[0].quantity.label}, stacked` : axisLabelOf(set.metrics)
   const y = fitScale(
     { quantity, name },
-    inView.flatMap(({ low, high }) => [low, high]),
+    inView.flatMap(({ low, high, range = [] }) => [low, high, ...range]),
     settings,
   )
   const floored = (value: number) => (y.log ? Math.max(value, y.min) : value)
@@ -85,6 +87,12 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
     return isBaseline
       ? []
       : [{ kind: 'area', outline: [...lower, ...upper], color, opacity: isStacked ? 1 : 0.2 }]
+  })
+  const ranges = bands.flatMap(({ curve, known }) => {
+    const [lower, upper] = [0, 1].map((end) =>
+      known.flatMap(({ x, range }): XY[] => (range ? [[x, floored(range[end])]] : [])),
+    )
+    return lower.length > 0 ? rangeMarks(lower, upper, curve.color) : []
   })
   const lines = bands.flatMap(
     ({ curve: { name, color, dash, marker, isBaseline, pickedPoint }, samples, known }): Mark[] => {
@@ -112,7 +120,12 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
       ]
     },
   )
-  return { key: set.metrics.length > 1 ? quantity : set.metrics[0].id, x, y, marks: [...areas, ...lines] }
+  return {
+    key: set.metrics.length > 1 ? quantity : set.metrics[0].id,
+    x,
+    y,
+    marks: [...ranges, ...areas, ...lines],
+  }
 }
 
 /** Curves that share an entry of the legend share its style. */
@@ -168,6 +181,10 @@ export function curveFigure(
     }),
   )
   const legend = [...new Map(entries).values()]
+  const hasRanges = sets.some(
+    (set) => !isStacked(set) && set.curves.some(({ samples }) => samples.some(({ range }) => range)),
+  )
+  if (hasRanges) legend.push(RANGE_LEGEND)
   if (sets.some(({ curves }) => curves.some(({ pickedPoint }) => pickedPoint !== undefined)))
     legend.push({ name: 'Picked', color: INK, swatch: 'ring' })
   return {
@@ -177,6 +194,6 @@ export function curveFigure(
     aspect: panels.length > 1 ? 0.78 : 0.62,
     caption: sets.some(isStacked)
       ? 'Each layer is the median of one metric over the masks. A median below zero has no height.'
-      : 'Lines are medians over the masks; bands are ± one median absolute deviation.',
+      : `Lines are medians over the masks; bands are ± one median absolute deviation.${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
   }
 }

@@ -1,5 +1,5 @@
-import type { Spread } from '../base'
-import type { Summary } from '../results/summary'
+import type { Range, Spread } from '../base'
+import { rangeAt, type Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
@@ -18,8 +18,16 @@ export interface PlotPlan {
   slices: { axis: Axis; value: number }[]
 }
 
+/** One metric at one sweep point. */
+export interface Plotted {
+  point?: number
+  spread: Spread | null
+  /** The plausible range, if the run has it. */
+  range?: Range
+}
+
 /** The results at one value of each plotted axis. */
-export type Lookup = (metricId: string, ...values: number[]) => { point: number; spread: Spread | null }
+export type Lookup = (metricId: string, ...values: number[]) => Plotted & { point: number }
 
 const LARGEST_FAMILY = 5
 const MOST_PLOTS = 12
@@ -64,7 +72,9 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
   return { style, styles, metrics, available, plotted, slices }
 }
 
-export function buildLookup({ axes, metrics, spreadAt }: Summary, { plotted, slices }: PlotPlan): Lookup {
+export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lookup {
+  const { axes, metrics, spreadAt } = summary
+  const hasRanges = metrics.some(({ reference }) => reference === 'low')
   const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
   const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
   const columns = new Map(metrics.map(({ id }, m) => [id, m]))
@@ -74,7 +84,8 @@ export function buildLookup({ axes, metrics, spreadAt }: Summary, { plotted, sli
         at * axis.values.length + (places[a].get(values[plotted.indexOf(axis)] ?? held[a]) ?? 0),
       0,
     )
-    return { point, spread: spreadAt(point, columns.get(metricId) ?? -1) }
+    const spread = spreadAt(point, columns.get(metricId) ?? -1)
+    return hasRanges ? { point, spread, range: rangeAt(summary, point, metricId) } : { point, spread }
   }
 }
 

@@ -2,15 +2,15 @@
 import type { MaskScores, RunResults } from '../results/summary'
 import { maskScoreTable, summaryTable, type Table, type TableValue } from '../results/tables'
 import { FIRST_THRESHOLD_STEP } from '../study/measures'
-import { referenceId } from '../study/references'
+import { RANGE_ENDS, referenceId } from '../study/references'
 import { referencesOf } from '../study/score-columns'
 import type { Figure, Mark, XY } from './figure'
 import type { PlotPlan } from './plot-plan'
 import { withoutScripts } from './tex-label'
 
-/** The plan's metrics, and those of the baselines that are drawn with them. */
+/** The plan's metrics, and the ranges and baselines that are drawn with them. */
 function shownIds({ study }: RunResults, { metrics }: PlotPlan, hasReferences: boolean): string[] {
-  const references = hasReferences ? referencesOf(study) : []
+  const references = [...RANGE_ENDS, ...(hasReferences ? referencesOf(study) : [])]
   return metrics.flatMap(({ id }) => [id, ...references.map((reference) => referenceId(reference, id))])
 }
 

@@ -31,6 +31,8 @@ import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './source
 export interface FigureInputs {
   scores(runId: string): ScoreTable
   results(runId: string): RunResults
+  /** The same, with the plausible range at the best drive. */
+  rangedResults(runId: string): Promise<RunResults>
   evaluateMask(choice: MaskChoice): Promise<EvaluatedMask>
   traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace | Overlay }>
   replayFit(draft: StudyDraft): Promise<{ study: Study; plot: FitPlot }>
@@ -63,7 +65,7 @@ async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs
 const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSource, { kind: K }>> } = {
   run: {
     async draw({ runId }, settings, inputs) {
-      const results = inputs.results(runId)
+      const results = await inputs.rangedResults(runId)
       const [figure, detail] = [runFigure(results, settings), await loadTaskDetail(runId, settings, inputs)]
       return {
         figure: detail ? withTaskPanels(figure, detail, settings) : figure,
@@ -89,7 +91,9 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
   },
   comparison: {
     async draw(source, settings, inputs) {
-      const runs = overlaidRuns(source.runs, inputs)
+      const runs = await Promise.all(
+        source.runs.map(async (run) => ({ ...(await inputs.rangedResults(run.runId)), ...run })),
+      )
       return { figure: comparisonFigure(runs, settings), layout: choicesOf(planComparison(runs, settings)) }
     },
     async tabulate(source, inputs) {

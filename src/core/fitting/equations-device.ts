@@ -50,6 +50,7 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
     magnitude,
     evidence: {
       heldOutError: trial.error,
+      noise: +noise.toPrecision(3),
       misfit: measureMisfit(trial, comparison),
       rivals: trial.folds.map((values) => model.toDevice(values!).equations!.parameters),
       // Equations have no import screen to show the notes, so those are kept with the statements.

@@ -85,6 +85,7 @@ export function fitMeasured(given: LoopSettings, table: DataTable): FitResult<Pa
     timeUnit,
     evidence: {
       heldOutError: isEdited ? undefined : trial?.error,
+      noise: +noise.toPrecision(3),
       misfit: trial && measureMisfit(trial, comparison),
       ...recordEvidence(findings, ['statement']),
     },

@@ -66,7 +66,7 @@ export interface FitModel<P = unknown> {
   misfitOf?(trial: Trial<P>, training: Training): number
   review?(parameters: P, context: Training & { folds: Trial<P>['folds']; noise: number }): Finding[]
   /** Further sentences for the methods, on how it is simulated. */
-  describeRule?(words: SettingWords): string[]
+  describeRule?(words: SettingWords, device: MeasuredDevice): string[]
 }
 
 /** Types the methods of a model from its `fit`. */

@@ -119,7 +119,7 @@ function measureDisagreement(trial: Trial, { traces, range }: Training): number 
 
 /**
  * The standard deviation of what a trial is expected to miss on a masked drive, in the unit of the response. That is its
- * held-out error less the noise. Sweeps do not test such a drive, so there it is at least what its variants disagree by.
+ * held-out error less the noise. Sweeps do not test such a drive, so it is at least what its variants disagree by there.
  */
 export function measureMisfit(trial: Trial, { training, noise }: Comparison): number {
   const missed = mean(
@@ -128,6 +128,8 @@ export function measureMisfit(trial: Trial, { training, noise }: Comparison): nu
       training.traces.map(({ response }) => response),
     ),
   )
-  const untested = training.holdOut.unit === 'steps' ? 0 : measureDisagreement(trial, training)
-  return +Math.max(beyondNoise(Math.sqrt(missed), noise.deviation), untested).toPrecision(3)
+  return +Math.max(
+    beyondNoise(Math.sqrt(missed), noise.deviation),
+    measureDisagreement(trial, training),
+  ).toPrecision(3)
 }

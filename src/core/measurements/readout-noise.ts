@@ -3,10 +3,10 @@
 import { extentOf, width } from '../base'
 import { forEachRepeat } from './repeats'
 import { keepSweeps } from './steps'
-import type { MeasuredTrace } from './traces'
+import { joinReadings, type MeasuredTrace } from './traces'
 
-/** Fewer differences say too little. Of more, a sample is enough. */
-const DIFFERENCES = { fewest: 8, fewestRepeated: 40, most: 20_000 }
+/** How many differences an estimate needs if there is no other, and if there is. Of very many, a sample is taken. */
+const DIFFERENCES = { fewest: 8, enough: 40, most: 20_000 }
 /** A jump or a spike is left out if it is over so many times the size that nine tenths stay within. That is 4σ. */
 const TRIMMED = 2.4
 
@@ -54,10 +54,7 @@ function noiseOfRepeats(traces: MeasuredTrace[]): number {
   forEachRepeat(traces, ([t, k], [other, row]) => {
     differences[t][k] = (traces[t].response[k] - traces[other].response[row]) / Math.SQRT2
   })
-  return Math.max(
-    levelledScatter(differences, DIFFERENCES.fewestRepeated),
-    extentOf(traces.map(roundingOf))[0],
-  )
+  return Math.max(levelledScatter(differences, DIFFERENCES.enough), extentOf(traces.map(roundingOf))[0])
 }
 
 /** A model's predictions for every row: fitted to all the readings, and without the reading's own fold. */
@@ -87,7 +84,10 @@ export interface Noise {
 
 /** Each estimate may hold some drift or misfit too, so the least is taken. `steps` are those of `markSteps`. */
 export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], models: Predictions[]): Noise {
-  const swept = keepSweeps(traces, steps)
+  const sweeps = keepSweeps(traces, steps)
+  const isMostlySteps =
+    steps.some((marks) => marks.includes(1)) && joinReadings(sweeps).drive.length < DIFFERENCES.enough
+  const swept = isMostlySteps ? [] : sweeps
   const leastOf = (own: MeasuredTrace[], scatterOf: (series: Float64Array[]) => number) =>
     extentOf(models.map((predictions) => noiseOfResiduals(own, predictions, scatterOf)))[0]
   const levelled = (series: Float64Array[]) => levelledScatter(series, DIFFERENCES.fewest, FILTERED_GROWTH)

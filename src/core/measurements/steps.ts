@@ -10,6 +10,9 @@ const ONE_MOVE = 0.35
 /** Steps are so many jumps in a row, with at most one other run among them. A sawtooth has a sweep after every jump. */
 const JUMPS_IN_A_ROW = 8
 
+/** Fewer rows between two stretches of steps are steps too, which happened to go one way. */
+const SHORTEST_SWEEPS = 20
+
 function isJump(drive: Float64Array, run: Sweep): boolean {
   const least = ONE_MOVE * travelOf(drive, run)
   for (let k = run.first; k < run.last; k++) if (Math.abs(drive[k + 1] - drive[k]) > least) return true
@@ -21,15 +24,15 @@ export function markSteps(drive: Float64Array): Uint8Array {
   const runs = splitAtTurns(drive, CLEAR_TURN * width(extentOf(drive)))
   const jumps = runs.map((run) => isJump(drive, run))
   const marks = new Uint8Array(drive.length)
+  let end = 0
   for (let first = 0, last = JUMPS_IN_A_ROW - 1; last < runs.length; first++, last++) {
     const others = jumps.slice(first, last).filter((jump) => !jump).length
     if (!jumps[first] || !jumps[last] || others > 1) continue
     // The first row of a run is the last of the one before, which may be a sweep.
-    marks.fill(
-      1,
-      first === 0 ? 0 : runs[first].first + 1,
-      last === runs.length - 1 ? drive.length : runs[last].last + 1,
-    )
+    const from = first === 0 ? 0 : runs[first].first + 1
+    const to = last === runs.length - 1 ? drive.length : runs[last].last + 1
+    marks.fill(1, from - end < SHORTEST_SWEEPS && end > 0 ? Math.min(from, end) : from, to)
+    end = to
   }
   return marks
 }

@@ -1,22 +1,8 @@
 // The drive at which a measured device computes best.
-import {
-  counting,
-  extentOf,
-  formatNumber,
-  formatSetting,
-  highest,
-  type Range,
-  type Spread,
-  withValue,
-} from '../base'
-import type { MeasuredDevice } from '../devices/measured-settings'
-import type { PreisachFit } from '../devices/play-operators'
-import { buildModel, deviceKindOf, driveUnitOf } from '../devices/registry'
+import { counting, extentOf, formatNumber, formatSetting, highest, type Spread, withValue } from '../base'
+import { buildModel, driveUnitOf } from '../devices/registry'
 import { findMaskedRange } from '../engine/drive-range'
-import { computeScores } from '../engine/evaluator'
-import { SeriesCache } from '../engine/series-cache'
 import { drawMask } from '../study/masking'
-import { parseStudy } from '../study/parse'
 import { sweepsDrive } from '../study/ready-studies'
 import { type Baseline, referenceId } from '../study/references'
 import type { Study } from '../study/schema'
@@ -24,7 +10,7 @@ import { studyAt } from '../study/sweep'
 import { indexOfMetric, type Metric } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
-import { type RunResults, spreadsOf, summarise } from './summary'
+import { type RunResults, spreadsOf } from './summary'
 
 export interface BestDrive {
   point: number
@@ -79,31 +65,3 @@ export function describeDriveRange(study: Study, series: Series, realisation = 0
     .map((v) => formatNumber(v))
     .join(' to ')}${unit ? ` ${unit}` : ''}`
 }
-
-/** The Preisach fit whose fillings explain the device's lone major loop as well as its own model does, if any. */
-export function plausibleFitOf({ device }: Study): PreisachFit | undefined {
-  if (!deviceKindOf(device).readsLoop) return undefined
-  const { model, preisach, alternative } = device as MeasuredDevice
-  const fit = model === 'preisach' ? preisach : alternative
-  return fit?.alike && fit
-}
-
-/** The medians of the best drive's score over the models that fit a lone major loop equally well. */
-export function findPlausibleRange(
-  { study, metric, spread }: BestDrive,
-  series: SeriesCache,
-): Range | undefined {
-  const preisach = plausibleFitOf(study)
-  if (!preisach) return undefined
-  const device = { ...study.device, model: 'preisach', preisach, beyondRange: 'hold' }
-  // The run has scored its own filling already.
-  const { model, filling = 0 } = study.device as MeasuredDevice
-  const values = [-1, 0, 1].filter((other) => model !== 'preisach' || other !== filling)
-  const sweep = [{ parameter: 'device.filling', values }]
-  const others = summarise(
-    computeScores(parseStudy({ ...study, device, sweep, baselines: [], measures: [], search: {} }), series),
-  )
-  return extentOf([spread.median, ...spreadsOf(others, metric.id).map((other) => other?.median ?? NaN)])
-}
-
-export const rangeInWords = (range: Range) => range.map((score) => formatNumber(score, 3)).join(' to ')

@@ -10,10 +10,24 @@ function cell(lines: (string | false | undefined)[], attributes = ''): string {
 }
 
 function rowOf(answer: TaskAnswer): string {
-  const { task, metric, score, plausible, linear, noHysteresis, hysteresisAdds, drive, isComplete } = answer
+  const {
+    task,
+    metric,
+    median,
+    overMasks,
+    plausible,
+    linear,
+    noHysteresis,
+    hysteresisAdds,
+    drive,
+    isComplete,
+  } = answer
   const cells = [
     cell([task, metric]),
-    cell([score, plausible && `plausible: ${plausible}`, !isComplete && 'not finished'], UNBROKEN),
+    cell(
+      [median, plausible && `plausible: ${plausible}`, overMasks, !isComplete && 'not finished'],
+      UNBROKEN,
+    ),
     cell([linear]),
     cell([noHysteresis]),
     cell([hysteresisAdds]),
@@ -30,7 +44,7 @@ export function devicePageHtml(
   return htmlPage(
     `What this device can compute: ${page.name}`,
     [
-      paragraphs(page.verdict ? [page.verdict] : [], ' class="caution"'),
+      paragraphs(applicable([page.verdict, page.unsettled]), ' class="caution"'),
       paragraphs(page.statements),
       paragraphs(page.guess ? [page.guess] : [], ' class="caution"'),
       `<table>\n<tr>${page.columns.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,

@@ -1,27 +1,27 @@
 // "What this device can compute": one answer for each task, from the runs of a measured device.
-import { extentOf, formatNumber, formatScore } from '../base'
+import { extentOf, formatList, formatNumber, formatScore, type Range } from '../base'
 import { buildModel } from '../devices/registry'
 import { SeriesCache } from '../engine/series-cache'
-import { explainGuess } from '../fitting/sentences/findings'
+import { MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
 import { type ReadyTask, readyTasks } from '../study/ready-tasks'
 import { referenceId } from '../study/references'
 import type { Study, StudyDraft } from '../study/schema'
 import { indexOfMetric } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
-import {
-  type BestDrive,
-  describeDrive,
-  describeDriveRange,
-  findBestDrive,
-  findPlausibleRange,
-  plausibleFitOf,
-  rangeInWords,
-} from './best-drive'
+import { type BestDrive, describeDrive, describeDriveRange, findBestDrive } from './best-drive'
 import { findStuckDrive } from './checks/drive-checks'
 import { withCutOffLabels } from './cut-offs'
+import {
+  findHeadlineRange,
+  hasRivals,
+  isTooWide,
+  NO_RANGE,
+  rangeInWords,
+  warnOfWideRange,
+} from './plausible-range'
 import { type RunResults, spreadsOf } from './summary'
 
-/** One task's row. All but `runId` and `drive` are ready to show. */
+/** One task's row. Its texts are ready to show. */
 export interface TaskAnswer {
   runId: string
   task: string
@@ -30,7 +30,12 @@ export interface TaskAnswer {
   isComplete: boolean
   /** The rest is missing until a first mask has finished. */
   score?: string
+  /** The same in two parts. */
+  median?: string
+  overMasks?: string
+  /** Its uncertainty, once the run has finished. */
   plausible?: string
+  isTooWide?: boolean
   linear?: string
   noHysteresis?: string
   hysteresisAdds?: string
@@ -41,6 +46,8 @@ export interface TaskAnswer {
 export interface DevicePage {
   name: string
   verdict?: string
+  /** That some scores have no range, or one too wide to be of use, and what to do about it. */
+  unsettled?: string
   /** The model, and its held-out error. */
   statements: string[]
   /** That minor loops are a guess, if they are. */
@@ -57,12 +64,16 @@ export interface DevicePage {
 /** Closer than the spread over masks, or than this, is no difference. */
 const LEAST_DIFFERENCE = 0.005
 
-function describeGain({ metric, spread }: BestDrive, level: number): string {
-  const difference = spread.median - level
-  if (Math.abs(difference) <= Math.max(spread.mad, LEAST_DIFFERENCE * (metric.isMoreBetter ? 1 : level)))
-    return 'nothing'
-  if (metric.isMoreBetter) return `${difference > 0 ? '+' : ''}${formatNumber(difference, 2)}`
-  return `${formatNumber(Math.abs(difference), 2)} ${difference < 0 ? 'less' : 'more'} error`
+/** How far the score's whole range lies from a level. */
+function describeGain({ metric, spread }: BestDrive, range: Range, level: number): string {
+  const [least, most] = extentOf(range.map((score) => (metric.isMoreBetter ? score - level : level - score)))
+  const slight = Math.max(spread.mad, LEAST_DIFFERENCE * (metric.isMoreBetter ? 1 : level))
+  if (least >= -slight && most <= slight) return 'nothing'
+  const [from, to] = [least, most].map((gain) => `${gain > 0 ? '+' : ''}${formatNumber(gain, 2)}`)
+  if (least <= slight && most >= -slight) return 'not shown'
+  if (metric.isMoreBetter) return from === to ? from : `${from} to ${to}`
+  const sizes = extentOf([least, most].map(Math.abs)).map((size) => formatNumber(size, 2))
+  return `${[...new Set(sizes)].join(' to ')} ${least > 0 ? 'less' : 'more'} error`
 }
 
 export function answerTask(
@@ -77,7 +88,7 @@ export function answerTask(
   const known = { runId, task: readyTasks[study.task.kind as ReadyTask].label, metric, isComplete }
   if (!best) return known
   const { linear, 'no-hysteresis': closed } = best.levels
-  const plausible = isComplete ? findPlausibleRange(best, series) : undefined
+  const plausible = isComplete ? findHeadlineRange(results)?.range : undefined
   const text = (level?: number) =>
     level === undefined
       ? undefined
@@ -90,14 +101,17 @@ export function answerTask(
   return {
     ...known,
     score: formatScore(best.spread),
+    median: text(best.spread.median),
+    overMasks: best.spread.n > 1 ? `± ${formatNumber(best.spread.mad, 2)} over masks` : undefined,
     plausible: plausible && rangeInWords(plausible),
+    isTooWide: plausible && isTooWide(best.metric, plausible),
     linear: text(linear),
     noHysteresis:
       text(closed) &&
       `${text(closed)}${text(ownBest) === text(closed) ? '' : ` (${text(ownBest)} at its own best drive)`}`,
     hysteresisAdds: findStuckDrive(best.study, series)
       ? 'nothing: this drive never switches'
-      : text(closed) && describeGain(best, ownBest),
+      : text(closed) && plausible && describeGain(best, plausible, ownBest),
     drive: {
       settings: describeDrive(best.study),
       range: describeDriveRange(best.study, series.load(best.study)),
@@ -114,6 +128,12 @@ function mergeWarnings(answers: TaskAnswer[]): string[] {
   })
 }
 
+function describeUnsettled(study: Study, answers: TaskAnswer[]): string | undefined {
+  if (!hasRivals(study)) return NO_RANGE
+  const tasks = answers.flatMap(({ task, isTooWide }) => (isTooWide ? task : []))
+  return tasks.length > 0 ? warnOfWideRange(study, `the score of ${formatList(tasks)}`) : undefined
+}
+
 export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
   const evidence = buildModel(study.device)?.measurement?.evidence
   const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
@@ -122,11 +142,12 @@ export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage
     name: study.name.replace(/: [^:]*$/, ''),
     verdict,
     statements,
-    guess: isMajorLoopOnly ? explainGuess(Boolean(plausibleFitOf(study)), evidence) : undefined,
+    unsettled: describeUnsettled(study, answers),
+    guess: isMajorLoopOnly ? MINOR_LOOPS_GUESSED : undefined,
     draft: { ...study, sweep: [], figure: {} },
     columns: ['Task', 'Score', 'Linear device', 'No hysteresis', 'Hysteresis adds', 'Best drive'],
     answers,
     warnings: mergeWarnings(answers),
-    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians ± MAD over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. "No hysteresis" is the same device's mean curve, and what hysteresis adds is measured against it at its own best drive.`,
+    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians, with their MAD, over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. The plausible range is a score's uncertainty. It spans the models that the measurements allow, and the truth can lie outside it. "No hysteresis" is the same device's mean curve. What hysteresis adds is the whole range less that curve's score at its own best drive, and is "not shown" where the range reaches that score.`,
   }
 }

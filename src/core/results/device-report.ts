@@ -67,6 +67,7 @@ export function reportDevice(given: LoopSettings, table: DataTable) {
     driveRange,
     readoutNoise: summary.noise,
     maxOrder: chooseMaxOrder(device, driveRange, summary.noise),
+    rowDuration: model.playTimed && model.usualStepDuration,
     canCloseLoop: canCloseLoop(model),
     verdict: evidence!.verdict,
     /** For two branches, which can be edited. */

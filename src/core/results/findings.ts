@@ -7,6 +7,7 @@ import { isBetter } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
 import { describeDrive, findBestDrive } from './best-drive'
 import { describeCutOffs } from './cut-offs'
+import { describeRange } from './plausible-range'
 import { type RunResults, spreadsOf } from './summary'
 
 function searchFinding({ pick, axes }: RunResults): string[] {
@@ -67,11 +68,13 @@ function lossFindings(results: RunResults): string[] {
 }
 
 export function describeFindings(results: RunResults): string[] {
-  const [{ study }, ofDrive] = [results, driveFinding(results)]
+  const [{ study }, ofDrive, { lead, detail }] = [results, driveFinding(results), describeRange(results)]
   return applicable([
+    ...lead,
     deviceKindOf(study.device).recording?.describeAlignment(study),
     ...(ofDrive.length > 0 && study.search.pick !== 'mask' ? [] : searchFinding(results)),
     ...ofDrive,
+    ...detail,
     buildModel(study.device)?.measurement?.evidence?.isMajorLoopOnly && MINOR_LOOPS_GUESSED,
     ...lossFindings(results),
     ...describeCutOffs(results),

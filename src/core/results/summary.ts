@@ -1,5 +1,6 @@
-import { measureSpread, type Spread } from '../base'
+import { measureSpread, type Range, type Spread } from '../base'
 import type { ScoreTable } from '../engine/score-table'
+import { RANGE_ENDS, referenceId } from '../study/references'
 import type { Study } from '../study/schema'
 import type { RunMetric } from '../study/score-columns'
 import { type Axis, pointCount } from '../study/sweep'
@@ -36,6 +37,14 @@ export function spreadsOf({ axes, metrics, spreadAt }: Summary, metricId: string
   return Array.from({ length: pointCount(axes) }, (_, point) => spreadAt(point, metric))
 }
 
+/** The medians of the ends of a metric's plausible range, if the run has them. */
+export function rangeAt({ metrics, spreadAt }: Summary, point: number, metricId: string): Range | undefined {
+  const [low, high] = RANGE_ENDS.map((end) =>
+    spreadAt(point, indexOfMetric(metrics, referenceId(end, metricId))),
+  )
+  return low && high ? [low.median, high.median] : undefined
+}
+
 /** By point, then by metric. */
 export function listSpreads({ axes, metrics, spreadAt }: Summary): (Spread | null)[][] {
   return Array.from({ length: pointCount(axes) }, (_, point) =>
@@ -66,6 +75,8 @@ export interface RunResults extends Summary {
   isComplete: boolean
   masks?: MaskScores
   pick?: SearchPick
+  /** The plausible range at the best drive, for a run that did not record it at every point. */
+  bestRange?: Range
 }
 
 export function gatherResults(table: ScoreTable): RunResults {

@@ -20,10 +20,7 @@ export function fitStudy(draft: StudyDraft, data: StudyData) {
   const table = requireTable(data.device, 'device.file')
   const result = withTransposeAdvice(data, () => fitEquations(equations, table, input.stepDuration))
   const { rowDuration, responseRange } = result.settings.evidence
-  const [study] = studiesFromFit(draft, { ...result, rowDuration })
-  return {
-    study,
-    parameters: result.settings.parameters,
-    summary: summariseFit(result, width(responseRange) / 2),
-  }
+  const summary = summariseFit(result, width(responseRange) / 2)
+  const [study] = studiesFromFit(draft, { ...result, rowDuration, readoutNoise: summary.noise })
+  return { study, parameters: result.settings.parameters, summary }
 }

@@ -11,10 +11,8 @@ export interface StudyBasis extends Omit<ReadyChoices, 'noise'> {
   /** The keys that it adds to the device. */
   settings: object
   driveRange: Range
-  /** The usual time between two rows. */
-  rowDuration?: number
   /** The scatter of one reading, as `readout.noise`. */
-  readoutNoise?: number
+  readoutNoise: number
   /** That no model describes the data, if none does. It goes before all else. */
   verdict?: string
   loop?: { straightDevice: StudyDraft; thresholdSpread?: number }
@@ -36,14 +34,23 @@ export function deviceFromFit(given: unknown, { settings, loop }: StudyBasis, ch
   }
 }
 
-/** A drive that the draft leaves open fills the measured range, at the pace of the measurements. */
-function withMeasuredDrive(draft: StudyDraft, { driveRange, rowDuration }: StudyBasis): StudyDraft {
-  return Object.entries({
+const withOpenValues = (draft: StudyDraft, values: object) =>
+  Object.entries(values).reduce((at, [path, value]) => withValue(at, path, valueAt(at, path) ?? value), draft)
+
+/** Where a study leaves them open: the pace and the noise of the measurements, and a range for each score of a single point. */
+export const withMeasuredConditions = (draft: StudyDraft, fit: StudyBasis, choices: StudyChoices) =>
+  withOpenValues(draft, {
+    'input.stepDuration': fit.rowDuration,
+    'readout.noise': choices.isNoiseless ? undefined : fit.readoutNoise,
+    measures: choices.usesLines || valueAt(draft, 'sweep.0') ? undefined : ['range'],
+  })
+
+/** A drive that the draft leaves open fills the measured range. */
+const withMeasuredDrive = (draft: StudyDraft, { driveRange }: StudyBasis) =>
+  withOpenValues(draft, {
     'input.gain': +(width(driveRange) / 2 / inputReachOf(parseStudy(draft))).toPrecision(4),
     'input.offset': +mean(driveRange).toPrecision(4),
-    'input.stepDuration': rowDuration,
-  }).reduce((at, [path, value]) => withValue(at, path, valueAt(at, path) ?? value), draft)
-}
+  })
 
 /** `draft` has the name, and the device as the user gave it. */
 export function studiesFromFit(draft: StudyDraft, fit: StudyBasis, choices: StudyChoices = {}): StudyDraft[] {
@@ -54,5 +61,6 @@ export function studiesFromFit(draft: StudyDraft, fit: StudyBasis, choices: Stud
     notes: fit.verdict,
   }))
   // As a file would hold them, without the keys that have no value.
-  return JSON.parse(JSON.stringify(studies ?? [withMeasuredDrive({ ...draft, device }, fit)])) as StudyDraft[]
+  const own = () => withMeasuredConditions(withMeasuredDrive({ ...draft, device }, fit), fit, choices)
+  return JSON.parse(JSON.stringify(studies ?? [own()])) as StudyDraft[]
 }

@@ -32,6 +32,8 @@ export interface ReadyChoices {
   maxOrder?: number
   /** False for a model with no loop that the baseline `no-hysteresis` could close. */
   canCloseLoop?: boolean
+  /** The usual time between two measured rows, for a model that depends on time. */
+  rowDuration?: number
 }
 
 /** Sweeps gain and offset, and picks on a validation section. A measured device skips the points whose drive could leave its range. */
@@ -40,7 +42,7 @@ export function readyStudy(
   device: StudyDraft,
   [low, high]: Range,
   kind: ReadyTask,
-  { noise, maxOrder, canCloseLoop = true }: ReadyChoices = {},
+  { noise, maxOrder, canCloseLoop = true, rowDuration }: ReadyChoices = {},
 ): StudyDraft {
   const { label, metric } = readyTasks[kind]
   const reach = findReach(kind)
@@ -56,7 +58,12 @@ export function readyStudy(
     name: `${[...name].slice(0, 80).join('')}: ${label}`,
     task: metric === 'Csum' ? { kind, maxOrder } : { kind },
     device: isMeasured ? { ...device, beyondRange: 'skip' } : device,
-    input: { gain: gains.at(-1), offset: rounded((low + high) / 2), maskLength: 50 },
+    input: {
+      gain: gains.at(-1),
+      offset: rounded((low + high) / 2),
+      maskLength: 50,
+      stepDuration: rowDuration,
+    },
     readout: noise ? { noise } : undefined,
     split: { ...SPLIT },
     realisations: 10,

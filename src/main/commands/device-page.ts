@@ -3,13 +3,13 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { printable } from '../../core/data/wording'
 import { describeFindings } from '../../core/results/findings'
-import { gatherResults } from '../../core/results/summary'
 import { resolveStudy } from '../../core/study/resolve'
 import type { StudyDraft } from '../../core/study/schema'
 import { tidyAway } from '../disk'
 import { devicePageExport } from '../exports'
 import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
+import { loadRangedResults } from '../runs/ranged-results'
 import { followRun } from './follow-run'
 import { fillOutput, STANDARD_OUTPUT } from './output'
 import { withRuns } from './session'
@@ -29,7 +29,8 @@ export function writeDevicePage(
     for (const draft of drafts) {
       const run = service.runDraft(draft, resolveStudy(draft, tablesOf(files)), files)
       tell(printable(run.info.study.name))
-      for (const finding of describeFindings(gatherResults(await followRun(service, run, stopped, project))))
+      await followRun(service, run, stopped, project)
+      for (const finding of describeFindings(await loadRangedResults(service, run.info.id)))
         tell(printable(finding))
       runId = run.info.id
     }

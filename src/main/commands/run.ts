@@ -1,7 +1,7 @@
 import { printable } from '../../core/data/wording'
-import { findBestDrive, findPlausibleRange, rangeInWords } from '../../core/results/best-drive'
 import { summaryCsv } from '../../core/results/csv'
 import { describeFindings } from '../../core/results/findings'
+import { withBestRange } from '../../core/results/plausible-range'
 import { gatherResults } from '../../core/results/summary'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
@@ -36,13 +36,8 @@ export async function runCommand(source: string, options: RunOptions): Promise<v
     const results = gatherResults(await followRun(service, run, stopped, project))
     // Their memory is better spent on a large summary.
     service.pool.close()
-    for (const finding of describeFindings(results)) tell(printable(finding))
-    const best = findBestDrive(results)
-    const plausible = best && findPlausibleRange(best, seriesOf(run.data))
-    if (plausible)
-      tell(
-        `Over the models that fit that loop equally well, the score ranges from ${rangeInWords(plausible)}.`,
-      )
+    for (const finding of describeFindings(withBestRange(results, seriesOf(run.data))))
+      tell(printable(finding))
     await writeOutput(csv, summaryCsv(results)).catch(async (error: unknown) => {
       if (project === undefined && csv !== STANDARD_OUTPUT) {
         tell('No project keeps this run, so its summary is printed instead.')

@@ -1,6 +1,6 @@
 // Work that may take long, and so runs in a worker. Each job takes one request and gives plain data. It may report its progress.
 import type { Estimate } from '../../core/api'
-import { limits } from '../../core/base'
+import { limits, type Range } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
 import type { OnProgress } from '../../core/data/found'
 import type { Encoding } from '../../core/data/import-settings'
@@ -26,6 +26,7 @@ import { answerTask } from '../../core/results/device-page'
 import { reportDevice } from '../../core/results/device-report'
 import type { MaskTable } from '../../core/results/mask-table-titles'
 import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
+import { findBestRange } from '../../core/results/plausible-range'
 import { gatherResults, summarise } from '../../core/results/summary'
 import { fitContextOf } from '../../core/study/fit-context'
 import { fitStudy } from '../../core/study/fit-study'
@@ -100,8 +101,10 @@ export const jobs = {
   fitStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => fitStudy(draft, data).study,
   replayFit: ({ study, data }: StudyRequest) =>
     thinReplay(replayMeasurements(study.device, data?.device, study.input.stepDuration)),
-  answerTask: (request: ScoresRequest & { runId: string }) =>
-    answerTask(request.runId, gatherResults(scoresOf(request)), generated),
+  findBestRange: (request: ScoresRequest) =>
+    findBestRange(gatherResults(scoresOf(request)), cacheFor(request.data)),
+  answerTask: ({ runId, bestRange, ...request }: ScoresRequest & { runId: string; bestRange?: Range }) =>
+    answerTask(runId, { ...gatherResults(scoresOf(request)), bestRange }, generated),
   describeDriveRange: ({ study, data }: StudyRequest) =>
     describeDriveRange(study, cacheFor(data).load(study)),
   estimate({ study, data, workers }: StudyRequest & { workers: number }): Estimate {

@@ -7,7 +7,7 @@ import { pageOf } from '../../core/figures/document'
 import { modelLabels } from '../../core/fitting/models/registry'
 import { sentencesOf } from '../../core/fitting/sentences/findings'
 import type { DeviceReport } from '../../core/results/device-report'
-import { deviceFromFit, studiesFromFit } from '../../core/study/fitted-studies'
+import { deviceFromFit, studiesFromFit, withMeasuredConditions } from '../../core/study/fitted-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
@@ -99,7 +99,13 @@ const drafts = computed(() =>
     ? studiesFromFit({ name: title.value, device: fitted.value }, report.value, choices)
     : [],
 )
-const apply = () => report.value && store.apply(deviceFromFit(fitted.value, report.value, choices))
+async function apply(): Promise<void> {
+  const fit = report.value
+  if (fit)
+    await store.apply(deviceFromFit(fitted.value, fit, choices), (draft) =>
+      withMeasuredConditions(draft, fit, choices),
+    )
+}
 </script>
 
 <template>
@@ -160,11 +166,11 @@ const apply = () => report.value && store.apply(deviceFromFit(fitted.value, repo
           >Use the spread, {{ formatNumber(loop.thresholdSpread, 2) }}, as threshold noise</CheckBox
         >
       </template>
+      <CheckBox v-if="report" :is-checked="!choices.isNoiseless" @toggle="choices.isNoiseless = !$event"
+        >Use the readings' scatter, {{ formatNumber(100 * report.readoutNoise, 2) }}% of half the range, as
+        read-out noise</CheckBox
+      >
       <template v-if="report && !store.revised">
-        <CheckBox :is-checked="!choices.isNoiseless" @toggle="choices.isNoiseless = !$event"
-          >Use the readings' scatter, {{ formatNumber(100 * report.readoutNoise, 2) }}% of half the range, as
-          read-out noise</CheckBox
-        >
         <span class="overline tasks">Find the best drive for</span>
         <CheckList
           label="Tasks"

@@ -56,6 +56,7 @@ async function showRun(runId: string): Promise<void> {
     <p v-if="!page" class="empty" role="status">{{ error ? worded(error) : 'Gathering the results…' }}</p>
     <template v-else>
       <AppNote v-if="page.verdict" tone="error" :messages="[page.verdict]" data-testid="verdict" />
+      <AppNote v-if="page.unsettled" tone="warning" :messages="[page.unsettled]" data-testid="unsettled" />
       <p>{{ worded(page.statements.join(' ')) }}</p>
       <AppNote v-if="page.guess" tone="warning" :messages="[`${page.guess} ${MINOR_LOOP_ADVICE}`]">
         <template #actions
@@ -77,8 +78,9 @@ async function showRun(runId: string): Promise<void> {
               <div class="quiet">{{ answer.metric }}</div>
             </th>
             <td>
-              <strong>{{ answer.score }}</strong>
-              <div v-if="answer.plausible" class="quiet">plausible: {{ answer.plausible }}</div>
+              <strong>{{ answer.median }}</strong>
+              <div v-if="answer.plausible" class="range">plausible: {{ answer.plausible }}</div>
+              <div class="quiet">{{ answer.overMasks }}</div>
               <div v-if="!answer.isComplete" class="quiet" role="status">{{ stateText(answer.runId) }}</div>
             </td>
             <td>{{ answer.linear }}</td>
@@ -117,7 +119,7 @@ td .button {
 th .quiet {
   font-weight: normal;
 }
-strong {
+.range {
   white-space: nowrap;
 }
 </style>

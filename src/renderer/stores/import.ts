@@ -118,13 +118,13 @@ export const useImport = defineStore('import', () => {
     return { file: file.value, import: Object.keys(settings.value).length > 0 ? settings.value : undefined }
   }
 
-  async function apply(values: object): Promise<void> {
+  async function apply(values: object, complete = (draft: StudyDraft) => draft): Promise<void> {
     if (!revised.value) return
     const { studyId, section } = revised.value
     await actions.open(studyId)
     if (!studies.selected)
       throw new InputError('That study has been deleted. Bring it back, then apply this.')
-    studies.replace(withValue(studies.selected.draft, section, values))
+    studies.replace(complete(withValue(studies.selected.draft, section, values)))
     await studies.flush()
     end()
   }

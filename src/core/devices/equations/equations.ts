@@ -45,10 +45,10 @@ export const equations = defineDevice({
       isHeldBeyond: false,
       evidence,
       // After an edit, the other fits are no longer of the same equations.
-      buildRivals: () =>
-        ((isAsFitted(device) && evidence.rivals) || []).map((own) =>
+      rivals: ((isAsFitted(device) && evidence.rivals) || []).map(
+        (own) => () =>
           equationsModel({ ...device, parameters: { ...device.parameters, ...own } }, stepDuration),
-        ),
+      ),
       names: { drive: driveColumn?.toString(), response: responseColumn?.toString() },
     }
     return { ...equationsModel(device, stepDuration), measurement }

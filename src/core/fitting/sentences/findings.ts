@@ -32,14 +32,14 @@ const errorText = (error?: number) => (error === undefined ? 'cannot be fitted' 
 const anyOf = (count: number) => `a number from 1 to ${formatCount(count)}`
 const driveText = (v: number, { driveUnit = '' }: Terms) => `${formatNumber(v, 3)} ${driveUnit}`.trim()
 const SIDES = { low: 'the low threshold', high: 'the high threshold', both: 'both thresholds' }
-export const HELD_OUT = {
+const HELD_OUT = {
   steps: 'stretches of steps',
   cycles: 'whole cycles',
   readings: 'single readings of the one loop',
 }
 const REASONS = {
   best: 'it predicts best',
-  jumps: 'the device jumps, and Preisach, which would blur the jump, is not twice as good',
+  jumps: 'the device jumps, and no model that would blur the jump is twice as good',
   gradual: 'the models with less error could retrace any gradual loop, and so say nothing of its minor loops',
   describes: 'it alone predicts the cycles that do not turn right at a jump',
 }
@@ -50,7 +50,7 @@ export const FOR_THE_MODEL_ALONE = 'No model describes this device, so this hold
 /** That the model does not describe the device. */
 const verdict = {
   'no-model-fits': ({ error, isRetraced }) =>
-    `No model describes this device. ${isRetraced ? 'Two branches only retrace its gradual loop, and the other models miss it' : `On held-out data even the model that Auto picks is off by ${errorText(error)} of the response's standard deviation`}. Any score or drive below is the model's, not the device's.`,
+    `No model describes this device. ${isRetraced ? 'The best model only retraces its gradual loop, and the others miss it' : `On held-out data even the model that Auto picks is off by ${errorText(error)} of the response's standard deviation`}. Any score or drive below is the model's, not the device's.`,
   'equations-miss': ({ error }) =>
     `These equations do not describe the measurements. On held-out data they are off by ${errorText(error)} of the response's standard deviation, so any score is the model's, not the device's.`,
 } satisfies Table
@@ -122,6 +122,8 @@ const figure = {
     `Thresholds: ${driveText(low, terms)} and ${driveText(high, terms)}${spread === undefined ? '' : `, with a cycle-to-cycle spread of ${driveText(spread, terms)}`}.`,
   'fit-error': ({ error, ofLines }) =>
     `Fit error (NRMSE): ${errorText(error)}. With two straight lines: ${errorText(ofLines)}.`,
+  relaxes: ({ rowDuration }) =>
+    `The device relaxes with time, so its scores depend on the duration of a step. The studies use that of a measured row${rowDuration ? `, ${formatNumber(rowDuration, 3)}` : ', which counts as 1'}.`,
   'time-constant': ({ value, unit, column }) =>
     `Lag: ${formatNumber(value, 3)} ${unit ?? `in the unit of ${quoted(column)}`}.`,
 } satisfies Table
@@ -189,6 +191,7 @@ const REMEDIES: Table = {
   'sparse-levels': 'Add a sweep, or steps to random levels.',
   'noise-at-most': 'To measure it, play the same steps twice.',
   'one-rate': 'Add sweeps at other rates, and fit again.',
+  relaxes: 'Sweep input.stepDuration to try others.',
   'time-constant': 'Sweep input.stepDuration to see how fast the device may be driven.',
   'major-loop-only': (_, { minorLoops }) => `To settle them, measure ${minorLoops}.`,
 }
@@ -231,10 +234,10 @@ export const recordEvidence = (findings: Finding[], stated: Level[], terms?: Ter
 export const describeStaleEquations = (evidence?: FitEvidence) =>
   `${evidence ? 'The equations or their values have changed since the fit' : 'The parameters have not been fitted to the measurements'}, so the scores may not be those of your device. Press Fit, or use "hyslab fit".`
 
-/** What a device's page says of its scores, when only a major loop was measured. */
-export function explainGuess(hasRange: boolean, evidence?: FitEvidence): string {
-  const cause = evidence ? 'No other model fits that loop as well' : 'No other model was tried'
-  return hasRange
-    ? `${MINOR_LOOPS_GUESSED} Each score has a range over the models that fit that loop equally well, and the truth can lie outside it.`
-    : `${MINOR_LOOPS_GUESSED} ${cause}, so the scores have no range. They hold if minor loops keep to the same curves.`
+/** The measurement that would narrow a plausible range most. */
+export function adviseMeasurement({ findings = [] }: Partial<FitEvidence> = {}): string {
+  if (findings.some((finding) => finding.code === 'held-out' && finding.unit === 'steps'))
+    return 'To narrow it, measure more steps, each stretch twice. If it stays wide, record the responses to the exported drive, which needs no model.'
+  const lacksRates = findings.some(({ code }) => code === 'lag-explains' || code === 'rate-untested')
+  return `To narrow it, export a drive, measure the response to its first few thousand steps${lacksRates ? ' with their times' : ''}, and add that file.`
 }

@@ -19,7 +19,14 @@ import { modelNamed } from '../models/registry'
 import { inWords, MINOR_LOOPS_GUESSED } from './findings'
 
 /** Besides the doubts, a reader has to know of data that were left out, and of an error that may flatter. */
-const ALSO_STATED: Finding['code'][] = ['forming-cycle', 'outliers', 'repeated-loops', 'refitted']
+const ALSO_STATED: Finding['code'][] = [
+  'forming-cycle',
+  'outliers',
+  'duplicate-records',
+  'noise-at-most',
+  'repeated-loops',
+  'refitted',
+]
 
 const listFiles = ({ file, moreFiles = [] }: MeasuredDevice | EquationsDevice) =>
   file && formatList([file, ...moreFiles].map(mentionFile))
@@ -62,7 +69,7 @@ export function describeMeasured(device: MeasuredDevice, words: SettingWords): s
     device.model === 'preisach' &&
       (device.filling !== undefined || isUsed('device.filling')) &&
       `The filling of the minor loops, from $−1$ for relays of like width to 1 for mixed widths, was ${value('device.filling')}.`,
-    ...(model.describeRule?.(words) ?? []),
+    ...(model.describeRule?.(words, device) ?? []),
     isUsed('device.lag') &&
       isUsed('input.stepDuration') &&
       `The device followed its drive with a first-order lag, with the time constant ${equation('τ', 'device.lag')} and the step duration ${equation('Δt', 'input.stepDuration')}${timeUnit ? `, in units of ${mention(timeUnit)}` : ''}.`,

@@ -3,10 +3,13 @@ import { applicable, InputError } from '../../base'
 import { buildModel } from '../../devices/registry'
 import { faultsOfEngine } from '../../engine/corrections'
 import { fitterOf } from '../../fitting/fitters'
+import { asReadoutNoise } from '../../fitting/result'
 import { fitContextOf } from '../../study/fit-context'
 import { measureKinds } from '../../study/measures'
 import type { Study } from '../../study/schema'
-import { isMeaningless } from '../../study/score-columns'
+import { hasRange, isMeaningless } from '../../study/score-columns'
+import { listCorners } from '../../study/sweep'
+import { hasRivals, NO_RANGE } from '../plausible-range'
 import type { Check, Subject, Warning } from './check'
 import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
@@ -38,6 +41,15 @@ const measureNeedsThresholds: Check = ({ study }) =>
         `This device has no single pair of thresholds, so the measure "${measureKinds[measure].label}" has no meaning for it. Remove that measure.`,
     )
 
+const noRange: Check = ({ study }) => hasRange(study) && !hasRivals(study) && NO_RANGE
+
+const noiselessFit: Check = ({ study }) => {
+  const { evidence, responseScale } = buildModel(study.device)?.measurement ?? {}
+  if (!evidence?.noise || listCorners(study).some(({ readout }) => readout.noise > 0 || readout.bits > 0))
+    return []
+  return `With no read-out noise, the readout computes with every wrinkle of the fit, so the scores are better than the device's will be. Set readout.noise to the measured ${asReadoutNoise(evidence.noise, responseScale!.halfRange)}.`
+}
+
 const solvedBySvd: Check = ({ scores }) =>
   scores &&
   scores.svdFallbacks > 0 &&
@@ -56,6 +68,8 @@ const checks: Record<string, Check> = {
   'best-drive-never-switches': bestDriveNeverSwitches,
   'network-diverges': networkDiverges,
   'doubtful-fit': doubtsOf('findFitDoubts'),
+  'noiseless-fit': noiselessFit,
+  'no-range': noRange,
   'doubtful-alignment': doubtsOf('findTimingDoubts'),
   'time-column': timeColumn,
   'target-is-input': targetIsInput,

@@ -10,13 +10,14 @@ import {
   type SettingWords,
   valueAt,
 } from '../../base'
-import { deviceKindOf } from '../../devices/registry'
+import { buildModel, deviceKindOf } from '../../devices/registry'
 import { fitterOf } from '../../fitting/fitters'
 import { fieldTitle, sweepableFields } from '../../study/fields'
 import type { Measure } from '../../study/measures'
+import { sweepsDrive } from '../../study/ready-studies'
 import type { Baseline } from '../../study/references'
 import type { Study } from '../../study/schema'
-import { isMeaningless } from '../../study/score-columns'
+import { hasRange, isMeaningless } from '../../study/score-columns'
 import { axesOf } from '../../study/sweep'
 import { metricsOf, scoringOf, taskKindOf } from '../../tasks/registry'
 import { formatStated, settingWordsOf } from './setting-words'
@@ -137,7 +138,7 @@ const BASELINES: Record<Baseline, string> = {
   esn: 'an echo state network [@jaeger2001] with as many features (tanh units with 10 links each, spectral radius 0.9)',
 }
 
-const MEASURES: Record<Measure, string> = {
+const MEASURES: Record<Exclude<Measure, 'range'>, string> = {
   firstThresholdStep:
     'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. A mask has its median over the test section, rounded down.',
   effectiveRank: 'The effective rank [@roy2007] is that of the centred training responses.',
@@ -149,7 +150,9 @@ const MEASURES: Record<Measure, string> = {
 const references: Part = (study) => [
   study.baselines.length > 0 &&
     `For comparison we scored ${formatList(study.baselines.map((name) => BASELINES[name]))} on the same data, with no tuning.`,
-  ...study.measures.map((measure) => !isMeaningless(measure, study) && MEASURES[measure]),
+  ...study.measures.map(
+    (measure) => measure !== 'range' && !isMeaningless(measure, study) && MEASURES[measure],
+  ),
 ]
 
 const MOST_LISTED = 15
@@ -182,7 +185,23 @@ const ensemble: Part = ({ realisations, input }, { count, value, isSwept }) => [
   `The random seed was ${value('seed')}.`,
 ]
 
-const PARTS = [device, task, drive, network, converter, readout, search, references, sweep, ensemble]
+/** A search for the best drive has a range there, whatever its measures. */
+const range: Part = (study) => {
+  const { rivals = [], evidence, responseScale } = buildModel(study.device)?.measurement ?? {}
+  if (rivals.length === 0) return []
+  if (!hasRange(study) && !sweepsDrive(study))
+    return ['The uncertainty that the fit leaves in the scores was not estimated.']
+  const misfit = evidence?.misfit && formatNumber(evidence.misfit / responseScale!.halfRange, 2)
+  return [
+    `The uncertainty of a score is given as a plausible range. For each mask we took the least and the most that the fitted model and ${rivals.length} other fits scored, which the measurements did not rule out.`,
+    misfit
+      ? `The fitted model was also scored with its expected misfit as further Gaussian noise, with a standard deviation of $${misfit}$.`
+      : undefined,
+    'The ends of the range are the medians of these over the masks. It is not a confidence interval.',
+  ]
+}
+
+const PARTS = [device, task, drive, network, converter, readout, search, references, sweep, ensemble, range]
 
 export function describeRun({ study, appVersion, svdFallbacks, done, total }: RunFacts): string[] {
   const words = settingWordsOf(study)

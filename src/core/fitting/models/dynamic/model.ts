@@ -1,9 +1,13 @@
 // A device that relaxes or creeps. devices/dynamic.ts has the equations, and docs/measured-loops.md the method.
+import { applicable, formatNumber } from '../../../base'
 import { dependsOnTime, dynamicModel } from '../../../devices/dynamic'
-import { withLag } from '../../../measurements/traces'
+import type { Finding } from '../../../devices/evidence'
+import { findRowDuration, withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
 import { findStart, playFrom } from '../../starts'
 import { type DynamicParameters, fitDynamic, refitFold, STARTS } from './fit-dynamic'
+
+const TRAVEL = 'the distance that the drive had travelled'
 
 export const dynamic = defineModel<DynamicParameters>({
   id: 'dynamic',
@@ -23,5 +27,28 @@ export const dynamic = defineModel<DynamicParameters>({
   alternatives: (own) => own.others.map((fit) => ({ ...own, fit })),
   timeConstantOf: ({ timeConstant = 0 }) => timeConstant,
   retraces: ({ fit }, { holdOut }) => holdOut.isMajorLoopOnly && !dependsOnTime(fit),
-  review: (_, { holdOut }) => (holdOut.hasSeveralRates ? [] : [{ code: 'rate-untested' }]),
+  review: ({ fit }, { holdOut, traces }) =>
+    applicable<Finding>([
+      dependsOnTime(fit) && { code: 'relaxes', rowDuration: findRowDuration(traces) && fit.rowDuration },
+      !holdOut.hasSeveralRates && { code: 'rate-untested' },
+    ]),
+  describeRule({ isUsed, value }, device) {
+    const { states, rowDuration } = device.dynamic!
+    const timed = states.filter(({ clock }) => clock === 'time').length
+    const clocks =
+      timed === 0
+        ? TRAVEL
+        : timed === states.length
+          ? 'the time'
+          : `the time for ${timed} of them, and otherwise ${TRAVEL}`
+    const duration = isUsed('input.stepDuration')
+      ? value('input.stepDuration')
+      : `$${formatNumber(rowDuration)}$`
+    return applicable([
+      `Its response was $c(V) + ∑ᵢ bᵢ(V)xᵢ$, with ${states.length} state ${states.length === 1 ? 'variable' : 'variables'} $xᵢ$ that followed $dxᵢ/ds = kᵢ(V)(gᵢ(V) − xᵢ)$, where $s$ was ${clocks}.`,
+      'The functions $c$, $bᵢ$, $gᵢ$ and the logarithm of $kᵢ$ were Chebyshev series.',
+      timed > 0 &&
+        `A mask step lasted ${duration}, in the measurements' unit of time, or in rows if they had no times.`,
+    ])
+  },
 })
