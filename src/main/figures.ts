@@ -29,8 +29,7 @@ export async function prepareMask(
 export function figureInputsOf(service: AppService, signal?: AbortSignal): FigureInputs {
   return {
     scores: (runId) => service.scores(runId),
-    results: (runId) => service.results(runId),
-    rangedResults: (runId) => loadRangedResults(service, runId),
+    results: (runId) => loadRangedResults(service, runId),
     async evaluateMask(choice) {
       const request = await prepareMask(service, choice, signal)
       return { study: request.study, detail: await service.jobs.run('evaluateMask', request, signal) }

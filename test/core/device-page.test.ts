@@ -37,19 +37,26 @@ it('hysteresis adds nothing at a drive that stays on one branch, however that be
   expect(hysteresisAdds).toBe('nothing: this drive never switches')
 })
 
-it('what hysteresis adds is measured against the mean curve at its own best drive', () => {
-  const results = resultsAt([1.5, 2], Math.tanh, Math.sin)
-  const { point: best } = results.pick
-  const medians = { Csum: [7, 3], 'no-hysteresis:Csum': [4, 6.5] }
-  const spreadAt = (point, m) => ({
-    median: medians[results.metrics[m].id]?.[point === best ? 0 : 1] ?? 0,
-    mad: 0.1,
-  })
-  expect(answerOf({ ...results, spreadAt })).toMatchObject({
-    noHysteresis: '4 (6.5 at its own best drive)',
-    hysteresisAdds: '+0.5',
-  })
-})
+it.each([
+  [[6.8, 7.4], '+0.3 to +0.9'],
+  [[6.2, 7.4], 'not shown'],
+  [[6.45, 6.55], 'nothing'],
+  [[5, 6], '−1.5 to −0.5'],
+  [undefined, undefined],
+])(
+  'what hysteresis adds is the range %j, against the mean curve at its own best drive',
+  (bestRange, adds) => {
+    const results = resultsAt([1.5, 2], Math.tanh, Math.sin)
+    const { point: best } = results.pick
+    const medians = { Csum: [7, 3], 'no-hysteresis:Csum': [4, 6.5] }
+    const spreadAt = (point, m) =>
+      m < 0 ? null : { median: medians[results.metrics[m].id]?.[point === best ? 0 : 1] ?? 0, mad: 0.1 }
+    expect(answerOf({ ...results, spreadAt, bestRange })).toMatchObject({
+      noHysteresis: '4 (6.5 at its own best drive)',
+      hysteresisAdds: adds,
+    })
+  },
+)
 
 it('a warning stands once, and names its tasks unless it holds for all', () => {
   const results = resultsAt([2], Math.tanh, Math.tanh)

@@ -15,8 +15,8 @@ const fit = reportDevice(draft.device, data.device)
 it('a fit gives a study for each task, with its model, its columns and its noise', () => {
   const studies = studiesFromFit(draft, fit, { tasks: ['capacity', 'lorenz'] })
   const device = { file: 'a.csv', model: 'two-branch', drive: 'v', response: 'i' }
-  // The two lines span −1.1 to 1.3.
-  const shared = { device, readout: { noise: expect.closeTo(0.011 / 1.2, 2.7) } }
+  // The loop spans −1 to 1.3.
+  const shared = { device, readout: { noise: expect.closeTo(0.011 / 1.15, 2.7) } }
   expect(studies).toMatchObject([
     { name: 'Film: Capacities', task: { kind: 'capacity' }, ...shared },
     { name: 'Film: Lorenz', task: { kind: 'lorenz' }, ...shared },
@@ -34,8 +34,10 @@ it("the user's choices and a verdict reach those studies", () => {
 
 it('a draft that keeps its own task keeps the drive that it gives, and gets the rest from the measurements', () => {
   const own = { ...draft, task: { kind: 'capacity' }, input: { offset: 0.5 } }
-  const [{ input }] = studiesFromFit(own, { ...fit, rowDuration: 0.25 })
+  const [{ input, readout, measures }] = studiesFromFit(own, { ...fit, rowDuration: 0.25 })
   expect(input).toEqual({ gain: 2, offset: 0.5, stepDuration: 0.25 })
+  expect([readout, measures]).toEqual([{ noise: fit.readoutNoise }, ['range']])
+  expect(studiesFromFit({ ...own, readout: { noise: 0 } }, fit)[0].readout).toEqual({ noise: 0 })
 })
 
 it("a recording's study has the drive that a measured device set, and adds no noise", () => {

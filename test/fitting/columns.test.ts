@@ -153,7 +153,11 @@ describe('what goes up and down by itself is a series:', () => {
       'year,ice,snow',
       [months.map((k) => 1979 + k / 365), season, season.map((x) => x * x)],
     ],
-    ['a random drive with its answer', 'V (V),I (A)', [steady(0, 1), steady(0, 1).map(Math.tanh)]],
+    [
+      'random values and their squashed copy, with no names to say more',
+      'a,b',
+      [steady(0, 1), steady(0, 1).map(Math.tanh)],
+    ],
   ])('%s', (_, header, columns) => {
     expect(interpretTable(table(header, ...columns)).use).toBe('series')
   })

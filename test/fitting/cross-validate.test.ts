@@ -46,9 +46,9 @@ test("no model's fit of a fold follows that fold's readings", () => {
         .map((value, k) => value - plain.trials[m].heldOut[0][k])
         .filter((_, k) => folds[k] === fold),
     )
-  expect(raised.trials.map(({ model }) => model.id)).toEqual(['curve', 'two-branch', 'preisach'])
+  expect(raised.trials.map(({ model }) => model.id)).toEqual(['curve', 'two-branch', 'preisach', 'dynamic'])
   // The other folds' fits see the raised cycle, which is about a quarter of their readings.
-  for (const m of [0, 1, 2])
+  for (const m of [0, 1, 2, 3])
     expect([Math.abs(shiftOn(1, m)) < 0.001, shiftOn(2, m) > 0.03]).toEqual([true, true])
 })
 
@@ -58,5 +58,5 @@ test('a response too small to square is refused in one line', () => {
     { drive: 'v', response: 'i' },
     tableOf({ v, i: v.map((x) => 1e-200 * (2 + x)) }),
   )
-  expect(() => compareModels(measurements)).toThrow(/^device\.response: The response hardly varies\.[^\n]*$/)
+  expect(() => compareModels(measurements)).toThrow(/^device\.response: The response does not vary\.[^\n]*$/)
 })

@@ -2,7 +2,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
 import { expectMemristorFound, expectNear, fitSweep } from './expectations'
-import { magnet, measure, memristor, normal, paperDevice, ramps, triangle, withNoise } from './synthetic'
+import { magnet, measure, memristor, paperDevice, ramps, triangle, withNoise } from './synthetic'
 
 const device = memristor(0.4)
 const drive = triangle(3)
@@ -81,21 +81,17 @@ test('wherever the thresholds are put, the result is plain JSON with curves that
   )
 })
 
-const walk = () => {
-  const draw = normal(1)
-  let position = 0
-  return Float64Array.from({ length: 3000 }, () => (position += draw()))
-}
-
 test.each([
   ['a constant drive', new Float64Array(50), 'drive is constant'],
   ['a single direction', ramps([2, -2]), 'only swept down'],
   ['a sawtooth', Float64Array.from({ length: 300 }, (_, i) => i % 100), 'only swept up'],
-  ['a random drive', withNoise(new Float64Array(500), 1), 'jumps between values'],
-  ['a random walk', walk(), 'wanders'],
+  [
+    'wiggles on a trend',
+    Float64Array.from({ length: 600 }, (_, i) => i + 30 * Math.sin(i / 2)),
+    'only swept up',
+  ],
   ['half a loop', ramps([0, 2, -2]), 'incomplete'],
   ['too few points', ramps([0, 2, 0], 0.5), 'at least 12 points'],
-  ['a gap', drive.map((v, i) => (i === 6 ? NaN : v)), 'Point 7'],
 ])('%s is refused', (_, sweep, cause) => {
   const attempt = () => fitSweep(sweep, sweep.map(Math.tanh))
   expect(attempt).toThrow(InputError)
@@ -103,7 +99,8 @@ test.each([
 })
 
 test('a constant response, an infinite one and impossible thresholds are refused', () => {
-  expect(() => fitSweep(drive, new Float64Array(drive.length))).toThrow('response is constant')
+  expect(() => fitSweep(drive, new Float64Array(drive.length))).toThrow('response does not vary')
+  expect(() => fitSweep(drive.with(6, NaN), drive)).toThrow('Point 7 is not a finite number')
   expect(() => fitSweep(drive, drive.with(5, Infinity))).toThrow('Point 6 is not a finite number')
   expect(() => fitSweep(drive, drive, { thresholdLow: 1, thresholdHigh: 0 })).toThrow('above the high')
 })

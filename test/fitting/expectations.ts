@@ -1,8 +1,10 @@
 import { expect } from 'vitest'
 import { curveAt } from '../../src/core/devices/curve'
-import { fitLoop } from '../../src/core/fitting/models/two-branch/fit-loop'
+import { extentOf } from '../../src/core/base'
+import { fitBranches } from '../../src/core/fitting/models/two-branch/fit-branches'
 import { reviewLoop } from '../../src/core/fitting/models/two-branch/findings'
 import { switchDrives } from '../../src/core/fitting/models/two-branch/transition'
+import { requireUsable } from '../../src/core/measurements/usable'
 import { measure, memristor } from './synthetic'
 
 export function expectNear(actual: number | undefined, expected: number, tolerance: number): void {
@@ -17,13 +19,16 @@ export function deviation(values: number[]): number {
 
 /** Two branches fitted to a sweep, with the model's keys and the findings' codes at hand. */
 export function fitSweep(drive, response, given = {}) {
-  const fit = fitLoop({ drive, response }, given)
+  const traces = [{ file: 0, drive, response }]
+  requireUsable(traces)
+  const fit = fitBranches(traces, extentOf(drive), given)
   const findings = reviewLoop(fit)
   const [low, high] = ['low', 'high'].map((side) =>
-    fit.transitions ? switchDrives(fit.transitions[side]) : [],
+    fit.sweeps?.transitions ? switchDrives(fit.sweeps.transitions[side]) : [],
   )
   return {
     ...fit,
+    ...fit.sweeps,
     ...fit.model,
     findings,
     codes: findings.map(({ code }) => code),

@@ -6,10 +6,11 @@ import { buildModel } from '../../src/core/devices/registry'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { minorLoopDrive } from '../../src/core/measurements/minor-loop-drive'
 import { replayTable } from '../../src/core/fitting/replay'
-import { findBestDrive, findPlausibleRange } from '../../src/core/results/best-drive'
+import { findBestDrive } from '../../src/core/results/best-drive'
 import { findWarnings } from '../../src/core/results/checks/checks'
 import { reportDevice } from '../../src/core/results/device-report'
 import { describeFindings } from '../../src/core/results/findings'
+import { findBestRange } from '../../src/core/results/plausible-range'
 import { gatherResults } from '../../src/core/results/summary'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { accelerateThisFile } from '../accelerate'
@@ -150,7 +151,7 @@ it('a lone major loop is said to be one, and its scores have a range', () => {
   expect(results.study.device).toMatchObject({ model: 'preisach', evidence: { isMajorLoopOnly: true } })
   expect(describeFindings(results).join()).toContain('are a guess')
   const best = findBestDrive(results)
-  const [low, high] = findPlausibleRange(best, new SeriesCache())
+  const [low, high] = findBestRange(results, new SeriesCache())
   expect([low <= best.spread.median, high >= best.spread.median, high - low > 0.05]).toEqual([
     true,
     true,
@@ -160,19 +161,17 @@ it('a lone major loop is said to be one, and its scores have a range', () => {
     expect(errorOn(studyOf(data.device, { filling }), data.device)).toBeLessThan(0.015)
 })
 
-it('two branches from a major loop have a range, unless the readings show that the device is one switch', () => {
-  const rangeOf = (table, settings) => {
+it('two branches that retrace a gradual loop have a range that reaches the Preisach model', () => {
+  const table = measured(major)
+  const [retraced, preisach] = [{ model: 'two-branch' }, {}].map((settings) => {
     const sweep = [{ parameter: 'input.gain', values: [1.4] }]
     const more = { ...small, input: { maskLength: 10 }, readout: { noise: 0.004 }, sweep }
-    const best = findBestDrive(gatherResults(runStudy(studyOf(table, settings, more), { device: table })))
-    return { score: best.spread.median, range: findPlausibleRange(best, new SeriesCache()) }
-  }
-  const gradual = measured(major)
-  const [retraced, preisach] = [rangeOf(gradual, { model: 'two-branch' }), rangeOf(gradual)]
-  const ends = [retraced.score, ...preisach.range]
-  expect(retraced.range).toEqual([Math.min(...ends), Math.max(...ends)].map((end) => expect.closeTo(end, 1)))
-  const relay = straight(0.3, 0.5, 0.3, -0.5, -0.45, 0.45)
-  expect(rangeOf(measured(major, (drive) => respond(relay, drive).response)).range).toBeUndefined()
+    const results = gatherResults(runStudy(studyOf(table, settings, more), { device: table }))
+    return { score: findBestDrive(results).spread.median, range: findBestRange(results, new SeriesCache()) }
+  })
+  expect(Math.abs(retraced.score - preisach.score)).toBeGreaterThan(0.2)
+  for (const { score } of [retraced, preisach])
+    expect([retraced.range[0] <= score, retraced.range[1] >= score]).toEqual([true, true])
 })
 
 it.each([

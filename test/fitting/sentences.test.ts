@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { randomSeries } from '../../src/core/base/random'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { FLAGS, warningsOf } from '../../src/core/fitting/sentences/findings'
 import { findWarnings } from '../../src/core/results/checks/checks'
@@ -28,7 +27,10 @@ const v = ramps([-2, 2, -2, 2, -2, 2, -2], 0.04)
 describe('a narrow loop that is fitted well', () => {
   // Its branches lie 0.1 apart, and span 4.1.
   const table = tableOf({ v, i: measure(straight(1, 0.05, 1, -0.05, -0.98, 0.98), v, 0.002) })
-  const study = studyOf({ kind: 'measured', model: 'two-branch' }, table)
+  const study = resolveStudy({
+    ...studyOf({ kind: 'measured', model: 'two-branch' }, table),
+    readout: { noise: 0.001 },
+  })
   const { evidence } = study.device
 
   it("keeps the rivals' errors, the reason for its choice and its doubt as numbers", () => {
@@ -36,6 +38,7 @@ describe('a narrow loop that is fitted well', () => {
       curve: expect.any(Number),
       'two-branch': evidence.heldOutError,
       preisach: expect.any(Number),
+      dynamic: expect.any(Number),
     }
     expect(evidence.heldOutError).toBeLessThan(0.003)
     expect(evidence.findings).toEqual(
@@ -87,8 +90,8 @@ it('a right model of a noisy device has the size of that miss in its methods', (
   expect(Number(error)).toBeCloseTo(0.35 / deviation([...i]), 1.7)
 })
 
-it('equations of a random drive are not set beside models that were never tried', () => {
-  const drive = randomSeries(1, 200)
+it('equations of a single sweep are not set beside models that were never tried', () => {
+  const drive = ramps([-1, 1], 0.01)
   const data = { device: tableOf({ v: drive, i: drive.map((x) => 4 * x ** 3) }) }
   const device = { kind: 'equations', file: 'a.csv', parameters: { a: 1 }, response: 'a * V^3' }
   const { statements } = fitStudy({ task: { kind: 'capacity' }, device }, data).study.device.evidence

@@ -152,7 +152,8 @@ test('a new model is cross-validated, chosen, run, drawn and reported', async ()
   expect(page).toMatch(/Model: backlash[^]*Memory[^]*<svg[^]*held out 0\.001/)
   const { paragraphs } = await call('methods', { source: { kind: 'run', runId } })
   expect(paragraphs[0]).toMatch(/simulated by a play operator, fitted to .*gear\.csv.* NRMSE of 0\.001/)
-  expect(await call('runWarnings', { runId })).toEqual([])
+  expect(page).toMatch(/plausible: /)
+  expect(await call('runWarnings', { runId })).toMatchObject([{ code: 'noiseless-fit' }])
 })
 
 test.each(['leaky', 'power', 'backlash'])('the manual shows %s as it is tested', (name) => {

@@ -23,7 +23,7 @@ test('loop --json prints one document, with the errors, the noise and the study 
   const box = withSweep()
   const result = JSON.parse(await box.succeed('loop', 'sweep.csv', '--json'))
   expect(result.model).toBe('two-branch')
-  expect(Object.keys(result.errors)).toEqual(['curve', 'two-branch', 'preisach'])
+  expect(Object.keys(result.errors)).toEqual(['curve', 'two-branch', 'preisach', 'dynamic'])
   expect(result.errors['two-branch'] / leastError).toBeCloseTo(1, 1)
   // The responses span −1 to 1.9, which the readout sees as −1 to 1.
   expect(result.noise).toBeCloseTo(NOISE / 1.45, 2)

@@ -38,24 +38,28 @@ const FITTED = join(FIXTURES, 'project-format-2-fitted')
 test.for([
   ['measured', '20261224-222207-9bd672', 'an NRMSE of 0.37. None of the models tried describes'],
   ['equations', '20261224-222208-087fd3', 'an NRMSE of 0.094 on held-out readings'],
-])('a saved run of a fitted device (%s) keeps its evidence, and runs again alike', async ([, run, error]) => {
-  const box = new InProcessSandbox()
-  copyFolder(FITTED, box.path('p'))
-  const saved = JSON.parse(box.read('p/runs', run, 'run.json'))
-  const { findings, doubts } = saved.study.device.evidence
-  expect([findings, doubts.length > 0]).toEqual([undefined, true])
+])(
+  'a saved run of a fitted device (%s) keeps its evidence, and repeats to the bit',
+  async ([, run, error]) => {
+    const box = new InProcessSandbox()
+    copyFolder(FITTED, box.path('p'))
+    const saved = JSON.parse(box.read('p/runs', run, 'run.json'))
+    const { findings, doubts } = saved.study.device.evidence
+    expect([findings, doubts.length > 0]).toEqual([undefined, true])
 
-  const { code, stderr } = await box.hyslab('export', 'p', '--run', run, '--out', 'methods.txt')
-  expect(code).toBe(0)
-  for (const doubt of doubts) expect(stderr).toContain(doubt)
-  const methods = String(box.read('methods.txt'))
-  for (const words of [error, 'the fit was in doubt', 'Only a major loop']) expect(methods).toContain(words)
+    const { code, stderr } = await box.hyslab('export', 'p', '--run', run, '--out', 'methods.txt')
+    expect(code).toBe(0)
+    for (const doubt of doubts) expect(stderr).toContain(doubt)
+    const methods = String(box.read('methods.txt'))
+    for (const words of [error, 'the fit was in doubt', 'Only a major loop']) expect(methods).toContain(words)
 
-  await box.succeed('run', 'p', '--study', saved.studyId, '--project', 'again')
-  const again = box.record('again')
-  expect(hasSameSettings(again.study, saved.study)).toBe(true)
-  expect(again.scoresSha256).toBe(saved.scoresSha256)
-})
+    // The study would be fitted afresh, and the run holds its fit.
+    await box.succeed('run', 'p', '--run', run, '--project', 'again')
+    const again = box.record('again')
+    expect(hasSameSettings(again.study, saved.study)).toBe(true)
+    expect(again.scoresSha256).toBe(saved.scoresSha256)
+  },
+)
 
 test('a saved run that names an unknown model is passed over with the cause, and the others open', async () => {
   const box = new InProcessSandbox()

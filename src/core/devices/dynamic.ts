@@ -79,7 +79,7 @@ function followInTime(rates: Float64Array, targets: Float64Array): Follower {
   }
 }
 
-/** Every path in one direction closes in on the same one, so that is tabulated, and only the gap to it is followed. */
+/** Every path in one direction closes in on the same one, so the major loop is tabulated, and only the gap to it is followed. */
 function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
   const [up, down, exponents] = [targets.slice(), targets.slice(), new Float64Array(CELLS + 2)]
   for (let i = 0; i < CELLS; i++) exponents[i + 1] = exponents[i] + (rates[i] + rates[i + 1]) / CELLS
@@ -87,8 +87,16 @@ function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
     const target = (targets[cell] + targets[cell + 1]) / 2
     return target + exp(exponents[cell] - exponents[cell + 1]) * (x - target)
   }
-  for (let i = 0; i < CELLS; i++) up[i + 1] = across(i, up[i])
-  for (let i = CELLS - 1; i >= 0; i--) down[i] = across(i, down[i + 1])
+  function cycleFrom(x: number): number {
+    up[0] = x
+    for (let i = 0; i < CELLS; i++) up[i + 1] = across(i, up[i])
+    down[CELLS] = up[CELLS]
+    for (let i = CELLS - 1; i >= 0; i--) down[i] = across(i, down[i + 1])
+    return down[0]
+  }
+  // A cycle takes x to a + q·x, so the major loop, which repeats, starts from a / (1 − q).
+  const closing = 1 - exp(-2 * exponents[CELLS])
+  cycleFrom(closing > 0 ? cycleFrom(0) / closing : targets[0])
   return {
     begin(from) {
       const place = placeAt(from)

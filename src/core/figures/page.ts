@@ -39,11 +39,12 @@ async function drawSources({ panels, settings: { sharedScales = [] } }: FigurePa
 }
 
 /** Heads the panels of different runs by what sets them apart. */
-function nameRuns({ panels }: FigurePage, figures: Figure[], inputs: FigureInputs) {
+async function nameRuns({ panels }: FigurePage, figures: Figure[], inputs: FigureInputs) {
   const ofPanels = panels.map(({ source }) => ('runId' in source ? source.runId : undefined))
   const runIds = [...new Set(ofPanels.filter((runId) => runId !== undefined))]
   if (runIds.length < 2) return { figures }
-  const { names, alsoDiffering } = nameByDifferences(runIds.map((runId) => inputs.results(runId).study))
+  const runs = await Promise.all(runIds.map((runId) => inputs.results(runId)))
+  const { names, alsoDiffering } = nameByDifferences(runs.map(({ study }) => study))
   const named = figures.map((figure, p) => {
     const name = names[runIds.findIndex((runId) => runId === ofPanels[p])]
     return {
@@ -119,7 +120,7 @@ function choicesOf(figure: Figure, layout: SourceView['layout'], letters: string
 export async function drawPage(page: FigurePage, inputs: FigureInputs): Promise<FigureView> {
   if (page.panels.length === 0) throw new InputError('This figure has no panels yet. Add a run to it.')
   const views = await drawSources(page, inputs)
-  const { figures, alsoDiffering } = nameRuns(
+  const { figures, alsoDiffering } = await nameRuns(
     page,
     views.map(({ figure }) => figure),
     inputs,

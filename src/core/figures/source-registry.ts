@@ -30,9 +30,8 @@ import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './source
 /** What a host supplies to draw with. The calls that compute go to its workers. */
 export interface FigureInputs {
   scores(runId: string): ScoreTable
-  results(runId: string): RunResults
-  /** The same, with the plausible range at the best drive. */
-  rangedResults(runId: string): Promise<RunResults>
+  /** With the plausible range at the best drive, which may have to be computed first. */
+  results(runId: string): RunResults | Promise<RunResults>
   evaluateMask(choice: MaskChoice): Promise<EvaluatedMask>
   traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace | Overlay }>
   replayFit(draft: StudyDraft): Promise<{ study: Study; plot: FitPlot }>
@@ -52,11 +51,11 @@ function choicesOf({ metrics, available, ...plan }: PlotPlan): PlotChoices {
 }
 
 const overlaidRuns = (runs: { runId: string; name?: string }[], inputs: FigureInputs) =>
-  runs.map((run) => ({ ...inputs.results(run.runId), ...run }))
+  Promise.all(runs.map(async (run) => ({ ...(await inputs.results(run.runId)), ...run })))
 
 /** A run with no sweep also shows the forecast, confusion matrix or singular values of one of its masks. */
 async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
-  const { masks, study, pick } = inputs.results(runId)
+  const { masks, study, pick } = await inputs.results(runId)
   const { freeRun, confusion, spectra } = taskKindOf(study.task)
   if (onePlot || !masks || !(freeRun ?? confusion ?? spectra)) return undefined
   return (await inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })).detail
@@ -65,16 +64,16 @@ async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs
 const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSource, { kind: K }>> } = {
   run: {
     async draw({ runId }, settings, inputs) {
-      const results = await inputs.rangedResults(runId)
+      const results = await inputs.results(runId)
       const [figure, detail] = [runFigure(results, settings), await loadTaskDetail(runId, settings, inputs)]
       return {
         figure: detail ? withTaskPanels(figure, detail, settings) : figure,
         layout: choicesOf(planPlots(results, settings)),
       }
     },
-    tabulate: async ({ runId }, inputs) => summaryTable(inputs.results(runId)),
+    tabulate: async ({ runId }, inputs) => summaryTable(await inputs.results(runId)),
     async listPlotted({ runId }, settings, inputs) {
-      const results = inputs.results(runId)
+      const results = await inputs.results(runId)
       const [plan, detail] = [planPlots(results, settings), await loadTaskDetail(runId, settings, inputs)]
       const table =
         plan.style === 'histogram' && results.masks
@@ -91,13 +90,11 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
   },
   comparison: {
     async draw(source, settings, inputs) {
-      const runs = await Promise.all(
-        source.runs.map(async (run) => ({ ...(await inputs.rangedResults(run.runId)), ...run })),
-      )
+      const runs = await overlaidRuns(source.runs, inputs)
       return { figure: comparisonFigure(runs, settings), layout: choicesOf(planComparison(runs, settings)) }
     },
     async tabulate(source, inputs) {
-      const runs = overlaidRuns(source.runs, inputs)
+      const runs = await overlaidRuns(source.runs, inputs)
       const { names } = nameByDifferences(runs.map(({ study }) => study))
       return stackTables(
         runs.map((run, r) => ({ name: run.name ?? names[r], table: summaryTable(run) })),
@@ -105,7 +102,7 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
       )
     },
     async listPlotted(source, settings, inputs) {
-      const runs = overlaidRuns(source.runs, inputs)
+      const runs = await overlaidRuns(source.runs, inputs)
       const sliced = sliceRuns(runs, planComparison(runs, settings))
       return stackTables(
         sliced.map(({ run, name, plan }) => ({ name, table: plottedSummary(run, plan, false) })),

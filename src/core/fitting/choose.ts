@@ -44,9 +44,9 @@ export function pickModel(comparison: Comparison): Finding & { code: 'picked' } 
   const isSwitch = training.holdOut.isMajorLoopOnly && branches?.parameters.hasJump
   if (isSwitch && best !== branches && branches.error < MUCH_BETTER * best.error)
     return { ...picked, model: twoBranch.id, reason: 'jumps' }
-  if (trials.some((trial) => !eligible.includes(trial) && trial.error < best.error))
-    return { ...picked, reason: 'gradual' }
-  return { ...picked, reason: eligible.some(({ error }) => error < best.error) ? 'describes' : 'best' }
+  const hasLessError = ({ error }: Trial) => error < best.error
+  if (eligible.some(hasLessError)) return { ...picked, reason: 'describes' }
+  return { ...picked, reason: trials.some(hasLessError) ? 'gradual' : 'best' }
 }
 
 /** Why this is the model, and whether it or any other describes the device. */

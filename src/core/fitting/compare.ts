@@ -27,7 +27,7 @@ export const trialOf = <P>({ trials }: Comparison, model: FitModel<P>) =>
 
 /** What every model is fitted to. `timeConstant` is the user's own. Without one, it is fitted. */
 export function prepareTraining({ traces: all, range }: Measurements, timeConstant?: number): Training {
-  const steps = all.map(({ drive }) => markSteps(drive))
+  const steps = all.map(markSteps)
   const traces = all.map((trace, t) => withoutLeadIn(trace, steps[t]))
   return { traces, range, holdOut: planHoldOut(traces, range, steps), timeConstant }
 }

@@ -161,11 +161,7 @@ function dealSteps(traces: MeasuredTrace[], steps: Uint8Array[]): Int8Array[] | 
   return folds
 }
 
-export function planHoldOut(
-  traces: MeasuredTrace[],
-  range: Range,
-  steps = traces.map(({ drive }) => markSteps(drive)),
-): HoldOut {
+export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = traces.map(markSteps)): HoldOut {
   const sweeps = traces.map((trace) => findSweepsOf(trace, range))
   const isInside = (v: number) => Math.min(v - range[0], range[1] - v) > NEAR_END * width(range)
   const hasMinorLoops = traces.some(({ drive }, t) =>

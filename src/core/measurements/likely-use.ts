@@ -4,6 +4,7 @@ import type { DataTable } from '../data/table'
 import { measureDependence, withoutGaps } from './column-shape'
 import { type ColumnPair, findReadings, rankPairs } from './columns'
 import { describeSignals } from './signals'
+import { markSteps } from './steps'
 
 export interface LoopReading extends ColumnPair {
   /** A few hundred readings in order, as [drive, response]. */
@@ -27,12 +28,14 @@ function isLoop(table: DataTable): boolean {
   if (!best) return false
   const { drive, response } = best
   const { directions, regularity, isRising } = drive.shape()
-  if (drive.is('drive') && response.is('response')) return directions > 0
+  const isStepped = () => markSteps({ drive: drive.sample() }).includes(1)
+  if (drive.is('drive') && response.is('response')) return directions > 0 || isStepped()
   // A single sweep is opened as a loop too, to be told that its way back is missing.
   const isNamed =
     [drive, response].every(({ quantity }) => isSignalQuantity(quantity)) &&
     drive.quantity !== response.quantity
-  if (isNamed && drive.quantity !== 'temperature') return directions > 0 && regularity > REGULAR.named
+  if (isNamed && drive.quantity !== 'temperature')
+    return (directions > 0 && regularity > REGULAR.named) || isStepped()
   const isDated = table.columns.some((name) => /^\W*(year|yr|month|doy|date|datum)\b/i.test(name))
   return (
     !isDated &&

@@ -115,7 +115,7 @@ const PULSE = 0.02
 
 /** The indices of the outliers. */
 export function findOutliers({ drive, response }: Readings): number[] {
-  const [steps, least] = [markSteps(drive), PULSE * width(extentOf(drive))]
+  const [steps, least] = [markSteps({ drive }), PULSE * width(extentOf(drive))]
   const isPulse = (i: number) =>
     ([-1, 1] as const).every((side) => !(Math.abs(missFromTrend(drive, i, side)) <= least))
   const swept = spikesAlongSweeps(response).filter((i) => !steps[i] && !isPulse(i))

@@ -140,7 +140,8 @@ function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
     read.map((trace) => (trace.majorRows ? 0 : trace.drive.length - readingRows(trace).length)),
   )
   const findings = applicable<Finding>([
-    ...reviewCycles(cycles),
+    // A record that only its copy joins is a cycle alone.
+    ...reviewCycles(cycles).filter(({ code }) => code !== 'joined-sweeps' || read.length > 1),
     read.some(({ majorRows }) => majorRows) && { code: 'reversal-curves' },
     historyRows > 0 && { code: 'history-rows', rows: historyRows },
     magnitude && { code: 'sign-restored' },

@@ -42,10 +42,15 @@ function levelledScatter(series: Float64Array[], fewest: number, steepest = Infi
   return NaN
 }
 
-/** The standard deviation of the rounding to the finest step between two responses, which repeats cannot show. */
-function roundingOf({ response }: MeasuredTrace): number {
+/** A converter gives at least so many different responses. A clean switch gives fewer. */
+const FEWEST_CODES = 16
+
+/** The standard deviation of a converter's rounding, where the response stays on one code while the drive moves. */
+function roundingOf({ drive, response }: MeasuredTrace): number {
   const sorted = response.slice(0, DIFFERENCES.most).sort()
-  return extentOf(sorted.map((value, k) => value - sorted[k - 1] || NaN))[0] / Math.sqrt(12)
+  const steps = sorted.map((value, k) => value - sorted[k - 1]).filter((step) => step > 0)
+  const isStuck = response.some((value, k) => value === response[k - 1] && drive[k] !== drive[k - 1])
+  return isStuck && steps.length >= FEWEST_CODES ? extentOf(steps)[0] / Math.sqrt(12) : 0
 }
 
 /** From readings of the same drive history, if there are enough. No model enters into it. */
@@ -54,7 +59,7 @@ function noiseOfRepeats(traces: MeasuredTrace[]): number {
   forEachRepeat(traces, ([t, k], [other, row]) => {
     differences[t][k] = (traces[t].response[k] - traces[other].response[row]) / Math.SQRT2
   })
-  return Math.max(levelledScatter(differences, DIFFERENCES.enough), extentOf(traces.map(roundingOf))[0])
+  return levelledScatter(differences, DIFFERENCES.enough)
 }
 
 /** A model's predictions for every row: fitted to all the readings, and without the reading's own fold. */
@@ -96,7 +101,9 @@ export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], mode
   // Where a smooth misfit hides the level, neighbours are the best that there is.
   const known = Number.isFinite(measured) ? measured : leastOf(swept, ofNeighbours)
   const found = Number.isFinite(known) ? known : leastOf(traces, ofNeighbours)
-  const floor = (LEAST_NOISE * width(extentOf(traces.flatMap(({ response }) => extentOf(response))))) / 2
+  const halfRange = width(extentOf(traces.flatMap(({ response }) => extentOf(response)))) / 2
+  // Repeats round alike, and a flat stretch hardly rounds at all, but a masked drive meets the whole of it.
+  const floor = Math.max(LEAST_NOISE * halfRange, extentOf(traces.map(roundingOf))[0])
   return {
     deviation: Number.isFinite(found) ? Math.max(floor, found) : floor,
     isUpperLimit: !Number.isFinite(known),

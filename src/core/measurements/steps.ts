@@ -19,9 +19,9 @@ function isJump(drive: Float64Array, run: Sweep): boolean {
   return false
 }
 
-/** 1 for each row among such steps, and 0 for the others. */
-export function markSteps(drive: Float64Array): Uint8Array {
-  const runs = splitAtTurns(drive, CLEAR_TURN * width(extentOf(drive)))
+/** 1 for each row among such steps, and 0 for the others. The leaps between short reversal curves are none. */
+export function markSteps({ drive, majorRows }: Pick<MeasuredTrace, 'drive' | 'majorRows'>): Uint8Array {
+  const runs = majorRows ? [] : splitAtTurns(drive, CLEAR_TURN * width(extentOf(drive)))
   const jumps = runs.map((run) => isJump(drive, run))
   const marks = new Uint8Array(drive.length)
   let end = 0

@@ -1,7 +1,7 @@
 // Refuses readings that no model can be fitted to.
-import { extentOf, refuse, width } from '../base'
+import { extentOf, measureSpread, refuse, width } from '../base'
 import { markSteps } from './steps'
-import { findTracedSweeps, goesOneWay } from './sweeps'
+import { type Direction, findTracedSweeps, goesOneWay, splitAtTurns } from './sweeps'
 import { joinReadings, type MeasuredTrace } from './traces'
 
 /** A sweep up and one down, each of a few steps. */
@@ -12,6 +12,18 @@ const LEAST_RANGE = 1e-150
 export const RESPONSE_DOES_NOT_VARY =
   'The response does not vary. Choose the column that holds the measured signal.'
 
+/** A drive goes both ways if each spans this share of its interquartile range. The wiggles on a trend do not. */
+const BOTH_WAYS = 0.5
+
+/** Of a lone sweep, a sawtooth or a series with a trend. */
+function findOnlyDirection(drive: Float64Array): Direction | undefined {
+  const sweeps = findTracedSweeps(drive)
+  if (goesOneWay(sweeps) && !markSteps({ drive }).includes(1)) return sweeps[0].direction
+  const { q25, q75 } = measureSpread(drive)
+  const runs = splitAtTurns(drive, BOTH_WAYS * (q75 - q25))
+  return goesOneWay(runs) ? runs[0].direction : undefined
+}
+
 export function requireUsable(traces: MeasuredTrace[]): void {
   const { drive, response } = joinReadings(traces)
   const tooFew = `A fit needs at least ${FEWEST_READINGS} points, and there are ${drive.length}. Measure with smaller steps.`
@@ -21,10 +33,10 @@ export function requireUsable(traces: MeasuredTrace[]): void {
   if (width(extentOf(drive)) === 0)
     refuse('device.drive', 'The drive is constant. Choose the column that was swept or stepped as the drive.')
   if (width(extentOf(response)) < LEAST_RANGE) refuse('device.response', RESPONSE_DOES_NOT_VARY)
-  const sweeps = findTracedSweeps(drive)
-  if (goesOneWay(sweeps) && !markSteps(drive).includes(1))
+  const direction = findOnlyDirection(drive)
+  if (direction)
     refuse(
       'device.drive',
-      `The drive is only swept ${sweeps[0].direction === 1 ? 'up' : 'down'}, so there is no loop. Include the return sweep, or choose another column as the drive.`,
+      `The drive is only swept ${direction === 1 ? 'up' : 'down'}, so there is no loop. Include the return sweep, or choose another column as the drive.`,
     )
 }

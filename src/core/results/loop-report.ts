@@ -2,6 +2,7 @@
 import { counting } from '../base'
 import type { DataTable } from '../data/table'
 import { scaleOnto } from '../devices/device-model'
+import { rangesOf } from '../devices/measured'
 import { fitBranchesAlone, type LoopSettings } from '../fitting/measured-device'
 import { twoBranch } from '../fitting/models/two-branch/model'
 import { asReadoutNoise } from '../fitting/result'
@@ -20,14 +21,10 @@ export function loopReport(given: LoopSettings, table: DataTable) {
   const { traces } = measurements
   const readings = joinReadings(fit.records.map((record) => ({ ...record, file: 0 })))
   const fitted = twoBranch.predict(fit, withLag(traces, given.lag))
-  const noise = estimateNoise(
-    traces,
-    traces.map(({ drive }) => markSteps(drive)),
-    [{ fitted, heldOut: fitted }],
-  )
+  const noise = estimateNoise(traces, traces.map(markSteps), [{ fitted, heldOut: fitted }])
   const stride = Math.ceil(readings.drive.length / MOST_POINTS)
   const rows = counting(0, Math.ceil(readings.drive.length / stride) - 1).map((i) => i * stride)
-  const { halfRange } = scaleOnto(twoBranch.toDevice(fit).responseRange!)
+  const { halfRange } = scaleOnto(rangesOf(settings.branch1, settings.branch2).responseRange)
   const rounded = (value: number) => +value.toPrecision(6)
   const [a1, b1, a2, b2] = [lines.a1, lines.b1, lines.a2, lines.b2].map((value) => rounded(value / halfRange))
   const [thresholdLow, thresholdHigh] = [lines.thresholdLow, lines.thresholdHigh].map(rounded)
@@ -44,7 +41,7 @@ export function loopReport(given: LoopSettings, table: DataTable) {
     lines,
     hasHysteresis: !fit.sweeps || fit.sweeps.transitions !== undefined,
     fitError,
-    /** The nearest of the paper's devices. Its response is scaled to about ±1, as a measured device's is. */
+    /** The nearest of the paper's devices, with its response scaled to about ±1, and the noise on that scale. */
     straightDevice: { kind: 'two-branch', a1, b1, a2, b2, thresholdLow, thresholdHigh },
     readoutNoise: asReadoutNoise(noise.deviation, halfRange),
     findings: sentencesOf(findings, ['figure'], { ...STUDY_KEYS, driveUnit: settings.driveUnit }),

@@ -15,7 +15,7 @@ export interface StudyBasis extends Omit<ReadyChoices, 'noise'> {
   readoutNoise: number
   /** That no model describes the data, if none does. It goes before all else. */
   verdict?: string
-  loop?: { straightDevice: StudyDraft; thresholdSpread?: number }
+  loop?: { straightDevice: StudyDraft; readoutNoise: number; thresholdSpread?: number }
 }
 
 export interface StudyChoices {
@@ -34,6 +34,9 @@ export function deviceFromFit(given: unknown, { settings, loop }: StudyBasis, ch
   }
 }
 
+const noiseOf = (fit: StudyBasis, { isNoiseless, usesLines }: StudyChoices) =>
+  isNoiseless ? undefined : ((usesLines && fit.loop) || fit).readoutNoise
+
 const withOpenValues = (draft: StudyDraft, values: object) =>
   Object.entries(values).reduce((at, [path, value]) => withValue(at, path, valueAt(at, path) ?? value), draft)
 
@@ -41,7 +44,7 @@ const withOpenValues = (draft: StudyDraft, values: object) =>
 export const withMeasuredConditions = (draft: StudyDraft, fit: StudyBasis, choices: StudyChoices) =>
   withOpenValues(draft, {
     'input.stepDuration': fit.rowDuration,
-    'readout.noise': choices.isNoiseless ? undefined : fit.readoutNoise,
+    'readout.noise': noiseOf(fit, choices),
     measures: choices.usesLines || valueAt(draft, 'sweep.0') ? undefined : ['range'],
   })
 
@@ -55,7 +58,7 @@ const withMeasuredDrive = (draft: StudyDraft, { driveRange }: StudyBasis) =>
 /** `draft` has the name, and the device as the user gave it. */
 export function studiesFromFit(draft: StudyDraft, fit: StudyBasis, choices: StudyChoices = {}): StudyDraft[] {
   const device = deviceFromFit(draft.device, fit, choices)
-  const ready = { ...fit, noise: choices.isNoiseless ? undefined : fit.readoutNoise }
+  const ready = { ...fit, noise: noiseOf(fit, choices) }
   const studies = choices.tasks?.map((task) => ({
     ...readyStudy(String(draft.name), device, fit.driveRange, task, ready),
     notes: fit.verdict,

@@ -40,7 +40,7 @@ const HELD_OUT = {
 const REASONS = {
   best: 'it predicts best',
   jumps: 'the device jumps, and no model that would blur the jump is twice as good',
-  gradual: 'the models with less error could retrace any gradual loop, and so say nothing of its minor loops',
+  gradual: 'the models with less error could retrace any major loop, which says nothing of its minor loops',
   describes: 'it alone predicts the cycles that do not turn right at a jump',
 }
 export const MINOR_LOOPS_GUESSED =

@@ -9,6 +9,8 @@ import { fitCurve, KNOTS, noiseVariances } from './fit-curve'
 
 /** A longer series, or one with fewer points for each term, would swing between the points. */
 const TERMS = { most: 24, pointsEach: 4 }
+/** A series that leaves the straight pieces by this share of the response's range has swung across a gap in the drives. */
+const MOST_SWING = 0.1
 /** Keeps the sums positive definite, as a share of the first. */
 const TINY_RIDGE = 1e-12
 /** The share of one reading's noise that is taken to carry over to the next is at most this. */
@@ -64,5 +66,7 @@ export function fitSmoothCurve(samples: Samples): Curve {
   const misses = points.drive.map((v, i) => (scales[i] * (points.response[i] - curveAt(pieces, v))) ** 2)
   if (!(best.cost < sum(misses) + price * (2 * pieces.drive.length - 2))) return pieces
   const drive = counting(0, KNOTS.most - 1).map((i) => range[0] + (width(range) * i) / (KNOTS.most - 1))
-  return { drive, response: Array.from(combineColumns(columnsAt(drive), best.weights), (y) => y + level) }
+  const response = Array.from(combineColumns(columnsAt(drive), best.weights), (y) => y + level)
+  const swing = extentOf(drive.map((v, i) => Math.abs(response[i] - curveAt(pieces, v))))[1]
+  return swing > MOST_SWING * width(extentOf(points.response)) ? pieces : { drive, response }
 }

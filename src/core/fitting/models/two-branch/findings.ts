@@ -1,6 +1,7 @@
 // What the user should know of a fit of two branches.
 import { applicable, extentOf, width } from '../../../base'
 import type { Finding } from '../../../devices/evidence'
+import { splitAtJoins } from '../../../measurements/samples'
 import { findSweeps, travelOf } from '../../../measurements/sweeps'
 import type { LoopFit } from './fit-branches'
 import { type MeasuredLoop, NEAR, sideOf } from './major-loop'
@@ -70,9 +71,11 @@ export function reviewLoop(fit: LoopFit): Finding[] {
   if (!sweeps) return [{ code: 'thresholds', low: model.thresholdLow, high: model.thresholdHigh }, ...ofError]
   const { loop, cycles, transitions } = sweeps
   const isShort = (travel: number) => travel < WHOLE_SWEEP * loop.driveSpan
-  const hasMinorLoops = findSweeps(loop.drive)
-    .slice(1, -1)
-    .some((sweep) => isShort(travelOf(loop.drive, sweep)))
+  const hasMinorLoops = splitAtJoins(loop).some(({ drive }) =>
+    findSweeps(drive)
+      .slice(1, -1)
+      .some((sweep) => isShort(travelOf(drive, sweep))),
+  )
   return applicable<Finding>([
     { code: 'cycles', count: cycles, low: driveRange[0], high: driveRange[1] },
     ...(transitions ? reviewOpening(fit, loop, cycles, transitions) : [{ code: 'no-hysteresis' } as const]),

@@ -48,6 +48,13 @@ function fitToSweeps(traces: MeasuredTrace[], given: Partial<Thresholds>, isTria
   return unlessRefused(() => fitTo(major)) ?? fitTo([traces[widest]])
 }
 
+function withFinerJumps(fit: SweepFit, traces: MeasuredTrace[], given: Partial<Thresholds>): SweepFit {
+  const { low, high } = fit.sweeps.transitions ?? {}
+  const thresholdLow = low?.shape === 'abrupt' ? given.thresholdLow : fit.model.thresholdLow
+  const thresholdHigh = high?.shape === 'abrupt' ? given.thresholdHigh : fit.model.thresholdHigh
+  return { ...fit, model: placeThresholds(traces, fit.model, { thresholdLow, thresholdHigh }, FINE_STRIDES) }
+}
+
 type Branches = Omit<SweepFit, 'sweeps'> & Partial<Pick<SweepFit, 'sweeps'>>
 
 function findBranches(
@@ -56,13 +63,12 @@ function findBranches(
   given: Partial<Thresholds>,
   isTrial: boolean,
 ): Branches {
-  const steps = traces.map(({ drive }) => markSteps(drive))
+  const steps = traces.map(markSteps)
   const hasSteps = steps.some((marks) => marks.includes(1))
   const fit = hasSteps
     ? unlessRefused(() => fitToSweeps(keepSweeps(traces, steps), given, isTrial))
     : fitToSweeps(traces, given, isTrial)
-  if (fit)
-    return fit.hasJump ? { ...fit, model: placeThresholds(traces, fit.model, given, FINE_STRIDES) } : fit
+  if (fit) return withFinerJumps(fit, traces, given)
   const { model, lines } = fitToSteps(traces, range, given)
   const ofLines = { thresholdLow: model.thresholdLow, thresholdHigh: model.thresholdHigh }
   return {

@@ -1,5 +1,5 @@
 // Finds the thresholds and the branches of a loop, and its nearest straight lines. All is in the units of the data.
-import { extentOf, type Range } from '../../../base'
+import { extentOf, type Range, sum } from '../../../base'
 import type { Thresholds } from '../../../devices/device-model'
 import { joinSamples, type Readings, splitAtJoins } from '../../../measurements/samples'
 import { countCycles, type Direction, findSweeps } from '../../../measurements/sweeps'
@@ -8,7 +8,7 @@ import { fitSmoothCurve } from '../curve/smooth-curve'
 import { branchSamples } from './branches'
 import { curvedTransitions } from './curved-transitions'
 import { bestLineThresholds, fitLine } from './lines'
-import { type MeasuredLoop, prepareLoop } from './major-loop'
+import { type MeasuredLoop, NEAR, prepareLoop } from './major-loop'
 import { isOpen } from './opening'
 import { straightTransitions } from './straight-transitions'
 import { faintAt, pooledSpread, type Switch, type Transition } from './transition'
@@ -54,12 +54,19 @@ function fitSingleCurve(loop: MeasuredLoop, range: Range, given: Partial<Thresho
 /** A threshold that is not `given` is estimated. The readings have to hold sweeps both ways. */
 export function fitLoop(readings: Readings, given: Partial<Thresholds> = {}) {
   const [driveRange, loop] = [extentOf(readings.drive), prepareLoop(readings)]
-  const cycles = countCycles(readings.drive, findSweeps(readings.drive))
+  const records = splitAtJoins(readings)
+  const cyclesOf = ({ drive }: Readings) => countCycles(drive, findSweeps(drive))
+  // Records may be parts of one cycle, or runs whose loose ends do not add up to one.
+  const cycles = Math.min(cyclesOf(readings), sum(records.map(cyclesOf)) || Infinity)
   const { transitions, ...fit } = (isOpen(loop) ? fitOpenLoop : fitSingleCurve)(loop, driveRange, given)
-  const shapes = [transitions?.low.shape, transitions?.high.shape]
+  // A jump where the sweep turns, as that of a charging current, shows no threshold.
+  const isAtEnd = (v: number) => driveRange.some((end) => Math.abs(v - end) < NEAR.step * loop.driveSpan)
+  const shapes = [transitions?.low, transitions?.high].map((own) =>
+    own && isAtEnd(own.threshold) ? 'gradual' : own?.shape,
+  )
   return {
     ...fit,
-    records: splitAtJoins(readings),
+    records,
     driveRange,
     /** As measured, whatever thresholds were given. A loop whose opening is within the noise has no `transitions`. */
     sweeps: { loop, cycles, transitions },

@@ -64,17 +64,12 @@ function majorSide(readings: Readings, sweeps: Sweep[], direction: Direction, sp
   return { parts, samples, curve: fitCurve(samples) }
 }
 
-/** A join this near a turn is that turn, as where the way up and the way down are separate tables. */
-const AT_TURN = 2
-
-/** A sweep that runs on into the next record is two, since the device may have been reset in between. */
+/** A sweep that runs on into the next record is two, since the device may have been reset. A reading or two are none. */
 function cutAtJoins(sweep: Sweep, joins: number[] = []): Sweep[] {
-  const inner = joins.filter((join) => join > sweep.first + AT_TURN && join < sweep.last - AT_TURN)
-  return [sweep.first, ...inner].map((first, i) => ({
-    ...sweep,
-    first,
-    last: i < inner.length ? inner[i] - 1 : sweep.last,
-  }))
+  const inner = joins.filter((join) => join > sweep.first && join <= sweep.last)
+  return [sweep.first, ...inner]
+    .map((first, i) => ({ ...sweep, first, last: i < inner.length ? inner[i] - 1 : sweep.last }))
+    .filter(({ first, last }) => last - first >= 2)
 }
 
 export function prepareLoop(readings: Readings): MeasuredLoop {

@@ -18,7 +18,8 @@ const RETURNED = 0.11
 /** The sweep after sweep `s`, if it comes back as far as `level`. */
 export function returnOf({ drive, sweeps }: MeasuredLoop, s: number, level: number): Sweep | undefined {
   const next: Sweep | undefined = sweeps[s + 1]
-  return next?.first === sweeps[s].last && next.direction * (drive[next.last] - level) > 0 ? next : undefined
+  const isNext = next !== undefined && next.first <= sweeps[s].last + 1
+  return isNext && next.direction * (drive[next.last] - level) > 0 ? next : undefined
 }
 
 /** The opening at each reading of a sweep: against its own return if given, so that drift cancels. */
