@@ -39,6 +39,18 @@ function lookUp(table: Float64Array, place: number): number {
   return table[cell] + (place - cell) * (table[cell + 1] - table[cell])
 }
 
+/** e⁻ᵃ is tabulated with so many entries to a unit, as far as it matters. */
+const DECAYS = { density: 64, reach: 40 }
+const DECAY_TABLE = new Float64Array(DECAYS.density * DECAYS.reach).map((_, i) => exp(-i / DECAYS.density))
+
+/** e⁻ᵃ for a ≥ 0, to 13 digits, and faster than `exp`. A fit spends most of its time here. */
+function decay(a: number): number {
+  if (!(a < DECAYS.reach)) return 0
+  const entry = (a * DECAYS.density) | 0
+  const r = entry / DECAYS.density - a
+  return DECAY_TABLE[entry] * (1 + r * (1 + r * (1 / 2 + r * (1 / 6 + r * (1 / 24 + r * (1 / 120))))))
+}
+
 /** A state's value `x`, and the place of the drive that it last saw. */
 interface Memory {
   x: number
@@ -72,7 +84,7 @@ function followInTime(rates: Float64Array, targets: Float64Array): Follower {
       let { x } = memory
       for (let j = 0; j < count; j++) {
         const target = lookUp(targets, places[j])
-        out[j] = x = target + exp(-durations[j] * lookUp(rates, places[j])) * (x - target)
+        out[j] = x = target + decay(durations[j] * lookUp(rates, places[j])) * (x - target)
       }
       memory.x = x
     },
@@ -85,7 +97,7 @@ function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
   for (let i = 0; i < CELLS; i++) exponents[i + 1] = exponents[i] + (rates[i] + rates[i + 1]) / CELLS
   const across = (cell: number, x: number) => {
     const target = (targets[cell] + targets[cell + 1]) / 2
-    return target + exp(exponents[cell] - exponents[cell + 1]) * (x - target)
+    return target + decay(exponents[cell + 1] - exponents[cell]) * (x - target)
   }
   function cycleFrom(x: number): number {
     up[0] = x
@@ -109,7 +121,7 @@ function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
       for (let j = 0; j < count; j++) {
         const next = places[j]
         const path = next > place ? up : down
-        const left = exp(-Math.abs(lookUp(exponents, next) - lookUp(exponents, place)))
+        const left = decay(Math.abs(lookUp(exponents, next) - lookUp(exponents, place)))
         out[j] = x = lookUp(path, next) + left * (x - lookUp(path, place))
         place = next
       }

@@ -32,10 +32,15 @@ export function prepareTraining({ traces: all, range }: Measurements, timeConsta
   return { traces, range, holdOut: planHoldOut(traces, range, steps), timeConstant }
 }
 
+/** What a model leaves with so many times the least error is its misfit, and says nothing of the noise. */
+const FAR_BEHIND = 5
+
 /** Takes the noise from the repeats, and from what the trials leave. */
 export function withNoise(training: Training, trials: Trial[]): Comparison {
   const { traces, holdOut } = training
-  const predictions = trials.map(({ model, parameters, timeConstant, heldOut }) => {
+  const [least] = extentOf(trials.map(({ error }) => error))
+  const close = trials.filter(({ error }) => !(error > FAR_BEHIND * least))
+  const predictions = close.map(({ model, parameters, timeConstant, heldOut }) => {
     const fitted = model.predict(parameters, model.timeConstantOf ? traces : withLag(traces, timeConstant))
     return {
       fitted,

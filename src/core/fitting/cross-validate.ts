@@ -54,14 +54,20 @@ function scoreFolds({ traces, holdOut }: Training, fits: { predictions?: Float64
 /** The model is put behind the lag, of these time constants, with which it predicts its first fold best. */
 export function crossValidate<P>(model: FitModel<P>, given: Training, timeConstants = [0]): Trial<P> {
   const behind = (timeConstant: number) => ({ ...given, traces: withLag(given.traces, timeConstant) })
-  function meritOf(timeConstant: number): number {
-    const { error } = scoreFolds(given, [fitFold(model, behind(timeConstant), 0)])
-    return Number.isFinite(error) ? -error : -Infinity
-  }
-  const chosen = timeConstants.length > 1 ? highest(timeConstants, meritOf) : timeConstants[0]
+  const tried = (timeConstants.length > 1 ? timeConstants : []).map((timeConstant) => {
+    const fit = fitFold(model, behind(timeConstant), 0)
+    return { timeConstant, fit, error: scoreFolds(given, [fit]).error }
+  })
+  const best =
+    tried.length > 0
+      ? highest(tried, ({ error }) => (Number.isFinite(error) ? -error : -Infinity))
+      : undefined
+  const chosen = best?.timeConstant ?? timeConstants[0]
   const training = behind(chosen)
   const parameters = model.fit(training)
-  const fits = counting(0, given.holdOut.count - 1).map((fold) => fitFold(model, training, fold, parameters))
+  const fits = counting(0, given.holdOut.count - 1).map(
+    (fold) => (fold === 0 && best?.fit) || fitFold(model, training, fold, parameters),
+  )
   const timeConstant = model.timeConstantOf?.(parameters) ?? chosen
   const folds = fits.map((fit) => fit.parameters)
   return { model, parameters, folds, ...scoreFolds(given, fits), timeConstant }

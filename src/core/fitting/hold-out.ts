@@ -161,7 +161,7 @@ function dealSteps(traces: MeasuredTrace[], steps: Uint8Array[]): Int8Array[] | 
   return folds
 }
 
-export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = traces.map(markSteps)): HoldOut {
+function planAllFolds(traces: MeasuredTrace[], range: Range, steps: Uint8Array[]): HoldOut {
   const sweeps = traces.map((trace) => findSweepsOf(trace, range))
   const isInside = (v: number) => Math.min(v - range[0], range[1] - v) > NEAR_END * width(range)
   const hasMinorLoops = traces.some(({ drive }, t) =>
@@ -202,4 +202,23 @@ export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = trace
     return Int8Array.from(own, (cycle, k) => (cycle < 0 || turns.has(k) ? -1 : k % FOLDS.ofReadings))
   })
   return { ...coverage, count: FOLDS.ofReadings, unit: 'readings', folds }
+}
+
+/** A fold of so many readings, in so many stretches from all over the measurements, judges a model as well as all folds do. */
+const AMPLE = { readings: 5000, stretches: 10 }
+
+function isFirstFoldAmple({ folds }: HoldOut): boolean {
+  let [readings, stretches] = [0, 0]
+  for (const own of folds)
+    for (let k = 0; k < own.length; k++) {
+      if (own[k] === 0) readings++
+      if (own[k] === 0 && own[k - 1] !== 0) stretches++
+    }
+  return readings >= AMPLE.readings && stretches >= AMPLE.stretches
+}
+
+export function planHoldOut(traces: MeasuredTrace[], range: Range, steps = traces.map(markSteps)): HoldOut {
+  const plan = planAllFolds(traces, range, steps)
+  if (!isFirstFoldAmple(plan)) return plan
+  return { ...plan, count: 1, folds: plan.folds.map((own) => own.map((fold) => (fold === 0 ? 0 : -1))) }
 }

@@ -52,11 +52,15 @@ export function joinReadings(traces: MeasuredTrace[]): Required<Readings> {
 export const withLag = (traces: MeasuredTrace[], timeConstant?: number): MeasuredTrace[] =>
   traces.map((trace) => ({ ...trace, drive: laggedDrive(trace.drive, trace.time, timeConstant) }))
 
+/** Enough for a median. */
+const GAPS_SAMPLED = 10_000
+
 /** The median time from one row to the next, if the traces have times. */
 export function findRowDuration(traces: Pick<MeasuredTrace, 'time'>[]): number | undefined {
   const gaps: number[] = []
+  const stride = Math.ceil(sum(traces.map(({ time }) => time?.length ?? 0)) / GAPS_SAMPLED)
   for (const { time = [] } of traces)
-    for (let k = 1; k < time.length; k++) if (time[k] > time[k - 1]) gaps.push(time[k] - time[k - 1])
+    for (let k = 1; k < time.length; k += stride) if (time[k] > time[k - 1]) gaps.push(time[k] - time[k - 1])
   return gaps.length > 0 ? median(gaps) : undefined
 }
 

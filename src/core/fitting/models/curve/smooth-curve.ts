@@ -25,7 +25,7 @@ function readingsPerIndependent({ drive, response }: Samples, curve: Curve): num
   return (1 + correlation) / (1 - correlation)
 }
 
-/** Each term, and each corner's place and height, has to pay its price in χ², by Schwarz's criterion (1978). */
+/** Each term, and each corner's place and height, has to pay its price in χ², by the extended BIC of Chen and Chen (2008). */
 export function fitSmoothCurve(samples: Samples): Curve {
   const [pieces, points] = [fitCurve(samples), condense(samples, KNOTS.candidates)]
   const most = Math.min(TERMS.most, Math.floor(points.drive.length / TERMS.pointsEach))
@@ -49,7 +49,7 @@ export function fitSmoothCurve(samples: Samples): Curve {
   )
   for (let j = 1; j < most; j++) sums.gram[j * most + j] += TINY_RIDGE * sums.gram[0]
 
-  const price = log(samples.drive.length) * readingsPerIndependent(samples, pieces)
+  const price = log(samples.drive.length * most ** 2) * readingsPerIndependent(samples, pieces)
   function fitTerms(terms: number[]) {
     const weights = solveOn(sums.gram, sums.moments, terms)
     return { terms, weights, cost: squaredMisfit(sums, weights) + price * terms.length }

@@ -2,7 +2,7 @@
 import { applicable, formatNumber } from '../../../base'
 import { dependsOnTime, dynamicModel } from '../../../devices/dynamic'
 import type { Finding } from '../../../devices/evidence'
-import { findRowDuration, withLag } from '../../../measurements/traces'
+import { findRowDuration, type MeasuredTrace, withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
 import { findStart, playFrom } from '../../starts'
 import { type DynamicParameters, fitDynamic, refitFold, STARTS } from './fit-dynamic'
@@ -17,11 +17,12 @@ export const dynamic = defineModel<DynamicParameters>({
     timeConstant: training.timeConstant,
   }),
   maySkipFolds: true,
-  predict({ fit, timeConstant }, traces) {
+  predict({ fit, timeConstant, starts }, traces) {
     const model = dynamicModel(fit)
-    return withLag(traces, timeConstant).map((trace) =>
-      playFrom(model, findStart(model, trace, STARTS), trace),
-    )
+    // Of many records, the fit saw only some.
+    const startOf = (trace: MeasuredTrace, t: number) =>
+      starts.length === traces.length ? starts[t] : findStart(model, trace, STARTS)
+    return withLag(traces, timeConstant).map((trace, t) => playFrom(model, startOf(trace, t), trace))
   },
   toDevice: ({ fit }) => ({ dynamic: fit }),
   alternatives: (own) => own.others.map((fit) => ({ ...own, fit })),

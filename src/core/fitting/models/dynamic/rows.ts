@@ -14,10 +14,10 @@ import { toUnit } from '../../../devices/play-operators'
 import { listDurations, type MeasuredTrace, pickRows } from '../../../measurements/traces'
 import type { Start } from '../../starts'
 
-/** These keep a fit to about a second. */
-const MOST = { played: 8000, compared: 3000 }
-/** A long measurement is thinned, until the drive moves by this share of its range from one row to the next. */
-const LARGEST_MOVE = 0.02
+/** Of rows that are played as they are, that a longer measurement is thinned to and cut to, and that are compared. */
+const MOST = { whole: 8000, thinned: 3000, cut: 5000, compared: 3000 }
+/** Thinning stops where the drive would move by this share of its range from one row to the next. */
+const LARGEST_MOVE = 0.05
 
 /** Of many records, only every few are kept, but at least this many. */
 const FEWEST_RECORDS = 8
@@ -37,11 +37,11 @@ function thinRows({ drive }: MeasuredTrace, stride: number, range: Range): numbe
 
 /** A long measurement loses whole records first, then rows, and only then the ends of its records. */
 export function abridge(all: MeasuredTrace[], range: Range): MeasuredTrace[] {
-  if (countRows(all) <= MOST.played) return all
-  const skip = Math.ceil(Math.min(countRows(all) / MOST.played, all.length / FEWEST_RECORDS))
+  if (countRows(all) <= MOST.whole) return all
+  const skip = Math.ceil(Math.min(countRows(all) / MOST.whole, all.length / FEWEST_RECORDS))
   const traces = all.filter((_, t) => t % skip === 0)
-  const kept = traces.map((trace) => thinRows(trace, Math.ceil(countRows(traces) / MOST.played), range))
-  const share = (2 * MOST.played) / sum(kept.map(({ length }) => length))
+  const kept = traces.map((trace) => thinRows(trace, Math.ceil(countRows(traces) / MOST.thinned), range))
+  const share = MOST.cut / sum(kept.map(({ length }) => length))
   return traces.map((trace, t) => {
     const time = trace.time ?? trace.drive.map((_, k) => k)
     return pickRows({ ...trace, time }, kept[t].slice(0, Math.ceil(share * kept[t].length)))

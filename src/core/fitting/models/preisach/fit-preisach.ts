@@ -16,8 +16,6 @@ const MOST_ROWS = { fitted: 4000, searched: 2100 }
 const SMOOTHINGS = { usual: 3e-8, smoother: [3e-7, 3e-6, 3e-5, 3e-4], rougher: [3e-9, 3e-10, 0] }
 /** A rougher fit, and a lag, have to cut the held-out error to these shares. */
 const [ROUGHER, WORTHWHILE] = [0.98, 0.9]
-/** A lag is also held against those that do not depend on the rate, with these multiples of its time constant. */
-const CONTROLS = [1, 0.5, 2]
 
 export interface PreisachParameters {
   fit: PreisachFit
@@ -113,11 +111,7 @@ export function fitPreisach(training: Training): PreisachParameters {
     const misfitAt = (tried: number, timed = traces) =>
       trySmoothing(SMOOTHINGS.usual, sumsAt(tried, sparse, 1, timed)).error
     const { found, misfit } = searchTimeConstant(training, misfitAt)
-    const steady = atOneSpeed(traces)
-    const isShown =
-      misfit < WORTHWHILE * misfitAt(0) &&
-      CONTROLS.every((factor) => misfit < WORTHWHILE * misfitAt(factor * found, steady))
-    if (isShown) {
+    if (misfit < WORTHWHILE * misfitAt(0) && misfit < WORTHWHILE * misfitAt(found, atOneSpeed(traces))) {
       timeConstant = found
       sums = sumsAt(found)
       best = trySmoothing(SMOOTHINGS.usual)
