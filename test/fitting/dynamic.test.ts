@@ -52,7 +52,9 @@ describe('a volatile memristor', () => {
   it('is found from sweeps at two rates, and predicted on steps', () => {
     expect([fit.chosen, fit.device.evidence.verdict]).toEqual(['dynamic', undefined])
     expect(fit.findings).toContainEqual({ code: 'relaxes', rowDuration: 0.01 })
-    expect(fit.errorOn(timed(memristor, randomSteps(1000).with(0, 0)))).toBeLessThan(0.04)
+    // A rest comes first, in rows with no response, since the model starts at rest.
+    const { i, ...steps } = timed(memristor, randomSteps(1300).fill(0, 0, 300))
+    expect(fit.errorOn({ ...steps, i: i.fill(NaN, 0, 300) })).toBeLessThan(0.04)
   })
 
   it('gets studies at the pace of its measurements, whose methods say so', () => {
@@ -82,6 +84,21 @@ it('a device that does not depend on the rate is given no lag, by any model', ()
   const fit = fitFiles([ramps([1, -1, 1, -1, 1], 0.02), reversals].map((v) => timed(boucWen, v)))
   expect(fit.trials.map(({ timeConstant }) => timeConstant)).toEqual([0, 0, 0, 0])
   expect(fit.codes).not.toContain('relaxes')
+})
+
+it('nor is it given a time constant by a single sine, whose speed does vary', () => {
+  const sine = Float64Array.from({ length: 900 }, (_, k) => Math.cos((Math.PI * k) / 150))
+  const fit = fitFiles(
+    [
+      timed(
+        devices['jiles-atherton'](() => 1),
+        sine,
+      ),
+    ],
+    { model: 'dynamic' },
+  )
+  expect(fit.trials.map(({ timeConstant }) => timeConstant)).toEqual([0, 0, 0, 0])
+  expect([fit.codes.includes('relaxes'), fit.codes.includes('rate-untested')]).toEqual([false, true])
 })
 
 it('a curve behind a lag, at one rate, is said to explain its loop as well', () => {

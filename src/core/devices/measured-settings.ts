@@ -142,7 +142,7 @@ export const measuredSchema = z.strictObject({
   /** The corrections that the branches above already hold, so that none is added twice. */
   included: z.strictObject({ correction1: correction, correction2: correction }, anObject).optional(),
   /** Other fits that the measurements do not rule out. They give scores their plausible range. */
-  rivals: z.array(rival, expecting('a list of up to 20 fits')).max(20).optional(),
+  rivals: z.array(rival, expecting('a list of up to 50 fits')).max(50).optional(),
   /** Early fits had only this rival, for a lone major loop. */
   alternative: preisach.optional(),
   filling: described(numberBetween(-1, 1).optional(), {

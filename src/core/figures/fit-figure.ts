@@ -3,6 +3,7 @@ import { isAsFitted } from '../devices/equations/fingerprint'
 import { buildModel, equationsOf } from '../devices/registry'
 import { measureError } from '../fitting/cross-validate'
 import type { Replay } from '../fitting/replay'
+import { markSteps } from '../measurements/steps'
 import { splitAtTurns } from '../measurements/sweeps'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
@@ -18,6 +19,8 @@ const DATA_COLOR = '#8fa3b3'
 export interface FitPlot {
   rows: ([drive: number, response: number, prediction: number] | null)[]
   error: number
+  /** Whether the drive has steps. A line through those would be a scribble. */
+  hasSteps: boolean
 }
 
 /** A long measurement keeps whole sweeps, and skips others, so that what is drawn stays a true line. */
@@ -38,11 +41,16 @@ export function thinReplay({ traces, predictions }: Replay): FitPlot {
       ]
     })
   })
-  return { rows, error: measureError(traces, predictions) }
+  const hasSteps = traces.some((trace) => markSteps(trace).includes(1))
+  return { rows, error: measureError(traces, predictions), hasSteps }
 }
 
 /** The model over the data that it was fitted to, and what is left between them. */
-export function fitFigure({ device }: Study, { rows, error }: FitPlot, settings: FigureSettings): Figure {
+export function fitFigure(
+  { device }: Study,
+  { rows, error, hasSteps }: FitPlot,
+  settings: FigureSettings,
+): Figure {
   const model = buildModel(device)!
   const readings = rows.filter((row) => row !== null)
   const x = fitScale(
@@ -73,12 +81,19 @@ export function fitFigure({ device }: Study, { rows, error }: FitPlot, settings:
         y,
         marks: [
           dots(readings.map(([v, measured]) => ({ at: [v, measured] }))),
-          {
-            kind: 'line',
-            points: rows.map((row) => row && [row[0], row[2]]),
-            color: DISTINCT[1],
-            weight: 0.45,
-          },
+          hasSteps
+            ? {
+                kind: 'dots',
+                dots: readings.map(([v, , predicted]) => ({ at: [v, predicted] })),
+                color: DISTINCT[1],
+                size: 0.05,
+              }
+            : {
+                kind: 'line',
+                points: rows.map((row) => row && [row[0], row[2]]),
+                color: DISTINCT[1],
+                weight: 0.45,
+              },
         ],
       },
       {
@@ -96,7 +111,7 @@ export function fitFigure({ device }: Study, { rows, error }: FitPlot, settings:
     ],
     legend: [
       { name: 'Measured', color: DATA_COLOR, swatch: 'dot' },
-      { name: 'Model', color: DISTINCT[1], swatch: 'solid' },
+      { name: 'Model', color: DISTINCT[1], swatch: hasSteps ? 'dot' : 'solid' },
     ],
     columns: 2,
     aspect: 0.8,

@@ -9,18 +9,18 @@ import { twoBranch } from './models/two-branch/model'
 export const POOR = 0.15
 /** Models tie within this share of the squared error, and so many deviations of chance. */
 const TIE = { share: 0.2, deviations: 2 }
-/** On a major loop alone, errors hinge on where each cycle happens to jump. Only a factor this large says anything. */
+/** Errors also hinge on chance, such as where each cycle happens to jump. Only a factor this large rules a model out. */
 export const MUCH_BETTER = 2
 
 export const beyondNoise = (error: number, noiseError: number) =>
   Math.sqrt(Math.max(0, error ** 2 - noiseError ** 2))
 
-export function describesDevice(trial: Trial | undefined, { training, noiseError }: Comparison): boolean {
-  const misfit = trial?.model.misfitOf?.(trial, training) ?? trial?.error ?? Infinity
+export function describesDevice(trial: Trial, { training, noiseError }: Comparison): boolean {
+  const misfit = trial.model.misfitOf?.(trial, training) ?? trial.error
   return beyondNoise(misfit, noiseError) <= POOR
 }
 
-export const isRetracing = ({ model, parameters }: Trial, { training }: Comparison) =>
+const isRetracing = ({ model, parameters }: Trial, { training }: Comparison) =>
   model.retraces?.(parameters, training) === true
 
 /** Whether a trial predicts as well as the `best`, or better. */

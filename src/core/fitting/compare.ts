@@ -36,7 +36,7 @@ export function prepareTraining({ traces: all, range }: Measurements, timeConsta
 const FAR_BEHIND = 5
 
 /** Takes the noise from the repeats, and from what the trials leave. */
-export function withNoise(training: Training, trials: Trial[]): Comparison {
+export function toComparison(training: Training, trials: Trial[]): Comparison {
   const { traces, holdOut } = training
   const [least] = extentOf(trials.map(({ error }) => error))
   const close = trials.filter(({ error }) => !(error > FAR_BEHIND * least))
@@ -84,5 +84,5 @@ export function compareModels(measurements: Measurements, timeConstant?: number)
       'device.response',
       'The response does not follow the drive. Choose the column that was applied to the device, and the one that was measured.',
     )
-  return withNoise(training, trials)
+  return toComparison(training, trials)
 }

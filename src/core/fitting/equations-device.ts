@@ -8,7 +8,7 @@ import { chooseColumns } from '../measurements/columns'
 import { readMeasurements } from '../measurements/read-measurements'
 import { findRowDuration } from '../measurements/traces'
 import { beyondNoise, POOR } from './choose'
-import { compareModels, prepareTraining, withNoise } from './compare'
+import { compareModels, prepareTraining, toComparison } from './compare'
 import { crossValidate } from './cross-validate'
 import type { Fitter } from './fitter'
 import { fittedEquations, roundedForStudy } from './models/equations/model'
@@ -24,7 +24,7 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
   const model = fittedEquations(device, device.fixed, stepDuration)
   const trial = crossValidate(model, training)
   // Equations also take a drive that only rises, or never changes, and then have no rivals.
-  const comparison = withNoise(training, [
+  const comparison = toComparison(training, [
     trial,
     ...(unlessRefused(() => compareModels(measurements))?.trials ?? []),
   ])

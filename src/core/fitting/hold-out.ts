@@ -1,12 +1,12 @@
 // Splits measurements into folds, so that each model is judged on readings that its fit did not see.
-import { counting, extentOf, highest, type Range, sum, width } from '../base'
-import { noiseOverTime } from '../measurements/noise'
+import { extentOf, highest, type Range, sum, width } from '../base'
 import { forEachRepeat, type Place } from '../measurements/repeats'
 import { markSteps } from '../measurements/steps'
 import type { MeasuredTrace } from '../measurements/traces'
-import { splitAtTurns, type Sweep, travelOf, TURN } from '../measurements/sweeps'
+import type { Sweep } from '../measurements/sweeps'
+import { type Coverage, findSweepsOf, measureCoverage, NEAR_END } from './coverage'
 
-export interface HoldOut {
+export interface HoldOut extends Coverage {
   count: number
   /** For each row of each trace: the fold that holds it out, or −1 if none does. */
   folds: Int8Array[]
@@ -17,31 +17,14 @@ export interface HoldOut {
   unit: 'steps' | 'cycles' | 'readings'
   /** For each row of each trace, as `markSteps` gives them. */
   steps: Uint8Array[]
-  /** The mean number of rows from one turn of the drive to the next. */
-  rowsPerSweep: number
-  /** Whether the drive turns only near the ends of its range. */
-  isMajorLoopOnly: boolean
-  /** Whether the drive has steps, or has times and passes at speeds that differ enough to tell a lag from the loop. */
-  hasSeveralRates: boolean
   /** How many different loops there are, if the cycles mostly repeat a few. A held-out one then has a twin that was seen. */
   repeatedLoops?: number
 }
 
 /** Each fold costs a fit. With these, a fit still sees three quarters of the cycles, or four fifths of a lone loop. */
 const FOLDS = { ofCycles: 4, ofReadings: 5 }
-/** A minor loop may be small, so here a turn counts once the drive has come back by this share of the range. */
-const SMALL_TURN = 0.01
-/** A turn nearer an end than this share of the range belongs to the major loop. */
-const NEAR_END = 0.1
-/** Speeds are taken in so many parts of a sweep, since a sine has several. Those of one ramp differ by far less than this factor. */
-const RATES = { parts: 5, fewest: 4, factor: 1.4 }
 /** Steps are held out if there are so many readings of them, in this many blocks, which are dealt to the folds in turn. */
 const STEPS = { fewest: 40, blocks: 16 }
-
-function findSweepsOf({ drive }: MeasuredTrace, range: Range): Sweep[] {
-  const ofNoise = Math.min(TURN.deviations * noiseOverTime(drive), NEAR_END * width(range))
-  return splitAtTurns(drive, Math.max(SMALL_TURN * width(range), ofNoise))
-}
 
 /** The cycle of each reading, or −1 for a row of history. One starts at each downward turn, except near the trace's ends. */
 function numberCycles({ drive, response }: MeasuredTrace, sweeps: Sweep[]): Int32Array {
@@ -58,18 +41,6 @@ function numberCycles({ drive, response }: MeasuredTrace, sweeps: Sweep[]): Int3
     cycles[k] = Number.isNaN(response[k]) ? -1 : cycle
   }
   return cycles
-}
-
-function findSpeeds({ drive, response, time }: MeasuredTrace, sweep: Sweep, range: Range): number[] {
-  if (!time || Number.isNaN(response[sweep.last]) || travelOf(drive, sweep) < NEAR_END * width(range))
-    return []
-  const rows = counting(0, RATES.parts).map((part) =>
-    Math.round(sweep.first + (part * (sweep.last - sweep.first)) / RATES.parts),
-  )
-  const speeds = rows
-    .slice(1)
-    .map((row, part) => Math.abs(drive[row] - drive[rows[part]]) / (time[row] - time[rows[part]]))
-  return speeds.filter((speed) => speed > 0 && Number.isFinite(speed))
 }
 
 /** The drives that a cycle passes, and the one at which it ends. */
@@ -163,21 +134,18 @@ function dealSteps(traces: MeasuredTrace[], steps: Uint8Array[]): Int8Array[] | 
 
 function planAllFolds(traces: MeasuredTrace[], range: Range, steps: Uint8Array[]): HoldOut {
   const sweeps = traces.map((trace) => findSweepsOf(trace, range))
-  const isInside = (v: number) => Math.min(v - range[0], range[1] - v) > NEAR_END * width(range)
-  const hasMinorLoops = traces.some(({ drive }, t) =>
-    sweeps[t].slice(0, -1).some(({ last }) => isInside(drive[last])),
-  )
-  const speeds = traces.flatMap((trace, t) => sweeps[t].flatMap((sweep) => findSpeeds(trace, sweep, range)))
-  const [slowest, fastest] = extentOf(speeds)
-  const coverage = {
-    steps,
-    rowsPerSweep: sum(steps.map(({ length }) => length)) / sweeps.flat().length,
-    isMajorLoopOnly: !hasMinorLoops,
-    hasSeveralRates: speeds.length >= RATES.fewest && fastest > RATES.factor * slowest,
-  }
+  const coverage = { ...measureCoverage(traces, sweeps, range), steps }
   const ofSteps = dealSteps(traces, steps)
+  // Steps of all sizes are drives of all speeds.
   if (ofSteps)
-    return { ...coverage, hasSeveralRates: true, count: FOLDS.ofCycles, unit: 'steps', folds: ofSteps }
+    return {
+      ...coverage,
+      hasVaryingSpeed: true,
+      hasSeveralRates: true,
+      count: FOLDS.ofCycles,
+      unit: 'steps',
+      folds: ofSteps,
+    }
 
   let total = 0
   const cycles = traces.map((trace, t) => {
@@ -191,7 +159,7 @@ function planAllFolds(traces: MeasuredTrace[], range: Range, steps: Uint8Array[]
     return {
       ...coverage,
       count: new Set(foldOf.values()).size,
-      repeatedLoops: hasMinorLoops ? countRepeatedLoops(drives, range) : undefined,
+      repeatedLoops: coverage.isMajorLoopOnly ? undefined : countRepeatedLoops(drives, range),
       unit: 'cycles',
       folds: cycles.map((own) => Int8Array.from(own, (cycle) => foldOf.get(cycle) ?? -1)),
     }

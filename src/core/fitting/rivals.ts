@@ -1,5 +1,5 @@
 // The fits that the measurements do not rule out, and what the chosen one misses. Together they give a score its plausible
-// range. docs/measured-loops.md says why these, and how often the range has held the truth.
+// range. docs/predictions.md says why these, and how often the range has held the truth.
 import { applicable, mean, median, unlessRefused, width } from '../base'
 import { randomSeries } from '../base/random'
 import type { Rival } from '../devices/measured-settings'
@@ -38,14 +38,8 @@ export function findLagInstead(chosen: Trial, comparison: Comparison): Trial | u
   const { training, trials } = comparison
   const { traces, holdOut, timeConstant } = training
   const isClosed = trials.some((trial) => trial.model === curve && isPlausible(trial, chosen, comparison))
-  if (
-    chosen.timeConstant > 0 ||
-    !holdOut.isMajorLoopOnly ||
-    timeConstant !== undefined ||
-    isClosed ||
-    !findRowDuration(traces)
-  )
-    return undefined
+  const isOneLoop = holdOut.isMajorLoopOnly && !holdOut.hasSeveralRates && findRowDuration(traces)
+  if (!isOneLoop || isClosed || chosen.timeConstant > 0 || timeConstant !== undefined) return undefined
   const { found } = searchTimeConstant(training, (tried) => {
     const lagged = { ...training, traces: withLag(traces, tried) }
     return measureError(traces, curve.predict(curve.fit(lagged), lagged.traces))
@@ -130,6 +124,7 @@ export function measureMisfit(trial: Trial, { training, noise }: Comparison): nu
   )
   return +Math.max(
     beyondNoise(Math.sqrt(missed), noise.deviation),
-    measureDisagreement(trial, training),
+    // Equations can overflow there, which a run then says.
+    unlessRefused(() => measureDisagreement(trial, training)) ?? 0,
   ).toPrecision(3)
 }

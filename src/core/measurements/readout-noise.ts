@@ -97,15 +97,15 @@ export function estimateNoise(traces: MeasuredTrace[], steps: Uint8Array[], mode
     extentOf(models.map((predictions) => noiseOfResiduals(own, predictions, scatterOf)))[0]
   const levelled = (series: Float64Array[]) => levelledScatter(series, DIFFERENCES.fewest, FILTERED_GROWTH)
   const ofNeighbours = (series: Float64Array[]) => scatterAt(series, 1, DIFFERENCES.fewest)
-  const [measured] = extentOf([noiseOfRepeats(traces), leastOf(swept, levelled)])
-  // Where a smooth misfit hides the level, neighbours are the best that there is.
-  const known = Number.isFinite(measured) ? measured : leastOf(swept, ofNeighbours)
-  const found = Number.isFinite(known) ? known : leastOf(traces, ofNeighbours)
+  // From the surest estimate down. Where a smooth misfit hides the level, neighbours are the best that there is.
+  const known = [
+    extentOf([noiseOfRepeats(traces), leastOf(swept, levelled)])[0],
+    leastOf(swept, ofNeighbours),
+  ].find(Number.isFinite)
+  const found =
+    known ?? [levelled, ofNeighbours].map((scatterOf) => leastOf(traces, scatterOf)).find(Number.isFinite)
   const halfRange = width(extentOf(traces.flatMap(({ response }) => extentOf(response)))) / 2
   // Repeats round alike, and a flat stretch hardly rounds at all, but a masked drive meets the whole of it.
   const floor = Math.max(LEAST_NOISE * halfRange, extentOf(traces.map(roundingOf))[0])
-  return {
-    deviation: Number.isFinite(found) ? Math.max(floor, found) : floor,
-    isUpperLimit: !Number.isFinite(known),
-  }
+  return { deviation: Math.max(floor, found ?? 0), isUpperLimit: known === undefined }
 }

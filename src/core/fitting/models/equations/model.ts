@@ -76,7 +76,7 @@ export function fittedEquations(device: Equations, fixed: string[] = [], stepDur
       return applicable<Finding>([
         idle.length > 0 && { code: 'idle-parameters', names: idle },
         unsettled.length > 0 && { code: 'unsettled-parameters', names: unsettled },
-        usesStepDuration(device) && !holdOut.hasSeveralRates && { code: hasTimes ? 'one-rate' : 'no-times' },
+        usesStepDuration(device) && !holdOut.hasVaryingSpeed && { code: hasTimes ? 'one-rate' : 'no-times' },
       ])
     },
   })

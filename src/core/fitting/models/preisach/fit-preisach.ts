@@ -105,7 +105,7 @@ export function fitPreisach(training: Training): PreisachParameters {
   }
   let best = trySmoothing(SMOOTHINGS.usual)
 
-  if (given === undefined && holdOut.hasSeveralRates) {
+  if (given === undefined && holdOut.hasVaryingSpeed) {
     const stride = Math.ceil(responses.length / MOST_ROWS.searched)
     const sparse = scaled.map((y) => y.map((value, k) => (k % stride === 0 ? value : NaN)))
     const misfitAt = (tried: number, timed = traces) =>
