@@ -1,5 +1,5 @@
 // Spikes: one or two readings that leave the trace and come straight back. They are set aside before any model is fitted.
-import { counting, extentOf, mean, measureSpread, median, width } from '../base'
+import { extentOf, mean, measureSpread, median, type Range, width } from '../base'
 import { bends, noiseOverTime } from './noise'
 import type { Readings } from './samples'
 import { markSteps } from './steps'
@@ -87,27 +87,24 @@ function spikesAlongSweeps(response: Float64Array): number[] {
   return [...new Set([...plain, ...spikesAbove(bridged, least)])].sort((a, b) => a - b)
 }
 
-/**
- * Among steps, readings are judged in blocks of so many in order of drive. A spike leaves its block's range by this share
- * of that range, and of the response's interquartile range.
- */
-const AMONG_STEPS = { readings: 100, beyond: 0.5, ofQuartiles: 0.5 }
+/** The usual range of some values leaves out this share at each end, and at least two. */
+const UNUSUAL = 0.001
+/** Among steps, a spike lies beyond the usual range of all responses by this share of it. */
+const FAR_BEYOND = 0.25
 
-/** Steps have no trend to leave, so a spike is far from all that the device answers to like drives. */
+function usualRangeOf(values: Float64Array): Range {
+  const [sorted, skipped] = [values.toSorted(), Math.max(2, Math.floor(UNUSUAL * values.length))]
+  return [sorted[skipped], sorted[sorted.length - 1 - skipped]]
+}
+
+/** Steps have no trend to leave, and a rare history may give a rare response. So only an absurd one to a usual drive counts. */
 function spikesAmongSteps({ drive, response }: Readings, rows: number[]): number[] {
-  const [{ readings, beyond, ofQuartiles }, { q25, q75 }] = [AMONG_STEPS, measureSpread(response)]
-  const order = rows.toSorted((a, b) => drive[a] - drive[b])
-  const blocks = Math.floor(order.length / readings)
-  return counting(0, blocks - 1).flatMap((block) => {
-    const own = order.slice(
-      Math.floor((block * order.length) / blocks),
-      Math.floor(((block + 1) * order.length) / blocks),
-    )
-    const sorted = Float64Array.from(own, (row) => response[row]).sort()
-    const [low, high] = [sorted[2], sorted[sorted.length - 3]]
-    const margin = Math.max(beyond * (high - low), ofQuartiles * (q75 - q25))
-    return own.filter((row) => response[row] < low - margin || response[row] > high + margin)
-  })
+  if (rows.length === 0) return []
+  const [drives, responses] = [drive, response].map(usualRangeOf)
+  const beyond = (value: number, [low, high]: Range) => Math.max(low - value, value - high) / (high - low)
+  return rows.filter(
+    (row) => beyond(drive[row], drives) <= 0 && beyond(response[row], responses) > FAR_BEYOND,
+  )
 }
 
 /** Where the drive itself leaves its trend by this share of its range, as in a pulse, the response may follow. */

@@ -88,7 +88,7 @@ async function showRun(runId: string): Promise<void> {
             <td>{{ answer.hysteresisAdds }}</td>
             <td>
               <template v-if="answer.drive">
-                <div>{{ answer.drive.range }}</div>
+                <div class="range">{{ answer.drive.range }}</div>
                 <UseDrive
                   v-if="answer.isComplete"
                   :task="answer.task"

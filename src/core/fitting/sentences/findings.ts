@@ -123,7 +123,7 @@ const figure = {
   'fit-error': ({ error, ofLines }) =>
     `Fit error (NRMSE): ${errorText(error)}. With two straight lines: ${errorText(ofLines)}.`,
   relaxes: ({ rowDuration }) =>
-    `The device relaxes with time, so its scores depend on the duration of a step. The studies use that of a measured row${rowDuration ? `, ${formatNumber(rowDuration, 3)}` : ', which counts as 1'}.`,
+    `The device relaxes with time, so its scores depend on the duration of a step. The studies use the usual time between two rows${rowDuration ? `, ${formatNumber(rowDuration, 3)}` : ', which counts as 1'}.`,
   'time-constant': ({ value, unit, column }) =>
     `Lag: ${formatNumber(value, 3)} ${unit ?? `in the unit of ${quoted(column)}`}.`,
 } satisfies Table

@@ -46,7 +46,7 @@ export const dynamic = defineModel<DynamicParameters>({
       ? value('input.stepDuration')
       : `$${formatNumber(rowDuration)}$`
     return applicable([
-      `Its response was $c(V) + ∑ᵢ bᵢ(V)xᵢ$, with ${states.length} state ${states.length === 1 ? 'variable' : 'variables'} $xᵢ$ that followed $dxᵢ/ds = kᵢ(V)(gᵢ(V) − xᵢ)$, where $s$ was ${clocks}.`,
+      `The model's response was $c(V) + ∑ᵢ bᵢ(V)xᵢ$, with ${states.length} state ${states.length === 1 ? 'variable' : 'variables'} $xᵢ$ that followed $dxᵢ/ds = kᵢ(V)(gᵢ(V) − xᵢ)$, where $s$ was ${clocks}.`,
       'The functions $c$, $bᵢ$, $gᵢ$ and the logarithm of $kᵢ$ were Chebyshev series.',
       timed > 0 &&
         `A mask step lasted ${duration}, in the measurements' unit of time, or in rows if they had no times.`,
