@@ -153,7 +153,7 @@ test('a new model is cross-validated, chosen, run, drawn and reported', async ()
   const { paragraphs } = await call('methods', { source: { kind: 'run', runId } })
   expect(paragraphs[0]).toMatch(/simulated by a play operator, fitted to .*gear\.csv.* NRMSE of 0\.001/)
   expect(page).toMatch(/plausible: /)
-  expect(await call('runWarnings', { runId })).toMatchObject([{ code: 'noiseless-fit' }])
+  expect(await call('runWarnings', { runId })).toMatchObject([{ code: 'too-little-noise' }])
 })
 
 test.each(['leaky', 'power', 'backlash'])('the manual shows %s as it is tested', (name) => {

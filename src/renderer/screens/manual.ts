@@ -23,6 +23,7 @@ const FIRST_PAGES = [
   'importing.md',
   'columns.md',
   'measured-loops.md',
+  'predictions.md',
   'recordings.md',
   'equations.md',
   'searching.md',

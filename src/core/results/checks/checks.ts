@@ -43,11 +43,18 @@ const measureNeedsThresholds: Check = ({ study }) =>
 
 const noRange: Check = ({ study }) => hasRange(study) && !hasRivals(study) && NO_RANGE
 
-const noiselessFit: Check = ({ study }) => {
+/** A study's noise may be this share of the measured one, which is itself an estimate. */
+const LEAST_OF_MEASURED = 0.5
+
+const tooLittleNoise: Check = ({ study }) => {
   const { evidence, responseScale } = buildModel(study.device)?.measurement ?? {}
-  if (!evidence?.noise || listCorners(study).some(({ readout }) => readout.noise > 0 || readout.bits > 0))
-    return []
-  return `With no read-out noise, the readout computes with every wrinkle of the fit, so the scores are better than the device's will be. Set readout.noise to the measured ${asReadoutNoise(evidence.noise, responseScale!.halfRange)}.`
+  if (!evidence?.noise) return []
+  const measured = asReadoutNoise(evidence.noise, responseScale!.halfRange)
+  const isNoisy = ({ readout }: Study) => readout.noise >= LEAST_OF_MEASURED * measured || readout.bits > 0
+  return (
+    !listCorners(study).some(isNoisy) &&
+    `The study has less read-out noise than the measurements, so its scores are better than the device's will be, and rest on details of the fit. Set readout.noise to the measured ${measured}.`
+  )
 }
 
 const solvedBySvd: Check = ({ scores }) =>
@@ -68,7 +75,7 @@ const checks: Record<string, Check> = {
   'best-drive-never-switches': bestDriveNeverSwitches,
   'network-diverges': networkDiverges,
   'doubtful-fit': doubtsOf('findFitDoubts'),
-  'noiseless-fit': noiselessFit,
+  'too-little-noise': tooLittleNoise,
   'no-range': noRange,
   'doubtful-alignment': doubtsOf('findTimingDoubts'),
   'time-column': timeColumn,
