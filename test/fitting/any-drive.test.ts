@@ -129,8 +129,15 @@ describe('two records of a switch', () => {
 
   it('count once if one is a copy, in a table of its own or straight after the first', () => {
     const [once, { i }] = [fitTables(run(1)), run(1)]
-    const doubled = { v: Float64Array.of(...v, ...v), i: Float64Array.of(...i, ...i) }
-    for (const fit of [fitTables(run(1), run(1)), fitTables(doubled)]) {
+    const pasted = (times) => ({
+      v: Array(times)
+        .fill([...v])
+        .flat(),
+      i: Array(times)
+        .fill([...i])
+        .flat(),
+    })
+    for (const fit of [fitTables(run(1), run(1)), fitTables(pasted(2)), fitTables(pasted(3))]) {
       expect(found(fit, 'duplicate-records').copies).toHaveLength(1)
       expect([found(fit, 'held-out'), fit.noise]).toEqual([found(once, 'held-out'), once.noise])
     }

@@ -48,13 +48,22 @@ const sweepsAt = (step) => ramps([0, 1, -1, 1, -1, 1, -1, 0], step)
 describe('a volatile memristor', () => {
   const memristor = devices.memristor(() => 1)
   const fit = fitFiles([0.01, 0.04].map((step) => timed(memristor, sweepsAt(step))))
+  // The rest is in rows with no response. This device does not start at rest, and its model does.
+  const stepsAfterRest = timed(memristor, randomSteps(1300).fill(0, 0, 300))
+  stepsAfterRest.i.fill(NaN, 0, 300)
 
   it('is found from sweeps at two rates, and predicted on steps', () => {
     expect([fit.chosen, fit.device.evidence.verdict]).toEqual(['dynamic', undefined])
     expect(fit.findings).toContainEqual({ code: 'relaxes', rowDuration: 0.01 })
-    // A rest comes first, in rows with no response, since the model starts at rest.
-    const { i, ...steps } = timed(memristor, randomSteps(1300).fill(0, 0, 300))
-    expect(fit.errorOn({ ...steps, i: i.fill(NaN, 0, 300) })).toBeLessThan(0.04)
+    expect(fit.errorOn(stepsAfterRest)).toBeLessThan(0.01)
+  })
+
+  it('is found from a record so fast that its start, which is not at rest, lasts a whole cycle', () => {
+    const { errorOn } = fitFiles(
+      [0.01, 0.1].map((step) => timed(memristor, sweepsAt(step))),
+      { model: 'dynamic' },
+    )
+    expect(errorOn(stepsAfterRest)).toBeLessThan(0.01)
   })
 
   it('gets studies at the pace of its measurements, whose methods say so', () => {

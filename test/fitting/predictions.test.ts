@@ -141,17 +141,21 @@ it('fitted equations get their noise and a range, which holds the score of the t
       ),
     }),
   }
-  const device = { kind: 'equations', file: 'a.csv', parameters: { a: 1 }, response: 'tanh(a * V)' }
+  const device = { kind: 'equations', file: 'a.csv', parameters: { a: 1 }, response: 'tanh(sqrt(a) * V)' }
   const { study } = fitStudy(
     { task: { kind: 'capacity' }, device, input: { maskLength: 20 }, ...small },
     data,
   )
   expect(study.readout.noise).toBeCloseTo(0.02, 2)
   const scores = medians(study, data)
-  const truth = medians({ ...study, device: { ...study.device, parameters: { a: 2 } } }, data)
+  const truth = medians({ ...study, device: { ...study.device, parameters: { a: 4 } } }, data)
   expect(scores['low:Csum']).toBeLessThan(scores['high:Csum'])
   expect(truth.Csum).toBeGreaterThan(scores['low:Csum'] - 0.005)
   expect(truth.Csum).toBeLessThan(scores['high:Csum'] + 0.005)
+  // A fit that cannot be played leaves the range open, and takes no score with it.
+  const evidence = { ...study.device.evidence, rivals: [{ a: -1 }] }
+  const open = medians({ ...study, device: { ...study.device, evidence } }, data)
+  expect([open.Csum, open['low:Csum']]).toEqual([scores.Csum, undefined])
   // Edited equations are no longer those that the other fits belong to.
   expect(truth['low:Csum']).toBeUndefined()
 })

@@ -8,6 +8,7 @@ import { minorLoopDrive } from '../../src/core/measurements/minor-loop-drive'
 import { replayTable } from '../../src/core/fitting/replay'
 import { findBestDrive } from '../../src/core/results/best-drive'
 import { findWarnings } from '../../src/core/results/checks/checks'
+import { readMeasurements } from '../../src/core/measurements/read-measurements'
 import { reportDevice } from '../../src/core/results/device-report'
 import { describeFindings } from '../../src/core/results/findings'
 import { findBestRange } from '../../src/core/results/plausible-range'
@@ -361,6 +362,13 @@ describe('files as they are saved:', () => {
       undefined,
     ])
     expect(notes.join()).toContain('forming cycle')
+    // Outliers in that cycle do not move its end.
+    const spiked = table.values[1].map((i, k) => ([8, 16, 60].includes(k) ? i + 0.2 : i))
+    const [clean, mended] = [table, tableOf({ v: table.values[0], i: spiked })].map((own) =>
+      readMeasurements({ model: 'auto' }, own),
+    )
+    expect(mended.findings.find(({ code }) => code === 'outliers').count).toBe(3)
+    expect(mended.traces).toEqual(clean.traces)
     expect(
       reportDevice(
         { model: 'preisach' },

@@ -56,15 +56,15 @@ export function addShares(
   if (first >= -3) shares[Math.min(last, at + 3)] += d
 }
 
-let shares = new Float64Array()
+let scratch = new Float64Array()
 
 /** gᵣ(p), in which each step runs from −½ to ½ of its height. */
 export function staircaseAt({ spacing, heights }: PlayOperator, p: number): number {
-  if (shares.length < heights.length) shares = new Float64Array(heights.length)
-  addShares(shares.fill(0), 0, heights.length, spacing, p)
+  if (scratch.length < heights.length) scratch = new Float64Array(heights.length)
+  addShares(scratch.fill(0), 0, heights.length, spacing, p)
   let [risen, total] = [0, 0]
   for (let step = heights.length - 1; step >= 0; step--)
-    total += heights[step] * ((risen += shares[step]) - 0.5)
+    total += heights[step] * ((risen += scratch[step]) - 0.5)
   return total
 }
 

@@ -21,11 +21,14 @@ import { describeSignals } from '../measurements/signals'
 import { findRowDuration, type MeasuredTrace, withLag } from '../measurements/traces'
 import { measureError } from './cross-validate'
 import { FLAGS, inWords } from './sentences/findings'
-import { ALL_STARTS, findStart, playFrom, type Start } from './starts'
+import { ALL_STARTS, findStart, listFadingStart, playFrom, type Start } from './starts'
 
-/** Each trace from the best of these starts. */
-const replayTraces = (model: DeviceModel, traces: MeasuredTrace[], starts: Start[]) =>
-  withLag(traces, model.timeConstant).map((trace) => playFrom(model, findStart(model, trace, starts), trace))
+/** Each trace as a run starts, or else from the start that explains it best. */
+function replayTraces(model: DeviceModel, traces: MeasuredTrace[], from: 'fresh' | 'best') {
+  const startOf = (trace: MeasuredTrace) =>
+    from === 'best' ? findStart<Start>(model, trace, [...ALL_STARTS, ...listFadingStart(model, trace)]) : from
+  return withLag(traces, model.timeConstant).map((trace) => playFrom(model, startOf(trace), trace))
+}
 
 function readingOf(device: Device): ReadingSettings | undefined {
   const equations = equationsOf(device)
@@ -45,10 +48,10 @@ export function replayMeasurements(device: Device, table?: DataTable, stepDurati
     )
   const { traces } = readMeasurements(settings, requireTable(table, 'device.file'))
   // Equations are fitted from their initial state, and the other models from the best start.
-  const starts: Start[] = equationsOf(device) ? ['fresh'] : ALL_STARTS
+  const from = equationsOf(device) ? 'fresh' : 'best'
   return {
     traces,
-    predictions: replayTraces(buildModel(device, findRowDuration(traces) ?? stepDuration)!, traces, starts),
+    predictions: replayTraces(buildModel(device, findRowDuration(traces) ?? stepDuration)!, traces, from),
   }
 }
 
@@ -119,18 +122,18 @@ export function replayTable(
   const own = readTrace(table, columns, gaps)
   const trace = withSaturation(own)
   const { time, sourceRows } = trace
-  const replay = (starts: Start[]) =>
-    replayTraces(model, [trace], starts)[0].filter((_, k) => sourceRows?.[k] !== -1)
+  const replay = (from: 'fresh' | 'best') =>
+    replayTraces(model, [trace], from)[0].filter((_, k) => sourceRows?.[k] !== -1)
   const isUnsigned = fitted.magnitude && extentOf(own.response)[0] >= 0
   const errorOf = (values: Float64Array) => measureError([own], [isUnsigned ? values.map(Math.abs) : values])
-  const prediction = replay(['fresh'])
+  const prediction = replay('fresh')
   const error = errorOf(prediction)
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
   const notes = applicable([
     model.measurement?.evidence?.verdict,
     ...doubts,
     Number.isFinite(error) &&
-      BETTER_START * errorOf(replay(ALL_STARTS)) < error &&
+      BETTER_START * errorOf(replay('best')) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
     range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&

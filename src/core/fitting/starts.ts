@@ -36,13 +36,17 @@ export function doesStartLast({ drive }: MeasuredTrace, range: Range): boolean {
   return [first, last].every((row) => range.every((end) => Math.abs(drive[row] - end) > margin))
 }
 
-/** As a run starts, after the trace's own drive as in a measurement that repeats, or saturated at one end. */
-export type Start = 'fresh' | 'cycled' | Side
+/**
+ * As a run starts, after the trace's own drive as in a measurement that repeats, or saturated at one end. A number is that
+ * share of the way from the low end's start to the high end's.
+ */
+export type Start = 'fresh' | 'cycled' | Side | number
 
 /** Most measurements repeat, so `cycled` comes first. */
-export const ALL_STARTS: Start[] = ['cycled', 'fresh', 'low', 'high']
+export const ALL_STARTS: Exclude<Start, number>[] = ['cycled', 'fresh', 'low', 'high']
 
 type Played = Pick<MeasuredTrace, 'drive' | 'time'>
+type Recorded = Played & Pick<MeasuredTrace, 'response'>
 
 function twice(values: Float64Array): Float64Array {
   const both = new Float64Array(2 * values.length)
@@ -51,8 +55,16 @@ function twice(values: Float64Array): Float64Array {
   return both
 }
 
+/** `play` gives what follows from a saturated end. */
+export function playBetweenEnds(share: number, play: (side: Side) => Float64Array): Float64Array {
+  const [low, high] = [play('low').slice(), play('high')]
+  for (let k = 0; k < low.length; k++) low[k] += share * (high[k] - low[k])
+  return low
+}
+
 /** A model with no loop has no saturated ends, and starts fresh instead. Without times, a row lasts one step. */
 export function playFrom(model: DeviceModel, from: Start, trace: Played): Float64Array {
+  if (typeof from === 'number') return playBetweenEnds(from, (side) => playFrom(model, side, trace))
   const [{ start, loop, playTimed, usualStepDuration = 1 }, { drive }] = [model, trace]
   const side = loop && (from === 'low' || from === 'high') ? from : undefined
   if (playTimed) {
@@ -69,14 +81,31 @@ export function playFrom(model: DeviceModel, from: Start, trace: Played): Float6
   return play(state, drive)
 }
 
+/** A start has faded if under this share of its squared effect falls on the later half of a record. */
+const FADED = 0.05
+
+/**
+ * A device that relaxes can begin anywhere between its ends. This is the best such start, if it fades. One that lasted
+ * could tell one record from another, and so pass unlike records off as memory.
+ */
+export function listFadingStart(model: DeviceModel, trace: Recorded): number[] {
+  if (!model.playTimed || !model.loop) return []
+  const [low, high] = [playFrom(model, 'low', trace), playFrom(model, 'high', trace)]
+  let [late, all, along] = [0, 0, 0]
+  trace.response.forEach((value, k) => {
+    if (Number.isNaN(value)) return
+    const gap = high[k] - low[k]
+    if (2 * k >= low.length) late += gap * gap
+    all += gap * gap
+    along += gap * (value - low[k])
+  })
+  return late < FADED * all ? [Math.max(0, Math.min(1, along / all))] : []
+}
+
 /** A start has to cut the squared error to this share to take the place of an earlier one. */
 const BETTER = 0.99
 
-export function findStart<S extends Start>(
-  model: DeviceModel,
-  trace: Played & Pick<MeasuredTrace, 'response'>,
-  starts: S[],
-): S {
+export function findStart<S extends Start>(model: DeviceModel, trace: Recorded, starts: S[]): S {
   const squaredError = (from: Start) =>
     playFrom(model, from, trace).reduce(
       (total, value, k) => total + ((value - trace.response[k]) ** 2 || 0),

@@ -115,6 +115,8 @@ function withoutOutliers(all: MeasuredTrace[]) {
   return { traces, finding }
 }
 
+const readingsOfFirstFile = (traces: MeasuredTrace[]) => joinReadings(traces.filter(({ file }) => file === 0))
+
 function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
   const [likeliest] = chooseColumns(settings, table)
   const { response } = likeliest
@@ -124,16 +126,18 @@ function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
   const { traces: read, copies } = withoutCopies(
     used.map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps)),
   )
-  const own = joinReadings(read.filter(({ file }) => file === 0))
-  const sweeps = findSweeps(own.drive)
+  const own = readingsOfFirstFile(read)
   const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)
   const magnitude =
     settings.magnitude ??
-    (!isAnyNegative && !isNamedAsUnsigned(response) && looksLikeMagnitude(own.drive, own.response, sweeps))
+    (!isAnyNegative &&
+      !isNamedAsUnsigned(response) &&
+      looksLikeMagnitude(own.drive, own.response, findSweeps(own.drive)))
   const { traces: signed, finding: outliers } = withoutOutliers(magnitude ? read.map(withSign) : read)
+  const kept = readingsOfFirstFile(signed)
   const formingRows = read[0].majorRows
     ? 0
-    : countFormingRows(own.drive, joinReadings(signed.filter(({ file }) => file === 0)).response, sweeps)
+    : countFormingRows(kept.drive, kept.response, findSweeps(kept.drive))
   const traces = dropReadings(signed, formingRows)
 
   const historyRows = sum(

@@ -1,6 +1,7 @@
 // Readings that were taken twice, and records that were only saved twice.
 import { counting } from '../base'
 import { type MeasuredTrace, pickRows } from './traces'
+import { FEWEST_READINGS } from './usable'
 
 /** The numbers of a trace and of a row in it. */
 export type Place = [trace: number, row: number]
@@ -32,20 +33,26 @@ const areEqual = (a: Float64Array, b: Float64Array) =>
 const isCopy = (a: MeasuredTrace, b: MeasuredTrace) =>
   areEqual(a.response, b.response) && areEqual(a.drive, b.drive)
 
+/** The fewest first rows of which the record is only copies, end to end. */
+function countOwnRows({ drive, response }: MeasuredTrace): number {
+  const repeatsAfter = (rows: number) =>
+    drive.length % rows === 0 &&
+    [response, drive].every((own) => areEqual(own.subarray(0, -rows), own.subarray(rows)))
+  for (let rows = FEWEST_READINGS; 2 * rows <= drive.length; rows++) if (repeatsAfter(rows)) return rows
+  return drive.length
+}
+
 /**
  * Each record once. A copy would pass for data that the fit has not seen, and for a reading with no noise. `copies` has
- * the numbers of the records that repeat an earlier one, or that hold the same rows twice.
+ * the numbers of the records that repeat an earlier one, or that hold the same rows more than once.
  */
 export function withoutCopies(records: MeasuredTrace[]) {
   const [traces, copies] = [[] as MeasuredTrace[], [] as number[]]
   records.forEach((record, r) => {
-    const half = record.drive.length / 2
-    const isDoubled =
-      half > 1 &&
-      [record.response, record.drive].every((own) => areEqual(own.subarray(0, half), own.subarray(half)))
-    const single = isDoubled ? pickRows(record, counting(0, half - 1)) : record
+    const rows = countOwnRows(record)
+    const single = rows < record.drive.length ? pickRows(record, counting(0, rows - 1)) : record
     const isRepeated = traces.some((earlier) => isCopy(earlier, single))
-    if (isDoubled || isRepeated) copies.push(r)
+    if (single !== record || isRepeated) copies.push(r)
     if (!isRepeated) traces.push(single)
   })
   return { traces, copies }

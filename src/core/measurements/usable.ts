@@ -5,7 +5,7 @@ import { type Direction, findTracedSweeps, goesOneWay, splitAtTurns } from './sw
 import { joinReadings, type MeasuredTrace } from './traces'
 
 /** A sweep up and one down, each of a few steps. */
-const FEWEST_READINGS = 12
+export const FEWEST_READINGS = 12
 /** The squares of a smaller range lose their digits. */
 const LEAST_RANGE = 1e-150
 

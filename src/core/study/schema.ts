@@ -53,7 +53,7 @@ const input = z.strictObject(
     stepDuration: described(numberBetween(0).optional(), {
       label: 'Step duration',
       symbol: 'Δt',
-      help: 'The dt of equations, or for a device with a lag, in the same unit. With none, each step is long enough to settle.',
+      help: 'The dt of equations, or for a device with a lag or with fitted dynamics, in the unit of its times. With none, each step is long enough to settle.',
       type: 'number',
     }),
     delays: delaysSetting(

@@ -41,7 +41,7 @@ const REASONS = {
   best: 'it predicts best',
   jumps: 'the device jumps, and no model that would blur the jump is twice as good',
   gradual: 'the models with less error could retrace any major loop, which says nothing of its minor loops',
-  describes: 'it alone predicts the cycles that do not turn right at a jump',
+  describes: 'it describes the device away from its jumps, and the models with less error do not describe it',
 }
 export const MINOR_LOOPS_GUESSED =
   'Only a major loop was measured, so minor loops, on which a masked drive runs, are a guess.'

@@ -1,9 +1,9 @@
 // Finds how many states a dynamic model needs, and whether they move with time or with the drive's travel.
 import { applicable, highest, log, refuse } from '../../../base'
 import { type DynamicFit, dynamicModel } from '../../../devices/dynamic'
-import { findRowDuration, withLag } from '../../../measurements/traces'
+import { findRowDuration, type MeasuredTrace, withLag } from '../../../measurements/traces'
 import type { Training } from '../../model'
-import { findStart, type Start } from '../../starts'
+import { findStart, listFadingStart, type Start } from '../../starts'
 import { chaseOf, descend, NO_MOVES, PRIOR, type Seed, type Solution } from './descend'
 import { abridge, prepareRows } from './rows'
 
@@ -96,8 +96,22 @@ const settle = ({ rows }: Posed, from: Grown, steps: number): Grown => ({
   ...descend({ ...from, rows }, from, steps),
 })
 
-/** A slow state that began at either end could tell one record from another, and so pass unlike records off as memory. */
-export const STARTS: Start[] = ['fresh', 'cycled']
+/** A saturated end is tried only where it fades. */
+export function findDynamicStart(fit: DynamicFit, trace: MeasuredTrace): Start {
+  const model = dynamicModel(fit)
+  return findStart<Start>(model, trace, ['fresh', 'cycled', ...listFadingStart(model, trace)])
+}
+
+/** From the starts that suit it best. One between the ends moves as the states do, so it is found twice. */
+function settleWithStarts(posed: Posed, from: Grown): Grown {
+  function withStarts(own: Grown): Grown {
+    const fit = posed.toFit(own)
+    return { ...own, starts: posed.traces.map((trace) => findDynamicStart(fit, trace)) }
+  }
+  const settled = settle(posed, withStarts(from), STEPS.settled)
+  const isBetween = settled.starts.some((start) => typeof start === 'number')
+  return isBetween ? settle(posed, withStarts(settled), STEPS.settled) : settled
+}
 
 /** Adds one state after another, each from the seed that helps most. The first is from `firstSeeds`. */
 function grow(posed: Posed, firstSeeds: Seed[], laterSeeds: Seed[]) {
@@ -110,9 +124,7 @@ function grow(posed: Posed, firstSeeds: Seed[], laterSeeds: Seed[]) {
       ({ misfit }) => -misfit,
     )
     if (!(added.misfit < PROMISING * best.misfit)) break
-    const draft = dynamicModel(posed.toFit(added))
-    const starts = posed.traces.map((trace) => findStart(draft, trace, STARTS))
-    const grown = settle(posed, { ...added, starts }, STEPS.settled)
+    const grown = settleWithStarts(posed, added)
     if (!(grown.misfit < WORTHWHILE * best.misfit)) break
     stages.push(posed.toFit((best = grown)))
   }

@@ -4,8 +4,8 @@ import { dependsOnTime, dynamicModel } from '../../../devices/dynamic'
 import type { Finding } from '../../../devices/evidence'
 import { findRowDuration, type MeasuredTrace, withLag } from '../../../measurements/traces'
 import { defineModel } from '../../model'
-import { findStart, playFrom } from '../../starts'
-import { type DynamicParameters, fitDynamic, refitFold, STARTS } from './fit-dynamic'
+import { playFrom } from '../../starts'
+import { type DynamicParameters, findDynamicStart, fitDynamic, refitFold } from './fit-dynamic'
 
 const TRAVEL = 'the distance that the drive had travelled'
 
@@ -21,7 +21,7 @@ export const dynamic = defineModel<DynamicParameters>({
     const model = dynamicModel(fit)
     // Of many records, the fit saw only some.
     const startOf = (trace: MeasuredTrace, t: number) =>
-      starts.length === traces.length ? starts[t] : findStart(model, trace, STARTS)
+      starts.length === traces.length ? starts[t] : findDynamicStart(fit, trace)
     return withLag(traces, timeConstant).map((trace, t) => playFrom(model, startOf(trace, t), trace))
   },
   toDevice: ({ fit }) => ({ dynamic: fit }),

@@ -9,10 +9,11 @@ import {
   sum,
   width,
 } from '../../../base'
+import type { Side } from '../../../devices/device-model'
 import { type Chase, followerOf, placeOf } from '../../../devices/dynamic'
 import { toUnit } from '../../../devices/play-operators'
 import { listDurations, type MeasuredTrace, pickRows } from '../../../measurements/traces'
-import type { Start } from '../../starts'
+import { playBetweenEnds, type Start } from '../../starts'
 
 /** Of rows that are played as they are, that a longer measurement is thinned to and cut to, and that are compared. */
 const MOST = { whole: 8000, thinned: 3000, cut: 5000, compared: 3000 }
@@ -74,7 +75,6 @@ export function prepareRows(traces: MeasuredTrace[], range: Range, rowDuration: 
     xs: new Float64Array(trace.drive.length),
   }))
   const [ts, ks] = [Int32Array.from(picked, ({ t }) => t), Int32Array.from(picked, ({ row }) => row)]
-  const played = records.map(({ xs }) => xs)
   return {
     centre,
     size,
@@ -90,10 +90,15 @@ export function prepareRows(traces: MeasuredTrace[], range: Range, rowDuration: 
     /** A state's value at each compared reading. */
     play(chase: Chase, starts: Start[]): Float64Array {
       const { begin, follow } = followerOf(chase)
-      records.forEach(({ places, durations, xs }, t) => {
-        const memory = begin(places[0])
-        if (starts[t] === 'cycled') follow(memory, places, durations, xs, xs.length)
-        follow(memory, places, durations, xs, xs.length)
+      const played = records.map(({ places, durations, xs }, t) => {
+        const start = starts[t]
+        function playOn(from: number | Side) {
+          const memory = begin(from)
+          if (start === 'cycled') follow(memory, places, durations, xs, xs.length)
+          follow(memory, places, durations, xs, xs.length)
+          return xs
+        }
+        return typeof start === 'number' ? playBetweenEnds(start, playOn) : playOn(places[0])
       })
       const compared = new Float64Array(ts.length)
       for (let i = 0; i < ts.length; i++) compared[i] = played[ts[i]][ks[i]]
