@@ -75,7 +75,10 @@ function abruptSwitch(vary) {
   const [low, high, steepness] = [-0.45 * vary(), 0.5 * vary(), 1.5 * vary()]
   return (drive) => {
     let isOn = false
-    return drive.map((v) => ((isOn = v > high || (isOn && v >= low)) ? 1 : 0.2) * Math.sinh(steepness * v))
+    return drive.map((v) => {
+      isOn = v > high || (isOn && v >= low)
+      return (isOn ? 1 : 0.2) * Math.sinh(steepness * v)
+    })
   }
 }
 

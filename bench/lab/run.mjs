@@ -1,7 +1,8 @@
 // Holds predicted scores against the truth. docs/predictions.md explains the table that it prints.
 // Numbers among the arguments are seeds, 1 to 3 by default. With words, only the cases whose names hold one are run.
 import { execFile } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { availableParallelism, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -21,7 +22,7 @@ async function writeStudy(files) {
     () => JSON.parse(readFileSync(join(folder, 'study.json'), 'utf8')),
     () => undefined,
   )
-  rmSync(folder, { recursive: true })
+  await rm(folder, { recursive: true })
   return study
 }
 
