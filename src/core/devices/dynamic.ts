@@ -139,7 +139,8 @@ export function followerOf({ clock, logRate, target }: Chase): Follower {
   return (clock === 'time' ? followInTime : followInTravel)(rates, combineColumns(GRID, target))
 }
 
-export const dependsOnTime = ({ states }: { states: Chase[] }) => states.some(({ clock }) => clock === 'time')
+export const dependsOnTime = ({ states }: { states: { clock: Clock }[] }) =>
+  states.some(({ clock }) => clock === 'time')
 
 /** Without a `stepDuration`, a step lasts as long as a measured row did. */
 export function dynamicModel(fit: DynamicFit, stepDuration = fit.rowDuration): DeviceModel {

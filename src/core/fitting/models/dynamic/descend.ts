@@ -135,18 +135,22 @@ function takeSlopes(
 
 /** Damping is a share of the misfit, for a move of one expected size. It falls after a step that gains, and else rises. */
 const DAMPING = { first: 0.3, fall: 4, rise: 5, tries: 5 }
-/** The search ends when a step gains under this share of the cost. */
-const SETTLED = 0.01
+
+/** The search ends after so many steps, or when one gains under this share of the cost. */
+export interface Effort {
+  steps: number
+  leastGain: number
+}
 
 export function descend(
   problem: Problem,
   from: Pick<Solution, 'moves' | 'stiffness'>,
-  steps: number,
+  { steps, leastGain }: Effort,
 ): Solution {
   const first = problem.held?.length ?? 0
   let { stiffness } = from
   let best = solveLinear(problem, from.moves, stiffness)
-  for (let step = 0, damping = DAMPING.first, gain = 1; step < steps && gain > SETTLED; step++) {
+  for (let step = 0, damping = DAMPING.first, gain = 1; step < steps && gain > leastGain; step++) {
     stiffness = best.nextStiffness
     const costOf = ({ misfit, surprise }: typeof best) => misfit + stiffness * surprise
     const slopes = takeSlopes(problem, best)

@@ -1,10 +1,10 @@
 // Finds how many states a dynamic model needs, and whether they move with time or with the drive's travel.
 import { applicable, highest, log, refuse } from '../../../base'
-import { type DynamicFit, dynamicModel } from '../../../devices/dynamic'
+import { dependsOnTime, type DynamicFit, dynamicModel } from '../../../devices/dynamic'
 import { findRowDuration, type MeasuredTrace, withLag } from '../../../measurements/traces'
 import type { Training } from '../../model'
 import { findStart, listFadingStart, type Start } from '../../starts'
-import { chaseOf, descend, NO_MOVES, PRIOR, type Seed, type Solution } from './descend'
+import { chaseOf, descend, type Effort, NO_MOVES, PRIOR, type Seed, type Solution } from './descend'
 import { abridge, prepareRows } from './rows'
 
 const MOST_STATES = 3
@@ -15,7 +15,11 @@ const WORTHWHILE = 0.8
 /** A state that has not come this far in its first steps is given up. */
 const PROMISING = 0.95
 /** A few steps tell the seeds apart, and only the best is followed on. */
-const STEPS = { added: 3, settled: 12 }
+const EFFORT = {
+  added: { steps: 3, leastGain: 0.01 },
+  settled: { steps: 12, leastGain: 0.01 },
+  finished: { steps: 10, leastGain: 0 },
+}
 /** The first solve is held to the expected sizes as if the misses were a tenth of the spread, over a hundred readings. */
 const FIRST_STIFFNESS = 1e-4
 /** With fewer, the readings could not tell one state from a curve. */
@@ -87,14 +91,20 @@ function addState({ rows }: Posed, from: Grown, seed: Seed): Grown {
   return {
     seeds,
     starts,
-    ...descend({ rows, seeds, starts, held: from.states }, { ...from, moves }, STEPS.added),
+    ...descend({ rows, seeds, starts, held: from.states }, { ...from, moves }, EFFORT.added),
   }
 }
 
-const settle = ({ rows }: Posed, from: Grown, steps: number): Grown => ({
+const settle = ({ rows }: Posed, from: Grown, effort: Effort): Grown => ({
   ...from,
-  ...descend({ ...from, rows }, from, steps),
+  ...descend({ ...from, rows }, from, effort),
 })
+
+/** The rate and the target of a state that moves with time can nearly stand in for each other, so its last steps gain little, and still matter. */
+function finish(posed: Posed, grown: Grown): DynamicFit {
+  const isTimed = dependsOnTime({ states: grown.seeds })
+  return posed.toFit(isTimed ? settle(posed, grown, EFFORT.finished) : grown)
+}
 
 /** A saturated end is tried only where it fades. */
 export function findDynamicStart(fit: DynamicFit, trace: MeasuredTrace): Start {
@@ -108,9 +118,9 @@ function settleWithStarts(posed: Posed, from: Grown): Grown {
     const fit = posed.toFit(own)
     return { ...own, starts: posed.traces.map((trace) => findDynamicStart(fit, trace)) }
   }
-  const settled = settle(posed, withStarts(from), STEPS.settled)
+  const settled = settle(posed, withStarts(from), EFFORT.settled)
   const isBetween = settled.starts.some((start) => typeof start === 'number')
-  return isBetween ? settle(posed, withStarts(settled), STEPS.settled) : settled
+  return isBetween ? settle(posed, withStarts(settled), EFFORT.settled) : settled
 }
 
 /** Adds one state after another, each from the seed that helps most. The first is from `firstSeeds`. */
@@ -128,13 +138,7 @@ function grow(posed: Posed, firstSeeds: Seed[], laterSeeds: Seed[]) {
     if (!(grown.misfit < WORTHWHILE * best.misfit)) break
     stages.push(posed.toFit((best = grown)))
   }
-  return {
-    fit: posed.toFit(best),
-    simplest: stages[0],
-    seeds: best.seeds,
-    starts: best.starts,
-    misfit: best.misfit,
-  }
+  return { ...best, simplest: stages[0] }
 }
 
 export function fitDynamic(training: Training): DynamicParameters {
@@ -149,11 +153,11 @@ export function fitDynamic(training: Training): DynamicParameters {
   const showsTime = byTime && holdOut.hasSeveralRates && byTime.misfit < CLEARLY_BETTER * byTravel.misfit
   const [chosen, other] = showsTime ? [byTime, byTravel] : [byTravel, byTime]
   const others = applicable([
-    other && CLEARLY_BETTER * other.misfit < chosen.misfit && other.fit,
+    other && CLEARLY_BETTER * other.misfit < chosen.misfit && posed.toFit(other),
     // Further states can cancel each other on sweeps, and not on steps.
     !hasSteps && chosen.seeds.length > 1 && chosen.simplest,
   ])
-  return { fit: chosen.fit, seeds: chosen.seeds, starts: chosen.starts, others }
+  return { fit: finish(posed, chosen), seeds: chosen.seeds, starts: chosen.starts, others }
 }
 
 /** From the seeds again, since the fit to all readings has seen those that the fold holds out. */
@@ -161,8 +165,8 @@ export function refitFold(training: Training, { seeds, starts }: DynamicParamete
   const posed = pose(training)
   const grown = seeds.reduce(
     (from, seed, i) =>
-      settle(posed, addState(posed, from, seed), i + 1 < seeds.length ? STEPS.added : STEPS.settled),
+      settle(posed, addState(posed, from, seed), i + 1 < seeds.length ? EFFORT.added : EFFORT.settled),
     withNoStates(starts),
   )
-  return { fit: posed.toFit(grown), seeds, starts, others: [] }
+  return { fit: finish(posed, grown), seeds, starts, others: [] }
 }
