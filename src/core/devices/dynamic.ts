@@ -170,7 +170,7 @@ export function dynamicModel(fit: DynamicFit, stepDuration = fit.rowDuration): D
   }
   return {
     start: () => startFrom(),
-    stepNanoseconds: 10 + 15 * states.length,
+    stepNanoseconds: 15 + 35 * states.length,
     loop: { opening: driveRange, startSaturated: startFrom },
     usualStepDuration: stepDuration,
     playTimed: dependsOnTime(fit)
