@@ -1,6 +1,16 @@
 // A readout computes with every corner of a curve that stands above the noise, true or not. So a curve keeps its corners
 // only if the readings show them, and is otherwise the shortest Chebyshev series that follows them.
-import { chebyshevColumns, combineColumns, counting, extentOf, highest, log, sum, width } from '../../../base'
+import {
+  chebyshevColumns,
+  combineColumns,
+  counting,
+  extentOf,
+  highest,
+  log,
+  median,
+  sum,
+  width,
+} from '../../../base'
 import { type Curve, curveAt } from '../../../devices/curve'
 import { toUnit } from '../../../devices/play-operators'
 import { condense, type Samples } from '../../../measurements/samples'
@@ -13,16 +23,17 @@ const TERMS = { most: 24, pointsEach: 4 }
 const MOST_SWING = 0.1
 /** Keeps the sums positive definite, as a share of the first. */
 const TINY_RIDGE = 1e-12
-/** The share of one reading's noise that is taken to carry over to the next is at most this. */
-const MOST_CORRELATION = 0.9
+/** At most so many neighbouring readings are taken to be worth one. */
+const MOST_ALIKE = 20
 
 /** How many neighbouring readings are worth one, where a filter makes their noise alike. */
 function readingsPerIndependent({ drive, response }: Samples, curve: Curve): number {
   const misses = drive.map((v, i) => response[i] - curveAt(curve, v))
-  const shared =
-    sum(misses.map((miss, i) => miss * (misses[i - 1] ?? 0))) / sum(misses.map((miss) => miss ** 2))
-  const correlation = Math.max(0, Math.min(MOST_CORRELATION, shared || 0))
-  return (1 + correlation) / (1 - correlation)
+  // That is (1 + ρ) / (1 − ρ), or Var(a + b) / Var(a − b). Medians keep out a stretch that the curve misses.
+  const [together, apart] = [1, -1].map((sign) =>
+    median(misses.slice(1).map((miss, i) => (miss + sign * misses[i]) ** 2)),
+  )
+  return Math.max(1, Math.min(MOST_ALIKE, together / apart || 1))
 }
 
 /** Each term, and each corner's place and height, has to pay its price in χ², by the extended BIC of Chen and Chen (2008). */
