@@ -12,7 +12,7 @@ import { reportDevice } from '../../src/core/results/device-report'
 import { describeFindings } from '../../src/core/results/findings'
 import { writeMethods } from '../../src/core/results/methods/methods'
 import { withBestRange } from '../../src/core/results/plausible-range'
-import { gatherResults } from '../../src/core/results/summary'
+import { gatherResults, rangeAt } from '../../src/core/results/summary'
 import { fitStudy } from '../../src/core/study/fit-study'
 import { accelerateThisFile } from '../accelerate'
 import { medians, runStudy, small, tableOf } from '../core/run-study'
@@ -116,6 +116,22 @@ describe('the range of a lone major loop', () => {
         panels[0].marks.filter(({ dash }) => dash === 'dotted').map(({ points }) => points.at(-1)[1]),
       ).toEqual(ends)
     }
+  })
+
+  it('heads a map, for the marked cell and its own metric only', () => {
+    const grid = [...sweep, { parameter: 'input.offset', values: [0, 0.01] }]
+    const [later, recorded] = [[], ['range']].map((measures) =>
+      withBestRange(resultsOf({ sweep: grid, measures, search: { pick: 'settings' } }), new SeriesCache()),
+    )
+    const endsIn = (results, id) =>
+      runFigure(results, { style: 'map', metrics: [id] })
+        .panels[0].remark.match(/plausible ([\d.]+) to ([\d.]+)/)
+        ?.slice(1)
+        .map(Number)
+    const storedEnds = (id) => rangeAt(recorded, recorded.pick.point, id).map((end) => +end.toPrecision(3))
+    expect(endsIn(later, 'Csum')).toEqual(storedEnds('Csum'))
+    expect(endsIn(later, 'C2')).toBeUndefined()
+    expect(endsIn(recorded, 'C2')).toEqual(storedEnds('C2'))
   })
 
   it("is the same at the best drive, whether the run recorded it or not, and leads the device's page", () => {

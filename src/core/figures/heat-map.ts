@@ -1,4 +1,5 @@
 import { extentOf, formatNumber, formatScore, type Spread } from '../base'
+import { type HeadlineRange, rangeInWords } from '../results/plausible-range'
 import type { SearchPick } from '../results/search'
 import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import { referenceId } from '../study/references'
@@ -100,10 +101,12 @@ interface MapSlice {
   axes: Axis[]
   lookup: Lookup
   pick?: SearchPick
+  /** A run may have a plausible range at this one point only. */
+  headline?: HeadlineRange
 }
 
 function mapPanel(
-  { study, axes: [x, y], lookup, pick }: MapSlice,
+  { study, axes: [x, y], lookup, pick, headline }: MapSlice,
   metric: Metric,
   settings: FigureSettings,
 ): Panel {
@@ -136,6 +139,11 @@ function mapPanel(
     const level = best && lookup(referenceId(baseline, metric.id), best.column.value, best.row.value).spread
     return level ? [`; ${baseline} ${formatNumber(level.median, 3)}`] : []
   })
+  const plausible =
+    headline?.metric.id === metric.id && headline.point === best?.point
+      ? headline.range
+      : best && lookup(metric.id, best.column.value, best.row.value).range
+  const uncertainty = plausible ? `, plausible ${rangeInWords(plausible)}` : ''
   const dots = best ? [{ at: [best.column.value, best.row.value] as XY }] : []
   const colors = Array.from({ length: BAR_STEPS }, (_, i) =>
     rampColor((i + 0.5) / BAR_STEPS, settings.palette),
@@ -145,7 +153,7 @@ function mapPanel(
     key: metric.id,
     remark:
       best &&
-      `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatScore(best.spread)}${levels.join('')}`,
+      `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatScore(best.spread)}${uncertainty}${levels.join('')}`,
     x: columns.scale,
     y: rows.scale,
     colorBar: { scale, colors, isPassed: [shares[0] < -UNSEEN_EXCESS, shares[1] > 1 + UNSEEN_EXCESS] },

@@ -3,6 +3,7 @@ import type { MaskDetail } from '../engine/single-mask'
 import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings } from '../results/findings'
 import { describeMaskCount } from '../results/mask-count'
+import { findHeadlineRange } from '../results/plausible-range'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames } from '../study/references'
@@ -24,7 +25,8 @@ function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings):
     return histogramFigure(plan, results.masks, referencesOf(results.study), settings)
   if (style === 'map') {
     const study = slices.reduce((at, { axis, value }) => withValue(at, axis.parameter, value), results.study)
-    return mapFigure({ study, axes: plotted, lookup, pick: results.pick }, metrics, settings)
+    const headline = findHeadlineRange(results)
+    return mapFigure({ study, axes: plotted, lookup, pick: results.pick, headline }, metrics, settings)
   }
   if (plotted.length > 0)
     return curveFigure(plotted[0], curveSets(results, plan, lookup, settings), style === 'stacked', settings)

@@ -38,12 +38,18 @@ export const withBestRange = (results: RunResults, series: SeriesCache): RunResu
   bestRange: findBestRange(results, series),
 })
 
+export interface HeadlineRange {
+  point: number
+  metric: Metric
+  range: Range
+}
+
 /** Of the score that sums the run up: that of its best drive, its pick or its only point. */
-export function findHeadlineRange(results: RunResults): { metric: Metric; range: Range } | undefined {
+export function findHeadlineRange(results: RunResults): HeadlineRange | undefined {
   const lone = results.masks && { point: 0, metric: scoringOf(results.study.task).headline }
   const { point, metric } = findBestDrive(results) ?? results.pick ?? lone ?? {}
   const range = metric && (results.bestRange ?? rangeAt(results, point!, metric.id))
-  return range && { metric, range }
+  return range && { point: point!, metric, range }
 }
 
 /** A range says little if its ends differ by this factor, and for a capacity, which may be near 0, by this much too. */
