@@ -31,6 +31,7 @@ const coreLayers = [
   'study',
   'engine',
   'results',
+  'laboratory',
   'figures',
   'replication',
 ]

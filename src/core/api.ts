@@ -14,6 +14,16 @@ import {
   idSchema as id,
   maskChoiceShape,
 } from './figures/sources'
+import type { Comparison } from './laboratory/comparison'
+import type { DrivePlan } from './laboratory/drive-plan'
+import { probeSchema } from './laboratory/probe'
+import {
+  deviceShape,
+  type ProjectDevice,
+  type ProjectDrive,
+  type StudyTies,
+  studyTiesShape,
+} from './laboratory/records'
 import type { LoopReport } from './results/loop-report'
 import type { Claim } from './replication/claim'
 import type { Warning } from './results/checks/check'
@@ -26,7 +36,7 @@ import { figureSettingsSchema } from './study/figure-settings'
 import type { Study, StudyDraft } from './study/schema'
 import type { Axis } from './study/sweep'
 
-export interface ProjectStudy {
+export interface ProjectStudy extends StudyTies {
   id: string
   /** As the user wrote it, without defaults. */
   draft: StudyDraft
@@ -69,6 +79,9 @@ export interface ProjectView {
   folder: string
   /** Kept in the app's own folder until it is saved. */
   isDraft: boolean
+  devices: ProjectDevice[]
+  /** The oldest first. */
+  drives: ProjectDrive[]
   studies: ProjectStudy[]
   figures: SavedFigure[]
   /** Newest first. */
@@ -139,6 +152,10 @@ export interface Exported {
   warning?: string
 }
 
+export interface RecordingView extends Comparison {
+  canBeAddedToFit: boolean
+}
+
 export const runTables = ['summary', 'per-mask', 'search'] as const
 
 const nothing = z.object({})
@@ -153,6 +170,9 @@ function ofPage<S extends z.ZodRawShape>(shape: S) {
 }
 const dpi = z.number().min(dpiLimits.min).max(dpiLimits.max)
 const upload = z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(Uint8Array) })
+const ofDevice = z.union([z.object({ deviceId: id }), ofRun])
+/** `playback` is as the user typed it. */
+const ofDrive = z.object({ draft, realisation: z.int().min(0).optional(), playback: draft.optional() })
 const ofReplication = z.object({ isQuick: z.boolean() })
 
 /** What each call takes. No call takes a path: only a host's own dialogs choose places on disk. */
@@ -171,7 +191,7 @@ export const requestSchemas = {
 
   checkStudy: z.object({ draft }),
   outlook: z.object({ draft }),
-  saveStudy: z.object({ studyId: id.optional(), draft }),
+  saveStudy: z.object({ studyId: id.optional(), draft, ties: z.object(studyTiesShape).optional() }),
   keepDraft: z.object({ studyId: id, draft }),
   setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
   importStudy: upload,
@@ -182,10 +202,18 @@ export const requestSchemas = {
   fitLoop: z.object({ device: draft }),
   fitDevice: z.object({ device: draft }),
   fitEquations: z.object({ draft }),
-  devicePage: ofRun,
   bestDrive: ofRun,
   driveRange: z.object({ draft }),
   playground: z.object({ draft }),
+
+  saveDevice: z.object({ deviceId: id.optional(), ...deviceShape }),
+  setDeviceDeleted: z.object({ deviceId: id, isDeleted: z.boolean() }),
+  devicePage: ofDevice,
+  planDrive: ofDrive,
+  driveStudy: z.object({ driveId: id }),
+  recogniseRecording: z.object({ file: z.string(), settings: importSettingsSchema }),
+  comparison: ofRun,
+  addToFit: ofRun,
 
   startRun: z.object({ studyId: id }),
   extendRun: z.object({ runId: id, realisations: z.number() }),
@@ -215,9 +243,11 @@ export const requestSchemas = {
   exportMethods: ofPage({ format: z.enum(Object.keys(methodsFormats) as MethodsFormat[]) }),
   exportFigureReport: ofPage({}),
   exportMaskTable: z.object({ ...maskChoiceShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
-  exportDrive: z.object({ draft }),
+  exportProbe: z.object({ name: z.string(), probe: probeSchema }),
+  exportDrive: ofDrive.extend({ studyId: id.optional() }),
+  exportComparison: ofRun.extend({ format: z.enum(['html', 'csv']) }),
   exportMinorLoops: z.object({ draft }),
-  exportDevicePage: ofRun,
+  exportDevicePage: ofDevice,
   exportStudy: z.object({ studyId: id }),
   exportProject: nothing,
   exportReport: ofReplication,
@@ -259,13 +289,23 @@ export interface Results {
   fitDevice: DeviceReport
   /** The draft with the fitted parameters. */
   fitEquations: StudyDraft
-  /** Of the measured device that this run is of, with its other tasks. */
-  devicePage: DevicePage
-  /** The study at the run's best drive, if it has one. */
+  /** The study at the drive that the run's search picked, or at its best one. */
   bestDrive: Study | null
   /** Of the waveform that `exportDrive` writes, in words. */
   driveRange: string
   playground: Figure
+
+  /** Adds a device when no id is given. What is left out stays as it is. */
+  saveDevice: ProjectDevice
+  setDeviceDeleted: ProjectDevice
+  devicePage: DevicePage
+  planDrive: Omit<DrivePlan, 'study'>
+  driveStudy: Study
+  /** Null in a project with no drives. Refused if the file answers none of them. */
+  recogniseRecording: { driveId: string; draft: StudyDraft; otherIds: string[] } | null
+  /** Null unless the run has finished, and scores a recording of an exported drive. */
+  comparison: RecordingView | null
+  addToFit: ProjectDevice
 
   startRun: RunInfo
   /** A new run with more masks, which starts from the scores of the finished one. */
@@ -298,7 +338,10 @@ export interface Results {
   exportMethods: Exported
   exportFigureReport: Exported
   exportMaskTable: Exported
+  exportProbe: Exported
+  /** The project keeps the study of exactly this drive. */
   exportDrive: Exported
+  exportComparison: Exported
   exportMinorLoops: Exported
   exportDevicePage: Exported
   exportStudy: Exported
@@ -317,6 +360,7 @@ export type AppEvent =
   /** How much of a large data file has been read, from 0 to 1. With no `share`, the reading is over. */
   | { type: 'reading'; file: string; share?: number }
   | { type: 'run'; run: RunInfo }
+  | { type: 'devices'; devices: ProjectDevice[]; drives: ProjectDrive[] }
   | { type: 'session'; session: Session }
   | { type: 'command'; command: Command }
   | { type: 'openRecent'; id: string }

@@ -15,18 +15,16 @@ import { InputError } from '../core/base'
 import { findBestPoint } from '../core/figures/best-point'
 import { drawPage } from '../core/figures/page'
 import { tabulatePage } from '../core/figures/page-numbers'
-import { findBestDrive } from '../core/results/best-drive'
+import { withFixedMask } from '../core/laboratory/drive-study'
+import { findPickedDrive } from '../core/results/best-drive'
 import { listSpreads } from '../core/results/summary'
 import { tablePage } from '../core/results/tables'
 import type { StudyDraft } from '../core/study/schema'
 import { idsOf } from '../core/tasks/metric'
 import { deliverAsDownload, deliverToFile, type SaveDialogs } from './delivery'
-import { gatherDevicePage } from './device-page'
 import type { Export } from './export-item'
 import {
   csvExport,
-  devicePageExport,
-  driveExport,
   maskTableExport,
   minorLoopExport,
   projectExport,
@@ -43,6 +41,10 @@ import {
   renderFigure,
 } from './figure-exports'
 import { drawPlayground, figureInputsOf } from './figures'
+import { gatherDevicePage } from './laboratory/device-page'
+import { driveExport, planDriveOf, probeExport, readDriveStudy } from './laboratory/drives'
+import { addToFit, loadRecording, recogniseRecording } from './laboratory/recordings'
+import { comparisonExport, devicePageExport } from './laboratory/reports'
 import { confine } from './project/confine'
 import { tablesOf } from './project/data-file'
 import { judgeReplication, keepFigure5, replicationParts, startPart } from './replication'
@@ -143,7 +145,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       const workers = Math.min(service.pool.size, availableParallelism())
       return service.jobs.run('estimate', { study, data, workers }, signal)
     },
-    saveStudy: ({ draft, studyId }) => service.saveStudy(draft, studyId),
+    saveStudy: ({ draft, studyId, ties }) => service.saveStudy(draft, studyId, ties),
     keepDraft: ({ draft, studyId }) => service.keepDraft(draft, studyId),
     setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
     importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
@@ -166,13 +168,36 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       const { data } = await service.resolve(draft, signal)
       return service.jobs.run('fitStudy', { draft, data }, signal)
     },
-    devicePage: ({ runId }) => gatherDevicePage(service, runId),
-    bestDrive: ({ runId }) => findBestDrive(service.results(runId))?.study ?? null,
+    bestDrive({ runId }) {
+      const { study, realisation } = findPickedDrive(service.results(runId)) ?? {}
+      return study
+        ? realisation && study.network.nodes === 1
+          ? withFixedMask(study, realisation)
+          : study
+        : null
+    },
     async driveRange({ draft }, signal) {
       const { study, data } = await service.resolve(draft, signal)
       return service.jobs.run('describeDriveRange', { study, data }, signal)
     },
     playground: ({ draft }, signal) => drawPlayground(service, draft, signal),
+
+    saveDevice({ deviceId, ...changes }) {
+      service.imports.keepFilesOf({ device: changes.measurements })
+      return service.project.saveDevice(changes, deviceId)
+    },
+    setDeviceDeleted: ({ deviceId, isDeleted }) => service.project.setDeviceDeleted(deviceId, isDeleted),
+    devicePage: (request, signal) => gatherDevicePage(service, request, signal),
+    async planDrive(request, signal) {
+      const { summary, isShortened, facts, forecast, warnings } = (
+        await planDriveOf(service, request, signal)
+      ).plan
+      return { summary, isShortened, facts, forecast, warnings }
+    },
+    driveStudy: ({ driveId }) => readDriveStudy(service.project, driveId),
+    recogniseRecording: (request, signal) => recogniseRecording(service, request, signal),
+    comparison: ({ runId }) => loadRecording(service, runId),
+    addToFit: ({ runId }) => addToFit(service, runId),
 
     startRun: async ({ studyId }) => (await service.startRun(studyId)).info,
     extendRun: async ({ runId, realisations }) => (await service.extendRun(runId, realisations)).info,
@@ -210,7 +235,10 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     exportMethods: (request) => deliver(methodsExport(service, request)),
     exportFigureReport: (request) => deliver(figureReportExport(service, request)),
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
-    exportDrive: async (request) => deliver(await driveExport(service, request)),
+    exportProbe: (request) => deliver(probeExport(request)),
+    exportDrive: async (request) =>
+      deliver(driveExport(service, await planDriveOf(service, request), request.studyId)),
+    exportComparison: (request) => deliver(comparisonExport(service, request)),
     exportMinorLoops: async (request) => deliver(await minorLoopExport(service, request)),
     exportDevicePage: (request) => deliver(devicePageExport(service, request)),
     exportStudy: (request) => deliver(studyExport(service, request)),

@@ -8,6 +8,7 @@ import { resolveStudy } from '../core/study/resolve'
 import type { Study, StudyDraft } from '../core/study/schema'
 import { studyAt } from '../core/study/sweep'
 import type { MaskRequest } from './jobs/jobs'
+import { loadRecording } from './laboratory/recordings'
 import { loadRangedResults } from './runs/ranged-results'
 import type { AppService } from './service'
 
@@ -37,6 +38,13 @@ export function figureInputsOf(service: AppService, signal?: AbortSignal): Figur
     async replayFit(draft) {
       const { study, data } = await service.resolve(draft, signal)
       return { study, plot: await service.jobs.run('replayFit', { study, data }, signal) }
+    },
+    async matchRecording(runId) {
+      const { response, waveform } = (await loadRecording(service, runId)) ?? {}
+      if (response && waveform) return { response, waveform }
+      throw new InputError(
+        `Run ${runId} scores no recording of a drive that was exported from a fitted device.`,
+      )
     },
     async traceDevice(draft) {
       const { study, data } = await service.resolve(draft, signal)

@@ -4,6 +4,7 @@ import { InputError } from '../core/base'
 import { dataFilesOf, hasTables, type StudyData } from '../core/data/file-settings'
 import { deviceKindOf } from '../core/devices/registry'
 import type { ScoreTable } from '../core/engine/score-table'
+import type { StudyTies } from '../core/laboratory/records'
 import type { RunResults } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
 import { resolveStudy } from '../core/study/resolve'
@@ -92,6 +93,8 @@ export class AppService {
       name,
       folder,
       isDraft,
+      devices: this.project.devices(),
+      drives: this.project.drives(),
       studies,
       figures: this.project.figures(),
       runs: runs.filter(({ studyId }) => !deleted.has(studyId)),
@@ -121,11 +124,17 @@ export class AppService {
     }
   }
 
-  saveStudy(draft: StudyDraft, studyId?: string): Promise<ProjectStudy> {
+  saveStudy(draft: StudyDraft, studyId?: string, ties?: StudyTies): Promise<ProjectStudy> {
     return this.saveInTurn(draft, studyId, async (project) => {
       await this.resolve(draft)
-      return project.saveStudy(draft, studyId)
+      return this.announced(project.saveStudy(draft, studyId, ties))
     })
+  }
+
+  /** Tells the window that the project's devices or drives may have changed. */
+  announceDevices(): void {
+    if (this.current)
+      this.emit({ type: 'devices', devices: this.current.devices(), drives: this.current.drives() })
   }
 
   keepDraft(draft: StudyDraft, studyId: string): Promise<ProjectStudy> {
@@ -142,7 +151,7 @@ export class AppService {
   importStudy(name: string, bytes: Uint8Array): ProjectStudy {
     const draft = parseStudyFile(name, bytes)
     parseStudy(draft)
-    return this.project.saveStudy(draft)
+    return this.announced(this.project.saveStudy(draft))
   }
 
   async startRun(studyId: string): Promise<ActiveRun> {
@@ -153,12 +162,17 @@ export class AppService {
   }
 
   /** Runs a study from outside, which is already resolved with its files. It joins the open project, if there is one. */
-  runDraft(draft: StudyDraft, resolved: Study, files: StudyFiles<OutsideFile> = []): ActiveRun {
+  runDraft(
+    draft: StudyDraft,
+    resolved: Study,
+    files: StudyFiles<OutsideFile> = [],
+    ties?: StudyTies,
+  ): ActiveRun {
     const [project, data] = [this.current, tablesOf(files)]
     if (!project) return this.queue.add(new UnsavedRun(newRunInfo('', resolved)), data)
     const copy = withCopiedFiles(project, draft, files)
     const study = withFilesOf(resolved, copy)
-    const info = newRunInfo(adopt(project, copy).id, study)
+    const info = newRunInfo(adopt(project, copy, ties).id, study)
     return this.queue.add(RunFolder.create(project.folder, info, checksumOf(files)), data)
   }
 
@@ -288,6 +302,12 @@ export class AppService {
     const note = difference && `Its earlier scores are set aside and computed again, since ${difference}.`
     run.handOver({ appVersion: version, engine: THIS_ENGINE }, note)
     if (note) this.warn(`Warning: Run ${run.info.id}: ${note}`)
+  }
+
+  /** Saving a measured study may have added a device, or measurements to one. */
+  private announced(study: ProjectStudy): ProjectStudy {
+    if (study.deviceId) this.announceDevices()
+    return study
   }
 
   private emit(event: AppEvent): void {

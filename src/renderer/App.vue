@@ -2,6 +2,8 @@
 import { ref, watchEffect } from 'vue'
 import GalleryScreen from './gallery/GalleryScreen.vue'
 import ImportScreen from './import/ImportScreen.vue'
+import DriveDialog from './laboratory/DriveDialog.vue'
+import ProbeDialog from './laboratory/ProbeDialog.vue'
 import PlaygroundScreen from './playground/PlaygroundScreen.vue'
 import DeviceScreen from './screens/DeviceScreen.vue'
 import FigureScreen from './screens/FigureScreen.vue'
@@ -9,6 +11,7 @@ import ManualScreen from './screens/ManualScreen.vue'
 import QueueScreen from './screens/QueueScreen.vue'
 import ReplicationScreen from './screens/ReplicationScreen.vue'
 import StudyScreen from './screens/StudyScreen.vue'
+import { useDevices } from './stores/devices'
 import { useFiles } from './stores/files'
 import { useNavigation } from './stores/navigation'
 import { useNotices } from './stores/notices'
@@ -21,6 +24,7 @@ const project = useProject()
 const navigation = useNavigation()
 const notices = useNotices()
 const files = useFiles()
+const devices = useDevices()
 const isDragging = ref(false)
 /** A drag reports itself several times a second, but not always its leaving. */
 const DRAG_SILENCE_MS = 600
@@ -66,6 +70,8 @@ async function drop(event: DragEvent): Promise<void> {
         <StatusBar />
       </main>
       <AboutDialog v-if="navigation.showsAbout" />
+      <ProbeDialog v-if="devices.probeToExport" v-bind="devices.probeToExport" />
+      <DriveDialog v-if="devices.driveToExport" :choice="devices.driveToExport" />
     </template>
     <p v-else class="empty" role="status">{{ notices.notice?.text ?? 'Starting…' }}</p>
     <div v-if="isDragging" class="drop">Drop a project, a study or data files</div>

@@ -10,3 +10,11 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => unknown): T[][] {
 
 /** The items that apply, of a list written as `[condition && item, …]`. */
 export const applicable = <T>(items: (T | false | undefined | '' | 0)[]) => items.filter(Boolean) as T[]
+
+/** The name, with a number after it if another has it already. */
+export function findFreeName(wanted: string, others: { name: string }[]): string {
+  let free = wanted
+  for (let number = 2; others.some(({ name }) => name === free); number++)
+    free = `${wanted.slice(0, 190)} (${number})`
+  return free
+}

@@ -57,3 +57,5 @@ export const formatCount = (count: number) => String(Math.round(count)).replace(
 
 /** As "a, b and c". */
 export const formatList = (items: string[]) => new Intl.ListFormat('en-GB').format(items)
+
+export const rangeInWords = (range: number[]) => range.map((score) => formatNumber(score, 3)).join(' to ')

@@ -12,6 +12,7 @@ export const streams = {
   echoState: 7,
   shuffle: 8,
   fitStarts: 9,
+  probe: 10,
 }
 
 type RowKey = [seed: number, stream: number, realisation: number, row: number]

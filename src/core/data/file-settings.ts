@@ -26,17 +26,20 @@ export const hasTables = (data?: StudyData): data is StudyData =>
 /** The files that a host must read before the study can be resolved. */
 export function dataFilesOf(study: unknown): { section: DataSection; path: string; file: string }[] {
   return dataSections.flatMap((section) => {
-    const more = valueAt(study, `${section}.moreFiles`)
-    const paths = [
-      `${section}.file`,
-      ...(Array.isArray(more) ? more.map((_, i) => `${section}.moreFiles.${i}`) : []),
-    ]
+    const listed = ['moreFiles', 'stepFiles'].flatMap((key) => {
+      const files = valueAt(study, `${section}.${key}`)
+      return Array.isArray(files) ? files.map((_, i) => `${section}.${key}.${i}`) : []
+    })
+    const paths = [`${section}.file`, ...listed]
     return paths.flatMap((path) => {
       const file = valueAt(study, path)
       return typeof file === 'string' && file ? [{ section, path, file }] : []
     })
   })
 }
+
+/** A step file is written by this program, so the import settings of an instrument's files are not for it. */
+export const isStepFile = (path: string) => path.includes('.stepFiles.')
 
 /** Whether this section takes all the tables of a file, as cycles of one device or as recordings of one series. */
 export const takesAllTables = (study: unknown, section: DataSection) =>

@@ -123,6 +123,8 @@ export const measuredSchema = z.strictObject({
   kind: z.literal('measured'),
   file: fileSetting('Loop file', 'A sweep of the drive up and down, with the response.').optional,
   moreFiles,
+  /** Recordings that were added to the fit. Their columns are the drive, the response and perhaps the time. */
+  stepFiles: moreFiles,
   import: sweepFileSettings.import,
   drive: columnSetting('Drive column', 'What was swept.'),
   response: columnSetting('Response column', 'What was measured.'),

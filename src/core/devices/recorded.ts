@@ -19,6 +19,7 @@ import {
   numberSetting,
   refuse,
   type SettingWords,
+  shortText,
   trueOrFalse,
   within,
 } from '../base'
@@ -45,6 +46,13 @@ const schema = z.strictObject({
     'Drive channel',
     'The drive as it was recorded, which aligns best. Without one, the response does.',
   ),
+  driveScale: described(numberBetween().optional(), {
+    label: 'Drive channel scale',
+    help: 'The drive at the device over what its channel reads: 10 behind a 10:1 probe.',
+    type: 'number',
+  }),
+  /** Of the study's gain and offset. */
+  driveUnit: shortText.optional(),
   start: described(numberBetween().optional(), {
     label: 'Rows before the drive',
     help: 'Found from the drive. Give it, and the rows per step, to overrule the alignment.',
@@ -77,12 +85,20 @@ const schema = z.strictObject({
   alignment: z
     .strictObject({ column: z.string(), match: z.number(), rival: z.number() }, anObject)
     .optional(),
+  /** What a drive channel shows: `factor` times the study's drive, plus `shift`. Resolving a study writes it anew. */
+  played: z
+    .strictObject(
+      { column: z.string(), factor: z.number(), shift: z.number(), isAsExported: trueOrFalse },
+      anObject,
+    )
+    .optional(),
 })
 
 /** A methods section counts more columns than this, and does not name them. */
 const MOST_NAMED = 6
 
 export type Recorded = z.output<typeof schema>
+export type PlayedDrive = NonNullable<Recorded['played']>
 
 export const stepsPerSample = ({ device, input }: DeviceUse<Recorded>) =>
   device.layout === 'trace' ? input.maskLength : 1

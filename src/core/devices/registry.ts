@@ -18,7 +18,11 @@ export function buildModel(device: Device, stepDuration?: number): DeviceModel |
 }
 
 export function driveUnitOf(device: Device): string | undefined {
-  return 'driveUnit' in device ? device.driveUnit : undefined
+  return 'driveUnit' in device ? device.driveUnit : 'origin' in device ? device.origin?.driveUnit : undefined
 }
 
 export const equationsOf = (device: Device) => ('update' in device ? device : undefined)
+
+export const recordedOf = (device: Device) => ('rowsPerStep' in device ? device : undefined)
+
+export const playedDriveOf = (device: Device) => recordedOf(device)?.played

@@ -1,8 +1,10 @@
 import { z } from 'zod'
-import { formatList, numberSetting } from '../base'
+import { anObject, applicable, formatList, formatNumber, numberSetting, shortText } from '../base'
 import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
-import type { Lines, Switching } from './device-model'
+import { type Lines, scaleOnto, type Switching } from './device-model'
+import { measuredRanges } from './equations/settings'
+import { evidenceSchema } from './evidence'
 import { branchModel, describeSwitching, findThresholdProblems, switchingSettings } from './switching'
 
 const schema = z.strictObject({
@@ -12,6 +14,13 @@ const schema = z.strictObject({
   b1: numberSetting(0.1, { label: 'Offset', symbol: 'b₁', help: 'Response of branch 1 at V = 0.' }),
   b2: numberSetting(0, { label: 'Offset', symbol: 'b₂', help: 'Response of branch 2 at V = 0.' }),
   ...switchingSettings,
+  /** For lines that were fitted to a measured loop: what is known of that loop. */
+  origin: z
+    .strictObject(
+      { driveRange: measuredRanges.driveRange, driveUnit: shortText.optional(), evidence: evidenceSchema },
+      anObject,
+    )
+    .optional(),
 })
 
 export function twoBranchModel(device: Lines & Switching) {
@@ -28,16 +37,32 @@ export const twoBranch = defineDevice({
   schema,
   label: 'Two straight branches',
   help: 'The device of Jaurigue and Lüdge (2025), bistable between its thresholds.',
-  describe(_, words) {
+  describe({ origin }, words) {
     const lines = Object.entries({ a1: 'a₁', b1: 'b₁', a2: 'a₂', b2: 'b₂' }).map(([key, symbol]) =>
       words.equation(symbol, `device.${key}`),
     )
-    return [
+    return applicable([
       `The simulated device answered a drive $V$ with $I = a₁V + b₁$ on branch 1 and $I = a₂V + b₂$ on branch 2, with ${formatList(lines)}.`,
       ...describeSwitching(words),
-    ]
+      origin &&
+        `These settings started from the straight lines nearest to a loop that was measured for drives from ${origin.driveRange.map((end) => `$${formatNumber(end)}$`).join(' to ')}.`,
+      origin?.evidence.verdict &&
+        'None of the models tried describes the measurements, so the scores hold for the model alone.',
+    ])
   },
-  model: twoBranchModel,
+  model: ({ origin, ...device }) => ({
+    ...twoBranchModel(device),
+    measurement: origin && {
+      driveRange: origin.driveRange,
+      evidence: origin.evidence,
+      // The lines were scaled when they were fitted.
+      responseScale: scaleOnto([-1, 1]),
+      isSkippedBeyond: false,
+      isHeldBeyond: false,
+      rivals: [],
+      names: {},
+    },
+  }),
   findProblems: findThresholdProblems,
 })
 

@@ -1,5 +1,5 @@
-import { extentOf, formatNumber, formatScore, type Spread } from '../base'
-import { type HeadlineRange, rangeInWords } from '../results/plausible-range'
+import { extentOf, formatNumber, formatScore, rangeInWords, type Spread } from '../base'
+import type { HeadlineRange } from '../results/plausible-range'
 import type { SearchPick } from '../results/search'
 import { type FigureSettings, scaleSettingsOf } from '../study/figure-settings'
 import { referenceId } from '../study/references'

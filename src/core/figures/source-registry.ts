@@ -1,6 +1,7 @@
 // How each kind of source becomes a figure, and the table behind it.
 import type { ScoreTable } from '../engine/score-table'
 import type { Trace } from '../engine/trace'
+import type { WaveformMatch } from '../laboratory/waveform'
 import type { Overlay } from '../recordings/overlay'
 import { gatherMaskScores, type RunResults } from '../results/summary'
 import {
@@ -24,6 +25,7 @@ import { type EvaluatedMask, maskFigure } from './mask-figure'
 import { overlayFigure } from './overlay-figure'
 import { planPlots, type PlotPlan } from './plot-plan'
 import { plottedMarks, plottedScores, plottedSummary } from './plotted-numbers'
+import { recordingFigure } from './recording-figure'
 import { runFigure, withTaskPanels } from './run-figure'
 import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './sources'
 
@@ -35,6 +37,8 @@ export interface FigureInputs {
   evaluateMask(choice: MaskChoice): Promise<EvaluatedMask>
   traceDevice(draft: StudyDraft): Promise<{ study: Study; trace: Trace | Overlay }>
   replayFit(draft: StudyDraft): Promise<{ study: Study; plot: FitPlot }>
+  /** Refuses a run that has no model's waveform to show. */
+  matchRecording(runId: string): Promise<{ response: string; waveform: WaveformMatch }>
 }
 
 interface SourceKind<S> {
@@ -129,6 +133,19 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
       columns: ['drive', 'response', 'prediction'],
       rows: (await inputs.replayFit(draft)).plot.rows.filter((row) => row !== null),
     }),
+  },
+  recording: {
+    async draw({ runId }, settings, inputs) {
+      const { response, waveform } = await inputs.matchRecording(runId)
+      return { figure: recordingFigure(waveform, response, settings) }
+    },
+    async tabulate({ runId }, inputs) {
+      const { opening, firstStep } = (await inputs.matchRecording(runId)).waveform
+      return {
+        columns: ['step', 'recorded', 'model'],
+        rows: opening.map((pair, i) => [firstStep + i, ...pair]),
+      }
+    },
   },
   device: {
     async draw({ draft }, settings, inputs) {

@@ -26,6 +26,7 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index }),
   z.object({ kind: z.literal('device'), draft: draftSchema }),
   z.object({ kind: z.literal('fit'), draft: draftSchema }),
+  z.object({ kind: z.literal('recording'), runId: idSchema }),
 ])
 
 export type FigureSource = z.output<typeof figureSourceSchema>
@@ -36,10 +37,15 @@ export function runIdsOf(source: FigureSource): string[] {
 }
 
 /** Page widths, in millimetres for each point of font size. */
-const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = { device: 20.5, point: 17.5, fit: 22 }
+const DETAIL_WIDTHS: Partial<Record<FigureSource['kind'], number>> = {
+  device: 20.5,
+  point: 17.5,
+  fit: 22,
+  recording: 22,
+}
 
 /** The view of a device or of a point has other panels than the study's figure, so it shares only the font size. */
-export function settingsFor({ kind }: FigureSource, ofStudy: FigureSettings): FigureSettings {
+export function settingsFor({ kind }: Pick<FigureSource, 'kind'>, ofStudy: FigureSettings): FigureSettings {
   const { fontSize = pageDefaults.fontSize } = ofStudy
   const millimetresPerPoint = DETAIL_WIDTHS[kind]
   return millimetresPerPoint ? { fontSize, width: millimetresPerPoint * fontSize } : ofStudy

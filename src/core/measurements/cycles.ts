@@ -18,6 +18,8 @@ export interface Cycle extends ColumnGroup {
   shift: number
   label: string
   isUsed: boolean
+  /** The place of the time in a step file, whose columns go by their order. */
+  time?: number
 }
 
 /** Like drives whose responses differ in range by more than this factor are hardly of one device. */
@@ -45,12 +47,12 @@ function hasSameUnits({ details }: DataTable, own: ColumnGroup, other: ColumnGro
   )
 }
 
-export function listCycles(
+function listSweptCycles(
   { cycles, model }: Pick<MeasuredDevice, 'cycles' | 'model'>,
-  first: DataTable,
+  tables: DataTable[],
   columns: ColumnPair,
 ): Cycle[] {
-  const tables = [first, ...(first.companions ?? [])]
+  const [first] = tables
   const isOneFile = tables.slice(1).every(({ isFirstOfFile }) => !isFirstOfFile)
   let file = 0
   const all = tables.flatMap((table, t) => {
@@ -88,6 +90,22 @@ export function listCycles(
       `There is no cycle ${cycles}. ${all.length > 1 ? `Give a number from 1 to ${all.length}, or "all".` : 'There is only one, so remove this setting.'}`,
     )
   return all.map((cycle, c) => ({ ...cycle, file: 0, isUsed: c + 1 === cycles }))
+}
+
+/** Step files come last, and are always used. */
+export function listCycles(
+  settings: Pick<MeasuredDevice, 'cycles' | 'model' | 'stepFiles'>,
+  first: DataTable,
+  columns: ColumnPair,
+): Cycle[] {
+  const tables = [first, ...(first.companions ?? [])]
+  const ofSteps = tables.splice(Math.max(1, tables.length - (settings.stepFiles?.length ?? 0)))
+  const swept = listSweptCycles(settings, tables, columns)
+  const stepped = ofSteps.map((table, s) => {
+    const [file, label] = [swept.at(-1)!.file + 1 + s, table.fileName]
+    return { table, file, label, drive: 0, response: 1, time: 2, shift: 0, isUsed: true }
+  })
+  return [...swept, ...stepped]
 }
 
 const spanOf = (cycle: Cycle, role: keyof ColumnGroup) => width(cycle.table.details[cycle[role]].extent)

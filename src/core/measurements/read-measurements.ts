@@ -28,7 +28,8 @@ export interface Measurements {
   cycles: Pick<Cycle, 'label' | 'isUsed'>[]
 }
 
-export type ReadingSettings = ColumnChoice & Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles'>
+export type ReadingSettings = ColumnChoice &
+  Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles' | 'stepFiles'>
 
 /** `columns` are the numbers, from 0, of the drive, the response if there is one, and the time. */
 export function readTrace(table: DataTable, columns: (number | undefined)[], gaps?: GapTreatment, file = 0) {
@@ -63,8 +64,8 @@ export function withSaturation(trace: MeasuredTrace): MeasuredTrace & { sourceRo
   }
 }
 
-function readCycle({ table, drive, response, shift, file }: Cycle, timeName?: string, gaps?: GapTreatment) {
-  const time = table.columns.indexOf(timeName ?? '')
+function readCycle(cycle: Cycle, timeName?: string, gaps?: GapTreatment) {
+  const { table, drive, response, shift, file, time = table.columns.indexOf(timeName ?? '') } = cycle
   if (!table.values[response].some(Number.isFinite))
     usedColumns(table, [response + 1], undefined, 'device.file')
   const hasTime =
@@ -164,7 +165,7 @@ const recentReadings = keepRecent<DataTable, Measurements>(3)
 
 /** Gives the same object for settings that come to the same, so that what was fitted to it can be kept. */
 export function readMeasurements(settings: ReadingSettings, table: DataTable): Measurements {
-  const rest = [settings.import, settings.model === undefined, settings.cycles]
+  const rest = [settings.import, settings.model === undefined, settings.cycles, settings.stepFiles?.length]
   const keyOf = (own: ReadingSettings) => [own.drive, own.response, own.time, own.magnitude, rest]
   const found = recentReadings(table, keyOf(settings), () => readAfresh(settings, table))
   return recentReadings(table, keyOf({ ...found.columns, magnitude: found.magnitude }), () => found)

@@ -7,6 +7,7 @@ import { describeShortfall, readStates, type Recorded, timingOf } from '../devic
 import { findTimingDoubts } from './doubts'
 import { findTiming } from './find-timing'
 import { overlayRecording } from './overlay'
+import { measurePlayedDrive } from './played-drive'
 import { describeRecording, type GivenDrive, judgeTiming } from './recording'
 
 /** What a recording needs of the rest of its study. */
@@ -49,7 +50,7 @@ const recordingOf = (use: DeviceUse<Recorded>, { table, loadDrive }: RecordingCo
 function align(use: DeviceUse<Recorded>, isGiven: (path: string) => boolean, context: RecordingContext) {
   const { device } = use
   const rate = isGiven('device.rowsPerStep') ? device.rowsPerStep : undefined
-  if (context.sharesFile) return { alignment: undefined }
+  if (context.sharesFile) return { alignment: undefined, played: undefined }
   const recording = recordingOf(use, context)
   const found =
     device.start !== undefined && rate !== undefined ? timingOf(device) : findTiming(recording, rate)
@@ -60,6 +61,7 @@ function align(use: DeviceUse<Recorded>, isGiven: (path: string) => boolean, con
   return {
     ...timing,
     alignment: { column: channel.column, match: +match.toFixed(3) + 0, rival: +rival.toFixed(3) + 0 },
+    played: measurePlayedDrive(recording, channel, timing),
   }
 }
 

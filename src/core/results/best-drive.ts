@@ -1,7 +1,8 @@
 // The drive at which a measured device computes best.
-import { counting, extentOf, formatNumber, formatSetting, highest, type Spread, withValue } from '../base'
+import { counting, extentOf, highest, type Range, type Spread, withValue } from '../base'
 import { buildModel, driveUnitOf } from '../devices/registry'
 import { findMaskedRange } from '../engine/drive-range'
+import { describeGainAndOffset, describeSpan } from '../study/drive-words'
 import { drawMask } from '../study/masking'
 import { sweepsDrive } from '../study/ready-studies'
 import { type Baseline, referenceId } from '../study/references'
@@ -48,20 +49,28 @@ export function findBestDrive(results: RunResults): BestDrive | undefined {
   }
 }
 
-export function describeDrive({ device, input }: Study): string {
-  const unit = driveUnitOf(device)
-  const [gain, offset] = [input.gain, input.offset].map((v) => `${formatSetting(v)}${unit ? ` ${unit}` : ''}`)
-  return `gain ${gain} and offset ${offset}${unit ? '' : ", in the file's units"}`
+/** The settings and the mask that a run's search picked, or else its best drive. */
+export function findPickedDrive(results: RunResults): { study: Study; realisation: number } | undefined {
+  const { study, axes, pick } = results
+  const point = pick?.point ?? findBestDrive(results)?.point
+  if (point === undefined) return undefined
+  return { study: { ...studyAt(study, axes, point), sweep: [] }, realisation: pick?.realisation ?? 0 }
 }
 
-/** The range of the waveform that is exported for hardware, over all nodes, in words. */
-export function describeDriveRange(study: Study, series: Series, realisation = 0): string {
+export function describeDrive({ device, input }: Study): string {
+  const unit = driveUnitOf(device)
+  const isOfFile = !unit && buildModel(device)?.measurement
+  return `${describeGainAndOffset(input, unit)}${isOfFile ? ", in the file's units" : ''}`
+}
+
+/** Of the waveform that is exported for hardware, over all nodes. */
+export function findExportedRange(study: Study, series: Series, realisation = 0): Range {
   const ends = counting(0, study.network.nodes - 1).flatMap((node) => {
     const mask = drawMask(study, realisation, node).map((row) => Array.from(row))
     return findMaskedRange(withValue(study, 'input.mask', mask), series)
   })
-  const unit = driveUnitOf(study.device)
-  return `${extentOf(ends)
-    .map((v) => formatNumber(v))
-    .join(' to ')}${unit ? ` ${unit}` : ''}`
+  return extentOf(ends)
 }
+
+export const describeDriveRange = (study: Study, series: Series) =>
+  describeSpan(findExportedRange(study, series), driveUnitOf(study.device))

@@ -1,5 +1,6 @@
 // "What this device can compute": one answer for each task, from the runs of a measured device.
-import { extentOf, formatList, formatNumber, formatScore, type Range } from '../base'
+import { extentOf, formatList, formatNumber, formatScore, type Range, rangeInWords } from '../base'
+import { dataFilesOf } from '../data/file-settings'
 import { buildModel } from '../devices/registry'
 import { SeriesCache } from '../engine/series-cache'
 import { MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
@@ -11,14 +12,7 @@ import { scoringOf } from '../tasks/registry'
 import { type BestDrive, describeDrive, describeDriveRange, findBestDrive } from './best-drive'
 import { findStuckDrive } from './checks/drive-checks'
 import { withCutOffLabels } from './cut-offs'
-import {
-  findHeadlineRange,
-  hasRivals,
-  isTooWide,
-  NO_RANGE,
-  rangeInWords,
-  warnOfWideRange,
-} from './plausible-range'
+import { findHeadlineRange, hasRivals, isTooWide, NO_RANGE, warnOfWideRange } from './plausible-range'
 import { type RunResults, spreadsOf } from './summary'
 
 /** One task's row. Its texts are ready to show. */
@@ -28,6 +22,8 @@ export interface TaskAnswer {
   /** What the score is, and where it is cut off. */
   metric: string
   isComplete: boolean
+  /** Why it is not of the model that the page shows, if it is not. */
+  remark?: string
   /** The rest is missing until a first mask has finished. */
   score?: string
   /** The same in two parts. */
@@ -48,12 +44,19 @@ export interface DevicePage {
   verdict?: string
   /** That some scores have no range, or one too wide to be of use, and what to do about it. */
   unsettled?: string
+  /** That some scores are of earlier measurements. */
+  outdated?: string
   /** The model, and its held-out error. */
   statements: string[]
+  /** Reasons not to trust it. */
+  doubts: string[]
   /** That minor loops are a guess, if they are. */
   guess?: string
   /** A resolved study of the device, from which its fit is drawn. */
   draft: StudyDraft
+  /** Straight lines keep no measurements to be drawn over. */
+  hasFit: boolean
+  driveRange?: Range
   /** The titles of the table of answers. */
   columns: string[]
   answers: TaskAnswer[]
@@ -121,8 +124,11 @@ export function answerTask(
 }
 
 /** Each once, with the tasks that it is about unless that is all of them. */
-function mergeWarnings(answers: TaskAnswer[]): string[] {
-  return [...new Set(answers.flatMap(({ warnings }) => warnings))].map((warning) => {
+function mergeWarnings(answers: TaskAnswer[], doubts: string[]): string[] {
+  const all = new Set(
+    answers.flatMap(({ warnings }) => warnings).filter((warning) => !doubts.includes(warning)),
+  )
+  return [...all].map((warning) => {
     const tasks = answers.filter(({ warnings }) => warnings.includes(warning)).map(({ task }) => task)
     return tasks.length === answers.length ? warning : `${tasks.join(', ')}: ${warning}`
   })
@@ -134,20 +140,50 @@ function describeUnsettled(study: Study, answers: TaskAnswer[]): string | undefi
   return tasks.length > 0 ? warnOfWideRange(study, `the score of ${formatList(tasks)}`) : undefined
 }
 
-export function buildDevicePage(study: Study, answers: TaskAnswer[]): DevicePage {
-  const evidence = buildModel(study.device)?.measurement?.evidence
-  const { isMajorLoopOnly = true, verdict, statements = [] } = evidence ?? {}
-  const { input, realisations, readout } = study
+/** How the scores were made. Studies that differ in a setting give its range. */
+function describeScores(studies: Study[]): string {
+  const spanOf = (read: (study: Study) => number, digits?: number) =>
+    [...new Set(extentOf(studies.map(read)).map((value) => formatNumber(value, digits)))].join(' to ')
+  const [masks, noise] = [
+    spanOf(({ realisations }) => realisations),
+    spanOf(({ readout }) => 100 * readout.noise, 2),
+  ]
+  return `Scores are ${masks === '1' ? 'those of one mask' : `medians, with their MAD, over ${masks} masks`} of ${spanOf(({ input }) => input.maskLength)} steps, ${noise === '0' ? 'with no read-out noise, which makes them an upper limit' : `with read-out noise of ${noise}% of half the response's range`}.`
+}
+
+/** `study` has the device's present model. */
+export function buildDevicePage(
+  name: string,
+  study: Study,
+  rows: { study: Study; answer: TaskAnswer }[],
+): DevicePage {
+  const { evidence, driveRange } = buildModel(study.device)?.measurement ?? {}
+  const { isMajorLoopOnly = true, verdict, statements = [], doubts = [] } = evidence ?? {}
+  const answers = rows.map(({ answer }) => answer)
+  const outdated = answers.filter(({ remark }) => remark === 'outdated')
   return {
-    name: study.name.replace(/: [^:]*$/, ''),
+    name,
     verdict,
     statements,
-    unsettled: describeUnsettled(study, answers),
+    doubts,
+    unsettled: describeUnsettled(
+      study,
+      answers.filter(({ remark }) => !remark),
+    ),
+    outdated:
+      outdated.length > 0
+        ? `The scores of ${formatList(outdated.map(({ task }) => task))} are outdated: the device's measurements have changed since.`
+        : undefined,
     guess: isMajorLoopOnly ? MINOR_LOOPS_GUESSED : undefined,
     draft: { ...study, sweep: [], figure: {} },
+    hasFit: dataFilesOf({ device: study.device }).length > 0,
+    driveRange,
     columns: ['Task', 'Score', 'Linear device', 'No hysteresis', 'Hysteresis adds', 'Best drive'],
     answers,
-    warnings: mergeWarnings(answers),
-    method: `Each drive is picked on a validation section, and scored on a test section that the pick did not see. Scores are ${realisations > 1 ? `medians, with their MAD, over ${realisations} masks` : 'those of one mask'} of ${input.maskLength} steps, ${readout.noise > 0 ? `with read-out noise of ${formatNumber(100 * readout.noise, 2)}% of half the response's range` : 'with no read-out noise, which makes them an upper limit'}. The plausible range is a score's uncertainty, for these masks. It spans the models that the measurements allow, and the truth can lie outside it. "No hysteresis" is the same device's mean curve. What hysteresis adds is the whole range less that curve's score at its own best drive, and is "not shown" where the range reaches that score.`,
+    warnings: mergeWarnings(answers, doubts),
+    method:
+      rows.length === 0
+        ? ''
+        : `Each drive is picked on a validation section, and scored on a test section that the pick did not see. ${describeScores(rows.map((row) => row.study))} The plausible range is a score's uncertainty, for these masks. It spans the models that the measurements allow, and the truth can lie outside it. "No hysteresis" is the same device's mean curve. What hysteresis adds is the whole range less that curve's score at its own best drive, and is "not shown" where the range reaches that score.`,
   }
 }

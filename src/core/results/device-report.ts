@@ -1,6 +1,7 @@
 // A device fitted to its files, as the import screen and `hyslab loop` show it.
 import { counting, mean, type Range, sum, width } from '../base'
 import type { DataTable } from '../data/table'
+import type { FitEvidence } from '../devices/evidence'
 import { canCloseLoop } from '../devices/mean-curve'
 import { buildModel } from '../devices/registry'
 import { computeScores } from '../engine/evaluator'
@@ -48,6 +49,16 @@ function chooseMaxOrder(device: StudyDraft, range: Range, noise: number): number
   return ORDERS.find(hasRoom) ?? maxOrder
 }
 
+/** The doubts about a loop hold for its nearest straight lines too. Its errors and its noise do not. */
+const evidenceOfLines = ({ isMajorLoopOnly, verdict, doubts }: FitEvidence): FitEvidence => ({
+  isMajorLoopOnly,
+  verdict,
+  doubts,
+  statements: [
+    'Model: the straight lines nearest to two fitted branches. They were not tested on held-out data.',
+  ],
+})
+
 export function reportDevice(given: LoopSettings, table: DataTable) {
   const result = fitMeasured(given, table)
   const { drive, response, time, magnitude, lag, driveUnit, otherReading, evidence } = result.settings
@@ -72,6 +83,7 @@ export function reportDevice(given: LoopSettings, table: DataTable) {
     verdict: evidence!.verdict,
     /** For two branches, which can be edited. */
     loop: model.branches && loopReport({ ...given, lag }, table),
+    origin: { driveRange, driveUnit, evidence: evidenceOfLines(evidence!) },
   } satisfies StudyBasis
   return {
     ...basis,

@@ -33,7 +33,7 @@ const perNode = ({ network }: Study, names: string[]) =>
     : Array.from({ length: network.nodes }, (_, n) => names.map((name) => `node${n}_${name}`)).flat()
 
 /** The waveform for a signal generator: every step of every sample, buffers included, without any coupling. */
-export function driveCsv(study: Study, { inputs }: Series, realisation: number): Iterable<string> {
+export function driveCsv(study: Study, { inputs }: Series, realisation: number, hold = 1): Iterable<string> {
   const maskings = Array.from({ length: study.network.nodes }, (_, node) =>
     drawMasking(study, realisation, node),
   )
@@ -44,8 +44,10 @@ export function driveCsv(study: Study, { inputs }: Series, realisation: number):
     )
   function* rows() {
     for (let k = 0; k < inputs[0].length; k++)
-      for (let m = 0; m < steps; m++)
-        yield [k, m, ...maskings.map((masking) => driveAt(masking, inputs, k, m) + study.input.offset)]
+      for (let m = 0; m < steps; m++) {
+        const row = [k, m, ...maskings.map((masking) => driveAt(masking, inputs, k, m) + study.input.offset)]
+        for (let point = 0; point < hold; point++) yield row
+      }
   }
   return csvPieces({ columns: ['sample', 'step', ...perNode(study, ['drive'])], rows: rows() })
 }

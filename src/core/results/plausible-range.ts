@@ -1,5 +1,5 @@
 // The uncertainty of a score that a fitted model predicts, as opposed to its spread over masks.
-import { applicable, formatNumber, type Range } from '../base'
+import { applicable, type Range, rangeInWords } from '../base'
 import { buildModel } from '../devices/registry'
 import { computeScores } from '../engine/evaluator'
 import type { SeriesCache } from '../engine/series-cache'
@@ -57,8 +57,6 @@ const TOO_WIDE = { factor: 1.5, capacity: 0.1 }
 
 export const isTooWide = ({ isMoreBetter }: Metric, [low, high]: Range) =>
   high > TOO_WIDE.factor * low && (!isMoreBetter || high - low > TOO_WIDE.capacity)
-
-export const rangeInWords = (range: Range) => range.map((score) => formatNumber(score, 3)).join(' to ')
 
 /** `subject` names the scores. */
 export const warnOfWideRange = ({ device }: Study, subject: string) =>

@@ -16,6 +16,8 @@ export interface StudyBasis extends Omit<ReadyChoices, 'noise'> {
   /** That no model describes the data, if none does. It goes before all else. */
   verdict?: string
   loop?: { straightDevice: StudyDraft; readoutNoise: number; thresholdSpread?: number }
+  /** What the straight lines keep of the fit, as `device.origin`. */
+  origin?: object
 }
 
 export interface StudyChoices {
@@ -27,9 +29,11 @@ export interface StudyChoices {
   usesSpread?: boolean
 }
 
-export function deviceFromFit(given: unknown, { settings, loop }: StudyBasis, choices: StudyChoices) {
+export function deviceFromFit(given: unknown, { settings, loop, origin }: StudyBasis, choices: StudyChoices) {
   return {
-    ...(choices.usesLines && loop ? loop.straightDevice : { ...(given as object), ...settings }),
+    ...(choices.usesLines && loop
+      ? { ...loop.straightDevice, origin }
+      : { ...(given as object), ...settings }),
     ...(choices.usesSpread && loop && { thresholdNoise: loop.thresholdSpread }),
   }
 }

@@ -1,6 +1,6 @@
 // The studies that find the best drive for a loop that has just been fitted.
 import { applicable, counting, decadeOf, extentOf, type Range, sum } from '../base'
-import { deviceKindOf, deviceRegistry } from '../devices/registry'
+import { buildModel, deviceKindOf, deviceRegistry } from '../devices/registry'
 import { generateSeries } from './masking'
 import { parseStudy } from './parse'
 import { type ReadyTask, readyTasks } from './ready-tasks'
@@ -81,9 +81,14 @@ export function readyStudy(
 export const sweepsDrive = ({ sweep }: Study) =>
   sweep.some(({ parameter }) => /^input\.(gain|offset)$/.test(parameter))
 
+/** Whether the drive to play is known only once the study has run. */
+export const searchesForDrive = (study: Study) =>
+  study.search.pick !== 'nothing' ||
+  (sweepsDrive(study) && buildModel(study.device)?.measurement !== undefined)
+
 /** Whether a run belongs on the page of its device. */
 export const answersDevicePage = (study: Study) =>
   Object.hasOwn(readyTasks, study.task.kind) &&
   study.search.pick === 'settings' &&
   sweepsDrive(study) &&
-  deviceKindOf(study.device).readsLoop === true
+  (deviceKindOf(study.device).readsLoop === true || 'origin' in study.device)

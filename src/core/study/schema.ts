@@ -187,12 +187,17 @@ export function settingsOf(study: Study): Omit<Study, 'name' | 'notes' | 'figure
   return Object.fromEntries(settings) as Study
 }
 
-/** What a fit says of itself changes no score, and a later release may say more of the very same fit. */
-export function withoutFindings(study: Study): Study {
-  if (!valueAt(study, 'device.evidence')) return study
-  const keys = ['findings', 'verdict', 'statements', 'doubts']
-  return keys.reduce((at, key) => withValue(at, `device.evidence.${key}`, undefined), study)
-}
+const FINDINGS = [
+  ...['findings', 'verdict', 'statements', 'doubts'].map((key) => `device.evidence.${key}`),
+  'device.played',
+]
+
+/** What a fit or a recording says of itself changes no score, and a later release may say more of the very same one. */
+export const withoutFindings = (study: Study): Study =>
+  FINDINGS.reduce(
+    (at, path) => (valueAt(at, path) === undefined ? at : withValue(at, path, undefined)),
+    study,
+  )
 
 export function hasSameSettings(a: Study, b: Study): boolean {
   return JSON.stringify(settingsOf(withoutFindings(a))) === JSON.stringify(settingsOf(withoutFindings(b)))

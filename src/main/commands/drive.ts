@@ -1,36 +1,91 @@
+import { existsSync } from 'node:fs'
+import { InputError, withValue } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
-import { deviceKindOf } from '../../core/devices/registry'
-import { SeriesCache } from '../../core/engine/series-cache'
-import { describeDriveRange } from '../../core/results/best-drive'
-import { findWarnings } from '../../core/results/checks/checks'
-import { driveCsv } from '../../core/results/mask-tables'
-import { sweepsDrive } from '../../core/study/ready-studies'
+import { gatherResults } from '../../core/results/summary'
+import { type DrivePlan, drivePieces, planDrive } from '../../core/laboratory/drive-plan'
+import { type Playback, parsePlayback } from '../../core/laboratory/playback'
+import { findPickedDrive } from '../../core/results/best-drive'
+import { searchesForDrive } from '../../core/study/ready-studies'
 import { resolveStudy } from '../../core/study/resolve'
-import { tablesOf } from '../project/data-file'
-import { checkOutput, writeOutput } from './output'
+import type { Study, StudyDraft } from '../../core/study/schema'
+import { studyFileBeside } from '../export-item'
+import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
+import { followRun } from './follow-run'
+import { checkOutput, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
+import { seriesOf, withRuns } from './session'
 import { loadStudy } from './study-source'
 import { tell, tellWarnings } from './tell'
 
-interface DriveOptions {
+interface DriveOptions extends Partial<Playback> {
   out: string
   mask?: number
   set?: string[]
+  withStudy?: boolean
+  best?: boolean
 }
 
-export async function driveCommand(source: string, { out, mask = 0, set = [] }: DriveOptions): Promise<void> {
+export function tellPlan({ warnings, facts, forecast }: DrivePlan): void {
+  tellWarnings(warnings)
+  for (const line of [...facts, forecast ?? []].flat()) tell(printable(line))
+}
+
+/** `paths` are where the study's data files are, in their order. */
+export async function writeStudyBeside(out: string, study: Study, paths: string[]): Promise<void> {
+  const file = studyFileBeside(out)
+  const placed = dataFilesOf(study).reduce(
+    (at, { path }, f) => withValue(at, path, pathAsSeenFrom(file, paths[f])),
+    study,
+  )
+  await writeOutput(file, `${JSON.stringify(placed, null, 2)}\n`)
+  tell(`Its study is in ${file}. Score the recording with: hyslab score RECORDING --study ${file}`)
+}
+
+async function findBest(draft: StudyDraft, study: Study, files: StudyFiles<OutsideFile>) {
+  if (!searchesForDrive(study))
+    throw new InputError(
+      '--best needs a study that searches for its drive, and this one has only one. Leave it out.',
+    )
+  let picked: ReturnType<typeof findPickedDrive>
+  await withRuns(undefined, async (service, stopped) => {
+    picked = findPickedDrive(
+      gatherResults(await followRun(service, service.runDraft(draft, study, files), stopped)),
+    )
+  })
+  if (picked) return picked
+  throw new InputError('No point of the sweep stays within the measured range. Sweep smaller gains.')
+}
+
+export async function driveCommand(source: string, options: DriveOptions): Promise<void> {
+  const { out, mask = 0, set = [], withStudy, best } = options
+  const playback = parsePlayback(options)
+  const isFile = out !== STANDARD_OUTPUT
+  if (withStudy && !isFile) throw new InputError('--with-study writes beside a file. Name one with --out.')
   const { draft, data, files } = await loadStudy(source, set)
   checkOutput(out, { inputs: files })
-  const cache = new SeriesCache(tablesOf(data))
-  const study = resolveStudy(draft, cache.data)
-  const series = cache.load(study)
-  // Any other device only stands in for the hardware, so its warnings say nothing of this drive.
-  const isMeasured = deviceKindOf(study.device).readsLoop
-  if (isMeasured) tellWarnings(findWarnings({ study, series: cache }))
-  tell(`The drive spans ${printable(describeDriveRange(study, series, mask))}.`)
-  if (sweepsDrive(study) && isMeasured)
+  const series = seriesOf(tablesOf(data))
+  const study = resolveStudy(draft, series.data)
+  const request = { ...(best ? await findBest(draft, study, data) : { study, realisation: mask }), playback }
+  const plan = planDrive(request, series)
+  // Without its study, nothing could tell again what such a drive was.
+  const keepsStudy = isFile && (withStudy || best || plan.isShortened)
+  if (keepsStudy) checkOutput(studyFileBeside(out), { inputs: files })
+  tellPlan(plan)
+  if (!best && searchesForDrive(study))
     tell(
-      'Warning: This is not the best drive, which the sweep has yet to find. For that, run the study in a project, then: hyslab export PROJECT --table best-drive --out FILE.csv',
+      "Warning: This is not the best drive, which the study's search has yet to find. For that, add --best.",
     )
-  else if (study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
-  await writeOutput(out, driveCsv(study, series, mask))
+  else if (!best && study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
+  await writeOutput(out, drivePieces({ ...request, study: plan.study }, series))
+  if (keepsStudy)
+    return writeStudyBeside(
+      out,
+      plan.study,
+      data.map(({ path }) => path),
+    )
+  tell(
+    isFile && existsSync(studyFileBeside(out))
+      ? `Warning: ${studyFileBeside(out)} is left as it was, and may be of another drive. Add --with-study to write it anew.`
+      : 'To keep the study of exactly this drive, which "hyslab score" needs, give --out FILE --with-study.',
+  )
 }

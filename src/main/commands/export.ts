@@ -1,17 +1,24 @@
 import { extname } from 'node:path'
 import type { runTables } from '../../core/api'
 import { InputError } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
 import { runIdsOn } from '../../core/figures/document'
 import { dpiLimits, type FigureFormat, figureFormats } from '../../core/figures/sources'
+import { type Playback, parsePlayback } from '../../core/laboratory/playback'
 import { type MaskTable, maskTables } from '../../core/results/mask-table-titles'
 import { type MethodsFormat, methodsFormats } from '../../core/results/methods/formats'
 import { type Export, studyFileBeside } from '../export-item'
-import { bestDriveExport, csvExport, devicePageExport, maskTableExport, projectExport } from '../exports'
+import { csvExport, maskTableExport, projectExport } from '../exports'
 import { figureExport, figureNumbersExport, figureReportExport, methodsExport } from '../figure-exports'
+import { prepareMask } from '../figures'
+import { driveExport, planPickedDrive, planWith } from '../laboratory/drives'
+import { devicePageExport } from '../laboratory/reports'
+import { confine } from '../project/confine'
 import { Project } from '../project/project'
 import { loadWarnings } from '../runs/run-warnings'
 import type { AppService } from '../service'
+import { tellPlan, writeStudyBeside } from './drive'
 import {
   choosePageOfRun,
   choosePageOfRuns,
@@ -25,7 +32,7 @@ import { tell, tellWarnings } from './tell'
 
 type RunTable = (typeof runTables)[number]
 
-export interface ExportOptions extends PageOptions {
+export interface ExportOptions extends PageOptions, Partial<Playback> {
   out: string
   run?: string
   dpi?: number
@@ -38,6 +45,8 @@ const FORMATS = ['csv', ...figureFormats, 'html', ...Object.keys(methodsFormats)
 const isImage = (format: string): format is FigureFormat =>
   (figureFormats as readonly string[]).includes(format)
 const isMethods = (format: string): format is MethodsFormat => Object.hasOwn(methodsFormats, format)
+
+const isOfDrive = ({ table }: ExportOptions) => table === 'drive' || table === 'best-drive'
 
 /** Refuses a flag that the rest of the command would ignore, since the file would not be what was asked for. */
 function refuseContradictions(format: string, options: ExportOptions): void {
@@ -62,9 +71,14 @@ function refuseContradictions(format: string, options: ExportOptions): void {
     ['table', isOfOneRun || table === 'figure', 'a single run'],
     [
       'withStudy',
-      format === 'csv' && out !== STANDARD_OUTPUT && !isOfNumbers && !isOfMask && table !== 'best-drive',
-      'a .csv file with the summary, per-mask or search table of one run',
+      format === 'csv' && out !== STANDARD_OUTPUT && !isOfNumbers && (!isOfMask || isOfDrive(options)),
+      'a .csv file with the summary, per-mask or search table of one run, or with a drive',
     ],
+    ...(['points', 'format', 'hold', 'rate'] as const).map((key): (typeof needs)[number] => [
+      key,
+      isOfDrive(options),
+      '--table drive or best-drive',
+    ]),
     ['point', isOfMask || view === 'device', '--view point or device, or a --table of one mask'],
     ['mask', isOfMask, '--view point, or a --table of one mask'],
     ['target', view === 'point', '--view point'],
@@ -97,7 +111,6 @@ function exportOfRun(
   const { view, table = 'summary', point = 0, mask: realisation = 0, withStudy } = options
   if (view === 'summary') return devicePageExport(service, { runId })
   if (format !== 'csv' || table === 'figure') return undefined
-  if (table === 'best-drive') return bestDriveExport(service, runId)
   return Object.hasOwn(maskTables, table)
     ? maskTableExport(service, { runId, point, realisation, table: table as MaskTable })
     : csvExport(service, { runId, table: table as RunTable, withStudy })
@@ -120,9 +133,26 @@ function chooseExport(
   return { item, runIds: [runId] }
 }
 
+async function exportDrive(service: AppService, runId: string, options: ExportOptions): Promise<void> {
+  const { out, table, point = 0, mask: realisation = 0, withStudy } = options
+  const playback = parsePlayback(options)
+  const planOfMask = async () => {
+    const { study, data } = await prepareMask(service, { runId, point, realisation })
+    return planWith(service, { study: { ...study, sweep: [] }, realisation, playback }, data!)
+  }
+  const planned = await (table === 'drive' ? planOfMask() : planPickedDrive(service, runId, playback))
+  const { plan } = planned
+  tellPlan(plan)
+  const warning = await fillOutput(out, driveExport(service, planned, service.runInfo(runId).studyId).fill)
+  if (warning) tell(`Warning: ${printable(warning)}`)
+  const paths = dataFilesOf(plan.study).map(({ file }) => confine(service.project.folder, file))
+  if (withStudy) await writeStudyBeside(out, plan.study, paths)
+}
+
 export function exportCommand(folder: string, options: ExportOptions): Promise<void> {
   const { out } = options
-  const format = out === STANDARD_OUTPUT ? 'csv' : extname(out).toLowerCase().slice(1)
+  const ending = extname(out).toLowerCase().slice(1)
+  const format = out === STANDARD_OUTPUT || (ending === 'txt' && isOfDrive(options)) ? 'csv' : ending
   if (!FORMATS.includes(format))
     throw new InputError(
       `Cannot export to ${out}. Give a name that ends in ${FORMATS.map((known) => `.${known}`).join(', ')}.`,
@@ -133,6 +163,7 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
     checkOutput(file, { project: project.folder })
   return withService(undefined, async (service) => {
     await service.use(project)
+    if (isOfDrive(options)) return exportDrive(service, chooseRun(service, folder, options.run), options)
     const { item, runIds } = chooseExport(service, folder, format, options)
     for (const runId of runIds) {
       const warnings = await loadWarnings(service, runId)

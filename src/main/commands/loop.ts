@@ -1,4 +1,4 @@
-import { parse, resolve } from 'node:path'
+import { parse } from 'node:path'
 import { InputError } from '../../core/base'
 import { asFileKeys, dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { withTransposeAdvice } from '../../core/data/transpose'
@@ -11,7 +11,7 @@ import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import { writeDevicePage } from './device-page'
 import { type Output, tellFit, writeFit } from './fit-report'
 import { columnsNamed, settingsOf, type SweepFlags } from './inspect'
-import { checkOutput, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
+import { checkOutputs, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
 import { readDataFile } from './study-source'
 
 interface LoopOptions extends SweepFlags, Output {
@@ -36,7 +36,7 @@ function chooseModel({ model, lines, spread }: LoopOptions): LoopOptions['model'
   )
 }
 
-function checkOutputs(files: string[], { out, minorLoops, report, project, lines, json }: LoopOptions): void {
+function checkFlags(files: string[], { out, minorLoops, report, project, lines, json }: LoopOptions): void {
   if (project !== undefined && report === undefined)
     throw new InputError(
       '--project keeps the runs of --report. Add that, or run the study with "hyslab run --project".',
@@ -45,12 +45,7 @@ function checkOutputs(files: string[], { out, minorLoops, report, project, lines
     throw new InputError('--report is of a measured device, not of --lines. Leave one of them out.')
   if (json && [minorLoops, report].includes(STANDARD_OUTPUT))
     throw new InputError('--json takes standard output. Give --minor-loops and --report a file.')
-  const outputs = [out, minorLoops, report].filter((file) => file !== undefined)
-  if (new Set(outputs.map((file) => resolve(file))).size < outputs.length)
-    throw new InputError(
-      'Two outputs go to the same place. Give each of --out, --minor-loops and --report its own file.',
-    )
-  for (const file of outputs) checkOutput(file, { inputs: files, project })
+  checkOutputs({ '--out': out, '--minor-loops': minorLoops, '--report': report }, { inputs: files, project })
 }
 
 const MOST_CYCLES_LISTED = 12
@@ -66,7 +61,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const options = { ...given, out: given.out ?? (given.report === undefined ? STANDARD_OUTPUT : undefined) }
   const { task, cycles, out, minorLoops, report: page, project } = options
   const [model, magnitude] = [chooseModel(options), options.magnitude && options.magnitude === 'yes']
-  checkOutputs(files, options)
+  checkFlags(files, options)
   const settings = settingsOf(options)
   const read = await Promise.all(files.map((file) => readDataFile(file, settings, true)))
   const table = joinTables(read.map(({ tables }) => tables))

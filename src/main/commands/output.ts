@@ -1,6 +1,7 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync } from 'node:fs'
 import { dirname, relative, resolve, sep, toNamespacedPath } from 'node:path'
 import { pipeline } from 'node:stream/promises'
+import { formatList, InputError } from '../../core/base'
 import { printable } from '../../core/data/wording'
 import { errorCode } from '../failure'
 import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
@@ -11,6 +12,16 @@ export const STANDARD_OUTPUT = '-'
 
 export function checkOutput(file: string, kept?: Protected): void {
   if (file !== STANDARD_OUTPUT) checkDestination(file, kept)
+}
+
+/** `outputs` are by their flags. */
+export function checkOutputs(outputs: Record<string, string | undefined>, kept: Protected): void {
+  const files = Object.values(outputs).filter((file) => file !== undefined)
+  if (new Set(files.map((file) => resolve(file))).size < files.length)
+    throw new InputError(
+      `Two outputs go to the same place. Give each of ${formatList(Object.keys(outputs))} its own file.`,
+    )
+  for (const file of files) checkOutput(file, kept)
 }
 
 async function print(pieces: Iterable<string | Uint8Array> | AsyncIterable<Uint8Array>): Promise<void> {

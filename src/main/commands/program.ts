@@ -5,6 +5,8 @@ import { runTables } from '../../core/api'
 import { InputError } from '../../core/base'
 import { dpiLimits } from '../../core/figures/sources'
 import { modelLabels } from '../../core/fitting/models/registry'
+import { waveformFormats } from '../../core/laboratory/playback'
+import { USUAL_PROBE_STEPS } from '../../core/laboratory/probe'
 import { maskTables } from '../../core/results/mask-table-titles'
 import { readyTasks } from '../../core/study/ready-tasks'
 import { explain } from '../failure'
@@ -17,6 +19,12 @@ function wholeNumber(min: number, max: number): (text: string) => number {
     if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text)
     throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`)
   }
+}
+
+function anyNumber(text: string): number {
+  const value = Number(text.trim().replace('−', '-') || NaN)
+  if (Number.isFinite(value)) return value
+  throw new InvalidArgumentError('Give a number with no unit, such as -2.5 or 1e6.')
 }
 
 function cycleChoice(text: string): string | number {
@@ -32,6 +40,20 @@ const changes = new Option('--set <path=json>', 'change a setting; may be repeat
 const workers = new Option('--workers <n>', 'worker processes (default: one per core)').argParser(
   wholeNumber(1, 1024),
 )
+
+function writingWaveform(command: Command, points: string): Command {
+  return command
+    .option('--points <n>', points, wholeNumber(1, 2 ** 40))
+    .addOption(
+      new Option('--format <name>', 'the form of the waveform (default: table)').choices(
+        Object.keys(waveformFormats),
+      ),
+    )
+    .option('--hold <n>', 'points for each step (default: 1)', wholeNumber(1, 1e9))
+    .option('--rate <hz>', 'points a second', anyNumber)
+}
+
+const SHORTENED = "the generator's memory: the sections are shortened until the drive fits"
 
 const program = new Command('hyslab')
   .description(description)
@@ -74,8 +96,7 @@ program
   .addOption(workers)
   .action(async (folder, options) => (await import('./resume')).resumeCommand(folder, options))
 
-program
-  .command('export')
+writingWaveform(program.command('export'), SHORTENED)
   .description('write a figure, a table, the methods or a report of runs, or the project as a zip file')
   .argument('<project>', 'project folder')
   .requiredOption(
@@ -90,7 +111,7 @@ program
     ]),
   )
   .addOption(new Option('--figure <name>', 'a figure that the project keeps').conflicts('run'))
-  .option('--with-study', "also write the run's study beside its table, as NAME.study.json")
+  .option('--with-study', 'also write the study of the table or the drive beside it, as NAME.study.json')
   .option(
     '--dpi <n>',
     `resolution of a PNG (default: ${dpiLimits.usual})`,
@@ -214,14 +235,42 @@ readingSweeps('replay')
   .addOption(changes)
   .action(async (source, file, options) => (await import('./replay')).replayCommand(source, file, options))
 
-program
-  .command('drive')
-  .description("write a study's masked drive as CSV, for a signal generator")
+writingWaveform(program.command('probe'), `its length (default: ${USUAL_PROBE_STEPS} steps)`)
+  .description('write the drive to measure first, for a signal generator')
+  .requiredOption('--from <drive>', 'the lowest drive that the sample can take', anyNumber)
+  .requiredOption('--to <drive>', 'the highest', anyNumber)
+  .option('--out <file>', 'write it here', '-')
+  .action(async (options) => (await import('./probe')).probeCommand(options))
+
+writingWaveform(program.command('drive'), SHORTENED)
+  .description("write a study's masked drive, for a signal generator")
   .addArgument(study)
   .option('--out <file>', 'write it here', '-')
+  .option('--with-study', 'also write the study of exactly this drive, as NAME.study.json')
+  .addOption(
+    new Option('--best', "run the study's search first, and write the drive that it picks").conflicts('mask'),
+  )
   .option('--mask <n>', 'which mask, from 0', wholeNumber(0, 1e9))
   .addOption(changes)
   .action(async (source, options) => (await import('./drive')).driveCommand(source, options))
+
+readingFile('score')
+  .description("score what hardware answered to a drive, beside the drive's prediction")
+  .addArgument(file)
+  .option('--study <file>', 'the study of the drive; of several, the one that was played is found', collect)
+  .addOption(
+    new Option(
+      '--project <dir>',
+      "look among this project's drives, and keep the recording and its run there",
+    ).conflicts('study'),
+  )
+  .option('--response <column>', 'what the device answered, by name or by number from 1')
+  .option('--drive <column>', 'the drive as it was recorded')
+  .option('--set <path=json>', "change a setting of the recording's study; may be repeated", collect)
+  .option('--out <file>', 'write the scores here, as CSV', '-')
+  .option('--report <file>', 'write the comparison and its methods here, as HTML')
+  .option('--steps <file>', 'write the response to each step here, as a measurement for "hyslab loop"')
+  .action(async (file, options) => (await import('./score')).scoreCommand(file, options))
 
 program
   .command('serve')

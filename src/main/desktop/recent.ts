@@ -12,10 +12,11 @@ const MOST_RECENT = 12
 /** Tells of a `change` to the list, which the menu follows. */
 export const recentEvents = new EventEmitter()
 
-/** Drafts have no name of their own, so the list tells them apart by their first study. */
+/** Drafts have no name of their own, so the list tells them apart by their first device or study. */
 function draftName(folder: string): string {
   try {
-    const { name } = Project.open(folder).studies()[0].draft
+    const project = Project.open(folder)
+    const { name } = project.devices().at(0) ?? project.studies()[0].draft
     return typeof name === 'string' ? name : basename(folder)
   } catch {
     return basename(folder)

@@ -18,6 +18,10 @@ import type { Overlay } from '../../core/recordings/overlay'
 import type { LoopSettings } from '../../core/fitting/measured-device'
 import { replayMeasurements } from '../../core/fitting/replay'
 import { fitterOf } from '../../core/fitting/fitters'
+import { compareRecording } from '../../core/laboratory/comparison'
+import { drivePieces, type DriveRequest, planDrive } from '../../core/laboratory/drive-plan'
+import { findDrive, type KnownDrive, type RecordingFile } from '../../core/laboratory/recognise'
+import { stepFileOf } from '../../core/laboratory/step-file'
 import { loopReport } from '../../core/results/loop-report'
 import { describeDriveRange } from '../../core/results/best-drive'
 import { findWarnings } from '../../core/results/checks/checks'
@@ -25,7 +29,7 @@ import { perMaskCsv, searchCsv, summaryCsv } from '../../core/results/csv'
 import { answerTask } from '../../core/results/device-page'
 import { reportDevice } from '../../core/results/device-report'
 import type { MaskTable } from '../../core/results/mask-table-titles'
-import { driveCsv, maskTableCsv } from '../../core/results/mask-tables'
+import { maskTableCsv } from '../../core/results/mask-tables'
 import { findBestRange } from '../../core/results/plausible-range'
 import { gatherResults, summarise } from '../../core/results/summary'
 import { fitContextOf } from '../../core/study/fit-context'
@@ -129,8 +133,15 @@ export const jobs = {
       fitContextOf(study, data, () => series),
     )
   },
-  writeDrive: ({ study, realisation, data, file }: MaskRequest & Target) =>
-    writeContents(file, driveCsv(study, cacheFor(data).load(study), realisation)),
+  planDrive: (request: DriveRequest & StudyRequest) => planDrive(request, cacheFor(request.data)),
+  writeDrive: (request: DriveRequest & StudyRequest & Target) =>
+    writeContents(request.file, drivePieces(request, cacheFor(request.data))),
+  findDrive: ({ drives, ...recording }: RecordingFile & { drives: KnownDrive[] }) =>
+    findDrive(drives, recording),
+  compareRecording: (request: ScoresRequest & { drive: Study }) =>
+    compareRecording(request.drive, scoresOf(request), cacheFor(request.data)),
+  makeStepFile: ({ drive, study, data }: StudyRequest & { drive: Study }) =>
+    stepFileOf(drive, study, cacheFor(data)),
   writeMaskTable: (request: MaskRequest & Target & { table: MaskTable }) =>
     writeContents(request.file, maskTableCsv(singleMask(request), request.table)),
   writeRunTable: (request: ScoresRequest & Target & { table: keyof typeof runTableWriters }) =>

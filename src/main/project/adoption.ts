@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
 import { withValue } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
+import type { StudyTies } from '../../core/laboratory/records'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import type { OutsideFile, StudyFiles } from './data-file'
 import { addDataFile } from './data-store'
@@ -21,9 +22,15 @@ export function withCopiedFiles(
 }
 
 /** The project's study that is just like this one, added if there is none. */
-export function adopt(project: Project, draft: StudyDraft): ProjectStudy {
-  const saved = project.studies().find((other) => !other.isDeleted && isDeepStrictEqual(other.draft, draft))
-  return saved ?? project.saveStudy(draft)
+export function adopt(project: Project, draft: StudyDraft, ties: StudyTies = {}): ProjectStudy {
+  // As the project's file would hold it.
+  const wanted: unknown = JSON.parse(JSON.stringify(draft))
+  const saved = project
+    .studies()
+    .find(
+      (other) => !other.isDeleted && other.driveId === ties.driveId && isDeepStrictEqual(other.draft, wanted),
+    )
+  return saved ?? project.saveStudy(draft, undefined, ties)
 }
 
 /** A study that was resolved from outside, reading the copies that `copy` names. */

@@ -3,6 +3,7 @@ import {
   dataFilesOf,
   type DataSection,
   dataSections,
+  isStepFile,
   joinTables,
   type StudyData,
   takesAllTables,
@@ -33,7 +34,8 @@ export async function readStudyFiles<F extends DataFile>(
 ): Promise<StudyFiles<F>> {
   const files: StudyFiles<F> = []
   for (const { section, path, file } of dataFilesOf(study)) {
-    const settings = valueAt(parseStudy(study), `${section}.import`) as ImportSettings | undefined
+    const own = valueAt(parseStudy(study), `${section}.import`) as ImportSettings | undefined
+    const settings = isStepFile(path) ? undefined : own
     try {
       files.push({ ...(await read(file, settings, takesAllTables(study, section))), section, setting: path })
     } catch (thrown) {

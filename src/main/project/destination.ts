@@ -21,16 +21,18 @@ function isSameFile(a: string, b: string): boolean {
   return first.ino === 0n ? realPath(a) === realPath(b) : first.dev === second.dev && first.ino === second.ino
 }
 
-/** Every data file that a study, a figure or a run of the project names. */
+/** Every data file that a study, a device, a drive, a figure or a run of the project names. */
 export function filesReadBy(project: Project): string[] {
   const drafts = project.studies().flatMap(({ draft, unfinishedDraft }) => [draft, unfinishedDraft])
   const drawn = project.figures().flatMap((figure) => pageSchema.safeParse(figure).data?.panels ?? [])
   const studies = [
     ...drafts,
+    ...project.devices().map(({ measurements }) => ({ device: measurements })),
     ...drawn.map(({ source }) => valueAt(source, 'draft')),
     ...project.runs(() => {}).map(({ info }) => info.study),
   ]
-  return [...new Set(studies.flatMap(dataFilesOf).map(({ file }) => file))]
+  const ofDrives = project.drives().flatMap(({ studyFile, dataFiles }) => [studyFile, ...dataFiles])
+  return [...new Set([...studies.flatMap(dataFilesOf).map(({ file }) => file), ...ofDrives])]
 }
 
 function belongsTo(folder: string, path: string): boolean {

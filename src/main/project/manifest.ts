@@ -2,13 +2,15 @@ import { existsSync, readFileSync } from 'node:fs'
 import { z } from 'zod'
 import { InputError, isRecord, valueAt } from '../../core/base'
 import { MergeConflict } from '../../core/data/json'
+import { deviceSchema, driveSchema, studyTiesShape } from '../../core/laboratory/records'
 import { explain } from '../failure'
 import { parseJson, readInput, sha256, writeJson, writeWhole } from '../files'
 import { confine } from './confine'
+import { joinDevice } from './devices'
 import { MANIFEST, MANIFEST_BACKUP } from './entries'
 import { withLock } from './lock'
 
-const FORMAT_VERSION = 2
+const FORMAT_VERSION = 3
 
 // Loose, so that saving keeps what a later release has added within the same format.
 const manifestSchema = z.looseObject({
@@ -19,8 +21,11 @@ const manifestSchema = z.looseObject({
       draft: z.record(z.string(), z.unknown()),
       unfinishedDraft: z.record(z.string(), z.unknown()).optional(),
       isDeleted: z.boolean().optional(),
+      ...studyTiesShape,
     }),
   ),
+  devices: z.array(deviceSchema),
+  drives: z.array(driveSchema),
   figures: z.array(z.looseObject({ id: z.string(), name: z.string(), isDeleted: z.boolean().optional() })),
 })
 
@@ -28,9 +33,15 @@ type Manifest = z.infer<typeof manifestSchema>
 
 export type Warn = (message: string) => void
 
-/** Format 2 adds the figures. A project changes on disk only when it is next saved. */
-function migrate(json: unknown): unknown {
-  return isRecord(json) && json.formatVersion === 1 ? { figures: [], ...json, formatVersion: 2 } : json
+/** Format 2 adds the figures, and format 3 the devices and their drives. A project changes on disk only when it is next saved. */
+function parseAndMigrate(json: unknown) {
+  if (!isRecord(json) || (json.formatVersion !== 1 && json.formatVersion !== 2))
+    return manifestSchema.safeParse(json)
+  const added = { ...(json.formatVersion === 1 && { figures: [] }), devices: [], drives: [] }
+  const parsed = manifestSchema.safeParse({ ...added, ...json, formatVersion: FORMAT_VERSION })
+  for (const study of parsed.data?.studies ?? [])
+    if (!study.isDeleted) joinDevice(parsed.data!.devices, study)
+  return parsed
 }
 
 /** Damage is returned, since a backup may mend it. A newer format, or a file that cannot be read, is thrown. */
@@ -50,7 +61,7 @@ function manifestIn(file: string): Manifest | InputError {
     throw new InputError(
       `${file} has format ${version}, and this release reads formats up to ${FORMAT_VERSION}. Update Hysteresis Lab to open it.`,
     )
-  const { data, error } = manifestSchema.safeParse(migrate(json))
+  const { data, error } = parseAndMigrate(json)
   if (data) return data
   const at = error.issues[0].path.join('.') || 'its top level'
   return new InputError(
@@ -75,7 +86,9 @@ export class ManifestFile {
     if (this.exists()) return
     withLock(
       this.project,
-      () => this.exists() || this.write({ formatVersion: FORMAT_VERSION, studies: [], figures: [] }),
+      () =>
+        this.exists() ||
+        this.write({ formatVersion: FORMAT_VERSION, studies: [], devices: [], drives: [], figures: [] }),
     )
   }
 

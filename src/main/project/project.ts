@@ -1,22 +1,30 @@
 import { randomUUID } from 'node:crypto'
 import { existsSync, mkdirSync, readdirSync } from 'node:fs'
 import { basename, join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import type { ProjectStudy } from '../../core/api'
-import { InputError } from '../../core/base'
+import { findFreeName, InputError } from '../../core/base'
 import type { NamedPage, SavedFigure } from '../../core/figures/document'
+import {
+  filesOf,
+  measurementsOf,
+  type ProjectDevice,
+  type ProjectDrive,
+  type StudyTies,
+} from '../../core/laboratory/records'
 import type { StudyDraft } from '../../core/study/schema'
 import { realPath } from '../disk'
 import { explain } from '../failure'
 import { confine } from './confine'
+import { joinDevice } from './devices'
 import { MANIFEST, MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
 
-function findFreeName(wanted: string, taken: string[]): string {
-  let name = wanted
-  for (let number = 2; taken.includes(name); number++) name = `${wanted.slice(0, 190)} (${number})`
-  return name
-}
+type NewDrive = Pick<
+  ProjectDrive,
+  'deviceId' | 'name' | 'studyFile' | 'dataFiles' | 'fittedTo' | 'playback' | 'summary'
+>
 
 /** A project folder. The disk is the only state, so the app and the command line can share one project. */
 export class Project {
@@ -62,27 +70,94 @@ export class Project {
   }
 
   study(id: string): ProjectStudy {
-    return this.studyAmong(this.studies(), id)
+    return this.find(this.studies(), id, 'study')
   }
 
-  saveStudy(draft: StudyDraft, id?: string): ProjectStudy {
+  /** A new study gets its `ties`, and a measured one that is given none finds its device. */
+  saveStudy(draft: StudyDraft, id?: string, ties: StudyTies = {}): ProjectStudy {
     if (id) return this.changeStudy(id, { draft, unfinishedDraft: undefined })
-    const study = { id: randomUUID(), draft }
-    this.manifest.edit(({ studies }) => studies.push(study))
-    return study
+    const study = { id: randomUUID(), draft, ...ties }
+    return this.manifest.edit(({ studies, devices }) => {
+      if (!study.deviceId) joinDevice(devices, study)
+      studies.push(study)
+      return study
+    })
   }
 
   keepUnfinishedDraft(id: string, unfinishedDraft: StudyDraft): ProjectStudy {
     return this.changeStudy(id, { unfinishedDraft })
   }
 
-  /** For good. Only for a study that has no runs. */
+  /** For good, with a device that holds nothing else. Only for a study that has no runs. */
   removeStudy(id: string): void {
-    this.manifest.edit((manifest) => (manifest.studies = manifest.studies.filter((study) => study.id !== id)))
+    this.manifest.edit((manifest) => {
+      const { deviceId } = manifest.studies.find((study) => study.id === id) ?? {}
+      manifest.studies = manifest.studies.filter((study) => study.id !== id)
+      const isUsed = [...manifest.studies, ...manifest.drives].some((other) => other.deviceId === deviceId)
+      manifest.devices = manifest.devices.filter((device) => device.id !== deviceId || isUsed || device.probe)
+    })
   }
 
   setStudyDeleted(id: string, isDeleted: boolean): ProjectStudy {
     return this.changeStudy(id, { isDeleted: isDeleted || undefined })
+  }
+
+  devices(): ProjectDevice[] {
+    return this.manifest.read().devices
+  }
+
+  device(id: string): ProjectDevice {
+    return this.find(this.devices(), id, 'device')
+  }
+
+  /** Adds a device when no id is given. No two have the same name. */
+  saveDevice(changes: Pick<ProjectDevice, 'name' | 'measurements' | 'probe'>, id?: string): ProjectDevice {
+    return this.manifest.edit(({ devices }) => {
+      const others = devices.filter((other) => other.id !== id)
+      const named = { ...changes, name: findFreeName(changes.name.trim() || 'Untitled device', others) }
+      if (id) return Object.assign(this.find(devices, id, 'device'), named)
+      devices.push({ id: randomUUID(), ...named })
+      return devices.at(-1)!
+    })
+  }
+
+  setDeviceDeleted(id: string, isDeleted: boolean): ProjectDevice {
+    return this.manifest.edit(({ devices }) =>
+      Object.assign(this.find(devices, id, 'device'), { isDeleted: isDeleted || undefined }),
+    )
+  }
+
+  /** `stepFile` is what the recording of a study has become. */
+  addToFit(studyId: string, deviceId: string, stepFile: string): ProjectDevice {
+    return this.manifest.edit(({ studies, devices }) => {
+      const device = this.find(devices, deviceId, 'device')
+      const present = (device.measurements?.stepFiles ?? []) as string[]
+      this.find(studies, studyId, 'study').stepFile = stepFile
+      device.measurements = { ...device.measurements, stepFiles: [...new Set([...present, stepFile])] }
+      return device
+    })
+  }
+
+  /** The oldest first. */
+  drives(): ProjectDrive[] {
+    return this.manifest.read().drives
+  }
+
+  drive(id: string): ProjectDrive {
+    return this.find(this.drives(), id, 'drive')
+  }
+
+  /** A drive that is exported again keeps its id, and so its recordings. */
+  addDrive(drive: NewDrive): void {
+    this.manifest.edit((manifest) => {
+      const earlier = manifest.drives.find(({ studyFile }) => studyFile === drive.studyFile)
+      const others = manifest.drives.filter((other) => other !== earlier)
+      const own = earlier ?? { ...drive, id: randomUUID(), name: findFreeName(drive.name, others) }
+      manifest.drives = [
+        ...others,
+        { ...own, playback: drive.playback, exportedAt: new Date().toISOString() },
+      ]
+    })
   }
 
   figures(): SavedFigure[] {
@@ -92,15 +167,8 @@ export class Project {
   /** Adds a figure when no id is given. That gets a name of its own, by which a command can ask for it. */
   saveFigure(figure: NamedPage, id?: string): SavedFigure {
     return this.manifest.edit(({ figures }) => {
-      if (id) return Object.assign(this.figureAmong(figures, id), figure)
-      const added = {
-        id: randomUUID(),
-        ...figure,
-        name: findFreeName(
-          figure.name,
-          figures.map(({ name }) => name),
-        ),
-      }
+      if (id) return Object.assign(this.find(figures, id, 'figure'), figure)
+      const added = { id: randomUUID(), ...figure, name: findFreeName(figure.name, figures) }
       figures.push(added)
       return added
     })
@@ -108,7 +176,7 @@ export class Project {
 
   setFigureDeleted(id: string, isDeleted: boolean): SavedFigure {
     return this.manifest.edit(({ figures }) =>
-      Object.assign(this.figureAmong(figures, id), { isDeleted: isDeleted || undefined }),
+      Object.assign(this.find(figures, id, 'figure'), { isDeleted: isDeleted || undefined }),
     )
   }
 
@@ -129,19 +197,23 @@ export class Project {
       .sort((a, b) => b.info.createdAt.localeCompare(a.info.createdAt))
   }
 
-  private studyAmong(studies: ProjectStudy[], id: string): ProjectStudy {
-    const study = studies.find((saved) => saved.id === id)
-    if (!study) throw new InputError(`${this.name} has no study "${id}". Open the project again.`)
-    return study
+  private find<E extends { id: string }>(entries: E[], id: string, noun: string): E {
+    const entry = entries.find((saved) => saved.id === id)
+    if (!entry) throw new InputError(`${this.name} has no ${noun} "${id}". Open the project again.`)
+    return entry
   }
 
-  private figureAmong<F extends SavedFigure>(figures: F[], id: string): F {
-    const figure = figures.find((saved) => saved.id === id)
-    if (!figure) throw new InputError(`${this.name} has no figure "${id}". Open the project again.`)
-    return figure
-  }
-
+  /** A study that comes to read other files may then be of another device. */
   private changeStudy(id: string, changes: Partial<ProjectStudy>): ProjectStudy {
-    return this.manifest.edit(({ studies }) => Object.assign(this.studyAmong(studies, id), changes))
+    return this.manifest.edit(({ studies, devices }) => {
+      const study = this.find(studies, id, 'study')
+      const [before, after] = [study.draft, changes.draft ?? study.draft].map((draft) =>
+        filesOf(measurementsOf(draft)),
+      )
+      Object.assign(study, changes)
+      if (!study.isDeleted && !(study.deviceId && isDeepStrictEqual(before, after)))
+        joinDevice(devices, study)
+      return study
+    })
   }
 }

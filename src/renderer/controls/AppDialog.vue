@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { onMounted, useTemplateRef } from 'vue'
 
-defineProps<{ title: string }>()
+defineProps<{ title: string; isWide?: boolean }>()
 const emit = defineEmits<{ close: [] }>()
 const dialog = useTemplateRef<HTMLDialogElement>('dialog')
 onMounted(() => dialog.value?.showModal())
 </script>
 
 <template>
-  <dialog ref="dialog" class="boxed" :aria-label="title" @close="emit('close')">
+  <dialog ref="dialog" class="boxed" :class="{ wide: isWide }" :aria-label="title" @close="emit('close')">
     <div class="stack">
       <h2>{{ title }}</h2>
       <slot />
@@ -24,6 +24,9 @@ dialog {
   background: var(--page);
   color: inherit;
   box-shadow: var(--shadow);
+}
+.wide {
+  width: 640px;
 }
 dialog::backdrop {
   background: #00000066;

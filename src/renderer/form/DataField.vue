@@ -23,6 +23,8 @@ import { textOf } from './number-text'
 const OF_THE_FILE = [
   'import',
   'moreFiles',
+  'stepFiles',
+  'driveScale',
   'cycles',
   'recordings',
   'time',

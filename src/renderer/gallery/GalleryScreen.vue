@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { FileArchive, FolderOpen, FolderPlus, Import } from '@lucide/vue'
+import { AudioWaveform, FileArchive, FolderOpen, FolderPlus, Import } from '@lucide/vue'
 import { figure5Of, FIGURE_5 } from '../../core/figures/paper-figures'
 import { paperPresets, type Preset, presetGroups } from '../../core/study/presets'
 import AppButton from '../controls/AppButton.vue'
 import { nameOf } from '../form/form-model'
+import { useDevices } from '../stores/devices'
 import { useFigures } from '../stores/figures'
 import { useFiles } from '../stores/files'
 import { useImport } from '../stores/import'
@@ -82,11 +83,15 @@ const paperCards = [
       <div class="stack">
         <div>
           <h2>Your own device</h2>
-          <p class="quiet">From its sweeps to its scores.</p>
+          <p class="quiet">From its first measurement to its own score.</p>
         </div>
         <div class="stack dropping">
           <p>Drop measured loops, a time series or your hardware's responses on this window.</p>
           <AppButton look="primary" :icon="Import" @click="perform('importStudy')">Choose files…</AppButton>
+          <p>No file yet?</p>
+          <AppButton :icon="AudioWaveform" @click="useDevices().probeToExport = {}"
+            >Start with the probe…</AppButton
+          >
         </div>
         <GalleryCard
           id="example"

@@ -1,17 +1,26 @@
 <script setup lang="ts">
 import { Activity, ArrowRight, AudioWaveform, RefreshCcwDot } from '@lucide/vue'
+import { computed } from 'vue'
 import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
+import SelectBox from '../controls/SelectBox.vue'
+import { useDevices } from '../stores/devices'
 import { type Use, useImport } from '../stores/import'
 import StepFrame from './StepFrame.vue'
 
-const props = defineProps<{ likelyUse?: Use; hasOneTable: boolean }>()
-const store = useImport()
+const props = defineProps<{ likelyUse?: Use; hasOneTable: boolean; isRecognising: boolean }>()
+const [store, devices] = [useImport(), useDevices()]
+const deviceOptions = computed(() => [
+  { value: undefined, label: 'A new device' },
+  ...devices.list.map(({ id, name }) => ({ value: id, label: name })),
+])
+const answered = computed(() => devices.drives.find(({ id }) => id === store.recognised?.driveId))
 const uses = [
   {
     use: 'loop',
     icon: RefreshCcwDot,
     title: 'A measured loop',
-    help: 'A drive that was swept up and down, with the response. A model is fitted to it, and then scored.',
+    help: 'The probe, or a drive that was swept up and down, with the response. A model is fitted to it, and then scored.',
   },
   {
     use: 'series',
@@ -37,6 +46,12 @@ function next(): void {
   <StepFrame>
     <div role="radiogroup" aria-label="What the file is" class="stack uses">
       <h2>What does the file hold?</h2>
+      <p v-if="isRecognising" class="quiet" role="status" aria-busy="true">
+        Looking for it among the exported drives…
+      </p>
+      <AppNote v-else-if="answered" tone="success" data-testid="recognised"
+        ><p>It is a recording of the drive “{{ answered.name }}”.</p></AppNote
+      >
       <label v-for="{ use, icon, title, help } in uses" :key="use" class="row boxed">
         <input
           type="radio"
@@ -49,6 +64,15 @@ function next(): void {
         <component :is="icon" />
         <span class="grow"><strong>{{ title }}</strong><br /><span class="quiet">{{ help }}</span></span>
       </label>
+      <div v-if="likelyUse === 'loop' && devices.list.length > 0" class="setting">
+        Measured on
+        <SelectBox
+          label="Measured on"
+          :value="store.deviceId"
+          :options="deviceOptions"
+          @pick="store.deviceId = $event"
+        />
+      </div>
       <p v-if="!hasOneTable" class="quiet">
         The file holds several tables, which a loop takes for cycles and a series for recordings. For hardware
         responses, go back and choose one.

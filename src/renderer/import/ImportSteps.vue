@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { Check } from '@lucide/vue'
-import { computed } from 'vue'
+import { computed, ref, watch } from 'vue'
 import { holdsNumbers } from '../../core/data/column-kinds'
+import StepList from '../controls/StepList.vue'
 import { useLatest } from '../host/latest'
+import { useDevices } from '../stores/devices'
 import { fileNameOf, signalNames, stepTitles, tableOf, useImport } from '../stores/import'
 import ChooseStep from './ChooseStep.vue'
 import LoopUse from './LoopUse.vue'
@@ -18,7 +19,16 @@ const table = computed(() => tableOf(preview.value))
 const columns = computed(() => (table.value?.columns ?? []).filter(holdsNumbers).map(({ name }) => name))
 const hasOneTable = computed(() => Boolean(preview.value?.inspection.table))
 
-const likelyUse = computed(() => store.use ?? preview.value?.use)
+const devices = useDevices()
+const { value: recognised, isBusy: isRecognising } = useLatest('recogniseRecording', () =>
+  devices.drives.length > 0 && !store.revised && store.use !== 'loop' && store.file && store.parsed.data
+    ? { file: store.file, settings: store.parsed.data }
+    : undefined,
+)
+watch(recognised, (found) => (store.recognised = found))
+const likelyUse = computed(
+  () => store.use ?? (isRecognising.value ? undefined : recognised.value ? 'responses' : preview.value?.use),
+)
 /** A study that is being revised takes several tables only if its settings say how. */
 const takesAll = computed(
   () =>
@@ -27,6 +37,15 @@ const takesAll = computed(
 )
 const isRead = computed(() => Boolean(table.value && !isBusy.value && (hasOneTable.value || takesAll.value)))
 const place = computed(() => store.steps.indexOf(store.step))
+/** As it was on leaving the second step, since running the studies gives a new device its id. */
+const chosenDevice = ref(store.deviceId)
+watch(
+  () => store.step,
+  () => (chosenDevice.value = store.deviceId),
+)
+const steps = computed(() =>
+  store.steps.map((step, s) => ({ title: stepTitles[step], isDone: s < place.value })),
+)
 const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse }
 </script>
 
@@ -37,27 +56,22 @@ const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse }
         {{ fileNameOf(store.file)
         }}<span v-if="store.moreFiles.length > 0" class="quiet"> and {{ store.moreFiles.length }} more</span>
       </h1>
-      <ol class="row" aria-label="Steps of the import">
-        <li
-          v-for="(step, s) in store.steps"
-          :key="step"
-          class="row"
-          :aria-current="s === place ? 'step' : undefined"
-        >
-          <span class="number"><Check v-if="s < place" /><template v-else>{{ s + 1 }}</template></span
-          >{{ stepTitles[step] }}
-        </li>
-      </ol>
+      <StepList label="Steps of the import" :steps="steps" :current="place" />
     </header>
     <ReadStep v-if="store.step === 'read'" :is-read="isRead" />
-    <ChooseStep v-else-if="store.step === 'choose'" :likely-use="likelyUse" :has-one-table="hasOneTable" />
+    <ChooseStep
+      v-else-if="store.step === 'choose'"
+      :likely-use="likelyUse"
+      :has-one-table="hasOneTable"
+      :is-recognising="isRecognising"
+    />
     <p v-else-if="!table" class="empty" role="status">Reading the file…</p>
     <!-- Going back loses nothing that was set here, unless the columns change. -->
     <KeepAlive :max="3">
       <component
         :is="uses[store.use]"
         v-if="store.step === 'set-up' && store.use && table"
-        :key="`${store.use} ${columns}`"
+        :key="`${store.use} ${columns} ${chosenDevice} ${store.recognised?.driveId}`"
         :name="fileNameOf(store.file)"
         :preview="preview!"
         :columns="columns"
@@ -82,36 +96,5 @@ h1 {
 }
 h1 .quiet {
   font-weight: normal;
-}
-ol {
-  gap: 20px;
-  margin: 0;
-  padding: 0;
-  color: var(--quiet);
-  white-space: nowrap;
-}
-li {
-  gap: 6px;
-}
-.number {
-  display: grid;
-  place-items: center;
-  width: 20px;
-  height: 20px;
-  border-radius: 50%;
-  background: var(--hover);
-  font-size: 11px;
-  font-weight: 600;
-}
-.number .lucide {
-  width: 12px;
-}
-[aria-current] {
-  color: var(--text);
-  font-weight: 600;
-}
-[aria-current] .number {
-  background: var(--accent);
-  color: var(--on-accent);
 }
 </style>

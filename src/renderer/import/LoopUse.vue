@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { Download, Plus, RotateCcw } from '@lucide/vue'
-import { computed, reactive, shallowRef, watch } from 'vue'
-import { formatNumber } from '../../core/base'
+import { Plus, RotateCcw } from '@lucide/vue'
+import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { findFreeName, formatNumber } from '../../core/base'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { pageOf } from '../../core/figures/document'
 import { modelLabels } from '../../core/fitting/models/registry'
 import { sentencesOf } from '../../core/fitting/sentences/findings'
+import { filesOf, measurementsOf, type StudyTies } from '../../core/laboratory/records'
 import type { DeviceReport } from '../../core/results/device-report'
 import { deviceFromFit, studiesFromFit, withMeasuredConditions } from '../../core/study/fitted-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
@@ -15,8 +16,10 @@ import CheckList from '../controls/CheckList.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'
 import { useLatest } from '../host/latest'
+import { useDevices } from '../stores/devices'
 import { useFiles } from '../stores/files'
 import { useImport, type UseProps } from '../stores/import'
+import { useProject } from '../stores/project'
 import { useScreenUndo } from '../workbench/screen-undo'
 import { worded } from '../workbench/wording'
 import FileChips from './FileChips.vue'
@@ -25,8 +28,12 @@ import ReadingChoice from './ReadingChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
-const [store, files] = [useImport(), useFiles()]
-const title = computed(() => props.name.replace(/\.\w+$/, ''))
+const [store, files, devices, project] = [useImport(), useFiles(), useDevices(), useProject()]
+const typedName = ref(devices.find(store.deviceId)?.name ?? props.name.replace(/\.\w+$/, '').slice(0, 200))
+const title = computed(() => {
+  const others = (project.view?.devices ?? []).filter(({ id }) => id !== store.deviceId)
+  return findFreeName(typedName.value.trim() || 'Untitled device', others)
+})
 
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const taskOptions = (Object.keys(readyTasks) as ReadyTask[]).map((value) => ({ value, ...readyTasks[value] }))
@@ -45,7 +52,7 @@ const edits = shallowRef<Record<string, unknown>>(
         ...store.revised.values,
         ...Object.fromEntries(FITTED_KEYS.map((key) => [key, undefined])),
       }
-    : { model: 'auto' },
+    : { ...store.earlier, model: 'auto' },
 )
 useScreenUndo(
   () => edits.value,
@@ -53,12 +60,7 @@ useScreenUndo(
 )
 const edit = (changes: object) => (edits.value = { ...edits.value, ...changes })
 
-const fitted = computed(() => ({
-  ...edits.value,
-  kind: 'measured',
-  ...store.source(),
-  moreFiles: store.moreFiles.length > 0 ? store.moreFiles : undefined,
-}))
+const fitted = computed(() => ({ ...edits.value, kind: 'measured', ...store.loopFiles }))
 const { value: report, error, isBusy } = useLatest('fitDevice', () => ({ device: fitted.value }))
 /** Kept while a fit fails, so that another cycle can be chosen. */
 const cycles = shallowRef<DeviceReport['cycles']>([])
@@ -99,6 +101,14 @@ const drafts = computed(() =>
     ? studiesFromFit({ name: title.value, device: fitted.value }, report.value, choices)
     : [],
 )
+
+async function saveDevice(): Promise<StudyTies> {
+  const measurements = measurementsOf(measuredStudy.value)
+  const { id } = await devices.save({ deviceId: store.deviceId, name: title.value, measurements })
+  store.deviceId = id
+  return { deviceId: id, fittedTo: choices.usesLines && loop.value ? filesOf(measurements) : undefined }
+}
+
 async function apply(): Promise<void> {
   const fit = report.value
   if (fit)
@@ -109,9 +119,19 @@ async function apply(): Promise<void> {
 </script>
 
 <template>
-  <SetUpStep :drafts="drafts" :errors="[error ?? report?.verdict ?? []].flat()" :cautions="cautions">
+  <SetUpStep
+    :drafts="drafts"
+    :errors="[error ?? report?.verdict ?? []].flat()"
+    :cautions="cautions"
+    :tie="saveDevice"
+  >
     <template #settings>
-      <FileChips />
+      <div v-if="!store.revised" class="setting">
+        Device
+        <input v-model="typedName" type="text" aria-label="Device name" maxlength="200" />
+        <p v-if="title !== typedName.trim()" class="quiet">It will be called “{{ title }}”.</p>
+      </div>
+      <FileChips :measurements="store.loopFiles" />
       <div class="setting">
         Drive
         <SelectBox
@@ -211,11 +231,6 @@ async function apply(): Promise<void> {
         <p v-else class="empty" role="status">Drawing the fit…</p>
       </div>
     </template>
-    <div v-if="report?.isMajorLoopOnly">
-      <AppButton :icon="Download" @click="files.save('exportMinorLoops', { draft: measuredStudy })"
-        >Export minor-loop drive</AppButton
-      >
-    </div>
     <p v-if="report" data-testid="findings">{{ worded(report.findings.join(' ')) }}</p>
     <template v-if="store.revised" #next>
       <AppButton look="primary" :disabled="isBusy || !report" @click="apply">Apply to the study</AppButton>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { applicable, formatList } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { recordingStudyOf } from '../../core/study/recording-study'
 import type { StudyDraft } from '../../core/study/schema'
@@ -7,35 +8,53 @@ import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import ChartView from '../figure/ChartView.vue'
-import { nameOf } from '../form/form-model'
 import { parseNumber } from '../form/number-text'
 import { useLatest } from '../host/latest'
+import { useDevices } from '../stores/devices'
 import { tableOf, useImport, type UseProps } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import ColumnTable from './ColumnTable.vue'
+import { useDriveOptions } from './drive-options'
 import SetUpStep from './SetUpStep.vue'
 
 const OWN_INPUT = ''
 const props = defineProps<UseProps>()
-const [store, studies] = [useImport(), useStudies()]
+const [store, studies, devices] = [useImport(), useStudies(), useDevices()]
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
-const drives = computed(() => [
-  ...studies.list.map(({ id, draft }) => ({ value: id, label: `That of "${nameOf(draft)}"` })),
-  { value: OWN_INPUT, label: 'A random input in this file' },
-])
 const layouts = [
   { value: 'trace', label: 'A trace: a row per mask step' },
   { value: 'states', label: 'States: a row per sample' },
 ]
-const studyId = ref(studies.selected?.id ?? OWN_INPUT)
+const found = (store.recognised?.draft.device ?? {}) as {
+  responses?: string[]
+  drive?: string
+  layout?: string
+}
+const driveId = ref(
+  store.recognised?.driveId ?? devices.drives.at(0)?.id ?? studies.selected?.id ?? OWN_INPUT,
+)
+const { options: known, study: drive, ties, problem } = useDriveOptions(driveId)
+const drives = computed(() => [...known.value, { value: OWN_INPUT, label: 'A random input in this file' }])
+const hasOwnInput = computed(() => driveId.value === OWN_INPUT)
 const input = ref<string>()
-const responses = ref(props.signals.length === 1 ? props.signals : [])
-const layout = ref(props.signals.length > 3 ? 'states' : 'trace')
+const responses = ref(found.responses ?? (props.signals.length === 1 ? props.signals : []))
+const channel = ref(found.drive)
+const channels = computed(() => [
+  { value: undefined, label: 'Find it' },
+  ...options.value.filter(({ value }) => !responses.value.includes(value)),
+])
+const layout = ref(found.layout ?? (props.signals.length > 3 ? 'states' : 'trace'))
 const rowsPerStep = ref<unknown>()
 const start = ref<unknown>()
-const original = computed(() => studies.list.find(({ id }) => id === studyId.value)?.draft)
-// The resolved drive, since a measured device may have set the gain and the offset.
-const { value: check } = useLatest('checkStudy', () => original.value && { draft: original.value })
+const cautions = computed(() => {
+  const { driveId: own, otherIds = [] } = store.recognised ?? {}
+  const names = devices.drives.flatMap(({ id, name }) => (otherIds.includes(id) ? `“${name}”` : []))
+  return own === driveId.value && names.length > 0
+    ? [
+        `The recording could as well answer ${formatList(names)}. Make sure that the drive on the left was played.`,
+      ]
+    : []
+})
 
 const drafts = computed((): StudyDraft[] => {
   const device = {
@@ -46,42 +65,41 @@ const drafts = computed((): StudyDraft[] => {
     start: start.value,
     rowsPerStep: rowsPerStep.value,
   }
-  const study = check.value?.study
   if (responses.value.length === 0) return []
-  if (!original.value) {
+  if (hasOwnInput.value) {
     const task = { kind: 'memory', ...store.source(), input: input.value }
     return [{ name: `${props.name}: memory`, task, device: { ...device, layout: 'states' } }]
   }
-  return study ? [recordingStudyOf(original.value, study, device)] : []
+  const named = channels.value.find(({ value }) => value === channel.value)?.value
+  return drive.value ? [recordingStudyOf(drive.value, { ...device, drive: named })] : []
 })
 
-const { value: overlay, isBusy } = useLatest(
-  'figure',
-  () =>
-    original.value &&
-    drafts.value[0] && {
-      figure: pageOf({ source: { kind: 'device', draft: drafts.value[0] }, settings: {} }),
-    },
+const { value: overlay, isBusy } = useLatest('figure', () =>
+  hasOwnInput.value || drafts.value.length === 0
+    ? undefined
+    : { figure: pageOf({ source: { kind: 'device', draft: drafts.value[0] }, settings: {} }) },
 )
 </script>
 
 <template>
-  <SetUpStep :drafts="drafts"
+  <SetUpStep :drafts="drafts" :errors="applicable([problem])" :cautions="cautions" :tie="() => ties"
     ><template #settings>
       <div class="setting">
         Drive
-        <SelectBox class="wide" label="Drive" :value="studyId" :options="drives" @pick="studyId = $event" />
-        <p class="quiet">
-          What the hardware was given. A study's form exports the waveform, under On hardware.
-        </p>
+        <SelectBox class="wide" label="Drive" :value="driveId" :options="drives" @pick="driveId = $event" />
+        <p class="quiet">What the hardware was given.</p>
       </div>
-      <div v-if="!original" class="setting">
+      <div v-if="hasOwnInput" class="setting">
         Input <SelectBox label="Input" :value="input" :options="options" @pick="input = $event" />
       </div>
       <template v-else>
         <div class="setting">
           Layout
           <SelectBox class="wide" label="Layout" :value="layout" :options="layouts" @pick="layout = $event" />
+        </div>
+        <div class="setting">
+          Drive channel
+          <SelectBox label="Drive channel" :value="channel" :options="channels" @pick="channel = $event" />
         </div>
         <div class="setting">
           Rows per step

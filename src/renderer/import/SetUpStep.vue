@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Play, TriangleAlert } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import type { StudyTies } from '../../core/laboratory/records'
 import type { StudyDraft } from '../../core/study/schema'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
@@ -13,6 +14,8 @@ const props = defineProps<{
   /** What the step itself has found. */
   errors?: string[]
   cautions?: string[]
+  /** Gives what ties the studies to a device or a drive, once they are to run. */
+  tie?: () => StudyTies | Promise<StudyTies>
 }>()
 const store = useImport()
 const {
@@ -36,7 +39,7 @@ const isStarting = ref(false)
 
 async function start(): Promise<void> {
   isStarting.value = true
-  await store.runStudies(props.drafts).finally(() => (isStarting.value = false))
+  await store.runStudies(props.drafts, props.tie).finally(() => (isStarting.value = false))
 }
 </script>
 

@@ -15,6 +15,7 @@ import SelectBox from '../controls/SelectBox.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { parseWholeNumber } from '../form/number-text'
 import { useLatest } from '../host/latest'
+import { useDevices } from '../stores/devices'
 import { useFiles } from '../stores/files'
 import { useStudyFigure } from '../stores/study-figure'
 import { worded } from '../workbench/wording'
@@ -47,8 +48,22 @@ const page = computed(() => {
 })
 const tables = listMaskTables(props.run.study.task).map((table) => ({
   label: maskTables[table],
-  act: () => training.value && files.save('exportMaskTable', { ...training.value, table }),
+  act: () =>
+    training.value &&
+    (table === 'drive'
+      ? chooseDrive(training.value.realisation)
+      : files.save('exportMaskTable', { ...training.value, table })),
 }))
+
+function chooseDrive(realisation: number): void {
+  const draft = { ...study.value, sweep: [] }
+  useDevices().driveToExport = {
+    title: `The drive of mask ${realisation}`,
+    draft,
+    realisation,
+    studyId: props.run.studyId,
+  }
+}
 
 function moveTo(moved: number, value: number): void {
   picked.value = axes.value.reduce(

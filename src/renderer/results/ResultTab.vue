@@ -7,19 +7,26 @@ import { deviceKindOf } from '../../core/devices/registry'
 import type { FigurePage } from '../../core/figures/document'
 import { answersDevicePage } from '../../core/study/ready-studies'
 import AppButton from '../controls/AppButton.vue'
+import AppNote from '../controls/AppNote.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import SlicePickers from '../figure/form/SlicePickers.vue'
 import { createSettingsEditor } from '../figure/settings-editor'
 import { parseWholeNumber } from '../form/number-text'
+import ComparisonView from '../laboratory/ComparisonView.vue'
+import { useDevices } from '../stores/devices'
 import { useFiles } from '../stores/files'
 import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
+import { useStudies } from '../stores/studies'
 import { useStudyFigure } from '../stores/study-figure'
 
 const props = defineProps<{ run: RunInfo; page: FigurePage }>()
 const emit = defineEmits<{ open: [point: number] }>()
 const [runs, files, figure] = [useRuns(), useFiles(), useStudyFigure()]
+const [studies, devices] = [useStudies(), useDevices()]
+const device = computed(() => devices.find(studies.selected?.deviceId))
+const hasPage = computed(() => device.value !== undefined || answersDevicePage(props.run.study))
 const editor = createSettingsEditor(() => figure.settings, figure.write)
 const masks = ref<unknown>(2 * props.run.study.realisations)
 const canAddMasks = computed(() => {
@@ -50,6 +57,12 @@ async function extend(): Promise<void> {
 </script>
 
 <template>
+  <AppNote
+    v-if="devices.predates(run.study, studies.selected ?? {})"
+    tone="warning"
+    :messages="['This prediction is outdated: the measurements of its device have changed since.']"
+  />
+  <ComparisonView v-if="studies.selected?.driveId" :run="run" :shows-waveform="!device" />
   <FigureBlock
     v-slot="{ view }"
     :page="page"
@@ -63,8 +76,8 @@ async function extend(): Promise<void> {
       @pick="(parameter, value) => editor.set(['slices', parameter], value)"
     />
   </FigureBlock>
-  <div v-if="canAddMasks || answersDevicePage(run.study)" class="row wrap">
-    <AppButton v-if="answersDevicePage(run.study)" :icon="Cpu" @click="useNavigation().showDevicePage(run.id)"
+  <div v-if="canAddMasks || hasPage" class="row wrap">
+    <AppButton v-if="hasPage" :icon="Cpu" @click="useNavigation().showDevice(device?.id, run.id)"
       >What this device can compute</AppButton
     >
     <span class="grow" />

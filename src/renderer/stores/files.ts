@@ -2,6 +2,7 @@ import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
 import { InputError } from '../../core/base'
 import { decodeText } from '../../core/data/text'
+import type { ProjectDevice } from '../../core/laboratory/records'
 import { looksLikeStudy } from '../../core/study/recognise'
 import { call, copyIntoProject, openDropped, readUpload } from '../host/client'
 import { download } from '../host/download'
@@ -47,12 +48,14 @@ export const useFiles = defineStore('files', () => {
       )
   }
 
-  async function save<M extends ExportMethod>(method: M, request: Request<M>): Promise<void> {
+  /** Tells whether a file was written. */
+  async function save<M extends ExportMethod>(method: M, request: Request<M>): Promise<boolean> {
     await (method === 'exportProject' ? flushAll() : studies.flush())
     const result: Exported = (await call(method, request)) as Results[ExportMethod]
     for (const file of [result.download, result.beside]) if (file) download(file)
     const place = result.savedTo ?? result.download?.name
     if (place) notices.succeed(`Exported to ${place}`, result.warning)
+    return place !== undefined
   }
 
   async function exportStudy(): Promise<void> {
@@ -95,6 +98,15 @@ export const useFiles = defineStore('files', () => {
         )
     })
 
+  /** Further measurements of a device. */
+  const measure = ({ id }: ProjectDevice) =>
+    chooseFiles(async (files) => {
+      const names = new Set<string>()
+      for (const file of files) names.add(await importData(file))
+      useImport().begin([...names])
+      useImport().$patch({ use: 'loop', deviceId: id })
+    })
+
   async function takeDropped({ items }: DataTransfer): Promise<void> {
     // The items are gone after the first wait.
     const dropped = [...items].map((item) => ({
@@ -114,6 +126,7 @@ export const useFiles = defineStore('files', () => {
     importFiles,
     chooseAndImport,
     addMeasurements,
+    measure,
     takeDropped,
   }
 })

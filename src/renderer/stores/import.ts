@@ -1,15 +1,17 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
+import type { Results } from '../../core/api'
 import { InputError, isRecord, withValue } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
-import type { DataSection } from '../../core/data/file-settings'
+import { asFileKeys, type DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import type { TableInspection } from '../../core/data/inspect'
+import { filesOf, type ProjectDevice, type StudyTies } from '../../core/laboratory/records'
 import type { DataPreview } from '../../core/measurements/preview-file'
 import { deviceRegistry } from '../../core/devices/registry'
-import { answersDevicePage } from '../../core/study/ready-studies'
 import type { StudyDraft } from '../../core/study/schema'
 import { call } from '../host/client'
+import { useDevices } from './devices'
 import { type Screen, useNavigation } from './navigation'
 import { useProject } from './project'
 import { useRuns } from './runs'
@@ -45,7 +47,7 @@ type Step = keyof typeof stepTitles
 /** Data files on their way into a study, or back from one to have their settings changed. An import waits while other screens are visited. */
 export const useImport = defineStore('import', () => {
   const [studies, actions, runs, navigation] = [useStudies(), useStudyActions(), useRuns(), useNavigation()]
-  const project = useProject()
+  const [project, devices] = [useProject(), useDevices()]
   /** Empty while nothing is being imported. */
   const file = ref('')
   /** Further measurements of the same device, or else files that wait for their turn. */
@@ -57,6 +59,11 @@ export const useImport = defineStore('import', () => {
   const use = ref<Use>()
   /** The part of a study that is being revised. */
   const revised = shallowRef<{ studyId: string; section: DataSection; values: Record<string, unknown> }>()
+  /** The device that a loop is a measurement of. With none, it starts a new one. */
+  const deviceId = ref<string>()
+  const leftOut = shallowRef<string[]>([])
+  /** The exported drive that the file answers, if it answers one. */
+  const recognised = shallowRef<Results['recogniseRecording']>()
   const visits = ref(0)
   const step = ref<Step>('read')
   const steps = computed((): Step[] =>
@@ -69,10 +76,38 @@ export const useImport = defineStore('import', () => {
     settings.value = isRecord(from?.values.import) ? from.values.import : {}
     use.value =
       from?.section === 'device' && deviceRegistry.named(from.values.kind).readsLoop ? 'loop' : undefined
+    // Only a device that waits for its first measurement is taken for granted, since two devices must not blend.
+    deviceId.value = from ? undefined : devices.list.filter(({ measurements }) => !measurements).at(-1)?.id
+    leftOut.value = []
+    recognised.value = undefined
     visits.value++
     if (navigation.screen !== 'import') cameFrom = navigation.screen
     navigation.show('import')
   }
+
+  /** Goes straight to the last step, with the device's present measurements. */
+  function refit({ id, measurements = {} }: ProjectDevice): void {
+    begin(filesOf({ ...measurements, stepFiles: undefined }))
+    ;[use.value, deviceId.value, step.value] = ['loop', id, 'set-up']
+    settings.value = isRecord(measurements.import) ? measurements.import : {}
+  }
+
+  /** How the loop's device read its measurements before this import. */
+  const earlier = computed(() =>
+    use.value === 'loop' ? (revised.value?.values ?? devices.find(deviceId.value)?.measurements) : undefined,
+  )
+
+  /** The keys that name all the files of a loop: the device's earlier ones, then those of this import. */
+  const loopFiles = computed(() => {
+    const { stepFiles, ...swept } = earlier.value ?? {}
+    const kept = (names: string[]) => [...new Set(names)].filter((name) => !leftOut.value.includes(name))
+    const steps = kept(filesOf({ stepFiles }))
+    return {
+      ...asFileKeys([...new Set([...kept(filesOf(swept)), file.value, ...moreFiles.value])]),
+      stepFiles: steps.length > 0 ? steps : undefined,
+      import: source().import ?? (revised.value ? undefined : swept.import),
+    }
+  })
 
   function move(by: 1 | -1): void {
     step.value = steps.value[steps.value.indexOf(step.value) + by]
@@ -88,7 +123,12 @@ export const useImport = defineStore('import', () => {
   }
 
   function leaveOut(unwanted: string): void {
-    const [first, ...others] = [file.value, ...moreFiles.value].filter((name) => name !== unwanted)
+    const all =
+      use.value === 'loop'
+        ? filesOf({ ...loopFiles.value, stepFiles: undefined })
+        : [file.value, ...moreFiles.value]
+    const [first, ...others] = all.filter((name) => name !== unwanted)
+    leftOut.value = [...leftOut.value, unwanted]
     ;[file.value, moreFiles.value] = [first, others]
   }
 
@@ -129,15 +169,15 @@ export const useImport = defineStore('import', () => {
     end()
   }
 
-  /** Adds and runs each, once all have passed their check. Shows the next file, the page of a measured device, or else the first study. */
-  async function runStudies(drafts: StudyDraft[]): Promise<void> {
+  /** Adds and runs each, once all have passed their check. Shows the next file, their device, or else the first study. */
+  async function runStudies(drafts: StudyDraft[], tie?: () => StudyTies | Promise<StudyTies>): Promise<void> {
     for (const draft of drafts) {
       const { problems } = await call('checkStudy', { draft })
       if (problems.length > 0) throw new InputError(problems)
     }
-    const started = []
+    const [started, ties] = [[] as (typeof runs.shown)[], await tie?.()]
     for (const draft of drafts) {
-      await actions.add(draft)
+      await actions.add(draft, ties)
       await runs.start()
       started.push(runs.shown)
     }
@@ -146,7 +186,7 @@ export const useImport = defineStore('import', () => {
     const [first] = started
     if (!first) return
     await actions.open(first.studyId)
-    if (answersDevicePage(first.study)) navigation.showDevicePage(first.id)
+    if (devices.find(ties?.deviceId)) navigation.showDevice(ties?.deviceId)
   }
 
   return {
@@ -156,10 +196,15 @@ export const useImport = defineStore('import', () => {
     parsed,
     use,
     revised,
+    deviceId,
+    recognised,
+    earlier,
+    loopFiles,
     visits,
     step,
     steps,
     begin,
+    refit,
     move,
     cancel,
     leaveOut,

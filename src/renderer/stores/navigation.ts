@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { reactive, ref } from 'vue'
+import { reactive, ref, shallowRef } from 'vue'
 
 export type Screen =
   | 'gallery'
@@ -25,13 +25,13 @@ export const useNavigation = defineStore('navigation', () => {
     screen.value = next
   }
 
-  /** The run by which the device of the page is known. */
-  const deviceRunId = ref('')
+  /** Whose page is shown: a device's, or that of a run whose model belongs to none. */
+  const device = shallowRef<{ deviceId: string } | { runId: string }>({ deviceId: '' })
 
-  function showDevicePage(runId: string): void {
-    deviceRunId.value = runId
+  function showDevice(deviceId: string | undefined, runId = ''): void {
+    device.value = deviceId ? { deviceId } : { runId }
     show('device')
   }
 
-  return { screen, formTab, resultTab, unfolded, showsAbout, deviceRunId, show, showDevicePage }
+  return { screen, formTab, resultTab, unfolded, showsAbout, device, show, showDevice }
 })

@@ -10,6 +10,7 @@ import type {
   Session,
 } from '../../core/api'
 import type { SavedFigure } from '../../core/figures/document'
+import type { ProjectDevice } from '../../core/laboratory/records'
 import { call, subscribe } from '../host/client'
 import { useNotices } from './notices'
 
@@ -52,6 +53,11 @@ export const useProject = defineStore('project', () => {
     if (view.value) view.value = { ...view.value, studies: withEntry(view.value.studies, study) }
   }
 
+  function putDevice(device: ProjectDevice): ProjectDevice {
+    if (view.value) view.value = { ...view.value, devices: withEntry(view.value.devices, device) }
+    return device
+  }
+
   function putFigure(figure: SavedFigure): void {
     if (view.value) view.value = { ...view.value, figures: withEntry(view.value.figures, figure) }
   }
@@ -89,6 +95,8 @@ export const useProject = defineStore('project', () => {
     }
     if (event.type === 'session') adopt(event.session)
     else if (event.type === 'progress') progress.value = { ...progress.value, [event.runId]: event.progress }
+    else if (event.type === 'devices')
+      view.value &&= { ...view.value, devices: event.devices, drives: event.drives }
     else if (event.type === 'run') receiveRun(event.run)
   }
 
@@ -123,6 +131,7 @@ export const useProject = defineStore('project', () => {
     ensureOpen,
     prefer,
     putStudy,
+    putDevice,
     putFigure,
     runOf,
     changeRun,

@@ -52,6 +52,12 @@ export const useRuns = defineStore('runs', () => {
     navigation.resultTab = 'result'
   }
 
+  /** Shows a run of any study. */
+  async function open(runId: string): Promise<void> {
+    show(runId)
+    await useStudyActions().open(project.runOf(runId)?.studyId ?? '')
+  }
+
   async function start(): Promise<void> {
     const studyId = studies.selected?.id
     if (!studyId || isStarting.value) return
@@ -99,6 +105,7 @@ export const useRuns = defineStore('runs', () => {
     isStarting,
     isUnderWay,
     show,
+    open,
     start,
     control,
     extend,

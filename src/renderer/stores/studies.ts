@@ -31,8 +31,11 @@ export const useStudies = defineStore('studies', () => {
   const list = computed(() =>
     (project.view?.studies ?? [])
       .filter(({ isDeleted }) => !isDeleted)
-      .map(({ id, draft, unfinishedDraft }) => ({
+      .map(({ id, draft, unfinishedDraft, deviceId, driveId, fittedTo }) => ({
         id,
+        deviceId,
+        driveId,
+        fittedTo,
         draft: unsaved.get(id) ?? unfinishedDraft ?? draft,
         /** As it was last checked. A study that has not been opened yet has none. */
         resolved: checks.get(id)?.study,
@@ -136,7 +139,13 @@ export const useStudies = defineStore('studies', () => {
       checks.clear()
       history.clear()
       const first = project.view?.runs[0]?.studyId ?? list.value.at(0)?.id
-      if (first || !project.view) navigation.show(first ? 'study' : 'gallery')
+      // Work on a device goes on from its page.
+      const { deviceId } = list.value.find(({ id }) => id === first) ?? {}
+      const device = project.view?.devices.find(
+        ({ id, isDeleted }) => !isDeleted && (id === deviceId || !first),
+      )
+      if (device) navigation.showDevice(device.id)
+      else if (first || !project.view) navigation.show(first ? 'study' : 'gallery')
       await select(first)
     },
   )

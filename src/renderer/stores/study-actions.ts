@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia'
 import type { ProjectStudy } from '../../core/api'
+import type { StudyTies } from '../../core/laboratory/records'
 import type { StudyDraft } from '../../core/study/schema'
 import { nameOf } from '../form/form-model'
 import { call } from '../host/client'
@@ -19,21 +20,23 @@ export const useStudyActions = defineStore('study-actions', () => {
     await studies.select(studyId)
   }
 
-  async function adopt({ id, draft }: ProjectStudy): Promise<void> {
-    project.putStudy({ id, draft })
+  async function adopt(study: ProjectStudy): Promise<void> {
+    const { id, draft } = study
+    project.putStudy(study)
     history.record({ studyId: id, before: { draft, isDeleted: true }, after: { draft } })
     navigation.$patch({ formTab: 'study', resultTab: 'result' })
     await open(id)
   }
 
-  async function add(draft: StudyDraft): Promise<void> {
+  async function add(draft: StudyDraft, ties?: StudyTies): Promise<void> {
     await project.ensureOpen()
-    await adopt(await call('saveStudy', { draft }))
+    await adopt(await call('saveStudy', { draft, ties }))
   }
 
   async function duplicate(): Promise<void> {
-    const draft = studies.selected?.draft
-    if (draft) await add({ ...draft, name: `${nameOf(draft).slice(0, 190)} (copy)` })
+    const { draft, deviceId, driveId, fittedTo } = studies.selected ?? {}
+    if (draft)
+      await add({ ...draft, name: `${nameOf(draft).slice(0, 190)} (copy)` }, { deviceId, driveId, fittedTo })
   }
 
   async function setDeleted(studyId: string, isDeleted: boolean): Promise<void> {

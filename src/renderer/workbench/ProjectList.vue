@@ -1,31 +1,37 @@
 <script setup lang="ts">
-import { ChartNoAxesCombined, Plus, Undo2 } from '@lucide/vue'
+import { ChartNoAxesCombined, Cpu, Plus, Undo2 } from '@lucide/vue'
 import { computed, useTemplateRef, watch } from 'vue'
 import AppButton from '../controls/AppButton.vue'
 import { nameOf } from '../form/form-model'
+import { useDevices } from '../stores/devices'
 import { useFigures } from '../stores/figures'
 import { useNavigation } from '../stores/navigation'
-import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
 import { useStudyActions } from '../stores/study-actions'
 import { perform } from './commands'
-import { statusOf, tellApart } from './study-states'
+import StudyEntries from './StudyEntries.vue'
 
-const [project, studies, figures] = [useProject(), useStudies(), useFigures()]
+const [devices, studies, figures] = [useDevices(), useStudies(), useFigures()]
 const [actions, navigation] = [useStudyActions(), useNavigation()]
 const list = useTemplateRef<HTMLElement>('list')
-const names = computed(() => tellApart(studies.list.map(({ draft }) => draft)))
-const statuses = computed(() =>
-  studies.list.map((study) =>
-    statusOf(study, project.view?.runs.filter(({ studyId }) => studyId === study.id) ?? [], project.progress),
-  ),
+const groups = computed(() =>
+  devices.list.map((device) => {
+    const own = studies.list.filter(({ deviceId }) => deviceId === device.id)
+    const outdated = own.filter((study) => devices.predates(study.draft, study))
+    return { device, outdated, present: own.filter((study) => !outdated.includes(study)) }
+  }),
 )
-const shownId = computed(() =>
-  navigation.screen === 'study'
-    ? studies.selected?.id
-    : navigation.screen === 'figure' && figures.selected?.id,
-)
+const others = computed(() => studies.list.filter(({ deviceId }) => !devices.find(deviceId)))
+const shownId = computed(() => {
+  const ids = {
+    study: studies.selected?.id,
+    figure: figures.selected?.id,
+    device: Object.values(navigation.device)[0],
+  }
+  return ids[navigation.screen as keyof typeof ids]
+})
 const deleted = computed(() => [
+  ...devices.deleted.map((device) => ({ ...device, restore: () => devices.setDeleted(device, false) })),
   ...studies.deleted.map(({ id, draft }) => ({
     id,
     name: nameOf(draft),
@@ -35,7 +41,7 @@ const deleted = computed(() => [
 ])
 
 watch(
-  [shownId, list, () => JSON.stringify(names.value)],
+  [shownId, list, () => studies.list.map(({ draft }) => nameOf(draft)).join()],
   () => list.value?.querySelector('[aria-current=true]')?.scrollIntoView({ block: 'nearest' }),
   { flush: 'post' },
 )
@@ -43,27 +49,36 @@ watch(
 
 <template>
   <div ref="list" class="lists">
-    <div class="row heading">
-      <span class="overline grow">Studies</span>
-      <AppButton look="bare" :icon="Plus" label="New study" @click="perform('newStudy')" />
+    <div class="list">
+      <div class="row heading">
+        <span class="overline grow">Devices</span>
+        <AppButton look="bare" :icon="Plus" label="New device" @click="devices.probeToExport = {}" />
+      </div>
+      <nav aria-label="Devices">
+        <template v-for="{ device, present, outdated } in groups" :key="device.id">
+          <button
+            class="plain entry"
+            :title="device.name"
+            :aria-current="device.id === shownId"
+            @click="navigation.showDevice(device.id)"
+          >
+            <Cpu /><strong class="name grow">{{ device.name }}</strong>
+          </button>
+          <div class="members" role="group" :aria-label="`Studies of ${device.name}`">
+            <StudyEntries :studies="present" />
+            <details v-if="outdated.length > 0" :open="outdated.some(({ id }) => id === shownId)">
+              <summary class="quiet">Outdated ({{ outdated.length }})</summary>
+              <StudyEntries :studies="outdated" />
+            </details>
+          </div>
+        </template>
+      </nav>
+      <div class="row heading">
+        <span class="overline grow">Studies</span>
+        <AppButton look="bare" :icon="Plus" label="New study" @click="perform('newStudy')" />
+      </div>
+      <nav aria-label="Studies"><StudyEntries :studies="others" /></nav>
     </div>
-    <nav aria-label="Studies" class="list">
-      <button
-        v-for="({ id }, s) in studies.list"
-        :key="id"
-        class="plain entry study"
-        :title="names[s].name"
-        :aria-current="id === shownId"
-        @click="actions.open(id)"
-      >
-        <component :is="statuses[s].icon" :style="{ color: `var(--${statuses[s].tone})` }" />
-        <span class="grow">
-          <span class="name">{{ names[s].name }}</span>
-          <span v-if="names[s].difference" class="quiet clipped">{{ names[s].difference }}</span>
-          <span class="quiet clipped">{{ statuses[s].text }}</span>
-        </span>
-      </button>
-    </nav>
     <div class="row heading">
       <span class="overline grow">Figures</span>
       <AppButton look="bare" :icon="Plus" label="New figure" @click="perform('newFigure')" />
@@ -116,21 +131,15 @@ watch(
 .heading {
   padding: 8px 8px 0 16px;
 }
-.study {
-  align-items: flex-start;
+.list .heading {
+  padding: 8px 0 0 8px;
 }
-.study .lucide {
-  margin-top: 1px;
+.members {
+  margin-left: 15px;
+  border-left: var(--rule);
 }
-.entry .grow,
-.entry .grow > * {
-  display: block;
-}
-/* A word that is longer than the line ends in an ellipsis, and is never broken. */
-.name {
-  line-height: 1.35;
-  overflow: hidden;
-  text-overflow: ellipsis;
+.members summary {
+  margin: 0;
 }
 summary {
   margin-top: 8px;

@@ -11,7 +11,7 @@ export type Terms = Record<'columns' | 'cycles' | 'minorLoops', string> & { driv
 export const STUDY_KEYS: Terms = {
   columns: 'device.drive and device.response',
   cycles: 'device.cycles',
-  minorLoops: 'the minor-loop drive, which stays within the measured range, and add the file',
+  minorLoops: "the probe, which a device's page exports, and add that file",
 }
 export const EQUATION_KEYS: Terms = {
   ...STUDY_KEYS,
@@ -21,7 +21,7 @@ export const EQUATION_KEYS: Terms = {
 export const FLAGS: Terms = {
   columns: '--drive and --response',
   cycles: '--cycles',
-  minorLoops: 'the drive that --minor-loops FILE writes, and add that file',
+  minorLoops: 'the drive that "hyslab probe" writes, and add that file',
 }
 
 type Words<F> = string | ((finding: F, terms: Terms) => string)
@@ -179,7 +179,7 @@ const REMEDIES: Table = {
   'unused-sweeps': ({ count }, { cycles }) =>
     `Set ${cycles} to "all" if they are cycles of one device in the same units, or to ${anyOf(count)} for one of them.`,
   'wrong-model': 'Set device.model to "auto".',
-  'crosses-itself': "Measure minor loops to test it, or record the device's responses directly.",
+  'crosses-itself': "Measure the probe to test it, or record the device's responses directly.",
   'large-error': 'Check the overlay for noise, drift or thresholds that vary.',
   'switch-at-start': 'Measure a second cycle.',
   'may-not-reset': 'Measure a second cycle, or both polarities.',
@@ -238,6 +238,5 @@ export const describeStaleEquations = (evidence?: FitEvidence) =>
 export function adviseMeasurement({ findings = [] }: Partial<FitEvidence> = {}): string {
   if (findings.some((finding) => finding.code === 'held-out' && finding.unit === 'steps'))
     return 'To narrow it, measure more steps, each stretch twice. If it stays wide, record the responses to the exported drive, which needs no model.'
-  const lacksRates = findings.some(({ code }) => code === 'lag-explains' || code === 'rate-untested')
-  return `To narrow it, export a drive, measure the response to its first few thousand steps${lacksRates ? ' with their times' : ''}, and add that file.`
+  return 'To narrow it, measure the probe with its times, and add that file.'
 }

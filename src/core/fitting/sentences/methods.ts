@@ -60,6 +60,8 @@ export function describeMeasured(device: MeasuredDevice, words: SettingWords): s
   return applicable([
     `The device was simulated by ${model.names.formal}, ${source}, for drives $V$ from ${low} to ${high}${driveUnit ? ` in units of ${mention(driveUnit)}` : ''}.`,
     ...describeReading(device),
+    device.stepFiles &&
+      `The fit also took in the first steps of recorded masked drives, from ${formatList(device.stepFiles.map(mentionFile))}.`,
     (correction1 ?? correction2) && 'The fitted branches were corrected by hand.',
     evidence?.heldOutError !== undefined &&
       `In cross-validation on these measurements the fitted model had an NRMSE of $${formatNumber(evidence.heldOutError, 2)}$.`,

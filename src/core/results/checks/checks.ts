@@ -15,6 +15,7 @@ import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
+import { noiseOnRecording, otherDrivePlayed } from './recording-checks'
 import { accuracyByLuck, forecastOutlasts } from './score-checks'
 import {
   joinedRecordings,
@@ -30,6 +31,12 @@ const doubtsOf =
     const context = series?.data.device && fitContextOf(study, series.data, () => series.load(study))
     return context && fitterOf(study.device)?.[method]?.(study, context)
   }
+
+/** Straight lines have no fitter, and keep the doubts about the loop that they came from. */
+const doubtfulFit: Check = (subject) =>
+  fitterOf(subject.study.device)
+    ? doubtsOf('findFitDoubts')(subject)
+    : buildModel(subject.study.device)?.measurement?.evidence?.doubts
 
 const noModelFits: Check = ({ study }) => buildModel(study.device)?.measurement?.evidence?.verdict
 
@@ -74,10 +81,12 @@ const checks: Record<string, Check> = {
   'never-switches': neverSwitches,
   'best-drive-never-switches': bestDriveNeverSwitches,
   'network-diverges': networkDiverges,
-  'doubtful-fit': doubtsOf('findFitDoubts'),
+  'doubtful-fit': doubtfulFit,
   'too-little-noise': tooLittleNoise,
   'no-range': noRange,
   'doubtful-alignment': doubtsOf('findTimingDoubts'),
+  'other-drive-played': otherDrivePlayed,
+  'noise-on-recording': noiseOnRecording,
   'time-column': timeColumn,
   'target-is-input': targetIsInput,
   'joined-recordings': joinedRecordings,

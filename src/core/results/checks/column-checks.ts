@@ -19,8 +19,9 @@ export const twoReadings: Check = ({ study }) => {
 }
 
 export const unusedSweeps: Check = ({ study, series }) => {
-  const { columns, cycles, model } = readingOf(study)
+  const { columns, cycles, model, stepFiles } = readingOf(study)
   const table = series?.data.device
-  const unused = columns && table && cycles === undefined && findUnused(listCycles({ model }, table, columns))
+  const unused =
+    columns && table && cycles === undefined && findUnused(listCycles({ model, stepFiles }, table, columns))
   return unused && inWords(unused).message
 }

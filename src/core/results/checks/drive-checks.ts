@@ -96,7 +96,7 @@ export const beyondMeasuredRange: Check = ({ study, series }) => {
     return []
   const there = measurement.isHeldBeyond
     ? 'the model holds its last response, a nonlinearity that your device may not have'
-    : 'nothing has tested the equations'
+    : 'nothing has tested the model'
   return [`The drive can leave the measured range, ${inWords(measurement.driveRange)}. There ${there}.`]
 }
 

@@ -10,11 +10,12 @@ import {
   type SettingWords,
   valueAt,
 } from '../../base'
-import { buildModel, deviceKindOf } from '../../devices/registry'
+import { buildModel, deviceKindOf, driveUnitOf } from '../../devices/registry'
 import { fitterOf } from '../../fitting/fitters'
 import { fieldTitle, sweepableFields } from '../../study/fields'
 import type { Measure } from '../../study/measures'
 import { sweepsDrive } from '../../study/ready-studies'
+import { findOtherDrive } from '../../study/recording-study'
 import type { Baseline } from '../../study/references'
 import type { Study } from '../../study/schema'
 import { hasRange, isMeaningless } from '../../study/score-columns'
@@ -65,9 +66,14 @@ const drive: Part = (study, words) => {
   // A recording with an input column of its own was not driven through our mask.
   if (recording && valueAt(task, 'input') !== undefined) return []
   const { equation } = words
+  const designed = [equation('G', 'input.gain'), equation('V₀', 'input.offset')]
+  const [played, unit] = [findOtherDrive(study), driveUnitOf(device)]
   return [
     `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : MASK_VALUES[input.maskValues]}.`,
-    `We used ${formatList([equation('M', 'input.maskLength'), equation('G', 'input.gain'), equation('V₀', 'input.offset')])}.`,
+    played
+      ? `We used ${equation('M', 'input.maskLength')}. As recorded in ${mention(played.column)}, the drive had $G = ${formatStated(played.gain)}$ and $V₀ = ${formatStated(played.offset)}$, although it was designed with ${formatList(designed)}.`
+      : `We used ${formatList([equation('M', 'input.maskLength'), ...designed])}.`,
+    recording && unit && `The drive was in units of ${mention(unit)}.`,
     !recording && !taskKindOf(task).needsLoop && 'The device was not reset between samples.',
     input.delays.length > 0 &&
       `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,

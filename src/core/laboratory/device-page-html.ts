@@ -1,6 +1,7 @@
 import { applicable } from '../base'
-import type { DevicePage, TaskAnswer } from './device-page'
-import { escaped, figureHtml, htmlPage, paragraphs } from './html-page'
+import type { DevicePage, TaskAnswer } from '../results/device-page'
+import { escaped, figureHtml, htmlPage, paragraphs } from '../results/html-page'
+import { type ComparisonReport, comparisonSection } from './comparison-html'
 
 /** Keeps a number on one line with its spread or unit. */
 const UNBROKEN = ' style="white-space: nowrap"'
@@ -21,11 +22,12 @@ function rowOf(answer: TaskAnswer): string {
     hysteresisAdds,
     drive,
     isComplete,
+    remark,
   } = answer
   const cells = [
     cell([task, metric]),
     cell(
-      [median, plausible && `plausible: ${plausible}`, overMasks, !isComplete && 'not finished'],
+      [median, plausible && `plausible: ${plausible}`, overMasks, !isComplete && 'not finished', remark],
       UNBROKEN,
     ),
     cell([linear]),
@@ -38,19 +40,28 @@ function rowOf(answer: TaskAnswer): string {
 
 export function devicePageHtml(
   page: DevicePage,
-  fit: { svg: string; caption: string },
+  fit: { svg: string; caption: string } | undefined,
+  recordings: ComparisonReport[],
   appVersion: string,
 ): string {
+  const disagreements = recordings.flatMap(({ name, comparison: { outcome, verdict } }) =>
+    outcome === 'disagrees' ? `${name}: ${verdict}` : [],
+  )
   return htmlPage(
     `What this device can compute: ${page.name}`,
     [
-      paragraphs(applicable([page.verdict, page.unsettled]), ' class="caution"'),
+      paragraphs(
+        applicable([...disagreements, page.verdict, page.outdated, page.unsettled]),
+        ' class="caution"',
+      ),
       paragraphs(page.statements),
-      paragraphs(page.guess ? [page.guess] : [], ' class="caution"'),
+      paragraphs(applicable([...page.doubts, page.guess]), ' class="caution"'),
       `<table>\n<tr>${page.columns.map((title) => `<th>${title}</th>`).join('')}</tr>\n${page.answers.map(rowOf).join('\n')}\n</table>`,
       paragraphs(page.warnings, ' class="caution"'),
-      figureHtml(fit),
-      paragraphs([`${page.method} Made with Hysteresis Lab ${appVersion}.`]),
+      fit ? figureHtml(fit) : '',
+      paragraphs([page.method]),
+      ...recordings.map((report) => `<h2>${escaped(report.name)}</h2>\n${comparisonSection(report)}`),
+      paragraphs([`Made with Hysteresis Lab ${appVersion}.`]),
     ].join('\n'),
   )
 }

@@ -1,0 +1,173 @@
+// What hardware scored, beside what was predicted for it.
+import { applicable, extentOf, formatNumber, rangeInWords, valueAt } from '../base'
+import { quoted } from '../data/wording'
+import { readResponses } from '../devices/recorded'
+import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
+import type { ScoreTable } from '../engine/score-table'
+import type { SeriesCache } from '../engine/series-cache'
+import { describeDrive } from '../results/best-drive'
+import { csvPieces } from '../results/csv'
+import { isTooWide } from '../results/plausible-range'
+import type { Study } from '../study/schema'
+import type { Metric } from '../tasks/metric'
+import { metricsOf } from '../tasks/registry'
+import { headlineOf } from './drive-study'
+import { timeUnitOf } from './pace'
+import { withUnit } from './playback'
+import { type Playing, reconstructPlaying } from './playing'
+import { NOISE_DRAWS, predictScores } from './prediction'
+import { type ComparedScore, describePrediction, type Prediction } from './scores'
+import type { WaveformMatch } from './waveform'
+
+export interface Comparison {
+  /** `unsettled` neither confirms the prediction nor refutes it. */
+  outcome: 'agrees' | 'disagrees' | 'unsettled'
+  verdict: string
+  /** The score that the verdict goes by. */
+  headline: ComparedScore
+  scores: ComparedScore[]
+  doubts: string[]
+  notes: string[]
+  /** How the prediction was made, fit to print after the recording's methods. */
+  method: string
+  /** Of the column that was scored. */
+  response: string
+  waveform?: WaveformMatch
+}
+
+/** Shares of the predicted score: a near miss of the range, and a miss of a prediction that has none. */
+const MISS = { near: 0.05, withNoRange: 0.1 }
+/** A waveform is missed if its error passes both this, and so many times what the fit leads one to expect. */
+const MISSED = { error: 0.1, factor: 3 }
+/** Noise alone keeps any real response further from its drive than this. */
+const IS_THE_DRIVE = 1 - 1e-9
+/** A response within this share of the model's size is as large. */
+const SAME_SIZE = 0.2
+
+const number = (value: number) => formatNumber(value, 3)
+
+function judge(
+  metric: Metric,
+  score: ComparedScore,
+  match?: WaveformMatch,
+): Pick<Comparison, 'outcome' | 'verdict'> {
+  const { measured, predicted, range, label } = score
+  const both = `${label}: measured ${number(measured)}, predicted ${describePrediction(score)}.`
+  const [low, high] = range ?? [predicted, predicted]
+  // A capacity can be near 0, where a share of it would be no allowance.
+  const miss = Math.max(low - measured, measured - high) / Math.max(Math.abs(predicted), +metric.isMoreBetter)
+  const direction = measured > predicted === metric.isMoreBetter ? 'better' : 'worse'
+  if (miss > (range ? MISS.near : MISS.withNoRange))
+    return {
+      outcome: 'disagrees',
+      verdict: `The hardware disagrees with the prediction: it did ${direction}. ${both} Report the measured score.`,
+    }
+  if (match && match.error > Math.max(MISSED.error, MISSED.factor * match.expectedError))
+    return {
+      outcome: 'disagrees',
+      verdict: `The hardware disagrees with the model, whose waveform misses the recording, so the scores may be alike by chance. ${both}`,
+    }
+  const unsettled = (lead: string) => ({ outcome: 'unsettled' as const, verdict: `${lead} ${both}` })
+  if (!range) return unsettled('The two scores are close, but this prediction has no range to be judged by.')
+  if (miss > 0) return unsettled(`The hardware did slightly ${direction} than the plausible range allows.`)
+  if (isTooWide(metric, range))
+    return unsettled(
+      'The measured score lies within the plausible range, which is too wide to confirm the model.',
+    )
+  return { outcome: 'agrees', verdict: `The hardware confirms the prediction. ${both}` }
+}
+
+function findDoubts(playing: Playing, recording: Study, series: SeriesCache): string[] {
+  const { played, exported, match, likenessToDrive } = playing
+  const device = recordedOf(recording.device)!
+  const [response, channel] = [device.responses![0], playedDriveOf(device)?.column ?? ''].map((name) =>
+    quoted(String(name)),
+  )
+  const hasNoSign = () => extentOf(readResponses(device, series.data.device!)[0])[0] >= 0
+  return applicable([
+    likenessToDrive > IS_THE_DRIVE &&
+      `${response} is the drive itself, and no response. Choose the column that holds the device's answer.`,
+    playing.isChannelScaled &&
+      `The response fits the exported drive far better than the one in ${channel}, so the prediction is for the exported one. If that channel is scaled, set device.driveScale to ${number(1 / playedDriveOf(device)!.factor)}.`,
+    playing.isOtherPace &&
+      `By the recording's clock a step lasted ${withUnit(played.input.stepDuration!, timeUnitOf(exported.device))}, which is not the pace that the drive was exported for. The prediction is for the recorded pace.`,
+    match &&
+      Math.abs(match.factor - 1) > SAME_SIZE &&
+      `The recorded response is ${formatNumber(match.factor, 2)} times the model's. A readout does not mind, but the amplifier or the device may have changed since the measurements.`,
+    valueAt(played, 'device.magnitude') === true &&
+      hasNoSign() &&
+      'The response was recorded without its sign. That is a nonlinearity of the instrument, which the measured score includes and the prediction does not. Record it with its sign.',
+  ])
+}
+
+/** `scores` are those of the recording's study, which has no sweep. `series` has its tables. */
+export function compareRecording(drive: Study, scores: ScoreTable, series: SeriesCache): Comparison {
+  const recording = scores.study
+  const device = recordedOf(recording.device)!
+  const playing = reconstructPlaying(drive, recording, series)
+  const { played, exported, match } = playing
+  const [model, metric] = [buildModel(drive.device), headlineOf(recording)]
+  const averagedRows = Math.max(1, Math.floor(device.rowsPerStep) - device.settlingRows)
+  const predictions = model
+    ? predictScores(played, series, averagedRows)
+    : metricsOf(recording.task).map(({ id, label }) => ({ metric: id, label, predicted: NaN }))
+  const compared = predictions.map((prediction, m) => ({
+    ...prediction,
+    measured: scores.scores(0, m)[0] ?? NaN,
+  }))
+  const ofHeadline = <P extends Prediction>(all: P[]) => all.find((score) => score.metric === metric.id)!
+  const headline = ofHeadline<ComparedScore>(compared)
+  const [channel, isChanged] = [playedDriveOf(device), playing.isOtherDrive || playing.isOtherPace]
+  const { range } = headline
+  return {
+    ...(model?.measurement
+      ? judge(metric, headline, match)
+      : {
+          outcome: 'unsettled',
+          verdict: `${headline.label}: measured ${number(headline.measured)}. The drive's study has no model of this hardware, so no prediction is tested.`,
+        }),
+    headline,
+    scores: compared,
+    doubts: applicable([model?.measurement?.evidence?.verdict, ...findDoubts(playing, recording, series)]),
+    notes: applicable([
+      channel?.isAsExported &&
+        `The drive in ${quoted(channel.column)} has the amplitude and the offset that were exported.`,
+      !channel &&
+        'The recording has no channel with the drive, so its amplitude and offset could not be checked.',
+      model &&
+        isChanged &&
+        `The prediction is for the drive as it was played. For the exported one it was ${describePrediction(ofHeadline(predictScores(exported, series)))}.`,
+      match &&
+        `The model's waveform misses the recording by an NRMSE of ${formatNumber(match.error, 2)}${match.expectedError > 0 ? `, where its fit leads one to expect ${formatNumber(match.expectedError, 2)}` : ''}.`,
+    ]),
+    method: applicable([
+      model &&
+        `The prediction is the score of the model that the drive was exported from, for the same input, mask and sections, with ${describeDrive(played)}.`,
+      range &&
+        `Its range, ${rangeInWords(range)}, spans the models that the measurements allow, and ${NOISE_DRAWS} draws of the read-out noise${averagedRows > 1 ? `, and allows for the lower noise of ${averagedRows} averaged rows` : ''}. It is not a confidence interval.`,
+    ]).join(' '),
+    response: String(device.responses![0]),
+    waveform: match,
+  }
+}
+
+/** For a recording that the model has been fitted to. It can agree only with itself. */
+export function asNoTest(comparison: Comparison): Comparison {
+  const { label, measured } = comparison.headline
+  return {
+    ...comparison,
+    outcome: 'unsettled',
+    verdict: `This recording is part of the fit, so it no longer counts as a test. ${label}: measured ${number(measured)}. To test the model, play a new drive.`,
+  }
+}
+
+export const comparisonCsv = ({ scores }: Comparison) =>
+  csvPieces({
+    columns: ['metric', 'measured', 'predicted', 'low', 'high'],
+    rows: scores.map(({ metric, measured, predicted, range = [NaN, NaN] }) => [
+      metric,
+      measured,
+      predicted,
+      ...range,
+    ]),
+  })

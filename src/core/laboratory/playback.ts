@@ -1,0 +1,73 @@
+// How a waveform is laid out for a signal generator. docs/drives.md names the manuals that the formats follow.
+import { z } from 'zod'
+import { applicable, formatCount, formatNumber, InputError, limits, mean, type Range, width } from '../base'
+
+export const waveformFormats = {
+  column: { label: 'One value a line', ending: 'txt' },
+  normalised: { label: 'One value a line, within ±1', ending: 'txt' },
+  timed: { label: 'Time and value', ending: 'csv' },
+  table: { label: 'A table with names', ending: 'csv' },
+}
+export type WaveformFormat = keyof typeof waveformFormats
+
+const MOST_HELD = 100_000
+
+function count(name: string, most: number) {
+  const error = `${name} must be a whole number from 1 to ${formatCount(most)}.`
+  return z.int({ error }).min(1, { error }).max(most, { error })
+}
+
+export const playbackSchema = z.object({
+  format: z.enum(Object.keys(waveformFormats) as WaveformFormat[]).default('table'),
+  /** The most that the generator's memory holds. */
+  points: count('The number of points', 2 ** 40).optional(),
+  /** Points for each step. */
+  hold: count('The hold', MOST_HELD).default(1),
+  /** Points a second. */
+  rate: z.number({ error: 'The rate must be a number of points a second, above 0.' }).min(1e-9).optional(),
+})
+export type Playback = z.output<typeof playbackSchema>
+
+/** Settings as a user typed them. */
+export function parsePlayback(typed: object): Playback {
+  const { data, error } = playbackSchema.safeParse(typed)
+  if (data) return data
+  throw new InputError(error.issues[0].message)
+}
+
+export function requirePlayable(steps: number, { format, hold, rate }: Playback): void {
+  if (format === 'timed' && !rate)
+    throw new InputError('A file with times needs a rate. Give the points a second.')
+  if (steps * hold > limits.exportedValues)
+    throw new InputError(
+      `The drive has over ${limits.exportedValues / 1e6} million values. Allow fewer points, or use a shorter hold.`,
+    )
+}
+
+/** A number with its unit, if that is known. */
+export const withUnit = (value: number, unit?: string, digits?: number) =>
+  `${formatNumber(value, digits)}${unit ? ` ${unit}` : ''}`
+
+const TIME_UNITS = { h: 3600, min: 60, s: 1, ms: 1e-3, µs: 1e-6, ns: 1e-9 }
+
+export function formatSeconds(seconds: number): string {
+  // 90 s reads better than 1.5 min.
+  const [unit, size] = Object.entries(TIME_UNITS).find(
+    ([, size]) => seconds >= (size > 1 ? 2 : 1) * size,
+  ) ?? ['s', 1]
+  return withUnit(seconds / size, unit, 3)
+}
+
+/** What to know before playing so many steps over this range. */
+export function describePlayback(range: Range, steps: number, playback: Playback, unit?: string): string[] {
+  const { format, hold, rate } = playback
+  const exactly = (value: number) => withUnit(value, unit, 6)
+  return applicable([
+    `The drive spans ${formatNumber(range[0])} to ${withUnit(range[1], unit)}.`,
+    `It has ${formatCount(steps * hold)} points${hold > 1 ? `: ${formatCount(steps)} steps, each held for ${hold}` : ', one for each step'}.`,
+    rate &&
+      `At ${formatNumber(rate, 6)} points a second it lasts ${formatSeconds((steps * hold) / rate)}, and a step lasts ${formatSeconds(hold / rate)}.`,
+    format === 'normalised' &&
+      `Set the amplitude to ${exactly(width(range))} peak to peak, which is ${exactly(width(range) / 2)} peak, and the offset to ${exactly(mean(range))}.`,
+  ])
+}

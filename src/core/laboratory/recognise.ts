@@ -1,0 +1,134 @@
+// Finds the drive that a recording answers, and which of its columns is which.
+import { correlation, highest, InputError, lengthOf, refuse, valueAt } from '../base'
+import type { StudyData } from '../data/file-settings'
+import type { DataTable } from '../data/table'
+import { signalColumns } from '../data/time-columns'
+import { printable } from '../data/wording'
+import { timingOf } from '../devices/recorded'
+import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
+import { SeriesCache } from '../engine/series-cache'
+import { describeSignals } from '../measurements/signals'
+import { FOLLOWS_DRIVE, lateInSteps } from '../recordings/played-drive'
+import { exportedDrive } from '../study/masking'
+import { recordingStudyOf } from '../study/recording-study'
+import { resolveStudy } from '../study/resolve'
+import type { Study, StudyDraft } from '../study/schema'
+import { canBeRecorded } from './drive-plan'
+import { modelResponses } from './waveform'
+
+/** A drive's study, with the table of its task if that reads a file. */
+export interface KnownDrive {
+  study: Study
+  taskTable?: DataTable
+}
+
+export interface RecordingFile {
+  table: DataTable
+  /** The keys that name the file, and any columns that the user chose. */
+  device: StudyDraft
+  /** The user's changes to the recording's study. */
+  adjust?(draft: StudyDraft): StudyDraft
+}
+
+/** A recorder has a few channels. A wider file has to name its response as the measurements did. */
+const MOST_CHANNELS = 4
+/** A drive may match this much less than the best, and still be the one. Another mask or input matches far less. */
+const AS_GOOD = 0.9
+/** The least match with the drive at which a recording counts as its answer. Inputs through another mask reach less. */
+const LEAST_MATCH = 0.25
+
+function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adjust }: RecordingFile) {
+  if (!canBeRecorded(drive))
+    throw new InputError(
+      'A recording cannot be scored for a network, or for a task that steers the device itself.',
+    )
+  const data: StudyData = { task: taskTable, device: table }
+  const resolveWith = (columns: object) => {
+    const own = recordingStudyOf(drive, { ...columns, ...device })
+    const draft = adjust?.(own) ?? own
+    return { draft, study: resolveStudy(draft, data) }
+  }
+  const signals = signalColumns(table)
+  if (signals.length === 0) refuse('device.file', `${printable(table.fileName)} has no column of responses.`)
+  if (signals.length > MOST_CHANNELS && signals.length === drive.input.maskLength && !device.responses)
+    return { ...resolveWith({ responses: signals, layout: 'states' }), likeness: 0 }
+
+  // The names that the measurements had come first, then names such as "V" and "I", and then what the columns hold.
+  const describe = (name: string) => describeSignals(table).columns[table.columns.indexOf(name)]
+  const preferring = (role: 'drive' | 'response', names: string[]) =>
+    [
+      names.filter((name) => name === buildModel(drive.device)?.measurement?.names[role]),
+      names.filter((name) => describe(name).is(role)),
+      names,
+    ].find((found) => found.length > 0) ?? []
+  const isWhole = (name: string) => table.values[table.columns.indexOf(name)].every(Number.isFinite)
+  const channels = [...new Set([...preferring('response', signals), ...signals.filter(isWhole)])].slice(
+    0,
+    MOST_CHANNELS,
+  )
+  const aligned = resolveWith({ responses: channels, layout: 'trace' }).study
+  const waveform = exportedDrive(aligned, new SeriesCache(data).load(aligned))
+  const likenessTo = (wanted?: Float64Array) => (name: string) => {
+    const values = table.values[table.columns.indexOf(name)]
+    const seen = lateInSteps(values, timingOf(recordedOf(aligned.device)!), waveform.length)
+    return Math.abs(correlation(seen, wanted ?? waveform))
+  }
+  const given = (device.responses ?? []) as string[]
+  const followers = channels.filter(
+    (name) => !given.includes(name) && (describe(name).is('drive') || likenessTo()(name) >= FOLLOWS_DRIVE),
+  )
+  const recordedDrive =
+    channels.length > 1 ? highest(preferring('drive', followers), likenessTo()) : undefined
+  const likeModel = likenessTo(modelResponses(drive, waveform))
+  const others = channels.filter((name) => name !== (device.drive ?? recordedDrive))
+  const response = given.at(0) ?? highest(preferring('response', others), likeModel)
+  return {
+    ...resolveWith({ responses: [response], drive: recordedDrive, layout: 'trace' }),
+    likeness: likeModel(response),
+  }
+}
+
+const matchOf = ({ device }: Study) => recordedOf(device)?.alignment?.match ?? 1
+
+/**
+ * Of `drives`, the newest first, the one that was played. A long drive begins as its shortened copy does, and drives
+ * of one mask differ only in gain and offset. So the longest wins, then the one that a recorded drive channel confirms,
+ * then the one whose model answers most as the hardware did. `others` could be the one too.
+ */
+export function findDrive(drives: KnownDrive[], recording: RecordingFile) {
+  const refusals: InputError[] = []
+  const answered = drives.flatMap((drive, index) => {
+    try {
+      const found = tryDrive(drive, recording)
+      // A timing that the user gave is taken as it is.
+      if (matchOf(found.study) >= LEAST_MATCH || valueAt(found.draft, 'device.start') !== undefined)
+        return [{ ...found, index }]
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+      refusals.push(error)
+    }
+    return []
+  })
+  if (answered.length === 0) {
+    if (drives.length === 1 && refusals.length === 1) throw refusals[0]
+    throw new InputError(
+      `${printable(recording.table.fileName)} answers ${drives.length === 1 ? 'another drive than this one' : `none of the ${drives.length} drives`}. Record the whole drive, and give the study that was exported with it.`,
+    )
+  }
+  const keepBest = (all: typeof answered, merit: (study: Study) => number, share = 1) =>
+    all.filter(({ study }) => merit(study) >= share * Math.max(...all.map((other) => merit(other.study))))
+  const longest = keepBest(
+    keepBest(answered, matchOf, AS_GOOD),
+    ({ split, input }) => lengthOf(split) * input.maskLength,
+  )
+  const confirmed = keepBest(longest, ({ device }) => Number(playedDriveOf(device)?.isAsExported ?? false))
+  const { index, draft, study } = highest(confirmed, ({ likeness }) => likeness)
+  const isOther = (other: Study) =>
+    JSON.stringify([other.task, other.input]) !== JSON.stringify([study.task, study.input])
+  return {
+    index,
+    draft,
+    study,
+    others: confirmed.filter((other) => isOther(other.study)).map((other) => other.index),
+  }
+}

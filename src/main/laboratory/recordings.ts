@@ -1,0 +1,94 @@
+// The recordings of a project's drives: which drive a file answers, and how it compares with the prediction.
+import type { RecordingView, Request, Results } from '../../core/api'
+import { InputError } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
+import { recordedOf } from '../../core/devices/registry'
+import type { ScoreTable } from '../../core/engine/score-table'
+import { asNoTest, type Comparison } from '../../core/laboratory/comparison'
+import { filesOf, type ProjectDevice } from '../../core/laboratory/records'
+import { tablesOf } from '../project/data-file'
+import { addDataFile } from '../project/data-store'
+import type { AppService } from '../service'
+import { readDriveStudies, readDriveStudy } from './drives'
+
+export async function recogniseRecording(
+  service: AppService,
+  { file, settings }: Request<'recogniseRecording'>,
+  signal: AbortSignal,
+): Promise<Results['recogniseRecording']> {
+  const { project, data } = service
+  const known = await readDriveStudies(project, (study) => data.readFilesOf(project, study, signal))
+  if (known.length === 0) return null
+  const device = { kind: 'recorded', file, import: Object.keys(settings).length > 0 ? settings : undefined }
+  const table = tablesOf(
+    await data.readFilesOf(project, { task: { kind: 'capacity' }, device }, signal),
+  ).device!
+  const drives = known.map(({ study, files }) => ({ study, taskTable: tablesOf(files).task }))
+  const { index, draft, others } = await service.jobs.run('findDrive', { drives, table, device }, signal)
+  return { driveId: known[index].drive.id, draft, otherIds: others.map((other) => known[other].drive.id) }
+}
+
+/** The ties of a finished run that scores a recording of one of the project's drives. */
+function findTies(service: AppService, runId: string) {
+  const { project } = service
+  const { studyId, study, state } = service.runInfo(runId)
+  const saved = project.studies().find(({ id }) => id === studyId)
+  const recorded = recordedOf(study.device)
+  if (!saved?.driveId || !recorded || state !== 'finished' || study.sweep.length > 0) return undefined
+  const drive = project.drive(saved.driveId)
+  const device = project.devices().find(({ id, isDeleted }) => id === drive.deviceId && !isDeleted)
+  return { saved, recorded, drive, device }
+}
+
+/** A finished run's comparison never changes, and takes some trainings to make. */
+const comparisons = new WeakMap<ScoreTable, Promise<Comparison>>()
+
+async function compare(service: AppService, runId: string, driveId: string): Promise<Comparison> {
+  const [scores, drive] = [service.scores(runId), readDriveStudy(service.project, driveId)]
+  const data = await service.readRunData(runId)
+  return service.jobs.run('compareRecording', { drive, study: scores.study, rows: scores.rows(), data })
+}
+
+export async function loadRecording(service: AppService, runId: string): Promise<RecordingView | null> {
+  const ties = findTies(service, runId)
+  if (!ties) return null
+  const { recorded, drive, device } = ties
+  const scores = service.scores(runId)
+  const pending = comparisons.get(scores) ?? compare(service, runId, drive.id)
+  comparisons.set(scores, pending)
+  pending.catch(() => comparisons.delete(scores))
+  const comparison = await pending
+  // The same file may have been scored twice, and added to the fit from its other study.
+  const stepFiles = service.project
+    .studies()
+    .flatMap(
+      ({ draft, stepFile }) =>
+        (dataFilesOf(draft).some(({ file }) => file === recorded.file) && stepFile) || [],
+    )
+  const fitted = [...drive.fittedTo, ...filesOf(device?.measurements)]
+  const isInFit = [recorded.file, ...stepFiles].some((file) => fitted.includes(file))
+  return {
+    ...(isInFit ? asNoTest(comparison) : comparison),
+    canBeAddedToFit: !isInFit && device?.measurements !== undefined && comparison.waveform !== undefined,
+  }
+}
+
+export async function addToFit(service: AppService, runId: string): Promise<ProjectDevice> {
+  const { project } = service
+  const { saved, recorded, drive, device } = findTies(service, runId) ?? {}
+  if (!saved || !device?.measurements)
+    throw new InputError("Only a finished recording of a measured device's drive can be added to its fit.")
+  const text = await service.jobs.run('makeStepFile', {
+    drive: readDriveStudy(project, drive!.id),
+    study: service.runInfo(runId).study,
+    data: await service.readRunData(runId),
+  })
+  const name = `${recorded!.file.replace(/^.*\/|\.\w+$/g, '')} steps.csv`
+  const added = project.addToFit(
+    saved.id,
+    device.id,
+    addDataFile(project.folder, name, Buffer.from(text)).name,
+  )
+  service.announceDevices()
+  return added
+}
