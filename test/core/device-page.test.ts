@@ -65,7 +65,8 @@ it('a warning stands once, and names its tasks unless it holds for all', () => {
     { ...answer, task: 'Memory', warnings: ['All.', 'One.'] },
     { ...answer, task: 'Lorenz', warnings: ['All.'] },
   ]
-  expect(buildDevicePage(results.study, answers).warnings).toEqual(['All.', 'Memory: One.'])
+  const rows = answers.map((own) => ({ study: results.study, answer: own }))
+  expect(buildDevicePage('A', results.study, rows).warnings).toEqual(['All.', 'Memory: One.'])
 })
 
 it('capacities go on past order 10 only for a device that nears that ceiling', () => {

@@ -54,7 +54,7 @@ it("a recording's study has the drive that a measured device set, and adds no no
     baselines: ['linear', 'no-hysteresis'],
   }
   const resolved = resolveStudy(noisy, data)
-  const study = recordingStudyOf(noisy, resolved, { kind: 'recorded', file: 'b.csv' })
+  const study = recordingStudyOf(resolved, { kind: 'recorded', file: 'b.csv' })
   expect(study).toMatchObject({ input: { gain: 2 }, readout: { ridge: 1e-9 }, baselines: ['linear'] })
   // V + V² / 4 holds the input and its square in full.
   const i = driveOf({ ...resolved, baselines: [] }).map((drive) => drive + drive ** 2 / 4)

@@ -89,7 +89,7 @@ describe('the range of a lone major loop', () => {
 
   it('leads the findings, since it is wide, and is explained in the methods', () => {
     expect(describeFindings(ranged).slice(0, 2)).toEqual([
-      expect.stringMatching(/too wide to be of use\. To narrow it, export a drive/),
+      expect.stringMatching(/too wide to be of use\. To narrow it, measure the probe/),
       expect.stringMatching(/ranges from [\d.]+ to [\d.]+\. That is its uncertainty/),
     ])
     expect(methodsOf(ranged)).toMatch(/plausible range.*not a confidence interval/)
@@ -138,7 +138,9 @@ describe('the range of a lone major loop', () => {
     const series = new SeriesCache()
     const [later, recorded] = [[], ['range']].map((measures) => {
       const results = withBestRange(resultsOf({ sweep, measures, search: { pick: 'settings' } }), series)
-      return buildDevicePage(results.study, [{ ...answerTask('run', results, series), warnings: [] }])
+      return buildDevicePage('A', results.study, [
+        { study: results.study, answer: { ...answerTask('run', results, series), warnings: [] } },
+      ])
     })
     expect(later.answers[0].plausible).toMatch(/ to /)
     expect(later.answers[0].plausible).toBe(recorded.answers[0].plausible)

@@ -91,9 +91,9 @@ test.each(['{"formatVersion": 1, "stud', '', '{"formatVersion": 1}', undefined])
 
 test('a newer format is not taken for damage', async () => {
   const { box } = await finishedProject()
-  box.write('project/project.json', { formatVersion: 3 })
+  box.write('project/project.json', { formatVersion: 4 })
   const before = box.snapshot()
-  expect((await box.hyslab('run', 'study.json', '--project', 'project')).stderr).toMatch(/format 3.*Update/)
+  expect((await box.hyslab('run', 'study.json', '--project', 'project')).stderr).toMatch(/format 4.*Update/)
   expect(box.snapshot()).toEqual(before)
 })
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 import { readyStudy } from '../../src/core/study/ready-studies'
-import { gatherDevicePage } from '../../src/main/device-page'
+import { gatherDevicePage } from '../../src/main/laboratory/device-page'
 import { addDataFile } from '../../src/main/project/data-store'
 import { Sandbox } from './hyslab'
 import { serviceInProcess } from './in-process'
@@ -26,7 +26,7 @@ test("a device's page keeps the rows of runs under way when its first run has fi
   const { info } = await (await start('capacity')).outcome
   isHeld = true
   await start('memory')
-  const { answers } = await gatherDevicePage(service, info.id)
+  const { answers } = await gatherDevicePage(service, { runId: info.id })
   expect(answers.map(({ task, isComplete }) => [task, isComplete])).toEqual([
     ['Capacities', true],
     ['Memory', false],

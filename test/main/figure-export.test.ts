@@ -43,14 +43,21 @@ test('a project in format 2 opens with its figures, and reading it changes nothi
   expect(box.snapshot('p')).toEqual(before)
 })
 
-test('a project in format 1 becomes format 2 when a figure is saved, and loses nothing', () => {
+test('a project in format 1 becomes format 3 when a figure is saved, and loses nothing', () => {
   const { box } = withProject(join(FIXTURES, 'project-format-1-extended'))
   const [before, runs] = [JSON.parse(box.read('p/project.json')), box.snapshot('p/runs')]
   const project = Project.open(box.path('p'))
   const figure = { name: 'New', panels: [], settings: {} }
   const saved = [project.saveFigure(figure), project.saveFigure(figure)]
   expect(saved.map(({ name }) => name)).toEqual(['New', 'New (2)'])
-  expect(JSON.parse(box.read('p/project.json'))).toEqual({ ...before, formatVersion: 2, figures: saved })
+  const [{ id: deviceId }] = project.devices()
+  expect(JSON.parse(box.read('p/project.json'))).toEqual({
+    formatVersion: 3,
+    studies: [{ ...before.studies[0], deviceId }, ...before.studies.slice(1)],
+    devices: [expect.objectContaining({ name: 'Measured' })],
+    drives: [],
+    figures: saved,
+  })
   expect(box.snapshot('p/runs')).toEqual(runs)
 })
 

@@ -30,7 +30,7 @@ test('loop --json prints one document, with the errors, the noise and the study 
   expect(result.study.readout.noise).toBe(result.noise)
 
   expect(result.warnings).toEqual([
-    { code: 'major-loop-only', message: expect.stringContaining('--minor-loops') },
+    { code: 'major-loop-only', message: expect.stringContaining('hyslab probe') },
   ])
   expect(result.study).toEqual(JSON.parse(await box.succeed('loop', 'sweep.csv')))
 })

@@ -76,7 +76,7 @@ test.skipIf(isWindows)('Ctrl-C keeps the scores so far, and says how to resume',
 })
 
 test.each<[unknown, RegExp]>([
-  [{ formatVersion: 3, studies: [] }, /format 3.*Update/],
+  [{ formatVersion: 4, studies: [] }, /format 4.*Update/],
   [{ name: 'my-library' }, /belongs to another program/],
   ['{"formatVersion": 1, "stud', /not valid JSON/],
 ])('a project.json of %j is refused and left as it is', async (manifest, message) => {

@@ -81,7 +81,8 @@ test('a dropped loop is fitted, corrected by dragging, and gives its best drive'
   await bench.see('are a guess')
   await bench.see('from before your edits')
   await bench.press('Use this drive for Capacities')
-  await bench.see(`It spans ${range}.`)
+  await bench.see(`The drive spans ${range}.`)
+  await bench.see('are a guess', bench.page.getByRole('dialog'))
   await bench.review('use-this-drive')
   await answerDialogs(join(scratch, 'best.csv'))
   await bench.press('Export this drive')
@@ -208,6 +209,7 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
   await answerDialogs(join(scratch, 'drive.csv'))
   await bench.page.getByText('On hardware').click()
   await bench.press('Export drive')
+  await bench.press('Export this drive')
   await bench.see('Exported to')
 
   let isOnFirst = true

@@ -1,5 +1,13 @@
 import { z } from 'zod'
-import { anObject, applicable, formatList, formatNumber, numberSetting, shortText } from '../base'
+import {
+  anObject,
+  applicable,
+  formatList,
+  formatNumber,
+  numberBetween,
+  numberSetting,
+  shortText,
+} from '../base'
 import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import { type Lines, scaleOnto, type Switching } from './device-model'
@@ -17,7 +25,13 @@ const schema = z.strictObject({
   /** For lines that were fitted to a measured loop: what is known of that loop. */
   origin: z
     .strictObject(
-      { driveRange: measuredRanges.driveRange, driveUnit: shortText.optional(), evidence: evidenceSchema },
+      {
+        driveRange: measuredRanges.driveRange,
+        driveUnit: shortText.optional(),
+        /** The measured response that the lines give as 1. */
+        responseUnit: numberBetween(0),
+        evidence: evidenceSchema,
+      },
       anObject,
     )
     .optional(),

@@ -41,21 +41,34 @@ const MISS = { near: 0.05, withNoRange: 0.1 }
 const MISSED = { error: 0.1, factor: 3 }
 /** Noise alone keeps any real response further from its drive than this. */
 const IS_THE_DRIVE = 1 - 1e-9
-/** A response within this share of the model's size is as large. */
-const SAME_SIZE = 0.2
 
 const number = (value: number) => formatNumber(value, 3)
 
 function judge(
   metric: Metric,
   score: ComparedScore,
-  match?: WaveformMatch,
+  playing: Playing,
 ): Pick<Comparison, 'outcome' | 'verdict'> {
-  const { measured, predicted, range, label } = score
-  const both = `${label}: measured ${number(measured)}, predicted ${describePrediction(score)}.`
-  const [low, high] = range ?? [predicted, predicted]
+  const [{ measured, predicted, range, label }, { match, played }] = [score, playing]
+  const unsettled = (...sentences: string[]) => ({
+    outcome: 'unsettled' as const,
+    verdict: sentences.join(' '),
+  })
+  if (playing.likenessToDrive > IS_THE_DRIVE)
+    return unsettled(
+      "The column that was scored is the drive itself. Choose the one that holds the device's answer.",
+    )
+  if (!buildModel(played.device)?.measurement)
+    return unsettled(
+      `${label}: measured ${number(measured)}. The drive's study has no model of this hardware, so no prediction is tested.`,
+    )
+  const both = `${label}: measured ${number(measured)}, predicted ${describePrediction(score)}${playing.isOtherDrive || playing.isOtherPace ? ' for the drive as it was played' : ''}.`
+  // As they are printed, so that the verdict never contradicts its own numbers.
+  const [own, low, high] = [measured, ...(range ?? [predicted, predicted])].map(
+    (value) => +value.toPrecision(3),
+  )
   // A capacity can be near 0, where a share of it would be no allowance.
-  const miss = Math.max(low - measured, measured - high) / Math.max(Math.abs(predicted), +metric.isMoreBetter)
+  const miss = Math.max(low - own, own - high) / Math.max(Math.abs(predicted), +metric.isMoreBetter)
   const direction = measured > predicted === metric.isMoreBetter ? 'better' : 'worse'
   if (miss > (range ? MISS.near : MISS.withNoRange))
     return {
@@ -67,33 +80,30 @@ function judge(
       outcome: 'disagrees',
       verdict: `The hardware disagrees with the model, whose waveform misses the recording, so the scores may be alike by chance. ${both}`,
     }
-  const unsettled = (lead: string) => ({ outcome: 'unsettled' as const, verdict: `${lead} ${both}` })
-  if (!range) return unsettled('The two scores are close, but this prediction has no range to be judged by.')
-  if (miss > 0) return unsettled(`The hardware did slightly ${direction} than the plausible range allows.`)
+  if (!range)
+    return unsettled('The two scores are close, but this prediction has no range to be judged by.', both)
+  if (miss > 0)
+    return unsettled(`The hardware did slightly ${direction} than the plausible range allows.`, both)
   if (isTooWide(metric, range))
     return unsettled(
       'The measured score lies within the plausible range, which is too wide to confirm the model.',
+      both,
     )
   return { outcome: 'agrees', verdict: `The hardware confirms the prediction. ${both}` }
 }
 
 function findDoubts(playing: Playing, recording: Study, series: SeriesCache): string[] {
-  const { played, exported, match, likenessToDrive } = playing
+  const { played, exported, match } = playing
   const device = recordedOf(recording.device)!
-  const [response, channel] = [device.responses![0], playedDriveOf(device)?.column ?? ''].map((name) =>
-    quoted(String(name)),
-  )
+  const channel = quoted(playedDriveOf(device)?.column ?? '')
   const hasNoSign = () => extentOf(readResponses(device, series.data.device!)[0])[0] >= 0
   return applicable([
-    likenessToDrive > IS_THE_DRIVE &&
-      `${response} is the drive itself, and no response. Choose the column that holds the device's answer.`,
     playing.isChannelScaled &&
       `The response fits the exported drive far better than the one in ${channel}, so the prediction is for the exported one. If that channel is scaled, set device.driveScale to ${number(1 / playedDriveOf(device)!.factor)}.`,
     playing.isOtherPace &&
       `By the recording's clock a step lasted ${withUnit(played.input.stepDuration!, timeUnitOf(exported.device))}, which is not the pace that the drive was exported for. The prediction is for the recorded pace.`,
-    match &&
-      Math.abs(match.factor - 1) > SAME_SIZE &&
-      `The recorded response is ${formatNumber(match.factor, 2)} times the model's. A readout does not mind, but the amplifier or the device may have changed since the measurements.`,
+    match?.otherScale &&
+      `${match.otherScale} A readout does not mind, but the amplifier or the device may have changed since the measurements.`,
     valueAt(played, 'device.magnitude') === true &&
       hasNoSign() &&
       'The response was recorded without its sign. That is a nonlinearity of the instrument, which the measured score includes and the prediction does not. Record it with its sign.',
@@ -120,12 +130,7 @@ export function compareRecording(drive: Study, scores: ScoreTable, series: Serie
   const [channel, isChanged] = [playedDriveOf(device), playing.isOtherDrive || playing.isOtherPace]
   const { range } = headline
   return {
-    ...(model?.measurement
-      ? judge(metric, headline, match)
-      : {
-          outcome: 'unsettled',
-          verdict: `${headline.label}: measured ${number(headline.measured)}. The drive's study has no model of this hardware, so no prediction is tested.`,
-        }),
+    ...judge(metric, headline, playing),
     headline,
     scores: compared,
     doubts: applicable([model?.measurement?.evidence?.verdict, ...findDoubts(playing, recording, series)]),
@@ -136,7 +141,10 @@ export function compareRecording(drive: Study, scores: ScoreTable, series: Serie
         'The recording has no channel with the drive, so its amplitude and offset could not be checked.',
       model &&
         isChanged &&
-        `The prediction is for the drive as it was played. For the exported one it was ${describePrediction(ofHeadline(predictScores(exported, series)))}.`,
+        `For the drive as it was exported, the prediction was ${describePrediction(ofHeadline(predictScores(exported, series)))}.`,
+      range &&
+        averagedRows > 1 &&
+        `The range allows for the lower noise of the ${averagedRows} rows that are averaged in each step.`,
       match &&
         `The model's waveform misses the recording by an NRMSE of ${formatNumber(match.error, 2)}${match.expectedError > 0 ? `, where its fit leads one to expect ${formatNumber(match.expectedError, 2)}` : ''}.`,
     ]),

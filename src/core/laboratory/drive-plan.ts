@@ -98,7 +98,7 @@ export function planDrive(
 ): DrivePlan {
   if (given.network.nodes > 1 && playback.format !== 'table')
     throw new InputError(
-      'A network has a drive for each node, which only the format "table" can hold. Choose that.',
+      'A network has a drive for each node, which only a table with names can hold. Choose that format.',
     )
   const study = driveStudyOf(given, realisation, playback, series.data)
   const { split, input, device } = study

@@ -6,10 +6,9 @@ import { signalColumns } from '../data/time-columns'
 import { printable } from '../data/wording'
 import { timingOf } from '../devices/recorded'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
-import { SeriesCache } from '../engine/series-cache'
 import { describeSignals } from '../measurements/signals'
 import { FOLLOWS_DRIVE, lateInSteps } from '../recordings/played-drive'
-import { exportedDrive } from '../study/masking'
+import { exportedDrive, generateSeries } from '../study/masking'
 import { recordingStudyOf } from '../study/recording-study'
 import { resolveStudy } from '../study/resolve'
 import type { Study, StudyDraft } from '../study/schema'
@@ -34,8 +33,8 @@ export interface RecordingFile {
 const MOST_CHANNELS = 4
 /** A drive may match this much less than the best, and still be the one. Another mask or input matches far less. */
 const AS_GOOD = 0.9
-/** The least match with the drive at which a recording counts as its answer. Inputs through another mask reach less. */
-const LEAST_MATCH = 0.25
+/** The least match of a drive channel, and of a response. The same inputs through another mask mostly reach less. */
+const LEAST_MATCH = { drive: 0.7, response: 0.25 }
 
 function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adjust }: RecordingFile) {
   if (!canBeRecorded(drive))
@@ -67,7 +66,7 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
     MOST_CHANNELS,
   )
   const aligned = resolveWith({ responses: channels, layout: 'trace' }).study
-  const waveform = exportedDrive(aligned, new SeriesCache(data).load(aligned))
+  const waveform = exportedDrive(aligned, generateSeries(aligned, data))
   const likenessTo = (wanted?: Float64Array) => (name: string) => {
     const values = table.values[table.columns.indexOf(name)]
     const seen = lateInSteps(values, timingOf(recordedOf(aligned.device)!), waveform.length)
@@ -90,6 +89,17 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
 
 const matchOf = ({ device }: Study) => recordedOf(device)?.alignment?.match ?? 1
 
+/** A recording that matches one drive this closely can answer only those that begin alike. */
+const CERTAIN = 0.9
+const OPENING_STEPS = 2000
+
+function beginAlike(...drives: [KnownDrive, KnownDrive]): boolean {
+  const [a, b] = drives.map(({ study, taskTable }) =>
+    exportedDrive(study, generateSeries(study, { task: taskTable })),
+  )
+  return Math.abs(correlation(a.subarray(0, Math.min(b.length, OPENING_STEPS)), b)) > CERTAIN
+}
+
 /**
  * Of `drives`, the newest first, the one that was played. A long drive begins as its shortened copy does, and drives
  * of one mask differ only in gain and offset. So the longest wins, then the one that a recorded drive channel confirms,
@@ -97,11 +107,16 @@ const matchOf = ({ device }: Study) => recordedOf(device)?.alignment?.match ?? 1
  */
 export function findDrive(drives: KnownDrive[], recording: RecordingFile) {
   const refusals: InputError[] = []
+  let certain: KnownDrive | undefined
   const answered = drives.flatMap((drive, index) => {
     try {
+      // A search that finds nothing takes longest.
+      if (certain && !beginAlike(certain, drive)) return []
       const found = tryDrive(drive, recording)
+      if (matchOf(found.study) > CERTAIN) certain = drive
+      const least = LEAST_MATCH[recordedOf(found.study.device)?.drive === undefined ? 'response' : 'drive']
       // A timing that the user gave is taken as it is.
-      if (matchOf(found.study) >= LEAST_MATCH || valueAt(found.draft, 'device.start') !== undefined)
+      if (matchOf(found.study) >= least || valueAt(found.draft, 'device.start') !== undefined)
         return [{ ...found, index }]
     } catch (error) {
       if (!(error instanceof InputError)) throw error

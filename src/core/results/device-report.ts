@@ -72,6 +72,7 @@ export function reportDevice(given: LoopSettings, table: DataTable) {
   if (otherReading)
     summary.findings = [{ code: 'two-readings', used, other: otherReading }, ...summary.findings]
   const terms = { ...STUDY_KEYS, driveUnit }
+  const loop = model.branches && loopReport({ ...given, lag }, table)
   const basis = {
     /** The keys that a study needs beside the files to be fitted the same way. */
     settings: { drive, response, time, magnitude, model: result.chosen },
@@ -82,8 +83,13 @@ export function reportDevice(given: LoopSettings, table: DataTable) {
     canCloseLoop: canCloseLoop(model),
     verdict: evidence!.verdict,
     /** For two branches, which can be edited. */
-    loop: model.branches && loopReport({ ...given, lag }, table),
-    origin: { driveRange, driveUnit, evidence: evidenceOfLines(evidence!) },
+    loop,
+    origin: loop && {
+      driveRange,
+      driveUnit,
+      responseUnit: loop.responseUnit,
+      evidence: evidenceOfLines(evidence!),
+    },
   } satisfies StudyBasis
   return {
     ...basis,

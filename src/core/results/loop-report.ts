@@ -43,6 +43,7 @@ export function loopReport(given: LoopSettings, table: DataTable) {
     fitError,
     /** The nearest of the paper's devices, with its response scaled to about ±1, and the noise on that scale. */
     straightDevice: { kind: 'two-branch', a1, b1, a2, b2, thresholdLow, thresholdHigh },
+    responseUnit: rounded(halfRange),
     readoutNoise: asReadoutNoise(noise.deviation, halfRange),
     findings: sentencesOf(findings, ['figure'], { ...STUDY_KEYS, driveUnit: settings.driveUnit }),
     notes: sentencesOf(findings, ['note', 'doubt']),

@@ -140,8 +140,13 @@ export const jobs = {
     findDrive(drives, recording),
   compareRecording: (request: ScoresRequest & { drive: Study }) =>
     compareRecording(request.drive, scoresOf(request), cacheFor(request.data)),
-  makeStepFile: ({ drive, study, data }: StudyRequest & { drive: Study }) =>
-    stepFileOf(drive, study, cacheFor(data)),
+  makeStepFile: ({
+    drive,
+    study,
+    data,
+    measurements,
+  }: StudyRequest & { drive: Study; measurements: StudyDraft }) =>
+    stepFileOf(drive, study, cacheFor(data), measurements),
   writeMaskTable: (request: MaskRequest & Target & { table: MaskTable }) =>
     writeContents(request.file, maskTableCsv(singleMask(request), request.table)),
   writeRunTable: (request: ScoresRequest & Target & { table: keyof typeof runTableWriters }) =>

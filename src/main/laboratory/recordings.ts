@@ -82,6 +82,7 @@ export async function addToFit(service: AppService, runId: string): Promise<Proj
     drive: readDriveStudy(project, drive!.id),
     study: service.runInfo(runId).study,
     data: await service.readRunData(runId),
+    measurements: device.measurements,
   })
   const name = `${recorded!.file.replace(/^.*\/|\.\w+$/g, '')} steps.csv`
   const added = project.addToFit(
