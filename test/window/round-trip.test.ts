@@ -95,8 +95,8 @@ test('a device goes from no file to its own score beside the prediction, and reo
   // A drive beyond the measured range is written only with consent.
   await page.getByRole('link', { name: 'Capacities', exact: true }).click()
   await bench.tab('Point')
-  await bench.pick('Point at Gain G', 'Gain G = 2')
-  await bench.pick('Point at Drive offset V₀', 'Drive offset V₀ = 0.8')
+  await bench.pick('Point at Gain G (V)', 'Gain G (V) = 2')
+  await bench.pick('Point at Drive offset V₀ (V)', 'Drive offset V₀ (V) = 0.8')
   await bench.choose('Export', 'Drive')
   await bench.see('can leave the measured range', dialog)
   await bench.settled()

@@ -58,16 +58,20 @@ export function formatSeconds(seconds: number): string {
   return withUnit(seconds / size, unit, 3)
 }
 
+/** The generator's settings for a normalised file. */
+export function describeAmplitude(range: Range, unit?: string): string {
+  const [whole, half, middle] = [width(range), width(range) / 2, mean(range)].map((v) => withUnit(v, unit, 6))
+  return `Set the amplitude to ${whole} peak to peak, which is ${half} peak, and the offset to ${middle}.`
+}
+
 /** What to know before playing so many steps over this range. */
 export function describePlayback(range: Range, steps: number, playback: Playback, unit?: string): string[] {
   const { format, hold, rate } = playback
-  const exactly = (value: number) => withUnit(value, unit, 6)
   return applicable([
     `The drive spans ${formatNumber(range[0])} to ${withUnit(range[1], unit)}.`,
     `It has ${formatCount(steps * hold)} points${hold > 1 ? `: ${formatCount(steps)} steps, each held for ${hold}` : ', one for each step'}.`,
     rate &&
       `At ${formatNumber(rate, 6)} points a second it lasts ${formatSeconds((steps * hold) / rate)}, and a step lasts ${formatSeconds(hold / rate)}.`,
-    format === 'normalised' &&
-      `Set the amplitude to ${exactly(width(range))} peak to peak, which is ${exactly(width(range) / 2)} peak, and the offset to ${exactly(mean(range))}.`,
+    format === 'normalised' && describeAmplitude(range, unit),
   ])
 }

@@ -6,7 +6,9 @@ import type { Study, StudyDraft } from './schema'
 export function recordingStudyOf(drive: Study, device: StudyDraft): StudyDraft {
   const { task, split, seed, figure, input, readout } = drive
   return {
-    name: `${drive.name.slice(0, 180)}, measured`,
+    name: `${drive.name.slice(0, 120)} (${String(device.file)
+      .replace(/^.*[\\/]/, '')
+      .slice(-70)})`,
     task,
     device: { kind: 'recorded', ...device, driveUnit: driveUnitOf(drive.device) },
     // A recording has its own pace, noise and converter, and no loop that could be closed.

@@ -4,7 +4,7 @@ import { InputError } from '../../core/base'
 import { dataFilesOf, type StudyData } from '../../core/data/file-settings'
 import type { DrivePlan, DriveRequest } from '../../core/laboratory/drive-plan'
 import { type Playback, parsePlayback, waveformFormats } from '../../core/laboratory/playback'
-import { planProbe, PROBE_ADVICE, probeDrive } from '../../core/laboratory/probe'
+import { probeDrive } from '../../core/laboratory/probe'
 import { fittedFilesOf, measurementsOf } from '../../core/laboratory/records'
 import { waveformPieces } from '../../core/laboratory/waveform-file'
 import { findPickedDrive } from '../../core/results/best-drive'
@@ -24,11 +24,10 @@ const waveformExport = (title: string, { format }: Playback, fill: Export['fill'
   exportInFormats(title, waveformFormats[format].ending, ['csv', 'txt'], () => fill)
 
 export function probeExport({ name, probe }: Request<'exportProbe'>): Export {
-  const { facts } = planProbe(probe)
-  return waveformExport(`${name} probe`, probe.playback, async (file) => {
-    writeContents(file, waveformPieces(probeDrive(probe), probe.playback))
-    return [...facts, PROBE_ADVICE].join(' ')
-  })
+  const values = probeDrive(probe)
+  return waveformExport(`${name} probe`, probe.playback, async (file) =>
+    writeContents(file, waveformPieces(values, probe.playback)),
+  )
 }
 
 export const readDriveStudy = (project: Project, driveId: string): Study =>

@@ -83,7 +83,7 @@ const paperCards = [
       <div class="stack">
         <div>
           <h2>Your own device</h2>
-          <p class="quiet">From its first measurement to its own score.</p>
+          <p class="quiet">From a probe to its own score.</p>
         </div>
         <div class="stack dropping">
           <p>Drop measured loops, a time series or your hardware's responses on this window.</p>

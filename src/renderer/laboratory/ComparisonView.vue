@@ -83,10 +83,10 @@ async function addToFit(): Promise<void> {
           >All scores</CheckBox
         >
         <AppButton :icon="Download" @click="files.save('exportComparison', { runId: run.id, format: 'csv' })"
-          >Scores</AppButton
+          >Export scores</AppButton
         >
         <AppButton :icon="FileText" @click="files.save('exportComparison', { runId: run.id, format: 'html' })"
-          >Comparison</AppButton
+          >Export comparison</AppButton
         >
       </div>
     </div>
@@ -105,6 +105,6 @@ async function addToFit(): Promise<void> {
   column-gap: 24px;
 }
 table.grow {
-  flex-basis: 400px;
+  flex-basis: 380px;
 }
 </style>

@@ -2,9 +2,10 @@
 import { Download, FileText, Import, Play, Plus, Trash2 } from '@lucide/vue'
 import { computed, nextTick, shallowReactive, useTemplateRef, watch } from 'vue'
 import type { RecordingView } from '../../core/api'
-import { applicable } from '../../core/base'
+import { applicable, unlessRefused } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
+import { planProbe } from '../../core/laboratory/probe'
 import { filesOf, isOutdated } from '../../core/laboratory/records'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
@@ -45,6 +46,9 @@ const { value: page, error } = useLatest('devicePage', () => (hasModel.value ? p
   pauseMs: () => (project.queued.length > 0 ? REFRESH_PAUSE_MS : 0),
 })
 const name = computed(() => device.value?.name ?? page.value?.name ?? '')
+const probeFacts = computed(() =>
+  unlessRefused(() => device.value?.probe && planProbe(device.value.probe).facts),
+)
 const fitPage = computed(() => {
   const source = page.value && { kind: 'fit' as const, draft: page.value.draft }
   return source && pageOf({ source, settings: settingsFor(source, {}) })
@@ -92,12 +96,13 @@ const current = computed(() => {
 })
 const body = useTemplateRef<HTMLElement>('body')
 const goTo = (step: number) => body.value?.children[step]?.scrollIntoView()
-// The page opens where the user is. A drive is chosen among the predictions, so that step opens with those.
+// The page opens where the user is. A step that is still empty opens with the one before it, which leads to it.
 watch(
-  () => page.value?.draft.device && JSON.stringify([measured.value, drives.value.length]),
-  async (state) => {
+  () => page.value && JSON.stringify([measured.value, drives.value.length]),
+  async (isLoaded) => {
     await nextTick()
-    if (state) goTo(drives.value.length === 0 ? Math.min(current.value, 2) : current.value)
+    const isEmpty = current.value > 2 && !steps.value[current.value].isDone
+    if (isLoaded) goTo(current.value - Number(isEmpty))
   },
 )
 
@@ -168,6 +173,7 @@ async function rename({ target }: Event): Promise<void> {
           file on this window.
         </p>
         <p v-else-if="!device" class="quiet">This model belongs to no device of the project.</p>
+        <p v-if="probeFacts" class="quiet">The probe that was exported last: {{ probeFacts.join(' ') }}</p>
         <div class="row wrap files">
           <span v-for="file in measured" :key="file" class="row"><FileText />{{ fileNameOf(file) }}</span>
         </div>
@@ -303,6 +309,10 @@ section {
 }
 section + section {
   border-top: var(--rule);
+}
+/* So that any step can scroll to the top. */
+section:last-child {
+  min-height: 100%;
 }
 .files {
   column-gap: 20px;

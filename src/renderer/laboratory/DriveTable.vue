@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
 import { formatCount } from '../../core/base'
-import { formatSeconds } from '../../core/laboratory/playback'
+import { describeAmplitude, formatSeconds } from '../../core/laboratory/playback'
 import { isOutdated, type ProjectDevice, type ProjectDrive } from '../../core/laboratory/records'
 import { describePrediction } from '../../core/laboratory/scores'
 import { describeGainAndOffset, describeSpan } from '../../core/study/drive-words'
@@ -39,6 +39,9 @@ async function exportAgain({ id, name, playback }: ProjectDrive): Promise<void> 
         <td>
           {{ describeSpan(drive.summary.range, drive.summary.unit) }}
           <div class="quiet">{{ describeGainAndOffset(drive.summary, drive.summary.unit) }}</div>
+          <div v-if="drive.playback.format === 'normalised'" class="quiet">
+            {{ describeAmplitude(drive.summary.range, drive.summary.unit) }}
+          </div>
         </td>
         <td>{{ lengthText(drive) }}</td>
         <td>

@@ -54,7 +54,7 @@ async function exportProbe(): Promise<void> {
       It has major loops at two rates, reversal curves, and a masked stretch that is played twice. That is all
       that a model needs.
     </p>
-    <div class="fields">
+    <div class="sample">
       <label
         >Device
         <input
@@ -91,7 +91,7 @@ async function exportProbe(): Promise<void> {
 </template>
 
 <style scoped>
-.fields {
+.sample {
   display: grid;
   grid-template-columns: 1.9fr 1.53fr 1.53fr;
   gap: 8px;
