@@ -6,7 +6,7 @@ import { join } from 'node:path'
 import { _electron } from 'playwright-core'
 import { root } from './command.mjs'
 
-/** Lends `work` the window of a first start of the built app, and a folder that goes afterwards. */
+/** Lends `work` the window of a first start of the built app, a folder that goes afterwards, and the app. */
 export async function withApp(work) {
   const scratch = mkdtempSync(join(tmpdir(), 'hyslab-'))
   const args = [
@@ -20,7 +20,7 @@ export async function withApp(work) {
     page.setDefaultTimeout(600_000)
     await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setContentSize(1280, 800))
     await page.getByText('Figures of the paper').waitFor()
-    return await work(page, scratch)
+    return await work(page, scratch, app)
   } finally {
     await app.close()
     await rm(scratch, { recursive: true, force: true })

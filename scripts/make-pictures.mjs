@@ -1,5 +1,6 @@
 // Makes the pictures of the README and the manual from the real window and the real command.
 // To make only some, name their journeys: readme, paper or device.
+import { execFileSync } from 'node:child_process'
 import { join } from 'node:path'
 import { hyslab, root } from './command.mjs'
 import { runPreset, waitForRuns, withApp } from './drive-app.mjs'
@@ -46,15 +47,50 @@ async function forPaperTutorial(page) {
 }
 
 /** The steps of docs/tutorial-device.md. */
-async function forDeviceTutorial(page) {
-  await page.getByRole('button', { name: /^example/ }).click()
+async function forDeviceTutorial(page, scratch, app) {
+  const field = (name) => page.getByRole('textbox', { name, exact: true })
+  const button = (name) => page.getByRole('button', { name, exact: true, disabled: false })
+  /** Exports a waveform, and imports what the pretend instrument records of it. */
+  async function play(name, exportButton) {
+    const [waveform, recording] = [join(scratch, `${name}.txt`), join(scratch, `${name}.csv`)]
+    await app.evaluate(
+      ({ dialog }, filePath) => (dialog.showSaveDialog = async () => ({ filePath })),
+      waveform,
+    )
+    await button(exportButton).click()
+    await page.getByText('Exported to').waitFor()
+    execFileSync(process.execPath, [join(root, 'scripts/pretend-instrument.mjs'), waveform, recording])
+    const [chooser] = await Promise.all([page.waitForEvent('filechooser'), press(page, 'Import…')])
+    await chooser.setFiles(recording)
+    await page.getByText('Along the file').waitFor()
+    await button('Next').click()
+    await page.getByText('What does the file hold?').waitFor()
+    await button('Next').click()
+  }
+  await press(page, 'Start with the probe…')
+  const probe = {
+    'Device name': 'Film',
+    'Lowest safe drive': '-2',
+    'Highest safe drive': '2',
+    'Points a second': '1000',
+  }
+  for (const [name, text] of Object.entries(probe)) await field(name).fill(text)
+  await play('probe', 'Export the probe')
   await page.getByTestId('chart').getByText('Model over the data').waitFor()
-  await page.getByRole('button', { name: 'Run 4 studies', disabled: false }).waitFor()
+  await button('Run 4 studies').waitFor()
   await photograph(page, 'manual/fit')
   await press(page, 'Run 4 studies')
   for (const task of ['Capacities', 'Memory', 'Mackey-Glass', 'Lorenz'])
-    await page.getByRole('button', { name: `Use this drive for ${task}` }).waitFor()
+    await button(`Use this drive for ${task}`).waitFor()
   await photograph(page, 'manual/answers')
+  await press(page, 'Use this drive for Mackey-Glass')
+  await field('Points, at most').fill('131072')
+  await page.getByText('sections are shortened').waitFor()
+  await photograph(page, 'manual/drive')
+  await play('drive', 'Export this drive')
+  await button('Run the study').click()
+  await page.getByText('Start of the test section').waitFor()
+  await photograph(page, 'manual/comparison')
 }
 
 const wanted = process.argv.slice(2)

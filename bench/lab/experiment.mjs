@@ -239,5 +239,5 @@ export function setUpExperiment(name, seed) {
       : errors.reduce((total, error) => total + 1 - error, 0)
     return { mask, gain, truth }
   }
-  return { files: drives.map(measure), noise: trueNoise, scoreTruly }
+  return { files: drives.map(measure), noise: trueNoise, measure, scoreTruly }
 }

@@ -12,7 +12,7 @@ import { Project } from '../../src/main/project/project'
 import { measure, paperDevice, ramps } from '../fitting/synthetic'
 import { csvRows, FIXTURES } from '../main/hyslab'
 import { InProcessSandbox, serviceInProcess } from '../main/in-process'
-import { csvOf, film, oscilloscope, valuesOf } from './instrument'
+import { csvOf, film, oscilloscope, valuesOf } from '../../scripts/pretend-instrument.mjs'
 
 const measured = (name, file, more = {}) => ({
   name,

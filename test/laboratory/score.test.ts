@@ -6,7 +6,7 @@ import { resolveStudy } from '../../src/core/study/resolve'
 import { tableFrom } from '../fitting/recorder'
 import { csvRows } from '../main/hyslab'
 import { InProcessSandbox } from '../main/in-process'
-import { csvOf, film, NOISE, oscilloscope, valuesOf } from './instrument'
+import { csvOf, film, NOISE, oscilloscope, valuesOf } from '../../scripts/pretend-instrument.mjs'
 
 const probe = probeDrive({ from: -2, to: 2, playback: parsePlayback({ points: 3000 }) })
 const fitted = resolveStudy(
@@ -48,6 +48,24 @@ async function exported(...flags) {
   }
   return { box, told: stderr, values: valuesOf(box.read('v.txt')), score }
 }
+
+test('the probe gives the noise and the repeatability, through a noisy drive channel too', () => {
+  const { evidence } = fitted.device
+  expect(evidence.noise / NOISE).toBeCloseTo(1, 1)
+  const { difference, ofNoise } = evidence.findings.find(({ code }) => code === 'repeatability')
+  expect(difference / ofNoise).toBeCloseTo(1, 1)
+
+  const columns = oscilloscope(probe, { rows: 2 })
+  const drifting = {
+    V: columns['Voltage (V)'].map((v, row) => v + 0.003 * Math.sin(row * row)),
+    I: columns['Current (µA)'].map((i, row) => i + 2e-4 * Math.max(0, row - 3000)),
+  }
+  const { device } = resolveStudy(
+    { ...study, device: { kind: 'measured', file: 'a', model: 'curve' } },
+    { device: tableFrom(drifting) },
+  )
+  expect(device.evidence.doubts).toContainEqual(expect.stringContaining('does not repeat itself'))
+})
 
 test('the film confirms the score that was told before its drive was played', async () => {
   const { box, told, values, score } = await exported()

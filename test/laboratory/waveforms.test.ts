@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
 import { csvRows } from '../main/hyslab'
 import { InProcessSandbox } from '../main/in-process'
-import { valuesOf } from './instrument'
+import { valuesOf } from '../../scripts/pretend-instrument.mjs'
 
 const turnsOf = (values) =>
   values.flatMap((v, k) => ((v - values[k - 1]) * (values[k + 1] - v) < 0 ? [{ k, v }] : []))

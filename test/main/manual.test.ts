@@ -2,7 +2,6 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { expect, test } from 'vitest'
 import { version } from '../../package.json'
-import { extentOf } from '../../src/core/base'
 import { copyFolder } from '../../src/main/disk'
 import { root } from '../window/requirements'
 import { csvRows, Sandbox } from './hyslab'
@@ -40,14 +39,12 @@ test("the commands of the paper's tutorial give the numbers that it quotes", asy
   expect(box.read('methods.txt').toString()).toMatch(/noise/)
 })
 
-test("the commands of the device's tutorial print what it shows, and write a drive within that range", async () => {
+test("the commands of the device's tutorial print what it shows", async () => {
   const [page, box] = ['docs/tutorial-device.md', new Sandbox()]
-  copyFolder(join(root, 'resources'), box.path('resources'))
+  copyFolder(join(root, 'scripts'), box.path('scripts'))
   const messages = await follow(page, box)
   for (const line of linesOf(page, 'text')) expect(messages).toContain(line)
-  const drives = csvRows(box.read('drive.csv').toString()).map(({ drive }) => drive)
-  const [low, high] = extentOf(drives).map((end) => end.toFixed(3))
-  expect(read(page)).toContain(`spans ${low.replace('-', '−')} to ${high} V`)
+  expect(csvRows(box.read('scores.csv').toString())).toMatchObject([{ metric: 'nrmse:x' }])
 })
 
 test('no command in the manual has what cmd.exe takes literally: single quotes, comments or wildcards', () => {

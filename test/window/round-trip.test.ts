@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
-import { csvOf, film, oscilloscope, valuesOf } from '../laboratory/instrument'
+import { csvOf, film, oscilloscope, valuesOf } from '../../scripts/pretend-instrument.mjs'
 import { startApp } from './desktop'
 
 test('a device goes from no file to its own score beside the prediction, and reopens there', async (context) => {

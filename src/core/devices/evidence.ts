@@ -29,6 +29,8 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('overruled', { model: text, picked: text }),
   finding('held-out', { model: text, errors: z.record(text, number), unit }),
   finding('repeated-loops', { loops: number }),
+  // Both are shares of the response's standard deviation.
+  z.object({ code: z.literal(['repeatability', 'unrepeatable']), difference: number, ofNoise: number }),
   finding('no-model-fits', { error: number, isRetraced: trueOrFalse }),
   finding('wrong-model', { model: text }),
   finding('time-constant', { value: number, column: text, unit: text.optional() }),

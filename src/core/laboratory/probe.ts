@@ -16,14 +16,19 @@ const SLOW_SWEEP = { share: 1 / 41, most: 400 }
 const FASTER = 4
 const MAJOR_LOOPS = 3
 const MOST_REVERSALS = 20
-const MASK_LENGTH = 50
-/** As shares of half the range. A search for the best drive tries the same. */
+/** Shorter than a study's, and each with a mask of its own, so that a short probe still has many amplitudes and levels. */
+const STEPS_PER_SAMPLE = 20
+/** Multiples of the golden ratio spread evenly over [0, 1), with no trend. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2
+/** As shares of half the range. A search for the best drive tries offsets too. */
 const MASKED_PARTS = [
   { gain: 1, offset: 0 },
   { gain: 0.5, offset: 0 },
   { gain: 0.5, offset: 0.5 },
   { gain: 1, offset: 0 },
   { gain: 0.5, offset: -0.5 },
+  { gain: 0.8, offset: 0 },
+  { gain: 1, offset: 0 },
   { gain: 0.8, offset: 0 },
 ]
 
@@ -37,13 +42,10 @@ function ramps(corners: number[], across: number): number[] {
 
 /** It opens by saturating the device, so that both playings start alike. */
 function maskedStretch(steps: number): number[] {
-  const perPart = Math.ceil(steps / MASKED_PARTS.length)
-  const masked = MASKED_PARTS.flatMap(({ gain, offset }, part) => {
-    const mask = uniformRow(1, streams.probe, part, 0, MASK_LENGTH)
-    const inputs = uniformRow(1, streams.probe, part, 1, Math.ceil(perPart / MASK_LENGTH))
-    return counting(0, perPart - 1).map(
-      (j) => offset + gain * inputs[Math.floor(j / MASK_LENGTH)] * mask[j % MASK_LENGTH],
-    )
+  const masked = uniformRow(1, streams.probe, 0, 0, steps).map((mask, step) => {
+    const { gain, offset } = MASKED_PARTS[Math.floor((step * MASKED_PARTS.length) / steps)]
+    const input = ((1 + Math.floor(step / STEPS_PER_SAMPLE)) * GOLDEN) % 1
+    return offset + gain * input * mask
   })
   return [-1, 1, ...masked].slice(0, steps)
 }

@@ -24,6 +24,7 @@ const FIRST_PAGES = [
   'columns.md',
   'measured-loops.md',
   'predictions.md',
+  'drives.md',
   'recordings.md',
   'equations.md',
   'searching.md',

@@ -43,6 +43,8 @@ const REASONS = {
   gradual: 'the models with less error could retrace any major loop, which says nothing of its minor loops',
   describes: 'it describes the device away from its jumps, and the models with less error do not describe it',
 }
+const twoPlayings = ({ difference, ofNoise }: Record<'difference' | 'ofNoise', number>) =>
+  `Two playings of the same steps differ by ${errorText(difference)} of the response's standard deviation, where noise alone gives ${errorText(ofNoise)}.`
 export const MINOR_LOOPS_GUESSED =
   'Only a major loop was measured, so minor loops, on which a masked drive runs, are a guess.'
 export const FOR_THE_MODEL_ALONE = 'No model describes this device, so this holds for the model alone.'
@@ -63,6 +65,7 @@ const doubt = {
     `${quoted(used.drive)} and ${quoted(used.response)} seem to belong to different sweeps.`,
   'unlike-sweeps': ({ factor }) =>
     `Under the same drive, the response's range differs ${factor.toFixed(1)}-fold between the cycles, and the model is their blend.`,
+  unrepeatable: (finding) => `The device does not repeat itself. ${twoPlayings(finding)}`,
   'wrong-model': ({ model }) => `The chosen model, ${nameOf(model)}, does not describe this device.`,
   'crosses-itself':
     "The loop crosses itself, as a memristor's does. A Preisach model turns only one way, so it misses one lobe, and its minor loops and scores may be far off.",
@@ -106,6 +109,7 @@ const statement = {
     const hasRivals = Object.keys(errors).some((id) => id !== model)
     return `Held-out error (NRMSE): ${errorText(errors[model])}, on ${HELD_OUT[unit]} that the fit did not see.${hasRivals ? ` Other models: ${others.join('; ')}.` : ''}`
   },
+  repeatability: twoPlayings,
   'repeated-loops': ({ loops }) =>
     `The cycles repeat only ${loops} different loops, so on other loops the error may be larger.`,
   edited: 'Those errors are from before your edits.',
@@ -178,6 +182,7 @@ const REMEDIES: Table = {
     `If they are different devices, set ${cycles} to ${anyOf(count)}.`,
   'unused-sweeps': ({ count }, { cycles }) =>
     `Set ${cycles} to "all" if they are cycles of one device in the same units, or to ${anyOf(count)} for one of them.`,
+  unrepeatable: 'It may drift, or switch at random. Let it settle, and measure again.',
   'wrong-model': 'Set device.model to "auto".',
   'crosses-itself': "Measure the probe to test it, or record the device's responses directly.",
   'large-error': 'Check the overlay for noise, drift or thresholds that vary.',

@@ -1,4 +1,7 @@
 // A pretend laboratory, which shares no code with the models: a film, a signal generator and an oscilloscope.
+// As a command, it plays a file with one value a line: node scripts/pretend-instrument.mjs WAVEFORM RECORDING
+import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
+import { fileURLToPath } from 'node:url'
 
 /** Play operators of these half-widths in volts, behind a soft saturation. It answers in microamperes. */
 export function film(widths = [0, 0.3, 0.6, 0.9, 1.2]) {
@@ -15,7 +18,7 @@ function gaussian(seed) {
 }
 
 export const NOISE = 0.02
-export const valuesOf = (text) => String(text).trim().split('\r\n').map(Number)
+export const valuesOf = (text) => String(text).trim().split('\n').map(Number)
 
 /** The columns that the oscilloscope saves. The generator gives `gain` and `offset`, and its channel reads `monitor` times that. */
 export function oscilloscope(
@@ -36,4 +39,15 @@ export function csvOf(columns) {
   const values = Object.values(columns)
   const lines = values[0].map((_, row) => values.map((column) => column[row].toPrecision(8)).join())
   return [Object.keys(columns).join(), ...lines].join('\n')
+}
+
+if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+  const [waveform, recording] = process.argv.slice(2)
+  const values = recording && valuesOf(readFileSync(waveform))
+  if (values?.every(Number.isFinite))
+    writeFileSync(recording, csvOf(oscilloscope(values, { early: 100, seed: values.length })))
+  else {
+    console.error('Give a waveform with one value a line, and a name for its recording.')
+    process.exitCode = 2
+  }
 }
