@@ -14,7 +14,10 @@ const folder = mkdtempSync(join(tmpdir(), 'hyslab-lab-'))
 const command = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
 
 function hyslab(words) {
-  const outcome = spawnSync(process.execPath, [command, ...words.split(' ')], { cwd: folder, encoding: 'utf8' })
+  const outcome = spawnSync(process.execPath, [command, ...words.split(' ')], {
+    cwd: folder,
+    encoding: 'utf8',
+  })
   if (outcome.status !== 0) throw new Error(outcome.stderr)
   return outcome
 }

@@ -244,7 +244,8 @@ export const requestSchemas = {
   exportFigureReport: ofPage({}),
   exportMaskTable: z.object({ ...maskChoiceShape, table: z.enum(Object.keys(maskTables) as MaskTable[]) }),
   exportProbe: z.object({ name: z.string(), probe: probeSchema }),
-  exportDrive: ofDrive.extend({ studyId: id.optional() }),
+  /** `originId` is that of the study, or the earlier drive, that it comes from. */
+  exportDrive: ofDrive.extend({ originId: id.optional() }),
   exportComparison: ofRun.extend({ format: z.enum(['html', 'csv']) }),
   exportMinorLoops: z.object({ draft }),
   exportDevicePage: ofDevice,

@@ -237,7 +237,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     exportMaskTable: (request) => deliver(maskTableExport(service, request)),
     exportProbe: (request) => deliver(probeExport(request)),
     exportDrive: async (request) =>
-      deliver(driveExport(service, await planDriveOf(service, request), request.studyId)),
+      deliver(driveExport(service, await planDriveOf(service, request), request.originId)),
     exportComparison: (request) => deliver(comparisonExport(service, request)),
     exportMinorLoops: async (request) => deliver(await minorLoopExport(service, request)),
     exportDevicePage: (request) => deliver(devicePageExport(service, request)),

@@ -112,7 +112,7 @@ test('a recording is added to the fit, outdates the predictions, and is then no 
   const request = {
     draft: page.answers[0].drive.draft,
     playback: { format: 'column' },
-    studyId: first.studyId,
+    originId: first.studyId,
   }
   const values = valuesOf(await call('exportDrive', request))
   await call('exportDrive', request)
@@ -176,7 +176,9 @@ test('straight lines export the drive that was picked, keep the doubts about the
   const draft = await call('bestDrive', { runId })
   expect([draft.input.gain]).toEqual(service.results(runId).pick.values)
   expect(draft.input.gain).toBeLessThan(lines.input.gain)
-  const values = valuesOf(await call('exportDrive', { draft, studyId, playback: { format: 'column' } }))
+  const values = valuesOf(
+    await call('exportDrive', { draft, originId: studyId, playback: { format: 'column' } }),
+  )
   const found = await call('recogniseRecording', {
     file: await add('scope.csv', answer(values)),
     settings: {},

@@ -33,14 +33,16 @@ export interface Comparison {
   /** Of the column that was scored. */
   response: string
   waveform?: WaveformMatch
+  /** Whether the device has been fitted to other measurements since. */
+  isOutdated?: boolean
 }
 
 /** Shares of the predicted score: a near miss of the range, and a miss of a prediction that has none. */
 const MISS = { near: 0.05, withNoRange: 0.1 }
 /** A waveform is missed if its error passes both this, and so many times what the fit leads one to expect. */
 const MISSED = { error: 0.1, factor: 3 }
-/** Noise alone keeps any real response further from its drive than this. */
-const IS_THE_DRIVE = 1 - 1e-9
+/** Noise alone keeps any real response further from its drive than the first. A drive channel has noise too, and reaches the second. */
+const IS_THE_DRIVE = { always: 1 - 1e-9, withItsName: 0.999 }
 
 const number = (value: number) => formatNumber(value, 3)
 
@@ -48,13 +50,15 @@ function judge(
   metric: Metric,
   score: ComparedScore,
   playing: Playing,
+  response: string,
 ): Pick<Comparison, 'outcome' | 'verdict'> {
   const [{ measured, predicted, range, label }, { match, played }] = [score, playing]
   const unsettled = (...sentences: string[]) => ({
     outcome: 'unsettled' as const,
     verdict: sentences.join(' '),
   })
-  if (playing.likenessToDrive > IS_THE_DRIVE)
+  const hasItsName = response === buildModel(played.device)?.measurement?.names.drive
+  if (playing.likenessToDrive > IS_THE_DRIVE[hasItsName ? 'withItsName' : 'always'])
     return unsettled(
       "The column that was scored is the drive itself. Choose the one that holds the device's answer.",
     )
@@ -128,9 +132,9 @@ export function compareRecording(drive: Study, scores: ScoreTable, series: Serie
   const ofHeadline = <P extends Prediction>(all: P[]) => all.find((score) => score.metric === metric.id)!
   const headline = ofHeadline<ComparedScore>(compared)
   const [channel, isChanged] = [playedDriveOf(device), playing.isOtherDrive || playing.isOtherPace]
-  const { range } = headline
+  const [{ range }, response] = [headline, String(device.responses![0])]
   return {
-    ...judge(metric, headline, playing),
+    ...judge(metric, headline, playing, response),
     headline,
     scores: compared,
     doubts: applicable([model?.measurement?.evidence?.verdict, ...findDoubts(playing, recording, series)]),
@@ -154,7 +158,7 @@ export function compareRecording(drive: Study, scores: ScoreTable, series: Serie
       range &&
         `Its range, ${rangeInWords(range)}, spans the models that the measurements allow, and ${NOISE_DRAWS} draws of the read-out noise${averagedRows > 1 ? `, and allows for the lower noise of ${averagedRows} averaged rows` : ''}. It is not a confidence interval.`,
     ]).join(' '),
-    response: String(device.responses![0]),
+    response,
     waveform: match,
   }
 }
@@ -168,6 +172,15 @@ export function asNoTest(comparison: Comparison): Comparison {
     verdict: `This recording is part of the fit, so it no longer counts as a test. ${label}: measured ${number(measured)}. To test the model, play a new drive.`,
   }
 }
+
+export const asOutdated = (comparison: Comparison): Comparison => ({
+  ...comparison,
+  isOutdated: true,
+  notes: [
+    "The prediction is that of an earlier fit: the device's measurements have changed since.",
+    ...comparison.notes,
+  ],
+})
 
 export const comparisonCsv = ({ scores }: Comparison) =>
   csvPieces({

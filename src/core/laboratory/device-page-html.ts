@@ -44,8 +44,8 @@ export function devicePageHtml(
   recordings: ComparisonReport[],
   appVersion: string,
 ): string {
-  const disagreements = recordings.flatMap(({ name, comparison: { outcome, verdict } }) =>
-    outcome === 'disagrees' ? `${name}: ${verdict}` : [],
+  const disagreements = recordings.flatMap(({ name, comparison: { outcome, verdict, isOutdated } }) =>
+    outcome === 'disagrees' && !isOutdated ? `${name}: ${verdict}` : [],
   )
   return htmlPage(
     `What this device can compute: ${page.name}`,

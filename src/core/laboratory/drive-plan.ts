@@ -1,5 +1,5 @@
 // All that is to be known of a drive before it is written.
-import { applicable, formatCount, formatNumber, InputError, lengthOf } from '../base'
+import { applicable, formatCount, formatNumber, InputError, lengthOf, unlessRefused } from '../base'
 import { buildModel, deviceKindOf, driveUnitOf } from '../devices/registry'
 import type { SeriesCache } from '../engine/series-cache'
 import { MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
@@ -107,7 +107,10 @@ export function planDrive(
   const [range, unit] = [findExportedRange(study, series.load(study), realisation), driveUnitOf(device)]
   const prediction =
     buildModel(device)?.measurement && canBeRecorded(study)
-      ? predictScores(study, series).find(({ metric }) => metric === headlineOf(study).id)
+      ? // Equations can overflow, and the drive can be played all the same.
+        unlessRefused(() => predictScores(study, series))?.find(
+          ({ metric, predicted }) => metric === headlineOf(study).id && Number.isFinite(predicted),
+        )
       : undefined
   const isShortened = lengthOf(split) < lengthOf(given.split)
   return {

@@ -36,15 +36,18 @@ function shorten(study: Study, { points = Infinity, hold }: Playback): Split {
   const samples = Math.floor(points / perSample)
   if (samples >= lengthOf(split)) return split
   const usual = Math.min(split.buffer, BUFFER.most, Math.floor(BUFFER.share * samples))
+  let needyPath: string | undefined
   for (let buffer = usual; buffer <= split.buffer; buffer++) {
     const scored = samples - 2 * buffer
     const train = Math.round((scored * split.train) / (split.train + split.test))
     const shorter = { buffer, train, test: scored - train }
     if (Math.min(train, shorter.test) < SHORTEST_SECTION) break
-    if (driveProblems({ ...study, split: shorter }).length === 0) return shorter
+    const [problem] = driveProblems({ ...study, split: shorter })
+    if (!problem) return shorter
+    needyPath ??= problem.path
   }
   throw new InputError(
-    `${formatCount(points)} points hold only ${formatCount(samples)} samples of ${formatCount(perSample)} points each, which is too few to train and test on. Allow more points, or use a shorter ${hold > 1 ? 'hold or ' : ''}mask.`,
+    `${formatCount(points)} points hold only ${formatCount(samples)} samples of ${formatCount(perSample)} points each, which is too few ${needyPath ? `for this study's ${needyPath}` : 'to train and test on'}. Allow more points, or use a shorter ${hold > 1 ? 'hold or ' : ''}mask.`,
   )
 }
 
@@ -67,12 +70,14 @@ export function driveStudyOf(study: Study, realisation: number, playback: Playba
       ? withValue(study.device, 'beyondRange', 'hold')
       : study.device,
     input: { ...masked.input, stepDuration: stepDurationOf(study, playback) },
-    realisations: isSingle ? 1 : realisation + 1,
+    realisations: isSingle ? 1 : study.realisations,
     measures: hasRivals(study) ? ['range'] : [],
     search: {},
     sweep: [],
     figure: { metrics: [headlineOf(study).id] },
   })
-  const shortened = { ...point, split: shorten(point, playback) }
-  return deviceKindOf(study.device).recording ? shortened : resolveStudy(shortened, data)
+  const split = shorten(point, playback)
+  // A task's file has to serve the shorter sections too. A recording need not answer them.
+  const needsCheck = split !== point.split && !deviceKindOf(study.device).recording
+  return needsCheck ? resolveStudy({ ...point, split }, data) : { ...point, split }
 }

@@ -11,6 +11,8 @@ export type ProbeSettings = z.output<typeof probeSchema>
 /** The memory of a small generator. */
 export const USUAL_PROBE_STEPS = 8192
 const FEWEST_STEPS = 800
+/** More would only slow the fit. */
+const MOST_STEPS = 2 ** 16
 /** A slow sweep across the range takes this share of all steps, up to as many as a fit can resolve. */
 const SLOW_SWEEP = { share: 1 / 41, most: 400 }
 const FASTER = 4
@@ -68,7 +70,7 @@ function unitProbe(steps: number, rest: number): number[] {
 
 function countSteps({ points, hold }: Playback): number {
   const steps = points === undefined ? USUAL_PROBE_STEPS : Math.floor(points / hold)
-  if (steps >= FEWEST_STEPS) return steps
+  if (steps >= FEWEST_STEPS) return Math.min(steps, MOST_STEPS)
   throw new InputError(
     `The probe needs ${formatCount(FEWEST_STEPS * hold)} points or more${hold > 1 ? `, with a hold of ${hold}` : ''}. Allow more points${hold > 1 ? ', or use a shorter hold' : ''}.`,
   )

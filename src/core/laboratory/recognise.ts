@@ -1,5 +1,6 @@
 // Finds the drive that a recording answers, and which of its columns is which.
-import { correlation, highest, InputError, lengthOf, refuse, valueAt } from '../base'
+import { correlation, highest, InputError, lengthOf, refuse, valueAt, width } from '../base'
+import { isUnnamed } from '../data/assemble'
 import type { StudyData } from '../data/file-settings'
 import type { DataTable } from '../data/table'
 import { signalColumns } from '../data/time-columns'
@@ -47,7 +48,9 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
     const draft = adjust?.(own) ?? own
     return { draft, study: resolveStudy(draft, data) }
   }
-  const signals = signalColumns(table)
+  const signals = signalColumns(table).filter(
+    (name) => width(table.details[table.columns.indexOf(name)].extent) > 0,
+  )
   if (signals.length === 0) refuse('device.file', `${printable(table.fileName)} has no column of responses.`)
   if (signals.length > MOST_CHANNELS && signals.length === drive.input.maskLength && !device.responses)
     return { ...resolveWith({ responses: signals, layout: 'states' }), likeness: 0 }
@@ -56,7 +59,7 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
   const describe = (name: string) => describeSignals(table).columns[table.columns.indexOf(name)]
   const preferring = (role: 'drive' | 'response', names: string[]) =>
     [
-      names.filter((name) => name === buildModel(drive.device)?.measurement?.names[role]),
+      names.filter((name) => !isUnnamed(name) && name === buildModel(drive.device)?.measurement?.names[role]),
       names.filter((name) => describe(name).is(role)),
       names,
     ].find((found) => found.length > 0) ?? []

@@ -20,6 +20,8 @@ export const deviceShape = {
 export const deviceSchema = z.looseObject({
   id: z.string(),
   ...deviceShape,
+  /** The recording that each step file was made from. */
+  stepSources: z.record(z.string(), z.string()).optional(),
   isDeleted: z.boolean().optional(),
 })
 export type ProjectDevice = z.output<typeof deviceSchema>
@@ -54,9 +56,8 @@ export const studyTiesShape = {
   deviceId: z.string().optional(),
   /** For straight lines, which name no files: the measurements that they came from. */
   fittedTo: files.optional(),
-  /** For a recording: the drive that it answers, and the file that it became when it was added to the fit. */
+  /** For a recording: the drive that it answers. */
   driveId: z.string().optional(),
-  stepFile: z.string().optional(),
 }
 export type StudyTies = z.output<z.ZodObject<typeof studyTiesShape>>
 

@@ -2,13 +2,14 @@ import { existsSync } from 'node:fs'
 import { InputError, withValue } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
-import { gatherResults } from '../../core/results/summary'
 import { type DrivePlan, drivePieces, planDrive } from '../../core/laboratory/drive-plan'
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
 import { findPickedDrive } from '../../core/results/best-drive'
+import { gatherResults } from '../../core/results/summary'
 import { searchesForDrive } from '../../core/study/ready-studies'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
+import { commandAdvice } from '../command-advice'
 import { studyFileBeside } from '../export-item'
 import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
 import { followRun } from './follow-run'
@@ -38,7 +39,9 @@ export async function writeStudyBeside(out: string, study: Study, paths: string[
     study,
   )
   await writeOutput(file, `${JSON.stringify(placed, null, 2)}\n`)
-  tell(`Its study is in ${file}. Score the recording with: hyslab score RECORDING --study ${file}`)
+  tell(
+    `Its study is in ${file}. Score the recording with: ${commandAdvice('score', 'RECORDING', '--study', file)}`,
+  )
 }
 
 async function findBest(draft: StudyDraft, study: Study, files: StudyFiles<OutsideFile>) {

@@ -52,15 +52,17 @@ export async function readDriveStudies<F>(
   return known
 }
 
-/** `studyId` is the study that the drive comes from. */
 function keepDrive(
   service: AppService,
   { study, summary }: DrivePlan,
   playback: Playback,
-  studyId?: string,
+  originId?: string,
 ): void {
   const { project } = service
-  const [from, measurements] = [project.studies().find(({ id }) => id === studyId), measurementsOf(study)]
+  const [from, measurements] = [
+    [...project.studies(), ...project.drives()].find(({ id }) => id === originId),
+    measurementsOf(study),
+  ]
   const text = Buffer.from(`${JSON.stringify(study)}\n`)
   project.addDrive({
     deviceId: measurements ? findDevice(project.devices(), measurements, from?.deviceId)?.id : from?.deviceId,
@@ -109,12 +111,12 @@ export async function planPickedDrive(
   return planWith(service, { ...picked, playback }, await service.readRunData(runId))
 }
 
-export function driveExport(service: AppService, planned: Planned, studyId?: string): Export {
+export function driveExport(service: AppService, planned: Planned, originId?: string): Export {
   const { plan, playback, realisation, data, isOfSweep } = planned
   return waveformExport(`${plan.study.name} drive`, playback, async (file) => {
     await service.jobs.run('writeDrive', { study: plan.study, realisation, playback, data, file })
     try {
-      keepDrive(service, plan, playback, studyId)
+      keepDrive(service, plan, playback, originId)
     } catch (error) {
       return `The project could not keep this drive's study: ${explain(error).message}`
     }

@@ -1,11 +1,12 @@
 // The recordings of a project's drives: which drive a file answers, and how it compares with the prediction.
+import { dirname, parse } from 'node:path'
 import type { RecordingView, Request, Results } from '../../core/api'
 import { InputError } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import { recordedOf } from '../../core/devices/registry'
 import type { ScoreTable } from '../../core/engine/score-table'
-import { asNoTest, type Comparison } from '../../core/laboratory/comparison'
-import { filesOf, type ProjectDevice } from '../../core/laboratory/records'
+import { asNoTest, asOutdated, type Comparison } from '../../core/laboratory/comparison'
+import { filesOf, isOutdated, type ProjectDevice } from '../../core/laboratory/records'
 import { tablesOf } from '../project/data-file'
 import { addDataFile } from '../project/data-store'
 import type { AppService } from '../service'
@@ -32,12 +33,11 @@ export async function recogniseRecording(
 function findTies(service: AppService, runId: string) {
   const { project } = service
   const { studyId, study, state } = service.runInfo(runId)
-  const saved = project.studies().find(({ id }) => id === studyId)
+  const { driveId } = project.studies().find(({ id }) => id === studyId) ?? {}
   const recorded = recordedOf(study.device)
-  if (!saved?.driveId || !recorded || state !== 'finished' || study.sweep.length > 0) return undefined
-  const drive = project.drive(saved.driveId)
-  const device = project.devices().find(({ id, isDeleted }) => id === drive.deviceId && !isDeleted)
-  return { saved, recorded, drive, device }
+  if (!driveId || !recorded || state !== 'finished' || study.sweep.length > 0) return undefined
+  const drive = project.drive(driveId)
+  return { recorded, drive, device: project.devices().find(({ id }) => id === drive.deviceId) }
 }
 
 /** A finished run's comparison never changes, and takes some trainings to make. */
@@ -57,39 +57,31 @@ export async function loadRecording(service: AppService, runId: string): Promise
   const pending = comparisons.get(scores) ?? compare(service, runId, drive.id)
   comparisons.set(scores, pending)
   pending.catch(() => comparisons.delete(scores))
-  const comparison = await pending
-  // The same file may have been scored twice, and added to the fit from its other study.
-  const stepFiles = service.project
-    .studies()
-    .flatMap(
-      ({ draft, stepFile }) =>
-        (dataFilesOf(draft).some(({ file }) => file === recorded.file) && stepFile) || [],
-    )
-  const fitted = [...drive.fittedTo, ...filesOf(device?.measurements)]
-  const isInFit = [recorded.file, ...stepFiles].some((file) => fitted.includes(file))
+  const own = await pending
+  const comparison = isOutdated(drive.fittedTo, device) ? asOutdated(own) : own
+  // A file's folder is named by its contents, so a renamed copy counts too.
+  const isInFit = [...drive.fittedTo, ...filesOf(device?.measurements)].some(
+    (file) => dirname(device?.stepSources?.[file] ?? file) === dirname(recorded.file),
+  )
   return {
     ...(isInFit ? asNoTest(comparison) : comparison),
-    canBeAddedToFit: !isInFit && device?.measurements !== undefined && comparison.waveform !== undefined,
+    canBeAddedToFit: Boolean(!isInFit && device?.measurements && !device.isDeleted && comparison.waveform),
   }
 }
 
 export async function addToFit(service: AppService, runId: string): Promise<ProjectDevice> {
   const { project } = service
-  const { saved, recorded, drive, device } = findTies(service, runId) ?? {}
-  if (!saved || !device?.measurements)
+  const { recorded, drive, device } = findTies(service, runId) ?? {}
+  if (!recorded || !drive || !device?.measurements)
     throw new InputError("Only a finished recording of a measured device's drive can be added to its fit.")
   const text = await service.jobs.run('makeStepFile', {
-    drive: readDriveStudy(project, drive!.id),
+    drive: readDriveStudy(project, drive.id),
     study: service.runInfo(runId).study,
     data: await service.readRunData(runId),
     measurements: device.measurements,
   })
-  const name = `${recorded!.file.replace(/^.*\/|\.\w+$/g, '')} steps.csv`
-  const added = project.addToFit(
-    saved.id,
-    device.id,
-    addDataFile(project.folder, name, Buffer.from(text)).name,
-  )
+  const { name } = addDataFile(project.folder, `${parse(recorded.file).name} steps.csv`, Buffer.from(text))
+  const added = project.addToFit(device.id, recorded.file, name)
   service.announceDevices()
   return added
 }

@@ -127,13 +127,13 @@ export class Project {
     )
   }
 
-  /** `stepFile` is what the recording of a study has become. */
-  addToFit(studyId: string, deviceId: string, stepFile: string): ProjectDevice {
-    return this.manifest.edit(({ studies, devices }) => {
+  /** `stepFile` is what the recording has become. */
+  addToFit(deviceId: string, recording: string, stepFile: string): ProjectDevice {
+    return this.manifest.edit(({ devices }) => {
       const device = this.find(devices, deviceId, 'device')
-      const present = (device.measurements?.stepFiles ?? []) as string[]
-      this.find(studies, studyId, 'study').stepFile = stepFile
+      const present = filesOf({ stepFiles: device.measurements?.stepFiles })
       device.measurements = { ...device.measurements, stepFiles: [...new Set([...present, stepFile])] }
+      device.stepSources = { ...device.stepSources, [stepFile]: recording }
       return device
     })
   }

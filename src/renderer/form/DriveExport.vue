@@ -25,7 +25,7 @@ const { value: range } = useLatest(
 
 function choose(): void {
   const title = `The drive of ${study.value?.name}`
-  devices.driveToExport = draft.value && { title, draft: draft.value, studyId: studies.selected?.id }
+  devices.driveToExport = draft.value && { title, draft: draft.value, originId: studies.selected?.id }
 }
 </script>
 

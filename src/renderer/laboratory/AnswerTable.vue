@@ -16,7 +16,7 @@ function stateText(runId: string): string {
 
 function useDrive({ task, runId, drive }: TaskAnswer): void {
   const { studyId } = project.runOf(runId) ?? {}
-  devices.driveToExport = drive && { title: `The drive for ${task}`, draft: drive.draft, studyId }
+  devices.driveToExport = drive && { title: `The drive for ${task}`, draft: drive.draft, originId: studyId }
 }
 </script>
 

@@ -69,8 +69,8 @@ const recordings = computed(() =>
 const comparisons = shallowReactive(new Map<string, RecordingView | undefined>())
 const disagreements = computed(() =>
   recordings.value.flatMap(({ run }) => {
-    const { outcome, verdict } = comparisons.get(run.id) ?? {}
-    return outcome === 'disagrees' ? `${run.study.name}: ${verdict}` : []
+    const { outcome, verdict, isOutdated: isOld } = comparisons.get(run.id) ?? {}
+    return outcome === 'disagrees' && !isOld ? `${run.study.name}: ${verdict}` : []
   }),
 )
 

@@ -14,8 +14,8 @@ import PlaybackFields from './PlaybackFields.vue'
 
 const props = defineProps<{ choice: DriveChoice }>()
 const [devices, files] = [useDevices(), useFiles()]
-const study = useStudies().list.find(({ id }) => id === props.choice.studyId)
-const device = devices.find(study?.deviceId)
+const origin = [...useStudies().list, ...devices.drives].find(({ id }) => id === props.choice.originId)
+const device = devices.find(origin?.deviceId)
 // The generator is most likely the one that played the last drive, or the probe. A probe need not have filled its memory.
 const playback = shallowRef<Record<string, unknown>>(
   props.choice.playback ??
@@ -29,7 +29,7 @@ const messagesOf = (isWanted: (code: string) => boolean) =>
 const isGrave = (code: string) => ['no-model-fits', 'beyond-measured-range'].includes(code)
 const doubts = computed(() =>
   applicable([
-    devices.predates(props.choice.draft, study ?? {}) &&
+    devices.predates(props.choice.draft, origin ?? {}) &&
       "This prediction is outdated: the device's measurements have changed since.",
     ...messagesOf((code) => !isGrave(code)),
   ]),

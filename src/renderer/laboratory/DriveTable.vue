@@ -18,7 +18,12 @@ function lengthText({ summary, playback: { hold, rate } }: ProjectDrive): string
 }
 
 async function exportAgain({ id, name, playback }: ProjectDrive): Promise<void> {
-  devices.driveToExport = { title: name, draft: await call('driveStudy', { driveId: id }), playback }
+  devices.driveToExport = {
+    title: name,
+    draft: await call('driveStudy', { driveId: id }),
+    playback,
+    originId: id,
+  }
 }
 </script>
 

@@ -61,7 +61,7 @@ function chooseDrive(realisation: number): void {
     title: `The drive of mask ${realisation}`,
     draft,
     realisation,
-    studyId: props.run.studyId,
+    originId: props.run.studyId,
   }
 }
 

@@ -145,7 +145,8 @@ export const useStudies = defineStore('studies', () => {
         ({ id, isDeleted }) => !isDeleted && (id === deviceId || !first),
       )
       if (device) navigation.showDevice(device.id)
-      else if (first || !project.view) navigation.show(first ? 'study' : 'gallery')
+      else if (first || !project.view || navigation.screen === 'device')
+        navigation.show(first ? 'study' : 'gallery')
       await select(first)
     },
   )

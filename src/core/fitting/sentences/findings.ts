@@ -16,7 +16,7 @@ export const STUDY_KEYS: Terms = {
 export const EQUATION_KEYS: Terms = {
   ...STUDY_KEYS,
   columns: 'device.driveColumn and device.responseColumn',
-  minorLoops: 'minor loops too, and fit again',
+  minorLoops: 'the probe too, and fit again',
 }
 export const FLAGS: Terms = {
   columns: '--drive and --response',
