@@ -201,7 +201,11 @@ test('of several drives the played one is found, and a recording of none is refu
       code: 2,
       stdout: '',
     })
-  expect((await score({ v: values })).stderr).toContain('is the drive itself')
+  expect(await score({ v: values })).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('only the drive itself'),
+  })
+  expect((await score({ v: values }, '--response=v')).stderr).toContain('is the drive itself')
 })
 
 test('a drive beyond the measured range, or far faster than the measurements, is warned of', async () => {

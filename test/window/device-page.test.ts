@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect } from 'vitest'
+import { csvOf, film, oscilloscope } from '../../scripts/pretend-instrument.mjs'
 import { ramps } from '../fitting/synthetic'
 import { test } from './desktop'
 
@@ -51,5 +52,48 @@ test('files that are chosen together are one device, and one that no model descr
   await bench.review('no-model')
   await bench.press('Leave out minor.csv')
   await bench.see('Only a major loop was measured')
+  expect(bench.errors).toEqual([])
+})
+
+test('two files of one name are two devices, and a further measurement outdates the predictions of one', async ({
+  startScreen,
+}) => {
+  const { bench } = startScreen
+  const devices = bench.page.getByRole('navigation', { name: 'Devices' })
+  const sweep = (corners, device) => csvOf(oscilloscope(ramps(corners, 0.1), { device }))
+  async function predictMemory() {
+    await bench.importAs()
+    for (const task of ['Capacities', 'Lorenz', 'Mackey-Glass']) await bench.tick(task, false)
+    await bench.press('Run the study')
+    await bench.page.getByRole('table', { name: 'Answers' }).waitFor()
+  }
+  for (const device of [film(), film([0, 0.5])]) {
+    await bench.importFile('major.csv', sweep([2, -2, 2, -2, 2], device))
+    await predictMemory()
+  }
+  expect(await devices.locator('strong').allInnerTexts()).toEqual(['major', 'major (2)'])
+
+  await bench.press('major')
+  await bench.see('are a guess')
+  const [chooser] = await Promise.all([
+    bench.page.waitForEvent('filechooser'),
+    bench.press('Add measurements…'),
+  ])
+  const minor = sweep([2, -1.5, 2, -1, 2, -0.5, 2, 0, 2, -2, 1, -1, 0.5, -0.5, 2], film())
+  await chooser.setFiles({ name: 'minor.csv', mimeType: 'text/csv', buffer: Buffer.from(minor) })
+  await predictMemory()
+  for (const file of ['major.csv', 'minor.csv'])
+    await bench.see(file, bench.page.getByRole('region', { name: 'Measure' }))
+  await bench.see('Outdated (1)', devices.getByRole('group', { name: 'Studies of major', exact: true }))
+  expect(await bench.page.getByText('are a guess').count()).toBe(0)
+
+  await bench.fill({ 'Device name': 'Thick film' })
+  await bench.page.keyboard.press('Enter')
+  await bench.see('Thick film', devices)
+  await bench.review('two-devices')
+  await bench.press('Delete the device')
+  await bench.see('major: Memory', bench.studies)
+  await (await bench.reveal(bench.labelled('button', 'Bring back Thick film'))).click()
+  await bench.see('Thick film', devices)
   expect(bench.errors).toEqual([])
 })

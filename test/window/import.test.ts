@@ -194,8 +194,9 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
   const scores = async () => {
     await bench.finished(1)
     await bench.press('Table')
-    await bench.see('Csum', bench.page.getByRole('table'))
-    return bench.page.locator('tbody td:nth-child(2)').allTextContents()
+    const table = bench.page.getByRole('table').filter({ hasText: 'Csum' })
+    await table.waitFor()
+    return table.locator('tbody td:nth-child(2)').allTextContents()
   }
   await bench.fill({
     Masks: '1',
@@ -230,6 +231,7 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
   await bench.review('import-responses')
   await bench.press('Run the study')
   await bench.see('Aligned by')
+  await bench.see('has no model of this hardware', bench.page.getByTestId('comparison'))
   expect(await scores()).toEqual(simulated)
   // A recording answers one mask.
   expect(await bench.page.getByText('Add masks').count()).toBe(0)

@@ -17,7 +17,7 @@ import { withUnit } from './playback'
 import { type Playing, reconstructPlaying } from './playing'
 import { NOISE_DRAWS, predictScores } from './prediction'
 import { type ComparedScore, describePrediction, type Prediction } from './scores'
-import type { WaveformMatch } from './waveform'
+import { isTheDrive, type WaveformMatch } from './waveform'
 
 export interface Comparison {
   /** `unsettled` neither confirms the prediction nor refutes it. */
@@ -41,8 +41,6 @@ export interface Comparison {
 const MISS = { near: 0.05, withNoRange: 0.1 }
 /** A waveform is missed if its error passes both this, and so many times what the fit leads one to expect. */
 const MISSED = { error: 0.1, factor: 3 }
-/** Noise alone keeps any real response further from its drive than the first. A drive channel has noise too, and reaches the second. */
-const IS_THE_DRIVE = { always: 1 - 1e-9, withItsName: 0.999 }
 
 const number = (value: number) => formatNumber(value, 3)
 
@@ -57,8 +55,7 @@ function judge(
     outcome: 'unsettled' as const,
     verdict: sentences.join(' '),
   })
-  const hasItsName = response === buildModel(played.device)?.measurement?.names.drive
-  if (playing.likenessToDrive > IS_THE_DRIVE[hasItsName ? 'withItsName' : 'always'])
+  if (isTheDrive(played, response, playing.likenessToDrive))
     return unsettled(
       "The column that was scored is the drive itself. Choose the one that holds the device's answer.",
     )

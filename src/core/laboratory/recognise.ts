@@ -4,7 +4,7 @@ import { isUnnamed } from '../data/assemble'
 import type { StudyData } from '../data/file-settings'
 import type { DataTable } from '../data/table'
 import { signalColumns } from '../data/time-columns'
-import { printable } from '../data/wording'
+import { printable, quoted } from '../data/wording'
 import { timingOf } from '../devices/recorded'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
 import { describeSignals } from '../measurements/signals'
@@ -14,7 +14,7 @@ import { recordingStudyOf } from '../study/recording-study'
 import { resolveStudy } from '../study/resolve'
 import type { Study, StudyDraft } from '../study/schema'
 import { canBeRecorded } from './drive-plan'
-import { modelResponses } from './waveform'
+import { isTheDrive, modelResponses } from './waveform'
 
 /** A drive's study, with the table of its task if that reads a file. */
 export interface KnownDrive {
@@ -84,6 +84,11 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
   const likeModel = likenessTo(modelResponses(drive, waveform))
   const others = channels.filter((name) => name !== (device.drive ?? recordedDrive))
   const response = given.at(0) ?? highest(preferring('response', others), likeModel)
+  if (given.length === 0 && !recordedDrive && isTheDrive(drive, response, likenessTo()(response)))
+    refuse(
+      'device.file',
+      `${printable(table.fileName)} holds only the drive itself, in ${quoted(response)}. Record the device's response too, or name its column.`,
+    )
   return {
     ...resolveWith({ responses: [response], drive: recordedDrive, layout: 'trace' }),
     likeness: likeModel(response),

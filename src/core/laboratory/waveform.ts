@@ -37,6 +37,13 @@ export function recordedSteps(device: Recorded, table: DataTable, maskLength: nu
   return new Float64Array(steps).map((_, j) => states[j % maskLength][Math.floor(j / maskLength)])
 }
 
+/** Noise alone keeps any real response further from its drive than the first. A drive channel has noise too, and reaches the second. */
+const IS_THE_DRIVE = { always: 1 - 1e-9, withItsName: 0.999 }
+
+/** `likeness` is the column's correlation with the study's drive. */
+export const isTheDrive = ({ device }: Study, column: string, likeness: number) =>
+  likeness > IS_THE_DRIVE[column === buildModel(device)?.measurement?.names.drive ? 'withItsName' : 'always']
+
 type Pair = [recorded: number, model: number]
 
 export interface WaveformMatch {
