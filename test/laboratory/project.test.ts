@@ -50,14 +50,19 @@ test("an old project's measured studies gather under their devices, and reading 
   })
 })
 
-test('a study that is given another file moves to another device, and a mere edit undoes no removal of a file', () => {
+test('a study that is given another file moves to another device, or takes its own along, and a mere edit undoes no removal of a file', () => {
   const project = Project.openOrCreate(new InProcessSandbox().folder)
   const both = measured('A', 'aa/a.csv', { moreFiles: ['data/bb/b.csv'] })
   const { id, deviceId } = project.saveStudy(both)
   project.saveDevice({ name: 'A', measurements: measured('A', 'aa/a.csv').device }, deviceId)
   project.saveStudy({ ...both, seed: 2 }, id)
   expect(filesOf(project.device(deviceId).measurements)).toEqual(['data/aa/a.csv'])
-  expect(project.saveStudy(measured('A', 'cc/c.csv'), id).deviceId).toBe(project.devices()[1].id)
+  // A study that came without its file leaves no empty device behind.
+  expect(project.saveStudy(measured('A', 'cc/c.csv'), id).deviceId).toBe(deviceId)
+  expect(project.saveStudy(measured('B', 'cc/c.csv')).deviceId).toBe(deviceId)
+  expect(project.saveStudy(measured('A', 'dd/d.csv'), id).deviceId).toBe(project.devices()[1].id)
+  project.removeStudy(id)
+  expect(project.devices().map(({ measurements }) => measurements.file)).toEqual(['data/cc/c.csv'])
 })
 
 /** The calls of the window, with exports as their text. */

@@ -143,6 +143,18 @@ test('a divider on the drive channel is not taken for a smaller drive', async ()
   expect((await score(columns, '--set=device.driveScale=10')).stderr).not.toContain('Warning')
 })
 
+test('a drive channel with no offset, and a response with no sign, are said to be so', async () => {
+  const { box, values, score } = await exported()
+  const columns = oscilloscope(values)
+  const coupled = await score({ ...columns, 'Voltage (V)': columns['Voltage (V)'].map((v) => v - 0.25) })
+  expect(coupled.stderr).toMatch(/confirms[^]*may be AC-coupled/)
+
+  const kept = JSON.parse(box.read('v.study.json'))
+  box.write('v.study.json', { ...kept, device: { ...kept.device, magnitude: true } })
+  const { stderr } = await score({ ...columns, 'Current (µA)': columns['Current (µA)'].map(Math.abs) })
+  expect(stderr).toMatch(/recorded without its sign[^]*misses the recording by an NRMSE of 0\.0/)
+})
+
 test('averaged rows widen the range towards less noise, and a lone response is scored too', async () => {
   const { values, score } = await exported()
   const usual = await score(oscilloscope(values))
@@ -246,7 +258,7 @@ test('a device that relaxes is predicted for the pace at which it is played', as
     'probe.csv',
     csvOf(
       oscilloscope(
-        probe.slice(0, 1600).map((v) => v / 2),
+        probe.map((v) => v / 2),
         { device: relaxing(1e-3) },
       ),
     ),

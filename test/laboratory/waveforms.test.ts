@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
+import { parsePlayback } from '../../src/core/laboratory/playback'
+import { probeDrive } from '../../src/core/laboratory/probe'
+import { interpretTable } from '../../src/core/measurements/likely-use'
+import { tableFrom } from '../fitting/recorder'
 import { csvRows } from '../main/hyslab'
 import { InProcessSandbox } from '../main/in-process'
-import { valuesOf } from '../../scripts/pretend-instrument.mjs'
+import { film, oscilloscope, valuesOf } from '../../scripts/pretend-instrument.mjs'
 
 const turnsOf = (values) =>
   values.flatMap((v, k) => ((v - values[k - 1]) * (values[k + 1] - v) < 0 ? [{ k, v }] : []))
@@ -30,7 +34,7 @@ test('the probe has major loops at two rates, reversal curves, and the same mask
   const turns = turnsOf(values)
   const legs = turns.slice(1).map(({ k, v }, t) => ({ steps: k - turns[t].k, from: turns[t].v, to: v }))
   const across = legs.slice(0, 12).map(({ steps, from, to }) => [steps, Math.abs(to - from)])
-  expect(across).toEqual([...new Array(6).fill([199, 2]), ...new Array(6).fill([50, 2])])
+  expect(across).toEqual([...new Array(6).fill([182, 2]), ...new Array(6).fill([46, 2])])
   const reversals = legs.slice(12, 52).flatMap(({ from, to }) => (from === 1 ? to : []))
   expect(reversals).toEqual(Array.from({ length: 20 }, (_, r) => expect.closeTo(0.9 - 0.1 * r, 9)))
   const end = values.slice(-600, -100).join()
@@ -38,6 +42,19 @@ test('the probe has major loops at two rates, reversal curves, and the same mask
   expect([before.length > 0, between.length > 0, values.join().split(end).length]).toEqual([true, true, 3])
   expect(turnsOf(values.slice(-600)).length).toBeGreaterThan(300)
 })
+
+test.for([1, 4])(
+  'a recording of the probe with %d rows a step is a loop, whichever channel has the drive',
+  (rows) => {
+    const probe = probeDrive({ from: -2, to: 2, playback: parsePlayback({}) })
+    for (const device of [film(), (v) => v * (0.3 + v * v), (v) => 3 * Math.tanh(v)]) {
+      const [time, drive, response] = Object.values(oscilloscope(probe, { device, rows, early: 40 }))
+      const monitor = drive.map((v, row) => v + 0.005 * Math.sin(row * row))
+      const { use, readings } = interpretTable(tableFrom({ time, CH1: response, CH2: monitor }))
+      expect([use, readings[0].drive]).toEqual(['loop', 'CH2'])
+    }
+  },
+)
 
 const study = {
   task: { kind: 'memory', maxDelay: 12 },

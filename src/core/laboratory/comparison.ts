@@ -1,10 +1,11 @@
 // What hardware scored, beside what was predicted for it.
-import { applicable, extentOf, formatNumber, rangeInWords, valueAt } from '../base'
+import { applicable, formatNumber, rangeInWords } from '../base'
 import { quoted } from '../data/wording'
-import { readResponses } from '../devices/recorded'
+import type { Recorded } from '../devices/recorded'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
 import type { ScoreTable } from '../engine/score-table'
 import type { SeriesCache } from '../engine/series-cache'
+import { AMPLITUDE_TOLERANCE } from '../recordings/played-drive'
 import { describeDrive } from '../results/best-drive'
 import { csvPieces } from '../results/csv'
 import { isTooWide } from '../results/plausible-range'
@@ -59,7 +60,7 @@ function judge(
     return unsettled(
       "The column that was scored is the drive itself. Choose the one that holds the device's answer.",
     )
-  if (!buildModel(played.device)?.measurement)
+  if (!buildModel(played.device)?.measurement || Number.isNaN(predicted + measured))
     return unsettled(
       `${label}: measured ${number(measured)}. The drive's study has no model of this hardware, so no prediction is tested.`,
     )
@@ -74,7 +75,7 @@ function judge(
   if (miss > (range ? MISS.near : MISS.withNoRange))
     return {
       outcome: 'disagrees',
-      verdict: `The hardware disagrees with the prediction: it did ${direction}. ${both} Report the measured score.`,
+      verdict: `The hardware disagrees with the prediction: it did ${direction}. ${both} Unless the recording has warnings, report the measured score.`,
     }
   if (match && match.error > Math.max(MISSED.error, MISSED.factor * match.expectedError))
     return {
@@ -93,20 +94,23 @@ function judge(
   return { outcome: 'agrees', verdict: `The hardware confirms the prediction. ${both}` }
 }
 
-function findDoubts(playing: Playing, recording: Study, series: SeriesCache): string[] {
-  const { played, exported, match } = playing
-  const device = recordedOf(recording.device)!
-  const channel = quoted(playedDriveOf(device)?.column ?? '')
-  const hasNoSign = () => extentOf(readResponses(device, series.data.device!)[0])[0] >= 0
+function doubtOfChannel(device: Recorded): string {
+  const { column, factor } = device.played!
+  const cause =
+    Math.abs(factor - 1) > AMPLITUDE_TOLERANCE
+      ? `If that channel is scaled, set device.driveScale to ${number((device.driveScale ?? 1) / factor)}.`
+      : 'That channel may be AC-coupled.'
+  return `The response fits the exported drive far better than the one in ${quoted(column)}, so the prediction is for the exported one. ${cause}`
+}
+
+function findDoubts({ played, match, ...playing }: Playing, device: Recorded): string[] {
   return applicable([
-    playing.isChannelScaled &&
-      `The response fits the exported drive far better than the one in ${channel}, so the prediction is for the exported one. If that channel is scaled, set device.driveScale to ${number(1 / playedDriveOf(device)!.factor)}.`,
+    playing.isChannelScaled && doubtOfChannel(device),
     playing.isOtherPace &&
-      `By the recording's clock a step lasted ${withUnit(played.input.stepDuration!, timeUnitOf(exported.device))}, which is not the pace that the drive was exported for. The prediction is for the recorded pace.`,
+      `By the recording's clock a step lasted ${withUnit(played.input.stepDuration!, timeUnitOf(played.device))}, which is not the pace that the drive was exported for. The prediction is for the recorded pace.`,
     match?.otherScale &&
       `${match.otherScale} A readout does not mind, but the amplifier or the device may have changed since the measurements.`,
-    valueAt(played, 'device.magnitude') === true &&
-      hasNoSign() &&
+    playing.hasNoSign &&
       'The response was recorded without its sign. That is a nonlinearity of the instrument, which the measured score includes and the prediction does not. Record it with its sign.',
   ])
 }
@@ -134,7 +138,7 @@ export function compareRecording(drive: Study, scores: ScoreTable, series: Serie
     ...judge(metric, headline, playing, response),
     headline,
     scores: compared,
-    doubts: applicable([model?.measurement?.evidence?.verdict, ...findDoubts(playing, recording, series)]),
+    doubts: applicable([model?.measurement?.evidence?.verdict, ...findDoubts(playing, device)]),
     notes: applicable([
       channel?.isAsExported &&
         `The drive in ${quoted(channel.column)} has the amplitude and the offset that were exported.`,

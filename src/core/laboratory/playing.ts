@@ -1,5 +1,5 @@
 // The drive that a recording really answered, which may differ from the exported one in gain, offset or pace.
-import { correlation, highest, median } from '../base'
+import { correlation, extentOf, highest, lengthOf, median, valueAt } from '../base'
 import { requireTable } from '../data/file-settings'
 import type { DataTable } from '../data/table'
 import { buildModel, recordedOf } from '../devices/registry'
@@ -44,15 +44,27 @@ export function reconstructPlaying(drive: Study, recording: Study, series: Serie
   const paced = { ...exported.input, ...(isOtherPace && { stepDuration: clocked }) }
   const other = findOtherDrive(recording)
   const inputs = other ? [{ ...paced, gain: other.gain, offset: other.offset }, paced] : [paced]
+  const {
+    split,
+    input: { maskLength },
+  } = recording
+  const recorded = recordedSteps(
+    recordedOf(recording.device)!,
+    table,
+    maskLength,
+    lengthOf(split) * maskLength,
+  )
+  // Measurements with no sign had theirs restored, so the model has one.
+  const hasNoSign =
+    valueAt(drive, 'device.magnitude') === true && recorded !== undefined && extentOf(recorded)[0] >= 0
   const candidates = inputs.map((input) => {
     const study = { ...exported, input }
     const waveform = exportedDrive(study, series.load(study))
-    const recorded = recordedSteps(recordedOf(recording.device)!, table, input.maskLength, waveform.length)
     const model = buildModel(study.device)?.measurement && modelResponses(study, waveform)
     return {
       played: study,
       waveform,
-      match: recorded && model && matchWaveform(study, recorded, model),
+      match: recorded && model && matchWaveform(study, recorded, hasNoSign ? model.map(Math.abs) : model),
       likenessToDrive: recorded ? Math.abs(correlation(recorded, waveform)) : 0,
     }
   })
@@ -64,6 +76,8 @@ export function reconstructPlaying(drive: Study, recording: Study, series: Serie
   return {
     ...best,
     exported,
+    recorded,
+    hasNoSign,
     isOtherPace: Boolean(isOtherPace),
     isOtherDrive: best.played.input !== paced,
     isChannelScaled: other !== undefined && best.played.input === paced,

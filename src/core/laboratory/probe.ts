@@ -8,8 +8,8 @@ import { describePlayback, type Playback, playbackSchema, requirePlayable } from
 export const probeSchema = z.object({ from: numberBetween(), to: numberBetween(), playback: playbackSchema })
 export type ProbeSettings = z.output<typeof probeSchema>
 
-/** The memory of a small generator. */
-export const USUAL_PROBE_STEPS = 8192
+/** This fits a small generator. With a recorder's lead it is also as much as the dynamic model is fitted to unthinned. */
+export const USUAL_PROBE_STEPS = 7500
 const FEWEST_STEPS = 800
 /** More would only slow the fit. */
 const MOST_STEPS = 2 ** 16

@@ -146,12 +146,10 @@ export function findDrive(drives: KnownDrive[], recording: RecordingFile) {
   )
   const confirmed = keepBest(longest, ({ device }) => Number(playedDriveOf(device)?.isAsExported ?? false))
   const { index, draft, study } = highest(confirmed, ({ likeness }) => likeness)
-  const isOther = (other: Study) =>
-    JSON.stringify([other.task, other.input]) !== JSON.stringify([study.task, study.input])
   return {
     index,
     draft,
     study,
-    others: confirmed.filter((other) => isOther(other.study)).map((other) => other.index),
+    others: confirmed.flatMap((other) => (other.index === index ? [] : other.index)),
   }
 }

@@ -7,7 +7,6 @@ import { lateInSteps } from '../recordings/played-drive'
 import { csvPieces } from '../results/csv'
 import type { Study, StudyDraft } from '../study/schema'
 import { findStepDuration, reconstructPlaying } from './playing'
-import { recordedSteps } from './waveform'
 
 /** More would slow the fit, and outweigh the sweeps. */
 const MOST_STEPS = 10_000
@@ -23,7 +22,7 @@ export function stepFileOf(
   measurements: StudyDraft = drive.device,
 ): string {
   const [device, table] = [recordedOf(recording.device)!, series.data.device!]
-  const { played, waveform, match } = reconstructPlaying(drive, recording, series)
+  const { played, waveform, match, recorded } = reconstructPlaying(drive, recording, series)
   if (!match)
     throw new InputError(
       'Only a recording of each step can be added to a fit, and only if its drive was exported from a fitted device.',
@@ -36,7 +35,7 @@ export function stepFileOf(
   const responses =
     device.layout === 'trace'
       ? lateInSteps(readResponses(device, table)[0], timing, waveform.length)
-      : recordedSteps(device, table, played.input.maskLength, waveform.length)!
+      : recorded!
   const perRow = device.layout === 'trace' ? 1 : played.input.maskLength
   const first = Math.max(0, Math.ceil(-timing.start / timing.rowsPerStep)) * perRow
   const { time, magnitude: hasNoSign } = measurements

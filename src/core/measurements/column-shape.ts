@@ -2,6 +2,7 @@
 import { correlation, counting, extentOf, mean, median, squaredDeviations, sum, width } from '../base'
 import { findTracedSweeps, type Sweep, travelOf } from './sweeps'
 import { findReversalCurves } from './reversal-curves'
+import { markSteps } from './steps'
 
 export interface ColumnShape {
   /** In how many directions it is swept: 0, 1 or 2. Reversal curves count as both. */
@@ -103,19 +104,31 @@ function measureRegularity(values: Float64Array, found: Sweep[]): number {
   )
 }
 
+/** Fewer sweeps than this before steps are steps too, which happened to go one way. */
+const FEWEST_SWEEPS = 4
+
+/** Of sweeps that are followed by masked steps, as the probe's are, only the sweeps. The steps have no regular form. */
+function withoutSteps(values: Float64Array): Float64Array {
+  const before = values.subarray(0, Math.max(0, markSteps({ drive: values }).indexOf(1)))
+  return before.length > 0 && findTracedSweeps(before).length >= FEWEST_SWEEPS ? before : values
+}
+
 /** Gaps are passed over. */
 export function measureShape(column: Float64Array): ColumnShape {
   const values = column.filter(Number.isFinite)
   const reversals = findReversalCurves(values)
+  const swept = reversals ? values : withoutSteps(values)
   const sweeps =
     reversals?.curves.map(([first, last]) => ({ first, last, direction: reversals.direction })) ??
-    findTracedSweeps(values)
-  const rising = new Uint8Array(values.length)
+    findTracedSweeps(swept)
+  const rising = Uint8Array.from(values, (value, row) =>
+    Number(row >= swept.length && value > values[row - 1]),
+  )
   for (const { first, last, direction } of sweeps) rising.fill(direction === 1 ? 1 : 0, first, last)
   let next = 0
   return {
     directions: reversals ? 2 : new Set(sweeps.map(({ direction }) => direction)).size,
-    regularity: measureRegularity(values, sweeps),
+    regularity: measureRegularity(swept, sweeps),
     isMonotonic: [1, -1].some((sign) =>
       values.every((value, row) => row === 0 || sign * (value - values[row - 1]) >= 0),
     ),

@@ -9,8 +9,8 @@ import type { Recording } from './recording'
 
 /** A column that nobody named as the drive is taken for it only if it follows the drive this closely. */
 export const FOLLOWS_DRIVE = 0.99
-/** Of the amplitude. A generator and an oscilloscope are each accurate to about 1%. */
-const TOLERANCE = 0.02
+/** As a share of the amplitude, for the offset too. A generator and an oscilloscope are each accurate to about 1%. */
+export const AMPLITUDE_TOLERANCE = 0.02
 
 /** The later half of each step, in which a slow edge has settled. */
 export const lateInSteps = (values: Float64Array, timing: Timing, steps: number) =>
@@ -44,7 +44,7 @@ export function measurePlayedDrive(
   const [factor, shift] = [slope, offset].map((value) => value * ofUnit * (device.driveScale ?? 1))
   const range = extentOf(wanted)
   const isAsExported =
-    Math.abs(factor - 1) <= TOLERANCE &&
-    Math.abs((factor - 1) * mean(range) + shift) <= (TOLERANCE * width(range)) / 2
+    Math.abs(factor - 1) <= AMPLITUDE_TOLERANCE &&
+    Math.abs((factor - 1) * mean(range) + shift) <= (AMPLITUDE_TOLERANCE * width(range)) / 2
   return { column, factor: +factor.toPrecision(6), shift: +shift.toPrecision(6) + 0, isAsExported }
 }

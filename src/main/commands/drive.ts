@@ -44,6 +44,14 @@ export async function writeStudyBeside(out: string, study: Study, paths: string[
   )
 }
 
+/** For a drive that is written without its study. Tells whether there is one beside it. */
+export function warnOfStaleStudy(out: string): boolean {
+  const file = studyFileBeside(out)
+  if (out === STANDARD_OUTPUT || !existsSync(file)) return false
+  tell(`Warning: ${file} is left as it was, and may be of another drive. Add --with-study to write it anew.`)
+  return true
+}
+
 async function findBest(draft: StudyDraft, study: Study, files: StudyFiles<OutsideFile>) {
   if (!searchesForDrive(study))
     throw new InputError(
@@ -86,9 +94,6 @@ export async function driveCommand(source: string, options: DriveOptions): Promi
       plan.study,
       data.map(({ path }) => path),
     )
-  tell(
-    isFile && existsSync(studyFileBeside(out))
-      ? `Warning: ${studyFileBeside(out)} is left as it was, and may be of another drive. Add --with-study to write it anew.`
-      : 'To keep the study of exactly this drive, which "hyslab score" needs, give --out FILE --with-study.',
-  )
+  if (!warnOfStaleStudy(out))
+    tell('To keep the study of exactly this drive, which "hyslab score" needs, give --out FILE --with-study.')
 }

@@ -18,7 +18,7 @@ import { confine } from '../project/confine'
 import { Project } from '../project/project'
 import { loadWarnings } from '../runs/run-warnings'
 import type { AppService } from '../service'
-import { tellPlan, writeStudyBeside } from './drive'
+import { tellPlan, warnOfStaleStudy, writeStudyBeside } from './drive'
 import {
   choosePageOfRun,
   choosePageOfRuns,
@@ -147,6 +147,7 @@ async function exportDrive(service: AppService, runId: string, options: ExportOp
   if (warning) tell(`Warning: ${printable(warning)}`)
   const paths = dataFilesOf(plan.study).map(({ file }) => confine(service.project.folder, file))
   if (withStudy) await writeStudyBeside(out, plan.study, paths)
+  else warnOfStaleStudy(out)
 }
 
 export function exportCommand(folder: string, options: ExportOptions): Promise<void> {

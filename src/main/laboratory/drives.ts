@@ -59,10 +59,8 @@ function keepDrive(
   originId?: string,
 ): void {
   const { project } = service
-  const [from, measurements] = [
-    [...project.studies(), ...project.drives()].find(({ id }) => id === originId),
-    measurementsOf(study),
-  ]
+  const from = [...project.studies(), ...project.drives()].find(({ id }) => id === originId)
+  const measurements = measurementsOf(study)
   const text = Buffer.from(`${JSON.stringify(study)}\n`)
   project.addDrive({
     deviceId: measurements ? findDevice(project.devices(), measurements, from?.deviceId)?.id : from?.deviceId,

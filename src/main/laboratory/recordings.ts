@@ -2,7 +2,6 @@
 import { dirname, parse } from 'node:path'
 import type { RecordingView, Request, Results } from '../../core/api'
 import { InputError } from '../../core/base'
-import { dataFilesOf } from '../../core/data/file-settings'
 import { recordedOf } from '../../core/devices/registry'
 import type { ScoreTable } from '../../core/engine/score-table'
 import { asNoTest, asOutdated, type Comparison } from '../../core/laboratory/comparison'

@@ -2,7 +2,7 @@
 import { parse } from 'node:path'
 import type { ProjectStudy } from '../../core/api'
 import { findFreeName, valueAt } from '../../core/base'
-import { filesOf, measurementsOf, type ProjectDevice } from '../../core/laboratory/records'
+import { filesOf, measurementsOf, type ProjectDevice, type ProjectDrive } from '../../core/laboratory/records'
 import type { StudyDraft } from '../../core/study/schema'
 import { sha256 } from '../files'
 
@@ -35,20 +35,36 @@ export function findDevice(devices: ProjectDevice[], own: StudyDraft, preferredI
   )
 }
 
+interface Members {
+  devices: ProjectDevice[]
+  studies: ProjectStudy[]
+  drives: ProjectDrive[]
+}
+
+/** Whether the device came with this study, and holds nothing else. */
+export const holdsOnly = (
+  { studies, drives }: Members,
+  device: ProjectDevice,
+  { id, deviceId }: ProjectStudy,
+) =>
+  device.id === deviceId &&
+  !device.probe &&
+  [...studies, ...drives].every((other) => other.id === id || other.deviceId !== deviceId)
+
 /**
  * Puts a measured study under the device whose file it reads, or else under a new one. A study with more measurements
- * than its device adds them. The ids follow from the studies, so an old project gets the same ones each time it is read.
+ * than its device adds them, and a device's only study takes it along to other files. The ids follow from the studies,
+ * so an old project gets the same ones each time it is read.
  */
-export function joinDevice(devices: ProjectDevice[], study: ProjectStudy): void {
-  const measurements = measurementsOf(study.draft)
+export function joinDevice(members: Members, study: ProjectStudy): void {
+  const [{ devices }, measurements] = [members, measurementsOf(study.draft)]
   if (!measurements) return
-  const known = findDevice(devices, measurements, study.deviceId)
+  const sharing = findDevice(devices, measurements, study.deviceId)
+  const known = sharing ?? devices.find((device) => !device.isDeleted && holdsOnly(members, device, study))
   study.deviceId = known?.id ?? sha256(Buffer.from(`${study.id} ${devices.length}`)).slice(0, 16)
-  const [own, present] = [measurements, known?.measurements].map(filesOf)
-  if (known) {
-    if (own.length > present.length && present.every((file) => own.includes(file)))
-      known.measurements = measurements
-    return
-  }
-  devices.push({ id: study.deviceId, name: findFreeName(deviceNameOf(study.draft), devices), measurements })
+  const [own, present] = [measurements, sharing?.measurements].map(filesOf)
+  if (!known)
+    devices.push({ id: study.deviceId, name: findFreeName(deviceNameOf(study.draft), devices), measurements })
+  else if (own.length > present.length && present.every((file) => own.includes(file)))
+    known.measurements = measurements
 }

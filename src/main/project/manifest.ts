@@ -39,8 +39,7 @@ function parseAndMigrate(json: unknown) {
     return manifestSchema.safeParse(json)
   const added = { ...(json.formatVersion === 1 && { figures: [] }), devices: [], drives: [] }
   const parsed = manifestSchema.safeParse({ ...added, ...json, formatVersion: FORMAT_VERSION })
-  for (const study of parsed.data?.studies ?? [])
-    if (!study.isDeleted) joinDevice(parsed.data!.devices, study)
+  for (const study of parsed.data?.studies ?? []) if (!study.isDeleted) joinDevice(parsed.data!, study)
   return parsed
 }
 

@@ -16,7 +16,7 @@ import type { StudyDraft } from '../../core/study/schema'
 import { realPath } from '../disk'
 import { explain } from '../failure'
 import { confine } from './confine'
-import { joinDevice } from './devices'
+import { holdsOnly, joinDevice } from './devices'
 import { MANIFEST, MANIFEST_BACKUP, projectFolderOf } from './entries'
 import { ManifestFile, type Warn } from './manifest'
 import { RunFolder } from './run-folder'
@@ -77,9 +77,9 @@ export class Project {
   saveStudy(draft: StudyDraft, id?: string, ties: StudyTies = {}): ProjectStudy {
     if (id) return this.changeStudy(id, { draft, unfinishedDraft: undefined })
     const study = { id: randomUUID(), draft, ...ties }
-    return this.manifest.edit(({ studies, devices }) => {
-      if (!study.deviceId) joinDevice(devices, study)
-      studies.push(study)
+    return this.manifest.edit((manifest) => {
+      if (!study.deviceId) joinDevice(manifest, study)
+      manifest.studies.push(study)
       return study
     })
   }
@@ -91,10 +91,9 @@ export class Project {
   /** For good, with a device that holds nothing else. Only for a study that has no runs. */
   removeStudy(id: string): void {
     this.manifest.edit((manifest) => {
-      const { deviceId } = manifest.studies.find((study) => study.id === id) ?? {}
-      manifest.studies = manifest.studies.filter((study) => study.id !== id)
-      const isUsed = [...manifest.studies, ...manifest.drives].some((other) => other.deviceId === deviceId)
-      manifest.devices = manifest.devices.filter((device) => device.id !== deviceId || isUsed || device.probe)
+      const own = manifest.studies.find((study) => study.id === id)
+      manifest.studies = manifest.studies.filter((study) => study !== own)
+      manifest.devices = manifest.devices.filter((device) => !own || !holdsOnly(manifest, device, own))
     })
   }
 
@@ -205,14 +204,14 @@ export class Project {
 
   /** A study that comes to read other files may then be of another device. */
   private changeStudy(id: string, changes: Partial<ProjectStudy>): ProjectStudy {
-    return this.manifest.edit(({ studies, devices }) => {
-      const study = this.find(studies, id, 'study')
+    return this.manifest.edit((manifest) => {
+      const study = this.find(manifest.studies, id, 'study')
       const [before, after] = [study.draft, changes.draft ?? study.draft].map((draft) =>
         filesOf(measurementsOf(draft)),
       )
       Object.assign(study, changes)
       if (!study.isDeleted && !(study.deviceId && isDeepStrictEqual(before, after)))
-        joinDevice(devices, study)
+        joinDevice(manifest, study)
       return study
     })
   }

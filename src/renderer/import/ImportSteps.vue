@@ -26,9 +26,11 @@ const { value: recognised, isBusy: isRecognising } = useLatest('recogniseRecordi
     : undefined,
 )
 watch(recognised, (found) => (store.recognised = found))
-const likelyUse = computed(
-  () => store.use ?? (isRecognising.value ? undefined : recognised.value ? 'responses' : preview.value?.use),
-)
+const likelyUse = computed(() => {
+  if (store.use || isRecognising.value) return store.use
+  // A device that waits for its probe speaks for a loop.
+  return recognised.value ? 'responses' : store.deviceId ? 'loop' : preview.value?.use
+})
 /** A study that is being revised takes several tables only if its settings say how. */
 const takesAll = computed(
   () =>
