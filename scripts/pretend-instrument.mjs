@@ -1,7 +1,6 @@
 // A pretend laboratory, which shares no code with the models: a film, a signal generator and an oscilloscope.
 // As a command, it plays a file with one value a line: node scripts/pretend-instrument.mjs WAVEFORM RECORDING
-import { readFileSync, realpathSync, writeFileSync } from 'node:fs'
-import { fileURLToPath } from 'node:url'
+import { readFileSync, writeFileSync } from 'node:fs'
 
 /** Play operators of these half-widths in volts, behind a soft saturation. It answers in microamperes. */
 export function film(widths = [0, 0.3, 0.6, 0.9, 1.2]) {
@@ -41,7 +40,7 @@ export function csvOf(columns) {
   return [Object.keys(columns).join(), ...lines].join('\n')
 }
 
-if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
+if (process.argv[1].endsWith('pretend-instrument.mjs')) {
   const [waveform, recording] = process.argv.slice(2)
   const values = recording && valuesOf(readFileSync(waveform))
   if (values?.every(Number.isFinite))

@@ -1,7 +1,8 @@
 // Takes known devices through the commands, from the probe to the comparison. docs/recordings.md explains its table.
 // Numbers among the arguments are seeds, 1 and 2 by default.
 import { spawnSync } from 'node:child_process'
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs'
+import { rm } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
@@ -52,4 +53,4 @@ const rows = Object.keys(devices).map((device) => {
 })
 const titles = ['Device', ...Object.keys(OUTCOMES), 'Worst miss']
 for (const cells of [titles, titles.map(() => '---'), ...rows]) console.log(`| ${cells.join(' | ')} |`)
-rmSync(folder, { recursive: true })
+await rm(folder, { recursive: true })

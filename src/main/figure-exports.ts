@@ -20,6 +20,7 @@ import { type Export, exportInFormats, exportOf } from './export-item'
 import { figureInputsOf } from './figures'
 import { writeContents } from './files'
 import type { Provenance } from './jobs/figure-file'
+import { loadRecording } from './laboratory/recordings'
 import { portableDraft, portableStudy } from './project/study-file'
 import { loadWarnings } from './runs/run-warnings'
 import { AppService } from './service'
@@ -161,6 +162,10 @@ export function figureReportExport(service: AppService, request: OfFigure): Expo
     for (const { id, name, error } of runs) {
       const headed = (text: string) => (runs.length > 1 ? `${name} ${text}` : text)
       const { settings } = page.panels.find(({ source }) => runIdsOf(source).includes(id))!
+      // A report needs only the scores, and is written even if a recording's file is gone.
+      const comparison = await loadRecording(service, id).catch(() => undefined)
+      if (comparison) scores.push(headed(comparison.verdict))
+      warnings.push(...(comparison?.doubts ?? []).map(headed))
       scores.push(...describeBestPoint(service.results(id), settings).map(headed))
       warnings.push(
         ...[error ?? [], (await loadWarnings(service, id)).map(({ message }) => message)].flat().map(headed),

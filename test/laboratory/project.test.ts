@@ -2,8 +2,6 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
-import { parsePlayback } from '../../src/core/laboratory/playback'
-import { probeDrive } from '../../src/core/laboratory/probe'
 import { filesOf, isOutdated } from '../../src/core/laboratory/records'
 import { studiesFromFit } from '../../src/core/study/fitted-studies'
 import { createApiHandler } from '../../src/main/api-handler'
@@ -225,6 +223,8 @@ test('a project in format 3 opens with its device, its drive and its comparison,
   expect(await call('exportDevicePage', { deviceId: devices[0].id })).toMatch(
     /Capacities[^]*confirms the prediction/,
   )
+  await box.succeed('export', 'p', '--out=run.html')
+  expect(String(box.read('run.html'))).toMatch(/Findings<\/h2>\n<p>The hardware confirms/)
   expect(box.snapshot('p')).toEqual(before)
 
   // A report opens with a recording that disagrees.

@@ -38,7 +38,7 @@ async function showDevice(): Promise<void> {
 async function showExample(): Promise<void> {
   const { default: text } = await import('../../../resources/example-measurement.csv?raw')
   await useFiles().importFiles([new File([text], 'Example film.csv')])
-  useImport().$patch({ use: 'loop', step: 'set-up' })
+  useImport().$patch({ use: 'loop', step: 'set-up', deviceId: undefined })
 }
 
 const cardOf = (preset: Preset) => ({
