@@ -70,7 +70,7 @@ describe('equations fitted to a low-pass filter', () => {
 
   it('are driven within the measured range, and warned of beyond it', () => {
     expect(fitted.input).toMatchObject({ gain: 1.996, offset: 0 })
-    expect(warningsOf({ ...fitted, input: { gain: 3 } }, data)).toMatch(/nothing has tested the equations/)
+    expect(warningsOf({ ...fitted, input: { gain: 3 } }, data)).toMatch(/nothing has tested the model/)
   })
 
   it('do not vouch for values that were never fitted, or were edited', () => {

@@ -8,7 +8,7 @@ export const waveformFormats = {
   timed: { label: 'Time and value', ending: 'csv' },
   table: { label: 'A table with names', ending: 'csv' },
 }
-export type WaveformFormat = keyof typeof waveformFormats
+type WaveformFormat = keyof typeof waveformFormats
 
 const MOST_HELD = 100_000
 

@@ -6,7 +6,7 @@ import { describePlayback, type Playback, playbackSchema, requirePlayable } from
 
 /** `from` and `to` are the ends of the range that the sample can take. */
 export const probeSchema = z.object({ from: numberBetween(), to: numberBetween(), playback: playbackSchema })
-export type ProbeSettings = z.output<typeof probeSchema>
+type ProbeSettings = z.output<typeof probeSchema>
 
 /** This fits a small generator. With a recorder's lead it is also as much as the dynamic model is fitted to unthinned. */
 export const USUAL_PROBE_STEPS = 7500

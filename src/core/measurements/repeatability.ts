@@ -10,7 +10,7 @@ const SAME_STRETCH = 0.99
 /** Two readings are of one drive if that differs by under this share of its range. Rows on an edge do not. */
 const SAME_DRIVE = 0.01
 
-export interface Repeatability {
+interface Repeatability {
   /** The root mean square difference between the playings, and the standard deviation of their responses. */
   difference: number
   spread: number

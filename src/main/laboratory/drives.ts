@@ -93,7 +93,7 @@ export async function planWith(
   return { ...request, plan, data, isOfSweep: request.study.sweep.length > 0 }
 }
 
-export type Planned = Awaited<ReturnType<typeof planWith>>
+type Planned = Awaited<ReturnType<typeof planWith>>
 
 /** Of the settings and the mask that a run's search picked. */
 export async function planPickedDrive(
