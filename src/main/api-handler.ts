@@ -170,11 +170,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     },
     bestDrive({ runId }) {
       const { study, realisation } = findPickedDrive(service.results(runId)) ?? {}
-      return study
-        ? realisation && study.network.nodes === 1
-          ? withFixedMask(study, realisation)
-          : study
-        : null
+      if (!study) return null
+      return realisation ? withFixedMask(study, realisation) : study
     },
     async driveRange({ draft }, signal) {
       const { study, data } = await service.resolve(draft, signal)

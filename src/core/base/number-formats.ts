@@ -1,3 +1,4 @@
+import type { Range } from './ranges'
 import type { Spread } from './statistics'
 
 const withMinus = (text: string) => text.replaceAll('-', '−')
@@ -27,9 +28,18 @@ export function formatNumber(value: number, digits = 4): string {
   return size < 1e-4 || size >= 1e6 ? formatPower(rounded, digits) : withMinus(String(rounded))
 }
 
-/** With enough digits to tell neighbours on a fine grid apart. */
+/** A number with its unit, if that is known. */
+export const withUnit = (value: number, unit?: string, digits?: number) =>
+  `${formatNumber(value, digits)}${unit ? ` ${unit}` : ''}`
+
+export const describeSpan = ([low, high]: Range, unit?: string) =>
+  `${formatNumber(low)} to ${withUnit(high, unit)}`
+
+/** Enough to tell neighbours on a fine grid apart. */
+export const SETTING_DIGITS = 6
+
 export function formatSetting(value: number): string {
-  return formatNumber(value, 6)
+  return formatNumber(value, SETTING_DIGITS)
 }
 
 export function formatFixed(value: number, decimals: number): string {

@@ -1,5 +1,5 @@
 // Plays a measured drive through a model.
-import { applicable, extentOf, formatNumber, InputError, width } from '../base'
+import { applicable, describeSpan, extentOf, formatNumber, InputError, width } from '../base'
 import { isEmptyColumn } from '../data/column-kinds'
 import { requireTable } from '../data/file-settings'
 import type { GapTreatment } from '../data/import-settings'
@@ -137,7 +137,7 @@ export function replayTable(
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
     range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&
-      `The drive leaves the measured range, ${range.map((v) => formatNumber(v)).join(' to ')}. There the model ${model.measurement?.isHeldBeyond ? 'holds its last response' : 'is untested'}.`,
+      `The drive leaves the measured range, ${describeSpan(range)}. There the model ${model.measurement?.isHeldBeyond ? 'holds its last response' : 'is untested'}.`,
     model.playTimed &&
       !time &&
       `The file has no times, so every row is taken to last ${formatNumber(model.usualStepDuration!)}, the study's step duration. Name them with --time.`,

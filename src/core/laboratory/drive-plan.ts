@@ -53,7 +53,7 @@ function findMeasuredPace({ device }: Study, { data }: SeriesCache): number | un
 
 function doubtOfPace(study: Study, { hold, rate }: Playback, series: SeriesCache): string | undefined {
   const { stepDuration } = study.input
-  const [seconds, pace] = [secondsIn(timeUnitOf(study.device)), findMeasuredPace(study, series)]
+  const [seconds, pace] = [secondsIn(timeUnitOf(study.device)), rate && findMeasuredPace(study, series)]
   if (rate && pace && hold / rate < pace / FASTER)
     return `A step lasts ${formatSeconds(hold / rate)}, and the measurements took ${formatSeconds(pace)} for each reading. Nothing has tested the device this fast. Lower the rate, or measure the probe at this one.`
   if (!dependsOnTime(buildModel(study.device)) || (rate && seconds)) return undefined
@@ -71,7 +71,7 @@ function findDoubts(
   prediction?: Prediction,
 ): Warning[] {
   // With its own mask, the checks know how far this very drive goes.
-  const found = findWarnings({ study: study.network.nodes === 1 ? withFixedMask(study, 0) : study, series })
+  const found = findWarnings({ study: withFixedMask(study, 0), series })
   const measurement = buildModel(study.device)?.measurement
   // Any other device only stands in for the hardware, so its warnings say nothing of this drive.
   if (!measurement) return found.filter(({ code }) => code === 'few-samples')

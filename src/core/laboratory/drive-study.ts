@@ -24,7 +24,9 @@ export function headlineOf({ task, search, figure }: Study) {
   return named.at(0) ?? scoringOf(task).headline
 }
 
+/** A network stays as it is: each node has a mask of its own, which `input.mask` cannot hold. */
 export function withFixedMask(study: Study, realisation: number): Study {
+  if (study.network.nodes > 1) return study
   const mask = drawMask(study, realisation).map((row) => Array.from(row))
   return { ...study, input: { ...study.input, mask, maskValues: 'uniform' } }
 }
@@ -60,9 +62,7 @@ function stepDurationOf({ device, input }: Study, { hold, rate }: Playback): num
 
 /** `study` is resolved. Its sweep is ignored, so give it the settings of the wanted point. */
 export function driveStudyOf(study: Study, realisation: number, playback: Playback, data: StudyData): Study {
-  // Each node of a network has a mask of its own, which `input.mask` cannot hold.
-  const isSingle = study.network.nodes === 1
-  const masked = realisation > 0 && isSingle ? withFixedMask(study, realisation) : study
+  const masked = realisation > 0 ? withFixedMask(study, realisation) : study
   const point = parseStudy({
     ...masked,
     // A drive that is played is scored, wherever it goes.
@@ -70,7 +70,7 @@ export function driveStudyOf(study: Study, realisation: number, playback: Playba
       ? withValue(study.device, 'beyondRange', 'hold')
       : study.device,
     input: { ...masked.input, stepDuration: stepDurationOf(study, playback) },
-    realisations: isSingle ? 1 : study.realisations,
+    realisations: study.network.nodes === 1 ? 1 : study.realisations,
     measures: hasRivals(study) ? ['range'] : [],
     search: {},
     sweep: [],

@@ -1,6 +1,17 @@
 // How a waveform is laid out for a signal generator. docs/drives.md names the manuals that the formats follow.
 import { z } from 'zod'
-import { applicable, formatCount, formatNumber, InputError, limits, mean, type Range, width } from '../base'
+import {
+  applicable,
+  describeSpan,
+  formatCount,
+  formatNumber,
+  InputError,
+  limits,
+  mean,
+  type Range,
+  width,
+  withUnit,
+} from '../base'
 
 export const waveformFormats = {
   column: { label: 'One value a line', ending: 'txt' },
@@ -44,10 +55,6 @@ export function requirePlayable(steps: number, { format, hold, rate }: Playback)
     )
 }
 
-/** A number with its unit, if that is known. */
-export const withUnit = (value: number, unit?: string, digits?: number) =>
-  `${formatNumber(value, digits)}${unit ? ` ${unit}` : ''}`
-
 const TIME_UNITS = { h: 3600, min: 60, s: 1, ms: 1e-3, µs: 1e-6, ns: 1e-9 }
 
 export function formatSeconds(seconds: number): string {
@@ -68,7 +75,7 @@ export function describeAmplitude(range: Range, unit?: string): string {
 export function describePlayback(range: Range, steps: number, playback: Playback, unit?: string): string[] {
   const { format, hold, rate } = playback
   return applicable([
-    `The drive spans ${formatNumber(range[0])} to ${withUnit(range[1], unit)}.`,
+    `The drive spans ${describeSpan(range, unit)}.`,
     `It has ${formatCount(steps * hold)} points${hold > 1 ? `: ${formatCount(steps)} steps, each held for ${hold}` : ', one for each step'}.`,
     rate &&
       `At ${formatNumber(rate, 6)} points a second it lasts ${formatSeconds((steps * hold) / rate)}, and a step lasts ${formatSeconds(hold / rate)}.`,

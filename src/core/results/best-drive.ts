@@ -1,8 +1,8 @@
 // The drive at which a measured device computes best.
-import { counting, extentOf, highest, type Range, type Spread, withValue } from '../base'
+import { counting, describeSpan, extentOf, highest, type Range, type Spread, withValue } from '../base'
 import { buildModel, driveUnitOf } from '../devices/registry'
 import { findMaskedRange } from '../engine/drive-range'
-import { describeGainAndOffset, describeSpan } from '../study/drive-words'
+import { describeGainAndOffset } from '../study/drive-words'
 import { drawMask } from '../study/masking'
 import { sweepsDrive } from '../study/ready-studies'
 import { type Baseline, referenceId } from '../study/references'

@@ -10,8 +10,24 @@ const PIECE_CHARACTERS = 2 ** 16
 /** A text that a spreadsheet would take for a formula gets an apostrophe before it. */
 const quoteCell = (text: string) => Papa.unparse([[text]], { escapeFormulae: /^[=+\-@\t\r]/ })
 
-/** A table as CSV, in pieces, since the whole can outgrow the memory. NaN and null are empty cells. */
-export function* csvPieces({
+/** A line for each row, in pieces, since the whole can outgrow the memory. */
+export function* linePieces<Row>(
+  rows: Iterable<Row>,
+  lineOf: (row: Row) => string,
+  header = '',
+): Generator<string> {
+  let piece = header
+  for (const row of rows) {
+    piece += lineOf(row)
+    if (piece.length < PIECE_CHARACTERS) continue
+    yield piece
+    piece = ''
+  }
+  yield piece
+}
+
+/** A table as CSV. NaN and null are empty cells. */
+export function csvPieces({
   columns,
   rows,
 }: {
@@ -24,14 +40,11 @@ export function* csvPieces({
     if (!quotedCells.has(cell)) quotedCells.set(cell, quoteCell(cell))
     return quotedCells.get(cell)!
   }
-  let piece = `${columns.map(quoteCell).join()}\n`
-  for (const row of rows) {
-    piece += `${Array.from(row, cellText).join()}\n`
-    if (piece.length < PIECE_CHARACTERS) continue
-    yield piece
-    piece = ''
-  }
-  yield piece
+  return linePieces(
+    rows,
+    (row) => `${Array.from(row, cellText).join()}\n`,
+    `${columns.map(quoteCell).join()}\n`,
+  )
 }
 
 export const summaryCsv = (summary: Summary) => csvPieces(summaryTable(summary))

@@ -2,7 +2,6 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Request, RunInfo } from '../../core/api'
 import { groupBy, InputError } from '../../core/base'
-import type { ScoreTable } from '../../core/engine/score-table'
 import { fittedFilesOf, isOutdated } from '../../core/laboratory/records'
 import { buildDevicePage, type DevicePage, type TaskAnswer } from '../../core/results/device-page'
 import { answersDevicePage } from '../../core/study/ready-studies'
@@ -11,10 +10,11 @@ import { type Study, withoutFindings } from '../../core/study/schema'
 import { deviceNameOf } from '../project/devices'
 import { loadRangedResults } from '../runs/ranged-results'
 import { loadWarnings } from '../runs/run-warnings'
+import { cacheByScores } from '../runs/stored-scores'
 import type { AppService } from '../service'
 
-/** A finished run's answer never changes, and the page asks again while other runs go on. */
-const finishedAnswers = new WeakMap<ScoreTable, Promise<TaskAnswer>>()
+/** The page asks again while other runs go on. */
+const finishedAnswers = cacheByScores<TaskAnswer>()
 
 async function computeAnswer(service: AppService, { id, state, warnings }: RunInfo): Promise<TaskAnswer> {
   const scores = service.scores(id)
@@ -35,11 +35,7 @@ async function computeAnswer(service: AppService, { id, state, warnings }: RunIn
 
 function loadAnswer(service: AppService, run: RunInfo): Promise<TaskAnswer> {
   if (run.state !== 'finished') return computeAnswer(service, run)
-  const scores = service.scores(run.id)
-  const answer = finishedAnswers.get(scores) ?? computeAnswer(service, run)
-  finishedAnswers.set(scores, answer)
-  answer.catch(() => finishedAnswers.delete(scores))
-  return answer
+  return finishedAnswers(service.scores(run.id), () => computeAnswer(service, run))
 }
 
 /** A finished run's study has been through JSON, and that of a run under way has not, so both are compared as JSON. */

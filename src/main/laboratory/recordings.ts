@@ -3,11 +3,11 @@ import { dirname, parse } from 'node:path'
 import type { RecordingView, Request, Results } from '../../core/api'
 import { InputError } from '../../core/base'
 import { recordedOf } from '../../core/devices/registry'
-import type { ScoreTable } from '../../core/engine/score-table'
 import { asNoTest, asOutdated, type Comparison } from '../../core/laboratory/comparison'
 import { filesOf, isOutdated, type ProjectDevice } from '../../core/laboratory/records'
 import { tablesOf } from '../project/data-file'
 import { addDataFile } from '../project/data-store'
+import { cacheByScores } from '../runs/stored-scores'
 import type { AppService } from '../service'
 import { readDriveStudies, readDriveStudy } from './drives'
 
@@ -39,8 +39,8 @@ function findTies(service: AppService, runId: string) {
   return { recorded, drive, device: project.devices().find(({ id }) => id === drive.deviceId) }
 }
 
-/** A finished run's comparison never changes, and takes some trainings to make. */
-const comparisons = new WeakMap<ScoreTable, Promise<Comparison>>()
+/** A comparison takes some trainings to make. */
+const comparisons = cacheByScores<Comparison>()
 
 async function compare(service: AppService, runId: string, driveId: string): Promise<Comparison> {
   const [scores, drive] = [service.scores(runId), readDriveStudy(service.project, driveId)]
@@ -52,11 +52,7 @@ export async function loadRecording(service: AppService, runId: string): Promise
   const ties = findTies(service, runId)
   if (!ties) return null
   const { recorded, drive, device } = ties
-  const scores = service.scores(runId)
-  const pending = comparisons.get(scores) ?? compare(service, runId, drive.id)
-  comparisons.set(scores, pending)
-  pending.catch(() => comparisons.delete(scores))
-  const own = await pending
+  const own = await comparisons(service.scores(runId), () => compare(service, runId, drive.id))
   const comparison = isOutdated(drive.fittedTo, device) ? asOutdated(own) : own
   // A file's folder is named by its contents, so a renamed copy counts too.
   const isInFit = [...drive.fittedTo, ...filesOf(device?.measurements)].some(

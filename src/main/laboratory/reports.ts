@@ -1,6 +1,6 @@
 // The page of a device, and the comparison of one recording, as files.
 import { version } from '../../../package.json'
-import type { Request } from '../../core/api'
+import type { RecordingView, Request } from '../../core/api'
 import { InputError } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { drawPage } from '../../core/figures/page'
@@ -23,9 +23,12 @@ async function drawInline(service: AppService, source: FigureSource, id: string)
   return { svg: await service.jobs.run('inlineSvg', { figure, settings, id }), caption: figure.caption }
 }
 
-async function reportRecording(service: AppService, runId: string): Promise<ComparisonReport | undefined> {
-  const [comparison, info] = [await loadRecording(service, runId), service.runInfo(runId)]
-  if (!comparison) return undefined
+async function reportRecording(
+  service: AppService,
+  runId: string,
+  comparison: RecordingView,
+): Promise<ComparisonReport> {
+  const info = service.runInfo(runId)
   const { done, total } = service.scores(runId)
   return {
     name: info.study.name,
@@ -45,9 +48,10 @@ export function comparisonExport(
     format,
     ['html', 'csv'],
     (ending) => async (file) => {
-      const report = await reportRecording(service, runId)
-      if (!report) throw new InputError(`Run ${runId} scores no recording of an exported drive.`)
-      writeContents(file, ending === 'html' ? comparisonHtml(report) : comparisonCsv(report.comparison))
+      const comparison = await loadRecording(service, runId)
+      if (!comparison) throw new InputError(`Run ${runId} scores no recording of an exported drive.`)
+      if (ending === 'csv') writeContents(file, comparisonCsv(comparison))
+      else writeContents(file, comparisonHtml(await reportRecording(service, runId, comparison)))
     },
   )
 }
@@ -57,8 +61,10 @@ export function devicePageExport(service: AppService, request: Request<'exportDe
   return exportOf(`${name} summary`, 'html', async (file) => {
     const page = await gatherDevicePage(service, request)
     const recordings: ComparisonReport[] = []
-    for (const runId of recordingIds)
-      recordings.push(...[(await reportRecording(service, runId)) ?? []].flat())
+    for (const runId of recordingIds) {
+      const comparison = await loadRecording(service, runId)
+      if (comparison) recordings.push(await reportRecording(service, runId, comparison))
+    }
     const fit = page.hasFit ? await drawInline(service, { kind: 'fit', draft: page.draft }, 'fit') : undefined
     writeContents(file, devicePageHtml(page, fit, recordings, version))
   })

@@ -3,9 +3,10 @@ import type { ScoreTable } from '../../core/engine/score-table'
 import { lacksBestRange } from '../../core/results/plausible-range'
 import type { RunResults } from '../../core/results/summary'
 import type { AppService } from '../service'
+import { cacheByScores } from './stored-scores'
 
-/** A finished run's range never changes, and takes some trainings to find. */
-const bestRanges = new WeakMap<ScoreTable, Promise<Range | undefined>>()
+/** A range takes some trainings to find. */
+const bestRanges = cacheByScores<Range | undefined>()
 
 async function findBestRange(service: AppService, runId: string, scores: ScoreTable) {
   const request = { study: scores.study, rows: scores.rows() }
@@ -19,8 +20,5 @@ async function findBestRange(service: AppService, runId: string, scores: ScoreTa
 export async function loadRangedResults(service: AppService, runId: string): Promise<RunResults> {
   const [results, scores] = [service.results(runId), service.scores(runId)]
   if (!lacksBestRange(results)) return results
-  const range = bestRanges.get(scores) ?? findBestRange(service, runId, scores)
-  bestRanges.set(scores, range)
-  range.catch(() => bestRanges.delete(scores))
-  return { ...results, bestRange: await range }
+  return { ...results, bestRange: await bestRanges(scores, () => findBestRange(service, runId, scores)) }
 }

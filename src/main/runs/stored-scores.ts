@@ -17,6 +17,17 @@ export function gatherResultsCached(table: ScoreTable): RunResults {
   return results
 }
 
+/** A cache for what follows from a finished run's scores, which never change. A failure is not kept. */
+export function cacheByScores<T>() {
+  const known = new WeakMap<ScoreTable, Promise<T>>()
+  return (scores: ScoreTable, compute: () => Promise<T>): Promise<T> => {
+    const value = known.get(scores) ?? compute()
+    known.set(scores, value)
+    value.catch(() => known.delete(scores))
+    return value
+  }
+}
+
 /** Reads the scores of runs that are not in the queue. It keeps finished ones, and remembers which are damaged. */
 export class StoredScores {
   /** Runs whose scores failed their checksum when they were read. Only resuming changes them on disk. */

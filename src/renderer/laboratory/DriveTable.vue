@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Download } from '@lucide/vue'
-import { formatCount } from '../../core/base'
+import { describeSpan, formatCount } from '../../core/base'
 import { describeAmplitude, formatSeconds } from '../../core/laboratory/playback'
 import { isOutdated, type ProjectDevice, type ProjectDrive } from '../../core/laboratory/records'
 import { describePrediction } from '../../core/laboratory/scores'
-import { describeGainAndOffset, describeSpan } from '../../core/study/drive-words'
+import { describeGainAndOffset } from '../../core/study/drive-words'
 import AppButton from '../controls/AppButton.vue'
 import { call } from '../host/client'
 import { useDevices } from '../stores/devices'

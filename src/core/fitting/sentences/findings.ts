@@ -1,5 +1,5 @@
 // Every finding of a fit, in words. Nothing reads these sentences back: code goes by the findings themselves.
-import { applicable, formatCount, formatList, formatNumber } from '../../base'
+import { applicable, formatCount, formatList, formatNumber, withUnit } from '../../base'
 import { printable, quoted } from '../../data/wording'
 import type { Finding, FitEvidence } from '../../devices/evidence'
 import { pairInWords } from '../../measurements/columns'
@@ -30,7 +30,7 @@ type Table = { [C in Finding['code']]?: Words<Finding & { code: C }> }
 const nameOf = (id: string) => models.find((model) => model.id === id)?.names.short ?? id
 const errorText = (error?: number) => (error === undefined ? 'cannot be fitted' : formatNumber(error, 2))
 const anyOf = (count: number) => `a number from 1 to ${formatCount(count)}`
-const driveText = (v: number, { driveUnit = '' }: Terms) => `${formatNumber(v, 3)} ${driveUnit}`.trim()
+const driveText = (v: number, { driveUnit }: Terms) => withUnit(v, driveUnit, 3)
 const SIDES = { low: 'the low threshold', high: 'the high threshold', both: 'both thresholds' }
 const HELD_OUT = {
   steps: 'stretches of steps',

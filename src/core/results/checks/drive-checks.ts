@@ -1,4 +1,4 @@
-import { counting, formatNumber, type Range, width, withValue } from '../../base'
+import { counting, describeSpan, formatNumber, width, withValue } from '../../base'
 import { type DeviceModel, play } from '../../devices/device-model'
 import { buildModel } from '../../devices/registry'
 import { DIVERGENCE, diverges } from '../../engine/divergence'
@@ -20,8 +20,6 @@ const OFFSETS_TRIED = 21
 
 const FILLED = 0.85
 
-const inWords = (range: Range) => range.map((v) => formatNumber(v)).join(' to ')
-
 /** For a device with a loop but no single pair of thresholds: whether the drive's whole range leaves it as it is. */
 function findClosedLoop(study: Study, model: DeviceModel, series: SeriesCache) {
   if (!model.loop || model.measurement || model.noise || study.network.spread > 0) return undefined
@@ -30,7 +28,7 @@ function findClosedLoop(study: Study, model: DeviceModel, series: SeriesCache) {
   // The first cycle may switch a part of it once, and for good.
   const [, , low, high] = play(state, [...range, ...range])
   return low === high
-    ? { span: width(range), text: `stays within ${inWords(range)} and never crosses the loop` }
+    ? { span: width(range), text: `stays within ${describeSpan(range)} and never crosses the loop` }
     : undefined
 }
 
@@ -51,7 +49,7 @@ function findShortfall(study: Study, series: SeriesCache, deviations: number) {
   if (missed.length === 0) return undefined
   return {
     span: width(range),
-    text: `stays within ${inWords(range)} and never passes the threshold at ${missed.join(' or ')}`,
+    text: `stays within ${describeSpan(range)} and never passes the threshold at ${missed.join(' or ')}`,
   }
 }
 
@@ -97,7 +95,7 @@ export const beyondMeasuredRange: Check = ({ study, series }) => {
   const there = measurement.isHeldBeyond
     ? 'the model holds its last response, a nonlinearity that your device may not have'
     : 'nothing has tested the model'
-  return [`The drive can leave the measured range, ${inWords(measurement.driveRange)}. There ${there}.`]
+  return [`The drive can leave the measured range, ${describeSpan(measurement.driveRange)}. There ${there}.`]
 }
 
 /** No readout of bounded responses scores this far from 0. */
