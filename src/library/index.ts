@@ -99,8 +99,8 @@ export function loadReaderFor(bytes: Uint8Array): Promise<void> {
 
 /** Reads a data file. `settings` are those of a study's `task.import`. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
-  const [{ columns, values, notes }] = readTables(bytes, fileName, checkImportSettings(settings))
-  return { columns, values, notes }
+  const [{ columns, values, notes, doubts }] = readTables(bytes, fileName, checkImportSettings(settings))
+  return { columns, values, notes: [...new Set([...notes, ...doubts])] }
 }
 
 function readStudyData(study: Study, files: Files): StudyData {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { runningSums } from '../../src/core/base'
 import { SeriesCache } from '../../src/core/engine/series-cache'
 import { findWarnings } from '../../src/core/results/checks/checks'
 import { describeFindings } from '../../src/core/results/findings'
@@ -151,5 +152,50 @@ describe('a state matrix', () => {
     const data = { device: tableFrom({ a: [0, ...u], b: [...u, 0] }) }
     expect(medians(draft, data).MCsum).toBeCloseTo(1, 1)
     expect(warningsOf(draft, data)).toEqual([])
+  })
+})
+
+describe('a recording with uneven times', () => {
+  const draft = studyOf('memory')
+  const responses = paperResponse(driveOf(draft))
+  const simulated = () => medians(draft).MCsum
+  const jitter = (k) => (k * 0.618034) % 1
+  /** A step lasts 1, and the recorder starts 20 before the first. */
+  function sampledAt(gapAfter) {
+    const times = [-20]
+    while (times.at(-1) < responses.length + 5) times.push(times.at(-1) + gapAfter(times.length))
+    return tableFrom({ 'Time (s)': times, out: times.map((time) => responses[Math.floor(time)] ?? 0) })
+  }
+  const recording = { ...draft, device: { kind: 'recorded', file: 'a', responses: ['out'] } }
+
+  it.each([
+    ['jitters', (k) => 0.05 + 0.4 * jitter(k)],
+    ['halves its rate', (k) => (k < 30_000 ? 0.17 : 0.34)],
+    ['reads in bursts', (k) => (k % 5 === 0 ? 0.45 : 0.06)],
+  ])('scores as the simulation does, if the recorder %s', (_, gapAfter) => {
+    const data = { device: sampledAt(gapAfter) }
+    const study = resolveStudy(recording, data)
+    expect(study.device.time).toBe('Time (s)')
+    expect(resolveStudy(study, data)).toEqual(study)
+    expect(medians(recording, data).MCsum).toBeCloseTo(simulated(), 2)
+    expect(warningsOf(recording, data)).toEqual([])
+  })
+
+  it('is warned of if steps went unread', () => {
+    const data = { device: sampledAt((k) => (k % 4000 === 0 ? 6 : 0.2 + 0.1 * jitter(k))) }
+    expect(warningsOf(recording, data)).toContainEqual(
+      expect.stringMatching(/took no reading during \d\d of/),
+    )
+  })
+
+  it('goes by its rows if each is a step, however long that lasted', () => {
+    const data = {
+      device: tableFrom({
+        'Time (s)': runningSums(responses.map((y) => 1 + y * y)).subarray(1),
+        out: responses,
+      }),
+    }
+    expect(resolveStudy(recording, data).device).toMatchObject({ start: 0, rowsPerStep: 1 })
+    expect(resolveStudy(recording, data).device.time).toBeUndefined()
   })
 })

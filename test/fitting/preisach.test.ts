@@ -108,7 +108,7 @@ describe('a Preisach device, measured with reversal curves,', () => {
   it('says when an error comes from an unknown start', () => {
     const drive = ramps([1.5, 0, -1.5, 1.5], 0.03)
     const response = relays(drive)
-    const notesOn = (columns) => replayTable(study.device, tableFrom(columns), {}).notes.join()
+    const notesOn = (columns) => replayTable(study.device, tableFrom(columns), {}).warnings.join()
     expect(notesOn({ v: drive.slice(50), i: response.slice(50) })).toContain('comes from the start')
     expect(notesOn({ v: drive, i: response })).toBe('')
   })
@@ -199,7 +199,7 @@ it('a device that no model describes is said to be one, first and wherever a dri
     data,
   )
   expect(findWarnings({ study: scores.study })[0].code).toBe('no-model-fits')
-  expect(replayTable(scores.study.device, measured(unseen), {}).notes[0]).toMatch(/^No model describes/)
+  expect(replayTable(scores.study.device, measured(unseen), {}).warnings[0]).toMatch(/^No model describes/)
   expect(describeFindings(gatherResults(scores))[0]).toMatch(/^No model describes this device.*Best drive/)
 })
 
@@ -300,7 +300,7 @@ describe('files as they are saved:', () => {
     expect(edited.statements).toEqual([...plain.statements, 'Those errors are from before your edits.'])
   })
 
-  it('files in other units are refused, and files with other names are not', () => {
+  it('files in units of another kind are refused, and files with other names are not', () => {
     const fit = (...headers) => {
       const files = headers.map((header, f) => Buffer.from(`${header}\n${rowsOf(cycle, jittered[f])}`))
       return reportDevice(
@@ -308,7 +308,7 @@ describe('files as they are saved:', () => {
         joinTables(files.map((bytes, f) => readTables(bytes, `${f}.csv`, {}, true))),
       )
     }
-    expect(() => fit('U (V),I (mA)', 'U (V),I (A)')).toThrow('is in "mA" in 0.csv, but in "A" in 1.csv')
+    expect(() => fit('U (V),I (mA)', 'U (V),I (V)')).toThrow('1.csv has "I (V)" in "V", which cannot')
     expect(fit('U (run1),I (µA)', 'U (run2),I (uA)').settings.model).toBe('two-branch')
   })
 

@@ -29,6 +29,7 @@ export function tableFrom(columns) {
     lines,
     headerLine: 1,
     notes: [],
+    doubts: [],
   }
 }
 

@@ -18,3 +18,7 @@ export function findFreeName(wanted: string, others: { name: string }[]): string
     free = `${wanted.slice(0, 190)} (${number})`
   return free
 }
+
+/** Each item once, where items are the same if they are as JSON. */
+export const distinct = <T>(items: T[]) =>
+  groupBy(items, (item) => JSON.stringify(item)).map(([first]) => first)

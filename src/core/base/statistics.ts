@@ -91,3 +91,18 @@ export function highest<T>(items: T[], scoreOf: (item: T) => number): T {
   const scores = items.map(scoreOf)
   return items[scores.reduce((best, score, i) => (score > scores[best] ? i : best), 0)]
 }
+
+/** From each value to the next. */
+export const differences = (values: Float64Array) => values.subarray(1).map((value, i) => value - values[i])
+
+/** At a place with a fraction, on the straight line between its neighbours. */
+export function valueBetween(values: Float64Array, place: number): number {
+  const row = Math.floor(place)
+  return place === row ? values[row] : values[row] + (place - row) * (values[row + 1] - values[row])
+}
+
+/** What is left of `y` about its least-squares line in `x`. */
+export function residualsOf(x: Float64Array, y: Float64Array): Float64Array {
+  const { slope, offset } = regressionLine(x, y)
+  return y.map((value, i) => value - slope * x[i] - offset)
+}

@@ -1,7 +1,8 @@
-import { extentOf, type Range } from '../base'
+import { applicable, extentOf, type Range } from '../base'
 import { holdsNumbers } from './column-kinds'
 
 import { guessMarkers } from './markers'
+import { settleUnit } from './quantities'
 import type { ColumnDetails, DataTable } from './table'
 import { Unreadable } from './unreadable'
 import { quoted } from './wording'
@@ -12,7 +13,7 @@ const MOST_CELLS = 2 ** 27
 const LARGEST_VALUE = 1e100
 
 /** A column as its file format gives it, with NaN where it has no number. */
-export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'labels'> {
+export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'labels' | 'doubts'> {
   /** '' if the file gives none. */
   name: string
   values: Float64Array
@@ -22,6 +23,8 @@ export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length
 
 export interface RawTable extends Pick<DataTable, 'name' | 'lines' | 'headerLine' | 'notes' | 'isStep'> {
   columns: RawColumn[]
+  /** Notes that are warnings too. */
+  doubts?: string[]
 }
 
 export const TRANSPOSE_ADVICE =
@@ -58,7 +61,7 @@ function uniqueNames(columns: RawColumn[]): string[] {
 
 /** Turns markers and unusable numbers into NaN, in place. */
 function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDetails {
-  const { values, kind, unit, length, labels } = column
+  const { name, values, kind, unit, length, labels } = column
   const markers = new Set<number>()
   let firstGap: string | null = null
   const isClean =
@@ -76,7 +79,7 @@ function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDet
   const isEmpty = holdsNumbers(column) && values.every(Number.isNaN)
   return {
     kind: isEmpty ? 'empty' : kind,
-    unit,
+    unit: settleUnit(name, unit),
     length,
     extent: firstGap ? extentOf(values) : extent,
     markers: [...markers],
@@ -85,27 +88,40 @@ function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDet
   }
 }
 
-/** The steps that every format shares. `missing` replaces the guessed markers. */
-export function assemble(raw: RawTable, fileName: string, missing?: number[]): DataTable {
-  const columns = uniqueNames(raw.columns)
-  const notes = [...raw.notes]
-  if (looksTransposed(raw.lines.length, columns.length))
-    notes.push(
-      `The table has ${columns.length} columns, and each row is read as one sample. ${TRANSPOSE_ADVICE}`,
-    )
-  const details = raw.columns.map((column, index) => {
-    const extent = extentOf(column.values)
-    if (missing) return clearGaps(column, extent, missing)
-    const { certain, doubtful } = guessMarkers(column.values, extent)
-    const where = `In column ${quoted(columns[index])}`
-    for (const value of certain)
-      notes.push(
+function settleColumn(column: RawColumn, name: string, missing?: number[]): ColumnDetails {
+  const extent = extentOf(column.values)
+  const { certain = [], doubtful = [] } = missing ? {} : guessMarkers(column.values, extent)
+  const where = `In column ${quoted(name)}`
+  const doubts = [
+    ...(column.doubts ?? []).map((doubt) => `${where}, ${doubt}`),
+    ...certain.map(
+      (value) =>
         `${where}, ${value} is taken to mark a missing value. If it is real, set "missing" to none (an empty list).`,
-      )
-    for (const value of doubtful)
-      notes.push(`${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`)
-    return clearGaps(column, extent, certain)
-  })
-  const values = raw.columns.map((column) => column.values)
-  return { ...raw, fileName, rows: raw.lines.length, columns, values, details, notes }
+    ),
+    ...doubtful.map(
+      (value) => `${where}, ${value} is kept as a value. If it marks a missing one, list it in "missing".`,
+    ),
+  ]
+  return { ...clearGaps(column, extent, missing ?? certain), ...(doubts.length > 0 && { doubts }) }
+}
+
+/** The steps that every format shares. `ofFile` are the doubts about the whole file, and `missing` replaces the guessed markers. */
+export function assemble(raw: RawTable, fileName: string, ofFile: string[], missing?: number[]): DataTable {
+  const columns = uniqueNames(raw.columns)
+  const doubts = applicable([
+    ...(raw.doubts ?? []),
+    looksTransposed(raw.lines.length, columns.length) &&
+      `The table has ${columns.length} columns, and each row is read as one sample. ${TRANSPOSE_ADVICE}`,
+  ])
+  const details = raw.columns.map((column, index) => settleColumn(column, columns[index], missing))
+  return {
+    ...raw,
+    fileName,
+    rows: raw.lines.length,
+    columns,
+    values: raw.columns.map((column) => column.values),
+    details,
+    notes: [...raw.notes, ...doubts, ...details.flatMap((own) => own.doubts ?? [])],
+    doubts: [...ofFile, ...doubts],
+  }
 }

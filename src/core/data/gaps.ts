@@ -11,7 +11,7 @@ export function findGaps(values: Float64Array, limit: number): { rows: number[];
 }
 
 /** Bridges each gap with a straight line. Gaps at the ends have nothing to lean on, and stay. */
-function interpolated(values: Float64Array): Float64Array {
+export function interpolated(values: Float64Array): Float64Array {
   const filled = values.slice()
   let before = -1
   values.forEach((value, after) => {

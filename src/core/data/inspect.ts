@@ -1,11 +1,12 @@
 import type { Range } from '../base'
+import { readClock } from './clock'
 import { holdsNumbers } from './column-kinds'
 import type { FileGuesses } from './found'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment, ImportSettings } from './import-settings'
 import { cyclesOf, type Reading } from './read'
-import type { ColumnDetails, DataTable } from './table'
-import { isTimeColumn } from './time-columns'
+import { type ColumnDetails, type DataTable, lineSpanOf } from './table'
+import { isClock, isTimeColumn } from './time-columns'
 import { spanInWords } from './wording'
 
 const MOST_GAP_LINES = 100
@@ -75,10 +76,15 @@ function treatmentNote({ values, details, rows, lines }: DataTable, gaps: GapTre
 }
 
 function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
-  const { name, rows, headerLine, lines } = table
-  const notes = gaps ? [...table.notes, treatmentNote(table, gaps)] : table.notes
+  const { name, rows, headerLine } = table
+  const notes = [
+    ...table.notes,
+    ...table.columns.flatMap((_, index) => (isClock(table, index) ? readClock(table, index).doubts : [])),
+    ...(gaps ? [treatmentNote(table, gaps)] : []),
+  ]
   const columns = table.columns.map((_, index) => inspectColumn(table, index))
-  return { name, rows, headerLine, firstLine: lines[0], lastLine: lines[rows - 1], columns, notes }
+  const [firstLine, lastLine] = lineSpanOf(table)
+  return { name, rows, headerLine, firstLine, lastLine, columns, notes }
 }
 
 /** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */

@@ -3,7 +3,11 @@ import { splitPrefix } from './sheets/units'
 
 /** Names are split into lower-case words first: "SMU1_Vout (V)" is "smu 1 vout". Symbols count only where no word does. */
 const QUANTITIES = {
-  time: { units: /^(s|sec(ond)?s?|min|h)$/, words: /\b(time(stamp)?|zeit|temps|elapsed)\b/, symbols: /^t$/ },
+  time: {
+    units: /^(s|[mµμun]?sec(ond)?s?|min|h)$/,
+    words: /\b(time(stamp)?|zeit|temps|elapsed)\b/,
+    symbols: /^t$/,
+  },
   temperature: { units: /^(K|°[CF]|deg ?C)$/, words: /\btemp(erature?)?\b/ },
   'electric field': { units: /^V\/.?m$/, words: /\b(electric field|e field)\b/ },
   field: {
@@ -35,6 +39,7 @@ const QUANTITIES = {
     words: /\b(volt(age)?s?|bias|potential|spannung|tension|ewe)\b/,
     symbols: /^(v|v ?(d|g|s|ds|sd|gs|in|out|meas|set|dut|mem|f|m|top|bot|app|bias|src))$/,
   },
+  angle: { units: /^(m?[dD]eg(rees?)?|°|rad)$/, words: /\bangle\b/ },
   displacement: { units: /^m$/, words: /\b(displacement|strain|position|deflection|elongation|extension)\b/ },
   force: { units: /^(N|Pa)$/, words: /\b(force|stress|load|torque|pressure)\b/ },
 } satisfies Record<string, { units: RegExp; words: RegExp; symbols?: RegExp }>
@@ -79,3 +84,20 @@ function quantityOfSymbol(name: string, words: string): Quantity | undefined {
 }
 
 export const isSignalQuantity = (quantity?: Quantity) => quantity !== undefined && quantity !== 'time'
+
+/** Nobody gives these in megaseconds, megavolts or megaamperes, so their units can be read in any case. */
+const CASELESS: (Quantity | undefined)[] = ['time', 'voltage', 'current']
+
+/**
+ * A column's unit, as its name bears it out. "TIME (S)" is in seconds and not in siemens, and "time_ms" has a unit,
+ * though "V_s" has none.
+ */
+export function settleUnit(name: string, unit: string | null): string | null {
+  const [, stem = name, written = unit] = (!unit && /^(.+)[_ ]([^_ ]+)$/.exec(name.slice(-200))) || []
+  const named = written && quantityOf(stem)
+  if (!named) return unit
+  const lower = written.toLowerCase()
+  const mended = CASELESS.includes(named) && /^([mun][sva]|s|sec|min)$/.test(lower)
+  const reading = mended ? lower.replace(/[va]$/, (base) => base.toUpperCase()) : written
+  return quantityOf('', reading) === named ? reading : unit
+}

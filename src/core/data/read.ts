@@ -4,7 +4,8 @@ import { requireTables } from './file-settings'
 import { readFormat } from './formats'
 import type { FileGuesses, OnProgress } from './found'
 import type { ImportSettings } from './import-settings'
-import type { DataTable } from './table'
+import { arrangeByTime } from './row-order'
+import { type DataTable, lineSpanOf } from './table'
 import { Unreadable } from './unreadable'
 import { printable, quoted, spanInWords } from './wording'
 
@@ -18,8 +19,8 @@ export interface Reading {
 
 function listed(tables: DataTable[], indices: number[]): string {
   const entries = indices.slice(0, 10).map((index) => {
-    const { name, rows, lines, columns } = tables[index]
-    const place = `${name === null ? '' : `${quoted(name)}, `}${spanInWords(lines[0], lines[rows - 1])}`
+    const { name, columns } = tables[index]
+    const place = `${name === null ? '' : `${quoted(name)}, `}${spanInWords(...lineSpanOf(tables[index]))}`
     return `${index + 1} (${place}: ${columns.slice(0, 4).map(quoted).join(', ')}${columns.length > 4 ? ', …' : ''})`
   })
   return entries.join('; ') + (indices.length > entries.length ? '; …' : '')
@@ -36,7 +37,9 @@ function readContents(
       `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
     )
   const contents = readFormat(bytes, settings, onProgress)
-  const tables = contents.tables.map((table) => assemble(table, fileName, settings.missing))
+  const tables = contents.tables.map((table) =>
+    assemble(table, fileName, contents.guesses.notes, settings.missing),
+  )
   if (tables.length === 0 || tables.some(({ rows, columns }) => rows === 0 || columns.length === 0))
     throw new Unreadable(
       'has no rows of data. Give a table of numbers with one sample per row, or check the import settings.',
@@ -45,7 +48,7 @@ function readContents(
     throw new Unreadable(
       `has no table ${settings.table}. Set the import setting "table" to one of: ${listed(tables, [...tables.keys()])}.`,
     )
-  return { ...contents, tables }
+  return { ...contents, tables: tables.map(arrangeByTime) }
 }
 
 /** The tables of a file, with the guesses that led to them. */

@@ -1,7 +1,7 @@
 // A series file may hold several recordings, one after the other.
-import { median } from '../base'
+import { median, width } from '../base'
 import { holdsNumbers } from './column-kinds'
-import type { DataTable } from './table'
+import { type DataTable, lineSpanOf } from './table'
 import { isClock } from './time-columns'
 
 const NUMBERS_RECORDINGS =
@@ -20,13 +20,17 @@ function findChanges(values: Float64Array): number[] {
 /** The rows that follow more skipped lines than is usual in the file, or at which its clock is set back or its run changes. */
 export function findJoins(table: DataTable): number[] {
   const { lines, values, rows, columns } = table
-  const usual = median(lines.subarray(1, 1000).map((line, row) => line - lines[row]))
+  const usual = median(lines.subarray(1, 1000).map((line, row) => Math.abs(line - lines[row])))
   const clock = values.find((_, c) => isClock(table, c))
   const changes = new Set(values.flatMap((own, c) => (numbersRecordings(columns[c]) ? findChanges(own) : [])))
-  if (!clock && changes.size === 0 && lines[rows - 1] - lines[0] === rows - 1) return []
+  if (!clock && changes.size === 0 && width(lineSpanOf(table)) === rows - 1) return []
   const joins = []
   for (let row = 1; row < rows; row++)
-    if (lines[row] - lines[row - 1] > usual || (clock && clock[row] < clock[row - 1]) || changes.has(row))
+    if (
+      Math.abs(lines[row] - lines[row - 1]) > usual ||
+      (clock && clock[row] < clock[row - 1]) ||
+      changes.has(row)
+    )
       joins.push(row)
   return joins
 }

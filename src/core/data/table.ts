@@ -1,4 +1,4 @@
-import { type Range, refuse } from '../base'
+import { extentOf, type Range, refuse } from '../base'
 import { type ColumnKind, columnKinds, holdsNumbers, holdsText } from './column-kinds'
 import { findGaps, treatGaps } from './gaps'
 import type { GapTreatment } from './import-settings'
@@ -16,6 +16,8 @@ export interface ColumnDetails {
   markers: number[]
   /** What is wrong at the first gap, as a clause. */
   firstGap: string | null
+  /** Warnings for whoever uses this column. */
+  doubts?: string[]
   /** For a column of text that has only a few different words. */
   labels?: Labels
 }
@@ -33,8 +35,10 @@ export interface DataTable {
   lines: Uint32Array
   /** 0 if no line holds the names. */
   headerLine: number
-  /** What the reader skipped or was unsure of, in sentences. */
+  /** All that the reader says of this table, in sentences. */
   notes: string[]
+  /** What it left out of the file or was unsure of. Whoever uses the table is warned of these. */
+  doubts: string[]
   /** Whether it is one run of a simulation in which a parameter was stepped. */
   isStep?: boolean
   /** Further tables of the same device: those of this file, then those of its other files. */
@@ -43,12 +47,38 @@ export interface DataTable {
   isFirstOfFile?: boolean
 }
 
+export const withDoubt = (table: DataTable, doubt: string): DataTable => ({
+  ...table,
+  notes: [...table.notes, doubt],
+  doubts: [...table.doubts, doubt],
+})
+
+/** A table of these rows, in this order. */
+export function pickTableRows(table: DataTable, rows: ArrayLike<number>): DataTable {
+  const picked = Uint32Array.from(rows)
+  const values = table.values.map((own) => Float64Array.from(picked, (row) => own[row]))
+  const details = table.details.map(({ labels, ...own }, c) => ({
+    ...own,
+    length: picked.findLastIndex((row) => row < own.length) + 1,
+    extent: extentOf(values[c]),
+    ...(labels && { labels: { ...labels, codes: Int8Array.from(picked, (row) => labels.codes[row]) } }),
+  }))
+  return { ...table, rows: picked.length, lines: picked.map((row) => table.lines[row]), values, details }
+}
+
+/** The first and the last of the file's lines that it takes up. */
+export const lineSpanOf = ({ lines, rows }: DataTable) => extentOf([lines[0], lines[rows - 1]])
+
+const withoutCommentMark = (name: string) => name.replace(/^(?:[#%!]+|\/\/)\s*/, '')
+
 /** Finds a column by name or by number from 1. `path` is the setting to blame. */
 export function columnIndex({ columns, fileName }: DataTable, column: string | number, path: string): number {
   const index = typeof column === 'number' ? column - 1 : columns.indexOf(column)
   if (index in columns) return index
-  // A header written as a comment leaves its mark on the first name, where nobody expects it.
-  if (columns[0].replace(/^[#%]\s*/, '') === column) return 0
+  // Studies of earlier releases have a comment's mark on the first name, and "column2" where a header was missed.
+  if (withoutCommentMark(columns[0]) === withoutCommentMark(String(column))) return 0
+  const place = Number(/^column(\d+)$/.exec(String(column))?.[1]) - 1
+  if (place in columns) return place
   const known = columns.slice(0, 20).map(quoted).join(', ')
   const wanted = typeof column === 'number' ? column : quoted(column)
   const message = `${printable(fileName)} has no column ${wanted}. Use ${known}, or a number from 1 to ${columns.length}.`

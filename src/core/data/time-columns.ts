@@ -1,5 +1,5 @@
 // Which columns only say when a row was taken. They are easy to predict, and mean nothing as signals.
-import { median } from '../base'
+import { differences, median } from '../base'
 import { holdsNumbers } from './column-kinds'
 import { isSignalQuantity, quantityOf } from './quantities'
 import type { DataTable } from './table'
@@ -24,10 +24,7 @@ export function isTimeColumn({ columns, values, details }: DataTable, index: num
   const quantity = unit ? quantityOf('', unit) : undefined
   if (isSignalQuantity(quantity)) return false
   const own = values[index].subarray(0, ROWS_SAMPLED).filter(Number.isFinite)
-  const steps = own
-    .subarray(1)
-    .map((value, row) => value - own[row])
-    .filter((step) => step !== 0)
+  const steps = differences(own).filter((step) => step !== 0)
   const shareOf = (isLike: (step: number) => boolean) => steps.filter(isLike).length / steps.length
   if (quantity || isNamedAsTime(columns[index]) || isNamedAsClock(columns[index]))
     return shareOf((step) => step > 0) >= MOST_STEPS

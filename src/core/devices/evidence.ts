@@ -1,6 +1,6 @@
 // What a fit finds out, as a study saves it. fitting/sentences puts it into words.
 import { z } from 'zod'
-import { anObject, expecting, trueOrFalse } from '../base'
+import { anObject, expecting, shortText, trueOrFalse } from '../base'
 
 const [number, text] = [z.number(expecting('a number')), z.string(expecting('text'))]
 export const columnPair = z.strictObject({ drive: text, response: text }, anObject)
@@ -17,6 +17,10 @@ const findingSchema = z.discriminatedUnion('code', [
   finding('joined-sweeps', { count: number, used: number }),
   finding('unused-sweeps', { count: number, used: number, first: number, label: text }),
   finding('unlike-sweeps', { count: number, factor: number }),
+  finding('doubtful-file', { text }),
+  finding('converted', { file: text, column: text, from: text, to: text }),
+  finding('unit-assumed', { file: text, column: text, unit: text }),
+  finding('untimed-files', { files: z.array(text) }),
   finding('history-rows', { rows: number }),
   finding('forming-cycle', { readings: number }),
   // `first` has the numbers of a few such readings, from 1, and `copies` the labels of the records that were dropped.
@@ -83,3 +87,16 @@ export const evidenceSchema = z.strictObject(
 )
 
 export type FitEvidence = z.output<typeof evidenceSchema>
+
+/** What a device that is fitted to files saves besides its fit. */
+export const fitSettings = {
+  /** Its files are converted to these, and its parameters, gain and step duration are in them. */
+  units: z
+    .strictObject(
+      { drive: shortText.optional(), response: shortText.optional(), time: shortText.optional() },
+      anObject,
+    )
+    .optional(),
+  /** The settings that a fit filled in, by study path. The next fit renews those that still have these values. */
+  filledIn: z.record(text, number, anObject).optional(),
+}

@@ -4,7 +4,7 @@ import { anObject, choiceSetting, described, expecting, numberBetween, shortText
 import { columnSetting, fileSetting, sweepFileSettings } from '../data/file-settings'
 import { MOST_TERMS } from './dynamic'
 import { equationSettings, measuredRanges } from './equations/settings'
-import { columnPair, evidenceSchema } from './evidence'
+import { columnPair, evidenceSchema, fitSettings } from './evidence'
 import { switchingSettings } from './switching'
 
 const MOST_KNOTS = 10_000
@@ -162,6 +162,8 @@ export const measuredSchema = z.strictObject({
   evidence: evidenceSchema.optional(),
   /** Where the columns were guessed: another pair that was nearly as likely. */
   otherReading: columnPair.optional(),
+  ...fitSettings,
+  /** For labels. By default they are those of `units`. */
   driveUnit: shortText.optional(),
   timeUnit: shortText.optional(),
   ...switchingSettings,

@@ -28,6 +28,7 @@ import { describeGaps, importSettingsSchema } from '../data/import-settings'
 import { columnIndex, type DataTable, usedColumns } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { defineDevice, type DeviceUse } from './device-kind'
+import { onEvenClock } from './even-rows'
 import { averageSteps, rowFrom, rowOfStep, rowsInWords, rowsNeeded, type Timing } from './timing'
 
 const schema = z.strictObject({
@@ -51,6 +52,10 @@ const schema = z.strictObject({
     help: 'The drive at the device over what its channel reads: 10 behind a 10:1 probe.',
     type: 'number',
   }),
+  time: columnSetting(
+    'Time column',
+    'For uneven times. The rows are put on an even clock, whose rows the other settings then count.',
+  ),
   /** Of the study's gain and offset. */
   driveUnit: shortText.optional(),
   start: described(numberBetween().optional(), {
@@ -126,6 +131,15 @@ export const timingOf = ({ start = 0, rowsPerStep, drift }: Recorded): Timing =>
   drift,
 })
 
+/** The table whose rows the timing counts. */
+export const timedTable = (use: DeviceUse<Recorded>, table: DataTable) =>
+  onEvenClock(
+    table,
+    use.device.time,
+    use.device.start === undefined ? undefined : timingOf(use.device),
+    stepCount(use),
+  )
+
 /** Steps that a recording may lack at its start: those of the buffer that no state delay reads. */
 function spareSteps(use: DeviceUse<Recorded>): number {
   return (use.split.buffer - Math.max(0, ...use.readout.stateDelays)) * stepsPerSample(use)
@@ -155,7 +169,7 @@ export function describeShortfall(
 
 /** The state matrix: each mask step's rows, averaged, centred and scaled. */
 export function readStates(use: DeviceUse<Recorded>, data?: DataTable): Float64Array {
-  const table = requireTable(data, 'device.file')
+  const table = timedTable(use, requireTable(data, 'device.file'))
   const { settlingRows, scale, centre } = use.device
   const [columns, timing] = [readResponses(use.device, table), timingOf(use.device)]
   const shortfall = describeShortfall(use, timing, columns[0].length)
@@ -183,7 +197,7 @@ function describeAlignment({ device }: DeviceUse<Recorded>): string | undefined 
 }
 
 function describeRecording(device: Recorded, { value, count, isUsed }: SettingWords): string[] {
-  const { file, responses = [], layout, alignment, drift, centre } = device
+  const { file, responses = [], layout, time, alignment, drift, centre } = device
   const columns =
     responses.length > MOST_NAMED ? `${responses.length} columns` : formatList(responses.map(mention))
   const unit = layout === 'trace' ? 'mask step' : 'sample'
@@ -193,6 +207,8 @@ function describeRecording(device: Recorded, { value, count, isUsed }: SettingWo
   return applicable([
     `No device was simulated: the responses were recorded from hardware, as ${columns} of ${mentionFile(file)}.`,
     ...describeGaps(device.import),
+    time !== undefined &&
+      `The times in ${mention(time)} were uneven, so the readings were put on an even clock, each row of which took the nearest reading of its own ${unit}.`,
     `The drive began after ${rowsInWords(device.start ?? 0)} of the recording, and each ${unit} lasted ${rowsInWords(device.rowsPerStep, 9)}${drift ? ' apart from a drift of the clock, which was followed' : ''}.`,
     alignment &&
       `At this timing ${mention(alignment.column)} matched the drive by ${formatFixed(alignment.match, 3)} of 1.`,

@@ -18,7 +18,8 @@ export function buildModel(device: Device, stepDuration?: number): DeviceModel |
 }
 
 export function driveUnitOf(device: Device): string | undefined {
-  return 'driveUnit' in device ? device.driveUnit : 'origin' in device ? device.origin?.driveUnit : undefined
+  if ('origin' in device) return device.origin?.driveUnit
+  return 'driveUnit' in device ? device.driveUnit : equationsOf(device)?.units?.drive
 }
 
 export const equationsOf = (device: Device) => ('update' in device ? device : undefined)

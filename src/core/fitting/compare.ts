@@ -1,5 +1,6 @@
 // Cross-validates every model on the same folds of the same measurements.
 import { extentOf, refuse, sum, unlessRefused } from '../base'
+import { measureShape } from '../measurements/column-shape'
 import type { Measurements } from '../measurements/read-measurements'
 import { estimateNoise, type Noise } from '../measurements/readout-noise'
 import { markSteps } from '../measurements/steps'
@@ -61,8 +62,13 @@ export function toComparison(training: Training, trials: Trial[]): Comparison {
   }
 }
 
-/** With this NRMSE, a model explains a fifth of the variance. Two columns that hold no loop and do no better are unrelated. */
+/** With this NRMSE, a model explains a fifth of the variance. A response that does no better is unrelated to a drive that does not look applied. */
 const UNRELATED = 0.9
+/** Pulses that grow in even steps have this regularity, though they trace no loop. */
+const REGULAR = 0.4
+
+const looksApplied = (drive: Float64Array) =>
+  findSweeps(drive).length > 0 || measureShape(drive).regularity > REGULAR
 
 export function compareModels(measurements: Measurements, timeConstant?: number): Comparison {
   requireUsable(measurements.traces)
@@ -76,10 +82,7 @@ export function compareModels(measurements: Measurements, timeConstant?: number)
     .flatMap((model) => withOwnLag.get(model) ?? tryModel(model, [...new Set([timeConstant ?? 0, ...found])]))
     .filter(({ error }) => Number.isFinite(error))
   const [least] = extentOf(trials.map(({ error }) => error))
-  if (
-    least > UNRELATED &&
-    (trials.length === 0 || findSweeps(joinReadings(measurements.traces).drive).length === 0)
-  )
+  if (least > UNRELATED && (trials.length === 0 || !looksApplied(joinReadings(measurements.traces).drive)))
     refuse(
       'device.response',
       'The response does not follow the drive. Choose the column that was applied to the device, and the one that was measured.',

@@ -1,8 +1,8 @@
 // Fits a device's own equations, beside the models of a measured device.
-import { applicable, unlessRefused } from '../base'
+import { applicable, refuse, unlessRefused } from '../base'
 import type { DataTable } from '../data/table'
 import { fingerprintOf, isAsFitted } from '../devices/equations/fingerprint'
-import { type EquationsDevice, sweepSettingsOf } from '../devices/equations/settings'
+import { type EquationsDevice, sweepSettingsOf, usesStepDuration } from '../devices/equations/settings'
 import type { Finding } from '../devices/evidence'
 import { chooseColumns } from '../measurements/columns'
 import { readMeasurements } from '../measurements/read-measurements'
@@ -14,12 +14,20 @@ import type { Fitter } from './fitter'
 import { fittedEquations, roundedForStudy } from './models/equations/model'
 import { type FitResult, reviewEvidence } from './result'
 import { measureMisfit } from './rivals'
-import { describeStaleEquations, EQUATION_KEYS, recordEvidence } from './sentences/findings'
+import { describeStaleEquations, EQUATION_KEYS, inWords, recordEvidence } from './sentences/findings'
 import { describeFittedEquations } from './sentences/methods'
+
+/** Rates that are fitted to rows of a guessed duration come out plausible, and wrong. */
+function requireTimes(device: EquationsDevice, findings: Finding[]): void {
+  const untimed = findings.find(({ code }) => code === 'untimed-files')
+  if (untimed && usesStepDuration(device))
+    refuse('device.moreFiles', `The equations depend on time. ${inWords(untimed).message}`)
+}
 
 export function fitEquations(device: EquationsDevice, table: DataTable, stepDuration?: number) {
   const measurements = readMeasurements(sweepSettingsOf(device), table)
-  const { columns, traces, range, responseRange, magnitude } = measurements
+  const { columns, pairs, units, traces, range, responseRange, magnitude } = measurements
+  requireTimes(device, measurements.findings)
   const training = prepareTraining(measurements)
   const model = fittedEquations(device, device.fixed, stepDuration)
   const trial = crossValidate(model, training)
@@ -32,7 +40,7 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
   const [used, other] = chooseColumns(sweepSettingsOf(device), table)
   const misses = !(beyondNoise(trial.error, noiseError) <= POOR)
   const findings = applicable<Finding>([
-    { code: 'columns', used },
+    ...pairs.map((used) => ({ code: 'columns', used }) as const),
     other && { code: 'two-readings', used, other },
     misses && { code: 'equations-miss', error: trial.error },
     ...reviewEvidence(model.id, comparison),
@@ -47,6 +55,7 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
     driveColumn: columns.drive,
     responseColumn: columns.response,
     timeColumn: columns.time,
+    units,
     magnitude,
     evidence: {
       heldOutError: trial.error,

@@ -6,7 +6,7 @@ import type { Finding } from '../devices/evidence'
 import { holdsItsFit } from '../devices/measured'
 import type { MeasuredDevice } from '../devices/measured-settings'
 import { buildModel } from '../devices/registry'
-import { chooseColumns, unitOfColumn } from '../measurements/columns'
+import { chooseColumns } from '../measurements/columns'
 import { type Measurements, type ReadingSettings, readMeasurements } from '../measurements/read-measurements'
 import { requireUsable } from '../measurements/usable'
 import { pickModel, reviewChoice } from './choose'
@@ -29,10 +29,11 @@ export type LoopSettings = ReadingSettings & Edits & Pick<MeasuredDevice, 'drive
 function read(given: LoopSettings, table: DataTable) {
   const measurements = readMeasurements(given, table)
   const [{ drive, response }, otherReading] = [measurements.columns, chooseColumns(given, table).at(1)]
-  const driveUnit = given.driveUnit ?? unitOfColumn(table, drive)
+  const { units, magnitude } = measurements
+  const driveUnit = given.driveUnit ?? units.drive
   return {
     measurements,
-    reading: { drive, response, otherReading, driveUnit, magnitude: measurements.magnitude },
+    reading: { drive, response, otherReading, units, driveUnit, magnitude },
   }
 }
 
@@ -67,7 +68,6 @@ export function fitMeasured(given: LoopSettings, table: DataTable): FitResult<Pa
   const lagInstead = trial && findLagInstead(trial, comparison)
   // The comparison judged the branches as they were fitted, so it cannot vouch for edited ones.
   const isEdited = model === twoBranch && BRANCH_EDITS.some((key) => valueAt(given, key) !== undefined)
-  const timeUnit = columns.time && unitOfColumn(table, columns.time)
   const findings = applicable<Finding>([
     ...measurements.findings,
     ...reviewChoice(model, comparison),
@@ -75,14 +75,14 @@ export function fitMeasured(given: LoopSettings, table: DataTable): FitResult<Pa
     lagInstead && { code: 'lag-explains', error: lagInstead.error },
     isEdited && { code: 'edited' },
     ...(model.review?.(parameters, { ...training, folds: trial?.folds ?? [], noise }) ?? []),
-    lag && { code: 'time-constant', value: lag, column: String(columns.time), unit: timeUnit },
+    lag && { code: 'time-constant', value: lag, column: String(columns.time), unit: reading.units.time },
   ])
   const settings = {
     ...reading,
     ...storeFit(model, parameters, measurements),
     lag,
     time: columns.time,
-    timeUnit,
+    timeUnit: reading.units.time,
     evidence: {
       heldOutError: isEdited ? undefined : trial?.error,
       noise: +noise.toPrecision(3),

@@ -1,5 +1,5 @@
 // Plays a measured drive through a model.
-import { applicable, describeSpan, extentOf, formatNumber, InputError, width } from '../base'
+import { applicable, describeSpan, extentOf, formatNumber, InputError, unlessRefused, width } from '../base'
 import { isEmptyColumn } from '../data/column-kinds'
 import { requireTable } from '../data/file-settings'
 import type { GapTreatment } from '../data/import-settings'
@@ -9,18 +9,21 @@ import { isNamedAsTime, signalColumns } from '../data/time-columns'
 import { printable, quoted } from '../data/wording'
 import type { DeviceModel } from '../devices/device-model'
 import { sweepSettingsOf } from '../devices/equations/settings'
-import { buildModel, type Device, deviceKindOf, equationsOf } from '../devices/registry'
+import { buildModel, type Device, deviceKindOf, driveUnitOf, equationsOf } from '../devices/registry'
 import { chooseColumns, type ColumnChoice, findTimeColumn } from '../measurements/columns'
+import { findAssumedUnits, inUnits, type Units } from '../measurements/common-units'
 import {
   type ReadingSettings,
   readMeasurements,
   readTrace,
+  reviewSource,
   withSaturation,
 } from '../measurements/read-measurements'
+import { findNamed } from '../measurements/same-columns'
 import { describeSignals } from '../measurements/signals'
 import { findRowDuration, type MeasuredTrace, withLag } from '../measurements/traces'
 import { measureError } from './cross-validate'
-import { FLAGS, inWords } from './sentences/findings'
+import { FLAGS, inWords, sentencesOf } from './sentences/findings'
 import { ALL_STARTS, findStart, listFadingStart, playFrom, type Start } from './starts'
 
 /** Each trace as a run starts, or else from the start that explains it best. */
@@ -79,13 +82,13 @@ function judgeGuessedDrive(device: ColumnChoice, table: DataTable, guess: string
     throw new InputError(
       `${lack}, and ${quoted(guess)} does not look like the drive. Name the column to play with --drive.`,
     )
-  if (isOtherQuantity || table.columns.includes(String(device.response)))
+  if (isOtherQuantity || findNamed(table, device.response))
     return `${lack}, so ${quoted(guess)} is played as the drive. If that is wrong, name the column with --drive.`
 }
 
 /** The columns given, or else those that the device was fitted to, or else a guess. A file may have no response. */
 function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: DataTable) {
-  const known = (key: keyof ColumnChoice) => given[key] ?? table.columns.find((name) => name === device[key])
+  const known = (key: keyof ColumnChoice) => given[key] ?? findNamed(table, device[key])
   const choice = { drive: known('drive'), response: known('response') }
   const signals = signalColumns(table)
   const isLone =
@@ -101,16 +104,29 @@ function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: D
   ]
   const time = findTimeColumn({ time: known('time') }, table)
   const indexOf = (name?: string | number) => (name === undefined ? name : columnIndex(table, name, ''))
-  return { doubts, columns: [drive, response, time].map(indexOf) }
+  return {
+    doubts,
+    source: { table, drive: indexOf(drive)!, response: indexOf(response), time: indexOf(time) },
+  }
 }
 
-/** One prediction for each row of the table. The responses are used only for its `error`, an NRMSE. */
+/** Those that the device has saved. A fit of an earlier release saved none, so its files are asked. */
+export function unitsOf(device: Device, measured?: DataTable): Units {
+  const settings = readingOf(device)
+  const readFiles = () =>
+    settings && measured && unlessRefused(() => readMeasurements(settings, measured).units)
+  return settings?.units ?? readFiles() ?? { drive: driveUnitOf(device) }
+}
+
+/**
+ * One prediction for each row of the table, in the device's units. The responses are used only for its `error`, an
+ * NRMSE. `measured` is what the device was fitted to.
+ */
 export function replayTable(
   device: Device,
   table: DataTable,
   given: ColumnChoice,
-  gaps?: GapTreatment,
-  stepDuration?: number,
+  { gaps, stepDuration, measured }: { gaps?: GapTreatment; stepDuration?: number; measured?: DataTable } = {},
 ) {
   const model = buildModel(device, stepDuration)
   if (!model)
@@ -118,8 +134,10 @@ export function replayTable(
       'Recorded responses have no model to replay. Give a study with a simulated or a measured device.',
     )
   const fitted = readingOf(device) ?? {}
-  const { columns, doubts } = chooseReplayColumns(fitted, given, table)
-  const own = readTrace(table, columns, gaps)
+  const { source, doubts } = chooseReplayColumns(fitted, given, table)
+  const units = unitsOf(device, measured)
+  const converted = inUnits(source, units, '')
+  const own = readTrace(converted, gaps)
   const trace = withSaturation(own)
   const { time, sourceRows } = trace
   const replay = (from: 'fresh' | 'best') =>
@@ -129,8 +147,9 @@ export function replayTable(
   const prediction = replay('fresh')
   const error = errorOf(prediction)
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
-  const notes = applicable([
+  const warnings = applicable([
     model.measurement?.evidence?.verdict,
+    ...sentencesOf([...reviewSource(source), ...findAssumedUnits(source, units)], ['doubt']),
     ...doubts,
     Number.isFinite(error) &&
       BETTER_START * errorOf(replay('best')) < error &&
@@ -145,5 +164,6 @@ export function replayTable(
       !time &&
       'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',
   ])
-  return { drive: own.drive, prediction, error: Number.isFinite(error) ? error : undefined, notes }
+  const notes = sentencesOf(converted.findings, ['note'])
+  return { drive: own.drive, prediction, error: Number.isFinite(error) ? error : undefined, warnings, notes }
 }

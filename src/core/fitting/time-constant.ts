@@ -1,4 +1,4 @@
-import { counting, exp, extentOf, highest, log, median, runningSums } from '../base'
+import { counting, differences, exp, extentOf, highest, log, median, runningSums } from '../base'
 import { findRowDuration, type MeasuredTrace } from '../measurements/traces'
 import type { Training } from './model'
 
@@ -34,9 +34,7 @@ export function searchTimeConstant(
  * a true lag has to predict better than it does.
  */
 export function atOneSpeed(traces: MeasuredTrace[]): MeasuredTrace[] {
-  const travels = traces.map(({ drive }) =>
-    runningSums(drive.subarray(1).map((v, k) => Math.abs(v - drive[k]))),
-  )
+  const travels = traces.map(({ drive }) => runningSums(differences(drive).map(Math.abs)))
   const durations = traces.map((trace) => (findRowDuration([trace]) ?? NaN) * trace.drive.length)
   const pace = median(durations.map((duration, t) => duration / travels[t].at(-1)!).filter(Number.isFinite))
   return traces.map((trace, t) => ({

@@ -1,5 +1,6 @@
 // The study of exactly one drive: one point, one mask, and sections that fit the generator.
 import { formatCount, InputError, lengthOf, type Split, valueAt, withValue } from '../base'
+import { secondsIn } from '../data/unit-conversion'
 import type { StudyData } from '../data/file-settings'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { hasRivals } from '../results/plausible-range'
@@ -10,7 +11,7 @@ import { driveProblems } from '../study/rules'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
 import { metricsOf, scoringOf } from '../tasks/registry'
-import { dependsOnTime, secondsIn, timeUnitOf } from './pace'
+import { dependsOnTime, timeUnitOf } from './pace'
 import type { Playback } from './playback'
 
 /** A device forgets its start within so many samples. A short drive spares only this share for each buffer. */

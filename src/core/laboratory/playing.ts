@@ -1,14 +1,17 @@
 // The drive that a recording really answered, which may differ from the exported one in gain, offset or pace.
 import { correlation, extentOf, highest, lengthOf, median, valueAt } from '../base'
+import { secondsIn } from '../data/unit-conversion'
+import { readClock } from '../data/clock'
 import { requireTable } from '../data/file-settings'
 import type { DataTable } from '../data/table'
+import { timedTable } from '../devices/recorded'
 import { buildModel, recordedOf } from '../devices/registry'
 import type { SeriesCache } from '../engine/series-cache'
 import { findTimeColumn, unitOfColumn } from '../measurements/columns'
 import { exportedDrive } from '../study/masking'
 import { findOtherDrive } from '../study/recording-study'
 import type { Study } from '../study/schema'
-import { dependsOnTime, secondsIn, timeUnitOf } from './pace'
+import { dependsOnTime, timeUnitOf } from './pace'
 import { matchWaveform, modelResponses, recordedSteps } from './waveform'
 
 /** Steps that differ in duration by less than this share are played as exported. */
@@ -19,8 +22,8 @@ export function findStepDuration(drive: Study, recording: Study, table: DataTabl
   const [column, device] = [findTimeColumn({}, table), recordedOf(recording.device)!]
   if (!column) return undefined
   const [own, wanted] = [unitOfColumn(table, column), timeUnitOf(drive.device)].map(secondsIn)
-  const times = table.values[table.columns.indexOf(column)].filter(Number.isFinite)
-  // Over many rows, since printed times are often too coarse to tell neighbours apart.
+  const times = readClock(table, table.columns.indexOf(column)).times.filter(Number.isFinite)
+  // Over many rows, since a source meter's rows differ in length.
   const span = Math.ceil(times.length / 10)
   const perRow = median(times.subarray(span).map((time, row) => (time - times[row]) / span))
   const perStep = device.layout === 'trace' ? device.rowsPerStep : device.rowsPerStep / drive.input.maskLength
@@ -32,7 +35,8 @@ export function findStepDuration(drive: Study, recording: Study, table: DataTabl
  * the offset that a drive channel shows, unless the response speaks against them: the channel may have a divider.
  */
 export function reconstructPlaying(drive: Study, recording: Study, series: SeriesCache) {
-  const table = requireTable(series.data.device, 'device.file')
+  const use = { ...recording, device: recordedOf(recording.device)! }
+  const table = timedTable(use, requireTable(series.data.device, 'device.file'))
   const exported: Study = {
     ...recording,
     device: drive.device,
@@ -48,12 +52,7 @@ export function reconstructPlaying(drive: Study, recording: Study, series: Serie
     split,
     input: { maskLength },
   } = recording
-  const recorded = recordedSteps(
-    recordedOf(recording.device)!,
-    table,
-    maskLength,
-    lengthOf(split) * maskLength,
-  )
+  const recorded = recordedSteps(use.device, table, maskLength, lengthOf(split) * maskLength)
   // Measurements with no sign had theirs restored, so the model has one.
   const hasNoSign =
     valueAt(drive, 'device.magnitude') === true && recorded !== undefined && extentOf(recorded)[0] >= 0
@@ -75,6 +74,7 @@ export function reconstructPlaying(drive: Study, recording: Study, series: Serie
   )
   return {
     ...best,
+    table,
     exported,
     recorded,
     hasNoSign,

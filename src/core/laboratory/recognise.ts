@@ -5,7 +5,7 @@ import type { StudyData } from '../data/file-settings'
 import type { DataTable } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import { printable, quoted } from '../data/wording'
-import { timingOf } from '../devices/recorded'
+import { timedTable, timingOf } from '../devices/recorded'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
 import { describeSignals } from '../measurements/signals'
 import { FOLLOWS_DRIVE, lateInSteps } from '../recordings/played-drive'
@@ -70,9 +70,10 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
   )
   const aligned = resolveWith({ responses: channels, layout: 'trace' }).study
   const waveform = exportedDrive(aligned, generateSeries(aligned, data))
+  const use = { ...aligned, device: recordedOf(aligned.device)! }
   const likenessTo = (wanted?: Float64Array) => (name: string) => {
-    const values = table.values[table.columns.indexOf(name)]
-    const seen = lateInSteps(values, timingOf(recordedOf(aligned.device)!), waveform.length)
+    const values = timedTable(use, table).values[table.columns.indexOf(name)]
+    const seen = lateInSteps(values, timingOf(use.device), waveform.length)
     return Math.abs(correlation(seen, wanted ?? waveform))
   }
   const given = (device.responses ?? []) as string[]
@@ -90,7 +91,7 @@ function tryDrive({ study: drive, taskTable }: KnownDrive, { table, device, adju
       `${printable(table.fileName)} holds only the drive itself, in ${quoted(response)}. Record the device's response too, or name its column.`,
     )
   return {
-    ...resolveWith({ responses: [response], drive: recordedDrive, layout: 'trace' }),
+    ...resolveWith({ responses: [response], drive: recordedDrive, time: use.device.time, layout: 'trace' }),
     likeness: likeModel(response),
   }
 }

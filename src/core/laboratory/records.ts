@@ -61,7 +61,9 @@ export const studyTiesShape = {
 }
 export type StudyTies = z.output<z.ZodObject<typeof studyTiesShape>>
 
-const READING_KEYS = 'kind file moreFiles stepFiles import drive response time cycles magnitude'.split(' ')
+const READING_KEYS = 'kind file moreFiles stepFiles import drive response time units cycles magnitude'.split(
+  ' ',
+)
 
 /** The settings by which a study reads a measured loop, if it does. The model is left open, for each fit to pick. */
 export function measurementsOf({ device }: StudyDraft): StudyDraft | undefined {

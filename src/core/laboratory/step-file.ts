@@ -1,8 +1,11 @@
 // Turns a recording into a measurement that a model can be fitted to.
-import { counting, InputError } from '../base'
+import { counting, InputError, valueAt } from '../base'
+import { settleUnit } from '../data/quantities'
+import { unitOf } from '../data/sheets/units'
 import { readResponses, timingOf } from '../devices/recorded'
 import { buildModel, recordedOf } from '../devices/registry'
 import type { SeriesCache } from '../engine/series-cache'
+import { ROLES } from '../measurements/common-units'
 import { lateInSteps } from '../recordings/played-drive'
 import { csvPieces } from '../results/csv'
 import type { Study, StudyDraft } from '../study/schema'
@@ -10,6 +13,12 @@ import { findStepDuration, reconstructPlaying } from './playing'
 
 /** More would slow the fit, and outweigh the sweeps. */
 const MOST_STEPS = 10_000
+
+/** The measurements may have had their units in a row of their own, or have been converted. */
+const nameWithUnit = (name: string, unit?: string) =>
+  !unit || settleUnit(name, unitOf(name)) === unit
+    ? name
+    : `${name.replace(/\s*[([][^([]*[)\]]$/, '')} (${unit})`
 
 /**
  * A row for each of the first steps: the drive as it was played, the response and perhaps the time, with the names and
@@ -21,8 +30,8 @@ export function stepFileOf(
   series: SeriesCache,
   measurements: StudyDraft = drive.device,
 ): string {
-  const [device, table] = [recordedOf(recording.device)!, series.data.device!]
-  const { played, waveform, match, recorded } = reconstructPlaying(drive, recording, series)
+  const device = recordedOf(recording.device)!
+  const { table, played, waveform, match, recorded } = reconstructPlaying(drive, recording, series)
   if (!match)
     throw new InputError(
       'Only a recording of each step can be added to a fit, and only if its drive was exported from a fitted device.',
@@ -48,6 +57,9 @@ export function stepFileOf(
     const row = [waveform[step], hasNoSign ? Math.abs(response) : response]
     return (isTimed ? [...row, (step + 1) * duration] : row).map(rounded)
   })
-  const columns = [names.drive ?? 'drive', names.response ?? 'response', ...(isTimed ? [time] : [])]
+  const titles = { drive: names.drive, response: names.response, time: isTimed ? time : undefined }
+  const columns = ROLES.slice(0, isTimed ? 3 : 2).map((role) =>
+    nameWithUnit(titles[role] ?? role, valueAt(drive, `device.units.${role}`) as string | undefined),
+  )
   return [...csvPieces({ columns, rows })].join('')
 }

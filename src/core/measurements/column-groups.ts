@@ -1,9 +1,11 @@
 // Sweeps that were saved side by side: each with a drive of its own, or all beside one drive.
-import { extentOf, overlapOf, width } from '../base'
+import { extentOf, overlapOf, residualsOf, squaredDeviations, squaredDistance, width } from '../base'
 import { isUnnamed } from '../data/assemble'
 import { wordsOf } from '../data/quantities'
 import type { DataTable } from '../data/table'
-import { correlate, describeSignals, type Signal } from './signals'
+import { correlate } from './column-relations'
+import { withoutGaps } from './column-shape'
+import { describeSignals, haveOneStem, type Signal } from './signals'
 
 /** Columns by their numbers from 0. */
 export type ColumnGroup = Record<'drive' | 'response', number>
@@ -14,8 +16,6 @@ const ALIKE = { drive: 0.3, response: 0.1 }
 const SIMILAR = 0.9
 /** A column with no name repeats a drive only if it has this share of its regularity, which a response lacks. */
 const AS_REGULAR = 0.7
-
-const haveOneStem = (one: Signal, other: Signal) => one.stem === other.stem && other.stem !== undefined
 
 function overlaps({ details }: DataTable, one: Signal, other: Signal, least: number): boolean {
   const [first, second] = [one, other].map(({ index }) => details[index].extent)
@@ -94,17 +94,41 @@ export function findGroups(table: DataTable, own: ColumnGroup): ColumnGroup[] {
     .map(({ index }) => ({ drive: own.drive, response: index }))
 }
 
-/** Whether a group is plainly a further cycle of the given one, or its way back. */
-export function continuesGroup(table: DataTable, own: ColumnGroup, other: ColumnGroup): boolean {
+/** An adjusted copy departs from its straight-line rule by less than this share of its spread, and of its difference. */
+const ADJUSTED = { ofSpread: 1e-3, ofDifference: 0.1 }
+
+/** Whether a response is the given one with a slope, a factor or an offset applied. A second measurement has its own noise. */
+function isAdjustedCopy(drive: Signal, own: Signal, other: Signal): boolean {
+  const [x, y, z] = withoutGaps(drive.sample(), own.sample(), other.sample())
+  const left = squaredDeviations(residualsOf(residualsOf(x, y), residualsOf(x, z)))
+  return (
+    (other.is('derived') && !own.is('derived')) ||
+    left <
+      Math.min(
+        ADJUSTED.ofSpread ** 2 * squaredDeviations(z),
+        ADJUSTED.ofDifference ** 2 * squaredDistance(y, z),
+      )
+  )
+}
+
+/** Whether a group is plainly a further cycle of the given one, or its way back. In one history, the drive may go elsewhere. */
+export function continuesGroup(
+  table: DataTable,
+  own: ColumnGroup,
+  other: ColumnGroup,
+  isOneHistory: boolean,
+): boolean {
   const { columns } = describeSignals(table)
   const isAlike = (role: keyof ColumnGroup) =>
     overlaps(table, columns[own[role]], columns[other[role]], ALIKE[role])
   const isNamedAlike = isRepeat(table, columns[own.drive], columns[other.drive], 'drive')
   return (
-    other.drive > own.drive &&
-    isAlike('drive') &&
-    isAlike('response') &&
-    (isNamedAlike || columns[own.drive].shape().directions === 1)
+    (isOneHistory || (other.drive > own.drive && isAlike('drive') && isAlike('response'))) &&
+    (isNamedAlike || columns[own.drive].shape().directions === 1) &&
+    !(
+      correlate(columns[own.drive], columns[other.drive]) > SIMILAR &&
+      isAdjustedCopy(columns[own.drive], columns[own.response], columns[other.response])
+    )
   )
 }
 

@@ -1,5 +1,17 @@
 // How much a column looks like something that an instrument swept, and another like the answer to it.
-import { correlation, counting, extentOf, mean, median, squaredDeviations, sum, width } from '../base'
+import {
+  correlation,
+  counting,
+  differences,
+  extentOf,
+  mean,
+  median,
+  residualsOf,
+  squaredDeviations,
+  sum,
+  valueBetween,
+  width,
+} from '../base'
 import { findTracedSweeps, type Sweep, travelOf } from './sweeps'
 import { findReversalCurves } from './reversal-curves'
 import { markSteps } from './steps'
@@ -12,6 +24,8 @@ export interface ColumnShape {
   isMonotonic: boolean
   /** Whether it is 0 or 1, or a few other whole numbers, as a status or a range is. */
   isFlag: boolean
+  /** Whether it rests at two or three values nearly all the time, as the angle of a rotator does. */
+  isSetting: boolean
   /** At each row, whether it is on its way up. */
   isRising: Uint8Array
 }
@@ -32,13 +46,12 @@ const MIRROR_DISCOUNT = 20
 const MOST_FLAG_LEVELS = 6
 /** Across the drive's range: few enough that a short sweep has several readings in each. */
 const BINS = 12
-/** A loop with less phase than this, in radians, says little of which column comes first. */
-const NARROW_LOOP = 0.03
-
-function valueAt(values: Float64Array, place: number): number {
-  const row = Math.floor(place)
-  return place === row ? values[row] : values[row] + (place - row) * (values[row + 1] - values[row])
-}
+/** A setting spends this share of its rows in so many hundredths of its range. */
+const SETTING = { ofRows: 0.97, levels: 3 }
+/** A loop that explains less than this of what a straight line leaves, as a correlation, says little of cause and effect. */
+const FAINT_LOOP = 0.15
+/** A column saturates if its standard deviation takes up this many times as much of its range as the other's does. */
+const SATURATES = 1.35
 
 /** The sweep without the rows in which it rests at either end. */
 function withoutHolds(values: Float64Array, { first, last, direction }: Sweep): Sweep {
@@ -49,8 +62,8 @@ function withoutHolds(values: Float64Array, { first, last, direction }: Sweep): 
 
 /** How far a sweep is from a ramp, or from half a period of a sine if that is nearer. */
 function missOfForm(values: Float64Array, { first, last }: Pick<Sweep, 'first' | 'last'>): number {
-  const [from, to] = [valueAt(values, first), valueAt(values, last)]
-  const shares = PLACES.map((u) => (valueAt(values, first + u * (last - first)) - from) / (to - from))
+  const [from, to] = [valueBetween(values, first), valueBetween(values, last)]
+  const shares = PLACES.map((u) => (valueBetween(values, first + u * (last - first)) - from) / (to - from))
   const missOf = (form: (u: number) => number) => mean(PLACES.map((u, i) => Math.abs(shares[i] - form(u))))
   // This is (1 − cos πu) / 2 to three digits.
   const halfSine = (u: number) =>
@@ -65,14 +78,14 @@ function missOfForm(values: Float64Array, { first, last }: Pick<Sweep, 'first' |
 function missOfMirror(values: Float64Array, out: Sweep, back: Sweep): number {
   const rows = Math.min(out.last - out.first, back.last - back.first)
   const misses = PLACES.map((u) =>
-    Math.abs(valueAt(values, out.last - u * rows) - valueAt(values, back.first + u * rows)),
+    Math.abs(valueBetween(values, out.last - u * rows) - valueBetween(values, back.first + u * rows)),
   )
   return mean(misses) / Math.min(travelOf(values, out), travelOf(values, back))
 }
 
 /** The share of the steps that have the usual size. A source that meets its compliance is even only in part. */
 function measureEvenness(values: Float64Array): number {
-  const steps = values.subarray(1).map((value, row) => Math.abs(value - values[row]))
+  const steps = differences(values).map(Math.abs)
   const usual = median(steps)
   // A coarse converter makes even steps of anything, but with rests between them.
   const isCoarse = steps.filter((step) => step === 0).length > EVEN.mostRests * steps.length
@@ -96,12 +109,8 @@ function measureRegularity(values: Float64Array, found: Sweep[]): number {
     const [form] = extentOf([missOfForm(values, sweep), missOfForm(values, { first, last })])
     return weights[s] * Math.min(form, mirror + form / MIRROR_DISCOUNT)
   })
-  return (
-    Math.max(
-      HALF_REGULAR / (HALF_REGULAR + sum(misses) / sum(weights)),
-      MERELY_EVEN * measureEvenness(values),
-    ) || 0
-  )
+  const ofForm = HALF_REGULAR / (HALF_REGULAR + sum(misses) / sum(weights))
+  return Math.max(ofForm || 0, MERELY_EVEN * measureEvenness(values) || 0)
 }
 
 /** Fewer sweeps than this before steps are steps too, which happened to go one way. */
@@ -111,6 +120,12 @@ const FEWEST_SWEEPS = 4
 function withoutSteps(values: Float64Array): Float64Array {
   const before = values.subarray(0, Math.max(0, markSteps({ drive: values }).indexOf(1)))
   return before.length > 0 && findTracedSweeps(before).length >= FEWEST_SWEEPS ? before : values
+}
+
+function restsAtFewLevels(values: Float64Array): boolean {
+  const [extent, counts] = [extentOf(values), new Float64Array(101)]
+  for (const value of values) counts[Math.round((100 * (value - extent[0])) / width(extent))]++
+  return sum(counts.sort().subarray(-SETTING.levels)) >= SETTING.ofRows * values.length
 }
 
 /** Gaps are passed over. */
@@ -133,6 +148,7 @@ export function measureShape(column: Float64Array): ColumnShape {
       values.every((value, row) => row === 0 || sign * (value - values[row - 1]) >= 0),
     ),
     isFlag: values.every(Number.isInteger) && new Set(values).size <= MOST_FLAG_LEVELS,
+    isSetting: restsAtFewLevels(values),
     isRising: Uint8Array.from(column, (value) => (Number.isFinite(value) ? rising[next++] : 0)),
   }
 }
@@ -151,16 +167,22 @@ export function measureDependence(drive: Float64Array, isRising: Uint8Array, res
   return Math.max(0, 1 - within / (squaredDeviations(all) / (all.length - 1))) || 0
 }
 
-/** The rows in which both columns have a number. */
-export function withoutGaps(a: Float64Array, b: Float64Array): [Float64Array, Float64Array] {
-  const isFilled = (_: number, row: number) => Number.isFinite(a[row] + b[row])
-  return [a.filter(isFilled), b.filter(isFilled)]
+/** The rows in which all the columns have a number. */
+export function withoutGaps<C extends Float64Array[]>(...columns: C): C {
+  const isFilled = (_: number, row: number) => columns.every((values) => Number.isFinite(values[row]))
+  return columns.map((values) => values.filter(isFilled)) as C
 }
 
-/** From −1 to 1: whether the response comes after the drive, as an effect does, or before it. It is 0 with no loop. */
-export function measureDelay(drive: Float64Array, response: Float64Array): number {
+/**
+ * From −1 to 1: whether the loop of two columns shows the response as the effect, or as the cause. An effect lags, however
+ * narrow the loop. The exception is friction, in which the force leads, and which shows by saturating. It is 0 with no loop.
+ */
+export function measureCausality(drive: Float64Array, response: Float64Array): number {
   const [x, y] = withoutGaps(drive, response)
   const speeds = x.subarray(2).map((next, row) => next - x[row])
-  const lead = correlation(speeds, y.subarray(1)) * Math.sign(correlation(x, y))
-  return -lead / (Math.abs(lead) + NARROW_LOOP)
+  const inStep = correlation(x, y)
+  const lag = -correlation(speeds, residualsOf(x, y).subarray(1)) * inStep
+  const [ofDrive, ofResponse] = [x, y].map((own) => Math.sqrt(squaredDeviations(own)) / width(extentOf(own)))
+  const sign = ofResponse > SATURATES * ofDrive ? 1 : ofDrive > SATURATES * ofResponse ? -1 : Math.sign(lag)
+  return (sign * Math.abs(inStep * lag)) / (Math.abs(lag) + FAINT_LOOP) || 0
 }

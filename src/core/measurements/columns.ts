@@ -7,8 +7,9 @@ import { isClock } from '../data/time-columns'
 import { quoted } from '../data/wording'
 import type { MeasuredDevice } from '../devices/measured-settings'
 import { findGroups, mixesSweeps } from './column-groups'
-import { measureDelay, measureDependence } from './column-shape'
-import { areCopies, describeSignals, type Signal } from './signals'
+import { compareSignals, isRateOfCharge, isUncertainty } from './column-relations'
+import { measureCausality, measureDependence } from './column-shape'
+import { describeSignals, haveOneStem, type Signal } from './signals'
 import { RESPONSE_DOES_NOT_VARY } from './usable'
 
 export type ColumnChoice = Pick<MeasuredDevice, 'drive' | 'response' | 'time'>
@@ -31,6 +32,7 @@ const HABITS: Record<Quantity | 'unknown', [drive: number, response: number]> = 
   current: [0.8, 1.8],
   displacement: [0.8, 2],
   force: [0.5, 1.5],
+  angle: [0.5, 0.3],
   temperature: [0, -2],
   moment: [-3, 3.5],
   polarisation: [-3, 3.5],
@@ -41,6 +43,11 @@ const HABITS: Record<Quantity | 'unknown', [drive: number, response: number]> = 
   time: [-3, -3],
   unknown: [0.5, 0.5],
 }
+/**
+ * What the loop's own sign of cause and effect is worth beside a field. A field is swept by habit, but it is the response
+ * to a coil's current, and a flux density is the response to it.
+ */
+const CAUSALITY_BESIDE_FIELD: Partial<Record<Quantity, number>> = { current: 5.5, voltage: 2, field: 2 }
 /** A second reading is plausible if it is within so many points of the best. */
 const CLOSE = 1.25
 /** So many columns of each quantity are tried. Those further right will be repeats. */
@@ -59,7 +66,7 @@ function rateColumn(table: DataTable, column: Signal): number {
   const { extent } = table.details[column.index]
   const isNearlyConstant = width(extent) < NEARLY_CONSTANT * Math.abs(extent[0])
   return addUp(
-    [column.is('remark'), -4],
+    [column.is('remark') || isUncertainty(column, describeSignals(table).columns), -4],
     [column.is('derived'), -0.7],
     [column.shape().isFlag, -2.5],
     [isNearlyConstant, -2],
@@ -73,8 +80,11 @@ function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): numbe
   const hasMeasuredTwin =
     drive.is('setting') &&
     candidates.some(
-      (other) => !other.is('setting') && other.quantity === drive.quantity && areCopies(drive, other),
+      (other) => !other.is('setting') && other.quantity === drive.quantity && compareSignals(drive, other),
     )
+  const isRepeatedRead = candidates.some(
+    (other) => other !== drive && haveOneStem(drive, other) && compareSignals(drive, other) === 'copy',
+  )
   return (
     rateColumn(table, drive) +
     HABITS[drive.quantity ?? 'unknown'][0] +
@@ -82,6 +92,8 @@ function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): numbe
       [directions === 2, 4],
       [directions === 1, 0.5],
       [regularity, 4],
+      // The drives of several sweeps are alike too, but those are regular.
+      [isRepeatedRead && 1 - regularity, -2],
       [drive.is('drive'), 2],
       [drive.is('response'), -2],
       [drive.is('setting'), hasMeasuredTwin ? -1 : 1],
@@ -91,9 +103,17 @@ function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): numbe
 
 const numberOf = ({ name }: Signal) => wordsOf(name).replace(/\D/g, '')
 
+/** Otherwise it counts only where the names say nothing, since a current or a voltage may well lead. */
+function weighCausality(...pair: [drive: Signal, response: Signal]): number {
+  const [own, other] = pair.map(({ quantity }) => quantity)
+  const partner = own === 'field' ? other : other === 'field' ? own : undefined
+  return (partner && CAUSALITY_BESIDE_FIELD[partner]) ?? (other ? 0 : 0.4)
+}
+
 function rateResponse(table: DataTable, drive: Signal, response: Signal): number {
   const [rows, own] = [drive, response].map(({ index }) => table.details[index].length)
   const { directions, isRising } = drive.shape()
+  const [likeness, causality] = [compareSignals(drive, response), weighCausality(drive, response)]
   return (
     rateColumn(table, response) +
     HABITS[response.quantity ?? 'unknown'][1] +
@@ -102,11 +122,13 @@ function rateResponse(table: DataTable, drive: Signal, response: Signal): number
       [response.is('drive') || response.is('setting'), -2],
       [response.is('leakage'), -1.5],
       [measureDependence(drive.sample(), isRising, response.sample()), 3],
-      // A current or a force may well lead, so this counts only where nothing else is known.
-      [response.quantity ? 0 : measureDelay(drive.sample(), response.sample()), 0.4],
+      [causality && measureCausality(drive.sample(), response.sample()), causality],
       [response.sample().filter(Number.isNaN).length / response.sample().length, -2],
       [drive.quantity !== undefined && drive.quantity === response.quantity, -1],
-      [areCopies(drive, response), -5],
+      [likeness === 'copy', -5],
+      [likeness === 'straight', -1.5],
+      [response.shape().isSetting && !response.shape().isFlag, -2.5],
+      [isRateOfCharge(drive, response, describeSignals(table).columns), -2.5],
       // What only grows while the drive goes up and down is a clock, or a drift.
       [directions === 2 && response.shape().isMonotonic, -3],
       // V1 and I1 are of one channel.
@@ -171,7 +193,7 @@ export function findReadings(given: ColumnChoice, table: DataTable): ColumnPair[
     close.length > 0 ? findGroups(table, { drive: best.drive.index, response: best.response.index }) : []
   const isSwap = (other: RatedPair) => other.drive === best.response && other.response === best.drive
   const isSame = (one: Signal, index: number) =>
-    one.index === index || areCopies(one, describeSignals(table).columns[index])
+    one.index === index || compareSignals(one, describeSignals(table).columns[index])
   /** The same loop again, or another cycle of it. */
   const isRepeat = (other: RatedPair) =>
     groups.some(({ drive, response }) => isSame(other.drive, drive) && isSame(other.response, response))
@@ -201,10 +223,18 @@ export function chooseColumns(given: ColumnChoice, table: DataTable): ColumnPair
   )
 }
 
-/** A time in numbers, if there is one. Counts of rows and cycles are none. */
-export function findTimeColumn({ time }: ColumnChoice, table: DataTable): string | undefined {
-  if (time !== undefined) return namesOf(table, [time], 'device.time')[0]
-  return numericColumns(table).find((name) => isClock(table, table.columns.indexOf(name)))
+/** A time in numbers, if any of the device's tables has one. Counts of rows and cycles are none. */
+export function findTimeColumn({ time }: ColumnChoice, first: DataTable): string | undefined {
+  const tables = [first, ...(first.companions ?? [])]
+  if (time !== undefined)
+    return namesOf(
+      tables.find(({ columns }) => columns.some((name) => name === time)) ?? first,
+      [time],
+      'device.time',
+    )[0]
+  const clockOf = (table: DataTable) =>
+    numericColumns(table).find((name) => isClock(table, table.columns.indexOf(name)))
+  return clockOf(first) ?? tables.slice(1).map(clockOf).find(Boolean)
 }
 
 export const unitOfColumn = (table: DataTable, name: string) =>

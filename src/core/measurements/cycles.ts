@@ -1,56 +1,58 @@
 // The sweeps that a device's files hold, in repeated tables or side by side, and which of them are used.
-import { applicable, extentOf, refuse, width } from '../base'
-import { differByPrefix } from '../data/sheets/units'
-import { columnIndex, type DataTable } from '../data/table'
-import { printable, quoted, spanInWords } from '../data/wording'
+import { applicable, extentOf, groupBy, refuse, width } from '../base'
+import { type DataTable, lineSpanOf } from '../data/table'
+import { spanInWords } from '../data/wording'
 import type { Finding } from '../devices/evidence'
 import type { MeasuredDevice } from '../devices/measured-settings'
 import { type ColumnGroup, continuesGroup, findGroups, mixesSweeps } from './column-groups'
-import { type ColumnPair, unitOfColumn } from './columns'
+import type { ColumnPair } from './columns'
+import { factorOf, unitIn } from './common-units'
+import { findClocks, placeIn } from './same-columns'
 import { describeSignals } from './signals'
 
 /** One table, or one group of its columns. It may be a cycle of the device, or another device. */
 export interface Cycle extends ColumnGroup {
   table: DataTable
+  time?: number
   /** The number of its file, from 0. */
   file: number
-  /** How far its columns lie to the right of the named ones. */
-  shift: number
   label: string
   isUsed: boolean
-  /** The place of the time in a step file, whose columns go by their order. */
-  time?: number
+  /** Whether its times go on from those of the group before it, so that the two are one history. */
+  followsOn?: boolean
+  /** A step file is written by this program, with times wherever they are known. */
+  isOfSteps?: boolean
 }
+
+export type CycleColumns = ColumnPair & { time?: string }
 
 /** Like drives whose responses differ in range by more than this factor are hardly of one device. */
 const UNLIKE = 1.5
 /** Drives are alike if their ranges differ by less than this share. */
 const SAME_DRIVE = 0.02
 
-/** A column of the first table in another: by its name, or in a table of the same width by its place. */
-function placeIn(table: DataTable, first: DataTable, name: string): number {
-  const hasOtherNames = !table.columns.includes(name) && table.columns.length === first.columns.length
-  const place = hasOtherNames ? first.columns.indexOf(name) : columnIndex(table, name, 'device.moreFiles')
-  const [unit, own] = [unitOfColumn(first, name), unitOfColumn(table, table.columns[place])]
-  if (unit && own && differByPrefix(unit, own))
-    refuse(
-      'device.moreFiles',
-      `${quoted(name)} is in ${quoted(unit)} in ${printable(first.fileName)}, but in ${quoted(own)} in ${printable(table.fileName)}. Save all measurements in the same units.`,
-    )
-  return place
+/** Whether a group can be converted to the units of another, so that the two can be fitted together. */
+function hasLikeUnits(table: DataTable, own: ColumnGroup, other: ColumnGroup): boolean {
+  return (['drive', 'response'] as const).every(
+    (role) => factorOf({ ...other, table }, role, unitIn({ ...own, table }, role)) !== undefined,
+  )
 }
 
-/** Whether a group is in the units of another, so that the two can be fitted together. */
-function hasSameUnits({ details }: DataTable, own: ColumnGroup, other: ColumnGroup): boolean {
-  return (['drive', 'response'] as const).every(
-    (role) => !differByPrefix(details[own[role]].unit ?? '', details[other[role]].unit ?? ''),
-  )
+/** Each group has a time of its own if there are as many. Otherwise they share one. */
+function timeGroups(table: DataTable, groups: ColumnGroup[], clocks: number[]) {
+  const own = clocks.length === groups.length ? clocks.toSorted((a, b) => a - b) : undefined
+  const spanOf = (g: number) => table.details[own![g]].extent
+  return groups.map((group, g) => ({
+    ...group,
+    time: own?.[g] ?? clocks.at(0),
+    followsOn: own && g > 0 && spanOf(g)[0] >= spanOf(g - 1)[1],
+  }))
 }
 
 function listSweptCycles(
   { cycles, model }: Pick<MeasuredDevice, 'cycles' | 'model'>,
   tables: DataTable[],
-  columns: ColumnPair,
+  columns: CycleColumns,
 ): Cycle[] {
   const [first] = tables
   const isOneFile = tables.slice(1).every(({ isFirstOfFile }) => !isFirstOfFile)
@@ -58,26 +60,32 @@ function listSweptCycles(
   const all = tables.flatMap((table, t) => {
     if (t > 0 && table.isFirstOfFile) file++
     const [drive, response] = [columns.drive, columns.response].map((name) => placeIn(table, first, name))
-    const groups = findGroups(table, { drive, response })
+    const groups = timeGroups(
+      table,
+      findGroups(table, { drive, response }),
+      findClocks(table, first, columns.time),
+    )
+    const isOneHistory = groups.slice(1).every(({ followsOn }) => followsOn)
     const isAlone = (t === 0 || table.isFirstOfFile) && tables.at(t + 1)?.isFirstOfFile !== false
     // Each step of a simulation is another device.
     const isOtherStep = table.isStep === true && table.isFirstOfFile === false && cycles === undefined
     return groups.map((group) => {
       const isNamed = group.drive === drive && group.response === response
-      const fits = hasSameUnits(table, { drive, response }, group)
+      const fits = hasLikeUnits(table, { drive, response }, group)
       // A study from before there was a choice of models reads one pair of columns.
       const isPlainCycle =
-        cycles === undefined && model !== undefined && continuesGroup(table, { drive, response }, group)
+        cycles === undefined &&
+        model !== undefined &&
+        continuesGroup(table, { drive, response }, group, isOneHistory)
       const parts = [
         !isOneFile && table.fileName,
-        !isAlone && (table.name ?? spanInWords(table.lines[0], table.lines[table.rows - 1])),
+        !isAlone && (table.name ?? spanInWords(...lineSpanOf(table))),
         groups.length > 1 && `${table.columns[group.response]} against ${table.columns[group.drive]}`,
       ]
       return {
         ...group,
         table,
         file,
-        shift: group.drive - drive,
         label: parts.filter(Boolean).join(', '),
         isUsed: !isOtherStep && fits && (isNamed || cycles === 'all' || isPlainCycle),
       }
@@ -96,19 +104,30 @@ function listSweptCycles(
 export function listCycles(
   settings: Pick<MeasuredDevice, 'cycles' | 'model' | 'stepFiles'>,
   first: DataTable,
-  columns: ColumnPair,
+  columns: CycleColumns,
 ): Cycle[] {
   const tables = [first, ...(first.companions ?? [])]
   const ofSteps = tables.splice(Math.max(1, tables.length - (settings.stepFiles?.length ?? 0)))
   const swept = listSweptCycles(settings, tables, columns)
   const stepped = ofSteps.map((table, s) => {
     const [file, label] = [swept.at(-1)!.file + 1 + s, table.fileName]
-    return { table, file, label, drive: 0, response: 1, time: 2, shift: 0, isUsed: true }
+    const time = table.columns.length > 2 ? 2 : undefined
+    return { table, file, label, drive: 0, response: 1, time, isUsed: true, isOfSteps: true }
   })
   return [...swept, ...stepped]
 }
 
-const spanOf = (cycle: Cycle, role: keyof ColumnGroup) => width(cycle.table.details[cycle[role]].extent)
+/** The used cycles, with those together that make one history. */
+export function groupHistories(cycles: Cycle[]): Cycle[][] {
+  let history = 0
+  const numbers = new Map(
+    cycles.map((cycle, c) => [cycle, cycle.followsOn && cycles[c - 1].isUsed ? history : ++history]),
+  )
+  return groupBy(
+    cycles.filter(({ isUsed }) => isUsed),
+    (cycle) => numbers.get(cycle),
+  )
+}
 
 export function findUnused(cycles: Cycle[]): Finding | undefined {
   const used = cycles.filter(({ isUsed }) => isUsed)
@@ -121,11 +140,15 @@ export function findUnused(cycles: Cycle[]): Finding | undefined {
 export function reviewCycles(cycles: Cycle[]): Finding[] {
   const used = cycles.filter(({ isUsed }) => isUsed)
   const [own] = used
+  const spanOf = (cycle: Cycle, role: keyof ColumnGroup) =>
+    width(cycle.table.details[cycle[role]].extent) * (factorOf(cycle, role, unitIn(own, role)) ?? 1)
   const [least, most] = extentOf(
     used
       .filter(
         (cycle) =>
-          cycle.file === own.file && Math.abs(spanOf(cycle, 'drive') / spanOf(own, 'drive') - 1) < SAME_DRIVE,
+          cycle.file === own.file &&
+          !cycle.followsOn &&
+          Math.abs(spanOf(cycle, 'drive') / spanOf(own, 'drive') - 1) < SAME_DRIVE,
       )
       .map((cycle) => spanOf(cycle, 'response')),
   )

@@ -1,23 +1,35 @@
 // Reads everything that was measured of one device.
-import { applicable, counting, extentOf, keepRecent, type Range, sum } from '../base'
+import { applicable, counting, distinct, extentOf, keepRecent, type Range, sum } from '../base'
+import { doubtsAbout } from '../data/doubts'
 import type { GapTreatment } from '../data/import-settings'
 import { type DataTable, usedColumns } from '../data/table'
-import { isTimeColumn } from '../data/time-columns'
 import type { Finding } from '../devices/evidence'
 import type { MeasuredDevice } from '../devices/measured-settings'
-import { chooseColumns, type ColumnChoice, findTimeColumn } from './columns'
-import { type Cycle, listCycles, reviewCycles } from './cycles'
+import { chooseColumns, type ColumnChoice, type ColumnPair, findTimeColumn } from './columns'
+import { chooseUnits, findAssumedUnits, inUnits, type Source, type Units } from './common-units'
+import { type Cycle, type CycleColumns, groupHistories, listCycles, reviewCycles } from './cycles'
 import { countFormingRows } from './forming'
 import { findOutliers } from './outliers'
 import { withoutCopies } from './repeats'
 import { findReversalCurves, majorLoopRows } from './reversal-curves'
 import { isNamedAsUnsigned, looksLikeMagnitude, restoreSign } from './sign'
 import { findSweeps } from './sweeps'
-import { joinReadings, type MeasuredTrace, pickRows, readingRows } from './traces'
+import {
+  findRowDuration,
+  joinReadings,
+  joinTraces,
+  type MeasuredTrace,
+  pickRows,
+  readingRows,
+} from './traces'
 
 export interface Measurements {
   traces: MeasuredTrace[]
-  columns: { drive: string; response: string; time?: string }
+  columns: CycleColumns
+  /** The names of all that is fitted, in each file and group of columns. */
+  pairs: ColumnPair[]
+  /** Those of the traces. */
+  units: Units
   /** Whether the sign of the response was restored. */
   magnitude: boolean
   /** Of the drive at the readings. */
@@ -29,12 +41,10 @@ export interface Measurements {
 }
 
 export type ReadingSettings = ColumnChoice &
-  Pick<MeasuredDevice, 'import' | 'magnitude' | 'model' | 'cycles' | 'stepFiles'>
+  Pick<MeasuredDevice, 'import' | 'units' | 'magnitude' | 'model' | 'cycles' | 'stepFiles'>
 
-/** `columns` are the numbers, from 0, of the drive, the response if there is one, and the time. */
-export function readTrace(table: DataTable, columns: (number | undefined)[], gaps?: GapTreatment, file = 0) {
-  const [, response, time] = columns
-  const given = columns.flatMap((index) => (index === undefined ? [] : index + 1))
+export function readTrace({ table, drive, response, time }: Source, gaps?: GapTreatment, file = 0) {
+  const given = [drive, response, time].flatMap((index) => (index === undefined ? [] : index + 1))
   if (gaps) {
     const values = usedColumns(table, given, gaps, 'device.file')
     const responses = response === undefined ? values[0].map(() => NaN) : values[1]
@@ -64,13 +74,50 @@ export function withSaturation(trace: MeasuredTrace): MeasuredTrace & { sourceRo
   }
 }
 
-function readCycle(cycle: Cycle, timeName?: string, gaps?: GapTreatment) {
-  const { table, drive, response, shift, file, time = table.columns.indexOf(timeName ?? '') } = cycle
-  if (!table.values[response].some(Number.isFinite))
-    usedColumns(table, [response + 1], undefined, 'device.file')
-  const hasTime =
-    time >= 0 && time + shift in table.columns && (shift === 0 || isTimeColumn(table, time + shift))
-  return withSaturation(readTrace(table, [drive, response, hasTime ? time + shift : undefined], gaps, file))
+/** What the reader of a file was unsure of, as far as it concerns these columns. */
+export const reviewSource = ({ table, drive, response = drive, time }: Source): Finding[] =>
+  doubtsAbout(table, [drive, response], time).map((text) => ({ code: 'doubtful-file', text }))
+
+/** One trace for each history, all in the same units, with what was found in the files on the way. */
+function readHistories(histories: Cycle[][], settings: ReadingSettings) {
+  const used = histories.flat()
+  const units = chooseUnits(used, settings.units)
+  const findings = used.flatMap((cycle) => [...reviewSource(cycle), ...findAssumedUnits(cycle, units)])
+  function readCycle(cycle: Cycle) {
+    const { table, response, file } = cycle
+    if (!table.values[response].some(Number.isFinite))
+      usedColumns(table, [response + 1], undefined, 'device.file')
+    const converted = inUnits(cycle, units, 'device.moreFiles')
+    findings.push(...converted.findings)
+    return readTrace(converted, settings.import?.gaps, file)
+  }
+  const traces = histories.map((cycles) => joinTraces(cycles.map(readCycle)))
+  const untimed = histories.filter(([{ isOfSteps }], h) => !isOfSteps && !findRowDuration([traces[h]]))
+  if (untimed.length > 0 && findRowDuration(traces))
+    findings.push({
+      code: 'untimed-files',
+      files: [...new Set(untimed.map(([{ table }]) => table.fileName))],
+    })
+  return { traces: traces.map(withSaturation), units, findings: distinct(findings) }
+}
+
+const namesIn = ({ table, drive, response }: Cycle): ColumnPair => ({
+  drive: table.columns[drive],
+  response: table.columns[response],
+})
+
+/** The columns, and the cycles that they give. A cycle that is chosen by its number lends them its own names. */
+function settleColumns(settings: ReadingSettings, table: DataTable) {
+  const columns = { ...chooseColumns(settings, table)[0], time: findTimeColumn(settings, table) }
+  const cycles = listCycles(settings, table, columns)
+  const chosen = cycles.find(({ isUsed }) => isUsed)!
+  if (typeof settings.cycles !== 'number' || chosen.table.columns.join() !== table.columns.join())
+    return { columns, cycles }
+  const own = { ...columns, ...namesIn(chosen) }
+  const labelsOf = (listed: Cycle[]) => listed.map(({ label }) => label).join()
+  // The study saves these names, so its number has to mean the same cycle with them.
+  const isSame = labelsOf(listCycles({ ...settings, cycles: 'all' }, table, own)) === labelsOf(cycles)
+  return { columns: isSame ? own : columns, cycles }
 }
 
 function withSign(trace: MeasuredTrace): MeasuredTrace {
@@ -119,20 +166,16 @@ function withoutOutliers(all: MeasuredTrace[]) {
 const readingsOfFirstFile = (traces: MeasuredTrace[]) => joinReadings(traces.filter(({ file }) => file === 0))
 
 function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
-  const [likeliest] = chooseColumns(settings, table)
-  const { response } = likeliest
-  const columns = { ...likeliest, time: findTimeColumn(settings, table) }
-  const cycles = listCycles(settings, table, columns)
-  const used = cycles.filter(({ isUsed }) => isUsed)
-  const { traces: read, copies } = withoutCopies(
-    used.map((cycle) => readCycle(cycle, columns.time, settings.import?.gaps)),
-  )
+  const { columns, cycles } = settleColumns(settings, table)
+  const histories = groupHistories(cycles)
+  const { units, ...ofFiles } = readHistories(histories, settings)
+  const { traces: read, copies } = withoutCopies(ofFiles.traces)
   const own = readingsOfFirstFile(read)
   const isAnyNegative = read.some((trace) => extentOf(trace.response)[0] < 0)
   const magnitude =
     settings.magnitude ??
     (!isAnyNegative &&
-      !isNamedAsUnsigned(response) &&
+      !isNamedAsUnsigned(columns.response) &&
       looksLikeMagnitude(own.drive, own.response, findSweeps(own.drive)))
   const { traces: signed, finding: outliers } = withoutOutliers(magnitude ? read.map(withSign) : read)
   const kept = readingsOfFirstFile(signed)
@@ -145,19 +188,23 @@ function readAfresh(settings: ReadingSettings, table: DataTable): Measurements {
     read.map((trace) => (trace.majorRows ? 0 : trace.drive.length - readingRows(trace).length)),
   )
   const findings = applicable<Finding>([
+    ...ofFiles.findings,
     // A record that only its copy joins is a cycle alone.
-    ...reviewCycles(cycles).filter(({ code }) => code !== 'joined-sweeps' || read.length > 1),
+    ...reviewCycles(cycles).filter(
+      ({ code }) => code !== 'joined-sweeps' || histories.flat().length - copies.length > 1,
+    ),
     read.some(({ majorRows }) => majorRows) && { code: 'reversal-curves' },
     historyRows > 0 && { code: 'history-rows', rows: historyRows },
     magnitude && { code: 'sign-restored' },
-    copies.length > 0 && { code: 'duplicate-records', copies: copies.map((c) => used[c].label) },
+    copies.length > 0 && { code: 'duplicate-records', copies: copies.map((c) => histories[c][0].label) },
     outliers,
     formingRows > 0 && { code: 'forming-cycle', readings: formingRows },
   ])
   const range = extentOf(traces.flatMap((trace) => extentOf(pickRows(trace, readingRows(trace)).drive)))
   const responseRange = extentOf(traces.flatMap((trace) => extentOf(trace.response)))
   const listed = cycles.map(({ label, isUsed }) => ({ label, isUsed }))
-  return { traces, columns, magnitude, range, responseRange, findings, cycles: listed }
+  const pairs = distinct(histories.flat().map(namesIn))
+  return { traces, columns, pairs, units, magnitude, range, responseRange, findings, cycles: listed }
 }
 
 // A form fits its table again at each keystroke, with its columns left open and with those that it found.
@@ -166,7 +213,11 @@ const recentReadings = keepRecent<DataTable, Measurements>(3)
 /** Gives the same object for settings that come to the same, so that what was fitted to it can be kept. */
 export function readMeasurements(settings: ReadingSettings, table: DataTable): Measurements {
   const rest = [settings.import, settings.model === undefined, settings.cycles, settings.stepFiles?.length]
-  const keyOf = (own: ReadingSettings) => [own.drive, own.response, own.time, own.magnitude, rest]
+  const keyOf = (own: ReadingSettings) => [own.drive, own.response, own.time, own.units, own.magnitude, rest]
   const found = recentReadings(table, keyOf(settings), () => readAfresh(settings, table))
-  return recentReadings(table, keyOf({ ...found.columns, magnitude: found.magnitude }), () => found)
+  return recentReadings(
+    table,
+    keyOf({ ...found.columns, units: found.units, magnitude: found.magnitude }),
+    () => found,
+  )
 }

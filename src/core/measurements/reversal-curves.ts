@@ -1,5 +1,5 @@
 // First-order reversal curves: from saturation the drive drops to a reversal point, unrecorded, and is swept back.
-import { counting, extentOf, highest, median, type Range, sum, width } from '../base'
+import { differences, counting, extentOf, highest, median, type Range, sum, width } from '../base'
 import type { Direction } from './sweeps'
 
 export interface ReversalCurves {
@@ -20,7 +20,7 @@ const SPREAD = 0.2
 
 function findCurves(drive: Float64Array, direction: Direction): Range[] | undefined {
   const span = width(extentOf(drive))
-  const moves = drive.subarray(1).map((v, k) => direction * (v - drive[k]))
+  const moves = differences(drive).map((move) => direction * move)
   const usual = median(moves.subarray(0, MOVES_SAMPLED).filter((move) => move > 0))
   const isDrop = (k: number) => moves[k] < -usual / 2
   const curves: Range[] = []

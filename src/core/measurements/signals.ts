@@ -1,25 +1,27 @@
 // The columns of a table that could be a drive or a response, with all that their names, units and shapes say.
-import { correlation, sum, width } from '../base'
+import { sum, width } from '../base'
 import { isUnnamed } from '../data/assemble'
 import { holdsNumbers } from '../data/column-kinds'
 import { isSignalQuantity, type Quantity, quantityOf, wordsOf } from '../data/quantities'
 import { isProbe } from '../data/sheets/units'
 import type { DataTable } from '../data/table'
 import { isNamedAsTime, isTimeColumn } from '../data/time-columns'
-import { type ColumnShape, measureShape, withoutGaps } from './column-shape'
+import { type ColumnShape, measureShape } from './column-shape'
 
 /** What the words of a name can say of a column's part in the measurement. */
 const ROLES = {
-  drive: /\b(drive|input|stimulus|excitation|applied)\b|^(v|u) ?in\b/,
+  drive:
+    /\b(drive|input|stimulus|excitation|applied)\b|\b(v ?(pulse|write)|(pulse|write) (v|volt\w*|amplitude|height))\b|^(v|u) ?in\b/,
   response: /\b(response|output|signal)\b|^(v|u) ?out\b/,
   /** What the instrument was told to do. A measured twin is nearer to what the device felt. */
   setting:
     /\b(set|setpoint|control|programmed|prog|target|command(ed)?|cmd|nominal|source|src|sweep|vset|iset)\b/,
   /** Worked out from another column. */
-  derived: /\b(adjusted|corrected|normali[sz]ed|norm|smoothed|abs|absolute|log|ln|fit(ted)?|deriv\w*|iabs)\b/,
+  derived:
+    /\b(adjusted|corrected|normali[sz]ed|norm|smoothed|abs|absolute|log|ln|fit(ted)?|deriv\w*|iabs|q qo)\b/,
   /** About a reading, and not the reading. */
   remark:
-    /\b(err(or)?|std(ev)?|sd|dev(iation)?|sigma|uncertainty|range|status|compliance|limit|gain|flag|quad(rature)?|count|number|nplc)\b/,
+    /\b(err(or)?|std(ev)?|sd|dev(iation)?|sigma|unc(ert\w*)?|range|status|compliance|limit|gain|flag|quad(rature)?|count|number|nplc)\b/,
   leakage: /\b(leak\w*|i ?gs?|gate (current|i)|i ?sub)\b/,
 }
 
@@ -37,8 +39,6 @@ export interface Signal {
 
 /** Enough for a few sweeps of a slow measurement. */
 const ROWS_SAMPLED = 20_000
-/** Two columns that correlate so well are one signal. */
-const COPY = 0.9995
 
 function once<T>(compute: () => T): () => T {
   let value: T | undefined
@@ -49,7 +49,7 @@ function describeColumn(parts: DataTable[], index: number, isSpread: boolean): S
   const [table] = parts
   const name = table.columns[index]
   // A SPICE probe has its node's name in brackets.
-  const words = wordsOf(name.replace(/^([vi])\((.*)\)$/i, '$1 $2'))
+  const words = wordsOf(name.replace(/^([vi])\((.*)\)$/i, '$1 $2').replace(/±|\+\/-/, ' error '))
   const sample = once(() => {
     const rows = sum(parts.map((part) => part.rows))
     const stride = isSpread ? Math.ceil(rows / ROWS_SAMPLED) : 1
@@ -115,10 +115,4 @@ export function describeSignals(table: DataTable): Signals {
   return signals
 }
 
-export const correlate = (one: Signal, other: Signal) =>
-  correlation(...withoutGaps(one.sample(), other.sample()))
-
-/** An ohmic current is no copy of its voltage. */
-export const areCopies = (one: Signal, other: Signal) =>
-  (!one.quantity || !other.quantity || one.quantity === other.quantity) &&
-  Math.abs(correlate(one, other)) > COPY
+export const haveOneStem = (one: Signal, other: Signal) => one.stem === other.stem && other.stem !== undefined

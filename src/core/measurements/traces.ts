@@ -27,6 +27,14 @@ export function pickRows(trace: MeasuredTrace, rows: number[]): MeasuredTrace {
   return { file, drive: pick(drive), response: pick(response), time: time && pick(time) }
 }
 
+/** Traces that follow on from each other, as one. */
+export function joinTraces(traces: MeasuredTrace[]): MeasuredTrace {
+  if (traces.length === 1) return traces[0]
+  const join = (key: 'drive' | 'response' | 'time') =>
+    Float64Array.from(traces.flatMap((own) => [...own[key]!]))
+  return { file: traces[0].file, drive: join('drive'), response: join('response'), time: join('time') }
+}
+
 /** The readings of all the traces, one after another. Reversal curves give only those on their major loop. */
 export function joinReadings(traces: MeasuredTrace[]): Required<Readings> {
   const most = sum(traces.map((trace) => (trace.majorRows ?? trace.drive).length))

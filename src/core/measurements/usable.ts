@@ -33,6 +33,13 @@ export function requireUsable(traces: MeasuredTrace[]): void {
   if (width(extentOf(drive)) === 0)
     refuse('device.drive', 'The drive is constant. Choose the column that was swept or stepped as the drive.')
   if (width(extentOf(response)) < LEAST_RANGE) refuse('device.response', RESPONSE_DOES_NOT_VARY)
+  if (
+    (['drive', 'response'] as const).some((role) => traces.every((own) => width(extentOf(own[role])) === 0))
+  )
+    refuse(
+      'device.drive',
+      'Nothing is swept: one of the two columns is held at one value throughout each measurement. Choose a column that was swept or stepped as the drive, or measure a sweep.',
+    )
   const direction = findOnlyDirection(drive)
   if (direction)
     refuse(

@@ -4,6 +4,8 @@ import { centred, runningSums } from '../base'
 export interface Channel {
   column: string
   values: Float64Array
+  /** For uneven times: the readings as they were taken, and where each lies among the even rows of `values`. */
+  readings?: Record<'values' | 'places', Float64Array>
   /** One value for each step of the drive. */
   waveform: Float64Array
   /** Steps in one sample. The mask repeats with this period. */

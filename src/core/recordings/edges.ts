@@ -1,4 +1,5 @@
 // Refines a timing until every row is in its own step, since one stray row in each sample is enough to fake memory.
+import { bisectLeft } from 'd3-array'
 import {
   correlation,
   counting,
@@ -51,6 +52,24 @@ function expectLevels({ values, waveform }: Channel, timing: Timing): Float64Arr
   )
 }
 
+/** A channel's readings, and where each lies. */
+interface Rows {
+  values: Float64Array
+  placeOf(row: number): number
+  /** The first that lies at or after this place. */
+  from(place: number): number
+}
+
+function rowsOf({ values, readings }: Channel): Rows {
+  if (!readings) return { values, placeOf: (row) => row + 0.5, from: rowFrom }
+  const { places } = readings
+  return {
+    values: readings.values,
+    placeOf: (row) => places[row],
+    from: (place) => bisectLeft(places, place),
+  }
+}
+
 /** How far a move shifts the drive's start, and its end. */
 type Move = [start: number, end: number]
 const MOVES: Move[] = [
@@ -64,7 +83,13 @@ const NARROWINGS = [1, 1, 4, 16, 64, 256]
 const MOVE_BINS = 256
 
 /** The size of a move, within ± `reach` rows, that leaves the rows nearest to the levels of their steps. */
-function findBestMove(values: Float64Array, levels: Float64Array, timing: Timing, move: Move, reach: number) {
+function findBestMove(
+  { values, placeOf, from }: Rows,
+  levels: Float64Array,
+  timing: Timing,
+  move: Move,
+  reach: number,
+) {
   const [atStart, atEnd] = move
   // The misfit changes only where an edge passes the middle of a row. Each bin gathers the changes within it.
   const changes = new Float64Array(MOVE_BINS)
@@ -72,9 +97,9 @@ function findBestMove(values: Float64Array, levels: Float64Array, timing: Timing
     const edge = timing.start + step * timing.rowsPerStep
     const speed = atStart + ((atEnd - atStart) * step) / levels.length
     const span = reach * Math.abs(speed)
-    const end = Math.min(values.length, rowFrom(edge + span))
-    for (let row = Math.max(0, rowFrom(edge - span)); row < end; row++) {
-      const bin = Math.floor((((row + 0.5 - edge) / speed / reach + 1) / 2) * MOVE_BINS)
+    const end = Math.min(values.length, from(edge + span))
+    for (let row = Math.max(0, from(edge - span)); row < end; row++) {
+      const bin = Math.floor((((placeOf(row) - edge) / speed / reach + 1) / 2) * MOVE_BINS)
       const change = (values[row] - levels[step - 1]) ** 2 - (values[row] - levels[step]) ** 2
       changes[Math.max(0, Math.min(MOVE_BINS - 1, bin))] += Math.sign(speed) * change || 0
     }
@@ -85,10 +110,10 @@ function findBestMove(values: Float64Array, levels: Float64Array, timing: Timing
 }
 
 /** Σ (row − level of its step)², over the rows from `first` up to `end`. */
-function measureMisfit(values: Float64Array, levels: Float64Array, timing: Timing, [first, end]: Range) {
+function measureMisfit({ values, from }: Rows, levels: Float64Array, timing: Timing, [first, end]: Range) {
   let misfit = 0
   for (let step = 0, row = first; step < levels.length; step++) {
-    const next = step + 1 < levels.length ? rowFrom(timing.start + (step + 1) * timing.rowsPerStep) : end
+    const next = step + 1 < levels.length ? from(timing.start + (step + 1) * timing.rowsPerStep) : end
     for (const last = Math.min(end, next); row < last; row++) misfit += (values[row] - levels[step]) ** 2 || 0
   }
   return misfit
@@ -99,19 +124,19 @@ const ROUNDING_COST = 20
 const MOST_DECIMALS = 10
 
 /** The timing with the fewest decimals that fits as well, so that a shared clock gives whole numbers. */
-function roundTiming(values: Float64Array, levels: Float64Array, exact: Timing): Timing {
+function roundTiming(own: Rows, levels: Float64Array, exact: Timing): Timing {
   const rows: Range = [
-    Math.max(0, rowFrom(exact.start)),
-    Math.min(values.length, rowsNeeded(exact, levels.length)),
+    Math.max(0, own.from(exact.start)),
+    Math.min(own.values.length, own.from(rowsNeeded(exact, levels.length))),
   ]
-  const allowed = measureMisfit(values, levels, exact, rows) * (1 + ROUNDING_COST / width(rows))
+  const allowed = measureMisfit(own, levels, exact, rows) * (1 + ROUNDING_COST / width(rows))
   for (let decimals = 0; decimals <= MOST_DECIMALS; decimals++) {
     const rowsPerStep = +exact.rowsPerStep.toFixed(decimals)
     const shift = ((exact.rowsPerStep - rowsPerStep) * levels.length) / 2
     if (Math.abs(shift) > 1) continue
     for (const startDecimals of [0, 2, 5]) {
       const timing = { start: +(exact.start + shift).toFixed(startDecimals) + 0, rowsPerStep }
-      if (measureMisfit(values, levels, timing, rows) <= allowed) return timing
+      if (measureMisfit(own, levels, timing, rows) <= allowed) return timing
     }
   }
   return exact
@@ -124,11 +149,11 @@ const ONSET = 0.1
  * How many rows before its edges a channel begins to move. A slow signal fits best some way into its rise, but then a
  * step's last rows would hold the next step, and a forecast would see the future.
  */
-function countEarlyRows(values: Float64Array, levels: Float64Array, timing: Timing): number {
+function countEarlyRows({ values, from }: Rows, levels: Float64Array, timing: Timing): number {
   const movement = (offset: number) => {
     let product = 0
     for (let step = 1; step < levels.length; step++) {
-      const row = rowFrom(rowOfStep(timing, step, levels.length)) + offset
+      const row = from(rowOfStep(timing, step, levels.length)) + offset
       if (row > 0 && row < values.length)
         product += (values[row] - values[row - 1]) * (levels[step] - levels[step - 1]) || 0
     }
@@ -144,20 +169,20 @@ function countEarlyRows(values: Float64Array, levels: Float64Array, timing: Timi
 }
 
 export function fitEdges(channel: Channel, rough: Timing): Timing {
-  const { values } = channel
+  const own = rowsOf(channel)
   const levels = expectLevels(channel, rough)
   let timing = rough
   if (!rough.drift) {
     const widest = Math.min(rough.rowsPerStep / 2, Math.max(1, rough.rowsPerStep / 4))
     for (const narrowing of NARROWINGS)
       for (const move of MOVES) {
-        const rows = findBestMove(values, levels, timing, move, widest / narrowing)
+        const rows = findBestMove(own, levels, timing, move, widest / narrowing)
         timing = {
           start: timing.start + rows * move[0],
           rowsPerStep: timing.rowsPerStep + (rows * (move[1] - move[0])) / levels.length,
         }
       }
-    timing = roundTiming(values, levels, timing)
+    timing = roundTiming(own, levels, timing)
   }
-  return { ...timing, start: +(timing.start - countEarlyRows(values, levels, timing)).toFixed(5) + 0 }
+  return { ...timing, start: +(timing.start - countEarlyRows(own, levels, timing)).toFixed(5) + 0 }
 }

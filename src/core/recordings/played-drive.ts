@@ -1,7 +1,7 @@
 // What a recorded drive channel says of the amplitude and the offset that reached the device.
 import { correlation, extentOf, mean, regressionLine, width } from '../base'
-import { quantityOf } from '../data/quantities'
-import { splitPrefix } from '../data/sheets/units'
+import { namesUnit, splitPrefix } from '../data/sheets/units'
+import { conversionFactor } from '../data/unit-conversion'
 import type { PlayedDrive } from '../devices/recorded'
 import { averageSteps, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
@@ -19,9 +19,8 @@ export const lateInSteps = (values: Float64Array, timing: Timing, steps: number)
 /** What turns the column's numbers into the drive's unit. Nothing if the column is of another quantity. */
 function unitFactor(own: string | null, wanted: string | undefined, slope: number): number | undefined {
   if (!own) return 1
-  const [from, to] = [own, wanted ?? ''].map((unit) => quantityOf('', unit))
-  if (from && to && from !== to) return undefined
-  const factor = Number(`1e${splitPrefix(own).power - (wanted ? splitPrefix(wanted).power : 0)}`)
+  const factor = conversionFactor(own, wanted ?? splitPrefix(own).base)
+  if (factor === undefined) return [own, wanted ?? ''].every(namesUnit) ? undefined : 1
   // A drive with no unit may be in the column's own.
   return wanted || Math.abs(Math.abs(slope * factor) - 1) < Math.abs(Math.abs(slope) - 1) ? factor : 1
 }

@@ -1,9 +1,20 @@
-import { decadeOf, extentOf, keepRecent, type Range, refuse } from '../base'
+import {
+  applicable,
+  decadeOf,
+  extentOf,
+  formatCount,
+  keepRecent,
+  type Range,
+  refuse,
+  unlessRefused,
+} from '../base'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { printable } from '../data/wording'
 import type { DeviceUse } from '../devices/device-kind'
-import { describeShortfall, readStates, type Recorded, timingOf } from '../devices/recorded'
+import { countUnreadSteps, isUneven } from '../devices/even-rows'
+import { describeShortfall, readStates, type Recorded, stepCount, timingOf } from '../devices/recorded'
+import { findTimeColumn } from '../measurements/columns'
 import { findTimingDoubts } from './doubts'
 import { findTiming } from './find-timing'
 import { overlayRecording } from './overlay'
@@ -57,12 +68,47 @@ function align(use: DeviceUse<Recorded>, isGiven: (path: string) => boolean, con
   const timing = { drift: undefined, ...found, start: device.start ?? found.start }
   const shortfall = describeShortfall(use, timing, recording.rows)
   if (shortfall) refuse('device.file', `${printable(recording.table.fileName)} ${shortfall}`)
-  const { channel, match, rival } = judgeTiming(recording, timing)
+  // With the timing, uneven readings are sorted into their own steps.
+  const timed =
+    device.time === undefined ? recording : recordingOf({ ...use, device: { ...device, ...timing } }, context)
+  const { channel, match, rival } = judgeTiming(timed, timing)
   return {
     ...timing,
     alignment: { column: channel.column, match: +match.toFixed(3) + 0, rival: +rival.toFixed(3) + 0 },
-    played: measurePlayedDrive(recording, channel, timing),
+    played: measurePlayedDrive(timed, channel, timing),
   }
+}
+
+/** Times replace the rows' numbers only if they match the drive this much better. */
+const BETTER_BY_TIME = 0.005
+
+/**
+ * Uneven times may be a free-running recorder's, or those of a source meter that takes a row for each step however long
+ * it lasts. So both readings are tried. A start that was given counts the file's own rows, unless a time is named too.
+ */
+function alignRowsOrTimes(
+  use: DeviceUse<Recorded>,
+  isGiven: (path: string) => boolean,
+  context: RecordingContext,
+): Partial<Recorded> {
+  const [{ device }, table] = [use, context.table!]
+  const isOpen = device.time === undefined && device.start === undefined && !context.sharesFile
+  const time = isOpen && device.layout === 'trace' ? findTimeColumn({}, table) : undefined
+  if (time === undefined || !isUneven(table, table.columns.indexOf(time))) return align(use, isGiven, context)
+  const byTime = () => ({ ...align({ ...use, device: { ...device, time } }, isGiven, context), time })
+  const byRows = unlessRefused(() => align(use, isGiven, context))
+  if (!byRows) return byTime()
+  const timed = unlessRefused(byTime)
+  return timed && timed.alignment!.match > byRows.alignment!.match + BETTER_BY_TIME ? timed : byRows
+}
+
+function findUnreadSteps(use: DeviceUse<Recorded>, table: DataTable): string[] {
+  const { time } = use.device
+  const count = time === undefined ? 0 : countUnreadSteps(table, time, timingOf(use.device), stepCount(use))
+  return applicable([
+    count > 0 &&
+      `The recorder took no reading during ${formatCount(count)} of the ${formatCount(stepCount(use))} steps. Each has a neighbour's response, which lowers the scores or passes for memory. Record faster, or hold each step longer.`,
+  ])
 }
 
 /** Finds the columns, layout, timing and scale of a recording, where the user has not given them. */
@@ -72,7 +118,7 @@ export const recordedFitter = {
     const responses = chooseResponses(use, table)
     const layout = isGiven('device.layout') ? use.device.layout : responses.length === 1 ? 'trace' : 'states'
     const chosen = { ...use.device, responses, layout, centre: use.device.centre ?? true }
-    const device = { ...chosen, ...align({ ...use, device: chosen }, isGiven, context) }
+    const device = { ...chosen, ...alignRowsOrTimes({ ...use, device: chosen }, isGiven, context) }
     if (!isGiven('device.scale')) {
       const states = readStates({ ...use, device: { ...device, scale: 1 } }, table)
       device.scale = chooseScale(Math.max(...extentOf(states).map(Math.abs)))
@@ -81,7 +127,11 @@ export const recordedFitter = {
   },
   findTimingDoubts(use: DeviceUse<Recorded>, context: RecordingContext) {
     if (context.sharesFile || !context.table) return []
-    return recentDoubts(context.table, use, () => findTimingDoubts(recordingOf(use, context)))
+    const { table } = context
+    return recentDoubts(table, use, () => [
+      ...findTimingDoubts(recordingOf(use, context)),
+      ...findUnreadSteps(use, table),
+    ])
   },
   overlay: (use: DeviceUse<Recorded>, context: RecordingContext) =>
     overlayRecording(recordingOf(use, context)),

@@ -4,7 +4,8 @@ import { namesOf } from '../data/file-settings'
 import { type DataTable, usedColumns } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import type { DeviceUse } from '../devices/device-kind'
-import { readResponses, type Recorded, stepCount, stepsPerSample } from '../devices/recorded'
+import { placesOf } from '../devices/even-rows'
+import { readResponses, type Recorded, stepCount, stepsPerSample, timedTable } from '../devices/recorded'
 import { averageSteps, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
 import { findTrends, type Match, measureMatch } from './match'
@@ -36,17 +37,20 @@ export interface Recording {
 const atStep = (values: Float64Array, step: number, period: number) =>
   new Float64Array(values.length / period).map((_, k) => values[k * period + step])
 
-export function describeRecording(use: DeviceUse<Recorded>, table: DataTable, given: GivenDrive): Recording {
+export function describeRecording(use: DeviceUse<Recorded>, read: DataTable, given: GivenDrive): Recording {
   const { device, input } = use
+  const table = timedTable(use, read)
   const [responses, period] = [readResponses(device, table), stepsPerSample(use)]
-  const names = (device.responses ?? []).map(String)
+  const names = namesOf(table, device.responses ?? [], 'device.responses')
   const [rows, most] = [responses[0].length, MOST_COLUMNS[device.layout]]
   const ofSamples = device.layout === 'trace' ? [given.drive] : given.inputs.slice(0, MOST_INPUTS)
   const hasColumnPerStep = device.layout === 'states' && names.length === input.maskLength
+  const places = device.time === undefined ? undefined : placesOf(read, device.time)
   const channelsOf = (column: string, values: Float64Array, isResponse: boolean, waveforms = ofSamples) =>
     waveforms.map((waveform): Channel => ({
       column,
       values: values.subarray(0, rows),
+      readings: places && { values: read.values[read.columns.indexOf(column)], places },
       waveform,
       period,
       isResponse,

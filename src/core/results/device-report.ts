@@ -9,6 +9,7 @@ import { SeriesCache } from '../engine/series-cache'
 import { fitMeasured, type LoopSettings } from '../fitting/measured-device'
 import { summariseFit } from '../fitting/result'
 import { sentencesOf, STUDY_KEYS } from '../fitting/sentences/findings'
+import { chooseColumns } from '../measurements/columns'
 import { readMeasurements } from '../measurements/read-measurements'
 import type { StudyBasis } from '../study/fitted-studies'
 import { parseStudy } from '../study/parse'
@@ -61,21 +62,21 @@ const evidenceOfLines = ({ isMajorLoopOnly, verdict, doubts }: FitEvidence): Fit
 
 export function reportDevice(given: LoopSettings, table: DataTable) {
   const result = fitMeasured(given, table)
-  const { drive, response, time, magnitude, lag, driveUnit, otherReading, evidence } = result.settings
+  const { drive, response, time, units, magnitude, lag, driveUnit, otherReading, evidence } = result.settings
   const device = { kind: 'measured', ...result.settings }
   const model = buildModel(parseStudy({ task: { kind: 'capacity' }, device }).device)!
   const { driveRange, responseScale } = model.measurement!
-  const { columns, cycles } = readMeasurements(given, table)
+  const { pairs, cycles } = readMeasurements(given, table)
   const summary = summariseFit(result, responseScale.halfRange)
   // A study keeps this in `otherReading`, and so not among its findings.
-  const used = { drive: columns.drive, response: columns.response }
+  const [used] = chooseColumns(given, table)
   if (otherReading)
     summary.findings = [{ code: 'two-readings', used, other: otherReading }, ...summary.findings]
   const terms = { ...STUDY_KEYS, driveUnit }
   const loop = model.branches && loopReport({ ...given, lag }, table)
   const basis = {
     /** The keys that a study needs beside the files to be fitted the same way. */
-    settings: { drive, response, time, magnitude, model: result.chosen },
+    settings: { drive, response, time, units, magnitude, model: result.chosen },
     driveRange,
     readoutNoise: summary.noise,
     maxOrder: chooseMaxOrder(device, driveRange, summary.noise),
@@ -95,6 +96,7 @@ export function reportDevice(given: LoopSettings, table: DataTable) {
     ...basis,
     summary,
     driveUnit,
+    pairs,
     otherReading,
     /** The tables and groups of columns of the files, as `device.cycles` counts them. */
     cycles,

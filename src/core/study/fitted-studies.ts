@@ -1,5 +1,7 @@
 // A fit becomes studies here, for the window and the commands alike.
-import { mean, type Range, valueAt, width, withValue } from '../base'
+import { isRecord, mean, type Range, unlessRefused, valueAt, width, withValue } from '../base'
+import { equationsOf } from '../devices/registry'
+import { asReadoutNoise } from '../fitting/result'
 import { parseStudy } from './parse'
 import { type ReadyChoices, readyStudy } from './ready-studies'
 import type { ReadyTask } from './ready-tasks'
@@ -29,7 +31,9 @@ export interface StudyChoices {
   usesSpread?: boolean
 }
 
-export function deviceFromFit(given: unknown, { settings, loop, origin }: StudyBasis, choices: StudyChoices) {
+const hasLines = ({ loop }: StudyBasis, { usesLines }: StudyChoices) => Boolean(usesLines && loop)
+
+function deviceFromFit(given: unknown, { settings, loop, origin }: StudyBasis, choices: StudyChoices) {
   return {
     ...(choices.usesLines && loop
       ? { ...loop.straightDevice, origin }
@@ -41,33 +45,80 @@ export function deviceFromFit(given: unknown, { settings, loop, origin }: StudyB
 const noiseOf = (fit: StudyBasis, { isNoiseless, usesLines }: StudyChoices) =>
   isNoiseless ? undefined : ((usesLines && fit.loop) || fit).readoutNoise
 
-const withOpenValues = (draft: StudyDraft, values: object) =>
-  Object.entries(values).reduce((at, [path, value]) => withValue(at, path, valueAt(at, path) ?? value), draft)
+/** Gives the draft the values that it leaves open, and has its device remember which those were. */
+function fillIn(
+  draft: StudyDraft,
+  values: Record<string, number | undefined>,
+  remembers: boolean,
+): StudyDraft {
+  const open = Object.entries(values).filter(
+    ([path, value]) => value !== undefined && valueAt(draft, path) === undefined,
+  )
+  const filled = open.reduce((at, [path, value]) => withValue(at, path, value), draft)
+  return remembers ? withValue(filled, 'device.filledIn', Object.fromEntries(open)) : filled
+}
 
-/** Where a study leaves them open: the pace and the noise of the measurements, and a range for each score of a single point. */
-export const withMeasuredConditions = (draft: StudyDraft, fit: StudyBasis, choices: StudyChoices) =>
-  withOpenValues(draft, {
-    'input.stepDuration': fit.rowDuration,
-    'readout.noise': noiseOf(fit, choices),
-    measures: choices.usesLines || valueAt(draft, 'sweep.0') ? undefined : ['range'],
-  })
+const measuredConditions = (fit: StudyBasis, choices: StudyChoices) => ({
+  'input.stepDuration': fit.rowDuration,
+  'readout.noise': noiseOf(fit, choices),
+})
 
-/** A drive that the draft leaves open fills the measured range. */
-const withMeasuredDrive = (draft: StudyDraft, { driveRange }: StudyBasis) =>
-  withOpenValues(draft, {
-    'input.gain': +(width(driveRange) / 2 / inputReachOf(parseStudy(draft))).toPrecision(4),
-    'input.offset': +mean(driveRange).toPrecision(4),
-  })
+/** A drive that fills the measured range. */
+const measuredDrive = (draft: StudyDraft, { driveRange }: StudyBasis) => ({
+  'input.gain': +(width(driveRange) / 2 / inputReachOf(parseStudy(draft))).toPrecision(4),
+  'input.offset': +mean(driveRange).toPrecision(4),
+})
+
+/** All that a fit gives a study of its own. */
+const measuredValues = (draft: StudyDraft, fit: StudyBasis, choices: StudyChoices = {}) => ({
+  ...measuredDrive(draft, fit),
+  ...measuredConditions(fit, choices),
+})
+
+/** An earlier release did not record what its fit of equations filled in, but the evidence shows what it would have. */
+function findFilledIn(draft: StudyDraft): unknown {
+  const recorded = valueAt(draft, 'device.filledIn')
+  const evidence = !recorded && unlessRefused(() => equationsOf(parseStudy(draft).device)?.evidence)
+  if (!evidence) return recorded
+  const readoutNoise = asReadoutNoise(evidence.noise ?? 0, width(evidence.responseRange) / 2)
+  return measuredValues(draft, { ...evidence, settings: {}, readoutNoise })
+}
+
+/** The draft without the settings that a fit filled in, apart from those that the user has changed since. */
+export function withoutFilledIn(draft: StudyDraft): StudyDraft {
+  const filledIn = findFilledIn(draft)
+  return Object.entries(isRecord(filledIn) ? filledIn : {})
+    .filter(([path, value]) => valueAt(draft, path) === value)
+    .reduce((at, [path]) => withValue(at, path, undefined), withValue(draft, 'device.filledIn', undefined))
+}
+
+/**
+ * The draft with a fitted device. Where it leaves them open, or an earlier fit filled them in, it gets the pace and the
+ * noise of the measurements, or these `values`. The scores of a single point get a range.
+ */
+export function withFittedDevice(
+  draft: StudyDraft,
+  given: unknown,
+  fit: StudyBasis,
+  choices: StudyChoices,
+  values: Record<string, number | undefined> = measuredConditions(fit, choices),
+): StudyDraft {
+  const device = { ...deviceFromFit(given, fit, choices), filledIn: undefined }
+  const own = fillIn({ ...withoutFilledIn(draft), device }, values, !hasLines(fit, choices))
+  const hasRange = !choices.usesLines && !valueAt(draft, 'sweep.0')
+  return withValue(own, 'measures', draft.measures ?? (hasRange ? ['range'] : undefined))
+}
 
 /** `draft` has the name, and the device as the user gave it. */
 export function studiesFromFit(draft: StudyDraft, fit: StudyBasis, choices: StudyChoices = {}): StudyDraft[] {
-  const device = deviceFromFit(draft.device, fit, choices)
+  const filledIn = hasLines(fit, choices) ? undefined : measuredConditions(fit, choices)
+  const device = { ...deviceFromFit(draft.device, fit, choices), filledIn }
   const ready = { ...fit, noise: noiseOf(fit, choices) }
   const studies = choices.tasks?.map((task) => ({
     ...readyStudy(String(draft.name), device, fit.driveRange, task, ready),
     notes: fit.verdict,
   }))
+  const own = () => withFittedDevice(draft, draft.device, fit, choices, measuredValues(draft, fit, choices))
   // As a file would hold them, without the keys that have no value.
-  const own = () => withMeasuredConditions(withMeasuredDrive({ ...draft, device }, fit), fit, choices)
   return JSON.parse(JSON.stringify(studies ?? [own()])) as StudyDraft[]
 }

@@ -57,6 +57,8 @@ const OTHER_TITLES = new Map(
     'device.evidence': 'Errors of the fit',
     'device.otherReading': 'Other plausible columns',
     'device.driveUnit': 'Unit of the drive',
+    'device.filledIn': 'Filled in by the fit',
+    'device.units': 'Units of the fit',
     'device.timeUnit': 'Unit of time',
     'device.drift': 'Drift of the clock',
     'device.centre': 'Centring',

@@ -109,10 +109,14 @@ export function rescaleColumns(
 
 export const valuesOf = (columns: { values: Float64Array }[]) => columns.map(({ values }) => values)
 
+/** A name stays as the study spells it, since the names of its scores are made from it. */
+export const namesInTask = (table: DataTable, columns: (string | number)[], path: string) =>
+  namesOf(table, columns, path).map((name, c) => (typeof columns[c] === 'string' ? columns[c] : name))
+
 export function chooseInputs(table: DataTable, columns: (string | number)[]): string[] {
   if (columns.length === 0)
     refuse('task.file', `${printable(table.fileName)} has no column of numbers. Check the import settings.`)
-  return namesOf(table, columns, 'task.inputs')
+  return namesInTask(table, columns, 'task.inputs')
 }
 
 /** `task` has its columns settled, and the longest horizon of the sweep. */

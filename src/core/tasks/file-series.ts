@@ -1,10 +1,11 @@
 import { z } from 'zod'
 import { formatList, mention, mentionFile, refuse, sectionsOf, type Split } from '../base'
-import { columnsSetting, namesOf } from '../data/file-settings'
+import { columnsSetting } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { quoted } from '../data/wording'
 import {
   chooseInputs,
+  namesInTask,
   describeReading,
   fileSettings,
   findScaleProblems,
@@ -73,7 +74,7 @@ export const fileSeries = defineTask({
     const table = requireFile(data)
     const [{ task }] = corners
     const inputs = chooseInputs(table, task.inputs ?? numericColumns(table))
-    const targets = namesOf(table, task.targets ?? inputs, 'task.targets')
+    const targets = namesInTask(table, task.targets ?? inputs, 'task.targets')
     const horizon = Math.max(...corners.map((at) => at.task.horizon))
     const split = fitSplit({ ...task, inputs, targets, horizon }, corners, isGiven, table)
     return { 'task.inputs': inputs, 'task.targets': targets, split }

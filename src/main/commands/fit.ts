@@ -1,8 +1,11 @@
 import { dirname, resolve } from 'node:path'
 import { valueAt, withValue } from '../../core/base'
 import { asFileKeys, dataFilesOf, joinTables } from '../../core/data/file-settings'
+import { unitsOf } from '../../core/fitting/replay'
 import { EQUATION_KEYS, FLAGS } from '../../core/fitting/sentences/findings'
+import { findNamed } from '../../core/measurements/same-columns'
 import { fitStudy } from '../../core/study/fit-study'
+import { parseStudy } from '../../core/study/parse'
 import { tablesOf } from '../project/data-file'
 import { tellFit, writeFit } from './fit-report'
 import { columnsNamed, settingsOf, type SweepFlags } from './inspect'
@@ -28,7 +31,7 @@ export async function fitCommand(source: string, files: string[], options: FitOp
   const { drive, response, time } = columnsNamed(options, table)
   const { file, moreFiles } = asFileKeys(files.map((name) => pathAsSeenFrom(out, name)))
   // What the study said of other files does not hold for these, apart from columns of the same names.
-  const known = (key: string) => table.columns.find((name) => name === valueAt(study.draft, `device.${key}`))
+  const known = (key: string) => findNamed(table, valueAt(study.draft, `device.${key}`))
   const changes = {
     'device.file': file,
     'device.moreFiles': moreFiles,
@@ -36,7 +39,10 @@ export async function fitCommand(source: string, files: string[], options: FitOp
     'device.driveColumn': drive ?? known('driveColumn'),
     'device.responseColumn': response ?? known('responseColumn'),
     'device.timeColumn': time ?? known('timeColumn'),
-    ...(valueAt(study.draft, 'device.evidence') !== undefined && { 'device.magnitude': undefined }),
+    ...(valueAt(study.draft, 'device.evidence') !== undefined && {
+      'device.magnitude': undefined,
+      'device.units': unitsOf(parseStudy(study.draft).device, tablesOf(study.data).device),
+    }),
     ...(fix !== undefined && { 'device.fixed': fix.split(',').map((name) => name.trim()) }),
     ...Object.fromEntries(
       dataFilesOf({ task: study.draft.task }).map(({ path, file }) => [

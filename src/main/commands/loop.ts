@@ -48,6 +48,9 @@ function checkFlags(files: string[], { out, minorLoops, report, project, lines, 
   checkOutputs({ '--out': out, '--minor-loops': minorLoops, '--report': report }, { inputs: files, project })
 }
 
+const listFew = ([first, ...more]: string[]) =>
+  more.length > 2 ? `${first}, and ${more.length} more pairs of columns` : [first, ...more].join('; ')
+
 const MOST_CYCLES_LISTED = 12
 
 function listCycles(cycles: DeviceReport['cycles']): string[] {
@@ -69,8 +72,8 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const report = withTransposeAdvice({ device: table }, () => reportDevice(chosen, table))
   const terms = { ...FLAGS, driveUnit: report.driveUnit }
   const cycleList = report.cycles.length > files.length ? listCycles(report.cycles) : []
-  const heading = `${report.settings.response} against ${report.settings.drive}`
-  tellFit(report.summary, terms, [heading], cycleList)
+  const heading = report.pairs.map(({ drive, response }) => `${response} against ${drive}`)
+  tellFit(report.summary, terms, [listFew(heading)], cycleList)
 
   const named = files.map((file) => pathAsSeenFrom(out, file))
   const device = { kind: 'measured', ...asFileKeys(named), import: settings, cycles }

@@ -18,15 +18,16 @@ export async function replayCommand(source: string, file: string, options: Repla
   checkOutput(options.out, { inputs: [...files, file] })
   const settings = settingsOf(options)
   const [table] = (await readDataFile(file, settings)).tables
-  const { device, input } = resolveStudy(draft, tablesOf(data))
-  const { drive, prediction, error, notes } = replayTable(
+  const own = tablesOf(data)
+  const { device, input } = resolveStudy(draft, own)
+  const conditions = { gaps: settings.gaps, stepDuration: input.stepDuration, measured: own.device }
+  const { drive, prediction, error, warnings, notes } = replayTable(
     device,
     table,
     columnsNamed(options, table),
-    settings.gaps,
-    input.stepDuration,
+    conditions,
   )
-  for (const note of notes) tell(`Warning: ${printable(note)}`)
+  for (const line of [...warnings.map((warning) => `Warning: ${warning}`), ...notes]) tell(printable(line))
   await writeOutput(
     options.out,
     csvPieces({ columns: ['drive', 'prediction'], rows: Array.from(drive, (v, k) => [v, prediction[k]]) }),

@@ -6,6 +6,7 @@ import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
+import { withoutFilledIn } from '../../core/study/fitted-studies'
 import { fieldsOf } from '../../core/study/labels'
 import { taskRegistry } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
@@ -67,9 +68,10 @@ const options = computed(() => {
 
 function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void {
   if (!studies.selected) return
+  const { draft } = studies.selected
   const bare = dropped.reduce(
-    (draft, key) => withValue(draft, `${section}.${key}`, undefined),
-    studies.selected.draft,
+    (at, key) => withValue(at, `${section}.${key}`, undefined),
+    section === 'device' && dropped.includes('import') ? withoutFilledIn(draft) : draft,
   )
   studies.replace(
     withValue(inputs?.length ? withValue(bare, 'task.inputs', inputs) : bare, props.field.path, value),

@@ -8,7 +8,7 @@ import { modelLabels } from '../../core/fitting/models/registry'
 import { sentencesOf } from '../../core/fitting/sentences/findings'
 import { filesOf, measurementsOf, type StudyTies } from '../../core/laboratory/records'
 import type { DeviceReport } from '../../core/results/device-report'
-import { deviceFromFit, studiesFromFit, withMeasuredConditions } from '../../core/study/fitted-studies'
+import { studiesFromFit, withFittedDevice } from '../../core/study/fitted-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
@@ -111,10 +111,7 @@ async function saveDevice(): Promise<StudyTies> {
 
 async function apply(): Promise<void> {
   const fit = report.value
-  if (fit)
-    await store.apply(deviceFromFit(fitted.value, fit, choices), (draft) =>
-      withMeasuredConditions(draft, fit, choices),
-    )
+  if (fit) await store.apply((draft) => withFittedDevice(draft, fitted.value, fit, choices))
 }
 </script>
 

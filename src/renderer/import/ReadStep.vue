@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ArrowRight } from '@lucide/vue'
 import { computed, ref } from 'vue'
+import { withValue } from '../../core/base'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import { useLatest } from '../host/latest'
@@ -25,6 +26,11 @@ const {
 } = useLatest('previewData', () => store.parsed.data && { file: file.value, settings: store.parsed.data })
 const table = computed(() => tableOf(preview.value))
 const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(table.value?.notes ?? [])])
+
+const applySettings = () =>
+  store.apply((draft, section) =>
+    withValue(draft, section, { ...store.revised?.values, evidence: undefined, ...store.source() }),
+  )
 </script>
 
 <template>
@@ -49,11 +55,7 @@ const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(ta
       ></template
     >
     <template #next>
-      <AppButton
-        v-if="store.steps.length === 1"
-        look="primary"
-        :disabled="!isRead"
-        @click="store.apply({ ...store.revised?.values, evidence: undefined, ...store.source() })"
+      <AppButton v-if="store.steps.length === 1" look="primary" :disabled="!isRead" @click="applySettings"
         >Apply to the study</AppButton
       >
       <AppButton v-else look="primary" :disabled="!isRead" @click="store.move(1)"

@@ -28,6 +28,7 @@ const layouts = [
 const found = (store.recognised?.draft.device ?? {}) as {
   responses?: string[]
   drive?: string
+  time?: string
   layout?: string
 }
 const driveId = ref(
@@ -62,6 +63,7 @@ const drafts = computed((): StudyDraft[] => {
     ...store.source(),
     responses: responses.value,
     layout: layout.value,
+    time: found.time,
     start: start.value,
     rowsPerStep: rowsPerStep.value,
   }

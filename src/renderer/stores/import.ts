@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, ref, shallowRef, watch } from 'vue'
 import type { Results } from '../../core/api'
-import { InputError, isRecord, withValue } from '../../core/base'
+import { InputError, isRecord } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { asFileKeys, type DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
@@ -158,13 +158,13 @@ export const useImport = defineStore('import', () => {
     return { file: file.value, import: Object.keys(settings.value).length > 0 ? settings.value : undefined }
   }
 
-  async function apply(values: object, complete = (draft: StudyDraft) => draft): Promise<void> {
+  async function apply(revise: (draft: StudyDraft, section: DataSection) => StudyDraft): Promise<void> {
     if (!revised.value) return
     const { studyId, section } = revised.value
     await actions.open(studyId)
     if (!studies.selected)
       throw new InputError('That study has been deleted. Bring it back, then apply this.')
-    studies.replace(complete(withValue(studies.selected.draft, section, values)))
+    studies.replace(revise(studies.selected.draft, section))
     await studies.flush()
     end()
   }

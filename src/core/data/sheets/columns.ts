@@ -1,13 +1,14 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
-import { type ColumnKind, holdsText } from '../column-kinds'
+import { type ColumnKind, holdsNumbers, holdsText } from '../column-kinds'
 import { gatherLabels, MOST_LABELLED_CELLS } from '../labels'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
 import { withCellUnits } from './cell-units'
 import type { Tally } from './grid'
+import { namesByInstrument } from './instrument-names'
 import type { TableLayout } from './layout'
-import { layoutNotes } from './notes'
+import { layoutDoubts, layoutNotes } from './notes'
 import { unitOf } from './units'
 
 /** In a single column a blank line may be a missing sample, so there it stays, as a gap. */
@@ -119,8 +120,10 @@ export function readLayout(layout: TableLayout): RawTable {
     lines.length,
     lines.length * kinds.length > MOST_LABELLED_CELLS ? [] : ofWords,
   )
-  const columns = tallies.map(({ values, length }, column): RawColumn => {
-    const name = header?.names[column] ?? ''
+  const names = header?.names ?? namesByInstrument(grid, layout.first)
+  const columns = tallies.map(({ values, length, counts }, column): RawColumn => {
+    const name = names[column] ?? ''
+    const words = holdsNumbers({ kind: kinds[column] }) ? counts[CellType.text] + counts[CellType.date] : 0
     return {
       name,
       values,
@@ -128,6 +131,7 @@ export function readLayout(layout: TableLayout): RawTable {
       kind: kinds[column],
       labels: labels.get(column),
       unit: unitOf(name, header?.units[column]),
+      doubts: words > 0 ? [`text stands in place of ${words} of the numbers. Those rows count as gaps.`] : [],
       explainGap: (index) => explain(index, column),
     }
   })
@@ -139,5 +143,6 @@ export function readLayout(layout: TableLayout): RawTable {
     lines,
     headerLine: header ? grid.line(header.row) : 0,
     notes: layoutNotes(layout, rows),
+    doubts: layoutDoubts(layout),
   }
 }

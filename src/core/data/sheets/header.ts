@@ -16,8 +16,8 @@ export interface Header {
 /** Names, units, comments and rules: how many lines a header may take. */
 const TALLEST = 6
 const COMMENT_MARK = /^\s*(?:[#%!]+|\/\/)\s*/
-/** The ways in which a header may be separated when its data are not. The last keeps "I (A)" whole. */
-const OTHER_SEPARATORS = [/\t/, /;/, /,/, /\s{2,}/, /\s+(?![\s([])/, /\s+/]
+/** The ways in which a header may be separated when its data are not. Some keep "I (A)" or "± sigma" whole. */
+const OTHER_SEPARATORS = [/\t/, /;/, /,/, /\s{2,}/, /\s+(?![\s([])/, /(?<!±|\+\/-|\s)\s+(?![\s([])/, /\s+/]
 
 const isWordy = (cell: string) => /[\p{L}#%°]/u.test(cell) && !/^[-+.,\d]+e[-+]?\d+$/i.test(cell)
 const unquoted = (cell: string) => cell.trim().replace(/^"(.*)"$/, '$1')
@@ -27,12 +27,16 @@ function cellsFor(block: Block, row: number, width: number): string[] {
   const { grid, first } = block
   const { isSpaceSeparated } = grid.source
   const own = grid.cells(row)
-  // A mark is part of the names where it heads a column, and on a file's first line, as studies refer to it.
-  const keepsMark =
-    !grid.isComment(row) ||
-    (/^[#%!/]*$/.test(own[0]) ? width > 1 && own.length === width : opensFile(grid, row))
-  if (!isSpaceSeparated && keepsMark && own.length >= width) return own
-  if (isSpaceSeparated && !grid.isComment(row) && own.length === width) return own
+  const isCommentedOut = grid.isComment(row) && !/^[#%!/]*$/.test(own[0])
+  if (isCommentedOut && !isSpaceSeparated && opensFile(grid, row) && own.length >= width)
+    return own.with(0, own[0].replace(COMMENT_MARK, ''))
+  // A mark is a name where it heads a column.
+  const isNames = !grid.isComment(row) || (!isCommentedOut && width > 1 && own.length === width)
+  if (!isSpaceSeparated && isNames && own.length >= width) return own
+  if (isSpaceSeparated && !grid.isComment(row) && own.length === width)
+    return own.slice(0, -1).every((cell) => /[,;]$/.test(cell))
+      ? own.map((cell) => cell.replace(/[,;]$/, ''))
+      : own
   const line = grid.isComment(row) ? grid.text(row).replace(COMMENT_MARK, '') : grid.text(row)
   const splits = OTHER_SEPARATORS.map((separator) => line.trim().split(separator).map(unquoted))
   const fitting = splits.find((cells) => cells.length === width)
@@ -60,7 +64,10 @@ function namesColumns(block: Block, row: number, cells: string[], width: number)
   const isComplete = cells.length === width && cells.every(Boolean) && (width > 2 || opensFile(grid, row))
   const isNext = row === first - 1 || (row === first - 2 && isUnitRow(grid.cells(row + 1)))
   if (isComplete && isNext && words > 0) return true
-  const isSetting = /[:=]$/.test(cells[0]) || over.some((cell) => /^[-+]?[.,]?\d[-+.,:/\de]*$/i.test(cell))
+  const isSetting =
+    /[:=]$/.test(cells[0]) ||
+    /^[:=]/.test(cells[1]) ||
+    over.some((cell) => /^[-+]?[.,]?\d[-+.,:/\de]*$/i.test(cell))
   // A title fills the first cell only. Names may leave the first cell empty, over an index.
   return !isSetting && words >= Math.max(1, Math.min(cells[0] ? over.length : over.length - 1, 2))
 }
@@ -71,7 +78,7 @@ function rowsAbove({ grid, first, ceiling }: Block): number[] {
     if (startsStep(grid, row)) continue
     if (!grid.isBlank(row)) rows.push(row)
     // In a sheet or a file saved from one, an empty row of units or comments may lie within the header.
-    else if (rows.length > 0 && grid.width(row) === 0) break
+    else if (grid.width(row) === 0 && rows.some((below) => isWordy(grid.text(below)))) break
   }
   return rows
 }

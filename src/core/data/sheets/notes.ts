@@ -45,7 +45,10 @@ export function layoutNotes(layout: TableLayout, rows: Uint32Array): string[] {
     ...(header ? surroundingsNote(layout, header.lastRow + 1, first - 1, 'between the header and') : []),
     ...skippedNote(layout, rows),
     ...surroundingsNote(layout, last + 1, grid.rows - 1, 'below'),
-    ...numberedHeaderNote(layout),
-    ...wideFirstRowNote(layout),
   ]
 }
+
+export const layoutDoubts = (layout: TableLayout) => [
+  ...numberedHeaderNote(layout),
+  ...wideFirstRowNote(layout),
+]

@@ -12,6 +12,12 @@ const LONGEST_UNIT = 30
 
 export const isUnit = (text: string) => text.length <= LONGEST_UNIT && UNIT.test(text)
 
+/** Whether what stands for a unit says how large the numbers are. "a.u." does not, nor does a remark such as "forward". */
+export const namesUnit = (text: string) =>
+  !/^(?:[-#]|a\.? ?u\.?|arb.*)$/.test(text) &&
+  (/(?:sec(?:ond)?|volt|amp(?:ere)?|ohm|minute|hour|deg(?:ree)?)s?$/i.test(text) ||
+    text.split(/[/·*]|(?<=A)m/).some(isUnit))
+
 export function isBracketed(cell: string): boolean {
   return BRACKETED.test(cell)
 }
@@ -68,11 +74,4 @@ export function hasUnitColumn(rows: string[][]): boolean {
     2 * rows.filter((cells) => cells.some((cell) => /^\p{L}/u.test(cell) && isUnit(cell))).length >
     rows.length
   )
-}
-
-/** Whether two units are multiples of one, as mV and V are. */
-export function differByPrefix(first: string, second: string): boolean {
-  const [a, b] = [first, second].map((unit) => unit.replace(/^[µμ]/, 'u'))
-  const readings = (unit: string) => [unit, unit.replace(/^[pnumkMG](?=\p{L})/u, '')]
-  return a !== b && readings(a).some((unit) => readings(b).includes(unit))
 }

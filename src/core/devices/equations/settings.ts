@@ -12,7 +12,7 @@ import {
   valueAt,
 } from '../../base'
 import { columnSetting, fileSetting, sweepFileSettings } from '../../data/file-settings'
-import { evidenceSchema } from '../evidence'
+import { evidenceSchema, fitSettings } from '../evidence'
 import { listNames, Mistake } from './expression'
 import { functions } from './functions'
 import { BUILT_IN_NAMES, type Equations, translate } from './translate'
@@ -51,6 +51,7 @@ export const equationsSchema = z.strictObject({
   fixed: z
     .array(z.string(expecting('a name')), expecting('a list of parameters, such as ["tau"]'))
     .optional(),
+  ...fitSettings,
   evidence: evidenceSchema
     .extend({
       /** What was fitted, to tell when it has been edited since. */
@@ -68,8 +69,8 @@ export type EquationsDevice = z.output<typeof equationsSchema>
 
 /** How its files are read, under the keys that a measured device has for that. */
 export function sweepSettingsOf(device: EquationsDevice) {
-  const { driveColumn: drive, responseColumn: response, timeColumn: time, cycles, magnitude } = device
-  return { drive, response, time, cycles, magnitude, import: device.import, model: 'auto' }
+  const { driveColumn: drive, responseColumn: response, timeColumn: time, units, cycles, magnitude } = device
+  return { drive, response, time, units, cycles, magnitude, import: device.import, model: 'auto' }
 }
 
 const entriesAt = (draft: unknown, key: string) => {

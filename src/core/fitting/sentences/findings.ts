@@ -57,10 +57,15 @@ const verdict = {
     `These equations do not describe the measurements. On held-out data they are off by ${errorText(error)} of the response's standard deviation, so any score is the model's, not the device's.`,
 } satisfies Table
 
-/** Reasons not to trust it. The methods state these too, so they have to be fit to print. */
+/** Reasons not to trust it. The methods state these too, so all but a file's own have to be fit to print. */
 const doubt = {
   'two-readings': ({ used, other }) =>
     `Two readings of the columns are plausible: ${pairInWords(used)}, which is used, and ${pairInWords(other)}.`,
+  'doubtful-file': ({ text }) => text,
+  'unit-assumed': ({ file, column, unit }) =>
+    `${printable(file)} gives no unit for ${quoted(column)}, which was taken to be in ${printable(unit)} like the other measurements.`,
+  'untimed-files': ({ files }) =>
+    `There are no times in ${formatList(files.map(printable))}, though the other measurements have them. The rate of those readings is a guess.`,
   'mixed-sweeps': ({ used }) =>
     `${quoted(used.drive)} and ${quoted(used.response)} seem to belong to different sweeps.`,
   'unlike-sweeps': ({ factor }) =>
@@ -138,6 +143,8 @@ const note = {
     `${formatCount(used)} tables or groups of columns are taken for cycles of one device.`,
   'unused-sweeps': ({ count, used, first, label }) =>
     `Of ${formatCount(count)} tables or groups of columns, only ${used === 1 ? `number ${first} (${printable(label)}) is` : `${formatCount(used)} are`} used.`,
+  converted: ({ file, column, from, to }) =>
+    `${quoted(column)} of ${printable(file)} was converted from ${printable(from)} to ${printable(to)}.`,
   'history-rows': ({ rows }) => `Rows with no response, which only set the history: ${formatCount(rows)}.`,
   'forming-cycle': ({ readings }) =>
     `The first cycle, of ${readings} readings, is a forming cycle and was set aside: it goes further than the others, and switches elsewhere.`,
@@ -175,6 +182,8 @@ const REMEDIES: Table = {
     "Record the device's responses directly: export a drive, play it, and import the recording.",
   'equations-miss': "Try other equations or starting values, or record the device's responses directly.",
   'two-readings': (_, { columns }) => `Choose with ${columns}.`,
+  'unit-assumed': 'If it is not, write its unit in brackets after its name.',
+  'untimed-files': 'Add a column of times, or leave that file out.',
   'mixed-sweeps': 'Choose both from one group of columns.',
   'unlike-sweeps': ({ count }, { cycles }) =>
     `If they are different devices or settings, set ${cycles} to ${anyOf(count)}.`,
@@ -216,7 +225,7 @@ export function sentencesOf(findings: Finding[], levels: Level[], terms?: Terms)
 }
 
 const WARNING_CODES: Partial<Record<Level, string>> = { verdict: 'no-model-fits', doubt: 'doubtful-fit' }
-const OWN_WARNINGS: Finding['code'][] = ['two-readings', 'unused-sweeps', 'major-loop-only']
+const OWN_WARNINGS: Finding['code'][] = ['doubtful-file', 'two-readings', 'unused-sweeps', 'major-loop-only']
 
 /** With the codes of docs/warnings.md. */
 export function warningsOf(findings: Finding[], terms?: Terms) {

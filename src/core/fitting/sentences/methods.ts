@@ -15,6 +15,7 @@ import type { EquationsDevice } from '../../devices/equations/settings'
 import type { Finding, FitEvidence } from '../../devices/evidence'
 import type { MeasuredDevice } from '../../devices/measured-settings'
 import { buildModel } from '../../devices/registry'
+import { ROLES } from '../../measurements/common-units'
 import { modelNamed } from '../models/registry'
 import { inWords, MINOR_LOOPS_GUESSED } from './findings'
 
@@ -40,7 +41,9 @@ const describeReading = ({ cycles, magnitude, import: settings }: MeasuredDevice
 
 function describeLimits({ findings, doubts, isMajorLoopOnly }: FitEvidence) {
   const stated = findings?.filter(
-    (finding) => inWords(finding).level === 'doubt' || ALSO_STATED.includes(finding.code),
+    (finding) =>
+      (inWords(finding).level === 'doubt' && finding.code !== 'doubtful-file') ||
+      ALSO_STATED.includes(finding.code),
   )
   return [
     ...(stated ?? []).map((finding) => escapeProse(inWords(finding).fact)),
@@ -85,6 +88,10 @@ export function describeMeasured(device: MeasuredDevice, words: SettingWords): s
 export function describeFittedEquations(device: EquationsDevice, words: SettingWords): string[] {
   const { evidence, fixed = [] } = device
   if (!evidence) return describeEquations(device, words)
+  const units = ROLES.flatMap((role) => {
+    const unit = device.units?.[role]
+    return unit ? `the ${role} in ${mention(unit)}` : []
+  })
   const apart = fixed.length > 0 ? `, apart from ${formatList(fixed.map(escapeProse))},` : ''
   const fitted = `The parameters${apart} were fitted to ${listFiles(device) ?? 'measurements'} by the Levenberg–Marquardt method`
   const error =
@@ -94,6 +101,7 @@ export function describeFittedEquations(device: EquationsDevice, words: SettingW
   return applicable([
     ...describeEquations(device, words),
     isAsFitted(device) ? `${fitted}${error}.` : `${fitted}, and the model was changed afterwards.`,
+    units.length > 0 && `The equations took ${formatList(units)}.`,
     ...describeReading(device),
     evidence.verdict && 'The fit does not describe the measurements, so the scores hold for the model alone.',
     ...describeLimits(evidence),

@@ -14,6 +14,7 @@ import type { Check, Subject, Warning } from './check'
 import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
+import { doubtfulFile } from './file-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
 import { noiseOnRecording, otherDrivePlayed } from './recording-checks'
 import { accuracyByLuck, forecastOutlasts } from './score-checks'
@@ -72,6 +73,7 @@ const solvedBySvd: Check = ({ scores }) =>
 /** By their codes, which docs/warnings.md lists. */
 const checks: Record<string, Check> = {
   'no-model-fits': noModelFits,
+  'doubtful-file': doubtfulFile,
   'two-readings': twoReadings,
   'unused-sweeps': unusedSweeps,
   'beyond-measured-range': beyondMeasuredRange,

@@ -1,7 +1,7 @@
 // Checks of the data that a task reads, or of how its targets follow from its inputs.
 import { correlation, extentOf, formatCount, sectionsOf, valueAt, within } from '../../base'
 import { findJoins } from '../../data/split-recordings'
-import type { DataTable } from '../../data/table'
+import { columnIndex, type DataTable } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
 import { linesInWords, printable, quoted } from '../../data/wording'
 import type { Study } from '../../study/schema'
@@ -14,7 +14,7 @@ const namesInWords = (names: string[]) =>
   names.slice(0, 5).map(quoted).join(', ') + (names.length > 5 ? ', …' : '')
 
 const timesAmong = (table: DataTable | undefined, names: string[]) =>
-  [...new Set(names)].filter((name) => table && isTimeColumn(table, table.columns.indexOf(name)))
+  [...new Set(names)].filter((name) => table && isTimeColumn(table, columnIndex(table, name, '')))
 
 function columnsOf({ task }: Study) {
   return taskKindOf(task).columnsOf?.(task) ?? { inputs: [], targets: [] }

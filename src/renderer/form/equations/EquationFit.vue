@@ -6,6 +6,7 @@ import { asFileKeys, dataFilesOf } from '../../../core/data/file-settings'
 import { isAsFitted } from '../../../core/devices/equations/fingerprint'
 import { equationsSchema } from '../../../core/devices/equations/settings'
 import { EQUATION_KEYS, sentencesOf } from '../../../core/fitting/sentences/findings'
+import { withoutFilledIn } from '../../../core/study/fitted-studies'
 import type { StudyDraft } from '../../../core/study/schema'
 import AppButton from '../../controls/AppButton.vue'
 import AppNote from '../../controls/AppNote.vue'
@@ -44,9 +45,9 @@ const summary = computed(() => {
   return valueAt(props.draft, 'device.evidence') ? 'Changed since the fit' : 'Not fitted'
 })
 
-/** The fit was of other files, so it goes. */
+/** The fit was of other files, so it goes, with the settings that it filled in. */
 function setFiles(names: string[]): void {
-  const draft = withValue(props.draft, 'device.evidence', undefined)
+  const draft = withValue(withoutFilledIn(props.draft), 'device.evidence', undefined)
   studies.replace(withValue(draft, 'device.moreFiles', asFileKeys(names).moreFiles))
 }
 

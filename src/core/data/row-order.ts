@@ -1,0 +1,87 @@
+// Puts a table's rows into the order of time, and its channels onto one clock.
+import { counting, differences, extentOf, median, overlapOf, valueBetween, width } from '../base'
+import { locate, readClock, risesThroughout } from './clock'
+import { holdsNumbers } from './column-kinds'
+import { quantityOf } from './quantities'
+import { type DataTable, pickTableRows, withDoubt } from './table'
+import { isClock, isNamedAsTime } from './time-columns'
+import { conversionFactor, multiplied } from './unit-conversion'
+import { linesInWords, quoted } from './wording'
+
+/** A clock that starts again goes back by at least this share of the way to its earliest time. */
+const RESTART = 0.5
+
+/** The rows at which the time falls, though it does not start again. */
+function findSlips(times: Float64Array, [earliest]: number[]): number[] {
+  const slips = []
+  for (let row = 1; row < times.length; row++)
+    if (times[row] < times[row - 1] && times[row] - earliest > RESTART * (times[row - 1] - earliest))
+      slips.push(row)
+  return slips
+}
+
+/** Read newest first, a response would come before its cause. */
+function inOrderOfTime(table: DataTable): DataTable {
+  const { columns, values, details, rows, lines } = table
+  // Not a "Pulse time" or a "T", which may be swept.
+  const named = [...columns.keys()].filter(
+    (c) =>
+      holdsNumbers(details[c]) &&
+      isNamedAsTime(columns[c]) &&
+      quantityOf(columns[c], details[c].unit) === 'time',
+  )
+  const slips = named.map((c) => findSlips(values[c], details[c].extent))
+  if (slips.length === 0 || slips.some(({ length }) => length === 0)) return table
+  const name = quoted(columns[named[0]])
+  const fallsThroughout = !values[named[0]].some((time, row, times) => time > times[row - 1])
+  if (fallsThroughout && details.every(({ length }) => length === rows))
+    return withDoubt(
+      pickTableRows(table, counting(0, rows - 1).reverse()),
+      `${name} falls from row to row, so the table is read from its last row to its first. If the rows were taken in the order of the file, give that column another name.`,
+    )
+  const shown = slips[0].slice(0, 10).map((row) => lines[row])
+  return withDoubt(
+    table,
+    `${name} goes back on ${linesInWords(shown, slips[0].length)}. The rows are used in the order of the file, so if that is not the order in which they were taken, sort them by time.`,
+  )
+}
+
+/** Channels are of one recording if they share this much of the first one's time. */
+const SHARED_TIME = 0.5
+
+/** Where each further channel has a time of its own, its readings belong beside those of the same moment. */
+function onOneClock(table: DataTable): DataTable {
+  const { columns, values, details } = table
+  const numeric = [...columns.keys()].filter((c) => holdsNumbers(details[c]))
+  const [first, ...others] = numeric.length < 4 ? [] : numeric.filter((c) => isClock(table, c))
+  const channels = numeric.filter((c) => c > others[0] && !others.includes(c))
+  const hasOneChannelEach = channels.join() === others.map((c) => c + 1).join()
+  if (others.length === 0 || others[0] === first + 1 || !hasOneChannelEach) return table
+  const [main, ...clocks] = [first, ...others].map((c) => {
+    const scale = conversionFactor(details[c].unit ?? '', details[first].unit ?? '') ?? 1
+    return multiplied(readClock(table, c).times.subarray(0, details[c].length), scale)
+  })
+  if (![main, ...clocks].every(risesThroughout)) return table
+  // Within half a row, the readings of a row are as near in time as any.
+  const halfRow = median(differences(main)) / 2
+  const isApart = (times: Float64Array) => times.some((time, row) => Math.abs(time - main[row]) > halfRow)
+  const shared = clocks.map(extentOf).reduce(overlapOf, extentOf(main))
+  if (!clocks.some(isApart) || width(shared) < SHARED_TIME * width(extentOf(main))) return table
+
+  const rows = [...main.keys()].filter((row) => main[row] >= shared[0] && main[row] <= shared[1])
+  const moments = Float64Array.from(rows, (row) => main[row])
+  const aligned = pickTableRows(table, rows)
+  others.forEach((time, i) => {
+    const places = locate(clocks[i], moments)
+    for (const c of [time, time + 1]) {
+      aligned.values[c] = places.map((place) => valueBetween(values[c], place))
+      aligned.details[c] = { ...details[c], length: rows.length, extent: extentOf(aligned.values[c]) }
+    }
+  })
+  return withDoubt(
+    aligned,
+    `The channels were read at different times, so they are interpolated to the times in ${quoted(columns[first])}. Only the ${rows.length} rows that all of them cover are kept.`,
+  )
+}
+
+export const arrangeByTime = (table: DataTable) => onOneClock(inOrderOfTime(table))

@@ -1,0 +1,54 @@
+// Finds the columns of a device's first file in its other files, which may name and order them otherwise.
+import { refuse } from '../base'
+import { isUnnamed } from '../data/assemble'
+import { holdsNumbers } from '../data/column-kinds'
+import { wordsOf } from '../data/quantities'
+import { columnIndex, type DataTable } from '../data/table'
+import { isClock, isTimeColumn } from '../data/time-columns'
+import { printable, quoted } from '../data/wording'
+import { describeSignals, haveOneStem, type Signal } from './signals'
+
+const lone = <T>(items: T[]) => (items.length === 1 ? items[0] : undefined)
+
+/** The column of this name, or else the only one whose name differs just in what it has in brackets, such as its unit. */
+export function findNamed({ columns }: DataTable, name: unknown): string | undefined {
+  const words = typeof name === 'string' ? wordsOf(name) : ''
+  return columns.find((own) => own === name) ?? lone(columns.filter((own) => words && wordsOf(own) === words))
+}
+
+/** By its name, or by its place unless that holds another quantity, or as the only column of its quantity. */
+function findCounterpart(table: DataTable, first: DataTable, name: string): Signal | undefined {
+  const wanted = describeSignals(first).columns[columnIndex(first, name, 'device.file')]
+  const { columns } = describeSignals(table)
+  const named = findNamed(table, wanted.name)
+  if (named) return columns[table.columns.indexOf(named)]
+  const alike = columns.filter(
+    ({ quantity, index }) => quantity && quantity === wanted.quantity && holdsNumbers(table.details[index]),
+  )
+  const inPlace = columns.length === first.columns.length ? columns[wanted.index] : undefined
+  const isUnknown = alike.length === 0 && !(inPlace?.quantity && wanted.quantity)
+  return inPlace && (alike.includes(inPlace) || isUnknown) ? inPlace : lone(alike)
+}
+
+export function placeIn(table: DataTable, first: DataTable, name: string): number {
+  const found = findCounterpart(table, first, name)
+  if (found) return found.index
+  return refuse(
+    'device.moreFiles',
+    `${printable(table.fileName)} has no column that is plainly ${quoted(name)} of ${printable(first.fileName)}. It has ${table.columns.slice(0, 20).map(quoted).join(', ')}. Give the column the same name in both files.`,
+  )
+}
+
+/** The time that is like the first table's, or else the table's own. With one for each group of columns, all of those. */
+export function findClocks(table: DataTable, first: DataTable, name?: string): number[] {
+  const { columns } = describeSignals(table)
+  const like = name && first.columns.includes(name) ? findCounterpart(table, first, name) : undefined
+  const clock = [columns.find((own) => own.name === name), like && isTimeColumn(table, like.index) && like]
+    .concat(columns.find(({ index }) => isClock(table, index)))
+    .find((own) => own && holdsNumbers(table.details[own.index]))
+  if (!clock) return []
+  const isRepeat = (other: Signal) =>
+    (isUnnamed(clock.name) ? isUnnamed(other.name) : haveOneStem(clock, other)) &&
+    isTimeColumn(table, other.index)
+  return [clock, ...columns.filter((other) => other !== clock && isRepeat(other))].map(({ index }) => index)
+}
