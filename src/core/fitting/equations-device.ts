@@ -17,6 +17,9 @@ import { measureMisfit } from './rivals'
 import { describeStaleEquations, EQUATION_KEYS, inWords, recordEvidence } from './sentences/findings'
 import { describeFittedEquations } from './sentences/methods'
 
+/** A note counts the rest. */
+const PAIRS_NAMED = 3
+
 /** Rates that are fitted to rows of a guessed duration come out plausible, and wrong. */
 function requireTimes(device: EquationsDevice, findings: Finding[]): void {
   const untimed = findings.find(({ code }) => code === 'untimed-files')
@@ -40,7 +43,7 @@ export function fitEquations(device: EquationsDevice, table: DataTable, stepDura
   const [used, other] = chooseColumns(sweepSettingsOf(device), table)
   const misses = !(beyondNoise(trial.error, noiseError) <= POOR)
   const findings = applicable<Finding>([
-    ...pairs.map((used) => ({ code: 'columns', used }) as const),
+    ...pairs.slice(0, PAIRS_NAMED).map((used) => ({ code: 'columns', used }) as const),
     other && { code: 'two-readings', used, other },
     misses && { code: 'equations-miss', error: trial.error },
     ...reviewEvidence(model.id, comparison),

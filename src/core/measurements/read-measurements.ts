@@ -1,5 +1,5 @@
 // Reads everything that was measured of one device.
-import { applicable, counting, distinct, extentOf, keepRecent, type Range, sum } from '../base'
+import { applicable, counting, distinct, extentOf, groupBy, keepRecent, type Range, sum } from '../base'
 import { doubtsAbout } from '../data/doubts'
 import type { GapTreatment } from '../data/import-settings'
 import { type DataTable, usedColumns } from '../data/table'
@@ -82,7 +82,9 @@ export const reviewSource = ({ table, drive, response = drive, time }: Source): 
 function readHistories(histories: Cycle[][], settings: ReadingSettings) {
   const used = histories.flat()
   const units = chooseUnits(used, settings.units)
-  const findings = used.flatMap((cycle) => [...reviewSource(cycle), ...findAssumedUnits(cycle, units)])
+  // Within one file, the units are often written only over the first sweep.
+  const openers = groupBy(used, ({ file }) => file).map(([first]) => first)
+  const findings = [...used.flatMap(reviewSource), ...openers.flatMap((own) => findAssumedUnits(own, units))]
   function readCycle(cycle: Cycle) {
     const { table, response, file } = cycle
     if (!table.values[response].some(Number.isFinite))

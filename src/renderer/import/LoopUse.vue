@@ -77,6 +77,11 @@ const cycleOptions = computed(() => {
     ...cycles.value.map(({ label }, c) => ({ value: c + 1, label: `${c + 1}: ${label}` })),
   ]
 })
+/** A cycle that is chosen by its number may have other columns than those picked. */
+const columnOf = (role: 'drive' | 'response') =>
+  (!isBusy.value && report.value?.settings[role]) || (edits.value[role] ?? report.value?.settings[role])
+const pickColumn = (changes: object) =>
+  edit({ ...UNEDITED, ...changes, ...(typeof edits.value.cycles === 'number' && { cycles: undefined }) })
 const loop = computed(() => report.value?.loop)
 const measuredStudy = computed(() => ({
   name: title.value,
@@ -133,18 +138,18 @@ async function apply(): Promise<void> {
         Drive
         <SelectBox
           label="Drive column"
-          :value="edits.drive ?? report?.settings.drive"
+          :value="columnOf('drive')"
           :options="options"
-          @pick="edit({ ...UNEDITED, drive: $event })"
+          @pick="pickColumn({ drive: $event })"
         />
       </div>
       <div class="setting">
         Response
         <SelectBox
           label="Response column"
-          :value="edits.response ?? report?.settings.response"
+          :value="columnOf('response')"
           :options="options"
-          @pick="edit({ ...UNEDITED, response: $event, magnitude: undefined })"
+          @pick="pickColumn({ response: $event, magnitude: undefined })"
         />
       </div>
       <div v-if="cycles.length > 1 || edits.cycles" class="setting">
