@@ -1,5 +1,5 @@
 import { utils, write, type BookType } from '@e965/xlsx'
-import { zipSync } from 'fflate'
+import { unzipSync, zipSync } from 'fflate'
 import { describe, expect, test } from 'vitest'
 import { I, inspect, numbers, read, V } from './reading'
 import { npy } from './npy-file'
@@ -54,6 +54,13 @@ describe('workbooks', () => {
     expect(() => read(bytes)).toThrow(message)
   })
 
+  test.each(['xlsx', 'ods'] as const)('%s: an altered digit fails the checksum', (format) => {
+    const bytes = Buffer.from(zipSync(unzipSync(workbook({ Data: loop }, format)), { level: 0 }))
+    expect(numbers(bytes)).toEqual({ U: V, I })
+    bytes[bytes.indexOf('0.0075') + 4] ^= 1
+    expect(() => read(bytes)).toThrow(/damaged.*\.xml" fails its checksum/)
+  })
+
   test('a cut-off one is refused', () => {
     expect(() => read(workbook({ Data: loop }).subarray(0, 900))).toThrow(/damaged/)
   })
@@ -85,6 +92,29 @@ describe('NumPy arrays', () => {
   test('in an archive, and cut to the given rows', () => {
     const bytes = zipSync({ 'dt.npy': npy("'<f8'", '', six), 'x.npy': npy("'<f8'", '6,', six) })
     expect(numbers(bytes, { firstLine: 2, lastLine: 3 })).toEqual({ column1: [2, 3] })
+  })
+
+  test('a flipped bit in an archive fails the checksum', () => {
+    const bytes = Buffer.from(zipSync({ 'x.npy': npy("'<f8'", '6,', six) }, { level: 0 }))
+    bytes[bytes.indexOf('PK\x01\x02') - 2] ^= 1
+    expect(() => read(bytes)).toThrow(/damaged.*"x\.npy" fails its checksum/)
+  })
+
+  test('an archive that is packed with bzip2 is not called damaged', () => {
+    const bytes = Buffer.from(zipSync({ 'x.npy': npy("'<f8'", '6,', six) }))
+    const METHOD_IN_DIRECTORY = 10
+    bytes[bytes.indexOf('PK\x01\x02') + METHOD_IN_DIRECTORY] = 12
+    expect(() => read(bytes)).toThrow(/another method than Deflate/)
+  })
+
+  test('an array that cannot be read does not cost the archive', () => {
+    const complex = npy("'<c16'", '3,', six)
+    const bytes = zipSync({ 'z.npy': complex, 'x.npy': npy("'<f8'", '6,', six) })
+    expect(numbers(bytes)).toEqual({ column1: [...six] })
+    expect(inspect(bytes).notes).toEqual([
+      expect.stringMatching(/^"z" is left out: it holds complex numbers/),
+    ])
+    expect(() => read(zipSync({ 'z.npy': complex }))).toThrow(/no array that can be read. "z" is left out/)
   })
 
   test.each([

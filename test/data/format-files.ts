@@ -5,9 +5,13 @@ export const fixture = (name) => readFileSync(new URL(`../fixtures/formats/${nam
 
 const bytesOf = (array) => Buffer.from(array.buffer)
 export const words = (...values) => bytesOf(Uint32Array.from(values))
-const doubles = (...values) => bytesOf(Float64Array.from(values))
+export const doubles = (...values) => bytesOf(Float64Array.from(values))
 
-/** `flags` are those of the table of contents: 2 for metadata, 4 for a new list, 8 for data, 32 interleaved, 64 big-endian. */
+/** Seconds since 1904, and their fraction. */
+export const timestamp = (seconds, fraction = 0) =>
+  bytesOf(BigUint64Array.of(BigInt(Math.round(fraction * 2 ** 64)), BigInt(seconds)))
+
+/** A property may be a text, a number, or its type's code with its bytes. `flags` are those of the table of contents: 2 for metadata, 4 for a new list, 8 for data, 32 interleaved, 64 big-endian. */
 export function tdmsSegment(objects, data, flags = 14) {
   const u32 = (...values) => (flags & 64 ? words(...values).swap32() : words(...values))
   const u64 = (value) => (flags & 64 ? u32(0, value) : u32(value, 0))
@@ -23,7 +27,11 @@ export function tdmsSegment(objects, data, flags = 14) {
     u32(Object.keys(properties).length),
     ...Object.entries(properties).flatMap(([name, value]) => [
       ...text(name),
-      ...(typeof value === 'string' ? [u32(0x20), ...text(value)] : [u32(10), doubles(value)]),
+      ...(typeof value === 'string'
+        ? [u32(0x20), ...text(value)]
+        : Array.isArray(value)
+          ? [u32(value[0]), value[1]]
+          : [u32(10), doubles(value)]),
     ]),
   ]
   const metadata = Buffer.concat(flags & 2 ? [u32(objects.length), ...objects.flatMap(describe)] : [])
@@ -37,10 +45,43 @@ export function tdmsSegment(objects, data, flags = 14) {
   return Buffer.concat([...leadIn, metadata, data])
 }
 
+/** Channels of doubles by "group/name", in one segment. `late` is the start time, in seconds after a day in 2024. */
+export function tdmsWaveforms(
+  channels: Record<string, { values: number[]; step?: number; offset?: number; late?: number }>,
+) {
+  const objects = Object.entries(channels).map(([path, { values, step, offset, late }]) => ({
+    path: `/'${path.replace('/', "'/'")}'`,
+    type: 10,
+    count: values.length,
+    properties: {
+      ...(step && { wf_increment: step }),
+      ...(offset && { wf_start_offset: offset }),
+      ...(late !== undefined && { wf_start_time: [0x44, timestamp(3.8e9 + Math.floor(late), late % 1)] }),
+    },
+  }))
+  return tdmsSegment(objects, doubles(...Object.values(channels).flatMap(({ values }) => values)))
+}
+
 const [first, second] = ["/'g'/'Dr. T''s'", "/'g'/'I'"]
 const timing = { wf_increment: 0.25 }
 
 export const tdmsSamples = {
+  waveforms: tdmsWaveforms({
+    'g/V': { values: [0, 1, 2, 3, 4, 5, 6], step: 0.5, late: 0 },
+    'g/I': { values: [10, 20, 30, 40], step: 1, late: 0.75 },
+  }),
+  extended: tdmsSegment(
+    [
+      {
+        path: "/'g'/'x'",
+        type: 11,
+        count: 2,
+        properties: { gain: [11, Buffer.alloc(10, 1)], unit_string: 'V' },
+      },
+      { path: "/'g'/'V'", type: 3, count: 2 },
+    ],
+    Buffer.concat([Buffer.alloc(20), words(1, 2)]),
+  ),
   incremental: Buffer.concat([
     tdmsSegment(
       [
@@ -105,3 +146,7 @@ export function ltspiceRaw(form) {
   const points = form === 'fastaccess' ? [...times, ...volts] : times.flatMap((t, k) => [t, volts[k]])
   return Buffer.concat([Buffer.from(`${header}Binary:\n`, 'utf16le'), ...points])
 }
+
+/** A plot in text, with two points of time, V(a) and V(b). `lines` go into its header. */
+export const spiceText = (lines = '', lastVariable = 'V(b)\tvoltage') =>
+  `Title: x\nPlotname: Transient Analysis\nFlags: real\nNo. Variables: 3\nNo. Points: 2\n${lines}Variables:\n\t0\ttime\ttime\n\t1\tV(a)\tvoltage\n\t2\t${lastVariable}\nValues:\n0\t0\n\t4\n\t1\n1\t1\n\t8\n\t0\n`

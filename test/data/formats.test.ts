@@ -2,7 +2,7 @@ import { zipSync, zlibSync } from 'fflate'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { loadReaderFor } from '../../src/core/data/on-demand'
 import { readTables } from '../../src/core/data/read'
-import { fixture, ltspiceRaw, tdmsSamples, tdmsSegment, words } from './format-files'
+import { fixture, ltspiceRaw, spiceText, tdmsSamples, tdmsSegment, words } from './format-files'
 import { npy } from './npy-file'
 import { I, inspect, numbers, read, V } from './reading'
 
@@ -163,6 +163,37 @@ describe('SPICE raw', () => {
     ])
   })
 
+  test("QSPICE's aliases are worked out, and its AC analysis is refused as complex", () => {
+    const { 'V(mid)': voltage, 'I(R1)': current } = numbers(fixture('qspice_alias.qraw'))
+    expect(current).toHaveLength(400)
+    expect(current).toEqual(voltage.map((v) => 0.001 * v))
+    expect(unitsOf(fixture('qspice_alias.qraw'))).toEqual(['s', 'V', 'V', 'A'])
+    expect(() => read(fixture('qspice_ac.qraw'))).toThrow(
+      /can be read. "AC Analysis" is left out: it holds complex/,
+    )
+  })
+
+  test('an alias may lie between any two nodes, and one that cannot be worked out is named', () => {
+    const formulas = ['(0.5mho*V(a,b))', '(2e-1mho*V(0,A))', '(1mho*V(unsaved,0))', '(V(a)*V(b))']
+    const text = spiceText(formulas.map((formula, k) => `.alias I(R${k}) ${formula}\n`).join(''))
+    expect(numbers(text)).toMatchObject({ 'I(R0)': [1.5, 4], 'I(R1)': [-0.8, -1.6] })
+    expect(inspect(text).notes).toEqual([
+      expect.stringMatching(/^"I\(R2\)" and "I\(R3\)" cannot be worked out/),
+    ])
+  })
+
+  test("the zeros that pad ngspice's shorter vectors are no values", () => {
+    expect(numbers(spiceText('', 'V(b) voltage dims=1'))['V(b)']).toEqual([1, NaN])
+  })
+
+  test('a plot that cannot be read does not cost those before it', () => {
+    const text = spiceText() + spiceText().replace('real', 'real unpadded')
+    expect(numbers(text)['V(a)']).toEqual([4, 8])
+    expect(inspect(text).notes).toEqual([
+      expect.stringMatching(/^All after "Transient Analysis" is left out.*nopadding/),
+    ])
+  })
+
   test('a stopped simulation and an AC analysis are named', () => {
     expect(inspect(ltspiceRaw('').subarray(0, -5)).notes[0]).toMatch(/ends after 4 of its 5 points/)
     expect(() => read(`Title: x\n${xyce(1, 'complex')}`)).toThrow(/complex numbers/)
@@ -221,6 +252,13 @@ describe('JSON', () => {
       'one/data': V,
       'two/data': I,
     })
+  })
+
+  test('groups whose own times differ are joined with a doubt', () => {
+    const notesWith = (t) =>
+      inspect(JSON.stringify({ a: { t: [0, 1, 2], V: [1, 2, 3] }, b: { t, I: [4, 5, 6] } })).notes
+    expect(notesWith([0, 1, 2])).toEqual([])
+    expect(notesWith([1, 2, 3])).toEqual([expect.stringMatching(/^The times "a\/t" and "b\/t" differ/)])
   })
 
   test('a mistake is refused with its line, and text that only opens with a bracket stays text', () => {

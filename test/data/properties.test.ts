@@ -1,10 +1,11 @@
 import { loadReaderFor } from '../../src/core/data/on-demand'
+import { zipSync } from 'fflate'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { InputError } from '../../src/core/base/input-error'
 import { decimals, separators } from '../../src/core/data/import-settings'
 import { readFile } from '../../src/core/data/read'
-import { fixture, ltspiceRaw, tdmsSamples } from './format-files'
+import { fixture, ltspiceRaw, spiceText, tdmsSamples, tdmsWaveforms } from './format-files'
 import { npy } from './npy-file'
 import { numbers } from './reading'
 
@@ -60,6 +61,10 @@ test.each([
     name,
     fixture(name),
   ]),
+  ...['bits-earliest.h5', 'segments.h5', 'swmr-open.h5', 'qspice_ac.qraw', 'short_last_chunk.tdms'].map(
+    (name) => [name, fixture(name)],
+  ),
+  ['QSPICE aliases', Buffer.from(spiceText('.alias I(R1) (0.5mho*V(a,b))\n', 'V(b) voltage dims=1'))],
   ...Object.entries(tdmsSamples).map(([name, bytes]) => [`TDMS, ${name}`, bytes]),
   ...['', 'fastaccess', 'text'].map((form) => [`LTspice ${form}`, ltspiceRaw(form)]),
   [
@@ -83,6 +88,46 @@ test.each([
     },
   )
   fc.assert(property, { ...RUNS, numRuns: 400 })
+})
+
+test('no flipped bit changes a value in an archive', () => {
+  const values = [1.5, -2, 3.25, 4]
+  const archives = ([0, 6] as const).map((level) =>
+    zipSync({ 'x.npy': npy("'<f8'", '4,', Float64Array.from(values)) }, { level, mtime: '2024-03-01' }),
+  )
+  const property = fc.property(fc.constantFrom(...archives), fc.nat(), fc.nat(7), (whole, place, bit) => {
+    const bytes = Buffer.from(whole)
+    bytes[4 + (place % (bytes.length - 4))] ^= 1 << bit
+    try {
+      expect(numbers(bytes)).toEqual({ column1: values })
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error
+    }
+  })
+  fc.assert(property, RUNS)
+})
+
+test('waveforms that each record the time agree with the time column, whatever their starts and rates', () => {
+  const timing = fc.record({
+    step: fc.constantFrom(0.1, 0.2, 0.25, 0.3),
+    offset: fc.nat(20).map((k) => k / 40),
+    late: fc.nat(20).map((k) => k / 40),
+    count: fc.integer({ min: 40, max: 60 }),
+  })
+  const property = fc.property(timing, timing, fc.constantFrom('g/b', 'h/b'), (a, b, path) => {
+    const earliest = Math.min(a.late, b.late)
+    const [first, second] = [a, b].map((own) => ({
+      ...own,
+      values: Array.from({ length: own.count }, (_, k) => own.late - earliest + own.offset + k * own.step),
+    }))
+    const { time, ...signals } = numbers(tdmsWaveforms({ 'g/a': first, [path]: second }))
+    expect(Object.values(signals)).toEqual([first, second].map(() => time.map((t) => expect.closeTo(t, 9))))
+    // Nothing that both cover is lost.
+    const step = Math.max(a.step, b.step)
+    expect(time[0] - step).toBeLessThan(Math.max(first.values[0], second.values[0]) - 1e-9)
+    expect(time.at(-1) + step).toBeGreaterThan(Math.min(first.values.at(-1), second.values.at(-1)) + 1e-9)
+  })
+  fc.assert(property, { ...RUNS, numRuns: 300 })
 })
 
 test('a table comes back exactly, however it is written', () => {

@@ -18,6 +18,9 @@ export const read = (contents: Contents, settings?: ImportSettings) =>
 export const inspect = (contents: Contents, settings?: ImportSettings) =>
   inspectReading(readFile(bytesOf(contents), 'data.txt', settings), 'data.txt', settings)
 
+/** What the file's reader left out or doubts. */
+export const doubtsOf = (contents: Contents) => readFile(bytesOf(contents), 'data.txt').guesses.notes
+
 /** The numeric columns of the chosen table, by name. */
 export function numbers(contents: Contents, settings?: ImportSettings): Record<string, number[]> {
   const { columns, values, details } = read(contents, settings)

@@ -41,14 +41,22 @@ function workbookContents(
   return { ...tablesInGrids(grids, settings), guesses: { format, ...NO_TEXT, notes } }
 }
 
-const arrayContents = (
-  arrays: [string | null, Uint8Array][],
-  format: 'npy' | 'npz',
-  settings: ImportSettings,
-): Contents => ({
-  ...tablesInArrays(arrays, settings),
-  guesses: { format, ...NO_TEXT, notes: [] },
-})
+const MOST_NOTES = 10
+
+/** A file of many arrays can give as many notes, and each is shown at every use of the file. */
+function contentsOf(
+  format: FileGuesses['format'],
+  { notes, ...found }: FoundTables & { notes: string[] },
+): Contents {
+  const rest = notes.length - MOST_NOTES
+  const more =
+    rest > 0
+      ? [
+          `Notes on further parts of the file are not shown (${rest} more). To see them, save those parts by themselves.`,
+        ]
+      : []
+  return { ...found, guesses: { format, ...NO_TEXT, notes: [...notes.slice(0, MOST_NOTES), ...more] } }
+}
 
 function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents {
   const files = unzip(bytes, (name) => /(\.xml|\.rels|\.npy|^mimetype)$/.test(name))
@@ -67,21 +75,13 @@ function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents 
     )
   if (arrays.length === 0)
     throw new Unreadable('is an archive, but neither .xlsx nor .npz. Unpack it, or save the data as CSV.')
-  return arrayContents(
-    arrays.map((name) => [name.replace(/\.npy$/, ''), files[name]]),
+  return contentsOf(
     'npz',
-    settings,
+    tablesInArrays(
+      arrays.map((name) => [name.replace(/\.npy$/, ''), files[name]]),
+      settings,
+    ),
   )
-}
-
-function treeContents(
-  tree: unknown,
-  format: FileGuesses['format'],
-  settings: ImportSettings,
-  ownNotes: string[] = [],
-): Contents {
-  const { notes, ...found } = tabulate(tree, settings)
-  return { ...found, guesses: { format, ...NO_TEXT, notes: [...ownNotes, ...notes] } }
 }
 
 /** Formats that are text, but no text table. A user who says how the lines are to be read gets them read so. */
@@ -89,25 +89,22 @@ function structuredTextContents(bytes: Uint8Array, settings: ImportSettings): Co
   if (settings.separator) return undefined
   if (isSpiceRaw(bytes)) {
     const { tables, notes } = readSpiceRaw(bytes)
-    return { ...chooseAmong(tables, settings), guesses: { format: 'spice', ...NO_TEXT, notes } }
+    return contentsOf('spice', { ...chooseAmong(tables, settings), notes })
   }
   if (!(settings.table ?? settings.firstLine)) refuseOctaveText(bytes)
   const tree = opensLikeJson(bytes) ? readJsonTree(decode(bytes, settings.encoding).text) : undefined
-  return tree === undefined ? undefined : treeContents(tree, 'json', settings)
+  return tree === undefined ? undefined : contentsOf('json', tabulate({ tree }, settings))
 }
 
 export function readFormat(bytes: Uint8Array, settings: ImportSettings, onProgress?: OnProgress): Contents {
-  if (isNpy(bytes)) return arrayContents([[null, bytes]], 'npy', settings)
+  if (isNpy(bytes)) return contentsOf('npy', tablesInArrays([[null, bytes]], settings))
   if (isArchive(bytes)) return archiveContents(bytes, settings)
   if (isOldWorkbook(bytes)) return workbookContents(bytes, 'xls', settings)
   if (isHdf5(bytes))
-    return readerOf('hdf5')(bytes, (tree) => treeContents(tree, isMat73(bytes) ? 'mat' : 'hdf5', settings))
-  if (isMat5(bytes)) return treeContents(readMat5(bytes), 'mat', settings)
-  if (isMat4(bytes)) return treeContents(readMat4(bytes), 'mat', settings)
-  if (isTdms(bytes)) {
-    const { tree, notes } = readTdms(bytes)
-    return treeContents(tree, 'tdms', settings, notes)
-  }
+    return contentsOf(isMat73(bytes) ? 'mat' : 'hdf5', tabulate(readerOf('hdf5')(bytes), settings))
+  if (isMat5(bytes)) return contentsOf('mat', tabulate({ tree: readMat5(bytes) }, settings))
+  if (isMat4(bytes)) return contentsOf('mat', tabulate({ tree: readMat4(bytes) }, settings))
+  if (isTdms(bytes)) return contentsOf('tdms', tabulate(readTdms(bytes), settings))
   refuseUnreadFormat(bytes)
   const structured = structuredTextContents(bytes, settings)
   if (structured) return structured

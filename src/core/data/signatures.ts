@@ -15,11 +15,13 @@ export const isMat5 = (bytes: Uint8Array) => ['\x00\x01IM', '\x01\x00MI'].includ
 export const isMat73 = (bytes: Uint8Array) =>
   openingOf(bytes, 10) === 'MATLAB 7.3' || openingOf(bytes, 4, 124) === '\x00\x02IM'
 
-export function isHdf5(bytes: Uint8Array): boolean {
+/** Where the signature stands, which may be behind a block of the user's. */
+export function findHdf5Start(bytes: Uint8Array): number | undefined {
   for (let at = 0; at < bytes.length; at = 2 * at || 512)
-    if (openingOf(bytes, 8, at) === '\x89HDF\r\n\x1a\n') return true
-  return isMat73(bytes)
+    if (openingOf(bytes, 8, at) === '\x89HDF\r\n\x1a\n') return at
 }
+
+export const isHdf5 = (bytes: Uint8Array) => findHdf5Start(bytes) !== undefined || isMat73(bytes)
 
 /** MATLAB 4 has no signature. It opens with a type, two sizes, a flag, and a name with its length. */
 export function isMat4(bytes: Uint8Array): boolean {

@@ -1,6 +1,6 @@
-// The raw files of SPICE 3 and its heirs: LTspice, ngspice and Xyce. A file is a row of plots, each with a header in
-// text, and then its points in text or in binary.
-import { counting } from '../../base'
+// The raw files of SPICE 3 and its heirs: LTspice, QSPICE, ngspice and Xyce. A file is a row of plots, each with a
+// header in text, and then its points in text or in binary.
+import { counting, productOf } from '../../base'
 import { checkSize, type RawTable } from '../assemble'
 import { readNumbers } from '../binary/number-types'
 import { MOST_TABLES } from '../found'
@@ -8,7 +8,8 @@ import { decode } from '../text'
 import { damaged, Unreadable } from '../unreadable'
 import { quoted } from '../wording'
 import { withRoom } from '../with-room'
-import { columnOf, tableOf } from './array-tables'
+import { columnOf, namesInWords, tableOf } from './array-tables'
+import { type Alias, computeAliases, type Trace } from './spice-aliases'
 
 const FORMAT = 'SPICE raw'
 const LINE_FEED = 0x0a
@@ -53,9 +54,12 @@ interface Header {
   flags: string[]
   /** 0 if the simulation was stopped before it could write the count. */
   points: number
-  variables: { name: string; type: string }[]
+  /** ngspice pads a shorter vector with zeros, and states its true `length`. */
+  variables: { name: string; type: string; length?: number }[]
+  aliases: Alias[]
   isBinary: boolean
   isLtspice: boolean
+  isQspice: boolean
   /** LTspice counts time from the start of saving. */
   timeOffset: number
 }
@@ -63,6 +67,7 @@ interface Header {
 function readHeader(lines: Lines): Header | undefined {
   const fields = new Map<string, string>()
   const variables: Header['variables'] = []
+  const aliases: Alias[] = []
   for (let line = lines.next(); line !== undefined; line = lines.next()) {
     const [, key, value] = /^([a-z][a-z. ]*):\s*(.*)/i.exec(line) ?? []
     if (key === 'Binary' || key === 'Values') {
@@ -81,14 +86,20 @@ function readHeader(lines: Lines): Header | undefined {
         flags: (fields.get('Flags') ?? '').toLowerCase().split(/\s+/),
         points,
         variables,
+        aliases,
         isBinary: key === 'Binary',
         isLtspice: lines.isWide || /ltspice|switchercad/i.test(command),
+        isQspice: /qspice/i.test(command),
         timeOffset: Number(fields.get('Offset')) || 0,
       }
     }
     if (key) fields.set(key, value)
+    const [, alias, formula] = /^\.alias\s+(\S+)\s+(.*)/i.exec(line) ?? []
+    if (alias) aliases.push({ name: alias, formula })
     const [number, name, type = ''] = (key ? (key === 'Variables' ? value : '') : line).split(/\s+/)
-    if (fields.has('Variables') && number === String(variables.length) && name) variables.push({ name, type })
+    const sizes = /\sdims=([\d,]+)/.exec(line)?.[1].split(',')
+    if (fields.has('Variables') && number === String(variables.length) && name)
+      variables.push({ name, type, length: sizes && productOf(sizes.map(Number)) })
   }
   if (fields.has('Variables')) throw damaged(FORMAT)
 }
@@ -119,12 +130,13 @@ function readText(lines: Lines, { points, variables }: Header): Float64Array[] {
   )
 }
 
-function readBinary(lines: Lines, { points, variables, flags, isLtspice }: Header): Float64Array[] {
+function readBinary(lines: Lines, { points, variables, flags, isLtspice, isQspice }: Header): Float64Array[] {
   const bytes = lines.bytes.subarray(lines.at)
   // LTspice keeps only the first variable as a double, unless it is told otherwise.
   const hasSingles = isLtspice && !flags.includes('double') && bytes.length !== points * variables.length * 8
   const size = flags.includes('complex') ? 16 : hasSingles ? 4 : 8
-  const firstSize = Math.max(8, size)
+  // QSPICE keeps the frequency of a complex plot real.
+  const firstSize = isQspice ? 8 : Math.max(8, size)
   const pointBytes = firstSize + (variables.length - 1) * size
   const count = Math.min(points || Infinity, Math.floor(bytes.length / pointBytes))
   const isByVariable = flags.includes('fastaccess')
@@ -158,22 +170,53 @@ const UNITS = new Map(Object.entries({ time: 's', frequency: 'Hz', voltage: 'V' 
 
 const unitOfType = (type: string) => UNITS.get(type) ?? (type.endsWith('current') ? 'A' : null)
 
-function tablesOfPlot(
-  { name, variables, isLtspice, timeOffset }: Header,
-  values: Float64Array[],
-): RawTable[] {
+function tracesOf({ variables, isLtspice, timeOffset }: Header, values: Float64Array[]): Trace[] {
   // LTspice marks some points by the sign of their time.
   if (isLtspice && variables[0].type === 'time')
     values[0] = values[0].map((time) => Math.abs(time) + timeOffset)
-  const starts = findRuns(values[0])
+  return variables.map(({ name, type, length = Infinity }, v) => ({
+    name,
+    values: values[v].fill(NaN, length),
+    unit: v === 0 && /^time$/i.test(name) ? 's' : unitOfType(type),
+  }))
+}
+
+function tablesOfPlot(name: string, traces: Trace[]): RawTable[] {
+  const starts = findRuns(traces[0].values)
   // Xyce gives each step a plot of its own.
   const isStep = starts.length > 1 || name.startsWith('Step Analysis')
   return counting(1, Math.min(starts.length, MOST_TABLES + 1)).map((run) => {
-    const columns = variables.map((variable, v) =>
-      columnOf(variable.name, values[v].subarray(starts[run - 1], starts[run]), unitOfType(variable.type)),
+    const columns = traces.map((trace) =>
+      columnOf(trace.name, trace.values.subarray(starts[run - 1], starts[run]), trace.unit),
     )
     return { ...tableOf(starts.length > 1 ? `${name}, step ${run}` : name, columns), isStep }
   })
+}
+
+function readPlot(lines: Lines, header: Header, notes: Set<string>): RawTable[] {
+  const { name, flags, points, isBinary } = header
+  if (flags.includes('unpadded'))
+    throw new Unreadable(
+      'holds vectors of several lengths. In ngspice, write it again after "unset nopadding".',
+    )
+  const values = (isBinary ? readBinary : readText)(lines, header)
+  const count = values[0].length
+  if (flags.includes('complex')) {
+    notes.add(`${quoted(name)} is left out: it holds complex numbers. A loop needs a transient analysis.`)
+    return []
+  }
+  if (count !== points)
+    notes.add(
+      `${quoted(name)} ends after ${count}${points > 0 ? ` of its ${points} points` : ' points, and states no count of them'}, as it does when a simulation is stopped.`,
+    )
+  if (count === 0) return []
+  const traces = tracesOf(header, values)
+  const { computed, leftOut } = computeAliases(header.aliases, traces)
+  if (leftOut.length > 0)
+    notes.add(
+      `${namesInWords(leftOut)} cannot be worked out here from the saved traces, and ${leftOut.length > 1 ? 'are' : 'is'} left out. Export what you need from QSPICE's waveform viewer as CSV.`,
+    )
+  return tablesOfPlot(name, [...traces, ...computed])
 }
 
 /** A table for each run, in the order of the file. */
@@ -181,21 +224,15 @@ export function readSpiceRaw(bytes: Uint8Array): { tables: RawTable[]; notes: st
   const lines = new Lines(bytes)
   const tables: RawTable[] = []
   const notes = new Set<string>()
-  for (let header = readHeader(lines); header && tables.length <= MOST_TABLES; header = readHeader(lines)) {
-    const { name, flags, points, isBinary } = header
-    if (flags.includes('unpadded'))
-      throw new Unreadable(
-        'holds vectors of several lengths. In ngspice, write it again after "unset nopadding".',
-      )
-    const values = (isBinary ? readBinary : readText)(lines, header)
-    const count = values[0].length
-    if (count < points)
-      notes.add(
-        `${quoted(name)} ends after ${count} of its ${points} points, as it does when a simulation is stopped.`,
-      )
-    if (flags.includes('complex'))
-      notes.add(`${quoted(name)} is left out: it holds complex numbers. A loop needs a transient analysis.`)
-    else if (count > 0) tables.push(...tablesOfPlot(header, values))
+  try {
+    for (let header = readHeader(lines); header && tables.length <= MOST_TABLES; header = readHeader(lines))
+      tables.push(...readPlot(lines, header, notes))
+  } catch (error) {
+    if (!(error instanceof Unreadable) || tables.length === 0) throw error
+    // Nothing tells where the plot after an unreadable one begins.
+    notes.add(
+      `All after ${quoted(tables[tables.length - 1].name!)} is left out: from there on, it ${error.message}`,
+    )
   }
   if (tables.length === 0)
     throw notes.size > 0 ? new Unreadable(`has no plot that can be read. ${[...notes][0]}`) : damaged(FORMAT)

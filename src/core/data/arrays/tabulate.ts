@@ -7,8 +7,8 @@ import { isSignalQuantity, quantityOf } from '../quantities'
 import { unitOf } from '../sheets/units'
 import { Unreadable } from '../unreadable'
 import { quoted } from '../wording'
-import { chooseAmong, columnOf, tableOf } from './array-tables'
-import { findArrays, type FoundArray } from './tree'
+import { chooseAmong, columnOf, namesInWords, tableOf } from './array-tables'
+import { type ArrayFile, findArrays, type FoundArray } from './tree'
 
 /** An array, with the way in which its samples run. */
 interface Member extends FoundArray {
@@ -17,7 +17,7 @@ interface Member extends FoundArray {
   isTurned: boolean
 }
 
-const MOST_NAMED = 5
+const MOST_REASONS = 5
 
 const isVector = ({ array }: FoundArray) => array.shape.length === 1
 const isOneQuantity = ({ name }: FoundArray) => isSignalQuantity(quantityOf(name))
@@ -91,18 +91,35 @@ function readSet(set: Member[]) {
   return tableOf((isBareMatrix ? last.path : isOneGroup ? last.group : '') || null, columns, notes)
 }
 
-/** One sentence for each reason. */
-function describeLeftOut(leftOut: [string, string][]): string[] {
-  return groupBy(leftOut, ([, reason]) => reason)
-    .slice(0, MOST_NAMED)
-    .map(
-      ([[path, reason], ...others]) =>
-        `${path ? quoted(path) : 'An array'} is left out${others.length > 0 ? `, with ${others.length} more like it` : ''}: it ${reason}`,
-    )
+/** Groups are joined row by row, which is wrong if each has a time of its own and those differ. */
+function doubtsOfTimes(set: Member[]): string[] {
+  const clocks = set.filter(({ name, width }) => width === 1 && quantityOf(name) === 'time')
+  if (groupBy(clocks, ({ group }) => group).length < 2) return []
+  const [first, ...others] = clocks.map(({ array }) => ({
+    times: array.read(),
+    date: String(array.details.date),
+  }))
+  const isAlike = ({ times, date }: typeof first) =>
+    date === first.date && times.every((time, row) => Object.is(time, first.times[row]))
+  if (others.every(isAlike)) return []
+  return [
+    `The times ${namesInWords(clocks.map(({ path }) => path))} differ, but their groups are joined row by row. A delay between them would look like hysteresis, so save the signals on one time base.`,
+  ]
 }
 
-/** The tables in a file's tree, with notes on what was left out. */
-export function tabulate(tree: unknown, settings: ImportSettings): FoundTables & { notes: string[] } {
+/** One sentence for each reason. */
+function describeLeftOut(leftOut: [string, string][]): string[] {
+  return groupBy(leftOut, ([, reason]) => reason).map(([[path, reason], ...others]) => {
+    const likewise = others.length > 0 ? `, like ${namesInWords(others.map(([other]) => other))}` : ''
+    return `${path ? quoted(path) : 'An array'} is left out${likewise}: it ${reason}`
+  })
+}
+
+/** The tables of a file, with notes on what was left out. */
+export function tabulate(
+  { tree, tables = [], doubts = [] }: ArrayFile,
+  settings: ImportSettings,
+): FoundTables & { notes: string[] } {
   const { arrays, leftOut } = findArrays(tree)
   const vectorLengths = new Set(arrays.filter(isVector).map(({ array }) => array.shape[0]))
   const members = arrays.map((found) => orient(found, vectorLengths, settings.transpose))
@@ -110,14 +127,19 @@ export function tabulate(tree: unknown, settings: ImportSettings): FoundTables &
     if (width > MOST_COLUMNS)
       leftOut.push([path, `has ${width} columns, over the limit of ${MOST_COLUMNS}. ${TRANSPOSE_ADVICE}`])
   const sets = gather(members.filter(({ width }) => width <= MOST_COLUMNS))
-  const notes = describeLeftOut(leftOut)
-  if (sets.length === 0)
+  const notes = [...doubts, ...describeLeftOut(leftOut)]
+  if (sets.length + tables.length === 0)
     throw new Unreadable(
       [
         'has no vector or matrix of numbers that can be read.',
-        ...(notes.length > 0 ? notes : ['Save the readings as arrays, with one sample per row.']),
+        ...(notes.length > 0
+          ? notes.slice(0, MOST_REASONS)
+          : ['Save the readings as arrays, with one sample per row.']),
       ].join(' '),
     )
   checkCells(sum(sets.flat().map(({ array }) => productOf(array.shape))))
-  return { ...chooseAmong(sets.map(readSet), settings), notes }
+  return {
+    ...chooseAmong([...tables, ...sets.map(readSet)], settings),
+    notes: [...notes, ...sets.flatMap(doubtsOfTimes)],
+  }
 }

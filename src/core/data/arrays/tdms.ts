@@ -1,14 +1,19 @@
 // LabVIEW's TDMS files: groups of channels, with the scales and the timing that their properties give.
-import { counting } from '../../base'
-import { quantityOf } from '../quantities'
+import { applicable, counting, groupBy } from '../../base'
 import { damaged } from '../unreadable'
 import { quoted } from '../wording'
-import { NUMBER_TYPES, readSegments, type TdmsObject, TEXT, TIMESTAMP } from './tdms-segments'
-import { LeftOut, NumberArray, vectorOf } from './tree'
+import { namesInWords } from './array-tables'
+import { NUMBER_TYPES, TEXT, TIMESTAMP } from './tdms-metadata'
+import { readSegments, type TdmsObject } from './tdms-segments'
+import { type Channel, tabulateWaveforms, textOf, timingOf } from './tdms-timing'
+import { type ArrayFile, LeftOut, NumberArray, vectorOf } from './tree'
 
 type Properties = TdmsObject['properties']
 
 const REMEDY = 'In LabVIEW, read it with TDMS Read, and write the values to a new file as doubles.'
+const UNKNOWN_LAYOUT = 'a part of the file that does not tell where one channel ends and the next begins'
+const CUT_SHORT =
+  'The file ends in the middle of a segment, as it does when the program that wrote it was stopped. It is read as far as it goes.'
 const MOST_TERMS = 20
 /** As the source of a scale, this stands for the stored values. */
 const STORED = 0xffffffff
@@ -22,15 +27,21 @@ function findScales(properties: Properties, last: number): number[][] | LeftOut 
   const type = own('Scale_Type')
   // The scale that DAQmx applies first only takes the number from its buffer, and has no properties.
   if (last === STORED || type === undefined) return []
+  const coefficients = () =>
+    counting(0, Math.min(MOST_TERMS + 1, Number(own('Polynomial_Coefficients_Size') ?? 4)) - 1).map((i) =>
+      own(`Polynomial_Coefficients[${i}]`),
+    )
+  // "AdvancedAPI" only marks a file that was written with LabVIEW's advanced functions.
   const terms =
     type === 'Linear'
       ? [own('Linear_Y_Intercept'), own('Linear_Slope')]
-      : counting(0, Math.min(MOST_TERMS, Number(own('Polynomial_Coefficients_Size') ?? 4)) - 1).map((i) =>
-          own(`Polynomial_Coefficients[${i}]`),
-        )
+      : type === 'AdvancedAPI'
+        ? [0, 1]
+        : coefficients()
   const source = Number(own(`${type}_Input_Source`) ?? STORED)
   const isKnown =
     terms.length > 0 &&
+    terms.length <= MOST_TERMS &&
     terms.every((term) => typeof term === 'number') &&
     (source < last || source === STORED) &&
     last < MOST_TERMS
@@ -47,24 +58,25 @@ function lastScaleOf(properties: Properties): number | undefined {
   const numbers = [...properties.keys()].flatMap(
     (key) => /^NI_Scale\[(\d+)\]_Scale_Type$/.exec(key)?.[1] ?? [],
   )
-  return numbers.length > 0 ? numbers.reduce((last, number) => Math.max(last, Number(number)), 0) : undefined
+  const stated = Number(properties.get('NI_Number_Of_Scales') ?? Infinity)
+  const inUse = numbers.map(Number).filter((number) => number < stated)
+  return inUse.length > 0 ? inUse.reduce((last, number) => Math.max(last, number)) : undefined
 }
-
-const textOf = (value: unknown) => (typeof value === 'string' && value ? value : undefined)
 
 /** `above` has the properties of the channel's group and file, where a scale for all their channels may stand. */
 function readChannel(
-  { properties, values, count, index }: TdmsObject,
+  { properties, values, count, index, date, isBrokenOff }: TdmsObject,
   above: Properties[],
 ): NumberArray | LeftOut | null {
   if (!index || index.type === TEXT) return null
   const stored = values.subarray(0, count)
-  if (index.type === TIMESTAMP)
-    return vectorOf(
-      stored.map((time) => time - stored[0]),
-      's',
+  if (!NUMBER_TYPES[index.type] && index.type !== TIMESTAMP)
+    return new LeftOut(
+      `is of a type that cannot be read here, such as complex, extended or fixed-point. ${REMEDY}`,
     )
-  if (!NUMBER_TYPES[index.type]) return new LeftOut(`holds complex numbers or extended floats. ${REMEDY}`)
+  if (count === 0 && index.count > 0)
+    return new LeftOut(isBrokenOff ? `lies in ${UNKNOWN_LAYOUT}. ${REMEDY}` : 'has no values in the file.')
+  if (index.type === TIMESTAMP) return new NumberArray([count], () => stored, { unit: 's', date })
   const scaling = [properties, ...above].find((own) => lastScaleOf(own) !== undefined)
   const scales = scaling ? findScales(scaling, lastScaleOf(scaling)!) : []
   if (scales instanceof LeftOut) return scales
@@ -75,51 +87,44 @@ function readChannel(
   return vectorOf(scaled, textOf(properties.get('unit_string') ?? properties.get('NI_UnitDescription')))
 }
 
-/** A waveform keeps only its time step. It is written out if all of a group's channels share it, and none is a time. */
-function sharedTime(channels: Map<string, TdmsObject>): NumberArray | undefined {
-  const filled = [...channels].filter(([, { count }]) => count > 0)
-  const timings = filled.map(([, { properties, count }]) => [
-    properties.get('wf_increment'),
-    properties.get('wf_start_offset') ?? 0,
-    count,
-  ])
-  const [step, start, count] = (timings.at(0) ?? []).map(Number)
-  const hasTime = filled.some(([name, { index }]) => quantityOf(name) === 'time' || index?.type === TIMESTAMP)
-  // LabVIEW gives a step of 1 to values that have no timing.
-  if (hasTime || !(step > 0) || step === 1 || new Set(timings.map(String)).size > 1) return undefined
-  return vectorOf(
-    new Float64Array(count).map((_, k) => start + k * step),
-    textOf(filled[0][1].properties.get('wf_xunit_string')) ?? 's',
-  )
-}
-
 const nameIn = (part: string) => part.slice(2, -1).replaceAll("''", "'")
 
-export function readTdms(bytes: Uint8Array): { tree: unknown; notes: string[] } {
+function doubtsAbout(channels: (Channel & { object: TdmsObject })[]): string[] {
+  const namesOf = (some: Channel[]) => namesInWords(some.map(({ group, name }) => `${group}/${name}`))
+  const broken = channels.filter(({ object }) => object.isBrokenOff)
+  const changed = channels.filter(({ object }) => object.changedProperty)
+  return applicable([
+    broken.length > 0 &&
+      `The last values of ${namesOf(broken)} are left out, from ${UNKNOWN_LAYOUT}. ${REMEDY}`,
+    ...groupBy(changed, ({ object }) => object.changedProperty).map(
+      (alike) =>
+        `The property ${quoted(alike[0].object.changedProperty!)} of ${namesOf(alike)} changes within the file, and its last value is used for all rows. Write each setting to a group of its own.`,
+    ),
+  ])
+}
+
+export function readTdms(bytes: Uint8Array): ArrayFile {
   const { objects, isCut } = readSegments(bytes)
-  const groups = new Map<string, Map<string, TdmsObject>>()
-  for (const [path, object] of objects) {
-    const [, group, channel] = /^(\/'(?:[^']|'')*')(\/'.*')$/s.exec(path.slice(0, 2000)) ?? []
-    if (channel)
-      groups.set(group, (groups.get(group) ?? new Map<string, TdmsObject>()).set(nameIn(channel), object))
-  }
   if (isCut && [...objects.values()].every(({ count }) => count < 2)) throw damaged('TDMS')
-  const tree = new Map(
-    [...groups].map(([group, channels]) => {
-      const above = [group, '/'].flatMap((path) => objects.get(path)?.properties ?? [])
-      const arrays = [...channels].map(([name, channel]) => [name, readChannel(channel, above)] as const)
-      return [
-        nameIn(group),
-        new Map(
-          [['time', sharedTime(channels)], ...arrays].filter(([, array]) => array) as [string, unknown][],
-        ),
-      ]
-    }),
+  const found = [...objects].flatMap(([path, object]) => {
+    const [, group, name] = /^(\/'(?:[^']|'')*')(\/'.*')$/s.exec(path.slice(0, 2000)) ?? []
+    const above = [group, '/'].flatMap((own) => objects.get(own)?.properties ?? [])
+    const array = name ? readChannel(object, above) : null
+    return array ? [{ group: nameIn(group), name: nameIn(name), array, object }] : []
+  })
+  const channels = found.flatMap(({ array, object, ...place }) =>
+    array instanceof NumberArray && object.count > 1
+      ? [{ ...place, array, object, timing: timingOf(object.properties) }]
+      : [],
   )
-  const notes = isCut
-    ? [
-        'The file ends in the middle of a segment, as it does when the program that wrote it was stopped. It is read as far as it goes.',
-      ]
-    : []
-  return { tree, notes }
+  const { tables, doubts, used } = tabulateWaveforms(channels)
+  const others = groupBy(
+    found.filter(({ array }) => !used.has(array)),
+    ({ group }) => group,
+  )
+  return {
+    tree: new Map(others.map((own) => [own[0].group, new Map(own.map(({ name, array }) => [name, array]))])),
+    tables,
+    doubts: [...(isCut ? [CUT_SHORT] : []), ...doubtsAbout(channels), ...doubts],
+  }
 }

@@ -1,8 +1,17 @@
 // MATLAB, HDF5, TDMS and JSON files all hold a tree of named things. Their readers give that tree, made of Maps or
 // objects, lists, numbers, texts and the two classes here, and this finds the vectors and matrices in it.
 import { counting, isRecord, productOf } from '../../base'
-import { checkSize } from '../assemble'
+import { checkSize, type RawTable } from '../assemble'
 import { Unreadable } from '../unreadable'
+import type { Moment } from './waveforms'
+
+export interface ArrayFile {
+  tree: unknown
+  /** Those that the reader has put together itself, since it knows when each value was taken. */
+  tables?: RawTable[]
+  /** What the reader cut or is unsure of, in sentences. */
+  doubts?: string[]
+}
 
 export class NumberArray {
   constructor(
@@ -12,6 +21,8 @@ export class NumberArray {
     readonly details: {
       isColumnMajor?: boolean
       unit?: string
+      /** For times: the moment from which they count, if the file gives one. */
+      date?: Moment
       columnNames?: string[]
       columnUnits?: string[]
     } = {},
@@ -27,6 +38,9 @@ export class LeftOut {
 }
 
 export const COMPLEX = new LeftOut('holds complex numbers. Save their real and imaginary parts apart.')
+
+export const tooManyDimensions = (shape: number[]) =>
+  new LeftOut(`has the shape (${shape.join(', ')}). Reshape it to rows of samples.`)
 
 export interface FoundArray {
   /** Arrays that were saved together have the same. '' at the top of the file. */
@@ -122,11 +136,7 @@ export function findArrays(root: unknown): {
   function add(array: NumberArray, place: Place, siblings: [string, string[]][]): void {
     const shape = array.shape.filter((size) => size !== 1)
     if (productOf(shape) < 2) return
-    if (shape.length > 2)
-      return void leftOut.push([
-        place.path,
-        `has the shape (${array.shape.join(', ')}). Reshape it to rows of samples.`,
-      ])
+    if (shape.length > 2) return void leftOut.push([place.path, tooManyDimensions(array.shape).reason])
     const labels = (key: RegExp) =>
       shape.length === 2 ? findLabels(siblings, place.name, shape, key) : undefined
     const { columnNames = labels(/^(?!.*unit).*(col|name|head|label|field|items|channel)/i) } = array.details
