@@ -6,6 +6,7 @@ import { minorLoopCsv } from '../core/results/csv'
 import { type Export, exportOf } from './export-item'
 import { prepareMask } from './figures'
 import { writeContents } from './files'
+import { describeDamage } from './project/damage'
 import { filesReadBy } from './project/destination'
 import { portableStudy } from './project/study-file'
 import { projectReport } from './replication'
@@ -59,9 +60,11 @@ export function studyExport({ project }: AppService, { studyId }: Request<'expor
 }
 
 export function projectExport({ project, jobs }: AppService): Export {
-  return exportOf(project.name, 'zip', (file) =>
-    jobs.run('writeZip', { folder: project.folder, dataFiles: filesReadBy(project), file }),
-  )
+  return exportOf(project.name, 'zip', async (file) => {
+    const { folder } = project
+    const { damagedData } = await jobs.run('writeZip', { folder, dataFiles: filesReadBy(project), file })
+    return describeDamage(folder, damagedData)
+  })
 }
 
 export function reportExport(service: AppService, { isQuick }: Request<'exportReport'>): Export {

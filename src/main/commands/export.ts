@@ -176,6 +176,6 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
     }
     const warning = await fillOutput(out, item.fill)
     if (item.study !== undefined) await writeOutput(studyFileBeside(out), item.study)
-    if (warning) tell(printable(warning))
+    if (warning) tell(printable(format === 'zip' ? `Warning: ${warning}` : warning))
   })
 }

@@ -9,7 +9,7 @@ import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
 import { seriesOf, withRuns } from './session'
-import { loadStudy } from './study-source'
+import { loadStudy, warnOfCopies } from './study-source'
 import { tell } from './tell'
 
 interface RunOptions {
@@ -23,12 +23,15 @@ interface RunOptions {
 
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
   const { project, csv = STANDARD_OUTPUT, set = [], workers } = options
-  const { draft, data, files } = await loadStudy(source, set, options)
+  const { draft, data, files, outsideFiles } = await loadStudy(source, set, options)
   checkOutput(csv, { inputs: files, project })
   // A study with a mistake must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))
   return withRuns(workers, async (service, stopped) => {
-    if (project !== undefined) await service.use(Project.openOrCreate(project))
+    if (project !== undefined) {
+      await service.use(Project.openOrCreate(project))
+      warnOfCopies(outsideFiles)
+    }
     const run = service.runDraft(draft, study, data)
     for (const { parameter } of run.table.axes)
       if (set.some((setting) => setting.startsWith(`${parameter}=`)))

@@ -16,7 +16,7 @@ import { loadWarnings } from '../runs/run-warnings'
 import { jobsWithWork } from '../runs/share'
 import { withService } from './session'
 import { requestLines, slurmScript, type SlurmSettings } from './slurm-script'
-import { loadStudy } from './study-source'
+import { loadStudy, warnOfCopies } from './study-source'
 import { tell, tellWarnings } from './tell'
 
 interface SlurmOptions extends SlurmSettings {
@@ -53,7 +53,7 @@ async function submit(script: string, wait: boolean, stopped: AbortSignal): Prom
 
 export async function slurmCommand(source: string, options: SlurmOptions): Promise<void> {
   const { project, set = [], wait = false } = options
-  const { draft, data } = await loadStudy(source, set, options)
+  const { draft, data, outsideFiles } = await loadStudy(source, set, options)
   // A mistake in the study or the options must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))
   requestLines(options)
@@ -62,6 +62,7 @@ export async function slurmCommand(source: string, options: SlurmOptions): Promi
   const undo = prepareUndo(projectFolderOf(project))
   return withService(undefined, async (service, stopped) => {
     await service.use(Project.openOrCreate(project))
+    warnOfCopies(outsideFiles)
     const { folder } = service.project
     const { id } = await prepareClusterRun(service, draft, study, data)
     const exporting = commandAdvice('export', project, '--run', id, '--out', '-')

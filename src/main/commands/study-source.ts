@@ -7,8 +7,9 @@ import { loadReaderFor } from '../../core/data/on-demand'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
+import { realPath } from '../disk'
 import { readInput, sha256 } from '../files'
-import { confine } from '../project/confine'
+import { confine, isWithin } from '../project/confine'
 import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
 import { hasChecksumButForLineEnds } from '../project/data-store'
 import { isZipFile } from '../project/entries'
@@ -24,6 +25,8 @@ interface StudySource {
   data: StudyFiles<OutsideFile>
   /** The files that were read. */
   files: string[]
+  /** The real paths of the data files that a study file takes from outside its own folder. */
+  outsideFiles: string[]
 }
 
 export async function readDataFile(
@@ -113,7 +116,7 @@ export async function loadStudy(
       readDataFile(confine(project.folder, name), ...reading),
     )
     if (wanted.run !== undefined) refuseChangedData(project, wanted.run, data)
-    return { draft, data, files: data.map(({ path }) => path) }
+    return { draft, data, files: data.map(({ path }) => path), outsideFiles: [] }
   }
   const found = findDraft(source)
   const draft = settings.reduce(withSetting, found.draft)
@@ -121,5 +124,17 @@ export async function loadStudy(
   const data = await readStudyFiles(draft, (name, ...reading) =>
     readDataFile(resolve(dirname(found.file ?? '.'), name), ...reading),
   )
-  return { draft, data, files: [...files, ...data.map(({ path }) => path)] }
+  const paths = data.map(({ path }) => path)
+  const outsideFiles = files.flatMap((file) =>
+    [...new Set(paths.map(realPath))].filter((path) => !isWithin(realPath(resolve(dirname(file))), path)),
+  )
+  return { draft, data, files: [...files, ...paths], outsideFiles }
+}
+
+/** A study file may come from anyone, and a project is passed on with all that was copied into it. */
+export function warnOfCopies(outsideFiles: string[]): void {
+  for (const path of outsideFiles)
+    tell(
+      `Warning: ${printable(path)} is outside the study file's folder, and is copied into the project. If it is private, do not pass on the project or its zip file.`,
+    )
 }

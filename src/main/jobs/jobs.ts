@@ -37,7 +37,7 @@ import { fitStudy } from '../../core/study/fit-study'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { readInput, writeContents } from '../files'
-import { addDataFile, hasChecksumButForLineEnds } from '../project/data-store'
+import { addDataFile, hasChecksumButForLineEnds, isDamagedData } from '../project/data-store'
 import type { FigureFileRequest } from './figure-file'
 import type { DataRequest } from './read-data'
 import { unzipProject, zipProject } from './zip'
@@ -159,8 +159,10 @@ export const jobs = {
   }: Pick<FigureFileRequest, 'figure' | 'settings'> & { id: string }) =>
     (await import('./svg')).drawSvg(figure, settings, id).svg,
 
-  writeZip: ({ folder, dataFiles, file }: Target & { folder: string; dataFiles: string[] }) =>
-    writeContents(file, zipProject(folder, dataFiles)),
+  writeZip({ folder, dataFiles, file }: Target & { folder: string; dataFiles: string[] }) {
+    writeContents(file, zipProject(folder, dataFiles))
+    return { damagedData: dataFiles.filter((name) => isDamagedData(folder, name)) }
+  },
   unzipProject: ({ file, folder }: { file: string; folder: string }) =>
     unzipProject(file, readInput(file, limits.zipBytes), folder),
 }

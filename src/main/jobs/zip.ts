@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { basename, dirname } from 'node:path'
-import crc32 from 'crc-32'
 import { unzipSync, zipSync, type UnzipFileInfo } from 'fflate'
 import { InputError, limits, sum } from '../../core/base'
+import { findAltered } from '../../core/data/binary/zip'
 import { portableName } from '../files'
 import { confine } from '../project/confine'
 import { filesUnder, MANIFEST, projectEntries } from '../project/entries'
@@ -54,7 +54,7 @@ function listing(file: string, bytes: Uint8Array): string[] {
 /** Unpacks the project in a zip file into a new folder. */
 export function unzipProject(file: string, bytes: Uint8Array, folder: string): void {
   const listed = listing(file, bytes)
-  const { checksums, pathOf } = readZipDirectory(bytes)
+  const { pathOf } = readZipDirectory(bytes)
   const [manifest] = listed
     .map(pathOf)
     .filter((name) => name.split('/').at(-1) === MANIFEST)
@@ -62,11 +62,12 @@ export function unzipProject(file: string, bytes: Uint8Array, folder: string): v
   if (!manifest) throw new InputError(`${file} holds no ${MANIFEST}. Choose a zip file of a project.`)
   const root = manifest.slice(0, -MANIFEST.length)
   const isWanted = ({ name }: UnzipFileInfo) => pathOf(name).startsWith(root) && !pathOf(name).endsWith('/')
-  const files = Object.entries(unzip(file, bytes, isWanted)).map(([name, contents]) => ({
+  const unpacked = unzip(file, bytes, isWanted)
+  const files = Object.entries(unpacked).map(([name, contents]) => ({
     path: confine(folder, pathOf(name).slice(root.length)),
     contents,
   }))
-  if (files.some(({ contents }) => !checksums.has(crc32.buf(contents))))
+  if (findAltered(bytes, unpacked) !== undefined)
     throw new InputError(`${file} is damaged: an entry fails its checksum. Copy or export it again.`)
   for (const { path, contents } of files) {
     mkdirSync(dirname(path), { recursive: true })

@@ -1,5 +1,6 @@
-import { existsSync, lstatSync, mkdirSync } from 'node:fs'
+import { existsSync, lstatSync, mkdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { ifPresent } from '../disk'
 import { portableName, sha256, writeWhole } from '../files'
 import { confine } from './confine'
 
@@ -29,7 +30,17 @@ export function addDataFile(
 
 /** Also true of a text file whose line ends git has changed, in a project that has no attributes of ours. */
 export function hasChecksumButForLineEnds(bytes: Buffer, checksum: string): boolean {
-  if (sha256(bytes) === checksum) return true
+  // A data folder's name has only the start of one.
+  const fits = (contents: Buffer) => Boolean(checksum) && sha256(contents).startsWith(checksum)
+  if (fits(bytes)) return true
   const lines = bytes.includes(0) ? undefined : bytes.toString('latin1').split(/\r?\n/)
-  return ['\n', '\r\n'].some((end) => lines && sha256(Buffer.from(lines.join(end), 'latin1')) === checksum)
+  return ['\n', '\r\n'].some((end) => lines && fits(Buffer.from(lines.join(end), 'latin1')))
+}
+
+/** Whether a file that was copied in is gone, or has lost the checksum by which its folder is named. */
+export function isDamagedData(project: string, name: string): boolean {
+  const checksum = /^data\/([0-9a-f]{16})\/[^/]+$/.exec(name)?.[1]
+  if (!checksum) return false
+  const bytes = ifPresent(() => readFileSync(confine(project, name)))
+  return !bytes || !hasChecksumButForLineEnds(bytes, checksum)
 }
