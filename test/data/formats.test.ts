@@ -254,11 +254,17 @@ describe('JSON', () => {
     })
   })
 
-  test('groups whose own times differ are joined with a doubt', () => {
-    const notesWith = (t) =>
-      inspect(JSON.stringify({ a: { t: [0, 1, 2], V: [1, 2, 3] }, b: { t, I: [4, 5, 6] } })).notes
-    expect(notesWith([0, 1, 2])).toEqual([])
-    expect(notesWith([1, 2, 3])).toEqual([expect.stringMatching(/^The times "a\/t" and "b\/t" differ/)])
+  test('groups with times of their own are joined by them', () => {
+    const joined = (t) =>
+      read(JSON.stringify({ a: { t: [0, 1, 2, 3], V: [1, 2, 3, 4] }, b: { I: [5, 6, 7, 8], t } }))
+    expect(joined([0, 1, 2, 3])).toMatchObject({ rows: 4, doubts: [] })
+    const { columns, values, doubts } = joined([1, 2, 3, 4])
+    expect(columns).toEqual(['a/t', 'a/V', 'b/t', 'b/I'])
+    expect([[...values[1]], [...values[3]]]).toEqual([
+      [2, 3, 4],
+      [5, 6, 7],
+    ])
+    expect(doubts).toEqual([expect.stringMatching(/read at different times/)])
   })
 
   test('a mistake is refused with its line, and text that only opens with a bracket stays text', () => {

@@ -109,7 +109,7 @@ describe('timestamps', () => {
     )
   })
 
-  test('that differ between joined groups are a doubt', () => {
+  test('that do not overlap between joined groups are a doubt', () => {
     const groups = ['a', 'b'].map((group, late) =>
       tdmsSegment(
         [
@@ -119,7 +119,7 @@ describe('timestamps', () => {
         Buffer.concat([timestamp(3.8e9 + late), timestamp(3.8e9 + late, 0.5), doubles(1, 2)]),
       ),
     )
-    expect(doubtsOf(Buffer.concat(groups))).toEqual(saying(/"a\/Time" and "b\/Time" differ/))
+    expect(read(Buffer.concat(groups)).doubts).toEqual(saying(/"a\/Time" and "b\/Time" differ/))
   })
 })
 

@@ -46,8 +46,9 @@ describe('names', () => {
     ['Year #day Vol\n1979   1  26.4\n1979   2  26.5\n', ['Year', '#day', 'Vol']],
   ])('%j', (text, names) => expect(read(text).columns).toEqual(names))
 
-  test('a first name behind a comment mark is found with or without it', () => {
+  test('a first name behind a comment mark loses the mark, and is found with or without it', () => {
     const table = read('# x,y\n1,2\n3,4\n')
+    expect(table.columns).toEqual(['x', 'y'])
     expect([columnIndex(table, '# x', ''), columnIndex(table, 'x', '')]).toEqual([0, 0])
   })
 })

@@ -100,13 +100,14 @@ describe('channels with times of their own', () => {
   })
 
   test.each([
-    ['are read within one row', 'Time,V,Time,I', (k) => [k, k % 5, k + 0.3, k % 3]],
-    ['are whole sweeps', 'Time,V,I,Time,V,I', (k) => [k, k % 5, k % 3, 2 * k, k % 5, k % 3]],
-    ['follow each other', 'Time,I,Time,I', (k) => [k, k % 5, k + 50, k % 3]],
-  ])('stay as they are if they %s', (_, header, rowOf) => {
+    ['share their times', 'Time,V,Time,I', (k) => [k, k % 5, k + 0.01, k % 3], 0],
+    ['are read within one row', 'Time,V,Time,I', (k) => [k, k % 5, k + 0.3, k % 3], 1],
+    ['are whole sweeps', 'Time,V,I,Time,V,I', (k) => [k, k % 5, k % 3, 2 * k, k % 5, k % 3], 0],
+    ['follow each other', 'Time,I,Time,I', (k) => [k, k % 5, k + 50, k % 3], 1],
+  ])('stay as they are if they %s', (_, header, rowOf, doubtCount) => {
     const rows = counting(0, 49).map(rowOf)
     const { values, doubts } = read(header, rows)
-    expect([[...values.at(-1)], doubts]).toEqual([rows.map((row) => row.at(-1)), []])
+    expect([[...values.at(-1)], doubts.length]).toEqual([rows.map((row) => row.at(-1)), doubtCount])
   })
 })
 

@@ -40,6 +40,7 @@ test.each([
   ['TIME (MS)', 'ms'],
   ['CURRENT (MA)', 'mA'],
   ['Conductance (mS)', 'mS'],
+  ['Time （ms）', 'ms'],
   ['time_ms', 'ms'],
   ['current_ua', 'uA'],
   ['Field kOe', 'kOe'],

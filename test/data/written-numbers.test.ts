@@ -10,6 +10,12 @@ test.each([
   ['as brackets', (x) => (x < 0 ? `(${-x})` : x)],
 ])('a minus %s', (_, write) => {
   expect(numbers(`V,I\n${sweep((v, i) => `${write(v)},${write(i)}`)}`)).toEqual({ V, I })
+  expect(numbers(`V,I\n${sweep((v, i) => `${v},${write(i)}`)}`)).toEqual({ V, I })
+})
+
+test("a typographer's minus is no sign of a decimal comma", () => {
+  const table = read('V;I\n0.5;−1.209\n1.5;−2.306\n')
+  expect([[...table.values[1]], table.doubts]).toEqual([[-1.209, -2.306], []])
 })
 
 const volts = (v) => (Math.abs(v) < 1 ? `${1000 * v} mV` : `${v} V`)

@@ -23,11 +23,17 @@ function rewrite(box, from, to, header, change = (cells) => cells) {
 }
 
 describe('a replay', () => {
-  test.each(['units_ms.csv', 'units_uA.csv'])('converts %s to the units of the fit', async (file) => {
+  test.each([
+    ['units_ms.csv', 1],
+    ['units_uA.csv', 1000],
+  ])('converts %s, and answers in its units', async (file, factor) => {
     const box = withFiles()
     const { stdout, stderr } = await box.hyslab('replay', 'units.json', file)
     expect(stderr).toMatch(/was converted from (ms to s|uA to mA)\.\nNRMSE: 0\.002895/)
-    expect(stdout).toBe(await box.succeed('replay', 'units.json', 'units_fitted.csv'))
+    const lastOf = (csv) => Number(csv.trim().split(',').at(-1))
+    expect(
+      lastOf(stdout) / lastOf(await box.succeed('replay', 'units.json', 'units_fitted.csv')),
+    ).toBeCloseTo(factor, 9)
   })
 
   test('refuses what it cannot convert, and warns of what has no unit', async () => {
@@ -172,14 +178,14 @@ test('a recording with uneven times is aligned by them', async () => {
 test('every use of a file that is cut short says so', async () => {
   const box = withFiles()
   copyFileSync(fixture('loops/ngcut.raw'), box.path('cut.raw'))
-  await box.succeed('loop', 'cut.raw', '--out', 'loop.json')
+  const device = { kind: 'measured', file: 'cut.raw' }
+  box.write('loop.json', { ...JSON.parse(box.read('eq.json')), device })
   const series = { task: { kind: 'series', file: 'cut.raw', inputs: ['v(in)'] }, input: { maskLength: 2 } }
-  const small = ['realisations=1', 'sweep=[]', 'search={}', 'split.train=200', 'split.test=100']
   const uses = [
     ['loop', 'cut.raw'],
     ['fit', 'eq.json', 'cut.raw'],
     ['replay', 'loop.json', 'cut.raw'],
-    ['run', 'loop.json', ...small.flatMap((setting) => ['--set', setting])],
+    ['run', 'loop.json'],
     [
       'run',
       box.write('series.json', { ...series, realisations: 1, split: { buffer: 2, train: 20, test: 10 } }),

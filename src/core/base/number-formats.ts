@@ -69,3 +69,7 @@ export const formatCount = (count: number) => String(Math.round(count)).replace(
 export const formatList = (items: string[]) => new Intl.ListFormat('en-GB').format(items)
 
 export const rangeInWords = (range: number[]) => range.map((score) => formatNumber(score, 3)).join(' to ')
+
+/** As `formatList`, but past the first few items it only counts: "a, b and 7 more". */
+export const formatFew = (items: string[], most: number) =>
+  formatList(items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items)

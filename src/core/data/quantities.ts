@@ -1,5 +1,5 @@
 // What a column measures, as far as its name and its unit tell.
-import { splitPrefix } from './sheets/units'
+import { splitPrefix, withPlainBrackets } from './sheets/units'
 
 /** Names are split into lower-case words first: "SMU1_Vout (V)" is "smu 1 vout". Symbols count only where no word does. */
 const QUANTITIES = {
@@ -50,7 +50,7 @@ const KNOWN = Object.entries(QUANTITIES) as [Quantity, { units: RegExp; words: R
 
 /** A name in lower-case words, with numbers apart, and without what stands in brackets. */
 export function wordsOf(name: string): string {
-  return name
+  return withPlainBrackets(name)
     .slice(0, 200)
     .replace(/(?<=\S.*)[([][^()[\]]*[)\]]/g, ' ')
     .replace(/(?<=\p{Ll}{2})(?=\p{Lu})|(?<=\p{L})(?=\d)|(?<=\d)(?=\p{L})/gu, ' ')

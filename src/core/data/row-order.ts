@@ -1,12 +1,12 @@
 // Puts a table's rows into the order of time, and its channels onto one clock.
-import { counting, differences, extentOf, median, overlapOf, valueBetween, width } from '../base'
+import { counting, extentOf, overlapOf, valueBetween, width } from '../base'
 import { locate, readClock, risesThroughout } from './clock'
 import { holdsNumbers } from './column-kinds'
 import { quantityOf } from './quantities'
 import { type DataTable, pickTableRows, withDoubt } from './table'
 import { isClock, isNamedAsTime } from './time-columns'
 import { conversionFactor, multiplied } from './unit-conversion'
-import { linesInWords, quoted } from './wording'
+import { linesInWords, namesInWords, quoted } from './wording'
 
 /** A clock that starts again goes back by at least this share of the way to its earliest time. */
 const RESTART = 0.5
@@ -48,6 +48,8 @@ function inOrderOfTime(table: DataTable): DataTable {
 
 /** Channels are of one recording if they share this much of the first one's time. */
 const SHARED_TIME = 0.5
+/** Within half a row, the readings of one row are the nearest in time, and belong to one step if the drive is stepped. */
+const ROWS_APART = { harmless: 0.1, nearest: 0.5 }
 
 /** Where each further channel has a time of its own, its readings belong beside those of the same moment. */
 function onOneClock(table: DataTable): DataTable {
@@ -61,12 +63,16 @@ function onOneClock(table: DataTable): DataTable {
     const scale = conversionFactor(details[c].unit ?? '', details[first].unit ?? '') ?? 1
     return multiplied(readClock(table, c).times.subarray(0, details[c].length), scale)
   })
-  if (![main, ...clocks].every(risesThroughout)) return table
-  // Within half a row, the readings of a row are as near in time as any.
-  const halfRow = median(differences(main)) / 2
-  const isApart = (times: Float64Array) => times.some((time, row) => Math.abs(time - main[row]) > halfRow)
+  const step = (main.at(-1)! - main[0]) / (main.length - 1)
+  const apartBy = (rows: number) =>
+    clocks.some((times) => times.some((time, row) => Math.abs(time - main[row]) > rows * step))
+  if (![main, ...clocks].every(risesThroughout) || !apartBy(ROWS_APART.harmless)) return table
   const shared = clocks.map(extentOf).reduce(overlapOf, extentOf(main))
-  if (!clocks.some(isApart) || width(shared) < SHARED_TIME * width(extentOf(main))) return table
+  if (!apartBy(ROWS_APART.nearest) || width(shared) < SHARED_TIME * width(extentOf(main)))
+    return withDoubt(
+      table,
+      `The times in ${namesInWords([first, ...others].map((c) => columns[c]))} differ, but their channels are used row by row. A delay between a drive and its response would look like hysteresis.`,
+    )
 
   const rows = [...main.keys()].filter((row) => main[row] >= shared[0] && main[row] <= shared[1])
   const moments = Float64Array.from(rows, (row) => main[row])

@@ -69,16 +69,21 @@ export function pickTableRows(table: DataTable, rows: ArrayLike<number>): DataTa
 /** The first and the last of the file's lines that it takes up. */
 export const lineSpanOf = ({ lines, rows }: DataTable) => extentOf([lines[0], lines[rows - 1]])
 
-const withoutCommentMark = (name: string) => name.replace(/^(?:[#%!]+|\/\/)\s*/, '')
+/**
+ * Studies keep the names that earlier releases gave: with a comment's mark, with "column2" where a header was missed, and
+ * with a time for each TDMS group. −1 if the name is none of those.
+ */
+function findRenamed(columns: string[], name: string): number {
+  const withoutMark = (own: string) => own.replace(/^(?:[#%!]+|\/\/)\s*/, '')
+  if (withoutMark(columns[0]) === withoutMark(name)) return 0
+  return name.endsWith('/time') ? columns.indexOf('time') : Number(/^column(\d+)$/.exec(name)?.[1] ?? 0) - 1
+}
 
 /** Finds a column by name or by number from 1. `path` is the setting to blame. */
 export function columnIndex({ columns, fileName }: DataTable, column: string | number, path: string): number {
   const index = typeof column === 'number' ? column - 1 : columns.indexOf(column)
-  if (index in columns) return index
-  // Studies of earlier releases have a comment's mark on the first name, and "column2" where a header was missed.
-  if (withoutCommentMark(columns[0]) === withoutCommentMark(String(column))) return 0
-  const place = Number(/^column(\d+)$/.exec(String(column))?.[1]) - 1
-  if (place in columns) return place
+  const found = index in columns ? index : findRenamed(columns, String(column))
+  if (found in columns) return found
   const known = columns.slice(0, 20).map(quoted).join(', ')
   const wanted = typeof column === 'number' ? column : quoted(column)
   const message = `${printable(fileName)} has no column ${wanted}. Use ${known}, or a number from 1 to ${columns.length}.`

@@ -14,7 +14,8 @@ const FEWEST_STEPS = 4
 const ROWS_SAMPLED = 20_000
 
 /** Not a count of rows or cycles, and not a part of a date. */
-const isNamedAsClock = (name: string) => /^\W*t(?![a-z])|(?<![a-z])(time|zeit|temps)/i.test(name)
+const isNamedAsClock = (name: string) =>
+  /^\W*t(?![a-z])|(?<![a-z])(time|zeit|temps)/i.test(name) || name.endsWith('/t')
 
 export const isNamedAsTime = (name: string) => TIME_NAME.test(name)
 

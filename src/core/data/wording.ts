@@ -1,3 +1,5 @@
+import { formatFew } from '../base'
+
 /** Text from a file, with the characters that could steer a terminal or reorder a line made visible. */
 export function printable(text: string): string {
   return text.replace(
@@ -20,3 +22,5 @@ export function linesInWords(lines: number[], count = lines.length): string {
 export function spanInWords(first: number, last: number): string {
   return first === last ? `line ${first}` : `lines ${first} to ${last}`
 }
+
+export const namesInWords = (names: string[]) => formatFew(names.map(quoted), 8)

@@ -6,12 +6,13 @@ import type { GapTreatment } from '../data/import-settings'
 import { quantityOf } from '../data/quantities'
 import { columnIndex, type DataTable, numericColumns } from '../data/table'
 import { isNamedAsTime, signalColumns } from '../data/time-columns'
+import { multiplied } from '../data/unit-conversion'
 import { printable, quoted } from '../data/wording'
 import type { DeviceModel } from '../devices/device-model'
 import { sweepSettingsOf } from '../devices/equations/settings'
 import { buildModel, type Device, deviceKindOf, driveUnitOf, equationsOf } from '../devices/registry'
 import { chooseColumns, type ColumnChoice, findTimeColumn } from '../measurements/columns'
-import { findAssumedUnits, inUnits, type Units } from '../measurements/common-units'
+import { factorOf, findAssumedUnits, inUnits, type Role, type Units } from '../measurements/common-units'
 import {
   type ReadingSettings,
   readMeasurements,
@@ -119,7 +120,7 @@ export function unitsOf(device: Device, measured?: DataTable): Units {
 }
 
 /**
- * One prediction for each row of the table, in the device's units. The responses are used only for its `error`, an
+ * One prediction for each row of the table, in the table's units. The responses are used only for its `error`, an
  * NRMSE. `measured` is what the device was fitted to.
  */
 export function replayTable(
@@ -165,5 +166,13 @@ export function replayTable(
       'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',
   ])
   const notes = sentencesOf(converted.findings, ['note'])
-  return { drive: own.drive, prediction, error: Number.isFinite(error) ? error : undefined, warnings, notes }
+  const asInFile = (values: Float64Array, role: Role) =>
+    multiplied(values, 1 / factorOf(source, role, units[role])!)
+  return {
+    drive: asInFile(own.drive, 'drive'),
+    prediction: asInFile(prediction, 'response'),
+    error: Number.isFinite(error) ? error : undefined,
+    warnings,
+    notes,
+  }
 }

@@ -40,10 +40,12 @@ export function chooseUnits(sources: Source[], given: Units = {}): Units {
 }
 
 /** The source with its times mended and its columns in these units. `path` is the setting to blame if they cannot be. */
-export function inUnits<S extends Source>(source: S, units: Units, path: string) {
+export function inUnits(given: Source, units: Units, path: string) {
+  const times = given.time === undefined ? undefined : readClock(given.table, given.time).times
+  const source = times?.some(Number.isFinite) ? given : { ...given, time: undefined }
   const { fileName: file, columns } = source.table
   const [values, details] = [[...source.table.values], [...source.table.details]]
-  if (source.time !== undefined) values[source.time] = readClock(source.table, source.time).times
+  if (source.time !== undefined) values[source.time] = times!
   const findings = ROLES.map((role): Finding | false => {
     const [index, from, to] = [source[role]!, unitIn(source, role), units[role]]
     const factor = factorOf(source, role, to)

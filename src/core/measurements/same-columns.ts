@@ -5,7 +5,7 @@ import { holdsNumbers } from '../data/column-kinds'
 import { wordsOf } from '../data/quantities'
 import { columnIndex, type DataTable } from '../data/table'
 import { isClock, isTimeColumn } from '../data/time-columns'
-import { printable, quoted } from '../data/wording'
+import { namesInWords, printable, quoted } from '../data/wording'
 import { describeSignals, haveOneStem, type Signal } from './signals'
 
 const lone = <T>(items: T[]) => (items.length === 1 ? items[0] : undefined)
@@ -35,7 +35,7 @@ export function placeIn(table: DataTable, first: DataTable, name: string): numbe
   if (found) return found.index
   return refuse(
     'device.moreFiles',
-    `${printable(table.fileName)} has no column that is plainly ${quoted(name)} of ${printable(first.fileName)}. It has ${table.columns.slice(0, 20).map(quoted).join(', ')}. Give the column the same name in both files.`,
+    `${printable(table.fileName)} has no column that is plainly ${quoted(name)} of ${printable(first.fileName)}. It has ${namesInWords(table.columns)}. Give the column the same name in both files.`,
   )
 }
 

@@ -1,5 +1,5 @@
 import { parse } from 'node:path'
-import { InputError } from '../../core/base'
+import { formatFew, InputError } from '../../core/base'
 import { asFileKeys, dataFilesOf, joinTables } from '../../core/data/file-settings'
 import { withTransposeAdvice } from '../../core/data/transpose'
 import type { MeasuredDevice } from '../../core/devices/measured-settings'
@@ -48,9 +48,7 @@ function checkFlags(files: string[], { out, minorLoops, report, project, lines, 
   checkOutputs({ '--out': out, '--minor-loops': minorLoops, '--report': report }, { inputs: files, project })
 }
 
-const listFew = ([first, ...more]: string[]) =>
-  more.length > 2 ? `${first}, and ${more.length} more pairs of columns` : [first, ...more].join('; ')
-
+const MOST_PAIRS_NAMED = 3
 const MOST_CYCLES_LISTED = 12
 
 function listCycles(cycles: DeviceReport['cycles']): string[] {
@@ -73,7 +71,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const terms = { ...FLAGS, driveUnit: report.driveUnit }
   const cycleList = report.cycles.length > files.length ? listCycles(report.cycles) : []
   const heading = report.pairs.map(({ drive, response }) => `${response} against ${drive}`)
-  tellFit(report.summary, terms, [listFew(heading)], cycleList)
+  tellFit(report.summary, terms, [formatFew(heading, MOST_PAIRS_NAMED)], cycleList)
 
   const named = files.map((file) => pathAsSeenFrom(out, file))
   const device = { kind: 'measured', ...asFileKeys(named), import: settings, cycles }

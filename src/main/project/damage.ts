@@ -1,6 +1,6 @@
 // Which files of a project are no longer as they were written.
 import { existsSync, readdirSync } from 'node:fs'
-import { formatList, InputError } from '../../core/base'
+import { formatFew, InputError } from '../../core/base'
 import { ifPresent } from '../disk'
 import { confine } from './confine'
 import { RunFolder } from './run-folder'
@@ -23,6 +23,5 @@ export function describeDamage(folder: string, damagedData: string[]): string | 
   const runIds = ifPresent(() => readdirSync(confine(folder, 'runs'))) ?? []
   const names = [...damagedData, ...runIds.flatMap((id) => damageOfRun(folder, id))]
   if (names.length === 0) return undefined
-  const rest = names.length > MOST_NAMED ? [`${names.length - MOST_NAMED} more`] : []
-  return `${formatList([...names.slice(0, MOST_NAMED), ...rest])} ${names.length > 1 ? 'are' : 'is'} damaged or missing, in the project and so in this copy. Restore from a backup, import the data again or resume the run, and export again.`
+  return `${formatFew(names, MOST_NAMED)} ${names.length > 1 ? 'are' : 'is'} damaged or missing, in the project and so in this copy. Restore from a backup, import the data again or resume the run, and export again.`
 }

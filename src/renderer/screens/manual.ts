@@ -22,6 +22,7 @@ const FIRST_PAGES = [
   'your-device.md',
   'importing.md',
   'columns.md',
+  'units-and-times.md',
   'measured-loops.md',
   'predictions.md',
   'drives.md',

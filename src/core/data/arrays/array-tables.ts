@@ -1,17 +1,8 @@
 // Tables that are made of arrays. They have no lines, so their rows are counted from 1 in their place.
-import { formatList } from '../../base'
 import type { RawColumn, RawTable } from '../assemble'
 import { type FoundTables, isTinyBeside, largestFirst, MOST_TABLES } from '../found'
 import type { ImportSettings } from '../import-settings'
 import { Unreadable } from '../unreadable'
-import { quoted } from '../wording'
-
-const MOST_NAMED = 8
-
-export function namesInWords(names: string[]): string {
-  const rest = names.length - MOST_NAMED
-  return formatList([...names.slice(0, MOST_NAMED).map(quoted), ...(rest > 0 ? [`${rest} more`] : [])])
-}
 
 export function columnOf(name: string, values: Float64Array, unit: string | null): RawColumn {
   const isEmpty = (row: number) => Number.isNaN(values[row])

@@ -6,9 +6,10 @@ import type { ImportSettings } from '../import-settings'
 import { isSignalQuantity, quantityOf } from '../quantities'
 import { unitOf } from '../sheets/units'
 import { Unreadable } from '../unreadable'
-import { quoted } from '../wording'
-import { chooseAmong, columnOf, namesInWords, tableOf } from './array-tables'
-import { type ArrayFile, findArrays, type FoundArray } from './tree'
+import { namesInWords, quoted } from '../wording'
+import { chooseAmong, columnOf, tableOf } from './array-tables'
+import { type ArrayFile, findArrays, type FoundArray, vectorOf } from './tree'
+import { secondsBetween } from './waveforms'
 
 /** An array, with the way in which its samples run. */
 interface Member extends FoundArray {
@@ -53,6 +54,23 @@ function gather(members: Member[]): Member[][] {
   return [...full, ...joined].sort((a, b) => places.get(a[a.length - 1])! - places.get(b[b.length - 1])!)
 }
 
+/**
+ * Where groups with differing times are joined, each time goes before its signal, and all count from one date. That is
+ * the form in which a table's channels are put on one clock.
+ */
+function withTimesFirst(set: Member[]): Member[] {
+  const clocks = set.filter(({ name, width }) => width === 1 && quantityOf(name) === 'time')
+  if (groupBy(clocks, ({ group }) => group).length < 2) return set
+  const origin = clocks[0].array.details.date
+  const times = clocks.map(({ array: { read, details } }) => {
+    const delay = origin && details.date ? secondsBetween(origin, details.date) : 0
+    return read().map((time) => time + delay)
+  })
+  if (times.every((own) => own.every((time, row) => Object.is(time, times[0][row])))) return set
+  const dated = clocks.map((clock, c) => ({ ...clock, array: vectorOf(times[c], clock.array.details.unit) }))
+  return groupBy([...dated, ...set.filter((member) => !clocks.includes(member))], ({ group }) => group).flat()
+}
+
 function readColumns({ array, name, rows, width, isTurned }: Member, title: string): RawColumn[] {
   const { isColumnMajor = false, unit, columnNames, columnUnits } = array.details
   const values = array.read()
@@ -91,22 +109,6 @@ function readSet(set: Member[]) {
   return tableOf((isBareMatrix ? last.path : isOneGroup ? last.group : '') || null, columns, notes)
 }
 
-/** Groups are joined row by row, which is wrong if each has a time of its own and those differ. */
-function doubtsOfTimes(set: Member[]): string[] {
-  const clocks = set.filter(({ name, width }) => width === 1 && quantityOf(name) === 'time')
-  if (groupBy(clocks, ({ group }) => group).length < 2) return []
-  const [first, ...others] = clocks.map(({ array }) => ({
-    times: array.read(),
-    date: String(array.details.date),
-  }))
-  const isAlike = ({ times, date }: typeof first) =>
-    date === first.date && times.every((time, row) => Object.is(time, first.times[row]))
-  if (others.every(isAlike)) return []
-  return [
-    `The times ${namesInWords(clocks.map(({ path }) => path))} differ, but their groups are joined row by row. A delay between them would look like hysteresis, so save the signals on one time base.`,
-  ]
-}
-
 /** One sentence for each reason. */
 function describeLeftOut(leftOut: [string, string][]): string[] {
   return groupBy(leftOut, ([, reason]) => reason).map(([[path, reason], ...others]) => {
@@ -138,8 +140,5 @@ export function tabulate(
       ].join(' '),
     )
   checkCells(sum(sets.flat().map(({ array }) => productOf(array.shape))))
-  return {
-    ...chooseAmong([...tables, ...sets.map(readSet)], settings),
-    notes: [...notes, ...sets.flatMap(doubtsOfTimes)],
-  }
+  return { ...chooseAmong([...tables, ...sets.map(withTimesFirst).map(readSet)], settings), notes }
 }

@@ -3,7 +3,7 @@
 import { groupBy } from '../../base'
 import type { RawTable } from '../assemble'
 import { quantityOf } from '../quantities'
-import { namesInWords } from './array-tables'
+import { namesInWords } from '../wording'
 import type { Property } from './tdms-metadata'
 import type { NumberArray } from './tree'
 import { alignWaveforms, type Timing, type Waveform } from './waveforms'

@@ -1,8 +1,7 @@
 // LabVIEW's TDMS files: groups of channels, with the scales and the timing that their properties give.
 import { applicable, counting, groupBy } from '../../base'
 import { damaged } from '../unreadable'
-import { quoted } from '../wording'
-import { namesInWords } from './array-tables'
+import { namesInWords, quoted } from '../wording'
 import { NUMBER_TYPES, TEXT, TIMESTAMP } from './tdms-metadata'
 import { readSegments, type TdmsObject } from './tdms-segments'
 import { type Channel, tabulateWaveforms, textOf, timingOf } from './tdms-timing'

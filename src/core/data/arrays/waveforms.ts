@@ -1,12 +1,13 @@
 // Waveforms keep a start and a step in place of their times. Side by side by row number, a delay between two of them
 // would pass for hysteresis, so they are put on one time base.
-import { applicable, extentOf, overlapOf, type Range, width, withUnit } from '../../base'
+import { applicable, extentOf, overlapOf, type Range, valueBetween, width, withUnit } from '../../base'
 import { checkCells, checkSize, type RawTable } from '../assemble'
 import { MOST_TABLES } from '../found'
 import { quantityOf } from '../quantities'
-import { splitPrefix, unitOf } from '../sheets/units'
-import { quoted } from '../wording'
-import { columnOf, namesInWords, tableOf } from './array-tables'
+import { unitOf } from '../sheets/units'
+import { secondsIn } from '../unit-conversion'
+import { namesInWords, quoted } from '../wording'
+import { columnOf, tableOf } from './array-tables'
 
 /** Whole seconds and their fraction. In one double, a date is only good to half a microsecond. */
 export type Moment = [seconds: number, fraction: number]
@@ -44,7 +45,7 @@ function fromEarliestDate(waveforms: Waveform[]): Waveform[] {
     .sort((a, b) => secondsBetween(b, a))
   return waveforms.map((waveform) => {
     const { date, start, unit } = waveform
-    const perSecond = Number(`1e${-splitPrefix(unit).power}`)
+    const perSecond = 1 / (secondsIn(unit) ?? 1)
     return date ? { ...waveform, start: start + secondsBetween(earliest, date) * perSecond } : waveform
   })
 }
@@ -78,12 +79,6 @@ function gatherSimultaneous(waveforms: Waveform[]): Waveform[][] {
     .map((members) => members.map((index) => waveforms[index]))
 }
 
-/** The value at a position in rows, on a straight line between the two nearest. */
-function valueAt(values: Float64Array, position: number): number {
-  const row = Math.floor(position)
-  return row === position ? values[row] : values[row] + (position - row) * (values[row + 1] - values[row])
-}
-
 /**
  * The times are those of the second fastest waveform. So a slow channel, such as a temperature, takes no detail from a
  * loop, and a lone fast one does not make the table longer than the readings that it can be paired with.
@@ -112,7 +107,7 @@ function alignSet(set: Waveform[], name: string | null): { table: RawTable; doub
       Math.min(values.length - 1, Math.max(0, snapped(shift + (first + k) * ratio, ROUNDING)))
     return columnOf(
       name,
-      times.map((_, k) => valueAt(values, positionOf(k))),
+      times.map((_, k) => valueBetween(values, positionOf(k))),
       unitOf(name, valueUnit),
     )
   })

@@ -41,14 +41,19 @@ function couldBeUnit(text: string, name: string): boolean {
   return isUnit(text) && (text.length > 1 || text === (/^-?v/i.test(name) ? 'V' : 'A'))
 }
 
+/** Chinese and Japanese keyboards type wide ones. */
+export const withPlainBrackets = (text: string) =>
+  text.replace(/[（）［］]/g, (wide) => wide.normalize('NFKC'))
+
 /** The unit from a row of units, or else from a name such as "I (mA)", "I [mA]" or "I/mA". */
-export function unitOf(name: string, unitCell = ''): string | null {
-  if (unitCell)
-    return /^\d*$/.test(unitCell.replace(BRACKETED, '$1')) ? null : unitCell.replace(BRACKETED, '$1')
+export function unitOf(written: string, unitCell = ''): string | null {
+  const [name, cell] = [written, unitCell].map(withPlainBrackets)
+  const ofRow = cell.replace(BRACKETED, '$1')
+  if (ofRow && ofRow !== '-') return /^\d*$/.test(ofRow) ? null : ofRow
   const bracketed = /[([]([^()[\]]+)[)\]]$/.exec(name.slice(-40))?.[1]
   if (bracketed !== undefined) return couldBeUnit(bracketed, name) ? bracketed : null
   const afterSlash = name.slice(name.indexOf('/') + 1).trim()
-  return name.includes('/') && isUnit(afterSlash) ? afterSlash : null
+  return name.includes('/') && isUnit(afterSlash) ? afterSlash : ofRow || null
 }
 
 const WHOLE_BASE = new RegExp(`^(?:${BASE})(?:$|[/·*. ])`)

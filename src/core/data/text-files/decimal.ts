@@ -14,7 +14,7 @@ function evidenceFor(decimal: Decimal, cells: string[]): { sure: string[]; unsur
     (cell) => /[.,]/.test(cell) && !Number.isNaN(numberIn(cell, { decimal, isGrouped: true })),
   )
   const isUnsure = (cell: string) => GROUPED[OTHER[decimal]].test(cell)
-  const readsEitherWay = (cell: string) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)
+  const readsEitherWay = (cell: string) => /^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)
   return {
     sure: readable.filter((cell) => !readsEitherWay(cell)),
     unsure: readable.filter((cell) => cell.includes(MARK[decimal]) && isUnsure(cell)),
@@ -26,15 +26,17 @@ const FEWEST_READINGS = 12
 
 /** Whether numbers are written with another minus, or with units. */
 function findDecorations(rows: string[][]): Pick<NumberStyle, 'hasOtherMinus' | 'hasUnits'> {
-  const cells = rows.flat()
+  const decorated = new Set(
+    rows.flatMap((row) => [...row.keys()].filter((column) => OTHER_MINUS.test(row[column]))),
+  )
   const areRowsNumbered = rows.every(([first]) => /^\(\d+\)$/.test(first))
   const unitRows = rows.filter((row) => row.some(splitUnit))
   const readings = new Set(unitRows.flat().filter(splitUnit))
   return {
     hasOtherMinus:
       !areRowsNumbered &&
-      cells.some((cell) => OTHER_MINUS.test(cell)) &&
-      !cells.some((cell) => /^-[\d.,]+$/.test(cell)),
+      decorated.size > 0 &&
+      !rows.some((row) => row.some((cell, column) => decorated.has(column) && /^-[\d.,]+$/.test(cell))),
     hasUnits:
       4 * unitRows.length > rows.length &&
       readings.size >= Math.min(FEWEST_READINGS, Math.max(2, rows.length / 2)),

@@ -1,5 +1,5 @@
 // Every finding of a fit, in words. Nothing reads these sentences back: code goes by the findings themselves.
-import { applicable, formatCount, formatList, formatNumber, withUnit } from '../../base'
+import { applicable, formatCount, formatFew, formatList, formatNumber, withUnit } from '../../base'
 import { printable, quoted } from '../../data/wording'
 import type { Finding, FitEvidence } from '../../devices/evidence'
 import { pairInWords } from '../../measurements/columns'
@@ -65,7 +65,7 @@ const doubt = {
   'unit-assumed': ({ file, column, unit }) =>
     `${printable(file)} gives no unit for ${quoted(column)}, which was taken to be in ${printable(unit)} like the other measurements.`,
   'untimed-files': ({ files }) =>
-    `There are no times in ${formatList(files.map(printable))}, though the other measurements have them. The rate of those readings is a guess.`,
+    `There are no times in ${formatFew(files.map(printable), 5)}, though the other measurements have them. The rate of those readings is a guess.`,
   'mixed-sweeps': ({ used }) =>
     `${quoted(used.drive)} and ${quoted(used.response)} seem to belong to different sweeps.`,
   'unlike-sweeps': ({ factor }) =>

@@ -3,15 +3,12 @@ import { correlation, extentOf, formatCount, sectionsOf, valueAt, within } from 
 import { findJoins } from '../../data/split-recordings'
 import { columnIndex, type DataTable } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
-import { linesInWords, printable, quoted } from '../../data/wording'
+import { linesInWords, namesInWords, printable } from '../../data/wording'
 import type { Study } from '../../study/schema'
 import { listCorners } from '../../study/sweep'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check } from './check'
 import { findRepeat } from './repeats'
-
-const namesInWords = (names: string[]) =>
-  names.slice(0, 5).map(quoted).join(', ') + (names.length > 5 ? ', …' : '')
 
 const timesAmong = (table: DataTable | undefined, names: string[]) =>
   [...new Set(names)].filter((name) => table && isTimeColumn(table, columnIndex(table, name, '')))
