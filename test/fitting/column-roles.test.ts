@@ -45,6 +45,25 @@ test.each([
   ['a Hall voltage follows its field', { 'Hall (V)': lagging, 'Field (T)': v }, ['Field (T)', 'Hall (V)']],
   ['so does a current', { 'I (A)': lagging, 'Field (T)': v }, ['Field (T)', 'I (A)']],
   ["a field follows its coil's current", { 'Field (T)': lagging, 'I (A)': v }, ['I (A)', 'Field (T)']],
+  [
+    'but what the field acts on comes first',
+    {
+      'I (A)': v,
+      'Field (T)': v.map((x, k) => x + 0.02 * lagging[k]),
+      'R (Ohm)': lagging.map((b) => 100 - b * b),
+    },
+    ['Field (T)', 'R (Ohm)'],
+  ],
+  [
+    'a current with no sign is no uncertainty',
+    {
+      column1: v,
+      column2: scaled(i, 1e-3).map(Math.abs),
+      column3: withNoise(scaled(v, 0, 300), 0.1),
+      column4: scatter(3),
+    },
+    ['column1', 'column2'],
+  ],
   ['a flux density follows its field', { 'B (T)': lagging, 'H (A/m)': v }, ['H (A/m)', 'B (T)']],
   ['uncertainties go by their names', { x: v, dx: scatter(1), y: lagging, dy: scatter(2) }, ['x', 'y']],
   [

@@ -175,6 +175,17 @@ test('files open as what they hold, with their cycles, their two readings and th
   await bench.see('Whole cycles: 2')
   await bench.see('only number 2')
 
+  const coarse = Array.from(V, (v, k) => [Math.floor(k / 4), v, currents(1)[k], 3 * currents(2)[k]].join())
+  await bench.importFile('pair.csv', ['Time (s),V,I1,I2', ...coarse].join('\n'))
+  await bench.see('pair.csv')
+  await opensAs('A measured loop')
+  await bench.see('pair.csv: The times in "Time (s)" have too few digits')
+  await bench.pick('Cycles', '2: I2 against V')
+  await bench.see('only number 2')
+  await bench.settled()
+  await bench.review('import-doubts')
+  expect(await bench.page.getByLabel('Response column').locator(':checked').innerText()).toBe('I2')
+
   const recording = (r) =>
     Array.from({ length: 300 }, (_, k) => `${k},${Math.sin(0.7 * k + r) ** 3}\n`).join('')
   await bench.importFile('runs.csv', `time,x\n${[1, 2, 3].map(recording).join('')}`)

@@ -72,15 +72,19 @@ function splitAtFalls(times: Float64Array): Float64Array[] {
 }
 
 function mendClock({ values, columns, details, lines }: DataTable, index: number): Clock {
-  const times = values[index].slice()
   const name = quoted(columns[index])
-  const gaps = findGaps(times.subarray(0, details[index].length), 10)
+  const gaps = findGaps(values[index].subarray(0, details[index].length), 10)
+  // Most clocks need no mending, and some are too long to copy for nothing.
+  const isSound = gaps.count === 0 && !splitAtFalls(values[index]).some(refine)
+  if (isSound) return { times: values[index], doubts: [] }
+  const times = values[index].slice()
   let coarseRows = 0
   for (const stretch of splitAtFalls(times)) {
     stretch.set(interpolated(stretch))
     const refined = refine(stretch)
-    if (refined) stretch.set(refined)
-    if (refined) coarseRows += stretch.length
+    if (!refined) continue
+    stretch.set(refined)
+    coarseRows += stretch.length
   }
   const gapLines = gaps.rows.map((row) => lines[row])
   const doubts = []

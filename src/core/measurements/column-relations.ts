@@ -35,6 +35,8 @@ export function compareSignals(one: Signal, other: Signal): 'copy' | 'straight' 
 
 /** An uncertainty is usually under this share of the largest reading. */
 const UNCERTAINTY = 0.02
+/** A drive and its response correlate by more. */
+const RELATED = 0.3
 /** It stands within so many columns of them. */
 const NEARBY = 8
 
@@ -52,7 +54,12 @@ function isSmallBeside(column: Signal, owner?: Signal): boolean {
 export function isUncertainty(column: Signal, columns: Signal[]): boolean {
   const { index, stem, quantity } = column
   const followsItsOwner = (at: number) => at in columns && isSmallBeside(columns[at], columns[at - 1])
-  if (isUnnamed(column.name)) return followsItsOwner(index) && [index - 2, index + 2].some(followsItsOwner)
+  // Not another sweep of a drive and the size of its current, and not two values that were held.
+  const isOtherReading = (at: number) =>
+    followsItsOwner(at) &&
+    Math.abs(correlate(columns[at - 1], columns[index - 1])) > RELATED &&
+    compareSignals(columns[at - 1], columns[index - 1]) !== 'copy'
+  if (isUnnamed(column.name)) return followsItsOwner(index) && [index - 2, index + 2].some(isOtherReading)
   const isOwner = (other: Signal) =>
     other.stem &&
     stem !== other.stem &&
@@ -69,10 +76,10 @@ const RATE = { correlation: 0.9, dependence: 0.95 }
 
 /**
  * Whether a current is the rate of a charge that is the better response: one that keeps in step with the drive and
- * closes its loop, as a ferroelectric's does. The charge that has passed a memristor or a cell does not.
+ * closes its loop, as a ferroelectric's does. The charge that has passed a memristor does not, and electrochemists plot the current.
  */
 export function isRateOfCharge(drive: Signal, current: Signal, columns: Signal[]): boolean {
-  if (current.quantity !== 'current') return false
+  if (current.quantity !== 'current' || drive.is('electrode')) return false
   return columns.some((charge) => {
     if (charge.quantity !== 'charge' || charge.is('derived')) return false
     const [sums, rates] = withoutGaps(charge.sample(), current.sample())

@@ -46,8 +46,8 @@ const MIRROR_DISCOUNT = 20
 const MOST_FLAG_LEVELS = 6
 /** Across the drive's range: few enough that a short sweep has several readings in each. */
 const BINS = 12
-/** A setting spends this share of its rows in so many hundredths of its range. */
-const SETTING = { ofRows: 0.97, levels: 3 }
+/** A setting spends this share of its rows in so many hundredths of its range. Unlike a reading, it mostly repeats exactly. */
+const SETTING = { ofRows: 0.97, levels: 3, repeats: 0.5 }
 /** A loop that explains less than this of what a straight line leaves, as a correlation, says little of cause and effect. */
 const FAINT_LOOP = 0.15
 /** A column saturates if its standard deviation takes up this many times as much of its range as the other's does. */
@@ -125,7 +125,11 @@ function withoutSteps(values: Float64Array): Float64Array {
 function restsAtFewLevels(values: Float64Array): boolean {
   const [extent, counts] = [extentOf(values), new Float64Array(101)]
   for (const value of values) counts[Math.round((100 * (value - extent[0])) / width(extent))]++
-  return sum(counts.sort().subarray(-SETTING.levels)) >= SETTING.ofRows * values.length
+  const repeats = differences(values).filter((step) => step === 0).length
+  return (
+    repeats > SETTING.repeats * values.length &&
+    sum(counts.sort().subarray(-SETTING.levels)) >= SETTING.ofRows * values.length
+  )
 }
 
 /** Gaps are passed over. */

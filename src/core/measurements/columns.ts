@@ -44,16 +44,18 @@ const HABITS: Record<Quantity | 'unknown', [drive: number, response: number]> = 
   unknown: [0.5, 0.5],
 }
 /**
- * What the loop's own sign of cause and effect is worth beside a field. A field is swept by habit, but it is the response
+ * What it costs beside a field if the loop shows the response as the cause. A field is swept by habit, but it is the response
  * to a coil's current, and a flux density is the response to it.
  */
-const CAUSALITY_BESIDE_FIELD: Partial<Record<Quantity, number>> = { current: 5.5, voltage: 2, field: 2 }
+const CAUSALITY_BESIDE_FIELD: Partial<Record<Quantity, number>> = { current: 11, voltage: 4, field: 4 }
 /** A second reading is plausible if it is within so many points of the best. */
 const CLOSE = 1.25
 /** So many columns of each quantity are tried. Those further right will be repeats. */
 const MOST_TRIED = 10
 /** A column that varies by less than this share of its size is a setting that was held, such as a temperature. */
 const NEARLY_CONSTANT = 0.002
+/** A column with few values is a switch, and no setting, if the drive explains this share of it. */
+const SWITCHED = 0.9
 /** Columns of one sweep differ in length by less than this share. */
 const SAME_LENGTH = 0.02
 
@@ -103,31 +105,34 @@ function rateDrive(table: DataTable, drive: Signal, candidates: Signal[]): numbe
 
 const numberOf = ({ name }: Signal) => wordsOf(name).replace(/\D/g, '')
 
-/** Otherwise it counts only where the names say nothing, since a current or a voltage may well lead. */
-function weighCausality(...pair: [drive: Signal, response: Signal]): number {
-  const [own, other] = pair.map(({ quantity }) => quantity)
+function rateCausality(drive: Signal, response: Signal): number {
+  const [own, other] = [drive.quantity, response.quantity]
   const partner = own === 'field' ? other : other === 'field' ? own : undefined
-  return (partner && CAUSALITY_BESIDE_FIELD[partner]) ?? (other ? 0 : 0.4)
+  const cost = partner && CAUSALITY_BESIDE_FIELD[partner]
+  if (cost) return cost * Math.min(0, measureCausality(drive.sample(), response.sample()))
+  // A current or a voltage may well lead, so otherwise this counts only where nothing else is known.
+  return other ? 0 : 0.4 * measureCausality(drive.sample(), response.sample())
 }
 
 function rateResponse(table: DataTable, drive: Signal, response: Signal): number {
   const [rows, own] = [drive, response].map(({ index }) => table.details[index].length)
   const { directions, isRising } = drive.shape()
-  const [likeness, causality] = [compareSignals(drive, response), weighCausality(drive, response)]
+  const dependence = measureDependence(drive.sample(), isRising, response.sample())
+  const likeness = compareSignals(drive, response)
   return (
     rateColumn(table, response) +
     HABITS[response.quantity ?? 'unknown'][1] +
+    rateCausality(drive, response) +
     addUp(
       [response.is('response'), 2],
       [response.is('drive') || response.is('setting'), -2],
       [response.is('leakage'), -1.5],
-      [measureDependence(drive.sample(), isRising, response.sample()), 3],
-      [causality && measureCausality(drive.sample(), response.sample()), causality],
+      [dependence, 3],
       [response.sample().filter(Number.isNaN).length / response.sample().length, -2],
       [drive.quantity !== undefined && drive.quantity === response.quantity, -1],
       [likeness === 'copy', -5],
       [likeness === 'straight', -1.5],
-      [response.shape().isSetting && !response.shape().isFlag, -2.5],
+      [response.shape().isSetting && !response.shape().isFlag && dependence < SWITCHED, -2.5],
       [isRateOfCharge(drive, response, describeSignals(table).columns), -2.5],
       // What only grows while the drive goes up and down is a clock, or a drift.
       [directions === 2 && response.shape().isMonotonic, -3],

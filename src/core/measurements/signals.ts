@@ -22,6 +22,7 @@ const ROLES = {
   /** About a reading, and not the reading. */
   remark:
     /\b(err(or)?|std(ev)?|sd|dev(iation)?|sigma|unc(ert\w*)?|range|status|compliance|limit|gain|flag|quad(rature)?|count|number|nplc)\b/,
+  electrode: /\b(potential|ewe)\b/,
   leakage: /\b(leak\w*|i ?gs?|gate (current|i)|i ?sub)\b/,
 }
 
