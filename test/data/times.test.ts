@@ -121,3 +121,23 @@ test('a doubt about one column concerns only those who use it', () => {
     expect.stringMatching(/^a.csv: In column "I", text stands in place of 1/),
   ])
 })
+
+test('no times, however disordered, break a table or its clock', () => {
+  const cell = fc.oneof(fc.integer({ min: 0, max: 6 }), fc.constantFrom('', 0.5, 1e99, -3))
+  const rows = fc.array(fc.tuple(cell, fc.nat(9), cell, fc.nat(9)), { minLength: 2, maxLength: 30 })
+  const sortings = fc.constantFrom(0, 1, -1)
+  fc.assert(
+    fc.property(rows, sortings, (given, sign) => {
+      const sorted = (c) => given.map((row) => row[c]).sort((a, b) => sign * (a - b))
+      const table = read(
+        'Time,V,Time,I',
+        given.map((row, k) => [sorted(0)[k], row[1], sorted(2)[k], row[3]]),
+      )
+      expect(table.rows).toBeGreaterThan(0)
+      for (const values of [...table.values, table.lines, readClock(table, 0).times])
+        expect(values).toHaveLength(table.rows)
+      expect(table.values[3].every((value) => value >= 0 && value <= 9)).toBe(true)
+    }),
+    { seed: 1, numRuns: 500 },
+  )
+})

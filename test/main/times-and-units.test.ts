@@ -190,6 +190,7 @@ test('every use of a file that is cut short says so', async () => {
       'run',
       box.write('series.json', { ...series, realisations: 1, split: { buffer: 2, train: 20, test: 10 } }),
     ],
+    ['drive', 'series.json'],
   ]
   for (const args of uses)
     expect((await box.hyslab(...args)).stderr).toMatch(/Warning: cut\.raw: .* ends after 40 of its 60 points/)

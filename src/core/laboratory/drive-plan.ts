@@ -74,8 +74,8 @@ function findDoubts(
   // With its own mask, the checks know how far this very drive goes.
   const found = findWarnings({ study: withFixedMask(study, 0), series })
   const measurement = buildModel(study.device)?.measurement
-  // Any other device only stands in for the hardware, so its warnings say nothing of this drive.
-  if (!measurement) return found.filter(({ code }) => code === 'few-samples')
+  // Any other device only stands in for the hardware, so warnings about it say nothing of this drive.
+  if (!measurement) return found.filter(({ code }) => ['few-samples', 'doubtful-file'].includes(code))
   const pace = doubtOfPace(study, playback, series)
   return applicable([
     ...found,

@@ -81,7 +81,12 @@ const cycleOptions = computed(() => {
 const columnOf = (role: 'drive' | 'response') =>
   (!isBusy.value && report.value?.settings[role]) || (edits.value[role] ?? report.value?.settings[role])
 const pickColumn = (changes: object) =>
-  edit({ ...UNEDITED, ...changes, ...(typeof edits.value.cycles === 'number' && { cycles: undefined }) })
+  edit({
+    ...UNEDITED,
+    units: undefined,
+    ...changes,
+    ...(typeof edits.value.cycles === 'number' && { cycles: undefined }),
+  })
 const loop = computed(() => report.value?.loop)
 const measuredStudy = computed(() => ({
   name: title.value,
