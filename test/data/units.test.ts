@@ -20,6 +20,7 @@ test.each([
   ['A·m²', 'mAm²', 1000],
   ['V', 'A', undefined],
   ['Oe', 'T', undefined],
+  ['deg C', '°C', 1],
   ['°C', 'K', undefined],
   ['mA', 'mA/cm2', undefined],
   ['V vs. SCE', 'V vs. Ag/AgCl', undefined],
@@ -41,11 +42,12 @@ test.each([
   ['CURRENT (MA)', 'mA'],
   ['Conductance (mS)', 'mS'],
   ['Time （ms）', 'ms'],
+  ['voltage (v)', 'V'],
   ['time_ms', 'ms'],
   ['current_ua', 'uA'],
   ['Field kOe', 'kOe'],
   ['V_s', null],
-  ['I_g', null],
+  ['I_a', null],
   ['pulse_v', null],
 ])('the unit of %s is %s', (name, unit) => {
   expect(readTables(Buffer.from(`${name},x\n1,2\n3,4\n`), 'a.csv')[0].details[0].unit).toBe(unit)

@@ -97,7 +97,7 @@ export function settleUnit(name: string, unit: string | null): string | null {
   const named = written && quantityOf(stem)
   if (!named) return unit
   const lower = written.toLowerCase()
-  const mended = CASELESS.includes(named) && /^([mun][sva]|s|sec|min)$/.test(lower)
+  const mended = CASELESS.includes(named) && /^([mun][sva]|s|sec|min|v)$/.test(lower)
   const reading = mended ? lower.replace(/[va]$/, (base) => base.toUpperCase()) : written
   return quantityOf('', reading) === named ? reading : unit
 }

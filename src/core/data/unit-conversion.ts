@@ -24,16 +24,15 @@ const FACTOR = /(\/?)\s*([^/·*.\s\d²³^-]+)\^?(-?\d|[²³])?/g
 
 /** "µC/cm²" is 0.01 of "C^1 m^-2". A symbol that is not known stands for itself. */
 function dissect(unit: string): { dimension: string; size: number } {
-  // A moment is written with no sign between its factors.
-  const factors = [...unit.replace(/Am(?=\^?[2²])/, 'A·m').matchAll(FACTOR)].map(
-    ([, slash, written, power = '1']) => {
-      const symbol = SPELLINGS.reduce((text, [spelling, usual]) => text.replace(spelling, usual), written)
-      const prefixed = splitPrefix(symbol, false)
-      const [base, size] = MULTIPLES.get(prefixed.base) ?? [prefixed.base, 1]
-      const exponent = (slash ? -1 : 1) * Number(power.normalize('NFKC'))
-      return { base, exponent, decades: prefixed.power * exponent, size }
-    },
-  )
+  // A moment is written with no sign between its factors, and "deg C" is only one.
+  const parted = unit.replace(/Am(?=\^?[2²])/, 'A·m').replace(/^(deg|°) ?C$/i, '°C')
+  const factors = [...parted.matchAll(FACTOR)].map(([, slash, written, power = '1']) => {
+    const symbol = SPELLINGS.reduce((text, [spelling, usual]) => text.replace(spelling, usual), written)
+    const prefixed = splitPrefix(symbol, false)
+    const [base, size] = MULTIPLES.get(prefixed.base) ?? [prefixed.base, 1]
+    const exponent = (slash ? -1 : 1) * Number(power.normalize('NFKC'))
+    return { base, exponent, decades: prefixed.power * exponent, size }
+  })
   return {
     dimension: factors.map(({ base, exponent }) => `${base}^${exponent}`).join(' '),
     size: factors.reduce(
