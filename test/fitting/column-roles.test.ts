@@ -65,6 +65,15 @@ test.each([
     ['column1', 'column2'],
   ],
   ['a flux density follows its field', { 'B (T)': lagging, 'H (A/m)': v }, ['H (A/m)', 'B (T)']],
+  [
+    'a name that only begins like another is no uncertainty',
+    {
+      a: scaled(v, 10, 340),
+      absorbance: scaled(lagging, 0.4, 0.5),
+      lamp: withNoise(scaled(v, 0, 1), 0.01),
+    },
+    ['a', 'absorbance'],
+  ],
   ['uncertainties go by their names', { x: v, dx: scatter(1), y: lagging, dy: scatter(2) }, ['x', 'y']],
   [
     'or by their pattern',
@@ -116,6 +125,19 @@ describe('groups of columns', () => {
     const { traces, pairs } = read(loopFile('pund.dat'))
     expect([traces.length, traces[0].drive.length, pairs.length]).toEqual([1, 5 * 41, 5])
     expect(traces[0].time.at(-1)).toBe(0.0042)
+  })
+
+  test('with one sweep again are not, however their times run, since they may be other devices', () => {
+    const time = v.map((_, k) => k)
+    const table = tableOf({
+      t1: time,
+      V1: v,
+      I1: i,
+      t2: scaled(time, 1, 500),
+      V2: v,
+      I2: scaled(measure(paperDevice, v, 0.002, 2), 100),
+    })
+    expect(read(table).cycles.map(({ isUsed }) => isUsed)).toEqual([true, false])
   })
 
   test('each take their own time, or share the only one', () => {

@@ -94,6 +94,16 @@ export function findGroups(table: DataTable, own: ColumnGroup): ColumnGroup[] {
     .map(({ index }) => ({ drive: own.drive, response: index }))
 }
 
+export function isAlike(
+  table: DataTable,
+  own: ColumnGroup,
+  other: ColumnGroup,
+  role: keyof ColumnGroup,
+): boolean {
+  const { columns } = describeSignals(table)
+  return overlaps(table, columns[own[role]], columns[other[role]], ALIKE[role])
+}
+
 /** An adjusted copy departs from its straight-line rule by less than this share of its spread, and of its difference. */
 const ADJUSTED = { ofSpread: 1e-3, ofDifference: 0.1 }
 
@@ -119,11 +129,12 @@ export function continuesGroup(
   isOneHistory: boolean,
 ): boolean {
   const { columns } = describeSignals(table)
-  const isAlike = (role: keyof ColumnGroup) =>
-    overlaps(table, columns[own[role]], columns[other[role]], ALIKE[role])
   const isNamedAlike = isRepeat(table, columns[own.drive], columns[other.drive], 'drive')
   return (
-    (isOneHistory || (other.drive > own.drive && isAlike('drive') && isAlike('response'))) &&
+    (isOneHistory ||
+      (other.drive > own.drive &&
+        isAlike(table, own, other, 'drive') &&
+        isAlike(table, own, other, 'response'))) &&
     (isNamedAlike || columns[own.drive].shape().directions === 1) &&
     !(
       correlate(columns[own.drive], columns[other.drive]) > SIMILAR &&

@@ -1,6 +1,7 @@
 // What one column is to another, where it is no response to it: a copy, an uncertainty or a rate.
 import { correlation, differences, median, residualsOf, squaredDeviations, squaredDistance } from '../base'
 import { isUnnamed } from '../data/assemble'
+import { wordsOf } from '../data/quantities'
 import { measureDependence, withoutGaps } from './column-shape'
 import type { Signal } from './signals'
 
@@ -35,10 +36,14 @@ export function compareSignals(one: Signal, other: Signal): 'copy' | 'straight' 
 
 /** An uncertainty is usually under this share of the largest reading. */
 const UNCERTAINTY = 0.02
+/** What is put before or after a name to make that of its uncertainty. */
+const UNCERTAINTY_MARKS = 'd delta δ e err u s sig sigma σ sd se sem std rms var noise'.split(' ')
 /** A drive and its response correlate by more. */
 const RELATED = 0.3
-/** It stands within so many columns of them. */
+/** An uncertainty stands within so many columns of its readings. */
 const NEARBY = 8
+
+const lettersOf = ({ name }: Signal) => wordsOf(name).replaceAll(' ', '')
 
 function isSmallBeside(column: Signal, owner?: Signal): boolean {
   const [own] = withoutGaps(column.sample())
@@ -48,11 +53,11 @@ function isSmallBeside(column: Signal, owner?: Signal): boolean {
 }
 
 /**
- * Never negative, and small beside the column that it belongs to. That is the one whose name it holds, as "sigGL" or
+ * Never negative, and small beside the column that it belongs to. That is the one whose name it has with a mark, as "sigGL" or
  * "dM" do, or in a table with no names the one before it, if the same goes for the next pair of columns.
  */
 export function isUncertainty(column: Signal, columns: Signal[]): boolean {
-  const { index, stem, quantity } = column
+  const { index } = column
   const followsItsOwner = (at: number) => at in columns && isSmallBeside(columns[at], columns[at - 1])
   // Not another sweep of a drive and the size of its current, and not two values that were held.
   const isOtherReading = (at: number) =>
@@ -60,14 +65,12 @@ export function isUncertainty(column: Signal, columns: Signal[]): boolean {
     Math.abs(correlate(columns[at - 1], columns[index - 1])) > RELATED &&
     compareSignals(columns[at - 1], columns[index - 1]) !== 'copy'
   if (isUnnamed(column.name)) return followsItsOwner(index) && [index - 2, index + 2].some(isOtherReading)
-  const isOwner = (other: Signal) =>
-    other.stem &&
-    stem !== other.stem &&
-    (stem?.startsWith(other.stem) || stem?.endsWith(other.stem)) &&
-    (!quantity || quantity === other.quantity)
-  return (
-    !column.is('response') &&
-    isSmallBeside(column, columns.slice(Math.max(0, index - NEARBY), index + NEARBY).findLast(isOwner))
+  const own = lettersOf(column)
+  const isOwner = (letters: string) =>
+    UNCERTAINTY_MARKS.some((mark) => [mark + letters, letters + mark].includes(own))
+  return isSmallBeside(
+    column,
+    columns.slice(Math.max(0, index - NEARBY), index + NEARBY).find((other) => isOwner(lettersOf(other))),
   )
 }
 

@@ -1,13 +1,14 @@
 // The sweeps that a device's files hold, in repeated tables or side by side, and which of them are used.
 import { applicable, extentOf, groupBy, refuse, width } from '../base'
 import { type DataTable, lineSpanOf } from '../data/table'
-import { spanInWords } from '../data/wording'
+import { isTimeColumn } from '../data/time-columns'
+import { printable, quoted, spanInWords } from '../data/wording'
 import type { Finding } from '../devices/evidence'
 import type { MeasuredDevice } from '../devices/measured-settings'
-import { type ColumnGroup, continuesGroup, findGroups, mixesSweeps } from './column-groups'
+import { type ColumnGroup, continuesGroup, findGroups, isAlike, mixesSweeps } from './column-groups'
 import type { ColumnPair } from './columns'
 import { factorOf, unitIn } from './common-units'
-import { findClocks, placeIn } from './same-columns'
+import { findClock, placeIn } from './same-columns'
 import { describeSignals } from './signals'
 
 /** One table, or one group of its columns. It may be a cycle of the device, or another device. */
@@ -38,15 +39,24 @@ function hasLikeUnits(table: DataTable, own: ColumnGroup, other: ColumnGroup): b
   )
 }
 
-/** Each group has a time of its own if there are as many. Otherwise they share one. */
-function timeGroups(table: DataTable, groups: ColumnGroup[], clocks: number[]) {
-  const own = clocks.length === groups.length ? clocks.toSorted((a, b) => a - b) : undefined
-  const spanOf = (g: number) => table.details[own![g]].extent
-  return groups.map((group, g) => ({
-    ...group,
-    time: own?.[g] ?? clocks.at(0),
-    followsOn: own && g > 0 && spanOf(g)[0] >= spanOf(g - 1)[1],
-  }))
+/** Each group has its own time if one stands at the same distance from every drive. Otherwise they share this one. */
+function timeGroups(table: DataTable, groups: ColumnGroup[], clock?: number) {
+  const isTime = (index: number) => index === clock || (index in table.columns && isTimeColumn(table, index))
+  const distances = clock === undefined ? [] : groups.map(({ drive }) => clock - drive)
+  const distance = distances.find((own) => groups.every(({ drive }) => isTime(drive + own)))
+  return groups.map((group) => ({ ...group, time: distance === undefined ? clock : group.drive + distance }))
+}
+
+/**
+ * Whether groups are the pulses of one test, whose times follow on while the drive goes elsewhere. The same sweep again
+ * may be of another device, or come after a reset.
+ */
+function areOneHistory(table: DataTable, groups: ReturnType<typeof timeGroups>): boolean {
+  const spans = groups.map(({ time }) => (time === undefined ? [NaN, NaN] : table.details[time].extent))
+  return (
+    groups.some((group) => !isAlike(table, groups[0], group, 'drive')) &&
+    spans.slice(1).every(([start], g) => start >= spans[g][1])
+  )
 }
 
 function listSweptCycles(
@@ -60,16 +70,21 @@ function listSweptCycles(
   const all = tables.flatMap((table, t) => {
     if (t > 0 && table.isFirstOfFile) file++
     const [drive, response] = [columns.drive, columns.response].map((name) => placeIn(table, first, name))
+    if (drive === response && t > 0)
+      refuse(
+        'device.moreFiles',
+        `${printable(table.fileName)} has only ${quoted(table.columns[drive])} for both the drive and the response. Name its columns as in ${printable(first.fileName)}.`,
+      )
     const groups = timeGroups(
       table,
       findGroups(table, { drive, response }),
-      findClocks(table, first, columns.time),
+      findClock(table, first, columns.time),
     )
-    const isOneHistory = groups.slice(1).every(({ followsOn }) => followsOn)
+    const isOneHistory = areOneHistory(table, groups)
     const isAlone = (t === 0 || table.isFirstOfFile) && tables.at(t + 1)?.isFirstOfFile !== false
     // Each step of a simulation is another device.
     const isOtherStep = table.isStep === true && table.isFirstOfFile === false && cycles === undefined
-    return groups.map((group) => {
+    return groups.map((group, g) => {
       const isNamed = group.drive === drive && group.response === response
       const fits = hasLikeUnits(table, { drive, response }, group)
       // A study from before there was a choice of models reads one pair of columns.
@@ -86,6 +101,7 @@ function listSweptCycles(
         ...group,
         table,
         file,
+        followsOn: isOneHistory && g > 0,
         label: parts.filter(Boolean).join(', '),
         isUsed: !isOtherStep && fits && (isNamed || cycles === 'all' || isPlainCycle),
       }

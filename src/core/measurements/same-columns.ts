@@ -1,18 +1,18 @@
 // Finds the columns of a device's first file in its other files, which may name and order them otherwise.
 import { refuse } from '../base'
-import { isUnnamed } from '../data/assemble'
 import { holdsNumbers } from '../data/column-kinds'
 import { wordsOf } from '../data/quantities'
+import { isProbe } from '../data/sheets/units'
 import { columnIndex, type DataTable } from '../data/table'
 import { isClock, isTimeColumn } from '../data/time-columns'
 import { namesInWords, printable, quoted } from '../data/wording'
-import { describeSignals, haveOneStem, type Signal } from './signals'
+import { describeSignals, type Signal } from './signals'
 
 const lone = <T>(items: T[]) => (items.length === 1 ? items[0] : undefined)
 
-/** The column of this name, or else the only one whose name differs just in what it has in brackets, such as its unit. */
+/** The column of this name, or else the only one whose name differs just in what it has in brackets, such as its unit. A SPICE node there is the name. */
 export function findNamed({ columns }: DataTable, name: unknown): string | undefined {
-  const words = typeof name === 'string' ? wordsOf(name) : ''
+  const words = typeof name === 'string' && !isProbe(name) ? wordsOf(name) : ''
   return columns.find((own) => own === name) ?? lone(columns.filter((own) => words && wordsOf(own) === words))
 }
 
@@ -39,16 +39,12 @@ export function placeIn(table: DataTable, first: DataTable, name: string): numbe
   )
 }
 
-/** The time that is like the first table's, or else the table's own. With one for each group of columns, all of those. */
-export function findClocks(table: DataTable, first: DataTable, name?: string): number[] {
-  const { columns } = describeSignals(table)
+/** The time of this name, or one that is like it in the first table, or else the table's own. */
+export function findClock(table: DataTable, first: DataTable, name?: string): number | undefined {
   const like = name && first.columns.includes(name) ? findCounterpart(table, first, name) : undefined
-  const clock = [columns.find((own) => own.name === name), like && isTimeColumn(table, like.index) && like]
-    .concat(columns.find(({ index }) => isClock(table, index)))
-    .find((own) => own && holdsNumbers(table.details[own.index]))
-  if (!clock) return []
-  const isRepeat = (other: Signal) =>
-    (isUnnamed(clock.name) ? isUnnamed(other.name) : haveOneStem(clock, other)) &&
-    isTimeColumn(table, other.index)
-  return [clock, ...columns.filter((other) => other !== clock && isRepeat(other))].map(({ index }) => index)
+  return [
+    table.columns.indexOf(name ?? ''),
+    like && isTimeColumn(table, like.index) ? like.index : -1,
+    table.columns.findIndex((_, index) => isClock(table, index)),
+  ].find((index) => index >= 0 && holdsNumbers(table.details[index]))
 }
