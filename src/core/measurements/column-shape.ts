@@ -173,6 +173,7 @@ export function measureDependence(drive: Float64Array, isRising: Uint8Array, res
 
 /** The rows in which all the columns have a number. */
 export function withoutGaps<C extends Float64Array[]>(...columns: C): C {
+  if (!columns.some((values) => values.includes(NaN))) return columns
   const isFilled = (_: number, row: number) => columns.every((values) => Number.isFinite(values[row]))
   return columns.map((values) => values.filter(isFilled)) as C
 }
