@@ -107,6 +107,8 @@ export function readClock(table: DataTable, index: number): Clock {
   return clock
 }
 
+export const meanStepOf = (times: Float64Array) => (times.at(-1)! - times[0]) / (times.length - 1)
+
 export const risesThroughout = (times: Float64Array) =>
   times.at(-1)! > times[0] && times.every((time, row) => row === 0 || time >= times[row - 1])
 

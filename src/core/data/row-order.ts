@@ -1,6 +1,6 @@
 // Puts a table's rows into the order of time, and its channels onto one clock.
 import { counting, extentOf, overlapOf, valueBetween, width } from '../base'
-import { locate, readClock, risesThroughout } from './clock'
+import { locate, meanStepOf, readClock, risesThroughout } from './clock'
 import { holdsNumbers } from './column-kinds'
 import { quantityOf } from './quantities'
 import { type DataTable, pickTableRows, withDoubt } from './table'
@@ -63,7 +63,7 @@ function onOneClock(table: DataTable): DataTable {
     const scale = conversionFactor(details[c].unit ?? '', details[first].unit ?? '') ?? 1
     return multiplied(readClock(table, c).times.subarray(0, details[c].length), scale)
   })
-  const step = (main.at(-1)! - main[0]) / (main.length - 1)
+  const step = meanStepOf(main)
   const apartBy = (rows: number) =>
     clocks.some((times) => times.some((time, row) => Math.abs(time - main[row]) > rows * step))
   if (![main, ...clocks].every(risesThroughout) || !apartBy(ROWS_APART.harmless)) return table

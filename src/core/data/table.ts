@@ -47,6 +47,8 @@ export interface DataTable {
   isFirstOfFile?: boolean
 }
 
+export const withCompanions = (first: DataTable) => [first, ...(first.companions ?? [])]
+
 export const withDoubt = (table: DataTable, doubt: string): DataTable => ({
   ...table,
   notes: [...table.notes, doubt],

@@ -42,6 +42,10 @@ export function isClock(table: DataTable, index: number): boolean {
   return isTimed && isTimeColumn(table, index)
 }
 
+/** The first column of numbers that is one, or −1. */
+export const firstClockOf = (table: DataTable) =>
+  table.details.findIndex((column, index) => holdsNumbers(column) && isClock(table, index))
+
 /** The names of the columns of numbers that are not times or counts. */
 export function signalColumns(table: DataTable): string[] {
   return table.columns.filter((_, index) => holdsNumbers(table.details[index]) && !isTimeColumn(table, index))

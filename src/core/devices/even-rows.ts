@@ -1,6 +1,6 @@
 // A recording with uneven times, as a recorder with an even clock would have taken it.
 import { counting, differences, keepRecent, median, refuse, valueBetween } from '../base'
-import { locate, readClock, risesThroughout } from '../data/clock'
+import { locate, meanStepOf, readClock, risesThroughout } from '../data/clock'
 import { columnIndex, type DataTable, pickTableRows } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { rowFrom, rowOfStep, type Timing } from './timing'
@@ -10,7 +10,7 @@ const MOST_GROWTH = 4
 
 /** Where each row lies among the even rows, whose middles are at 0.5, 1.5 and so on. */
 function placeRows(times: Float64Array): Float64Array {
-  const meanStep = (times.at(-1)! - times[0]) / (times.length - 1)
+  const meanStep = meanStepOf(times)
   // The mean would skip readings if the recorder paused.
   const step = Math.max(meanStep / MOST_GROWTH, Math.min(meanStep, median(differences(times))))
   return times.map((time) => 0.5 + (time - times[0]) / step)
@@ -19,7 +19,7 @@ function placeRows(times: Float64Array): Float64Array {
 /** Whether the times can place the rows, and put any of them more than half a row from where its number does. */
 export function isUneven(table: DataTable, time: number): boolean {
   const { times } = readClock(table, time)
-  const meanStep = (times.at(-1)! - times[0]) / (times.length - 1)
+  const meanStep = meanStepOf(times)
   return risesThroughout(times) && times.some((own, row) => Math.abs((own - times[0]) / meanStep - row) > 0.5)
 }
 

@@ -2,8 +2,8 @@
 import { keepRecent, refuse, sum, width } from '../base'
 import { namesOf } from '../data/file-settings'
 import { type Quantity, wordsOf } from '../data/quantities'
-import { columnIndex, type DataTable, numericColumns } from '../data/table'
-import { isClock } from '../data/time-columns'
+import { columnIndex, type DataTable, numericColumns, withCompanions } from '../data/table'
+import { firstClockOf } from '../data/time-columns'
 import { quoted } from '../data/wording'
 import type { MeasuredDevice } from '../devices/measured-settings'
 import { findGroups, mixesSweeps } from './column-groups'
@@ -230,16 +230,15 @@ export function chooseColumns(given: ColumnChoice, table: DataTable): ColumnPair
 
 /** A time in numbers, if any of the device's tables has one. Counts of rows and cycles are none. */
 export function findTimeColumn({ time }: ColumnChoice, first: DataTable): string | undefined {
-  const tables = [first, ...(first.companions ?? [])]
+  const tables = withCompanions(first)
   if (time !== undefined)
     return namesOf(
       tables.find(({ columns }) => columns.some((name) => name === time)) ?? first,
       [time],
       'device.time',
     )[0]
-  const clockOf = (table: DataTable) =>
-    numericColumns(table).find((name) => isClock(table, table.columns.indexOf(name)))
-  return clockOf(first) ?? tables.slice(1).map(clockOf).find(Boolean)
+  const timed = tables.find((table) => firstClockOf(table) >= 0)
+  return timed?.columns[firstClockOf(timed)]
 }
 
 export const unitOfColumn = (table: DataTable, name: string) =>

@@ -1,6 +1,6 @@
 // The sweeps that a device's files hold, in repeated tables or side by side, and which of them are used.
 import { applicable, extentOf, groupBy, refuse, width } from '../base'
-import { type DataTable, lineSpanOf } from '../data/table'
+import { type DataTable, lineSpanOf, withCompanions } from '../data/table'
 import { isTimeColumn } from '../data/time-columns'
 import { printable, quoted, spanInWords } from '../data/wording'
 import type { Finding } from '../devices/evidence'
@@ -122,7 +122,7 @@ export function listCycles(
   first: DataTable,
   columns: CycleColumns,
 ): Cycle[] {
-  const tables = [first, ...(first.companions ?? [])]
+  const tables = withCompanions(first)
   const ofSteps = tables.splice(Math.max(1, tables.length - (settings.stepFiles?.length ?? 0)))
   const swept = listSweptCycles(settings, tables, columns)
   const stepped = ofSteps.map((table, s) => {

@@ -4,13 +4,16 @@ import { holdsNumbers } from '../data/column-kinds'
 import { wordsOf } from '../data/quantities'
 import { isProbe } from '../data/sheets/units'
 import { columnIndex, type DataTable } from '../data/table'
-import { isClock, isTimeColumn } from '../data/time-columns'
+import { firstClockOf, isTimeColumn } from '../data/time-columns'
 import { namesInWords, printable, quoted } from '../data/wording'
 import { describeSignals, type Signal } from './signals'
 
 const lone = <T>(items: T[]) => (items.length === 1 ? items[0] : undefined)
 
-/** The column of this name, or else the only one whose name differs just in what it has in brackets, such as its unit. A SPICE node there is the name. */
+/**
+ * The column of this name, or else the only one whose name differs just in its brackets, which hold a unit. Those of a
+ * SPICE probe hold its node, so it has to match exactly.
+ */
 export function findNamed({ columns }: DataTable, name: unknown): string | undefined {
   const words = typeof name === 'string' && !isProbe(name) ? wordsOf(name) : ''
   return columns.find((own) => own === name) ?? lone(columns.filter((own) => words && wordsOf(own) === words))
@@ -45,6 +48,6 @@ export function findClock(table: DataTable, first: DataTable, name?: string): nu
   return [
     table.columns.indexOf(name ?? ''),
     like && isTimeColumn(table, like.index) ? like.index : -1,
-    table.columns.findIndex((_, index) => isClock(table, index)),
+    firstClockOf(table),
   ].find((index) => index >= 0 && holdsNumbers(table.details[index]))
 }

@@ -4,7 +4,7 @@ import { isUnnamed } from '../data/assemble'
 import { holdsNumbers } from '../data/column-kinds'
 import { isSignalQuantity, type Quantity, quantityOf, wordsOf } from '../data/quantities'
 import { isProbe } from '../data/sheets/units'
-import type { DataTable } from '../data/table'
+import { type DataTable, withCompanions } from '../data/table'
 import { isNamedAsTime, isTimeColumn } from '../data/time-columns'
 import { type ColumnShape, measureShape } from './column-shape'
 
@@ -88,9 +88,7 @@ export interface Signals {
 
 function describeColumns(table: DataTable, isSpread: boolean): Signals {
   // The way up and the way down may be separate tables.
-  const parts = [table, ...(table.companions ?? [])].filter(
-    ({ columns }) => columns.join() === table.columns.join(),
-  )
+  const parts = withCompanions(table).filter(({ columns }) => columns.join() === table.columns.join())
   const columns = table.columns.map((_, index) => describeColumn(parts, index, isSpread))
   const verdicts = columns.map((column) => once(() => isSignal(table, column)))
   return { columns, isUsable: ({ index }) => verdicts[index]() }

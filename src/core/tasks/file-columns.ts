@@ -17,7 +17,7 @@ import {
 import { fileSetting, namesOf, requireTable } from '../data/file-settings'
 import { describeGaps, importSettingsSchema } from '../data/import-settings'
 import { splitRecordings } from '../data/split-recordings'
-import { columnIndex, type DataTable, usedColumns } from '../data/table'
+import { columnIndex, type DataTable, usedColumns, withCompanions } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
 import { joinRecordings, lengthsOf, omitAroundJoins } from './joins'
@@ -61,7 +61,7 @@ function readRecordings(
   { inputs = [], targets = [], import: settings, recordings }: FileColumns,
   first: DataTable,
 ): Float64Array[][] {
-  const tables = [first, ...(first.companions ?? [])]
+  const tables = withCompanions(first)
   // Later tables may lack the header.
   const places = [...inputs, ...targets].map((column) => columnIndex(first, column, 'task.file') + 1)
   const parts = recordings === 'separate' ? tables.flatMap(splitRecordings) : tables

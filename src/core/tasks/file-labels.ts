@@ -15,7 +15,7 @@ import { holdsNumbers } from '../data/column-kinds'
 import { columnSetting, columnsSetting, namesOf } from '../data/file-settings'
 import { MOST_LABELLED_CELLS } from '../data/labels'
 import { numbersRecordings } from '../data/split-recordings'
-import { columnIndex, type DataTable } from '../data/table'
+import { columnIndex, type DataTable, withCompanions } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import { quoted } from '../data/wording'
 import { classifying, CLASSIFYING, oneHot } from './classification'
@@ -57,7 +57,7 @@ function numberClasses({ label = 1, import: settings }: FileLabels, first: DataT
   const column = columnIndex(first, label, 'task.label')
   const refuseLabels = (problem: string) =>
     refuse('task.label', `${quoted(first.columns[column])} ${problem}`)
-  const tables = [first, ...(first.companions ?? [])]
+  const tables = withCompanions(first)
   const byTable = tables.map((table): (string | number | undefined)[] => {
     const details = table.details[columnIndex(table, column + 1, 'task.label')]
     const { labels } = details

@@ -1,6 +1,7 @@
 import { isRecord } from '../../base'
 import { doubtsAbout } from '../../data/doubts'
 import { dataSections } from '../../data/file-settings'
+import { withCompanions } from '../../data/table'
 import { recordedOf } from '../../devices/registry'
 import type { Check } from './check'
 
@@ -10,7 +11,7 @@ export const doubtfulFile: Check = ({ study, series }) => {
     const first = section === 'task' || recordedOf(study.device) ? series?.data[section] : undefined
     const settings: Record<string, unknown> = isRecord(study[section]) ? study[section] : {}
     const named = Object.values(settings).flat()
-    return (first ? [first, ...(first.companions ?? [])] : []).flatMap((table) => {
+    return (first ? withCompanions(first) : []).flatMap((table) => {
       const used = [...table.columns.keys()].filter((c) => named.includes(first!.columns[c]))
       return doubtsAbout(
         table,
