@@ -41,7 +41,9 @@ describe('a clock', () => {
   })
 
   test('that ticks only once tells nothing', () => {
-    expect(clockOf(counting(0, 39).map((k) => (k < 20 ? 5 : 6))).times.every(Number.isNaN)).toBe(true)
+    const { times, doubts } = clockOf(counting(0, 39).map((k) => (k < 20 ? 5 : 6)))
+    expect(times.every(Number.isNaN)).toBe(true)
+    expect(doubts).toEqual([expect.stringContaining('so 40 rows count as having no time.')])
   })
 
   test.each([

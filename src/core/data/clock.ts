@@ -1,5 +1,5 @@
 // The times of a table's rows, as every fit and alignment uses them.
-import { differences, extentOf, formatCount, regressionLine, width } from '../base'
+import { applicable, differences, extentOf, formatCount, formatList, regressionLine, width } from '../base'
 import { findGaps, interpolated } from './gaps'
 import type { DataTable } from './table'
 import { linesInWords, quoted } from './wording'
@@ -78,13 +78,13 @@ function mendClock({ values, columns, details, lines }: DataTable, index: number
   const isSound = gaps.count === 0 && !splitAtFalls(values[index]).some(refine)
   if (isSound) return { times: values[index], doubts: [] }
   const times = values[index].slice()
-  let coarseRows = 0
+  const coarseRows = { spread: 0, untimed: 0 }
   for (const stretch of splitAtFalls(times)) {
     stretch.set(interpolated(stretch))
     const refined = refine(stretch)
     if (!refined) continue
     stretch.set(refined)
-    coarseRows += stretch.length
+    coarseRows[Number.isNaN(refined[0]) ? 'untimed' : 'spread'] += stretch.length
   }
   const gapLines = gaps.rows.map((row) => lines[row])
   const doubts = []
@@ -92,9 +92,13 @@ function mendClock({ values, columns, details, lines }: DataTable, index: number
     doubts.push(
       `Column ${name} has no time on ${linesInWords(gapLines, gaps.count)}. Such a row is timed by its neighbours.`,
     )
-  if (coarseRows > 0)
+  const outcomes = applicable([
+    coarseRows.spread > 0 && `${formatCount(coarseRows.spread)} rows are spread evenly between them`,
+    coarseRows.untimed > 0 && `${formatCount(coarseRows.untimed)} rows count as having no time`,
+  ])
+  if (outcomes.length > 0)
     doubts.push(
-      `The times in ${name} have too few digits to tell how long a row lasted, so ${formatCount(coarseRows)} rows are spread evenly between them. If the rate matters, save the times with more digits.`,
+      `The times in ${name} have too few digits to tell how long a row lasted, so ${formatList(outcomes)}. If the rate matters, save the times with more digits.`,
     )
   return { times, doubts }
 }
