@@ -208,7 +208,7 @@ function describeRecording(device: Recorded, { value, count, isUsed }: SettingWo
     `No device was simulated: the responses were recorded from hardware, as ${columns} of ${mentionFile(file)}.`,
     ...describeGaps(device.import),
     time !== undefined &&
-      `The times in ${mention(time)} were uneven, so the readings were put on an even clock, each row of which took the nearest reading of its own ${unit}.`,
+      `By the times in ${mention(time)} the readings were put on an even clock, each row of which took the nearest reading of its own ${unit}.`,
     `The drive began after ${rowsInWords(device.start ?? 0)} of the recording, and each ${unit} lasted ${rowsInWords(device.rowsPerStep, 9)}${drift ? ' apart from a drift of the clock, which was followed' : ''}.`,
     alignment &&
       `At this timing ${mention(alignment.column)} matched the drive by ${formatFixed(alignment.match, 3)} of 1.`,
