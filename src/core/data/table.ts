@@ -45,6 +45,8 @@ export interface DataTable {
   companions?: DataTable[]
   /** Marks the companion with which another file begins. */
   isFirstOfFile?: boolean
+  /** For the files of a folder, whose rows stand one below the other: each file, with the row at which it begins. */
+  files?: { name: string; firstRow: number }[]
 }
 
 export const withCompanions = (first: DataTable) => [first, ...(first.companions ?? [])]
