@@ -1,7 +1,7 @@
 import { parseStudy } from '../../src/core/study/parse'
 import { listMetrics } from '../../src/core/study/score-columns'
 import { pointCount, valuesAt } from '../../src/core/study/sweep'
-import { nrmseScoring } from '../../src/core/tasks/scoring'
+import { errorScoring } from '../../src/core/tasks/scoring'
 
 export const axis = (label, values, scale = 'linear') => ({ parameter: label, label, scale, values })
 export const six = [1, 2, 3, 4, 5, 6]
@@ -11,7 +11,7 @@ const capacity = parseStudy({ task: { kind: 'capacity' }, measures: ['firstThres
 /** One of the capacity study's metrics, or else the NRMSE of the target that follows "nrmse:". */
 export const metricNamed = (id) =>
   listMetrics(capacity).find((metric) => metric.id === id) ??
-  nrmseScoring([id.slice('nrmse:'.length)]).headline
+  errorScoring([id.slice('nrmse:'.length)]).headline
 
 /** Each median spells out where it belongs: a digit for each axis's value, then one for the metric. */
 export function resultsWith(axes, ids = ['C1', 'C2', 'Csum']) {

@@ -11,6 +11,7 @@ export const limits = {
   stateValues: 100_000_000,
   exportedValues: 20_000_000,
   stateDelays: 32,
+  folds: 100,
   realisations: 1_000_000,
   sweepAxes: 6,
   axisValues: 10_000,

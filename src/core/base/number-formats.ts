@@ -58,8 +58,12 @@ export function formatUncertain({ median, mad }: Pick<Spread, 'median' | 'mad'>)
 export const formatScore = (spread: Pick<Spread, 'median' | 'mad' | 'n'>) =>
   spread.n > 1 ? formatUncertain(spread) : formatNumber(spread.median, 3)
 
-export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>): string {
-  return `${formatUncertain(spread)} (n = ${spread.n})`
+export const formatWithError = (score: number, error: number) =>
+  `${formatUncertain({ median: score, mad: error })} (standard error)`
+
+export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>, error?: number): string {
+  if (error) return formatWithError(spread.median, error)
+  return `${spread.n > 1 ? formatUncertain(spread) : formatNumber(spread.median)} (n = ${spread.n})`
 }
 
 /** As "12,345". `toLocaleString` would cost every process 30 ms to load its tables. */

@@ -13,6 +13,7 @@ export const streams = {
   shuffle: 8,
   fitStarts: 9,
   probe: 10,
+  bootstrap: 11,
 }
 
 type RowKey = [seed: number, stream: number, realisation: number, row: number]

@@ -24,7 +24,13 @@ export interface Description {
   isOwn?: boolean
   /** Whether a column of text will do. */
   takesWords?: boolean
-  choices?: (string | number)[]
+  /** What is in force without a value, for a setting that a resolved study then lacks too. */
+  default?: unknown
+  /** What its empty field shows, if nothing is fitted to a file in its place. */
+  unset?: string
+  /** What a number's field takes beside numbers. */
+  words?: string[]
+  choices?: (string | number | boolean)[]
   /** What the form calls each choice, where that differs from its value. */
   choiceLabels?: Record<string, string>
 }
@@ -51,7 +57,7 @@ export const anObject = expecting('an object, in braces')
 export const shortText = z.string(expecting('text of up to 200 characters')).max(200)
 export const trueOrFalse = z.boolean(expecting('true or false'))
 
-export function oneOf<const C extends readonly (string | number)[]>(choices: C) {
+export function oneOf<const C extends readonly (string | number | boolean)[]>(choices: C) {
   return z.literal(choices, expecting(`one of ${choices.map((choice) => JSON.stringify(choice)).join(', ')}`))
 }
 
@@ -87,6 +93,18 @@ export function integerSetting(initial: number, options: Labels & { min: number;
 
 export function choiceSetting<const C extends string | number>(choices: [C, ...C[]], labels: Labels) {
   return described(oneOf(choices).prefault(choices[0]), { ...labels, type: 'choice', choices })
+}
+
+/** Each choice comes with its label. Without a value the first is in force, so saved studies need not name it. */
+export function optionalChoice<const C extends string | boolean>(labelled: [C, string][], labels: Labels) {
+  const choices = labelled.map(([choice]) => choice)
+  const choiceLabels = Object.fromEntries(labelled.map(([choice, label]) => [String(choice), label]))
+  const description = { ...labels, type: 'choice', choices, choiceLabels, default: choices[0] } as const
+  return described(oneOf(choices).optional(), description)
+}
+
+export function optionalInteger(min: number, max: number, labels: Labels & Pick<Description, 'unset'>) {
+  return described(integerBetween(min, max).optional(), { ...labels, type: 'integer' })
 }
 
 /** Any of the choices, each at most once. `choiceLabels` has the choices as its keys. */

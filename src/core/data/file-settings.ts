@@ -30,7 +30,7 @@ export function dataFilesOf(study: unknown): { section: DataSection; path: strin
       const files = valueAt(study, `${section}.${key}`)
       return Array.isArray(files) ? files.map((_, i) => `${section}.${key}.${i}`) : []
     })
-    const paths = [`${section}.file`, ...listed]
+    const paths = [`${section}.file`, ...listed, `${section}.background`]
     return paths.flatMap((path) => {
       const file = valueAt(study, path)
       return typeof file === 'string' && file ? [{ section, path, file }] : []
@@ -41,11 +41,17 @@ export function dataFilesOf(study: unknown): { section: DataSection; path: strin
 /** A step file is written by this program, so the import settings of an instrument's files are not for it. */
 export const isStepFile = (path: string) => path.includes('.stepFiles.')
 
+/** Whether the task's inputs come from the device's own file. */
+export const sharesFile = (study: unknown) =>
+  valueAt(study, 'task.file') !== undefined && valueAt(study, 'task.file') === valueAt(study, 'device.file')
+
 /** Whether this section takes all the tables of a file, as cycles of one device or as recordings of one series. */
-export const takesAllTables = (study: unknown, section: DataSection) =>
+export const takesAllTables = (study: unknown, section: DataSection): boolean =>
   ['model', 'parameters', 'cycles', 'recordings'].some(
     (key) => valueAt(study, `${section}.${key}`) !== undefined,
-  )
+  ) ||
+  valueAt(study, `${section}.decide`) === 'mean' ||
+  (section === 'device' && sharesFile(study) && takesAllTables(study, 'task'))
 
 const recentJoins = new WeakMap<DataTable, { parts: DataTable[]; joined: DataTable }>()
 
@@ -62,6 +68,25 @@ export function joinTables(byFile: DataTable[][]): DataTable {
   const joined = { ...first, companions }
   recentJoins.set(parts[0], { parts, joined })
   return joined
+}
+
+const recentBackgrounds = new WeakMap<DataTable, DataTable>()
+
+/** The same tables give the same object. */
+function withBackground(table: DataTable, background: DataTable): DataTable {
+  if (recentBackgrounds.get(table)?.background !== background)
+    recentBackgrounds.set(table, { ...table, background })
+  return recentBackgrounds.get(table)!
+}
+
+/** `files` are those of {@link dataFilesOf}, each with the setting that names it. */
+export function tablesOf(files: { section: DataSection; setting: string; tables: DataTable[] }[]): StudyData {
+  const background = files.find(({ setting }) => setting === 'device.background')
+  const [task, device] = dataSections.map((section) => {
+    const own = files.filter((file) => file.section === section && file !== background)
+    return own.length > 0 ? joinTables(own.map(({ tables }) => tables)) : undefined
+  })
+  return { task, device: device && background ? withBackground(device, background.tables[0]) : device }
 }
 
 const column = z.union([z.string(), z.number()], expecting("a column's name, or its number from 1"))

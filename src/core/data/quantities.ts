@@ -101,3 +101,7 @@ export function settleUnit(name: string, unit: string | null): string | null {
   const reading = mended ? lower.replace(/[va]$/, (base) => base.toUpperCase()) : written
   return quantityOf('', reading) === named ? reading : unit
 }
+
+/** Whether a column is called what a reservoir's input is. "V" is not enough, since the responses may be voltages too. */
+export const isNamedAsInput = (name: string) =>
+  /(^|[^a-z])(inputs?|drive|stimulus|actuation)(?![a-z])|^\W*(u|[uvx]_?in)(?![a-z0-9])/i.test(name)

@@ -1,28 +1,39 @@
 // A series file may hold several recordings, one after the other.
-import { median, width } from '../base'
+import { joinArrays, median, width } from '../base'
 import { holdsNumbers } from './column-kinds'
-import { type DataTable, lineSpanOf } from './table'
+import type { GapTreatment } from './import-settings'
+import { columnIndex, type DataTable, lineSpanOf, usedColumns, withCompanions } from './table'
 import { isClock } from './time-columns'
 
 const NUMBERS_RECORDINGS =
   /^\W*(recording|run|trial|session|episode|subject|sequence)([ _.]?(id|no|nr|number|#))?\W*$/i
 export const numbersRecordings = (column: string) => NUMBERS_RECORDINGS.test(column)
-/** A column that changes more often than this counts something else. */
-const FEWEST_ROWS_EACH = 10
+/** A column that changes more often than this counts something else. Recordings that the user vouches for may be shorter. */
+const FEWEST_ROWS_EACH = { guessed: 10, stated: 2 }
 
-function findChanges(values: Float64Array): number[] {
+/** The rows whose number differs from the one before. */
+export function findChanges(values: ArrayLike<number>): number[] {
   const rows = []
   for (let row = 1; row < values.length; row++)
     if (Math.abs(values[row] - values[row - 1]) > 0) rows.push(row)
-  return rows.length * FEWEST_ROWS_EACH <= values.length ? rows : []
+  return rows
 }
 
-/** The rows that follow more skipped lines than is usual in the file, or at which its clock is set back or its run changes. */
-export function findJoins(table: DataTable): number[] {
-  const { lines, values, rows, columns } = table
+/**
+ * The rows with which a file of a folder begins. In a single file, those that follow more skipped lines than is usual,
+ * or at which its clock is set back or its run changes.
+ */
+export function findJoins(table: DataTable, fewestRows = FEWEST_ROWS_EACH.guessed): number[] {
+  const { lines, values, rows, columns, details, files } = table
+  if (files) return files.slice(1).map(({ firstRow }) => firstRow)
   const usual = median(lines.subarray(1, 1000).map((line, row) => Math.abs(line - lines[row])))
   const clock = values.find((_, c) => isClock(table, c))
-  const changes = new Set(values.flatMap((own, c) => (numbersRecordings(columns[c]) ? findChanges(own) : [])))
+  const changes = new Set(
+    values
+      .map((own, c) => (numbersRecordings(columns[c]) ? findChanges(details[c].labels?.codes ?? own) : []))
+      .filter((own) => own.length * fewestRows <= rows)
+      .flat(),
+  )
   if (!clock && changes.size === 0 && width(lineSpanOf(table)) === rows - 1) return []
   const joins = []
   for (let row = 1; row < rows; row++)
@@ -46,8 +57,9 @@ function sliceRows(table: DataTable, first: number, end: number): DataTable {
 }
 
 /** Parts a table at its joins, and at rows with no number at all, as a blank line in a single column is. */
-export function splitRecordings(table: DataTable): DataTable[] {
-  const joins = new Set(findJoins(table))
+function splitRecordings(table: DataTable): DataTable[] {
+  const plain = findJoins(table)
+  const joins = new Set(plain.length > 0 ? plain : findJoins(table, FEWEST_ROWS_EACH.stated))
   const numeric = table.values.filter((_, c) => holdsNumbers(table.details[c]))
   const parts = []
   for (let first = 0, row = 0; row <= table.rows; row++) {
@@ -58,3 +70,22 @@ export function splitRecordings(table: DataTable): DataTable[] {
   }
   return parts
 }
+
+/** These columns of each of a file's tables, or of each recording if they are `separate`. `path` is the setting to blame. */
+export function readParts(
+  first: DataTable,
+  columns: (string | number)[],
+  { isSeparate, gaps, path }: { isSeparate: boolean; gaps?: GapTreatment; path: string },
+): Float64Array[][] {
+  // Later tables may lack the header.
+  const places = columns.map((column) => columnIndex(first, column, path) + 1)
+  return withCompanions(first)
+    .flatMap((table) => (isSeparate ? splitRecordings(table) : table))
+    .map((table) => usedColumns(table, places, gaps, path))
+}
+
+export const lengthsOf = (parts: Float64Array[][]) => parts.map(([{ length }]) => length)
+
+/** Each column of the parts, end to end. */
+export const joinParts = (parts: Float64Array[][]) =>
+  parts[0].map((_, c) => joinArrays(parts.map((columns) => columns[c])))

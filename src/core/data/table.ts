@@ -47,6 +47,8 @@ export interface DataTable {
   isFirstOfFile?: boolean
   /** For the files of a folder, whose rows stand one below the other: each file, with the row at which it begins. */
   files?: { name: string; firstRow: number }[]
+  /** Of a recording: the table that is taken off its responses. */
+  background?: DataTable
 }
 
 export const withCompanions = (first: DataTable) => [first, ...(first.companions ?? [])]

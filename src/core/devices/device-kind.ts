@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import type { Kind, KindSchema, Problem, SettingWords, Split } from '../base'
+import type { Kind, KindSchema, Problem, Section, SettingWords, Split } from '../base'
 import type { DataTable } from '../data/table'
 import type { DeviceModel } from './device-model'
 
@@ -15,10 +15,10 @@ export interface DeviceUse<D> {
 interface Recording<D> {
   /** Responses to one sample. */
   width(use: DeviceUse<D>): number
-  /** Row after row, for the whole series. Throws an InputError when the data cannot serve. */
-  readStates(use: DeviceUse<D>, table?: DataTable): Float64Array
+  /** Row after row, for the whole series. `trained` sets their centre and scale. Throws an InputError when the data cannot serve. */
+  readStates(use: DeviceUse<D>, table?: DataTable, trained?: Section): Float64Array
   /** Where the drive starts and its rate, and how sure they are, in sentences. */
-  describeAlignment(use: DeviceUse<D>): string | undefined
+  describeAlignment(use: DeviceUse<D>): string
 }
 
 /** One value of `device.kind`. It has either a `model` or a `recording`. */

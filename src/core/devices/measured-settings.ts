@@ -150,6 +150,7 @@ export const measuredSchema = z.strictObject({
   filling: described(numberBetween(-1, 1).optional(), {
     label: 'Minor loops',
     help: 'If only a major loop was measured: from −1 for relays of like width to 1 for mixed widths.',
+    unset: 'none',
     type: 'number',
   }),
   /** The time constant of devices/lag.ts. */
@@ -158,6 +159,7 @@ export const measuredSchema = z.strictObject({
     symbol: 'τ',
     help: 'With which the device follows its drive, in the unit of the time column.',
     type: 'number',
+    unset: 'none',
   }),
   evidence: evidenceSchema.optional(),
   /** Where the columns were guessed: another pair that was nearly as likely. */

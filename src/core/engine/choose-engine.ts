@@ -1,6 +1,7 @@
 import type { Study } from '../study/schema'
 import { inputCountOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
+import { needsOutputs } from './held-out'
 import { straightDeviceOf } from './reservoirs/straight'
 import { productWidths } from './structured/products'
 
@@ -30,6 +31,7 @@ export function usesStructuredEngine(points: Study[]): boolean {
   // Its sums run over whole sections.
   if (
     !straight ||
+    needsOutputs(study) ||
     taskKindOf(study.task).omitsSamples?.(study.task) ||
     structuredBytes(study) > STRUCTURED_BYTES
   )

@@ -1,16 +1,25 @@
-import { InputError, refuse, validationSections, width } from '../base'
+import { applicable, InputError, refuse, validationSections, width } from '../base'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
-import { hasRange, listMetrics, listScoreColumns, type ScoreColumns } from '../study/score-columns'
+import {
+  choosesRidge,
+  hasRange,
+  hasStandardError,
+  listMetrics,
+  listScoreColumns,
+  type ScoreColumns,
+} from '../study/score-columns'
 import { studyAt, valuesAt } from '../study/sweep'
 import { indexOfMetric } from '../tasks/metric'
+import { baselineScorers } from './baselines'
 import { DIVERGENCE } from './divergence'
 import { canLeaveMeasuredRange, findDriveRange } from './drive-range'
+import { needsOutputs } from './held-out'
 import { measurers } from './measures'
 import { planUnits, type WorkUnit } from './plan'
 import { rangeScorer } from './plausible-range'
 import { ScoreTable } from './score-table'
-import { baselineScorers, deviceScorer, type Scorer } from './scorers'
+import { deviceScorer, findStandardErrors, type Scorer } from './scorers'
 import type { SeriesCache } from './series-cache'
 import { loadWorkload } from './workload'
 
@@ -20,6 +29,8 @@ interface Group {
   studies: Study[]
   /** The device's, then each baseline's. */
   scorers: Scorer[]
+  /** The device's on a search's validation section. */
+  validator: Scorer
   /** For each point, if the study asks for ranges. */
   ranges: ReturnType<typeof rangeScorer>[]
   /** The column of each value that the group's scores have. */
@@ -73,7 +84,10 @@ export class Evaluator {
   }
 
   /** By mask and point, in the order of {@link listMetrics}. */
-  private score({ studies, scorers: [device, ...baselines], ranges }: Group, realisations: number[]) {
+  private score(
+    { studies, scorers: [device, ...baselines], validator, ranges }: Group,
+    realisations: number[],
+  ) {
     const [shared] = studies
     const { split, readout, search, measures } = shared
     const series = this.series.load(shared)
@@ -81,20 +95,26 @@ export class Evaluator {
     const scored = realisations.map((realisation) => {
       const scores = device(workload, realisation)
       const ends = ranges.map((range, p) => range(workload, realisation, scores[p].values))
-      for (const baseline of baselines)
-        baseline(workload, realisation).forEach(({ values }, p) => scores[p].values.push(...values))
+      const levels = baselines.map((baseline) => baseline(workload, realisation))
+      for (const level of levels) level.forEach(({ values }, p) => scores[p].values.push(...values))
       ends.forEach((values, p) => scores[p].values.push(...values))
       for (const measure of measures)
         studies.forEach((study, p) =>
           scores[p].values.push(...measurers[measure](study, workload, realisation)),
         )
+      const history = levels[shared.baselines.indexOf('history')]?.[0].chosen?.history
+      scores.forEach(({ values, errors, chosen }, p) => {
+        if (hasStandardError(shared))
+          values.push(...(errors ?? findStandardErrors(studies[p], workload, realisation)))
+        values.push(...applicable([choosesRidge(shared) && chosen?.ridge, history]))
+      })
       return scores
     })
     if (search.pick === 'nothing') return scored
     const sections = validationSections(split, search.validation)
     const heldOut = loadWorkload(series, split, readout.stateDelays, sections)
     realisations.forEach((realisation, r) =>
-      device(heldOut, realisation).forEach(({ values }, p) => scored[r][p].values.push(...values)),
+      validator(heldOut, realisation).forEach(({ values }, p) => scored[r][p].values.push(...values)),
     )
     return scored
   }
@@ -104,9 +124,12 @@ export class Evaluator {
     if (this.lastGroup?.key === key) return this.lastGroup
     const studies = points.map((point) => studyAt(this.study, this.scoreColumns.axes, point))
     const [shared] = studies
-    const scorers = [deviceScorer, ...shared.baselines.map((baseline) => baselineScorers[baseline])].map(
-      (scorerOf) => scorerOf(studies),
-    )
+    // Only the device's own scores get a standard error.
+    const bare = studies.map((study) => ({ ...study, measures: [] }))
+    const scorers = [deviceScorer(studies), ...shared.baselines.map((name) => baselineScorers[name](bare))]
+    const validator = needsOutputs(shared)
+      ? deviceScorer(bare.map((study) => ({ ...study, split: { ...study.split, folds: undefined } })))
+      : scorers[0]
     const { axes, metrics } = this.scoreColumns
     const places = listMetrics(shared).map(({ id }) => axes.length + 2 + indexOfMetric(metrics, id))
     const measurement = buildModel(shared.device)?.measurement
@@ -114,7 +137,7 @@ export class Evaluator {
       measurement?.isSkippedBeyond === true &&
       canLeaveMeasuredRange(shared, this.series.load(shared), measurement)
     const ranges = hasRange(shared) && !isSkipped ? studies.map(rangeScorer) : []
-    return (this.lastGroup = { key, studies, scorers, ranges, places, isSkipped })
+    return (this.lastGroup = { key, studies, scorers, validator, ranges, places, isSkipped })
   }
 }
 

@@ -62,6 +62,7 @@ export const measurers: Record<Measure, Measurer> = {
   effectiveRank,
   kernelRank,
   jumps,
-  // plausible-range.ts scores it, since it needs the device's own scores.
+  // The evaluator adds these, since they need the device's own scores or outputs.
   range: () => [],
+  standardError: () => [],
 }

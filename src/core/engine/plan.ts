@@ -1,9 +1,10 @@
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
-import { hasRange } from '../study/score-columns'
+import { choosesRidge, hasRange } from '../study/score-columns'
 import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
+import { needsOutputs } from './held-out'
 import type { ScoreTable } from './score-table'
 
 /** What a worker is sent: train each of these masks at each of these sweep points, which are one group. */
@@ -34,7 +35,9 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
     (baselines.includes('no-hysteresis') ? points / 2 : 0) +
     (hasRange(study) ? (points * (1 + (model?.measurement?.rivals.length ?? 0))) / 2 : 0) +
     measures.filter((name) => name === 'effectiveRank' || name === 'kernelRank').length * points
-  return solves + (isStructured ? pass : directPass) + 2 * extras * directPass
+  // Each point, fold and choice of the ridge then takes a pass of its own.
+  const repeats = needsOutputs(study) ? points * (split.folds ?? 1) * (choosesRidge(study) ? 2 : 1) : 1
+  return solves + repeats * (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 
 export function groupPoints({ axes, points }: ScoreTable): number[][] {

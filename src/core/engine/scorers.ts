@@ -1,21 +1,13 @@
-import { keepRecent, LARGEST_SETTING, squaredDistance } from '../base'
 import type { DeviceModel } from '../devices/device-model'
-import { withoutHysteresis } from '../devices/mean-curve'
-import { paperDevice } from '../devices/two-branch'
-import { networkSchema } from '../study/extensions'
 import { drawMasking } from '../study/masking'
-import type { Baseline } from '../study/references'
 import type { Study } from '../study/schema'
-import { widthOf } from '../study/shape'
+import { hasStandardError } from '../study/score-columns'
 import { scoringOf, taskKindOf } from '../tasks/registry'
-import type { Scoring } from '../tasks/scoring'
-import { countedWithin, type Series } from '../tasks/series'
 import { type Fit, fitDirectly, requireFinite } from './direct'
+import { type Candidate, needsOutputs, predictHeldOut, ridgesOf } from './held-out'
+import { Outcome } from './outcome'
 import { groupFitter } from './point-group'
 import { prepareReservoir } from './reservoirs/build-reservoir'
-import { echoStateReservoir } from './reservoirs/echo-state'
-import { nvarReservoir } from './reservoirs/nvar'
-import type { Reservoir } from './reservoirs/reservoir'
 import { prepareTraining } from './training'
 import type { Workload } from './workload'
 
@@ -23,21 +15,41 @@ export interface Scores {
   /** In the order of the task's metrics. */
   values: number[]
   usedSvd: boolean
+  /** These are there only if the scores came from the readout's outputs, and the errors only if the study asks for them. */
+  errors?: number[]
+  chosen?: { ridge: number; history: number }
 }
 
 /** Scores one mask at each point of a group. The points differ only in their lines and ridge. */
 export type Scorer = (workload: Workload, realisation: number) => Scores[]
 
-function scoreFits(scoring: Scoring, fits: Fit[]): Scores[] {
-  return fits.map(({ nmse, usedSvd }) => ({ values: scoring.scores(requireFinite(nmse)), usedSvd }))
+export function scoreFits({ task }: Study, { testVariances }: Workload, fits: Fit[]): Scores[] {
+  const { scores } = scoringOf(task)
+  return fits.map(({ nmse, usedSvd }) => ({ values: scores(requireFinite(nmse), testVariances), usedSvd }))
+}
+
+/** Unlike a median, it is always one of the values. */
+const middleOf = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]
+
+export function scoreHeldOut(study: Study, workload: Workload, candidates: Candidate[]): Scores {
+  const { choices, usedSvd, ...heldOut } = predictHeldOut(study, workload, candidates)
+  const outcome = new Outcome(study, workload.series, heldOut)
+  const chosen = {
+    ridge: middleOf(choices.map(({ ridge }) => ridge)),
+    history: middleOf(choices.map(({ candidate }) => candidate.history ?? 1)),
+  }
+  const errors = hasStandardError(study) ? outcome.standardErrors() : undefined
+  return { values: outcome.scores(), usedSvd, errors, chosen }
 }
 
 /** Trains and tests one reservoir with the ridge of each point. */
-function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoir): Scores[] {
+export function scoreReservoir(points: Study[], workload: Workload, build: Candidate['build']): Scores[] {
   const [first] = points
-  const { score } = taskKindOf(first.task)
+  if (needsOutputs(first))
+    return points.map((study) => scoreHeldOut(study, workload, [{ build, ridges: ridgesOf(study) }]))
+  const [{ score }, reservoir] = [taskKindOf(first.task), build(workload)]
   const ridges = points.map(({ readout }) => readout.ridge)
-  if (!score) return scoreFits(scoringOf(first.task), fitDirectly(workload, reservoir, ridges))
+  if (!score) return scoreFits(first, workload, fitDirectly(workload, reservoir, ridges))
   return points.map((study) => {
     const training = prepareTraining(study, workload, reservoir)
     return { values: score(study.task, training), usedSvd: training.usedSvd() }
@@ -48,96 +60,19 @@ function scoreReservoir(points: Study[], workload: Workload, reservoir: Reservoi
 export function scoreEach(points: Study[], change?: (model: DeviceModel) => DeviceModel): Scorer {
   const builders = points.map((study) => prepareReservoir(study, change))
   return (workload, realisation) =>
-    points.flatMap((study, p) => scoreReservoir([study], workload, builders[p](workload, realisation)))
+    points.flatMap((study, p) => scoreReservoir([study], workload, (own) => builders[p](own, realisation)))
 }
 
 export function deviceScorer(points: Study[]): Scorer {
   const [first] = points
-  if (taskKindOf(first.task).score) return scoreEach(points)
-  const [fit, scoring] = [groupFitter(points), scoringOf(first.task)]
-  return (workload, realisation) => scoreFits(scoring, fit(workload, drawMasking(first, realisation)))
+  if (taskKindOf(first.task).score || needsOutputs(first)) return scoreEach(points)
+  const fit = groupFitter(points)
+  return (workload, realisation) => scoreFits(first, workload, fit(workload, drawMasking(first, realisation)))
 }
 
-/** No baseline depends on the device's lines, so it is scored once for each ridge. */
-function perRidge(scorerOf: (points: Study[]) => Scorer): (points: Study[]) => Scorer {
-  return (points) => {
-    const distinct = [...new Map(points.map((study) => [study.readout.ridge, study])).values()]
-    const places = points.map(({ readout }) =>
-      distinct.findIndex((study) => study.readout.ridge === readout.ridge),
-    )
-    const scorer = scorerOf(distinct)
-    return (workload, realisation) => {
-      const scores = scorer(workload, realisation)
-      return places.map((place) => scores[place])
-    }
-  }
-}
-
-/** Enough for the masks that a run has in hand while it goes through its points. */
-const recentLinearScores = keepRecent<Series, Scores[]>(64)
-
-/** The device I = V at a gain of 1, with a perfect read-out. Any other slope or gain would only rescale the ridge. */
-function linear(points: Study[]): Scorer {
-  const lines = { a1: 1, a2: 1, b1: 0, b2: 0, thresholdLow: -LARGEST_SETTING, thresholdHigh: LARGEST_SETTING }
-  const device = paperDevice(lines)
-  const network = networkSchema.parse({})
-  const wires = points.map((study) => ({
-    ...study,
-    device,
-    network,
-    input: {
-      ...study.input,
-      gain: 1,
-      offset: 0,
-      maskLength: study.input.mask ? study.input.maskLength : widthOf(study),
-    },
-    readout: { ...study.readout, noise: 0, bits: 0 },
-  }))
-  const score = deviceScorer(wires)
-  // A sweep of the drive or the device asks for the same scores at every point.
-  return (workload, realisation) =>
-    recentLinearScores(workload.series, [wires, workload.sections, realisation], () =>
-      score(workload, realisation),
-    )
-}
-
-/** The device's mean curve, with the same drive, network and read-out. What the device has beyond it, hysteresis adds. */
-const noHysteresis = (points: Study[]) => scoreEach(points, withoutHysteresis)
-
-/** Predicts that each target stays as it is. */
-function persistence(points: Study[]): Scorer {
-  return ({ series: { targets, present = [], omitted }, sections: [, test], testSquares }) => {
-    const nmse = present.map(
-      (values, t) =>
-        squaredDistance(countedWithin(targets[t], test, omitted), countedWithin(values, test, omitted)) /
-        testSquares[t],
-    )
-    const fits = points.map(() => ({ nmse, usedSvd: false }))
-    return scoreFits(scoringOf(points[0].task), fits)
-  }
-}
-
-/** An NVAR has nothing random in it, so every mask gets the same scores. */
-function nvar(points: Study[]): Scorer {
-  let known: Scores[] | undefined
-  return (workload) =>
-    (known ??= scoreReservoir(
-      points,
-      workload,
-      nvarReservoir(workload, points[0].input.delays, widthOf(points[0])),
-    ))
-}
-
-function esn(points: Study[]): Scorer {
-  const [first] = points
-  return (workload, realisation) =>
-    scoreReservoir(points, workload, echoStateReservoir(workload, widthOf(first), first.seed, realisation))
-}
-
-export const baselineScorers: Record<Baseline, (points: Study[]) => Scorer> = {
-  linear: perRidge(linear),
-  'no-hysteresis': noHysteresis,
-  persistence,
-  nvar: perRidge(nvar),
-  esn: perRidge(esn),
+/** For a device whose scores came from sums of errors, which cannot be resampled. */
+export function findStandardErrors(study: Study, workload: Workload, realisation: number): number[] {
+  const build = prepareReservoir(study)
+  const candidate = { build: (own: Workload) => build(own, realisation), ridges: ridgesOf(study) }
+  return scoreHeldOut(study, workload, [candidate]).errors!
 }

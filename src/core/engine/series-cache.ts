@@ -1,4 +1,5 @@
 import type { StudyData } from '../data/file-settings'
+import { recordedOf } from '../devices/registry'
 import { generateSeries } from '../study/masking'
 import type { Study } from '../study/schema'
 import type { Series } from '../tasks/series'
@@ -13,7 +14,16 @@ export class SeriesCache {
   constructor(readonly data: StudyData = {}) {}
 
   load(study: Study): Series {
-    const key = JSON.stringify([study.task, study.split, study.seed, study.input.delays])
+    // These two say which rows of a recording's file are its input.
+    const { readingsPerSample, rowsPerStep } = recordedOf(study.device) ?? {}
+    const key = JSON.stringify([
+      study.task,
+      study.split,
+      study.seed,
+      study.input.delays,
+      readingsPerSample,
+      rowsPerStep,
+    ])
     let series = this.known.get(key)
     if (series) return series
     if (this.bytes > BUDGET_BYTES) {

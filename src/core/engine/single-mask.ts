@@ -1,15 +1,16 @@
-import { type Section, squaredDistance, within } from '../base'
+import { type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
 import type { Study } from '../study/schema'
-import { scoringOf, taskKindOf } from '../tasks/registry'
+import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import type { Confusion, FreeRun, Spectra, Training } from '../tasks/training'
-import { requireFinite } from './direct'
+import { type Candidate, choose, foldsWithin, type HeldOut, predictHeldOut, ridgesOf } from './held-out'
+import { Outcome } from './outcome'
 import { prepareReservoir } from './reservoirs/build-reservoir'
 import { StateRows } from './state-rows'
 import { prepareTraining } from './training'
-import { loadWorkload } from './workload'
+import { loadWorkload, type Workload } from './workload'
 
-/** One training in full. Series cover the test section, with one array per variable. */
+/** One training in full. Series cover the test section, or those of all folds, with one array per variable. */
 export interface MaskDetail {
   realisation: number
   firstSample: number
@@ -30,54 +31,80 @@ export interface MaskDetail {
 export class SingleMask {
   /** Those that have names, and so are shown. */
   readonly targets: Float64Array[]
-  private readonly training: Training
+  /** Of the readout that is trained on the training section, or with folds on all their samples. */
   readonly rows: StateRows
+  private readonly training: Training
+  private readonly workload: Workload
+  private readonly candidates: Candidate[]
+  private predicted?: HeldOut
 
   constructor(
     readonly study: Study,
     readonly series: Series,
     readonly realisation: number,
   ) {
-    const workload = loadWorkload(series, study.split, study.readout.stateDelays)
-    const reservoir = prepareReservoir(study)(workload, realisation)
-    this.rows = new StateRows(workload, reservoir)
-    this.training = prepareTraining(study, workload, reservoir)
-    this.targets = series.targets.slice(0, taskKindOf(study.task).targetNames(study.task).length)
+    const { split, readout, task } = study
+    const build = prepareReservoir(study)
+    this.workload = loadWorkload(series, split, readout.stateDelays)
+    this.candidates = [{ build: (own) => build(own, realisation), ridges: ridgesOf(study) }]
+    const whole: Workload = { ...this.workload, sections: [trainedSection(split), sectionsOf(split)[1]] }
+    const { ridge } = choose(study, whole, whole.sections, this.candidates)
+    const reservoir = build(whole, realisation)
+    this.rows = new StateRows(whole, reservoir)
+    this.training = prepareTraining(withValue(study, 'readout.ridge', ridge), whole, reservoir)
+    this.targets = series.targets.slice(0, taskKindOf(task).targetNames(task).length)
+  }
+
+  private get heldOut(): HeldOut {
+    return (this.predicted ??= predictHeldOut(this.study, this.workload, this.candidates))
+  }
+
+  /** Training and test, or else the test of each fold. */
+  namedSections(): (Section & { name: string })[] {
+    const folds = foldsWithin(this.study, this.workload)
+    return this.study.split.folds
+      ? folds.map(([, test], f) => ({ ...test, name: `fold${f + 1}` }))
+      : folds[0].map((section, s) => ({ ...section, name: s === 0 ? 'train' : 'test' }))
   }
 
   weights(): number[][] {
     return this.training.weights().slice(0, this.targets.length)
   }
 
+  /** With folds, each sample by the readout that was not trained on it. */
   predict(section: Section): Float64Array[] {
-    return this.rows.predict(section, this.weights())
+    if (!this.study.split.folds) return this.rows.predict(section, this.weights())
+    const { outputs, first } = this.heldOut
+    const own = { first: section.first - first, count: section.count }
+    return outputs.slice(0, this.targets.length).map((values) => within(values, own))
+  }
+
+  /** A fold by itself may have no score, as when it holds only one class. */
+  scoreFolds(): { ridge: number; scores?: number[] }[] {
+    const { study, series, heldOut } = this
+    return heldOut.folds.map((fold, f) => ({
+      ridge: heldOut.choices[f].ridge,
+      scores: unlessRefused(() => new Outcome(study, series, heldOut, [fold]).scores()),
+    }))
   }
 
   evaluate(): MaskDetail {
-    const {
-      study: { task },
-      training,
-    } = this
+    const { study, series, training, heldOut } = this
+    const [{ task }, { outputs, first }] = [study, heldOut]
     const kind = taskKindOf(task)
-    const predictions = training.predict(training.test)
-    const targets = this.series.targets.map((values) => within(values, training.test).slice())
-    const counted = (values: Float64Array) =>
-      values.filter((_, k) => !this.series.omitted?.[training.test.first + k])
-    const nmse = targets.map(
-      (values, t) =>
-        squaredDistance(counted(values), counted(predictions[t])) / this.rows.workload.testSquares[t],
-    )
+    const outcome = new Outcome(study, series, heldOut)
+    const tested = (values: Float64Array) => within(values, { first, count: outputs[0].length }).slice()
     return {
       realisation: this.realisation,
-      firstSample: training.test.first,
-      inputs: this.series.inputs.map((values) => within(values, training.test).slice()),
+      firstSample: first,
+      inputs: series.inputs.map(tested),
       targetNames: kind.targetNames(task),
-      targets: targets.slice(0, this.targets.length),
-      predictions: predictions.slice(0, this.targets.length),
+      targets: this.targets.map(tested),
+      predictions: outputs.slice(0, this.targets.length),
       weights: this.weights(),
-      scores: kind.score?.(task, training) ?? scoringOf(task).scores(requireFinite(nmse)),
+      scores: kind.score?.(task, training) ?? outcome.scores(),
       freeRun: kind.freeRun?.(task, training),
-      confusion: kind.confusion?.(task, training),
+      confusion: kind.confusion?.(task, [...outcome.eachBlock()]),
       spectra: kind.spectra?.(task, training),
     }
   }

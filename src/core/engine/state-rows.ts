@@ -21,9 +21,10 @@ export class StateRows {
     this.width = roundUp(this.features + this.targets, 8)
   }
 
-  forEachBlock({ first, count }: Section, visit: (rows: Address, count: number) => void): void {
+  forEachBlock(section: Section, visit: (rows: Address, count: number) => void): void {
     const { reservoir, features, width } = this
     const { delays, writeOneAndTargets, series } = this.workload
+    const { first, count, omitted = series.omitted } = section
     const [end, reach] = [first + count, Math.max(...delays)]
     withScratch(() => {
       const respond = reservoir.responder(first - reach, end, reach)
@@ -33,8 +34,8 @@ export class StateRows {
         delays.forEach((delay, l) => respond(start - delay, rows, block + l * reservoir.width * 8, width))
         writeOneAndTargets(start, rows, block + (features - 1) * 8, width)
         // A row of zeros adds nothing to any sum.
-        for (let k = 0; k < rows && series.omitted; k++)
-          if (series.omitted[start + k]) doubles(block + k * width * 8, width).fill(0)
+        for (let k = 0; k < rows && omitted; k++)
+          if (omitted[start + k]) doubles(block + k * width * 8, width).fill(0)
         visit(block, rows)
       }
     })
@@ -43,7 +44,7 @@ export class StateRows {
   /** Visits the rows without their targets, apart from the omitted samples. A row is valid only during its visit. */
   forEachRow(section: Section, visit: (row: Float64Array, sample: number) => void): void {
     const { width, features } = this
-    const { omitted } = this.workload.series
+    const { omitted = this.workload.series.omitted } = section
     let sample = section.first
     this.forEachBlock(section, (block, count) => {
       for (let k = 0; k < count; k++, sample++)
@@ -51,16 +52,21 @@ export class StateRows {
     })
   }
 
-  /** One array for each vector of weights. NaN for an omitted sample. */
-  predict(section: Section, weights: number[][]): Float64Array[] {
-    const predictions = weights.map(() => new Float64Array(section.count).fill(NaN))
+  /** Writes into one array for each vector of weights, whose first place is that of the sample `first`. */
+  predictInto(outputs: Float64Array[], first: number, section: Section, weights: number[][]): void {
     this.forEachRow(section, (row, sample) =>
       weights.forEach((vector, t) => {
         let sum = 0
         for (let j = 0; j < row.length; j++) sum += row[j] * vector[j]
-        predictions[t][sample - section.first] = sum
+        outputs[t][sample - first] = sum
       }),
     )
+  }
+
+  /** One array for each vector of weights. NaN for an omitted sample. */
+  predict(section: Section, weights: number[][]): Float64Array[] {
+    const predictions = weights.map(() => new Float64Array(section.count).fill(NaN))
+    this.predictInto(predictions, section.first, section, weights)
     return predictions
   }
 

@@ -1,4 +1,12 @@
-import { extentOf, type Section, sectionsOf, type Split, squaredDeviations, within } from '../base'
+import {
+  countedWithin,
+  extentOf,
+  type Fold,
+  sectionsOf,
+  type Split,
+  squaredDeviations,
+  within,
+} from '../base'
 import {
   type Address,
   allocate,
@@ -7,12 +15,12 @@ import {
   kernels,
   withScratch,
 } from '../base/kernels/runtime'
-import { countedWithin, type Series } from '../tasks/series'
+import type { Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
 export interface Workload {
   series: Series
-  sections: [train: Section, test: Section]
+  sections: Fold
   /** 0, then the state delays. */
   delays: number[]
   /** One row of input values per sample. */
@@ -23,6 +31,8 @@ export interface Workload {
   writeOneAndTargets(first: number, count: number, out: Address, stride: number): void
   /** Σ (y − mean)² of each target over the test section, which turns a squared error into an NMSE. */
   testSquares: number[]
+  /** The variance of each target there, in the units of its file. */
+  testVariances: number[]
 }
 
 function loadRows(columns: Float64Array[]): Address {
@@ -62,6 +72,10 @@ export function loadWorkload(
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
+  const testSquares = series.targets.map((values) =>
+    squaredDeviations(countedWithin(values, sections[1], series.omitted)),
+  )
+  const { length: tested } = countedWithin(series.inputs[0], sections[1], series.omitted)
   const workload = {
     series,
     sections,
@@ -69,9 +83,8 @@ export function loadWorkload(
     inputs: loadRows(series.inputs),
     largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
     writeOneAndTargets: loadOneAndTargets(series),
-    testSquares: series.targets.map((values) =>
-      squaredDeviations(countedWithin(values, sections[1], series.omitted)),
-    ),
+    testSquares,
+    testVariances: testSquares.map((squares, t) => (squares / tested) * (series.targetSpans?.[t] ?? 1) ** 2),
   }
   loaded = { key, workload }
   return loaded.workload

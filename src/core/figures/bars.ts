@@ -4,7 +4,7 @@ import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
 import type { Figure, LegendEntry, Panel, XY } from './figure'
 import { axisLabelOf, groupByQuantity } from './metrics'
-import type { Plotted } from './plot-plan'
+import { describeSpreads, type Plotted } from './plot-plan'
 import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
 import { categoryScale, fitScale } from './scale'
 
@@ -25,15 +25,16 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
   const width = GROUP_WIDTH / groups.length
   const bars = groups.flatMap(({ at, color, name }, g) =>
     metrics.flatMap((metric, m) => {
-      const { point, spread, range } = at(metric)
+      const { point, spread, range, error } = at(metric)
       if (!spread) return []
-      const quartiles = `quartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
-      const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread)}\n${quartiles}`
-      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, range, color, point, tip }]
+      const quartiles = `\nquartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
+      const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread, error)}${spread.n > 1 ? quartiles : ''}`
+      const [low, high] = error ? [spread.median - error, spread.median + error] : [spread.q25, spread.q75]
+      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, low, high, range, color, point, tip }]
     }),
   )
   const quantity = metrics[0].quantity.id
-  const heights = [0, ...bars.flatMap(({ spread, range = [] }) => [spread.q25, spread.q75, ...range])]
+  const heights = [0, ...bars.flatMap(({ low, high, range = [] }) => [low, high, ...range])]
   const y = fitScale({ quantity, name: axisLabelOf(metrics) }, heights, settings)
   const base = y.log ? y.min : 0
   return {
@@ -62,7 +63,12 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
         )
         return range ? rangeMarks(lower, upper, INK) : []
       }),
-      { kind: 'whiskers', whiskers: bars.map(({ x, spread }) => ({ x, low: spread.q25, high: spread.q75 })) },
+      {
+        kind: 'whiskers',
+        whiskers: bars.flatMap(({ x, low, high, spread }) =>
+          spread.n > 1 || high > low ? { x, low, high } : [],
+        ),
+      },
     ],
   }
 }
@@ -72,7 +78,8 @@ export function barFigure(metrics: Metric[], plain: BarGroup[], settings: Figure
     ...group,
     color: curveSettingsOf(settings, group.key ?? group.name).color ?? group.color,
   }))
-  const hasRanges = groups.some(({ at }) => metrics.some((metric) => at(metric).range))
+  const plotted = groups.flatMap(({ at }) => metrics.map((metric) => at(metric)))
+  const hasRanges = plotted.some(({ range }) => range)
   const legend = groups.map(({ name, key, color }): LegendEntry => ({
     name,
     key,
@@ -85,6 +92,6 @@ export function barFigure(metrics: Metric[], plain: BarGroup[], settings: Figure
     legend: hasRanges ? [...legend, RANGE_LEGEND] : legend,
     columns: 2,
     aspect: 0.62,
-    caption: `Bars are medians over the masks; whiskers reach the quartiles.${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
+    caption: `${describeSpreads(plotted, 'Bars are medians over the masks; whiskers reach the quartiles.', 'Whiskers')}${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
   }
 }

@@ -21,6 +21,7 @@ export const REFERENCE_STROKES: Record<Reference, { color: string; dash: Dash }>
   persistence: { color: '#882255', dash: 'dotted' },
   nvar: { color: '#cc79a7', dash: 'dash-dot' },
   esn: { color: '#e69f00', dash: 'long' },
+  history: { color: '#d55e00', dash: 'dashed' },
   validation: { color: '#56b4e9', dash: 'sparse' },
 }
 const DASHES: Dash[] = ['solid', 'dashed', 'dotted']

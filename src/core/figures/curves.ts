@@ -19,7 +19,7 @@ import {
   type XY,
 } from './figure'
 import { axisLabelOf } from './metrics'
-import type { Plotted } from './plot-plan'
+import { describeSpreads, type Plotted } from './plot-plan'
 import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
 import { fitScale, sweepScale } from './scale'
 
@@ -54,15 +54,15 @@ const DOT_SIZE = 0.15
 function placeBands(curves: PlottedCurve[], isStacked: boolean) {
   const floors = new Map<number, number>()
   return curves.map((curve) => {
-    const samples = curve.samples.map(({ x, point, spread, range }) => {
+    const samples = curve.samples.map(({ x, point, spread, range, error }) => {
       if (!spread) return null
-      const { median, mad } = spread
+      const [{ median }, half] = [spread, error ?? spread.mad]
       if (!isStacked || curve.isBaseline)
-        return { x, point, spread, range, y: median, low: median - mad, high: median + mad }
+        return { x, point, spread, range, error, y: median, low: median - half, high: median + half }
       const low = floors.get(x) ?? 0
       const high = low + Math.max(0, median)
       floors.set(x, high)
-      return { x, point, spread, range: undefined, y: high, low, high }
+      return { x, point, spread, range: undefined, error, y: high, low, high }
     })
     return { curve, samples, known: samples.filter((sample) => sample !== null) }
   })
@@ -96,10 +96,10 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
   })
   const lines = bands.flatMap(
     ({ curve: { name, color, dash, marker, isBaseline, pickedPoint }, samples, known }): Mark[] => {
-      const dots = known.map(({ x, y, point, spread }) => ({
+      const dots = known.map(({ x, y, point, spread, error }) => ({
         at: [x, y] as XY,
         point,
-        tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread)}`,
+        tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread, error)}`,
       }))
       const isFilled = isStacked && !isBaseline
       const plainSize = isBaseline || samples.length > MOST_DOTS ? 0 : DOT_SIZE
@@ -185,6 +185,7 @@ export function curveFigure(
     (set) => !isStacked(set) && set.curves.some(({ samples }) => samples.some(({ range }) => range)),
   )
   if (hasRanges) legend.push(RANGE_LEGEND)
+  const plotted = sets.flatMap(({ curves }) => curves.flatMap(({ samples }) => samples))
   if (sets.some(({ curves }) => curves.some(({ pickedPoint }) => pickedPoint !== undefined)))
     legend.push({ name: 'Picked', color: INK, swatch: 'ring' })
   return {
@@ -194,6 +195,6 @@ export function curveFigure(
     aspect: panels.length > 1 ? 0.78 : 0.62,
     caption: sets.some(isStacked)
       ? 'Each layer is the median of one metric over the masks. A median below zero has no height.'
-      : `Lines are medians over the masks; bands are ± one median absolute deviation.${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
+      : `${describeSpreads(plotted, 'Lines are medians over the masks; bands are ± one median absolute deviation.', 'Bands')}${hasRanges ? ` ${RANGE_CAPTION}` : ''}`,
   }
 }

@@ -38,9 +38,10 @@ export function predictionPanels(
   detail: MaskDetail,
   target: number,
   settings: FigureSettings,
+  count = SAMPLES_SHOWN,
 ): [Panel, Panel] {
   const isFunction = taskKindOf(study.task).isMemoryless
-  const samples = Array.from(detail.targets[target].subarray(0, SAMPLES_SHOWN), (wanted, k) => ({
+  const samples = Array.from(detail.targets[target].subarray(0, count), (wanted, k) => ({
     x: isFunction ? detail.inputs[0][k] : detail.firstSample + k,
     wanted,
     predicted: detail.predictions[target][k],
@@ -65,6 +66,7 @@ export function predictionPanels(
     size: 0.14,
   })
   const metric = metricFor(study, target)
+  const isRescaled = 'targets' in study.task && study.task.rescale !== 'none'
   return [
     {
       key: 'prediction',
@@ -73,7 +75,10 @@ export function predictionPanels(
         ? `${metric.label} = ${formatNumber(detail.scores[target])}`
         : undefined,
       x,
-      y: yScale('value', detail.targetNames[target], [...wanted, ...predicted]),
+      y: yScale('value', `${detail.targetNames[target]}${isRescaled ? ', rescaled' : ''}`, [
+        ...wanted,
+        ...predicted,
+      ]),
       marks: [{ kind: 'line', points: wanted, color: INK, weight: 0.7 }, dots(predicted)],
     },
     {
@@ -139,6 +144,6 @@ export function maskFigure(
     aspect: 0.6,
     caption: detail.spectra
       ? 'A rank counts the singular values above the threshold.'
-      : `Prediction and residuals show the first ${Math.min(SAMPLES_SHOWN, study.split.test)} test samples. The score is that of the whole test section.`,
+      : `Prediction and residuals show the first ${Math.min(SAMPLES_SHOWN, detail.targets[target].length)} test samples. The score is that of ${study.split.folds ? 'all folds, and the weights are fitted to all their samples' : 'the whole test section'}.`,
   }
 }

@@ -42,7 +42,9 @@ export function overlayFigure(
     ],
     columns: 2,
     aspect: 0.7,
-    caption: 'If the lag and the rate are right, the rows change just where the steps do, at both ends.',
+    caption: isOfInput
+      ? 'The first response beside the input, as their rows are paired at both ends.'
+      : 'If the lag and the rate are right, the rows change just where the steps do, at both ends.',
     findings: [deviceKindOf(study.device).recording?.describeAlignment(study) ?? []].flat(),
   }
 }

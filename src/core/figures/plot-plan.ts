@@ -1,5 +1,5 @@
 import type { Range, Spread } from '../base'
-import { rangeAt, type Summary } from '../results/summary'
+import { errorAt, rangeAt, type Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
@@ -24,6 +24,8 @@ export interface Plotted {
   spread: Spread | null
   /** The plausible range, if the run has it. */
   range?: Range
+  /** The standard error, which a single mask shows in place of a spread. */
+  error?: number
 }
 
 /** The results at one value of each plotted axis. */
@@ -75,6 +77,7 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
 export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lookup {
   const { axes, metrics, spreadAt } = summary
   const hasRanges = metrics.some(({ reference }) => reference === 'low')
+  const hasErrors = metrics.some(({ reference }) => reference === 'se')
   const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
   const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
   const columns = new Map(metrics.map(({ id }, m) => [id, m]))
@@ -85,8 +88,22 @@ export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lo
       0,
     )
     const spread = spreadAt(point, columns.get(metricId) ?? -1)
-    return hasRanges ? { point, spread, range: rangeAt(summary, point, metricId) } : { point, spread }
+    return {
+      point,
+      spread,
+      ...(hasRanges && { range: rangeAt(summary, point, metricId) }),
+      ...(hasErrors && { error: errorAt(summary, point, metricId) }),
+    }
   }
+}
+
+/** For a caption. `usual` is the sentence for a spread over masks, and `marks` what shows a standard error. */
+export function describeSpreads(plotted: Plotted[], usual: string, marks: string): string {
+  if (!plotted.some(({ error }) => error !== undefined)) return usual
+  const hasMasks = plotted.some(({ spread }) => spread && spread.n > 1)
+  return hasMasks
+    ? `${usual} For a single score they are ± one standard error.`
+    : `${marks} are ± one standard error.`
 }
 
 /** An axis's values in rising order. A study may list them in any. */

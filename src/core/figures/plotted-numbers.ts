@@ -8,9 +8,9 @@ import type { Figure, Mark, XY } from './figure'
 import type { PlotPlan } from './plot-plan'
 import { withoutScripts } from './tex-label'
 
-/** The plan's metrics, and the ranges and baselines that are drawn with them. */
+/** The plan's metrics, and the ranges, errors and baselines that are drawn with them. */
 function shownIds({ study }: RunResults, { metrics }: PlotPlan, hasReferences: boolean): string[] {
-  const references = [...RANGE_ENDS, ...(hasReferences ? referencesOf(study) : [])]
+  const references = [...RANGE_ENDS, 'se' as const, ...(hasReferences ? referencesOf(study) : [])]
   return metrics.flatMap(({ id }) => [id, ...references.map((reference) => referenceId(reference, id))])
 }
 

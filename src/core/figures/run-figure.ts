@@ -1,13 +1,13 @@
 import { formatSetting, withValue } from '../base'
-import type { MaskDetail } from '../engine/single-mask'
 import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings } from '../results/findings'
 import { describeMaskCount } from '../results/mask-count'
 import { findHeadlineRange } from '../results/plausible-range'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
-import { referenceId, referenceNames } from '../study/references'
-import { referencesOf } from '../study/score-columns'
+import { referenceId } from '../study/references'
+import { nameOfReference, referencesOf } from '../study/score-columns'
+import { scoringOf, taskKindOf } from '../tasks/registry'
 import { barFigure, type BarGroup } from './bars'
 import { DISTINCT, REFERENCE_STROKES } from './colors'
 import { curveSets } from './curve-sets'
@@ -15,6 +15,7 @@ import { curveFigure } from './curves'
 import { columnsFor, type Figure } from './figure'
 import { mapFigure } from './heat-map'
 import { histogramFigure } from './histogram'
+import { type EvaluatedMask, predictionLegend, predictionPanels } from './mask-figure'
 import { buildLookup, planPlots, type PlotPlan } from './plot-plan'
 import { taskPanels } from './task-panels'
 
@@ -31,7 +32,7 @@ function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings):
   if (plotted.length > 0)
     return curveFigure(plotted[0], curveSets(results, plan, lookup, settings), style === 'stacked', settings)
   const levels = referencesOf(results.study).map((reference): BarGroup => ({
-    name: referenceNames[reference],
+    name: nameOfReference(reference, results.study),
     color: REFERENCE_STROKES[reference].color,
     at: (metric) => lookup(referenceId(reference, metric.id)),
   }))
@@ -54,13 +55,29 @@ export function runFigure(results: RunResults, settings: FigureSettings): Figure
   return {
     ...figure,
     panels,
-    caption: `${figure.caption} ${describeMaskCount(results)}`,
+    caption: `${figure.caption} ${describeMaskCount(results)}`.trim(),
     findings: describeFindings(results),
   }
 }
 
-export function withTaskPanels(figure: Figure, detail: MaskDetail, settings: FigureSettings): Figure {
-  const own = taskPanels(detail, 0, settings)
+/** Few enough to follow a random target by eye. */
+const SAMPLES_BESIDE_SCORE = 100
+
+function predictionPanel(
+  { study, detail }: EvaluatedMask,
+  settings: FigureSettings,
+): Pick<Figure, 'panels' | 'legend'> {
+  // The first target of a capacity is the input itself, which shows little.
+  const target = scoringOf(study.task).headline.isMoreBetter ? Math.min(1, detail.targets.length - 1) : 0
+  const count = taskKindOf(study.task).isMemoryless ? undefined : SAMPLES_BESIDE_SCORE
+  const [panel] = predictionPanels(study, detail, target, settings, count)
+  return { panels: [{ ...panel, title: 'Held-out samples', remark: undefined }], legend: predictionLegend }
+}
+
+/** Adds how one mask came by its score: the task's own view of that, or else its prediction over the truth. */
+export function withTaskPanels(figure: Figure, mask: EvaluatedMask, settings: FigureSettings): Figure {
+  const ofTask = taskPanels(mask.detail, 0, settings)
+  const own = ofTask.panels.length > 0 ? ofTask : predictionPanel(mask, settings)
   const panels = [...figure.panels, ...own.panels]
   return {
     ...figure,

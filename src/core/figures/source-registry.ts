@@ -3,6 +3,7 @@ import type { ScoreTable } from '../engine/score-table'
 import type { Trace } from '../engine/trace'
 import type { WaveformMatch } from '../laboratory/waveform'
 import type { Overlay } from '../recordings/overlay'
+import { leadsWithScore } from '../results/headline'
 import { gatherMaskScores, type RunResults } from '../results/summary'
 import {
   maskScoreTable,
@@ -57,37 +58,38 @@ function choicesOf({ metrics, available, ...plan }: PlotPlan): PlotChoices {
 const overlaidRuns = (runs: { runId: string; name?: string }[], inputs: FigureInputs) =>
   Promise.all(runs.map(async (run) => ({ ...(await inputs.results(run.runId)), ...run })))
 
-/** A run with no sweep also shows the forecast, confusion matrix or singular values of one of its masks. */
+/** A run with no sweep also shows the forecast, confusion matrix, singular values or prediction of one of its masks. */
 async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
   const { masks, study, pick } = await inputs.results(runId)
-  const { freeRun, confusion, spectra } = taskKindOf(study.task)
-  if (onePlot || !masks || !(freeRun ?? confusion ?? spectra)) return undefined
-  return (await inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })).detail
+  const { freeRun, confusion, spectra, score } = taskKindOf(study.task)
+  const hasDetail = freeRun ?? confusion ?? spectra ?? (leadsWithScore(study) && !score)
+  if (onePlot || !masks || !hasDetail) return undefined
+  return inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })
 }
 
 const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSource, { kind: K }>> } = {
   run: {
     async draw({ runId }, settings, inputs) {
       const results = await inputs.results(runId)
-      const [figure, detail] = [runFigure(results, settings), await loadTaskDetail(runId, settings, inputs)]
+      const [figure, mask] = [runFigure(results, settings), await loadTaskDetail(runId, settings, inputs)]
       return {
-        figure: detail ? withTaskPanels(figure, detail, settings) : figure,
+        figure: mask ? withTaskPanels(figure, mask, settings) : figure,
         layout: choicesOf(planPlots(results, settings)),
       }
     },
     tabulate: async ({ runId }, inputs) => summaryTable(await inputs.results(runId)),
     async listPlotted({ runId }, settings, inputs) {
       const results = await inputs.results(runId)
-      const [plan, detail] = [planPlots(results, settings), await loadTaskDetail(runId, settings, inputs)]
+      const [plan, mask] = [planPlots(results, settings), await loadTaskDetail(runId, settings, inputs)]
       const table =
         plan.style === 'histogram' && results.masks
           ? plottedScores(results, results.masks, plan)
           : plottedSummary(results, plan)
-      const ofMask = detail?.confusion
-        ? confusionTable(detail.confusion)
-        : detail &&
+      const ofMask = mask?.detail.confusion
+        ? confusionTable(mask.detail.confusion)
+        : mask &&
           plottedMarks(
-            withTaskPanels({ ...runFigure(results, settings), panels: [], legend: [] }, detail, settings),
+            withTaskPanels({ ...runFigure(results, settings), panels: [], legend: [] }, mask, settings),
           )
       return ofMask ? stackTables([{ table }, { table: ofMask }]) : table
     },

@@ -1,7 +1,7 @@
 // What hardware scored, beside what was predicted for it.
 import { applicable, formatNumber, rangeInWords, withUnit } from '../base'
 import { quoted } from '../data/wording'
-import type { Recorded } from '../devices/recorded'
+import type { Recorded } from '../devices/recorded-settings'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
 import type { ScoreTable } from '../engine/score-table'
 import type { SeriesCache } from '../engine/series-cache'

@@ -41,9 +41,9 @@ function shorten(study: Study, { points = Infinity, hold }: Playback): Split {
   const usual = Math.min(split.buffer, BUFFER.most, Math.floor(BUFFER.share * samples))
   let needyPath: string | undefined
   for (let buffer = usual; buffer <= split.buffer; buffer++) {
-    const scored = samples - 2 * buffer
+    const scored = samples - buffer - (split.gap ?? buffer)
     const train = Math.round((scored * split.train) / (split.train + split.test))
-    const shorter = { buffer, train, test: scored - train }
+    const shorter = { ...split, buffer, train, test: scored - train }
     if (Math.min(train, shorter.test) < SHORTEST_SECTION) break
     const [problem] = driveProblems({ ...study, split: shorter })
     if (!problem) return shorter

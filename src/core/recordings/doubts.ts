@@ -1,7 +1,7 @@
 // Reasons not to trust the timing that a recording is read with, whether it was found or given.
 import { applicable, formatCount, formatNumber, regressionLine } from '../base'
 import { quoted } from '../data/wording'
-import { timingOf } from '../devices/recorded'
+import { timingOf } from '../devices/recorded-settings'
 import { averageSteps, rowOfStep, rowsInWords, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
 import { fitEdges } from './edges'

@@ -1,6 +1,8 @@
 import { refuse } from '../base'
+import { isNamedAsInput } from '../data/quantities'
 import { printable, quoted } from '../data/wording'
-import { describeShortfall } from '../devices/recorded'
+import { followsMask } from '../devices/recorded-settings'
+import { describeShortfall } from '../devices/recorded-states'
 import { rowOfStep, rowsNeeded, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
 import { fitEdges } from './edges'
@@ -35,6 +37,23 @@ function search({ channels }: Recording, nominalRate?: number): Timing {
   return fitEdges(channel, followDrive(channel, { ...lock, timing: { start, rowsPerStep } }))
 }
 
+/** A rate this near one row for each sample is that. */
+const SAME_RATE = 0.01
+
+/**
+ * Nodes that answer late look just like a recorder that started early. Only the drive's own channel, or the pattern of a
+ * mask, tells them apart. So without those, a lag that the study could score as memory stays in the recording.
+ */
+function couldBeMemory(
+  { use }: Recording,
+  { start, rowsPerStep }: Timing,
+  { column, isResponse }: Channel,
+): boolean {
+  const isDrive = use.device.drive !== undefined || (!isResponse && isNamedAsInput(column))
+  const isWithinBuffer = start > -0.5 && start < use.split.buffer + 0.5
+  return !isDrive && !followsMask(use) && isWithinBuffer && Math.abs(rowsPerStep - 1) < SAME_RATE
+}
+
 /**
  * Where the drive lies in a recording. The search tries rates, finds the drive's opening by correlation, follows it
  * block by block, and fits the edges of the steps. Refuses a recording that does not answer the drive, or not all of it.
@@ -51,6 +70,7 @@ export function findTiming(recording: Recording, nominalRate?: number): Timing {
   const found = search(recording, nominalRate)
   const judged = judgeTiming(recording, found)
   const shortfall = describeShortfall(use, found, rows)
+  if (isAnswer(judged) && couldBeMemory(recording, found, judged.channel)) return { start: 0, rowsPerStep: 1 }
   if (plain && asItIs) {
     if (answersOtherMask(recording, plain, asItIs.channel, judged)) return plain
     const isTrusted = isTrace

@@ -1,5 +1,6 @@
 import { counting } from '../base'
-import { readResponses, timingOf } from '../devices/recorded'
+import { readResponses } from '../devices/recorded-responses'
+import { timingOf } from '../devices/recorded-settings'
 import { rowFrom, rowOfStep } from '../devices/timing'
 import type { Recording } from './recording'
 
@@ -19,10 +20,13 @@ export interface Overlay {
 }
 
 const STEPS_SHOWN = 24
+const SAMPLES_SHOWN = 6
 const STEPS_BEYOND = 4
 const MOST_ROWS = 1000
 
 export function overlayRecording({ use: { device }, table, given, steps }: Recording): Overlay {
+  const readings = device.layout === 'states' ? (device.readingsPerSample ?? 1) : 1
+  const shown = Math.max(STEPS_SHOWN, SAMPLES_SHOWN * readings)
   const [timing, [values]] = [timingOf(device), readResponses(device, table)]
   const isOfInput = device.layout === 'states'
   const waveform = isOfInput ? given.inputs[0] : given.drive
@@ -32,8 +36,8 @@ export function overlayRecording({ use: { device }, table, given, steps }: Recor
     const stride = Math.ceil((to - from) / MOST_ROWS)
     return {
       drive: counting(Math.max(0, first), Math.min(steps, end) - 1).flatMap((step): OverlayPart['drive'] => [
-        [rowOf(step), waveform[step]],
-        [rowOf(step + 1), waveform[step]],
+        [rowOf(step), waveform[Math.floor(step / readings)]],
+        [rowOf(step + 1), waveform[Math.floor(step / readings)]],
       ]),
       response: counting(0, Math.ceil((to - from) / stride) - 1).map((i) => [
         from + i * stride + 0.5,
@@ -46,8 +50,8 @@ export function overlayRecording({ use: { device }, table, given, steps }: Recor
     column: String(device.responses?.[0]),
     isOfInput,
     parts: [
-      part(firstRecorded - STEPS_BEYOND, firstRecorded + STEPS_SHOWN),
-      part(steps - STEPS_SHOWN, steps + STEPS_BEYOND),
+      part(firstRecorded - STEPS_BEYOND, firstRecorded + shown),
+      part(steps - shown, steps + STEPS_BEYOND),
     ],
   }
 }

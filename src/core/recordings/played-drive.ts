@@ -2,7 +2,7 @@
 import { correlation, extentOf, mean, regressionLine, width } from '../base'
 import { namesUnit, splitPrefix } from '../data/sheets/units'
 import { conversionFactor } from '../data/unit-conversion'
-import type { PlayedDrive } from '../devices/recorded'
+import type { PlayedDrive } from '../devices/recorded-settings'
 import { averageSteps, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
 import type { Recording } from './recording'

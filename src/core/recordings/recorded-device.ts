@@ -4,16 +4,20 @@ import {
   extentOf,
   formatCount,
   keepRecent,
+  limits,
   type Range,
   refuse,
   unlessRefused,
 } from '../base'
+import { expandPatterns } from '../data/column-patterns'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
+import { signalColumns } from '../data/time-columns'
 import { printable } from '../data/wording'
 import type { DeviceUse } from '../devices/device-kind'
 import { countUnreadSteps, isUneven } from '../devices/even-rows'
-import { describeShortfall, readStates, type Recorded, stepCount, timingOf } from '../devices/recorded'
+import { type Recorded, stepCount, timingOf } from '../devices/recorded-settings'
+import { describeShortfall, readStates } from '../devices/recorded-states'
 import { findTimeColumn } from '../measurements/columns'
 import { findTimingDoubts } from './doubts'
 import { findTiming } from './find-timing'
@@ -24,10 +28,24 @@ import { describeRecording, type GivenDrive, judgeTiming } from './recording'
 /** What a recording needs of the rest of its study. */
 export interface RecordingContext {
   table?: DataTable
-  /** Whether the task's inputs come from the device's own file, and so are in step with it. */
-  sharesFile: boolean
+  /** Whether the input came from the user's file, and did not go through the study's mask. */
+  isOwnInput: boolean
+  /** Whether the files themselves pair each sample with its rows, so that there is nothing to align. */
+  isInStep: boolean
   /** Generates the whole series. */
   loadDrive(): GivenDrive
+}
+
+/** The columns that a study's list of responses names or matches. */
+export function listResponses(responses: (string | number)[], table: DataTable): string[] {
+  const [path, known] = ['device.responses', { columns: table.columns, signals: signalColumns(table) }]
+  const names = namesOf(table, expandPatterns(responses, known, path), path)
+  if (names.length > limits.features)
+    refuse(
+      path,
+      `These are ${formatCount(names.length)} columns. Choose up to ${formatCount(limits.features)}.`,
+    )
+  return names
 }
 
 function chooseResponses({ device, input }: DeviceUse<Recorded>, table: DataTable): string[] {
@@ -38,7 +56,7 @@ function chooseResponses({ device, input }: DeviceUse<Recorded>, table: DataTabl
       'device.responses',
       `The file has ${numeric.length} columns of numbers. Choose those that are responses.`,
     )
-  return namesOf(table, device.responses ?? numeric, 'device.responses')
+  return listResponses(device.responses ?? numeric, table)
 }
 
 /** Responses of about this size stay as they are, so that the ridge weighs on them as it does in a simulation. */
@@ -61,13 +79,16 @@ const recordingOf = (use: DeviceUse<Recorded>, { table, loadDrive }: RecordingCo
 function align(use: DeviceUse<Recorded>, isGiven: (path: string) => boolean, context: RecordingContext) {
   const { device } = use
   const rate = isGiven('device.rowsPerStep') ? device.rowsPerStep : undefined
-  if (context.sharesFile) return { alignment: undefined, played: undefined }
+  const unaligned = { alignment: undefined, played: undefined }
+  if (context.isInStep) return unaligned
   const recording = recordingOf(use, context)
   const found =
     device.start !== undefined && rate !== undefined ? timingOf(device) : findTiming(recording, rate)
   const timing = { drift: undefined, ...found, start: device.start ?? found.start }
   const shortfall = describeShortfall(use, timing, recording.rows)
   if (shortfall) refuse('device.file', `${printable(recording.table.fileName)} ${shortfall}`)
+  const isAsItStands = timing.start === 0 && timing.rowsPerStep === 1 && device.drive === undefined
+  if (context.isOwnInput && isAsItStands) return { ...timing, ...unaligned }
   // With the timing, uneven readings are sorted into their own steps.
   const timed =
     device.time === undefined ? recording : recordingOf({ ...use, device: { ...device, ...timing } }, context)
@@ -92,7 +113,7 @@ function alignRowsOrTimes(
   context: RecordingContext,
 ): Partial<Recorded> {
   const [{ device }, table] = [use, context.table!]
-  const isOpen = device.time === undefined && device.start === undefined && !context.sharesFile
+  const isOpen = device.time === undefined && device.start === undefined && !context.isInStep
   const time = isOpen && device.layout === 'trace' ? findTimeColumn({}, table) : undefined
   if (time === undefined || !isUneven(table, table.columns.indexOf(time))) return align(use, isGiven, context)
   const byTime = () => ({ ...align({ ...use, device: { ...device, time } }, isGiven, context), time })
@@ -126,7 +147,7 @@ export const recordedFitter = {
     return { device }
   },
   findTimingDoubts(use: DeviceUse<Recorded>, context: RecordingContext) {
-    if (context.sharesFile || !context.table) return []
+    if (!use.device.alignment || !context.table) return []
     const { table } = context
     return recentDoubts(table, use, () => [
       ...findTimingDoubts(recordingOf(use, context)),

@@ -5,7 +5,9 @@ import { type DataTable, usedColumns } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import type { DeviceUse } from '../devices/device-kind'
 import { placesOf } from '../devices/even-rows'
-import { readResponses, type Recorded, stepCount, stepsPerSample, timedTable } from '../devices/recorded'
+import { readResponses } from '../devices/recorded-responses'
+import { followsMask, type Recorded, stepCount, stepsPerSample } from '../devices/recorded-settings'
+import { atStep, timedTable } from '../devices/recorded-states'
 import { averageSteps, type Timing } from '../devices/timing'
 import type { Channel } from './channel'
 import { findTrends, type Match, measureMatch } from './match'
@@ -33,10 +35,6 @@ export interface Recording {
   channels: Channel[]
 }
 
-/** The values at one mask step of each sample. */
-const atStep = (values: Float64Array, step: number, period: number) =>
-  new Float64Array(values.length / period).map((_, k) => values[k * period + step])
-
 export function describeRecording(use: DeviceUse<Recorded>, read: DataTable, given: GivenDrive): Recording {
   const { device, input } = use
   const table = timedTable(use, read)
@@ -44,7 +42,7 @@ export function describeRecording(use: DeviceUse<Recorded>, read: DataTable, giv
   const names = namesOf(table, device.responses ?? [], 'device.responses')
   const [rows, most] = [responses[0].length, MOST_COLUMNS[device.layout]]
   const ofSamples = device.layout === 'trace' ? [given.drive] : given.inputs.slice(0, MOST_INPUTS)
-  const hasColumnPerStep = device.layout === 'states' && names.length === input.maskLength
+  const hasColumnPerStep = device.layout === 'states' && followsMask(use)
   const places = device.time === undefined ? undefined : placesOf(read, device.time)
   const channelsOf = (column: string, values: Float64Array, isResponse: boolean, waveforms = ofSamples) =>
     waveforms.map((waveform): Channel => ({

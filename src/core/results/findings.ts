@@ -7,6 +7,7 @@ import { isBetter } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
 import { describeDrive, findBestDrive } from './best-drive'
 import { describeCutOffs } from './cut-offs'
+import { describeHeadline } from './headline'
 import { describeRange } from './plausible-range'
 import { type RunResults, spreadsOf } from './summary'
 
@@ -36,7 +37,11 @@ function driveFinding(results: RunResults): string[] {
 }
 
 /** The baselines that compute nothing, so that losing to one means that the device is of no use for the task. */
-const TRIVIAL = { persistence: 'persistence', linear: 'a linear device' }
+const TRIVIAL = {
+  persistence: 'persistence',
+  linear: 'a linear device',
+  history: 'a line through past inputs',
+}
 /** Closer scores than this share count as a tie. */
 const TIE = 0.01
 const MOST_LOSSES = 3
@@ -71,6 +76,7 @@ export function describeFindings(results: RunResults): string[] {
   const [{ study }, ofDrive, { lead, detail }] = [results, driveFinding(results), describeRange(results)]
   return applicable([
     ...lead,
+    ...describeHeadline(results),
     deviceKindOf(study.device).recording?.describeAlignment(study),
     ...(ofDrive.length > 0 && study.search.pick !== 'mask' ? [] : searchFinding(results)),
     ...ofDrive,

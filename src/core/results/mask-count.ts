@@ -1,7 +1,8 @@
 import { formatCount } from '../base'
+import { recordedOf } from '../devices/registry'
 import { type RunResults, spreadsOf } from './summary'
 
-/** How many masks the medians of these runs rest on, for a caption. */
+/** How many masks the medians of these runs rest on, for a caption. A recording has just the one. */
 export function describeMaskCount(...runs: RunResults[]): string {
   let [fewest, most, hasSkipped] = [Infinity, 0, false]
   for (const results of runs)
@@ -10,5 +11,6 @@ export function describeMaskCount(...runs: RunResults[]): string {
       else [fewest, most] = [Math.min(fewest, spread?.n ?? 0), Math.max(most, spread?.n ?? 0)]
   const skipped = hasSkipped ? ' Points whose drive could leave the measured range are left out.' : ''
   if (most === 0) return skipped.trim() || 'No mask has finished yet.'
+  if (runs.every(({ study }) => recordedOf(study.device))) return ''
   return `Masks per point: ${fewest === most ? '' : `${formatCount(fewest)} to `}${formatCount(most)}.${skipped}`
 }

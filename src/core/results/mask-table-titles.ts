@@ -1,4 +1,5 @@
-import { type Task, taskKindOf } from '../tasks/registry'
+import type { Study } from '../study/schema'
+import { taskKindOf } from '../tasks/registry'
 
 /** The parts of one training that can be exported, with their titles. */
 export const maskTables = {
@@ -7,15 +8,21 @@ export const maskTables = {
   states: 'State matrix',
   samples: 'Inputs, targets and predictions',
   weights: 'Weights',
+  folds: 'Scores of each fold',
   forecast: 'Free-running forecast',
   confusion: 'Confusion matrix',
   spectra: 'Singular values',
 }
 export type MaskTable = keyof typeof maskTables
 
-/** Some tables belong to certain tasks. */
-export function listMaskTables(task: Task): MaskTable[] {
+/** Some tables belong to certain studies. */
+export function listMaskTables({ task, split }: Study): MaskTable[] {
   const { freeRun, confusion, spectra } = taskKindOf(task)
-  const needs: Partial<Record<MaskTable, unknown>> = { forecast: freeRun, confusion, spectra }
+  const needs: Partial<Record<MaskTable, unknown>> = {
+    folds: split.folds,
+    forecast: freeRun,
+    confusion,
+    spectra,
+  }
   return (Object.keys(maskTables) as MaskTable[]).filter((table) => !(table in needs) || needs[table])
 }

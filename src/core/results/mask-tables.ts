@@ -1,10 +1,11 @@
-import { counting, InputError, limits, sectionsOf } from '../base'
+import { counting, InputError, limits } from '../base'
 import { deviceKindOf } from '../devices/registry'
 import type { SingleMask } from '../engine/single-mask'
 import { drawMask, drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf, widthOf } from '../study/shape'
-import { taskKindOf } from '../tasks/registry'
+import { idsOf } from '../tasks/metric'
+import { metricsOf, taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import { csvPieces } from './csv'
 import { listMaskTables, type MaskTable } from './mask-table-titles'
@@ -52,10 +53,6 @@ export function driveCsv(study: Study, { inputs }: Series, realisation: number, 
   return csvPieces({ columns: ['sample', 'step', ...perNode(study, ['drive'])], rows: rows() })
 }
 
-function namedSections({ study }: SingleMask) {
-  return sectionsOf(study.split).map((section, s) => ({ ...section, name: s === 0 ? 'train' : 'test' }))
-}
-
 const inputNames = ({ series }: SingleMask) => series.inputs.map((_, i) => `input${i + 1}`)
 
 function perTarget({ study: { task } }: SingleMask, prefix: string): string[] {
@@ -67,10 +64,10 @@ function perTarget({ study: { task } }: SingleMask, prefix: string): string[] {
 const ROWS_AT_ONCE = 96
 
 function* stateRows(single: SingleMask): Generator<TableValue[]> {
-  for (const { first, count, name } of namedSections(single))
+  for (const { first, count, omitted, name } of single.namedSections())
     for (let done = 0; done < count; done += ROWS_AT_ONCE) {
       const rows: TableValue[][] = []
-      const part = { first: first + done, count: Math.min(ROWS_AT_ONCE, count - done) }
+      const part = { first: first + done, count: Math.min(ROWS_AT_ONCE, count - done), omitted }
       single.rows.forEachRow(part, (row, sample) => rows.push([sample, name, ...row]))
       yield* rows
     }
@@ -78,10 +75,10 @@ function* stateRows(single: SingleMask): Generator<TableValue[]> {
 
 function* sampleRows(single: SingleMask): Generator<TableValue[]> {
   const known = [...single.series.inputs, ...single.targets]
-  for (const section of namedSections(single)) {
+  for (const section of single.namedSections()) {
     const predictions = single.predict(section)
     for (let k = 0, sample = section.first; k < section.count; k++, sample++)
-      if (!single.series.omitted?.[sample])
+      if (!(section.omitted ?? single.series.omitted)?.[sample])
         yield [
           sample,
           section.name,
@@ -112,14 +109,23 @@ const writers: Record<MaskTable, (single: SingleMask) => Iterable<string>> = {
     const rows = featureNames(single).map((name, j) => [name, ...weights.map((vector) => vector[j])])
     return csvPieces({ columns: ['feature', ...perTarget(single, 'weight')], rows })
   },
+  folds(single) {
+    const ids = idsOf(metricsOf(single.study.task))
+    const rows = single
+      .scoreFolds()
+      .map(({ ridge, scores }, f) => [f + 1, ridge, ...ids.map((_, m) => scores?.[m] ?? null)])
+    return csvPieces({ columns: ['fold', 'ridge', ...ids], rows })
+  },
   forecast: (single) => csvPieces(forecastTable(single.evaluate().freeRun!)),
   confusion: (single) => csvPieces(confusionTable(single.evaluate().confusion!)),
   spectra: (single) => csvPieces(spectraTable(single.evaluate().spectra!)),
 }
 
 export function maskTableCsv(single: SingleMask, table: MaskTable): Iterable<string> {
-  const tables = listMaskTables(single.study.task)
+  const tables = listMaskTables(single.study)
   if (!tables.includes(table))
-    throw new InputError(`This task has no ${table} table. Choose from ${tables.join(', ')}.`)
+    throw new InputError(
+      `This ${table === 'folds' ? 'study' : 'task'} has no ${table} table. Choose from ${tables.join(', ')}.`,
+    )
   return writers[table](single)
 }

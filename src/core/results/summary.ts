@@ -45,6 +45,12 @@ export function rangeAt({ metrics, spreadAt }: Summary, point: number, metricId:
   return low && high ? [low.median, high.median] : undefined
 }
 
+/** The standard error of a score that is of one mask, and so has no spread to show. */
+export function errorAt({ metrics, spreadAt }: Summary, point: number, metricId: string): number | undefined {
+  const error = spreadAt(point, indexOfMetric(metrics, referenceId('se', metricId)))
+  return error?.n === 1 ? error.median : undefined
+}
+
 /** By point, then by metric. */
 export function listSpreads({ axes, metrics, spreadAt }: Summary): (Spread | null)[][] {
   return Array.from({ length: pointCount(axes) }, (_, point) =>

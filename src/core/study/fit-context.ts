@@ -1,7 +1,7 @@
-import { valueAt } from '../base'
 import type { StudyData } from '../data/file-settings'
 import type { FitContext } from '../fitting/fitter'
 import { exportedDrive, generateSeries } from './masking'
+import { isInStep, playedOwnInput } from './own-input'
 import type { Study } from './schema'
 import { inputReachOf } from './shape'
 
@@ -11,11 +11,11 @@ export function fitContextOf(
   data: StudyData,
   loadSeries = () => generateSeries(study, data),
 ): FitContext {
-  const file = valueAt(study, 'task.file')
   return {
     table: data.device,
     reach: inputReachOf(study),
-    sharesFile: file !== undefined && file === valueAt(study, 'device.file'),
+    isOwnInput: playedOwnInput(study),
+    isInStep: isInStep(study, data),
     loadDrive() {
       const series = loadSeries()
       return { inputs: series.inputs, drive: exportedDrive(study, series) }

@@ -61,7 +61,7 @@ const OTHER_TITLES = new Map(
     'device.units': 'Units of the fit',
     'device.timeUnit': 'Unit of time',
     'device.drift': 'Drift of the clock',
-    'device.centre': 'Centring',
+    'device.runs': 'Samples of each run',
     'device.alignment': 'Alignment',
   }),
 )

@@ -4,6 +4,7 @@ import type { Study } from '../study/schema'
 import { inputCountOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
 import { delayed, type Series } from '../tasks/series'
+import { inputTableOf } from './own-input'
 
 /** One realisation's mask, with the seed and the number that select its noise. */
 export interface Masking {
@@ -42,8 +43,9 @@ export function driveAt(
 }
 
 /** The task's series, with the delayed copies of its inputs after the inputs themselves. */
-export function generateSeries({ task, split, seed, input }: Study, data: StudyData): Series {
-  const own = taskKindOf(task).generate(task, split, seed, data.task)
+export function generateSeries(study: Study, data: StudyData): Series {
+  const { task, split, seed, input } = study
+  const own = taskKindOf(task).generate(task, split, seed, inputTableOf(study, data))
   const earlier = input.delays.flatMap((delay) => own.inputs.map((values) => delayed(values, delay)))
   return { ...own, inputs: [...own.inputs, ...earlier], recording: data.device }
 }

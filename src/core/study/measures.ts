@@ -4,6 +4,13 @@ export const FIRST_THRESHOLD_STEP = singleMetric('firstThresholdStep', 'Median f
   role: 'aside',
 })
 
+/** What was chosen on validation data. With folds, it is their middle choice. */
+export const CHOSEN_RIDGE = singleMetric('chosenRidge', 'Chosen ridge', { role: 'aside' })
+export const CHOSEN_HISTORY = singleMetric('historyLength', 'Past inputs of the baseline', { role: 'aside' })
+
+/** How the standard error is found. A block is one recording, or a stretch that is long beside the study's delays. */
+export const BOOTSTRAP = { resamples: 200, fewestBlocks: 5, mostBlocks: 20, shortestBlock: 30 }
+
 const JUMP: Quantity = { id: 'jump', label: 'Jump in response', category: 'Threshold' }
 const jumpMetric = (side: 'Low' | 'High') =>
   namedMetric(JUMP, `jump${side}`, `Jump at the ${side.toLowerCase()} threshold`, `${side} threshold`)
@@ -22,7 +29,8 @@ export const measureKinds = {
     needsBranches: false,
   },
   jumps: { label: 'Jumps', metrics: [jumpMetric('Low'), jumpMetric('High')], needsBranches: true },
-  /** It repeats the task's own metrics, as a baseline does. */
+  /** These two repeat the task's own metrics, as a baseline does. */
   range: { label: 'Plausible range', metrics: [], needsBranches: false },
+  standardError: { label: 'Standard error', metrics: [], needsBranches: false },
 }
 export type Measure = keyof typeof measureKinds

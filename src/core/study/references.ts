@@ -5,6 +5,7 @@ export const baselines = {
   persistence: 'Persistence',
   nvar: 'Polynomial (NVAR)',
   esn: 'Echo state network',
+  history: 'Line through past inputs',
 }
 export type Baseline = keyof typeof baselines
 
@@ -16,5 +17,9 @@ export type Reference = keyof typeof referenceNames
 export const RANGE_ENDS = ['low', 'high'] as const
 export type RangeEnd = (typeof RANGE_ENDS)[number]
 
+/** What a score can be given beside its value: the ends of its range, or its standard error. */
+export type Uncertainty = RangeEnd | 'se'
+
 /** The id under which one of the task's metrics is repeated, such as `linear:nrmse:z` or `low:Csum`. */
-export const referenceId = (reference: Reference | RangeEnd, metricId: string) => `${reference}:${metricId}`
+export const referenceId = (reference: Reference | Uncertainty, metricId: string) =>
+  `${reference}:${metricId}`

@@ -1,24 +1,46 @@
-import { valueAt, withValue } from '../base'
+import { unlessRefused, valueAt, withValue } from '../base'
 import type { StudyData } from '../data/file-settings'
 import { withTransposeAdvice } from '../data/transpose'
-import { deviceKindOf } from '../devices/registry'
+import { deviceKindOf, recordedOf } from '../devices/registry'
 import { fitterOf } from '../fitting/fitters'
 import { taskKindOf } from '../tasks/registry'
 import { fitContextOf } from './fit-context'
+import { foldsOf } from './folds'
+import { generateSeries } from './masking'
+import { inputTableOf } from './own-input'
 import { parseStudy, refuseAny } from './parse'
+import { fitShape } from './recording-shape'
 import { driveProblems, settingProblems } from './rules'
 import type { Study } from './schema'
 import { listCorners } from './sweep'
 
-function withValues(study: Study, values: object = {}): Study {
-  return parseStudy(Object.entries(values).reduce((at, entry) => withValue(at, ...entry), study))
+const withAll = (draft: unknown, values: object = {}) =>
+  Object.entries(values).reduce((at, entry) => withValue(at, ...entry), draft)
+
+const withValues = (study: Study, values?: object) => parseStudy(withAll(study, values))
+
+/** The same inputs through another mask match far less. */
+const ANSWERS_MASK = 0.5
+
+/** What the shape of a recording settles then counts as given. */
+function withShape(draft: unknown, data: StudyData): unknown {
+  const answersMask = () => {
+    const asTrace = unlessRefused(() => fitAndCheck(withValue(draft, 'device.layout', 'trace'), data))
+    return asTrace !== undefined && (recordedOf(asTrace.device)?.alignment?.match ?? 1) > ANSWERS_MASK
+  }
+  return withAll(
+    draft,
+    fitShape(parseStudy(draft), (path) => valueAt(draft, path) !== undefined, data, answersMask),
+  )
 }
 
-function fitAndCheck(draft: unknown, data: StudyData): Study {
+function fitAndCheck(given: unknown, data: StudyData): Study {
+  const draft = data.device ? withShape(given, data) : given
   const parsed = parseStudy(draft)
   const [task, device] = [taskKindOf(parsed.task), deviceKindOf(parsed.device)]
   const isGiven = (path: string) => valueAt(draft, path) !== undefined
-  const withTask = withValues(parsed, task.fitToData?.(listCorners(parsed), isGiven, data.task))
+  const inputs = inputTableOf(parsed, data)
+  const withTask = withValues(parsed, task.fitToData?.(listCorners(parsed), isGiven, inputs))
   // Aligning a recording generates the drive, which a study that breaks a rule may not have.
   if (device.recording) refuseAny(listCorners(withTask).flatMap(driveProblems))
   const fitted = fitterOf(parsed.device)?.fitSettings?.(withTask, isGiven, fitContextOf(withTask, data))
@@ -26,7 +48,10 @@ function fitAndCheck(draft: unknown, data: StudyData): Study {
   const corners = listCorners(study)
   refuseAny(corners.flatMap(settingProblems))
   const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))
-  for (const at of dataUses.values()) task.validateData?.(at.task, at.split, data.task)
+  for (const at of dataUses.values()) {
+    task.validateData?.(at.task, at.split, inputs)
+    if (at.split.folds) foldsOf(at, generateSeries(at, data))
+  }
   device.recording?.readStates(study, data.device)
   return study
 }

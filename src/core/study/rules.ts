@@ -1,7 +1,8 @@
 // The rules that tie one setting to another. Each holds at every corner of a sweep.
-import { lengthOf, limits, type Problem, validationSections, valueAt } from '../base'
+import { gapOf, lengthOf, limits, type Problem, validationSections, valueAt } from '../base'
 import { canCloseLoop } from '../devices/mean-curve'
-import { buildModel, deviceKindOf } from '../devices/registry'
+import { sharesFile } from '../data/file-settings'
+import { buildModel, deviceKindOf, recordedOf } from '../devices/registry'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import { measureKinds } from './measures'
@@ -28,10 +29,15 @@ const sizeRules: Rule = function* (study) {
   const { input, readout, split, network, device } = study
   const features = widthOf(study) * (1 + readout.stateDelays.length)
   if (features > limits.features)
-    yield [
-      'input.maskLength',
-      `With its delays and nodes the readout has ${features} features, over the limit of ${limits.features}. Use a shorter mask or fewer delays.`,
-    ]
+    yield recordedOf(device)?.layout === 'states'
+      ? [
+          'device.responses',
+          `With its delays the readout has ${features} features, over the limit of ${limits.features}. Use fewer columns or delays. If a sample has many rows, average them in groups with device.rowsPerStep.`,
+        ]
+      : [
+          'input.maskLength',
+          `With its delays and nodes the readout has ${features} features, over the limit of ${limits.features}. Use a shorter mask or fewer delays.`,
+        ]
   if (stepsOf(study) === 0)
     yield [
       'network.nodes',
@@ -89,12 +95,14 @@ const recordingRules: Rule = function* ({ task, device, realisations, network, s
     yield ['measures', 'A recording has no thresholds to measure. Keep only the ranks.']
   const fixed = sweep.findIndex(
     ({ parameter }) =>
-      !/^(readout\.|task\.max|task\.(order|bits|threshold)$|device\.(settlingRows|scale)$)/.test(parameter) &&
-      !(parameter === 'task.horizon' && 'file' in task),
+      !/^(readout\.|historyLength$|split\.folds$|task\.max|task\.(order|bits|threshold)$|device\.(settlingRows|scale)$)/.test(
+        parameter,
+      ) && !(parameter === 'task.horizon' && 'file' in task),
   )
   if (fixed >= 0)
     yield [`sweep.${fixed}`, 'The hardware answered one drive. Sweep a readout setting instead.']
-  if ('file' in task && task.file === valueAt(device, 'file') && task.import?.gaps)
+  if (valueAt(task, 'reset')) yield ['task.reset', 'Only a simulated device can be reset. Remove this.']
+  if (sharesFile({ task, device }) && valueAt(task, 'import.gaps'))
     yield [
       'task.file',
       "Treating gaps could shift the inputs against the responses in the same file. Mend the file's inputs, and remove task.import.gaps.",
@@ -113,9 +121,9 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
   const metrics = idsOf(metricsOf(task))
   if (search.metric && !metrics.includes(search.metric))
     yield ['search.metric', `Choose one of ${metrics.slice(0, 30).join(', ')}.`]
-  if ('horizon' in task && task.horizon > split.buffer)
+  if ('horizon' in task && task.horizon > gapOf(split))
     yield [
-      'split.buffer',
+      split.gap === undefined ? 'split.buffer' : 'split.gap',
       `The last validation targets would lie in the test section. Raise the buffer to ${task.horizon}.`,
     ]
   const unfair = sweep.findIndex(({ parameter }) =>
@@ -125,6 +133,28 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
     yield [
       `sweep.${unfair}`,
       'A search along this axis would pick the easiest problem, not the best settings. Remove the axis, or the search.',
+    ]
+}
+
+const heldOutRules: Rule = function* ({ task, split, readout, baselines, historyLength = 1, sweep }) {
+  const chooses = readout.ridgeChoice === 'validation'
+  const needy = {
+    'split.folds': split.folds,
+    'readout.ridgeChoice': chooses,
+    baselines: baselines.includes('history'),
+  }
+  for (const [path, isUsed] of Object.entries(needy))
+    if (isUsed && taskKindOf(task).score)
+      yield [
+        path,
+        `This task is not scored by predicting one sample at a time, so it has no folds, no choice of the ridge and no line through past inputs. Remove that.`,
+      ]
+  if (chooses && sweep.some(({ parameter }) => parameter === 'readout.ridge'))
+    yield ['readout.ridgeChoice', 'The ridge is swept, so it cannot be chosen too. Remove this, or the axis.']
+  if (historyLength > split.buffer + 1 && (split.folds ?? taskKindOf(task).omitsSamples?.(task)))
+    yield [
+      'historyLength',
+      `These inputs would reach into another fold or recording. Use fewer, or raise split.buffer to ${historyLength - 1}.`,
     ]
 }
 
@@ -143,7 +173,10 @@ const problemsUnder = (rules: Rule[], study: Study): Problem[] =>
 /** The problems that can be told before the device is fitted to its file. */
 export function driveProblems(study: Study): Problem[] {
   return [
-    ...problemsUnder([delayRules, maskRules, recordingSizeRule, recordingRules, searchRules], study),
+    ...problemsUnder(
+      [delayRules, maskRules, recordingSizeRule, recordingRules, searchRules, heldOutRules],
+      study,
+    ),
     ...(taskKindOf(study.task).findProblems?.(study) ?? []),
   ]
 }

@@ -10,6 +10,8 @@ import {
   limits,
   numberBetween,
   numberSetting,
+  optionalChoice,
+  optionalInteger,
   shortText,
   valueAt,
   withValue,
@@ -55,6 +57,7 @@ const input = z.strictObject(
       symbol: 'Δt',
       help: 'The dt of equations, or for a device with a lag or with fitted dynamics, in the unit of its times. With none, each step is long enough to settle.',
       type: 'number',
+      unset: 'none',
     }),
     delays: delaysSetting(
       'Input delays',
@@ -79,6 +82,16 @@ const readout = z.strictObject(
       help: 'Penalty on the squared weights, the bias included.',
       min: 0,
     }),
+    ridgeChoice: optionalChoice(
+      [
+        ['fixed', 'As given'],
+        ['validation', 'On validation data'],
+      ],
+      {
+        label: 'Choice of the ridge',
+        help: 'In place of λ, each training can take the power of ten that does best on a fifth of its own samples.',
+      },
+    ),
     stateDelays: delaysSetting(
       'State delays',
       'The readout also sees the responses from this many samples ago.',
@@ -111,6 +124,16 @@ const split = z.strictObject(
       ...samples(1),
     }),
     test: integerSetting(5000, { label: 'Test length', help: 'Samples that are scored.', ...samples(2) }),
+    gap: optionalInteger(0, limits.sectionLength, {
+      label: 'Second buffer',
+      help: 'Unscored samples between training and the test. Many papers have 0.',
+      unset: 'the buffer',
+    }),
+    folds: optionalInteger(2, limits.folds, {
+      label: 'Folds',
+      help: 'Cross-validation: all samples after the first buffer take turns as the test, in blocks or by recording.',
+      unset: 'none',
+    }),
   },
   anObject,
 )
@@ -162,6 +185,11 @@ export const studySchema = z.strictObject(
       label: 'Baselines',
       help: 'Scored beside the device, on the same data and masks.',
     }),
+    historyLength: optionalInteger(1, limits.inputs, {
+      label: 'Past inputs',
+      help: 'How many the baseline "Line through past inputs" has, the present one included.',
+      unset: 'as many as help',
+    }),
     measures: choicesSetting(measureLabels, {
       label: 'Measures',
       help: 'Recorded for each mask, beside its scores.',
@@ -190,14 +218,16 @@ export function settingsOf(study: Study): Omit<Study, 'name' | 'notes' | 'figure
 const FINDINGS = [
   ...['findings', 'verdict', 'statements', 'doubts'].map((key) => `device.evidence.${key}`),
   'device.played',
+  'device.alignment',
 ]
 
 /** What a fit or a recording says of itself changes no score, and a later release may say more of the very same one. */
 export const withoutFindings = (study: Study): Study =>
-  FINDINGS.reduce(
-    (at, path) => (valueAt(at, path) === undefined ? at : withValue(at, path, undefined)),
-    study,
-  )
+  FINDINGS.reduce((at, path) => (valueAt(at, path) === undefined ? at : withValue(at, path, undefined)), {
+    ...study,
+    // Nor does an error bar, which a recording gets by default.
+    measures: study.measures.filter((measure) => measure !== 'standardError'),
+  })
 
 export function hasSameSettings(a: Study, b: Study): boolean {
   return JSON.stringify(settingsOf(withoutFindings(a))) === JSON.stringify(settingsOf(withoutFindings(b)))

@@ -1,4 +1,5 @@
 // The sizes that follow from a study's settings.
+import { valueAt } from '../base'
 import { deviceKindOf } from '../devices/registry'
 import { taskKindOf } from '../tasks/registry'
 import type { Study } from './schema'
@@ -25,8 +26,15 @@ export function widthOf(study: Study): number {
 
 export const isCoupled = ({ network }: Study) => network.topology !== 'none' && network.coupling !== 0
 
-/** Whether the readout sees one device's responses just as they are: no network, no read-out noise, no converter. */
+/** Whether the readout sees one device's responses just as they are: no network, no read-out noise, no converter, no reset. */
 export function isPlain(study: Study): boolean {
   const [{ nodes, spread }, { noise, bits }] = [study.network, study.readout]
-  return nodes === 1 && spread === 0 && !isCoupled(study) && noise === 0 && bits === 0
+  return (
+    nodes === 1 &&
+    spread === 0 &&
+    !isCoupled(study) &&
+    noise === 0 &&
+    bits === 0 &&
+    !valueAt(study.task, 'reset')
+  )
 }

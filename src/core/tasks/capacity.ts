@@ -1,8 +1,9 @@
 import { z } from 'zod'
-import { counting, integerSetting, lengthOf, subscript, sum } from '../base'
-import { randomSeries } from '../base/random'
+import { applicable, counting, integerSetting, refuse, subscript, sum } from '../base'
+import { describeUnevenness } from './input-statistics'
 import { type Metric, namedMetric, type Quantity, singleMetric } from './metric'
-import { capacityScoring, cutOffAt } from './scoring'
+import { describeInput, inputFileSettings, loadInput, ownInputRules } from './own-input'
+import { capacityScoring, capacitySetting, cutOffAt, defineCapacity } from './scoring'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -13,6 +14,8 @@ const schema = z.strictObject({
     min: 1,
     max: 50,
   }),
+  capacity: capacitySetting,
+  ...inputFileSettings,
 })
 
 /** P₁…Pₙ of each value, by n·Pₙ = (2n − 1)·u·Pₙ₋₁ − (n − 1)·Pₙ₋₂. */
@@ -41,20 +44,37 @@ export const capacity = defineTask({
   schema,
   label: 'Nonlinear capacity',
   help: 'How well the device computes Legendre polynomials of a random input.',
-  describe: (_, { value }) => [
-    `The input $u$ was drawn uniformly from $[−1, 1]$, and the targets were its Legendre polynomials $Pₙ(u)$, from order 1 up to ${value('task.maxOrder')}.`,
-    'The capacity $Cₙ$ is one minus the squared NRMSE of $Pₙ$ [@dambre2012]. Capacities were not clipped, and were summed for each mask.',
+  ...ownInputRules<z.output<typeof schema>>(() => 0),
+  describe: (task, { value }) => [
+    ...describeInput(task),
+    `The targets were its Legendre polynomials $Pₙ(u)$, from order 1 up to ${value('task.maxOrder')}.`,
+    `The capacity $Cₙ$ is ${defineCapacity(task, '$Pₙ$')} [@dambre2012]. Capacities were not clipped, and were summed for each realisation.`,
   ],
   isMemoryless: true,
-  scoring({ maxOrder }) {
-    const capacities = counting(1, maxOrder).map(capacityMetric)
-    const cutOff = cutOffAt('order', maxOrder, 'task.maxOrder', capacities.slice(-2))
-    return capacityScoring(capacities, TOTAL, cutOff, (nmse) => sum(nmse.map((error) => 1 - error)))
+  scoring(task) {
+    const capacities = counting(1, task.maxOrder).map(capacityMetric)
+    const cutOff = cutOffAt('order', task.maxOrder, 'task.maxOrder', capacities.slice(-2))
+    return capacityScoring(task, capacities, TOTAL, cutOff, (nmse) => sum(nmse.map((error) => 1 - error)))
   },
-  inputCount: () => 1,
   targetNames: ({ maxOrder }) => counting(1, maxOrder).map((n) => `P${n}`),
-  generate({ maxOrder }, split, seed) {
-    const u = randomSeries(seed, lengthOf(split))
-    return { inputs: [u], targets: legendre(u, maxOrder) }
+  generate(task, split, seed, table) {
+    const input = loadInput(task, split, seed, table)
+    return { ...input, targets: legendre(input.inputs[0], task.maxOrder) }
+  },
+  validateData(task, split, table) {
+    if (!table) return
+    const levels = new Set(loadInput(task, split, 0, table).inputs[0]).size
+    if (levels <= task.maxOrder)
+      refuse(
+        'task.maxOrder',
+        `This input has only ${levels} different values, on which higher polynomials repeat lower ones. Lower this to ${levels - 1}.`,
+      )
+  },
+  findInputDoubts(_, u) {
+    const cause = describeUnevenness(u)
+    return applicable([
+      cause &&
+        `${cause}, so the polynomials overlap. Each capacity holds, but their sum counts the same thing more than once. Compare it only with that of the input alone (the baseline "linear"), or drive the hardware with uniform random values.`,
+    ])
   },
 })

@@ -9,7 +9,7 @@ import {
   describeReading,
   type FileColumns,
   fileSettings,
-  findScaleProblems,
+  findFileProblems,
   fitSplit,
   FITTED_SPLIT,
   isConstant,
@@ -44,7 +44,7 @@ const asColumns = (task: ClosedLoopSeries): FileColumns => ({ ...task, targets: 
 const variablesOf = ({ inputs = [] }: ClosedLoopSeries) => inputs.map(String)
 
 function seriesFrom(task: ClosedLoopSeries, split: Split, table?: DataTable): Series {
-  const { inputs, omitted } = readColumns(asColumns(task), split, requireFile(table))
+  const { inputs, joins } = readColumns(asColumns(task), split, requireFile(table))
   const whole = rescaleColumns(asColumns(task), 'inputs', inputs, split)
   const series = forecastOf({ inputs: valuesOf(whole), targets: valuesOf(whole) }, 1, split)
   if (series.targets.every((values) => isConstant(within(values, sectionsOf(split)[1]))))
@@ -52,7 +52,7 @@ function seriesFrom(task: ClosedLoopSeries, split: Split, table?: DataTable): Se
       'task.inputs',
       'The series is constant over the test section, so no forecast can be judged. Choose columns that vary.',
     )
-  return { ...series, omitted, whole }
+  return { ...series, ...joins, whole }
 }
 
 export const closedLoopSeries = defineTask({
@@ -70,7 +70,7 @@ export const closedLoopSeries = defineTask({
   omitsSamples: keepsRecordingsApart,
   generate: (task, split, _seed, table) => seriesFrom(task, split, table),
   validateData: (task, split, table) => void seriesFrom(task, split, table),
-  findProblems: (use) => [...findLengthProblems(use), ...findScaleProblems(use)],
+  findProblems: (use) => [...findLengthProblems(use), ...findFileProblems(use)],
 
   fitToData(corners, isGiven, data) {
     const table = requireFile(data)

@@ -3,7 +3,7 @@ import { choiceSetting, counting, integerSetting } from '../base'
 import { capacity } from './capacity'
 import { lorenz, LORENZ_SERIES } from './lorenz'
 import { numberedMetrics } from './metric'
-import { describeInput } from './random-input'
+import { describeInput } from './own-input'
 import { ownScoring } from './scoring'
 import { defineTask } from './task-kind'
 import type { Stepper, Training } from './training'
@@ -49,7 +49,7 @@ export const consistency = defineTask({
   help: 'How often the same drive gives the same response: from both ends of the loop, and under independent noise.',
   defaults: { 'split.train': 1000 },
   describe: ({ drive }, { count }) => [
-    drive === 'lorenz' ? LORENZ_SERIES : describeInput({}),
+    ...(drive === 'lorenz' ? [LORENZ_SERIES] : describeInput({})),
     `Consistency is the share of test samples on which two copies of the device gave the same response, reported for ${count('task.steps', 'mask step')} from the start of a sample. The copies either began each sample from opposite ends of the loop, or had independent threshold noise.`,
   ],
   isUntrained: true,

@@ -1,27 +1,29 @@
 // What the tasks share that take their series from a file.
 import { z } from 'zod'
 import {
+  applicable,
   choiceSetting,
   described,
   extentOf,
   median,
   oneOf,
+  optionalChoice,
   type Problem,
   type Range,
   refuse,
-  sectionsOf,
   type Split,
   sum,
+  trainedSection,
   within,
 } from '../base'
 import { fileSetting, namesOf, requireTable } from '../data/file-settings'
 import { describeGaps, importSettingsSchema } from '../data/import-settings'
-import { splitRecordings } from '../data/split-recordings'
-import { columnIndex, type DataTable, usedColumns, withCompanions } from '../data/table'
+import { joinParts, lengthsOf, readParts } from '../data/split-recordings'
+import type { DataTable } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
-import { joinRecordings, lengthsOf, omitAroundJoins } from './joins'
-import { rescaled } from './series'
+import { keepApart } from './joins'
+import { rescaled, type Series } from './series'
 import type { TaskUse } from './task-kind'
 
 const RECORDINGS = ['separate', 'joined'] as const
@@ -41,12 +43,21 @@ export const fileSettings = {
   }),
 }
 
+export const resetSetting = optionalChoice(
+  [
+    [false, 'No'],
+    [true, 'Yes'],
+  ],
+  { label: 'Reset', help: 'Whether a simulated device starts anew with each separate recording.' },
+)
+
 export const FITTED_SPLIT = { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined }
 
-export interface FileColumns extends z.output<z.ZodObject<typeof fileSettings>> {
+export interface FileColumns extends Partial<z.output<z.ZodObject<typeof fileSettings>>> {
   inputs?: (string | number)[]
   targets?: (string | number)[]
   horizon: number
+  reset?: boolean
 }
 
 export const requireFile = (table?: DataTable) => requireTable(table, 'task.file')
@@ -57,35 +68,33 @@ export function isConstant(values: Float64Array): boolean {
 }
 
 /** The columns of each recording. Inputs and targets lose the same rows to gaps, which keeps them in step. */
-function readRecordings(
+export function readRecordings(
   { inputs = [], targets = [], import: settings, recordings }: FileColumns,
-  first: DataTable,
+  table: DataTable,
 ): Float64Array[][] {
-  const tables = withCompanions(first)
-  // Later tables may lack the header.
-  const places = [...inputs, ...targets].map((column) => columnIndex(first, column, 'task.file') + 1)
-  const parts = recordings === 'separate' ? tables.flatMap(splitRecordings) : tables
-  if (recordings === 'separate' && parts.length === 1)
+  const isSeparate = recordings === 'separate'
+  const parts = readParts(table, [...inputs, ...targets], {
+    isSeparate,
+    gaps: settings?.gaps,
+    path: 'task.file',
+  })
+  if (isSeparate && parts.length === 1)
     refuse(
       'task.recordings',
-      `No join was found in ${printable(first.fileName)}. Put a blank line between the recordings, or number them in a column named "recording".`,
+      `No join was found in ${printable(table.fileName)}. Put a blank line between the recordings, or number them in a column named "recording".`,
     )
-  return parts.map((table) => usedColumns(table, places, settings?.gaps, 'task.file'))
+  return parts
 }
 
-/** All rows of the inputs and the targets, as the file has them. */
+/** All rows of the inputs and the targets, as the file has them. `joins` is the part of a series that keeps its recordings apart. */
 export function readColumns(task: FileColumns, split: Split, table: DataTable) {
   const recordings = readRecordings(task, table)
-  const columns = joinRecordings(recordings)
+  const columns = joinParts(recordings)
   requireRows(table, columns[0].length, split, task.horizon)
-  return {
-    inputs: columns.slice(0, task.inputs?.length),
-    targets: columns.slice(task.inputs?.length),
-    omitted:
-      task.recordings === 'separate'
-        ? omitAroundJoins(lengthsOf(recordings), task.horizon, split)
-        : undefined,
-  }
+  const joins: Pick<Series, 'omitted' | 'recordings' | 'isReset'> = keepsRecordingsApart(task)
+    ? { ...keepApart(lengthsOf(recordings), task.horizon, split), isReset: task.reset }
+    : {}
+  return { inputs: columns.slice(0, task.inputs?.length), targets: columns.slice(task.inputs?.length), joins }
 }
 
 /** The columns as the reservoir gets them, each with the range that was mapped onto [0, 1]. */
@@ -97,7 +106,7 @@ export function rescaleColumns(
 ) {
   return columns.map((values, index) => {
     if (task.rescale === 'none') return { values, range: [0, 1] as Range }
-    const reference = task.rescale === 'all' ? values : within(values, sectionsOf(split)[0])
+    const reference = task.rescale === 'all' ? values : within(values, trainedSection(split))
     if (isConstant(reference))
       refuse(
         `task.${key}`,
@@ -125,15 +134,18 @@ export function fitSplit(
   corners: TaskUse<unknown>[],
   isGiven: (path: string) => boolean,
   table: DataTable,
+  memory = 0,
 ): Split {
   const lengths = lengthsOf(readRecordings(task, table))
   const usable = sum(lengths) - task.horizon
-  return fittedSplit(corners, isGiven, usable, 0, task.recordings === 'separate' ? median(lengths) : usable)
+  if (!keepsRecordingsApart(task)) return fittedSplit(corners, isGiven, usable, memory)
+  const split = fittedSplit(corners, isGiven, usable, memory, median(lengths))
+  return split.folds ? { ...split, folds: Math.min(split.folds, lengths.length) } : split
 }
 
 const JOINING = {
   separate:
-    'The file held separate recordings, which drove the reservoir one after the other. Samples whose target lay in the next recording, and one washout after each join, were left out of training and scoring, though the section lengths count them.',
+    'The data held separate recordings, which were put one after the other. Samples whose target lay in the next recording, and one buffer after each join, were left out of training and scoring, though the section lengths count them.',
   joined: 'Any recordings in the file were joined into one series.',
 }
 
@@ -143,17 +155,35 @@ const RESCALING = {
   none: 'The columns were not rescaled.',
 }
 
-type FileSettings = Pick<FileColumns, 'recordings' | 'import' | 'rescale'>
+const RESCALING_FOR_FOLDS =
+  'Each column was rescaled so that the samples of all folds together span $[0, 1]$.'
 
-export const describeReading = ({ recordings, import: settings, rescale }: FileSettings) => [
-  ...(recordings ? [JOINING[recordings]] : []),
-  ...describeGaps(settings),
-  RESCALING[rescale],
-]
+type FileSettings = Pick<FileColumns, 'recordings' | 'import' | 'rescale' | 'reset'>
+
+export const describeReading = (
+  { recordings, import: settings, rescale, reset }: FileSettings,
+  hasFolds = false,
+) =>
+  applicable([
+    recordings && JOINING[recordings],
+    reset && 'The reservoir was reset to its initial state at the start of each recording.',
+    ...describeGaps(settings),
+    hasFolds && rescale === 'train' ? RESCALING_FOR_FOLDS : rescale && RESCALING[rescale],
+  ])
 
 export const keepsRecordingsApart = ({ recordings }: FileSettings) => recordings === 'separate'
 
-export function findScaleProblems({ task, search }: TaskUse<FileSettings>): Problem[] {
-  const message = 'A scale from all rows would let the test section affect the pick. Choose "train".'
-  return search.pick !== 'nothing' && task.rescale === 'all' ? [{ path: 'task.rescale', message }] : []
+export function findFileProblems({ task, search }: TaskUse<FileSettings>): Problem[] {
+  return applicable([
+    search.pick !== 'nothing' &&
+      task.rescale === 'all' && {
+        path: 'task.rescale',
+        message: 'A scale from all rows would let the test section affect the pick. Choose "train".',
+      },
+    task.reset &&
+      !keepsRecordingsApart(task) && {
+        path: 'task.reset',
+        message: 'A device is reset between separate recordings. Set task.recordings to "separate".',
+      },
+  ])
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import {
+  countedWithin,
   expecting,
   formatCount,
   formatList,
@@ -7,9 +8,11 @@ import {
   limits,
   mention,
   mentionFile,
+  optionalChoice,
   refuse,
   sectionsOf,
   type Split,
+  within,
 } from '../base'
 import { holdsNumbers } from '../data/column-kinds'
 import { columnSetting, columnsSetting, namesOf } from '../data/file-settings'
@@ -18,22 +21,25 @@ import { numbersRecordings } from '../data/split-recordings'
 import { columnIndex, type DataTable, withCompanions } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import { quoted } from '../data/wording'
-import { classifying, CLASSIFYING, oneHot } from './classification'
+import { classifying, CLASSIFYING, CLASSIFYING_RECORDINGS, oneHot } from './classification'
 import {
   chooseInputs,
   describeReading,
   type FileColumns,
   fileSettings,
-  findScaleProblems,
+  findFileProblems,
   fitSplit,
   FITTED_SPLIT,
+  isConstant,
   keepsRecordingsApart,
   readColumns,
   requireFile,
   rescaleColumns,
+  resetSetting,
   valuesOf,
 } from './file-columns'
-import { countedWithin, type Series } from './series'
+import { dealFolds } from './folds'
+import type { Series } from './series'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -41,6 +47,14 @@ const schema = z.strictObject({
   ...fileSettings,
   inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all signals but the label.'),
   label: columnSetting('Label column', 'The class of each row, as a number or a word.', { takesWords: true }),
+  decide: optionalChoice(
+    [
+      ['sample', 'Each sample'],
+      ['mean', 'Each recording, by its mean'],
+    ],
+    { label: 'Decide', help: 'A recording that has one class, such as a spoken word, gets one decision.' },
+  ),
+  reset: resetSetting,
   /** Resolving a study writes them anew. */
   classes: z
     .array(z.string(expecting('text')), expecting('a list of names'))
@@ -91,33 +105,65 @@ function numberClasses({ label = 1, import: settings }: FileLabels, first: DataT
 
 const asColumns = (task: FileLabels): FileColumns => ({ ...task, targets: [task.label ?? 1], horizon: 0 })
 
+const decidesByMean = ({ decide }: FileLabels) => decide === 'mean'
+
+/** One decision needs one class, and must not be about a recording that was partly trained on. */
+function requireWholeRecordings(
+  { recordings = [], omitted }: Series,
+  labels: Float64Array,
+  split: Split,
+): void {
+  const mixed = recordings.findIndex((recording) => !isConstant(within(labels, recording)))
+  if (mixed >= 0)
+    refuse(
+      'task.decide',
+      `Recording ${mixed + 1} has rows of several classes, so one decision cannot be right. Decide each sample, or give each class a recording of its own.`,
+    )
+  if (split.folds) return
+  const [train, test] = sectionsOf(split)
+  for (const { first, count } of recordings)
+    if (first < train.first + train.count) omitted?.fill(1, test.first, first + count)
+}
+
+function requireKnownClasses(series: Series, labels: Float64Array, classes: string[], split: Split): void {
+  const folds = dealFolds(split, series, split.buffer).map((fold) =>
+    fold.map((section) => [...new Set(countedWithin(labels, section, series.omitted))]),
+  )
+  const unseen = folds.flatMap(([trained, tested]) => tested.filter((own) => !trained.includes(own))).at(0)
+  const [ofTest, ofTraining] = split.folds
+    ? ['one fold', 'the others']
+    : ['the test section', 'the training section']
+  const fault =
+    new Set(folds.flatMap(([, tested]) => tested)).size < 2
+      ? 'The test section holds only one class'
+      : unseen !== undefined &&
+        `The class ${quoted(classes[unseen])} is in ${ofTest}, but never in ${ofTraining}`
+  const remedy = !series.recordings
+    ? 'Order the file so that the classes take turns throughout.'
+    : split.folds
+      ? 'Record each class at least twice.'
+      : 'Set split.folds, which deals the recordings of each class evenly.'
+  if (fault) refuse('task.label', `${fault}, so an accuracy would mean nothing. ${remedy}`)
+}
+
 function seriesFrom(task: FileLabels, split: Split, data?: DataTable): Series {
   const { table, classes } = numberClasses(task, requireFile(data))
   const {
     inputs,
     targets: [labels],
-    omitted,
+    joins,
   } = readColumns(asColumns(task), split, table)
-  const [trained, tested] = sectionsOf(split).map(
-    (section) => new Set(countedWithin(labels, section, omitted)),
-  )
-  const unseen = [...tested].find((own) => !trained.has(own))
-  const fault =
-    tested.size < 2
-      ? 'The test section holds only one class'
-      : unseen !== undefined &&
-        `The class ${quoted(classes[unseen])} is in the test section, but never in the training section`
-  if (fault)
-    refuse(
-      'task.label',
-      `${fault}, so an accuracy would mean nothing. Order the file so that the classes take turns throughout.`,
-    )
   const used = (values: Float64Array) => values.subarray(0, lengthOf(split))
-  return {
+  const series = {
     inputs: valuesOf(rescaleColumns(asColumns(task), 'inputs', inputs, split)).map(used),
     targets: oneHot(used(labels), classes.length),
-    omitted,
+    ...joins,
   }
+  if (decidesByMean(task)) requireWholeRecordings(series, labels, split)
+  // Dealt in this order, each fold gets its share of every class.
+  series.recordings?.sort((a, b) => labels[a.first] - labels[b.first])
+  requireKnownClasses(series, labels, classes, split)
+  return series
 }
 
 export const fileLabels = defineTask({
@@ -125,18 +171,18 @@ export const fileLabels = defineTask({
   label: 'Labels from a file',
   help: 'Classify each row of your own data file.',
   defaults: FITTED_SPLIT,
-  ...classifying(({ classes = [] }: FileLabels) => classes),
-  describe: ({ file, inputs = [], label = 1, classes = [], ...settings }) => [
+  ...classifying(({ classes = [] }: FileLabels) => classes, decidesByMean),
+  describe: ({ file, inputs = [], label = 1, classes = [], decide, ...settings }, { isUsed }) => [
     `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and each sample had one of ${classes.length} classes, from its column ${mention(label)}.`,
-    ...describeReading(settings),
-    CLASSIFYING,
+    ...describeReading(settings, isUsed('split.folds')),
+    decide === 'mean' ? CLASSIFYING_RECORDINGS : CLASSIFYING,
   ],
   inputCount: ({ inputs = [] }) => inputs.length,
   columnsOf: ({ inputs = [] }) => ({ inputs: inputs.map(String), targets: [] }),
   omitsSamples: keepsRecordingsApart,
   generate: (task, split, _seed, table) => seriesFrom(task, split, table),
   validateData: (task, split, table) => void seriesFrom(task, split, table),
-  findProblems: findScaleProblems,
+  findProblems: findFileProblems,
 
   fitToData(corners, isGiven, data) {
     const file = requireFile(data)
@@ -155,7 +201,16 @@ export const fileLabels = defineTask({
         `${quoted(label)} is the label, so the readout would only have to copy it. Take it out.`,
       )
     const { table, classes } = numberClasses({ ...task, label }, file)
-    const split = fitSplit(asColumns({ ...task, inputs, label }), corners, isGiven, table)
-    return { 'task.inputs': inputs, 'task.label': label, 'task.classes': classes, split }
+    if (decidesByMean(task) && task.recordings === 'joined')
+      refuse('task.recordings', 'One decision for each recording needs them "separate". Choose that.')
+    const recordings = task.recordings ?? (decidesByMean(task) || task.reset ? 'separate' : undefined)
+    const split = fitSplit(asColumns({ ...task, inputs, label, recordings }), corners, isGiven, table)
+    return {
+      'task.inputs': inputs,
+      'task.label': label,
+      'task.classes': classes,
+      'task.recordings': recordings,
+      split,
+    }
   },
 })

@@ -1,5 +1,15 @@
 import { z } from 'zod'
-import { formatList, mention, mentionFile, refuse, sectionsOf, type Split } from '../base'
+import {
+  countedWithin,
+  formatList,
+  mention,
+  mentionFile,
+  refuse,
+  sectionsOf,
+  type Split,
+  trainedSection,
+  width,
+} from '../base'
 import { columnsSetting } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { quoted } from '../data/wording'
@@ -8,7 +18,7 @@ import {
   namesInTask,
   describeReading,
   fileSettings,
-  findScaleProblems,
+  findFileProblems,
   fitSplit,
   FITTED_SPLIT,
   isConstant,
@@ -16,10 +26,11 @@ import {
   readColumns,
   requireFile,
   rescaleColumns,
+  resetSetting,
   valuesOf,
 } from './file-columns'
-import { nrmseScoring } from './scoring'
-import { countedWithin, forecastOf, horizonSetting, type Series } from './series'
+import { errorScoring, errorSetting } from './scoring'
+import { forecastOf, horizonSetting, type Series } from './series'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
@@ -30,13 +41,16 @@ const schema = z.strictObject({
   targets: columnsSetting('Targets', 'Columns to predict. By default the inputs.'),
   horizon: horizonSetting(1),
   recordings: fileSettings.recordings,
+  reset: resetSetting,
   rescale: fileSettings.rescale,
+  error: errorSetting,
 })
 
 function seriesFrom(task: z.output<typeof schema>, split: Split, table?: DataTable): Series {
-  const { omitted, ...columns } = readColumns(task, split, requireFile(table))
+  const { joins, ...columns } = readColumns(task, split, requireFile(table))
+  const tested = split.folds ? trainedSection(split) : sectionsOf(split)[1]
   const constant = columns.targets.findIndex((values) =>
-    isConstant(countedWithin(values.subarray(task.horizon), sectionsOf(split)[1], omitted)),
+    isConstant(countedWithin(values.subarray(task.horizon), tested, joins.omitted)),
   )
   if (constant >= 0)
     refuse(
@@ -44,9 +58,13 @@ function seriesFrom(task: z.output<typeof schema>, split: Split, table?: DataTab
       `${quoted(String(task.targets?.[constant]))} is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
     )
   const [targets, inputs] = (['targets', 'inputs'] as const).map((key) =>
-    valuesOf(rescaleColumns(task, key, columns[key], split)),
+    rescaleColumns(task, key, columns[key], split),
   )
-  return { ...forecastOf({ inputs, targets }, task.horizon, split), omitted }
+  return {
+    ...forecastOf({ inputs: valuesOf(inputs), targets: valuesOf(targets) }, task.horizon, split),
+    ...joins,
+    targetSpans: targets.map(({ range }) => width(range)),
+  }
 }
 
 export const fileSeries = defineTask({
@@ -54,10 +72,10 @@ export const fileSeries = defineTask({
   label: 'Series from a file',
   help: 'Predict columns of your own data file.',
   defaults: FITTED_SPLIT,
-  scoring: ({ targets = [] }) => nrmseScoring(targets.map(String)),
-  describe: ({ file, inputs = [], targets = [], ...settings }, { count }) => [
+  scoring: ({ targets = [], error }) => errorScoring(targets.map(String), error),
+  describe: ({ file, inputs = [], targets = [], ...settings }, { count, isUsed }) => [
     `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and the targets were ${formatList(targets.map(mention))}, ${count('task.horizon', 'sample')} ahead.`,
-    ...describeReading(settings),
+    ...describeReading(settings, isUsed('split.folds')),
   ],
   inputCount: ({ inputs = [] }) => inputs.length,
   targetNames: ({ targets = [] }) => targets.map(String),
@@ -68,7 +86,7 @@ export const fileSeries = defineTask({
   omitsSamples: keepsRecordingsApart,
   generate: (task, split, _seed, table) => seriesFrom(task, split, table),
   validateData: (task, split, table) => void seriesFrom(task, split, table),
-  findProblems: findScaleProblems,
+  findProblems: findFileProblems,
 
   fitToData(corners, isGiven, data) {
     const table = requireFile(data)

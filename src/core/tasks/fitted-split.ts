@@ -16,14 +16,14 @@ export function fittedSplit(
 ): Split {
   const delay = Math.max(memory, ...corners.flatMap((at) => [...at.readout.stateDelays, ...at.input.delays]))
   const given = (key: keyof Split) => {
-    const lengths = corners.map((at) => at.split[key])
+    const lengths = corners.map((at) => at.split[key] ?? 0)
     return isGiven(`split.${key}`) || new Set(lengths).size > 1 ? Math.max(...lengths) : undefined
   }
   const fitted = (count: number) => Math.min(limits.sectionLength, Math.max(SHORTEST_FITTED_SECTION, count))
   const buffer = given('buffer') ?? Math.max(delay, Math.min(100, Math.floor(rowsPerRecording / 20)))
-  const rest = rows - 2 * buffer
+  const rest = rows - buffer - (given('gap') ?? buffer)
   const train = given('train') ?? fitted(rest - (given('test') ?? Math.floor(rest / 3)))
-  return { buffer, train, test: given('test') ?? fitted(rest - train) }
+  return { ...corners[0].split, buffer, train, test: given('test') ?? fitted(rest - train) }
 }
 
 export function requireRows(table: DataTable, rows: number, split: Split, horizon = 0): void {
@@ -31,6 +31,6 @@ export function requireRows(table: DataTable, rows: number, split: Split, horizo
   if (rows < needed)
     refuse(
       'split',
-      `The series is too short: ${printable(table.fileName)} has ${rows} rows${rows < table.rows ? ' that the chosen columns can use' : ''}, and 2 × buffer + train + test + horizon needs ${needed}. Shorten the sections, or use a longer file.`,
+      `The series is too short: ${printable(table.fileName)} has ${rows} rows${rows < table.rows ? ' that the chosen columns can use' : ''}, and ${split.gap === undefined ? '2 × buffer' : 'buffer + gap'} + train + test + horizon needs ${needed}. Shorten the sections, or use a longer file.`,
     )
 }

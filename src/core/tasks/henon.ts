@@ -1,13 +1,14 @@
 import { z } from 'zod'
 import { choiceSetting } from '../base'
 import { startShift } from '../base/random'
-import { nrmseScoring } from './scoring'
+import { errorScoring, errorSetting } from './scoring'
 import { CHAOTIC_SCALING, chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
 const schema = z.strictObject({
   kind: z.literal('henon'),
   horizon: horizonSetting(1),
+  error: errorSetting,
   observed: choiceSetting(['x', 'x and y'], {
     label: 'Inputs',
     help: 'With x alone, the device has to remember the sample before.',
@@ -33,7 +34,7 @@ export const henon = defineTask({
   label: 'Hénon prediction',
   help: 'Direct prediction of x of a chaotic map.',
   defaults: { 'input.gain': 4 },
-  scoring: () => nrmseScoring(['x']),
+  scoring: ({ error }) => errorScoring(['x'], error),
   describe: ({ observed }, { count }) => [
     `The device was driven by ${observed === 'x' ? '$x$' : '$x$ and $y$'} of the Hénon map [@henon1976], $x(k + 1) = 1 − 1.4 x(k)² + y(k)$ and $y(k + 1) = 0.3 x(k)$. ${CHAOTIC_SCALING}`,
     `The target was $x$, ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,

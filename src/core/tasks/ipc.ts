@@ -1,16 +1,17 @@
 import { z } from 'zod'
-import { counting, integerSetting, lengthOf, limits, sum } from '../base'
+import { counting, integerSetting, lengthOf, limits, refuse, sum } from '../base'
 import { legendre } from './capacity'
+import { describeCorrelation, describeUnevenness } from './input-statistics'
 import { numberedMetrics, singleMetric } from './metric'
+import { delayRules, describeInput, inputFileSettings, loadInput } from './own-input'
 import {
-  describeInput,
-  inputFileSettings,
-  loadInput,
-  randomInputRules,
-  requireIndependent,
-  requireUniform,
-} from './random-input'
-import { CAPACITY_FLOOR, cutOffAt, type Scoring } from './scoring'
+  CAPACITY_FLOOR,
+  capacitySetting,
+  conventionOf,
+  cutOffAt,
+  defineCapacity,
+  type Scoring,
+} from './scoring'
 import { delayed } from './series'
 import { chanceThreshold, describeChance, shuffleTarget } from './surrogates'
 import { defineTask } from './task-kind'
@@ -35,6 +36,7 @@ const schema = z.strictObject({
     min: 5,
     max: 200,
   }),
+  capacity: capacitySetting,
   ...inputFileSettings,
 })
 
@@ -87,6 +89,7 @@ function scoring(task: Ipc): Scoring {
       cutOffAt('delay', task.maxDelay, 'task.maxDelay', byDelay.slice(-1)),
     ],
     isPerTarget: false,
+    convention: conventionOf(task),
     nmseFloor: CAPACITY_FLOOR,
     scores(nmse) {
       const all = (terms ??= listTerms(task))
@@ -105,16 +108,18 @@ function scoring(task: Ipc): Scoring {
   }
 }
 
+const rules = delayRules<Ipc>()
+
 /** The information processing capacity of Dambre et al. (2012). */
 export const ipc = defineTask({
   schema,
-  ...randomInputRules,
+  ...rules,
   label: 'Information processing capacity',
   help: 'Every product of present and past inputs, by degree and delay, above a shuffled threshold.',
   scoring,
   describe: (task, { value, count }) => [
-    describeInput(task),
-    `The information processing capacity [@dambre2012] was measured on all products of Legendre polynomials of present and past inputs, with a total degree of up to ${value('task.maxDegree')} and a delay of up to ${value('task.maxDelay')}. Each has a capacity of one minus its squared NRMSE.`,
+    ...describeInput(task),
+    `The information processing capacity [@dambre2012] was measured on all products of Legendre polynomials of present and past inputs, with a total degree of up to ${value('task.maxDegree')} and a delay of up to ${value('task.maxDelay')}. The capacity of each is ${defineCapacity(task, 'that product')}.`,
     describeChance(count('task.surrogates', 'shuffled target')),
   ],
   targetNames: (task) => [
@@ -124,8 +129,8 @@ export const ipc = defineTask({
     ...counting(1, task.surrogates).map((number) => `surrogate ${number}`),
   ],
   generate(task, split, seed, table) {
-    const u = loadInput(task, split, seed, table)
-    const polynomials = legendre(u, task.maxDegree)
+    const input = loadInput(task, split, seed, table)
+    const polynomials = legendre(input.inputs[0], task.maxDegree)
     const targets = listTerms(task).map((term) =>
       term
         .map(({ delay, degree }) => delayed(polynomials[degree - 1], delay))
@@ -134,19 +139,23 @@ export const ipc = defineTask({
     const surrogates = counting(0, task.surrogates - 1).map((s) =>
       shuffleTarget(targets[Math.floor((s * targets.length) / task.surrogates)], split, seed, s),
     )
-    return { inputs: [u], targets: [...targets, ...surrogates] }
+    return { ...input, targets: [...targets, ...surrogates] }
   },
   findProblems(use) {
     const count = termCount(use.task)
     if (count <= limits.targets && count * lengthOf(use.split) <= limits.stateValues)
-      return randomInputRules.findProblems?.(use) ?? []
+      return rules.findProblems(use)
     const message = `This makes ${count} targets. The limits are ${limits.targets} targets and ${limits.stateValues / 1e6} million values. Lower the degree or the delay.`
     return [{ path: 'task.maxDegree', message }]
   },
   validateData(task, split, table) {
     if (!table) return
-    const u = loadInput(task, split, 0, table)
-    requireIndependent(u, task.maxDelay)
-    requireUniform(u)
+    const [u] = loadInput(task, split, 0, table).inputs
+    const cause = describeCorrelation(u, task.maxDelay) ?? describeUnevenness(u)
+    if (cause)
+      refuse(
+        'task.input',
+        `${cause}, so its products overlap, and their capacities would be counted more than once. Use the task "memory", or drive the hardware with independent, uniform random values.`,
+      )
   },
 })

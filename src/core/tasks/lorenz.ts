@@ -1,10 +1,10 @@
 import { z } from 'zod'
 import { startShift } from '../base/random'
-import { nrmseScoring } from './scoring'
+import { errorScoring, errorSetting } from './scoring'
 import { CHAOTIC_SCALING, chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
-const schema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1) })
+const schema = z.strictObject({ kind: z.literal('lorenz'), horizon: horizonSetting(1), error: errorSetting })
 
 const [SIGMA, RHO, BETA] = [10, 28, 8 / 3]
 export const SAMPLE_INTERVAL = 0.02
@@ -49,7 +49,7 @@ export const lorenz = defineTask({
   label: 'Lorenz prediction',
   help: 'Direct prediction of x, y and z of the Lorenz system from their true present values.',
   defaults: { 'split.buffer': 10_000 },
-  scoring: () => nrmseScoring(['x', 'y', 'z']),
+  scoring: ({ error }) => errorScoring(['x', 'y', 'z'], error),
   describe: (_, { count }) => [
     LORENZ_SERIES,
     `The targets were all three variables ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,

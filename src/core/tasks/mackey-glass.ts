@@ -1,10 +1,14 @@
 import { z } from 'zod'
 import { startShift } from '../base/random'
-import { nrmseScoring } from './scoring'
+import { errorScoring, errorSetting } from './scoring'
 import { CHAOTIC_SCALING, chaoticForecast, horizonSetting } from './series'
 import { defineTask } from './task-kind'
 
-const schema = z.strictObject({ kind: z.literal('mackey-glass'), horizon: horizonSetting(12) })
+const schema = z.strictObject({
+  kind: z.literal('mackey-glass'),
+  horizon: horizonSetting(12),
+  error: errorSetting,
+})
 
 const [TAU, BETA, GAMMA] = [17, 0.2, 0.1]
 
@@ -49,7 +53,7 @@ export const mackeyGlass = defineTask({
   label: 'Mackey-Glass prediction',
   help: 'Predict a chaotic delay equation, with delayed states as memory.',
   defaults: { 'input.gain': 4, 'split.buffer': 10_000, 'readout.stateDelays': [9] },
-  scoring: () => nrmseScoring(['x']),
+  scoring: ({ error }) => errorScoring(['x'], error),
   describe: (_, { count }) => [
     MACKEY_GLASS_SERIES,
     `The target was the series ${count('task.horizon', 'sample')} ahead, predicted directly from the true inputs.`,

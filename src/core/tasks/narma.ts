@@ -1,7 +1,8 @@
 import { z } from 'zod'
-import { choiceSetting, integerSetting, lengthOf, refuse, type Split, sum, tanh } from '../base'
-import { randomSeries } from '../base/random'
-import { nrmseScoring } from './scoring'
+import { choiceSetting, integerSetting, optionalChoice, refuse, type Split, sum, tanh } from '../base'
+import type { DataTable } from '../data/table'
+import { describeInput, inputFileSettings, loadInput, ownInputRules, withTargets } from './own-input'
+import { errorScoring, errorSetting } from './scoring'
 import { defineTask } from './task-kind'
 
 /** Each gives y(k+1) from y(k), from Σᵢ₌₀ⁿ⁻¹ y(k−i), and from u(k−n+1) and u(k). */
@@ -28,6 +29,18 @@ const secondOrder = {
   prose: '[@atiya2000], $y(k + 1) = 0.4 y(k) + 0.4 y(k) y(k − 1) + 0.6 u(k)³ + 0.1$',
 }
 
+const settings = {
+  target: optionalChoice(
+    [
+      ['next', 'y(k + 1)'],
+      ['present', 'y(k)'],
+    ],
+    { label: 'Target', help: 'What the responses to u(k) are to give. Papers differ in this.' },
+  ),
+  error: errorSetting,
+  ...inputFileSettings,
+}
+
 const schema = z.strictObject({
   kind: z.literal('narma'),
   order: integerSetting(10, {
@@ -41,6 +54,7 @@ const schema = z.strictObject({
     label: 'Equation',
     help: 'Usual: a cubic at order 2, atiya up to 10, schrauwen at 30, and otherwise rodan, which a tanh bounds.',
   }),
+  ...settings,
 })
 
 type Narma = Omit<z.output<typeof schema>, 'kind'>
@@ -54,7 +68,7 @@ function formOf({ order, form }: Narma) {
 /** A bounded series stays near or below 1. One that passes this never comes back. */
 const DIVERGED = 10
 
-/** With u and y zero before the start. Gives y(k+1) at place k. */
+/** With u and y zero before the start. Gives the target at place k, which is y(k+1) by default. */
 export function filterNarma(u: Float64Array, task: Narma): Float64Array {
   const [{ order, form }, { next }] = [task, formOf(task)]
   const y = new Float64Array(u.length + 1)
@@ -66,41 +80,58 @@ export function filterNarma(u: Float64Array, task: Narma): Float64Array {
         'task.form',
         `At order ${order} this equation diverges, at sample ${k}. Choose "rodan", or a lower order.`,
       )
+    if (task.file)
+      refuse(
+        'task.input',
+        `NARMA-${order} diverges on this input, at sample ${k}. Use the task "narma" with the equation "rodan", which a tanh bounds, or with a lower order.`,
+      )
     refuse(
       'seed',
       `NARMA-${order} diverges at sample ${k} with this seed, as it does for some inputs. Choose another seed, or shorter sections.`,
     )
   }
-  return y.subarray(1)
+  return task.target === 'present' ? y.subarray(0, -1) : y.subarray(1)
 }
 
-function generate(task: Narma, split: Split, seed: number) {
-  const u = randomSeries(seed, lengthOf(split)).map((value) => (value + 1) / 4)
-  return { inputs: [u], targets: [filterNarma(u, task)] }
+function generate(task: Narma, split: Split, seed: number, table?: DataTable) {
+  const input = loadInput(task, split, seed, table)
+  const inputs = input.inputs.map((u) => u.map((value) => (value + 1) / 4))
+  return withTargets({ ...input, inputs }, (u) => [filterNarma(u, task)])
 }
 
-const INPUT = 'The input $u$ was drawn uniformly from $[0, 0.5]$, and the target was the'
-const shared = {
+type Settings = z.output<z.ZodObject<typeof settings>>
+
+/** The methods of a task with these settings of the filter. */
+const filtering = <T extends Settings>(filterOf: (task: T) => Narma) => ({
+  ...ownInputRules<T>((task) => filterOf(task).order),
   defaults: { 'input.gain': 4 },
-  scoring: () => nrmseScoring(['y']),
-  inputCount: () => 1,
+  scoring: ({ error }: T) => errorScoring(['y'], error),
   largestInput: 0.5,
   targetNames: () => ['y'],
-}
+  generate: (task: T, split: Split, seed: number, table?: DataTable) =>
+    generate(filterOf(task), split, seed, table),
+  validateData: (task: T, split: Split, table?: DataTable) =>
+    void (table && generate(filterOf(task), split, 0, table)),
+})
+
+const RANGE = '[0, 0.5]'
+const describePairing = ({ target = 'next' }: Settings) =>
+  `The responses to $u(k)$ were to give ${target === 'next' ? '$y(k + 1)$' : '$y(k)$'}.`
 
 export const narma10 = defineTask({
-  ...shared,
-  schema: z.strictObject({ kind: z.literal('narma10') }),
+  ...filtering((task: Settings) => ({ ...task, order: 10, form: 'usual' })),
+  schema: z.strictObject({ kind: z.literal('narma10'), ...settings }),
   label: 'NARMA-10',
   help: 'A nonlinear filter of the last ten inputs. It needs memory, such as delayed inputs or states.',
-  describe: () => [
-    `${INPUT} NARMA-10 series [@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) [y(k) + … + y(k − 9)] + 1.5 u(k − 9) u(k) + 0.1$.`,
+  describe: (task) => [
+    ...describeInput(task, RANGE),
+    'The target was the NARMA-10 series [@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) [y(k) + … + y(k − 9)] + 1.5 u(k − 9) u(k) + 0.1$.',
+    describePairing(task),
   ],
-  generate: (_, split, seed) => generate({ order: 10, form: 'usual' }, split, seed),
 })
 
 export const narma = defineTask({
-  ...shared,
+  ...filtering((task: Narma) => task),
   schema,
   label: 'NARMA of any order',
   help: 'A nonlinear filter of the last n inputs. Its usual equation differs from order to order.',
@@ -111,7 +142,10 @@ export const narma = defineTask({
         ? `and its usual equation: at order 2 ${cubic}; up to order 10 ${atiya}; at order 30 ${schrauwen}; and otherwise ${rodan}`
         : formOf(task).prose
     const recent = prose.includes('s(k)') ? ', where $s(k) = y(k) + … + y(k − n + 1)$' : ''
-    return [`${INPUT} NARMA series with the order ${equation('n', 'task.order')} ${prose}${recent}.`]
+    return [
+      ...describeInput(task, RANGE),
+      `The target was the NARMA series with the order ${equation('n', 'task.order')} ${prose}${recent}.`,
+      describePairing(task),
+    ]
   },
-  generate,
 })

@@ -18,16 +18,16 @@ export interface Series {
   present?: Float64Array[]
   /** 1 for each sample that drives the reservoir, but is neither trained on nor scored. */
   omitted?: Uint8Array
+  /** If it is made of separate ones. Folds are dealt in this order. */
+  recordings?: Section[]
+  /** Whether a simulated reservoir starts anew with each of those. */
+  isReset?: boolean
+  /** For targets that were rescaled: one of their units, in those of the file. */
+  targetSpans?: number[]
   /** For a forecast past a file's end: all its rows as the inputs have them, and the range that was mapped onto [0, 1]. */
   whole?: { values: Float64Array; range: Range }[]
   /** The file of a device whose responses to this series were measured. */
   recording?: DataTable
-}
-
-/** The values of a section's samples that count. */
-export function countedWithin(values: Float64Array, section: Section, omitted?: Uint8Array): Float64Array {
-  const all = within(values, section)
-  return omitted ? all.filter((_, k) => !omitted[section.first + k]) : all
 }
 
 /** The value from `delay` samples ago, and 0 before the start. */

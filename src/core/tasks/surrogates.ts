@@ -1,10 +1,10 @@
 // Shuffled targets, which no reservoir can compute. Their scores show how much capacity chance alone gives.
-import { mean, sectionsOf, type Split, squaredDeviations, within } from '../base'
+import { mean, sectionsOf, type Split, squaredDeviations, trainedSection, within } from '../base'
 import { shuffled } from '../base/random'
 
 const THRESHOLD_DEVIATIONS = 4
 
-/** Each section is shuffled on its own, so that no test value reaches the training. */
+/** Each section is shuffled on its own, so that no test value reaches the training. With folds they are one. */
 export function shuffleTarget(
   target: Float64Array,
   split: Split,
@@ -12,7 +12,8 @@ export function shuffleTarget(
   number: number,
 ): Float64Array {
   const copy = target.slice()
-  sectionsOf(split).forEach((section, s) =>
+  const sections = split.folds ? [trainedSection(split)] : sectionsOf(split)
+  sections.forEach((section, s) =>
     copy.set(shuffled(within(target, section), seed, 2 * number + s), section.first),
   )
   return copy

@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import type { Kind, KindSchema, Problem, SettingWords, Split } from '../base'
 import type { DataTable } from '../data/table'
+import type { Block, Judge } from './judging'
 import type { Scoring } from './scoring'
 import type { Series } from './series'
 import type { Confusion, FreeRun, Spectra, Training } from './training'
@@ -27,6 +28,8 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   generate(task: T, split: Split, seed: number, table?: DataTable): Series
   /** The columns of its file behind the inputs and the targets, in their order. */
   columnsOf?(task: T): { inputs: string[]; targets: string[] }
+  /** How many samples back the inputs lie on which a target depends. */
+  memoryOf?(task: T): number
   /** Whether its series can have `omitted` samples. */
   omitsSamples?(task: T): boolean
   /** Whether each target is a function of the present input on [−1, 1], and so best drawn against that. */
@@ -39,13 +42,17 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   isPeriodic?: boolean
   /** Whether its scores need no readout. */
   isUntrained?: boolean
-  /** Computes the metrics, where they do not follow from the readout's errors on the test section. */
+  /** Computes the metrics, where they follow from the readout's outputs, but not from its errors. */
+  judge?(task: T, blocks: Block[]): Judge
+  /** Whether each block that it judges has to be one whole recording. */
+  decidesByRecording?(task: T): boolean
+  /** Computes the metrics, where they do not follow from the readout's outputs. Such a task has no folds. */
   score?(task: T, training: Training): number[]
   /** The valid time of a forecast that lasts its whole length. */
   ceiling?(task: T): number
   /** These three show how one mask came by its score. They are drawn and exported. */
   freeRun?(task: T, training: Training): FreeRun
-  confusion?(task: T, training: Training): Confusion
+  confusion?(task: T, blocks: Block[]): Confusion
   spectra?(task: T, training: Training): Spectra
   /** Its sentences in a methods section. Without them, that lists its settings. */
   describe?(task: T, words: SettingWords): string[]
@@ -57,6 +64,8 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
     isGiven: (path: string) => boolean,
     table?: DataTable,
   ): Record<string, unknown>
+  /** Reasons, in sentences, why the scores on an input from a file may mislead. */
+  findInputDoubts?(task: T, input: Float64Array): string[]
   /** Throws an InputError when the data cannot serve. */
   validateData?(task: T, split: Split, table?: DataTable): void
 }

@@ -8,6 +8,7 @@ import { modelLabels } from '../../core/fitting/models/registry'
 import { waveformFormats } from '../../core/laboratory/playback'
 import { USUAL_PROBE_STEPS } from '../../core/laboratory/probe'
 import { maskTables } from '../../core/results/mask-table-titles'
+import { ownInputTasks } from '../../core/study/own-input-tasks'
 import { readyTasks } from '../../core/study/ready-tasks'
 import { explain } from '../failure'
 import { tell } from './tell'
@@ -254,8 +255,14 @@ writingWaveform(program.command('drive'), SHORTENED)
   .addOption(changes)
   .action(async (source, options) => (await import('./drive')).driveCommand(source, options))
 
+/** The flags for a recording of the user's own input, which has no drive's study and no prediction. */
+const ofOwnInput = (flags: string, help: string) =>
+  new Option(flags, help).conflicts(['study', 'drive', 'report', 'steps'])
+
 readingFile('score')
-  .description("score what hardware answered to a drive, beside the drive's prediction")
+  .description(
+    "score what hardware answered to a drive, beside the drive's prediction, or to an input of your own",
+  )
   .addArgument(file)
   .option('--study <file>', 'the study of the drive; of several, the one that was played is found', collect)
   .addOption(
@@ -264,7 +271,18 @@ readingFile('score')
       "look among this project's drives, and keep the recording and its run there",
     ).conflicts('study'),
   )
-  .option('--response <column>', 'what the device answered, by name or by number from 1')
+  .addOption(ofOwnInput('--input <column>', 'your own input, by name or by number from 1'))
+  .addOption(ofOwnInput('--input-file <file>', 'the file of that input, if it is not in the recording'))
+  .addOption(
+    ofOwnInput('--task <kind>', 'what to score it for (default: memory)').choices(Object.keys(ownInputTasks)),
+  )
+  .addOption(ofOwnInput('--background <file>', 'take this off the responses'))
+  .addOption(ofOwnInput('--save-study <file>', 'write the study that scores your own input here'))
+  .option(
+    '--response <column>',
+    'what the device answered, by name or by number from 1; for your own input also a pattern such as "*_V" or "!ground", and may be repeated',
+    collect,
+  )
   .option('--drive <column>', 'the drive as it was recorded')
   .option('--set <path=json>', "change a setting of the recording's study; may be repeated", collect)
   .option('--out <file>', 'write the scores here, as CSV', '-')

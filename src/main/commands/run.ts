@@ -9,7 +9,7 @@ import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
 import { seriesOf, withRuns } from './session'
-import { loadStudy, warnOfCopies } from './study-source'
+import { loadStudy, type StudySource, warnOfCopies } from './study-source'
 import { tell } from './tell'
 
 interface RunOptions {
@@ -22,8 +22,14 @@ interface RunOptions {
 }
 
 export async function runCommand(source: string, options: RunOptions): Promise<void> {
+  return runLoaded(await loadStudy(source, options.set ?? [], options), options)
+}
+
+export async function runLoaded(
+  { draft, data, files, outsideFiles }: StudySource,
+  options: RunOptions,
+): Promise<void> {
   const { project, csv = STANDARD_OUTPUT, set = [], workers } = options
-  const { draft, data, files, outsideFiles } = await loadStudy(source, set, options)
   checkOutput(csv, { inputs: files, project })
   // A study with a mistake must not leave a project behind.
   const study = resolveStudy(draft, tablesOf(data))

@@ -17,19 +17,18 @@ import { loadRecording } from '../laboratory/recordings'
 import { type OutsideFile, type StudyFiles, tablesOf } from '../project/data-file'
 import { Project } from '../project/project'
 import { followRun } from './follow-run'
-import { columnsNamed, settingsOf, type SweepFlags } from './inspect'
+import { columnsNamed, settingsOf } from './inspect'
 import { checkOutputs, writeOutput } from './output'
 import { type DriveSource, readDriveFile, readProjectDrives } from './score-drives'
+import { type OwnInputOptions, scoreOwnInput } from './score-own-input'
 import { seriesOf, withRuns } from './session'
 import { withSetting } from './setting-flag'
 import { readDataFile } from './study-source'
 import { tell } from './tell'
 
-interface ScoreOptions extends SweepFlags {
+interface ScoreOptions extends OwnInputOptions {
   study?: string[]
-  project?: string
-  set?: string[]
-  out: string
+  drive?: string
   report?: string
   steps?: string
 }
@@ -38,7 +37,7 @@ interface ScoreOptions extends SweepFlags {
 function recognise(recording: OutsideFile, sources: DriveSource[], options: ScoreOptions) {
   const [table] = recording.tables
   const [response, drive] = (['response', 'drive'] as const).map((role) => {
-    const column = columnsNamed(options, table)[role]
+    const column = columnsNamed({ drive: options.drive, response: options.response?.at(-1) }, table)[role]
     return column === undefined ? undefined : namesOf(table, [column], `--${role}`)
   })
   const settings = settingsOf(options)
@@ -104,11 +103,23 @@ async function reportOf(comparison: Comparison, scores: ScoreTable, warnings: st
 }
 
 export async function scoreCommand(file: string, options: ScoreOptions): Promise<void> {
-  const { study: studyFiles = [], out, report, steps } = options
+  const {
+    study: studyFiles = [],
+    out,
+    report,
+    steps,
+    task,
+    input,
+    inputFile,
+    background,
+    saveStudy,
+  } = options
+  if ((task ?? input ?? inputFile ?? background ?? saveStudy) !== undefined)
+    return scoreOwnInput(file, options)
   const project = options.project === undefined ? undefined : Project.open(options.project)
   if (!project && studyFiles.length === 0)
     throw new InputError(
-      'Give the study of the drive that was played with --study, or the project that it was exported from with --project.',
+      'Give the study of the drive that was played with --study, or the project that it was exported from with --project. If the input was your own, name its column with --input, or its file with --input-file.',
     )
   const sources = project
     ? await readProjectDrives(project)

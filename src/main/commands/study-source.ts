@@ -20,7 +20,7 @@ import { withReadingBar } from './progress-bar'
 import { withSetting } from './setting-flag'
 import { tell } from './tell'
 
-interface StudySource {
+export interface StudySource {
   draft: StudyDraft
   data: StudyFiles<OutsideFile>
   /** The files that were read. */

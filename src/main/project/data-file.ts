@@ -1,13 +1,5 @@
 import { InputError, refuse, valueAt } from '../../core/base'
-import {
-  dataFilesOf,
-  type DataSection,
-  dataSections,
-  isStepFile,
-  joinTables,
-  type StudyData,
-  takesAllTables,
-} from '../../core/data/file-settings'
+import { dataFilesOf, type DataSection, isStepFile, takesAllTables } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import type { DataTable } from '../../core/data/table'
 import { parseStudy } from '../../core/study/parse'
@@ -48,13 +40,7 @@ export async function readStudyFiles<F extends DataFile>(
   return files
 }
 
-export function tablesOf(files: StudyFiles): StudyData {
-  const [task, device] = dataSections.map((section) => {
-    const own = files.filter((file) => file.section === section)
-    return own.length > 0 ? joinTables(own.map(({ tables }) => tables)) : undefined
-  })
-  return { task, device }
-}
+export { tablesOf } from '../../core/data/file-settings'
 
 /** One checksum for all of a study's files. */
 export const checksumOf = (files: StudyFiles) => files.map(({ sha256 }) => sha256).join(' ') || undefined

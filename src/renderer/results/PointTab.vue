@@ -46,7 +46,7 @@ const page = computed(() => {
   const source = training.value && { kind: 'point' as const, ...training.value, target: target.value }
   return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
 })
-const tables = listMaskTables(props.run.study.task).map((table) => ({
+const tables = listMaskTables(props.run.study).map((table) => ({
   label: maskTables[table],
   act: () =>
     training.value &&

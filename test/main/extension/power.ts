@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { integerSetting, lengthOf } from '../../../src/core/base'
 import { randomSeries } from '../../../src/core/base/random'
-import { nrmseScoring } from '../../../src/core/tasks/scoring'
+import { errorScoring } from '../../../src/core/tasks/scoring'
 import { defineTask } from '../../../src/core/tasks/task-kind'
 
 export const power = defineTask({
@@ -18,7 +18,7 @@ export const power = defineTask({
   help: 'How well the device raises a random input to a power.',
   inputCount: () => 1,
   targetNames: () => ['y'],
-  scoring: () => nrmseScoring(['y']),
+  scoring: () => errorScoring(['y']),
   generate({ exponent }, split, seed) {
     const u = randomSeries(seed, lengthOf(split))
     return { inputs: [u], targets: [u.map((value) => value ** exponent)] }

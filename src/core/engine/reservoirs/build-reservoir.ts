@@ -10,7 +10,7 @@ import { drawNetwork, networkStarter } from './network'
 import { kernelPass } from './network-kernel'
 import type { Reservoir } from './reservoir'
 import { straightDeviceOf, straightReservoir } from './straight'
-import { type OpenPass, steppedPass, storedPass, streamed } from './stream'
+import { type OpenPass, resettingPass, steppedPass, storedPass, streamed } from './stream'
 
 export type BuildReservoir = (workload: Workload, realisation: number) => Reservoir
 
@@ -50,7 +50,12 @@ export function prepareReservoir(study: Study, change?: (model: DeviceModel) => 
   const own = buildModel(study.device, study.input.stepDuration)
   if (!own)
     return (workload, realisation) => {
-      const states = deviceKindOf(study.device).recording!.readStates(study, workload.series.recording)
+      const {
+        series,
+        sections: [train],
+      } = workload
+      const ofFold = train.omitted && train
+      const states = deviceKindOf(study.device).recording!.readStates(study, series.recording, ofFold)
       return readOut(study, workload, realisation, storedPass(states, width))
     }
 
@@ -61,9 +66,11 @@ export function prepareReservoir(study: Study, change?: (model: DeviceModel) => 
     const network = drawNetwork(study, model, realisation)
     const start = networkStarter(network, model)
     if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
-    const begin = kernel
-      ? kernelPass(network, kernel, workload)
-      : () => steppedPass(start(), workload.series.inputs, width)
+    const begin =
+      resettingPass(start, workload.series, width) ??
+      (kernel
+        ? kernelPass(network, kernel, workload)
+        : () => steppedPass(start(), workload.series.inputs, width))
     return readOut(study, workload, realisation, begin, start)
   }
 }

@@ -5,7 +5,7 @@ import { streams, uniformRow } from '../../base/random'
 import type { Stepper } from '../../tasks/training'
 import type { Workload } from '../workload'
 import { BLOCK_ROWS, type Reservoir } from './reservoir'
-import { type Pass, streamed } from './stream'
+import { type Pass, resettingPass, streamed } from './stream'
 
 const SPECTRAL_RADIUS = 0.9
 const LINKS_PER_UNIT = 10
@@ -108,9 +108,7 @@ export function echoStateReservoir(
     }
   })
   const scale = SPECTRAL_RADIUS / spectralRadius(units.map(({ links }) => links))
-  return {
-    width,
-    start: () => startRule(units, scale),
-    responder: streamed(width, () => openKernel(units, scale, workload)),
-  }
+  const start = () => startRule(units, scale)
+  const begin = resettingPass(start, workload.series, width) ?? (() => openKernel(units, scale, workload))
+  return { width, start, responder: streamed(width, begin) }
 }

@@ -61,6 +61,28 @@ function loadKernel(terms: Term[], { series, inputs }: Workload, taps: number): 
   }
 }
 
+function reservoirOf(terms: Term[], workload: Workload, taps: number): Reservoir {
+  return {
+    width: terms.length,
+    start: () => startRule(terms, workload.series.inputs.length, taps),
+    responder: streamed(
+      terms.length,
+      statelessPass(() => loadKernel(terms, workload, taps)),
+    ),
+  }
+}
+
+/** The first `count` inputs, at the present sample and those before it, `taps` in all. */
+export function delayLine(workload: Workload, count: number, taps: number): Reservoir {
+  const terms = counting(0, taps - 1).flatMap((tap) =>
+    counting(0, count - 1).map((input) => ({
+      place: tap * workload.series.inputs.length + input,
+      parent: -1,
+    })),
+  )
+  return reservoirOf(terms, workload, taps)
+}
+
 /**
  * A nonlinear vector autoregression (Gauthier et al., 2021) with `width` features: the latest inputs and all their
  * products in pairs, for as many samples back as fit. Cubic terms fill what room is left.
@@ -74,12 +96,5 @@ export function nvarReservoir(workload: Workload, delays: number[], width: numbe
     parent,
     place: places[variable],
   }))
-  return {
-    width,
-    start: () => startRule(terms, inputCount, taps),
-    responder: streamed(
-      width,
-      statelessPass(() => loadKernel(terms, workload, taps)),
-    ),
-  }
+  return reservoirOf(terms, workload, taps)
 }

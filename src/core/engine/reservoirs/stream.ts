@@ -1,6 +1,7 @@
 // A reservoir with a state must go through the series in order. Its responses are used a block at a time, and never
 // held whole.
 import { type Address, allocate, doubles, kernels, roundUp } from '../../base/kernels/runtime'
+import type { Series } from '../../tasks/series'
 import type { Stepper } from '../../tasks/training'
 import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
 
@@ -44,6 +45,20 @@ export function steppedPass(step: Stepper, inputs: Float64Array[], width: number
     pause: () => () => pass,
   }
   return pass
+}
+
+/** For a series whose recordings each find the reservoir in its initial state. The kernels cannot do that. */
+export function resettingPass(start: () => Stepper, series: Series, width: number): OpenPass | undefined {
+  if (!series.isReset) return undefined
+  const firsts = new Set(series.recordings?.map(({ first }) => first))
+  return () => {
+    let step = start()
+    const resetting: Stepper = (u, sample, out) => {
+      if (firsts.has(sample)) step = start()
+      step(u, sample, out)
+    }
+    return steppedPass(resetting, series.inputs, width)
+  }
 }
 
 /** Keeps the latest rows in a ring, so that a state delay finds them again. */

@@ -16,7 +16,14 @@ import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwit
 import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
 import { doubtfulFile } from './file-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
-import { noiseOnRecording, otherDrivePlayed } from './recording-checks'
+import {
+  doubtfulPairing,
+  inputAmongResponses,
+  noiseOnRecording,
+  otherDrivePlayed,
+  unequalLengths,
+  unlikeColumns,
+} from './recording-checks'
 import { accuracyByLuck, forecastOutlasts } from './score-checks'
 import {
   joinedRecordings,
@@ -24,6 +31,7 @@ import {
   testBeyondTraining,
   testRepeatsTraining,
   timeColumn,
+  unsuitedInput,
 } from './series-checks'
 
 const doubtsOf =
@@ -86,9 +94,13 @@ const checks: Record<string, Check> = {
   'doubtful-fit': doubtfulFit,
   'too-little-noise': tooLittleNoise,
   'no-range': noRange,
-  'doubtful-alignment': doubtsOf('findTimingDoubts'),
+  'doubtful-alignment': (subject) =>
+    [doubtsOf('findTimingDoubts'), doubtfulPairing, unequalLengths].flatMap((check) => check(subject)),
   'other-drive-played': otherDrivePlayed,
   'noise-on-recording': noiseOnRecording,
+  'input-among-responses': inputAmongResponses,
+  'unlike-columns': unlikeColumns,
+  'unsuited-input': unsuitedInput,
   'time-column': timeColumn,
   'target-is-input': targetIsInput,
   'joined-recordings': joinedRecordings,

@@ -11,12 +11,15 @@ import {
   width,
 } from '../../base'
 import { sweepBothWays } from '../../devices/device-model'
-import { buildModel, deviceKindOf } from '../../devices/registry'
+import { buildModel, deviceKindOf, recordedOf } from '../../devices/registry'
 import { findDriveRange } from '../../engine/drive-range'
 import { SeriesCache } from '../../engine/series-cache'
+import { foldsOf } from '../../study/folds'
 import type { Study } from '../../study/schema'
+import { choosesRidge } from '../../study/score-columns'
 import { widthOf } from '../../study/shape'
 import { listCorners } from '../../study/sweep'
+import { byRecording, listSamples } from '../../tasks/folds'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check } from './check'
 
@@ -28,15 +31,19 @@ export const fewSamples: Check = ({ study, series }) => {
   const kind = taskKindOf(study.task)
   if (kind.needsLoop) return []
   const corners = listCorners(study).map((at) => {
-    const omitted = kind.omitsSamples?.(at.task) ? series?.load(at).omitted : undefined
-    const rowsOf = ({ first, count }: Section) => count - sum(omitted?.subarray(first, first + count) ?? [])
-    const [train, test] = sectionsOf(at.split)
+    const own = at.split.folds || kind.omitsSamples?.(at.task) ? series?.load(at) : undefined
+    const rowsOf = (section: Section) => (own ? listSamples(section, own).length : section.count)
+    const folds = own ? foldsOf(at, own) : [sectionsOf(at.split)]
+    const trained = folds.map(([train]) => train)
+    if (at.search.pick !== 'nothing') trained.push(validationSections(at.split, at.search.validation)[0])
+    const decisionsIn = (test: Section) =>
+      own && kind.decidesByRecording?.(at.task)
+        ? byRecording(listSamples(test, own), own).length
+        : rowsOf(test)
     return {
       features: widthOf(at) * (1 + at.readout.stateDelays.length) + 1,
-      train: rowsOf(
-        at.search.pick === 'nothing' ? train : validationSections(at.split, at.search.validation)[0],
-      ),
-      test: rowsOf(test),
+      train: Math.min(...trained.map(rowsOf)),
+      test: sum(folds.map(([, test]) => decisionsIn(test))),
     }
   })
   const { train, features } = highest(corners, (at) => at.features / at.train)
@@ -45,10 +52,12 @@ export const fewSamples: Check = ({ study, series }) => {
   if (kind.isUntrained) return train < features - 1 && tooFewStreams
   const isEverywhere = corners.every((at) => at.train < ROWS_PER_FEATURE * at.features)
   return [
+    // A ridge that is chosen holds overfitting down.
     train < ROWS_PER_FEATURE * features &&
-      `${isEverywhere ? 'The' : 'At one end of the sweep, the'} readout fits ${formatCount(features)} features to ${formatCount(train)} training rows, so it overfits, and the scores understate the device. Train on at least ${formatCount(ROWS_PER_FEATURE * features)} rows, or use a shorter mask or fewer delays.`,
+      !choosesRidge(study) &&
+      `${isEverywhere ? 'The' : 'At one end of the sweep, the'} readout fits ${formatCount(features)} features to ${formatCount(train)} training rows, so it overfits, and the scores understate the device. Train on at least ${formatCount(ROWS_PER_FEATURE * features)} rows, or ${recordedOf(study.device) ? 'set readout.ridgeChoice to "validation"' : 'use a shorter mask or fewer delays'}.`,
     test < FEWEST_TEST_ROWS &&
-      `A score from ${test} test rows is mostly chance. Test on at least ${FEWEST_TEST_ROWS}, and better some hundreds.`,
+      `A score from ${test} test ${kind.decidesByRecording?.(study.task) ? 'recordings' : 'rows'} is mostly chance. Test on at least ${FEWEST_TEST_ROWS}, and better some hundreds.`,
   ]
 }
 
@@ -73,7 +82,7 @@ const USUAL_SIZE = 0.05
 const SWAMPED = 1e-6
 
 export const ridgeSwamps: Check = ({ study, series }) => {
-  if (!series || taskKindOf(study.task).isUntrained) return []
+  if (!series || taskKindOf(study.task).isUntrained || choosesRidge(study)) return []
   const corners = listCorners(study).map((at) => ({ at, size: findResponseSize(at, series) }))
   const isSwamped = ({ at, size }: (typeof corners)[number]) =>
     size > 0 && size < USUAL_SIZE && at.readout.ridge > SWAMPED * at.split.train * size ** 2

@@ -1,8 +1,128 @@
-import { quoted } from '../../data/wording'
+import { correlation, counting, formatCount, formatNumber, highest, squaredDeviations, sum } from '../../base'
+import { namesInWords, printable, quoted } from '../../data/wording'
+import { rowsPerSampleOf } from '../../devices/recorded-responses'
+import { followsMask, stepsPerSample } from '../../devices/recorded-settings'
+import { atStep, readStates } from '../../devices/recorded-states'
 import { driveUnitOf, recordedOf } from '../../devices/registry'
+import { rowsInWords } from '../../devices/timing'
 import { describeGainAndOffset } from '../../study/drive-words'
+import { isRowByRow, playedOwnInput } from '../../study/own-input'
+import { COPY_OF_INPUT } from '../../study/recording-shape'
 import { findOtherDrive } from '../../study/recording-study'
-import type { Check } from './check'
+import { choosesRidge } from '../../study/score-columns'
+import type { Check, Subject } from './check'
+import { isRandom } from './repeats'
+
+/** Enough samples to tell a correlation from chance. */
+const SAMPLES_LOOKED_AT = 3000
+
+/** Each column of a recording as the readout sees it, with an array for each step of a sample. */
+function readColumns({ study, series }: Subject) {
+  const device = recordedOf(study.device)
+  if (!device || !series) return []
+  const [use, names] = [{ ...study, device }, (device.responses ?? []).map(String)]
+  const [steps, count] = [stepsPerSample(use), stepsPerSample(use) * names.length]
+  const states = readStates(use, series.data.device).subarray(study.split.buffer * count)
+  const some = states.subarray(0, SAMPLES_LOOKED_AT * count)
+  return names.map((name, c) => ({
+    name,
+    steps: counting(0, steps - 1).map((step) => atStep(some, step * names.length + c, count)),
+  }))
+}
+
+/** The first input, at the samples of {@link readColumns}. */
+const readInput = ({ study, series }: Subject) => series!.load(study).inputs[0].subarray(study.split.buffer)
+
+export const inputAmongResponses: Check = (subject) => {
+  const device = recordedOf(subject.study.device)
+  // Steps of a mask that a device answers in a straight line are copies of the input too.
+  if (device?.layout !== 'states' || followsMask({ ...subject.study, device })) return []
+  const copies = readColumns(subject)
+    .filter(({ steps }) =>
+      steps.every((own) => Math.abs(correlation(own, readInput(subject))) > COPY_OF_INPUT),
+    )
+    .map(({ name }) => name)
+  return (
+    copies.length > 0 &&
+    `The input itself is among the responses, as ${namesInWords(copies)}. What the readout gets from that is credited to the device. Leave it out of device.responses.`
+  )
+}
+
+/** The rounding of a constant column, beside responses near 1. */
+const NO_SPREAD = 1e-15
+/** Columns are unlike if their spreads differ by this factor, and the ridge is this share of the smaller's sum of squares. */
+const UNLIKE = { factor: 100, ridge: 1e-4 }
+
+export const unlikeColumns: Check = (subject) => {
+  const { study } = subject
+  const device = recordedOf(study.device)
+  if (!device || device.scale === 'each' || (device.layout === 'states' && followsMask({ ...study, device })))
+    return []
+  const columns = readColumns(subject)
+    .map(({ name, steps }) => ({
+      name,
+      spread: Math.sqrt(sum(steps.map(squaredDeviations)) / steps.length / steps[0].length),
+    }))
+    .filter(({ spread }) => spread > NO_SPREAD)
+  if (columns.length < 2) return []
+  const largest = highest(columns, ({ spread }) => spread)
+  const small = columns.filter(
+    ({ spread }) =>
+      UNLIKE.factor * spread < largest.spread &&
+      (choosesRidge(study) || study.readout.ridge > UNLIKE.ridge * study.split.train * spread ** 2),
+  )
+  if (small.length === 0) return []
+  const factor = largest.spread / Math.min(...small.map(({ spread }) => spread))
+  return `${quoted(largest.name)} varies up to ${formatNumber(factor, 2)} times as much as ${namesInWords(small.map(({ name }) => name))}, and all share one scale. The ridge then silences the small ones, and the scores may understate the device. Set device.scale to "each".`
+}
+
+/** Lags are tried on so many responses. One of them answers the input if they correlate by this much, and chance is far below. */
+const LAGS = { responses: 32, most: 100, correlation: 0.2, deviations: 6 }
+
+/** For rows that were taken as they stand. Only a random input shows which of its samples a response answers. */
+export const doubtfulPairing: Check = (subject) => {
+  const { study, series } = subject
+  const device = recordedOf(study.device)
+  if (!device || device.alignment || !series || !playedOwnInput(study)) return []
+  const u = readInput(subject).subarray(0, SAMPLES_LOOKED_AT)
+  if (!isRandom(u)) return []
+  const all = readColumns(subject).flatMap(({ steps }) => steps)
+  const some = all.filter((_, j) => j % Math.ceil(all.length / LAGS.responses) === 0)
+  const enough = Math.max(LAGS.correlation, LAGS.deviations / Math.sqrt(u.length))
+  const reach = Math.min(LAGS.most, u.length >> 2)
+  const answers = (lag: number) =>
+    some.some(
+      (own) =>
+        Math.abs(lag < 0 ? correlation(u.subarray(-lag), own) : correlation(own.subarray(lag), u)) > enough,
+    )
+  const lag = counting(-reach, reach).find(answers)
+  if (lag === undefined || lag === 0) return []
+  const [rows, start] = [
+    rowsInWords(Math.abs(lag) * rowsPerSampleOf(device)),
+    (device.start ?? 0) + lag * rowsPerSampleOf(device),
+  ]
+  if (lag < 0)
+    return `A response follows the input of ${rows} later, which no device can. The rows are shifted, so memory is lost, and a forecast sees its answer. Set device.start to ${start}, or mend the file.`
+  // A device may well be that late. That is in doubt only if the recording has rows to spare.
+  return (
+    !isRowByRow(study, series.data) &&
+    !device.runs &&
+    !series.data.device?.files &&
+    `No response follows the input until ${rows} later. That delay is scored as the device's memory. If instead the recorder started early, set device.start to ${start}.`
+  )
+}
+
+export const unequalLengths: Check = ({ study, series }) => {
+  const { task, device } = series?.data ?? {}
+  const files = device?.files?.length ?? 0
+  const isOneEach =
+    task && files > 0 && playedOwnInput(study) && !isRowByRow(study, series!.data) && !task.files
+  return (
+    isOneEach &&
+    files !== task.rows &&
+    `${printable(task.fileName)} has ${formatCount(task.rows)} inputs, and there are ${formatCount(files)} files. The first input was paired with the first file, and so on. If a file or an input is missing before the end, every later pair is wrong.`
+  )
+}
 
 export const otherDrivePlayed: Check = ({ study }) => {
   const [played, unit] = [findOtherDrive(study), driveUnitOf(study.device)]

@@ -16,7 +16,7 @@ const REPEATED = { random: 0.9, other: 1 - 1e-10 }
 const RANDOM = { correlation: 0.3, delays: 30 }
 const OVERLAP = { rows: 30, share: 0.1 }
 
-const isRandom = (values: Float64Array) =>
+export const isRandom = (values: Float64Array) =>
   counting(1, RANDOM.delays).every(
     (delay) => Math.abs(correlation(values.subarray(delay), values)) < RANDOM.correlation,
   )

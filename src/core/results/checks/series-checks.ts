@@ -4,6 +4,7 @@ import { findJoins } from '../../data/split-recordings'
 import { columnIndex, type DataTable } from '../../data/table'
 import { isTimeColumn } from '../../data/time-columns'
 import { linesInWords, namesInWords, printable } from '../../data/wording'
+import { inputTableOf } from '../../study/own-input'
 import type { Study } from '../../study/schema'
 import { listCorners } from '../../study/sweep'
 import { taskKindOf } from '../../tasks/registry'
@@ -51,8 +52,11 @@ export const targetIsInput: Check = ({ study, series }) => {
   return `The target ${namesInWords(copied)} is among the inputs, so the readout only has to copy it. Take it out of task.inputs, or raise task.horizon.`
 }
 
+export const unsuitedInput: Check = ({ study, series }) =>
+  series?.data.task && taskKindOf(study.task).findInputDoubts?.(study.task, series.load(study).inputs[0])
+
 export const joinedRecordings: Check = ({ study, series }) => {
-  const table = valueAt(study.task, 'recordings') ? undefined : series?.data.task
+  const table = series && !valueAt(study.task, 'recordings') ? inputTableOf(study, series.data) : undefined
   const lines = table ? findJoins(table).map((row) => table.lines[row]) : []
   if (!table || lines.length === 0) return []
   return `${printable(table.fileName)} seems to hold ${lines.length + 1} recordings, since it breaks before ${linesInWords(lines)}. They are joined into one series, which is trained and scored across the joins. Set task.recordings to "separate" to keep them apart, or to "joined" if they are one.`
@@ -67,14 +71,16 @@ export const testBeyondTraining: Check = ({ study, series }) => {
   if (!series || names.length === 0) return []
   const { inputs, targets } = series.load(study)
   const [train, test] = sectionsOf(study.split)
-  const shares = [...inputs.slice(0, columns.inputs.length), ...targets].map((values) => {
-    const [low, high] = extentOf(within(values, train))
-    const margin = OUTSIDE.margin * (high - low)
-    return (
-      within(values, test).filter((value) => value < low - margin || value > high + margin).length /
-      test.count
-    )
-  })
+  const shares = [...inputs.slice(0, columns.inputs.length), ...targets.slice(0, columns.targets.length)].map(
+    (values) => {
+      const [low, high] = extentOf(within(values, train))
+      const margin = OUTSIDE.margin * (high - low)
+      return (
+        within(values, test).filter((value) => value < low - margin || value > high + margin).length /
+        test.count
+      )
+    },
+  )
   const times = timesAmong(series.data.task, names)
   const isOutside = (name: string, c: number) => shares[c] >= OUTSIDE.rows && !times.includes(name)
   const outside = [...new Set(names.filter(isOutside))]

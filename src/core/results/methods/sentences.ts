@@ -10,18 +10,19 @@ import {
   type SettingWords,
   valueAt,
 } from '../../base'
-import { buildModel, deviceKindOf, driveUnitOf } from '../../devices/registry'
+import { buildModel, deviceKindOf, driveUnitOf, recordedOf } from '../../devices/registry'
 import { fitterOf } from '../../fitting/fitters'
 import { fieldTitle, sweepableFields } from '../../study/fields'
 import type { Measure } from '../../study/measures'
+import { playedOwnInput } from '../../study/own-input'
 import { sweepsDrive } from '../../study/ready-studies'
 import { findOtherDrive } from '../../study/recording-study'
-import type { Baseline } from '../../study/references'
 import type { Study } from '../../study/schema'
 import { hasRange, isMeaningless } from '../../study/score-columns'
 import { axesOf } from '../../study/sweep'
-import { metricsOf, scoringOf, taskKindOf } from '../../tasks/registry'
-import { formatStated, settingWordsOf } from './setting-words'
+import { taskKindOf } from '../../tasks/registry'
+import { baselines, readout, search, standardError } from './scoring-sentences'
+import { formatStated, listDelays, type Part, settingWordsOf } from './setting-words'
 
 /** A run, as far as its methods depend on it. */
 export interface RunFacts {
@@ -32,9 +33,6 @@ export interface RunFacts {
   done: number
   total: number
 }
-
-/** Gives nothing, or false, for what does not apply. */
-type Part = (study: Study, words: SettingWords) => (string | false | undefined)[]
 
 /** For a kind with no sentences of its own. */
 function listSettings(section: string, { label }: Kind, study: Study, { value }: SettingWords): string[] {
@@ -54,17 +52,13 @@ const task: Part = (study, words) => {
   return kind.describe?.(study.task, words) ?? listSettings('task', kind, study, words)
 }
 
-function listDelays(study: Study, path: string, { value }: SettingWords): string {
-  return formatList((valueAt(study, path) as number[]).map((_, i) => value(`${path}.${i}`)))
-}
-
 const MASK_VALUES = { uniform: 'drawn uniformly from $[−1, 1]$', binary: '$−1$ or $1$, with equal chance' }
 
 const drive: Part = (study, words) => {
   const { input, task, device } = study
   const { recording } = deviceKindOf(device)
   // A recording with an input column of its own was not driven through our mask.
-  if (recording && valueAt(task, 'input') !== undefined) return []
+  if (playedOwnInput(study) || (recording && valueAt(task, 'input') !== undefined)) return []
   const { equation } = words
   const designed = [equation('G', 'input.gain'), equation('V₀', 'input.offset')]
   const [played, unit] = [findOtherDrive(study), driveUnitOf(device)]
@@ -74,7 +68,9 @@ const drive: Part = (study, words) => {
       ? `We used ${equation('M', 'input.maskLength')}. As recorded in ${mention(played.column)}, the drive had $G = ${formatStated(played.gain)}$ and $V₀ = ${formatStated(played.offset)}$, although it was designed with ${formatList(designed)}.`
       : `We used ${formatList([equation('M', 'input.maskLength'), ...designed])}.`,
     recording && unit && `The drive was in units of ${mention(unit)}.`,
-    !recording && !taskKindOf(task).needsLoop && 'The device was not reset between samples.',
+    !recording &&
+      !taskKindOf(task).needsLoop &&
+      `The device was not reset between ${valueAt(task, 'reset') ? 'the samples of a recording' : 'samples'}.`,
     input.delays.length > 0 &&
       `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,
   ]
@@ -98,53 +94,15 @@ const network: Part = (
     `A node's drive also held $κ$ times the response, one mask step earlier, of ${LINKS[topology]}, with ${equation('κ', 'network.coupling')}.`,
 ]
 
-const converter: Part = (_, { isUsed, isSwept, value, count }) => [
+const converter: Part = ({ split }, { isUsed, isSwept, value, count }) => [
   isUsed('readout.noise') &&
     `Each response was read with Gaussian noise, whose standard deviation was ${value('readout.noise')}.`,
   isUsed('readout.bits') &&
-    `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless training responses.`,
+    `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless ${split.folds ? 'responses from the first training sample to the last' : 'training responses'}.`,
   isSwept('readout.bits') && 'Zero bits stand for no rounding.',
 ]
 
-const readout: Part = (study, words) => {
-  const { count, equation } = words
-  const kind = taskKindOf(study.task)
-  const delayed =
-    study.readout.stateDelays.length > 0 &&
-    `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)} in units of samples.`
-  if (kind.needsLoop) return [`The test section had ${count('split.test', 'sample')}.`]
-  if (kind.isUntrained)
-    return [
-      delayed,
-      `The two sections had ${count('split.train', 'sample')} and ${count('split.test', 'sample')}.`,
-    ]
-  return [
-    `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${equation('λ', 'readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
-    delayed,
-    `The readout was trained on ${count('split.train', 'sample')} and tested on a later section of ${count('split.test', 'sample')}.`,
-    `Each section followed a buffer of ${count('split.buffer', 'sample')} that was not scored.`,
-    !kind.score &&
-      'The NRMSE is the root mean squared error on the test section, divided by the standard deviation of the target there.',
-  ]
-}
-
-const search: Part = ({ search: { pick, validation, metric }, task }) => {
-  const { label } = metricsOf(task).find(({ id }) => id === metric) ?? scoringOf(task).headline
-  return [
-    pick !== 'nothing' &&
-      `We picked the ${pick === 'mask' ? 'single mask and the settings with the best' : 'settings with the best median'} ${mention(label)} on the last ${formatNumber(100 * validation)}% of the training section, with the readout fitted to the rest. The test section played no part in the pick, and its scores come from training on the whole training section.`,
-  ]
-}
-
-const BASELINES: Record<Baseline, string> = {
-  linear: 'the linear device $I = V$',
-  'no-hysteresis': 'the mean of the rising and falling sides of the major loop',
-  persistence: 'the forecast that the target stays as it is',
-  nvar: 'a nonlinear vector autoregression [@gauthier2021] with as many features',
-  esn: 'an echo state network [@jaeger2001] with as many features (tanh units with 10 links each, spectral radius 0.9)',
-}
-
-const MEASURES: Record<Exclude<Measure, 'range'>, string> = {
+const MEASURES: Partial<Record<Measure, string>> = {
   firstThresholdStep:
     'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. A mask has its median over the test section, rounded down.',
   effectiveRank: 'The effective rank [@roy2007] is that of the centred training responses.',
@@ -153,13 +111,8 @@ const MEASURES: Record<Exclude<Measure, 'range'>, string> = {
   jumps: 'A jump is the distance between the branches at a threshold.',
 }
 
-const references: Part = (study) => [
-  study.baselines.length > 0 &&
-    `For comparison we scored ${formatList(study.baselines.map((name) => BASELINES[name]))} on the same data, with no tuning.`,
-  ...study.measures.map(
-    (measure) => measure !== 'range' && !isMeaningless(measure, study) && MEASURES[measure],
-  ),
-]
+const measures: Part = (study) =>
+  study.measures.map((measure) => !isMeaningless(measure, study) && MEASURES[measure])
 
 const MOST_LISTED = 15
 
@@ -184,9 +137,9 @@ const sweep: Part = (study) => {
   ]
 }
 
-const ensemble: Part = ({ realisations, input }, { count, value, isSwept }) => [
+const ensemble: Part = ({ realisations, input, device }, { count, value, isSwept }) => [
   realisations === 1 && !isSwept('realisations')
-    ? 'Scores are those of a single realisation.'
+    ? !recordedOf(device) && 'Scores are those of a single realisation.'
     : `We report the median and the unscaled median absolute deviation over ${count('realisations', input.mask ? 'realisation' : 'random mask')}, which shared one input series.`,
   `The random seed was ${value('seed')}.`,
 ]
@@ -207,12 +160,28 @@ const range: Part = (study) => {
   ]
 }
 
-const PARTS = [device, task, drive, network, converter, readout, search, references, sweep, ensemble, range]
+const PARTS = [
+  device,
+  task,
+  drive,
+  network,
+  converter,
+  readout,
+  search,
+  baselines,
+  measures,
+  standardError,
+  sweep,
+  ensemble,
+  range,
+]
 
 export function describeRun({ study, appVersion, svdFallbacks, done, total }: RunFacts): string[] {
   const words = settingWordsOf(study)
   return applicable([
-    'We used time-multiplexed reservoir computing [@appeltant2011] in the scheme for hysteretic devices [@jaurigue2025].',
+    playedOwnInput(study)
+      ? 'We scored the recording as a physical reservoir computer, of which only the readout is trained.'
+      : 'We used time-multiplexed reservoir computing [@appeltant2011] in the scheme for hysteretic devices [@jaurigue2025].',
     ...PARTS.flatMap((part) => part(study, words)),
     svdFallbacks > 0 &&
       `Of the trainings, ${formatCount(svdFallbacks)} were nearly singular and were solved by singular value decomposition.`,

@@ -1,4 +1,4 @@
-import { formatCount, formatFixed, formatSetting, type SettingWords, valueAt } from '../../base'
+import { formatCount, formatFixed, formatList, formatSetting, type SettingWords, valueAt } from '../../base'
 import type { Study } from '../../study/schema'
 
 export function settingWordsOf(study: Study): SettingWords {
@@ -20,3 +20,10 @@ export function settingWordsOf(study: Study): SettingWords {
 /** A whole number, such as a seed, keeps every digit. */
 export const formatStated = (value: number) =>
   Number.isSafeInteger(value) ? formatFixed(value, 0) : formatSetting(value)
+
+/** A part of the methods. Gives nothing, or false, for what does not apply. */
+export type Part = (study: Study, words: SettingWords) => (string | false | undefined)[]
+
+export function listDelays(study: Study, path: string, { value }: SettingWords): string {
+  return formatList((valueAt(study, path) as number[]).map((_, i) => value(`${path}.${i}`)))
+}

@@ -1,0 +1,95 @@
+// Trains a readout for each fold, and gathers its outputs on the samples that it has not seen.
+import { countedWithin, counting, type Fold, highest, squaredDeviations, sum } from '../base'
+import { withScratch } from '../base/kernels/runtime'
+import { foldsOf, guardOf } from '../study/folds'
+import type { Study } from '../study/schema'
+import { choosesRidge } from '../study/score-columns'
+import { holdOutValidation } from '../tasks/folds'
+import { scoringOf, taskKindOf } from '../tasks/registry'
+import { fitDirectly, weightSolver } from './direct'
+import type { Reservoir } from './reservoirs/reservoir'
+import { StateRows } from './state-rows'
+import type { Workload } from './workload'
+
+/** A reservoir that a fold may take, with any of these ridges. */
+export interface Candidate {
+  /** Is given the fold's own sections, since a recording is centred and scaled by its training samples. */
+  build(workload: Workload): Reservoir
+  ridges: number[]
+  /** The samples that it looks back over, the present one included. Before it has them all, it is not trained. */
+  history?: number
+}
+
+export interface Choice {
+  candidate: Candidate
+  ridge: number
+}
+
+export interface HeldOut {
+  folds: Fold[]
+  /** For each target, from the sample `first` on. Only the samples that a fold tests count. */
+  outputs: Float64Array[]
+  first: number
+  /** For each fold. */
+  choices: Choice[]
+  usedSvd: boolean
+}
+
+/** From 10⁴ down to 10⁻⁸, so that the largest of equals wins. */
+const RIDGES = counting(-4, 8).map((power) => Number(`1e${-power}`))
+
+export const ridgesOf = (study: Study) => (choosesRidge(study) ? RIDGES : [study.readout.ridge])
+
+/** Whether the scores take more than the sums of squared errors on one test section, which the engines give far faster. */
+export const needsOutputs = (study: Study) =>
+  Boolean(taskKindOf(study.task).judge ?? study.split.folds) ||
+  choosesRidge(study) ||
+  scoringOf(study.task).convention === 'correlation'
+
+function onFold(workload: Workload, [train, test]: Fold, { history = 1 }: Candidate): Workload {
+  const first = Math.max(train.first, history - 1)
+  return { ...workload, sections: [{ ...train, first, count: train.first + train.count - first }, test] }
+}
+
+/** The least summed error on a part of the training samples. The fold's test plays no part. */
+export function choose(study: Study, workload: Workload, [train]: Fold, candidates: Candidate[]): Choice {
+  const choices = candidates.flatMap((candidate) => candidate.ridges.map((ridge) => ({ candidate, ridge })))
+  if (choices.length === 1) return choices[0]
+  const { targets, inputs, omitted } = workload.series
+  const fold = holdOutValidation(train, workload.series, guardOf(study))
+  const held = countedWithin(inputs[0], fold[1]).length
+  // By the variance in training, since the held samples may be all of one class.
+  const testSquares = targets.map((all) => {
+    const values = countedWithin(all, train, omitted)
+    return (squaredDeviations(values) * held) / values.length
+  })
+  const errors = candidates.flatMap((candidate) => {
+    const own = { ...onFold(workload, fold, candidate), testSquares }
+    // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
+    return fitDirectly(own, candidate.build(own), candidate.ridges).map(({ nmse }) =>
+      sum(nmse.map((error) => (error < 1 ? error : 1))),
+    )
+  })
+  return choices[highest([...errors.keys()], (c) => -errors[c])]
+}
+
+export const foldsWithin = (study: Study, { series, sections }: Workload) =>
+  study.split.folds ? foldsOf(study, series) : [sections]
+
+export function predictHeldOut(study: Study, workload: Workload, candidates: Candidate[]): HeldOut {
+  const folds = foldsWithin(study, workload)
+  const first = Math.min(...folds.map(([, test]) => test.first))
+  const end = Math.max(...folds.map(([, test]) => test.first + test.count))
+  const outputs = workload.series.targets.map(() => new Float64Array(end - first).fill(NaN))
+  let usedSvd = false
+  const choices = folds.map((fold) => {
+    const choice = choose(study, workload, fold, candidates)
+    const own = onFold(workload, fold, choice.candidate)
+    const rows = new StateRows(own, choice.candidate.build(own))
+    const solved = withScratch(() => weightSolver(rows)(choice.ridge))
+    rows.predictInto(outputs, first, fold[1], solved.weights)
+    usedSvd ||= solved.usedSvd
+    return choice
+  })
+  return { folds, outputs, first, choices, usedSvd }
+}

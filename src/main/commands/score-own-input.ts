@@ -1,0 +1,68 @@
+// `hyslab score` for a recording that was made with the user's own input.
+import { basename, dirname, relative, resolve, sep } from 'node:path'
+import { withValue } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
+import { recordedOf } from '../../core/devices/registry'
+import type { OwnInputTask } from '../../core/study/own-input-tasks'
+import { ownRecordingStudy } from '../../core/study/recording-study'
+import { resolveStudy } from '../../core/study/resolve'
+import type { StudyDraft } from '../../core/study/schema'
+import { chooseInput } from '../../core/tasks/own-input'
+import { readStudyFiles, tablesOf } from '../project/data-file'
+import { columnsNamed, type Flags, settingsOf } from './inspect'
+import { checkOutputs, writeOutput } from './output'
+import { runLoaded } from './run'
+import { withSetting } from './setting-flag'
+import { readDataFile } from './study-source'
+
+export interface OwnInputOptions extends Flags {
+  task?: OwnInputTask
+  input?: string
+  inputFile?: string
+  response?: string[]
+  background?: string
+  saveStudy?: string
+  project?: string
+  set?: string[]
+  out: string
+}
+
+/** A study file names its data from its own folder, and with slashes on every system. */
+function studyText(draft: StudyDraft, file: string): string {
+  const placed = dataFilesOf(draft).reduce(
+    (at, named) =>
+      withValue(at, named.path, relative(dirname(file), resolve(named.file)).split(sep).join('/')),
+    draft,
+  )
+  return `${JSON.stringify(placed, null, 2)}\n`
+}
+
+export async function scoreOwnInput(file: string, options: OwnInputOptions): Promise<void> {
+  const { task: kind = 'memory', inputFile, background, saveStudy, project, set = [], out } = options
+  const settings = settingsOf(options)
+  const source = { file, import: Object.keys(settings).length > 0 ? settings : undefined }
+  const draftWith = (input?: string | number, responses?: (string | number)[]) =>
+    set.reduce(
+      withSetting,
+      ownRecordingStudy({
+        name: basename(file),
+        kind,
+        task: inputFile === undefined ? source : { file: inputFile },
+        input,
+        device: { ...source, background, responses },
+      }),
+    )
+  const data = await readStudyFiles(draftWith(), readDataFile)
+  const files = data.map(({ path }) => path)
+  checkOutputs({ '--out': out, '--save-study': saveStudy }, { inputs: files, project })
+
+  const tables = tablesOf(data)
+  const named = columnsNamed({ drive: options.input }, tables.task!).drive
+  const input = chooseInput({ input: named }, tables.task!, '--input')
+  const given = options.response?.map((response) => columnsNamed({ response }, tables.device!).response!)
+  // How the responses are scaled depends on how many are found.
+  const found = recordedOf(resolveStudy(draftWith(input, given), tables).device)?.responses
+  const draft = draftWith(input, found)
+  if (saveStudy !== undefined) await writeOutput(saveStudy, studyText(draft, saveStudy))
+  await runLoaded({ draft, data, files, outsideFiles: [] }, { project, csv: out, workers: 1 })
+}
