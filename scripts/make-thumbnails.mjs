@@ -71,4 +71,12 @@ const example = join(scratch, 'example.json')
 const device = { kind: 'measured', model: 'auto', file: join(root, 'resources/example-measurement.csv') }
 writeFileSync(example, JSON.stringify({ task: { kind: 'capacity' }, device, realisations: 1 }))
 makeThumbnail('example', ['--run', runOnce('example', example), '--view', 'fit'], { rows: 2 })
+
+const file = join(root, 'resources/example-recording.csv')
+const recording = join(scratch, 'recording.json')
+writeFileSync(
+  recording,
+  JSON.stringify({ task: { kind: 'memory', file }, device: { kind: 'recorded', file, scale: 'each' } }),
+)
+makeThumbnail('recording', ['--run', runOnce('recording', recording)], { onePlot: true })
 if (!kept) await rm(scratch, { recursive: true })

@@ -58,8 +58,11 @@ export function formatUncertain({ median, mad }: Pick<Spread, 'median' | 'mad'>)
 export const formatScore = (spread: Pick<Spread, 'median' | 'mad' | 'n'>) =>
   spread.n > 1 ? formatUncertain(spread) : formatNumber(spread.median, 3)
 
+/** An error beyond the digits that are shown would read "± 0.0000". */
 export const formatWithError = (score: number, error: number) =>
-  `${formatUncertain({ median: score, mad: error })} (standard error)`
+  error > 1e-4 * Math.abs(score)
+    ? `${formatUncertain({ median: score, mad: error })} (standard error)`
+    : formatNumber(score)
 
 export function formatSpread(spread: Pick<Spread, 'median' | 'mad' | 'n'>, error?: number): string {
   if (error) return formatWithError(spread.median, error)

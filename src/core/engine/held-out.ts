@@ -1,5 +1,5 @@
 // Trains a readout for each fold, and gathers its outputs on the samples that it has not seen.
-import { countedWithin, counting, type Fold, highest, squaredDeviations, sum } from '../base'
+import { countedWithin, counting, type Fold, highest, mean, sum } from '../base'
 import { withScratch } from '../base/kernels/runtime'
 import { foldsOf, guardOf } from '../study/folds'
 import type { Study } from '../study/schema'
@@ -55,19 +55,19 @@ function onFold(workload: Workload, [train, test]: Fold, { history = 1 }: Candid
 export function choose(study: Study, workload: Workload, [train]: Fold, candidates: Candidate[]): Choice {
   const choices = candidates.flatMap((candidate) => candidate.ridges.map((ridge) => ({ candidate, ridge })))
   if (choices.length === 1) return choices[0]
-  const { targets, inputs, omitted } = workload.series
+  const { targets, omitted } = workload.series
   const fold = holdOutValidation(train, workload.series, guardOf(study))
-  const held = countedWithin(inputs[0], fold[1]).length
-  // By the variance in training, since the held samples may be all of one class.
-  const testSquares = targets.map((all) => {
-    const values = countedWithin(all, train, omitted)
-    return (squaredDeviations(values) * held) / values.length
+  // About the mean in training, since the held samples may be all of one class.
+  const testSquares = targets.map((values) => {
+    const level = mean(countedWithin(values, train, omitted))
+    return sum(countedWithin(values, fold[1]).map((value) => (value - level) ** 2))
   })
+  const { length: named } = taskKindOf(study.task).targetNames(study.task)
   const errors = candidates.flatMap((candidate) => {
     const own = { ...onFold(workload, fold, candidate), testSquares }
     // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
     return fitDirectly(own, candidate.build(own), candidate.ridges).map(({ nmse }) =>
-      sum(nmse.map((error) => (error < 1 ? error : 1))),
+      sum(nmse.slice(0, named).map((error) => (error < 1 ? error : 1))),
     )
   })
   return choices[highest([...errors.keys()], (c) => -errors[c])]

@@ -5,6 +5,7 @@ import { inspectReading, type Inspection } from '../data/inspect'
 import { type Outlines, outlineColumns } from '../data/outlines'
 import { cyclesOf, type Reading } from '../data/read'
 import { findJoins } from '../data/split-recordings'
+import { findLikelyRecording } from './likely-recording'
 import { interpretTable, type Meaning } from './likely-use'
 
 export interface DataPreview extends Meaning {
@@ -15,6 +16,8 @@ export interface DataPreview extends Meaning {
   canTakeAll: boolean
   /** How many recordings they seem to hold, as a series. */
   recordings: number
+  /** If the file seems to hold responses to an input of the user's own. */
+  asRecording?: { input?: string }
 }
 
 /** Of all the plausible tables if they can be taken together, and otherwise of the first. */
@@ -23,11 +26,13 @@ export const interpretFile = (reading: Reading): Meaning =>
 
 export function previewFile(reading: Reading, fileName: string, settings: ImportSettings): DataPreview {
   const inspection = inspectReading(reading, fileName, settings)
-  const tables = cyclesOf(reading)
+  const [tables, shown] = [cyclesOf(reading), reading.tables[(inspection.table ?? 1) - 1]]
+  const meaning = interpretFile(reading)
   return {
     inspection,
-    ...interpretFile(reading),
-    outlines: outlineColumns(reading.tables[(inspection.table ?? 1) - 1]),
+    ...meaning,
+    asRecording: findLikelyRecording(shown, meaning.use === 'loop'),
+    outlines: outlineColumns(shown),
     canTakeAll: tables !== undefined,
     recordings: (tables ?? []).reduce((count, table) => count + 1 + findJoins(table).length, 0),
   }

@@ -1,5 +1,6 @@
 // What the shape of a recording's files says of its study: which columns respond, and how many rows and runs there are.
 import { correlation, formatCount, highest, refuse, valueAt } from '../base'
+import { isUnnamed } from '../data/assemble'
 import { sharesFile, type StudyData } from '../data/file-settings'
 import { isNamedAsInput } from '../data/quantities'
 import { findChanges, findJoins, lengthsOf, numbersRecordings, readParts } from '../data/split-recordings'
@@ -15,8 +16,13 @@ import { taskKindOf } from '../tasks/registry'
 import { inputTableOf, isRowByRow, rowCountOf } from './own-input'
 import type { Study } from './schema'
 
-/** A response that correlates with the input by more than this is the input, read back. */
-export const COPY_OF_INPUT = 0.9999
+/** A floating electrode beside the input of a nanowire network reaches 0.99997, and is a response all the same. */
+const COPY_OF_INPUT = { unnamed: 0.99999, named: 0.99 }
+
+/** Whether a column is the input itself, read back. */
+export const isCopyOfInput = (name: string, values: Float64Array, input: Float64Array) =>
+  Math.abs(correlation(values.subarray(0, input.length), input)) >
+  COPY_OF_INPUT[isNamedAsInput(name) ? 'named' : 'unnamed']
 
 const takesOwnInput = ({ task }: Study) => 'input' in taskKindOf(task).schema.shape
 
@@ -73,7 +79,13 @@ function findRowsPerSample(study: Study, input: Float64Array, data: Required<Stu
   return rowsOfEachFile(table)
 }
 
-/** All signals that differ from sample to sample, apart from the task's own columns and copies of its input. */
+/** A target that was saved with the responses would flatter the device most of all. */
+const isNamedAsOther = (name: string) =>
+  /^\W*(y|y_[a-z]+|targets?|labels?)(\[.*\])?\W*$/i.test(name) ||
+  isNamedAsInput(name) ||
+  numbersRecordings(name)
+
+/** All signals that differ from sample to sample, apart from inputs, targets and the task's own columns. */
 function findResponses(table: DataTable, taken: string[], input: Float64Array, rowsEach: number): string[] {
   const responses = signalColumns(table).filter((name) => {
     const values = valuesIn(table, name)
@@ -82,9 +94,9 @@ function findResponses(table: DataTable, taken: string[], input: Float64Array, r
       rowsEach >> 1,
       rowsEach,
     )
-    const isCopy = Math.abs(correlation(middles.subarray(0, input.length), input)) > COPY_OF_INPUT
+    const isCopy = isCopyOfInput(name, middles, input)
     const varies = values.some((value, row) => Math.abs(value - values[row % rowsEach]) > 0)
-    return varies && !isCopy && !taken.includes(name) && !numbersRecordings(name)
+    return varies && !isCopy && !taken.includes(name) && !isNamedAsOther(name)
   })
   if (responses.length > 0) return responses
   return refuse(
@@ -136,7 +148,7 @@ export function fitShape(
     : findRowsPerSample(study, whole, data)
   const hold = isRowByRow(study, data) ? Math.round(rowsEach ?? 1) : 1
   const input = atStep(whole.subarray(0, whole.length - (whole.length % hold)), hold >> 1, hold)
-  const taken = sharesFile(study) ? columns : columns.filter((name) => isNamedAsInput(name))
+  const taken = sharesFile(study) ? columns : columns.filter((name) => !isUnnamed(name))
   const responses = device.responses
     ? listResponses(device.responses, table)
     : findResponses(table, taken, input, Math.round(rowsEach ?? 1))

@@ -68,11 +68,14 @@ function formOf({ order, form }: Narma) {
 /** A bounded series stays near or below 1. One that passes this never comes back. */
 const DIVERGED = 10
 
-/** With u and y zero before the start. Gives the target at place k, which is y(k+1) by default. */
+/**
+ * Gives the target at place k, which is y(k+1) by default. Before the start u and y are zero. What came before a
+ * recording is unknown, so there y stays zero until the filter has all its inputs.
+ */
 export function filterNarma(u: Float64Array, task: Narma): Float64Array {
   const [{ order, form }, { next }] = [task, formOf(task)]
   const y = new Float64Array(u.length + 1)
-  for (let k = 0; k < u.length; k++) {
+  for (let k = task.file ? order - 1 : 0; k < u.length; k++) {
     y[k + 1] = next(y[k], sum(y.subarray(Math.max(0, k - order + 1), k + 1)), u[k - order + 1] ?? 0, u[k])
     if (y[k + 1] <= DIVERGED) continue
     if (form !== 'usual' && order > 10)
@@ -99,11 +102,14 @@ function generate(task: Narma, split: Split, seed: number, table?: DataTable) {
   return withTargets({ ...input, inputs }, (u) => [filterNarma(u, task)])
 }
 
+/** The filter feeds back on itself, so it forgets its start only after several times its order. */
+const ORDERS_REMEMBERED = 4
+
 type Settings = z.output<z.ZodObject<typeof settings>>
 
 /** The methods of a task with these settings of the filter. */
 const filtering = <T extends Settings>(filterOf: (task: T) => Narma) => ({
-  ...ownInputRules<T>((task) => filterOf(task).order),
+  ...ownInputRules<T>((task) => ORDERS_REMEMBERED * filterOf(task).order),
   defaults: { 'input.gain': 4 },
   scoring: ({ error }: T) => errorScoring(['y'], error),
   largestInput: 0.5,
@@ -115,8 +121,8 @@ const filtering = <T extends Settings>(filterOf: (task: T) => Narma) => ({
 })
 
 const RANGE = '[0, 0.5]'
-const describePairing = ({ target = 'next' }: Settings) =>
-  `The responses to $u(k)$ were to give ${target === 'next' ? '$y(k + 1)$' : '$y(k)$'}.`
+const describePairing = ({ target = 'next', file }: Settings) =>
+  `${file ? 'The series was 0 until its equation had all its inputs. ' : ''}The responses to $u(k)$ were to give ${target === 'next' ? '$y(k + 1)$' : '$y(k)$'}.`
 
 export const narma10 = defineTask({
   ...filtering((task: Settings) => ({ ...task, order: 10, form: 'usual' })),

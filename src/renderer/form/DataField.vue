@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { Eye } from '@lucide/vue'
+import { Eye, FolderOpen, X } from '@lucide/vue'
 import { computed } from 'vue'
-import { limits, valueAt, withValue } from '../../core/base'
+import { limits, unlessRefused, valueAt, withValue } from '../../core/base'
 import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
+import { expandPatterns } from '../../core/data/column-patterns'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
@@ -10,7 +11,7 @@ import { withoutFilledIn } from '../../core/study/fitted-studies'
 import { fieldsOf } from '../../core/study/labels'
 import { taskRegistry } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
-import CheckList from '../controls/CheckList.vue'
+import ColumnList from '../controls/ColumnList.vue'
 import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { call, copyIntoProject } from '../host/client'
@@ -45,26 +46,45 @@ const OF_THE_FILE = [
   'start',
   'rowsPerStep',
   'drift',
-  'scale',
+  'readingsPerSample',
+  'runs',
+  'backgroundColumns',
 ]
 
 const props = defineProps<{ field: FieldModel }>()
 const studies = useStudies()
 const section = props.field.path.split('.')[0] as DataSection
-const file = computed(() => textOf(valueAt(studies.selected?.draft, `${section}.file`)))
+const valueOf = (key: string) => valueAt(studies.selected?.draft, `${section}.${key}`)
+const isBackground = props.field.path === 'device.background'
+const readsBackground = computed(
+  () =>
+    isBackground || (props.field.path === 'device.backgroundColumns' && valueOf('background') !== undefined),
+)
+const file = computed(() => textOf(valueOf(readsBackground.value ? 'background' : 'file')))
+const isRemovable = isBackground || (section === 'task' && props.field.schema.safeParse(undefined).success)
+/** Only a recording, or its input, can be a folder of files. */
+const takesFolder = computed(() => !isBackground && fieldsOf(studies.selected?.draft).has('device.responses'))
 const settings = computed(
   () => importSettingsSchema.safeParse(valueAt(studies.selected?.draft, `${section}.import`)).data ?? {},
 )
 const { value: preview } = useLatest('previewData', () =>
   file.value && props.field.type !== 'file' ? { file: file.value, settings: settings.value } : undefined,
 )
-const chosen = computed(() => [props.field.inForce ?? []].flat() as (string | number)[])
-const options = computed(() => {
+const chosen = computed(() => {
+  const list = [props.field.inForce ?? []].flat() as (string | number)[]
+  const table = tableOf(preview.value)
+  const known = { columns: table?.columns.map(({ name }) => name) ?? [], signals: signalNames(table) }
+  return (
+    (props.field.path === 'device.responses' && unlessRefused(() => expandPatterns(list, known, ''))) || list
+  )
+})
+const columns = computed(() => {
   const names = (tableOf(preview.value)?.columns ?? [])
     .filter((column) => holdsNumbers(column) || (props.field.takesWords && holdsText(column)))
     .map(({ name }) => name)
-  return [...new Set([...names, ...chosen.value])].map((value) => ({ value, label: String(value) }))
+  return [...new Set([...names, ...chosen.value])]
 })
+const options = computed(() => columns.value.map((value) => ({ value, label: String(value) })))
 
 function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void {
   if (!studies.selected) return
@@ -90,27 +110,46 @@ async function findInputs(file: string): Promise<string[] | undefined> {
 const isExpression = (key: string) =>
   fieldsOf(studies.selected?.draft).get(`${section}.${key}`)?.type === 'expression'
 
-async function choose(picked: File): Promise<void> {
+/** A number suits one file's responses. A word, such as "each", suits any. */
+const keysOfFile = () => [...OF_THE_FILE, ...(typeof valueOf('scale') === 'number' ? ['scale'] : [])]
+
+async function take(importing: Promise<string>): Promise<void> {
   const studyId = studies.selected?.id
-  const imported = await copyIntoProject(picked)
+  const imported = await importing
   const inputs = await findInputs(imported)
   if (studies.selected?.id !== studyId) return
   // A study that came without its file keeps its choices for it.
-  const isSameName = fileNameOf(file.value) === fileNameOf(imported)
-  if (isSameName) change(imported)
-  else change(imported, [...FITTED_KEYS, ...OF_THE_FILE.filter((key) => !isExpression(key))], inputs)
+  if (isBackground || fileNameOf(file.value) === fileNameOf(imported)) change(imported)
+  else change(imported, [...FITTED_KEYS, ...keysOfFile().filter((key) => !isExpression(key))], inputs)
 }
+
+const remove = () =>
+  change(undefined, isBackground ? ['backgroundColumns'] : ['import', 'input', 'recordings'])
 </script>
 
 <template>
   <div v-if="field.type === 'file'" class="row" style="gap: 2px">
-    <FileInput class="grow" :label="field.title" :file-name="file" @choose="choose" />
+    <FileInput class="grow" :label="field.title" :file-name="file" @choose="take(copyIntoProject($event))" />
     <AppButton
-      v-if="file"
+      v-if="takesFolder"
+      look="bare"
+      :icon="FolderOpen"
+      :label="`Choose a folder as ${field.title}`"
+      @click="chooseFolder"
+    />
+    <AppButton
+      v-if="file && !isBackground"
       look="bare"
       :icon="Eye"
       :label="`Preview ${field.title}`"
       @click="useImport().revise(section)"
+    />
+    <AppButton
+      v-if="file && isRemovable"
+      look="bare"
+      :icon="X"
+      :label="`Remove ${field.title}`"
+      @click="remove"
     />
   </div>
   <SelectBox
@@ -120,12 +159,12 @@ async function choose(picked: File): Promise<void> {
     :options="options"
     @pick="change($event)"
   />
-  <CheckList
+  <ColumnList
     v-else
     class="wide"
     :label="field.title"
     :values="chosen"
-    :options="options"
+    :columns="columns"
     @pick="change($event.length > 0 ? $event : undefined)"
   />
 </template>

@@ -16,17 +16,18 @@ const props = defineProps<{
 }>()
 const emit = defineEmits<{ edit: [value: unknown]; sweep: [] }>()
 
-type Choice = string | number
+type Choice = string | number | boolean
 const options = computed(() =>
   (props.field.choices ?? []).map((value) => ({
     value,
-    label: props.field.choiceLabels?.[value] ?? String(value),
+    label: props.field.choiceLabels?.[String(value)] ?? String(value),
   })),
 )
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
 
 function parse(text: string): unknown {
-  const { type } = props.field
+  const { type, words } = props.field
+  if (words?.includes(text.trim())) return text.trim()
   if (type === 'numbers') return unlessEmpty(parseNumbers(text))
   if (type === 'integers') return text.trim() === 'none' ? [] : unlessEmpty(parseWholeNumbers(text))
   return type === 'integer' ? parseWholeNumber(text) : parseNumber(text)

@@ -3,6 +3,7 @@ import type { DataSection } from '../../core/data/file-settings'
 import { describeValue } from '../../core/study/differences'
 import { type Field, fieldTitle, formSectionsOf, sweepableFields } from '../../core/study/fields'
 import { axisLabels, fieldsOf, inFormWords } from '../../core/study/labels'
+import { playedOwnInput } from '../../core/study/own-input'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { idsOf } from '../../core/tasks/metric'
 import { metricsOf, taskRegistry } from '../../core/tasks/registry'
@@ -36,19 +37,23 @@ const MAIN_PATHS = ['input.gain', 'input.maskLength', 'realisations']
 const isMainFile = ({ path, type, schema }: Field) =>
   type === 'file' && (path === 'device.file' || !schema.safeParse(undefined).success)
 
+/** A recording of the user's own input went through no mask, and is of one device. */
+const NEEDS_MASK =
+  /^(input\.(?!delays)|network\.|realisations$|readout\.(noise|bits)$|device\.(driveScale|time)$)/
+
 function isWithin({ path }: Problem, parent: string): boolean {
   return path === parent || path.startsWith(`${parent}.`)
 }
 
-/** Settings that may stay without a value. */
-const UNSET_KEYS = /\.(stepDuration|lag|filling)$/
+/** These have a default, and are still fitted to a file where there is one. */
+const FITTED_OVER_DEFAULT = /^(input\.maskLength|split\.(buffer|train|test)|device\.centre|task\.period)$/
 
 function fallbackOf(field: Field, draft: StudyDraft, study?: Study): unknown {
   // The last check may be of the value that has just been cleared.
   const isOpen =
     !field.isOwn &&
     valueAt(draft, field.path) === undefined &&
-    (field.default === undefined || field.path === 'input.maskLength')
+    (field.default === undefined || FITTED_OVER_DEFAULT.test(field.path))
   const fitted = isOpen ? valueAt(study, field.path) : undefined
   return typeof fitted === 'number' ? +fitted.toPrecision(6) : (fitted ?? field.default)
 }
@@ -80,7 +85,7 @@ function modelField(field: Field, draft: StudyDraft, study?: Study): Omit<FieldM
     value,
     fallback,
     inForce: value ?? fallback,
-    placeholder: field.isOwn ? 'needed' : UNSET_KEYS.test(field.path) ? 'none' : 'from the file',
+    placeholder: field.isOwn ? 'needed' : (field.unset ?? 'from the file'),
     isChanged,
   }
 }
@@ -118,9 +123,12 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
   const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
   const sweepable = swept.size < limits.sweepAxes ? sweepableFields(draft) : []
   const unswept = sweepable.map(({ path }) => path).filter((path) => !swept.has(path))
+  const isOwnInput = study !== undefined && playedOwnInput(study)
+  const applies = ({ path }: Field) =>
+    !isOwnInput || !NEEDS_MASK.test(path) || valueAt(draft, path) !== undefined || swept.has(path)
   const all = formSectionsOf(draft).map(({ title, fields }) => ({
     title,
-    fields: fields.map((field): FieldModel => ({
+    fields: fields.filter(applies).map((field): FieldModel => ({
       ...modelField(field, draft, study),
       isSwept: swept.has(field.path),
       sweepPath: unswept.find((path) => path === field.path || path.startsWith(`${field.path}.`)),
@@ -136,6 +144,7 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
       (field) =>
         MAIN_PATHS.includes(field.path) ||
         isMainFile(field) ||
+        (isOwnInput && ['task.file', 'task.input'].includes(field.path)) ||
         (edited.length > 0 && field.path === 'input.stepDuration'),
     )
   const sections = all
@@ -167,11 +176,14 @@ export function withKind(draft: StudyDraft, section: DataSection, kind: string):
   const { starter } = { task: taskRegistry, device: deviceRegistry }[section].named(kind)
   const bare = withValue(draft, section, { kind, ...starter })
   const before = formSectionsOf(draft).flatMap(({ fields }) => fields)
-  return formSectionsOf(bare)
+  const kept = formSectionsOf(bare)
     .flatMap(({ fields }) => fields)
     .filter(
       ({ path, type }) =>
         path.startsWith(`${section}.`) && before.some((old) => old.path === path && old.type === type),
     )
-    .reduce((changed, { path }) => withValue(changed, path, valueAt(draft, path)), bare)
+    .map(({ path }) => path)
+  // A file is read as before.
+  if (kept.includes(`${section}.file`)) kept.push(`${section}.import`)
+  return kept.reduce((changed, path) => withValue(changed, path, valueAt(draft, path)), bare)
 }

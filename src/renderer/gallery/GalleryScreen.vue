@@ -41,6 +41,12 @@ async function showExample(): Promise<void> {
   useImport().$patch({ use: 'loop', step: 'set-up', deviceId: undefined })
 }
 
+async function showRecording(): Promise<void> {
+  const { default: text } = await import('../../../resources/example-recording.csv?raw')
+  await useFiles().importFiles([new File([text], 'Example network.csv')])
+  useImport().$patch({ use: 'own-input', step: 'set-up' })
+}
+
 const cardOf = (preset: Preset) => ({
   id: preset.id,
   title: nameOf(preset.draft),
@@ -98,6 +104,12 @@ const paperCards = [
           title="A measured device"
           description="Try it on made-up sweeps of a film"
           @click="showExample"
+        />
+        <GalleryCard
+          id="recording"
+          title="A recording of your own"
+          description="Score a made-up network on its own input"
+          @click="showRecording"
         />
         <RecentProjects v-if="project.session?.hasDialogs" />
       </div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Activity, ArrowRight, AudioWaveform, RefreshCcwDot } from '@lucide/vue'
+import { Activity, ArrowRight, AudioWaveform, Network, RefreshCcwDot } from '@lucide/vue'
 import { computed } from 'vue'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
@@ -33,6 +33,12 @@ const uses = [
     icon: AudioWaveform,
     title: 'Hardware responses',
     help: "What your device answered to a study's drive. It is scored as it is, with no model.",
+  },
+  {
+    use: 'own-input',
+    icon: Network,
+    title: 'A recording with your own input',
+    help: 'What your device answered to an input that you made. It is scored as it was saved.',
   },
 ] as const
 
@@ -74,10 +80,10 @@ function next(): void {
         />
       </div>
       <p v-if="!hasOneTable" class="quiet">
-        The file holds several tables, which a loop takes for cycles and a series for recordings. For hardware
-        responses, go back and choose one.
+        The file holds several tables, which a loop takes for cycles, and a series or your own recording for
+        runs. For hardware responses, go back and choose one.
       </p>
-      <p v-if="likelyUse && store.moreFiles.length > 0" class="quiet">
+      <p v-if="likelyUse && likelyUse !== 'own-input' && store.moreFiles.length > 0" class="quiet">
         {{
           likelyUse === 'loop'
             ? 'All the files are taken for measurements of one device.'

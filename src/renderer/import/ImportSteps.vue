@@ -4,9 +4,10 @@ import { holdsNumbers } from '../../core/data/column-kinds'
 import StepList from '../controls/StepList.vue'
 import { useLatest } from '../host/latest'
 import { useDevices } from '../stores/devices'
-import { fileNameOf, signalNames, stepTitles, tableOf, useImport } from '../stores/import'
+import { fileNameOf, holdsInput, signalNames, stepTitles, tableOf, useImport } from '../stores/import'
 import ChooseStep from './ChooseStep.vue'
 import LoopUse from './LoopUse.vue'
+import OwnInputUse from './OwnInputUse.vue'
 import ReadStep from './ReadStep.vue'
 import ResponsesUse from './ResponsesUse.vue'
 import SeriesUse from './SeriesUse.vue'
@@ -29,7 +30,8 @@ watch(recognised, (found) => (store.recognised = found))
 const likelyUse = computed(() => {
   if (store.use || isRecognising.value) return store.use
   // A device that waits for its probe speaks for a loop.
-  return recognised.value ? 'responses' : store.deviceId ? 'loop' : preview.value?.use
+  if (recognised.value ?? store.deviceId) return recognised.value ? 'responses' : 'loop'
+  return (preview.value?.asRecording ?? store.moreFiles.some(holdsInput)) ? 'own-input' : preview.value?.use
 })
 /** A study that is being revised takes several tables only if its settings say how. */
 const takesAll = computed(
@@ -48,7 +50,7 @@ watch(
 const steps = computed(() =>
   store.steps.map((step, s) => ({ title: stepTitles[step], isDone: s < place.value })),
 )
-const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse }
+const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse, 'own-input': OwnInputUse }
 </script>
 
 <template>

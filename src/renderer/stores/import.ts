@@ -3,9 +3,10 @@ import { computed, ref, shallowRef, watch } from 'vue'
 import type { Results } from '../../core/api'
 import { InputError, isRecord } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
-import { asFileKeys, type DataSection } from '../../core/data/file-settings'
+import { asFileKeys, dataFilesOf, type DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import type { TableInspection } from '../../core/data/inspect'
+import { isNamedAsInput } from '../../core/data/quantities'
 import { filesOf, type ProjectDevice, type StudyTies } from '../../core/laboratory/records'
 import type { DataPreview } from '../../core/measurements/preview-file'
 import { deviceRegistry } from '../../core/devices/registry'
@@ -18,7 +19,7 @@ import { useRuns } from './runs'
 import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
 
-export type Use = 'loop' | 'series' | 'responses'
+export type Use = 'loop' | 'series' | 'responses' | 'own-input'
 
 /** What the last step of each use is given. `signals` are the columns that are no times. */
 export interface UseProps {
@@ -29,6 +30,8 @@ export interface UseProps {
 }
 
 export const fileNameOf = (file: string) => file.split('/').at(-1) ?? ''
+
+export const holdsInput = (file: string) => isNamedAsInput(fileNameOf(file))
 
 export function tableOf(preview?: DataPreview): TableInspection | undefined {
   return preview?.inspection.tables[(preview.inspection.table ?? 1) - 1]
@@ -71,7 +74,9 @@ export const useImport = defineStore('import', () => {
   )
   let cameFrom: Screen = 'gallery'
 
-  function begin([first, ...others]: string[], from?: typeof revised.value): void {
+  function begin(files: string[], from?: typeof revised.value): void {
+    // An input's file goes with the recording that was dropped beside it.
+    const [first, ...others] = from ? files : files.toSorted((a, b) => +holdsInput(a) - +holdsInput(b))
     ;[file.value, moreFiles.value, revised.value, step.value] = [first, others, from, 'read']
     settings.value = isRecord(from?.values.import) ? from.values.import : {}
     use.value =
@@ -145,6 +150,12 @@ export const useImport = defineStore('import', () => {
     (view) => view || end(),
   )
 
+  /** Takes these of the waiting files, with the present one, as the runs or samples of one recording. */
+  async function pool(others: string[]): Promise<void> {
+    const joined = await call('joinFiles', { files: [file.value, ...others] })
+    ;[file.value, moreFiles.value] = [joined, moreFiles.value.filter((name) => !others.includes(name))]
+  }
+
   function revise(section: DataSection): void {
     const { id: studyId, draft } = studies.selected ?? {}
     const values = draft?.[section]
@@ -181,7 +192,13 @@ export const useImport = defineStore('import', () => {
       await runs.start()
       started.push(runs.shown)
     }
-    if (use.value !== 'loop' && moreFiles.value.length > 0) return begin(moreFiles.value)
+    const used = drafts.flatMap(dataFilesOf).map((named) => named.file)
+    // What else lay in a folder was only offered as its input or its background.
+    const waiting =
+      use.value === 'loop' || file.value.endsWith('.zip')
+        ? []
+        : moreFiles.value.filter((name) => !used.includes(name))
+    if (waiting.length > 0) return begin(waiting)
     end()
     const [first] = started
     if (!first) return
@@ -208,6 +225,7 @@ export const useImport = defineStore('import', () => {
     move,
     cancel,
     leaveOut,
+    pool,
     revise,
     source,
     apply,

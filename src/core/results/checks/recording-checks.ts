@@ -7,7 +7,7 @@ import { driveUnitOf, recordedOf } from '../../devices/registry'
 import { rowsInWords } from '../../devices/timing'
 import { describeGainAndOffset } from '../../study/drive-words'
 import { isRowByRow, playedOwnInput } from '../../study/own-input'
-import { COPY_OF_INPUT } from '../../study/recording-shape'
+import { isCopyOfInput } from '../../study/recording-shape'
 import { findOtherDrive } from '../../study/recording-study'
 import { choosesRidge } from '../../study/score-columns'
 import type { Check, Subject } from './check'
@@ -38,9 +38,7 @@ export const inputAmongResponses: Check = (subject) => {
   // Steps of a mask that a device answers in a straight line are copies of the input too.
   if (device?.layout !== 'states' || followsMask({ ...subject.study, device })) return []
   const copies = readColumns(subject)
-    .filter(({ steps }) =>
-      steps.every((own) => Math.abs(correlation(own, readInput(subject))) > COPY_OF_INPUT),
-    )
+    .filter(({ name, steps }) => steps.every((own) => isCopyOfInput(name, own, readInput(subject))))
     .map(({ name }) => name)
   return (
     copies.length > 0 &&
