@@ -17,7 +17,7 @@ import { SeriesCache } from '../core/engine/series-cache'
 import { findWarnings } from '../core/results/checks/checks'
 import { summaryCsv as csvOf } from '../core/results/csv'
 import { describeFindings } from '../core/results/findings'
-import { withBestRange } from '../core/results/plausible-range'
+import { withUncertainties } from '../core/results/uncertainty'
 import { gatherResults, listSpreads, summarise as summaryOf, type Summary } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
 import { presets as corePresets } from '../core/study/presets'
@@ -138,7 +138,7 @@ export function runStudy(study: Study, files: Files = {}): Run {
     columns: table.columns,
     scores: table.rows(),
     warnings,
-    findings: describeFindings(withBestRange(gatherResults(table), series)),
+    findings: describeFindings(withUncertainties(gatherResults(table), series)),
   }
 }
 

@@ -178,7 +178,11 @@ describe('a standard error', () => {
     const all = between(1, 61).map((seed) => {
       const [own, noise] = [draws(seed, 900), noiseOf(1000 + seed)]
       const columns = { u: own, x: own.map((v, k) => v + 0.6 * noise[k]) }
-      return scoreFile(columns, { task: { kind: 'capacity', maxOrder: 1 }, split: { folds } }).scores
+      return scoreFile(columns, {
+        task: { kind: 'capacity', maxOrder: 1 },
+        split: { folds },
+        measures: ['standardError'],
+      }).scores
     })
     const ratio =
       meanOf(all.map((scores) => scores['se:C1'])) / Math.sqrt(varianceOf(all.map(({ C1 }) => C1)))
@@ -187,9 +191,13 @@ describe('a standard error', () => {
     expect(ratio).toBeLessThan(1.3)
   })
 
-  it('changes no score', () => {
+  it('is told of every recording, and joins its stored scores only as a measure', () => {
     const columns = { u, x: noisy(lagged(u, 1), 2, 0.5) }
-    expect(scoreFile(columns, {}).scores).toMatchObject(scoreFile(columns, { measures: [] }).scores)
+    const [plain, measured] = [[], ['standardError']].map((measures) => scoreFile(columns, { measures }))
+    expect(Object.keys(plain.scores).at(-1)).toBe('MCsum')
+    expect(measured.scores).toMatchObject(plain.scores)
+    expect(plain.findings[0]).toContain(`± ${measured.scores['se:MCsum'].toFixed(3)} (standard error)`)
+    expect(plain.methods).toContain('block bootstrap')
   })
 })
 

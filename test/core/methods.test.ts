@@ -69,6 +69,7 @@ describe('no setting that decides a score is left out, or given one value though
     readout: { stateDelays: [2] },
     network: { topology: 'ring' },
     search: { pick: 'settings' },
+    baselines: ['history'],
   }
   const drafts = [
     ...['capacity', 'lorenz', 'mackey-glass', 'memory', 'ipc', 'narma10', 'closed-loop'].map((kind) => [

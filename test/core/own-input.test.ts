@@ -98,7 +98,7 @@ describe('an input of your own', () => {
     expect(Math.abs(scores.MCsum - scores['linear:MCsum'])).toBeLessThan(0.05)
     expect(warnings['unsuited-input']).toMatch(/correlated with its own past \(0\.(79|8|81) at delay 1\)/)
     expect(findings[0]).toMatch(
-      /^Total memory capacity: 1\.\d+ ± 0\.\d+ \(standard error\)\. The input alone: 1\.\d+\.$/,
+      /^Total memory capacity: [\d.]+ ± 0\.[1-3]\d \(standard error\)\. The input alone: [\d.]+\.$/,
     )
   })
 

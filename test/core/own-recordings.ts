@@ -7,6 +7,7 @@ import { findWarnings } from '../../src/core/results/checks/checks'
 import { describeFindings } from '../../src/core/results/findings'
 import { writeMethods } from '../../src/core/results/methods/methods'
 import { gatherResults } from '../../src/core/results/summary'
+import { withUncertainties } from '../../src/core/results/uncertainty'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { tableOf } from './run-study'
 
@@ -63,7 +64,7 @@ export function score(draft, data) {
     study,
     scores: Object.fromEntries(table.metrics.map(({ id }, m) => [id, table.scores(0, m)[0]])),
     warnings: Object.fromEntries(warnings.map(({ code, message }) => [code, message])),
-    findings: describeFindings(gatherResults(table)),
+    findings: describeFindings(withUncertainties(gatherResults(table), cache)),
     methods: writeMethods([{ study, appVersion: '1', svdFallbacks: 0, done: 1, total: 1 }]).paragraphs.join(
       ' ',
     ),

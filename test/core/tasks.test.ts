@@ -88,10 +88,10 @@ describe('memory', () => {
       expect(hardware('ipc', u)().IPCsum).toBeCloseTo(2, 1)
     })
 
-    it('is refused, with the reason, where it is not', () => {
+    it('has no IPC where it is not, and is told why', () => {
       expect(
         hardware(
-          'memory',
+          'ipc',
           u.map((value, k) => value + (u[k - 2] ?? 0)),
         ),
       ).toThrow(/correlated with its own past \(0\.\d+ at delay 2\)/)

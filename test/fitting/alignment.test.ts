@@ -84,7 +84,7 @@ it('the lag, the rate and the match are reported', () => {
   const findings = describeFindings(
     gatherResults(runStudy(...recorded(studyOf('memory'), { early: 9, rate: 2.5 }, { hasDrive: true }))),
   )
-  expect(findings[0]).toMatch(
+  expect(findings[1]).toMatch(
     /^Aligned by "CH1": a lag of 9 rows, and 2.5 rows per step. It matches the drive by 1.000 of 1, and at the next best lag by 0.[0-4]/,
   )
 })
@@ -143,13 +143,15 @@ describe('a state matrix', () => {
   }
   const u = driveOf({ ...draft, device: {} })
 
-  it('that starts a row early is moved back', () => {
+  it('that may have started a row early is warned of, and moved back only when told', () => {
     const data = { device: tableFrom({ a: [0, ...u], b: [0, ...u.map((v) => v ** 3)] }) }
-    expect(medians(draft, data).MCsum).toBeLessThan(0.02)
+    expect(medians(draft, data).MCsum).toBeCloseTo(1, 5)
+    expect(warningsOf(draft, data)).toEqual([expect.stringContaining('Set device.start to 1')])
+    expect(medians({ ...draft, device: { ...draft.device, start: 1 } }, data).MCsum).toBeLessThan(0.02)
   })
 
   it('keeps a delay that is its own', () => {
-    const data = { device: tableFrom({ a: [0, ...u], b: [...u, 0] }) }
+    const data = { device: tableFrom({ a: [0, ...u], b: [...u.map(Math.tanh), 0] }) }
     expect(medians(draft, data).MCsum).toBeCloseTo(1, 1)
     expect(warningsOf(draft, data)).toEqual([])
   })

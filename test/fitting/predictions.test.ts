@@ -11,7 +11,7 @@ import { answerTask, buildDevicePage } from '../../src/core/results/device-page'
 import { reportDevice } from '../../src/core/results/device-report'
 import { describeFindings } from '../../src/core/results/findings'
 import { writeMethods } from '../../src/core/results/methods/methods'
-import { withBestRange } from '../../src/core/results/plausible-range'
+import { withUncertainties } from '../../src/core/results/uncertainty'
 import { gatherResults, rangeAt } from '../../src/core/results/summary'
 import { fitStudy } from '../../src/core/study/fit-study'
 import { accelerateThisFile } from '../accelerate'
@@ -121,7 +121,10 @@ describe('the range of a lone major loop', () => {
   it('heads a map, for the marked cell and its own metric only', () => {
     const grid = [...sweep, { parameter: 'input.offset', values: [0, 0.01] }]
     const [later, recorded] = [[], ['range']].map((measures) =>
-      withBestRange(resultsOf({ sweep: grid, measures, search: { pick: 'settings' } }), new SeriesCache()),
+      withUncertainties(
+        resultsOf({ sweep: grid, measures, search: { pick: 'settings' } }),
+        new SeriesCache(),
+      ),
     )
     const endsIn = (results, id) =>
       runFigure(results, { style: 'map', metrics: [id] })
@@ -137,7 +140,7 @@ describe('the range of a lone major loop', () => {
   it("is the same at the best drive, whether the run recorded it or not, and leads the device's page", () => {
     const series = new SeriesCache()
     const [later, recorded] = [[], ['range']].map((measures) => {
-      const results = withBestRange(resultsOf({ sweep, measures, search: { pick: 'settings' } }), series)
+      const results = withUncertainties(resultsOf({ sweep, measures, search: { pick: 'settings' } }), series)
       return buildDevicePage('A', results.study, [
         { study: results.study, answer: { ...answerTask('run', results, series), warnings: [] } },
       ])

@@ -103,7 +103,6 @@ export const recorded = defineDevice({
   help: "What your hardware answered, to this study's drive or to an input of your own. Nothing is simulated.",
   defaults: {
     realisations: 1,
-    measures: ['standardError'],
     'device.layout': undefined,
     'device.rowsPerStep': undefined,
     'device.scale': undefined,

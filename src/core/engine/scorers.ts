@@ -74,5 +74,5 @@ export function deviceScorer(points: Study[]): Scorer {
 export function findStandardErrors(study: Study, workload: Workload, realisation: number): number[] {
   const build = prepareReservoir(study)
   const candidate = { build: (own: Workload) => build(own, realisation), ridges: ridgesOf(study) }
-  return scoreHeldOut(study, workload, [candidate]).errors!
+  return new Outcome(study, workload.series, predictHeldOut(study, workload, [candidate])).standardErrors()
 }

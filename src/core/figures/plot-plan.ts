@@ -77,7 +77,7 @@ export function planPlots(summary: Pick<Summary, 'axes' | 'metrics'>, settings: 
 export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lookup {
   const { axes, metrics, spreadAt } = summary
   const hasRanges = metrics.some(({ reference }) => reference === 'low')
-  const hasErrors = metrics.some(({ reference }) => reference === 'se')
+  const hasErrors = summary.errors !== undefined || metrics.some(({ reference }) => reference === 'se')
   const places = axes.map(({ values }) => new Map(values.map((value, i) => [value, i])))
   const held = axes.map((axis) => slices.find((slice) => slice.axis === axis)?.value ?? NaN)
   const columns = new Map(metrics.map(({ id }, m) => [id, m]))

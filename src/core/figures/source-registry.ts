@@ -62,9 +62,11 @@ const overlaidRuns = (runs: { runId: string; name?: string }[], inputs: FigureIn
 async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs: FigureInputs) {
   const { masks, study, pick } = await inputs.results(runId)
   const { freeRun, confusion, spectra, score } = taskKindOf(study.task)
-  const hasDetail = freeRun ?? confusion ?? spectra ?? (leadsWithScore(study) && !score)
-  if (onePlot || !masks || !hasDetail) return undefined
-  return inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })
+  const ofTask = freeRun ?? confusion ?? spectra
+  if (onePlot || !masks || !(ofTask ?? (leadsWithScore(study) && !score))) return undefined
+  const loading = inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })
+  // A recording's stored scores can still be drawn when its files are gone.
+  return ofTask ? loading : loading.catch(() => undefined)
 }
 
 const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSource, { kind: K }>> } = {

@@ -33,11 +33,6 @@ export function findBestRange(results: RunResults, series: SeriesCache): Range |
   return rangeAt(summarise(computeScores(ranged, series)), 0, metric.id)
 }
 
-export const withBestRange = (results: RunResults, series: SeriesCache): RunResults => ({
-  ...results,
-  bestRange: findBestRange(results, series),
-})
-
 export interface HeadlineRange {
   point: number
   metric: Metric

@@ -12,6 +12,8 @@ export interface Summary {
   metrics: RunMetric[]
   /** Points are numbered with the last axis changing fastest. Null where nothing has finished. */
   spreadAt(point: number, metric: number): Spread | null
+  /** The standard errors of the task's metrics at one point, for a run that did not record them. */
+  errors?: { point: number; values: number[] }
 }
 
 /** A figure asks for the same spreads at each change of its settings. A large map has too many to keep them all. */
@@ -46,7 +48,12 @@ export function rangeAt({ metrics, spreadAt }: Summary, point: number, metricId:
 }
 
 /** The standard error of a score that is of one mask, and so has no spread to show. */
-export function errorAt({ metrics, spreadAt }: Summary, point: number, metricId: string): number | undefined {
+export function errorAt(
+  { metrics, spreadAt, errors }: Summary,
+  point: number,
+  metricId: string,
+): number | undefined {
+  if (errors?.point === point) return errors.values[indexOfMetric(metrics, metricId)]
   const error = spreadAt(point, indexOfMetric(metrics, referenceId('se', metricId)))
   return error?.n === 1 ? error.median : undefined
 }

@@ -54,6 +54,7 @@ export function ownRecordingStudy({ name, kind, task, input, device }: OwnRecord
     readout: { ridgeChoice: 'validation' },
     split: { folds: 5 },
     baselines: ownInputTasks[kind],
+    measures: ['standardError'],
   }
 }
 

@@ -223,11 +223,10 @@ const FINDINGS = [
 
 /** What a fit or a recording says of itself changes no score, and a later release may say more of the very same one. */
 export const withoutFindings = (study: Study): Study =>
-  FINDINGS.reduce((at, path) => (valueAt(at, path) === undefined ? at : withValue(at, path, undefined)), {
-    ...study,
-    // Nor does an error bar, which a recording gets by default.
-    measures: study.measures.filter((measure) => measure !== 'standardError'),
-  })
+  FINDINGS.reduce(
+    (at, path) => (valueAt(at, path) === undefined ? at : withValue(at, path, undefined)),
+    study,
+  )
 
 export function hasSameSettings(a: Study, b: Study): boolean {
   return JSON.stringify(settingsOf(withoutFindings(a))) === JSON.stringify(settingsOf(withoutFindings(b)))

@@ -1,5 +1,5 @@
 import { applicable } from '../base'
-import { buildModel } from '../devices/registry'
+import { buildModel, recordedOf } from '../devices/registry'
 import { idsOf, type Metric } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import { CHOSEN_HISTORY, CHOSEN_RIDGE, measureKinds, type Measure } from './measures'
@@ -35,6 +35,13 @@ export const hasRange = ({ measures }: Study) => measures.includes('range')
 /** A task that is not scored from its outputs has nothing to resample. */
 export const hasStandardError = ({ measures, task }: Study) =>
   measures.includes('standardError') && !taskKindOf(task).score
+
+/** The one score of a recording, or its picked one, is given an error bar even without that measure. */
+export const showsStandardError = (study: Study) =>
+  hasStandardError(study) ||
+  (recordedOf(study.device) !== undefined &&
+    !taskKindOf(study.task).score &&
+    (study.sweep.length === 0 || study.search.pick !== 'nothing'))
 
 export const choosesRidge = ({ readout }: Study) => readout.ridgeChoice === 'validation'
 

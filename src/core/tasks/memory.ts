@@ -36,7 +36,7 @@ const schema = z.strictObject({
       help: 'The capacities that the total counts. The last two also count what chance gives.',
     },
   ),
-  sumFrom: optionalInteger(0, 1, {
+  sumFrom: optionalInteger(0, 500, {
     label: 'Sum from delay',
     help: 'With 0, the total counts the present input too.',
     unset: '1',

@@ -1,7 +1,7 @@
 import { printable } from '../../core/data/wording'
 import { summaryCsv } from '../../core/results/csv'
 import { describeFindings } from '../../core/results/findings'
-import { withBestRange } from '../../core/results/plausible-range'
+import { withUncertainties } from '../../core/results/uncertainty'
 import { gatherResults } from '../../core/results/summary'
 import { resolveStudy } from '../../core/study/resolve'
 import { tablesOf } from '../project/data-file'
@@ -45,7 +45,7 @@ export async function runLoaded(
     const results = gatherResults(await followRun(service, run, stopped, project))
     // Their memory is better spent on a large summary.
     service.pool.close()
-    for (const finding of describeFindings(withBestRange(results, seriesOf(run.data))))
+    for (const finding of describeFindings(withUncertainties(results, seriesOf(run.data))))
       tell(printable(finding))
     await writeOutput(csv, summaryCsv(results)).catch(async (error: unknown) => {
       if (project === undefined && csv !== STANDARD_OUTPUT) {

@@ -30,7 +30,7 @@ import { answerTask } from '../../core/results/device-page'
 import { reportDevice } from '../../core/results/device-report'
 import type { MaskTable } from '../../core/results/mask-table-titles'
 import { maskTableCsv } from '../../core/results/mask-tables'
-import { findBestRange } from '../../core/results/plausible-range'
+import { findUncertainties } from '../../core/results/uncertainty'
 import { gatherResults, summarise } from '../../core/results/summary'
 import { fitContextOf } from '../../core/study/fit-context'
 import { fitStudy } from '../../core/study/fit-study'
@@ -105,8 +105,8 @@ export const jobs = {
   fitStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => fitStudy(draft, data).study,
   replayFit: ({ study, data }: StudyRequest) =>
     thinReplay(replayMeasurements(study.device, data?.device, study.input.stepDuration)),
-  findBestRange: (request: ScoresRequest) =>
-    findBestRange(gatherResults(scoresOf(request)), cacheFor(request.data)),
+  findUncertainties: (request: ScoresRequest) =>
+    findUncertainties(gatherResults(scoresOf(request)), cacheFor(request.data)),
   answerTask: ({ runId, bestRange, ...request }: ScoresRequest & { runId: string; bestRange?: Range }) =>
     answerTask(runId, { ...gatherResults(scoresOf(request)), bestRange }, generated),
   describeDriveRange: ({ study, data }: StudyRequest) =>

@@ -1,24 +1,26 @@
-import type { Range } from '../../core/base'
+import { recordedOf } from '../../core/devices/registry'
 import type { ScoreTable } from '../../core/engine/score-table'
-import { lacksBestRange } from '../../core/results/plausible-range'
 import type { RunResults } from '../../core/results/summary'
+import { lacksUncertainties, type Uncertainties } from '../../core/results/uncertainty'
 import type { AppService } from '../service'
 import { cacheByScores } from './stored-scores'
 
-/** A range takes some trainings to find. */
-const bestRanges = cacheByScores<Range | undefined>()
+/** They take some trainings to find. */
+const known = cacheByScores<Uncertainties | undefined>()
 
-async function findBestRange(service: AppService, runId: string, scores: ScoreTable) {
-  const request = { study: scores.study, rows: scores.rows() }
-  if (!('file' in scores.study.task)) return service.jobs.run('findBestRange', request)
-  // The scores can be drawn without the task's file.
+async function findUncertainties(service: AppService, runId: string, scores: ScoreTable) {
+  const { study } = scores
+  const request = { study, rows: scores.rows() }
+  if (!('file' in study.task) && !recordedOf(study.device))
+    return service.jobs.run('findUncertainties', request)
+  // The scores can be drawn without the study's files.
   const data = await service.readRunData(runId).catch(() => undefined)
-  return data && service.jobs.run('findBestRange', { ...request, data })
+  return data && service.jobs.run('findUncertainties', { ...request, data })
 }
 
-/** A run's results, with the plausible range at its best drive. */
+/** A run's results, with the plausible range at its best drive, or the error bars of its recording. */
 export async function loadRangedResults(service: AppService, runId: string): Promise<RunResults> {
   const [results, scores] = [service.results(runId), service.scores(runId)]
-  if (!lacksBestRange(results)) return results
-  return { ...results, bestRange: await bestRanges(scores, () => findBestRange(service, runId, scores)) }
+  if (!lacksUncertainties(results)) return results
+  return { ...results, ...(await known(scores, () => findUncertainties(service, runId, scores))) }
 }

@@ -5,7 +5,7 @@ import { BOOTSTRAP } from '../../study/measures'
 import { playedOwnInput } from '../../study/own-input'
 import type { Baseline } from '../../study/references'
 import type { Study } from '../../study/schema'
-import { choosesRidge, hasStandardError } from '../../study/score-columns'
+import { choosesRidge, showsStandardError } from '../../study/score-columns'
 import { metricsOf, scoringOf, taskKindOf } from '../../tasks/registry'
 import { listDelays, type Part } from './setting-words'
 
@@ -90,7 +90,7 @@ const UNTUNED: Record<Exclude<Baseline, 'history'>, string> = {
   esn: 'an echo state network [@jaeger2001] with as many features (tanh units with 10 links each, spectral radius 0.9)',
 }
 
-export const baselines: Part = (study, { count }) => {
+export const baselines: Part = (study, { count, isUsed }) => {
   const nameOf = (name: keyof typeof UNTUNED) =>
     name === 'linear' && playedOwnInput(study) ? 'the same readout on the input alone' : UNTUNED[name]
   const names = study.baselines.filter((name) => name !== 'history').map(nameOf)
@@ -98,7 +98,7 @@ export const baselines: Part = (study, { count }) => {
     names.length > 0 &&
       `For comparison we scored ${formatList(names)} on the same data, with no tuning${choosesRidge(study) ? ' beyond that of $λ$' : ''}.`,
     study.baselines.includes('history') &&
-      `As a baseline that is linear but has memory, we fitted the targets by least squares to the last ${study.historyLength ? count('historyLength', 'input') : `inputs, whose number was chosen on ${heldOutOf(study)}`}. It was tested on the same samples.`,
+      `As a baseline that is linear but has memory, we fitted the targets by least squares to the last ${isUsed('historyLength') ? count('historyLength', 'input') : `inputs, whose number was chosen on ${heldOutOf(study)}`}. It was tested on the same samples.`,
   ]
 }
 
@@ -111,7 +111,7 @@ export const standardError: Part = (study) => {
       ? `the tested recordings (or with fewer than ${fewestBlocks}, of ${stretches})`
       : stretches
   return [
-    hasStandardError(study) &&
+    showsStandardError(study) &&
       `The standard error of a score is from a block bootstrap, with ${resamples} resamples of ${blocks}. The readout was not trained anew for those, and the error does not cover the differences between devices.`,
   ]
 }
