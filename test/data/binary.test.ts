@@ -121,7 +121,7 @@ describe('NumPy arrays', () => {
     ["'<c16'", '3,', /complex/],
     ["'|O'", '3,', /Python objects/],
     ["'<f8'", '7,', /incomplete/],
-    ["'|u1'", '2, 2, 2', /shape \(2, 2, 2\)/],
+    ["'|u1'", '2, 2, 2, 2', /shape \(2, 2, 2, 2\)/],
   ])('%s of shape (%s) is refused', (type, shape, message) =>
     expect(() => read(npy(type, shape, six))).toThrow(message),
   )

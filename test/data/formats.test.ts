@@ -23,7 +23,7 @@ describe('MATLAB', () => {
   test('what cannot be read is named', () => {
     expect(inspect(fixture('vectors.mat')).notes).toEqual([
       expect.stringMatching(/^"z" is left out: it holds complex numbers/),
-      expect.stringMatching(/^"cube" is left out: it has the shape \(2, 2, 2\)/),
+      expect.stringMatching(/^"cube" is left out: it is in table 2/),
     ])
   })
 

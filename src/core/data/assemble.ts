@@ -8,7 +8,7 @@ import { Unreadable } from './unreadable'
 import { quoted } from './wording'
 
 export const MOST_COLUMNS = 20_000
-const MOST_CELLS = 2 ** 27
+export const MOST_CELLS = 2 ** 27
 /** Squares of anything larger would overflow in the readout. */
 const LARGEST_VALUE = 1e100
 

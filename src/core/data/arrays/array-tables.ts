@@ -24,7 +24,7 @@ export function tableOf(name: string | null, columns: RawColumn[], notes: string
   return { name, columns, lines, headerLine: 0, notes }
 }
 
-function withGivenRows(table: RawTable, { firstLine = 1, lastLine }: ImportSettings): RawTable {
+export function withGivenRows(table: RawTable, { firstLine = 1, lastLine }: ImportSettings): RawTable {
   const columns = table.columns.map(({ name, values, unit }) =>
     columnOf(name, values.subarray(firstLine - 1, lastLine), unit),
   )

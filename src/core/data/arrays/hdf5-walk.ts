@@ -31,6 +31,8 @@ const ELSEWHERE = new LeftOut('only points to other files. Open those.')
 
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare
 
+const dimensionsOf = (shape: number[]) => shape.filter((size) => size > 1).length
+
 const tooManyObjects = () =>
   new Unreadable(`holds over ${MOST_OBJECTS} objects. Save the readings as a few long arrays.`)
 
@@ -43,12 +45,15 @@ export class Walk {
   private readonly visited = new Set<string>()
   private readonly headers: HeaderReader
   private readonly values: ValueReader
+  /** With limits of its own, so that a stack of pictures does not use up those of the vectors after it. */
+  private readonly deepValues: ValueReader
   private readonly isMatlab: boolean
   private readonly isNetCdf: boolean
 
   constructor(library: Library, bytes: Uint8Array, root: Group) {
     this.headers = new HeaderReader(bytes)
     this.values = new ValueReader(library, bytes.length)
+    this.deepValues = new ValueReader(library, bytes.length)
     this.isMatlab = isMat73(bytes)
     this.isNetCdf = Object.hasOwn(root.attrs, '_NCProperties')
   }
@@ -128,7 +133,7 @@ export class Walk {
     }
     const isText = attributes('MATLAB_class')[0] === 'char'
     if (isText && !couldNameColumns(shape)) return ''
-    if (shape.filter((size) => size > 1).length > 2) return tooManyDimensions(shape)
+    if (dimensionsOf(shape) > (type === Type.compound || isText ? 2 : 3)) return tooManyDimensions(shape)
     if (type === Type.compound) return this.fieldsOf(dataset, shape, header)
     const numbers = this.numbersOf(dataset, shape, header, attributes)
     return isText && numbers instanceof NumberArray ? textsOf(numbers.read(), shape[0]) : numbers
@@ -146,7 +151,8 @@ export class Walk {
     const fill = header.fill?.length === size ? decode(header.fill, 1, littleEndian, size)[0] : undefined
     const unpack = netCdfUnpacking(dataset, attributes, { fill, isNetCdf: this.isNetCdf })
     if (unpack instanceof LeftOut) return unpack
-    const bytes = this.values.admit(dataset) ?? this.values.readBytes(dataset)
+    const reader = dimensionsOf(shape) === 3 ? this.deepValues : this.values
+    const bytes = reader.admit(dataset) ?? reader.readBytes(dataset)
     if (bytes instanceof LeftOut) return bytes
     const [unit, ...moreUnits] =
       ['units', 'unit', 'Units', 'Unit'].map(attributes).find(({ length }) => length > 0) ?? []

@@ -1,26 +1,18 @@
 // Which arrays of a file are the columns of one table.
-import { counting, groupBy, productOf, sum } from '../../base'
-import { checkCells, checkSize, MOST_COLUMNS, type RawColumn, TRANSPOSE_ADVICE } from '../assemble'
+import { groupBy, productOf, sum } from '../../base'
+import { checkCells, checkSize, MOST_COLUMNS, TRANSPOSE_ADVICE } from '../assemble'
 import type { FoundTables } from '../found'
 import type { ImportSettings } from '../import-settings'
 import { isSignalQuantity, quantityOf } from '../quantities'
-import { unitOf } from '../sheets/units'
 import { Unreadable } from '../unreadable'
-import { namesInWords, quoted } from '../wording'
-import { chooseAmong, columnOf, tableOf } from './array-tables'
-import { type ArrayFile, findArrays, type FoundArray, vectorOf } from './tree'
+import { along, describeAxes, isDeep, isVector, type Member, readColumns } from './array-columns'
+import { chooseAmong, tableOf } from './array-tables'
+import { withArraysSideBySide } from './side-by-side'
+import { type ArrayFile, describeLeftOut, findArrays, type FoundArray, vectorOf } from './tree'
 import { secondsBetween } from './waveforms'
-
-/** An array, with the way in which its samples run. */
-interface Member extends FoundArray {
-  rows: number
-  width: number
-  isTurned: boolean
-}
 
 const MOST_REASONS = 5
 
-const isVector = ({ array }: FoundArray) => array.shape.length === 1
 const isOneQuantity = ({ name }: FoundArray) => isSignalQuantity(quantityOf(name))
 
 /** A matrix has a sample in each row, unless the file itself says otherwise: by a vector's length, or by names. */
@@ -31,7 +23,7 @@ function orient(found: FoundArray, vectorLengths: Set<number>, transpose?: boole
   const isTurned =
     width > 1 &&
     (transpose ?? (isShownWide || (width > height && found.array.details.columnNames?.length === height)))
-  return { ...found, rows: isTurned ? width : height, width: isTurned ? height : width, isTurned }
+  return along(found, isTurned ? 1 : 0)
 }
 
 /** Vectors of one length form a table, with the matrices beside them. So do matrices such as V and I. Any other matrix is a table. */
@@ -71,26 +63,6 @@ function withTimesFirst(set: Member[]): Member[] {
   return groupBy([...dated, ...set.filter((member) => !clocks.includes(member))], ({ group }) => group).flat()
 }
 
-function readColumns({ array, name, rows, width, isTurned }: Member, title: string): RawColumn[] {
-  const { isColumnMajor = false, unit, columnNames, columnUnits } = array.details
-  const values = array.read()
-  // A copy, since several tables may share a vector, and each has its gaps cleared in place.
-  if (width === 1) return [columnOf(title, values.slice(), unitOf(name, unit))]
-  const [rowStep, columnStep] = isColumnMajor !== isTurned ? [1, rows] : [width, 1]
-  const labelOf = (labels: string[] | undefined, column: number) =>
-    labels?.length === width ? labels[column] : undefined
-  return counting(0, width - 1).map((column) => {
-    const own = labelOf(columnNames, column)
-    const samples = new Float64Array(rows)
-    for (let row = 0; row < rows; row++) samples[row] = values[row * rowStep + column * columnStep]
-    return columnOf(
-      own ?? (title && `${title}[${column + 1}]`),
-      samples,
-      unitOf(own ?? name, labelOf(columnUnits, column) ?? unit),
-    )
-  })
-}
-
 function readSet(set: Member[]) {
   const last = set[set.length - 1]
   checkSize(last.rows, sum(set.map(({ width }) => width)))
@@ -100,21 +72,11 @@ function readSet(set: Member[]) {
     readColumns(member, isBareMatrix ? '' : areDistinct ? member.name : member.path),
   )
   const isOneGroup = set.slice(1).every(({ group }) => group === last.group)
-  const notes = set
-    .filter(({ isTurned }) => isTurned)
-    .map(
-      ({ path }) =>
-        `${path ? quoted(path) : 'The matrix'} is transposed: each of its rows is read as a column.`,
-    )
-  return tableOf((isBareMatrix ? last.path : isOneGroup ? last.group : '') || null, columns, notes)
-}
-
-/** One sentence for each reason. */
-function describeLeftOut(leftOut: [string, string][]): string[] {
-  return groupBy(leftOut, ([, reason]) => reason).map(([[path, reason], ...others]) => {
-    const likewise = others.length > 0 ? `, like ${namesInWords(others.map(([other]) => other))}` : ''
-    return `${path ? quoted(path) : 'An array'} is left out${likewise}: it ${reason}`
-  })
+  return tableOf(
+    (isBareMatrix ? last.path : isOneGroup ? last.group : '') || null,
+    columns,
+    describeAxes(set),
+  )
 }
 
 /** The tables of a file, with notes on what was left out. */
@@ -124,13 +86,18 @@ export function tabulate(
 ): FoundTables & { notes: string[] } {
   const { arrays, leftOut } = findArrays(tree)
   const vectorLengths = new Set(arrays.filter(isVector).map(({ array }) => array.shape[0]))
-  const members = arrays.map((found) => orient(found, vectorLengths, settings.transpose))
+  const members = arrays
+    .filter((found) => !isDeep(found))
+    .map((found) => orient(found, vectorLengths, settings.transpose))
   for (const { path, width } of members)
     if (width > MOST_COLUMNS)
       leftOut.push([path, `has ${width} columns, over the limit of ${MOST_COLUMNS}. ${TRANSPOSE_ADVICE}`])
   const sets = gather(members.filter(({ width }) => width <= MOST_COLUMNS))
-  const notes = [...doubts, ...describeLeftOut(leftOut)]
-  if (sets.length + tables.length === 0)
+  checkCells(sum(sets.flat().map(({ array }) => productOf(array.shape))))
+  const inOrder = [...tables, ...sets.map(withTimesFirst).map(readSet)]
+  const found = withArraysSideBySide((given) => chooseAmong(inOrder, given), arrays, settings)
+  const notes = [...doubts, ...describeLeftOut(leftOut), ...found.notes]
+  if (found.tables.length === 0)
     throw new Unreadable(
       [
         'has no vector or matrix of numbers that can be read.',
@@ -139,6 +106,5 @@ export function tabulate(
           : ['Save the readings as arrays, with one sample per row.']),
       ].join(' '),
     )
-  checkCells(sum(sets.flat().map(({ array }) => productOf(array.shape))))
-  return { ...chooseAmong([...tables, ...sets.map(withTimesFirst).map(readSet)], settings), notes }
+  return { ...found, notes }
 }

@@ -1,8 +1,10 @@
 // MATLAB, HDF5, TDMS and JSON files all hold a tree of named things. Their readers give that tree, made of Maps or
 // objects, lists, numbers, texts and the two classes here, and this finds the vectors and matrices in it.
-import { counting, isRecord, productOf } from '../../base'
+import { counting, groupBy, isRecord, productOf } from '../../base'
 import { checkSize, type RawTable } from '../assemble'
+import { MOST_TABLES } from '../found'
 import { Unreadable } from '../unreadable'
+import { namesInWords, quoted } from '../wording'
 import type { Moment } from './waveforms'
 
 export interface ArrayFile {
@@ -42,13 +44,21 @@ export const COMPLEX = new LeftOut('holds complex numbers. Save their real and i
 export const tooManyDimensions = (shape: number[]) =>
   new LeftOut(`has the shape (${shape.join(', ')}). Reshape it to rows of samples.`)
 
+/** One sentence for each reason. */
+export function describeLeftOut(leftOut: [string, string][]): string[] {
+  return groupBy(leftOut, ([, reason]) => reason).map(([[path, reason], ...others]) => {
+    const likewise = others.length > 0 ? `, like ${namesInWords(others.map(([other]) => other))}` : ''
+    return `${path ? quoted(path) : 'An array'} is left out${likewise}: it ${reason}`
+  })
+}
+
 export interface FoundArray {
   /** Arrays that were saved together have the same. '' at the top of the file. */
   group: string
   name: string
   /** The name with all that leads to it. */
   path: string
-  /** With one or two sizes, none of them 1. */
+  /** With one to three sizes, none of them 1. */
   array: NumberArray
 }
 
@@ -91,6 +101,20 @@ function matrixOf(list: unknown[][]): NumberArray {
   return new NumberArray([rows.length, width], read, {
     columnNames: hasNames ? (list[0] as string[]) : undefined,
   })
+}
+
+/** Lists of numbers in three levels, if those of each level are equally long. */
+function deepArrayOf(list: unknown[]): NumberArray | undefined {
+  const shape = [list.length]
+  let items = list
+  while (shape.length < 3) {
+    const size = Array.isArray(items[0]) ? items[0].length : 0
+    if (size < 2 || !items.every((item) => Array.isArray(item) && item.length === size)) return undefined
+    shape.push(size)
+    items = items.flat()
+  }
+  if (list.length < 2 || !items.every((item) => item === null || typeof item === 'number')) return undefined
+  return new NumberArray(shape, () => Float64Array.from(items, (item) => scalarOf(item)!))
 }
 
 /** A list of records, as a list of values for each of their fields. */
@@ -136,7 +160,7 @@ export function findArrays(root: unknown): {
   function add(array: NumberArray, place: Place, siblings: [string, string[]][]): void {
     const shape = array.shape.filter((size) => size !== 1)
     if (productOf(shape) < 2) return
-    if (shape.length > 2) return void leftOut.push([place.path, tooManyDimensions(array.shape).reason])
+    if (shape.length > 3) return void leftOut.push([place.path, tooManyDimensions(array.shape).reason])
     const labels = (key: RegExp) =>
       shape.length === 2 ? findLabels(siblings, place.name, shape, key) : undefined
     const { columnNames = labels(/^(?!.*unit).*(col|name|head|label|field|items|channel)/i) } = array.details
@@ -182,6 +206,10 @@ export function findArrays(root: unknown): {
       list.every(({ length }) => length < list.length || (!isField && length === list[0].length))
     )
       return list.every(isNames) ? undefined : add(matrixOf(list), place, labels)
+    const deep = deepArrayOf(list)
+    if (deep) add(deep, place, labels)
+    // Its items may also be sweeps, with a table for each.
+    if (deep && list.length > MOST_TABLES) return
     // The first items of the lists V and I belong together, and so do the second.
     for (const i of counting(1, list.length))
       visit(

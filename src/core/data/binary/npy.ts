@@ -1,5 +1,6 @@
 // The format is described in NumPy's documentation of numpy.lib.format.
 import { productOf } from '../../base'
+import { NumberArray } from '../arrays/tree'
 import { checkSize, type RawColumn, type RawTable, TRANSPOSE_ADVICE } from '../assemble'
 import { holdsNumbers } from '../column-kinds'
 import type { ImportSettings } from '../import-settings'
@@ -56,20 +57,34 @@ function readHeader(bytes: Uint8Array, view: DataView): { header: string; dataSt
   }
 }
 
+function readLayout(bytes: Uint8Array) {
+  const view = viewOf(bytes)
+  const { header, dataStart } = readHeader(bytes, view)
+  const shapeText = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1]
+  const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1]
+  if (shapeText === undefined || !order) throw damaged('NumPy')
+  const shape = dimensionsIn(shapeText)
+  const sizes = shape.filter((size) => size !== 1)
+  return { view, dataStart, shape, sizes, isColumnMajor: order === 'True', ...parseFields(header) }
+}
+
+/** Nothing unless it holds plain numbers, in one to three dimensions. */
+export function readNpyArray(bytes: Uint8Array): NumberArray | undefined {
+  const { view, dataStart, sizes, isColumnMajor, fields, recordBytes } = readLayout(bytes)
+  const [count, field] = [productOf(sizes), fields.at(0)]
+  if (!field || field.name || !holdsNumbers(field.type) || count < 2 || sizes.length > 3) return undefined
+  if (dataStart + count * recordBytes > bytes.length) throw damaged('NumPy')
+  const read = () => new Float64Array(count).map((_, i) => field.type.read(view, dataStart + i * recordBytes))
+  return new NumberArray(sizes, read, { isColumnMajor })
+}
+
 /** `firstLine` and `lastLine` choose rows of the array, counted from 1, after any transposing. */
 export function readNpy(
   bytes: Uint8Array,
   name: string | null,
   { firstLine = 1, lastLine = Infinity, transpose }: ImportSettings,
 ): RawTable {
-  const view = viewOf(bytes)
-  const { header, dataStart } = readHeader(bytes, view)
-  const shapeText = /'shape':\s*\(([\d\s,L]*)\)/.exec(header)?.[1]
-  const order = /'fortran_order':\s*(True|False)/.exec(header)?.[1]
-  if (shapeText === undefined || !order) throw damaged('NumPy')
-  const { fields, recordBytes } = parseFields(header)
-  const shape = dimensionsIn(shapeText)
-  const sizes = shape.filter((size) => size !== 1)
+  const { view, dataStart, shape, sizes, isColumnMajor, fields, recordBytes } = readLayout(bytes)
   const isTurned = transpose === true && sizes.length === 2
   const [height = 1, width = 1, ...deeper] = isTurned ? sizes.reverse() : sizes
   if (deeper.length > 0)
@@ -80,7 +95,7 @@ export function readNpy(
   if (dataStart + height * width * recordBytes > bytes.length) throw damaged('NumPy')
 
   const rows = Math.max(0, Math.min(height, lastLine) - firstLine + 1)
-  const [rowStep, columnStep] = (order === 'True') !== isTurned ? [1, height] : [width, 1]
+  const [rowStep, columnStep] = isColumnMajor !== isTurned ? [1, height] : [width, 1]
   const columnOf = ({ name, type, offset }: Field, column: number): RawColumn => {
     const values = new Float64Array(rows)
     for (let row = 0; row < rows; row++) {
