@@ -196,6 +196,7 @@ export const requestSchemas = {
   setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
   importStudy: upload,
   importData: upload,
+  joinFiles: z.object({ files: z.array(z.string()).min(1) }),
   discardData: z.object({ file: z.string() }),
   previewData: z.object({ file: z.string(), settings: importSettingsSchema }),
   rawText: z.object({ file: z.string(), encoding: oneOf(encodings).optional(), firstLine: z.int().min(1) }),
@@ -280,6 +281,8 @@ export interface Results {
   importStudy: ProjectStudy
   /** Copies the file into the project. `file` is the value for `task.file` or `device.file`. */
   importData: { file: string }
+  /** Packs imported files into one archive, in the natural order of their names, and gives that as `importData` would. */
+  joinFiles: string
   /** Removes a file that was imported, unless a study has used it. Closing the project does so too. */
   discardData: null
   previewData: DataPreview

@@ -9,8 +9,11 @@ import {
   type StudyData,
   takesAllTables,
 } from '../core/data/file-settings'
+import { checkFolderSize, type NamedBytes, packFiles } from '../core/data/folders/archive'
+import { chooseFamily, lastPartOf, namesMatching } from '../core/data/folders/names'
 import { type ImportSettings, importSettingsSchema } from '../core/data/import-settings'
 import { readTables } from '../core/data/read'
+import { withDoubt } from '../core/data/table'
 import { computeScores } from '../core/engine/evaluator'
 import { ScoreTable } from '../core/engine/score-table'
 import { SeriesCache } from '../core/engine/series-cache'
@@ -29,7 +32,7 @@ provideWorkbookReader(readWorkbook)
 /** A study in the JSON format of the manual. It is checked when it is used. */
 export type Study = Record<string, unknown>
 
-/** The contents of the data files that a study names, under those names. */
+/** The contents of the data files that a study names, under those names. For a pattern or a folder, those of each file. */
 export type Files = Record<string, Uint8Array>
 
 export interface Preset {
@@ -94,13 +97,41 @@ function checkImportSettings(settings: unknown = {}): ImportSettings {
 
 /** To be awaited before an HDF5 or MATLAB 7.3 file is read, or a study that names one is run. It does no harm to others. */
 export function loadReaderFor(bytes: Uint8Array): Promise<void> {
-  return loadReader(bytes)
+  return loadReader(bytes, 'data.zip')
 }
 
 /** Reads a data file. `settings` are those of a study's `task.import`. */
 export function readTable(bytes: Uint8Array, fileName: string, settings?: Record<string, unknown>): Table {
   const [{ columns, values, notes, doubts }] = readTables(bytes, fileName, checkImportSettings(settings))
   return { columns, values, notes: [...new Set([...notes, ...doubts])] }
+}
+
+/** The file of this name, or else those of this folder or pattern as one archive. `path` is the setting to blame. */
+function findSource(file: string, files: Files, path: string): NamedBytes & { notes: string[] } {
+  if (Object.hasOwn(files, file)) return { name: file, bytes: files[file], notes: [] }
+  const pattern = lastPartOf(file).includes('*') ? lastPartOf(file) : undefined
+  const folder = pattern ? file.slice(0, -pattern.length) : file.replace(/\/?$/, '/')
+  const within = Object.keys(files)
+    .filter((key) => key === folder + lastPartOf(key))
+    .map(lastPartOf)
+  const { names, notes } =
+    pattern || within.length === 0
+      ? { names: namesMatching(pattern ?? '*', within), notes: [] }
+      : chooseFamily(file, within)
+  if (names.length === 0)
+    refuse(
+      path,
+      pattern
+        ? `Pass the contents of the files in the second argument, under keys that match ${JSON.stringify(file)}.`
+        : `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`,
+    )
+  const chosen = names.map((name) => ({
+    name,
+    bytes: files[folder + name],
+    size: files[folder + name].length,
+  }))
+  checkFolderSize(file, chosen)
+  return { ...packFiles(chosen, lastPartOf(folder.slice(0, -1))), notes }
 }
 
 function readStudyData(study: Study, files: Files): StudyData {
@@ -110,12 +141,9 @@ function readStudyData(study: Study, files: Files): StudyData {
     const tables = dataFilesOf(parsed)
       .filter((named) => named.section === section)
       .map(({ path, file }) => {
-        if (Object.hasOwn(files, file))
-          return readTables(files[file], file, settings, takesAllTables(parsed, section))
-        return refuse(
-          path,
-          `Pass the contents of this file in the second argument, under the key ${JSON.stringify(file)}.`,
-        )
+        const { name, bytes, notes } = findSource(file, files, path)
+        const read = readTables(bytes, name, settings, takesAllTables(parsed, section))
+        return read.map((table) => notes.reduce(withDoubt, table))
       })
     return tables.length > 0 ? joinTables(tables) : undefined
   })

@@ -152,6 +152,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
     importData: async ({ name, bytes }) => ({
       file: await service.imports.add(service.project, name, bytes),
     }),
+    joinFiles: ({ files }) => service.imports.join(service.project, files),
     discardData({ file }) {
       service.imports.discard(service.project, [file])
       return null

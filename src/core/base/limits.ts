@@ -19,6 +19,8 @@ export const limits = {
   trainings: 5_000_000,
   /** Of a data file, and of its compressed contents once they are unpacked. */
   fileBytes: 256 * 2 ** 20,
+  /** Files that are read as one table. Together they are held to `fileBytes`. */
+  folderFiles: 20_000,
   /** A project in a zip file, unpacked. */
   zipBytes: 2 ** 30,
   imagePixels: 150_000_000,

@@ -74,7 +74,7 @@ function archiveContents(bytes: Uint8Array, settings: ImportSettings): Contents 
       'is an Excel binary workbook, which cannot be read here. In Excel, save it again as .xlsx.',
     )
   if (arrays.length === 0)
-    throw new Unreadable('is an archive, but neither .xlsx nor .npz. Unpack it, or save the data as CSV.')
+    throw new Unreadable('is an archive that cannot be read here. Unpack it, or save the data as CSV.')
   return contentsOf(
     'npz',
     tablesInArrays(

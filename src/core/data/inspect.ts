@@ -7,7 +7,7 @@ import type { GapTreatment, ImportSettings } from './import-settings'
 import { cyclesOf, type Reading } from './read'
 import { type ColumnDetails, type DataTable, lineSpanOf } from './table'
 import { isClock, isTimeColumn } from './time-columns'
-import { spanInWords } from './wording'
+import { quoted, spanInWords } from './wording'
 
 const MOST_GAP_LINES = 100
 
@@ -27,6 +27,8 @@ export interface ColumnInspection extends Pick<ColumnDetails, 'kind' | 'unit' | 
 }
 
 export interface TableInspection extends Pick<DataTable, 'name' | 'rows' | 'headerLine' | 'notes'> {
+  /** How many files it is made of, if it is a folder's. The lines are then those of the first. */
+  files?: number
   firstLine: number
   lastLine: number
   columns: ColumnInspection[]
@@ -76,15 +78,32 @@ function treatmentNote({ values, details, rows, lines }: DataTable, gaps: GapTre
 }
 
 function inspectTable(table: DataTable, gaps?: GapTreatment): TableInspection {
-  const { name, rows, headerLine } = table
+  const { name, rows, headerLine, files } = table
   const notes = [
     ...table.notes,
     ...table.columns.flatMap((_, index) => (isClock(table, index) ? readClock(table, index).doubts : [])),
+    // A line alone does not tell in which file a gap is.
+    ...(files ? table.details : [])
+      .flatMap((own, c) =>
+        holdsNumbers(own) && own.firstGap
+          ? `The first gap of column ${quoted(table.columns[c])} is ${own.firstGap}.`
+          : [],
+      )
+      .slice(0, 10),
     ...(gaps ? [treatmentNote(table, gaps)] : []),
   ]
   const columns = table.columns.map((_, index) => inspectColumn(table, index))
-  const [firstLine, lastLine] = lineSpanOf(table)
-  return { name, rows, headerLine, firstLine, lastLine, columns, notes }
+  const [firstLine, lastLine] = lineSpanOf({ ...table, rows: files?.at(1)?.firstRow ?? rows })
+  return {
+    name,
+    rows,
+    headerLine,
+    firstLine,
+    lastLine,
+    columns,
+    notes,
+    ...(files && { files: files.length }),
+  }
 }
 
 /** How a file is read, as plain JSON. Gaps are reported as they are in the file, whatever `gaps` says. */

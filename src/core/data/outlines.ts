@@ -25,5 +25,8 @@ function thinColumn(values: Float64Array, lines: Uint32Array): Outlines[number] 
 
 const PREVIEW_COLUMNS = 200
 
-export const outlineColumns = ({ values, lines }: DataTable): Outlines =>
-  values.slice(0, PREVIEW_COLUMNS).map((column) => thinColumn(column, lines))
+/** The lines of a folder's files repeat, so its rows are counted in their place. */
+export function outlineColumns({ values, lines, files }: DataTable): Outlines {
+  const places = files ? lines.map((_, row) => row + 1) : lines
+  return values.slice(0, PREVIEW_COLUMNS).map((column) => thinColumn(column, places))
+}

@@ -1,3 +1,4 @@
+import { filesWithin } from './folders/archive'
 import type { Encoding } from './import-settings'
 import { isArchive, isNpy } from './signatures'
 import { decode } from './text'
@@ -8,6 +9,8 @@ export interface RawText {
   firstLine: number
   lines: string[]
   hasMore: boolean
+  /** For an archive of data files: the first, which is the one shown. */
+  file?: string
 }
 
 export const RAW_LINES = 100
@@ -30,4 +33,15 @@ export function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: En
     .slice(firstLine - 1, end)
     .map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}…` : line))
   return { firstLine, lines, hasMore: all.length > end }
+}
+
+export function rawTextOf(
+  bytes: Uint8Array,
+  fileName: string,
+  firstLine: number,
+  encoding?: Encoding,
+): RawText | null {
+  const first = filesWithin(bytes, fileName)?.[0]
+  const text = sliceRawText(first?.bytes ?? bytes, firstLine, encoding)
+  return text && first ? { ...text, file: first.name } : text
 }

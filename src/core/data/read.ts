@@ -1,6 +1,8 @@
 import { InputError, limits } from '../base'
 import { assemble, isUnnamed } from './assemble'
 import { requireTables } from './file-settings'
+import { type NamedBytes, unpackFiles } from './folders/archive'
+import { type OneTable, readFolder } from './folders/read-folder'
 import { readFormat } from './formats'
 import type { FileGuesses, OnProgress } from './found'
 import type { ImportSettings } from './import-settings'
@@ -26,16 +28,13 @@ function listed(tables: DataTable[], indices: number[]): string {
   return entries.join('; ') + (indices.length > entries.length ? '; …' : '')
 }
 
+/** The rows are still in the order of the file. */
 function readContents(
   bytes: Uint8Array,
   fileName: string,
   settings: ImportSettings,
   onProgress?: OnProgress,
 ): Reading {
-  if (bytes.length > limits.fileBytes)
-    throw new Unreadable(
-      `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
-    )
   const contents = readFormat(bytes, settings, onProgress)
   const tables = contents.tables.map((table) =>
     assemble(table, fileName, contents.guesses.notes, settings.missing),
@@ -48,21 +47,50 @@ function readContents(
     throw new Unreadable(
       `has no table ${settings.table}. Set the import setting "table" to one of: ${listed(tables, [...tables.keys()])}.`,
     )
-  return { ...contents, tables: tables.map(arrangeByTime) }
+  return { ...contents, tables }
 }
 
-/** The tables of a file, with the guesses that led to them. */
+function namingFile<T>(fileName: string, read: () => T): T {
+  try {
+    return read()
+  } catch (error) {
+    throw error instanceof Unreadable ? new InputError(`${printable(fileName)} ${error.message}`) : error
+  }
+}
+
+function readFileOfFolder({ name, bytes }: NamedBytes, settings: ImportSettings): OneTable {
+  try {
+    const reading = namingFile(name, () => readContents(bytes, name, settings))
+    const [table] = requireTables(cyclesOf(reading), ambiguityOf(reading, name), false)
+    return { guesses: reading.guesses, table }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(
+      `${error.message} If it does not belong with the other files, remove it or narrow the pattern.`,
+    )
+  }
+}
+
+/** The tables of a file, with the guesses that led to them. An archive of data files has one, with the rows of all. */
 export function readFile(
   bytes: Uint8Array,
   fileName: string,
   settings: ImportSettings = {},
   onProgress?: OnProgress,
 ): Reading {
-  try {
-    return readContents(bytes, fileName, settings, onProgress)
-  } catch (error) {
-    throw error instanceof Unreadable ? new InputError(`${printable(fileName)} ${error.message}`) : error
-  }
+  return namingFile(fileName, () => {
+    if (bytes.length > limits.fileBytes)
+      throw new Unreadable(
+        `is over the limit of ${limits.fileBytes / 2 ** 20} MB. Keep only the rows and columns you need.`,
+      )
+    const folder = unpackFiles(bytes, fileName)
+    if (folder) {
+      const { guesses, table } = readFolder(folder, fileName, settings, readFileOfFolder, onProgress)
+      return { guesses, tables: [table], plausible: [0] }
+    }
+    const reading = readContents(bytes, fileName, settings, onProgress)
+    return { ...reading, tables: reading.tables.map(arrangeByTime) }
+  })
 }
 
 export function ambiguityOf({ tables, plausible }: Reading, fileName: string): string | undefined {

@@ -1,4 +1,3 @@
-import { basename } from 'node:path'
 import { applicable, InputError } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { type ImportSettings, importSettingsSchema } from '../../core/data/import-settings'
@@ -15,7 +14,7 @@ import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wo
 import { type ColumnChoice, type ColumnPair, pairInWords } from '../../core/measurements/columns'
 import type { Meaning } from '../../core/measurements/likely-use'
 import { interpretFile } from '../../core/measurements/preview-file'
-import { readInput } from '../files'
+import { readSource } from '../data-source'
 import { printJson } from './output'
 import { withReadingBar } from './progress-bar'
 
@@ -66,7 +65,7 @@ function columnNotes({ name, gapLines, missing, length, kind }: ColumnInspection
 }
 
 function tableReport(table: TableInspection, index: number): string[] {
-  const { name, rows, firstLine, lastLine, headerLine, columns, notes } = table
+  const { name, rows, firstLine, lastLine, headerLine, columns, notes, files } = table
   const title = `Table ${index + 1}${name === null ? '' : ` ${quoted(name)}`}`
   const header = headerLine ? `, names on line ${headerLine}` : ''
   const keys = ['name', 'unit', 'kind', 'first', 'last', 'min', 'max', 'missing'] as const
@@ -76,7 +75,7 @@ function tableReport(table: TableInspection, index: number): string[] {
   ])
   return [
     '',
-    `${title}: ${rows} ${rows === 1 ? 'row' : 'rows'} on ${spanInWords(firstLine, lastLine)}${header}`,
+    `${title}: ${rows} ${rows === 1 ? 'row' : 'rows'}${files ? ', those of the first file' : ''} on ${spanInWords(firstLine, lastLine)}${header}`,
     ...inColumns([['', ...keys], ...cells]),
     ...notes,
     ...columns.flatMap((column) => columnNotes(column, rows)),
@@ -110,12 +109,13 @@ export async function inspectCommand(
   { json, ...flags }: Flags & { json?: boolean },
 ): Promise<void> {
   const settings = settingsOf(flags)
-  const bytes = readInput(file)
-  await loadReaderFor(bytes)
-  const reading = withReadingBar(bytes, (onProgress) => readFile(bytes, basename(file), settings, onProgress))
+  const { name, bytes, notes } = readSource(file)
+  await loadReaderFor(bytes, name)
+  const reading = withReadingBar(bytes, (onProgress) => readFile(bytes, name, settings, onProgress))
+  reading.guesses.notes.push(...notes)
   const { use, readings } = interpretFile(reading)
   const inspection = {
-    ...inspectReading(reading, basename(file), settings),
+    ...inspectReading(reading, name, settings),
     use,
     readings: readings.map(({ drive, response }) => ({ drive, response })),
   }

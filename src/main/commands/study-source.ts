@@ -1,12 +1,14 @@
 import { existsSync, statSync } from 'node:fs'
-import { basename, dirname, resolve } from 'node:path'
+import { dirname, resolve } from 'node:path'
 import { InputError } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
 import { loadReaderFor } from '../../core/data/on-demand'
+import { withDoubt } from '../../core/data/table'
 import { printable } from '../../core/data/wording'
 import { presets } from '../../core/study/presets'
 import type { StudyDraft } from '../../core/study/schema'
+import { filesNamedBy, readSource } from '../data-source'
 import { realPath } from '../disk'
 import { readInput, sha256 } from '../files'
 import { confine, isWithin } from '../project/confine'
@@ -29,23 +31,27 @@ export interface StudySource {
   outsideFiles: string[]
 }
 
+/** `path` may also be a folder or a pattern. With a `project`, their files must lie within that folder. */
 export async function readDataFile(
   path: string,
   settings?: ImportSettings,
   takesAll?: boolean,
+  project?: string,
 ): Promise<OutsideFile> {
-  const bytes = readInput(path)
+  const { name, bytes, notes } = readSource(path, project)
   const { readTables } = await import('../../core/data/read')
-  await loadReaderFor(bytes)
-  return {
-    path,
-    bytes,
-    sha256: sha256(bytes),
-    tables: withReadingBar(bytes, (onProgress) =>
-      readTables(bytes, basename(path), settings, takesAll, onProgress),
-    ),
-  }
+  await loadReaderFor(bytes, name)
+  const tables = withReadingBar(bytes, (onProgress) =>
+    readTables(bytes, name, settings, takesAll, onProgress),
+  )
+  return { path, bytes, sha256: sha256(bytes), tables: tables.map((table) => notes.reduce(withDoubt, table)) }
 }
+
+/** For {@link readStudyFiles}, with the study of a project. */
+export const readingWithin =
+  ({ folder }: Project) =>
+  (name: string, settings?: ImportSettings, takesAll?: boolean) =>
+    readDataFile(confine(folder, name), settings, takesAll, folder)
 
 /** Names the studies of a project that was given where a study is wanted. */
 function refuseProject(source: string): never {
@@ -112,9 +118,7 @@ export async function loadStudy(
   if ((wanted.study ?? wanted.run) !== undefined) {
     const project = Project.open(source)
     const draft = settings.reduce(withSetting, findInProject(project, wanted))
-    const data = await readStudyFiles(draft, (name, ...reading) =>
-      readDataFile(confine(project.folder, name), ...reading),
-    )
+    const data = await readStudyFiles(draft, readingWithin(project))
     if (wanted.run !== undefined) refuseChangedData(project, wanted.run, data)
     return { draft, data, files: data.map(({ path }) => path), outsideFiles: [] }
   }
@@ -125,9 +129,12 @@ export async function loadStudy(
     readDataFile(resolve(dirname(found.file ?? '.'), name), ...reading),
   )
   const paths = data.map(({ path }) => path)
-  const outsideFiles = files.flatMap((file) =>
-    [...new Set(paths.map(realPath))].filter((path) => !isWithin(realPath(resolve(dirname(file))), path)),
-  )
+  const outsideFiles = files.flatMap((file) => {
+    const isOutside = (path: string) => !isWithin(realPath(resolve(dirname(file))), path)
+    // A folder that lies outside is named once. One that lies inside may still hold links.
+    const named = paths.flatMap((path) => (isOutside(realPath(path)) ? path : filesNamedBy(path)))
+    return [...new Set(named.map(realPath))].filter(isOutside)
+  })
   return { draft, data, files: [...files, ...paths], outsideFiles }
 }
 

@@ -4,7 +4,7 @@ import { limits, type Range } from '../../core/base'
 import { hasTables, requireTable, type StudyData } from '../../core/data/file-settings'
 import type { OnProgress } from '../../core/data/found'
 import type { Encoding } from '../../core/data/import-settings'
-import { sliceRawText } from '../../core/data/raw-text'
+import { rawTextOf } from '../../core/data/raw-text'
 import { withTransposeAdvice } from '../../core/data/transpose'
 import { buildModel } from '../../core/devices/registry'
 import { repeatsStoredScores } from '../../core/engine/corrections'
@@ -36,6 +36,7 @@ import { fitContextOf } from '../../core/study/fit-context'
 import { fitStudy } from '../../core/study/fit-study'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
+import { packPaths } from '../data-source'
 import { readInput, writeContents } from '../files'
 import { addDataFile, hasChecksumButForLineEnds, isDamagedData } from '../project/data-store'
 import type { FigureFileRequest } from './figure-file'
@@ -91,12 +92,16 @@ const runTableWriters = {
 export const jobs = {
   addDataFile: ({ folder, name, source }: { folder: string; name: string; source: Uint8Array | string }) =>
     addDataFile(folder, name, typeof source === 'string' ? readInput(source) : source),
+  joinDataFiles({ folder, paths }: { folder: string; paths: string[] }) {
+    const { name, bytes } = packPaths('The selection', paths)
+    return addDataFile(folder, name, bytes)
+  },
   previewData: async (request: DataRequest, onProgress: OnProgress) =>
     (await import('./read-data')).previewData(request, onProgress),
   readData: async (request: DataRequest, onProgress: OnProgress) =>
     (await import('./read-data')).readData(request, onProgress),
   readRawText: ({ path, firstLine, encoding }: { path: string; firstLine: number; encoding?: Encoding }) =>
-    sliceRawText(readInput(path), firstLine, encoding),
+    rawTextOf(readInput(path), path, firstLine, encoding),
   resolveStudy: ({ draft, data }: { draft: StudyDraft; data: StudyData }) => resolveStudy(draft, data),
   fitLoop: ({ device, data }: { device: LoopSettings; data: StudyData }) =>
     withTransposeAdvice(data, () => loopReport(device, requireTable(data.device, 'device.file'))),

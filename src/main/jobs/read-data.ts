@@ -13,7 +13,7 @@ export interface DataRequest {
 
 async function read({ path, settings }: DataRequest, onProgress: OnProgress) {
   const [bytes, name] = [readInput(path), basename(path)]
-  await loadReaderFor(bytes)
+  await loadReaderFor(bytes, name)
   return {
     bytes,
     name,

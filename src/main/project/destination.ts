@@ -4,6 +4,7 @@ import { InputError, valueAt } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import { MergeConflict } from '../../core/data/json'
 import { pageSchema } from '../../core/figures/document'
+import { filesNamedBy } from '../data-source'
 import { realPath } from '../disk'
 import { ancestorsOf, isWithin } from './confine'
 import { MANIFEST_BACKUP, projectFolderOf } from './entries'
@@ -66,7 +67,7 @@ function requireWritable(name: string, folders: string[]): void {
 const LONGEST_NAME_BYTES = 230
 
 export interface Protected {
-  /** The files that the command reads. */
+  /** The files, folders and patterns that the command reads. */
   inputs?: string[]
   /** A project that it may be about to create. Those that exist are found by themselves. */
   project?: string
@@ -86,7 +87,7 @@ export function checkDestination(file: string, { inputs = [], project }: Protect
   if (stats) accessSync(file, constants.W_OK)
   if (stats && !stats.isFile()) return
   requireWritable(file, ancestorsOf(resolve(file)))
-  if (inputs.some((input) => isSameFile(input, file)))
+  if (stats && inputs.flatMap(filesNamedBy).some((input) => isSameFile(input, file)))
     refuseFile('is an input of this study. Choose another name for the output.')
 
   const path = realPath(resolve(file))

@@ -16,9 +16,18 @@ export class Imports {
 
   /** `source` is the file's bytes, or its path. */
   async add({ folder }: Project, name: string, source: Uint8Array | string): Promise<string> {
-    const added = await this.jobs.run('addDataFile', { folder, name, source })
-    if (added.isNew) this.unused.add(added.name)
-    return added.name
+    return this.hold(await this.jobs.run('addDataFile', { folder, name, source }))
+  }
+
+  /** Packs files of the project into one archive, which is an import like any other. */
+  async join({ folder }: Project, files: string[]): Promise<string> {
+    const paths = [...new Set(files)].map((file) => confine(folder, file))
+    return this.hold(await this.jobs.run('joinDataFiles', { folder, paths }))
+  }
+
+  private hold({ name, isNew }: { name: string; isNew: boolean }): string {
+    if (isNew) this.unused.add(name)
+    return name
   }
 
   /** A file stays for good once a study has named it, since undo may go back to that. */

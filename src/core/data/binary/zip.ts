@@ -54,6 +54,17 @@ export function findAltered(archive: Uint8Array, files: Unzipped): string | unde
   return [...unmatched.values()].at(0)
 }
 
+/** The names of the files in an archive. None if it is damaged. */
+export function listArchive(bytes: Uint8Array): string[] {
+  const names: string[] = []
+  try {
+    unzipSync(bytes, { filter: ({ name }) => names.push(name) < 0 })
+  } catch {
+    return []
+  }
+  return names.filter((name) => !/[\\/]$/.test(name))
+}
+
 /** The wanted files of an archive. */
 export function unzip(bytes: Uint8Array, isWanted: Filter): Unzipped {
   const damaged = new Unreadable(
