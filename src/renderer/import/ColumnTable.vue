@@ -9,7 +9,8 @@ import { linesInWords, spanInWords } from '../../core/data/wording'
 const props = defineProps<{ table: TableInspection; outlines: Outlines }>()
 
 function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): string {
-  const x = scaleLinear([props.table.firstLine, props.table.lastLine], [1, 199])
+  const { files, rows, firstLine, lastLine } = props.table
+  const x = scaleLinear(files ? [1, rows] : [firstLine, lastLine], [1, 199])
   const y = scaleLinear([min ?? 0, max ?? 1], [23, 1])
   return outline
     .map((point, i) =>
@@ -21,7 +22,8 @@ function sparkline({ min, max }: ColumnInspection, outline: Outlines[number]): s
 
 <template>
   <p>
-    <strong>{{ formatCount(table.rows) }} rows</strong> on {{ spanInWords(table.firstLine, table.lastLine) }}
+    <strong>{{ formatCount(table.rows) }} rows</strong>
+    {{ table.files ? 'in all' : `on ${spanInWords(table.firstLine, table.lastLine)}` }}
     <template v-if="table.columns.length > outlines.length"
       >(the first {{ outlines.length }} of {{ table.columns.length }} columns are shown)</template
     >

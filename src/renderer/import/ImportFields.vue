@@ -37,10 +37,14 @@ const selects = computed(() => {
     key,
     options: [guessed(key, guess), ...choices.map((value) => ({ value, label: value }))],
   })
-  const tableOptions = tables.map(({ name, rows, firstLine }, i) => ({
-    value: i + 1,
-    label: `${i + 1}: ${name ?? `line ${firstLine}`}, ${rows} rows`,
-  }))
+  // The tables within a folder's files are not listed, and its files are refused until one is chosen.
+  const isFolder = tables.length > 0 ? tables[0].files : store.file.endsWith('.zip')
+  const tableOptions = isFolder
+    ? Array.from({ length: 10 }, (_, i) => ({ value: i + 1, label: `${i + 1} of each file` }))
+    : tables.map(({ name, rows, firstLine }, i) => ({
+        value: i + 1,
+        label: `${i + 1}: ${name ?? `line ${firstLine}`}, ${rows} rows`,
+      }))
   const ofText = [
     among('encoding', encoding, encodings),
     among('separator', separator, separators),
@@ -52,7 +56,7 @@ const selects = computed(() => {
       options: [
         chosen === null
           ? { value: undefined, label: props.preview?.canTakeAll ? 'All' : 'Choose…' }
-          : guessed('table', chosen),
+          : guessed('table', !isFolder && chosen),
         ...tableOptions,
       ],
     },

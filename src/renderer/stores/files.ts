@@ -2,10 +2,12 @@ import { defineStore } from 'pinia'
 import type { Exported, Method, Request, Results } from '../../core/api'
 import { InputError } from '../../core/base'
 import { decodeText } from '../../core/data/text'
+import { describeLeftOutFiles, familiesOf, lastPartOf } from '../../core/data/folders/names'
 import type { ProjectDevice } from '../../core/laboratory/records'
 import { looksLikeStudy } from '../../core/study/recognise'
 import { call, copyIntoProject, openDropped, readUpload } from '../host/client'
 import { download } from '../host/download'
+import { filesIn, isManifest, isProjectFile, packAsFile } from '../host/folders'
 import { useFigures } from './figures'
 import { useImport } from './import'
 import { useNotices } from './notices'
@@ -14,6 +16,11 @@ import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
 
 type ExportMethod = Extract<Method, `export${string}`>
+
+/** More like-named files than this are imported as one. It is the most that a device takes one by one. */
+const MOST_SEPARATE_FILES = 200
+/** So many of a folder's other files, such as a background, are imported with it. */
+const MOST_OTHER_FILES = 10
 
 const holdsStudy = async (file: File) =>
   looksLikeStudy(decodeText(new Uint8Array(await file.slice(0, 2 ** 22).arrayBuffer())))
@@ -70,10 +77,28 @@ export const useFiles = defineStore('files', () => {
     return copyIntoProject(file)
   }
 
+  /** Imports the largest family of like-named files as one archive, and a few others beside it. */
+  async function importFolder(files: File[], folder?: string): Promise<void> {
+    const [family = [], ...rest] = familiesOf(files.map(({ name }) => name))
+    if (family.length === 0)
+      throw new InputError(
+        `${folder ?? 'The folder'} holds neither a project nor data files. Choose the folder that has the files themselves.`,
+      )
+    const named = (names: Set<string>) => files.filter(({ name }) => names.has(name))
+    const [main, others] = [named(new Set(family)), rest.flat()]
+    const data = [await importData(main.length > 1 ? await packAsFile(main, folder) : main[0])]
+    if (others.length > MOST_OTHER_FILES)
+      notices.succeed(`Imported ${lastPartOf(data[0])}`, describeLeftOutFiles(others)[0])
+    else for (const name of others) data.push(await importData(named(new Set([name]))[0]))
+    useImport().begin(data)
+  }
+
   async function importFiles(files: File[]): Promise<void> {
+    if (familiesOf(files.map(({ name }) => name)).some(({ length }) => length > MOST_SEPARATE_FILES))
+      return importFolder(files)
     const data: string[] = []
     for (const file of files)
-      if (/\.zip$/i.test(file.name) || file.name === 'project.json') project.adopt(await openDropped(file))
+      if (await isProjectFile(file)) project.adopt(await openDropped(file))
       else if (/\.json$/i.test(file.name) && (await holdsStudy(file))) {
         await project.ensureOpen()
         await actions.adopt(await call('importStudy', await readUpload(file)))
@@ -81,13 +106,23 @@ export const useFiles = defineStore('files', () => {
     if (data.length > 0) useImport().begin([...new Set(data)])
   }
 
-  function chooseFiles(use: (files: File[]) => Promise<void>): void {
-    const input = Object.assign(document.createElement('input'), { type: 'file', multiple: true })
+  function chooseFiles(use: (files: File[]) => Promise<void>, webkitdirectory = false): void {
+    const input = Object.assign(document.createElement('input'), {
+      type: 'file',
+      multiple: true,
+      webkitdirectory,
+    })
     input.onchange = () => use([...(input.files ?? [])])
     input.click()
   }
 
   const chooseAndImport = () => chooseFiles(importFiles)
+
+  const chooseFolder = () =>
+    chooseFiles((files) => {
+      const own = files.filter((file) => file.webkitRelativePath.split('/').length === 2)
+      return importFolder(own, files.at(0)?.webkitRelativePath.split('/')[0])
+    }, true)
 
   const addMeasurements = () =>
     chooseFiles(async (files) => {
@@ -109,12 +144,14 @@ export const useFiles = defineStore('files', () => {
 
   async function takeDropped({ items }: DataTransfer): Promise<void> {
     // The items are gone after the first wait.
-    const dropped = [...items].map((item) => ({
-      file: item.getAsFile(),
-      isFolder: item.webkitGetAsEntry()?.isDirectory,
-    }))
-    for (const { file, isFolder } of dropped) if (file && isFolder) project.adopt(await openDropped(file))
-    await importFiles(dropped.flatMap(({ file, isFolder }) => (file && !isFolder ? [file] : [])))
+    const dropped = [...items].map((item) => ({ file: item.getAsFile(), entry: item.webkitGetAsEntry() }))
+    for (const { file, entry } of dropped) {
+      if (!file || !entry?.isDirectory) continue
+      const files = await filesIn(entry as FileSystemDirectoryEntry)
+      if (files.some(({ name }) => isManifest(name))) project.adopt(await openDropped(file))
+      else await importFolder(files, entry.name)
+    }
+    await importFiles(dropped.flatMap(({ file, entry }) => (file && !entry?.isDirectory ? [file] : [])))
   }
 
   return {
@@ -124,7 +161,9 @@ export const useFiles = defineStore('files', () => {
     save,
     exportStudy,
     importFiles,
+    importFolder,
     chooseAndImport,
+    chooseFolder,
     addMeasurements,
     measure,
     takeDropped,
