@@ -2,13 +2,7 @@
 import { InputError, refuse, valueAt } from '../core/base'
 import { readWorkbook } from '../core/data/binary/workbook'
 import { loadReaderFor as loadReader, provideWorkbookReader } from '../core/data/on-demand'
-import {
-  dataFilesOf,
-  dataSections,
-  joinTables,
-  type StudyData,
-  takesAllTables,
-} from '../core/data/file-settings'
+import { dataFilesOf, type StudyData, tablesOf, takesAllTables } from '../core/data/file-settings'
 import { checkFolderSize, type NamedBytes, packFiles } from '../core/data/folders/archive'
 import { chooseFamily, lastPartOf, namesMatching } from '../core/data/folders/names'
 import { type ImportSettings, importSettingsSchema } from '../core/data/import-settings'
@@ -136,18 +130,13 @@ function findSource(file: string, files: Files, path: string): NamedBytes & { no
 
 function readStudyData(study: Study, files: Files): StudyData {
   const parsed = parseStudy(study)
-  const [task, device] = dataSections.map((section) => {
+  const read = dataFilesOf(parsed).map(({ section, path, file }) => {
+    const { name, bytes, notes } = findSource(file, files, path)
     const settings = checkImportSettings(valueAt(parsed, `${section}.import`))
-    const tables = dataFilesOf(parsed)
-      .filter((named) => named.section === section)
-      .map(({ path, file }) => {
-        const { name, bytes, notes } = findSource(file, files, path)
-        const read = readTables(bytes, name, settings, takesAllTables(parsed, section))
-        return read.map((table) => notes.reduce(withDoubt, table))
-      })
-    return tables.length > 0 ? joinTables(tables) : undefined
+    const tables = readTables(bytes, name, settings, takesAllTables(parsed, section))
+    return { section, setting: path, tables: tables.map((table) => notes.reduce(withDoubt, table)) }
   })
-  return { task, device }
+  return tablesOf(read)
 }
 
 /** Checks a study, and fills in every default. */

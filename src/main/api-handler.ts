@@ -12,6 +12,7 @@ import {
   type Session,
 } from '../core/api'
 import { InputError } from '../core/base'
+import { tablesOf } from '../core/data/file-settings'
 import { findBestPoint } from '../core/figures/best-point'
 import { drawPage } from '../core/figures/page'
 import { tabulatePage } from '../core/figures/page-numbers'
@@ -46,7 +47,6 @@ import { driveExport, planDriveOf, probeExport, readDriveStudy } from './laborat
 import { addToFit, loadRecording, recogniseRecording } from './laboratory/recordings'
 import { comparisonExport, devicePageExport } from './laboratory/reports'
 import { confine } from './project/confine'
-import { tablesOf } from './project/data-file'
 import { judgeReplication, keepFigure5, replicationParts, startPart } from './replication'
 import { loadWarnings } from './runs/run-warnings'
 import type { AppService } from './service'

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { expandPatterns } from '../../src/core/data/column-patterns'
+import { expandPatterns } from '../../src/core/data/patterns'
 import { ownRecordingStudy } from '../../src/core/study/recording-study'
 import {
   between,

@@ -59,7 +59,7 @@ export const withDoubt = (table: DataTable, doubt: string): DataTable => ({
   doubts: [...table.doubts, doubt],
 })
 
-/** A table of these rows, in this order. */
+/** A table of these rows, in this order. It no longer knows which file each is from. */
 export function pickTableRows(table: DataTable, rows: ArrayLike<number>): DataTable {
   const picked = Uint32Array.from(rows)
   const values = table.values.map((own) => Float64Array.from(picked, (row) => own[row]))
@@ -69,7 +69,8 @@ export function pickTableRows(table: DataTable, rows: ArrayLike<number>): DataTa
     extent: extentOf(values[c]),
     ...(labels && { labels: { ...labels, codes: Int8Array.from(picked, (row) => labels.codes[row]) } }),
   }))
-  return { ...table, rows: picked.length, lines: picked.map((row) => table.lines[row]), values, details }
+  const lines = picked.map((row) => table.lines[row])
+  return { ...table, rows: picked.length, lines, values, details, files: undefined }
 }
 
 /** The first and the last of the file's lines that it takes up. */
@@ -114,7 +115,10 @@ function gapProblem(table: DataTable, index: number, rows: number): string[] {
   const gaps = findGaps(table.values[index].subarray(0, rows), 10)
   if (gaps.count === 0) return []
   const lines = gaps.rows.map((row) => table.lines[row])
-  const others = gaps.count > 1 ? ` There are gaps on ${linesInWords(lines, gaps.count)}.` : ''
+  const others =
+    gaps.count > 1
+      ? ` There are ${table.files ? `${gaps.count} gaps in all` : `gaps on ${linesInWords(lines, gaps.count)}`}.`
+      : ''
   const { firstGap, markers } = table.details[index]
   const keep =
     markers.length > 0 ? ` If ${markers[0]} is a real value, set "missing" to none (an empty list).` : ''

@@ -1,6 +1,6 @@
 // The columns of a recording, row by row: its runs end to end, and less its background.
 import { formatCount, mean, refuse, sum } from '../base'
-import { joinParts, lengthsOf, readParts } from '../data/split-recordings'
+import { findJoins, joinParts, lengthsOf, readParts } from '../data/split-recordings'
 import { columnIndex, type DataTable, usedColumns } from '../data/table'
 import { printable } from '../data/wording'
 import type { Recorded } from './recorded-settings'
@@ -10,13 +10,17 @@ export const rowsPerSampleOf = ({ readingsPerSample = 1, rowsPerStep }: Recorded
 
 function readColumns(device: Recorded, table: DataTable, columns: (string | number)[], path: string) {
   const [{ runs }, gaps] = [device, device.import?.gaps]
-  const startsWithGap = columns.some((column) =>
-    Number.isNaN(table.values[columnIndex(table, column, path)][0]),
-  )
-  if (gaps === 'trim' || (gaps && startsWithGap))
+  // A gap beside a join would be dropped, or bridged from another sample or run.
+  const edges = () => [0, ...(runs || table.files ? findJoins(table).flatMap((row) => [row - 1, row]) : [])]
+  const hasGapAt = (rows: number[]) =>
+    columns.some((column) => {
+      const values = table.values[columnIndex(table, column, path)]
+      return rows.some((row) => Number.isNaN(values[row]))
+    })
+  if (gaps === 'trim' || (gaps && hasGapAt(edges())))
     refuse(
       'device.file',
-      'Dropping rows would shift the responses against the drive. Interpolate the gaps, and start at a row that has none.',
+      'Dropping rows would shift the responses against the drive. Interpolate the gaps, and let each file or run start and end with a row that has none.',
     )
   const parts = readParts(table, columns, { isSeparate: runs !== undefined, gaps, path: 'device.file' })
   if (!runs) return joinParts(parts)

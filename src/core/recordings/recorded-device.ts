@@ -9,7 +9,7 @@ import {
   refuse,
   unlessRefused,
 } from '../base'
-import { expandPatterns } from '../data/column-patterns'
+import { expandPatterns } from '../data/patterns'
 import { namesOf, requireTable } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { signalColumns } from '../data/time-columns'

@@ -1,7 +1,7 @@
 // The drives among which `hyslab score` looks for the one that was played.
 import { dirname, resolve } from 'node:path'
 import { InputError, unlessRefused, withValue } from '../../core/base'
-import { dataFilesOf } from '../../core/data/file-settings'
+import { dataFilesOf, tablesOf } from '../../core/data/file-settings'
 import { driveStudyOf } from '../../core/laboratory/drive-study'
 import { parsePlayback } from '../../core/laboratory/playback'
 import type { ProjectDrive } from '../../core/laboratory/records'
@@ -9,11 +9,10 @@ import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { readInput } from '../files'
 import { readDriveStudies } from '../laboratory/drives'
-import { confine } from '../project/confine'
-import { type OutsideFile, readStudyFiles, type StudyFiles, tablesOf } from '../project/data-file'
+import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
 import type { Project } from '../project/project'
 import { parseStudyFile } from '../project/study-file'
-import { loadStudy, readDataFile } from './study-source'
+import { loadStudy, readDataFile, readingWithin } from './study-source'
 
 export interface DriveSource {
   name: string
@@ -56,9 +55,7 @@ export async function readDriveFile(file: string): Promise<DriveSource> {
 }
 
 export async function readProjectDrives(project: Project): Promise<DriveSource[]> {
-  const sources = await readDriveStudies(project, (study) =>
-    readStudyFiles(study, (name, ...how) => readDataFile(confine(project.folder, name), ...how)),
-  )
+  const sources = await readDriveStudies(project, (study) => readStudyFiles(study, readingWithin(project)))
   if (sources.length === 0)
     throw new InputError(
       `${project.folder} has no drives. Export one from it, or give the drive's study with --study.`,

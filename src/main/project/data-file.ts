@@ -40,7 +40,5 @@ export async function readStudyFiles<F extends DataFile>(
   return files
 }
 
-export { tablesOf } from '../../core/data/file-settings'
-
 /** One checksum for all of a study's files. */
 export const checksumOf = (files: StudyFiles) => files.map(({ sha256 }) => sha256).join(' ') || undefined

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
-import { matchesPattern } from '../../core/data/column-patterns'
+import { matchesPattern } from '../../core/data/patterns'
 import AppButton from './AppButton.vue'
 import CheckList from './CheckList.vue'
 

@@ -3,7 +3,7 @@ import { Eye, FolderOpen, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { limits, unlessRefused, valueAt, withValue } from '../../core/base'
 import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
-import { expandPatterns } from '../../core/data/column-patterns'
+import { expandPatterns } from '../../core/data/patterns'
 import type { DataSection } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
@@ -16,6 +16,7 @@ import FileInput from '../controls/FileInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { call, copyIntoProject } from '../host/client'
 import { useLatest } from '../host/latest'
+import { useFiles } from '../stores/files'
 import { fileNameOf, signalNames, tableOf, useImport } from '../stores/import'
 import { useStudies } from '../stores/studies'
 import type { FieldModel } from './form-model'
@@ -118,10 +119,13 @@ async function take(importing: Promise<string>): Promise<void> {
   const imported = await importing
   const inputs = await findInputs(imported)
   if (studies.selected?.id !== studyId) return
-  // A study that came without its file keeps its choices for it.
-  if (isBackground || fileNameOf(file.value) === fileNameOf(imported)) change(imported)
+  // A study that came without its file, or without those of its pattern, keeps its choices for it.
+  if (isBackground || fileNameOf(file.value) === fileNameOf(imported) || file.value.includes('*'))
+    change(imported)
   else change(imported, [...FITTED_KEYS, ...keysOfFile().filter((key) => !isExpression(key))], inputs)
 }
+
+const chooseFolder = () => useFiles().chooseFolder(([archive]) => take(Promise.resolve(archive)))
 
 const remove = () =>
   change(undefined, isBackground ? ['backgroundColumns'] : ['import', 'input', 'recordings'])

@@ -92,8 +92,13 @@ const paperCards = [
           <p class="quiet">From a probe to its own score.</p>
         </div>
         <div class="stack dropping">
-          <p>Drop measured loops, a time series or your hardware's responses on this window.</p>
+          <p>
+            Drop measured loops, a time series, or your hardware's responses or their folder on this window.
+          </p>
           <AppButton look="primary" :icon="Import" @click="perform('importStudy')">Choose files…</AppButton>
+          <AppButton :icon="FolderOpen" @click="useFiles().chooseFolder()"
+            >Choose a folder of files…</AppButton
+          >
           <p>No file yet?</p>
           <AppButton :icon="AudioWaveform" @click="useDevices().probeToExport = {}"
             >Start with the probe…</AppButton

@@ -25,7 +25,7 @@ const options = computed(() => [
         look="bare"
         :icon="FolderOpen"
         :label="`Choose the ${label.toLowerCase()}`"
-        @click="useFiles().addCompanion((added) => (file = added))"
+        @click="useFiles().addFiles((added) => (file = added))"
       />
     </div>
   </div>

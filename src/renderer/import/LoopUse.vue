@@ -179,7 +179,7 @@ async function apply(): Promise<void> {
         >Sign was dropped</CheckBox
       >
       <div class="row wrap">
-        <AppButton :icon="Plus" @click="files.addMeasurements">Add measurements…</AppButton>
+        <AppButton :icon="Plus" @click="files.addFiles()">Add measurements…</AppButton>
         <AppButton v-if="loop" :icon="RotateCcw" label="Reset the fit" @click="edit(UNEDITED)" />
       </div>
       <template v-if="loop">

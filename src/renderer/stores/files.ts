@@ -78,7 +78,7 @@ export const useFiles = defineStore('files', () => {
   }
 
   /** Imports the largest family of like-named files as one archive, and a few others beside it. */
-  async function importFolder(files: File[], folder?: string): Promise<void> {
+  async function importFolder(files: File[], folder?: string): Promise<string[]> {
     const [family = [], ...rest] = familiesOf(files.map(({ name }) => name))
     if (family.length === 0)
       throw new InputError(
@@ -90,13 +90,14 @@ export const useFiles = defineStore('files', () => {
     if (others.length > MOST_OTHER_FILES)
       notices.succeed(`Imported ${lastPartOf(data[0])}`, describeLeftOutFiles(others)[0])
     else for (const name of others) data.push(await importData(named(new Set([name]))[0]))
-    useImport().begin(data)
+    return data
   }
 
-  async function importFiles(files: File[]): Promise<void> {
+  /** `imported` are files that came with these, and are in the project already. */
+  async function importFiles(files: File[], imported: string[] = []): Promise<void> {
     if (familiesOf(files.map(({ name }) => name)).some(({ length }) => length > MOST_SEPARATE_FILES))
-      return importFolder(files)
-    const data: string[] = []
+      return importFiles([], [...imported, ...(await importFolder(files))])
+    const data = [...imported]
     for (const file of files)
       if (await isProjectFile(file)) project.adopt(await openDropped(file))
       else if (/\.json$/i.test(file.name) && (await holdsStudy(file))) {
@@ -118,19 +119,23 @@ export const useFiles = defineStore('files', () => {
 
   const chooseAndImport = () => chooseFiles(importFiles)
 
-  const chooseFolder = () =>
-    chooseFiles((files) => {
+  /** `use` gets its archive first, and then its other files. */
+  const chooseFolder = (use = (imported: string[]) => importFiles([], imported)) =>
+    chooseFiles(async (files) => {
       const own = files.filter((file) => file.webkitRelativePath.split('/').length === 2)
-      return importFolder(own, files.at(0)?.webkitRelativePath.split('/')[0])
+      await use(await importFolder(own, files.at(0)?.webkitRelativePath.split('/')[0]))
     }, true)
 
-  const addMeasurements = () =>
+  /** Adds to the files of the present import. `use` gets each. */
+  const addFiles = (use?: (file: string) => void) =>
     chooseFiles(async (files) => {
       const store = useImport()
-      for (const file of files)
-        store.moreFiles = [...new Set([...store.moreFiles, await importData(file)])].filter(
-          (name) => name !== store.file,
-        )
+      for (const file of files) {
+        const added = await importData(file)
+        if (added === store.file) continue
+        store.moreFiles = [...new Set([...store.moreFiles, added])]
+        use?.(added)
+      }
     })
 
   /** Further measurements of a device. */
@@ -145,13 +150,17 @@ export const useFiles = defineStore('files', () => {
   async function takeDropped({ items }: DataTransfer): Promise<void> {
     // The items are gone after the first wait.
     const dropped = [...items].map((item) => ({ file: item.getAsFile(), entry: item.webkitGetAsEntry() }))
+    const imported: string[] = []
     for (const { file, entry } of dropped) {
       if (!file || !entry?.isDirectory) continue
       const files = await filesIn(entry as FileSystemDirectoryEntry)
       if (files.some(({ name }) => isManifest(name))) project.adopt(await openDropped(file))
-      else await importFolder(files, entry.name)
+      else imported.push(...(await importFolder(files, entry.name)))
     }
-    await importFiles(dropped.flatMap(({ file, entry }) => (file && !entry?.isDirectory ? [file] : [])))
+    await importFiles(
+      dropped.flatMap(({ file, entry }) => (file && !entry?.isDirectory ? [file] : [])),
+      imported,
+    )
   }
 
   return {
@@ -161,10 +170,9 @@ export const useFiles = defineStore('files', () => {
     save,
     exportStudy,
     importFiles,
-    importFolder,
     chooseAndImport,
     chooseFolder,
-    addMeasurements,
+    addFiles,
     measure,
     takeDropped,
   }

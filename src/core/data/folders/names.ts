@@ -1,5 +1,6 @@
 // Which files belong together, and in which order. Only their names tell.
 import { applicable, formatCount, formatFew, groupBy, InputError } from '../../base'
+import { matchesPattern } from '../patterns'
 import { namesInWords, printable } from '../wording'
 
 const NUMBER = /(\d+(?:\.\d+)?)/
@@ -31,18 +32,8 @@ export function inNaturalOrder<T>(items: T[], nameOf: (item: T) => string): T[] 
   return keyed.map(({ item }) => item)
 }
 
-/** `*` stands for any letters, and all else for itself. */
-function matches(pattern: string, name: string): boolean {
-  const [first, ...pieces] = pattern.split('*')
-  const last = pieces.pop() ?? ''
-  let at = name.startsWith(first) ? first.length : Infinity
-  for (const piece of pieces)
-    at = name.includes(piece, at) ? name.indexOf(piece, at) + piece.length : Infinity
-  return name.endsWith(last) && at <= name.length - last.length
-}
-
 export const namesMatching = (pattern: string, names: string[]) =>
-  names.filter((name) => !isLitter(name) && matches(pattern.normalize(), name.normalize()))
+  names.filter((name) => !isLitter(name) && matchesPattern(name.normalize(), pattern.normalize()))
 
 /** The sets of names that are equal but for their numbers, the largest first. 45, -45.7 and 45_788 are one number each. */
 export function familiesOf(names: string[]): string[][] {

@@ -59,7 +59,7 @@ export const joinedRecordings: Check = ({ study, series }) => {
   const table = series && !valueAt(study.task, 'recordings') ? inputTableOf(study, series.data) : undefined
   const lines = table ? findJoins(table).map((row) => table.lines[row]) : []
   if (!table || lines.length === 0) return []
-  return `${printable(table.fileName)} seems to hold ${lines.length + 1} recordings, since it breaks before ${linesInWords(lines)}. They are joined into one series, which is trained and scored across the joins. Set task.recordings to "separate" to keep them apart, or to "joined" if they are one.`
+  return `${printable(table.fileName)} seems to hold ${lines.length + 1} recordings, ${table.files ? 'one in each file' : `since it breaks before ${linesInWords(lines)}`}. They are joined into one series, which is trained and scored across the joins. Set task.recordings to "separate" to keep them apart, or to "joined" if they are one.`
 }
 
 /** So large a share of the test rows must lie outside the training range, by this share of that range. */

@@ -6,8 +6,12 @@ export function matchesPattern(name: string, pattern: string): boolean {
   const [head, ...parts] = pattern.split('*')
   const tail = parts.pop()
   if (tail === undefined) return name === pattern
-  let at = name.startsWith(head) ? head.length : Infinity
-  for (const part of parts) at = name.includes(part, at) ? name.indexOf(part, at) + part.length : Infinity
+  if (!name.startsWith(head)) return false
+  let at = head.length
+  for (const part of parts) {
+    if (!name.includes(part, at)) return false
+    at = name.indexOf(part, at) + part.length
+  }
   return at + tail.length <= name.length && name.endsWith(tail)
 }
 
