@@ -158,6 +158,11 @@ describe('pairing the rows', () => {
     expect(byResponse.study.device.start).toBe(150)
   })
 
+  it('warns of the input of another run', () => {
+    const { warnings } = scoreFiles(draws(3, 900), delayLine(u, [0, 1]), {})
+    expect(warnings['doubtful-alignment']).toContain('that of another run')
+  })
+
   it('warns of responses that come before their input', () => {
     const { warnings } = scoreFile({ u, a: lagged(u, -2).map(Math.tanh), b: lagged(u, -1) }, {})
     expect(warnings['doubtful-alignment']).toMatch(/input of 2 rows later.*device\.start to -2/)

@@ -156,9 +156,9 @@ export class Workbench {
   }
 
   /** As the system does it, so that the file has a path and a folder is a folder. */
-  async drop(path) {
+  async drop(...files) {
     const session = await this.page.context().newCDPSession(this.page)
-    const data = { items: [], files: [path], dragOperationsMask: 1 }
+    const data = { items: [], files, dragOperationsMask: 1 }
     for (const type of ['dragEnter', 'dragOver', 'drop'])
       await session.send('Input.dispatchDragEvent', { type, x: 500, y: 300, data })
   }

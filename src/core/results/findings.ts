@@ -2,6 +2,7 @@
 import { applicable, formatNumber, formatSetting, formatScore, highest } from '../base'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { FOR_THE_MODEL_ALONE, MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
+import { playedOwnInput } from '../study/own-input'
 import { type Baseline, referenceId, referenceNames } from '../study/references'
 import { isBetter } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
@@ -9,7 +10,7 @@ import { describeDrive, findBestDrive } from './best-drive'
 import { describeCutOffs } from './cut-offs'
 import { describeHeadline } from './headline'
 import { describeRange } from './plausible-range'
-import { type RunResults, spreadsOf } from './summary'
+import { errorAt, type RunResults, spreadsOf } from './summary'
 
 function searchFinding({ pick, axes }: RunResults): string[] {
   if (!pick) return []
@@ -42,7 +43,7 @@ const TRIVIAL = {
   linear: 'a linear device',
   history: 'a line through past inputs',
 }
-/** Closer scores than this share count as a tie. */
+/** Closer scores than this share count as a tie, and so do those within a standard error. */
 const TIE = 0.01
 const MOST_LOSSES = 3
 
@@ -55,11 +56,13 @@ function lossFindings(results: RunResults): string[] {
     const losses = judged.flatMap((metric) => {
       const levels = spreadsOf(results, referenceId(baseline as Baseline, metric.id))
       const pairs = spreadsOf(results, metric.id).flatMap((own, point) =>
-        own && levels[point] ? [{ own: own.median, level: levels[point].median }] : [],
+        own && levels[point]
+          ? [{ own: own.median, level: levels[point].median, error: errorAt(results, point, metric.id) ?? 0 }]
+          : [],
       )
-      const isLost = ({ own, level }: (typeof pairs)[number]) =>
+      const isLost = ({ own, level, error }: (typeof pairs)[number]) =>
         isBetter(metric, level, own) &&
-        Math.abs(own - level) > TIE * Math.max(Math.abs(level), +metric.isMoreBetter)
+        Math.abs(own - level) > Math.max(error, TIE * Math.max(Math.abs(level), +metric.isMoreBetter))
       if (pairs.length === 0 || !pairs.every(isLost)) return []
       const best = highest(pairs, ({ own }) => (metric.isMoreBetter ? own : -own))
       return [
@@ -67,7 +70,9 @@ function lossFindings(results: RunResults): string[] {
       ]
     })
     return losses.length > 0
-      ? [`The device does worse than ${name}: ${losses.slice(0, MOST_LOSSES).join('; ')}.`]
+      ? [
+          `The device does worse than ${baseline === 'linear' && playedOwnInput(results.study) ? 'the input alone' : name}: ${losses.slice(0, MOST_LOSSES).join('; ')}.`,
+        ]
       : []
   })
 }

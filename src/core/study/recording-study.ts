@@ -1,6 +1,5 @@
 import { decadeOf } from '../base'
 import { driveUnitOf, playedDriveOf } from '../devices/registry'
-import { taskRegistry } from '../tasks/registry'
 import { type OwnInputTask, ownInputTasks } from './own-input-tasks'
 import type { Study, StudyDraft } from './schema'
 
@@ -43,7 +42,7 @@ interface OwnRecording {
 export function ownRecordingStudy({ name, kind, task, input, device }: OwnRecording): StudyDraft {
   const isOneColumn = device.responses?.length === 1 && !/^!|\*/.test(String(device.responses[0]))
   return {
-    name: `${[...name].slice(0, 80).join('')}: ${taskRegistry.named(kind).label}`,
+    name: [...name].slice(0, 80).join(''),
     task: {
       kind,
       ...task,

@@ -4,7 +4,7 @@ import { computed } from 'vue'
 import { limits, unlessRefused, valueAt, withValue } from '../../core/base'
 import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
 import { expandPatterns } from '../../core/data/patterns'
-import type { DataSection } from '../../core/data/file-settings'
+import { type DataSection, sharesFile } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { withoutFilledIn } from '../../core/study/fitted-studies'
@@ -94,8 +94,13 @@ function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void 
     (at, key) => withValue(at, `${section}.${key}`, undefined),
     section === 'device' && dropped.includes('import') ? withoutFilledIn(draft) : draft,
   )
+  // New responses must not be scored against the input that lay in their old file.
+  const movesInput = props.field.path === 'device.file' && sharesFile(draft)
+  const paired = movesInput
+    ? withValue(withValue(bare, 'task.file', value), 'task.import', valueAt(bare, 'device.import'))
+    : bare
   studies.replace(
-    withValue(inputs?.length ? withValue(bare, 'task.inputs', inputs) : bare, props.field.path, value),
+    withValue(inputs?.length ? withValue(paired, 'task.inputs', inputs) : paired, props.field.path, value),
   )
 }
 

@@ -23,6 +23,12 @@ const options = computed(() =>
     label: props.field.choiceLabels?.[String(value)] ?? String(value),
   })),
 )
+/** Longer labels would be cut short beside their title. */
+const hasLongChoices = computed(
+  () =>
+    props.field.type === 'choice' &&
+    options.value.some(({ label }) => label.length > 7 && label.includes(' ')),
+)
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
 
 function parse(text: string): unknown {
@@ -37,7 +43,7 @@ function parse(text: string): unknown {
 <template>
   <div
     class="setting"
-    :class="{ changed: field.isChanged, roomy: isBrief && field.type === 'file' }"
+    :class="{ changed: field.isChanged, roomy: isBrief && ['file', 'column'].includes(field.type) }"
     :data-testid="field.path"
     :title="isBrief ? field.help : undefined"
   >
@@ -51,7 +57,7 @@ function parse(text: string): unknown {
       :options="options"
       @pick="emit('edit', unlessEmpty($event))"
     />
-    <div v-else class="row control">
+    <div v-else class="row control" :class="{ wide: hasLongChoices }">
       <span v-if="field.isSwept && !field.error" class="grow swept">Swept</span>
       <SelectBox
         v-else-if="field.type === 'choice' || field.type === 'metric'"

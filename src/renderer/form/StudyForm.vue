@@ -101,7 +101,7 @@ async function sweep(parameter?: string): Promise<void> {
       @input="studies.set('notes', ($event.target as HTMLTextAreaElement).value || undefined)"
     />
   </FoldSection>
-  <FoldSection title="On hardware" summary="Export the drive for a signal generator"
+  <FoldSection v-if="!form.isOwnInput" title="On hardware" summary="Export the drive for a signal generator"
     ><DriveExport
   /></FoldSection>
   <FoldSection title="Command line" summary="Run this study from a terminal">

@@ -166,7 +166,7 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
     }
   })
   const parameters = sweepableFields(draft).map((field) => ({ label: fieldTitle(field), value: field.path }))
-  return { main, edited, sections, axes, parameters, faulty, strays: [...strays] }
+  return { isOwnInput, main, edited, sections, axes, parameters, faulty, strays: [...strays] }
 }
 
 export type FormModel = ReturnType<typeof buildForm>

@@ -2,6 +2,7 @@
 import { ArrowRight } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import { withValue } from '../../core/base'
+import { dataSections, sharesFile } from '../../core/data/file-settings'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import { useLatest } from '../host/latest'
@@ -28,9 +29,16 @@ const table = computed(() => tableOf(preview.value))
 const notes = computed(() => [...(preview.value?.inspection.notes ?? []), ...(table.value?.notes ?? [])])
 
 const applySettings = () =>
-  store.apply((draft, section) =>
-    withValue(draft, section, { ...store.revised?.values, evidence: undefined, ...store.source() }),
-  )
+  store.apply((draft, section) => {
+    const revised = withValue(draft, section, {
+      ...store.revised?.values,
+      evidence: undefined,
+      ...store.source(),
+    })
+    if (!sharesFile(draft)) return revised
+    // Input and responses stay in step only if their file is read alike for both.
+    return dataSections.reduce((at, own) => withValue(at, `${own}.import`, store.source().import), revised)
+  })
 </script>
 
 <template>

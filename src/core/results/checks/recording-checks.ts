@@ -1,4 +1,5 @@
 import { correlation, counting, formatCount, formatNumber, highest, squaredDeviations, sum } from '../../base'
+import { sharesFile } from '../../data/file-settings'
 import { namesInWords, printable, quoted } from '../../data/wording'
 import { rowsPerSampleOf } from '../../devices/recorded-responses'
 import { followsMask, stepsPerSample } from '../../devices/recorded-settings'
@@ -75,7 +76,7 @@ export const unlikeColumns: Check = (subject) => {
 }
 
 /** Lags are tried on so many responses. One of them answers the input if they correlate by this much, and chance is far below. */
-const LAGS = { responses: 32, most: 100, correlation: 0.2, deviations: 6 }
+const LAGS = { responses: 32, most: 100, correlation: 0.2, deviations: 5.5 }
 
 /** For rows that were taken as they stand. Only a random input shows which of its samples a response answers. */
 export const doubtfulPairing: Check = (subject) => {
@@ -86,14 +87,19 @@ export const doubtfulPairing: Check = (subject) => {
   if (!isRandom(u)) return []
   const all = readColumns(subject).flatMap(({ steps }) => steps)
   const some = all.filter((_, j) => j % Math.ceil(all.length / LAGS.responses) === 0)
-  const enough = Math.max(LAGS.correlation, LAGS.deviations / Math.sqrt(u.length))
+  const chance = LAGS.deviations / Math.sqrt(u.length)
   const reach = Math.min(LAGS.most, u.length >> 2)
-  const answers = (lag: number) =>
-    some.some(
-      (own) =>
-        Math.abs(lag < 0 ? correlation(u.subarray(-lag), own) : correlation(own.subarray(lag), u)) > enough,
-    )
-  const lag = counting(-reach, reach).find(answers)
+  const lags = counting(-reach, reach)
+  const strengths = lags.map((lag) =>
+    Math.max(
+      ...some.map((own) =>
+        Math.abs(lag < 0 ? correlation(u.subarray(-lag), own) : correlation(own.subarray(lag), u)),
+      ),
+    ),
+  )
+  if (!sharesFile(study) && strengths.every((strength) => strength < chance))
+    return 'No response is correlated with the input, at any lag. Unless the device answers both of its signs alike, the input is that of another run. Check task.file and task.input.'
+  const lag = lags.find((_, l) => strengths[l] > Math.max(LAGS.correlation, chance))
   if (lag === undefined || lag === 0) return []
   const [rows, start] = [
     rowsInWords(Math.abs(lag) * rowsPerSampleOf(device)),
