@@ -127,6 +127,23 @@ describe("a file's shape", () => {
     expect(scores.MCsum).toBeCloseTo(4, 5)
   })
 
+  it('gives each channel its readings, where the ridge is chosen', () => {
+    const channels = { a: readings(2), b: readings(4).filter((_, j) => j % 4 > 1) }
+    expect(scoreFiles(short, channels, { readout: { ridgeChoice: 'validation' } }).scores.MCsum).toBeCloseTo(
+      4,
+      3,
+    )
+  })
+
+  it('uses as much of the input as was played, and says if the start is missing instead', () => {
+    const taps = (first, end) => ({ a: lagged(u, 1).slice(first, end), b: lagged(u, 2).slice(first, end) })
+    const played = scoreFiles(u, taps(0, 500), {})
+    expect(played.scores.MCsum).toBeCloseTo(2, 6)
+    expect(played.warnings['doubtful-alignment']).toContain('900 inputs, and the recording has 500 samples')
+    const washedOut = { a: u.slice(200), b: taps(200).a }
+    expect(scoreFiles(u, washedOut, {}).messages.join()).toContain('Leave out the first 200 inputs')
+  })
+
   it('does not make a mask of a hundred columns', () => {
     const columns = Object.fromEntries(
       between(0, 100).map((c) => [`x${c}`, noisy(lagged(u, c % 3), 10 + c, 0.1)]),

@@ -64,6 +64,7 @@ export function score(draft, data) {
     study,
     scores: Object.fromEntries(table.metrics.map(({ id }, m) => [id, table.scores(0, m)[0]])),
     warnings: Object.fromEntries(warnings.map(({ code, message }) => [code, message])),
+    messages: warnings.map(({ message }) => message),
     findings: describeFindings(withUncertainties(gatherResults(table), cache)),
     methods: writeMethods([{ study, appVersion: '1', svdFallbacks: 0, done: 1, total: 1 }]).paragraphs.join(
       ' ',

@@ -73,7 +73,9 @@ test('files that do not pair up with the input are warned of or refused', async 
   const score = async (...flags) =>
     (await box.hyslab('score', 'run', '--input-file', 'input.txt', ...flags)).stderr
   box.write('input.txt', [...u, ...draws(2, 500)].join('\n'))
-  expect(await score()).toMatch(/input.txt has 660 inputs, and there are 160 files[^]*capacity: 1\.8/)
+  expect(await score()).toMatch(
+    /input.txt has 660 inputs, and the recording has 160 samples[^]*capacity: 1\.8/,
+  )
   box.write('input.txt', u.join('\n'))
   box.write('short.txt', spectrum([0, 1]))
   expect(await score('--background', 'short.txt')).toContain('short.txt has 2 rows, and a sample has 3')

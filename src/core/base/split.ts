@@ -60,7 +60,12 @@ export function within(values: Float64Array, { first, count }: Section): Float64
 /** The values of a section's samples that count. `omitted` is the series' own, which a fold's includes. */
 export function countedWithin(values: Float64Array, section: Section, omitted?: Uint8Array): Float64Array {
   const [all, skipped] = [within(values, section), section.omitted ?? omitted]
-  return skipped ? all.filter((_, k) => !skipped[section.first + k]) : all
+  if (!skipped) return all
+  // A typed array's own filter takes ten times as long.
+  const counted = new Float64Array(all.length)
+  let count = 0
+  for (let k = 0; k < all.length; k++) if (!skipped[section.first + k]) counted[count++] = all[k]
+  return counted.subarray(0, count)
 }
 
 export function joinArrays(parts: Float64Array[]): Float64Array {

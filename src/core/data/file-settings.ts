@@ -51,7 +51,9 @@ export const takesAllTables = (study: unknown, section: DataSection): boolean =>
     (key) => valueAt(study, `${section}.${key}`) !== undefined,
   ) ||
   valueAt(study, `${section}.decide`) === 'mean' ||
-  (section === 'device' && sharesFile(study) && takesAllTables(study, 'task'))
+  (section === 'device' &&
+    (sharesFile(study) || valueAt(study, 'device.responses') !== undefined) &&
+    takesAllTables(study, 'task'))
 
 const recentJoins = new WeakMap<DataTable, { parts: DataTable[]; joined: DataTable }>()
 

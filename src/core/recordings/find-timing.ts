@@ -1,4 +1,4 @@
-import { refuse } from '../base'
+import { formatCount, refuse } from '../base'
 import { isNamedAsInput } from '../data/quantities'
 import { printable, quoted } from '../data/wording'
 import { followsMask } from '../devices/recorded-settings'
@@ -58,7 +58,11 @@ function couldBeMemory(
  * Where the drive lies in a recording. The search tries rates, finds the drive's opening by correlation, follows it
  * block by block, and fits the edges of the steps. Refuses a recording that does not answer the drive, or not all of it.
  */
-export function findTiming(recording: Recording, nominalRate?: number): Timing {
+export function findTiming(
+  recording: Recording,
+  nominalRate: number | undefined,
+  isOwnInput: boolean,
+): Timing {
   const { use, table, rows, steps } = recording
   const refuseFile = (cause: string) => refuse('device.file', `${printable(table.fileName)} ${cause}`)
   const isTrace = use.device.layout === 'trace'
@@ -83,6 +87,9 @@ export function findTiming(recording: Recording, nominalRate?: number): Timing {
   const tooShort = describeShortfall(use, { start: 0, rowsPerStep: nominalRate ?? 1 }, rows)
   return refuseFile(
     tooShort ??
+      (isOwnInput
+        ? `has ${formatCount(rows)} rows for ${formatCount(steps)} inputs, and does not show which belong together. Give the rows before the first input as device.start, and those of each sample as device.readingsPerSample.`
+        : undefined) ??
       `does not answer this study's drive: at no lag and no rate does ${quoted(judged.channel.column)} follow it. It may have been recorded with another seed, task, mask or split, or this may be the wrong column. Use the study that the drive was exported from. To score it all the same, give device.start and device.rowsPerStep.`,
   )
 }

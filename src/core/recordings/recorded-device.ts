@@ -83,7 +83,9 @@ function align(use: DeviceUse<Recorded>, isGiven: (path: string) => boolean, con
   if (context.isInStep) return unaligned
   const recording = recordingOf(use, context)
   const found =
-    device.start !== undefined && rate !== undefined ? timingOf(device) : findTiming(recording, rate)
+    device.start !== undefined && rate !== undefined
+      ? timingOf(device)
+      : findTiming(recording, rate, context.isOwnInput)
   const timing = { drift: undefined, ...found, start: device.start ?? found.start }
   const shortfall = describeShortfall(use, timing, recording.rows)
   if (shortfall) refuse('device.file', `${printable(recording.table.fileName)} ${shortfall}`)

@@ -31,7 +31,9 @@ export function describeHeadline(results: RunResults): string[] {
   const scores = shown.flatMap(({ id, label }) => {
     const [spread, error] = [at(id), errorAt(results, point, id)]
     if (!spread) return []
-    const score = error ? formatWithError(spread.median, error) : formatScore(spread)
+    const score = error
+      ? formatWithError(spread.median, error)
+      : `${formatScore(spread)}${spread.n > 1 ? ' (median and its deviation over the masks)' : ''}`
     const levels = [
       ...own
         .filter(({ role }) => role === 'level')

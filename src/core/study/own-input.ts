@@ -20,15 +20,15 @@ export function playedOwnInput({ task, device, input }: Study): boolean {
 
 export const rowCountOf = (table: DataTable) => sum(withCompanions(table).map(({ rows }) => rows))
 
-/** Whether the input's file has a row for each row of the recording. */
-export const isRowByRow = (study: Study, { task, device }: StudyData) =>
-  sharesFile(study) || (task !== undefined && device !== undefined && rowCountOf(task) === rowCountOf(device))
+/** Whether the input's table has a row for each row of the recording. */
+export const isRowByRow = ({ task, device }: StudyData) =>
+  task !== undefined && device !== undefined && rowCountOf(task) === rowCountOf(device)
 
 /** Whether the files themselves pair each sample with its rows. */
 export function isInStep(study: Study, data: StudyData): boolean {
   const { readingsPerSample, runs } = recordedOf(study.device) ?? {}
   const isPaired = readingsPerSample !== undefined || runs !== undefined
-  return isPaired || sharesFile(study) || (playedOwnInput(study) && isRowByRow(study, data))
+  return isPaired || sharesFile(study) || (playedOwnInput(study) && isRowByRow(data))
 }
 
 /** The middle row of each sample, where the input has settled. Files that are one sample each are no runs. */
@@ -51,12 +51,16 @@ export function inputTableOf(study: Study, data: StudyData): DataTable | undefin
   const [device, { task: table, device: recording }] = [recordedOf(study.device), data]
   if (!table || !recording || !device || !playedOwnInput(study)) return table
   const rowsEach = device.readingsPerSample === undefined ? 1 : rowsPerSampleOf(device)
-  const [isAlike, samples] = [isRowByRow(study, data), Math.floor(recording.rows / rowsEach)]
+  const [isAlike, samples] = [
+    isRowByRow(data),
+    Math.floor((rowCountOf(recording) - Math.max(0, device.start ?? 0)) / rowsEach),
+  ]
   const files = table.files ?? recording.files
   return recentTables(table, [isAlike, rowsEach, samples, files?.map(({ firstRow }) => firstRow)], () => {
     if (isAlike) return keepRowPerSample({ ...table, files }, rowsEach)
     // A long series may have been played only in part.
-    const isCut = recording.files?.length === samples && samples < table.rows
+    const isCut =
+      device.readingsPerSample !== undefined && !table.files && !table.companions && samples < table.rows
     return isCut ? pickTableRows(table, counting(0, samples - 1)) : table
   })
 }

@@ -1,5 +1,5 @@
 // What the shape of a recording's files says of its study: which columns respond, and how many rows and runs there are.
-import { correlation, formatCount, highest, refuse, valueAt } from '../base'
+import { correlation, formatCount, highest, limits, refuse, valueAt } from '../base'
 import { isUnnamed } from '../data/assemble'
 import { sharesFile, type StudyData } from '../data/file-settings'
 import { isNamedAsInput } from '../data/quantities'
@@ -11,10 +11,12 @@ import type { Recorded } from '../devices/recorded-settings'
 import { atStep } from '../devices/recorded-states'
 import { recordedOf } from '../devices/registry'
 import { listResponses } from '../recordings/recorded-device'
+import { usualBuffer } from '../tasks/fitted-split'
 import { chooseInput, type OwnInput } from '../tasks/own-input'
 import { taskKindOf } from '../tasks/registry'
-import { inputTableOf, isRowByRow, rowCountOf } from './own-input'
+import { inputTableOf, isRowByRow, playedOwnInput, rowCountOf } from './own-input'
 import type { Study } from './schema'
+import { choosesRidge } from './score-columns'
 
 /** A floating electrode beside the input of a nanowire network reaches 0.99997, and is a response all the same. */
 const COPY_OF_INPUT = { unnamed: 0.99999, named: 0.99 }
@@ -68,7 +70,7 @@ function findHold(study: Study, input: Float64Array, table: DataTable): number {
 /** Nothing if the files do not pair each sample with a whole number of rows. */
 function findRowsPerSample(study: Study, input: Float64Array, data: Required<StudyData>): number | undefined {
   const { task, device: table } = data
-  if (isRowByRow(study, data)) return findHold(study, input, table)
+  if (isRowByRow(data)) return findHold(study, input, table)
   const ratio = rowCountOf(table) / rowCountOf(task)
   if (!table.files || task.files) return Number.isInteger(ratio) ? ratio : undefined
   if (table.files.length < input.length / 2 && ratio > 0.9 * table.files.length)
@@ -101,7 +103,7 @@ function findResponses(table: DataTable, taken: string[], input: Float64Array, r
   if (responses.length > 0) return responses
   return refuse(
     'device.responses',
-    `${printable(table.fileName)} has no signal beside the input${taken.length > 0 ? ` ${quoted(taken[0])}` : ''}. Choose the columns that are responses.`,
+    `${printable(table.fileName)} has no signal beside the input${taken.length > 0 ? ` ${quoted(taken[0])}` : ''}. Choose the columns that are responses, or their table with the import setting "table".`,
   )
 }
 
@@ -146,9 +148,10 @@ export function fitShape(
   const rowsEach = device.readingsPerSample
     ? device.readingsPerSample * device.rowsPerStep
     : findRowsPerSample(study, whole, data)
-  const hold = isRowByRow(study, data) ? Math.round(rowsEach ?? 1) : 1
+  const hold = isRowByRow(data) ? Math.round(rowsEach ?? 1) : 1
   const input = atStep(whole.subarray(0, whole.length - (whole.length % hold)), hold >> 1, hold)
-  const taken = sharesFile(study) ? columns : columns.filter((name) => !isUnnamed(name))
+  const isOneTable = sharesFile(study) && task.columns.join() === table.columns.join()
+  const taken = columns.filter((name) => isOneTable || !isUnnamed(name))
   const responses = device.responses
     ? listResponses(device.responses, table)
     : findResponses(table, taken, input, Math.round(rowsEach ?? 1))
@@ -157,14 +160,18 @@ export function fitShape(
   const isSingleFile = !table.files && !device.readingsPerSample
   const couldBeTrace = isSingleFile && responses.length === 1 && !isGiven('device.layout')
   const isLongEnough = table.rows >= (input.length * maskLength) / 2
-  if (couldBeTrace && isLongEnough && (hasMask || !rowsEach || answersMask()))
+  if (couldBeTrace && hold === 1 && isLongEnough && (hasMask || !rowsEach || answersMask()))
     return { 'device.responses': responses }
 
-  // Several channels that were saved faster than the input are averaged, as the alignment finds them.
-  const isAveraged = isSingleFile && !couldBeTrace && hold === 1
+  // Several channels that were saved faster than the input are averaged, unless a chosen ridge keeps their many readings from overfitting.
+  const takesEach = choosesRidge(study) && responses.length * (rowsEach ?? 1) <= limits.features
+  const isAveraged = isSingleFile && !couldBeTrace && hold === 1 && !takesEach
   const readings = isAveraged || !rowsEach ? 1 : readingsOf(rowsEach)
-  // With a 1, columns that happen to be as many as the mask's steps are not taken for those.
-  const isNeeded = readings > 1 || !isSingleFile || (!hasMask && responses.length === maskLength)
+  const isPlayedInPart =
+    !isGiven('split.train') && rowCountOf(table) < input.length - usualBuffer(input.length)
+  const isLikeMask = !hasMask && responses.length === maskLength
+  // Even a 1 says that the rows are paired from the first on, and that the columns are no mask's steps.
+  const isNeeded = readings > 1 || !isSingleFile || isPlayedInPart || isLikeMask
   const shaped: Recorded = {
     ...device,
     layout: 'states',
@@ -177,6 +184,10 @@ export function fitShape(
     'device.responses': responses,
     'device.readingsPerSample': shaped.readingsPerSample,
     'device.runs': runs,
+    // As an alignment would have found it.
+    ...(!sharesFile(study) &&
+      isRowByRow(data) &&
+      playedOwnInput({ ...study, device: shaped }) && { 'device.start': device.start ?? 0 }),
     ...(runs && { 'task.recordings': 'separate' }),
     // The level of a run may be what a series or a class is told by. A random input gives every run the same.
     ...(runs && takesOwnInput(study) && { 'device.centre': device.centre ?? 'each' }),

@@ -6,6 +6,8 @@ import type { TaskUse } from './task-kind'
 /** Fewer rows than this in a fitted section would give a score that means nothing. */
 const SHORTEST_FITTED_SECTION = 10
 
+export const usualBuffer = (rows: number) => Math.min(100, Math.floor(rows / 20))
+
 /** Shares `rows` among the sections that the user left open. The buffer covers every delay, and the task's own `memory`. */
 export function fittedSplit(
   corners: TaskUse<unknown>[],
@@ -20,7 +22,7 @@ export function fittedSplit(
     return isGiven(`split.${key}`) || new Set(lengths).size > 1 ? Math.max(...lengths) : undefined
   }
   const fitted = (count: number) => Math.min(limits.sectionLength, Math.max(SHORTEST_FITTED_SECTION, count))
-  const buffer = given('buffer') ?? Math.max(delay, Math.min(100, Math.floor(rowsPerRecording / 20)))
+  const buffer = given('buffer') ?? Math.max(delay, usualBuffer(rowsPerRecording))
   const rest = rows - buffer - (given('gap') ?? buffer)
   const train = given('train') ?? fitted(rest - (given('test') ?? Math.floor(rest / 3)))
   return { ...corners[0].split, buffer, train, test: given('test') ?? fitted(rest - train) }

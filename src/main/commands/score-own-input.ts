@@ -41,18 +41,18 @@ export async function scoreOwnInput(file: string, options: OwnInputOptions): Pro
   const { task: kind = 'memory', inputFile, background, saveStudy, project, set = [], out } = options
   const settings = settingsOf(options)
   const source = { file, import: Object.keys(settings).length > 0 ? settings : undefined }
-  const draftWith = (input?: string | number, responses?: (string | number)[]) =>
+  const draftWith = (input?: string | number, responses?: (string | number)[], recordings?: string) =>
     set.reduce(
       withSetting,
       ownRecordingStudy({
         name: basename(file),
         kind,
-        task: inputFile === undefined ? source : { file: inputFile },
+        task: { ...(inputFile === undefined ? source : { file: inputFile }), recordings },
         input,
         device: { ...source, background, responses },
       }),
     )
-  const data = await readStudyFiles(draftWith(), readDataFile)
+  const data = await readStudyFiles(draftWith(), (path, how) => readDataFile(path, how, true))
   const files = data.map(({ path }) => path)
   checkOutputs({ '--out': out, '--save-study': saveStudy }, { inputs: files, project })
 
@@ -60,9 +60,11 @@ export async function scoreOwnInput(file: string, options: OwnInputOptions): Pro
   const named = columnsNamed({ drive: options.input }, tables.task!).drive
   const input = chooseInput({ input: named }, tables.task!, '--input')
   const given = options.response?.map((response) => columnsNamed({ response }, tables.device!).response!)
+  // Like tables are runs, which a study reads together only if it says so.
+  const recordings = (tables.task!.companions ?? tables.device!.companions) && 'separate'
   // How the responses are scaled depends on how many are found.
-  const found = recordedOf(resolveStudy(draftWith(input, given), tables).device)?.responses
-  const draft = draftWith(input, found)
+  const found = recordedOf(resolveStudy(draftWith(input, given, recordings), tables).device)?.responses
+  const draft = draftWith(input, found, recordings)
   if (saveStudy !== undefined) await writeOutput(saveStudy, studyText(draft, saveStudy))
   await runLoaded({ draft, data, files, outsideFiles: [] }, { project, csv: out, workers: 1 })
 }

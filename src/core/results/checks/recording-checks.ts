@@ -1,13 +1,23 @@
-import { correlation, counting, formatCount, formatNumber, highest, squaredDeviations, sum } from '../../base'
-import { sharesFile } from '../../data/file-settings'
+import {
+  correlation,
+  counting,
+  formatCount,
+  formatNumber,
+  highest,
+  keepRecent,
+  squaredDeviations,
+  sum,
+} from '../../base'
+import type { DataTable } from '../../data/table'
 import { namesInWords, printable, quoted } from '../../data/wording'
+import type { DeviceUse } from '../../devices/device-kind'
 import { rowsPerSampleOf } from '../../devices/recorded-responses'
-import { followsMask, stepsPerSample } from '../../devices/recorded-settings'
+import { followsMask, type Recorded, stepsPerSample } from '../../devices/recorded-settings'
 import { atStep, readStates } from '../../devices/recorded-states'
 import { driveUnitOf, recordedOf } from '../../devices/registry'
 import { rowsInWords } from '../../devices/timing'
 import { describeGainAndOffset } from '../../study/drive-words'
-import { isRowByRow, playedOwnInput } from '../../study/own-input'
+import { isRowByRow, playedOwnInput, rowCountOf } from '../../study/own-input'
 import { isCopyOfInput } from '../../study/recording-shape'
 import { findOtherDrive } from '../../study/recording-study'
 import { choosesRidge } from '../../study/score-columns'
@@ -17,14 +27,25 @@ import { isRandom } from './repeats'
 /** Enough samples to tell a correlation from chance. */
 const SAMPLES_LOOKED_AT = 3000
 
-/** Each column of a recording as the readout sees it, with an array for each step of a sample. */
-function readColumns({ study, series }: Subject) {
-  const device = recordedOf(study.device)
-  if (!device || !series) return []
-  const [use, names] = [{ ...study, device }, (device.responses ?? []).map(String)]
+/** A column of a recording as the readout sees it, with an array for each step of a sample. */
+interface Column {
+  name: string
+  steps: Float64Array[]
+}
+
+/** Several checks look at them. */
+const recentColumns = keepRecent<DataTable, Column[]>(1)
+
+function readColumns({ study, series }: Subject): Column[] {
+  const [device, table] = [recordedOf(study.device), series?.data.device]
+  return device && table ? recentColumns(table, study, () => splitColumns({ ...study, device }, table)) : []
+}
+
+function splitColumns(use: DeviceUse<Recorded>, table: DataTable): Column[] {
+  const names = (use.device.responses ?? []).map(String)
   const [steps, count] = [stepsPerSample(use), stepsPerSample(use) * names.length]
-  const states = readStates(use, series.data.device).subarray(study.split.buffer * count)
-  const some = states.subarray(0, SAMPLES_LOOKED_AT * count)
+  const states = readStates(use, table).subarray(use.split.buffer * count)
+  const some = states.slice(0, SAMPLES_LOOKED_AT * count)
   return names.map((name, c) => ({
     name,
     steps: counting(0, steps - 1).map((step) => atStep(some, step * names.length + c, count)),
@@ -89,7 +110,9 @@ export const doubtfulPairing: Check = (subject) => {
   const some = all.filter((_, j) => j % Math.ceil(all.length / LAGS.responses) === 0)
   const chance = LAGS.deviations / Math.sqrt(u.length)
   const reach = Math.min(LAGS.most, u.length >> 2)
-  const lags = counting(-reach, reach)
+  // Scripts often save the responses without those of their washout.
+  const washout = countSpareInputs(subject)
+  const lags = [...(washout > reach && washout < u.length / 2 ? [-washout] : []), ...counting(-reach, reach)]
   const strengths = lags.map((lag) =>
     Math.max(
       ...some.map((own) =>
@@ -97,8 +120,9 @@ export const doubtfulPairing: Check = (subject) => {
       ),
     ),
   )
-  if (!sharesFile(study) && strengths.every((strength) => strength < chance))
-    return 'No response is correlated with the input, at any lag. Unless the device answers both of its signs alike, the input is that of another run. Check task.file and task.input.'
+  const answersSize = some.some((own) => Math.abs(correlation(u.map(Math.abs), own)) > chance)
+  if (!answersSize && strengths.every((strength) => strength < chance))
+    return 'No response is correlated with the input or its size, at any lag. The input may be that of another run, or a sample may take several rows. Check task.input and device.readingsPerSample.'
   const lag = lags.find((_, l) => strengths[l] > Math.max(LAGS.correlation, chance))
   if (lag === undefined || lag === 0) return []
   const [rows, start] = [
@@ -106,26 +130,28 @@ export const doubtfulPairing: Check = (subject) => {
     (device.start ?? 0) + lag * rowsPerSampleOf(device),
   ]
   if (lag < 0)
-    return `A response follows the input of ${rows} later, which no device can. The rows are shifted, so memory is lost, and a forecast sees its answer. Set device.start to ${start}, or mend the file.`
+    return `A response follows the input of ${rows} later, which no device can. The rows are shifted, so memory is lost, and a forecast sees its answer. ${isRowByRow(series.data) ? `Set device.start to ${start}, or mend the file` : `Leave out the first ${formatCount(-lag)} inputs, with the import setting "firstLine" of the task`}.`
   // A device may well be that late. That is in doubt only if the recording has rows to spare.
   return (
-    !isRowByRow(study, series.data) &&
+    !isRowByRow(series.data) &&
     !device.runs &&
     !series.data.device?.files &&
     `No response follows the input until ${rows} later. That delay is scored as the device's memory. If instead the recorder started early, set device.start to ${start}.`
   )
 }
 
-export const unequalLengths: Check = ({ study, series }) => {
-  const { task, device } = series?.data ?? {}
-  const files = device?.files?.length ?? 0
-  const isOneEach =
-    task && files > 0 && playedOwnInput(study) && !isRowByRow(study, series!.data) && !task.files
-  return (
-    isOneEach &&
-    files !== task.rows &&
-    `${printable(task.fileName)} has ${formatCount(task.rows)} inputs, and there are ${formatCount(files)} files. The first input was paired with the first file, and so on. If a file or an input is missing before the end, every later pair is wrong.`
-  )
+/** The inputs past the last sample of the recording. Negative if it has more samples than there are inputs. */
+function countSpareInputs({ study, series }: Subject): number {
+  const [device, { task, device: table }] = [recordedOf(study.device), series?.data ?? {}]
+  if (!device?.readingsPerSample || device.runs || !task || !table || isRowByRow(series!.data)) return 0
+  return rowCountOf(task) - Math.floor((rowCountOf(table) - (device.start ?? 0)) / rowsPerSampleOf(device))
+}
+
+export const unequalLengths: Check = (subject) => {
+  const [spare, { task, device }] = [countSpareInputs(subject), subject.series?.data ?? {}]
+  // A recorder may well run on, but a file to spare is one too many.
+  if (!task || spare === 0 || (spare < 0 && !device?.files)) return []
+  return `${printable(task.fileName)} has ${formatCount(rowCountOf(task))} inputs, and the recording has ${formatCount(rowCountOf(task) - spare)} samples. They are paired from the first on. If a sample or an input is missing before the end, every later pair is wrong.`
 }
 
 export const otherDrivePlayed: Check = ({ study }) => {
