@@ -47,6 +47,14 @@ test("the commands of the device's tutorial print what it shows", async () => {
   expect(csvRows(box.read('scores.csv').toString())).toMatchObject([{ metric: 'nrmse:x' }])
 })
 
+test("the commands of the recording's tutorial print what it shows", async () => {
+  const [page, box] = ['docs/tutorial-recording.md', new Sandbox()]
+  box.write('example-recording.csv', read('resources/example-recording.csv'))
+  const messages = await follow(page, box)
+  for (const line of linesOf(page, 'text')) expect(messages).toContain(line)
+  expect(box.read('methods.txt').toString()).toContain('cross-validation with 5 folds')
+})
+
 test('no command in the manual has what cmd.exe takes literally: single quotes, comments or wildcards', () => {
   expect(pages.flatMap((page) => linesOf(page, 'sh')).filter((line) => /['#*]/.test(line))).toEqual([])
 })

@@ -96,9 +96,10 @@ function persistence(points: Study[]): Scorer {
 }
 
 const HISTORY_LENGTHS = [1, 2, 3, 4, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 100]
-/** Only keeps a smooth input, whose past values nearly repeat each other, from being singular. */
-const HISTORY_RIDGE = 1e-8
-const SAMPLES_PER_WEIGHT = 4
+/** Only keeps a smooth input, whose past values nearly repeat each other, from being fitted to its last digits. */
+const HISTORY_RIDGE = 1e-6
+/** With fewer, a long line that does well in validation often fails in the test. */
+const SAMPLES_PER_WEIGHT = 10
 
 function listHistories(study: Study, workload: Workload): Candidate[] {
   const { task, split, historyLength } = study

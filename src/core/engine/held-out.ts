@@ -1,10 +1,10 @@
 // Trains a readout for each fold, and gathers its outputs on the samples that it has not seen.
-import { countedWithin, counting, type Fold, highest, mean, sum } from '../base'
+import { countedWithin, counting, type Fold, highest, type Section, squaredDeviations, sum } from '../base'
 import { withScratch } from '../base/kernels/runtime'
 import { foldsOf, guardOf } from '../study/folds'
 import type { Study } from '../study/schema'
 import { choosesRidge } from '../study/score-columns'
-import { holdOutValidation } from '../tasks/folds'
+import { validationFolds } from '../tasks/folds'
 import { scoringOf, taskKindOf } from '../tasks/registry'
 import { fitDirectly, weightSolver } from './direct'
 import type { Reservoir } from './reservoirs/reservoir'
@@ -46,29 +46,33 @@ export const needsOutputs = (study: Study) =>
   choosesRidge(study) ||
   scoringOf(study.task).convention === 'correlation'
 
-function onFold(workload: Workload, [train, test]: Fold, { history = 1 }: Candidate): Workload {
-  const first = Math.max(train.first, history - 1)
-  return { ...workload, sections: [{ ...train, first, count: train.first + train.count - first }, test] }
+/** A section without the samples that lack this much history. */
+function afterHistory(section: Section, history = 1): Section {
+  const first = Math.max(section.first, history - 1)
+  return { ...section, first, count: section.first + section.count - first }
 }
 
-/** The least summed error on a part of the training samples. The fold's test plays no part. */
-export function choose(study: Study, workload: Workload, [train]: Fold, candidates: Candidate[]): Choice {
+/** The least summed error in a cross-validation within the workload's training samples. Its test plays no part. */
+export function choose(study: Study, workload: Workload, candidates: Candidate[]): Choice {
   const choices = candidates.flatMap((candidate) => candidate.ridges.map((ridge) => ({ candidate, ridge })))
   if (choices.length === 1) return choices[0]
-  const { targets, omitted } = workload.series
-  const fold = holdOutValidation(train, workload.series, guardOf(study))
-  // About the mean in training, since the held samples may be all of one class.
-  const testSquares = targets.map((values) => {
-    const level = mean(countedWithin(values, train, omitted))
-    return sum(countedWithin(values, fold[1]).map((value) => (value - level) ** 2))
-  })
-  const { length: named } = taskKindOf(study.task).targetNames(study.task)
-  const errors = candidates.flatMap((candidate) => {
-    const own = { ...onFold(workload, fold, candidate), testSquares }
-    // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
-    return fitDirectly(own, candidate.build(own), candidate.ridges).map(({ nmse }) =>
-      sum(nmse.slice(0, named).map((error) => (error < 1 ? error : 1))),
+  const { series } = workload
+  const train = afterHistory(workload.sections[0], Math.max(...candidates.map(({ history = 1 }) => history)))
+  const folds = validationFolds(train, series, guardOf(study))
+  const testSquares = series.targets.map((values) =>
+    squaredDeviations(countedWithin(values, train, series.omitted)),
+  )
+  const named = counting(0, taskKindOf(study.task).targetNames(study.task).length - 1)
+  const errors = candidates.flatMap(({ build, ridges }) => {
+    const reservoir = build(workload)
+    const fits = folds.map((sections) =>
+      fitDirectly({ ...workload, sections, testSquares }, reservoir, ridges),
     )
+    return ridges.map((_, r) => {
+      const pooled = named.map((t) => sum(fits.map((own) => own[r].nmse[t])))
+      // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
+      return sum(pooled.map((error) => (error < 1 ? error : 1)))
+    })
   })
   return choices[highest([...errors.keys()], (c) => -errors[c])]
 }
@@ -82,12 +86,12 @@ export function predictHeldOut(study: Study, workload: Workload, candidates: Can
   const end = Math.max(...folds.map(([, test]) => test.first + test.count))
   const outputs = workload.series.targets.map(() => new Float64Array(end - first).fill(NaN))
   let usedSvd = false
-  const choices = folds.map((fold) => {
-    const choice = choose(study, workload, fold, candidates)
-    const own = onFold(workload, fold, choice.candidate)
+  const choices = folds.map(([train, test]) => {
+    const choice = choose(study, { ...workload, sections: [train, test] }, candidates)
+    const own: Workload = { ...workload, sections: [afterHistory(train, choice.candidate.history), test] }
     const rows = new StateRows(own, choice.candidate.build(own))
     const solved = withScratch(() => weightSolver(rows)(choice.ridge))
-    rows.predictInto(outputs, first, fold[1], solved.weights)
+    rows.predictInto(outputs, first, test, solved.weights)
     usedSvd ||= solved.usedSvd
     return choice
   })

@@ -36,7 +36,7 @@ export function roughMillisecondsPerMask(study: Study, points: number): number {
     (hasRange(study) ? (points * (1 + (model?.measurement?.rivals.length ?? 0))) / 2 : 0) +
     measures.filter((name) => name === 'effectiveRank' || name === 'kernelRank').length * points
   // Each point, fold and choice of the ridge then takes a pass of its own.
-  const repeats = needsOutputs(study) ? points * (split.folds ?? 1) * (choosesRidge(study) ? 2 : 1) : 1
+  const repeats = needsOutputs(study) ? points * (split.folds ?? 1) * (choosesRidge(study) ? 6 : 1) : 1
   return solves + repeats * (isStructured ? pass : directPass) + 2 * extras * directPass
 }
 

@@ -48,7 +48,7 @@ export class SingleMask {
     this.workload = loadWorkload(series, split, readout.stateDelays)
     this.candidates = [{ build: (own) => build(own, realisation), ridges: ridgesOf(study) }]
     const whole: Workload = { ...this.workload, sections: [trainedSection(split), sectionsOf(split)[1]] }
-    const { ridge } = choose(study, whole, whole.sections, this.candidates)
+    const { ridge } = choose(study, whole, this.candidates)
     const reservoir = build(whole, realisation)
     this.rows = new StateRows(whole, reservoir)
     this.training = prepareTraining(withValue(study, 'readout.ridge', ridge), whole, reservoir)

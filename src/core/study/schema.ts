@@ -89,7 +89,7 @@ const readout = z.strictObject(
       ],
       {
         label: 'Choice of the ridge',
-        help: 'In place of λ, each training can take the power of ten that does best on a fifth of its own samples.',
+        help: 'In place of λ, each training can take the power of ten that does best in a cross-validation of its own samples.',
       },
     ),
     stateDelays: delaysSetting(

@@ -156,7 +156,7 @@ const RESCALING = {
 }
 
 const RESCALING_FOR_FOLDS =
-  'Each column was rescaled so that the samples of all folds together span $[0, 1]$.'
+  'Each input and target was rescaled so that the samples of all folds together span $[0, 1]$.'
 
 type FileSettings = Pick<FileColumns, 'recordings' | 'import' | 'rescale' | 'reset'>
 

@@ -39,55 +39,59 @@ const everyNth = (groups: number[][], count: number, place: number) =>
     .flat()
     .sort((a, b) => a - b)
 
-function without(samples: number[], others: number[]): number[] {
-  const unwanted = new Set(others)
-  return samples.filter((sample) => !unwanted.has(sample))
+/**
+ * Each part of the samples, beside the rest. A part is whole recordings, dealt in turn, if there are `fewest` of them.
+ * Otherwise it is a block, and the rest lacks the samples within `guard` of it, which share inputs or targets with it.
+ */
+function cutInto(
+  count: number,
+  samples: number[],
+  series: Series,
+  { guard, fewest }: Record<'guard' | 'fewest', number>,
+) {
+  const recordings = byRecording(samples, series)
+  if (recordings.length < fewest)
+    return inBlocks(samples, count).map((part) => ({
+      part,
+      rest: samples.filter((sample) => sample < part[0] - guard || sample > part[part.length - 1] + guard),
+    }))
+  const parts = Math.min(count, recordings.length)
+  return counting(0, parts - 1).map((place) => {
+    const part = everyNth(recordings, parts, place)
+    const taken = new Set(part)
+    return { part, rest: samples.filter((sample) => !taken.has(sample)) }
+  })
 }
 
 /** Fewer training samples than this would give a score that means nothing. */
 const FEWEST_TRAINED = 10
 
-/**
- * Each fold tests whole recordings, dealt in turn, or else one block of the series. No sample within `guard` of that
- * block is trained on, since it would share inputs or targets with the test. Without `split.folds` there is one.
- */
+/** Without `split.folds` there is one. */
 export function dealFolds(split: Split, series: Series, guard: number): Fold[] {
   if (!split.folds) return [sectionsOf(split)]
   const samples = listSamples(trainedSection(split), series)
-  const recordings = byRecording(samples, series)
-  const isByRecording = recordings.length > 1
-  const count = Math.min(split.folds, isByRecording ? recordings.length : Infinity)
-  const tests = isByRecording
-    ? counting(0, count - 1).map((fold) => everyNth(recordings, count, fold))
-    : inBlocks(samples, count)
-  return tests.map((test) => {
-    const train = isByRecording
-      ? without(samples, test)
-      : samples.filter((sample) => sample < test[0] - guard || sample > test[test.length - 1] + guard)
-    if (test.length === 0 || train.length < FEWEST_TRAINED)
+  return cutInto(split.folds, samples, series, { guard, fewest: 2 }).map(({ part, rest }) => {
+    if (part.length === 0 || rest.length < FEWEST_TRAINED)
       refuse(
         'split.folds',
-        `A fold would train on ${train.length} samples and test ${test.length}${isByRecording ? '' : `, since ${guard} on each side of its block are left out`}. Shorten split.buffer, or use a longer series.`,
+        `A fold would train on ${rest.length} samples and test ${part.length}${series.recordings ? '' : `, since ${guard} on each side of its block are left out`}. Shorten split.buffer, or use a longer series.`,
       )
-    return [sectionWith(train, series), sectionWith(test, series)]
+    return [sectionWith(rest, series), sectionWith(part, series)]
   })
 }
 
-/** A fifth of the training samples is held out. */
+/** One part alone often favours a fit that fails on the next stretch of a slow series. */
 const VALIDATION_PARTS = 5
 
-/** The training samples, cut into those that are fitted and those that judge the fit: whole recordings, or the last. */
-export function holdOutValidation(train: Section, series: Series, guard: number): Fold {
+/** Folds within the training samples, on which a setting can be chosen. */
+export function validationFolds(train: Section, series: Series, guard: number): Fold[] {
   const samples = listSamples(train, series)
-  const recordings = byRecording(samples, series)
-  const isByRecording = recordings.length >= VALIDATION_PARTS
-  const held = isByRecording
-    ? everyNth(recordings, VALIDATION_PARTS, VALIDATION_PARTS - 1)
-    : samples.slice(-Math.ceil(samples.length / VALIDATION_PARTS))
-  const fitted = isByRecording
-    ? without(samples, held)
-    : samples.filter((sample) => sample < held[0] - Math.min(guard, held.length))
-  return [sectionWith(fitted, series), sectionWith(held, series)]
+  // No score is taken from these, so a long guard may be shortened to leave something to fit.
+  const edges = { guard: Math.min(guard, samples.length / VALIDATION_PARTS / 2), fewest: VALIDATION_PARTS }
+  return cutInto(VALIDATION_PARTS, samples, series, edges).map(({ part, rest }) => [
+    sectionWith(rest, series),
+    sectionWith(part, series),
+  ])
 }
 
 /** A fold that tests none of these samples. */

@@ -1,5 +1,5 @@
 // How the readout was trained and tested, and what its scores were held against.
-import { formatCount, formatList, formatNumber, mention, valueAt } from '../../base'
+import { formatCount, formatList, formatNumber, mention, type SettingWords, valueAt } from '../../base'
 import { guardOf } from '../../study/folds'
 import { BOOTSTRAP } from '../../study/measures'
 import { playedOwnInput } from '../../study/own-input'
@@ -11,24 +11,31 @@ import { listDelays, type Part } from './setting-words'
 
 const hasRecordings = ({ task }: Study) => valueAt(task, 'recordings') === 'separate'
 
-const heldOutOf = (study: Study) =>
-  `a fifth of the training samples (${hasRecordings(study) ? 'every fifth recording, or with fewer than five the last samples' : 'the last'})`
+const VALIDATION = 'a five-fold cross-validation within the training samples'
 
-const sections: Part = (study, { count, isSwept }) => {
-  const { split, task } = study
-  if (!split.folds)
+function describeBuffers({ split }: Study, { count, isUsed, isSwept }: SettingWords): string {
+  const buffer = `a buffer of ${count('split.buffer', 'sample')} that was not scored`
+  if (split.gap === undefined && !isSwept('split.gap'))
+    return isUsed('split.buffer') ? `Each section followed ${buffer}.` : 'Neither section had a buffer.'
+  const second = isUsed('split.gap')
+    ? `a second one of ${count('split.gap', 'sample')}`
+    : 'the training directly, with no second buffer'
+  return `Training followed ${buffer}, and the test followed ${second}.`
+}
+
+const sections: Part = (study, words) => {
+  const [{ task }, { count, isUsed }] = [study, words]
+  if (!isUsed('split.folds'))
     return [
       `The readout was trained on ${count('split.train', 'sample')} and tested on a later section of ${count('split.test', 'sample')}.`,
-      split.gap === undefined
-        ? `Each section followed a buffer of ${count('split.buffer', 'sample')} that was not scored.`
-        : `Training followed a buffer of ${count('split.buffer', 'sample')} that was not scored, and the test followed ${split.gap === 0 && !isSwept('split.gap') ? 'the training directly, with no second buffer' : `a second one of ${count('split.gap', 'sample')}`}.`,
+      describeBuffers(study, words),
     ]
   const isFixed = !study.sweep.some(({ parameter }) => /^(split\.buffer|task\.)/.test(parameter))
   const guard = isFixed ? `${formatCount(guardOf(study))} samples` : 'the buffer and the horizon'
   return [
     `Scores are from cross-validation with ${count('split.folds', 'fold')}, after a buffer of ${count('split.buffer', 'sample')} that was not scored.`,
     hasRecordings(study)
-      ? `Each fold tested whole recordings, which were dealt in turn${taskKindOf(task).confusion && 'label' in task ? ' class by class' : ''}, with a readout that was trained on the others.`
+      ? `Each fold tested whole recordings, which were dealt in turn${'classes' in task ? ' class by class' : ''}, with a readout that was trained on the others.`
       : `Each fold tested one block of consecutive samples, with a readout that was trained on the rest, less ${guard} on each side of the block, so that no delay or target reached across its edges.`,
     'The predictions of all folds were pooled, and then scored.',
   ]
@@ -61,7 +68,7 @@ export const readout: Part = (study, words) => {
   return [
     `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${choosesRidge(study) ? '$λ$' : equation('λ', 'readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
     choosesRidge(study) &&
-      `In each training, $λ$ was the power of ten from $10⁻⁸$ to $10⁴$ with the least error on ${heldOutOf(study)}, when fitted to the rest. No test sample played a part in that.`,
+      `In each training, $λ$ was the power of ten from $10⁻⁸$ to $10⁴$ with the least error in ${VALIDATION}. No test sample played a part in that.`,
     delayed,
     ...sections(study, words),
     ...definition(study, words),
@@ -92,13 +99,13 @@ const UNTUNED: Record<Exclude<Baseline, 'history'>, string> = {
 
 export const baselines: Part = (study, { count, isUsed }) => {
   const nameOf = (name: keyof typeof UNTUNED) =>
-    name === 'linear' && playedOwnInput(study) ? 'the same readout on the input alone' : UNTUNED[name]
+    name === 'linear' && playedOwnInput(study) ? 'a readout of the input alone' : UNTUNED[name]
   const names = study.baselines.filter((name) => name !== 'history').map(nameOf)
   return [
     names.length > 0 &&
       `For comparison we scored ${formatList(names)} on the same data, with no tuning${choosesRidge(study) ? ' beyond that of $λ$' : ''}.`,
     study.baselines.includes('history') &&
-      `As a baseline that is linear but has memory, we fitted the targets by least squares to the last ${isUsed('historyLength') ? count('historyLength', 'input') : `inputs, whose number was chosen on ${heldOutOf(study)}`}. It was tested on the same samples.`,
+      `As a baseline that is linear but has memory, we fitted the targets by least squares to the last ${isUsed('historyLength') ? count('historyLength', 'input') : `inputs, whose number was chosen by ${VALIDATION}`}. It was tested on the same samples.`,
   ]
 }
 
