@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { readTables } from '../../src/core/data/read'
 import { maskTableCsv } from '../../src/core/results/mask-tables'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { csvRows } from '../main/hyslab'
@@ -161,6 +162,18 @@ describe('several runs of one device', () => {
     )
     expect(run.methods).toMatch(/in 3 runs.*centred on their means over each run.*tested whole recordings/)
     expect(scoreFile(columns, { split: { folds: 5 }, device: { centre: true } }).scores.MC3).toBeLessThan(0.1)
+  })
+
+  it('are not made of a stray blank line, across which the clock runs on', () => {
+    const runsWith = (pause) => {
+      const rows = u.map(
+        (value, k) => `${k === 500 ? '\n' : ''}${k + (k < 500 ? 0 : pause)},${value},${u[k - 1] ?? 0}`,
+      )
+      const [table] = readTables(Buffer.from(['time,u,x', ...rows].join('\n')), 'a')
+      const draft = { task: { kind: 'memory', file: 'a' }, device: { kind: 'recorded', file: 'a' } }
+      return resolveStudy(draft, { task: table, device: table }).device.runs
+    }
+    expect([runsWith(0), runsWith(60)]).toEqual([undefined, [500, 520]])
   })
 
   it('are warned of if they repeat one input', () => {

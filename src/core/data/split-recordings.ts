@@ -1,9 +1,9 @@
 // A series file may hold several recordings, one after the other.
-import { joinArrays, median, width } from '../base'
+import { differences, joinArrays, median, width } from '../base'
 import { holdsNumbers } from './column-kinds'
 import type { GapTreatment } from './import-settings'
 import { columnIndex, type DataTable, lineSpanOf, usedColumns, withCompanions } from './table'
-import { isClock } from './time-columns'
+import { firstClockOf, isClock } from './time-columns'
 
 const NUMBERS_RECORDINGS =
   /^\W*(recording|run|trial|session|episode|subject|sequence)([ _.]?(id|no|nr|number|#))?\W*$/i
@@ -44,6 +44,19 @@ export function findJoins(table: DataTable, fewestRows = FEWEST_ROWS_EACH.guesse
     )
       joins.push(row)
   return joins
+}
+
+/** A clock that keeps its pace across a join, to within this factor, was not stopped. */
+const SAME_PACE = 3
+
+/** Whether the joins are more than stray blank lines or comments, across which the clock runs on. */
+export function isInterrupted(table: DataTable): boolean {
+  const [joins, clock] = [findJoins(table), table.values[firstClockOf(table)] as Float64Array | undefined]
+  if (!clock || table.files || table.columns.some(numbersRecordings)) return joins.length > 0
+  const usual = median(differences(clock))
+  return joins.some(
+    (row) => !(clock[row] > clock[row - 1] && clock[row] - clock[row - 1] < SAME_PACE * usual),
+  )
 }
 
 function sliceRows(table: DataTable, first: number, end: number): DataTable {

@@ -3,7 +3,14 @@ import { correlation, formatCount, highest, limits, refuse, valueAt } from '../b
 import { isUnnamed } from '../data/assemble'
 import { sharesFile, type StudyData } from '../data/file-settings'
 import { isNamedAsInput } from '../data/quantities'
-import { findChanges, findJoins, lengthsOf, numbersRecordings, readParts } from '../data/split-recordings'
+import {
+  findChanges,
+  findJoins,
+  isInterrupted,
+  lengthsOf,
+  numbersRecordings,
+  readParts,
+} from '../data/split-recordings'
 import { columnIndex, type DataTable, withCompanions } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import { printable, quoted } from '../data/wording'
@@ -111,7 +118,7 @@ function findResponses(table: DataTable, taken: string[], input: Float64Array, r
 function findRuns(study: Study, data: StudyData, columns: string[]): number[] | undefined {
   if (valueAt(study.task, 'recordings') === 'joined') return undefined
   const table = inputTableOf(study, data)!
-  const isParted = withCompanions(table).length > 1 || findJoins(table).length > 0
+  const isParted = withCompanions(table).length > 1 || isInterrupted(table)
   const isStated = valueAt(study.task, 'recordings') ?? valueAt(study.task, 'decide') === 'mean'
   if (!isParted && !isStated) return undefined
   // Labels may be words, and any one input has the rows of all.

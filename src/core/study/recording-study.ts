@@ -1,5 +1,6 @@
 import { decadeOf } from '../base'
 import { driveUnitOf, playedDriveOf } from '../devices/registry'
+import { taskRegistry } from '../tasks/registry'
 import { type OwnInputTask, ownInputTasks } from './own-input-tasks'
 import type { Study, StudyDraft } from './schema'
 
@@ -46,7 +47,9 @@ export function ownRecordingStudy({ name, kind, task, input, device }: OwnRecord
     task: {
       kind,
       ...task,
-      ...(kind === 'series' ? { inputs: input === undefined ? undefined : [input] } : { input }),
+      ...('inputs' in taskRegistry.named(kind).schema.shape
+        ? { inputs: input === undefined ? undefined : [input] }
+        : { input }),
     },
     // The readings of one column share their unit, and scaling each would only blow up those that hold noise.
     device: { kind: 'recorded', ...device, scale: isOneColumn ? undefined : 'each' },

@@ -63,7 +63,10 @@ function classify(blocks: Block[]) {
 }
 
 /** The methods of a task whose classes have these names. */
-export function classifying<T>(classesOf: (task: T) => string[], decidesByRecording = (_: T) => false) {
+export function classifying<T>(
+  classesOf: (task: T) => string[],
+  decidesByRecording: (task: T) => boolean = () => false,
+) {
   const decided = (task: T, blocks: Block[]) => (decidesByRecording(task) ? blocks.map(averaged) : blocks)
   return {
     scoring: (task: T) => (decidesByRecording(task) ? ofRecordings : ofSamples),
