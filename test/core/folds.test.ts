@@ -209,7 +209,7 @@ describe('a standard error', () => {
     const [plain, measured] = [[], ['standardError']].map((measures) => scoreFile(columns, { measures }))
     expect(Object.keys(plain.scores).at(-1)).toBe('MCsum')
     expect(measured.scores).toMatchObject(plain.scores)
-    expect(plain.findings[0]).toContain(`± ${measured.scores['se:MCsum'].toFixed(3)} (standard error)`)
+    expect(plain.findings[0]).toContain(`± ${measured.scores['se:MCsum'].toPrecision(2)} (standard error)`)
     expect(plain.methods).toContain('block bootstrap')
   })
 })
@@ -250,7 +250,7 @@ describe('what is chosen on validation data', () => {
     expect(scores['history:nrmse:y']).toBeCloseTo(0.1 / Math.sqrt(3), 2)
     expect(scores['nrmse:y']).toBeCloseTo(Math.sqrt(1 / 3), 1)
     expect(scores['linear:nrmse:y']).toBeCloseTo(Math.sqrt(2 / 3), 1)
-    expect(scores.historyLength).toBeGreaterThanOrEqual(8)
+    expect(scores.chosenHistory).toBeGreaterThanOrEqual(8)
     expect(findings.join(' ')).toMatch(
       /Line through the last \d+ inputs: 0\.05.*does worse than a line through past inputs/,
     )

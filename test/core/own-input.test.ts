@@ -116,8 +116,9 @@ describe("a file's shape", () => {
 
   it.each([3, 100])('gives the %i readings of a sample in one long column', (count) => {
     const x = noisy(readings(count), 5, 1e-4)
-    const { scores, study } = scoreFiles(short, { x }, { task: { maxDelay: 3 } })
+    const { scores, study, warnings } = scoreFiles(short, { x }, { task: { maxDelay: 3 } })
     expect(study.device.readingsPerSample).toBe(count)
+    expect(warnings).not.toHaveProperty(['doubtful-alignment'])
     expect(scores.MCsum).toBeCloseTo(3, 3)
   })
 

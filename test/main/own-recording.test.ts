@@ -72,9 +72,10 @@ test('files that do not pair up with the input are warned of or refused', async 
   const box = withScans()
   const score = async (...flags) =>
     (await box.hyslab('score', 'run', '--input-file', 'input.txt', ...flags)).stderr
-  box.write('input.txt', [...u, ...draws(2, 500)].join('\n'))
+  // As many as the files have rows, which must not make runs of them.
+  box.write('input.txt', [...u, ...draws(2, 320)].join('\n'))
   expect(await score()).toMatch(
-    /input.txt has 660 inputs, and the recording has 160 samples[^]*capacity: 1\.8/,
+    /input.txt has 480 inputs, and the recording has 160 samples[^]*capacity: 1\.8/,
   )
   box.write('input.txt', u.join('\n'))
   box.write('short.txt', spectrum([0, 1]))

@@ -202,8 +202,10 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
   newStudy,
 }) => {
   const { bench, answerDialogs, scratch } = newStudy
-  const scores = async () => {
-    await bench.finished(1)
+  const scores = async (caption) => {
+    await bench.seeRun(/Run \d+ · finished/)
+    await bench.see(caption)
+    await bench.settled()
     await bench.press('Table')
     const table = bench.page.getByRole('table').filter({ hasText: 'Csum' })
     await table.waitFor()
@@ -217,7 +219,7 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
     'Highest order': '3',
   })
   await bench.press('Run')
-  const simulated = await scores()
+  const simulated = await scores('Masks per point: 1.')
   await answerDialogs(join(scratch, 'drive.csv'))
   await bench.page.getByText('On hardware').click()
   await bench.press('Export drive')
@@ -243,7 +245,7 @@ test("a study's drive is exported, and the hardware's answer scores as the simul
   await bench.press('Run the study')
   await bench.see('Aligned by')
   await bench.see('has no model of this hardware', bench.page.getByTestId('comparison'))
-  expect(await scores()).toEqual(simulated)
+  expect(await scores('Whiskers are ± one standard error.')).toEqual(simulated)
   // A recording answers one mask.
   expect(await bench.page.getByText('Add masks').count()).toBe(0)
   await bench.tab('Point')

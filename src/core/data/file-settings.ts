@@ -45,6 +45,10 @@ export const isStepFile = (path: string) => path.includes('.stepFiles.')
 export const sharesFile = (study: unknown) =>
   valueAt(study, 'task.file') !== undefined && valueAt(study, 'task.file') === valueAt(study, 'device.file')
 
+/** Whether input and responses are columns of one table, and so have to be read alike to stay in step. */
+export const sharesTable = (study: unknown) =>
+  sharesFile(study) && valueAt(study, 'task.import.table') === valueAt(study, 'device.import.table')
+
 /** Whether this section takes all the tables of a file, as cycles of one device or as recordings of one series. */
 export const takesAllTables = (study: unknown, section: DataSection): boolean =>
   ['model', 'parameters', 'cycles', 'recordings'].some(

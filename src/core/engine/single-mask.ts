@@ -1,5 +1,6 @@
 import { type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
 import type { Study } from '../study/schema'
+import { listSamples } from '../tasks/folds'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import type { Confusion, FreeRun, Spectra, Training } from '../tasks/training'
@@ -55,7 +56,7 @@ export class SingleMask {
     this.targets = series.targets.slice(0, taskKindOf(task).targetNames(task).length)
   }
 
-  private get heldOut(): HeldOut {
+  private get ofFolds(): HeldOut {
     return (this.predicted ??= predictHeldOut(this.study, this.workload, this.candidates))
   }
 
@@ -74,22 +75,29 @@ export class SingleMask {
   /** With folds, each sample by the readout that was not trained on it. */
   predict(section: Section): Float64Array[] {
     if (!this.study.split.folds) return this.rows.predict(section, this.weights())
-    const { outputs, first } = this.heldOut
+    const { outputs, first } = this.ofFolds
     const own = { first: section.first - first, count: section.count }
     return outputs.slice(0, this.targets.length).map((values) => within(values, own))
   }
 
   /** A fold by itself may have no score, as when it holds only one class. */
   scoreFolds(): { ridge: number; scores?: number[] }[] {
-    const { study, series, heldOut } = this
-    return heldOut.folds.map((fold, f) => ({
-      ridge: heldOut.choices[f].ridge,
-      scores: unlessRefused(() => new Outcome(study, series, heldOut, [fold]).scores()),
+    const { study, series, ofFolds } = this
+    return ofFolds.folds.map((fold, f) => ({
+      ridge: ofFolds.choices[f].ridge,
+      scores:
+        listSamples(fold[1], series).length > 1
+          ? unlessRefused(() => new Outcome(study, series, ofFolds, [fold]).scores())
+          : undefined,
     }))
   }
 
   evaluate(): MaskDetail {
-    const { study, series, training, heldOut } = this
+    const { study, series, training } = this
+    const { test } = training
+    const heldOut = study.split.folds
+      ? this.ofFolds
+      : { folds: [this.workload.sections], outputs: training.predict(test), first: test.first }
     const [{ task }, { outputs, first }] = [study, heldOut]
     const kind = taskKindOf(task)
     const outcome = new Outcome(study, series, heldOut)

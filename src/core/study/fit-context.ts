@@ -18,7 +18,10 @@ export function fitContextOf(
     isInStep: isInStep(study, data),
     loadDrive() {
       const series = loadSeries()
-      return { inputs: series.inputs, drive: exportedDrive(study, series) }
+      return {
+        inputs: series.inputs,
+        drive: playedOwnInput(study) ? series.inputs[0] : exportedDrive(study, series),
+      }
     },
   }
 }

@@ -6,7 +6,7 @@ export const FIRST_THRESHOLD_STEP = singleMetric('firstThresholdStep', 'Median f
 
 /** What was chosen on validation data. With folds, it is their middle choice. */
 export const CHOSEN_RIDGE = singleMetric('chosenRidge', 'Chosen ridge', { role: 'aside' })
-export const CHOSEN_HISTORY = singleMetric('historyLength', 'Past inputs of the baseline', { role: 'aside' })
+export const CHOSEN_HISTORY = singleMetric('chosenHistory', 'Past inputs of the baseline', { role: 'aside' })
 
 /** How the standard error is found. A block is one recording, or a stretch that is long beside the study's delays. */
 export const BOOTSTRAP = { resamples: 200, fewestBlocks: 5, mostBlocks: 20, shortestBlock: 30 }

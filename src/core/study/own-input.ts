@@ -21,8 +21,11 @@ export function playedOwnInput({ task, device, input }: Study): boolean {
 export const rowCountOf = (table: DataTable) => sum(withCompanions(table).map(({ rows }) => rows))
 
 /** Whether the input's table has a row for each row of the recording. */
-export const isRowByRow = ({ task, device }: StudyData) =>
-  task !== undefined && device !== undefined && rowCountOf(task) === rowCountOf(device)
+export function isRowByRow({ task, device }: StudyData): boolean {
+  if (!task || !device || rowCountOf(task) !== rowCountOf(device)) return false
+  // Many short files are one sample each, even if a long input happens to have as many rows as they have together.
+  return task.files !== undefined || (device.files?.length ?? 0) ** 2 <= device.rows
+}
 
 /** Whether the files themselves pair each sample with its rows. */
 export function isInStep(study: Study, data: StudyData): boolean {

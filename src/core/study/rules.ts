@@ -6,7 +6,9 @@ import { buildModel, deviceKindOf, recordedOf } from '../devices/registry'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import { measureKinds } from './measures'
+import { playedOwnInput } from './own-input'
 import type { Study } from './schema'
+import { choosesRidge } from './score-columns'
 import { inputCountOf, stepsOf, widthOf } from './shape'
 
 type Rule = (study: Study) => Generator<[path: string, message: string]>
@@ -136,8 +138,9 @@ const searchRules: Rule = function* ({ task, split, search, sweep }) {
     ]
 }
 
-const heldOutRules: Rule = function* ({ task, split, readout, baselines, historyLength = 1, sweep }) {
-  const chooses = readout.ridgeChoice === 'validation'
+const heldOutRules: Rule = function* (study) {
+  const { task, split, baselines, historyLength = 1, sweep } = study
+  const chooses = choosesRidge(study)
   const needy = {
     'split.folds': split.folds,
     'readout.ridgeChoice': chooses,
@@ -147,7 +150,7 @@ const heldOutRules: Rule = function* ({ task, split, readout, baselines, history
     if (isUsed && taskKindOf(task).score)
       yield [
         path,
-        `This task is not scored by predicting one sample at a time, so it has no folds, no choice of the ridge and no line through past inputs. Remove that.`,
+        'This task is not scored by predicting one sample at a time, so it has no folds, no choice of the ridge and no line through past inputs. Remove that.',
       ]
   if (chooses && sweep.some(({ parameter }) => parameter === 'readout.ridge'))
     yield ['readout.ridgeChoice', 'The ridge is swept, so it cannot be chosen too. Remove this, or the axis.']
@@ -159,8 +162,13 @@ const heldOutRules: Rule = function* ({ task, split, readout, baselines, history
 }
 
 /** Aligning a recording holds its whole drive in memory. */
-const recordingSizeRule: Rule = function* ({ device, input, split }) {
-  if (deviceKindOf(device).recording && lengthOf(split) * input.maskLength > limits.stateValues)
+const recordingSizeRule: Rule = function* (study) {
+  const { device, input, split } = study
+  if (
+    deviceKindOf(device).recording &&
+    !playedOwnInput(study) &&
+    lengthOf(split) * input.maskLength > limits.stateValues
+  )
     yield [
       'split.train',
       `The drive has over ${limits.stateValues / 1e6} million steps. Use shorter sections or a shorter mask.`,

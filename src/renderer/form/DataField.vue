@@ -3,9 +3,9 @@ import { Eye, FolderOpen, X } from '@lucide/vue'
 import { computed } from 'vue'
 import { limits, unlessRefused, valueAt, withValue } from '../../core/base'
 import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
-import { expandPatterns } from '../../core/data/patterns'
-import { type DataSection, sharesFile } from '../../core/data/file-settings'
+import { type DataSection, sharesTable } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
+import { expandPatterns } from '../../core/data/patterns'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { withoutFilledIn } from '../../core/study/fitted-studies'
 import { fieldsOf } from '../../core/study/labels'
@@ -95,7 +95,7 @@ function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void 
     section === 'device' && dropped.includes('import') ? withoutFilledIn(draft) : draft,
   )
   // New responses must not be scored against the input that lay in their old file.
-  const movesInput = props.field.path === 'device.file' && sharesFile(draft)
+  const movesInput = props.field.path === 'device.file' && takesFolder.value && sharesTable(draft)
   const paired = movesInput
     ? withValue(withValue(bare, 'task.file', value), 'task.import', valueAt(bare, 'device.import'))
     : bare

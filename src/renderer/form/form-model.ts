@@ -185,5 +185,9 @@ export function withKind(draft: StudyDraft, section: DataSection, kind: string):
     .map(({ path }) => path)
   // A file is read as before.
   if (kept.includes(`${section}.file`)) kept.push(`${section}.import`)
-  return kept.reduce((changed, path) => withValue(changed, path, valueAt(draft, path)), bare)
+  const changed = kept.reduce((at, path) => withValue(at, path, valueAt(draft, path)), bare)
+  // Without its inputs, a series would take every column of a recording for one.
+  const input =
+    section === 'task' && fieldsOf(bare).has('task.inputs') ? valueAt(draft, 'task.input') : undefined
+  return input === undefined ? changed : withValue(changed, 'task.inputs', [input])
 }

@@ -31,7 +31,8 @@ const likelyUse = computed(() => {
   if (store.use || isRecognising.value) return store.use
   // A device that waits for its probe speaks for a loop.
   if (recognised.value ?? store.deviceId) return recognised.value ? 'responses' : 'loop'
-  return (preview.value?.asRecording ?? store.moreFiles.some(holdsInput)) ? 'own-input' : preview.value?.use
+  const hasInputFile = store.moreFiles.some(holdsInput) && !holdsInput(store.file)
+  return preview.value?.asRecording || hasInputFile ? 'own-input' : preview.value?.use
 })
 /** A study that is being revised takes several tables only if its settings say how. */
 const takesAll = computed(

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { ArrowRight } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { withValue } from '../../core/base'
-import { dataSections, sharesFile } from '../../core/data/file-settings'
+import { valueAt, withValue } from '../../core/base'
+import { dataSections, sharesTable } from '../../core/data/file-settings'
+import { deviceRegistry } from '../../core/devices/registry'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import { useLatest } from '../host/latest'
@@ -35,7 +36,7 @@ const applySettings = () =>
       evidence: undefined,
       ...store.source(),
     })
-    if (!sharesFile(draft)) return revised
+    if (!sharesTable(draft) || !deviceRegistry.named(valueAt(draft, 'device.kind')).recording) return revised
     // Input and responses stay in step only if their file is read alike for both.
     return dataSections.reduce((at, own) => withValue(at, `${own}.import`, store.source().import), revised)
   })

@@ -15,15 +15,9 @@ import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
 import { doubtfulFile } from './file-checks'
+import { doubtfulPairing, unequalLengths } from './pairing-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
-import {
-  doubtfulPairing,
-  inputAmongResponses,
-  noiseOnRecording,
-  otherDrivePlayed,
-  unequalLengths,
-  unlikeColumns,
-} from './recording-checks'
+import { inputAmongResponses, noiseOnRecording, otherDrivePlayed, unlikeColumns } from './recording-checks'
 import { accuracyByLuck, forecastOutlasts } from './score-checks'
 import {
   joinedRecordings,
