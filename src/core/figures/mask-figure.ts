@@ -125,7 +125,8 @@ export function maskFigure(
   const chosen: Mark = { kind: 'line', points: vertical(score, spread.y), color: INK, dash: 'dashed' }
   return {
     panels: [
-      { ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] },
+      // A recording has no model, and only one score.
+      ...(model ? [{ ...spread, title: 'Spread over the masks', marks: [...spread.marks, chosen] }] : []),
       ...(loop ? [{ ...loop, title: 'Loop' }] : []),
       ...own.panels,
       ...(detail.spectra
@@ -136,8 +137,12 @@ export function maskFigure(
           ]),
     ],
     legend: [
-      { name: `Mask ${detail.realisation}`, color: INK, swatch: 'dashed' },
-      ...(model ? loopLegend(model) : []),
+      ...(model
+        ? [
+            { name: `Mask ${detail.realisation}`, color: INK, swatch: 'dashed' as const },
+            ...loopLegend(model),
+          ]
+        : []),
       ...(detail.spectra ? own.legend : predictionLegend),
     ],
     columns: 2,

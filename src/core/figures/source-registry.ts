@@ -29,6 +29,7 @@ import { plottedMarks, plottedScores, plottedSummary } from './plotted-numbers'
 import { recordingFigure } from './recording-figure'
 import { runFigure, withTaskPanels } from './run-figure'
 import type { FigureSource, MaskChoice, PlotChoices, SourceView } from './sources'
+import { taskPanels } from './task-panels'
 
 /** What a host supplies to draw with. The calls that compute go to its workers. */
 export interface FigureInputs {
@@ -87,13 +88,14 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
         plan.style === 'histogram' && results.masks
           ? plottedScores(results, results.masks, plan)
           : plottedSummary(results, plan)
-      const ofMask = mask?.detail.confusion
+      // A prediction has a table of its own, `samples`.
+      if (!mask || taskPanels(mask.detail, 0, settings).panels.length === 0) return table
+      const ofMask = mask.detail.confusion
         ? confusionTable(mask.detail.confusion)
-        : mask &&
-          plottedMarks(
+        : plottedMarks(
             withTaskPanels({ ...runFigure(results, settings), panels: [], legend: [] }, mask, settings),
           )
-      return ofMask ? stackTables([{ table }, { table: ofMask }]) : table
+      return stackTables([{ table }, { table: ofMask }])
     },
   },
   comparison: {
