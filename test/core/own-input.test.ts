@@ -106,6 +106,8 @@ describe('an input of your own', () => {
     const { methods } = scoreFile({ u, ...delayLine(u, [1, 2]) }, { baselines: ['linear'] })
     expect(methods).not.toMatch(/multiplex|mask|drive/i)
     expect(methods).toContain('The rows were paired with the inputs as they stood')
+    const withLength = scoreFile({ u, ...delayLine(u, [1, 2]) }, { input: { maskLength: 2 } })
+    expect(withLength.methods).not.toMatch(/multiplex|mask/)
   })
 })
 
@@ -165,7 +167,8 @@ describe('pairing the rows', () => {
     expect(warnings['doubtful-alignment']).toContain('set device.start to 1')
     // A tap that is left out is no drive channel either.
     expect(scoreFiles(u, taps, { device: { responses: ['!tap1'] } }).scores.MC5).toBeCloseTo(1, 6)
-    expect(scoreFiles(u, { tap3: taps.tap3 }, {}).scores.MC3).toBeCloseTo(1, 6)
+    for (const input of [undefined, { maskLength: 1 }])
+      expect(scoreFiles(u, { tap3: taps.tap3 }, { input }).scores.MC3).toBeCloseTo(1, 6)
   })
 
   it('goes by a recorded input, and takes off a lag that is beyond any memory', () => {

@@ -19,7 +19,7 @@ const RAW_BYTES = 2 ** 24
 const LONGEST_LINE = 500
 const SNIFFED_LETTERS = 2 ** 16
 
-export function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: Encoding): RawText | null {
+function sliceRawText(bytes: Uint8Array, firstLine: number, encoding?: Encoding): RawText | null {
   if (isArchive(bytes) || isNpy(bytes)) return null
   const end = firstLine - 1 + RAW_LINES
   const isCut = bytes.length > RAW_BYTES

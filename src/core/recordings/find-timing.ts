@@ -51,7 +51,8 @@ function couldBeMemory(
 ): boolean {
   const isDrive = use.device.drive !== undefined || (!isResponse && isNamedAsInput(column))
   const isWithinBuffer = start > -0.5 && start < use.split.buffer + 0.5
-  return !isDrive && !followsMask(use) && isWithinBuffer && Math.abs(rowsPerStep - 1) < SAME_RATE
+  const isMasked = followsMask(use) && use.input.maskLength > 1
+  return !isDrive && !isMasked && isWithinBuffer && Math.abs(rowsPerStep - 1) < SAME_RATE
 }
 
 /**

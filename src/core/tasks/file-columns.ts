@@ -68,7 +68,7 @@ export function isConstant(values: Float64Array): boolean {
 }
 
 /** The columns of each recording. Inputs and targets lose the same rows to gaps, which keeps them in step. */
-export function readRecordings(
+function readRecordings(
   { inputs = [], targets = [], import: settings, recordings }: FileColumns,
   table: DataTable,
 ): Float64Array[][] {

@@ -8,7 +8,7 @@ const LITTER = /(^|\/)(\.|~\$|(__MACOSX|Thumbs\.db|ehthumbs\.db|desktop\.ini|Ico
 /** Programs often save a plot beside each file of readings. */
 const PICTURE = /\.(png|jpe?g|gif|bmp|tiff?|svg|pdf|fig)$/i
 
-export const isLitter = (path: string) => LITTER.test(path)
+const isLitter = (path: string) => LITTER.test(path)
 export const lastPartOf = (path: string) => path.split(/[\\/]/).at(-1)!
 
 const compare = <T>(a: T, b: T) => (a < b ? -1 : a > b ? 1 : 0)

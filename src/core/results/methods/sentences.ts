@@ -54,11 +54,20 @@ const task: Part = (study, words) => {
 
 const MASK_VALUES = { uniform: 'drawn uniformly from $[−1, 1]$', binary: '$−1$ or $1$, with equal chance' }
 
+/** With an input column of the user's own, only an explicit mask shows how the hardware was driven. */
+function isOfUnknownDrive(study: Study): boolean {
+  const { task, device, input } = study
+  const hasMask = input.mask !== undefined && input.maskLength > 1
+  return (
+    playedOwnInput(study) ||
+    (recordedOf(device) !== undefined && valueAt(task, 'input') !== undefined && !hasMask)
+  )
+}
+
 const drive: Part = (study, words) => {
   const { input, task, device } = study
   const { recording } = deviceKindOf(device)
-  // A recording with an input column of its own was not driven through our mask.
-  if (playedOwnInput(study) || (recording && valueAt(task, 'input') !== undefined)) return []
+  if (isOfUnknownDrive(study)) return []
   const { equation } = words
   const designed = [equation('G', 'input.gain'), equation('V₀', 'input.offset')]
   const [played, unit] = [findOtherDrive(study), driveUnitOf(device)]
@@ -179,7 +188,7 @@ const PARTS = [
 export function describeRun({ study, appVersion, svdFallbacks, done, total }: RunFacts): string[] {
   const words = settingWordsOf(study)
   return applicable([
-    playedOwnInput(study)
+    isOfUnknownDrive(study)
       ? 'We scored the recording as a physical reservoir computer, of which only the readout is trained.'
       : 'We used time-multiplexed reservoir computing [@appeltant2011] in the scheme for hysteretic devices [@jaurigue2025].',
     ...PARTS.flatMap((part) => part(study, words)),
