@@ -22,3 +22,15 @@ export function findFreeName(wanted: string, others: { name: string }[]): string
 /** Each item once, where items are the same if they are as JSON. */
 export const distinct = <T>(items: T[]) =>
   groupBy(items, (item) => JSON.stringify(item)).map(([first]) => first)
+
+/** A lone Float64Array is not copied. */
+export function joinArrays(parts: ArrayLike<number>[]): Float64Array {
+  if (parts.length === 1 && parts[0] instanceof Float64Array) return parts[0]
+  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0))
+  let at = 0
+  for (const part of parts) {
+    whole.set(part, at)
+    at += part.length
+  }
+  return whole
+}

@@ -26,3 +26,7 @@ function replaced(parent: unknown, [key, ...rest]: string[], value: unknown): un
 export function withValue<T>(object: T, path: string, value: unknown): T {
   return replaced(object, path.split('.'), value) as T
 }
+
+export function withValues<T>(object: T, byPath: Record<string, unknown>): T {
+  return Object.entries(byPath).reduce((at, [path, value]) => withValue(at, path, value), object)
+}

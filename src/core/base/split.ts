@@ -68,13 +68,6 @@ export function countedWithin(values: Float64Array, section: Section, omitted?: 
   return counted.subarray(0, count)
 }
 
-export function joinArrays(parts: Float64Array[]): Float64Array {
-  if (parts.length === 1) return parts[0]
-  const joined = new Float64Array(parts.reduce((length, part) => length + part.length, 0))
-  parts.reduce((at, part) => (joined.set(part, at), at + part.length), 0)
-  return joined
-}
-
 /** Sections of these lengths, one after the other from sample 0. */
 export function consecutiveSections(counts: number[]): Section[] {
   let end = 0

@@ -26,7 +26,7 @@ export class Outcome {
   constructor(
     private readonly study: Study,
     private readonly series: Series,
-    readonly heldOut: Omit<HeldOut, 'choices' | 'usedSvd'>,
+    private readonly heldOut: Omit<HeldOut, 'choices' | 'usedSvd'>,
     folds: Fold[] = heldOut.folds,
   ) {
     const { task } = study

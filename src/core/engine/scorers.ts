@@ -70,9 +70,13 @@ export function deviceScorer(points: Study[]): Scorer {
   return (workload, realisation) => scoreFits(first, workload, fit(workload, drawMasking(first, realisation)))
 }
 
+export function deviceCandidate(study: Study, realisation: number): Candidate {
+  const build = prepareReservoir(study)
+  return { build: (workload) => build(workload, realisation), ridges: ridgesOf(study) }
+}
+
 /** For a device whose scores came from sums of errors, which cannot be resampled. */
 export function findStandardErrors(study: Study, workload: Workload, realisation: number): number[] {
-  const build = prepareReservoir(study)
-  const candidate = { build: (own: Workload) => build(own, realisation), ridges: ridgesOf(study) }
-  return new Outcome(study, workload.series, predictHeldOut(study, workload, [candidate])).standardErrors()
+  const heldOut = predictHeldOut(study, workload, [deviceCandidate(study, realisation)])
+  return new Outcome(study, workload.series, heldOut).standardErrors()
 }

@@ -4,9 +4,9 @@ import { listSamples } from '../tasks/folds'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
 import type { Confusion, FreeRun, Spectra, Training } from '../tasks/training'
-import { type Candidate, choose, foldsWithin, type HeldOut, predictHeldOut, ridgesOf } from './held-out'
+import { type Candidate, choose, foldsWithin, type HeldOut, predictHeldOut } from './held-out'
 import { Outcome } from './outcome'
-import { prepareReservoir } from './reservoirs/build-reservoir'
+import { deviceCandidate } from './scorers'
 import { StateRows } from './state-rows'
 import { prepareTraining } from './training'
 import { loadWorkload, type Workload } from './workload'
@@ -36,7 +36,7 @@ export class SingleMask {
   readonly rows: StateRows
   private readonly training: Training
   private readonly workload: Workload
-  private readonly candidates: Candidate[]
+  private readonly device: Candidate
   private predicted?: HeldOut
 
   constructor(
@@ -45,19 +45,18 @@ export class SingleMask {
     readonly realisation: number,
   ) {
     const { split, readout, task } = study
-    const build = prepareReservoir(study)
+    this.device = deviceCandidate(study, realisation)
     this.workload = loadWorkload(series, split, readout.stateDelays)
-    this.candidates = [{ build: (own) => build(own, realisation), ridges: ridgesOf(study) }]
     const whole: Workload = { ...this.workload, sections: [trainedSection(split), sectionsOf(split)[1]] }
-    const { ridge } = choose(study, whole, this.candidates)
-    const reservoir = build(whole, realisation)
+    const { ridge } = choose(study, whole, [this.device])
+    const reservoir = this.device.build(whole)
     this.rows = new StateRows(whole, reservoir)
     this.training = prepareTraining(withValue(study, 'readout.ridge', ridge), whole, reservoir)
     this.targets = series.targets.slice(0, taskKindOf(task).targetNames(task).length)
   }
 
   private get ofFolds(): HeldOut {
-    return (this.predicted ??= predictHeldOut(this.study, this.workload, this.candidates))
+    return (this.predicted ??= predictHeldOut(this.study, this.workload, [this.device]))
   }
 
   /** Training and test, or else the test of each fold. */

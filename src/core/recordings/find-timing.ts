@@ -90,7 +90,6 @@ export function findTiming(
     tooShort ??
       (isOwnInput
         ? `has ${formatCount(rows)} rows for ${formatCount(steps)} inputs, and does not show which belong together. Give the rows before the first input as device.start, and those of each sample as device.readingsPerSample.`
-        : undefined) ??
-      `does not answer this study's drive: at no lag and no rate does ${quoted(judged.channel.column)} follow it. It may have been recorded with another seed, task, mask or split, or this may be the wrong column. Use the study that the drive was exported from. To score it all the same, give device.start and device.rowsPerStep.`,
+        : `does not answer this study's drive: at no lag and no rate does ${quoted(judged.channel.column)} follow it. It may have been recorded with another seed, task, mask or split, or this may be the wrong column. Use the study that the drive was exported from. To score it all the same, give device.start and device.rowsPerStep.`),
   )
 }

@@ -107,18 +107,17 @@ const asColumns = (task: FileLabels): FileColumns => ({ ...task, targets: [task.
 
 const decidesByMean = ({ decide }: FileLabels) => decide === 'mean'
 
-/** One decision needs one class, and must not be about a recording that was partly trained on. */
-function requireWholeRecordings(
-  { recordings = [], omitted }: Series,
-  labels: Float64Array,
-  split: Split,
-): void {
+function requireOneClassEach({ recordings = [] }: Series, labels: Float64Array): void {
   const mixed = recordings.findIndex((recording) => !isConstant(within(labels, recording)))
   if (mixed >= 0)
     refuse(
       'task.decide',
       `Recording ${mixed + 1} has rows of several classes, so one decision cannot be right. Decide each sample, or give each class a recording of its own.`,
     )
+}
+
+/** One decision must not be about a recording that was partly trained on. Folds deal whole recordings. */
+function omitPartlyTrained({ recordings = [], omitted }: Series, split: Split): void {
   if (split.folds) return
   const [train, test] = sectionsOf(split)
   for (const { first, count } of recordings)
@@ -159,7 +158,10 @@ function seriesFrom(task: FileLabels, split: Split, data?: DataTable): Series {
     targets: oneHot(used(labels), classes.length),
     ...joins,
   }
-  if (decidesByMean(task)) requireWholeRecordings(series, labels, split)
+  if (decidesByMean(task)) {
+    requireOneClassEach(series, labels)
+    omitPartlyTrained(series, split)
+  }
   // Dealt in this order, each fold gets its share of every class.
   series.recordings?.sort((a, b) => labels[a.first] - labels[b.first])
   requireKnownClasses(series, labels, classes, split)

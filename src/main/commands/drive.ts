@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs'
-import { InputError, withValue } from '../../core/base'
-import { dataFilesOf, tablesOf } from '../../core/data/file-settings'
+import { InputError } from '../../core/base'
+import { tablesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
 import { type DrivePlan, drivePieces, planDrive } from '../../core/laboratory/drive-plan'
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
@@ -13,7 +13,7 @@ import { commandAdvice } from '../command-advice'
 import { studyFileBeside } from '../export-item'
 import type { OutsideFile, StudyFiles } from '../project/data-file'
 import { followRun } from './follow-run'
-import { checkOutput, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
+import { checkOutput, STANDARD_OUTPUT, writeOutput, writeStudy } from './output'
 import { seriesOf, withRuns } from './session'
 import { loadStudy } from './study-source'
 import { tell, tellWarnings } from './tell'
@@ -34,11 +34,7 @@ export function tellPlan({ warnings, facts, forecast }: DrivePlan): void {
 /** `paths` are where the study's data files are, in their order. */
 export async function writeStudyBeside(out: string, study: Study, paths: string[]): Promise<void> {
   const file = studyFileBeside(out)
-  const placed = dataFilesOf(study).reduce(
-    (at, { path }, f) => withValue(at, path, pathAsSeenFrom(file, paths[f])),
-    study,
-  )
-  await writeOutput(file, `${JSON.stringify(placed, null, 2)}\n`)
+  await writeStudy(file, study, paths)
   tell(
     `Its study is in ${file}. Score the recording with: ${commandAdvice('score', 'RECORDING', '--study', file)}`,
   )

@@ -1,5 +1,5 @@
 import { dirname, resolve } from 'node:path'
-import { valueAt, withValue } from '../../core/base'
+import { valueAt, withValues } from '../../core/base'
 import { asFileKeys, dataFilesOf, joinTables, tablesOf } from '../../core/data/file-settings'
 import { unitsOf } from '../../core/fitting/replay'
 import { EQUATION_KEYS, FLAGS } from '../../core/fitting/sentences/findings'
@@ -50,7 +50,7 @@ export async function fitCommand(source: string, files: string[], options: FitOp
       ]),
     ),
   }
-  const draft = Object.entries(changes).reduce((at, [path, value]) => withValue(at, path, value), study.draft)
+  const draft = withValues(study.draft, changes)
   const { study: fitted, parameters, summary } = fitStudy(draft, { ...tablesOf(study.data), device: table })
   const values = Object.entries(parameters).map(([name, value]) => `  ${name} = ${value}`)
   tellFit(summary, TERMS, [], values)

@@ -1,8 +1,10 @@
 import { createReadStream, mkdirSync, readdirSync, rmdirSync } from 'node:fs'
 import { dirname, relative, resolve, sep, toNamespacedPath } from 'node:path'
 import { pipeline } from 'node:stream/promises'
-import { formatList, InputError } from '../../core/base'
+import { formatList, InputError, withValue } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
+import type { StudyDraft } from '../../core/study/schema'
 import { errorCode } from '../failure'
 import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
 import { isWithin } from '../project/confine'
@@ -70,4 +72,17 @@ export function fillOutput<T>(file: string, fill: Filler<T>): Promise<T> {
 export function pathAsSeenFrom(out: string | undefined, file: string): string {
   const path = out && out !== STANDARD_OUTPUT ? relative(dirname(resolve(out)), resolve(file)) : resolve(file)
   return path.replaceAll(sep, '/')
+}
+
+/** `paths` are where the study's data files are, in their order. */
+export async function writeStudy(
+  out: string,
+  draft: StudyDraft,
+  paths = dataFilesOf(draft).map(({ file }) => file),
+): Promise<void> {
+  const placed = dataFilesOf(draft).reduce(
+    (at, { path }, f) => withValue(at, path, pathAsSeenFrom(out, paths[f])),
+    draft,
+  )
+  await writeOutput(out, `${JSON.stringify(placed, null, 2)}\n`)
 }

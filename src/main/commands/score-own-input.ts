@@ -1,16 +1,14 @@
 // `hyslab score` for a recording that was made with the user's own input.
-import { basename, dirname, relative, resolve, sep } from 'node:path'
-import { withValue } from '../../core/base'
-import { dataFilesOf, tablesOf } from '../../core/data/file-settings'
+import { basename } from 'node:path'
+import { tablesOf } from '../../core/data/file-settings'
 import { recordedOf } from '../../core/devices/registry'
 import type { OwnInputTask } from '../../core/study/own-input-tasks'
 import { ownRecordingStudy } from '../../core/study/recording-study'
 import { resolveStudy } from '../../core/study/resolve'
-import type { StudyDraft } from '../../core/study/schema'
 import { chooseInput } from '../../core/tasks/own-input'
 import { readStudyFiles } from '../project/data-file'
 import { columnsNamed, type Flags, settingsOf } from './inspect'
-import { checkOutputs, writeOutput } from './output'
+import { checkOutputs, writeStudy } from './output'
 import { runLoaded } from './run'
 import { withSetting } from './setting-flag'
 import { readDataFile } from './study-source'
@@ -25,16 +23,6 @@ export interface OwnInputOptions extends Flags {
   project?: string
   set?: string[]
   out: string
-}
-
-/** A study file names its data from its own folder, and with slashes on every system. */
-function studyText(draft: StudyDraft, file: string): string {
-  const placed = dataFilesOf(draft).reduce(
-    (at, named) =>
-      withValue(at, named.path, relative(dirname(file), resolve(named.file)).split(sep).join('/')),
-    draft,
-  )
-  return `${JSON.stringify(placed, null, 2)}\n`
 }
 
 export async function scoreOwnInput(file: string, options: OwnInputOptions): Promise<void> {
@@ -65,6 +53,6 @@ export async function scoreOwnInput(file: string, options: OwnInputOptions): Pro
   // How the responses are scaled depends on how many are found.
   const found = recordedOf(resolveStudy(draftWith(input, given, recordings), tables).device)?.responses
   const draft = draftWith(input, found, recordings)
-  if (saveStudy !== undefined) await writeOutput(saveStudy, studyText(draft, saveStudy))
+  if (saveStudy !== undefined) await writeStudy(saveStudy, draft)
   await runLoaded({ draft, data, files, outsideFiles: [] }, { project, csv: out, workers: 1 })
 }

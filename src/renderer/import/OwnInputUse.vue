@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Layers } from '@lucide/vue'
 import { computed, ref, watch } from 'vue'
-import { valueAt, withValue } from '../../core/base'
+import { valueAt, withValue, withValues } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
 import { recordedOf } from '../../core/devices/registry'
 import { fieldsOf } from '../../core/study/labels'
@@ -66,7 +66,7 @@ function draftWith(responses?: (string | number)[]) {
   }
   const device = { ...store.source(), background: background.value, responses }
   const draft = ownRecordingStudy({ name: props.name, kind: kind.value, task, input: input.value, device })
-  return Object.entries(numbers.value).reduce((at, entry) => withValue(at, ...entry), draft)
+  return withValues(draft, numbers.value)
 }
 
 const picked = ref<(string | number)[]>()

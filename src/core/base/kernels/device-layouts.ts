@@ -1,5 +1,6 @@
 // Devices as the kernels in assembly/rules read them. Each device's own file has the same rule in TypeScript.
 import { tanhTable } from '../elementary'
+import { joinArrays } from '../lists'
 import type { Range } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
@@ -28,16 +29,6 @@ export interface PackedCurves {
   values: ArrayLike<number>
 }
 
-function joined(...parts: ArrayLike<number>[]): Float64Array {
-  const whole = new Float64Array(parts.reduce((total, { length }) => total + length, 0))
-  let at = 0
-  for (const part of parts) {
-    whole.set(part, at)
-    at += part.length
-  }
-  return whole
-}
-
 /** A constant of the two branches, for the four ways in which two steps can lie on them. */
 const pairs = (first: number, second: number) => [second, second, first, second, second, first, first, first]
 
@@ -53,7 +44,7 @@ export function packPolynomials(first: number[], second: number[]): PackedCurves
 
 /** tanh(slope·V ± shift). */
 export function packTanh(slope: number, shift: number): PackedCurves {
-  return { shape: shapes.tanh, values: joined(pairs(slope, slope), pairs(shift, -shift), tanhTable()) }
+  return { shape: shapes.tanh, values: joinArrays([pairs(slope, slope), pairs(shift, -shift), tanhTable()]) }
 }
 
 interface Knots {
@@ -81,7 +72,7 @@ export function branchKernel(
   { shape, values }: PackedCurves,
   startsOn: boolean,
 ): DeviceKernel {
-  const parameters = joined([low, low, high, high, 0, 0], values)
+  const parameters = joinArrays([[low, low, high, high, 0, 0], values])
   new Int32Array(parameters.buffer)[8] = shape
   return { rule: rules.branches, parameters, memory: switchWords(1, startsOn), isSwitches: true }
 }
@@ -118,7 +109,7 @@ export function relayKernel(lows: Float64Array, highs: Float64Array, startsOn: b
       ...edges.map((edge) => ({ start: edge.start, values: [(rises |= edge.rises), (stays |= edge.stays)] })),
     ]
   })
-  const parameters = joined([lows.length, lows.length], packLookup(banks))
+  const parameters = joinArrays([[lows.length, lows.length], packLookup(banks)])
   return { rule: rules.relays, parameters, memory: switchWords(banks.length, startsOn), isSwitches: true }
 }
 
@@ -138,7 +129,7 @@ export function everettKernel(
   stack: [place: number, sum: number][],
 ): DeviceKernel {
   const row = floor.length
-  const header = joined([low, low, cellsPerDrive, cellsPerDrive, lastPlace, lastPlace, 0, 0])
+  const header = joinArrays([[low, low, cellsPerDrive, cellsPerDrive, lastPlace, lastPlace, 0, 0]])
   new Int32Array(header.buffer, 6 * 8).set([8, row * 8, 8, row * 8])
   const floorAndChange = Array.from(floor, (value, i) => [value, (floor[i + 1] ?? value) - value]).flat()
   const floorAt = (place: number) => floor[place | 0] + (place % 1) * floorAndChange[2 * (place | 0) + 1]
@@ -147,16 +138,16 @@ export function everettKernel(
     for (let bottom = 0; bottom < row; bottom++)
       byBottom[bottom * row + top] = rises[top * row + bottom] + (floor[top] - floor[bottom])
 
-  const memory = joined(
+  const memory = joinArrays([
     [NaN, 0, 0, 0],
     ...stack.map(([place, sum], i) => [i === 0 ? NaN : place, place % 1, sum + floorAt(place), 0]),
-  )
+  ])
   const offsetsOf = (entry: number) => new Int32Array(memory.buffer, entry * ENTRY_BYTES + DEPTH_BYTE)
   offsetsOf(0)[0] = stack.length - 2
   stack.forEach(([place], i) => offsetsOf(i + 1).set([8, row * 8].map((bytes) => Math.floor(place) * bytes)))
   return {
     rule: rules.everett,
-    parameters: joined(header, floorAndChange, byBottom),
+    parameters: joinArrays([header, floorAndChange, byBottom]),
     memory: new Uint8Array(memory.buffer),
     bytesAfter: ({ buffer, byteOffset }, start, steps) =>
       ENTRY_BYTES * (new Int32Array(buffer, byteOffset + start + DEPTH_BYTE, 1)[0] + 3 + steps),

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { BookOpen, Plus, X } from '@lucide/vue'
 import { computed, ref } from 'vue'
-import { isRecord, limits, valueAt, withValue } from '../../../core/base'
+import { isRecord, limits, valueAt, withValues } from '../../../core/base'
 import { readyEquations } from '../../../core/devices/equations/ready-made'
 import {
   findMistakes,
@@ -40,7 +40,7 @@ const expressions = computed(() =>
 )
 
 function change(values: Record<string, unknown>): void {
-  studies.replace(Object.entries(values).reduce((draft, entry) => withValue(draft, ...entry), props.draft))
+  studies.replace(withValues(props.draft, values))
   navigation.resultTab = 'device'
 }
 
