@@ -34,11 +34,12 @@ it('in a browser, through hyslab serve, a data file and a preset are run and exp
   await page.goto(address)
 
   await bench.press('New study')
+  // The columns must not be offered until they are those of the new file, though an older check is at hand.
+  await bench.see('trainings')
   await bench.pick('Task', 'Series from a file')
   const rows = Array.from({ length: 900 }, (_, k) => `${Math.sin(k / 3)},${Math.sin(k / 7) ** 3}`)
   await bench.chooseData('laser.csv', ['pump,<b>light</b>', ...rows])
   await page.getByRole('button', { name: 'laser.csv', exact: true }).waitFor()
-  await bench.see('trainings')
   await bench.tick('pump', false, bench.labelled('div', 'Targets'))
   await bench.fill({ Masks: '6', 'Mask length M': '20' })
   await bench.press('Run')

@@ -161,6 +161,7 @@ const remove = () =>
       @click="remove"
     />
   </div>
+  <span v-else-if="!studies.check" class="quiet">Reading the file…</span>
   <SelectBox
     v-else-if="field.type === 'column'"
     :label="field.title"

@@ -96,7 +96,11 @@ export const useStudies = defineStore('studies', () => {
     if (!selected.value) return
     const { id, draft: before } = selected.value
     // The check under way is of an older draft. Its reading is still of use unless the files have changed.
-    if (readingKey(draft) !== readingKey(before)) checkStoppers.get(id)?.abort()
+    if (readingKey(draft) !== readingKey(before)) {
+      checkStoppers.get(id)?.abort()
+      // The columns and the estimate that it gave were those of another file.
+      checks.delete(id)
+    }
     unsaved.set(id, draft)
     window.clearTimeout(timer)
     timer = window.setTimeout(() => void flush(), AUTOSAVE_DELAY_MS)
