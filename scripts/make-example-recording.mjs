@@ -1,9 +1,8 @@
 // Writes the gallery's recording: a made-up network of eight leaky, saturating nodes, under a random input of its own.
 import { writeFileSync } from 'node:fs'
+import { seeded } from './seeded.mjs'
 
-let seed = 7
-const uniform = () => (seed = (seed * 16807) % 2147483647) / 2147483647
-const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+const { uniform, normal } = seeded(7)
 
 const nodes = Array.from({ length: 8 }, (_, n) => ({
   leak: 0.95 - 0.08 * n,

@@ -1,9 +1,8 @@
 // Writes the gallery's example: a made-up film of many relays, swept through nested loops with a little noise.
 import { writeFileSync } from 'node:fs'
+import { seeded } from './seeded.mjs'
 
-let seed = 1
-const uniform = () => (seed = (seed * 16807) % 2147483647) / 2147483647
-const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform())
+const { normal } = seeded(1)
 
 const relays = Array.from({ length: 20_000 }, () => ({
   centre: 0.5 * normal(),

@@ -79,4 +79,9 @@ writeFileSync(
   JSON.stringify({ task: { kind: 'memory', file }, device: { kind: 'recorded', file, scale: 'each' } }),
 )
 makeThumbnail('recording', ['--run', runOnce('recording', recording)], { onePlot: true })
+
+const labels = join(scratch, 'labels.json')
+const task = { kind: 'labels', file: join(root, 'resources/example-labels.csv'), shuffle: true }
+writeFileSync(labels, JSON.stringify({ task, input: { gain: 4, maskLength: 50 }, baselines: ['linear'] }))
+makeThumbnail('labels', ['--run', runOnce('labels', labels)], { onePlot: true })
 if (!kept) await rm(scratch, { recursive: true })

@@ -184,7 +184,7 @@ describe('classification', () => {
   it.each([
     [{ label: [...classes].sort() }, {}, /never in the training section/],
     [{ label: classes.map((c, k) => (k > 300 ? 0 : c)) }, {}, /only one class/],
-    [{ label: randomSeries(1, 600) }, {}, /600 different values/],
+    [{ label: randomSeries(1, 600) }, {}, /over 50 different values/],
     [{ label: classes }, { inputs: ['a', 'label'] }, /only have to copy/],
     [
       { label: classes.map((c, k) => (k === 9 ? '' : c)) },

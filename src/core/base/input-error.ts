@@ -30,3 +30,10 @@ export function unlessRefused<T>(work: () => T): T | undefined {
     throw error
   }
 }
+
+/** Values have grown without bound, or are no numbers. In a sweep, that costs only the point at which it happens. */
+export class Divergence extends InputError {}
+
+export function diverge(path: string, message: string): never {
+  throw new Divergence([{ path, message }])
+}

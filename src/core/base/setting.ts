@@ -103,6 +103,15 @@ export function optionalChoice<const C extends string | boolean>(labelled: [C, s
   return described(oneOf(choices).optional(), description)
 }
 
+export const switchSetting = (labels: Labels) =>
+  optionalChoice(
+    [
+      [false, 'No'],
+      [true, 'Yes'],
+    ],
+    labels,
+  )
+
 export function optionalInteger(min: number, max: number, labels: Labels & Pick<Description, 'unset'>) {
   return described(integerBetween(min, max).optional(), { ...labels, type: 'integer' })
 }

@@ -1,6 +1,5 @@
 import { applicable, extentOf, type Range } from '../base'
 import { holdsNumbers } from './column-kinds'
-
 import { guessMarkers } from './markers'
 import { settleUnit } from './quantities'
 import type { ColumnDetails, DataTable } from './table'
@@ -13,7 +12,10 @@ export const MOST_CELLS = 2 ** 27
 const LARGEST_VALUE = 1e100
 
 /** A column as its file format gives it, with NaN where it has no number. */
-export interface RawColumn extends Pick<ColumnDetails, 'kind' | 'unit' | 'length' | 'labels' | 'doubts'> {
+export interface RawColumn extends Pick<
+  ColumnDetails,
+  'kind' | 'unit' | 'length' | 'labels' | 'dates' | 'doubts'
+> {
   /** '' if the file gives none. */
   name: string
   values: Float64Array
@@ -61,7 +63,7 @@ function uniqueNames(columns: RawColumn[]): string[] {
 
 /** Turns markers and unusable numbers into NaN, in place. */
 function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDetails {
-  const { name, values, kind, unit, length, labels } = column
+  const { name, values, kind, unit, length, labels, dates } = column
   const markers = new Set<number>()
   let firstGap: string | null = null
   const isClean =
@@ -85,6 +87,7 @@ function clearGaps(column: RawColumn, extent: Range, marks: number[]): ColumnDet
     markers: [...markers],
     firstGap,
     ...(labels && { labels }),
+    ...(dates && { dates }),
   }
 }
 

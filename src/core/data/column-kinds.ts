@@ -10,3 +10,4 @@ export type ColumnKind = keyof typeof columnKinds
 export const holdsNumbers = ({ kind }: { kind: ColumnKind }) => kind === 'number'
 export const isEmptyColumn = ({ kind }: { kind: ColumnKind }) => kind === 'empty'
 export const holdsText = ({ kind }: { kind: ColumnKind }) => kind === 'text'
+export const holdsDates = ({ kind }: { kind: ColumnKind }) => kind === 'date'

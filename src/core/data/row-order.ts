@@ -5,6 +5,7 @@ import { holdsNumbers } from './column-kinds'
 import { quantityOf } from './quantities'
 import { type DataTable, pickTableRows, withDoubt } from './table'
 import { isClock, isNamedAsTime } from './time-columns'
+import { findTimeline } from './timeline'
 import { conversionFactor, multiplied } from './unit-conversion'
 import { linesInWords, namesInWords, quoted } from './wording'
 
@@ -20,9 +21,32 @@ function findSlips(times: Float64Array, [earliest]: number[]): number[] {
   return slips
 }
 
-/** Read newest first, a response would come before its cause. */
-function inOrderOfTime(table: DataTable): DataTable {
-  const { columns, values, details, rows, lines } = table
+/** The order of a long table is first tried on so many of its rows. */
+const ROWS_TRIED = 200
+
+function fallingTimes(table: DataTable): string[] | undefined {
+  const timeline = findTimeline(table)
+  const times = timeline?.isStated && timeline.times.filter(Number.isFinite).reverse()
+  return times && risesThroughout(times) ? timeline.names : undefined
+}
+
+/** Read newest first, a response would come before its cause, and a series would be forecast backwards. */
+function oldestFirst(table: DataTable): DataTable | undefined {
+  const { rows, details } = table
+  const stride = Math.ceil(rows / ROWS_TRIED)
+  const tried = counting(0, Math.ceil(rows / stride) - 1).map((place) => place * stride)
+  // Columns that end early would no longer start with the others.
+  const isWhole = details.every((own) => own.length === rows || !holdsNumbers(own))
+  const names = isWhole && fallingTimes(pickTableRows(table, tried)) && fallingTimes(table)
+  if (!names) return undefined
+  return withDoubt(
+    pickTableRows(table, counting(0, rows - 1).reverse()),
+    `${quoted(names[0])} falls from row to row, so the table is read from its last row to its first. If the rows were taken in the order of the file, ${details[table.columns.indexOf(names[0])].dates ? 'remove that column' : 'give that column another name'}.`,
+  )
+}
+
+function withSlipsDoubted(table: DataTable): DataTable {
+  const { columns, values, details, lines } = table
   // Not a "Pulse time" or a "T", which may be swept.
   const named = [...columns.keys()].filter(
     (c) =>
@@ -32,17 +56,10 @@ function inOrderOfTime(table: DataTable): DataTable {
   )
   const slips = named.map((c) => findSlips(values[c], details[c].extent))
   if (slips.length === 0 || slips.some(({ length }) => length === 0)) return table
-  const name = quoted(columns[named[0]])
-  const fallsThroughout = !values[named[0]].some((time, row, times) => time > times[row - 1])
-  if (fallsThroughout && details.every(({ length }) => length === rows))
-    return withDoubt(
-      pickTableRows(table, counting(0, rows - 1).reverse()),
-      `${name} falls from row to row, so the table is read from its last row to its first. If the rows were taken in the order of the file, give that column another name.`,
-    )
   const shown = slips[0].slice(0, 10).map((row) => lines[row])
   return withDoubt(
     table,
-    `${name} goes back on ${linesInWords(shown, slips[0].length)}. The rows are used in the order of the file, so if that is not the order in which they were taken, sort them by time.`,
+    `${quoted(columns[named[0]])} goes back on ${linesInWords(shown, slips[0].length)}. The rows are used in the order of the file, so if that is not the order in which they were taken, sort them by time.`,
   )
 }
 
@@ -90,4 +107,4 @@ function onOneClock(table: DataTable): DataTable {
   )
 }
 
-export const arrangeByTime = (table: DataTable) => onOneClock(inOrderOfTime(table))
+export const arrangeByTime = (table: DataTable) => onOneClock(oldestFirst(table) ?? withSlipsDoubted(table))

@@ -1,8 +1,8 @@
 // A series file may hold several recordings, one after the other.
-import { differences, joinArrays, median, width } from '../base'
-import { holdsNumbers } from './column-kinds'
+import { differences, joinArrays, median, type Range, width } from '../base'
+import { holdsNumbers, holdsText } from './column-kinds'
 import type { GapTreatment } from './import-settings'
-import { columnIndex, type DataTable, lineSpanOf, usedColumns, withCompanions } from './table'
+import { columnIndex, type DataTable, lineSpanOf, usedStretch, withCompanions } from './table'
 import { firstClockOf, isClock } from './time-columns'
 
 const NUMBERS_RECORDINGS =
@@ -30,7 +30,11 @@ export function findJoins(table: DataTable, fewestRows = FEWEST_ROWS_EACH.guesse
   const clock = values.find((_, c) => isClock(table, c))
   const changes = new Set(
     values
-      .map((own, c) => (numbersRecordings(columns[c]) ? findChanges(details[c].labels?.codes ?? own) : []))
+      .map((own, c) =>
+        numbersRecordings(columns[c])
+          ? findChanges((holdsText(details[c]) && details[c].labels?.codes) || own)
+          : [],
+      )
       .filter((own) => own.length * fewestRows <= rows)
       .flat(),
   )
@@ -69,36 +73,46 @@ function sliceRows(table: DataTable, first: number, end: number): DataTable {
   }
 }
 
-/** Parts a table at its joins, and at rows with no number at all, as a blank line in a single column is. */
-function splitRecordings(table: DataTable): DataTable[] {
+/** Where a table's recordings lie: between its joins, and between rows with no number at all, as a blank line in a single column is. */
+function findRecordings(table: DataTable): Range[] {
   const plain = findJoins(table)
   const joins = new Set(plain.length > 0 ? plain : findJoins(table, FEWEST_ROWS_EACH.stated))
   const numeric = table.values.filter((_, c) => holdsNumbers(table.details[c]))
-  const parts = []
+  const spans: Range[] = []
   for (let first = 0, row = 0; row <= table.rows; row++) {
     const isBlank = row === table.rows || numeric.every((values) => Number.isNaN(values[row]))
     if (!isBlank && !joins.has(row)) continue
-    if (row > first) parts.push(sliceRows(table, first, row))
+    if (row > first) spans.push([first, row])
     first = isBlank ? row + 1 : row
   }
-  return parts
+  return spans
+}
+
+/** Some columns over consecutive rows of a table. */
+export interface Part {
+  table: DataTable
+  firstRow: number
+  columns: Float64Array[]
 }
 
 /** These columns of each of a file's tables, or of each recording if they are `separate`. `path` is the setting to blame. */
 export function readParts(
   first: DataTable,
-  columns: (string | number)[],
+  names: (string | number)[],
   { isSeparate, gaps, path }: { isSeparate: boolean; gaps?: GapTreatment; path: string },
-): Float64Array[][] {
+): Part[] {
   // Later tables may lack the header.
-  const places = columns.map((column) => columnIndex(first, column, path) + 1)
-  return withCompanions(first)
-    .flatMap((table) => (isSeparate ? splitRecordings(table) : table))
-    .map((table) => usedColumns(table, places, gaps, path))
+  const places = names.map((column) => columnIndex(first, column, path) + 1)
+  return withCompanions(first).flatMap((table) =>
+    (isSeparate ? findRecordings(table) : [[0, table.rows]]).map(([from, end]) => {
+      const { columns, start } = usedStretch(sliceRows(table, from, end), places, gaps, path)
+      return { table, firstRow: from + start, columns }
+    }),
+  )
 }
 
-export const lengthsOf = (parts: Float64Array[][]) => parts.map(([{ length }]) => length)
+export const lengthsOf = (parts: Pick<Part, 'columns'>[]) => parts.map(({ columns }) => columns[0].length)
 
 /** Each column of the parts, end to end. */
-export const joinParts = (parts: Float64Array[][]) =>
-  parts[0].map((_, c) => joinArrays(parts.map((columns) => columns[c])))
+export const joinParts = (parts: Pick<Part, 'columns'>[]) =>
+  parts[0].columns.map((_, c) => joinArrays(parts.map(({ columns }) => columns[c])))

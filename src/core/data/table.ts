@@ -18,8 +18,10 @@ export interface ColumnDetails {
   firstGap: string | null
   /** Warnings for whoever uses this column. */
   doubts?: string[]
-  /** For a column of text that has only a few different words. */
+  /** For a column of a text file or a sheet that has only a few different cells. */
   labels?: Labels
+  /** For a column of dates or times of day: each row's, as the file writes it. */
+  dates?: string[]
 }
 
 export interface DataTable {
@@ -63,11 +65,12 @@ export const withDoubt = (table: DataTable, doubt: string): DataTable => ({
 export function pickTableRows(table: DataTable, rows: ArrayLike<number>): DataTable {
   const picked = Uint32Array.from(rows)
   const values = table.values.map((own) => Float64Array.from(picked, (row) => own[row]))
-  const details = table.details.map(({ labels, ...own }, c) => ({
+  const details = table.details.map(({ labels, dates, ...own }, c) => ({
     ...own,
     length: picked.findLastIndex((row) => row < own.length) + 1,
     extent: extentOf(values[c]),
     ...(labels && { labels: { ...labels, codes: Int8Array.from(picked, (row) => labels.codes[row]) } }),
+    ...(dates && { dates: Array.from(picked, (row) => dates[row]) }),
   }))
   const lines = picked.map((row) => table.lines[row])
   return { ...table, rows: picked.length, lines, values, details, files: undefined }
@@ -127,13 +130,13 @@ function gapProblem(table: DataTable, index: number, rows: number): string[] {
   ]
 }
 
-/** Equally long arrays with no gaps, for columns that are used together. They end with the shortest. */
-export function usedColumns(
+/** Equally long arrays with no gaps, for columns that are used together, and the row at which they start. They end with the shortest. */
+export function usedStretch(
   table: DataTable,
   columns: (string | number)[],
   gaps: GapTreatment | undefined,
   path: string,
-): Float64Array[] {
+): { columns: Float64Array[]; start: number } {
   const refuseFirst = ([message]: string[]) => {
     if (message) refuse(path, message)
   }
@@ -143,12 +146,14 @@ export function usedColumns(
   const given = indices.map((index) => table.values[index])
   if (!gaps) {
     refuseFirst(indices.flatMap((index) => gapProblem(table, index, rows)))
-    return given.map((values) => values.subarray(0, rows))
+    return { columns: given.map((values) => values.subarray(0, rows)), start: 0 }
   }
   const treated = treatGaps(given, rows, gaps)
   if (treated.rows === 0)
     refuseFirst([
       `${printable(table.fileName)} has no row with a number in each of the chosen columns. Choose other columns.`,
     ])
-  return treated.columns
+  return treated
 }
+
+export const usedColumns = (...choice: Parameters<typeof usedStretch>) => usedStretch(...choice).columns

@@ -40,7 +40,9 @@ function readColumns(device: Recorded, table: DataTable, columns: (string | numb
       'device.file',
       `Run ${short + 1} of ${printable(table.fileName)} has ${formatCount(lengths[short])} rows, and its input needs ${formatCount(wanted[short])}. Cut the input to the same length, or leave that run out.`,
     )
-  return joinParts(parts.map((own, r) => own.map((values) => values.subarray(0, wanted[r]))))
+  return joinParts(
+    parts.map((own, r) => ({ columns: own.columns.map((values) => values.subarray(0, wanted[r])) })),
+  )
 }
 
 /** A background as long as the recording is taken off row by row, and one as long as a sample off each. Any other is averaged. */

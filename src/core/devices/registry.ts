@@ -27,3 +27,6 @@ export const equationsOf = (device: Device) => ('update' in device ? device : un
 export const recordedOf = (device: Device) => ('rowsPerStep' in device ? device : undefined)
 
 export const playedDriveOf = (device: Device) => recordedOf(device)?.played
+
+/** Whether a sweep leaves out the points whose drive could leave the measured range. */
+export const skipsPoints = (device: Device) => buildModel(device)?.measurement?.isSkippedBeyond === true

@@ -1,4 +1,4 @@
-import { InputError } from '../base'
+import { Divergence } from '../base'
 import { addSquaredErrors } from '../base/kernels/accelerated'
 import { allocate, doubles, kernels, withScratch } from '../base/kernels/runtime'
 import { triangle, triangleEntries } from '../base/kernels/triangle'
@@ -86,7 +86,7 @@ export function fitDirectly(workload: Workload, reservoir: Reservoir, ridges: nu
 
 export function requireFinite(nmse: number[]): number[] {
   if (nmse.every(Number.isFinite)) return nmse
-  throw new InputError(
+  throw new Divergence(
     'A score is not a finite number. Check that the target varies, and bring the gain, the coupling, the device and the data nearer to 1.',
   )
 }

@@ -1,5 +1,5 @@
-import { applicable, InputError, refuse, validationSections, width } from '../base'
-import { buildModel } from '../devices/registry'
+import { applicable, diverge, Divergence, InputError, joinArrays, validationSections, width } from '../base'
+import { buildModel, skipsPoints } from '../devices/registry'
 import type { Study } from '../study/schema'
 import {
   choosesRidge,
@@ -19,7 +19,7 @@ import { measurers } from './measures'
 import { planUnits, type WorkUnit } from './plan'
 import { rangeScorer } from './plausible-range'
 import { ScoreTable } from './score-table'
-import { deviceScorer, findStandardErrors, type Scorer } from './scorers'
+import { deviceScorer, findStandardErrors, type Scorer, type Scores } from './scorers'
 import type { SeriesCache } from './series-cache'
 import { loadWorkload } from './workload'
 
@@ -50,17 +50,42 @@ export class Evaluator {
     this.scoreColumns = listScoreColumns(study)
   }
 
-  evaluate({ points, realisations }: WorkUnit): Float64Array {
+  /** In a sweep, a training that diverges gets a row with no scores. */
+  evaluate(unit: WorkUnit): Float64Array {
+    const { points, realisations } = unit
+    try {
+      return this.listRows(unit, this.train(unit))
+    } catch (error) {
+      if (!(error instanceof Divergence) || this.study.sweep.length === 0) throw error
+      // Masks are parted before points, so that no score depends on how the work was cut up.
+      const parts =
+        realisations.length > 1
+          ? realisations.map((realisation) => ({ points, realisations: [realisation] }))
+          : points.map((point) => ({ points: [point], realisations }))
+      return parts.length > 1 ? joinArrays(parts.map((part) => this.evaluate(part))) : this.listRows(unit, [])
+    }
+  }
+
+  /** What makes a training diverge, found by repeating it. Nothing if it does not. */
+  findDivergence(point: number, realisation: number): Divergence | undefined {
+    try {
+      return void this.train({ points: [point], realisations: [realisation] })
+    } catch (error) {
+      if (error instanceof Divergence) return error
+      throw error
+    }
+  }
+
+  private listRows({ points, realisations }: WorkUnit, scored: Scores[][]): Float64Array {
     const { axes, columns } = this.scoreColumns
-    const group = this.prepareGroup(points)
     const rows = new Float64Array(points.length * realisations.length * columns.length).fill(NaN)
-    const scored = group.isSkipped ? [] : this.scoreOrExplain(group, realisations)
+    const places = scored.length > 0 ? this.prepareGroup(points).places : []
     let at = 0
     realisations.forEach((realisation, r) =>
       points.forEach((point, p) => {
         const { values = [], usedSvd = false } = scored[r]?.[p] ?? {}
         rows.set([...valuesAt(axes, point), point, realisation], at)
-        values.forEach((score, i) => (rows[at + group.places[i]] = score))
+        values.forEach((score, i) => (rows[at + places[i]] = score))
         at += columns.length
         rows[at - 1] = usedSvd ? 1 : 0
       }),
@@ -68,9 +93,10 @@ export class Evaluator {
     return rows
   }
 
-  private scoreOrExplain(group: Group, realisations: number[]) {
+  private train({ points, realisations }: WorkUnit): Scores[][] {
+    const group = this.prepareGroup(points)
     try {
-      return this.score(group, realisations)
+      return group.isSkipped ? [] : this.score(group, realisations)
     } catch (error) {
       const [study] = group.studies
       if (
@@ -78,7 +104,7 @@ export class Evaluator {
         !error.problems[0].path &&
         !Number.isFinite(width(findDriveRange(study, this.series.load(study))))
       )
-        refuse('network.coupling', DIVERGENCE)
+        diverge('network.coupling', DIVERGENCE)
       throw error
     }
   }
@@ -141,9 +167,22 @@ export class Evaluator {
   }
 }
 
+/** Why the first point that has no scores diverged. Nothing if there is none, or if points are left out on purpose. */
+export function explainEmptyPoints(table: ScoreTable, series: SeriesCache): Divergence | undefined {
+  const first = listDivergedPoints(table).at(0)
+  return first === undefined
+    ? undefined
+    : new Evaluator(table.study, series).findDivergence(first, table.unscored.get(first)!)
+}
+
+export const listDivergedPoints = ({ study, unscored }: ScoreTable) =>
+  skipsPoints(study.device) ? [] : [...unscored.keys()].sort((a, b) => a - b)
+
 /** A whole run, on the calling thread. */
 export function computeScores(study: Study, series: SeriesCache): ScoreTable {
   const [table, evaluator] = [new ScoreTable(study), new Evaluator(study, series)]
   for (const unit of planUnits(table)) table.add(evaluator.evaluate(unit))
+  const failure = table.unscored.size === table.points && explainEmptyPoints(table, series)
+  if (failure) throw failure
   return table
 }

@@ -2,6 +2,7 @@
 import { countedWithin, counting, type Fold, highest, type Section, squaredDeviations, sum } from '../base'
 import { withScratch } from '../base/kernels/runtime'
 import { foldsOf, guardOf } from '../study/folds'
+import { RIDGES } from '../study/measures'
 import type { Study } from '../study/schema'
 import { choosesRidge } from '../study/score-columns'
 import { validationFolds } from '../tasks/folds'
@@ -34,9 +35,6 @@ export interface HeldOut {
   choices: Choice[]
   usedSvd: boolean
 }
-
-/** From 10⁴ down to 10⁻⁸, so that the largest of equals wins. */
-const RIDGES = counting(-4, 8).map((power) => Number(`1e${-power}`))
 
 export const ridgesOf = (study: Study) => (choosesRidge(study) ? RIDGES : [study.readout.ridge])
 

@@ -4,6 +4,7 @@ import { streams, uniformRow } from '../base/random'
 import { guardOf } from '../study/folds'
 import { BOOTSTRAP } from '../study/measures'
 import type { Study } from '../study/schema'
+import { spansOf } from '../tasks/file-origin'
 import { byRecording, inBlocks, listSamples } from '../tasks/folds'
 import { type Block, type Judge, judgeErrors } from '../tasks/judging'
 import { scoringOf, taskKindOf } from '../tasks/registry'
@@ -43,7 +44,7 @@ export class Outcome {
       kind.judge?.(task, [...this.eachBlock()]) ??
       judgeErrors(this.eachBlock(), {
         scoring: scoringOf(task),
-        targetSpans: series.targetSpans,
+        targetSpans: spansOf(series.origin),
         isPooled: folds.length > 1,
       })
   }

@@ -12,6 +12,8 @@ export class ScoreTable {
   readonly total: number
   done = 0
   svdFallbacks = 0
+  /** The points at which a mask was left out or diverged, each with the first such mask. */
+  readonly unscored = new Map<number, number>()
   private readonly firstRows = [0]
   private readonly values: Float64Array
   private readonly isDone: Uint8Array
@@ -58,6 +60,8 @@ export class ScoreTable {
       for (let c = 0; c < width; c++) this.values[row * width + c] = rows[at + c]
       this.isDone[row] = 1
       this.done++
+      if (Number.isNaN(rows[at + this.axes.length + 2]))
+        this.unscored.set(point, Math.min(realisation, this.unscored.get(point) ?? realisation))
       this.svdFallbacks += rows[at + width - 1]
     }
   }
@@ -80,6 +84,8 @@ export class ScoreTable {
 
   /** The metric at this place in `metrics`, over the finished masks of a point. Empty where the point lacks it. */
   scores(point: number, metric: number): number[] {
+    // A median of only those masks that did not diverge would flatter the point.
+    if (this.unscored.has(point)) return []
     const scores = []
     for (let row = this.firstRows[point]; row < this.firstRows[point + 1]; row++) {
       if (!this.isDone[row]) continue

@@ -1,5 +1,6 @@
 import { type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
 import type { Study } from '../study/schema'
+import { forecastInFileUnits, type SampleTimes, timesOf } from '../tasks/file-origin'
 import { listSamples } from '../tasks/folds'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
@@ -11,10 +12,17 @@ import { StateRows } from './state-rows'
 import { prepareTraining } from './training'
 import { loadWorkload, type Workload } from './workload'
 
-/** One training in full. Series cover the test section, or those of all folds, with one array per variable. */
+/**
+ * One training in full. Series cover the test section, or those of all folds, with one array per variable. The targets and
+ * predictions of a file's forecast are in the file's units.
+ */
 export interface MaskDetail {
   realisation: number
+  /** For a file's forecast, the first that is predicted. */
   firstSample: number
+  /** Of every sample, if they are a file's that has times. */
+  clock?: SampleTimes
+  isRescaled?: boolean
   inputs: Float64Array[]
   targetNames: string[]
   targets: Float64Array[]
@@ -101,13 +109,15 @@ export class SingleMask {
     const kind = taskKindOf(task)
     const outcome = new Outcome(study, series, heldOut)
     const tested = (values: Float64Array) => within(values, { first, count: outputs[0].length }).slice()
+    const { origin, isRescaled } = series
+    const predictions = outputs.slice(0, this.targets.length)
     return {
       realisation: this.realisation,
-      firstSample: first,
+      ...(origin
+        ? { ...forecastInFileUnits(origin, first, predictions), clock: timesOf(origin)?.clock }
+        : { firstSample: first, targets: this.targets.map(tested), predictions, isRescaled }),
       inputs: series.inputs.map(tested),
       targetNames: kind.targetNames(task),
-      targets: this.targets.map(tested),
-      predictions: outputs.slice(0, this.targets.length),
       weights: this.weights(),
       scores: kind.score?.(task, training) ?? outcome.scores(),
       freeRun: kind.freeRun?.(task, training),

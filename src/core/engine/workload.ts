@@ -15,6 +15,7 @@ import {
   kernels,
   withScratch,
 } from '../base/kernels/runtime'
+import { spansOf } from '../tasks/file-origin'
 import type { Series } from '../tasks/series'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
@@ -84,7 +85,9 @@ export function loadWorkload(
     largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
     writeOneAndTargets: loadOneAndTargets(series),
     testSquares,
-    testVariances: testSquares.map((squares, t) => (squares / tested) * (series.targetSpans?.[t] ?? 1) ** 2),
+    testVariances: testSquares.map(
+      (squares, t) => (squares / tested) * (spansOf(series.origin)?.[t] ?? 1) ** 2,
+    ),
   }
   loaded = { key, workload }
   return loaded.workload

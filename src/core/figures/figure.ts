@@ -16,6 +16,8 @@ export interface Scale {
   max: number
   log?: boolean
   wholeNumbers?: boolean
+  /** Its values are moments, in milliseconds from 1970. */
+  isDate?: boolean
   /** For categories. Other scales get as many ticks as fit. */
   ticks?: Tick[]
 }

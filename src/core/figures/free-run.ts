@@ -1,9 +1,11 @@
 import { extentOf, formatNumber, width } from '../base'
 import type { FigureSettings } from '../study/figure-settings'
+import type { SampleTimes } from '../tasks/file-origin'
 import type { FreeRun, Stretch } from '../tasks/training'
 import { INK } from './colors'
 import type { Mark, Panel, XY } from './figure'
 import { fitScale, vertical } from './scale'
+import { timeAxis } from './time-axis'
 
 export const FORECAST_COLOR = '#009e73'
 /** A forecast that leaves the series by more than this share of its range is not followed. */
@@ -15,9 +17,10 @@ export function freeRunPanels(
   mask: number,
   shown: number,
   settings: FigureSettings,
+  clock?: SampleTimes,
 ): Panel[] {
-  function scaleOf(v: number, { rows }: Stretch = truth) {
-    const [low, high] = extentOf([...truth.rows, ...rows].map((row) => row[v]))
+  function scaleOf(v: number, rows = truth.rows) {
+    const [low, high] = extentOf(rows.map((row) => row[v]))
     const margin = MARGIN * width([low, high])
     const name = isRescaled ? `${names[v]}, rescaled` : names[v]
     return fitScale({ quantity: names[v], name, isTight: true }, [low - margin, high + margin], settings)
@@ -54,13 +57,17 @@ export function freeRunPanels(
   if (beyond) {
     const { known, forecast: future } = beyond
     const samples = [known.firstSample, future.firstSample + future.rows.length]
+    const [low, high] = extentOf(known.rows.map((row) => row[shown]))
+    // A trend may go on for as far again as it has come.
+    const staysNear = (row: number[]) => row[shown] > 2 * low - high && row[shown] < 2 * high - low
+    const { placeOf, ...ofTime } = timeAxis(clock, known.firstSample, known.rows.length)
     panels.push({
       key: 'beyond',
       title: 'Past the data',
       remark: 'untested',
-      x: fitScale({ quantity: 'row', name: 'Sample k', isTight: true }, samples, settings),
-      y: scaleOf(shown, known),
-      marks: lines([known, future], (row, sample) => [sample, row[shown]]),
+      x: fitScale({ quantity: 'row', ...ofTime, isTight: true }, samples.map(placeOf), settings),
+      y: scaleOf(shown, [...known.rows, ...future.rows.filter(staysNear)]),
+      marks: lines([known, future], (row, sample) => [placeOf(sample), row[shown]]),
     })
   } else if (last > 0)
     panels.push({

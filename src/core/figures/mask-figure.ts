@@ -13,6 +13,7 @@ import { histogramPanel } from './histogram'
 import { loopLegend, loopPanel } from './loop'
 import { fitScale, horizontal, vertical } from './scale'
 import { taskPanels } from './task-panels'
+import { timeAxis } from './time-axis'
 
 /** One mask's training, with the settings of its sweep point. */
 export interface EvaluatedMask {
@@ -41,8 +42,10 @@ export function predictionPanels(
   count = SAMPLES_SHOWN,
 ): [Panel, Panel] {
   const isFunction = taskKindOf(study.task).isMemoryless
-  const samples = Array.from(detail.targets[target].subarray(0, count), (wanted, k) => ({
-    x: isFunction ? detail.inputs[0][k] : detail.firstSample + k,
+  const shown = detail.targets[target].subarray(0, count)
+  const { placeOf, ...ofTime } = timeAxis(detail.clock, detail.firstSample, shown.length)
+  const samples = Array.from(shown, (wanted, k) => ({
+    x: isFunction ? detail.inputs[0][k] : placeOf(detail.firstSample + k),
     wanted,
     predicted: detail.predictions[target][k],
   }))
@@ -51,7 +54,7 @@ export function predictionPanels(
   const wanted = samples.map(({ x, wanted }): XY => [x, wanted])
   const predicted = samples.map(({ x, predicted }): XY => [x, predicted])
   const residuals = samples.map(({ x, wanted, predicted }): XY => [x, predicted - wanted])
-  const along = isFunction ? { quantity: 'input', name: 'Input u' } : { quantity: 'sample', name: 'Sample k' }
+  const along = isFunction ? { quantity: 'input', name: 'Input u' } : { quantity: 'sample', ...ofTime }
   const x = fitScale({ ...along, isTight: true }, isFunction ? [-1, 1] : samples.map(({ x }) => x), settings)
   const yScale = (quantity: string, name: string, points: XY[]) =>
     fitScale(
@@ -66,7 +69,6 @@ export function predictionPanels(
     size: 0.14,
   })
   const metric = metricFor(study, target)
-  const isRescaled = 'targets' in study.task && study.task.rescale !== 'none'
   return [
     {
       key: 'prediction',
@@ -75,7 +77,7 @@ export function predictionPanels(
         ? `${metric.label} = ${formatNumber(detail.scores[target])}`
         : undefined,
       x,
-      y: yScale('value', `${detail.targetNames[target]}${isRescaled ? ', rescaled' : ''}`, [
+      y: yScale('value', `${detail.targetNames[target]}${detail.isRescaled ? ', rescaled' : ''}`, [
         ...wanted,
         ...predicted,
       ]),

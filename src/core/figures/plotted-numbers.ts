@@ -72,7 +72,7 @@ export function plottedMarks({ panels, legend }: Pick<Figure, 'panels' | 'legend
             key,
             series,
             withoutScripts(x.name),
-            at[0],
+            x.isDate ? new Date(at[0]).toISOString() : at[0],
             withoutScripts(scale.name),
             at[1],
           ])

@@ -5,7 +5,7 @@ import type { Axis } from '../study/sweep'
 import type { Scale, XY } from './figure'
 import { typeset } from './tex-label'
 
-export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers'> {
+export interface ScaleRequest extends Pick<Scale, 'quantity' | 'name' | 'log' | 'wholeNumbers' | 'isDate'> {
   /** Ends exactly at the values, with no margin. */
   isTight?: boolean
 }
@@ -35,7 +35,7 @@ function labelOf({ quantity, name }: ScaleRequest, settings: FigureSettings): st
 
 /** A scale that holds the values, unless the user has set its limits. */
 export function fitScale(request: ScaleRequest, values: number[], settings: FigureSettings): Scale {
-  const { quantity, wholeNumbers, isTight } = request
+  const { quantity, wholeNumbers, isDate, isTight } = request
   const chosen = scaleSettingsOf(settings, quantity)
   const log = chosen.log ?? request.log
   const extent = visibleExtent(values, log)
@@ -46,7 +46,7 @@ export function fitScale(request: ScaleRequest, values: number[], settings: Figu
   // One limit may have been set beyond all the values.
   if (min >= max && upper === undefined) max = log ? (min * high) / low : min + high - low
   else if (min >= max) min = log ? (max * low) / high : max - (high - low)
-  return { quantity, name: labelOf(request, settings), min, max, log, wholeNumbers }
+  return { quantity, name: labelOf(request, settings), min, max, log, wholeNumbers, isDate }
 }
 
 export function sweepScale(axis: Axis, values: number[], settings: FigureSettings): Scale {

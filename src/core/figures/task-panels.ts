@@ -83,7 +83,7 @@ function spectraPanel(spectra: Spectra, mask: number, settings: FigureSettings):
 }
 
 export function taskPanels(
-  { freeRun, confusion, spectra, realisation }: MaskDetail,
+  { freeRun, confusion, spectra, realisation, clock }: MaskDetail,
   target: number,
   settings: FigureSettings,
 ): Pick<Figure, 'panels' | 'legend'> {
@@ -98,7 +98,7 @@ export function taskPanels(
     }
   if (!freeRun) return { panels: [], legend: [] }
   return {
-    panels: freeRunPanels(freeRun, realisation, target, settings),
+    panels: freeRunPanels(freeRun, realisation, target, settings, clock),
     legend: [
       { name: 'True series', color: INK, swatch: 'solid' },
       { name: 'Forecast', color: FORECAST_COLOR, swatch: 'solid' },

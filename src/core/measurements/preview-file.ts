@@ -5,10 +5,19 @@ import { inspectReading, type Inspection } from '../data/inspect'
 import { type Outlines, outlineColumns } from '../data/outlines'
 import { cyclesOf, type Reading } from '../data/read'
 import { findJoins } from '../data/split-recordings'
+import { findLikelyLabels, type LikelyLabels } from './likely-labels'
 import { findLikelyRecording } from './likely-recording'
 import { interpretTable, type Meaning } from './likely-use'
 
-export interface DataPreview extends Meaning {
+export interface FileMeaning extends Meaning {
+  /** If the file seems to hold responses to an input of the user's own. */
+  asRecording?: { input?: string }
+  asLabels: LikelyLabels
+  /** Which of those and `use` is suggested. */
+  likelyUse: Meaning['use'] | 'own-input' | 'labels'
+}
+
+export interface DataPreview extends FileMeaning {
   inspection: Inspection
   /** Of the table that is shown: the chosen one, or else the first. */
   outlines: Outlines
@@ -16,22 +25,26 @@ export interface DataPreview extends Meaning {
   canTakeAll: boolean
   /** How many recordings they seem to hold, as a series. */
   recordings: number
-  /** If the file seems to hold responses to an input of the user's own. */
-  asRecording?: { input?: string }
 }
 
 /** Of all the plausible tables if they can be taken together, and otherwise of the first. */
-export const interpretFile = (reading: Reading): Meaning =>
-  interpretTable(joinTables([cyclesOf(reading) ?? [reading.tables[0]]]))
+export function interpretFile(reading: Reading): FileMeaning {
+  const table = joinTables([cyclesOf(reading) ?? [reading.tables[0]]])
+  const [meaning, asLabels] = [interpretTable(table), findLikelyLabels(table)]
+  const asRecording = findLikelyRecording(table, meaning.use === 'loop')
+  const isLabelled =
+    asRecording?.input === undefined &&
+    (asLabels.evidence === 'name' || (asLabels.evidence === 'values' && meaning.use === 'series'))
+  const likelyUse = isLabelled ? 'labels' : asRecording ? 'own-input' : meaning.use
+  return { ...meaning, asRecording, asLabels, likelyUse }
+}
 
 export function previewFile(reading: Reading, fileName: string, settings: ImportSettings): DataPreview {
   const inspection = inspectReading(reading, fileName, settings)
   const [tables, shown] = [cyclesOf(reading), reading.tables[(inspection.table ?? 1) - 1]]
-  const meaning = interpretFile(reading)
   return {
     inspection,
-    ...meaning,
-    asRecording: findLikelyRecording(shown, meaning.use === 'loop'),
+    ...interpretFile(reading),
     outlines: outlineColumns(shown),
     canTakeAll: tables !== undefined,
     recordings: (tables ?? []).reduce((count, table) => count + 1 + findJoins(table).length, 0),

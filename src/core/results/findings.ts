@@ -1,16 +1,16 @@
 // What a run answers, in sentences for a caption or a terminal.
-import { applicable, formatNumber, formatSetting, formatScore, highest } from '../base'
+import { applicable, extentOf, formatList, formatNumber, formatScore, formatSetting } from '../base'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { FOR_THE_MODEL_ALONE, MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
-import { playedOwnInput } from '../study/own-input'
-import { type Baseline, referenceId, referenceNames } from '../study/references'
-import { isBetter } from '../tasks/metric'
-import { scoringOf } from '../tasks/registry'
+import { type Baseline, referenceNames } from '../study/references'
+import { valuesAt } from '../study/sweep'
+import { taskKindOf } from '../tasks/registry'
+import { describeBaselines } from './baseline-findings'
 import { describeDrive, findBestDrive } from './best-drive'
 import { describeCutOffs } from './cut-offs'
 import { describeHeadline } from './headline'
 import { describeRange } from './plausible-range'
-import { errorAt, type RunResults, spreadsOf } from './summary'
+import type { RunResults } from './summary'
 
 function searchFinding({ pick, axes }: RunResults): string[] {
   if (!pick) return []
@@ -21,6 +21,23 @@ function searchFinding({ pick, axes }: RunResults): string[] {
   return [
     `Picked on the validation section: ${picked}. ${pick.metric.label} is ${formatNumber(pick.validation)} there, and ${formatNumber(pick.test)} on the untouched test section.`,
   ]
+}
+
+/** A best point at an end of an axis may only be the best that was tried. */
+function edgeFinding(results: RunResults): string[] {
+  const { axes, pick } = results
+  const point = pick?.point ?? findBestDrive(results)?.point
+  const edges = (point === undefined ? [] : valuesAt(axes, point)).flatMap((value, a) => {
+    const [low, high] = extentOf(axes[a].values)
+    return low < high && [low, high].includes(value)
+      ? `the ${value === low ? 'lowest' : 'highest'} ${axes[a].label}`
+      : []
+  })
+  return edges.length > 0
+    ? [
+        `The best point lies at the edge of the sweep, with ${formatList(edges)} that was tried. A better one may lie beyond.`,
+      ]
+    : []
 }
 
 /** In the units of the device's file. */
@@ -37,57 +54,19 @@ function driveFinding(results: RunResults): string[] {
   ]
 }
 
-/** The baselines that compute nothing, so that losing to one means that the device is of no use for the task. */
-const TRIVIAL = {
-  persistence: 'persistence',
-  linear: 'a linear device',
-  history: 'a line through past inputs',
-}
-/** Closer scores than this share count as a tie, and so do those within a standard error. */
-const TIE = 0.01
-const MOST_LOSSES = 3
-
-/** The errors on which the device loses to a trivial baseline at every point, with its best point's scores. */
-function lossFindings(results: RunResults): string[] {
-  const { headline, metrics } = scoringOf(results.study.task)
-  const judged = headline.isMoreBetter ? [headline] : metrics
-  return Object.entries(TRIVIAL).flatMap(([baseline, name]) => {
-    if (!results.study.baselines.includes(baseline as Baseline)) return []
-    const losses = judged.flatMap((metric) => {
-      const levels = spreadsOf(results, referenceId(baseline as Baseline, metric.id))
-      const pairs = spreadsOf(results, metric.id).flatMap((own, point) =>
-        own && levels[point]
-          ? [{ own: own.median, level: levels[point].median, error: errorAt(results, point, metric.id) ?? 0 }]
-          : [],
-      )
-      const isLost = ({ own, level, error }: (typeof pairs)[number]) =>
-        isBetter(metric, level, own) &&
-        Math.abs(own - level) > Math.max(error, TIE * Math.max(Math.abs(level), +metric.isMoreBetter))
-      if (pairs.length === 0 || !pairs.every(isLost)) return []
-      const best = highest(pairs, ({ own }) => (metric.isMoreBetter ? own : -own))
-      return [
-        `${metric.label} is ${formatNumber(best.own, 3)}${pairs.length > 1 ? ' at best' : ''}, against ${formatNumber(best.level, 3)}`,
-      ]
-    })
-    return losses.length > 0
-      ? [
-          `The device does worse than ${baseline === 'linear' && playedOwnInput(results.study) ? 'the input alone' : name}: ${losses.slice(0, MOST_LOSSES).join('; ')}.`,
-        ]
-      : []
-  })
-}
-
 export function describeFindings(results: RunResults): string[] {
   const [{ study }, ofDrive, { lead, detail }] = [results, driveFinding(results), describeRange(results)]
   return applicable([
     ...lead,
     ...describeHeadline(results),
+    taskKindOf(study.task).describeChoices?.(study.task),
     deviceKindOf(study.device).recording?.describeAlignment(study),
     ...(ofDrive.length > 0 && study.search.pick !== 'mask' ? [] : searchFinding(results)),
     ...ofDrive,
+    ...edgeFinding(results),
     ...detail,
     buildModel(study.device)?.measurement?.evidence?.isMajorLoopOnly && MINOR_LOOPS_GUESSED,
-    ...lossFindings(results),
+    ...describeBaselines(results),
     ...describeCutOffs(results),
   ])
 }

@@ -1,7 +1,7 @@
 // The score of a recording or of a cross-validation in numbers, beside its error and its baselines.
-import { applicable, formatNumber, formatScore, formatWithError, type Spread } from '../base'
+import { applicable, extentOf, formatNumber, formatScore, formatWithError, type Spread } from '../base'
 import { recordedOf } from '../devices/registry'
-import { CHOSEN_HISTORY, CHOSEN_RIDGE } from '../study/measures'
+import { CHOSEN_HISTORY, CHOSEN_RIDGE, RIDGES } from '../study/measures'
 import { type Baseline, referenceId } from '../study/references'
 import type { Study } from '../study/schema'
 import { hasStandardError, nameOfReference } from '../study/score-columns'
@@ -46,7 +46,7 @@ export function describeHeadline(results: RunResults): string[] {
   const how = applicable([
     study.split.folds && `The scores are of the pooled predictions of ${study.split.folds} folds.`,
     ridge &&
-      `The ridge that was chosen on validation data is ${study.split.folds ? 'typically ' : ''}${formatNumber(ridge)}.`,
+      `The ridge that was chosen on validation data is ${study.split.folds ? 'typically ' : ''}${formatNumber(ridge)}${extentOf(RIDGES).includes(ridge) ? ', at the edge of those that were tried' : ''}.`,
   ])
   return scores.length > 0 ? applicable([...scores, how.join(' ')]) : []
 }

@@ -6,7 +6,8 @@ export const maskTables = {
   mask: 'Mask',
   drive: 'Drive',
   states: 'State matrix',
-  samples: 'Inputs, targets and predictions',
+  predictions: "Predictions, in the file's units",
+  samples: 'Samples, as scaled for the readout',
   weights: 'Weights',
   folds: 'Scores of each fold',
   forecast: 'Free-running forecast',
@@ -17,8 +18,9 @@ export type MaskTable = keyof typeof maskTables
 
 /** Some tables belong to certain studies. */
 export function listMaskTables({ task, split }: Study): MaskTable[] {
-  const { freeRun, confusion, spectra } = taskKindOf(task)
+  const { freeRun, confusion, spectra, forecastsFile } = taskKindOf(task)
   const needs: Partial<Record<MaskTable, unknown>> = {
+    predictions: forecastsFile,
     folds: split.folds,
     forecast: freeRun,
     confusion,

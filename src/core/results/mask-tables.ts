@@ -4,6 +4,8 @@ import type { SingleMask } from '../engine/single-mask'
 import { drawMask, drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf, widthOf } from '../study/shape'
+import { forecastInFileUnits, timesOf } from '../tasks/file-origin'
+import { listSamples } from '../tasks/folds'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
@@ -88,6 +90,35 @@ function* sampleRows(single: SingleMask): Generator<TableValue[]> {
   }
 }
 
+/** The held-out samples alone. A sample and its time are those that are predicted. */
+function predictionsCsv(single: SingleMask): Iterable<string> {
+  const { series } = single
+  const written = timesOf(series.origin!)?.written
+  function* rows(): Generator<TableValue[]> {
+    for (const section of single.namedSections().filter(({ name }) => name !== 'train')) {
+      const { firstSample, targets, predictions } = forecastInFileUnits(
+        series.origin!,
+        section.first,
+        single.predict(section),
+      )
+      for (const sample of listSamples(section, series)) {
+        const k = sample - section.first
+        const time = written ? [written[firstSample + k]] : []
+        yield [
+          firstSample + k,
+          section.name,
+          ...time,
+          ...[...targets, ...predictions].map((values) => values[k]),
+        ]
+      }
+    }
+  }
+  const names = [...perTarget(single, 'truth'), ...perTarget(single, 'prediction')]
+  // Folds of whole recordings take turns along the file.
+  const inOrder = [...rows()].sort(([a], [b]) => Number(a) - Number(b))
+  return csvPieces({ columns: ['sample', 'section', ...(written ? ['time'] : []), ...names], rows: inOrder })
+}
+
 const writers: Record<MaskTable, (single: SingleMask) => Iterable<string>> = {
   mask(single) {
     const { study, realisation } = single
@@ -100,6 +131,7 @@ const writers: Record<MaskTable, (single: SingleMask) => Iterable<string>> = {
   drive: ({ study, series, realisation }) => driveCsv(study, series, realisation),
   states: (single) =>
     csvPieces({ columns: ['sample', 'section', ...featureNames(single)], rows: stateRows(single) }),
+  predictions: predictionsCsv,
   samples(single) {
     const names = [...inputNames(single), ...perTarget(single, 'target'), ...perTarget(single, 'prediction')]
     return csvPieces({ columns: ['sample', 'section', ...names], rows: sampleRows(single) })

@@ -1,3 +1,4 @@
+import { counting } from '../base'
 import { namedMetric, singleMetric, type Quantity } from '../tasks/metric'
 
 export const FIRST_THRESHOLD_STEP = singleMetric('firstThresholdStep', 'Median first-threshold step', {
@@ -34,3 +35,6 @@ export const measureKinds = {
   standardError: { label: 'Standard error', metrics: [], needsBranches: false },
 }
 export type Measure = keyof typeof measureKinds
+
+/** Those from which a ridge is chosen: from 10⁴ down to 10⁻⁸, so that the largest of equals wins. */
+export const RIDGES = counting(-4, 8).map((power) => Number(`1e${-power}`))

@@ -49,7 +49,7 @@ function fitAndCheck(given: unknown, data: StudyData): Study {
   refuseAny(corners.flatMap(settingProblems))
   const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))
   for (const at of dataUses.values()) {
-    task.validateData?.(at.task, at.split, inputs)
+    task.validateData?.(at.task, at.split, inputs, at.seed)
     if (at.split.folds) foldsOf(at, generateSeries(at, data))
   }
   device.recording?.readStates(study, data.device)

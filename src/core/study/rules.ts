@@ -175,6 +175,14 @@ const recordingSizeRule: Rule = function* (study) {
     ]
 }
 
+const shuffleRule: Rule = function* (study) {
+  if (valueAt(study.task, 'shuffle') && playedOwnInput(study))
+    yield [
+      'task.shuffle',
+      'The hardware was given the rows in the order of the file, so they cannot be shuffled now. Remove this, and use split.folds with separate recordings.',
+    ]
+}
+
 const problemsUnder = (rules: Rule[], study: Study): Problem[] =>
   rules.flatMap((rule) => [...rule(study)]).map(([path, message]) => ({ path, message }))
 
@@ -182,7 +190,7 @@ const problemsUnder = (rules: Rule[], study: Study): Problem[] =>
 export function driveProblems(study: Study): Problem[] {
   return [
     ...problemsUnder(
-      [delayRules, maskRules, recordingSizeRule, recordingRules, searchRules, heldOutRules],
+      [delayRules, maskRules, recordingSizeRule, recordingRules, searchRules, heldOutRules, shuffleRule],
       study,
     ),
     ...(taskKindOf(study.task).findProblems?.(study) ?? []),

@@ -1,6 +1,7 @@
 // What all classification tasks share. The readout has a target for each class, and its largest output wins.
 import {
   counting,
+  Divergence,
   highest,
   InputError,
   joinArrays,
@@ -52,7 +53,7 @@ function classify(blocks: Block[]) {
   const variance = sum(targets.map(squaredDeviations))
   if (variance === 0) throw new InputError('The scored samples are all of one class. Lengthen their section.')
   if (!Number.isFinite(error))
-    throw new InputError(
+    throw new Divergence(
       'The outputs are not finite. Bring the gain, the coupling and the device nearer to 1.',
     )
   const classes = [...targets.keys()]

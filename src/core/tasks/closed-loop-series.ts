@@ -5,8 +5,10 @@ import { numbersRecordings } from '../data/split-recordings'
 import type { DataTable } from '../data/table'
 import { signalColumns } from '../data/time-columns'
 import {
+  changesOver,
   chooseInputs,
   describeReading,
+  differencesSetting,
   type FileColumns,
   fileSettings,
   findFileProblems,
@@ -35,6 +37,7 @@ const schema = z.strictObject({
   kind: z.literal('closed-loop-series'),
   ...fileSettings,
   inputs: columnsSetting('Inputs', 'Columns that are forecast together. By default all signals.'),
+  differences: differencesSetting,
   ...freeRunSettings(USUAL_LENGTH),
 })
 
@@ -44,15 +47,19 @@ const asColumns = (task: ClosedLoopSeries): FileColumns => ({ ...task, targets: 
 const variablesOf = ({ inputs = [] }: ClosedLoopSeries) => inputs.map(String)
 
 function seriesFrom(task: ClosedLoopSeries, split: Split, table?: DataTable): Series {
-  const { inputs, joins } = readColumns(asColumns(task), split, requireFile(table))
-  const whole = rescaleColumns(asColumns(task), 'inputs', inputs, split)
-  const series = forecastOf({ inputs: valuesOf(whole), targets: valuesOf(whole) }, 1, split)
+  const { inputs, joins, parts } = readColumns(asColumns(task), split, requireFile(table))
+  const given = task.differences ? inputs.map((values) => changesOver(values, 1, joins)) : inputs
+  const scaled = rescaleColumns(asColumns(task), 'inputs', given, split)
+  const whole = valuesOf(scaled)
+  const series = forecastOf({ inputs: whole, targets: whole }, 1, split)
   if (series.targets.every((values) => isConstant(within(values, sectionsOf(split)[1]))))
     refuse(
       'task.inputs',
       'The series is constant over the test section, so no forecast can be judged. Choose columns that vary.',
     )
-  return { ...series, ...joins, whole }
+  const ranges = scaled.map(({ range }) => range)
+  const origin = { parts, columns: inputs, ranges, horizon: 1, isChange: task.differences }
+  return { ...series, ...joins, whole, origin }
 }
 
 export const closedLoopSeries = defineTask({
@@ -61,6 +68,7 @@ export const closedLoopSeries = defineTask({
   help: 'A free-running forecast of your own data: scored on its test section, and continued past its end.',
   defaults: { ...FITTED_SPLIT, 'task.length': undefined, 'input.delays': [1, 2, 3] },
   ...freeRunning(variablesOf),
+  forecastsFile: true,
   describe: (task, words) => [
     `The inputs were ${formatList(variablesOf(task).map(mention))} of ${mentionFile(task.file)}.`,
     ...describeReading(task),

@@ -7,18 +7,18 @@ import {
   extentOf,
   median,
   oneOf,
-  optionalChoice,
   type Problem,
   type Range,
   refuse,
   type Split,
   sum,
+  switchSetting,
   trainedSection,
   within,
 } from '../base'
 import { fileSetting, namesOf, requireTable } from '../data/file-settings'
 import { describeGaps, importSettingsSchema } from '../data/import-settings'
-import { joinParts, lengthsOf, readParts } from '../data/split-recordings'
+import { joinParts, lengthsOf, type Part, readParts } from '../data/split-recordings'
 import type { DataTable } from '../data/table'
 import { printable, quoted } from '../data/wording'
 import { fittedSplit, requireRows } from './fitted-split'
@@ -43,13 +43,15 @@ export const fileSettings = {
   }),
 }
 
-export const resetSetting = optionalChoice(
-  [
-    [false, 'No'],
-    [true, 'Yes'],
-  ],
-  { label: 'Reset', help: 'Whether a simulated device starts anew with each separate recording.' },
-)
+export const resetSetting = switchSetting({
+  label: 'Reset',
+  help: 'Whether a simulated device starts anew with each separate recording.',
+})
+
+export const differencesSetting = switchSetting({
+  label: 'Differences',
+  help: 'Removes a trend: the device gets the changes from row to row, and predicts a change.',
+})
 
 export const FITTED_SPLIT = { 'split.buffer': undefined, 'split.train': undefined, 'split.test': undefined }
 
@@ -58,6 +60,7 @@ export interface FileColumns extends Partial<z.output<z.ZodObject<typeof fileSet
   targets?: (string | number)[]
   horizon: number
   reset?: boolean
+  differences?: boolean
 }
 
 export const requireFile = (table?: DataTable) => requireTable(table, 'task.file')
@@ -71,7 +74,7 @@ export function isConstant(values: Float64Array): boolean {
 function readRecordings(
   { inputs = [], targets = [], import: settings, recordings }: FileColumns,
   table: DataTable,
-): Float64Array[][] {
+): Part[] {
   const isSeparate = recordings === 'separate'
   const parts = readParts(table, [...inputs, ...targets], {
     isSeparate,
@@ -86,15 +89,36 @@ function readRecordings(
   return parts
 }
 
-/** All rows of the inputs and the targets, as the file has them. `joins` is the part of a series that keeps its recordings apart. */
-export function readColumns(task: FileColumns, split: Split, table: DataTable) {
-  const recordings = readRecordings(task, table)
-  const columns = joinParts(recordings)
+/**
+ * All rows of the inputs and the targets, as the file has them. `joins` is the part of a series that keeps its recordings
+ * apart. `reorder` may put the rows, or the recordings, into another order.
+ */
+export function readColumns(
+  task: FileColumns,
+  split: Split,
+  table: DataTable,
+  reorder = (parts: Part[]): Pick<Part, 'columns'>[] => parts,
+) {
+  const parts = readRecordings(task, table)
+  const ordered = reorder(parts)
+  const columns = joinParts(ordered)
   requireRows(table, columns[0].length, split, task.horizon)
   const joins: Pick<Series, 'omitted' | 'recordings' | 'isReset'> = keepsRecordingsApart(task)
-    ? { ...keepApart(lengthsOf(recordings), task.horizon, split), isReset: task.reset }
+    ? { ...keepApart(lengthsOf(ordered), task.horizon, split), isReset: task.reset }
     : {}
-  return { inputs: columns.slice(0, task.inputs?.length), targets: columns.slice(task.inputs?.length), joins }
+  const count = task.inputs?.length
+  return { inputs: columns.slice(0, count), targets: columns.slice(count), joins, parts }
+}
+
+/** Each row's change since `lag` rows before. It is 0 where that row is missing, or lies in another recording. */
+export function changesOver(
+  values: Float64Array,
+  lag: number,
+  { recordings = [] }: Pick<Series, 'recordings'>,
+) {
+  const changes = values.map((value, k) => (k < lag ? 0 : value - values[k - lag]))
+  for (const { first } of recordings) changes.fill(0, first, first + lag)
+  return changes
 }
 
 /** The columns as the reservoir gets them, each with the range that was mapped onto [0, 1]. */
@@ -110,7 +134,7 @@ export function rescaleColumns(
     if (isConstant(reference))
       refuse(
         `task.${key}`,
-        `${quoted(String(task[key]?.[index]))} is constant over the rows that set its scale. Choose another column, or change task.rescale.`,
+        `${task.differences ? 'The change of ' : ''}${quoted(String(task[key]?.[index]))} is constant over the rows that set its scale. Choose another column, or change task.rescale.`,
       )
     return { values: rescaled(values, reference), range: extentOf(reference) }
   })
@@ -158,16 +182,18 @@ const RESCALING = {
 const RESCALING_FOR_FOLDS =
   'Each input and target was rescaled so that the samples of all folds together span $[0, 1]$.'
 
-type FileSettings = Pick<FileColumns, 'recordings' | 'import' | 'rescale' | 'reset'>
+type FileSettings = Pick<FileColumns, 'recordings' | 'import' | 'rescale' | 'reset' | 'differences'>
 
 export const describeReading = (
-  { recordings, import: settings, rescale, reset }: FileSettings,
+  { recordings, import: settings, rescale, reset, differences }: FileSettings,
   hasFolds = false,
 ) =>
   applicable([
     recordings && JOINING[recordings],
     reset && 'The reservoir was reset to its initial state at the start of each recording.',
     ...describeGaps(settings),
+    differences &&
+      'To remove a trend, each input was replaced by its change since the sample before, and each target by its change over the horizon. The scores are those of these changes.',
     hasFolds && rescale === 'train' ? RESCALING_FOR_FOLDS : rescale && RESCALING[rescale],
   ])
 

@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import {
+  applicable,
   countedWithin,
+  counting,
   expecting,
   formatCount,
   formatList,
@@ -12,15 +14,18 @@ import {
   refuse,
   sectionsOf,
   type Split,
+  switchSetting,
   within,
 } from '../base'
-import { holdsNumbers } from '../data/column-kinds'
+import { shuffled } from '../base/random'
+import { isNamedAsLabel, readClasses } from '../data/classes'
+import { holdsNumbers, holdsText } from '../data/column-kinds'
 import { columnSetting, columnsSetting, namesOf } from '../data/file-settings'
 import { MOST_LABELLED_CELLS } from '../data/labels'
-import { numbersRecordings } from '../data/split-recordings'
+import { findJoins, joinParts, numbersRecordings, type Part } from '../data/split-recordings'
 import { columnIndex, type DataTable, withCompanions } from '../data/table'
 import { signalColumns } from '../data/time-columns'
-import { quoted } from '../data/wording'
+import { namesInWords, quoted } from '../data/wording'
 import { classifying, CLASSIFYING, CLASSIFYING_RECORDINGS, oneHot } from './classification'
 import {
   chooseInputs,
@@ -54,6 +59,10 @@ const schema = z.strictObject({
     ],
     { label: 'Decide', help: 'A recording that has one class, such as a spoken word, gets one decision.' },
   ),
+  shuffle: switchSetting({
+    label: 'Shuffle',
+    help: 'For a file that is sorted by class. Separate recordings stay whole.',
+  }),
   reset: resetSetting,
   /** Resolving a study writes them anew. */
   classes: z
@@ -64,43 +73,32 @@ const schema = z.strictObject({
 
 type FileLabels = z.output<typeof schema>
 
-const NAMES_A_LABEL = /^\W*(label|class|category|target)s?\W*$/i
-
 /** The file with each label replaced by the number of its class, and the classes' names. */
 function numberClasses({ label = 1, import: settings }: FileLabels, first: DataTable) {
   const column = columnIndex(first, label, 'task.label')
   const refuseLabels = (problem: string) =>
     refuse('task.label', `${quoted(first.columns[column])} ${problem}`)
   const tables = withCompanions(first)
-  const byTable = tables.map((table): (string | number | undefined)[] => {
-    const details = table.details[columnIndex(table, column + 1, 'task.label')]
-    const { labels } = details
-    if (labels) return Array.from(labels.codes, (code) => labels.names[code])
-    if (!holdsNumbers(details))
-      refuseLabels(
-        `holds no labels. Use numbers, or in a text file or workbook of up to ${formatCount(MOST_LABELLED_CELLS)} cells, up to ${limits.classes} different words.`,
-      )
-    return Array.from(table.values[column], (value) => (Number.isNaN(value) ? undefined : value))
-  })
-  const classes = [...new Set(byTable.flat())].filter((name) => name !== undefined)
-  if (classes.length > limits.classes)
+  for (const table of tables) columnIndex(table, column + 1, 'task.label')
+  const { names, codes } =
+    readClasses(tables, column) ??
     refuseLabels(
-      `has ${formatCount(classes.length)} different values, and so is no label. Choose a column with up to ${limits.classes}, or predict this one with the task "series".`,
+      holdsNumbers(first.details[column])
+        ? `has over ${limits.classes} different values, and so is no label. Choose another column, or predict this one with the task "series".`
+        : `holds no labels. Use numbers, or in a text file or workbook of up to ${formatCount(MOST_LABELLED_CELLS)} cells, up to ${limits.classes} different words.`,
     )
-  classes.sort((a, b) => +(a > b) - +(a < b))
   const [numbered, ...companions] = tables.map((table, t): DataTable => {
-    const codes = Float64Array.from(byTable[t], (name) => (name === undefined ? NaN : classes.indexOf(name)))
     const own = table.details[column]
-    if (settings?.gaps === 'interpolate' && codes.subarray(0, own.length).includes(NaN))
+    if (settings?.gaps === 'interpolate' && codes[t].subarray(0, own.length).includes(NaN))
       refuseLabels('has gaps, and a class cannot be interpolated. Fill them in, or set "gaps" to "trim".')
-    const details = own.labels ? { ...own, kind: 'number' as const, firstGap: 'the label is missing' } : own
+    const firstGap = own.markers.length > 0 ? own.firstGap : 'the label is missing'
     return {
       ...table,
-      values: table.values.map((values, c) => (c === column ? codes : values)),
-      details: table.details.map((other, c) => (c === column ? details : other)),
+      values: table.values.with(column, codes[t]),
+      details: table.details.with(column, { ...own, kind: 'number', firstGap }),
     }
   })
-  return { table: { ...numbered, companions }, classes: classes.map(String) }
+  return { table: { ...numbered, companions }, classes: names }
 }
 
 const asColumns = (task: FileLabels): FileColumns => ({ ...task, targets: [task.label ?? 1], horizon: 0 })
@@ -124,7 +122,13 @@ function omitPartlyTrained({ recordings = [], omitted }: Series, split: Split): 
     if (first < train.first + train.count) omitted?.fill(1, test.first, first + count)
 }
 
-function requireKnownClasses(series: Series, labels: Float64Array, classes: string[], split: Split): void {
+function requireKnownClasses(
+  series: Series,
+  labels: Float64Array,
+  classes: string[],
+  split: Split,
+  isShuffled = false,
+): void {
   const folds = dealFolds(split, series, split.buffer).map((fold) =>
     fold.map((section) => [...new Set(countedWithin(labels, section, series.omitted))]),
   )
@@ -138,20 +142,31 @@ function requireKnownClasses(series: Series, labels: Float64Array, classes: stri
       : unseen !== undefined &&
         `The class ${quoted(classes[unseen])} is in ${ofTest}, but never in ${ofTraining}`
   const remedy = !series.recordings
-    ? 'Order the file so that the classes take turns throughout.'
+    ? `${isShuffled ? 'Add rows of each class, or leave out a rare one' : 'If the file is sorted by class, set task.shuffle'}.`
     : split.folds
-      ? 'Record each class at least twice.'
+      ? 'Record each class at least twice. If the rows do not depend on each other, set task.recordings to "joined", and task.shuffle.'
       : 'Set split.folds, which deals the recordings of each class evenly.'
   if (fault) refuse('task.label', `${fault}, so an accuracy would mean nothing. ${remedy}`)
 }
 
-function seriesFrom(task: FileLabels, split: Split, data?: DataTable): Series {
+/** Whole recordings if they are separate, and otherwise single rows. */
+function shuffleParts(task: FileLabels, parts: Part[], seed: number): Pick<Part, 'columns'>[] {
+  const orderOf = (count: number) => shuffled(Float64Array.from(counting(0, count - 1)), seed, 0)
+  if (keepsRecordingsApart(task)) return Array.from(orderOf(parts.length), (place) => parts[place])
+  const columns = joinParts(parts)
+  const order = orderOf(columns[0].length)
+  return [{ columns: columns.map((values) => order.map((row) => values[row])) }]
+}
+
+function seriesFrom(task: FileLabels, split: Split, seed: number, data?: DataTable): Series {
   const { table, classes } = numberClasses(task, requireFile(data))
   const {
     inputs,
     targets: [labels],
     joins,
-  } = readColumns(asColumns(task), split, table)
+  } = readColumns(asColumns(task), split, table, (parts) =>
+    task.shuffle ? shuffleParts(task, parts, seed) : parts,
+  )
   const used = (values: Float64Array) => values.subarray(0, lengthOf(split))
   const series = {
     inputs: valuesOf(rescaleColumns(asColumns(task), 'inputs', inputs, split)).map(used),
@@ -164,7 +179,7 @@ function seriesFrom(task: FileLabels, split: Split, data?: DataTable): Series {
   }
   // Dealt in this order, each fold gets its share of every class.
   series.recordings?.sort((a, b) => labels[a.first] - labels[b.first])
-  requireKnownClasses(series, labels, classes, split)
+  requireKnownClasses(series, labels, classes, split, task.shuffle)
   return series
 }
 
@@ -174,24 +189,29 @@ export const fileLabels = defineTask({
   help: 'Classify each row of your own data file.',
   defaults: FITTED_SPLIT,
   ...classifying(({ classes = [] }: FileLabels) => classes, decidesByMean),
-  describe: ({ file, inputs = [], label = 1, classes = [], decide, ...settings }, { isUsed }) => [
-    `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and each sample had one of ${classes.length} classes, from its column ${mention(label)}.`,
-    ...describeReading(settings, isUsed('split.folds')),
-    decide === 'mean' ? CLASSIFYING_RECORDINGS : CLASSIFYING,
-  ],
+  describe: ({ file, inputs = [], label = 1, classes = [], decide, shuffle, ...settings }, { isUsed }) =>
+    applicable([
+      `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and each sample had one of ${classes.length} classes, from its column ${mention(label)}: ${formatList(classes.map(mention))}.`,
+      shuffle &&
+        `The ${keepsRecordingsApart(settings) ? 'recordings' : 'rows'} were shuffled before they were split${keepsRecordingsApart(settings) ? ', each as a whole' : ''}.`,
+      ...describeReading(settings, isUsed('split.folds')),
+      decide === 'mean' ? CLASSIFYING_RECORDINGS : CLASSIFYING,
+    ]),
+  describeChoices: ({ inputs = [], label = 1, classes = [] }) =>
+    `The label is ${quoted(String(label))}, with the ${classes.length} classes ${namesInWords(classes)}. ${inputs.length > 1 ? `The ${inputs.length} inputs are` : 'The input is'} ${namesInWords(inputs.map(String))}.`,
   inputCount: ({ inputs = [] }) => inputs.length,
   columnsOf: ({ inputs = [] }) => ({ inputs: inputs.map(String), targets: [] }),
   omitsSamples: keepsRecordingsApart,
-  generate: (task, split, _seed, table) => seriesFrom(task, split, table),
-  validateData: (task, split, table) => void seriesFrom(task, split, table),
+  generate: seriesFrom,
+  validateData: (task, split, table, seed) => void seriesFrom(task, split, seed, table),
   findProblems: findFileProblems,
 
   fitToData(corners, isGiven, data) {
     const file = requireFile(data)
     const [{ task }] = corners
     const guess =
-      file.columns.find((name) => NAMES_A_LABEL.test(name)) ??
-      file.columns.find((_, c) => file.details[c].labels)
+      file.columns.find((name) => isNamedAsLabel(name)) ??
+      file.columns.find((_, c) => holdsText(file.details[c]) && file.details[c].labels)
     const [label] = namesOf(file, [task.label ?? guess ?? file.columns.length], 'task.label')
     const inputs = chooseInputs(
       file,
@@ -205,7 +225,9 @@ export const fileLabels = defineTask({
     const { table, classes } = numberClasses({ ...task, label }, file)
     if (decidesByMean(task) && task.recordings === 'joined')
       refuse('task.recordings', 'One decision for each recording needs them "separate". Choose that.')
-    const recordings = task.recordings ?? (decidesByMean(task) || task.reset ? 'separate' : undefined)
+    const hasRecordings = () => withCompanions(file).length > 1 || findJoins(file).length > 0
+    const isApart = decidesByMean(task) || task.reset === true || (task.shuffle && hasRecordings())
+    const recordings = task.recordings ?? (isApart ? 'separate' : undefined)
     const split = fitSplit(asColumns({ ...task, inputs, label, recordings }), corners, isGiven, table)
     return {
       'task.inputs': inputs,

@@ -14,9 +14,11 @@ import { columnsSetting } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { quoted } from '../data/wording'
 import {
+  changesOver,
   chooseInputs,
   namesInTask,
   describeReading,
+  differencesSetting,
   fileSettings,
   findFileProblems,
   fitSplit,
@@ -40,6 +42,7 @@ const schema = z.strictObject({
   inputs: columnsSetting('Inputs', 'Columns that drive the device. By default all that hold numbers.'),
   targets: columnsSetting('Targets', 'Columns to predict. By default the inputs.'),
   horizon: horizonSetting(1),
+  differences: differencesSetting,
   recordings: fileSettings.recordings,
   reset: resetSetting,
   rescale: fileSettings.rescale,
@@ -47,23 +50,40 @@ const schema = z.strictObject({
 })
 
 function seriesFrom(task: z.output<typeof schema>, split: Split, table?: DataTable): Series {
-  const { joins, ...columns } = readColumns(task, split, requireFile(table))
+  const { horizon, differences } = task
+  const { joins, parts, ...given } = readColumns(task, split, requireFile(table))
+  if (differences && horizon === 0)
+    refuse(
+      'task.differences',
+      'Nothing changes over a horizon of 0. Raise task.horizon, or take no differences.',
+    )
+  const columns = differences
+    ? {
+        inputs: given.inputs.map((values) => changesOver(values, 1, joins)),
+        targets: given.targets.map((values) => changesOver(values, horizon, joins)),
+      }
+    : given
   const tested = split.folds ? trainedSection(split) : sectionsOf(split)[1]
   const constant = columns.targets.findIndex((values) =>
-    isConstant(countedWithin(values.subarray(task.horizon), tested, joins.omitted)),
+    isConstant(countedWithin(values.subarray(horizon), tested, joins.omitted)),
   )
   if (constant >= 0)
     refuse(
       'task.targets',
-      `${quoted(String(task.targets?.[constant]))} is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
+      `${differences ? 'The change of ' : ''}${quoted(String(task.targets?.[constant]))} is constant over the test section, so it has no NRMSE. Choose a target that varies.`,
     )
   const [targets, inputs] = (['targets', 'inputs'] as const).map((key) =>
     rescaleColumns(task, key, columns[key], split),
   )
+  const series = forecastOf({ inputs: valuesOf(inputs), targets: valuesOf(targets) }, horizon, split)
+  const ranges = targets.map(({ range }) => range)
+  // To persist is to forecast a change of 0.
+  const noChange = (values: Float64Array, t: number) => values.map(() => -ranges[t][0] / width(ranges[t]))
   return {
-    ...forecastOf({ inputs: valuesOf(inputs), targets: valuesOf(targets) }, task.horizon, split),
+    ...series,
     ...joins,
-    targetSpans: targets.map(({ range }) => width(range)),
+    present: differences ? series.targets.map(noChange) : series.present,
+    origin: { parts, columns: given.targets, ranges, horizon, isChange: differences },
   }
 }
 
@@ -72,7 +92,8 @@ export const fileSeries = defineTask({
   label: 'Series from a file',
   help: 'Predict columns of your own data file.',
   defaults: FITTED_SPLIT,
-  scoring: ({ targets = [], error }) => errorScoring(targets.map(String), error),
+  forecastsFile: true,
+  scoring: ({ targets = [], error, differences }) => errorScoring(targets.map(String), error, differences),
   describe: ({ file, inputs = [], targets = [], ...settings }, { count, isUsed }) => [
     `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and the targets were ${formatList(targets.map(mention))}, ${count('task.horizon', 'sample')} ahead.`,
     ...describeReading(settings, isUsed('split.folds')),

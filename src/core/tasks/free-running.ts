@@ -20,6 +20,7 @@ import {
   width,
   within,
 } from '../base'
+import { inFileUnits } from './file-origin'
 import { singleMetric } from './metric'
 import { ownScoring } from './scoring'
 import type { TaskUse } from './task-kind'
@@ -158,32 +159,35 @@ function traceFreeRun(
   names: string[],
   time: FreeRun['time'],
 ): FreeRun {
-  const { targets, whole } = training.series
+  const { targets, whole, origin, isRescaled } = training.series
   const [first] = listStarts(task, training)
-  const inFileUnits = (stretch: Stretch): Stretch =>
-    whole
-      ? {
-          ...stretch,
-          rows: stretch.rows.map((row) =>
-            row.map((value, v) => whole[v].range[0] + value * width(whole[v].range)),
-          ),
-        }
-      : stretch
-  function continueFile(columns: Float64Array[]) {
-    const { length: rows } = columns[0]
-    return {
-      known: inFileUnits(stretchOf(columns, rows - task.length, task.length)),
-      forecast: inFileUnits(forecastInFull(task, training, columns, rows - 1)),
-    }
+  function forecastFrom(known: Float64Array[], last: number): Stretch {
+    const stretch = forecastInFull(task, training, known, last)
+    if (!origin) return stretch
+    let before = origin.columns.map((values) => values[last])
+    const rows = stretch.rows.map(
+      (row) => (before = row.map((value, v) => inFileUnits(origin, v, value, before[v]))),
+    )
+    return { ...stretch, rows }
   }
+  const rows = whole?.[0].length ?? 0
   return {
     names,
-    forecast: inFileUnits(forecastInFull(task, training, variablesOf(training), first)),
-    truth: inFileUnits(stretchOf(targets, first, task.length, first + 1)),
-    beyond: whole && continueFile(whole.map(({ values }) => values)),
+    forecast: forecastFrom(variablesOf(training), first),
+    truth: stretchOf(
+      origin?.columns.map((values) => values.subarray(1)) ?? targets,
+      first,
+      task.length,
+      first + 1,
+    ),
+    beyond: whole &&
+      origin && {
+        known: stretchOf(origin.columns, rows - task.length, task.length),
+        forecast: forecastFrom(whole, rows - 1),
+      },
     time,
     validTime: countValid(task, training, first) * time.step,
-    isRescaled: !whole,
+    isRescaled: isRescaled === true,
   }
 }
 

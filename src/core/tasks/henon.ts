@@ -43,11 +43,16 @@ export const henon = defineTask({
   targetNames: () => ['x'],
   generate(task, split, seed) {
     const start = Array.from(startShift(seed, 2), (shift) => shift / 10)
-    const { inputs, targets, present } = chaoticForecast(
+    const { inputs, targets, present, isRescaled } = chaoticForecast(
       (samples) => iterateHenon(start, samples),
       task.horizon,
       split,
     )
-    return { inputs: inputs.slice(0, inputCount(task)), targets: [targets[0]], present: [present![0]] }
+    return {
+      inputs: inputs.slice(0, inputCount(task)),
+      targets: [targets[0]],
+      present: [present![0]],
+      isRescaled,
+    }
   },
 })

@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { choiceSetting, integerSetting, optionalChoice, refuse, type Split, sum, tanh } from '../base'
+import { choiceSetting, diverge, integerSetting, optionalChoice, type Split, sum, tanh } from '../base'
 import type { DataTable } from '../data/table'
 import { describeInput, inputFileSettings, loadInput, ownInputRules, withTargets } from './own-input'
 import { errorScoring, errorSetting } from './scoring'
@@ -79,16 +79,16 @@ export function filterNarma(u: Float64Array, task: Narma): Float64Array {
     y[k + 1] = next(y[k], sum(y.subarray(Math.max(0, k - order + 1), k + 1)), u[k - order + 1] ?? 0, u[k])
     if (y[k + 1] <= DIVERGED) continue
     if (form !== 'usual' && order > 10)
-      refuse(
+      diverge(
         'task.form',
         `At order ${order} this equation diverges, at sample ${k}. Choose "rodan", or a lower order.`,
       )
     if (task.file)
-      refuse(
+      diverge(
         'task.input',
         `NARMA-${order} diverges on this input, at sample ${k}. Use the task "narma" with the equation "rodan", which a tanh bounds, or with a lower order.`,
       )
-    refuse(
+    diverge(
       'seed',
       `NARMA-${order} diverges at sample ${k} with this seed, as it does for some inputs. Choose another seed, or shorter sections.`,
     )

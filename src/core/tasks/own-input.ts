@@ -70,7 +70,7 @@ export function loadInput(
   const [min, max] = extentOf(used)
   if (min === max)
     refuse('task.input', 'This column is constant. Choose the one that the hardware was given.')
-  return { inputs: [rescaled(used, used).map((share) => 2 * share - 1)], ...joins }
+  return { inputs: [rescaled(used, used).map((share) => 2 * share - 1)], ...joins, isRescaled: true }
 }
 
 /** The input of each recording, or of the whole series if it is one. */
@@ -82,7 +82,7 @@ export function withTargets(
   input: Omit<Series, 'targets'>,
   targetsOf: (u: Float64Array) => Float64Array[],
 ): Series {
-  return { ...input, targets: joinParts(inputOfEach(input).map(targetsOf)) }
+  return { ...input, targets: joinParts(inputOfEach(input).map((u) => ({ columns: targetsOf(u) }))) }
 }
 
 type InputRules<T> = Required<

@@ -94,10 +94,24 @@ export const errorSetting = optionalChoice(
   { label: 'Error', help: "The NMSE is the NRMSE squared. The MSE is in the target's units, squared." },
 )
 
-export function errorScoring(targetNames: string[], error: ErrorName = 'nrmse'): Scoring {
-  const quantity: Quantity = { id: error, label: error.toUpperCase(), category: 'Target' }
+export function errorScoring(
+  targetNames: string[],
+  error: ErrorName = 'nrmse',
+  isOfChanges = false,
+): Scoring {
+  const label = error.toUpperCase()
+  const quantity: Quantity = {
+    id: error,
+    label: isOfChanges ? `${label} of the change` : label,
+    category: 'Target',
+  }
   const metrics = targetNames.map((name) => ({
-    ...namedMetric(quantity, `${error}:${name}`, `${quantity.label} of ${name}`, name),
+    ...namedMetric(
+      quantity,
+      `${error}:${name}`,
+      `${quantity.label} ${isOfChanges ? 'in' : 'of'} ${name}`,
+      name,
+    ),
     isMoreBetter: false,
   }))
   return {

@@ -1,14 +1,6 @@
-import {
-  extentOf,
-  formatCount,
-  integerSetting,
-  lengthOf,
-  type Range,
-  type Section,
-  type Split,
-  within,
-} from '../base'
+import { extentOf, formatCount, integerSetting, lengthOf, type Section, type Split, within } from '../base'
 import type { DataTable } from '../data/table'
+import type { FileOrigin } from './file-origin'
 
 /** Inputs and targets, one array per variable, all of the same length. */
 export interface Series {
@@ -22,10 +14,12 @@ export interface Series {
   recordings?: Section[]
   /** Whether a simulated reservoir starts anew with each of those. */
   isReset?: boolean
-  /** For targets that were rescaled: one of their units, in those of the file. */
-  targetSpans?: number[]
-  /** For a forecast past a file's end: all its rows as the inputs have them, and the range that was mapped onto [0, 1]. */
-  whole?: { values: Float64Array; range: Range }[]
+  /** Whether its values are in other units than those of their equations or their file. */
+  isRescaled?: boolean
+  /** For a forecast of a file. */
+  origin?: FileOrigin
+  /** For a forecast past a file's end: all its rows as the inputs have them. */
+  whole?: Float64Array[]
   /** The file of a device whose responses to this series were measured. */
   recording?: DataTable
 }
@@ -62,7 +56,7 @@ export function chaoticForecast(
   const variables = trajectory(TRANSIENT_SAMPLES + lengthOf(split) + horizon)
     .map((values) => values.subarray(TRANSIENT_SAMPLES))
     .map((values) => rescaled(values, values, 1 - Number.EPSILON / 2))
-  return forecastOf({ inputs: variables, targets: variables }, horizon, split)
+  return { ...forecastOf({ inputs: variables, targets: variables }, horizon, split), isRescaled: true }
 }
 
 export const CHAOTIC_SCALING = `After a transient of ${formatCount(TRANSIENT_SAMPLES)} samples, each variable was rescaled to $[0, 1)$ over the whole series.`

@@ -30,6 +30,8 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   columnsOf?(task: T): { inputs: string[]; targets: string[] }
   /** How many samples back the inputs lie on which a target depends. */
   memoryOf?(task: T): number
+  /** Whether it forecasts a file, and so has that file's units and times. */
+  forecastsFile?: boolean
   /** Whether its series can have `omitted` samples. */
   omitsSamples?(task: T): boolean
   /** Whether each target is a function of the present input on [−1, 1], and so best drawn against that. */
@@ -56,6 +58,8 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   spectra?(task: T, training: Training): Spectra
   /** Its sentences in a methods section. Without them, that lists its settings. */
   describe?(task: T, words: SettingWords): string[]
+  /** What it takes from its file, where that may have been guessed. It is said with every result. */
+  describeChoices?(task: T): string
   /** The rules between the task and the other settings. */
   findProblems?(use: TaskUse<T>): Problem[]
   /** Values, by study path, for the settings that the user left open. They suit every corner of the sweep. */
@@ -67,7 +71,7 @@ export interface TaskKind<S extends KindSchema, T = z.output<S>> extends Kind<S>
   /** Reasons, in sentences, why the scores on an input from a file may mislead. */
   findInputDoubts?(task: T, input: Float64Array): string[]
   /** Throws an InputError when the data cannot serve. */
-  validateData?(task: T, split: Split, table?: DataTable): void
+  validateData?(task: T, split: Split, table: DataTable | undefined, seed: number): void
 }
 
 /** Types the methods of a kind from its schema. */

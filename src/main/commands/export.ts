@@ -6,7 +6,7 @@ import { printable } from '../../core/data/wording'
 import { runIdsOn } from '../../core/figures/document'
 import { dpiLimits, type FigureFormat, figureFormats } from '../../core/figures/sources'
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
-import { type MaskTable, maskTables } from '../../core/results/mask-table-titles'
+import { listMaskTables, type MaskTable, maskTables } from '../../core/results/mask-table-titles'
 import { type MethodsFormat, methodsFormats } from '../../core/results/methods/formats'
 import { type Export, studyFileBeside } from '../export-item'
 import { csvExport, maskTableExport, projectExport } from '../exports'
@@ -175,6 +175,11 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
       )
     }
     const warning = await fillOutput(out, item.fill)
+    if (
+      options.table === 'samples' &&
+      listMaskTables(service.runInfo(runIds[0]).study).includes('predictions')
+    )
+      tell("These values are as scaled for the readout. --table predictions has the file's units and times.")
     if (item.study !== undefined) await writeOutput(studyFileBeside(out), item.study)
     if (warning) tell(printable(format === 'zip' ? `Warning: ${warning}` : warning))
   })

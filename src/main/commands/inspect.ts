@@ -11,9 +11,8 @@ import { loadReaderFor } from '../../core/data/on-demand'
 import { readFile } from '../../core/data/read'
 import type { DataTable } from '../../core/data/table'
 import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
-import { type ColumnChoice, type ColumnPair, pairInWords } from '../../core/measurements/columns'
-import type { Meaning } from '../../core/measurements/likely-use'
-import { interpretFile } from '../../core/measurements/preview-file'
+import { type ColumnChoice, pairInWords } from '../../core/measurements/columns'
+import { type FileMeaning, interpretFile } from '../../core/measurements/preview-file'
 import { readSource } from '../data-source'
 import { printJson } from './output'
 import { withReadingBar } from './progress-bar'
@@ -82,23 +81,25 @@ function tableReport(table: TableInspection, index: number): string[] {
   ]
 }
 
-function report({
-  fileName,
-  format,
-  encoding,
-  separator,
-  decimal,
-  notes,
-  tables,
-  use,
-  readings,
-}: Inspection & { use: Meaning['use']; readings: ColumnPair[] }): string {
+function meaningInWords({ likelyUse, readings, asLabels, asRecording }: FileMeaning): string {
+  const input = asRecording?.input === undefined ? 'an input of your own' : quoted(asRecording.input)
+  return {
+    series: () => 'a series',
+    loop: () => `a loop: ${readings.map(pairInWords).join(', or else ')}`,
+    labels: () => `labelled data, with the classes in ${quoted(asLabels.choices[0].label)}`,
+    'own-input': () => `a recording of responses to ${input}`,
+  }[likelyUse]()
+}
+
+function report(
+  { fileName, format, encoding, separator, decimal, notes, tables }: Inspection,
+  meaning: FileMeaning,
+): string {
   const dialect =
     format === 'text' ? `, encoding ${encoding}, separator ${separator}, decimal ${decimal}` : ''
-  const meaning = use === 'loop' ? `a loop: ${readings.map(pairInWords).join(', or else ')}` : 'a series'
   return [
     `${printable(fileName)}: ${format}${dialect}`,
-    `It looks like ${meaning}.`,
+    `It looks like ${meaningInWords(meaning)}.`,
     ...notes,
     ...tables.flatMap(tableReport),
   ].join('\n')
@@ -113,12 +114,9 @@ export async function inspectCommand(
   await loadReaderFor(bytes, name)
   const reading = withReadingBar(bytes, (onProgress) => readFile(bytes, name, settings, onProgress))
   reading.guesses.notes.push(...notes)
-  const { use, readings } = interpretFile(reading)
-  const inspection = {
-    ...inspectReading(reading, name, settings),
-    use,
-    readings: readings.map(({ drive, response }) => ({ drive, response })),
-  }
-  if (json) await printJson(inspection)
-  else console.log(report(inspection))
+  const [inspection, meaning] = [inspectReading(reading, name, settings), interpretFile(reading)]
+  const { use, likelyUse, readings } = meaning
+  const pairs = readings.map(({ drive, response }) => ({ drive, response }))
+  if (json) await printJson({ ...inspection, use, likelyUse, readings: pairs })
+  else console.log(report(inspection, meaning))
 }

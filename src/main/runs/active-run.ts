@@ -1,4 +1,5 @@
 import type { AppEvent, Progress, RunInfo, RunState } from '../../core/api'
+import { InputError } from '../../core/base'
 import type { StudyData } from '../../core/data/file-settings'
 import { planUnits } from '../../core/engine/plan'
 import type { ScoreTable } from '../../core/engine/score-table'
@@ -111,6 +112,8 @@ export class ActiveRun {
     // The scores are saved first, and do not depend on the checks. Without stored warnings, a reader checks again.
     this.save()
     const warnings = await this.check(this.table, this.data).catch(() => undefined)
+    const diverged = warnings?.find(({ code }) => code === 'points-diverged')
+    if (diverged && this.table.unscored.size === this.table.points) throw new InputError(diverged.message)
     this.store.finish(this.table, seconds, warnings)
   }
 

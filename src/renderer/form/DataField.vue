@@ -1,13 +1,14 @@
 <script setup lang="ts">
 import { Eye, FolderOpen, X } from '@lucide/vue'
 import { computed } from 'vue'
-import { limits, unlessRefused, valueAt, withValue } from '../../core/base'
+import { limits, unlessRefused, valueAt, withValue, withValues } from '../../core/base'
 import { holdsNumbers, holdsText } from '../../core/data/column-kinds'
 import { type DataSection, sharesTable } from '../../core/data/file-settings'
 import { importSettingsSchema } from '../../core/data/import-settings'
 import { expandPatterns } from '../../core/data/patterns'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { withoutFilledIn } from '../../core/study/fitted-studies'
+import { suggestLabelling } from '../../core/study/labelled-study'
 import { fieldsOf } from '../../core/study/labels'
 import { taskRegistry } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
@@ -38,6 +39,7 @@ const OF_THE_FILE = [
   'response',
   'responses',
   'label',
+  'classes',
   'driveColumn',
   'responseColumn',
   'timeColumn',
@@ -87,7 +89,7 @@ const columns = computed(() => {
 })
 const options = computed(() => columns.value.map((value) => ({ value, label: String(value) })))
 
-function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void {
+function change(value: unknown, dropped = FITTED_KEYS, columns: Record<string, unknown> = {}): void {
   if (!studies.selected) return
   const { draft } = studies.selected
   const bare = dropped.reduce(
@@ -99,18 +101,30 @@ function change(value: unknown, dropped = FITTED_KEYS, inputs?: string[]): void 
   const paired = movesInput
     ? withValue(withValue(bare, 'task.file', value), 'task.import', valueAt(bare, 'device.import'))
     : bare
-  studies.replace(
-    withValue(inputs?.length ? withValue(paired, 'task.inputs', inputs) : paired, props.field.path, value),
-  )
+  studies.replace(withValues(paired, { ...columns, [props.field.path]: value }))
 }
 
-/** A study file of a series that names no columns takes all, time too. One that the form makes names them. */
-async function findInputs(file: string): Promise<string[] | undefined> {
+/** A study file that names no columns may take a time or an index for an input. One that the form makes names them. */
+async function findColumns(file: string): Promise<Record<string, unknown>> {
   const { shape } = taskRegistry.named(valueAt(studies.selected?.draft, 'task.kind')).schema
-  if (section !== 'task' || !('targets' in shape)) return undefined
+  if (section !== 'task' || !('targets' in shape || 'label' in shape)) return {}
   const found = await call('previewData', { file, settings: {} }).catch(() => undefined)
-  return found?.inspection.table ? signalNames(tableOf(found)).slice(0, limits.columns) : undefined
+  if (!found?.inspection.table) return {}
+  const choice = 'label' in shape && found.asLabels.choices.at(0)
+  const { label, inputs } = choice
+    ? suggestLabelling(found.asLabels, choice, found.recordings)
+    : {
+        label: undefined,
+        inputs: 'targets' in shape ? signalNames(tableOf(found)).slice(0, limits.columns) : [],
+      }
+  return inputs.length > 0 ? { 'task.inputs': inputs, ...(label && { 'task.label': label }) } : {}
 }
+
+const classes = computed(() =>
+  props.field.path === 'task.label'
+    ? (valueAt(studies.check?.study, 'task.classes') as string[] | undefined)
+    : undefined,
+)
 
 /** The `response` of a measured device is a column, but that of equations is not. */
 const isExpression = (key: string) =>
@@ -122,12 +136,12 @@ const keysOfFile = () => [...OF_THE_FILE, ...(typeof valueOf('scale') === 'numbe
 async function take(importing: Promise<string>): Promise<void> {
   const studyId = studies.selected?.id
   const imported = await importing
-  const inputs = await findInputs(imported)
+  const columns = await findColumns(imported)
   if (studies.selected?.id !== studyId) return
   // A study that came without its file, or without those of its pattern, keeps its choices for it.
   if (isBackground || fileNameOf(file.value) === fileNameOf(imported) || file.value.includes('*'))
     change(imported)
-  else change(imported, [...FITTED_KEYS, ...keysOfFile().filter((key) => !isExpression(key))], inputs)
+  else change(imported, [...FITTED_KEYS, ...keysOfFile().filter((key) => !isExpression(key))], columns)
 }
 
 const chooseFolder = () => useFiles().chooseFolder(([archive]) => take(Promise.resolve(archive)))
@@ -177,4 +191,5 @@ const remove = () =>
     :columns="columns"
     @pick="change($event.length > 0 ? $event : undefined)"
   />
+  <p v-if="classes">Classes: {{ classes.join(', ') }}</p>
 </template>

@@ -7,7 +7,7 @@ import { nameOf } from '../form/form-model'
 import { useDevices } from '../stores/devices'
 import { useFigures } from '../stores/figures'
 import { useFiles } from '../stores/files'
-import { useImport } from '../stores/import'
+import { type Use, useImport } from '../stores/import'
 import { useNavigation } from '../stores/navigation'
 import { useProject } from '../stores/project'
 import { useRuns } from '../stores/runs'
@@ -35,17 +35,34 @@ async function showDevice(): Promise<void> {
   navigation.resultTab = 'device'
 }
 
-async function showExample(): Promise<void> {
-  const { default: text } = await import('../../../resources/example-measurement.csv?raw')
-  await useFiles().importFiles([new File([text], 'Example film.csv')])
-  useImport().$patch({ use: 'loop', step: 'set-up', deviceId: undefined })
+async function showExample(use: Use, name: string, loading: Promise<{ default: string }>): Promise<void> {
+  await useFiles().importFiles([new File([(await loading).default], name)])
+  useImport().$patch({ use, step: 'set-up', deviceId: undefined })
 }
 
-async function showRecording(): Promise<void> {
-  const { default: text } = await import('../../../resources/example-recording.csv?raw')
-  await useFiles().importFiles([new File([text], 'Example network.csv')])
-  useImport().$patch({ use: 'own-input', step: 'set-up' })
-}
+const exampleCards = [
+  {
+    id: 'example',
+    title: 'A measured device',
+    description: 'Try it on made-up sweeps of a film',
+    onClick: () =>
+      showExample('loop', 'Example film.csv', import('../../../resources/example-measurement.csv?raw')),
+  },
+  {
+    id: 'recording',
+    title: 'A recording of your own',
+    description: 'Score a made-up network on its own input',
+    onClick: () =>
+      showExample('own-input', 'Example network.csv', import('../../../resources/example-recording.csv?raw')),
+  },
+  {
+    id: 'labels',
+    title: 'Labelled data',
+    description: 'Tell three made-up gases apart',
+    onClick: () =>
+      showExample('labels', 'Example gases.csv', import('../../../resources/example-labels.csv?raw')),
+  },
+]
 
 const cardOf = (preset: Preset) => ({
   id: preset.id,
@@ -93,7 +110,8 @@ const paperCards = [
         </div>
         <div class="stack dropping">
           <p>
-            Drop measured loops, a time series, or your hardware's responses or their folder on this window.
+            Drop measured loops, a time series, labelled data, or your hardware's responses or their folder on
+            this window.
           </p>
           <AppButton look="primary" :icon="Import" @click="perform('importStudy')">Choose files…</AppButton>
           <AppButton :icon="FolderOpen" @click="useFiles().chooseFolder()"
@@ -104,18 +122,7 @@ const paperCards = [
             >Start with the probe…</AppButton
           >
         </div>
-        <GalleryCard
-          id="example"
-          title="A measured device"
-          description="Try it on made-up sweeps of a film"
-          @click="showExample"
-        />
-        <GalleryCard
-          id="recording"
-          title="A recording of your own"
-          description="Score a made-up network on its own input"
-          @click="showRecording"
-        />
+        <GalleryCard v-for="card in exampleCards" :key="card.id" v-bind="card" />
         <RecentProjects v-if="project.session?.hasDialogs" />
       </div>
     </div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Activity, ArrowRight, AudioWaveform, Network, RefreshCcwDot } from '@lucide/vue'
+import { Activity, ArrowRight, AudioWaveform, Network, RefreshCcwDot, Tags } from '@lucide/vue'
 import { computed } from 'vue'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
@@ -27,6 +27,12 @@ const uses = [
     icon: Activity,
     title: 'A time series',
     help: 'Values that a simulated device is to forecast.',
+  },
+  {
+    use: 'labels',
+    icon: Tags,
+    title: 'Labelled data',
+    help: 'Rows with a column of classes, which a simulated device is to tell apart.',
   },
   {
     use: 'responses',
@@ -80,8 +86,8 @@ function next(): void {
         />
       </div>
       <p v-if="!hasOneTable" class="quiet">
-        The file holds several tables, which a loop takes for cycles, and a series or your own recording for
-        runs. For hardware responses, go back and choose one.
+        The file holds several tables, which a loop takes for cycles, and the other uses for runs. For
+        hardware responses, go back and choose one.
       </p>
       <p v-if="likelyUse && likelyUse !== 'own-input' && store.moreFiles.length > 0" class="quiet">
         {{

@@ -6,6 +6,7 @@ import { useLatest } from '../host/latest'
 import { useDevices } from '../stores/devices'
 import { fileNameOf, holdsInput, signalNames, stepTitles, tableOf, useImport } from '../stores/import'
 import ChooseStep from './ChooseStep.vue'
+import LabelsUse from './LabelsUse.vue'
 import LoopUse from './LoopUse.vue'
 import OwnInputUse from './OwnInputUse.vue'
 import ReadStep from './ReadStep.vue'
@@ -32,7 +33,7 @@ const likelyUse = computed(() => {
   // A device that waits for its probe speaks for a loop.
   if (recognised.value ?? store.deviceId) return recognised.value ? 'responses' : 'loop'
   const hasInputFile = store.moreFiles.some(holdsInput) && !holdsInput(store.file)
-  return preview.value?.asRecording || hasInputFile ? 'own-input' : preview.value?.use
+  return hasInputFile ? 'own-input' : preview.value?.likelyUse
 })
 /** A study that is being revised takes several tables only if its settings say how. */
 const takesAll = computed(
@@ -51,7 +52,13 @@ watch(
 const steps = computed(() =>
   store.steps.map((step, s) => ({ title: stepTitles[step], isDone: s < place.value })),
 )
-const uses = { loop: LoopUse, series: SeriesUse, responses: ResponsesUse, 'own-input': OwnInputUse }
+const uses = {
+  loop: LoopUse,
+  series: SeriesUse,
+  labels: LabelsUse,
+  responses: ResponsesUse,
+  'own-input': OwnInputUse,
+}
 </script>
 
 <template>

@@ -2,12 +2,13 @@
 import { quoted } from '../../core/data/wording'
 import { computed, ref } from 'vue'
 import { formatList } from '../../core/base'
+import CheckBox from '../controls/CheckBox.vue'
 import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
-import SelectBox from '../controls/SelectBox.vue'
 import { parseWholeNumber, parseWholeNumbers } from '../form/number-text'
 import { tableOf, useImport, type UseProps } from '../stores/import'
 import ColumnTable from './ColumnTable.vue'
+import RecordingsChoice from './RecordingsChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
@@ -24,10 +25,7 @@ const recordings = computed(() =>
     ? (picked.value ?? (props.preview.inspection.table ? undefined : 'separate'))
     : undefined,
 )
-const RECORDINGS = [
-  { value: 'separate', label: 'Separate' },
-  { value: 'joined', label: 'Joined' },
-]
+const differences = ref<true>()
 const draft = computed(() => ({
   name: props.name,
   task: {
@@ -36,6 +34,7 @@ const draft = computed(() => ({
     inputs: inputs.value,
     targets: targets.value ?? inputs.value,
     horizon: horizon.value,
+    differences: differences.value,
     recordings: recordings.value,
   },
   input: { gain: 4, maskLength: 50 },
@@ -62,20 +61,7 @@ const draft = computed(() => ({
           @pick="targets = $event"
         />
       </div>
-      <div v-if="preview.recordings > 1" class="setting">
-        Recordings
-        <SelectBox
-          label="Recordings"
-          placeholder="Choose…"
-          :value="recordings"
-          :options="RECORDINGS"
-          @pick="picked = $event"
-        />
-        <p class="quiet">
-          The file seems to hold {{ preview.recordings }}. Separate ones are not trained or scored across
-          their joins.
-        </p>
-      </div>
+      <RecordingsChoice :count="preview.recordings" :value="recordings" @pick="picked = $event" />
       <div class="setting">
         Horizon
         <ParsedInput
@@ -86,6 +72,12 @@ const draft = computed(() => ({
           @edit="horizon = $event"
         />
         <p class="quiet">How many samples ahead the targets lie.</p>
+      </div>
+      <div class="setting">
+        <CheckBox class="wide" :is-checked="differences" @toggle="differences = $event || undefined"
+          >Differences</CheckBox
+        >
+        <p class="quiet">For a series with a trend. The device then predicts each change.</p>
       </div>
       <div class="setting">
         State delays

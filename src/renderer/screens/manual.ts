@@ -21,6 +21,8 @@ const FIRST_PAGES = [
   'writing-up.md',
   'warnings.md',
   'your-device.md',
+  'own-series.md',
+  'labelled-data.md',
   'importing.md',
   'columns.md',
   'units-and-times.md',

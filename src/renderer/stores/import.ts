@@ -19,7 +19,7 @@ import { useRuns } from './runs'
 import { useStudies } from './studies'
 import { useStudyActions } from './study-actions'
 
-export type Use = 'loop' | 'series' | 'responses' | 'own-input'
+export type Use = 'loop' | 'series' | 'labels' | 'responses' | 'own-input'
 
 /** What the last step of each use is given. `signals` are the columns that are no times. */
 export interface UseProps {

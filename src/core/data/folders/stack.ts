@@ -85,6 +85,9 @@ function stackColumn(parts: DataTable[], starts: number[], c: number): RawColumn
     values,
     length: starts[last] + parts[last].details[c].length,
     labels: stackLabels(parts, c),
+    dates: parts.every(({ details }) => details[c].dates)
+      ? parts.flatMap(({ details }) => details[c].dates!)
+      : undefined,
     doubts:
       converted.length > 0
         ? [`the readings of ${namesInWords(converted)} are converted to ${quoted(unit!)}.`]

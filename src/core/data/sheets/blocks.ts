@@ -38,8 +38,11 @@ function resembles({ grid, last }: Block, row: number, seen: Seen): boolean {
     const endsLabels = grid.isLabelled(last) && isNumeric(grid.typeAt(row, grid.lead(last)))
     return !endsLabels || (isPlainRow && (row === last + 1 || seen.numeric[lead]))
   }
-  // Text among numbers is a label such as Mean, unless it has a digit, as a serial or a garbled number does.
-  if (seen.numeric[lead]) return isPlainRow && (seen.text[lead] || /^\S*\d\S*$/.test(grid.cells(row)[lead]))
+  // Text among numbers is a label such as Mean, unless it has a digit, as a serial does, or recurs, as a class does.
+  if (seen.numeric[lead])
+    return (
+      isPlainRow && (seen.text[lead] || /^\S*\d\S*$/.test(grid.cells(row)[lead]) || isTagged(grid, row, RUN))
+    )
   if (!grid.isLabelled(last))
     return (
       isPlainRow || seen.text[lead] || grid.typeAt(row, seen.numeric.lastIndexOf(true)) === CellType.number

@@ -1,3 +1,4 @@
+import { isDate } from '../dates'
 import { splitUnit } from './units'
 import type { Decimal } from '../import-settings'
 
@@ -31,10 +32,6 @@ const GAP_WORD =
   /^(?:[+-]?(?:nan(?:\(\w*\))?|inf|infinity|∞|1[.,]#[a-z]+\d*)|#?n\/?a|null|#(?:nv|div\/0!|value!|num!|ref!|name\?))$/i
 /** Origin and others fill the cells below a short column with dashes. */
 const FILLER = /^-{2,3}$/
-const MONTH = '(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}'
-const DAY = String.raw`\d{1,4}([-/.])(?:\d\d?|[a-z]{3})\1\d{1,4}|\d{4}[-/]\d\d|(?:\d\d?\.? ${MONTH}|${MONTH} \d\d?,?) \d{4}`
-const TIME = String.raw`\d+:\d\d(?::\d\d)?(?:[.,]\d+)?(?: ?[ap]m)?(?: ?(?:z|utc|gmt|[+-]\d\d:?\d\d))?`
-const DATE = new RegExp(`^(?:(?:${DAY})(?:(?:t|,? +)${TIME})?|${TIME})$`, 'i')
 
 function plainNumber(text: string, decimal: Decimal): number {
   return PLAIN[decimal].test(text) ? Number(decimal === 'comma' ? text.replace(',', '.') : text) : NaN
@@ -65,7 +62,7 @@ function bareNumber(text: string, { decimal, isGrouped }: NumberStyle): number {
 export function typeOfNonNumber(text: string): CellType {
   if (text === '' || FILLER.test(text)) return CellType.empty
   if (GAP_WORD.test(text)) return CellType.gap
-  return DATE.test(text) ? CellType.date : CellType.text
+  return isDate(text) ? CellType.date : CellType.text
 }
 
 /** A spreadsheet error such as #N/A, or a cell after a tab, may start like a comment but be in a row of data. */

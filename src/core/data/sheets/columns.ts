@@ -1,6 +1,6 @@
 import { checkSize, type RawColumn, type RawTable } from '../assemble'
-import { type ColumnKind, holdsNumbers, holdsText } from '../column-kinds'
-import { gatherLabels, MOST_LABELLED_CELLS } from '../labels'
+import { type ColumnKind, holdsDates, holdsNumbers, holdsText } from '../column-kinds'
+import { gatherTexts, hasFewValues, MOST_DATED_ROWS, MOST_LABELLED_CELLS } from '../labels'
 import { quoted } from '../wording'
 import { placesInShortRow } from './alignment'
 import { CellType } from './cell-type'
@@ -114,12 +114,14 @@ export function readLayout(layout: TableLayout): RawTable {
     }
   }
   const kinds = tallies.map(({ counts }) => kindOf(counts))
-  const ofWords = [...kinds.keys()].filter((column) => holdsText({ kind: kinds[column] }))
-  const labels = gatherLabels(
-    listCells(),
-    lines.length,
-    lines.length * kinds.length > MOST_LABELLED_CELLS ? [] : ofWords,
-  )
+  const all = [...kinds.keys()]
+  const { labels, dates } = gatherTexts(listCells(), lines.length, {
+    labels:
+      lines.length * all.length > MOST_LABELLED_CELLS
+        ? []
+        : all.filter((column) => tallies[column].length > 0 && hasFewValues(tallies[column].values)),
+    dates: lines.length > MOST_DATED_ROWS ? [] : all.filter((column) => holdsDates({ kind: kinds[column] })),
+  })
   const names = header?.names ?? namesByInstrument(grid, layout.first)
   const columns = tallies.map(({ values, length, counts }, column): RawColumn => {
     const name = names[column] ?? ''
@@ -130,6 +132,7 @@ export function readLayout(layout: TableLayout): RawTable {
       length: length || lines.length,
       kind: kinds[column],
       labels: labels.get(column),
+      dates: dates.get(column),
       unit: unitOf(name, header?.units[column]),
       doubts: words > 0 ? [`text stands in place of ${words} of the numbers. Those rows count as gaps.`] : [],
       explainGap: (index) => explain(index, column),

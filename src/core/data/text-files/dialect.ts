@@ -1,6 +1,7 @@
 // How a text file writes its rows, judged by a sample of its lines.
+import { groupBy, highest } from '../../base'
 import type { ImportSettings, Separator } from '../import-settings'
-import { isComment } from '../sheets/cell-type'
+import { CellType, isComment, numberIn, type NumberStyle, typeOfNonNumber } from '../sheets/cell-type'
 import { RUN } from '../sheets/row-shapes'
 import { hasUnitColumn } from '../sheets/units'
 import { decode } from '../text'
@@ -49,6 +50,18 @@ function findFullWidth(rows: string[][]): number {
   )
 }
 
+/** Where the rows start with a word: the words such as "#1" or "%" that start several lines of just their form. Those are no comments. */
+function findMarkedWords(rows: string[][], marked: string[][], style: NumberStyle): Set<string> {
+  const typeOf = (cell: string) =>
+    Number.isNaN(numberIn(cell, style)) ? typeOfNonNumber(cell) : CellType.number
+  const formOf = (cells: string[]) => cells.map(typeOf).join()
+  if (marked.length < RUN) return new Set()
+  const usual = highest(groupBy(rows, formOf), ({ length }) => length)[0]
+  if (typeOf(usual[0]) !== CellType.text) return new Set()
+  const alike = marked.filter((cells) => formOf(cells) === formOf(usual))
+  return new Set(groupBy(alike, ([word]) => word).flatMap((same) => (same.length >= RUN ? same[0][0] : [])))
+}
+
 export function guessDialect(bytes: Uint8Array, settings: ImportSettings) {
   const chosen = sampleLines(bytes, settings)
   const lines = chosen.length > 1 ? chosen : sampleLines(bytes, { encoding: settings.encoding })
@@ -62,10 +75,17 @@ export function guessDialect(bytes: Uint8Array, settings: ImportSettings) {
     : guessSeparator(rows, lines, settings.decimal)
   const cells = rows.map((row) => splitRecord(row, separator))
   const numbers = guessNumberStyle(cells, separator === 'comma', settings.decimal)
+  const marked = hasComments ? lines.filter(isComment).map((line) => splitRecord(line, separator)) : []
+  const words = findMarkedWords(cells, marked, numbers.style)
+  // Between spaces, a mark by itself opens a comment.
+  const startsRow = (word: string) => words.has(word) && (separator !== 'spaces' || /\w/.test(word))
   return {
     separator,
     style: numbers.style,
-    hasComments,
+    isCommentLine: (line: string) =>
+      hasComments &&
+      isComment(separator === 'spaces' ? line.trimStart() : line) &&
+      !startsRow(splitRecord(line, separator)[0]),
     /** Units, and the names in the first column of a transposed table, have to be read cell by cell. */
     canFold: !settings.transpose && !numbers.style.hasUnits && !hasUnitColumn(cells),
     leastWidth: separator === 'spaces' ? findFullWidth(cells) : 0,

@@ -1,6 +1,5 @@
 import type { FileGuesses, OnProgress } from '../found'
 import type { ImportSettings } from '../import-settings'
-import { isComment } from '../sheets/cell-type'
 import { Grid } from '../sheets/grid'
 import { decode, describeMergeConflict, narrowed } from '../text'
 import { Unreadable } from '../unreadable'
@@ -48,7 +47,7 @@ export function readTextGrid(
   const narrow = narrowed(file, settings.encoding)
   const bytes = withoutPadding(narrow.bytes)
   const dialect = guessDialect(bytes, { ...settings, encoding: narrow.encoding })
-  const { separator, style, hasComments, canFold, notes } = dialect
+  const { separator, style, isCommentLine, canFold, notes } = dialect
   let passed = 0
   const advance = (count: number) =>
     onProgress?.(Math.min(1, (passed += count) / bytes.length / (canFold ? 2 : 1)))
@@ -76,8 +75,7 @@ export function readTextGrid(
       throw new Unreadable(
         `has ${record.length} characters on line ${line}. Save it with one sample per line.`,
       )
-    if (hasComments && isComment(separator === 'spaces' ? record.trimStart() : record))
-      grid.addComment(line, start)
+    if (isCommentLine(record)) grid.addComment(line, start)
     else grid.add(splitRecord(record, separator), line, start)
     if (record.includes('\n')) line += record.split('\n').length - 1
     if (fold < folds.length && folds[fold].line <= line + 1) {

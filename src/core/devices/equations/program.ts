@@ -1,5 +1,5 @@
 // Runs a device's equations.
-import { formatCount, keepRecent, refuse } from '../../base'
+import { diverge, formatCount, keepRecent, refuse } from '../../base'
 import { type DeviceKernel, rules } from '../../base/kernels/device-layouts'
 import { copyDoubles, doubles, kernels, withScratch } from '../../base/kernels/runtime'
 import type { DeviceModel, DeviceState } from '../device-model'
@@ -20,7 +20,7 @@ function refuseValue(states: string[], which: number, value: number, step: numbe
   const remedy = isState
     ? 'Make input.stepDuration shorter than the fastest time constant, bound the state with clamp, or lower the gain or any coupling.'
     : 'Lower the gain or any coupling, or look for a division by 0.'
-  refuse(
+  diverge(
     isState ? `device.update.${states[which]}` : 'device.response',
     Number.isNaN(value)
       ? `${subject} is not a number ${when}. Look for 0 / 0, or for a root, logarithm or fractional power of a negative value, and guard it with abs or max.`

@@ -1,4 +1,4 @@
-import { scaleLinear } from 'd3-scale'
+import { scaleLinear, scaleUtc } from 'd3-scale'
 import { formatFixed, formatNumber, formatPower } from '../../base'
 import type { Scale, Tick } from '../figure'
 import { shareOf } from '../scale'
@@ -16,6 +16,21 @@ function linearTicks({ min, max, wholeNumbers }: Scale, count: number): Tick[] {
   return values.map((value) => ({ value, label: label(value) }))
 }
 
+/** Where the year, the month, the day, the minute, the second and the millisecond end in a moment's text. */
+const DATE_ENDS = [4, 7, 10, 16, 19, 23]
+const TURN_OF_YEAR = '0000-01-01 00:00:00.000'
+
+/** As far as they differ from the turn of a year. Only the first of a day has its date. */
+function dateTicks({ min, max }: Scale, stride: number): Tick[] {
+  const dates = scaleUtc([min, max], [0, 1])
+    .ticks(7)
+    .filter((_, t) => t % stride === stride >> 1)
+  const texts = dates.map((date) => date.toISOString().slice(0, -1).replace('T', ' '))
+  const end = DATE_ENDS.find((at) => texts.every((text) => text.endsWith(TURN_OF_YEAR.slice(at))))
+  const isSameDay = (t: number) => texts[t - 1]?.startsWith(texts[t].slice(0, 10))
+  return dates.map((date, t) => ({ value: +date, label: texts[t].slice(isSameDay(t) ? 11 : 0, end) }))
+}
+
 function logTicks({ min, max }: Scale, steps: number[], stride: number): Tick[] {
   const values = []
   for (let power = Math.floor(Math.log10(min)); power <= Math.log10(max) + 1e-9; power++)
@@ -30,6 +45,7 @@ function* candidates(scale: Scale): Generator<Tick[]> {
   const { ticks } = scale
   if (ticks)
     for (let stride = 1; stride <= ticks.length; stride++) yield ticks.filter((_, i) => i % stride === 0)
+  else if (scale.isDate) for (const stride of [1, 2, 3, 4, 6]) yield dateTicks(scale, stride)
   else if (scale.log && scale.max / scale.min > 4) {
     for (const steps of [...LOG_STEPS].reverse()) yield logTicks(scale, steps, 1)
     for (const stride of [2, 3, 5, 10, 50]) yield logTicks(scale, [1], stride)

@@ -15,10 +15,11 @@ import { twoReadings, unusedSweeps } from './column-checks'
 import { bestDriveNeverSwitches, beyondMeasuredRange, networkDiverges, neverSwitches } from './drive-checks'
 import { stepDurationUnused, stepTooLong, unusedParameters } from './equation-checks'
 import { doubtfulFile } from './file-checks'
+import { classGivenAway, shuffledNeighbours, testRowsRepeat, twinClasses } from './label-checks'
 import { doubtfulPairing, unequalLengths } from './pairing-checks'
 import { fewSamples, ridgeSwamps } from './readout-checks'
 import { inputAmongResponses, noiseOnRecording, otherDrivePlayed, unlikeColumns } from './recording-checks'
-import { accuracyByLuck, forecastOutlasts } from './score-checks'
+import { accuracyByLuck, forecastOutlasts, pointsDiverged } from './score-checks'
 import {
   joinedRecordings,
   targetIsInput,
@@ -27,6 +28,7 @@ import {
   timeColumn,
   unsuitedInput,
 } from './series-checks'
+import { datesUnread, missingRows, rowsOutOfOrder } from './time-checks'
 
 const doubtsOf =
   (method: 'findFitDoubts' | 'findTimingDoubts'): Check =>
@@ -74,6 +76,7 @@ const solvedBySvd: Check = ({ scores }) =>
 
 /** By their codes, which docs/warnings.md lists. */
 const checks: Record<string, Check> = {
+  'points-diverged': pointsDiverged,
   'no-model-fits': noModelFits,
   'doubtful-file': doubtfulFile,
   'two-readings': twoReadings,
@@ -97,9 +100,16 @@ const checks: Record<string, Check> = {
   'unsuited-input': unsuitedInput,
   'time-column': timeColumn,
   'target-is-input': targetIsInput,
+  'class-given-away': classGivenAway,
+  'twin-classes': twinClasses,
+  'shuffled-neighbours': shuffledNeighbours,
   'joined-recordings': joinedRecordings,
+  'missing-rows': missingRows,
+  'rows-out-of-order': rowsOutOfOrder,
+  'dates-unread': datesUnread,
   'test-beyond-training': testBeyondTraining,
-  'test-repeats-training': testRepeatsTraining,
+  'test-repeats-training': (subject) =>
+    applicable([testRepeatsTraining(subject)].flat()).at(0) ?? testRowsRepeat(subject),
   'few-samples': fewSamples,
   'ridge-swamps': ridgeSwamps,
   'accuracy-by-luck': accuracyByLuck,

@@ -10,7 +10,8 @@ export const doubtfulFile: Check = ({ study, series }) => {
   const doubts = dataSections.flatMap((section) => {
     const first = section === 'task' || recordedOf(study.device) ? series?.data[section] : undefined
     const settings: Record<string, unknown> = isRecord(study[section]) ? study[section] : {}
-    const named = Object.values(settings).flat()
+    // A label is read as text, so what is doubtful about its numbers does not matter.
+    const named = Object.values<unknown>({ ...settings, label: [], classes: [] }).flat()
     return (first ? withCompanions(first) : []).flatMap((table) => {
       const used = [...table.columns.keys()].filter((c) => named.includes(first!.columns[c]))
       return doubtsAbout(

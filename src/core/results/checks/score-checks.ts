@@ -1,8 +1,9 @@
 // Checks for scores that look like results, and are not.
-import { counting, formatList, median } from '../../base'
+import { counting, formatFew, formatList, formatSetting, median } from '../../base'
+import { explainEmptyPoints, listDivergedPoints } from '../../engine/evaluator'
 import type { ScoreTable } from '../../engine/score-table'
 import { referenceId, referenceNames } from '../../study/references'
-import { studyAt } from '../../study/sweep'
+import { studyAt, valuesAt } from '../../study/sweep'
 import { indexOfMetric } from '../../tasks/metric'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check } from './check'
@@ -49,4 +50,18 @@ export const forecastOutlasts: Check = ({ study, scores }) => {
     listPoints(scores).some(isCut) &&
     'Most forecasts are still valid at their end, so the valid time is only a lower bound. Raise task.length to find it.'
   )
+}
+
+const MOST_POINTS_NAMED = 12
+
+export const pointsDiverged: Check = ({ series, scores }) => {
+  const points = scores ? listDivergedPoints(scores) : []
+  if (!scores || points.length === 0) return []
+  const { axes } = scores
+  const names = points.map((point) => {
+    const settings = valuesAt(axes, point).map((value, a) => `${axes[a].label} = ${formatSetting(value)}`)
+    return settings.length > 1 ? `(${settings.join(', ')})` : settings[0]
+  })
+  const cause = series && explainEmptyPoints(scores, series)?.problems[0].message
+  return `The sweep diverges at ${points.length} of its ${scores.points} points, which ${points.length > 1 ? 'are' : 'is'} left empty: ${formatFew(names, MOST_POINTS_NAMED)}.${cause ? ` ${cause}` : ''}`
 }

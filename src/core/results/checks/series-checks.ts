@@ -65,6 +65,13 @@ export const joinedRecordings: Check = ({ study, series }) => {
 /** So large a share of the test rows must lie outside the training range, by this share of that range. */
 const OUTSIDE = { rows: 0.1, margin: 0.05 }
 
+function adviseOnTrend({ task }: Study): string {
+  const takesDifferences = 'differences' in taskKindOf(task).schema.shape && valueAt(task, 'horizon') !== 0
+  return takesDifferences && !valueAt(task, 'differences')
+    ? 'Set task.differences, which removes a trend.'
+    : 'Let the training rows cover that range too, as split.folds does.'
+}
+
 export const testBeyondTraining: Check = ({ study, series }) => {
   const columns = columnsOf(study)
   const names = [...columns.inputs, ...columns.targets]
@@ -86,7 +93,7 @@ export const testBeyondTraining: Check = ({ study, series }) => {
   const outside = [...new Set(names.filter(isOutside))]
   if (outside.length === 0) return []
   const share = Math.max(...shares.filter((_, c) => isOutside(names[c], c)))
-  return `${Math.round(100 * share)}% of the test rows of ${namesInWords(outside)} lie outside the range of the training rows, so the score is of extrapolation. Remove the trend first, for example by taking differences.`
+  return `${Math.round(100 * share)}% of the test rows of ${namesInWords(outside)} lie outside the range of the training rows, so the score is of extrapolation. ${adviseOnTrend(study)}`
 }
 
 export const testRepeatsTraining: Check = ({ study, series }) => {
