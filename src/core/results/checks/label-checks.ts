@@ -112,11 +112,12 @@ export const shuffledNeighbours: Check = ({ study, series }) => {
     readClasses([table], columnIndex(table, valueAt(task, 'label') as string, '')) ?? {}
   const byClass = groupBy([...codes.keys()], (row) => codes[row])
   const drifting = inputs.filter(({ name }) => {
-    const values = table.values[columnIndex(table, name, '')]
+    const column = columnIndex(table, name, '')
+    const values = table.values[column]
     const centredRows = joinArrays(
       byClass.map((rows) => centred(Float64Array.from(rows, (row) => values[row]).filter(Number.isFinite))),
     )
-    return correlation(centredRows.subarray(1), centredRows) > NEIGHBOURS
+    return correlation(centredRows.subarray(1), centredRows) > NEIGHBOURS && !identifiesRows(table, column)
   })
   return (
     drifting.length > 0 &&

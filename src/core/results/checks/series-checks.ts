@@ -22,7 +22,10 @@ export const timeColumn: Check = ({ study, series }) => {
   const { inputs, targets } = columnsOf(study)
   const responses = (valueAt(study.device, 'responses') ?? []) as string[]
   const uses = [
-    { times: timesAmong(series?.data.task, [...inputs, ...targets]), path: 'task.inputs and task.targets' },
+    {
+      times: timesAmong(series?.data.task, [...inputs, ...targets]),
+      path: `task.inputs${targets.length > 0 ? ' and task.targets' : ''}`,
+    },
     { times: timesAmong(series?.data.device, responses), path: 'device.responses' },
   ]
   return uses
