@@ -148,7 +148,7 @@ function describeScores(studies: Study[]): string {
     spanOf(({ realisations }) => realisations),
     spanOf(({ readout }) => 100 * readout.noise, 2),
   ]
-  return `Scores are ${masks === '1' ? 'those of one mask' : `medians, with their MAD, over ${masks} masks`} of ${spanOf(({ input }) => input.maskLength)} steps, ${noise === '0' ? 'with no read-out noise, which makes them an upper limit' : `with read-out noise of ${noise}% of half the response's range`}.`
+  return `Scores are ${masks === '1' ? 'those of one mask' : `medians, with their MAD, over ${masks} masks`} of ${spanOf(({ input }) => input.maskLength)} steps, ${noise === '0' ? 'with no read-out noise, which makes them an upper limit' : `with read-out noise of ${noise}% of half the response's range. The linear device has none`}.`
 }
 
 /** `study` has the device's present model. */
