@@ -1,9 +1,16 @@
 import { describe, expect, it } from 'vitest'
-import { withValue } from '../../src/core/base'
+import { kindName, withValue } from '../../src/core/base'
+import { readyEquations } from '../../src/core/devices/equations/ready-made'
+import { deviceKindOf } from '../../src/core/devices/registry'
+import { fitterOf } from '../../src/core/fitting/fitters'
 import { writeMethods } from '../../src/core/results/methods/methods'
+import { describeRun } from '../../src/core/results/methods/sentences'
+import { namingOf } from '../../src/core/results/methods/setting-names'
+import { settingWordsOf } from '../../src/core/results/methods/setting-words'
 import { sweepableFields } from '../../src/core/study/fields'
 import { parseStudy } from '../../src/core/study/parse'
 import { presets } from '../../src/core/study/presets'
+import { taskKindOf, taskRegistry } from '../../src/core/tasks/registry'
 import { sampleDevices } from './sample-devices'
 
 const factsOf = (draft, more = {}) => ({
@@ -28,7 +35,7 @@ it("the paper's Mackey-Glass study is stated with its resolved defaults, as text
     '12 samples ahead',
     'M = 100, G = 4',
     'λ = 5×10⁻⁶',
-    'delayed by 9 ',
+    'delayed by 9 samples',
     'buffer of 10,000 samples',
     '200 random masks',
     'seed was 4294967295',
@@ -93,6 +100,114 @@ describe('no setting that decides a score is left out, or given one value though
       const sweep = [{ parameter: path, values: [first, second] }]
       expect(textOf({ ...one, sweep }), path).toBe(textOf({ ...other, sweep }))
     }
+  })
+})
+
+describe('the methods can be printed', () => {
+  const busy = {
+    input: { delays: [1], stepDuration: 0.5 },
+    readout: { stateDelays: [2, 3], noise: 0.1, bits: 8 },
+    network: { nodes: 2, topology: 'ring', coupling: 0.1, spread: 0.1 },
+    baselines: ['linear', 'history'],
+  }
+  const tasks = taskRegistry.all.map((kind) => ({
+    kind: kindName(kind),
+    ...(!kind.schema.safeParse({ kind: kindName(kind) }).success && { file: 'a.csv' }),
+  }))
+  const devices = [
+    ...Object.values(sampleDevices).map((device) => ({ ...device, thresholdNoise: 0.1 })),
+    ...Object.values(readyEquations).map(({ equations }) => ({ kind: 'equations', ...equations })),
+    { kind: 'recorded', file: 'a.csv' },
+    {
+      kind: 'measured',
+      model: 'dynamic',
+      dynamic: {
+        driveRange: [-1, 1],
+        rowDuration: 1,
+        base: [0],
+        states: [{ clock: 'time', logRate: [0], target: [0, 1], gain: [1] }],
+      },
+    },
+  ]
+  const pairs = tasks.flatMap((task) => devices.map((device) => ({ ...busy, task, device })))
+  const studies = [...presets.map(({ draft }) => draft), ...pairs].map((draft) => parseStudy(draft))
+  const sentencesOf = (study) => describeRun({ ...factsOf({ task: tasks[0] }), study })
+  const formulasIn = (sentences) =>
+    [...sentences.join(' ').matchAll(/\$([^$]*)\$/g)].map(([, formula]) => formula)
+  /** Without `tanh`, and the d of a derivative. */
+  const symbolsIn = (sentences): string[] =>
+    formulasIn(sentences)
+      .join(' ')
+      .replace(/tanh|d(?=\S+\/d)|(?<=\/)d/g, '')
+      .match(/Δt|[a-zA-Zα-ω]′?(_\w+|[₀-₉ᵢⱼₙ]*)/g) ?? []
+  /** The drive, the response and the mask length mean the same wherever they appear. */
+  const SHARED = ['V', 'I', 'M']
+
+  it('no symbol of the device is also one of the task or of the rest, and none is given two values', () => {
+    for (const study of studies) {
+      const [words, all] = [settingWordsOf(study), sentencesOf(study)]
+      const device = (fitterOf(study.device) ?? {}).describe ?? deviceKindOf(study.device).describe
+      const own = [device(study.device, words), taskKindOf(study.task).describe(study.task, words)]
+      const parts = [...own, all.filter((sentence) => !own.flat().includes(sentence))]
+      // The sentence on the sweep repeats the symbols of the others.
+      const symbols = parts
+        .flatMap((part) => [...new Set(symbolsIn(part.filter((text) => !text.startsWith('We swept'))))])
+        .filter((symbol) => !SHARED.includes(symbol))
+      const given = formulasIn(all).flatMap((formula) => /^(\S+) = −?[\d.]+$/.exec(formula)?.[1] ?? [])
+      for (const list of [symbols, given]) expect(list, all.join(' ')).toEqual([...new Set(list)])
+      // A name of the user's, such as x, is never set as a symbol.
+      expect(all.join(' ').replace(/\$[^$]*\$|“[^”]*”/g, '#')).not.toMatch(/\w = /)
+    }
+  })
+
+  it('each setting has a symbol of its own, which nothing else in the text has', () => {
+    const pathsBySymbol = new Map()
+    for (const study of studies) {
+      const [taken, { isSwept }] = [symbolsIn(sentencesOf(study)), settingWordsOf(study)]
+      for (const field of sweepableFields(study)) {
+        const { symbol } = namingOf(field)
+        if (!symbol) continue
+        expect(pathsBySymbol.get(symbol) ?? field.path, symbol).toBe(field.path)
+        pathsBySymbol.set(symbol, field.path)
+        const isInItsFormula = field.symbol ?? /^device\.(branch\d|centreSpread|halfWidth)/.test(field.path)
+        if (!isInItsFormula && !isSwept(field.path)) expect(taken, field.path).not.toContain(symbol)
+      }
+    }
+  })
+
+  it('a swept setting is a symbol in its sentence, and gets its values in that on the sweep', () => {
+    const drafts = pairs.filter(({ task, device }) => task === tasks[0] || device === devices[0])
+    for (const study of drafts.map((draft) => parseStudy(draft)))
+      for (const field of sweepableFields(study)) {
+        const sweep = [{ parameter: field.path, values: [17, 19], scale: 'linear' }]
+        const { paragraphs, latex } = writeMethods([
+          { ...factsOf({ task: tasks[0] }), study: { ...study, sweep } },
+        ])
+        expect(paragraphs[0].match(/\S+ swept/g), field.path).toEqual(['We swept'])
+        expect(paragraphs[0]).not.toMatch(/undefined|NaN|with[.,]|We used \./)
+        expect(paragraphs[0]).toContain(`${namingOf(field).title.replaceAll('$', '')} over 17 and 19.`)
+        expect(latex).toMatch(/^\p{ASCII}+$/u)
+      }
+  })
+
+  it('as in these sentences', () => {
+    const sweep = ['input.maskLength', 'split.train', 'device.branch2.1'].map((parameter) => ({
+      parameter,
+      values: [50, 200],
+    }))
+    const { paragraphs, latex } = methodsOf({
+      task: { kind: 'lorenz' },
+      device: { kind: 'polynomial' },
+      sweep,
+    })
+    for (const part of [
+      'We used G = 2 and V₀ = 0.',
+      'trained on N_train samples',
+      'I = c′₀ + c′₁V, with c′₀ = 0.',
+      'the mask length M over 50 and 200, and the training length N_train over 50 and 200',
+    ])
+      expect(paragraphs[0]).toContain(part)
+    for (const part of ['$N_{\\mathrm{train}}$ samples', "$c'_{0} = 0$"]) expect(latex).toContain(part)
   })
 })
 

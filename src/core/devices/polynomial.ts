@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { described, expecting, formatList, numberBetween, subscript } from '../base'
+import { described, expecting, numberBetween, subscript, superscript } from '../base'
 import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import { branchModel, describeSwitching, findThresholdProblems, switchingSettings } from './switching'
@@ -31,18 +31,22 @@ function evaluate(terms: number[], v: number): number {
   return sum
 }
 
+/** Such as "c₀ + c₁V + c₂V²". */
+const writePolynomial = (letter: string, terms: number[]) =>
+  terms
+    .map((_, power) => letter + subscript(power) + (['', 'V'][power] ?? `V${superscript(power)}`))
+    .join(' + ')
+
 export const polynomial = defineDevice({
   schema,
   label: 'Polynomial branches',
   help: 'Two curved branches, bistable between the thresholds.',
   describe(device, words) {
     const [first, second] = (['branch1', 'branch2'] as const).map((key) =>
-      formatList(
-        device[key].map((_, power) => words.equation(`c${subscript(power)}`, `device.${key}.${power}`)),
-      ),
+      words.withValues(...device[key].map((_, power) => `device.${key}.${power}`)),
     )
     return [
-      `The simulated device answered a drive $V$ with $I = c₀ + c₁V + c₂V² + …$, with ${first} on branch 1, and with ${second} on branch 2.`,
+      `On branch 1 the simulated device answered a drive $V$ with $I = ${writePolynomial('c', device.branch1)}$${first}. On branch 2 it answered with $I = ${writePolynomial('c′', device.branch2)}$${second}.`,
       ...describeSwitching(words),
     ]
   },

@@ -40,9 +40,9 @@ export const preisach = defineDevice({
   help: 'Many two-level switches with different thresholds, added up.',
   describe: ({ initialBranch }, words) => [
     `The simulated device was a Preisach model [@preisach1935], whose response to a drive $V$ was the mean state, $±1$, of ${words.count('device.relays', 'relay')}.`,
-    `The relays' centres and half-widths evenly filled $[−s, s]$ and $[0, 2h]$, with ${words.equation('s', 'device.centreSpread')} and ${words.equation('h', 'device.halfWidth')}.`,
+    `The relays' centres and half-widths evenly filled $[−s, s]$ and $[0, 2h]$${words.withValues('device.centreSpread', 'device.halfWidth')}.`,
     words.isSwept('device.initialBranch')
-      ? 'All relays began in the same state.'
+      ? 'All relays began at $+1$ in the initial state 1, and at $−1$ in the initial state 2.'
       : `All relays began at $${initialBranch === 1 ? '+' : '−'}1$.`,
     ...describeThresholdNoise(words),
   ],

@@ -25,7 +25,7 @@ export const saturating = defineDevice({
   label: 'Saturating loop (tanh)',
   help: 'Two shifted tanh curves, as in a magnet.',
   describe: (_, words) => [
-    `The simulated device answered a drive $V$ with $I = tanh((V + c) / w)$ on branch 1 and $I = tanh((V − c) / w)$ on branch 2, with ${words.equation('c', 'device.coercivity')} and ${words.equation('w', 'device.softness')}.`,
+    `The simulated device answered a drive $V$ with $I = tanh((V + c) / w)$ on branch 1 and $I = tanh((V − c) / w)$ on branch 2${words.withValues('device.coercivity', 'device.softness')}.`,
     ...describeSwitching(words),
   ],
   model({ coercivity, softness, ...switching }) {

@@ -67,14 +67,17 @@ export function branchModel(
 }
 
 export function describeThresholdNoise({ isUsed, equation }: SettingWords): string[] {
-  const sentence = `At each mask step all thresholds were shifted by one draw of Gaussian noise, with its standard deviation ${equation('β', 'device.thresholdNoise')}.`
+  const sentence = `At each mask step all thresholds were shifted by one draw of Gaussian noise, with standard deviation ${equation('device.thresholdNoise')}.`
   return isUsed('device.thresholdNoise') ? [sentence] : []
 }
 
 export function describeSwitching(words: SettingWords): string[] {
-  const { value } = words
+  const { value, isSwept } = words
+  const start = isSwept('device.initialBranch')
+    ? ''
+    : ` It started on branch ${value('device.initialBranch')}.`
   return [
-    `The device moved to branch 1 when $V$ rose above ${value('device.thresholdHigh')}, and to branch 2 when $V$ fell below ${value('device.thresholdLow')}. Its initial branch was ${value('device.initialBranch')}.`,
+    `The device moved to branch 1 when $V$ rose above ${value('device.thresholdHigh')}, and to branch 2 when $V$ fell below ${value('device.thresholdLow')}.${start}`,
     ...describeThresholdNoise(words),
   ]
 }

@@ -1,13 +1,5 @@
 import { z } from 'zod'
-import {
-  anObject,
-  applicable,
-  formatList,
-  formatNumber,
-  numberBetween,
-  numberSetting,
-  shortText,
-} from '../base'
+import { anObject, applicable, formatNumber, numberBetween, numberSetting, shortText } from '../base'
 import { packPolynomials } from '../base/kernels/device-layouts'
 import { defineDevice } from './device-kind'
 import { type Lines, scaleOnto, type Switching } from './device-model'
@@ -52,11 +44,8 @@ export const twoBranch = defineDevice({
   label: 'Two straight branches',
   help: 'The device of Jaurigue and Lüdge (2025), bistable between its thresholds.',
   describe({ origin }, words) {
-    const lines = Object.entries({ a1: 'a₁', b1: 'b₁', a2: 'a₂', b2: 'b₂' }).map(([key, symbol]) =>
-      words.equation(symbol, `device.${key}`),
-    )
     return applicable([
-      `The simulated device answered a drive $V$ with $I = a₁V + b₁$ on branch 1 and $I = a₂V + b₂$ on branch 2, with ${formatList(lines)}.`,
+      `The simulated device answered a drive $V$ with $I = a₁V + b₁$ on branch 1 and $I = a₂V + b₂$ on branch 2${words.withValues('device.a1', 'device.b1', 'device.a2', 'device.b2')}.`,
       ...describeSwitching(words),
       origin &&
         `These settings started from the straight lines nearest to a loop that was measured for drives from ${origin.driveRange.map((end) => `$${formatNumber(end)}$`).join(' to ')}.`,

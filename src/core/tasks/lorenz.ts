@@ -42,7 +42,7 @@ export function integrateLorenz(start: number[], samples: number, stepsPerSample
   return out
 }
 
-export const LORENZ_SERIES = `The inputs were $x$, $y$ and $z$ of the Lorenz system [@lorenz1963] with $σ = 10$, $ρ = 28$ and $β = 8/3$, integrated by fourth-order Runge–Kutta steps of 0.001 and sampled every 0.02. ${CHAOTIC_SCALING}`
+export const LORENZ_SERIES = `The inputs were $x$, $y$ and $z$ of the Lorenz system [@lorenz1963], $dx/dt = 10 (y − x)$, $dy/dt = x (28 − z) − y$ and $dz/dt = x y − 8 z / 3$, integrated by fourth-order Runge–Kutta steps of 0.001 and sampled every 0.02. ${CHAOTIC_SCALING}`
 
 export const lorenz = defineTask({
   schema,

@@ -46,7 +46,7 @@ export function integrateMackeyGlass(start: number, samples: number, stepsPerSam
   return out
 }
 
-export const MACKEY_GLASS_SERIES = `The input was the Mackey-Glass series [@mackey1977] with $τ = 17$, $n = 10$, $β = 0.2$ and $γ = 0.1$, integrated by fourth-order Runge–Kutta steps of 0.01 with cubic Hermite interpolation of the delayed term, and sampled at unit intervals. ${CHAOTIC_SCALING}`
+export const MACKEY_GLASS_SERIES = `The input was the Mackey-Glass series [@mackey1977], $dx/dt = 0.2 x(t − 17) / (1 + x(t − 17)¹⁰) − 0.1 x(t)$, integrated by fourth-order Runge–Kutta steps of 0.01 with cubic Hermite interpolation of the delayed term, and sampled at unit intervals. ${CHAOTIC_SCALING}`
 
 export const mackeyGlass = defineTask({
   schema,

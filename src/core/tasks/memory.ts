@@ -74,9 +74,9 @@ export const memory = defineTask({
   ...rules,
   label: 'Linear memory capacity',
   help: 'How well the device recalls past values of a random input.',
-  describe: (task, { value, equation }) => [
+  describe: (task, { value, isSwept }) => [
     ...describeInput(task),
-    `The linear memory capacity [@jaeger2002] at delay $d$ is ${defineCapacity(task, 'the target $u(k − d)$')}. It was measured from $d = 0$ up to ${value('task.maxDelay')}, and summed from ${task.sumFrom === undefined ? '$d = 1$' : equation('d', 'task.sumFrom')}.`,
+    `The linear memory capacity [@jaeger2002] at delay $d$ is ${defineCapacity(task, 'the target $u(k − d)$')}. It was measured for delays from 0 up to ${value('task.maxDelay')}, and summed from a delay of ${task.sumFrom === undefined && !isSwept('task.sumFrom') ? '1' : value('task.sumFrom')}.`,
     SUMMING[task.sum ?? 'above-chance'],
   ],
   scoring(task) {

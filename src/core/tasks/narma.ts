@@ -10,17 +10,17 @@ const forms = {
   atiya: {
     next: (y: number, recent: number, old: number, u: number) =>
       0.3 * y + 0.05 * y * recent + 1.5 * old * u + 0.1,
-    prose: '[@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.1$',
+    prose: '[@atiya2000], $y(k + 1) = 0.3 y(k) + 0.05 y(k) S(k) + 1.5 u(k − n + 1) u(k) + 0.1$',
   },
   rodan: {
     next: (y: number, recent: number, old: number, u: number) =>
       tanh(0.3 * y + 0.05 * y * recent + 1.5 * old * u + 0.01),
-    prose: '[@rodan2011], $y(k + 1) = tanh(0.3 y(k) + 0.05 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.01)$',
+    prose: '[@rodan2011], $y(k + 1) = tanh(0.3 y(k) + 0.05 y(k) S(k) + 1.5 u(k − n + 1) u(k) + 0.01)$',
   },
   schrauwen: {
     next: (y: number, recent: number, old: number, u: number) =>
       0.2 * y + 0.04 * y * recent + 1.5 * old * u + 0.001,
-    prose: '[@schrauwen2008], $y(k + 1) = 0.2 y(k) + 0.04 y(k) s(k) + 1.5 u(k − n + 1) u(k) + 0.001$',
+    prose: '[@schrauwen2008], $y(k + 1) = 0.2 y(k) + 0.04 y(k) S(k) + 1.5 u(k − n + 1) u(k) + 0.001$',
   },
 }
 const secondOrder = {
@@ -145,12 +145,12 @@ export const narma = defineTask({
     const [cubic, atiya, rodan, schrauwen] = [secondOrder, ...Object.values(forms)].map(({ prose }) => prose)
     const prose =
       isSwept('task.order') && task.form === 'usual'
-        ? `and its usual equation: at order 2 ${cubic}; up to order 10 ${atiya}; at order 30 ${schrauwen}; and otherwise ${rodan}`
+        ? `with its usual equation: at order 2 ${cubic}; up to order 10 ${atiya}; at order 30 ${schrauwen}; and otherwise ${rodan}`
         : formOf(task).prose
-    const recent = prose.includes('s(k)') ? ', where $s(k) = y(k) + … + y(k − n + 1)$' : ''
+    const recent = prose.includes('S(k)') ? ', where $S(k) = y(k) + … + y(k − n + 1)$' : ''
     return [
       ...describeInput(task, RANGE),
-      `The target was the NARMA series with the order ${equation('n', 'task.order')} ${prose}${recent}.`,
+      `The target was the NARMA series of order ${equation('task.order')} ${prose}${recent}.`,
       describePairing(task),
     ]
   },

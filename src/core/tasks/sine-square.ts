@@ -15,7 +15,7 @@ export const sineSquare = defineTask({
   help: "Tell at every sample which of two waves is playing. Only the sine's peaks need memory: at a period of 8, an accuracy of 87.5% takes none.",
   ...classifying(() => ['sine', 'square']),
   describe: (_, { count }) => [
-    `The input was a random succession of single periods of a sine and of a square wave, both of unit amplitude and with ${count('task.period', 'sample')}. Each sample was labelled with its wave.`,
+    `The input was a random succession of single periods of a sine and of a square wave, both of unit amplitude and ${count('task.period', 'sample')} long. Each sample was labelled with its wave.`,
     CLASSIFYING,
   ],
   inputCount: () => 1,

@@ -1,4 +1,4 @@
-import { applicable, escapeProse, formatList, type SettingWords } from '../../base'
+import { applicable, formatList, mention, type SettingWords } from '../../base'
 import { defineDevice } from '../device-kind'
 import { scaleOnto } from '../device-model'
 import { isAsFitted } from './fingerprint'
@@ -13,18 +13,22 @@ import {
   USUAL_STEP_DURATION,
 } from './settings'
 
-export function describeEquations(device: EquationsDevice, { value }: SettingWords): string[] {
-  const listValues = (key: 'parameters' | 'state') =>
+/** The user's names stay in quotes, since an `x` or an `M` among them is not the task's or the mask's. */
+export function describeEquations(device: EquationsDevice, { value, isSwept }: SettingWords): string[] {
+  const [parameters, state] = (['parameters', 'state'] as const).map((key) =>
     formatList(
-      Object.keys(device[key]).map((name) => `${escapeProse(name)} = ${value(`device.${key}.${name}`)}`),
-    )
-  const updates = Object.entries(device.update).map(([name, text]) => escapeProse(`${name} to “${text}”`))
+      Object.keys(device[key])
+        .filter((name) => !isSwept(`device.${key}.${name}`))
+        .map((name) => `${mention(name)} = ${value(`device.${key}.${name}`)}`),
+    ),
+  )
+  const updates = Object.entries(device.update).map(([name, text]) => `${mention(name)} to ${mention(text)}`)
   return applicable([
     updates.length > 0 &&
-      `At each mask step, with the drive $V$, the simulated device set ${formatList(updates)}, from its old state. It started from ${listValues('state')}.`,
-    `The device answered a drive $V$ with “${escapeProse(device.response)}”${updates.length > 0 ? ', from its new state' : ''}.`,
-    listValues('parameters') && `Its parameters were ${listValues('parameters')}.`,
-    usesStepDuration(device) && `The duration dt of a mask step was ${value('input.stepDuration')}.`,
+      `At each mask step, with the drive $V$, the simulated device set ${formatList(updates)}, from its old state.${state && ` It started from ${state}.`}`,
+    `The device answered a drive $V$ with ${mention(device.response)}${updates.length > 0 ? ', from its new state' : ''}.`,
+    parameters && `We set ${parameters}.`,
+    usesStepDuration(device) && `The duration “dt” of a mask step was ${value('input.stepDuration')}.`,
   ])
 }
 

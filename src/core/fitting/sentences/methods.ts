@@ -77,7 +77,7 @@ export function describeMeasured(device: MeasuredDevice, words: SettingWords): s
     ...(model.describeRule?.(words, device) ?? []),
     isUsed('device.lag') &&
       isUsed('input.stepDuration') &&
-      `The device followed its drive with a first-order lag, with the time constant ${equation('τ', 'device.lag')} and the step duration ${equation('Δt', 'input.stepDuration')}${timeUnit ? `, in units of ${mention(timeUnit)}` : ''}.`,
+      `The device followed its drive with a first-order lag, with the time constant ${equation('device.lag')} and the step duration ${equation('input.stepDuration')}${timeUnit ? `, in units of ${mention(timeUnit)}` : ''}.`,
     'The responses were rescaled to $[−1, 1]$.',
     beyondRange === 'skip'
       ? 'Settings at which the drive could leave the measured range were left out.'
@@ -92,7 +92,7 @@ export function describeFittedEquations(device: EquationsDevice, words: SettingW
     const unit = device.units?.[role]
     return unit ? `the ${role} in ${mention(unit)}` : []
   })
-  const apart = fixed.length > 0 ? `, apart from ${formatList(fixed.map(escapeProse))},` : ''
+  const apart = fixed.length > 0 ? `, apart from ${formatList(fixed.map(mention))},` : ''
   const fitted = `The parameters${apart} were fitted to ${listFiles(device) ?? 'measurements'} by the Levenberg–Marquardt method`
   const error =
     evidence.heldOutError === undefined

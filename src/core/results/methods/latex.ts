@@ -3,7 +3,7 @@ import { SUBSCRIPT_DIGITS, SUPERSCRIPT_DIGITS, texSymbols } from '../../base'
 
 const COMMANDS = new Map([...texSymbols].reverse().map(([name, symbol]) => [symbol, `\\${name} `]))
 const SCRIPTS = [
-  { sign: '_', raised: `${SUBSCRIPT_DIGITS}₋ᵢₙ`, plain: '0123456789-in' },
+  { sign: '_', raised: `${SUBSCRIPT_DIGITS}₋ᵢⱼₙ`, plain: '0123456789-ijn' },
   { sign: '^', raised: `${SUPERSCRIPT_DIGITS}⁻`, plain: '0123456789-' },
 ]
 const ESCAPES = new Map(
@@ -33,7 +33,9 @@ const ESCAPES = new Map(
 export function formulaToLatex(formula: string): string {
   const spelled = formula
     .replace(/\btanh\b/g, '\\tanh')
+    .replace(/_(\w+)/g, '_{\\mathrm{$1}}')
     .replaceAll('−', '-')
+    .replace(/(?<=\w)′/g, "'")
     .replace(/\P{ASCII}/gu, (symbol) => COMMANDS.get(symbol) ?? symbol)
   return SCRIPTS.reduce(
     (latex, { sign, raised, plain }) =>

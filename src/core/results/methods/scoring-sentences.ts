@@ -58,15 +58,15 @@ export const readout: Part = (study, words) => {
   const kind = taskKindOf(study.task)
   const delayed =
     study.readout.stateDelays.length > 0 &&
-    `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)} in units of samples.`
+    `The readout also saw earlier responses, delayed by ${listDelays(study, 'readout.stateDelays', words)}.`
   if (kind.needsLoop) return [`The test section had ${count('split.test', 'sample')}.`]
   if (kind.isUntrained)
     return [
       delayed,
-      `The two sections had ${count('split.train', 'sample')} and ${count('split.test', 'sample')}.`,
+      `The first section had ${count('split.train', 'sample')}, and the second ${count('split.test', 'sample')}.`,
     ]
   return [
-    `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${choosesRidge(study) ? '$λ$' : equation('λ', 'readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
+    `A linear readout of the responses and a constant was trained by ridge regression [@hoerl1970], with the penalty ${choosesRidge(study) ? '$λ$' : equation('readout.ridge')}. The constant was penalised too, and $λ$ was not scaled by the number of samples.`,
     choosesRidge(study) &&
       `In each training, $λ$ was the power of ten from $10⁻⁸$ to $10⁴$ with the least error in ${VALIDATION}. No test sample played a part in that.`,
     delayed,
@@ -103,9 +103,9 @@ export const baselines: Part = (study, { count, isUsed }) => {
   const names = study.baselines.filter((name) => name !== 'history').map(nameOf)
   return [
     names.length > 0 &&
-      `For comparison we scored ${formatList(names)} on the same data, with no tuning${choosesRidge(study) ? ' beyond that of $λ$' : ''}.`,
+      `For comparison we scored ${formatList(names)}. ${names.length > 1 ? 'These' : 'It'} had the same data, and no tuning${choosesRidge(study) ? ' beyond that of $λ$' : ''}.`,
     study.baselines.includes('history') &&
-      `As a baseline that is linear but has memory, we fitted the targets by least squares to the last ${isUsed('historyLength') ? count('historyLength', 'input') : `inputs, whose number was chosen by ${VALIDATION}`}. It was tested on the same samples.`,
+      `As a baseline that is linear but has memory, we fitted the targets by least squares to the ${isUsed('historyLength') ? `last ${count('historyLength', 'input')}` : `most recent inputs, whose number was chosen by ${VALIDATION}`}. It was tested on the same samples.`,
   ]
 }
 

@@ -22,6 +22,7 @@ import { hasRange, isMeaningless } from '../../study/score-columns'
 import { axesOf } from '../../study/sweep'
 import { taskKindOf } from '../../tasks/registry'
 import { baselines, readout, search, standardError } from './scoring-sentences'
+import { namingOf } from './setting-names'
 import { formatStated, listDelays, type Part, settingWordsOf } from './setting-words'
 
 /** A run, as far as its methods depend on it. */
@@ -35,8 +36,13 @@ export interface RunFacts {
 }
 
 /** For a kind with no sentences of its own. */
-function listSettings(section: string, { label }: Kind, study: Study, { value }: SettingWords): string[] {
-  const fields = sweepableFields(study).filter(({ path }) => path.startsWith(`${section}.`))
+function listSettings(
+  section: string,
+  { label }: Kind,
+  study: Study,
+  { value, isSwept }: SettingWords,
+): string[] {
+  const fields = sweepableFields(study).filter(({ path }) => path.startsWith(`${section}.`) && !isSwept(path))
   const settings = fields.map((field) => `${fieldTitle(field)}: ${value(field.path)}`).join('; ')
   return [`The ${section} was ${mention(label)}${settings && ` (${settings})`}.`]
 }
@@ -68,20 +74,20 @@ const drive: Part = (study, words) => {
   const { input, task, device } = study
   const { recording } = deviceKindOf(device)
   if (isOfUnknownDrive(study)) return []
-  const { equation } = words
-  const designed = [equation('G', 'input.gain'), equation('V₀', 'input.offset')]
+  const { equation, equations } = words
+  const fixed = equations('input.maskLength', 'input.gain', 'input.offset')
   const [played, unit] = [findOtherDrive(study), driveUnitOf(device)]
   return [
     `Each sample of the inputs $uᵢ$ was spread over $M$ mask steps, at which the drive was $V = V₀ + G ∑ᵢ mᵢuᵢ$. The mask values $mᵢ$ were ${input.mask ? 'given explicitly' : MASK_VALUES[input.maskValues]}.`,
     played
-      ? `We used ${equation('M', 'input.maskLength')}. As recorded in ${mention(played.column)}, the drive had $G = ${formatStated(played.gain)}$ and $V₀ = ${formatStated(played.offset)}$, although it was designed with ${formatList(designed)}.`
-      : `We used ${formatList([equation('M', 'input.maskLength'), ...designed])}.`,
+      ? `We used ${equation('input.maskLength')}. As recorded in ${mention(played.column)}, the drive had $G = ${formatStated(played.gain)}$ and $V₀ = ${formatStated(played.offset)}$, although it was designed with ${equations('input.gain', 'input.offset')}.`
+      : fixed && `We used ${fixed}.`,
     recording && unit && `The drive was in units of ${mention(unit)}.`,
     !recording &&
       !taskKindOf(task).needsLoop &&
       `The device was not reset between ${valueAt(task, 'reset') ? 'the samples of a recording' : 'samples'}.`,
     input.delays.length > 0 &&
-      `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)} in units of samples, were further inputs with masks of their own.`,
+      `Copies of the inputs, delayed by ${listDelays(study, 'input.delays', words)}, were further inputs with masks of their own.`,
   ]
 }
 
@@ -92,7 +98,7 @@ const LINKS = {
 
 const network: Part = (
   { network: { nodes, maskSteps, topology } },
-  { count, equation, value, isSwept, isUsed },
+  { count, withValues, value, isSwept, isUsed },
 ) => [
   (nodes > 1 || isSwept('network.nodes')) &&
     `The reservoir had ${count('network.nodes', 'node')}, each a copy of the device with its own mask. ${maskSteps === 'shared' ? 'They shared the $M$ mask steps equally, rounded down' : 'Each took $M$ mask steps'}.`,
@@ -100,20 +106,21 @@ const network: Part = (
     `Each node's sensitivity, and the centre of its loop in units of its half-width, had a Gaussian spread of ${value('network.spread')}.`,
   topology !== 'none' &&
     isUsed('network.coupling') &&
-    `A node's drive also held $κ$ times the response, one mask step earlier, of ${LINKS[topology]}, with ${equation('κ', 'network.coupling')}.`,
+    `A node's drive also held $κ$ times the response, one mask step earlier, of ${LINKS[topology]}${withValues('network.coupling')}.`,
 ]
 
-const converter: Part = ({ split }, { isUsed, isSwept, value, count }) => [
+const converter: Part = (study, { isUsed, value, count }) => [
   isUsed('readout.noise') &&
     `Each response was read with Gaussian noise, whose standard deviation was ${value('readout.noise')}.`,
   isUsed('readout.bits') &&
-    `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless ${split.folds ? 'responses from the first training sample to the last' : 'training responses'}.`,
-  isSwept('readout.bits') && 'Zero bits stand for no rounding.',
+    `Responses were rounded by a converter with ${count('readout.bits', 'bit')}, which spanned the noiseless ${study.split.folds ? 'responses from the first training sample to the last' : 'training responses'}.`,
+  axesOf(study).some(({ parameter, values }) => parameter === 'readout.bits' && values.includes(0)) &&
+    'Zero bits stand for no rounding.',
 ]
 
 const MEASURES: Partial<Record<Measure, string>> = {
   firstThresholdStep:
-    'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. A mask has its median over the test section, rounded down.',
+    'The first-threshold step of a sample is the first mask step, counted from 0, at which the drive reached a threshold, or $M$ if none did. For each mask we took its median over the test section, rounded down.',
   effectiveRank: 'The effective rank [@roy2007] is that of the centred training responses.',
   kernelRank:
     'The kernel rank of the training responses counts their singular values above $10⁻³$ of the largest.',
@@ -128,18 +135,18 @@ const MOST_LISTED = 15
 const sweep: Part = (study) => {
   const fields = sweepableFields(study)
   const grids = axesOf(study).map(({ parameter, values, scale }, a) => {
-    const { label, symbol, type, isOwn } = fields.find(({ path }) => path === parameter)!
-    const name = `the ${label[0].toLowerCase()}${label.slice(1)}${symbol ? ` ${isOwn ? mention(symbol) : `$${symbol}$`}` : ''}`
+    const field = fields.find(({ path }) => path === parameter)!
+    const name = namingOf(field).title
     const inFormula = (value: number) => `$${formatStated(value)}$`
     const isListed = study.sweep[a].values !== undefined
     if (values.length <= (isListed ? MOST_LISTED : 2))
       return `${name} over ${formatList(values.map(inFormula))}`
-    const spacing = isListed ? 'listed' : scale === 'log' ? 'logarithmically spaced' : 'evenly spaced'
+    const spacing = isListed ? '' : scale === 'log' ? 'logarithmically spaced ' : 'evenly spaced '
     const isRounded =
-      type === 'integer' &&
+      field.type === 'integer' &&
       !isListed &&
       new Set(values.slice(1).map((value, i) => value - values[i])).size > 1
-    return `${name} over ${formatCount(values.length)} ${spacing} values from ${extentOf(values).map(inFormula).join(' to ')}${isRounded ? ' (rounded to whole numbers)' : ''}`
+    return `${name} over ${formatCount(values.length)} ${spacing}values from ${extentOf(values).map(inFormula).join(' to ')}${isRounded ? ' (rounded to whole numbers)' : ''}`
   })
   return [
     grids.length > 0 && `We swept ${grids.join(', and ')}${grids.length > 1 ? ', in all combinations' : ''}.`,
@@ -150,7 +157,7 @@ const ensemble: Part = ({ realisations, input, device }, { count, value, isSwept
   realisations === 1 && !isSwept('realisations')
     ? !recordedOf(device) && 'Scores are those of a single realisation.'
     : `We report the median and the unscaled median absolute deviation over ${count('realisations', input.mask ? 'realisation' : 'random mask')}, which shared one input series.`,
-  `The random seed was ${value('seed')}.`,
+  !isSwept('seed') && `The random seed was ${value('seed')}.`,
 ]
 
 /** A search for the best drive has a range there, whatever its measures. */

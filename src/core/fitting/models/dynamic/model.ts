@@ -46,8 +46,8 @@ export const dynamic = defineModel<DynamicParameters>({
       ? value('input.stepDuration')
       : `$${formatNumber(rowDuration)}$`
     return applicable([
-      `The model's response was $c(V) + ∑ᵢ bᵢ(V)xᵢ$, with ${states.length} state ${states.length === 1 ? 'variable' : 'variables'} $xᵢ$ that followed $dxᵢ/ds = kᵢ(V)(gᵢ(V) − xᵢ)$, where $s$ was ${clocks}.`,
-      'The functions $c$, $bᵢ$, $gᵢ$ and the logarithm of $kᵢ$ were Chebyshev series.',
+      `The model's response was $c(V) + ∑ⱼ bⱼ(V)qⱼ$, with ${states.length} state ${states.length === 1 ? 'variable' : 'variables'} $qⱼ$ that followed $dqⱼ/ds = rⱼ(V)(gⱼ(V) − qⱼ)$, where $s$ was ${clocks}.`,
+      'The functions $c$, $bⱼ$, $gⱼ$ and the logarithm of $rⱼ$ were Chebyshev series.',
       timed > 0 &&
         `A mask step lasted ${duration}, in the measurements' unit of time, or in rows if they had no times.`,
     ])
