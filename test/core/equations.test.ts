@@ -80,6 +80,7 @@ describe('an expression', () => {
 
   it.each([
     ['V * tua', 'tua', /Did you mean "tau"/],
+    ['tahn(V)', 'tahn', /Did you mean "tanh"/],
     ['v + 1', 'v', /Did you mean "V"/],
     ['Exp(V)', 'Exp', /Did you mean "exp"/],
     ['2 V', 'V', /operator is missing/],
@@ -303,7 +304,7 @@ describe('a device from equations', () => {
     const { paragraphs, latex } = writeMethods([
       { study, appVersion: '1', svdFallbacks: 0, done: 1, total: 1 },
     ])
-    for (const part of [leaky.update.x, '“x^2”', 'tau = 4', 'x = 0', 'step was 0.5'])
+    for (const part of [leaky.update.x, '“x^2”', '“tau” = 4', '“x” = 0', 'step was 0.5'])
       expect(paragraphs[0]).toContain(part)
     expect(latex).toContain('x\\textasciicircum{}2')
   })

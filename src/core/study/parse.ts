@@ -1,6 +1,5 @@
-import { closest } from 'fastest-levenshtein'
 import { z } from 'zod'
-import { InputError, isRecord, kindName, valueAt, withValue, type Problem } from '../base'
+import { InputError, isRecord, kindName, likeliestWord, valueAt, withValue, type Problem } from '../base'
 import { deviceRegistry } from '../devices/registry'
 import { modelNamed } from '../fitting/models/registry'
 import { kindDefaultsOf, objectSchemasOf } from './fields'
@@ -43,7 +42,7 @@ function problemsOf(issue: z.core.$ZodIssue, draft: unknown): Problem[] {
     const home = Object.keys(schemas).find(
       (section) => path in schemas && Object.hasOwn(schemas[section].shape, key),
     )
-    const nearest = home ? `${home}.${key}` : closest(key.slice(0, 100), here)
+    const nearest = home ? `${home}.${key}` : likeliestWord(key.slice(0, 100), here)
     const hint = home === '' ? `It belongs at the top of the study.` : `Did you mean "${nearest}"?`
     return { path: path ? `${path}.${key}` : key, message: `Unknown key. ${hint}` }
   })

@@ -1,5 +1,4 @@
-import { closest } from 'fastest-levenshtein'
-import { limits, type Problem } from '../base'
+import { likeliestWord, limits, type Problem } from '../base'
 import { sweepableFields } from './fields'
 import type { AxisSettings, Study } from './schema'
 import { axesOf, pointCount } from './sweep'
@@ -19,7 +18,7 @@ export function sweepProblems(study: Study): Problem[] {
     const { parameter } = axis
     const path = `sweep.${a}.parameter`
     if (!fields.has(parameter)) {
-      const nearest = closest(parameter.slice(0, 100), [...fields.keys()])
+      const nearest = likeliestWord(parameter.slice(0, 100), [...fields.keys()])
       return [{ path, message: `"${parameter}" is not a numeric setting. Did you mean "${nearest}"?` }]
     }
     if (study.sweep.findIndex((other) => other.parameter === parameter) < a)

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { closest, distance } from 'fastest-levenshtein'
-import { InputError } from '../../core/base'
+import { distance } from 'fastest-levenshtein'
+import { InputError, likeliestWord } from '../../core/base'
 import { buildPaths } from '../build-paths'
 import { OPENED_MESSAGE } from '../desktop/opened-message'
 import { isZipFile } from '../project/entries'
@@ -49,7 +49,7 @@ function launch(electron: string, folder?: string): Promise<string | undefined> 
 
 /** Without this, a mistyped command would quietly become a new project. */
 function refuseMistypedCommand(word: string, commands: string[]): void {
-  const nearest = closest(word, commands)
+  const nearest = likeliestWord(word, commands)
   if (!existsSync(word) && /^[a-z]+$/.test(word) && distance(word, nearest) <= 2)
     throw new InputError(
       `Unknown command "${word}". Did you mean "${nearest}"? For a new project, write ./${word}.`,

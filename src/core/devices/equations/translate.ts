@@ -1,5 +1,6 @@
 // Checks a device's expressions against the names that they may use, and turns them into one graph.
-import { closest, distance } from 'fastest-levenshtein'
+import { distance } from 'fastest-levenshtein'
+import { likeliestWord } from '../../base'
 import { type Expression, Mistake, parseExpression, type Span } from './expression'
 import { functions, operators } from './functions'
 import { Graph, type Value } from './graph'
@@ -20,7 +21,7 @@ export const BUILT_IN_NAMES = ['V', 'dt', 'pi']
 const SMALL_EXPONENTS = [2, 3, 4, 5, 6, 7, 8]
 
 function refuseName(name: string, known: string[], at: Span, remedy: string): never {
-  const nearest = known.find((other) => other.toLowerCase() === name.toLowerCase()) ?? closest(name, known)
+  const nearest = likeliestWord(name, known)
   const isNear = distance(name.toLowerCase(), nearest.toLowerCase()) <= Math.min(2, name.length - 1)
   throw new Mistake(`"${name}" is unknown. ${isNear ? `Did you mean "${nearest}"? ` : ''}${remedy}`, at)
 }
