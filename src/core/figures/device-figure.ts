@@ -1,4 +1,4 @@
-import { formatNumber } from '../base'
+import { formatList, formatNumber, formatSetting } from '../base'
 import type { DeviceModel } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { paperDevice, twoBranchModel } from '../devices/two-branch'
@@ -6,6 +6,7 @@ import type { RateLoop } from '../engine/rate-loops'
 import type { Trace } from '../engine/trace'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
+import { atShownPoint, deviceAxesOf } from '../study/shown-point'
 import { DISTINCT, GREY, INK, PALE } from './colors'
 import type { Dot, Figure, Mark, Panel, Scale, XY } from './figure'
 import { BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdMarks } from './loop'
@@ -106,8 +107,7 @@ function rateFigure(
   }
 }
 
-/** The study's device must have a model, as any does that has given a trace. */
-export function deviceFigure({ device, input }: Study, trace: Trace, settings: FigureSettings): Figure {
+function drawDevice({ device, input }: Study, trace: Trace, settings: FigureSettings): Figure {
   const model = buildModel(device)!
   const [drive, response] = tracePanels(model, trace, settings)
   if (trace.rateLoops)
@@ -129,5 +129,20 @@ export function deviceFigure({ device, input }: Study, trace: Trace, settings: F
     columns: 3,
     aspect: 0.8,
     caption: caption.filter(Boolean).join(' '),
+  }
+}
+
+/** The study's device must have a model, as any does that has given a trace. Of a sweep, it names the point shown. */
+export function deviceFigure(study: Study, trace: Trace, settings: FigureSettings): Figure {
+  const figure = drawDevice(atShownPoint(study), trace, settings)
+  const axes = deviceAxesOf(study)
+  if (axes.length === 0) return figure
+  const point = axes.map(({ label, values }) => `${label} = ${formatSetting(values[0])}`)
+  const [loop, ...others] = figure.panels
+  return {
+    ...figure,
+    // An exported figure has no caption.
+    panels: [{ ...loop, title: point.join(', ') }, ...others],
+    caption: `${figure.caption} This is the point of the sweep with ${formatList(point)}.`,
   }
 }

@@ -13,6 +13,7 @@ import { ScoreTable } from '../../core/engine/score-table'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { SingleMask } from '../../core/engine/single-mask'
 import { type Trace, traceDevice } from '../../core/engine/trace'
+import { atShownPoint } from '../../core/study/shown-point'
 import { thinReplay } from '../../core/figures/fit-figure'
 import type { Overlay } from '../../core/recordings/overlay'
 import type { LoopSettings } from '../../core/fitting/measured-device'
@@ -130,7 +131,8 @@ export const jobs = {
     paths.length === checksums.length &&
     paths.every((path, i) => hasChecksumButForLineEnds(readInput(path), checksums[i])),
   evaluateMask: (request: MaskRequest) => singleMask(request).evaluate(),
-  traceDevice({ study, realisation, data = {} }: MaskRequest): Trace | Overlay {
+  traceDevice({ study: swept, realisation, data = {} }: MaskRequest): Trace | Overlay {
+    const study = atShownPoint(swept)
     const [model, series] = [buildModel(study.device, study.input.stepDuration), cacheFor(data).load(study)]
     if (model) return traceDevice(study, model, series, realisation)
     return fitterOf(study.device)!.overlay!(

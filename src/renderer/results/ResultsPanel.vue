@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { formatSetting } from '../../core/base'
 import { equationsOf } from '../../core/devices/registry'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
 import { listChanges } from '../../core/study/differences'
 import { settingsOf } from '../../core/study/schema'
+import { deviceAxesOf, narrowedTo } from '../../core/study/shown-point'
 import AppNote from '../controls/AppNote.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import TabBar from '../controls/TabBar.vue'
@@ -36,12 +38,21 @@ const changes = computed(() =>
     ? listChanges(runs.shown.study, studies.check.study)
     : undefined,
 )
-function pageOfDevice(kind: 'device' | 'fit') {
-  const study = studies.check?.study
+/** The point of the sweep at which the device is drawn, by setting. */
+const picked = ref<Record<string, number>>({})
+const slices = computed(() =>
+  (studies.check?.study ? deviceAxesOf(studies.check.study) : []).map((axis) => ({
+    axis,
+    value: axis.values.find((value) => value === picked.value[axis.parameter]) ?? axis.values[0],
+  })),
+)
+function pageOfDevice(kind: 'device' | 'fit', study = studies.check?.study) {
   const source = study && { kind, draft: { name: study.name, ...settingsOf(study) } }
   return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
 }
-const devicePage = computed(() => pageOfDevice('device'))
+const devicePage = computed(
+  () => studies.check?.study && pageOfDevice('device', narrowedTo(studies.check.study, picked.value)),
+)
 /** A measured device has a page of its own for this. */
 const fitPage = computed(
   () => studies.check?.study && equationsOf(studies.check.study.device)?.file && pageOfDevice('fit'),
@@ -70,7 +81,16 @@ function open(clicked: number): void {
     <div class="stack body">
       <HistoryTab v-if="navigation.resultTab === 'history'" />
       <template v-else-if="navigation.resultTab === 'device'">
-        <FigureBlock v-if="devicePage" :page="devicePage" :title="`${studies.check?.study?.name} device`" />
+        <FigureBlock v-if="devicePage" :page="devicePage" :title="`${studies.check?.study?.name} device`">
+          <SelectBox
+            v-for="{ axis, value } in slices"
+            :key="axis.parameter"
+            :label="`Device at ${axis.label}`"
+            :value="value"
+            :options="axis.values.map((at) => ({ value: at, label: `${axis.label} = ${formatSetting(at)}` }))"
+            @pick="picked[axis.parameter] = $event"
+          />
+        </FigureBlock>
         <p v-else-if="!studies.check" class="empty" role="status">Reading the data…</p>
         <p v-else class="empty">Mend the settings that the form marks, and the device appears here.</p>
         <FigureBlock v-if="fitPage" :page="fitPage" :title="`${studies.check?.study?.name} fit`" />
