@@ -23,6 +23,9 @@ it('tells commas that separate from decimal commas', () => {
   expect(parseNumbers('1,2,3')).toEqual([1, 2, 3])
   expect(parseNumbers('0.5, 1, 2,')).toEqual([0.5, 1, 2])
   expect(parseNumbers('0,5; 1,5')).toEqual([0.5, 1.5])
+  expect(parseNumbers('0,5 1,5')).toEqual([0.5, 1.5])
+  expect(parseNumbers('1, 2,3')).toEqual([1, '2,3'])
+  expect(parseNumbers('0.5 1,2')).toEqual([0.5, '1,2'])
 })
 
 it.each([

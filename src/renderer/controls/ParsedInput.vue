@@ -22,9 +22,10 @@ const text = ref(inForce.value)
 const isFocused = ref(false)
 
 // What is being typed stays as typed: "0," must not turn into "0" under the cursor, nor an emptied field refill.
+// Once the field is left, it shows how the text was read.
 watch([inForce, isFocused], ([shown]) => {
   const isAsTyped = JSON.stringify(props.parse(text.value)) === JSON.stringify(props.value)
-  if (!isAsTyped || (props.value === undefined && !isFocused.value)) text.value = shown
+  if (!isAsTyped || !isFocused.value) text.value = shown
 })
 
 function type({ target }: Event): void {

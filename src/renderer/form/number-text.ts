@@ -29,9 +29,20 @@ export function parseWholeNumbers(text: string): (number | string)[] {
     .flatMap((item) => parseWholeNumber(item) ?? [])
 }
 
-/** In a list set apart by spaces or semicolons, a comma between digits is a decimal comma. */
+const INNER_COMMA = /\d,\d/
+
+/** In a list set apart by spaces or semicolons, a comma between digits is a decimal comma, unless the list has other commas or points. */
 export function parseNumbers(text: string): (number | string)[] {
-  return (hasSpaces(text) ? splitAtSpaces(text) : text.split(',')).flatMap((item) => parseNumber(item) ?? [])
+  const isMixed = /,(\s|$)|\./.test(text)
+  return (hasSpaces(text) ? splitAtSpaces(text) : text.split(',')).flatMap((item) =>
+    isMixed && INNER_COMMA.test(item) ? item : (parseNumber(item) ?? []),
+  )
+}
+
+/** Why an item of a list was not read, if its commas are the reason. */
+export function explainCommas(item: unknown): string | undefined {
+  if (typeof item !== 'string' || !INNER_COMMA.test(item)) return undefined
+  return `"${item}" could be one number or several. Put a space after each comma that separates, and write decimals with a point.`
 }
 
 export function textOf(value: unknown): string {
