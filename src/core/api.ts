@@ -33,7 +33,7 @@ import { type MaskTable, maskTables } from './results/mask-table-titles'
 import { type Methods, type MethodsFormat, methodsFormats } from './results/methods/formats'
 import type { TablePage } from './results/tables'
 import { figureSettingsSchema } from './study/figure-settings'
-import type { Study, StudyDraft } from './study/schema'
+import { type Study, type StudyDraft, studySchema } from './study/schema'
 import type { Axis } from './study/sweep'
 
 export interface ProjectStudy extends StudyTies {
@@ -72,6 +72,13 @@ export interface RunInfo {
   note?: string
   /** As the checks found them when it finished. */
   warnings?: Warning[]
+}
+
+/** A run keeps the name that it started under. It is shown and exported under the one that its study has now. */
+export function withPresentName(run: RunInfo, studies: ProjectStudy[]): RunInfo {
+  const own = studies.find(({ id }) => id === run.studyId)
+  const name = own && studySchema.shape.name.safeParse((own.unfinishedDraft ?? own.draft).name).data
+  return name && name !== run.study.name ? { ...run, study: { ...run.study, name } } : run
 }
 
 export interface ProjectView {
@@ -173,6 +180,8 @@ const upload = z.object({ name: z.string().min(1).max(255), bytes: z.instanceof(
 const ofDevice = z.union([z.object({ deviceId: id }), ofRun])
 /** `playback` is as the user typed it. */
 const ofDrive = z.object({ draft, realisation: z.int().min(0).optional(), playback: draft.optional() })
+/** The versions that an edit knowingly replaces. If the saved one is none of them, it is kept as a copy. */
+const seen = z.array(draft).optional()
 const ofReplication = z.object({ isQuick: z.boolean() })
 
 /** What each call takes. No call takes a path: only a host's own dialogs choose places on disk. */
@@ -191,8 +200,8 @@ export const requestSchemas = {
 
   checkStudy: z.object({ draft }),
   outlook: z.object({ draft }),
-  saveStudy: z.object({ studyId: id.optional(), draft, ties: z.object(studyTiesShape).optional() }),
-  keepDraft: z.object({ studyId: id, draft }),
+  saveStudy: z.object({ studyId: id.optional(), draft, ties: z.object(studyTiesShape).optional(), seen }),
+  keepDraft: z.object({ studyId: id, draft, seen }),
   setStudyDeleted: z.object({ studyId: id, isDeleted: z.boolean() }),
   importStudy: upload,
   importData: upload,
@@ -227,7 +236,7 @@ export const requestSchemas = {
   summary: ofRun,
   runWarnings: ofRun,
   bestPoint: ofRun.extend({ settings: figureSettingsSchema }),
-  saveFigure: z.object({ figureId: id.optional(), figure: namedPageSchema }),
+  saveFigure: z.object({ figureId: id.optional(), figure: namedPageSchema, seen }),
   setFigureDeleted: z.object({ figureId: id, isDeleted: z.boolean() }),
   figure: ofPage({}),
   figureImage: ofPage({ dpi }),
@@ -355,8 +364,8 @@ export interface Results {
 
 export type Method = keyof typeof requestSchemas
 export type Request<M extends Method> = z.infer<(typeof requestSchemas)[M]>
-/** Any request may carry an id of the caller's choice, by which `cancelCall` finds it. */
-export const callSchema = z.object({ callId: id })
+/** Any request may carry ids of the caller's choice: one by which `cancelCall` finds it, and one that names its page. */
+export const callSchema = z.object({ callId: id, pageId: id }).partial()
 export type Reply<T> = { ok: true; value: T } | { ok: false; message: string; problems: Problem[] }
 
 export type AppEvent =
@@ -365,6 +374,16 @@ export type AppEvent =
   | { type: 'reading'; file: string; share?: number }
   | { type: 'run'; run: RunInfo }
   | { type: 'devices'; devices: ProjectDevice[]; drives: ProjectDrive[] }
+  /** Keeps the other pages that show the project up to date with the edits of this one. */
+  | {
+      type: 'edited'
+      pageId?: string
+      changes: Pick<ProjectView, 'studies' | 'figures'> & Partial<ProjectView>
+    }
+  /** An edit has replaced a version that its page had not seen, which is now this copy. */
+  | { type: 'keptCopy'; name: string; study?: ProjectStudy; figure?: SavedFigure }
+  /** From the page's own transport. */
+  | { type: 'connection'; isLost: boolean }
   | { type: 'session'; session: Session }
   | { type: 'command'; command: Command }
   | { type: 'openRecent'; id: string }

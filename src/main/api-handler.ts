@@ -145,8 +145,8 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       const workers = Math.min(service.pool.size, availableParallelism())
       return service.jobs.run('estimate', { study, data, workers }, signal)
     },
-    saveStudy: ({ draft, studyId, ties }) => service.saveStudy(draft, studyId, ties),
-    keepDraft: ({ draft, studyId }) => service.keepDraft(draft, studyId),
+    saveStudy: ({ draft, studyId, ties, seen }) => service.saveStudy(draft, studyId, ties, seen),
+    keepDraft: ({ draft, studyId, seen }) => service.keepDraft(draft, studyId, seen),
     setStudyDeleted: ({ studyId, isDeleted }) => service.setStudyDeleted(studyId, isDeleted),
     importStudy: ({ name, bytes }) => service.importStudy(name, bytes),
     importData: async ({ name, bytes }) => ({
@@ -219,7 +219,7 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
       const results = service.results(runId)
       return { point: findBestPoint(results, settings), realisation: results.pick?.realisation ?? 0 }
     },
-    saveFigure: ({ figure, figureId }) => service.project.saveFigure(figure, figureId),
+    saveFigure: (request) => service.saveFigure(request),
     setFigureDeleted: ({ figureId, isDeleted }) => service.project.setFigureDeleted(figureId, isDeleted),
     figure: ({ figure }, signal) => drawPage(figure, figureInputsOf(service, signal)),
     figureImage: (request) => renderFigure(service, { ...request, format: 'png' }),
@@ -245,6 +245,17 @@ function createHandlers(service: AppService, host: Host, underWay: Map<string, A
   }
 }
 
+/** The calls that change the list of studies or figures, and whether that changes which runs are listed. */
+const EDITS: Partial<Record<Method, { withRuns: boolean }>> = {
+  saveStudy: { withRuns: false },
+  keepDraft: { withRuns: false },
+  importStudy: { withRuns: false },
+  saveFigure: { withRuns: false },
+  setFigureDeleted: { withRuns: false },
+  setStudyDeleted: { withRuns: true },
+  replicate: { withRuns: true },
+}
+
 function isMethod(method: unknown): method is Method {
   return typeof method === 'string' && Object.hasOwn(requestSchemas, method)
 }
@@ -267,11 +278,13 @@ export function createApiHandler(service: AppService, host: Host): ApiHandler {
       const { data, error } = requestSchemas[method].safeParse(request)
       if (error)
         throw new Error(`The request for ${method} is malformed at "${error.issues[0].path.join('.')}".`)
-      const [callId, stopper] = [callSchema.safeParse(request).data?.callId, new AbortController()]
+      const [{ callId, pageId }, stopper] = [callSchema.safeParse(request).data ?? {}, new AbortController()]
       if (callId) underWay.set(callId, stopper)
       const handle = handlers[method] as (request: unknown, signal: AbortSignal) => unknown
       try {
-        return await handle(data, stopper.signal)
+        const result = await handle(data, stopper.signal)
+        if (EDITS[method]) service.announceEdit(pageId, EDITS[method].withRuns)
+        return result
       } finally {
         if (callId) underWay.delete(callId)
       }

@@ -55,7 +55,7 @@ async function traceProvenance(service: AppService, request: OfFigure): Promise<
 
 function warnOfUnfinished(service: AppService, page: FigurePage): string[] {
   return runIdsOn(page).flatMap((runId) => {
-    const { study, done, total } = service.scores(runId)
+    const [{ study }, { done, total }] = [service.runInfo(runId), service.scores(runId)]
     return done < total
       ? [`"${study.name}" has only ${formatCount(done)} of its ${formatCount(total)} trainings so far.`]
       : []

@@ -1,9 +1,18 @@
 import { version } from '../../package.json'
-import type { AppEvent, ProjectStudy, ProjectView, RunInfo, StudyCheck } from '../core/api'
+import {
+  type AppEvent,
+  type ProjectStudy,
+  type ProjectView,
+  type Request,
+  type RunInfo,
+  type StudyCheck,
+  withPresentName,
+} from '../core/api'
 import { InputError } from '../core/base'
 import { dataFilesOf, hasTables, type StudyData, tablesOf } from '../core/data/file-settings'
 import { deviceKindOf } from '../core/devices/registry'
 import type { ScoreTable } from '../core/engine/score-table'
+import type { SavedFigure } from '../core/figures/document'
 import type { StudyTies } from '../core/laboratory/records'
 import type { RunResults } from '../core/results/summary'
 import { parseStudy } from '../core/study/parse'
@@ -18,6 +27,7 @@ import { Imports } from './project/imports'
 import type { Project } from './project/project'
 import { RunFolder } from './project/run-folder'
 import { parseStudyFile } from './project/study-file'
+import { keepUnseenFigure, keepUnseenStudy } from './project/unseen-edits'
 import type { ActiveRun, RunChecker, StopReason } from './runs/active-run'
 import { findEngineDifference, isOfThisEngine, THIS_ENGINE } from './runs/engine-stamp'
 import { RunQueue } from './runs/run-queue'
@@ -97,7 +107,7 @@ export class AppService {
       drives: this.project.drives(),
       studies,
       figures: this.project.figures(),
-      runs: runs.filter(({ studyId }) => !deleted.has(studyId)),
+      runs: runs.filter(({ studyId }) => !deleted.has(studyId)).map((run) => withPresentName(run, studies)),
     }
   }
 
@@ -124,9 +134,15 @@ export class AppService {
     }
   }
 
-  saveStudy(draft: StudyDraft, studyId?: string, ties?: StudyTies): Promise<ProjectStudy> {
+  saveStudy(
+    draft: StudyDraft,
+    studyId?: string,
+    ties?: StudyTies,
+    seen?: StudyDraft[],
+  ): Promise<ProjectStudy> {
     return this.saveInTurn(draft, studyId, async (project) => {
       await this.resolve(draft)
+      if (studyId && seen) this.emit(keepUnseenStudy(project, studyId, [draft, ...seen]))
       return this.announced(project.saveStudy(draft, studyId, ties))
     })
   }
@@ -137,8 +153,25 @@ export class AppService {
       this.emit({ type: 'devices', devices: this.current.devices(), drives: this.current.drives() })
   }
 
-  keepDraft(draft: StudyDraft, studyId: string): Promise<ProjectStudy> {
-    return this.saveInTurn(draft, studyId, async (project) => project.keepUnfinishedDraft(studyId, draft))
+  /** `withRuns` also lists the runs, which takes reading each. */
+  announceEdit(pageId: string | undefined, withRuns: boolean): void {
+    if (!this.current) return
+    const changes = withRuns
+      ? this.view()
+      : { studies: this.current.studies(), figures: this.current.figures() }
+    this.emit({ type: 'edited', pageId, changes })
+  }
+
+  keepDraft(draft: StudyDraft, studyId: string, seen?: StudyDraft[]): Promise<ProjectStudy> {
+    return this.saveInTurn(draft, studyId, async (project) => {
+      if (seen) this.emit(keepUnseenStudy(project, studyId, [draft, ...seen]))
+      return project.keepUnfinishedDraft(studyId, draft)
+    })
+  }
+
+  saveFigure({ figure, figureId, seen }: Request<'saveFigure'>): SavedFigure {
+    if (figureId && seen) this.emit(keepUnseenFigure(this.project, figureId, [figure, ...seen]))
+    return this.project.saveFigure(figure, figureId)
   }
 
   async setStudyDeleted(studyId: string, isDeleted: boolean): Promise<ProjectStudy> {
@@ -229,7 +262,8 @@ export class AppService {
   }
 
   runInfo(runId: string): RunInfo {
-    return this.queue.find(runId)?.info ?? this.stored.shown(this.storedRun(runId).info)
+    const info = this.queue.find(runId)?.info ?? this.stored.shown(this.storedRun(runId).info)
+    return withPresentName(info, this.current?.studies() ?? [])
   }
 
   async readRunData(runId: string, signal?: AbortSignal): Promise<StudyData> {
@@ -250,7 +284,8 @@ export class AppService {
   }
 
   results(runId: string): RunResults {
-    return gatherResultsCached(this.scores(runId))
+    const results = gatherResultsCached(this.scores(runId))
+    return { ...results, study: { ...results.study, name: this.runInfo(runId).study.name } }
   }
 
   async finishSaves(): Promise<void> {
@@ -310,8 +345,8 @@ export class AppService {
     return study
   }
 
-  private emit(event: AppEvent): void {
-    for (const listener of this.listeners) listener(event)
+  private emit(event?: AppEvent): void {
+    if (event) for (const listener of this.listeners) listener(event)
   }
 
   /** Refuses what `work` gives if the window has gone on to another project meanwhile. */

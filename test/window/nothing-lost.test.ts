@@ -19,7 +19,7 @@ test('undo acts on what is on screen, and nothing is overwritten, lost or left b
   await bench.choose('Export', 'Summary')
   await bench.see('belongs to the project')
 
-  await bench.press('New study')
+  await bench.labelled('button', 'New study').dblclick()
   await bench.page.getByText('No results yet').waitFor()
   await bench.go('Playground')
   const threshold = () =>
@@ -37,6 +37,8 @@ test('undo acts on what is on screen, and nothing is overwritten, lost or left b
   expect([dragged === '1', await bench.studies.count()]).toEqual([false, 2])
 
   await bench.importFile('glance.csv', 'x\n1\n3\n2')
+  await bench.see('Along the file')
+  await bench.page.reload()
   await bench.see('Along the file')
   const imported = () => (existsSync(join(project, 'data')) ? readdirSync(join(project, 'data')) : [])
   expect(imported()).toHaveLength(1)

@@ -50,7 +50,7 @@ it('one click gives a figure in a draft, which survives a crash and moves on Sav
   expect(again.bench.errors).toEqual([])
 })
 
-test('studies are renamed, copied, deleted, exported and imported, and all of it can be undone', async ({
+test('studies are renamed, copied, deleted, exported and imported, and edits and deletions can be undone', async ({
   newStudy,
 }) => {
   const { bench, answerDialogs, chooseMenuItem, scratch, project } = newStudy
@@ -75,7 +75,8 @@ test('studies are renamed, copied, deleted, exported and imported, and all of it
   await chooseMenuItem('undo')
   await bench.finished(4)
   await bench.studies.nth(1).click()
-  await bench.press('Undo')
+  expect(await bench.labelled('button', 'Undo').isDisabled()).toBe(true)
+  await bench.choose('Study actions', 'Delete')
   await expect.poll(names, patiently).toEqual(['<b>One</b>'])
   await bench.page.getByText('Deleted (1)').click()
   await bench.press('Bring back <b>One</b> (copy)')

@@ -7,6 +7,20 @@ defineProps<{ canUndo: boolean; canRedo: boolean }>()
 </script>
 
 <template>
-  <AppButton look="bare" :icon="Undo2" label="Undo" :disabled="!canUndo" @click="perform('undo')" />
-  <AppButton look="bare" :icon="Redo2" label="Redo" :disabled="!canRedo" @click="perform('redo')" />
+  <AppButton
+    look="bare"
+    :icon="Undo2"
+    label="Undo"
+    data-repeats
+    :disabled="!canUndo"
+    @click="perform('undo')"
+  />
+  <AppButton
+    look="bare"
+    :icon="Redo2"
+    label="Redo"
+    data-repeats
+    :disabled="!canRedo"
+    @click="perform('redo')"
+  />
 </template>

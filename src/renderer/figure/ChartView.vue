@@ -130,7 +130,7 @@ onBeforeUnmount(() => {
       </div>
     </div>
     <p v-if="problem" class="empty" role="alert">{{ problem }}</p>
-    <div class="row zoom" role="group" aria-label="Zoom">
+    <div class="row zoom" role="group" aria-label="Zoom" data-repeats>
       <AppButton
         look="bare"
         :icon="ZoomOut"

@@ -46,7 +46,7 @@ function sort(column: number): void {
         </tbody>
       </table>
     </div>
-    <div class="row">
+    <div class="row" data-repeats>
       <span class="quiet grow"
         >Rows: {{ formatCount(table.total) }}, shown to six digits. Click a heading to sort.</span
       >

@@ -11,17 +11,18 @@ import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { useProject } from '../stores/project'
 import { useStudies } from '../stores/studies'
+import { useStudyActions } from '../stores/study-actions'
 import DriveExport from './DriveExport.vue'
 import EquationEditor from './equations/EquationEditor.vue'
 import EquationFit from './equations/EquationFit.vue'
 import SettingField from './SettingField.vue'
 import SweepEditor from './SweepEditor.vue'
 import { withNewAxis } from './axis-edits'
-import { type FormModel, withKind } from './form-model'
+import type { FormModel } from './form-model'
 import { textOf } from './number-text'
 
 const props = defineProps<{ studyId: string; draft: StudyDraft; form: FormModel }>()
-const [project, studies] = [useProject(), useStudies()]
+const [project, studies, actions] = [useProject(), useStudies(), useStudyActions()]
 const optionsOf = (all: readonly Kind[]) =>
   all.map((kind) => ({ value: kindName(kind), label: kind.label, help: kind.help }))
 const kinds = { task: optionsOf(taskRegistry.all), device: optionsOf(deviceRegistry.all) }
@@ -56,7 +57,7 @@ async function sweep(parameter?: string): Promise<void> {
         :label="kindTitles[section]"
         :value="kindIn(section)?.value ?? ''"
         :options="kinds[section]"
-        @pick="studies.replace(withKind(draft, section, $event))"
+        @pick="actions.changeKind(section, $event)"
       />
     </div>
     <EquationEditor v-if="form.edited.length > 0" :draft="draft" :fields="form.edited" @sweep="sweep" />
@@ -70,7 +71,7 @@ async function sweep(parameter?: string): Promise<void> {
     />
     <SweepEditor :draft="draft" :axes="form.axes" :parameters="form.parameters" @add="sweep()" />
   </div>
-  <EquationFit v-if="form.edited.length > 0" :draft="draft" :fields="form.edited" />
+  <EquationFit v-if="form.edited.length > 0" :study-id="studyId" :draft="draft" :fields="form.edited" />
   <FoldSection
     v-for="{ title, fields, summary } in form.sections"
     :key="title"

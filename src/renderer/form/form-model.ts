@@ -1,14 +1,12 @@
-import { limits, type Problem, valueAt, withValue } from '../../core/base'
-import type { DataSection } from '../../core/data/file-settings'
+import { limits, type Problem, valueAt } from '../../core/base'
 import { describeValue } from '../../core/study/differences'
 import { type Field, fieldTitle, formSectionsOf, sweepableFields } from '../../core/study/fields'
 import { axisLabels, fieldsOf, inFormWords } from '../../core/study/labels'
 import { playedOwnInput } from '../../core/study/own-input'
 import type { Study, StudyDraft } from '../../core/study/schema'
 import { idsOf } from '../../core/tasks/metric'
-import { metricsOf, taskRegistry } from '../../core/tasks/registry'
-import { deviceRegistry } from '../../core/devices/registry'
-import { textOf } from './number-text'
+import { metricsOf } from '../../core/tasks/registry'
+import { explainCommas, textOf } from './number-text'
 
 export interface FieldModel extends Field {
   title: string
@@ -117,7 +115,14 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
     const own = problems.filter((problem) => isWithin(problem, path))
     own.forEach((problem) => strays.delete(problem))
     if (own.length > 0) faulty.push(title)
-    return inFormWords(own.map(describe).join(' '), draft) || undefined
+    const explained = own.map((problem) => {
+      const isInList = /\.\d+$/.test(problem.path)
+      return {
+        ...problem,
+        message: (isInList && explainCommas(valueAt(draft, problem.path))) || problem.message,
+      }
+    })
+    return inFormWords(explained.map(describe).join(' '), draft) || undefined
   }
 
   const swept = new Set(axesIn(draft).map(({ parameter }) => parameter))
@@ -170,24 +175,3 @@ export function buildForm(draft: StudyDraft, problems: Problem[], study?: Study)
 }
 
 export type FormModel = ReturnType<typeof buildForm>
-
-/** Keeps the settings that the new kind of task or device shares with the old. */
-export function withKind(draft: StudyDraft, section: DataSection, kind: string): StudyDraft {
-  const { starter } = { task: taskRegistry, device: deviceRegistry }[section].named(kind)
-  const bare = withValue(draft, section, { kind, ...starter })
-  const before = formSectionsOf(draft).flatMap(({ fields }) => fields)
-  const kept = formSectionsOf(bare)
-    .flatMap(({ fields }) => fields)
-    .filter(
-      ({ path, type }) =>
-        path.startsWith(`${section}.`) && before.some((old) => old.path === path && old.type === type),
-    )
-    .map(({ path }) => path)
-  // A file is read as before.
-  if (kept.includes(`${section}.file`)) kept.push(`${section}.import`)
-  const changed = kept.reduce((at, path) => withValue(at, path, valueAt(draft, path)), bare)
-  // Without its inputs, a series would take every column of a recording for one.
-  const input =
-    section === 'task' && fieldsOf(bare).has('task.inputs') ? valueAt(draft, 'task.input') : undefined
-  return input === undefined ? changed : withValue(changed, 'task.inputs', [input])
-}

@@ -18,15 +18,9 @@ import RecentProjects from './RecentProjects.vue'
 
 const [project, actions, navigation, runs] = [useProject(), useStudyActions(), useNavigation(), useRuns()]
 
-async function runPreset({ draft }: Preset): Promise<string | undefined> {
-  await actions.add(draft)
-  await runs.start()
-  return runs.shown?.id
-}
-
 async function showFigure5(): Promise<void> {
   const runIds = []
-  for (const preset of FIGURE_5.presets) runIds.push((await runPreset(preset)) ?? '')
+  for (const { draft } of FIGURE_5.presets) runIds.push((await runs.startNew(draft)).runId ?? '')
   await useFigures().add(figure5Of(runIds))
 }
 
@@ -51,7 +45,7 @@ const cardOf = (preset: Preset) => ({
   id: preset.id,
   title: nameOf(preset.draft),
   description: preset.description,
-  onClick: () => runPreset(preset),
+  onClick: () => runs.startNew(preset.draft),
 })
 const paperCards = [
   {

@@ -5,6 +5,9 @@ import { httpTransport } from './http-transport'
 
 const transport = window.hyslab ?? httpTransport
 
+/** Tells this page's edits from those of another tab. */
+export const pageId = crypto.randomUUID()
+
 /** Vue's proxies cannot cross Electron's context bridge. A request with bytes is flat, and holds none. */
 function withoutProxies<R extends object>(request: R): R {
   return 'bytes' in request ? request : (JSON.parse(JSON.stringify(request)) as R)
@@ -31,12 +34,27 @@ export async function call<M extends Method>(
     setTimeout(() => (signal.aborted ? cancel() : signal.addEventListener('abort', cancel)), PATIENCE_MS)
   try {
     return valueOf(
-      decode(await transport.call(method, withoutProxies({ ...request, callId }))) as Reply<Results[M]>,
+      decode(await transport.call(method, withoutProxies({ ...request, callId, pageId }))) as Reply<
+        Results[M]
+      >,
     )
   } finally {
     clearTimeout(timer)
     signal?.removeEventListener('abort', cancel)
   }
+}
+
+const underWay = new Map<string, Promise<unknown>>()
+
+/** For a call that adds or starts something. While it is under way, asking again gives the same answer. */
+export function callOnce<M extends Method>(method: M, request: Request<M>): Promise<Results[M]> {
+  const key = JSON.stringify([method, request])
+  if (!underWay.has(key))
+    underWay.set(
+      key,
+      call(method, request).finally(() => underWay.delete(key)),
+    )
+  return underWay.get(key) as Promise<Results[M]>
 }
 
 export async function openDropped(file: File): Promise<Session> {

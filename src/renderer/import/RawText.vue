@@ -35,7 +35,7 @@ function roleOf(line: number): string | undefined {
 
 <template>
   <template v-if="raw">
-    <div class="row heading">
+    <div class="row heading" data-repeats>
       <strong>Raw text{{ raw.file ? ` of ${printable(raw.file)}` : '' }}</strong>
       <span class="quiet grow">{{
         table ? 'The header is marked, and lines outside the table are grey.' : ''

@@ -11,7 +11,9 @@ const [project, devices, runs] = [useProject(), useDevices(), useRuns()]
 
 function stateText(runId: string): string {
   const state = project.runOf(runId)?.state
-  return state === 'running' ? progressText(project.progress[runId]) : `The run is ${state}.`
+  return state === 'running'
+    ? progressText(project.progress[runId], project.isCutOff)
+    : `The run is ${state}.`
 }
 
 function useDrive({ task, runId, drive }: TaskAnswer): void {

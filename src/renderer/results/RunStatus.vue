@@ -27,7 +27,7 @@ const stopText = computed(() => {
   <div v-if="run.state === 'running'" class="row">
     <div class="grow stack progress">
       <progress aria-label="Trainings done" :value="progress?.done ?? 0" :max="progress?.total ?? 1" />
-      <div class="quiet clipped">{{ name }}{{ progressText(progress) }}</div>
+      <div class="quiet clipped">{{ name }}{{ progressText(progress, project.isCutOff) }}</div>
     </div>
     <AppButton :icon="Pause" @click="runs.control('pauseRun', run.id)">Pause</AppButton>
     <AppButton :icon="X" @click="runs.control('cancelRun', run.id)">Cancel</AppButton>

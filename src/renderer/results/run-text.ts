@@ -10,7 +10,10 @@ export function durationText(seconds: number): string {
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`
 }
 
-export function progressText(progress?: Progress): string {
+export const NO_NEWS = 'No news from the server'
+
+export function progressText(progress: Progress | undefined, isCutOff: boolean): string {
+  if (isCutOff) return NO_NEWS
   if (!progress) return 'Starting…'
   const { done, total, secondsLeft, isWaiting } = progress
   const left = secondsLeft === undefined ? '' : ` · about ${durationText(Math.max(1, secondsLeft))} left`

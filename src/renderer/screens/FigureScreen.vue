@@ -5,8 +5,9 @@ import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
 import FigureEditor from '../figure/FigureEditor.vue'
 import { useFigures } from '../stores/figures'
+import { useProject } from '../stores/project'
 
-const figures = useFigures()
+const [figures, project] = [useFigures(), useProject()]
 const read = computed(() => {
   try {
     return { figure: figures.selected && readSavedFigure(figures.selected) }
@@ -17,9 +18,10 @@ const read = computed(() => {
 </script>
 
 <template>
+  <!-- An edit from another page starts it afresh, so that undo here cannot take that edit back. -->
   <FigureEditor
     v-if="figures.selected && read.figure"
-    :key="figures.selected.id"
+    :key="`${figures.selected.id} ${project.outsideEdits.get(figures.selected.id)}`"
     :saved="figures.selected"
     :figure="read.figure"
   />

@@ -5,7 +5,7 @@ import type { RunInfo } from '../../core/api'
 import { PAPER, QUICK_CAUTION, tallyOf } from '../../core/replication/wording'
 import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
-import { call } from '../host/client'
+import { callOnce } from '../host/client'
 import { useLatest } from '../host/latest'
 import { progressText } from '../results/run-text'
 import { useFiles } from '../stores/files'
@@ -22,7 +22,9 @@ const isUnderWay = computed(() =>
   replication.value?.studies.every(({ run }) => run && ['running', 'finished'].includes(run.state)),
 )
 const stateText = (run?: RunInfo) =>
-  run?.state === 'running' ? progressText(project.progress[run.id]) : (run?.state ?? 'not run yet')
+  run?.state === 'running'
+    ? progressText(project.progress[run.id], project.isCutOff)
+    : (run?.state ?? 'not run yet')
 const verdictColors = {
   holds: 'var(--good)',
   'holds loosely': 'var(--caution)',
@@ -31,7 +33,7 @@ const verdictColors = {
 
 async function start(): Promise<void> {
   await project.ensureOpen()
-  await call('replicate', { isQuick: isQuick.value })
+  await callOnce('replicate', { isQuick: isQuick.value })
   await project.refresh()
 }
 

@@ -40,8 +40,8 @@ async function showFirstProblem(): Promise<void> {
     <section aria-label="Study" class="form" data-undoable>
       <TabBar v-model="navigation.formTab" label="Settings" :tabs="{ study: 'Study', figure: 'Figure' }">
         <UndoButtons
-          :can-undo="history.canUndo(studies.selected.id)"
-          :can-redo="history.canRedo(studies.selected.id)"
+          :can-undo="history.canStep('undo', studies.selected.id)"
+          :can-redo="history.canStep('redo', studies.selected.id)"
         />
         <MenuButton label="Study actions" :icon="Ellipsis" :items="actions" is-icon-only />
       </TabBar>

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia'
-import { computed, ref, shallowReactive } from 'vue'
+import { computed, ref } from 'vue'
 import { InputError } from '../../core/base'
 import {
   MOST_PANELS,
@@ -10,44 +10,49 @@ import {
   WIDE_PAGE,
 } from '../../core/figures/document'
 import { dpiLimits } from '../../core/figures/sources'
-import { call } from '../host/client'
+import { call, callOnce } from '../host/client'
 import { useNavigation } from './navigation'
 import { useNotices } from './notices'
 import { useProject } from './project'
+import { Unsaved } from './unsaved'
 
 /** The figures that the project keeps. An edit is saved at once, or as soon as the one before it has been. */
 export const useFigures = defineStore('figures', () => {
   const [project, navigation, notices] = [useProject(), useNavigation(), useNotices()]
   const selectedId = ref<string>()
-  const unsaved = shallowReactive(new Map<string, NamedPage>())
+  const unsaved = new Unsaved<NamedPage>()
   /** Of an exported PNG. */
   const dpi = ref(dpiLimits.usual)
   let lastSave: Promise<unknown> = Promise.resolve()
 
   const all = computed(() =>
-    (project.view?.figures ?? []).map((saved) => ({ ...saved, ...unsaved.get(saved.id) })),
+    (project.view?.figures ?? []).map((saved) => ({ ...saved, ...unsaved.edits.get(saved.id) })),
   )
   const list = computed(() => all.value.filter(({ isDeleted }) => !isDeleted))
   const deleted = computed(() => all.value.filter(({ isDeleted }) => isDeleted))
   const selected = computed(() => list.value.find(({ id }) => id === selectedId.value))
 
+  const save = (figureId: string, figure: NamedPage) =>
+    unsaved.save(figureId, figure, async (seen) => {
+      const saved = await call('saveFigure', { figureId, figure, seen })
+      project.putFigure(saved)
+      return readSavedFigure(saved)
+    })
+
   /** Saves every edit that is still waiting. */
   function flush(): Promise<void> {
     const saved = Promise.allSettled([lastSave]).then(async () => {
-      for (const [figureId, figure] of [...unsaved]) {
-        project.putFigure(await call('saveFigure', { figureId, figure }))
-        if (unsaved.get(figureId) === figure) unsaved.delete(figureId)
-      }
+      for (const [figureId, figure] of [...unsaved.edits]) await save(figureId, figure)
     })
     return (lastSave = saved)
   }
 
   function saveBeforeClosing(): void {
-    for (const [figureId, figure] of unsaved) call('saveFigure', { figureId, figure }).catch(() => undefined)
+    for (const [figureId, figure] of unsaved.edits) save(figureId, figure).catch(() => undefined)
   }
 
   function replace(figureId: string, figure: NamedPage): Promise<void> {
-    unsaved.set(figureId, figure)
+    unsaved.put(figureId, figure, readSavedFigure(project.view!.figures.find(({ id }) => id === figureId)!))
     return flush()
   }
 
@@ -58,7 +63,7 @@ export const useFigures = defineStore('figures', () => {
 
   async function add(figure: NamedPage): Promise<void> {
     await project.ensureOpen()
-    const saved = await call('saveFigure', { figure })
+    const saved = await callOnce('saveFigure', { figure })
     project.putFigure(saved)
     open(saved.id)
   }

@@ -48,11 +48,11 @@ export const useFiles = defineStore('files', () => {
     if (!project.view) throw new InputError('There is nothing to save yet. Add a study first.')
     const isValid = (await flushAll()) || !studies.selected
     if (project.view.isDraft) project.adopt(await call('saveProject', {}))
-    if (!project.view.isDraft)
-      notices.succeed(
-        `Everything is saved in ${project.view.folder}`,
-        isValid ? undefined : 'This study has a setting that is not allowed. Mend it before you run it.',
-      )
+    if (project.view.isDraft) return
+    const saved = `Everything is saved in ${project.view.folder}`
+    if (isValid) notices.succeed(saved)
+    else
+      notices.warn(`${saved}\nThis study has a setting that is not allowed. Mend it before you run it.`, true)
   }
 
   /** Tells whether a file was written. */

@@ -1,65 +1,63 @@
 import { defineStore } from 'pinia'
-import { shallowReactive } from 'vue'
+import { shallowReactive, shallowRef } from 'vue'
 import type { StudyDraft } from '../../core/study/schema'
-
-export interface StudyState {
-  draft: StudyDraft
-  isDeleted?: boolean
-}
-
-export interface Change {
-  studyId: string
-  before: StudyState
-  after: StudyState
-  /** Changes to one field in quick succession are one step. */
-  field?: string
-}
 
 export const TYPING_PAUSE_MS = 1200
 const MOST_STEPS = 500
 
-/** The changes to studies that undo and redo walk through. */
+type Direction = 'undo' | 'redo'
+
+/** What undo and redo walk through. Each study has its own steps, and adding it is none of them. */
 export const useHistory = defineStore('history', () => {
-  const done = shallowReactive<Change[]>([])
-  const undone = shallowReactive<Change[]>([])
-  let lastAt = -Infinity
+  /** The drafts to go back and forward to, the nearest last. */
+  const steps = shallowReactive(new Map<string, Record<Direction, StudyDraft[]>>())
+  /** A deletion can be taken back, and then made again, only until anything else is changed. */
+  const deletion = shallowRef<{ studyId: string; next: Direction }>()
+  let last: { studyId: string; field?: string; at: number } | undefined
 
-  function record(change: Change): void {
-    const last = done.at(-1)
-    const isSameField =
-      change.field !== undefined && last?.field === change.field && last.studyId === change.studyId
-    if (isSameField && performance.now() - lastAt < TYPING_PAUSE_MS) last.after = change.after
-    else if (done.push(change) > MOST_STEPS) done.shift()
-    undone.length = 0
-    lastAt = performance.now()
+  const stepsOf = (studyId = '') => steps.get(studyId) ?? { undo: [], redo: [] }
+
+  /** Changes to one `field` in quick succession are one step. */
+  function record(studyId: string, before: StudyDraft, field?: string): void {
+    const [{ undo }, at] = [stepsOf(studyId), performance.now()]
+    const continues =
+      field !== undefined &&
+      last?.field === field &&
+      last.studyId === studyId &&
+      at - last.at < TYPING_PAUSE_MS
+    steps.set(studyId, { undo: continues ? undo : [...undo, before].slice(-MOST_STEPS), redo: [] })
+    ;[last, deletion.value] = [{ studyId, field, at }, undefined]
   }
 
-  /**
-   * The place of the step to take next, or −1. It is the latest that changes the study on screen, or one that was taken
-   * last of all and would bring back a study, since that loses nothing.
-   */
-  function placeOfNext(steps: Change[], shownId: string | undefined, from: 'before' | 'after'): number {
-    if (steps.at(-1)?.[from].isDeleted) return steps.length - 1
-    return steps.map(({ studyId }) => studyId).lastIndexOf(shownId ?? '')
+  /** Gives the draft that takes the place of the `present` one, if there is one. */
+  function step(direction: Direction, studyId: string, present: StudyDraft): StudyDraft | undefined {
+    const [own, opposite] = [stepsOf(studyId), direction === 'undo' ? 'redo' : 'undo'] as const
+    if (own[direction].length === 0) return undefined
+    steps.set(studyId, {
+      ...own,
+      [direction]: own[direction].slice(0, -1),
+      [opposite]: [...own[opposite], present],
+    })
+    last = deletion.value = undefined
+    return own[direction].at(-1)
   }
 
-  function step(from: Change[], to: Change[], place: number): Change | undefined {
-    const [change] = place < 0 ? [] : from.splice(place, 1)
-    if (change) to.push(change)
-    lastAt = -Infinity
-    return change
+  /** Whether the next step is the deletion. Only the study on screen is ever deleted again. */
+  const isAtDeletion = (direction: Direction, shownId?: string) =>
+    deletion.value?.next === direction && (direction === 'undo' || deletion.value.studyId === shownId)
+
+  const canStep = (direction: Direction, shownId?: string) =>
+    isAtDeletion(direction, shownId) || stepsOf(shownId)[direction].length > 0
+
+  function forget(studyId: string): void {
+    steps.delete(studyId)
+    last = undefined
   }
 
   function clear(): void {
-    done.length = undone.length = 0
+    steps.clear()
+    last = deletion.value = undefined
   }
 
-  return {
-    record,
-    clear,
-    canUndo: (shownId?: string) => placeOfNext(done, shownId, 'after') >= 0,
-    canRedo: (shownId?: string) => placeOfNext(undone, shownId, 'before') >= 0,
-    back: (shownId?: string) => step(done, undone, placeOfNext(done, shownId, 'after')),
-    forward: (shownId?: string) => step(undone, done, placeOfNext(undone, shownId, 'before')),
-  }
+  return { deletion, stepsOf, record, step, isAtDeletion, canStep, forget, clear }
 })

@@ -186,12 +186,8 @@ export const useImport = defineStore('import', () => {
       const { problems } = await call('checkStudy', { draft })
       if (problems.length > 0) throw new InputError(problems)
     }
-    const [started, ties] = [[] as (typeof runs.shown)[], await tie?.()]
-    for (const draft of drafts) {
-      await actions.add(draft, ties)
-      await runs.start()
-      started.push(runs.shown)
-    }
+    const [started, ties] = [[] as { studyId: string }[], await tie?.()]
+    for (const draft of drafts) started.push(await runs.startNew(draft, ties))
     const used = drafts.flatMap(dataFilesOf).map((named) => named.file)
     // What else lay in a folder was only offered as its input or its background.
     const waiting =
@@ -214,6 +210,7 @@ export const useImport = defineStore('import', () => {
     use,
     revised,
     deviceId,
+    leftOut,
     recognised,
     earlier,
     loopFiles,

@@ -1,16 +1,19 @@
 import { defineStore } from 'pinia'
 import type { ProjectStudy } from '../../core/api'
+import { formatList } from '../../core/base'
+import type { DataSection } from '../../core/data/file-settings'
 import type { StudyTies } from '../../core/laboratory/records'
 import type { StudyDraft } from '../../core/study/schema'
 import { nameOf } from '../form/form-model'
-import { call } from '../host/client'
-import { useHistory, type StudyState } from './history'
+import { withKind } from '../form/kind-change'
+import { call, callOnce } from '../host/client'
+import { useHistory } from './history'
 import { useNavigation } from './navigation'
 import { useNotices } from './notices'
 import { useProject } from './project'
 import { useStudies } from './studies'
 
-/** Adds, copies and deletes studies, and undoes that and their edits. */
+/** Adds, copies and deletes studies, and undoes their edits. */
 export const useStudyActions = defineStore('study-actions', () => {
   const [project, studies, history] = [useProject(), useStudies(), useHistory()]
   const [navigation, notices] = [useNavigation(), useNotices()]
@@ -21,16 +24,18 @@ export const useStudyActions = defineStore('study-actions', () => {
   }
 
   async function adopt(study: ProjectStudy): Promise<void> {
-    const { id, draft } = study
     project.putStudy(study)
-    history.record({ studyId: id, before: { draft, isDeleted: true }, after: { draft } })
+    history.deletion = undefined
     navigation.$patch({ formTab: 'study', resultTab: 'result' })
-    await open(id)
+    await open(study.id)
   }
 
-  async function add(draft: StudyDraft, ties?: StudyTies): Promise<void> {
+  /** Gives the new study's id, since the user may have gone on to another by then. */
+  async function add(draft: StudyDraft, ties?: StudyTies): Promise<string> {
     await project.ensureOpen()
-    await adopt(await call('saveStudy', { draft, ties }))
+    const study = await callOnce('saveStudy', { draft, ties })
+    await adopt(study)
+    return study.id
   }
 
   async function duplicate(): Promise<void> {
@@ -40,9 +45,11 @@ export const useStudyActions = defineStore('study-actions', () => {
   }
 
   async function setDeleted(studyId: string, isDeleted: boolean): Promise<void> {
+    history.deletion = undefined
     await studies.flush()
     await call('setStudyDeleted', { studyId, isDeleted })
     await project.refresh()
+    history.deletion = { studyId, next: isDeleted ? 'undo' : 'redo' }
     const next = isDeleted ? studies.list.at(-1)?.id : studyId
     if (next) await open(next)
     else navigation.show('gallery')
@@ -52,7 +59,6 @@ export const useStudyActions = defineStore('study-actions', () => {
     if (!studies.selected) return
     const { id, draft } = studies.selected
     await setDeleted(id, true)
-    history.record({ studyId: id, before: { draft }, after: { draft, isDeleted: true } })
     notices.succeed(
       `Deleted "${nameOf(draft)}". Undo, or Deleted in the sidebar, brings it back with its runs.`,
     )
@@ -60,28 +66,36 @@ export const useStudyActions = defineStore('study-actions', () => {
 
   async function restore(studyId: string): Promise<void> {
     await setDeleted(studyId, false)
-    const draft = studies.selected?.draft ?? {}
-    history.record({ studyId, before: { draft, isDeleted: true }, after: { draft } })
+    notices.succeed(`Brought back "${nameOf(studies.draftOf(studyId) ?? {})}".`)
   }
 
-  async function apply(studyId: string, from: StudyState, to: StudyState): Promise<void> {
-    if (from.isDeleted !== to.isDeleted) return setDeleted(studyId, Boolean(to.isDeleted))
-    const opening = open(studyId)
-    studies.put(to.draft)
-    await opening
+  async function step(direction: 'undo' | 'redo'): Promise<void> {
+    const shown = navigation.screen === 'study' ? studies.selected : undefined
+    if (history.isAtDeletion(direction, shown?.id))
+      return direction === 'undo' ? restore(history.deletion!.studyId) : remove()
+    const draft = shown && history.step(direction, shown.id, shown.draft)
+    if (draft) studies.put(shown.id, draft)
   }
 
-  const shownId = () => (navigation.screen === 'study' ? studies.selected?.id : undefined)
-
-  async function undo(): Promise<void> {
-    const change = history.back(shownId())
-    if (change) await apply(change.studyId, change.after, change.before)
+  /** Changes the kind of the selected study's task or device. */
+  function changeKind(section: DataSection, kind: string): void {
+    if (!studies.selected) return
+    const { id, draft } = studies.selected
+    const { changed, unsuited } = withKind(draft, section, kind, history.stepsOf(id).undo)
+    studies.replace(changed)
+    if (unsuited.length > 0)
+      notices.warn(`Removed the baselines that do not suit this ${section}: ${formatList(unsuited)}.`, true)
   }
 
-  async function redo(): Promise<void> {
-    const change = history.forward(shownId())
-    if (change) await apply(change.studyId, change.before, change.after)
+  return {
+    open,
+    adopt,
+    add,
+    duplicate,
+    remove,
+    restore,
+    changeKind,
+    undo: () => step('undo'),
+    redo: () => step('redo'),
   }
-
-  return { open, adopt, add, duplicate, remove, restore, undo, redo }
 })

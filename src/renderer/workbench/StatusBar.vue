@@ -2,6 +2,7 @@
 import { X } from '@lucide/vue'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
+import { NO_ANSWER } from '../host/http-transport'
 import ReadingProgress from '../import/ReadingProgress.vue'
 import { useNavigation } from '../stores/navigation'
 import { useNotices } from '../stores/notices'
@@ -13,8 +14,9 @@ const [project, notices, navigation] = [useProject(), useNotices(), useNavigatio
 <template>
   <!-- It is always there, so that a message of one line moves nothing. -->
   <div class="status">
+    <AppNote v-if="project.isCutOff" tone="error" :messages="[NO_ANSWER]" />
     <AppNote
-      v-if="notices.notice"
+      v-else-if="notices.notice"
       :tone="notices.notice.type"
       :messages="[notices.notice.text]"
       data-testid="notice"

@@ -11,7 +11,7 @@ const [project, store, actions, navigation] = [useProject(), useStudies(), useSt
 const names = computed(() => tellApart(props.studies.map(({ draft }) => draft)))
 const statuses = computed(() =>
   props.studies.map((study) =>
-    statusOf(study, project.view?.runs.filter(({ studyId }) => studyId === study.id) ?? [], project.progress),
+    statusOf(study, project.view?.runs.filter(({ studyId }) => studyId === study.id) ?? [], project),
   ),
 )
 </script>

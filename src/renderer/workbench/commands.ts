@@ -4,6 +4,7 @@ import { subscribe } from '../host/client'
 import { useFigures } from '../stores/figures'
 import { useFiles } from '../stores/files'
 import { useNavigation } from '../stores/navigation'
+import { useNotices } from '../stores/notices'
 import { useRuns } from '../stores/runs'
 import { useStudies } from '../stores/studies'
 import { useStudyActions } from '../stores/study-actions'
@@ -34,7 +35,7 @@ export async function perform(command: Command): Promise<void> {
     newStudy: () => actions.add({ task: { kind: 'capacity' } }),
     duplicateStudy: onStudy(actions.duplicate),
     deleteStudy: onStudy(actions.remove),
-    run: onStudy(useRuns().start),
+    run: onStudy(() => useRuns().start()),
     newFigure: () => useFigures().add({ name: 'New figure', panels: [], settings: {} }),
     showAbout: () => (navigation.showsAbout = true),
     showGallery: () => navigation.show('gallery'),
@@ -42,6 +43,7 @@ export async function perform(command: Command): Promise<void> {
     showQueue: () => navigation.show('queue'),
     showHelp: () => navigation.show('manual'),
   }
+  useNotices().endRefusal()
   await handlers[command]()
 }
 
@@ -57,13 +59,15 @@ function commandOf({ ctrlKey, metaKey, altKey, shiftKey, key }: KeyboardEvent): 
     : (Object.keys(commands) as Command[]).find((command) => shortcutOf(command) === pressed)
 }
 
+const isUndoOrRedo = (command: Command) => command === 'undo' || command === 'redo'
+
 /** Undo and redo belong to the text field in focus, if that is no part of a study or a figure. */
 function isForTextField(command: Command): boolean {
   const field = document.activeElement
   const isText =
     field instanceof HTMLTextAreaElement ||
     (field instanceof HTMLInputElement && ['text', 'search', 'number'].includes(field.type))
-  return (command === 'undo' || command === 'redo') && isText && !field.closest('[data-undoable]')
+  return isUndoOrRedo(command) && isText && !field.closest('[data-undoable]')
 }
 
 export function listenForCommands(): void {
@@ -78,6 +82,7 @@ export function listenForCommands(): void {
     const command = commandOf(event)
     if (!command || isForTextField(command)) return
     event.preventDefault()
-    void perform(command)
+    // A key that is held down would add study after study.
+    if (!event.repeat || isUndoOrRedo(command)) void perform(command)
   })
 }

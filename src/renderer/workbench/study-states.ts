@@ -17,6 +17,7 @@ import { hasSameSettings, type Study, type StudyDraft } from '../../core/study/s
 import { nameByDifferences, numberRepeats } from '../../core/study/short-names'
 import { nameOf } from '../form/form-model'
 import { capitalised } from '../form/number-text'
+import { NO_NEWS } from '../results/run-text'
 
 export interface ListedStudy {
   draft: StudyDraft
@@ -45,12 +46,13 @@ function parseQuietly(draft: StudyDraft): Study | undefined {
 export function statusOf(
   { draft, resolved, isRefused }: ListedStudy,
   runs: RunInfo[],
-  progress: Record<string, Progress | undefined>,
+  { progress, isCutOff }: { progress: Record<string, Progress | undefined>; isCutOff: boolean },
 ): StudyStatus {
   if (isRefused) return { text: 'Has a mistake', icon: CircleX, tone: 'bad' }
   const run = runs.find(({ state }) => state === 'running') ?? runs.at(0)
   if (!run) return { text: 'Not run yet', icon: Circle, tone: 'quiet' }
   if (run.state === 'running') {
+    if (isCutOff) return { text: NO_NEWS, icon: TriangleAlert, tone: 'caution' }
     const { done = 0, total = 1, isWaiting } = progress[run.id] ?? {}
     return isWaiting
       ? { text: 'In the queue', icon: Clock, tone: 'accent' }

@@ -34,6 +34,7 @@ function move(by: number): void {
         look="bare"
         :icon="ArrowUp"
         label="Move the panel up"
+        data-repeats
         :disabled="chosen === 0"
         @click="move(-1)"
       />
@@ -41,6 +42,7 @@ function move(by: number): void {
         look="bare"
         :icon="ArrowDown"
         label="Move the panel down"
+        data-repeats
         :disabled="chosen === panels.length - 1"
         @click="move(1)"
       />

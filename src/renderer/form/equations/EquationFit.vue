@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
-import { computed, onScopeDispose, ref, shallowRef } from 'vue'
+import { computed } from 'vue'
 import { formatNumber, valueAt, withValue } from '../../../core/base'
 import { asFileKeys, dataFilesOf } from '../../../core/data/file-settings'
 import { isAsFitted } from '../../../core/devices/equations/fingerprint'
@@ -13,16 +13,16 @@ import AppNote from '../../controls/AppNote.vue'
 import CheckList from '../../controls/CheckList.vue'
 import FileInput from '../../controls/FileInput.vue'
 import FoldSection from '../../controls/FoldSection.vue'
-import { call, copyIntoProject } from '../../host/client'
+import { copyIntoProject } from '../../host/client'
+import { useFits } from '../../stores/fits'
 import { fileNameOf } from '../../stores/import'
-import { useNavigation } from '../../stores/navigation'
 import { useStudies } from '../../stores/studies'
 import { worded } from '../../workbench/wording'
 import SettingField from '../SettingField.vue'
 import type { FieldModel } from '../form-model'
 
-const props = defineProps<{ draft: StudyDraft; fields: FieldModel[] }>()
-const [studies, navigation] = [useStudies(), useNavigation()]
+const props = defineProps<{ studyId: string; draft: StudyDraft; fields: FieldModel[] }>()
+const [studies, fits] = [useStudies(), useFits()]
 
 const device = computed(() => equationsSchema.safeParse(props.draft.device).data)
 const evidence = computed(() =>
@@ -40,44 +40,25 @@ const names = computed(() => [
   ...new Set([...Object.keys(device.value?.parameters ?? {}), ...(device.value?.fixed ?? [])]),
 ])
 const summary = computed(() => {
+  if (stopper.value) return 'Fitting…'
   const error = evidence.value?.heldOutError
   if (error !== undefined) return `Held-out error ${formatNumber(error, 2)}`
   return valueAt(props.draft, 'device.evidence') ? 'Changed since the fit' : 'Not fitted'
 })
 
 /** The fit was of other files, so it goes, with the settings that it filled in. */
-function setFiles(names: string[]): void {
-  const draft = withValue(withoutFilledIn(props.draft), 'device.evidence', undefined)
-  studies.replace(withValue(draft, 'device.moreFiles', asFileKeys(names).moreFiles))
+function setFiles(names: string[], before = props.draft): void {
+  const draft = withValue(withoutFilledIn(before), 'device.evidence', undefined)
+  studies.edit(props.studyId, withValue(draft, 'device.moreFiles', asFileKeys(names).moreFiles))
 }
 
 async function addFile(picked: File): Promise<void> {
-  const studyId = studies.selected?.id
   const file = await copyIntoProject(picked)
-  if (studies.selected?.id === studyId) setFiles([...new Set([...files.value, file])])
+  setFiles([...new Set([...files.value, file])], studies.draftOf(props.studyId))
 }
 
-const stopper = shallowRef<AbortController>()
-const failure = ref<string>()
-
-async function fit(): Promise<void> {
-  const { draft } = props
-  const { signal } = (stopper.value = new AbortController())
-  failure.value = undefined
-  try {
-    const fitted = await call('fitEquations', { draft }, signal)
-    if (signal.aborted) return
-    if (JSON.stringify(props.draft) !== JSON.stringify(draft))
-      throw new Error('The study was edited during the fit. Fit it again.')
-    studies.replace(fitted)
-    navigation.resultTab = 'device'
-  } catch (error) {
-    if (!signal.aborted) failure.value = (error as Error).message
-  } finally {
-    stopper.value = undefined
-  }
-}
-onScopeDispose(() => stopper.value?.abort())
+const stopper = computed(() => fits.underWay.get(props.studyId))
+const failure = computed(() => fits.failureOf(props.studyId))
 </script>
 
 <template>
@@ -113,7 +94,7 @@ onScopeDispose(() => stopper.value?.abort())
       </div>
       <div class="row">
         <AppButton v-if="stopper" @click="stopper.abort()">Cancel</AppButton>
-        <AppButton v-else look="primary" @click="fit">Fit</AppButton>
+        <AppButton v-else look="primary" @click="fits.start(studyId)">Fit</AppButton>
         <p class="quiet grow" role="status">
           {{ stopper ? 'Fitting…' : 'Starts from the values above, and replaces them.' }}
         </p>
