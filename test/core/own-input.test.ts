@@ -280,7 +280,7 @@ describe("other papers' conventions", () => {
     )
     for (const words of [
       'squared correlation',
-      'summed from d = 0',
+      'summed from a delay of 0',
       'no test against chance',
       'with no second buffer',
     ])

@@ -74,7 +74,8 @@ test('a device with no thresholds is run, swept, drawn and exported', async () =
   expect(drawn.join()).not.toMatch(/NaN|[Bb]ranch|[Tt]hreshold|[Ll]oop/)
   const { columns, rows } = await call('table', { source: device, page: 0 })
   expect(columns).toEqual(['sample', 'step', 'drive', 'response'])
-  expect(rows[1][3]).toBeCloseTo((rows[0][3] + rows[1][2]) / 2, 12)
+  // At the first point of the sweep.
+  expect(rows[1][3]).toBeCloseTo(0.8 * rows[0][3] + 0.2 * rows[1][2], 12)
   expect(await call('runWarnings', { runId })).toEqual([])
 })
 
