@@ -28,6 +28,8 @@ test('a labelled file goes from a drop to its exported confusion matrix', async 
   await bench.tick('column1')
   await bench.see('"column1" gives the class away')
   await bench.review('labels-index')
+  await bench.page.reload()
+  await bench.see('"column1" gives the class away')
   await bench.tick('column1', false)
   await bench.page.getByTestId('cautions').waitFor({ state: 'detached' })
   await bench.settled()

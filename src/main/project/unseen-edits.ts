@@ -5,8 +5,11 @@ import { readSavedFigure } from '../../core/figures/document'
 import type { StudyDraft } from '../../core/study/schema'
 import type { Project } from './project'
 
+/** A page has a version as JSON, which drops keys with no value. */
+const asJson = (version: object): unknown => JSON.parse(JSON.stringify(version))
+
 const isAmong = (saved: object, versions: object[]) =>
-  versions.some((version) => isDeepStrictEqual(saved, version))
+  versions.some((version) => isDeepStrictEqual(asJson(saved), asJson(version)))
 
 const copyNameOf = (name: unknown) =>
   `${typeof name === 'string' ? name.slice(0, 180) : 'Untitled study'} (other version)`

@@ -56,8 +56,11 @@ const OF_THE_FILE = [
 
 const props = defineProps<{ field: FieldModel }>()
 const studies = useStudies()
+/** A large file may arrive after another study has been opened. */
+const studyId = studies.selected?.id ?? ''
+const draft = computed(() => studies.draftOf(studyId))
 const section = props.field.path.split('.')[0] as DataSection
-const valueOf = (key: string) => valueAt(studies.selected?.draft, `${section}.${key}`)
+const valueOf = (key: string) => valueAt(draft.value, `${section}.${key}`)
 const isBackground = props.field.path === 'device.background'
 const readsBackground = computed(
   () =>
@@ -66,9 +69,9 @@ const readsBackground = computed(
 const file = computed(() => textOf(valueOf(readsBackground.value ? 'background' : 'file')))
 const isRemovable = isBackground || (section === 'task' && props.field.schema.safeParse(undefined).success)
 /** Only a recording, or its input, can be a folder of files. */
-const takesFolder = computed(() => !isBackground && fieldsOf(studies.selected?.draft).has('device.responses'))
+const takesFolder = computed(() => !isBackground && fieldsOf(draft.value).has('device.responses'))
 const settings = computed(
-  () => importSettingsSchema.safeParse(valueAt(studies.selected?.draft, `${section}.import`)).data ?? {},
+  () => importSettingsSchema.safeParse(valueAt(draft.value, `${section}.import`)).data ?? {},
 )
 const { value: preview } = useLatest('previewData', () =>
   file.value && props.field.type !== 'file' ? { file: file.value, settings: settings.value } : undefined,
@@ -90,23 +93,23 @@ const columns = computed(() => {
 const options = computed(() => columns.value.map((value) => ({ value, label: String(value) })))
 
 function change(value: unknown, dropped = FITTED_KEYS, columns: Record<string, unknown> = {}): void {
-  if (!studies.selected) return
-  const { draft } = studies.selected
+  const before = draft.value
+  if (!before) return
   const bare = dropped.reduce(
     (at, key) => withValue(at, `${section}.${key}`, undefined),
-    section === 'device' && dropped.includes('import') ? withoutFilledIn(draft) : draft,
+    section === 'device' && dropped.includes('import') ? withoutFilledIn(before) : before,
   )
   // New responses must not be scored against the input that lay in their old file.
-  const movesInput = props.field.path === 'device.file' && takesFolder.value && sharesTable(draft)
+  const movesInput = props.field.path === 'device.file' && takesFolder.value && sharesTable(before)
   const paired = movesInput
     ? withValue(withValue(bare, 'task.file', value), 'task.import', valueAt(bare, 'device.import'))
     : bare
-  studies.replace(withValues(paired, { ...columns, [props.field.path]: value }))
+  studies.edit(studyId, withValues(paired, { ...columns, [props.field.path]: value }))
 }
 
 /** A study file that names no columns may take a time or an index for an input. One that the form makes names them. */
 async function findColumns(file: string): Promise<Record<string, unknown>> {
-  const { shape } = taskRegistry.named(valueAt(studies.selected?.draft, 'task.kind')).schema
+  const { shape } = taskRegistry.named(valueAt(draft.value, 'task.kind')).schema
   if (section !== 'task' || !('targets' in shape || 'label' in shape)) return {}
   const found = await call('previewData', { file, settings: {} }).catch(() => undefined)
   if (!found?.inspection.table) return {}
@@ -127,17 +130,14 @@ const classes = computed(() =>
 )
 
 /** The `response` of a measured device is a column, but that of equations is not. */
-const isExpression = (key: string) =>
-  fieldsOf(studies.selected?.draft).get(`${section}.${key}`)?.type === 'expression'
+const isExpression = (key: string) => fieldsOf(draft.value).get(`${section}.${key}`)?.type === 'expression'
 
 /** A number suits one file's responses. A word, such as "each", suits any. */
 const keysOfFile = () => [...OF_THE_FILE, ...(typeof valueOf('scale') === 'number' ? ['scale'] : [])]
 
 async function take(importing: Promise<string>): Promise<void> {
-  const studyId = studies.selected?.id
   const imported = await importing
   const columns = await findColumns(imported)
-  if (studies.selected?.id !== studyId) return
   // A study that came without its file, or without those of its pattern, keeps its choices for it.
   if (isBackground || fileNameOf(file.value) === fileNameOf(imported) || file.value.includes('*'))
     change(imported)

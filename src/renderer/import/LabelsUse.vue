@@ -6,22 +6,27 @@ import CheckBox from '../controls/CheckBox.vue'
 import ColumnList from '../controls/ColumnList.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import { useImport, type UseProps } from '../stores/import'
+import { useKeptImport } from '../stores/kept-import'
 import RecordingsChoice from './RecordingsChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
+const { keep } = useKeptImport()
 const store = useImport()
 const choices = computed(() => props.preview.asLabels.choices)
 const options = computed(() => choices.value.map(({ label }) => ({ value: label, label })))
-const label = ref<string>()
+const label = keep('label', ref<string>())
 const choice = computed(() => choices.value.find((own) => own.label === label.value) ?? choices.value.at(0))
 /** What the user has changed. Another label starts from its own suggestions. */
-const changes = ref<{
-  inputs?: (string | number)[]
-  recordings?: string
-  shuffle?: boolean
-  decide?: string
-}>({})
+const changes = keep(
+  'changes',
+  ref<{
+    inputs?: (string | number)[]
+    recordings?: string
+    shuffle?: boolean
+    decide?: string
+  }>({}),
+)
 watch(label, () => (changes.value = {}))
 const task = computed(() => {
   if (!choice.value) return undefined

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Plus, RotateCcw } from '@lucide/vue'
-import { computed, reactive, ref, shallowRef, watch } from 'vue'
+import { computed, ref, shallowRef, watch } from 'vue'
 import { findFreeName, formatNumber } from '../../core/base'
 import { FITTED_KEYS } from '../../core/devices/measured-settings'
 import { pageOf } from '../../core/figures/document'
@@ -19,6 +19,7 @@ import { useLatest } from '../host/latest'
 import { useDevices } from '../stores/devices'
 import { useFiles } from '../stores/files'
 import { useImport, type UseProps } from '../stores/import'
+import { useKeptImport } from '../stores/kept-import'
 import { useProject } from '../stores/project'
 import { useScreenUndo } from '../workbench/screen-undo'
 import { worded } from '../workbench/wording'
@@ -28,8 +29,12 @@ import ReadingChoice from './ReadingChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
+const { keep } = useKeptImport()
 const [store, files, devices, project] = [useImport(), useFiles(), useDevices(), useProject()]
-const typedName = ref(devices.find(store.deviceId)?.name ?? props.name.replace(/\.\w+$/, '').slice(0, 200))
+const typedName = keep(
+  'typedName',
+  ref(devices.find(store.deviceId)?.name ?? props.name.replace(/\.\w+$/, '').slice(0, 200)),
+)
 const title = computed(() => {
   const others = (project.view?.devices ?? []).filter(({ id }) => id !== store.deviceId)
   return findFreeName(typedName.value.trim() || 'Untitled device', others)
@@ -45,14 +50,17 @@ const UNEDITED = {
 }
 
 const modelOptions = Object.entries(modelLabels).map(([value, label]) => ({ value, label }))
-const edits = shallowRef<Record<string, unknown>>(
-  store.revised
-    ? {
-        model: 'two-branch',
-        ...store.revised.values,
-        ...Object.fromEntries(FITTED_KEYS.map((key) => [key, undefined])),
-      }
-    : { ...store.earlier, model: 'auto' },
+const edits = keep(
+  'edits',
+  shallowRef<Record<string, unknown>>(
+    store.revised
+      ? {
+          model: 'two-branch',
+          ...store.revised.values,
+          ...Object.fromEntries(FITTED_KEYS.map((key) => [key, undefined])),
+        }
+      : { ...store.earlier, model: 'auto' },
+  ),
 )
 useScreenUndo(
   () => edits.value,
@@ -105,7 +113,10 @@ const cautions = computed(() => {
 })
 
 const tasks = taskOptions.map(({ value }) => value)
-const choices = reactive({ tasks, usesLines: false, usesSpread: false, isNoiseless: false })
+const { value: choices } = keep(
+  'choices',
+  ref({ tasks, usesLines: false, usesSpread: false, isNoiseless: false }),
+)
 const drafts = computed(() =>
   report.value && !isBusy.value && !store.revised
     ? studiesFromFit({ name: title.value, device: fitted.value }, report.value, choices)

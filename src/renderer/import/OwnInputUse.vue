@@ -15,20 +15,22 @@ import SelectBox from '../controls/SelectBox.vue'
 import { parseWholeNumber } from '../form/number-text'
 import { useLatest } from '../host/latest'
 import { holdsInput, signalNames, tableOf, useImport, type UseProps } from '../stores/import'
+import { useKeptImport } from '../stores/kept-import'
 import ColumnTable from './ColumnTable.vue'
 import CompanionFile from './CompanionFile.vue'
 import RecordingOverlay from './RecordingOverlay.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
+const { keep } = useKeptImport()
 const store = useImport()
 const kinds = (Object.keys(ownInputTasks) as OwnInputTask[]).map((value) => ({
   value,
   label: taskRegistry.named(value).label,
 }))
-const kind = ref<OwnInputTask>('memory')
+const kind = keep('kind', ref<OwnInputTask>('memory'))
 /** The task's own numbers, such as its longest delay. */
-const numbers = ref<Record<string, unknown>>({})
+const numbers = keep('numbers', ref<Record<string, unknown>>({}))
 watch(kind, () => (numbers.value = {}))
 const fields = computed(() =>
   [...fieldsOf({ task: { kind: kind.value } }).values()].filter(
@@ -37,8 +39,8 @@ const fields = computed(() =>
   ),
 )
 
-const inputFile = ref(store.moreFiles.find(holdsInput))
-const background = ref<string>()
+const inputFile = keep('inputFile', ref(store.moreFiles.find(holdsInput)))
+const background = keep('background', ref<string>())
 const { value: ofInput } = useLatest('previewData', () =>
   inputFile.value === undefined ? undefined : { file: inputFile.value, settings: {} },
 )
@@ -48,7 +50,8 @@ const inputOptions = computed(() =>
     .filter(holdsNumbers)
     .map(({ name }) => ({ value: name, label: name })),
 )
-const [pickedInput, pickedTarget] = [ref<string>(), ref<string>()]
+const pickedInput = keep('pickedInput', ref<string>())
+const pickedTarget = keep('pickedTarget', ref<string>())
 watch(inputFile, () => (pickedInput.value = pickedTarget.value = undefined))
 const input = computed(() => {
   const signals = signalNames(tableOf(inputPreview.value))
@@ -69,7 +72,7 @@ function draftWith(responses?: (string | number)[]) {
   return withValues(draft, numbers.value)
 }
 
-const picked = ref<(string | number)[]>()
+const picked = keep('picked', ref<(string | number)[]>())
 const { value: open, isBusy } = useLatest('checkStudy', () => {
   const draft = picked.value ? undefined : withValue(draftWith(), 'device.background', undefined)
   return valueAt(draft, 'task') ? { draft: draft! } : undefined

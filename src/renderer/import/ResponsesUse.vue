@@ -9,6 +9,7 @@ import SelectBox from '../controls/SelectBox.vue'
 import { parseNumber } from '../form/number-text'
 import { useDevices } from '../stores/devices'
 import { tableOf, useImport, type UseProps } from '../stores/import'
+import { useKeptImport } from '../stores/kept-import'
 import { useStudies } from '../stores/studies'
 import ColumnTable from './ColumnTable.vue'
 import { useDriveOptions } from './drive-options'
@@ -16,6 +17,7 @@ import RecordingOverlay from './RecordingOverlay.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
+const { keep } = useKeptImport()
 const [store, studies, devices] = [useImport(), useStudies(), useDevices()]
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
 const layouts = [
@@ -28,17 +30,20 @@ const found = (store.recognised?.draft.device ?? {}) as {
   time?: string
   layout?: string
 }
-const driveId = ref(store.recognised?.driveId ?? devices.drives.at(0)?.id ?? studies.selected?.id ?? '')
+const driveId = keep(
+  'driveId',
+  ref(store.recognised?.driveId ?? devices.drives.at(0)?.id ?? studies.selected?.id ?? ''),
+)
 const { options: drives, study: drive, ties, problem } = useDriveOptions(driveId)
-const responses = ref(found.responses ?? (props.signals.length === 1 ? props.signals : []))
-const channel = ref(found.drive)
+const responses = keep('responses', ref(found.responses ?? (props.signals.length === 1 ? props.signals : [])))
+const channel = keep('channel', ref(found.drive))
 const channels = computed(() => [
   { value: undefined, label: 'Find it' },
   ...options.value.filter(({ value }) => !responses.value.includes(value)),
 ])
-const layout = ref(found.layout ?? (props.signals.length > 3 ? 'states' : 'trace'))
-const rowsPerStep = ref<unknown>()
-const start = ref<unknown>()
+const layout = keep('layout', ref(found.layout ?? (props.signals.length > 3 ? 'states' : 'trace')))
+const rowsPerStep = keep('rowsPerStep', ref<unknown>())
+const start = keep('start', ref<unknown>())
 const cautions = computed(() => {
   const { driveId: own, otherIds = [] } = store.recognised ?? {}
   const names = devices.drives.flatMap(({ id, name }) => (otherIds.includes(id) ? `“${name}”` : []))

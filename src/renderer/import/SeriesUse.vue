@@ -7,25 +7,27 @@ import CheckList from '../controls/CheckList.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import { parseWholeNumber, parseWholeNumbers } from '../form/number-text'
 import { tableOf, useImport, type UseProps } from '../stores/import'
+import { useKeptImport } from '../stores/kept-import'
 import ColumnTable from './ColumnTable.vue'
 import RecordingsChoice from './RecordingsChoice.vue'
 import SetUpStep from './SetUpStep.vue'
 
 const props = defineProps<UseProps>()
+const { keep } = useKeptImport()
 const store = useImport()
 const options = computed(() => props.columns.map((value) => ({ value, label: value })))
-const inputs = ref(props.signals.length === 1 ? props.signals : [])
-const targets = ref<string[]>()
-const horizon = ref<unknown>(1)
-const stateDelays = ref<unknown>([1, 2])
-const picked = ref<string>()
+const inputs = keep('inputs', ref(props.signals.length === 1 ? props.signals : []))
+const targets = keep('targets', ref<string[]>())
+const horizon = keep('horizon', ref<unknown>(1))
+const stateDelays = keep('stateDelays', ref<unknown>([1, 2]))
+const picked = keep('picked', ref<string>())
 /** Several tables cannot be used without a choice. Going back may leave a single recording, which needs none. */
 const recordings = computed(() =>
   props.preview.recordings > 1
     ? (picked.value ?? (props.preview.inspection.table ? undefined : 'separate'))
     : undefined,
 )
-const differences = ref<true>()
+const differences = keep('differences', ref<true>())
 const draft = computed(() => ({
   name: props.name,
   task: {
