@@ -2,7 +2,7 @@ import { formatNumber, formatSpread } from '../base'
 import { curveSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
-import type { Figure, LegendEntry, Panel, XY } from './figure'
+import { breadthFor, type Figure, type LegendEntry, type Panel, type XY } from './figure'
 import { axisLabelOf, groupByQuantity } from './metrics'
 import { describeSpreads, type Plotted } from './plot-plan'
 import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
@@ -18,6 +18,7 @@ export interface BarGroup {
 }
 
 const GROUP_WIDTH = 0.76
+const USUAL_BARS = 12
 
 function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSettings): Panel {
   const { category } = metrics[0].quantity
@@ -46,6 +47,7 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
       settings,
     ),
     y,
+    breadth: breadthFor(metrics.length, USUAL_BARS),
     marks: [
       {
         kind: 'boxes',

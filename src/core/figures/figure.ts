@@ -18,6 +18,8 @@ export interface Scale {
   wholeNumbers?: boolean
   /** For categories. Other scales get as many ticks as fit. */
   ticks?: Tick[]
+  /** Categories that count, such as C₁, C₂, C₃, are thinned like numbers. Others have names, which are all shown. */
+  isCounted?: boolean
 }
 
 /** What the pointer finds on a mark. `point` is the sweep point that a click opens. */
@@ -75,6 +77,8 @@ export interface Panel {
   x: Scale
   y: Scale
   marks: Mark[]
+  /** Its width, in that of an ordinary plot beside it. */
+  breadth?: number
   /** Its marks lie behind the panel's own. */
   secondY?: { scale: Scale; marks: Mark[] }
   /** `isPassed` tells of each end whether values lie beyond it, and so have its colour. */
@@ -89,6 +93,9 @@ export const MARKER_SIZE = 0.3
 
 /** So that three plots fill one row, and four a square. */
 export const columnsFor = (plots: number) => (plots === 3 || plots > 4 ? 3 : 2)
+
+/** The breadth of a plot with so many categories, of which an ordinary plot holds `usual`. */
+export const breadthFor = (categories: number, usual: number) => Math.min(3, Math.max(1, categories / usual))
 
 export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
 

@@ -73,6 +73,7 @@ function panelByCategory(
     ...categoryScale(quantity, name, labels, settings),
     max: labels.length - 0.5,
     min: -0.5,
+    isCounted: true,
   })
   const marks = categories.flatMap(({ scores, color, label }, row): Mark[] => {
     const counts = countInBins(scores)

@@ -55,6 +55,14 @@ export function sweepScale(axis: Axis, values: number[], settings: FigureSetting
   return fitScale({ ...request, wholeNumbers }, values, settings)
 }
 
+/** Whether labels such as "7" or "C₇" go up or down in steps of one, so that any can be told from its neighbours. */
+function areCounted(labels: string[]): boolean {
+  const parts = labels.map((label) => /^(\D?)(\d{1,4})$/.exec(label.normalize('NFKC')))
+  const goBy = (step: number) =>
+    parts.every((part, i) => part && part[1] === parts[0]![1] && +part[2] === +parts[0]![2] + i * step)
+  return goBy(1) || goBy(-1)
+}
+
 /** One place for each label, at 0, 1, 2, … */
 export function categoryScale(
   quantity: string,
@@ -63,7 +71,14 @@ export function categoryScale(
   settings: FigureSettings,
 ): Scale {
   const ticks = labels.map((label, value) => ({ value, label }))
-  return { quantity, name: labelOf({ quantity, name }, settings), min: -0.6, max: labels.length - 0.4, ticks }
+  return {
+    quantity,
+    name: labelOf({ quantity, name }, settings),
+    min: -0.6,
+    max: labels.length - 0.4,
+    ticks,
+    isCounted: areCounted(labels),
+  }
 }
 
 /** From 0 at the scale's start to 1 at its end. Not finite for a value that a logarithmic scale lacks. */

@@ -43,7 +43,10 @@ export function categorySummary(
   const quartiles = spreads.flatMap(({ q25, q75 }) => [q25, q75])
   return {
     key: `${metric.id} by step`,
-    x: categoryScale(FIRST_THRESHOLD_STEP.id, FIRST_THRESHOLD_STEP.label, labels, settings),
+    x: {
+      ...categoryScale(FIRST_THRESHOLD_STEP.id, FIRST_THRESHOLD_STEP.label, labels, settings),
+      isCounted: true,
+    },
     y: fitScale({ quantity: 'category median', name: metric.label }, quartiles, settings),
     secondY: { scale: shareScale, marks: [{ kind: 'boxes', boxes }] },
     marks: [

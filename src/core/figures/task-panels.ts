@@ -4,11 +4,12 @@ import type { MaskDetail } from '../engine/single-mask'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Confusion, Spectra } from '../tasks/training'
 import { DISTINCT, INK, rampColor } from './colors'
-import type { Box, Figure, Mark, Panel, XY } from './figure'
+import { type Box, breadthFor, type Figure, type Mark, type Panel, type XY } from './figure'
 import { FORECAST_COLOR, freeRunPanels } from './free-run'
 import { categoryScale, fitScale, horizontal } from './scale'
 
 const BAR_STEPS = 64
+const USUAL_CLASSES = 4
 
 function confusionPanel({ classes, counts }: Confusion, mask: number, settings: FigureSettings): Panel {
   const cells = counts.flatMap((row, own) =>
@@ -36,6 +37,7 @@ function confusionPanel({ classes, counts }: Confusion, mask: number, settings: 
     title: `Mask ${mask}`,
     x: { ...categoryScale('predicted class', 'Predicted class', classes, settings), ...filled },
     y: { ...categoryScale('true class', 'True class', [...classes].reverse(), settings), ...filled },
+    breadth: breadthFor(classes.length, USUAL_CLASSES),
     colorBar: {
       scale: { quantity: 'class share', name: 'Share of the true class', min: 0, max: 1 },
       colors: counting(0, BAR_STEPS - 1).map((i) => rampColor((i + 0.5) / BAR_STEPS, settings.palette)),

@@ -1,6 +1,8 @@
 // Places one panel's plot, ticks and names. All lengths are in units of the font size.
 import type { Panel, Scale, Tick } from '../figure'
-import { LINE_HEIGHT, type MeasureText, shortened, wrapped } from './text'
+import { shareOf } from '../scale'
+import { hasNames, LEAST_ROW, placeAcross, placeAlong, type PlacedNames } from './names'
+import { LINE_HEIGHT, type MeasureText, widthOfLines, wrapped } from './text'
 import { chooseTicks, withEndTicks } from './ticks'
 
 export interface Rect {
@@ -20,6 +22,8 @@ export interface Margins {
 export interface Ruler {
   scale: Scale
   ticks: Tick[]
+  /** The ticks' labels, if they are names and fit. */
+  names?: PlacedNames
   name: string[]
   /** From the axis to the near side of its name. */
   nameGap: number
@@ -33,6 +37,13 @@ export interface Frame {
   /** A second vertical axis or the colour bar. */
   right?: Ruler
   margins: Margins
+}
+
+/** The size of a plot, and how far the names of its categories may reach from it. */
+interface Room {
+  width: number
+  height: number
+  reach: number
 }
 
 export const TICK_LENGTH = 0.35
@@ -49,48 +60,71 @@ function depthOf({ nameGap, name }: Ruler): number {
 
 function verticalRuler(
   scale: Scale,
-  height: number,
+  { height, reach }: Room,
   measure: MeasureText,
   isPassed?: [boolean, boolean],
 ): Ruler {
-  const inner = chooseTicks(scale, height, () => (scale.ticks ? 1.05 : 2))
+  const names = hasNames(scale) ? placeAcross(scale, height, reach, measure) : undefined
+  const inner = hasNames(scale)
+    ? scale.ticks!
+    : chooseTicks(scale, height, () => (scale.ticks ? LEAST_ROW : 2))
   const ticks = isPassed ? withEndTicks(inner, scale, height, isPassed) : inner
-  const widest = Math.max(0, ...ticks.map(({ label }) => measure(label)))
+  const depth = hasNames(scale)
+    ? (names?.depth ?? 0)
+    : widthOfLines(
+        ticks.map(({ label }) => label),
+        measure,
+      )
   return {
     scale,
     ticks,
+    names,
     name: wrapped(scale.name, height + 1, measure),
-    nameGap: LABEL_GAP + widest + NAME_GAP,
+    nameGap: LABEL_GAP + depth + NAME_GAP,
   }
 }
 
-function horizontalRuler(scale: Scale, width: number, measure: MeasureText): Ruler {
+function horizontalRuler(scale: Scale, { width, reach }: Room, measure: MeasureText): Ruler {
+  const names = hasNames(scale)
+    ? (placeAlong(scale, width, measure) ?? placeAcross(scale, width, reach, measure))
+    : undefined
   const gap = scale.ticks ? 0.3 : 1.1
-  // A bar must keep its name, so a long one is cut rather than left out.
-  const slot = Math.max(2.5, width / (scale.max - scale.min) - gap - 0.01)
-  const named = scale.ticks?.map(({ value, label }) => ({ value, label: shortened(label, slot, measure) }))
-  const ticks = chooseTicks({ ...scale, ticks: named }, width, (label) => measure(label) + gap)
-  return { scale, ticks, name: wrapped(scale.name, width + 1, measure), nameGap: LABEL_GAP + 1 + NAME_GAP }
+  const ticks = hasNames(scale) ? scale.ticks! : chooseTicks(scale, width, (label) => measure(label) + gap)
+  const nameGap = LABEL_GAP + (names?.depth ?? 1) + NAME_GAP
+  return { scale, ticks, names, name: wrapped(scale.name, width + 1, measure), nameGap }
 }
 
+/** How far the last label may pass the end of a horizontal axis. */
+function overhangOf({ scale, ticks }: Ruler, width: number, measure: MeasureText): number {
+  const last = ticks.at(-1)
+  if (!last || hasNames(scale)) return 0
+  const half = measure(last.label) / 2
+  return scale.ticks && half < (1 - shareOf(scale, last.value)) * width + EDGE ? 0 : half
+}
+
+/** The least height of a plot at which the names of its upright axes take at most so many lines. */
+export function heightForNames(panel: Panel, lines: number, measure: MeasureText): number {
+  const names = [panel.y, (panel.colorBar ?? panel.secondY)?.scale].map((scale) => scale?.name ?? '')
+  let length = Math.max(1, widthOfLines(names, measure) / lines)
+  while (names.some((name) => wrapped(name, length, measure).length > lines)) length *= 1.05
+  return length - 1
+}
+
+/** Whether the names of its categories have found no place. */
+export const isCrowded = ({ x, y }: Frame) => [x, y].some(({ scale, names }) => hasNames(scale) && !names)
+
 /** What a panel needs around a plot of this size. */
-export function layOutFrame(
-  panel: Panel,
-  heading: string,
-  width: number,
-  height: number,
-  measure: MeasureText,
-): Frame {
-  const x = horizontalRuler(panel.x, width, measure)
-  const y = verticalRuler(panel.y, height, measure)
+export function layOutFrame(panel: Panel, heading: string, room: Room, measure: MeasureText): Frame {
+  const { width } = room
+  const x = horizontalRuler(panel.x, room, measure)
+  const y = verticalRuler(panel.y, room, measure)
   const rightScale = (panel.colorBar ?? panel.secondY)?.scale
-  const right = rightScale && verticalRuler(rightScale, height, measure, panel.colorBar?.isPassed)
+  const right = rightScale && verticalRuler(rightScale, room, measure, panel.colorBar?.isPassed)
   const beside = right ? depthOf(right) + (panel.colorBar ? BAR_GAP + BAR_WIDTH : 0) : 0
-  const overhang = panel.x.ticks ? 0 : measure(x.ticks.at(-1)?.label ?? '') / 2
   const lines = wrapped(heading, width + beside, measure)
   const margins = {
     left: depthOf(y),
-    right: Math.max(beside, overhang + EDGE),
+    right: Math.max(beside, overhangOf(x, width, measure) + EDGE),
     top: lines.length * LINE_HEIGHT + HEADING_GAP + EDGE,
     bottom: depthOf(x),
   }

@@ -4,6 +4,7 @@ import { MARKER_SIZE, type XY } from '../figure'
 import { type LegendBox, type PlacedEntry, SWATCH_GAP, SWATCH_WIDTH } from './legend-layout'
 import { lettering, type Pen } from './lettering'
 import { markerCorners, ringStyle, strokeStyle } from './marks'
+import { LINE_HEIGHT } from './text'
 
 /** In units of the font size. */
 const ARROWHEAD_LENGTH = 0.85
@@ -46,8 +47,11 @@ function drawSwatch(
 
 export function drawLegend({ entries }: LegendBox, pen: Pen): GraphicComponentOption[] {
   return entries.flatMap((entry) => {
-    const { name, swatch, x, y } = entry
-    const label = lettering([name], x + (swatch ? SWATCH_WIDTH + SWATCH_GAP : 0), y, pen, { align: 'left' })
+    const { lines, swatch, x, y } = entry
+    const middle = y + ((lines.length - 1) * LINE_HEIGHT) / 2
+    const label = lettering(lines, x + (swatch ? SWATCH_WIDTH + SWATCH_GAP : 0), middle, pen, {
+      align: 'left',
+    })
     return swatch ? [...drawSwatch(entry, pen.em), ...label] : label
   })
 }

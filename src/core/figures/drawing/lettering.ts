@@ -14,7 +14,7 @@ export function lettering(
   x: number,
   y: number,
   { em, measure }: Pen,
-  options: { align?: 'left'; isUpright?: boolean; size?: number } = {},
+  options: { align?: 'left' | 'right'; isUpright?: boolean; size?: number } = {},
 ): GraphicComponentOption[] {
   const { align = 'center', isUpright, size = 1 } = options
   const element = (
@@ -22,7 +22,7 @@ export function lettering(
     along: number,
     down: number,
     scale: number,
-    anchor: 'left' | 'center',
+    anchor: 'left' | 'center' | 'right',
   ): GraphicComponentOption => ({
     type: 'text',
     x: (x + size * (isUpright ? down : along)) * em,
@@ -42,7 +42,7 @@ export function lettering(
     const stretches = splitAtScripts(line)
     if (stretches.length === 1 && stretches[0].size === 1)
       return [element(stretches[0].text, 0, down, 1, align)]
-    let end = align === 'left' ? 0 : -withScripts(measure)(line) / 2
+    let end = -withScripts(measure)(line) * { left: 0, center: 0.5, right: 1 }[align]
     return stretches.map(({ text, size: scale, drop }) => {
       end += scale * measure(text)
       // Readers drop a space at the start of a text.

@@ -3,11 +3,12 @@ import { INK, PALE } from '../colors'
 import type { Box, Mark, Scale, XY } from '../figure'
 import { shareOf } from '../scale'
 import { BAR_GAP, BAR_WIDTH, HEADING_GAP, LABEL_GAP, type Rect, type Ruler, TICK_LENGTH } from './frame'
+import type { PlacedFrame } from './grid'
 import { placeIn } from './hints'
 import { arrowhead, drawLegend } from './legend'
 import { lettering, type Pen } from './lettering'
 import { buildSeries, HAIRLINE, strokeStyle } from './marks'
-import { PAGE_EDGE, type PageLayout, type PlacedFrame, TITLE_SIZE } from './page-layout'
+import { PAGE_EDGE, type PageLayout, TITLE_SIZE } from './page-layout'
 import { FONT_FAMILY, LINE_HEIGHT } from './text'
 
 /** One ECharts grid. Its axes run from 0 to 1, since ECharts' own logarithmic axis breaks on zero. */
@@ -62,6 +63,7 @@ function axisOf(ruler: Ruler | undefined, gridIndex: number, em: number) {
       lineStyle: { color: INK, width: HAIRLINE * em },
     },
     axisLabel: {
+      show: !ruler?.names,
       customValues: places,
       formatter: labelAt,
       margin: LABEL_GAP * em,
@@ -81,6 +83,22 @@ const inPixels = ({ x, y, width, height }: Rect, em: number): Rect => ({
   width: width * em,
   height: height * em,
 })
+
+function namesBeside({ scale, ticks, names }: Ruler, plot: Rect, pen: Pen): GraphicComponentOption[] {
+  return (names?.lines ?? []).flatMap((lines, t) => {
+    const y = plot.y + plot.height * (1 - shareOf(scale, ticks[t].value))
+    return lettering(lines, plot.x - LABEL_GAP, y, pen, { align: 'right' })
+  })
+}
+
+function namesUnder({ scale, ticks, names }: Ruler, plot: Rect, pen: Pen): GraphicComponentOption[] {
+  return (names?.lines ?? []).flatMap((lines, t) => {
+    const [x, y] = [plot.x + plot.width * shareOf(scale, ticks[t].value), plot.y + plot.height + LABEL_GAP]
+    return names?.isTurned
+      ? lettering(lines, x, y, pen, { align: 'right', isUpright: true })
+      : lettering(lines, x, y + halfHeight(lines) - (LINE_HEIGHT - 1) / 2, pen)
+  })
+}
 
 function surroundings({ plot, x, y, side }: Grid, pen: Pen): GraphicComponentOption[] {
   const { em } = pen
@@ -120,13 +138,14 @@ export function buildChartOption(page: PageLayout, em: number): EChartsOption {
       lettering(heading, plot.x, plot.y - HEADING_GAP - halfHeight(heading), pen, { align: 'left' }),
     ),
     ...grids.flatMap((grid) => surroundings(grid, pen)),
+    ...page.frames.flatMap(({ x, y, plot }) => [...namesUnder(x, plot, pen), ...namesBeside(y, plot, pen)]),
     ...page.frames.flatMap((frame) => pointersOf(frame, pen)),
     ...page.cornerLegends.map((box): GraphicComponentOption => ({
       type: 'rect',
       shape: inPixels(box, em),
       style: { ...strokeStyle(PALE, em, 'solid', HAIRLINE), fill: '#ffffff' },
     })),
-    ...[page.legend, ...page.cornerLegends].flatMap((box) => drawLegend(box, pen)),
+    ...[page.legend, page.key, ...page.cornerLegends].flatMap((box) => drawLegend(box, pen)),
   ]
   return {
     animation: false,

@@ -1,15 +1,21 @@
-// Places the title, the legend and the panels on the page. All lengths are in units of the font size.
-import { InputError } from '../../base'
+// Places the title, the legend, the panels and the key on the page. All lengths are in units of the font size.
+import { counting, InputError } from '../../base'
 import { type LegendSide, pageDefaults, type PageSettings } from '../../study/figure-settings'
-import { type Figure, letterAt, type Panel, type XY } from '../figure'
+import { INK } from '../colors'
+import { type Figure, letterAt, type XY } from '../figure'
 import { typeset } from '../tex-label'
-import { type Frame, layOutFrame, type Margins, type Rect } from './frame'
-import { layOutAcross, layOutDown, layOutInCorner, type LegendBox, moveLegend } from './legend-layout'
+import { isCrowded } from './frame'
+import { type GridRoom, layOutGrid, type PlacedFrame } from './grid'
+import {
+  layOutAcross,
+  layOutDown,
+  layOutInCorner,
+  layOutList,
+  type LegendBox,
+  moveLegend,
+} from './legend-layout'
+import { hasNames, keyAt, withKeys } from './names'
 import { LINE_HEIGHT, type MeasureText, withScripts, wrapped } from './text'
-
-export interface PlacedFrame extends Frame {
-  plot: Rect
-}
 
 export interface PageLayout {
   width: number
@@ -19,6 +25,8 @@ export interface PageLayout {
   legend: LegendBox
   /** Within plots. */
   cornerLegends: LegendBox[]
+  /** At the foot of the page: the names that had no room on their axes. */
+  key: LegendBox
   frames: PlacedFrame[]
   /** Of plain text, for placing scripts. */
   measure: MeasureText
@@ -28,96 +36,116 @@ export const POINTS_PER_MM = 72 / 25.4
 export const TITLE_SIZE = 1.15
 export const PAGE_EDGE = 0.4
 const NARROWEST_CELL = 19
-const SMALLEST_PLOT = 4
 /** The most of the page that a legend on the right may take. */
 const SIDE_LEGEND_SHARE = 0.35
 
-/** Margins depend on the ticks, and ticks on the size of the plot, so the two are settled in turn. */
-function settle(
-  panels: Panel[],
-  headings: string[],
-  cellWidth: number,
-  plotHeight: (width: number, margins: Margins) => number,
-  measure: MeasureText,
-) {
-  let margins: Margins = { left: 0, right: 0, top: 0, bottom: 0 }
-  for (;;) {
-    const width = cellWidth - margins.left - margins.right
-    const height = plotHeight(width, margins)
-    if (width < SMALLEST_PLOT || height < SMALLEST_PLOT)
-      throw new InputError(
-        'The labels leave no room for the plots. Use fewer columns, or make the figure larger, or the font smaller.',
-      )
-    const frames = panels.map((panel, p) => layOutFrame(panel, headings[p], width, height, measure))
-    const needed = (side: keyof Margins) =>
-      Math.max(margins[side], ...frames.map((frame) => frame.margins[side]))
-    const next = {
-      left: needed('left'),
-      right: needed('right'),
-      top: needed('top'),
-      bottom: needed('bottom'),
-    }
-    if (JSON.stringify(next) === JSON.stringify(margins)) return { frames, margins, width, height }
-    margins = next
+/** One way to fill the page. */
+interface Plan extends Pick<GridRoom, 'columns' | 'nameLines'> {
+  figure: Figure
+  /** The names that keys stand for. */
+  key: string[]
+}
+
+/** Gives keys to the names of these panels. */
+function keying(plan: Plan, crowded: number[]): Plan {
+  return crowded.reduce((at, p) => {
+    const { panel, key } = withKeys(at.figure.panels[p], at.key)
+    return { ...at, key, figure: { ...at.figure, panels: at.figure.panels.with(p, panel) } }
+  }, plan)
+}
+
+/** Takes a legend out of its panel, and adds it to that of the page. */
+function movingLegend(plan: Plan, p: number): Plan {
+  const { panels, legend } = plan.figure
+  const heading = panels.length > 1 ? [{ name: `(${letterAt(p)})`, color: INK }] : []
+  const figure = {
+    ...plan.figure,
+    panels: panels.with(p, { ...panels[p], legend: undefined }),
+    legend: [...legend, ...heading, ...panels[p].legend!.entries],
   }
+  return { ...plan, figure }
 }
 
-function headingOf({ title, remark }: Panel, letter?: string): string {
-  return [letter && `(${letter})`, [title, remark].filter(Boolean).join(', ')].filter(Boolean).join(' ')
-}
-
-export function layOutPage(figure: Figure, settings: PageSettings, measurePlain: MeasureText): PageLayout {
+/** Moves out of the panels what has no room there. Nothing if the plots still have none. */
+function arrange(
+  plan: Plan,
+  page: { width: number; height?: number; title: string[] },
+  measure: MeasureText,
+): Omit<PageLayout, 'measure'> | undefined {
+  const { figure, columns, nameLines } = plan
   const { panels, legendSide = 'above' } = figure
-  const measure = withScripts(measurePlain)
-  const perMm = POINTS_PER_MM / (settings.fontSize ?? pageDefaults.fontSize)
-  const width = (settings.width ?? pageDefaults.width) * perMm
-  const setHeight = settings.height && settings.height * perMm
-
-  const title = wrapped(typeset(settings.title ?? ''), (width - 2 * PAGE_EDGE) / TITLE_SIZE, measure)
+  const { width, height, title } = page
   const belowTitle = PAGE_EDGE + title.length * LINE_HEIGHT * TITLE_SIZE
+  const keyEntries = plan.key.map((name, place) => ({ name: `${keyAt(place)} ${name}`, color: INK }))
+  const key = layOutList(keyEntries, width - 2 * PAGE_EDGE, measure)
+  const keyHeight = keyEntries.length > 0 ? key.height + PAGE_EDGE : 0
+  const aboveKey = height && height - keyHeight
   const legend =
     legendSide === 'right'
       ? layOutDown(
           figure.legend,
-          { width: width * SIDE_LEGEND_SHARE, height: (setHeight ?? Infinity) - belowTitle - 1 },
+          { width: width * SIDE_LEGEND_SHARE, height: (aboveKey ?? Infinity) - belowTitle - 1 },
           measure,
         )
       : layOutAcross(figure.legend, width - 2 * PAGE_EDGE, measure)
   const top = belowTitle + (legendSide === 'above' ? legend.height : 0)
   const bottom = legendSide === 'below' ? legend.height + PAGE_EDGE : 0
   const gridWidth = width - (legendSide === 'right' ? legend.width : 0)
+  const room = { top, width: gridWidth, height: aboveKey && aboveKey - top - bottom, columns, nameLines }
+  const grid = layOutGrid(figure, room, measure)
 
-  const fitting = Math.max(1, Math.min(figure.columns, Math.floor(gridWidth / NARROWEST_CELL)))
-  const columns = Math.min(settings.columns ?? fitting, panels.length)
-  const rows = Math.ceil(panels.length / columns)
-  const headings = panels.map((panel, p) => headingOf(panel, panels.length > 1 ? letterAt(p) : undefined))
-  const plotHeight = (plotWidth: number, margins: Margins) =>
-    setHeight
-      ? (setHeight - top - bottom) / rows - margins.top - margins.bottom
-      : Math.max(7, plotWidth * figure.aspect)
-  const { frames, margins, ...size } = settle(panels, headings, gridWidth / columns, plotHeight, measure)
-  const cellHeight = size.height + margins.top + margins.bottom
-  const placed = frames.map((frame, p): PlacedFrame => {
-    const x = ((p % columns) * gridWidth) / columns + margins.left
-    return { ...frame, plot: { ...size, x, y: top + Math.floor(p / columns) * cellHeight + margins.top } }
-  })
+  const crowded = [...panels.keys()].filter((p) => (grid ? isCrowded(grid.frames[p]) : hasNames(panels[p].y)))
+  if (crowded.length > 0) return arrange(keying(plan, crowded), page, measure)
+  if (!grid) return undefined
+  const inCorners = grid.frames.map(
+    ({ panel: { legend: own }, plot }) => own && layOutInCorner(own.entries, own.corner, plot, measure),
+  )
+  const tooLarge = [...panels.keys()].filter((p) => panels[p].legend && !inCorners[p])
+  if (tooLarge.length > 0) return arrange(tooLarge.reduce(movingLegend, plan), page, measure)
 
-  const belowGrid = top + rows * cellHeight
+  const belowGrid = top + grid.height
   const legendPlaces: Record<LegendSide, XY> = {
     above: [PAGE_EDGE, belowTitle],
     below: [PAGE_EDGE, belowGrid],
-    right: [gridWidth, top + Math.min(margins.top, 1)],
+    right: [gridWidth, top + 1],
   }
   const [legendX, legendY] = legendPlaces[legendSide]
+  const keyY = Math.max(belowGrid + bottom, legendY + legend.height)
   return {
     width,
-    height: Math.max(belowGrid + bottom, legendY + legend.height),
+    height: keyY + keyHeight,
     title,
     legend: moveLegend(legend, legendX, legendY),
-    cornerLegends: placed.flatMap(({ panel: { legend: own }, plot }) =>
-      own ? [layOutInCorner(own.entries, own.corner, plot, measure)] : [],
-    ),
-    frames: placed,
-    measure: measurePlain,
+    cornerLegends: inCorners.filter((box) => box !== undefined),
+    key: moveLegend(key, (width - key.width) / 2, keyY),
+    frames: grid.frames,
   }
+}
+
+/** The page keeps its width. Where its texts need room, it takes fewer columns and grows taller. */
+export function layOutPage(figure: Figure, settings: PageSettings, measurePlain: MeasureText): PageLayout {
+  const measure = withScripts(measurePlain)
+  const perMm = POINTS_PER_MM / (settings.fontSize ?? pageDefaults.fontSize)
+  const width = (settings.width ?? pageDefaults.width) * perMm
+  const title = wrapped(typeset(settings.title ?? ''), (width - 2 * PAGE_EDGE) / TITLE_SIZE, measure)
+  const page = { width, height: settings.height && settings.height * perMm, title }
+
+  const beside =
+    figure.legendSide === 'right'
+      ? layOutDown(figure.legend, { width: width * SIDE_LEGEND_SHARE, height: Infinity }, measure).width
+      : 0
+  const fitting = Math.max(1, Math.min(figure.columns, Math.floor((width - beside) / NARROWEST_CELL)))
+  const mostColumns = Math.min(settings.columns ?? fitting, figure.panels.length)
+  const plans: Plan[] = [
+    ...counting(1, mostColumns)
+      .reverse()
+      .map((columns) => ({ figure, key: [], columns, nameLines: 3 })),
+    // The narrowest that a page can be.
+    { figure: { ...figure, legendSide: 'above' }, key: [], columns: 1, nameLines: 1 },
+  ]
+  for (const plan of plans) {
+    const layout = arrange(plan, page, measure)
+    if (layout) return { ...layout, measure: measurePlain }
+  }
+  throw new InputError('The page is too narrow for a plot. Make the figure larger, or the font smaller.')
 }

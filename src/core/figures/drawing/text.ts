@@ -14,27 +14,38 @@ export function withoutControls(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, ' ')
 }
 
-export function shortened(text: string, width: number, measure: MeasureText): string {
-  const letters = [...withoutControls(text)]
-  if (measure(letters.join('')) <= width) return letters.join('')
-  letters.length = Math.min(letters.length, 300)
-  while (letters.length > 1 && measure(`${letters.join('')}…`) > width) letters.pop()
-  return `${letters.join('')}…`
+/** Where a line may end, the best places first. */
+const BREAKS = {
+  betweenWords: /(?<=[^±=] )(?![±=])/u,
+  afterSigns: /(?<=[ _/]|\p{L}[-.,:;])/u,
+  betweenLetters: /(?<![\ufdd0\ufdd1])(?!\p{M})/u,
 }
 
-/** Breaks at spaces, but not beside ± or =. What is still too long, or past the last line, ends in an ellipsis. */
-export function wrapped(text: string, width: number, measure: MeasureText, mostLines = 3): string[] {
+/** Breaks a text into lines of at most `width`, and leaves nothing out. */
+export function wrapped(text: string, width: number, measure: MeasureText): string[] {
+  const pieces = Object.values(BREAKS).reduce(
+    (parts, places) => parts.flatMap((part) => (measure(part.trim()) > width ? part.split(places) : part)),
+    [withoutControls(text).replace(/ +/g, ' ').trim()],
+  )
   const lines: string[] = []
-  for (const word of withoutControls(text)
-    .split(/(?<![±=]) (?![±=])/)
-    .filter(Boolean)) {
-    const longer = `${lines.at(-1)} ${word}`
-    if (lines.length === mostLines || (lines.length > 0 && measure(longer) <= width))
-      lines[lines.length - 1] = longer
-    else lines.push(word)
+  let used = Infinity
+  for (const piece of pieces) {
+    if (used + measure(piece.trimEnd()) > width) {
+      lines.push('')
+      used = 0
+    }
+    lines[lines.length - 1] += piece
+    used += measure(piece)
   }
-  return lines.map((line) => shortened(line, width, measure))
+  return lines.map((line) => line.trim()).filter(Boolean)
 }
+
+/** The least width at which `wrapped` keeps each word whole. */
+export const widestWord = (text: string, measure: MeasureText) =>
+  widthOfLines(text.split(BREAKS.afterSigns), (word) => measure(word.trim()))
+
+export const widthOfLines = (lines: string[], measure: MeasureText) =>
+  Math.max(0, ...lines.map((line) => measure(line)))
 
 /** In units of the font size. */
 const SCRIPTS = {
@@ -52,7 +63,12 @@ export function splitAtScripts(line: string): { text: string; size: number; drop
   }))
 }
 
-/** Makes a measure of plain text into one of lines that may have scripts. */
+/** Makes a measure of plain text into one of lines that may have scripts. It measures each line once. */
 export function withScripts(measure: MeasureText): MeasureText {
-  return (line) => sum(splitAtScripts(line).map(({ text, size }) => size * measure(text)))
+  const widths = new Map<string, number>()
+  return (line) => {
+    if (!widths.has(line))
+      widths.set(line, sum(splitAtScripts(line).map(({ text, size }) => size * measure(text))))
+    return widths.get(line)!
+  }
 }
