@@ -14,7 +14,6 @@ import { writeMethods } from '../core/results/methods/methods'
 import { repeatCommand } from '../core/results/shell-command'
 import { runReportHtml } from '../core/results/report-html'
 import { settingsOf, type Study } from '../core/study/schema'
-import { nameByDifferences } from '../core/study/short-names'
 import { axesOf } from '../core/study/sweep'
 import { type Export, exportInFormats, exportOf } from './export-item'
 import { figureInputsOf } from './figures'
@@ -100,19 +99,14 @@ export function figureNumbersExport(service: AppService, request: OfFigure): Exp
 }
 
 /** Each run of a page, with what the figure calls it, such as "(a)" or "(b), M = 100". */
-function nameRunsOn(
-  service: AppService,
-  page: FigurePage,
-  { panels }: FigureView,
-): { runId: string; name: string }[] {
+function nameRunsOn(page: FigurePage, { panels }: FigureView): { runId: string; name: string }[] {
   const places = page.panels.flatMap(({ source }, p) => {
     const runIds = runIdsOf(source)
-    const curves =
-      runIds.length > 1 ? nameByDifferences(runIds.map((runId) => service.runInfo(runId).study)).names : []
-    return runIds.map((runId, r) => ({
-      runId,
-      name: [page.panels.length > 1 && panels[p].letters, curves[r]].filter(Boolean).join(' '),
-    }))
+    const { letters, legend } = panels[p]
+    return runIds.map((runId) => {
+      const curve = runIds.length > 1 && legend.find(({ key }) => key === runId)?.name
+      return { runId, name: [page.panels.length > 1 && letters, curve].filter(Boolean).join(' ') }
+    })
   })
   return runIdsOn(page).map((runId) => ({
     runId,
@@ -124,7 +118,7 @@ async function writeUp(service: AppService, page: FigurePage, signal?: AbortSign
   if (runIdsOn(page).length === 0)
     throw new InputError('Methods describe a run, and this figure shows none. Add a run to it.')
   const view = await drawPage(page, figureInputsOf(service, signal))
-  const runs = nameRunsOn(service, page, view).map(({ runId, name }) => {
+  const runs = nameRunsOn(page, view).map(({ runId, name }) => {
     const { done, total } = service.scores(runId)
     return { ...service.runInfo(runId), name, done, total }
   })

@@ -15,6 +15,7 @@ it('a dense map is an image with each cell in its place, and the pointer still f
   const [{ plot, panel }] = page.frames
   expect(hintAt(page, placeIn(plot, panel.x, panel.y, [10, 45]))).toEqual({
     point: 584,
+    metric: 'Csum',
     tip: expect.stringMatching(/^x = 10\ny = 45\n.*: 1\.00 ± 0\.50/),
   })
 

@@ -31,7 +31,17 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
       const quartiles = `\nquartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
       const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread, error)}${spread.n > 1 ? quartiles : ''}`
       const [low, high] = error ? [spread.median - error, spread.median + error] : [spread.q25, spread.q75]
-      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, low, high, range, color, point, tip }]
+      return [
+        {
+          x: m + width * (g + 0.5) - GROUP_WIDTH / 2,
+          spread,
+          low,
+          high,
+          range,
+          color,
+          hint: { point, metric: metric.id, tip },
+        },
+      ]
     }),
   )
   const quantity = metrics[0].quantity.id
@@ -42,7 +52,7 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
     key: quantity,
     x: categoryScale(
       `${quantity} members`,
-      category ?? (isOnePerGroup ? 'Reservoir' : ''),
+      category ?? (isOnePerGroup && !metrics[0].tickLabel ? 'Reservoir' : ''),
       metrics.map(({ tickLabel }) => tickLabel),
       settings,
     ),
@@ -51,12 +61,11 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
     marks: [
       {
         kind: 'boxes',
-        boxes: bars.map(({ x, spread, color, point, tip }) => ({
+        boxes: bars.map(({ x, spread, color, hint }) => ({
           from: [x - width / 2, base],
           to: [x + width / 2, spread.median],
           color,
-          point,
-          tip,
+          ...hint,
         })),
       },
       ...bars.flatMap(({ x, range }) => {

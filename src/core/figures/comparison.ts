@@ -1,16 +1,27 @@
-import { extentOf, formatSetting, InputError, valueAt } from '../base'
+import { extentOf, InputError, valueAt, withValues } from '../base'
+import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings, joinFindings } from '../results/findings'
 import { describeMaskCount } from '../results/mask-count'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
+import type { Study } from '../study/schema'
 import { nameByDifferences } from '../study/short-names'
 import type { Axis } from '../study/sweep'
 import { indexOfMetric, type Metric } from '../tasks/metric'
+import { scoringOf } from '../tasks/registry'
 import { barFigure } from './bars'
 import { distinctStroke } from './colors'
 import { curveFigure, type PlottedCurve } from './curves'
 import type { Figure } from './figure'
-import { buildLookup, keepOnePlot, planPlots, type PlotPlan, rising } from './plot-plan'
+import {
+  buildLookup,
+  describeSlices,
+  keepOnePlot,
+  planPlots,
+  type PlotPlan,
+  rising,
+  withSlicesNamed,
+} from './plot-plan'
 
 export interface OverlaidRun extends RunResults {
   /** The key of its curve in the figure settings. */
@@ -38,9 +49,17 @@ function nearest(values: number[], wanted: number): number {
   return values.reduce((best, value) => (Math.abs(value - wanted) < Math.abs(best - wanted) ? value : best))
 }
 
+/** The first run's metrics. A sum's label says where it is cut off if that holds for every run. */
+function labelAlike(runs: RunResults[]): Metric[] {
+  const [first, ...others] = runs.map(withCutOffLabels)
+  return first.map((metric, m) =>
+    others.every((own) => own.some(({ label }) => label === metric.label)) ? metric : runs[0].metrics[m],
+  )
+}
+
 /** Runs overlay along the longest swept setting, and any other is held at one value. */
 export function planComparison(runs: RunResults[], settings: FigureSettings): PlotPlan {
-  const shared = runs[0].metrics.filter((metric) =>
+  const shared = labelAlike(runs).filter((metric) =>
     runs.every(({ metrics }) => indexOfMetric(metrics, metric.id) >= 0),
   )
   if (shared.length === 0)
@@ -53,32 +72,54 @@ export function planComparison(runs: RunResults[], settings: FigureSettings): Pl
     return { axis, value: nearest(axis.values, wanted) }
   })
   const style = plotted.length > 0 ? 'lines' : 'bars'
-  const usual = style === 'lines' && !settings.metrics?.length ? metrics.slice(0, USUAL_PANELS) : metrics
+  const headline = available.filter(({ id }) => id === scoringOf(runs[0].study.task).headline.id)
+  const usual = settings.metrics?.length
+    ? metrics
+    : [...new Set([...headline, ...metrics])].slice(0, style === 'lines' ? USUAL_PANELS : undefined)
   const shown = settings.onePlot ? keepOnePlot(usual, style === 'lines') : usual
   return { style, styles: [style], available, metrics: shown, plotted, slices }
 }
 
-/** Each run with its name, and with the part of its sweep that the plan shows. */
+/** The study of a run's curve: what its sweep holds at one value is a setting like any other. */
+function studyAtSlices(study: Study, slices: PlotPlan['slices']): Study {
+  const held = Object.fromEntries(slices.map(({ axis, value }) => [axis.parameter, value]))
+  return { ...withValues(study, held), sweep: study.sweep.filter(({ parameter }) => !(parameter in held)) }
+}
+
+/** Each run with the part of its sweep that the plan shows, and named by what sets that part apart. */
 export function sliceRuns(runs: OverlaidRun[], plan: PlotPlan) {
   const along = plan.plotted.at(0)?.parameter
-  const { names } = nameByDifferences(runs.map(({ study }) => study))
-  return runs.map((run, r) => {
-    const own = run.axes.find(({ parameter }) => parameter === along)
-    const slices = run.axes
-      .filter((axis) => axis !== own)
+  const plans = runs.map(({ axes }) => {
+    const slices = axes
+      .filter(({ parameter }) => parameter !== along)
       .map((axis) => {
         const wanted = plan.slices.find((slice) => slice.axis.parameter === axis.parameter)?.value ?? 0
         return { axis, value: nearest(axis.values, wanted) }
       })
-    const name = [
-      run.name ?? names[r],
-      ...slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`),
-    ].join(', ')
-    return { run, name, plan: { ...plan, plotted: own ? [own] : [], slices } }
+    return { ...plan, plotted: axes.filter(({ parameter }) => parameter === along), slices }
   })
+  const studies = runs.map(({ study }, r) => studyAtSlices(study, plans[r].slices))
+  const { names, alsoDiffering } = nameByDifferences(studies)
+  const sliced = runs.map((run, r) => ({
+    run,
+    name:
+      run.name === undefined
+        ? names[r]
+        : [run.name, describeSlices(plans[r].slices)].filter(Boolean).join(', '),
+    plan: plans[r],
+  }))
+  // No name tells of a slice that all the runs share.
+  const common = plan.slices.filter(({ axis, value }) =>
+    studies.every((study) => valueAt(study, axis.parameter) === value),
+  )
+  return { sliced, common, alsoDiffering }
 }
 
-function overlayRuns(sliced: ReturnType<typeof sliceRuns>, plan: PlotPlan, settings: FigureSettings): Figure {
+function overlayRuns(
+  sliced: ReturnType<typeof sliceRuns>['sliced'],
+  plan: PlotPlan,
+  settings: FigureSettings,
+): Figure {
   const x = plan.plotted.at(0)
   const overlays = sliced.map(({ run, name, plan: own }, r) => {
     const lookup = buildLookup(run, own)
@@ -117,9 +158,8 @@ function overlayRuns(sliced: ReturnType<typeof sliceRuns>, plan: PlotPlan, setti
 
 export function comparisonFigure(runs: OverlaidRun[], settings: FigureSettings): Figure {
   const plan = planComparison(runs, settings)
-  const sliced = sliceRuns(runs, plan)
-  const figure = overlayRuns(sliced, plan, settings)
-  const { alsoDiffering } = nameByDifferences(runs.map(({ study }) => study))
+  const { sliced, common, alsoDiffering } = sliceRuns(runs, plan)
+  const figure = withSlicesNamed(overlayRuns(sliced, plan, settings), common)
   const findings = joinFindings(
     sliced.map(({ run, name }) => ({ name: `${name}:`, findings: describeFindings(run) })),
   )

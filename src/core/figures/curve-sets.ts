@@ -68,6 +68,7 @@ export function curveSets(
     const earlier = varied ? 0 : groups.slice(0, g).flat().length
     const curves = members.map(({ name, metric, rest }, c): PlottedCurve => ({
       name,
+      metric: metric.id,
       ...(isOrdered ? { color: ordered[c], dash: 'solid' } : distinctStroke(earlier + c)),
       samples: samplesOf(metric.id, rest),
       pickedPoint: metric.id === pick?.metric.id ? pick.point : undefined,

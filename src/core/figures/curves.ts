@@ -27,6 +27,8 @@ export interface PlottedCurve {
   name: string
   /** Of its style in the figure settings, if that is not its name. */
   key?: string
+  /** The id of the metric that a click on it opens. */
+  metric?: string
   color: string
   dash: Dash
   marker?: Marker
@@ -95,10 +97,11 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
     return lower.length > 0 ? rangeMarks(lower, upper, curve.color) : []
   })
   const lines = bands.flatMap(
-    ({ curve: { name, color, dash, marker, isBaseline, pickedPoint }, samples, known }): Mark[] => {
+    ({ curve: { name, metric, color, dash, marker, isBaseline, pickedPoint }, samples, known }): Mark[] => {
       const dots = known.map(({ x, y, point, spread, error }) => ({
         at: [x, y] as XY,
         point,
+        metric,
         tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread, error)}`,
       }))
       const isFilled = isStacked && !isBaseline

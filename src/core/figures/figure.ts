@@ -22,10 +22,11 @@ export interface Scale {
   isCounted?: boolean
 }
 
-/** What the pointer finds on a mark. `point` is the sweep point that a click opens. */
+/** What the pointer finds on a mark. A click opens the sweep point `point`, on the metric with the id `metric`. */
 export interface Hint {
   tip?: string
   point?: number
+  metric?: string
 }
 
 export interface Box extends Hint {
@@ -72,6 +73,8 @@ export interface Panel {
   /** The key of this panel's title in the figure settings. */
   key: string
   title?: string
+  /** The id of the metric that all its marks show, which they then need not name. */
+  metric?: string
   /** A result that follows the title, and stays when the title is changed. */
   remark?: string
   x: Scale

@@ -151,6 +151,7 @@ function mapPanel(
   const shares = extentOf(medians.map((median) => shareOf(scale, median)).filter(Number.isFinite))
   return {
     key: metric.id,
+    metric: metric.id,
     remark:
       best &&
       `${pick ? 'picked' : metric.isMoreBetter ? 'max' : 'min'} ${formatScore(best.spread)}${uncertainty}${levels.join('')}`,

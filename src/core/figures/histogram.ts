@@ -53,7 +53,7 @@ export function histogramPanel(
     const from: XY = [edges[i], y.log ? y.min : 0]
     return count > 0 ? [{ from, to: [edges[i + 1], count], color: DISTINCT[0], tip, point }] : []
   })
-  return { key: metric.id, x, y, marks: [{ kind: 'boxes', boxes }] }
+  return { key: metric.id, metric: metric.id, x, y, marks: [{ kind: 'boxes', boxes }] }
 }
 
 /** The share of its row that a category's tallest bin fills. */
@@ -91,6 +91,7 @@ function panelByCategory(
   const sizes = categories.map(({ scores }) => formatCount(scores.length))
   return {
     key: metric.id,
+    metric: metric.id,
     x,
     y: rowScale(
       FIRST_THRESHOLD_STEP.id,

@@ -115,8 +115,9 @@ export function maskFigure(
   detail: MaskDetail,
   target: number,
   settings: FigureSettings,
+  metricId?: string,
 ): Figure {
-  const metric = metricFor(study, target)
+  const metric = metricsOf(study.task).find(({ id }) => id === metricId) ?? metricFor(study, target)
   const model = buildModel(study.device)
   const loop = model && loopPanel(model, settings)
   const spread = histogramPanel(metric, masks.scores[metric.id] ?? [], settings)

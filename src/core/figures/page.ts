@@ -109,11 +109,11 @@ function joinFigures(figures: Figure[], letters: string[]): Figure {
   }
 }
 
-function choicesOf(figure: Figure, layout: SourceView['layout'], letters: string): PanelChoices {
+function choicesOf(figure: Figure, { layout, mask }: SourceView, letters: string): PanelChoices {
   // A close-up comes before its whole plot, which so has the last word on their quantity.
   const scales = new Map(scalesOf(figure).map((roled) => [roled.scale.quantity, roled]))
   const titles = figure.panels.map(({ key, title }) => ({ key, title }))
-  return { letters, layout, titles, scales: [...scales.values()], legend: figure.legend }
+  return { letters, layout, mask, titles, scales: [...scales.values()], legend: figure.legend }
 }
 
 /** Gives the page as marks, ready for `drawing/`, with what can be changed about each panel. */
@@ -135,6 +135,6 @@ export async function drawPage(page: FigurePage, inputs: FigureInputs): Promise<
       caption: [whole.caption, alsoDiffering].filter(Boolean).join(' '),
     },
     layout: views.length === 1 ? views[0].layout : undefined,
-    panels: figures.map((figure, p) => choicesOf(figure, views[p].layout, letters[p])),
+    panels: figures.map((figure, p) => choicesOf(figure, views[p], letters[p])),
   }
 }

@@ -1,8 +1,9 @@
-import type { Range, Spread } from '../base'
+import { formatSetting, type Range, type Spread } from '../base'
 import { errorAt, rangeAt, type Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
 import type { Axis } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
+import type { Figure } from './figure'
 import { groupByQuantity } from './metrics'
 
 /** How a sweep is shown: the figure settings, with whatever does not suit this sweep replaced. */
@@ -95,6 +96,17 @@ export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lo
       ...(hasErrors && { error: errorAt(summary, point, metricId) }),
     }
   }
+}
+
+export const describeSlices = (slices: PlotPlan['slices']) =>
+  slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')
+
+/** An exported slice has no picker beside it, so its first plot says where it lies. */
+export function withSlicesNamed(figure: Figure, slices: PlotPlan['slices']): Figure {
+  if (slices.length === 0) return figure
+  const [first, ...others] = figure.panels
+  const remark = [first.remark, `at ${describeSlices(slices)}`].filter(Boolean).join(' ')
+  return { ...figure, panels: [{ ...first, remark }, ...others] }
 }
 
 /** For a caption. `usual` is the sentence for a spread over masks, and `marks` what shows a standard error. */

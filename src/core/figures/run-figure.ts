@@ -1,4 +1,4 @@
-import { formatSetting, withValue } from '../base'
+import { withValue } from '../base'
 import { withCutOffLabels } from '../results/cut-offs'
 import { describeFindings } from '../results/findings'
 import { describeMaskCount } from '../results/mask-count'
@@ -16,7 +16,7 @@ import { columnsFor, type Figure } from './figure'
 import { mapFigure } from './heat-map'
 import { histogramFigure } from './histogram'
 import { type EvaluatedMask, predictionLegend, predictionPanels } from './mask-figure'
-import { buildLookup, planPlots, type PlotPlan } from './plot-plan'
+import { buildLookup, planPlots, type PlotPlan, withSlicesNamed } from './plot-plan'
 import { taskPanels } from './task-panels'
 
 function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings): Figure {
@@ -46,15 +46,9 @@ function plotRun(results: RunResults, plan: PlotPlan, settings: FigureSettings):
 /** The figure that suits the shape of the sweep. */
 export function runFigure(results: RunResults, settings: FigureSettings): Figure {
   const plan = planPlots({ ...results, metrics: withCutOffLabels(results) }, settings)
-  const figure = plotRun(results, plan, settings)
-  // An exported slice has no picker beside it, so it must say where it lies.
-  const place = plan.slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')
-  const panels = figure.panels.map((panel, p) =>
-    p === 0 && place ? { ...panel, remark: [panel.remark, `at ${place}`].filter(Boolean).join(' ') } : panel,
-  )
+  const figure = withSlicesNamed(plotRun(results, plan, settings), plan.slices)
   return {
     ...figure,
-    panels,
     caption: `${figure.caption} ${describeMaskCount(results)}`.trim(),
     findings: describeFindings(results),
   }

@@ -65,7 +65,8 @@ async function loadTaskDetail(runId: string, { onePlot }: FigureSettings, inputs
   const { freeRun, confusion, spectra, score } = taskKindOf(study.task)
   const ofTask = freeRun ?? confusion ?? spectra
   if (onePlot || !masks || !(ofTask ?? (leadsWithScore(study) && !score))) return undefined
-  const loading = inputs.evaluateMask({ runId, point: 0, realisation: pick?.realisation ?? 0 })
+  const choice = { runId, point: 0, realisation: pick?.realisation ?? 0 }
+  const loading = inputs.evaluateMask(choice).then((mask) => ({ ...mask, choice }))
   // A recording's stored scores can still be drawn when its files are gone.
   return ofTask ? loading : loading.catch(() => undefined)
 }
@@ -78,6 +79,7 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
       return {
         figure: mask ? withTaskPanels(figure, mask, settings) : figure,
         layout: choicesOf(planPlots(results, settings)),
+        mask: mask && { choice: mask.choice, study: mask.study },
       }
     },
     tabulate: async ({ runId }, inputs) => summaryTable(await inputs.results(runId)),
@@ -113,7 +115,7 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
     },
     async listPlotted(source, settings, inputs) {
       const runs = await overlaidRuns(source.runs, inputs)
-      const sliced = sliceRuns(runs, planComparison(runs, settings))
+      const { sliced } = sliceRuns(runs, planComparison(runs, settings))
       return stackTables(
         sliced.map(({ run, name, plan }) => ({ name, table: plottedSummary(run, plan, false) })),
         'run',
@@ -125,7 +127,11 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
       const { study, detail } = await inputs.evaluateMask(source)
       const masks = gatherMaskScores(inputs.scores(source.runId), source.point)
       const target = Math.min(source.target, detail.targets.length - 1)
-      return { figure: maskFigure(study, masks, detail, target, settings) }
+      const { runId, point, realisation } = source
+      return {
+        figure: maskFigure(study, masks, detail, target, settings, source.metric),
+        mask: { choice: { runId, point, realisation }, study },
+      }
     },
     tabulate: async ({ runId, point }, inputs) =>
       maskScoreTable(gatherMaskScores(inputs.scores(runId), point)),

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { type FigureSettings, pageDefaults, type ScaleRole } from '../study/figure-settings'
+import type { Study } from '../study/schema'
 import type { Figure, LegendEntry, Scale } from './figure'
 import type { PlotPlan } from './plot-plan'
 
@@ -23,7 +24,8 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
       .min(1)
       .max(MOST_OVERLAID),
   }),
-  z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index }),
+  /** `metric` is the one whose spread is shown, by default that of the target. */
+  z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index, metric: z.string().optional() }),
   z.object({ kind: z.literal('device'), draft: draftSchema }),
   z.object({ kind: z.literal('fit'), draft: draftSchema }),
   z.object({ kind: z.literal('recording'), runId: idSchema }),
@@ -59,10 +61,17 @@ export interface PlotChoices extends Omit<PlotPlan, 'metrics' | 'available'> {
   labels: string[]
 }
 
+/** A mask that a figure shows in detail, with the settings of its sweep point. */
+export interface ShownMask {
+  choice: MaskChoice
+  study: Study
+}
+
 /** What one source gives. */
 export interface SourceView {
   figure: Figure
   layout?: PlotChoices
+  mask?: ShownMask
 }
 
 /** What a form can change about one panel of a page, with the texts that it has by default. */
@@ -70,6 +79,8 @@ export interface PanelChoices {
   /** Of its plots, such as "(a)" or "(b–d)". */
   letters: string
   layout?: PlotChoices
+  /** Its tables can be exported with the figure. */
+  mask?: ShownMask
   titles: { key: string; title?: string }[]
   scales: RoledScale[]
   legend: LegendEntry[]
@@ -81,7 +92,7 @@ export interface RoledScale {
 }
 
 /** `layout` is that of a page with one panel. */
-export interface FigureView extends SourceView {
+export interface FigureView extends Omit<SourceView, 'mask'> {
   panels: PanelChoices[]
 }
 

@@ -43,6 +43,7 @@ export function categorySummary(
   const quartiles = spreads.flatMap(({ q25, q75 }) => [q25, q75])
   return {
     key: `${metric.id} by step`,
+    metric: metric.id,
     x: {
       ...categoryScale(FIRST_THRESHOLD_STEP.id, FIRST_THRESHOLD_STEP.label, labels, settings),
       isCounted: true,

@@ -8,7 +8,8 @@ const MOST_PARTS = 3
 
 function partsOf(row: SettingRow): string[] {
   return row.values.map((value, s) => {
-    if (value === undefined || isAxis(value)) return ''
+    if (value === undefined) return ''
+    if (isAxis(value)) return `${row.symbol ?? row.title} swept`
     return isIdentity(row) ? row.texts[s] : `${row.symbol ?? row.title} = ${row.texts[s]}`
   })
 }

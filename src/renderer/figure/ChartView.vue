@@ -23,6 +23,8 @@ import { useZoom, ZOOM_STEP } from './zoom'
 
 /** Pixels to the font size. The figure is drawn once at this size, as it will be exported, and then scaled. */
 const EM = 20
+/** Font sizes on screen, in pixels. The frame grows taller for the first, and scrolls sideways for the second. */
+const [READABLE_EM, LEAST_EM] = [10, 8]
 
 const props = defineProps<{
   figure: Figure
@@ -30,19 +32,22 @@ const props = defineProps<{
   caption?: string
   opensPoints?: boolean
 }>()
-const emit = defineEmits<{ open: [point: number] }>()
+const emit = defineEmits<{ open: [clicked: Hint] }>()
 const [frame, paper, element] = ['frame', 'paper', 'element'].map((name) => useTemplateRef<HTMLElement>(name))
-const { zoom, zoomBy, listeners, isEndOfDrag } = useZoom(frame, paper)
 const room = shallowRef({ width: 0, height: 0 })
 const page = shallowRef<PageLayout>()
 const problem = ref<string>()
 const resizes = new ResizeObserver(([{ contentRect }]) => (room.value = contentRect))
-/** The font size on screen. */
-const shownEm = computed(() =>
+/** The font size at which the whole page fits into the frame. */
+const fittingEm = computed(() =>
   page.value
-    ? zoom.value * Math.min(room.value.width / page.value.width, room.value.height / page.value.height)
-    : 0,
+    ? Math.min(room.value.width / page.value.width, room.value.height / page.value.height)
+    : LEAST_EM,
 )
+const leastZoom = computed(() => Math.min(1, fittingEm.value / LEAST_EM))
+const { zoom, zoomBy, listeners, isEndOfDrag } = useZoom(frame, paper, leastZoom)
+/** The font size on screen. */
+const shownEm = computed(() => zoom.value * Math.max(LEAST_EM, fittingEm.value))
 const description = computed(() =>
   props.figure.panels
     .map(
@@ -66,12 +71,17 @@ function follow({ clientX, clientY }: MouseEvent): void {
     clientX > innerWidth / 2 ? { right: `${innerWidth - clientX + 12}px` } : { left: `${clientX + 12}px` }
   const down =
     clientY > innerHeight / 2 ? { bottom: `${innerHeight - clientY + 12}px` } : { top: `${clientY + 12}px` }
-  hover.value = hint && { tip: hint.tip, point: hint.point, place: { ...across, ...down } }
+  hover.value = hint && {
+    tip: hint.tip,
+    point: hint.point,
+    metric: hint.metric,
+    place: { ...across, ...down },
+  }
 }
 
 function open(event: MouseEvent): void {
   follow(event)
-  if (hover.value?.point !== undefined && !isEndOfDrag(event)) emit('open', hover.value.point)
+  if (hover.value?.point !== undefined && !isEndOfDrag(event)) emit('open', hover.value)
 }
 
 function discard(): void {
@@ -108,9 +118,18 @@ onBeforeUnmount(() => {
 <template>
   <figure class="view">
     <div
+      v-if="page"
+      class="prop"
+      :style="{
+        aspectRatio: page.width / page.height,
+        minHeight: `${page.height * LEAST_EM}px`,
+        maxHeight: `${page.height * READABLE_EM}px`,
+      }"
+    />
+    <div
       ref="frame"
       class="frame boxed"
-      :class="{ pans: zoom > 1 }"
+      :class="{ pans: zoom > leastZoom, scrolls: leastZoom < 1 }"
       role="img"
       tabindex="0"
       :aria-label="description"
@@ -135,7 +154,7 @@ onBeforeUnmount(() => {
         look="bare"
         :icon="ZoomOut"
         label="Zoom out"
-        :disabled="zoom === 1"
+        :disabled="zoom === leastZoom"
         @click="zoomBy(1 / ZOOM_STEP)"
       />
       <AppButton look="bare" :icon="ZoomIn" label="Zoom in" @click="zoomBy(ZOOM_STEP)" />
@@ -143,7 +162,7 @@ onBeforeUnmount(() => {
         look="bare"
         :icon="Maximize"
         label="Fit to the pane"
-        :disabled="zoom === 1"
+        :disabled="zoom === leastZoom"
         @click="zoomBy(0)"
       />
     </div>
@@ -153,19 +172,26 @@ onBeforeUnmount(() => {
 </template>
 
 <style scoped>
-/* It takes the room that its parent gives, whatever the figure's size. */
+/* It takes the room that its parent gives, and more if the figure's text would be too small to read. */
 .view {
   flex: 1;
   display: grid;
-  grid-template: minmax(var(--least-height, 200px), 1fr) auto / minmax(0, 1fr) auto;
+  grid-template: 1fr auto / minmax(0, 1fr) auto;
   gap: 4px 8px;
 }
+.prop,
 .frame,
 .empty {
   grid-area: 1 / 1 / 2 / -1;
 }
+/* It holds the frame open. Its margin is for the frame's padding and a scroll bar. */
+.prop {
+  width: 100%;
+  margin-bottom: 24px;
+}
 .frame {
   display: flex;
+  min-height: var(--least-height, 200px);
   padding: 4px;
   background: #ffffff;
   contain: strict;
@@ -186,6 +212,9 @@ figcaption {
   transform-origin: 0 0;
   text-rendering: geometricPrecision;
   pointer-events: none;
+}
+.scrolls {
+  overflow-x: auto;
 }
 .pans {
   cursor: grab;

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, ref, watch } from 'vue'
 import { type FigurePage, runIdsOn } from '../../core/figures/document'
+import type { Hint } from '../../core/figures/figure'
 import type { FigureView } from '../../core/figures/sources'
 import AppNote from '../controls/AppNote.vue'
 import type { MenuItem } from '../controls/MenuButton.vue'
@@ -10,6 +11,7 @@ import { useProject } from '../stores/project'
 import { worded } from '../workbench/wording'
 import ChartView from './ChartView.vue'
 import FigureActions from './FigureActions.vue'
+import { listMaskExports } from './mask-exports'
 import TableView from './TableView.vue'
 
 const REFRESH_PAUSE_MS = 700
@@ -20,7 +22,7 @@ const props = defineProps<{
   opensPoints?: boolean
   moreTables?: MenuItem[]
 }>()
-const emit = defineEmits<{ open: [point: number]; draw: [view: FigureView | undefined] }>()
+const emit = defineEmits<{ open: [clicked: Hint]; draw: [view: FigureView | undefined] }>()
 defineSlots<{ default?(props: { view?: FigureView }): unknown }>()
 const project = useProject()
 const shown = ref<'figure' | 'table'>('figure')
@@ -34,6 +36,12 @@ const {
 } = useLatest('figure', () => ({ figure: props.page }), {
   refresh: () => [growing.value.length, revision.value],
   pauseMs: () => (growing.value.length > 0 ? REFRESH_PAUSE_MS : 0),
+})
+
+const tables = computed(() => {
+  // Until another mask is drawn, the view is still that of the last one.
+  const isOutdated = isBusy.value && growing.value.length === 0
+  return [...(props.moreTables ?? []), ...(view.value && !isOutdated ? listMaskExports(view.value) : [])]
 })
 
 watch(view, (drawn) => emit('draw', drawn))
@@ -50,7 +58,7 @@ onBeforeUnmount(() => emit('draw', undefined))
         :page="page"
         :title="title"
         :hides-add="hidesAdd"
-        :more-tables="moreTables"
+        :more-tables="tables"
       />
     </div>
     <!-- Never green: a finding says what was found, and the warnings above it say how far to trust that. -->

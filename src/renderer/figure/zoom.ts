@@ -1,4 +1,4 @@
-import { nextTick, ref, type Ref } from 'vue'
+import { computed, nextTick, ref, type Ref } from 'vue'
 
 export const ZOOM_STEP = 1.4
 const MOST_ZOOM = 12
@@ -17,9 +17,17 @@ const KEY_ZOOMS: Partial<Record<string, number>> = {
   '0': 0,
 }
 
-/** Magnifies `paper` within `frame`, which scrolls over it, by the wheel, a drag or the keys. At 1 the paper fits. */
-export function useZoom(frame: Readonly<Ref<HTMLElement | null>>, paper: Readonly<Ref<HTMLElement | null>>) {
-  const zoom = ref(1)
+/**
+ * Magnifies `paper` within `frame`, which scrolls over it, by the wheel, a drag or the keys. It opens at 1, and all of
+ * it fits at `leastZoom`.
+ */
+export function useZoom(
+  frame: Readonly<Ref<HTMLElement | null>>,
+  paper: Readonly<Ref<HTMLElement | null>>,
+  leastZoom: Readonly<Ref<number>>,
+) {
+  const chosen = ref(1)
+  const zoom = computed(() => Math.max(leastZoom.value, chosen.value))
   let pressedAt: [number, number] = [0, 0]
   let lastAt = pressedAt
 
@@ -28,7 +36,7 @@ export function useZoom(frame: Readonly<Ref<HTMLElement | null>>, paper: Readonl
     if (!frame.value || !paper.value) return
     const [view, before] = [frame.value.getBoundingClientRect(), paper.value.getBoundingClientRect()]
     const [x, y] = around ?? [view.x + view.width / 2, view.y + view.height / 2]
-    zoom.value = Math.min(MOST_ZOOM, Math.max(1, zoom.value * factor))
+    chosen.value = Math.min(MOST_ZOOM, zoom.value * factor)
     await nextTick()
     const after = paper.value.getBoundingClientRect()
     const growth = after.width / before.width
@@ -37,8 +45,8 @@ export function useZoom(frame: Readonly<Ref<HTMLElement | null>>, paper: Readonl
 
   const listeners = {
     wheel(event: WheelEvent) {
-      // A figure that fits leaves the wheel to the page around it.
-      if (zoom.value === 1 && event.deltaY >= 0) return
+      // A figure that is not magnified leaves the wheel to the page around it.
+      if (zoom.value <= 1 && event.deltaY >= 0) return
       event.preventDefault()
       return zoomBy(ZOOM_STEP ** (-event.deltaY / 120), [event.clientX, event.clientY])
     },

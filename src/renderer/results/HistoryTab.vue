@@ -2,7 +2,7 @@
 import { Grid2x2Plus } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { type FigurePage, WIDE_PAGE } from '../../core/figures/document'
+import type { FigurePage } from '../../core/figures/document'
 import { MOST_OVERLAID } from '../../core/figures/sources'
 import { listChanges, mainDifferences, settingRows } from '../../core/study/differences'
 import AppButton from '../controls/AppButton.vue'
@@ -36,7 +36,7 @@ const differences = computed(() => mainDifferences(compared.value.map(({ study }
 const slices = ref<Record<string, number>>({})
 const overlay = computed((): FigurePage => {
   const source = { kind: 'comparison' as const, runs: compared.value.map(({ id }) => ({ runId: id })) }
-  return { panels: [{ source, settings: { slices: slices.value } }], settings: WIDE_PAGE }
+  return { panels: [{ source, settings: { slices: slices.value } }], settings: {} }
 })
 
 function toggle(runId: string, isChecked: boolean): void {

@@ -5,24 +5,22 @@ import type { RunInfo } from '../../core/api'
 import { formatSetting } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
-import { listMaskTables, maskTables } from '../../core/results/mask-table-titles'
 import { axesOf, studyAt, valuesAt } from '../../core/study/sweep'
 import { indexOfMetric } from '../../core/tasks/metric'
-import { metricsOf, taskKindOf } from '../../core/tasks/registry'
+import { scoringOf, taskKindOf } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
 import ParsedInput from '../controls/ParsedInput.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
 import { parseWholeNumber } from '../form/number-text'
 import { useLatest } from '../host/latest'
-import { useDevices } from '../stores/devices'
-import { useFiles } from '../stores/files'
 import { useStudyFigure } from '../stores/study-figure'
 import { worded } from '../workbench/wording'
 
 const props = defineProps<{ run: RunInfo }>()
 const picked = defineModel<number>('point')
-const [files, figure] = [useFiles(), useStudyFigure()]
+const pickedMetric = defineModel<string>('metric')
+const figure = useStudyFigure()
 const { value: best, error } = useLatest('bestPoint', () => ({
   runId: props.run.id,
   settings: figure.settings,
@@ -32,9 +30,19 @@ const axes = computed(() => axesOf(props.run.study))
 const values = computed(() => valuesAt(axes.value, point.value))
 const study = computed(() => studyAt(props.run.study, axes.value, point.value))
 const targets = computed(() => taskKindOf(study.value.task).targetNames(study.value.task))
-const target = ref(
-  Math.max(0, indexOfMetric(metricsOf(study.value.task), figure.settings.metrics?.[0] ?? '')),
-)
+const scoring = computed(() => scoringOf(study.value.task))
+const metric = computed(() => {
+  const { metrics, isPerTarget, headline } = scoring.value
+  const wanted = pickedMetric.value ?? figure.settings.metrics?.[0]
+  return metrics.find(({ id }) => id === wanted) ?? (isPerTarget ? metrics[0] : headline)
+})
+/** The metrics of single targets come first. Any other, such as their sum, leaves the target as it was. */
+const targetCount = computed(() => (scoring.value.isPerTarget ? targets.value.length : 0))
+const lastTarget = ref(0)
+const target = computed(() => {
+  const place = indexOfMetric(scoring.value.metrics, metric.value.id)
+  return place < targetCount.value ? place : Math.min(lastTarget.value, targets.value.length - 1)
+})
 const mask = ref<unknown>()
 const usualMask = computed(() => (point.value === best.value?.point ? best.value.realisation : 0))
 const training = computed(() => {
@@ -43,26 +51,23 @@ const training = computed(() => {
   return isKnown ? { runId: props.run.id, point: point.value, realisation } : undefined
 })
 const page = computed(() => {
-  const source = training.value && { kind: 'point' as const, ...training.value, target: target.value }
+  const source = training.value && {
+    kind: 'point' as const,
+    ...training.value,
+    target: target.value,
+    metric: metric.value.id,
+  }
   return source && pageOf({ source, settings: settingsFor(source, figure.settings) })
 })
-const tables = listMaskTables(props.run.study).map((table) => ({
-  label: maskTables[table],
-  act: () =>
-    training.value &&
-    (table === 'drive'
-      ? chooseDrive(training.value.realisation)
-      : files.save('exportMaskTable', { ...training.value, table })),
-}))
 
-function chooseDrive(realisation: number): void {
-  const draft = { ...study.value, sweep: [] }
-  useDevices().driveToExport = {
-    title: `The drive of mask ${realisation}`,
-    draft,
-    realisation,
-    originId: props.run.studyId,
-  }
+function pickMetric(id: string): void {
+  lastTarget.value = target.value
+  pickedMetric.value = id
+}
+
+function pickTarget(picked: number): void {
+  lastTarget.value = picked
+  if (scoring.value.isPerTarget) pickedMetric.value = scoring.value.metrics[picked].id
 }
 
 function moveTo(moved: number, value: number): void {
@@ -90,9 +95,16 @@ function moveTo(moved: number, value: number): void {
       <SelectBox
         v-if="targets.length > 1"
         label="Target"
-        :value="Math.min(target, targets.length - 1)"
+        :value="target"
         :options="targets.map((name, value) => ({ value, label: `Target ${name}` }))"
-        @pick="target = $event"
+        @pick="pickTarget"
+      />
+      <SelectBox
+        v-if="scoring.metrics.length > Math.max(1, targetCount)"
+        label="Metric of the spread"
+        :value="metric.id"
+        :options="scoring.metrics.map(({ id, label }) => ({ value: id, label }))"
+        @pick="pickMetric"
       />
       <label class="row"
         >Mask
@@ -116,7 +128,7 @@ function moveTo(moved: number, value: number): void {
         />
       </template>
     </div>
-    <FigureBlock v-if="page" :page="page" :more-tables="tables" />
+    <FigureBlock v-if="page" :page="page" />
     <p v-else class="empty" role="alert">
       Give the number of a mask, from 0 to {{ study.realisations - 1 }}.
     </p>

@@ -5,6 +5,7 @@ import type { RunInfo } from '../../core/api'
 import { InputError } from '../../core/base'
 import { deviceKindOf } from '../../core/devices/registry'
 import type { FigurePage } from '../../core/figures/document'
+import type { Hint } from '../../core/figures/figure'
 import { answersDevicePage } from '../../core/study/ready-studies'
 import AppButton from '../controls/AppButton.vue'
 import AppNote from '../controls/AppNote.vue'
@@ -22,7 +23,7 @@ import { useStudies } from '../stores/studies'
 import { useStudyFigure } from '../stores/study-figure'
 
 const props = defineProps<{ run: RunInfo; page: FigurePage }>()
-const emit = defineEmits<{ open: [point: number] }>()
+const emit = defineEmits<{ open: [clicked: Hint] }>()
 const [runs, files, figure] = [useRuns(), useFiles(), useStudyFigure()]
 const [studies, devices] = [useStudies(), useDevices()]
 const device = computed(() => devices.find(studies.selected?.deviceId))

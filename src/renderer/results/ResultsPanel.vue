@@ -2,6 +2,7 @@
 import { computed, ref, watch } from 'vue'
 import { equationsOf } from '../../core/devices/registry'
 import { pageOf } from '../../core/figures/document'
+import type { Hint } from '../../core/figures/figure'
 import { settingsFor } from '../../core/figures/sources'
 import { listChanges } from '../../core/study/differences'
 import { settingsOf } from '../../core/study/schema'
@@ -24,10 +25,10 @@ import { describeChanges } from './run-text'
 const [runs, studies, navigation, figure] = [useRuns(), useStudies(), useNavigation(), useStudyFigure()]
 const tabs = { result: 'Result', point: 'Point', device: 'Device', methods: 'Methods', history: 'History' }
 /** Nothing until the user has picked one. */
-const point = ref<number>()
+const [point, metric] = [ref<number>(), ref<string>()]
 watch(
   () => runs.shown?.id,
-  () => (point.value = undefined),
+  () => (point.value = metric.value = undefined),
   { flush: 'sync' },
 )
 
@@ -50,8 +51,9 @@ const runPage = computed(
   () => runs.shown && pageOf({ source: { kind: 'run', runId: runs.shown.id }, settings: figure.settings }),
 )
 
-function open(clicked: number): void {
-  point.value = clicked
+function open(clicked: Hint): void {
+  point.value = clicked.point
+  metric.value = clicked.metric
   navigation.resultTab = 'point'
 }
 </script>
@@ -89,7 +91,13 @@ function open(clicked: number): void {
           @open="open"
         />
         <MethodsView v-else-if="navigation.resultTab === 'methods'" :page="runPage" />
-        <PointTab v-else :key="`point ${runs.shown.id}`" v-model:point="point" :run="runs.shown" />
+        <PointTab
+          v-else
+          :key="`point ${runs.shown.id}`"
+          v-model:point="point"
+          v-model:metric="metric"
+          :run="runs.shown"
+        />
       </template>
       <p v-else class="empty">No results yet. Press Run, and the plot fills in here.</p>
     </div>

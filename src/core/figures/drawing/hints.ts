@@ -48,7 +48,8 @@ export function hintAt({ frames }: PageLayout, pointer: XY): Hint | undefined {
   if (!frame) return undefined
   const { plot, panel } = frame
   const layers = [{ scale: panel.y, marks: panel.marks }, ...(panel.secondY ? [panel.secondY] : [])]
-  return layers
+  const hint = layers
     .map(({ scale, marks }) => hintAmong(marks, (values) => placeIn(plot, panel.x, scale, values), pointer))
     .find(Boolean)
+  return hint && { metric: panel.metric, ...hint }
 }
