@@ -68,14 +68,14 @@ export async function renderFigure(service: AppService, request: Request<'export
   const { figure } = await drawPage(page, figureInputsOf(service))
   const unfinished = warnOfUnfinished(service, page)
   const provenance = await traceProvenance(service, request)
-  const { bytes, warning } = await service.jobs.run('figureFile', {
+  const { bytes, warnings } = await service.jobs.run('figureFile', {
     figure,
     settings: page.settings,
     format,
     dpi,
     provenance,
   })
-  return { bytes, warning: joined([...unfinished, warning]) }
+  return { bytes, warning: joined([...unfinished, ...warnings]) }
 }
 
 export function figureExport(service: AppService, request: Request<'exportFigure'>): Export {

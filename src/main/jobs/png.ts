@@ -6,6 +6,7 @@ import { InputError, limits } from '../../core/base'
 import { FONT_NAME } from '../../core/figures/drawing/text'
 import { fontBytes } from './font'
 import type { Drawing } from './svg'
+import type { BorrowedFont } from './system-fonts'
 
 const POINTS_PER_INCH = 72
 const METRES_PER_INCH = 0.0254
@@ -35,6 +36,7 @@ const textChunk = ([keyword, text]: [string, string]) =>
 
 export async function renderPng(
   { svg, width, height }: Drawing,
+  borrowed: BorrowedFont[],
   dpi: number,
   metadata: Record<string, string>,
 ): Promise<Buffer> {
@@ -47,7 +49,7 @@ export async function renderPng(
   const sized = svg.replace(/^<svg width="[^"]*" height="[^"]*"/, `<svg width="${across}" height="${down}"`)
   const renderer = new Resvg(sized, {
     background: '#ffffff',
-    font: { fontBuffers: [fontBytes], defaultFontFamily: FONT_NAME },
+    font: { fontBuffers: [fontBytes, ...borrowed.map(({ bytes }) => bytes)], defaultFontFamily: FONT_NAME },
   })
   const image = renderer.render()
   const png = image.asPng()
