@@ -2,11 +2,8 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { defineConfig } from 'vitest/config'
 
-/**
- * These need fresh modules. One replaces some, one tests a reader before it has been loaded, and one draws at another
- * size than exports do, whose way of measuring text ECharts keeps for the whole process.
- */
-const isolated = ['test/main/extension.test.ts', 'test/main/library.test.ts', 'test/figures/drawing.test.ts']
+/** These need fresh modules. One replaces some, and one tests a reader before it has been loaded. */
+const isolated = ['test/main/extension.test.ts', 'test/main/library.test.ts']
 
 /** electron-vite gives the path of a file that is imported with "?asset". Tests that run from the source need the same. */
 const assetPaths = {

@@ -1,9 +1,5 @@
-import { readFileSync } from 'node:fs'
-import { create } from 'fontkit'
 import { describe, expect, it } from 'vitest'
-import { init } from '../../src/core/figures/drawing/charts'
-import { hintAt } from '../../src/core/figures/drawing/hints'
-import { buildChartOption } from '../../src/core/figures/drawing/option'
+import { hintAt, placeIn } from '../../src/core/figures/drawing/hints'
 import { layOutPage } from '../../src/core/figures/drawing/page-layout'
 import { pageOf } from '../../src/core/figures/document'
 import { legendCorners, legendSides } from '../../src/core/study/figure-settings'
@@ -11,58 +7,10 @@ import { drawPage } from '../../src/core/figures/page'
 import { runFigure } from '../../src/core/figures/run-figure'
 import { gatherResults } from '../../src/core/results/summary'
 import { presets } from '../../src/core/study/presets'
+import { measure } from '../../src/main/jobs/font'
 import { runStudy } from '../core/run-study'
+import { draw, faultsOf } from './drawn'
 import { axis, resultsWith, six } from './results'
-
-const font = create(readFileSync('node_modules/dejavu-fonts-ttf/ttf/DejaVuSans.ttf'))
-const measure = (text) => font.layout(text).advanceWidth / font.unitsPerEm
-const EM = 20
-
-/** The SVG, and the box of each text in it as ECharts has placed it. */
-function draw(figure, settings) {
-  const page = layOutPage(figure, settings, measure)
-  const chart = init(null, null, {
-    renderer: 'svg',
-    ssr: true,
-    width: page.width * EM,
-    height: page.height * EM,
-  })
-  chart.setOption(buildChartOption(page, EM))
-  const svg = chart.renderToSVGString()
-  const spans = chart
-    .getZr()
-    .storage.getDisplayList(true)
-    .filter(({ type, style }) => type === 'tspan' && style.text)
-  const boxes = spans.map((span) => {
-    const { text, x = 0, y = 0, textAlign, fontSize } = span.style
-    const width = measure(text) * parseFloat(fontSize)
-    const left = x - width * { left: 0, center: 0.5, right: 1 }[textAlign]
-    const corners = [
-      [left, y - parseFloat(fontSize) / 2],
-      [left + width, y + parseFloat(fontSize) / 2],
-    ].map((corner) => span.transformCoordToGlobal(...corner))
-    const [[x0, x1], [y0, y1]] = [0, 1].map((i) =>
-      corners.map((corner) => corner[i] / EM).sort((a, b) => a - b),
-    )
-    return { text, x0, x1, y0, y1 }
-  })
-  chart.dispose()
-  return { svg, boxes, page }
-}
-
-function faultsOf({ boxes, page }) {
-  const overlap = (a, b) =>
-    Math.min(a.x1, b.x1) - Math.max(a.x0, b.x0) > 0.02 && Math.min(a.y1, b.y1) - Math.max(a.y0, b.y0) > 0.02
-  return boxes.flatMap((box, i) => [
-    ...(box.x0 < 0 || box.y0 < 0 || box.x1 > page.width || box.y1 > page.height
-      ? [`"${box.text}" is clipped`]
-      : []),
-    ...boxes
-      .slice(0, i)
-      .filter((other) => overlap(box, other))
-      .map(({ text }) => `"${box.text}" overlaps "${text}"`),
-  ])
-}
 
 describe('no label is clipped or overlaps another, and every scale is named and numbered', () => {
   it.each(presets)('in $id, at its own size and at others', ({ id, draft }) => {
@@ -170,6 +118,16 @@ it('the pointer finds the cell or the dot that is drawn under it', () => {
   })
   expect(under([axis('A', six)], 0.6, 0.41).point).toBe(3)
   expect(under([axis('A', six)], 0.6, 0.9)).toBeUndefined()
+})
+
+it.each([
+  ['map', [axis('A', six), axis('B', six)], 1, [3, 3]],
+  ['curve', [axis('A', six)], 0, [4, 41]],
+  ['bar', [], 0, [1, 0.5]],
+])('a click on the %s of C₅ opens C₅', (_, axes, p, values) => {
+  const page = layOutPage(runFigure(resultsWith(axes, ['C1', 'C5']), {}), {}, measure)
+  const { plot, panel } = page.frames[p]
+  expect(hintAt(page, placeIn(plot, panel.x, panel.y, values)).metric).toBe('C5')
 })
 
 it('a colour bar has a value at each end, and says where values pass it', () => {

@@ -7,6 +7,7 @@ import { runFigure } from '../../src/core/figures/run-figure'
 import { typeset } from '../../src/core/figures/tex-label'
 import { csvPieces } from '../../src/core/results/csv'
 import { parseStudy } from '../../src/core/study/parse'
+import { axesOf } from '../../src/core/study/sweep'
 import { axis, resultsWith, six } from './results'
 
 const withStudy = (results, draft) => ({
@@ -58,6 +59,41 @@ describe('a page', () => {
     const { panels } = await draw([panel('gain'), panel('short')])
     expect(panels.map(({ title }) => title)).toEqual(['M = 100', 'M = 50'])
     expect(namesOf((await draw([overlay(['gain', 'short'])])).legend)).toEqual(['M = 100', 'M = 50'])
+  })
+
+  it('leads an overlay with the metric that sums the task up', async () => {
+    const orders = ['C1', 'C2', 'C3', 'C4', 'C5', 'Csum']
+    const plotsOf = async (axes) => {
+      const page = pageOf(overlay(['one', 'other']))
+      const { figure } = await drawPage(page, { results: () => resultsWith(axes, orders) })
+      return figure.panels.map(({ key }) => key)
+    }
+    expect(await plotsOf([])).toEqual(['Csum', 'capacity'])
+    expect(await plotsOf([axis('G', six)])).toEqual(['Csum', 'C1', 'C2', 'C3'])
+  })
+
+  it('names an overlaid curve in one way, whether a value is set, held at a slice or swept', async () => {
+    const gains = { parameter: 'input.gain', values: six }
+    const lengths = { parameter: 'input.maskLength', values: [10, 50] }
+    const overlaid = async (...drafts) => {
+      const results = (r) => {
+        const study = parseStudy({ task: { kind: 'capacity' }, ...drafts[r] })
+        return { ...resultsWith(axesOf(study)), study }
+      }
+      const page = pageOf(overlay([...drafts.keys()], { slices: { 'input.maskLength': 50 } }))
+      const { legend, panels } = (await drawPage(page, { results })).figure
+      return [...namesOf(legend), panels[0].remark]
+    }
+    expect(await overlaid({ sweep: [gains] }, { sweep: [gains, lengths] })).toEqual([
+      'M = 100',
+      'M = 50',
+      undefined,
+    ])
+    expect(await overlaid({ input: { maskLength: 50 } }, { sweep: [gains, lengths] })).toEqual([
+      'G = 2 (level)',
+      'G swept',
+      'at Mask length M = 50',
+    ])
   })
 
   it('has one plot for a run that is added as a panel, and of maps that of the total', async () => {

@@ -1,6 +1,7 @@
+import { copyFileSync, mkdirSync } from 'node:fs'
 import { inflateSync } from 'node:zlib'
 import { Matrix, solve } from 'ml-matrix'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { csvRows, smallStudy } from './hyslab'
 import { InProcessSandbox } from './in-process'
 
@@ -49,10 +50,32 @@ test('the views of a device and of a point are written, and a missing letter is 
   expect(
     String(await exported('p.svg', '--view', 'point', '--point', '2', '--mask', '4', '--target', '3')),
   ).toMatch(/Capacity C₃ = [^]*Mask 4/)
-  expect(await box.hyslab('export', 'p', '--out', 'a.pdf', '--set', 'figure.title=磁')).toMatchObject({
+  expect(await box.hyslab('export', 'p', '--out', 'a.pdf', '--set', 'figure.title=𓀀')).toMatchObject({
     code: 0,
-    stderr: expect.stringContaining('lacks 磁'),
+    stderr: expect.stringContaining('lacks 𓀀'),
   })
+})
+
+test("a letter that the figure font lacks comes from the computer's, and a page that has to grow says so", async () => {
+  const { box } = await withRun()
+  // A small font stands in for a Japanese one. It has this letter, which the figure font lacks.
+  mkdirSync(box.path('fonts'))
+  copyFileSync(
+    'node_modules/dejavu-fonts-ttf/ttf/DejaVuMathTeXGyre.ttf',
+    box.path('fonts/NotoSansJP-Regular.ttf'),
+  )
+  const exportAs = (name, setting) => box.hyslab('export', 'p', '--out', name, '--set', `figure.${setting}`)
+  await exportAs('boxed.png', 'title=𝐀')
+  vi.stubEnv('XDG_DATA_HOME', box.folder)
+  onTestFinished(() => void vi.unstubAllEnvs())
+  for (const name of ['a.pdf', 'a.png'])
+    expect((await exportAs(name, 'title=𝐀')).stderr).not.toContain('lacks')
+  expect(box.read('a.pdf').toString('latin1')).toMatch(/BaseFont \/\w+\+DejaVuMathTeXGyre/)
+  expect(box.read('a.png').equals(box.read('boxed.png'))).toBe(false)
+
+  expect((await exportAs('low.svg', 'height=30')).stderr).toMatch(
+    /is \d\d mm high, since its texts do not fit into 30 mm/,
+  )
 })
 
 test("one mask's tables give its stored score by plain ridge regression", async () => {

@@ -85,13 +85,13 @@ test('a clicked cell opens its masks, whose tables sort and export', async ({ ne
     [bench.page.locator('[role=img]'), bench.chart].map((part) => part.boundingBox()),
   )
   expect(Math.max(paper.width / pane.width, paper.height / pane.height)).toBeGreaterThan(0.97)
+  // That makes its text readable: the page is 140 mm wide, in a font of 8 pt.
+  expect(paper.width / ((140 / 25.4) * (72 / 8))).toBeGreaterThanOrEqual(10)
 
   // The first outline is the frame of the first panel.
+  const outlines = bench.chart.locator('path[fill="none"][stroke="#222222"][d$="Z"]')
   const findCell = async () => {
-    const plot = await bench.chart
-      .locator('path[fill="none"][stroke="#222222"][d$="Z"]')
-      .first()
-      .boundingBox()
+    const plot = await outlines.first().boundingBox()
     return [plot.x + (2.5 / 6) * plot.width, plot.y + (1 - 3.5 / 6) * plot.height]
   }
   const { mouse } = bench.page
@@ -115,7 +115,19 @@ test('a clicked cell opens its masks, whose tables sort and export', async ({ ne
     'Gain G = 3',
     'Slope a₁ = 0.6',
   ])
-  await bench.pick('Target', 'Target P3')
+
+  // Each map and each colour bar has an outline, so the fifth is the frame of C₃.
+  await bench.tab('Result')
+  await bench.see('(c) C₃', bench.chart)
+  await bench.settled()
+  const [sheet, third] = await Promise.all([bench.chart, outlines.nth(4)].map((part) => part.boundingBox()))
+  await bench.chart.click({
+    position: {
+      x: third.x - sheet.x + (2.5 / 6) * third.width,
+      y: third.y - sheet.y + (2.5 / 6) * third.height,
+    },
+  })
+  await bench.see('Capacity C₃ = ', bench.chart)
   await bench.fill({ Mask: '30' })
   await bench.see('from 0 to 29')
 
@@ -142,6 +154,9 @@ test('a clicked cell opens its masks, whose tables sort and export', async ({ ne
     `Slope a₁ = ${top['device.a1']}`,
   ])
 
+  // A mask's tables go with it into a saved figure.
+  await bench.choose('Add to figure', 'A new figure')
+  await bench.page.getByRole('region', { name: 'The figure' }).waitFor()
   await answerDialogs(join(scratch, 'states.csv'))
   await bench.choose('Export', 'State matrix')
   await bench.see('Exported to')

@@ -7,7 +7,7 @@ export const fontBytes = readFileSync(fontFile)
 const font = create(fontBytes) as Font
 
 /** As this font alone would draw it, with a box for each letter that it lacks. */
-export const measureInFont: MeasureText = (text) => font.layout(text).advanceWidth / font.unitsPerEm
+const measureInFont: MeasureText = (text) => font.layout(text).advanceWidth / font.unitsPerEm
 
 /** A letter that the font lacks will come from another, and is taken to be square, as Chinese ones are. */
 export const measure: MeasureText = (text) =>

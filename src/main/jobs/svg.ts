@@ -3,10 +3,10 @@ import { buildChartOption } from '../../core/figures/drawing/option'
 import { layOutPage, POINTS_PER_MM } from '../../core/figures/drawing/page-layout'
 import type { Figure } from '../../core/figures/figure'
 import { pageDefaults, type PageSettings } from '../../core/study/figure-settings'
-import { measure, measureInFont } from './font'
+import { measure } from './font'
 
 /** Large enough that ECharts' rounding to whole pixels cannot be seen. */
-const EM = 40
+export const EM = 40
 
 export interface Drawing {
   svg: string
@@ -15,7 +15,7 @@ export interface Drawing {
   height: number
 }
 
-setPlatformAPI({ measureText: (text) => ({ width: measureInFont(text) * EM }) })
+setPlatformAPI({ measureText: (text) => ({ width: measure(text) * EM }) })
 
 /** `idPrefix` keeps the clip paths of several figures on one page apart. */
 export function drawSvg(figure: Figure, settings: PageSettings, idPrefix = 'clip'): Drawing {
