@@ -27,10 +27,10 @@ function inputsOf(task, test = 200) {
   const { study } = scores
   const series = new SeriesCache().load(study)
   const detail = new SingleMask(study, series, 0).evaluate()
-  return (change = (_) => ({})) => ({
+  return (change?) => ({
     scores: () => scores,
     results: () => gatherResults(scores),
-    evaluateMask: async () => ({ study, detail: { ...detail, ...change(detail) } }),
+    evaluateMask: async () => ({ study, detail: { ...detail, ...change?.(detail) } }),
     traceDevice: async () => ({ study, trace: traceDevice(study, buildModel(study.device), series, 0) }),
     replayFit: async () => ({
       study,

@@ -4,6 +4,7 @@ import { pageOf, panelOfRun, readSavedFigure } from '../../src/core/figures/docu
 import { drawPage } from '../../src/core/figures/page'
 import { listPageNumbers } from '../../src/core/figures/page-numbers'
 import { runFigure } from '../../src/core/figures/run-figure'
+import { overlayOf } from '../../src/core/figures/sources'
 import { typeset } from '../../src/core/figures/tex-label'
 import { csvPieces } from '../../src/core/results/csv'
 import { parseStudy } from '../../src/core/study/parse'
@@ -25,7 +26,7 @@ const runs = {
 const inputs = { results: (runId) => runs[runId] }
 const panel = (runId, settings = {}) => ({ source: { kind: 'run', runId }, settings })
 const overlay = (runIds, settings = {}) => ({
-  source: { kind: 'comparison', runs: runIds.map((runId) => ({ runId })) },
+  source: overlayOf(runIds),
   settings,
 })
 const draw = async (panels, settings = {}) => (await drawPage({ panels, settings }, inputs)).figure
@@ -70,6 +71,12 @@ describe('a page', () => {
     }
     expect(await plotsOf([])).toEqual(['Csum', 'capacity'])
     expect(await plotsOf([axis('G', six)])).toEqual(['Csum', 'C1', 'C2', 'C3'])
+  })
+
+  it('gives the bars of each overlaid run a colour of their own', async () => {
+    const page = pageOf(overlay([...'abcdefghijkl']))
+    const { legend } = (await drawPage(page, { results: () => resultsWith([]) })).figure
+    expect(new Set(legend.map(({ color }) => color)).size).toBe(12)
   })
 
   it('names an overlaid curve in one way, whether a value is set, held at a slice or swept', async () => {

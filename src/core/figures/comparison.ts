@@ -10,7 +10,7 @@ import type { Axis } from '../study/sweep'
 import { indexOfMetric, type Metric } from '../tasks/metric'
 import { scoringOf } from '../tasks/registry'
 import { barFigure } from './bars'
-import { distinctStroke } from './colors'
+import { DISTINCT, distinctStroke, orderedColors } from './colors'
 import { curveFigure, type PlottedCurve } from './curves'
 import type { Figure } from './figure'
 import {
@@ -58,7 +58,7 @@ function labelAlike(runs: RunResults[]): Metric[] {
 }
 
 /** Runs overlay along the longest swept setting, and any other is held at one value. */
-export function planComparison(runs: RunResults[], settings: FigureSettings): PlotPlan {
+export function planComparison(runs: RunResults[], settings: FigureSettings, addsHeadline = false): PlotPlan {
   const shared = labelAlike(runs).filter((metric) =>
     runs.every(({ metrics }) => indexOfMetric(metrics, metric.id) >= 0),
   )
@@ -72,7 +72,9 @@ export function planComparison(runs: RunResults[], settings: FigureSettings): Pl
     return { axis, value: nearest(axis.values, wanted) }
   })
   const style = plotted.length > 0 ? 'lines' : 'bars'
-  const headline = available.filter(({ id }) => id === scoringOf(runs[0].study.task).headline.id)
+  const headline = available.filter(
+    ({ id }) => addsHeadline && id === scoringOf(runs[0].study.task).headline.id,
+  )
   const usual = settings.metrics?.length
     ? metrics
     : [...new Set([...headline, ...metrics])].slice(0, style === 'lines' ? USUAL_PANELS : undefined)
@@ -133,7 +135,15 @@ function overlayRuns(
     }
   })
   if (!x) {
-    const groups = overlays.map(({ name, key, color, plottedAt }) => ({ name, key, color, at: plottedAt }))
+    // Bars have no dashes to tell them apart once the distinct colours run out.
+    const colors =
+      overlays.length > DISTINCT.length ? orderedColors(overlays.length, settings.palette) : DISTINCT
+    const groups = overlays.map(({ name, key, plottedAt }, r) => ({
+      name,
+      key,
+      color: colors[r],
+      at: plottedAt,
+    }))
     return barFigure(plan.metrics, groups, settings)
   }
   const ends = extentOf(x.values)
@@ -156,8 +166,12 @@ function overlayRuns(
   }
 }
 
-export function comparisonFigure(runs: OverlaidRun[], settings: FigureSettings): Figure {
-  const plan = planComparison(runs, settings)
+export function comparisonFigure(
+  runs: OverlaidRun[],
+  settings: FigureSettings,
+  addsHeadline = false,
+): Figure {
+  const plan = planComparison(runs, settings, addsHeadline)
   const { sliced, common, alsoDiffering } = sliceRuns(runs, plan)
   const figure = withSlicesNamed(overlayRuns(sliced, plan, settings), common)
   const findings = joinFindings(

@@ -103,7 +103,10 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
   comparison: {
     async draw(source, settings, inputs) {
       const runs = await overlaidRuns(source.runs, inputs)
-      return { figure: comparisonFigure(runs, settings), layout: choicesOf(planComparison(runs, settings)) }
+      return {
+        figure: comparisonFigure(runs, settings, source.addsHeadline),
+        layout: choicesOf(planComparison(runs, settings, source.addsHeadline)),
+      }
     },
     async tabulate(source, inputs) {
       const runs = await overlaidRuns(source.runs, inputs)
@@ -115,7 +118,7 @@ const sourceKinds: { [K in FigureSource['kind']]: SourceKind<Extract<FigureSourc
     },
     async listPlotted(source, settings, inputs) {
       const runs = await overlaidRuns(source.runs, inputs)
-      const { sliced } = sliceRuns(runs, planComparison(runs, settings))
+      const { sliced } = sliceRuns(runs, planComparison(runs, settings, source.addsHeadline))
       return stackTables(
         sliced.map(({ run, name, plan }) => ({ name, table: plottedSummary(run, plan, false) })),
         'run',

@@ -23,6 +23,8 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
       .array(z.object({ runId: idSchema, name: z.string().optional() }))
       .min(1)
       .max(MOST_OVERLAID),
+    /** Puts the task's main metric before the usual ones. A saved overlay that lacks this keeps its plots and letters. */
+    addsHeadline: z.boolean().optional(),
   }),
   /** `metric` is the one whose spread is shown, by default that of the target. */
   z.object({ kind: z.literal('point'), ...maskChoiceShape, target: index, metric: z.string().optional() }),
@@ -32,6 +34,12 @@ export const figureSourceSchema = z.discriminatedUnion('kind', [
 ])
 
 export type FigureSource = z.output<typeof figureSourceSchema>
+
+export const overlayOf = (runIds: string[]): FigureSource => ({
+  kind: 'comparison',
+  runs: runIds.map((runId) => ({ runId })),
+  addsHeadline: true,
+})
 
 export function runIdsOf(source: FigureSource): string[] {
   if ('runs' in source) return source.runs.map(({ runId }) => runId)

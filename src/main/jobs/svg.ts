@@ -15,6 +15,7 @@ export interface Drawing {
   height: number
 }
 
+// ECharts also takes the height of a tick's label from this: it is the width of a Chinese letter.
 setPlatformAPI({ measureText: (text) => ({ width: measure(text) * EM }) })
 
 /** `idPrefix` keeps the clip paths of several figures on one page apart. */

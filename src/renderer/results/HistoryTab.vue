@@ -3,7 +3,7 @@ import { Grid2x2Plus } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
 import type { FigurePage } from '../../core/figures/document'
-import { MOST_OVERLAID } from '../../core/figures/sources'
+import { MOST_OVERLAID, overlayOf } from '../../core/figures/sources'
 import { listChanges, mainDifferences, settingRows } from '../../core/study/differences'
 import AppButton from '../controls/AppButton.vue'
 import CheckBox from '../controls/CheckBox.vue'
@@ -35,7 +35,7 @@ const differences = computed(() => mainDifferences(compared.value.map(({ study }
 /** The overlay has settings of its own, so that nothing here restyles a study's figure. */
 const slices = ref<Record<string, number>>({})
 const overlay = computed((): FigurePage => {
-  const source = { kind: 'comparison' as const, runs: compared.value.map(({ id }) => ({ runId: id })) }
+  const source = overlayOf(compared.value.map(({ id }) => id))
   return { panels: [{ source, settings: { slices: slices.value } }], settings: {} }
 })
 

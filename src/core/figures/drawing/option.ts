@@ -69,8 +69,6 @@ function axisOf(ruler: Ruler | undefined, gridIndex: number, em: number) {
       margin: LABEL_GAP * em,
       color: INK,
       fontSize: em,
-      // ECharts would take it from the width of a Chinese letter, which differs from computer to computer.
-      lineHeight: em,
       showMinLabel: true,
       showMaxLabel: true,
     },

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue'
 import { computed } from 'vue'
-import { type FigureSource, MOST_OVERLAID } from '../../../core/figures/sources'
+import { type FigureSource, MOST_OVERLAID, overlayOf } from '../../../core/figures/sources'
 import AppButton from '../../controls/AppButton.vue'
 import SelectBox from '../../controls/SelectBox.vue'
 import { useRunOptions } from '../run-options'
@@ -12,12 +12,7 @@ const { options, labelOf } = useRunOptions()
 const unused = computed(() => options.value.filter(({ value }) => !props.runIds.includes(value)))
 
 function choose(runIds: string[]): void {
-  emit(
-    'choose',
-    runIds.length === 1
-      ? { kind: 'run', runId: runIds[0] }
-      : { kind: 'comparison', runs: runIds.map((runId) => ({ runId })) },
-  )
+  emit('choose', runIds.length === 1 ? { kind: 'run', runId: runIds[0] } : overlayOf(runIds))
 }
 </script>
 
