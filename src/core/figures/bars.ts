@@ -2,7 +2,7 @@ import { formatNumber, formatSpread } from '../base'
 import { curveSettingsOf, type FigureSettings } from '../study/figure-settings'
 import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
-import type { Figure, LegendEntry, Panel, XY } from './figure'
+import { breadthFor, type Figure, type LegendEntry, type Panel, type XY } from './figure'
 import { axisLabelOf, groupByQuantity } from './metrics'
 import { describeSpreads, type Plotted } from './plot-plan'
 import { RANGE_CAPTION, RANGE_LEGEND, rangeMarks } from './range-marks'
@@ -18,6 +18,7 @@ export interface BarGroup {
 }
 
 const GROUP_WIDTH = 0.76
+const USUAL_BARS = 12
 
 function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSettings): Panel {
   const { category } = metrics[0].quantity
@@ -30,7 +31,17 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
       const quartiles = `\nquartiles ${formatNumber(spread.q25)} to ${formatNumber(spread.q75)}`
       const tip = `${name}\n${metric.shortLabel}: ${formatSpread(spread, error)}${spread.n > 1 ? quartiles : ''}`
       const [low, high] = error ? [spread.median - error, spread.median + error] : [spread.q25, spread.q75]
-      return [{ x: m + width * (g + 0.5) - GROUP_WIDTH / 2, spread, low, high, range, color, point, tip }]
+      return [
+        {
+          x: m + width * (g + 0.5) - GROUP_WIDTH / 2,
+          spread,
+          low,
+          high,
+          range,
+          color,
+          hint: { point, metric: metric.id, tip },
+        },
+      ]
     }),
   )
   const quantity = metrics[0].quantity.id
@@ -41,20 +52,20 @@ function barPanel(metrics: Metric[], groups: BarGroup[], settings: FigureSetting
     key: quantity,
     x: categoryScale(
       `${quantity} members`,
-      category ?? (isOnePerGroup ? 'Reservoir' : ''),
+      category ?? (isOnePerGroup && !metrics[0].tickLabel ? 'Reservoir' : ''),
       metrics.map(({ tickLabel }) => tickLabel),
       settings,
     ),
     y,
+    breadth: breadthFor(metrics.length, USUAL_BARS),
     marks: [
       {
         kind: 'boxes',
-        boxes: bars.map(({ x, spread, color, point, tip }) => ({
+        boxes: bars.map(({ x, spread, color, hint }) => ({
           from: [x - width / 2, base],
           to: [x + width / 2, spread.median],
           color,
-          point,
-          tip,
+          ...hint,
         })),
       },
       ...bars.flatMap(({ x, range }) => {

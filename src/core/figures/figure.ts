@@ -20,12 +20,15 @@ export interface Scale {
   isDate?: boolean
   /** For categories. Other scales get as many ticks as fit. */
   ticks?: Tick[]
+  /** Categories that count, such as C₁, C₂, C₃, are thinned like numbers. Others have names, which are all shown. */
+  isCounted?: boolean
 }
 
-/** What the pointer finds on a mark. `point` is the sweep point that a click opens. */
+/** What the pointer finds on a mark. A click opens the sweep point `point`, on the metric with the id `metric`. */
 export interface Hint {
   tip?: string
   point?: number
+  metric?: string
 }
 
 export interface Box extends Hint {
@@ -72,11 +75,15 @@ export interface Panel {
   /** The key of this panel's title in the figure settings. */
   key: string
   title?: string
+  /** The id of the metric that all its marks show, which they then need not name. */
+  metric?: string
   /** A result that follows the title, and stays when the title is changed. */
   remark?: string
   x: Scale
   y: Scale
   marks: Mark[]
+  /** Its width, in that of an ordinary plot beside it. */
+  breadth?: number
   /** Its marks lie behind the panel's own. */
   secondY?: { scale: Scale; marks: Mark[] }
   /** `isPassed` tells of each end whether values lie beyond it, and so have its colour. */
@@ -91,6 +98,9 @@ export const MARKER_SIZE = 0.3
 
 /** So that three plots fill one row, and four a square. */
 export const columnsFor = (plots: number) => (plots === 3 || plots > 4 ? 3 : 2)
+
+/** The breadth of a plot with so many categories, of which an ordinary plot holds `usual`. */
+export const breadthFor = (categories: number, usual: number) => Math.min(3, Math.max(1, categories / usual))
 
 export const letterAt = (place: number) => (place < 26 ? String.fromCharCode(97 + place) : String(place + 1))
 
