@@ -162,7 +162,7 @@ describe('pure noise is not classified unawares', () => {
 })
 
 describe('a file that is sorted by class', () => {
-  const row = (k) => `${k},${classOf(k) + a[k] / 3},${NAMES[classOf(k)]}`
+  const row = (k) => `${k},${classOf(k) + a[k] / 1.7},${NAMES[classOf(k)]}`
   const sorted = ['id,size,label', ...counting(ROWS).map(row)]
   const whole = { split: { buffer: 0 } }
   const task = { inputs: ['id', 'size'], shuffle: true, rescale: 'none' }
@@ -172,7 +172,7 @@ describe('a file that is sorted by class', () => {
     const { inputs, targets } = seriesOf(sorted, task, whole)
     expect([...inputs[0]].sort((x, y) => x - y)).toEqual(counting(ROWS))
     inputs[0].forEach((k, place) => {
-      expect([inputs[1][place], targets[classOf(k)][place]]).toEqual([classOf(k) + a[k] / 3, 1])
+      expect([inputs[1][place], targets[classOf(k)][place]]).toEqual([classOf(k) + a[k] / 1.7, 1])
     })
     expect(seriesOf(sorted, task, { ...whole, seed: 2 }).inputs[0]).not.toEqual(inputs[0])
   })
@@ -197,7 +197,11 @@ describe('a file that is sorted by class', () => {
   it('is scored in full by the generated study, whose result names the label, the classes and the inputs', () => {
     const results = gatherResults(runStudy(generate(sorted), read(sorted)))
     expect(results.study).toMatchObject({ task: { shuffle: true }, split: { buffer: 0, folds: 5 } })
-    expect(results.spreadAt(0, 0).median).toBeGreaterThan(0.9)
+    expect(results.spreadAt(0, 0).median).toBeGreaterThan(0.8)
+    // That of a share p of n independent rows is √(p (1 − p) / n).
+    const p = results.spreadAt(0, 0).median
+    const error = +/standard error of ([\d.]+) from/.exec(describeFindings(results)[0])[1]
+    expect(error / Math.sqrt((p * (1 - p)) / ROWS)).toBeCloseTo(1, 0)
     expect(describeFindings(results)).toContain(
       'The label is "label", with the 3 classes "run", "sit" and "walk". The input is "size".',
     )

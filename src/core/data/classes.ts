@@ -2,7 +2,7 @@
 import { differences, extentOf, limits, median, width } from '../base'
 import { isUnnamed } from './assemble'
 import { holdsNumbers } from './column-kinds'
-import { hasFewValues } from './labels'
+import type { Labels } from './labels'
 import { isSignalQuantity, quantityOf, wordsOf } from './quantities'
 import { CellType, typeOfNonNumber } from './sheets/cell-type'
 import { numbersRecordings } from './split-recordings'
@@ -19,18 +19,31 @@ export interface Classes {
 const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i
 const valueOf = (name: string) => Number(name.replace(',', '.'))
 
-/** Each row's label. In a column of numbers, NaN and a marker of a missing value are none. */
-function listLabels({ details, values }: DataTable, column: number): (string | undefined)[] | undefined {
-  const [{ labels }, own] = [details[column], values[column]]
+/** For a column whose cells were not read as text. */
+function labelByValue(values: Float64Array): Labels | undefined {
+  const [places, codes] = [new Map<number, number>(), new Int8Array(values.length)]
+  for (let row = 0; row < values.length; row++) {
+    if (!places.has(values[row]) && places.set(values[row], places.size).size > limits.classes + 1)
+      return undefined
+    codes[row] = places.get(values[row])!
+  }
+  return { names: [...places.keys()].map(String), codes }
+}
+
+/** In a column of numbers, NaN and a marker of a missing value are no labels. Those have no name. */
+function labelsOf({ details, values }: DataTable, column: number) {
   const isNumeric = holdsNumbers(details[column])
-  if (!labels)
-    return isNumeric && hasFewValues(own)
-      ? Array.from(own, (value) => (Number.isNaN(value) ? undefined : String(value)))
-      : undefined
-  const isWord = labels.names.map((name) => !NUMBER.test(name) && typeOfNonNumber(name) === CellType.text)
-  return Array.from(labels.codes, (code, row) =>
-    isNumeric && Number.isNaN(own[row]) && !isWord[code] ? undefined : labels.names[code],
-  )
+  const labels = details[column].labels ?? (isNumeric ? labelByValue(values[column]) : undefined)
+  if (!labels) return undefined
+  function isClass(name: string, row: number): boolean {
+    const isWord = !NUMBER.test(name) && typeOfNonNumber(name) === CellType.text
+    // A name may be left over from rows that were cut off.
+    return row >= 0 && (!isNumeric || isWord || !Number.isNaN(values[column][row]))
+  }
+  return {
+    ...labels,
+    names: labels.names.map((name, code) => (isClass(name, labels.codes.indexOf(code)) ? name : undefined)),
+  }
 }
 
 /** Labels are text, so 1.1 and 1.10 are two. But where a program gave all of them the same decimals, 1.00 is called 1. */
@@ -43,24 +56,26 @@ function nameClasses(spellings: string[]): string[] {
 
 /** Of one column in all these tables. Nothing if it has too many different cells, or none. */
 export function readClasses(tables: DataTable[], column: number): Classes | undefined {
-  const byTable = tables.map((table) => listLabels(table, column))
+  const byTable = tables.map((table) => labelsOf(table, column))
   if (!byTable.every((labels) => labels !== undefined)) return undefined
-  const spellings = [...new Set(byTable.flat())].filter((text) => text !== undefined)
+  const spellings = [...new Set(byTable.flatMap(({ names }) => names))].filter((text) => text !== undefined)
   const named = nameClasses(spellings)
   const areNumbers = named.every((name) => NUMBER.test(name))
   const names = [...new Set(named)].sort((a, b) => (areNumbers && +a - +b) || +(a > b) - +(a < b))
   if (names.length === 0 || names.length > limits.classes) return undefined
   const places = new Map<unknown, number>(spellings.map((text, s) => [text, names.indexOf(named[s])]))
-  return {
-    names,
-    codes: byTable.map((labels) => Float64Array.from(labels, (text) => places.get(text) ?? NaN)),
-  }
+  const codes = byTable.map((labels) => {
+    const own = labels.names.map((text) => places.get(text))
+    return new Float64Array(labels.codes).map((code) => own[code] ?? NaN)
+  })
+  return { names, codes }
 }
 
 export const isNamedAsLabel = (name: string) => /^\W*(label|class|category|target)s?\W*$/i.test(name)
 
 /** Measured whole numbers would have repeated about this often by chance, or more. */
 const EXPECTED_REPEATS = 5
+const ROWS_SAMPLED = 100_000
 
 /** Whether no two rows have the same value, in a way that only a numbering or a clock explains. */
 function numbersItsRows(values: Float64Array): boolean {
@@ -85,6 +100,6 @@ export function identifiesRows(table: DataTable, column: number): boolean {
     /^(unnamed \d+|row|no|nr|user|participant|patient)$|\b(id|timestamp)$/.test(wordsOf(name)) ||
     isNamedForTimeAlone(table, column) ||
     isTimeColumn(table, column) ||
-    numbersItsRows(table.values[column])
+    numbersItsRows(table.values[column].subarray(0, ROWS_SAMPLED))
   )
 }

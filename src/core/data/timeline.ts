@@ -121,8 +121,8 @@ function fromColumn(table: DataTable, c: number): Timeline | undefined {
   return { names: [name], label: isDate ? 'Date' : name, times, isDate, isStated, written: (row) => own[row] }
 }
 
-/** The best of a table's, whether its times rise or fall. Row numbers are the last resort. */
-export function findTimeline(table: DataTable): Timeline | undefined {
+/** Row numbers are the last resort. */
+function chooseTimeline(table: DataTable): Timeline | undefined {
   const dates = fromDates(table)
   if (dates && tellsRowsApart(dates.times)) return dates
   const calendar = fromCalendar(table)
@@ -139,4 +139,12 @@ export function findTimeline(table: DataTable): Timeline | undefined {
     ...sorted.filter(isRowNumber),
   ]).filter(({ times }) => isInOrder(times))
   return found.find(({ times }) => tellsRowsApart(times)) ?? found.at(0)
+}
+
+const timelines = new WeakMap<DataTable, Timeline | undefined>()
+
+/** The best of a table's, whether its times rise or fall. */
+export function findTimeline(table: DataTable): Timeline | undefined {
+  if (!timelines.has(table)) timelines.set(table, chooseTimeline(table))
+  return timelines.get(table)
 }

@@ -3,7 +3,7 @@ import { applicable, consecutiveSections, joinArrays, limits, within } from '../
 import { type Classes, identifiesRows, isNamedAsLabel, readClasses } from '../data/classes'
 import { holdsNumbers, holdsText } from '../data/column-kinds'
 import { quantityOf, wordsOf } from '../data/quantities'
-import { findChanges, findJoins, numbersRecordings } from '../data/split-recordings'
+import { findJoins, numbersRecordings } from '../data/split-recordings'
 import { type DataTable, withCompanions } from '../data/table'
 import { findTimeline } from '../data/timeline'
 
@@ -32,20 +32,24 @@ const ROWS_PER_CLASS = 5
 const MOST_NUMBERED_CLASSES = 20
 const STRETCHES_PER_CLASS = 3
 
-function describeChoice(tables: DataTable[], label: string, { names, codes }: Classes): LabelChoice {
+function describeChoice(joins: number[][], label: string, { names, codes }: Classes): LabelChoice {
   const all = joinArrays(codes)
   const rows = names.map(() => 0)
-  for (const code of all) if (code >= 0) rows[code]++
-  const recordings = tables.flatMap((table, t) => {
-    const ends = [...findJoins(table), table.rows]
+  let changes = 0
+  for (let row = 0; row < all.length; row++) {
+    if (all[row] >= 0) rows[all[row]]++
+    if (Math.abs(all[row] - all[row - 1]) > 0) changes++
+  }
+  const recordings = codes.flatMap((own, t) => {
+    const ends = [...joins[t], own.length]
     const sections = consecutiveSections(ends.map((end, r) => end - (ends[r - 1] ?? 0)))
-    return sections.map((section) => new Set(within(codes[t], section)))
+    return sections.map((section) => within(own, section))
   })
   return {
     label,
     classes: names.map((name, c) => ({ name, rows: rows[c] })),
-    isSorted: findChanges(all).length < STRETCHES_PER_CLASS * names.length,
-    spansRecordings: names.every((_, c) => recordings.filter((own) => own.has(c)).length > 1),
+    isSorted: changes < STRETCHES_PER_CLASS * names.length,
+    spansRecordings: names.every((_, c) => recordings.filter((own) => own.includes(c)).length > 1),
   }
 }
 
@@ -80,9 +84,10 @@ export function findLikelyLabels(table: DataTable): LikelyLabels {
   const looksSo = () =>
     (rankOf(best) === 1 || (rankOf(best) === 2 && classes.names.length <= MOST_NUMBERED_CLASSES)) &&
     !findTimeline(table)?.isDate
+  const joins = tables.map((own) => findJoins(own))
   const hasInput = inputs.some((name) => name !== columns[best])
   return {
-    choices: found.map(({ c, classes }) => describeChoice(tables, columns[c], classes)),
+    choices: found.map(({ c, classes }) => describeChoice(joins, columns[c], classes)),
     inputs,
     evidence: !hasInput ? undefined : isNamed(best) ? 'name' : looksSo() ? 'values' : undefined,
   }

@@ -31,6 +31,8 @@ export function describeHeadline(results: RunResults): string[] {
   const scores = shown.flatMap(({ id, label }) => {
     const [spread, error] = [at(id), errorAt(results, point, id)]
     if (!spread) return []
+    // All masks are scored on the same samples, so their spread leaves that luck out.
+    const ofSamples = !error && at(referenceId('se', id))?.median
     const score = error
       ? formatWithError(spread.median, error)
       : `${formatScore(spread)}${spread.n > 1 ? ' (median and its deviation over the masks)' : ''}`
@@ -40,7 +42,7 @@ export function describeHeadline(results: RunResults): string[] {
         .map((level) => ({ name: level.label, level: at(level.id) })),
       ...study.baselines.map((name) => ({ name: nameOf(name), level: at(referenceId(name, id)) })),
     ].flatMap(({ name, level }) => (level ? ` ${name}: ${formatNumber(level.median, 3)}.` : []))
-    return `${label}: ${score}.${levels.join('')}`
+    return `${label}: ${score}${ofSamples ? `, with a standard error of ${formatNumber(ofSamples, 2)} from the test samples` : ''}.${levels.join('')}`
   })
   const ridge = at(CHOSEN_RIDGE.id)?.median
   const how = applicable([

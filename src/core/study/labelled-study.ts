@@ -28,5 +28,6 @@ export function labelledStudy(name: string, task: StudyDraft, { classes }: Label
     split: { folds: 5, buffer: areIndependent ? 0 : undefined },
     realisations: 20,
     baselines: ['linear'],
+    measures: ['standardError'],
   }
 }

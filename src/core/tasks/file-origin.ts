@@ -1,7 +1,6 @@
 // The way back from the targets of a forecast to its file: to the file's units, and to its times.
 import { type Range, width } from '../base'
 import type { Part } from '../data/split-recordings'
-import type { DataTable } from '../data/table'
 import { findTimeline, type Timeline } from '../data/timeline'
 
 export interface FileOrigin {
@@ -38,9 +37,7 @@ export function forecastInFileUnits(origin: FileOrigin, first: number, outputs: 
 
 /** The timeline of each part's table, if all have one. */
 export function timelinesOf(parts: Part[]): Timeline[] | undefined {
-  const tables = new Set(parts.map(({ table }) => table))
-  const known = new Map<DataTable, Timeline | undefined>([...tables].map((own) => [own, findTimeline(own)]))
-  const timelines = parts.map(({ table }) => known.get(table))
+  const timelines = parts.map(({ table }) => findTimeline(table))
   return timelines.every((own) => own !== undefined) ? timelines : undefined
 }
 

@@ -8,6 +8,7 @@ import { dpiLimits, type FigureFormat, figureFormats } from '../../core/figures/
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
 import { listMaskTables, type MaskTable, maskTables } from '../../core/results/mask-table-titles'
 import { type MethodsFormat, methodsFormats } from '../../core/results/methods/formats'
+import type { Study } from '../../core/study/schema'
 import { type Export, studyFileBeside } from '../export-item'
 import { csvExport, maskTableExport, projectExport } from '../exports'
 import { figureExport, figureNumbersExport, figureReportExport, methodsExport } from '../figure-exports'
@@ -150,6 +151,15 @@ async function exportDrive(service: AppService, runId: string, options: ExportOp
   else warnOfStaleStudy(out)
 }
 
+/** The names of these tables' columns are fixed, and so cannot say it themselves. */
+function tellOfScale(study: Study, { table }: ExportOptions): void {
+  const hasPredictions = listMaskTables(study).includes('predictions')
+  if (table === 'samples' || (table === 'forecast' && !hasPredictions))
+    tell(
+      `These values are as scaled for the readout.${hasPredictions ? " --table predictions has the file's units and times." : ''}`,
+    )
+}
+
 export function exportCommand(folder: string, options: ExportOptions): Promise<void> {
   const { out } = options
   const ending = extname(out).toLowerCase().slice(1)
@@ -175,11 +185,7 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
       )
     }
     const warning = await fillOutput(out, item.fill)
-    if (
-      options.table === 'samples' &&
-      listMaskTables(service.runInfo(runIds[0]).study).includes('predictions')
-    )
-      tell("These values are as scaled for the readout. --table predictions has the file's units and times.")
+    if (runIds.length === 1) tellOfScale(service.runInfo(runIds[0]).study, options)
     if (item.study !== undefined) await writeOutput(studyFileBeside(out), item.study)
     if (warning) tell(printable(format === 'zip' ? `Warning: ${warning}` : warning))
   })

@@ -25,9 +25,7 @@ const options = computed(() =>
 )
 /** Longer labels would be cut short beside their title. */
 const hasLongChoices = computed(
-  () =>
-    props.field.type === 'choice' &&
-    options.value.some(({ label }) => label.length > 7 && label.includes(' ')),
+  () => props.field.type === 'choice' && options.value.some(({ label }) => label.length > 7),
 )
 const unlessEmpty = (items: Choice[]) => (items.length > 0 ? items : undefined)
 

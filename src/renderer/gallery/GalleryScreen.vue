@@ -116,8 +116,8 @@ const paperCards = [
             >Start with the probe…</AppButton
           >
         </div>
-        <GalleryCard v-for="card in exampleCards" :key="card.id" v-bind="card" />
         <RecentProjects v-if="project.session?.hasDialogs" />
+        <GalleryCard v-for="card in exampleCards" :key="card.id" v-bind="card" />
       </div>
     </div>
     <div v-for="{ question, presets } in presetGroups" :key="question" class="stack group">

@@ -15,7 +15,7 @@ import {
   sum,
   valueAt,
 } from '../../base'
-import { shuffled } from '../../base/random'
+import { randomSeries, shuffled } from '../../base/random'
 import { identifiesRows, readClasses } from '../../data/classes'
 import { findChanges } from '../../data/split-recordings'
 import { columnIndex } from '../../data/table'
@@ -26,7 +26,7 @@ import { listSamples } from '../../tasks/folds'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check, Subject } from './check'
 
-/** Nothing unless the study classifies a file. `labels` has the place of each sample's class among the `classes`. */
+/** Nothing unless the study classifies a file. `classAt` gives the place of a sample's class among the `classes`. */
 function loadLabelled({ study, series: cache }: Subject) {
   const [kind, table] = [taskKindOf(study.task), cache?.data.task]
   if (!cache || !table || !('classes' in study.task)) return undefined
@@ -36,18 +36,22 @@ function loadLabelled({ study, series: cache }: Subject) {
     series,
     classes: kind.targetNames(study.task),
     inputs: names.map((name, c) => ({ name, values: series.inputs[c] })),
-    labels: series.targets[0].map((_, k) => series.targets.findIndex((values) => values[k] === 1)),
+    classAt: (sample: number) => series.targets.findIndex((values) => values[sample] === 1),
   }
 }
 
 /** Sorted by such an input, the class changes under this share as often as it does in a random order. */
 const GIVEN_AWAY = 0.05
+const ROWS_SAMPLED = 20_000
 
-function tellsClass(values: Float64Array, labels: Float64Array, classes: number): boolean {
+function tellsClass(values: Float64Array, classAt: (sample: number) => number, classes: number): boolean {
   // Rows with equal values must not keep the order of a file that is sorted by class.
-  const atRandom = shuffled(Float64Array.from(values.keys()), 0, 0)
-  const countChanges = (order: Float64Array) =>
-    findChanges(order.map((k) => labels[k])).length - (classes - 1)
+  const atRandom = shuffled(
+    values.map((_, k) => k),
+    0,
+    0,
+  ).subarray(0, ROWS_SAMPLED)
+  const countChanges = (order: Float64Array) => findChanges(order.map(classAt)).length - (classes - 1)
   return (
     countChanges(atRandom.toSorted((a, b) => values[a] - values[b])) < GIVEN_AWAY * countChanges(atRandom)
   )
@@ -56,12 +60,12 @@ function tellsClass(values: Float64Array, labels: Float64Array, classes: number)
 export const classGivenAway: Check = (subject) => {
   const labelled = loadLabelled(subject)
   if (!labelled) return []
-  const { table, inputs, labels, classes } = labelled
+  const { table, inputs, classAt, classes } = labelled
   // Among copied rows, every input seems to tell the class.
-  const hasCopies = typeof testRowsRepeat(subject) === 'string'
+  const hasCopies = () => typeof testRowsRepeat(subject) === 'string'
   return inputs.map(({ name, values }) => {
     const column = columnIndex(table, name, '')
-    if (!hasCopies && tellsClass(values, labels, classes.length))
+    if (tellsClass(values, classAt, classes.length) && !hasCopies())
       return `The input ${quoted(name)} gives the class away by itself, so a high accuracy is no merit of the device. If it is a copy of the label, an index or an id, take it out of task.inputs.`
     return (
       identifiesRows(table, column) &&
@@ -83,7 +87,11 @@ function countPossible(values: Float64Array): number {
 export const testRowsRepeat: Check = (subject) => {
   const { inputs, series } = loadLabelled(subject) ?? {}
   if (!inputs || !series) return []
-  const rows = Array.from(inputs[0].values, (_, k) => inputs.map(({ values }) => values[k]).join())
+  // Under random weights, only rows with the same inputs have the same sum.
+  const weights = randomSeries(0, inputs.length)
+  const rows = inputs[0].values.map((_, k) =>
+    inputs.reduce((total, { values }, c) => total + weights[c] * values[k], 0),
+  )
   const isRepeat = foldsOf(subject.study, series).flatMap(([train, test]) => {
     const trained = new Set(listSamples(train, series).map((k) => rows[k]))
     return listSamples(test, series).map((k) => +trained.has(rows[k]))

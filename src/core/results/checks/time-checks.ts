@@ -1,43 +1,60 @@
 // Checks that a forecast's rows follow each other evenly in time.
-import { differences, formatCount } from '../../base'
+import { formatCount, sum, within } from '../../base'
 import { holdsDates } from '../../data/column-kinds'
 import { DAY, isLeapDay } from '../../data/dates'
 import { MOST_DATED_ROWS } from '../../data/labels'
-import { findJoins } from '../../data/split-recordings'
+import { findJoins, joinParts } from '../../data/split-recordings'
 import { linesInWords, printable, quoted } from '../../data/wording'
 import { timelinesOf } from '../../tasks/file-origin'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check, Subject } from './check'
 
-/** Of the rows that a forecast uses: each step in time, with the line to which it leads. Steps across a join are left out. */
+/** For each row that a forecast uses: its time, its line, and its step from the row before. That is NaN across a join. */
 function listSteps({ study, series }: Subject) {
   const parts = taskKindOf(study.task).forecastsFile && series?.load(study).origin?.parts
   const timelines = parts && timelinesOf(parts)
   if (!timelines) return undefined
-  const joins = new Map(
-    [...new Set(parts.map(({ table }) => table))].map((own) => [own, new Set(findJoins(own))]),
+  const tables = new Set(parts.map(({ table }) => table))
+  const joins = new Map([...tables].map((table) => [table, new Set(findJoins(table))]))
+  const [times, lines, steps] = joinParts(
+    parts.map(({ table, firstRow, columns: [{ length }] }, p) => {
+      const [own, breaks] = [
+        within(timelines[p].times, { first: firstRow, count: length }),
+        joins.get(table)!,
+      ]
+      const lengths = own.map((time, k) => (breaks.has(firstRow + k) ? NaN : time - own[k - 1]))
+      return { columns: [own, new Float64Array(table.lines.subarray(firstRow, firstRow + length)), lengths] }
+    }),
   )
-  const steps = parts.flatMap(({ table, firstRow, columns }, p) =>
-    Array.from(
-      differences(timelines[p].times.subarray(firstRow, firstRow + columns[0].length)),
-      (step, k) => ({
-        step,
-        from: timelines[p].times[firstRow + k],
-        line: table.lines[firstRow + k + 1],
-        isJoin: joins.get(table)!.has(firstRow + k + 1),
-      }),
-    ),
-  )
-  const where = `${printable(parts[0].table.fileName)}: ${timelines[0].names.map(quoted).join(' with ')}`
-  return { where, isDate: timelines[0].isDate, steps: steps.filter(({ step, isJoin }) => !isJoin && step) }
+  const rowsWhere = (isLike: (step: number, row: number) => boolean) => {
+    const rows = []
+    for (let row = 0; row < steps.length; row++) if (isLike(steps[row], row)) rows.push(row)
+    return rows
+  }
+  const [{ names, isDate }] = timelines
+  const falls = rowsWhere((step) => step < 0)
+  return {
+    where: `${printable(parts[0].table.fileName)}: ${names.map(quoted).join(' with ')}`,
+    linesOf: (rows: number[]) => linesInWords(rows.map((row) => lines[row])),
+    isBackwards: falls.length > rowsWhere((step) => step > 0).length,
+    isDate,
+    times,
+    steps,
+    falls,
+    rowsWhere,
+  }
 }
 
 /** A step of this many usual ones has skipped a row. Months stay well below it. */
 const SKIPPED = 1.5
+const STEPS_SAMPLED = 100_000
 
 /** A missing row never shortens a step, so the shortest steps show how far a logger's times jitter. */
-function measurePace(steps: number[]): { usual: number; longest: number } {
-  const sorted = Float64Array.from(steps).sort()
+function measurePace(steps: Float64Array): { usual: number; longest: number } {
+  const sorted = steps
+    .subarray(0, STEPS_SAMPLED)
+    .filter((step) => step > 0)
+    .sort()
   const [shortest, short, middle] = [0.02, 0.25, 0.5].map(
     (share) => sorted[Math.floor(share * sorted.length)],
   )
@@ -46,29 +63,32 @@ function measurePace(steps: number[]): { usual: number; longest: number } {
 }
 
 export const missingRows: Check = (subject) => {
-  const { where, isDate, steps = [] } = listSteps(subject) ?? {}
-  const forward = steps.filter(({ step }) => step > 0)
-  if (2 * forward.length < steps.length) return []
-  const { usual, longest } = measurePace(forward.map(({ step }) => step))
-  const skips = forward.filter(
-    ({ step, from }) => step > longest && !(isDate && step === 2 * DAY && isLeapDay(from + DAY)),
+  const found = listSteps(subject)
+  if (!found || found.isBackwards) return []
+  const { where, linesOf, isDate, times, steps, rowsWhere } = found
+  const { usual, longest } = measurePace(steps)
+  const skips = rowsWhere(
+    (step, row) => step > longest && !(isDate && step === 2 * DAY && isLeapDay(times[row] - DAY)),
   )
-  if (skips.length === 0) return []
-  const missing = skips.reduce((count, { step }) => count + Math.round(step / usual) - 1, 0)
-  return `${where} skips about ${formatCount(missing)} ${missing === 1 ? 'row' : 'rows'}, before ${linesInWords(skips.map(({ line }) => line))}. The rows are used as if they were evenly spaced, so a forecast across a skip reaches further than its horizon. Fill those rows in, or use a stretch that has none missing.`
+  const missing = sum(skips.map((row) => Math.round(steps[row] / usual) - 1))
+  return (
+    skips.length > 0 &&
+    `${where} skips about ${formatCount(missing)} ${missing === 1 ? 'row' : 'rows'}, before ${linesOf(skips)}. The rows are used as if they were evenly spaced, so a forecast across a skip reaches further than its horizon. Fill those rows in, or use a stretch that has none missing.`
+  )
 }
 
 /** A time that the file states is turned round when it is read, if it falls throughout. */
 export const rowsOutOfOrder: Check = (subject) => {
-  const { where, isDate, steps = [] } = listSteps(subject) ?? {}
-  const falls = steps.filter(({ step }) => step < 0)
-  if (2 * falls.length > steps.length)
+  const found = listSteps(subject)
+  if (!found) return []
+  const { where, linesOf, isDate, falls, isBackwards } = found
+  if (isBackwards)
     return `${where} mostly falls. If it is a time, the series is forecast backwards. Sort the file with its oldest row first.`
   // A count may start again, as the months of a year do.
   return (
     isDate &&
     falls.length > 0 &&
-    `${where} goes back on ${linesInWords(falls.map(({ line }) => line))}. The rows are used in the order of the file. Sort them by time, or part several series with a blank line.`
+    `${where} goes back on ${linesOf(falls)}. The rows are used in the order of the file. Sort them by time, or part several series with a blank line.`
   )
 }
 

@@ -1,4 +1,4 @@
-import { escapeProse } from '../../base'
+import { escapeProse, mention } from '../../base'
 import { citeInText, writeBibtex, writeReference } from './citations'
 import type { Methods } from './formats'
 import { formulaToLatex, textToLatex } from './latex'
@@ -28,7 +28,11 @@ function arrange(runs: (RunFacts & { name?: string })[]): string[] {
   const common = each[0].filter((sentence) => each.every((sentences) => sentences.includes(sentence)))
   const own = each.flatMap((sentences, r) => {
     const rest = sentences.filter((sentence) => !common.includes(sentence))
-    return rest.length > 0 ? [`For ${escapeProse(runs[r].name ?? '')}: ${rest.join(' ')}`] : []
+    // A legend's "G swept" is no phrase of a sentence, so it is quoted.
+    const { name = '' } = runs[r]
+    return rest.length > 0
+      ? [`For ${name.includes(' swept') ? mention(name) : escapeProse(name)}: ${rest.join(' ')}`]
+      : []
   })
   return [common.join(' '), ...own]
 }
