@@ -205,6 +205,17 @@ describe.each(FORMS)('times under %s, form %#', (header, written, momentAt) => {
   })
 })
 
+it('a file is turned round though a column starts late, or two rows are swapped', () => {
+  const line = (k) => `${iso(k)},${wave(k)},${k < 12 ? '' : 1 + k / 7}`
+  const lines = counting(300).map((k) => line(k === 40 ? 41 : k === 41 ? 40 : k))
+  const data = read(['date,x,average', ...lines.toReversed()])
+  expect(data.task.values[1][0]).toBe(wave(0))
+  expect(codesOf(data)).toContain('rows-out-of-order')
+  expect(() => train(data, { inputs: ['average'] })).toThrow(
+    'line 301, column "average": a number is missing',
+  )
+})
+
 it('dates decide the order, though a row number rises beside them', () => {
   const data = read([',date,x', ...counting(300).map((k) => `${k},${iso(299 - k)},${wave(299 - k)}`)])
   expect(data.task.values[2][0]).toBe(wave(0))

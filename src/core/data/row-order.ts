@@ -1,10 +1,10 @@
 // Puts a table's rows into the order of time, and its channels onto one clock.
-import { counting, extentOf, overlapOf, valueBetween, width } from '../base'
+import { counting, differences, extentOf, overlapOf, valueBetween, width } from '../base'
 import { locate, meanStepOf, readClock, risesThroughout } from './clock'
 import { holdsNumbers } from './column-kinds'
 import { quantityOf } from './quantities'
 import { type DataTable, pickTableRows, withDoubt } from './table'
-import { isClock, isNamedAsTime } from './time-columns'
+import { isClock, isNamedAsTime, shareOf } from './time-columns'
 import { findTimeline } from './timeline'
 import { conversionFactor, multiplied } from './unit-conversion'
 import { linesInWords, namesInWords, quoted } from './wording'
@@ -24,10 +24,14 @@ function findSlips(times: Float64Array, [earliest]: number[]): number[] {
 /** The order of a long table is first tried on so many of its rows. */
 const ROWS_TRIED = 200
 
-function fallingTimes(table: DataTable): string[] | undefined {
+/** A log that is newest first may still rise here and there, as when summer time ends. */
+const FALLING = { tried: 0.9, all: 0.99 }
+
+/** The names of the columns of a time that the file states, if this share of its steps fall. */
+function fallingTimes(table: DataTable, share: number): string[] | undefined {
   const timeline = findTimeline(table)
-  const times = timeline?.isStated && timeline.times.filter(Number.isFinite).reverse()
-  return times && risesThroughout(times) ? timeline.names : undefined
+  const steps = timeline?.isStated && differences(timeline.times.filter(Number.isFinite)).filter(Boolean)
+  return steps && shareOf(steps, (step) => step < 0) >= share ? timeline.names : undefined
 }
 
 /** Read newest first, a response would come before its cause, and a series would be forecast backwards. */
@@ -35,13 +39,14 @@ function oldestFirst(table: DataTable): DataTable | undefined {
   const { rows, details } = table
   const stride = Math.ceil(rows / ROWS_TRIED)
   const tried = counting(0, Math.ceil(rows / stride) - 1).map((place) => place * stride)
-  // Columns that end early would no longer start with the others.
-  const isWhole = details.every((own) => own.length === rows || !holdsNumbers(own))
-  const names = isWhole && fallingTimes(pickTableRows(table, tried)) && fallingTimes(table)
-  if (!names) return undefined
+  const names = fallingTimes(pickTableRows(table, tried), FALLING.tried) && fallingTimes(table, FALLING.all)
+  const time = names && details[table.columns.indexOf(names[0])]
+  if (!names || time?.length !== rows) return undefined
+  // A column that ended early now starts with gaps.
+  const turned = details.map((own) => (own.length < rows ? { ...own, firstGap: 'a number is missing' } : own))
   return withDoubt(
-    pickTableRows(table, counting(0, rows - 1).reverse()),
-    `${quoted(names[0])} falls from row to row, so the table is read from its last row to its first. If the rows were taken in the order of the file, ${details[table.columns.indexOf(names[0])].dates ? 'remove that column' : 'give that column another name'}.`,
+    pickTableRows({ ...table, details: turned }, counting(0, rows - 1).reverse()),
+    `${quoted(names[0])} falls from row to row, so the table is read from its last row to its first. If the rows were taken in the order of the file, ${time.dates ? 'remove that column' : 'give that column another name'}.`,
   )
 }
 
@@ -107,4 +112,4 @@ function onOneClock(table: DataTable): DataTable {
   )
 }
 
-export const arrangeByTime = (table: DataTable) => onOneClock(oldestFirst(table) ?? withSlipsDoubted(table))
+export const arrangeByTime = (table: DataTable) => onOneClock(withSlipsDoubted(oldestFirst(table) ?? table))

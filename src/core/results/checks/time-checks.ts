@@ -77,7 +77,7 @@ export const missingRows: Check = (subject) => {
   )
 }
 
-/** A time that the file states is turned round when it is read, if it falls throughout. */
+/** A time that the file states is turned round when it is read, if nearly all its steps fall. */
 export const rowsOutOfOrder: Check = (subject) => {
   const found = listSteps(subject)
   if (!found) return []
