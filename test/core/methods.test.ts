@@ -211,6 +211,25 @@ describe('the methods can be printed', () => {
   })
 })
 
+it('a shuffled classification with no buffer states just what was done', () => {
+  const task = {
+    kind: 'labels',
+    file: 'a.csv',
+    inputs: ['x'],
+    label: 'y',
+    classes: ['a', 'b'],
+    shuffle: true,
+  }
+  const [text] = methodsOf({ task, split: { buffer: 0, folds: 5 } }).paragraphs
+  for (const part of [
+    'The input was the column “x”',
+    'rows were shuffled',
+    'with 5 folds.',
+    'trained on the rest.',
+  ])
+    expect(text).toContain(part)
+})
+
 it("a user's names stay text", () => {
   const name = '50%_$x$ \\input{a} [@nobody] µ&'
   const { paragraphs, latex } = methodsOf({

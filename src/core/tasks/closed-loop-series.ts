@@ -1,5 +1,5 @@
 import { z } from 'zod'
-import { formatList, mention, mentionFile, refuse, sectionsOf, type Split, within } from '../base'
+import { mentionFile, refuse, sectionsOf, type Split, within } from '../base'
 import { columnsSetting } from '../data/file-settings'
 import { numbersRecordings } from '../data/split-recordings'
 import type { DataTable } from '../data/table'
@@ -7,6 +7,7 @@ import { signalColumns } from '../data/time-columns'
 import {
   changesOver,
   chooseInputs,
+  describeColumns,
   describeReading,
   differencesSetting,
   type FileColumns,
@@ -70,7 +71,7 @@ export const closedLoopSeries = defineTask({
   ...freeRunning(variablesOf),
   forecastsFile: true,
   describe: (task, words) => [
-    `The inputs were ${formatList(variablesOf(task).map(mention))} of ${mentionFile(task.file)}.`,
+    `The ${describeColumns('input', variablesOf(task))} of ${mentionFile(task.file)}.`,
     ...describeReading(task),
     ...describeFreeRunning(words, 'samples'),
   ],

@@ -5,7 +5,9 @@ import {
   choiceSetting,
   described,
   extentOf,
+  formatList,
   median,
+  mention,
   oneOf,
   type Problem,
   type Range,
@@ -166,6 +168,10 @@ export function fitSplit(
   const split = fittedSplit(corners, isGiven, usable, memory, median(lengths))
   return split.folds ? { ...split, folds: Math.min(split.folds, lengths.length) } : split
 }
+
+/** Such as "inputs were the columns “x” and “y”". */
+export const describeColumns = (role: 'input' | 'target', columns: (string | number)[]) =>
+  `${role}${columns.length > 1 ? 's were the columns' : ' was the column'} ${formatList(columns.map(mention))}`
 
 const JOINING = {
   separate:

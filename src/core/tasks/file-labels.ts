@@ -29,6 +29,7 @@ import { namesInWords, quoted } from '../data/wording'
 import { classifying, CLASSIFYING, CLASSIFYING_RECORDINGS, oneHot } from './classification'
 import {
   chooseInputs,
+  describeColumns,
   describeReading,
   type FileColumns,
   fileSettings,
@@ -191,7 +192,7 @@ export const fileLabels = defineTask({
   ...classifying(({ classes = [] }: FileLabels) => classes, decidesByMean),
   describe: ({ file, inputs = [], label = 1, classes = [], decide, shuffle, ...settings }, { isUsed }) =>
     applicable([
-      `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and each sample had one of ${classes.length} classes, from its column ${mention(label)}: ${formatList(classes.map(mention))}.`,
+      `The ${describeColumns('input', inputs)} of ${mentionFile(file)}, and each sample had one of ${classes.length} classes, from its column ${mention(label)}: ${formatList(classes.map(mention))}.`,
       shuffle &&
         `The ${keepsRecordingsApart(settings) ? 'recordings' : 'rows'} were shuffled before they were split${keepsRecordingsApart(settings) ? ', each as a whole' : ''}.`,
       ...describeReading(settings, isUsed('split.folds')),

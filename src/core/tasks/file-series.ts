@@ -1,15 +1,5 @@
 import { z } from 'zod'
-import {
-  countedWithin,
-  formatList,
-  mention,
-  mentionFile,
-  refuse,
-  sectionsOf,
-  type Split,
-  trainedSection,
-  width,
-} from '../base'
+import { countedWithin, mentionFile, refuse, sectionsOf, type Split, trainedSection, width } from '../base'
 import { columnsSetting } from '../data/file-settings'
 import { type DataTable, numericColumns } from '../data/table'
 import { quoted } from '../data/wording'
@@ -17,6 +7,7 @@ import {
   changesOver,
   chooseInputs,
   namesInTask,
+  describeColumns,
   describeReading,
   differencesSetting,
   fileSettings,
@@ -95,7 +86,7 @@ export const fileSeries = defineTask({
   forecastsFile: true,
   scoring: ({ targets = [], error, differences }) => errorScoring(targets.map(String), error, differences),
   describe: ({ file, inputs = [], targets = [], ...settings }, { count, isUsed }) => [
-    `The inputs were ${formatList(inputs.map(mention))} of ${mentionFile(file)}, and the targets were ${formatList(targets.map(mention))}, ${count('task.horizon', 'sample')} ahead.`,
+    `The ${describeColumns('input', inputs)} of ${mentionFile(file)}, and the ${describeColumns('target', targets)}, ${count('task.horizon', 'sample')} ahead.`,
     ...describeReading(settings, isUsed('split.folds')),
   ],
   inputCount: ({ inputs = [] }) => inputs.length,

@@ -32,11 +32,15 @@ const sections: Part = (study, words) => {
     ]
   const isFixed = !study.sweep.some(({ parameter }) => /^(split\.buffer|task\.)/.test(parameter))
   const guard = isFixed ? `${formatCount(guardOf(study))} samples` : 'the buffer and the horizon'
+  const apart =
+    isFixed && guardOf(study) === 0
+      ? ''
+      : `, less ${guard} on each side of the block, so that no delay or target reached across its edges`
   return [
-    `Scores are from cross-validation with ${count('split.folds', 'fold')}, after a buffer of ${count('split.buffer', 'sample')} that was not scored.`,
+    `Scores are from cross-validation with ${count('split.folds', 'fold')}${isUsed('split.buffer') ? `, after a buffer of ${count('split.buffer', 'sample')} that was not scored` : ''}.`,
     hasRecordings(study)
       ? `Each fold tested whole recordings, which were dealt in turn${'classes' in task ? ' class by class' : ''}, with a readout that was trained on the others.`
-      : `Each fold tested one block of consecutive samples, with a readout that was trained on the rest, less ${guard} on each side of the block, so that no delay or target reached across its edges.`,
+      : `Each fold tested one block of consecutive samples, with a readout that was trained on the rest${apart}.`,
     'The predictions of all folds were pooled, and then scored.',
   ]
 }
