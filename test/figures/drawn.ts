@@ -1,9 +1,7 @@
-import { init } from '../../src/core/figures/drawing/charts'
-import { buildChartOption } from '../../src/core/figures/drawing/option'
 import { layOutPage } from '../../src/core/figures/drawing/page-layout'
 import { measure as measureAfresh } from '../../src/main/jobs/font'
 // This also has ECharts measure text as it does for an export.
-import { EM } from '../../src/main/jobs/svg'
+import { chartOf, EM } from '../../src/main/jobs/svg'
 
 const widths = new Map()
 const measure = (text) => widths.get(text) ?? widths.set(text, measureAfresh(text)).get(text)
@@ -11,13 +9,7 @@ const measure = (text) => widths.get(text) ?? widths.set(text, measureAfresh(tex
 /** The SVG, and the box of each text in it as ECharts has placed it. */
 export function draw(figure, settings) {
   const page = layOutPage(figure, settings, measure)
-  const chart = init(null, null, {
-    renderer: 'svg',
-    ssr: true,
-    width: page.width * EM,
-    height: page.height * EM,
-  })
-  chart.setOption(buildChartOption(page, EM))
+  const chart = chartOf(page)
   const svg = chart.renderToSVGString()
   const spans = chart
     .getZr()

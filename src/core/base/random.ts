@@ -58,6 +58,14 @@ export function shuffled(values: Float64Array, seed: number, row: number): Float
   return copy
 }
 
+/** The numbers from 0 to `count` − 1, shuffled. */
+export const randomOrder = (count: number, seed: number) =>
+  shuffled(
+    new Float64Array(count).map((_, k) => k),
+    seed,
+    0,
+  )
+
 /** Uniform on [−1, 1), shared by all realisations. */
 export function randomSeries(seed: number, length: number): Float64Array {
   return uniformRow(seed, streams.series, 0, 0, length)

@@ -26,15 +26,14 @@ export const isNamedForTimeAlone = ({ columns, details }: DataTable, index: numb
   ) ||
   (isNamedAsTime(columns[index]) && quantityOf(columns[index], details[index].unit) === 'time')
 
-const sampleOf = ({ values }: DataTable, index: number) =>
-  values[index].subarray(0, ROWS_SAMPLED).filter(Number.isFinite)
+export const sampleOf = (values: Float64Array) => values.subarray(0, ROWS_SAMPLED).filter(Number.isFinite)
 export const shareOf = (steps: Float64Array, isLike: (step: number) => boolean) =>
   steps.filter(isLike).length / steps.length
 
 /** Whether a column that has no signal's unit counts in even steps. */
 export function countsEvenly(table: DataTable, index: number, direction: 'up' | 'either way'): boolean {
   if (isSignalQuantity(quantityOf('', table.details[index].unit))) return false
-  const own = sampleOf(table, index)
+  const own = sampleOf(table.values[index])
   const given = differences(own).filter(Boolean)
   const steps = direction === 'either way' && median(given) < 0 ? given.map((step) => -step) : given
   const usual = median(steps)
@@ -49,7 +48,7 @@ export function isTimeColumn(table: DataTable, index: number): boolean {
   const [name, quantity] = [table.columns[index], quantityOf('', table.details[index].unit)]
   if (isSignalQuantity(quantity)) return false
   return quantity || isNamedAsTime(name) || isNamedAsClock(name)
-    ? shareOf(differences(sampleOf(table, index)).filter(Boolean), (step) => step > 0) >= MOST_STEPS
+    ? shareOf(differences(sampleOf(table.values[index])).filter(Boolean), (step) => step > 0) >= MOST_STEPS
     : countsEvenly(table, index, 'up')
 }
 

@@ -6,7 +6,7 @@ import { holdsNumbers } from './column-kinds'
 import { DAY, hasDay, HOUR, MINUTE, momentOf, readMoments } from './dates'
 import { wordsOf } from './quantities'
 import type { DataTable } from './table'
-import { countsEvenly, isClock, isNamedForTimeAlone, MOST_STEPS, shareOf } from './time-columns'
+import { countsEvenly, isClock, isNamedForTimeAlone, MOST_STEPS, sampleOf, shareOf } from './time-columns'
 
 export interface Timeline {
   /** Of its columns. */
@@ -22,9 +22,7 @@ export interface Timeline {
   written(row: number): string | number
 }
 
-/** A timeline is told by so many of the first rows. */
-const ROWS_SAMPLED = 20_000
-const stepsOf = (times: Float64Array) => differences(times.subarray(0, ROWS_SAMPLED).filter(Number.isFinite))
+const stepsOf = (times: Float64Array) => differences(sampleOf(times))
 const tellsRowsApart = (times: Float64Array) => shareOf(stepsOf(times), Boolean) >= MOST_STEPS
 
 function isInOrder(times: Float64Array): boolean {

@@ -1,8 +1,8 @@
-import { formatSetting } from '../base'
 import type { RunResults } from '../results/summary'
 import type { FigureSettings } from '../study/figure-settings'
 import { referenceId, referenceNames, type Reference } from '../study/references'
 import { referencesOf } from '../study/score-columns'
+import { describeAt } from '../study/sweep'
 import { distinctStroke, GREY, orderedColors, REFERENCE_STROKES } from './colors'
 import type { PlottedCurve, CurveSet } from './curves'
 import { groupByQuantity } from './metrics'
@@ -53,7 +53,7 @@ export function curveSets(
   return groups.map((metrics, g) => {
     const members = varied
       ? rising(varied).map((value) => ({
-          name: `${varied.label} = ${formatSetting(value)}`,
+          name: describeAt(varied, value),
           metric: metrics[0],
           rest: [value],
         }))

@@ -1,4 +1,4 @@
-import { formatSetting, formatSpread } from '../base'
+import { formatSpread } from '../base'
 import {
   curveSettingsOf,
   type Dash,
@@ -6,7 +6,7 @@ import {
   type Marker,
   scaleSettingsOf,
 } from '../study/figure-settings'
-import type { Axis } from '../study/sweep'
+import { type Axis, describeAt } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
 import { INK } from './colors'
 import {
@@ -102,7 +102,7 @@ function curvePanel(axis: Axis, set: CurveSet, isStacked: boolean, settings: Fig
         at: [x, y] as XY,
         point,
         metric,
-        tip: `${axis.label} = ${formatSetting(x)}\n${name}: ${formatSpread(spread, error)}`,
+        tip: `${describeAt(axis, x)}\n${name}: ${formatSpread(spread, error)}`,
       }))
       const isFilled = isStacked && !isBaseline
       const plainSize = isBaseline || samples.length > MOST_DOTS ? 0 : DOT_SIZE

@@ -1,4 +1,4 @@
-import { formatList, formatNumber, formatSetting } from '../base'
+import { formatList, formatNumber } from '../base'
 import type { DeviceModel } from '../devices/device-model'
 import { buildModel } from '../devices/registry'
 import { paperDevice, twoBranchModel } from '../devices/two-branch'
@@ -7,6 +7,7 @@ import type { Trace } from '../engine/trace'
 import type { FigureSettings } from '../study/figure-settings'
 import type { Study } from '../study/schema'
 import { atShownPoint, deviceAxesOf } from '../study/shown-point'
+import { describeAt } from '../study/sweep'
 import { DISTINCT, GREY, INK, PALE } from './colors'
 import type { Dot, Figure, Mark, Panel, Scale, XY } from './figure'
 import { BRANCH_COLORS, deviceScale, loopLegend, loopPanel, thresholdMarks } from './loop'
@@ -137,7 +138,7 @@ export function deviceFigure(study: Study, trace: Trace, settings: FigureSetting
   const figure = drawDevice(atShownPoint(study), trace, settings)
   const axes = deviceAxesOf(study)
   if (axes.length === 0) return figure
-  const point = axes.map(({ label, values }) => `${label} = ${formatSetting(values[0])}`)
+  const point = axes.map((axis) => describeAt(axis, axis.values[0]))
   const [loop, ...others] = figure.panels
   return {
     ...figure,

@@ -1,7 +1,7 @@
-import { formatSetting, type Range, type Spread } from '../base'
+import type { Range, Spread } from '../base'
 import { errorAt, rangeAt, type Summary } from '../results/summary'
 import type { FigureSettings, FigureStyle } from '../study/figure-settings'
-import type { Axis } from '../study/sweep'
+import { type Axis, describeAt } from '../study/sweep'
 import type { Metric } from '../tasks/metric'
 import type { Figure } from './figure'
 import { groupByQuantity } from './metrics'
@@ -99,7 +99,7 @@ export function buildLookup(summary: Summary, { plotted, slices }: PlotPlan): Lo
 }
 
 export const describeSlices = (slices: PlotPlan['slices']) =>
-  slices.map(({ axis, value }) => `${axis.label} = ${formatSetting(value)}`).join(', ')
+  slices.map(({ axis, value }) => describeAt(axis, value)).join(', ')
 
 /** An exported slice has no picker beside it, so its first plot says where it lies. */
 export function withSlicesNamed(figure: Figure, slices: PlotPlan['slices']): Figure {

@@ -1,9 +1,9 @@
 // What a run answers, in sentences for a caption or a terminal.
-import { applicable, extentOf, formatList, formatNumber, formatScore, formatSetting } from '../base'
+import { applicable, extentOf, formatList, formatNumber, formatScore } from '../base'
 import { buildModel, deviceKindOf } from '../devices/registry'
 import { FOR_THE_MODEL_ALONE, MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
 import { type Baseline, referenceNames } from '../study/references'
-import { valuesAt } from '../study/sweep'
+import { describeAt, valuesAt } from '../study/sweep'
 import { taskKindOf } from '../tasks/registry'
 import { describeBaselines } from './baseline-findings'
 import { describeDrive, findBestDrive } from './best-drive'
@@ -14,7 +14,7 @@ import type { RunResults } from './summary'
 
 function searchFinding({ pick, axes }: RunResults): string[] {
   if (!pick) return []
-  const settings = axes.map(({ label }, a) => `${label} = ${formatSetting(pick.values[a])}`)
+  const settings = axes.map((axis, a) => describeAt(axis, pick.values[a]))
   const picked =
     [...settings, ...(pick.realisation === undefined ? [] : [`mask ${pick.realisation}`])].join(', ') ||
     'the only point'

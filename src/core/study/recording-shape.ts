@@ -51,6 +51,10 @@ const valuesIn = (table: DataTable, name: string) => {
   return table.values[column].subarray(0, table.details[column].length)
 }
 
+/** The middle row of each whole sample. */
+const middlesOf = (values: Float64Array, rowsEach: number) =>
+  atStep(values.subarray(0, values.length - (values.length % rowsEach)), rowsEach >> 1, rowsEach)
+
 /** Refuses files of unlike length, since their responses would not line up. */
 function rowsOfEachFile({ files = [], rows }: DataTable): number {
   const lengths = files.map(({ firstRow }, f) => (files.at(f + 1)?.firstRow ?? rows) - firstRow)
@@ -98,12 +102,7 @@ const isNamedAsOther = (name: string) =>
 function findResponses(table: DataTable, taken: string[], input: Float64Array, rowsEach: number): string[] {
   const responses = signalColumns(table).filter((name) => {
     const values = valuesIn(table, name)
-    const middles = atStep(
-      values.subarray(0, values.length - (values.length % rowsEach)),
-      rowsEach >> 1,
-      rowsEach,
-    )
-    const isCopy = isCopyOfInput(name, middles, input)
+    const isCopy = isCopyOfInput(name, middlesOf(values, rowsEach), input)
     const varies = values.some((value, row) => Math.abs(value - values[row % rowsEach]) > 0)
     return varies && !isCopy && !taken.includes(name) && !isNamedAsOther(name)
   })
@@ -156,7 +155,7 @@ export function fitShape(
     ? device.readingsPerSample * device.rowsPerStep
     : findRowsPerSample(study, whole, data)
   const hold = isRowByRow(data) ? Math.round(rowsEach ?? 1) : 1
-  const input = atStep(whole.subarray(0, whole.length - (whole.length % hold)), hold >> 1, hold)
+  const input = middlesOf(whole, hold)
   const isOneTable = sharesFile(study) && task.columns.join() === table.columns.join()
   const taken = columns.filter((name) => isOneTable || !isUnnamed(name))
   const responses = device.responses

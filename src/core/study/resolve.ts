@@ -1,4 +1,4 @@
-import { unlessRefused, valueAt, withValue } from '../base'
+import { unlessRefused, valueAt, withValue, withValues } from '../base'
 import type { StudyData } from '../data/file-settings'
 import { withTransposeAdvice } from '../data/transpose'
 import { deviceKindOf, recordedOf } from '../devices/registry'
@@ -14,10 +14,7 @@ import { driveProblems, settingProblems } from './rules'
 import type { Study } from './schema'
 import { listCorners } from './sweep'
 
-const withAll = (draft: unknown, values: object = {}) =>
-  Object.entries(values).reduce((at, entry) => withValue(at, ...entry), draft)
-
-const withValues = (study: Study, values?: object) => parseStudy(withAll(study, values))
+const withFitted = (study: Study, values?: object) => parseStudy(withValues(study, { ...values }))
 
 /** The same inputs through another mask match far less. */
 const ANSWERS_MASK = 0.5
@@ -28,7 +25,7 @@ function withShape(draft: unknown, data: StudyData): unknown {
     const asTrace = unlessRefused(() => fitAndCheck(withValue(draft, 'device.layout', 'trace'), data))
     return asTrace !== undefined && (recordedOf(asTrace.device)?.alignment?.match ?? 1) > ANSWERS_MASK
   }
-  return withAll(
+  return withValues(
     draft,
     fitShape(parseStudy(draft), (path) => valueAt(draft, path) !== undefined, data, answersMask),
   )
@@ -40,11 +37,11 @@ function fitAndCheck(given: unknown, data: StudyData): Study {
   const [task, device] = [taskKindOf(parsed.task), deviceKindOf(parsed.device)]
   const isGiven = (path: string) => valueAt(draft, path) !== undefined
   const inputs = inputTableOf(parsed, data)
-  const withTask = withValues(parsed, task.fitToData?.(listCorners(parsed), isGiven, inputs))
+  const withTask = withFitted(parsed, task.fitToData?.(listCorners(parsed), isGiven, inputs))
   // Aligning a recording generates the drive, which a study that breaks a rule may not have.
   if (device.recording) refuseAny(listCorners(withTask).flatMap(driveProblems))
   const fitted = fitterOf(parsed.device)?.fitSettings?.(withTask, isGiven, fitContextOf(withTask, data))
-  const study = withValues(withTask, fitted)
+  const study = withFitted(withTask, fitted)
   const corners = listCorners(study)
   refuseAny(corners.flatMap(settingProblems))
   const dataUses = new Map(corners.map((at) => [JSON.stringify([at.task, at.split]), at]))

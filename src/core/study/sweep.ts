@@ -1,4 +1,4 @@
-import { decadeOf, exp, extentOf, log, withValue } from '../base'
+import { decadeOf, exp, extentOf, formatSetting, log, withValue } from '../base'
 import { driveUnitOf } from '../devices/registry'
 import { sweepableFields } from './fields'
 import type { AxisSettings, Study } from './schema'
@@ -69,3 +69,7 @@ export function listCorners(study: Study): Study[] {
   const ends = axesOf(study).map((axis) => ({ ...axis, values: extentOf(axis.values) }))
   return Array.from({ length: pointCount(ends) }, (_, corner) => studyAt(study, ends, corner))
 }
+
+/** Such as "Gain G = 2". */
+export const describeAt = ({ label }: Pick<Axis, 'label'>, value: number) =>
+  `${label} = ${formatSetting(value)}`

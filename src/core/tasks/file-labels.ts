@@ -2,7 +2,6 @@ import { z } from 'zod'
 import {
   applicable,
   countedWithin,
-  counting,
   expecting,
   formatCount,
   formatList,
@@ -17,7 +16,7 @@ import {
   switchSetting,
   within,
 } from '../base'
-import { shuffled } from '../base/random'
+import { randomOrder } from '../base/random'
 import { isNamedAsLabel, readClasses } from '../data/classes'
 import { holdsNumbers, holdsText } from '../data/column-kinds'
 import { columnSetting, columnsSetting, namesOf } from '../data/file-settings'
@@ -152,10 +151,9 @@ function requireKnownClasses(
 
 /** Whole recordings if they are separate, and otherwise single rows. */
 function shuffleParts(task: FileLabels, parts: Part[], seed: number): Pick<Part, 'columns'>[] {
-  const orderOf = (count: number) => shuffled(Float64Array.from(counting(0, count - 1)), seed, 0)
-  if (keepsRecordingsApart(task)) return Array.from(orderOf(parts.length), (place) => parts[place])
+  if (keepsRecordingsApart(task)) return Array.from(randomOrder(parts.length, seed), (place) => parts[place])
   const columns = joinParts(parts)
-  const order = orderOf(columns[0].length)
+  const order = randomOrder(columns[0].length, seed)
   return [{ columns: columns.map((values) => order.map((row) => values[row])) }]
 }
 

@@ -1,15 +1,6 @@
 // The input of a task whose targets follow from it: drawn from the seed, or read from a file if hardware was given another.
 import type { z } from 'zod'
-import {
-  extentOf,
-  type KindSchema,
-  lengthOf,
-  mention,
-  mentionFile,
-  refuse,
-  type Split,
-  within,
-} from '../base'
+import { type KindSchema, lengthOf, mention, mentionFile, refuse, type Split, within } from '../base'
 import { randomSeries } from '../base/random'
 import { columnSetting, fileSetting, namesOf } from '../data/file-settings'
 import { isNamedAsInput } from '../data/quantities'
@@ -22,6 +13,7 @@ import {
   type FileColumns,
   fileSettings,
   fitSplit,
+  isConstant,
   keepsRecordingsApart,
   readColumns,
 } from './file-columns'
@@ -67,8 +59,7 @@ export function loadInput(
   if (!table) return { inputs: [randomSeries(seed, lengthOf(split))] }
   const { inputs, joins } = readColumns(asColumns(task, table), split, table)
   const used = inputs[0].subarray(0, lengthOf(split))
-  const [min, max] = extentOf(used)
-  if (min === max)
+  if (isConstant(used))
     refuse('task.input', 'This column is constant. Choose the one that the hardware was given.')
   return { inputs: [rescaled(used, used).map((share) => 2 * share - 1)], ...joins, isRescaled: true }
 }

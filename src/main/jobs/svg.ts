@@ -1,6 +1,6 @@
 import { init, setPlatformAPI } from '../../core/figures/drawing/charts'
 import { buildChartOption } from '../../core/figures/drawing/option'
-import { layOutPage, POINTS_PER_MM } from '../../core/figures/drawing/page-layout'
+import { layOutPage, type PageLayout, POINTS_PER_MM } from '../../core/figures/drawing/page-layout'
 import type { Figure } from '../../core/figures/figure'
 import { pageDefaults, type PageSettings } from '../../core/study/figure-settings'
 import { measure } from './font'
@@ -18,9 +18,8 @@ export interface Drawing {
 // ECharts also takes the height of a tick's label from this: it is the width of a Chinese letter.
 setPlatformAPI({ measureText: (text) => ({ width: measure(text) * EM }) })
 
-/** `idPrefix` keeps the clip paths of several figures on one page apart. */
-export function drawSvg(figure: Figure, settings: PageSettings, idPrefix = 'clip'): Drawing {
-  const page = layOutPage(figure, settings, measure)
+/** Whoever takes it disposes of it. */
+export function chartOf(page: PageLayout) {
   const chart = init(null, null, {
     renderer: 'svg',
     ssr: true,
@@ -28,6 +27,13 @@ export function drawSvg(figure: Figure, settings: PageSettings, idPrefix = 'clip
     height: page.height * EM,
   })
   chart.setOption(buildChartOption(page, EM))
+  return chart
+}
+
+/** `idPrefix` keeps the clip paths of several figures on one page apart. */
+export function drawSvg(figure: Figure, settings: PageSettings, idPrefix = 'clip'): Drawing {
+  const page = layOutPage(figure, settings, measure)
+  const chart = chartOf(page)
   const drawn = chart.renderToSVGString()
   chart.dispose()
   const [width, height] = [page.width, page.height].map(

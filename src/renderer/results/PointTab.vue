@@ -2,10 +2,9 @@
 import { Crosshair } from '@lucide/vue'
 import { computed, ref } from 'vue'
 import type { RunInfo } from '../../core/api'
-import { formatSetting } from '../../core/base'
 import { pageOf } from '../../core/figures/document'
 import { settingsFor } from '../../core/figures/sources'
-import { axesOf, studyAt, valuesAt } from '../../core/study/sweep'
+import { axesOf, describeAt, studyAt, valuesAt } from '../../core/study/sweep'
 import { indexOfMetric } from '../../core/tasks/metric'
 import { scoringOf, taskKindOf } from '../../core/tasks/registry'
 import AppButton from '../controls/AppButton.vue'
@@ -85,11 +84,11 @@ function moveTo(moved: number, value: number): void {
   <template v-else>
     <div class="row wrap">
       <SelectBox
-        v-for="({ label, values: all }, a) in axes"
+        v-for="(axis, a) in axes"
         :key="a"
-        :label="`Point at ${label}`"
+        :label="`Point at ${axis.label}`"
         :value="values[a]"
-        :options="all.map((value) => ({ value, label: `${label} = ${formatSetting(value)}` }))"
+        :options="axis.values.map((value) => ({ value, label: describeAt(axis, value) }))"
         @pick="moveTo(a, $event)"
       />
       <SelectBox

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
-import { formatSetting } from '../../core/base'
 import { equationsOf } from '../../core/devices/registry'
 import { pageOf } from '../../core/figures/document'
 import type { Hint } from '../../core/figures/figure'
@@ -12,6 +11,7 @@ import AppNote from '../controls/AppNote.vue'
 import SelectBox from '../controls/SelectBox.vue'
 import TabBar from '../controls/TabBar.vue'
 import FigureBlock from '../figure/FigureBlock.vue'
+import SlicePickers from '../figure/form/SlicePickers.vue'
 import MethodsView from '../figure/MethodsView.vue'
 import { useNavigation } from '../stores/navigation'
 import { useRuns } from '../stores/runs'
@@ -84,13 +84,10 @@ function open(clicked: Hint): void {
       <HistoryTab v-if="navigation.resultTab === 'history'" />
       <template v-else-if="navigation.resultTab === 'device'">
         <FigureBlock v-if="devicePage" :page="devicePage" :title="`${studies.check?.study?.name} device`">
-          <SelectBox
-            v-for="{ axis, value } in slices"
-            :key="axis.parameter"
-            :label="`Device at ${axis.label}`"
-            :value="value"
-            :options="axis.values.map((at) => ({ value: at, label: `${axis.label} = ${formatSetting(at)}` }))"
-            @pick="picked[axis.parameter] = $event"
+          <SlicePickers
+            subject="Device"
+            :layout="{ slices }"
+            @pick="(parameter, value) => (picked[parameter] = value)"
           />
         </FigureBlock>
         <p v-else-if="!studies.check" class="empty" role="status">Reading the data…</p>

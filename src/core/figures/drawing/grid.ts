@@ -65,24 +65,16 @@ export function layOutGrid(
   // Margins depend on the ticks, and ticks on the size of the plot, so the two are settled in turn.
   let needs: Margins[] = panels.map(() => ({ left: 0, right: 0, top: 0, bottom: 0 }))
   for (;;) {
-    const [left, right] = (['left', 'right'] as const).map((side) =>
+    const marginsOf = (side: keyof Margins, lanes: number, laneOf: (p: number) => number) =>
       evenedOut(
         mostInEach(
-          columns,
-          columnOf,
+          lanes,
+          laneOf,
           needs.map((need) => need[side]),
         ),
-      ),
-    )
-    const [top, bottom] = (['top', 'bottom'] as const).map((side) =>
-      evenedOut(
-        mostInEach(
-          rows,
-          rowOf,
-          needs.map((need) => need[side]),
-        ),
-      ),
-    )
+      )
+    const [left, right] = [marginsOf('left', columns, columnOf), marginsOf('right', columns, columnOf)]
+    const [top, bottom] = [marginsOf('top', rows, rowOf), marginsOf('bottom', rows, rowOf)]
     const widths = breadths.map(
       (breadth) => ((room.width - sum([...left, ...right])) * breadth) / sum(breadths),
     )

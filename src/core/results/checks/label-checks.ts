@@ -15,7 +15,7 @@ import {
   sum,
   valueAt,
 } from '../../base'
-import { randomSeries, shuffled } from '../../base/random'
+import { randomOrder, randomSeries } from '../../base/random'
 import { identifiesRows, readClasses } from '../../data/classes'
 import { findChanges } from '../../data/split-recordings'
 import { columnIndex } from '../../data/table'
@@ -44,28 +44,27 @@ function loadLabelled({ study, series: cache }: Subject) {
 const GIVEN_AWAY = 0.05
 const ROWS_SAMPLED = 20_000
 
-function tellsClass(values: Float64Array, classAt: (sample: number) => number, classes: number): boolean {
+/** The names of the inputs that tell the class by themselves. */
+function findTelling({ inputs, classAt, classes }: NonNullable<ReturnType<typeof loadLabelled>>): string[] {
   // Rows with equal values must not keep the order of a file that is sorted by class.
-  const atRandom = shuffled(
-    values.map((_, k) => k),
-    0,
-    0,
-  ).subarray(0, ROWS_SAMPLED)
-  const countChanges = (order: Float64Array) => findChanges(order.map(classAt)).length - (classes - 1)
-  return (
-    countChanges(atRandom.toSorted((a, b) => values[a] - values[b])) < GIVEN_AWAY * countChanges(atRandom)
-  )
+  const atRandom = randomOrder(inputs[0].values.length, 0).subarray(0, ROWS_SAMPLED)
+  const countChanges = (order: Float64Array) => findChanges(order.map(classAt)).length - (classes.length - 1)
+  const few = GIVEN_AWAY * countChanges(atRandom)
+  return inputs
+    .filter(({ values }) => countChanges(atRandom.toSorted((a, b) => values[a] - values[b])) < few)
+    .map(({ name }) => name)
 }
 
 export const classGivenAway: Check = (subject) => {
   const labelled = loadLabelled(subject)
   if (!labelled) return []
-  const { table, inputs, classAt, classes } = labelled
+  const { table, inputs } = labelled
+  const telling = findTelling(labelled)
   // Among copied rows, every input seems to tell the class.
-  const hasCopies = () => typeof testRowsRepeat(subject) === 'string'
-  return inputs.map(({ name, values }) => {
+  const hasCopies = telling.length > 0 && typeof testRowsRepeat(subject) === 'string'
+  return inputs.map(({ name }) => {
     const column = columnIndex(table, name, '')
-    if (tellsClass(values, classAt, classes.length) && !hasCopies())
+    if (telling.includes(name) && !hasCopies)
       return `The input ${quoted(name)} gives the class away by itself, so a high accuracy is no merit of the device. If it is a copy of the label, an index or an id, take it out of task.inputs.`
     return (
       identifiesRows(table, column) &&

@@ -1,9 +1,9 @@
 // Checks for scores that look like results, and are not.
-import { counting, formatFew, formatList, formatSetting, median } from '../../base'
+import { counting, formatFew, formatList, median } from '../../base'
 import { explainEmptyPoints, listDivergedPoints } from '../../engine/evaluator'
 import type { ScoreTable } from '../../engine/score-table'
 import { referenceId, referenceNames } from '../../study/references'
-import { studyAt, valuesAt } from '../../study/sweep'
+import { describeAt, studyAt, valuesAt } from '../../study/sweep'
 import { indexOfMetric } from '../../tasks/metric'
 import { taskKindOf } from '../../tasks/registry'
 import type { Check } from './check'
@@ -59,7 +59,7 @@ export const pointsDiverged: Check = ({ series, scores }) => {
   if (!scores || points.length === 0) return []
   const { axes } = scores
   const names = points.map((point) => {
-    const settings = valuesAt(axes, point).map((value, a) => `${axes[a].label} = ${formatSetting(value)}`)
+    const settings = valuesAt(axes, point).map((value, a) => describeAt(axes[a], value))
     return settings.length > 1 ? `(${settings.join(', ')})` : settings[0]
   })
   const cause = series && explainEmptyPoints(scores, series)?.problems[0].message

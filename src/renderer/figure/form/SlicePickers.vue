@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { formatSetting } from '../../../core/base'
 import type { PlotChoices } from '../../../core/figures/sources'
+import { describeAt } from '../../../core/study/sweep'
 import SelectBox from '../../controls/SelectBox.vue'
 
-defineProps<{ layout?: PlotChoices }>()
+/** `subject` is what each picker places, for its label. */
+defineProps<{ layout?: Pick<PlotChoices, 'slices'>; subject?: string }>()
 const emit = defineEmits<{ pick: [parameter: string, value: number] }>()
 </script>
 
@@ -11,9 +12,9 @@ const emit = defineEmits<{ pick: [parameter: string, value: number] }>()
   <SelectBox
     v-for="{ axis, value } in layout?.slices"
     :key="axis.parameter"
-    :label="`Slice at ${axis.label}`"
+    :label="`${subject ?? 'Slice'} at ${axis.label}`"
     :value="value"
-    :options="axis.values.map((at) => ({ value: at, label: `${axis.label} = ${formatSetting(at)}` }))"
+    :options="axis.values.map((at) => ({ value: at, label: describeAt(axis, at) }))"
     @pick="emit('pick', axis.parameter, $event)"
   />
 </template>
