@@ -1,6 +1,6 @@
 import { type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
 import type { Study } from '../study/schema'
-import { forecastInFileUnits, type SampleTimes, timesOf } from '../tasks/file-origin'
+import { clockOf, forecastInFileUnits, type SampleTimes } from '../tasks/file-origin'
 import { listSamples } from '../tasks/folds'
 import { taskKindOf } from '../tasks/registry'
 import type { Series } from '../tasks/series'
@@ -107,21 +107,22 @@ export class SingleMask {
       : { folds: [this.workload.sections], outputs: training.predict(test), first: test.first }
     const [{ task }, { outputs, first }] = [study, heldOut]
     const kind = taskKindOf(task)
-    const outcome = new Outcome(study, series, heldOut)
+    let known: Outcome | undefined
+    const outcome = () => (known ??= new Outcome(study, series, heldOut))
     const tested = (values: Float64Array) => within(values, { first, count: outputs[0].length }).slice()
     const { origin, isRescaled } = series
     const predictions = outputs.slice(0, this.targets.length)
     return {
       realisation: this.realisation,
       ...(origin
-        ? { ...forecastInFileUnits(origin, first, predictions), clock: timesOf(origin)?.clock }
+        ? { ...forecastInFileUnits(origin, first, predictions), clock: clockOf(origin) }
         : { firstSample: first, targets: this.targets.map(tested), predictions, isRescaled }),
       inputs: series.inputs.map(tested),
       targetNames: kind.targetNames(task),
       weights: this.weights(),
-      scores: kind.score?.(task, training) ?? outcome.scores(),
+      scores: kind.score?.(task, training) ?? outcome().scores(),
       freeRun: kind.freeRun?.(task, training),
-      confusion: kind.confusion?.(task, [...outcome.eachBlock()]),
+      confusion: kind.confusion?.(task, [...outcome().eachBlock()]),
       spectra: kind.spectra?.(task, training),
     }
   }

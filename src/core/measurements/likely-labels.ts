@@ -60,11 +60,12 @@ export function findLikelyLabels(table: DataTable): LikelyLabels {
     isNamedAsLabel(columns[c]) || /^(species|activity|digit|gesture)$/.test(wordsOf(columns[c]))
   const isLast = (c: number) =>
     c === columns.length - 1 && !quantityOf(columns[c], details[c].unit) && values[c].every(Number.isInteger)
-  const rankOf = (c: number) =>
-    numbersRecordings(columns[c]) ? 4 : [isNamed(c), holdsText(details[c]), isLast(c), true].indexOf(true)
+  const ranks = columns.map((name, c) =>
+    numbersRecordings(name) ? 4 : [isNamed(c), holdsText(details[c]), isLast(c), true].indexOf(true),
+  )
   const found = applicable(
     [...columns.keys()]
-      .sort((a, b) => rankOf(a) - rankOf(b))
+      .sort((a, b) => ranks[a] - ranks[b])
       .slice(0, limits.columns)
       .map((c) => {
         const classes = readClasses(tables, c)
@@ -82,7 +83,7 @@ export function findLikelyLabels(table: DataTable): LikelyLabels {
   )
   // A dated table is a series, whatever words or codes stand beside its values.
   const looksSo = () =>
-    (rankOf(best) === 1 || (rankOf(best) === 2 && classes.names.length <= MOST_NUMBERED_CLASSES)) &&
+    (ranks[best] === 1 || (ranks[best] === 2 && classes.names.length <= MOST_NUMBERED_CLASSES)) &&
     !findTimeline(table)?.isDate
   const joins = tables.map((own) => findJoins(own))
   const hasInput = inputs.some((name) => name !== columns[best])

@@ -4,7 +4,7 @@ import type { SingleMask } from '../engine/single-mask'
 import { drawMask, drawMasking, driveAt } from '../study/masking'
 import type { Study } from '../study/schema'
 import { stepsOf, widthOf } from '../study/shape'
-import { forecastInFileUnits, timesOf } from '../tasks/file-origin'
+import { forecastInFileUnits, writtenTimesOf } from '../tasks/file-origin'
 import { listSamples } from '../tasks/folds'
 import { idsOf } from '../tasks/metric'
 import { metricsOf, taskKindOf } from '../tasks/registry'
@@ -93,7 +93,7 @@ function* sampleRows(single: SingleMask): Generator<TableValue[]> {
 /** The held-out samples alone. A sample and its time are those that are predicted. */
 function predictionsCsv(single: SingleMask): Iterable<string> {
   const { series } = single
-  const written = timesOf(series.origin!)?.written
+  const written = writtenTimesOf(series.origin!)
   function* rows(): Generator<TableValue[]> {
     for (const section of single.namedSections().filter(({ name }) => name !== 'train')) {
       const { firstSample, targets, predictions } = forecastInFileUnits(

@@ -45,15 +45,27 @@ export interface SampleTimes extends Pick<Timeline, 'label' | 'isDate'> {
   times: number[]
 }
 
-/** The time of each sample of the series, also as the file writes it. */
-export function timesOf({ parts }: FileOrigin) {
+/** What `read` takes from the timeline for each sample of the series. Nothing if the file has no times. */
+function alongTimeline<T>(
+  { parts }: FileOrigin,
+  read: (timeline: Timeline, row: number) => T,
+): T[] | undefined {
   const timelines = timelinesOf(parts)
-  if (!timelines) return undefined
-  const list = <T>(read: (timeline: Timeline, row: number) => T) =>
+  return (
+    timelines &&
     parts.flatMap(({ firstRow, columns }, p) =>
       Array.from(columns[0], (_, k) => read(timelines[p], firstRow + k)),
     )
-  const [{ label, isDate }] = timelines
-  const clock: SampleTimes = { label, isDate, times: list(({ times }, row) => times[row]) }
-  return { clock, written: list((own, row) => own.written(row)) }
+  )
 }
+
+export function clockOf(origin: FileOrigin): SampleTimes | undefined {
+  const times = alongTimeline(origin, (timeline, row) => timeline.times[row])
+  if (!times) return undefined
+  const { label, isDate } = findTimeline(origin.parts[0].table)!
+  return { label, isDate, times }
+}
+
+/** As the file writes them. */
+export const writtenTimesOf = (origin: FileOrigin) =>
+  alongTimeline(origin, (timeline, row) => timeline.written(row))
