@@ -34,3 +34,9 @@ export function joinArrays(parts: ArrayLike<number>[]): Float64Array {
   }
   return whole
 }
+
+/** A loop, since `every` is several times slower on the columns of a large file. */
+export function areWhole(values: ArrayLike<number>): boolean {
+  for (let i = 0; i < values.length; i++) if (!Number.isInteger(values[i])) return false
+  return true
+}

@@ -1,5 +1,5 @@
 // When each row of a series was taken: by its dates, its clock, its year and month, or its count of rows.
-import { applicable, differences, median } from '../base'
+import { applicable, areWhole, differences, median } from '../base'
 import { isUnnamed } from './assemble'
 import { readClock } from './clock'
 import { holdsNumbers } from './column-kinds'
@@ -72,10 +72,7 @@ const CALENDARS = [
 /** A year, then as many of the next columns as it takes to tell the rows apart. */
 function fromCalendar({ columns, values, details }: DataTable): Timeline | undefined {
   const isWithin = (c: number, low: number, high: number) =>
-    c in details &&
-    details[c].extent[0] >= low &&
-    details[c].extent[1] <= high &&
-    values[c].every(Number.isInteger)
+    c in details && details[c].extent[0] >= low && details[c].extent[1] <= high && areWhole(values[c])
   const isNamed = (c: number) => /^(year|yr|yyyy|jahr)$/.test(wordsOf(columns[c]))
   const year = columns.findIndex((name, c) => (isNamed(c) || isUnnamed(name)) && isWithin(c, 1000, 2500))
   if (year < 0) return undefined

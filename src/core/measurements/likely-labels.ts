@@ -1,5 +1,5 @@
 // Whether a file holds labelled data, and how a study that we generate would classify it.
-import { applicable, consecutiveSections, joinArrays, limits, within } from '../base'
+import { applicable, areWhole, consecutiveSections, joinArrays, limits, within } from '../base'
 import { type Classes, identifiesRows, isNamedAsLabel, readClasses } from '../data/classes'
 import { holdsNumbers, holdsText } from '../data/column-kinds'
 import { quantityOf, wordsOf } from '../data/quantities'
@@ -59,7 +59,7 @@ export function findLikelyLabels(table: DataTable): LikelyLabels {
   const isNamed = (c: number) =>
     isNamedAsLabel(columns[c]) || /^(species|activity|digit|gesture)$/.test(wordsOf(columns[c]))
   const isLast = (c: number) =>
-    c === columns.length - 1 && !quantityOf(columns[c], details[c].unit) && values[c].every(Number.isInteger)
+    c === columns.length - 1 && !quantityOf(columns[c], details[c].unit) && areWhole(values[c])
   const ranks = columns.map((name, c) =>
     numbersRecordings(name) ? 4 : [isNamed(c), holdsText(details[c]), isLast(c), true].indexOf(true),
   )
