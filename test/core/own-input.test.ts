@@ -256,6 +256,18 @@ describe('the columns of a recording', () => {
     expect(scores.MC1).toBeCloseTo(1, 8)
     expect(methods).toContain('the same columns of “dark.csv”')
   })
+
+  it('share a short list of references in turn, and the result names the pairs', () => {
+    const [x0, y0] = [9, 10].map((seed) => draws(seed, 900))
+    const about = (reference, delay) => lagged(u, delay).map((v, k) => v + 50 * reference[k])
+    const columns = { u, x1: about(x0, 1), y1: about(y0, 2), x2: about(x0, 3), y2: about(y0, 4) }
+    const references = { x0: x0.map((v) => 50 * v), y0: y0.map((v) => 50 * v) }
+    const run = (responses) =>
+      scoreFile({ ...columns, ...references }, { device: { responses, backgroundColumns: ['x0', 'y0'] } })
+    const [right, slipped] = [run(['x1', 'y1', 'x2', 'y2']), run(['x1', 'x2', 'y1', 'y2'])]
+    expect(right.scores.MCsum).toBeCloseTo(4, 6)
+    expect(slipped.findings.join(' ')).toContain('"x1" less "x0", "x2" less "y0"')
+  })
 })
 
 describe("other papers' conventions", () => {

@@ -74,4 +74,5 @@ test('recordings of your own go from the card, a folder and several runs to thei
   await run('pooled predictions of 3 folds')
   // A run that is centred by itself loses the mean of its input, a share of about one over its length.
   expect(await findings.innerText()).toMatch(/^Total memory capacity: 0\.9[6-9]/)
+  expect(bench.errors).toEqual([])
 })

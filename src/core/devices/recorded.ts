@@ -32,6 +32,15 @@ function describeRows({ responses = [], readingsPerSample = 1, runs, start }: Re
   ]).join(' ')
 }
 
+/** Background columns go with the responses by their order alone, so a slip shows only in the pairs. */
+function describeBackgroundPairs({ responses = [], backgroundColumns: taken = [] }: Recorded) {
+  if (taken.length < 2) return undefined
+  const pairs = responses.map(
+    (name, c) => `${quoted(String(name))} less ${quoted(String(taken[c % taken.length]))}`,
+  )
+  return `The background is taken off in order: ${formatFew(pairs, MOST_NAMED)}.`
+}
+
 function describeAlignment({ device }: DeviceUse<Recorded>): string {
   if (!device.alignment) return describeRows(device)
   const { column, match, rival } = device.alignment
@@ -126,6 +135,7 @@ export const recorded = defineDevice({
   recording: {
     width: (use) => stepsPerSample(use) * (use.device.responses?.length ?? 0),
     readStates,
-    describeAlignment,
+    describeAlignment: (use) =>
+      applicable([describeAlignment(use), describeBackgroundPairs(use.device)]).join(' '),
   },
 })
