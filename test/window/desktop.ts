@@ -7,10 +7,27 @@ import { scratchFolder } from './project-files'
 import { requireElectron, root, sandboxArgs } from './requirements'
 import { Workbench } from './workbench'
 
+/**
+ * Playwright's `evaluate` breaks into a busy main process, and its answer may then be collected as garbage before it is
+ * sent. So the code waits for a turn of its own, as a user's action does.
+ */
+function evaluateInTurn(app) {
+  const evaluate = app.evaluate.bind(app)
+  app.evaluate = (code, argument) =>
+    evaluate(
+      async (electron, [source, given]) => {
+        await new Promise((wake) => setTimeout(wake))
+        return eval(`(${source})`)(electron, given)
+      },
+      [String(code), argument],
+    )
+}
+
 /** Starts real Electron, with its settings kept in `folder`. */
 async function launchDesktop(executablePath: string, folder: string, extraArgs = []) {
   const args = ['.', `--user-data-dir=${join(folder, 'user-data')}`, ...sandboxArgs, ...extraArgs]
   const app = await _electron.launch({ executablePath, args, cwd: root })
+  evaluateInTurn(app)
   /** Answers every question with the button of this number, and keeps the questions. */
   const answerQuestions = (response) =>
     app.evaluate(({ dialog }, response) => {
@@ -91,10 +108,18 @@ async function borrowApp(context, shared) {
   }
   onTestFinished(async ({ task }) => {
     const { desktop } = shared
-    if (task.result.state !== 'fail') return tidy(desktop, shared.folder)
+    // Only a tidy app is passed on, so that one failure does not fail the next journey too.
     shared.desktop = undefined
-    await desktop.end()
-    remove(join(shared.folder, 'user-data'))
+    try {
+      if (task.result.state === 'fail') return
+      await tidy(desktop, shared.folder)
+      shared.desktop = desktop
+    } finally {
+      if (!shared.desktop) {
+        await desktop.end()
+        remove(join(shared.folder, 'user-data'))
+      }
+    }
   })
   return { ...shared.desktop, scratch, relaunch }
 }
