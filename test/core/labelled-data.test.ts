@@ -187,6 +187,12 @@ describe('a file that is sorted by class', () => {
     expect(generate(lines).task).toMatchObject({ recordings: 'separate', shuffle: undefined })
   })
 
+  it('is refused with the cause if a stray blank line splits it, which the generated study ignores', () => {
+    const lines = sorted.toSpliced(30, 0, '')
+    expect(() => resolve(lines, task)).toThrow(/breaks into 2 recordings.*task.recordings to "joined"/)
+    expect(medians(generate(lines), read(lines))).toEqual(medians(generate(sorted), read(sorted)))
+  })
+
   it('cannot be shuffled once hardware has answered it', () => {
     const { task: table } = read(['size,r,label', ...counting(ROWS).map((k) => `${a[k]},${b[k]},${k % 3}`)])
     const device = { kind: 'recorded', file: 'data.csv', responses: ['r'] }

@@ -136,16 +136,24 @@ function requireKnownClasses(
   const [ofTest, ofTraining] = split.folds
     ? ['one fold', 'the others']
     : ['the test section', 'the training section']
-  const fault =
-    new Set(folds.flatMap(([, tested]) => tested)).size < 2
-      ? 'The test section holds only one class'
-      : unseen !== undefined &&
-        `The class ${quoted(classes[unseen])} is in ${ofTest}, but never in ${ofTraining}`
-  const remedy = !series.recordings
-    ? `${isShuffled ? 'Add rows of each class, or leave out a rare one' : 'If the file is sorted by class, set task.shuffle'}.`
-    : split.folds
-      ? 'Record each class at least twice. If the rows do not depend on each other, set task.recordings to "joined", and task.shuffle.'
-      : 'Set split.folds, which deals the recordings of each class evenly.'
+  const { recordings } = series
+  const isInOne = (own: number) =>
+    recordings?.filter((part) => within(labels, part).includes(own)).length === 1
+  // No order of whole recordings shares such a class fairly between the sections.
+  const lone = isShuffled ? classes.find((_, own) => isInOne(own)) : undefined
+  const [fault] = applicable([
+    lone !== undefined && `The class ${quoted(lone)} is in only one recording`,
+    new Set(folds.flatMap(([, tested]) => tested)).size < 2 && 'The test section holds only one class',
+    unseen !== undefined &&
+      `The class ${quoted(classes[unseen])} is in ${ofTest}, but never in ${ofTraining}`,
+  ])
+  const keepingWhole =
+    split.folds || lone !== undefined
+      ? 'Record each class at least twice'
+      : 'Set split.folds, which deals the recordings of each class evenly'
+  const remedy = recordings
+    ? `The file breaks into ${recordings.length} recordings, which stay whole. ${keepingWhole}. If the rows do not depend on each other, set task.recordings to "joined", and task.shuffle.`
+    : `${isShuffled ? 'Add rows of each class, or leave out a rare one' : 'If the file is sorted by class, set task.shuffle'}.`
   if (fault) refuse('task.label', `${fault}, so an accuracy would mean nothing. ${remedy}`)
 }
 
