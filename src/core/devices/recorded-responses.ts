@@ -67,12 +67,15 @@ function readBackground(device: Recorded, table: DataTable, rows: number): Float
   return columns.map((values) => Float64Array.of(mean(values)))
 }
 
+/** A short list of background columns repeats along the responses. */
+export const backgroundOf = <T>(columns: T[], response: number) => columns[response % columns.length]
+
 export function readResponses(device: Recorded, table: DataTable): Float64Array[] {
   const columns = readColumns(device, table, device.responses ?? [], 'device.responses')
   const background = readBackground(device, table, columns[0].length)
   if (!background) return columns
   return columns.map((values, c) => {
-    const own = background[c % background.length]
+    const own = backgroundOf(background, c)
     return values.map((value, row) => value - own[row % own.length])
   })
 }

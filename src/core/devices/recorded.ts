@@ -11,6 +11,7 @@ import {
 import { describeGaps } from '../data/import-settings'
 import { quoted } from '../data/wording'
 import { defineDevice, type DeviceUse } from './device-kind'
+import { backgroundOf } from './recorded-responses'
 import { type Recorded, recordedSchema, stepsPerSample, timingOf } from './recorded-settings'
 import { readStates } from './recorded-states'
 import { rowsInWords } from './timing'
@@ -18,11 +19,10 @@ import { rowsInWords } from './timing'
 /** Past so many, columns are counted and not named. */
 const MOST_NAMED = 6
 
+const quoteColumn = (column: string | number) => quoted(String(column))
+
 function describeRows({ responses = [], readingsPerSample = 1, runs, start }: Recorded): string {
-  const columns = formatFew(
-    responses.map((name) => quoted(String(name))),
-    MOST_NAMED,
-  )
+  const columns = formatFew(responses.map(quoteColumn), MOST_NAMED)
   return applicable([
     `The responses are ${columns}${readingsPerSample > 1 ? `, with ${formatCount(readingsPerSample)} readings for each sample` : ''}.`,
     start
@@ -35,9 +35,7 @@ function describeRows({ responses = [], readingsPerSample = 1, runs, start }: Re
 /** Background columns go with the responses by their order alone, so a slip shows only in the pairs. */
 function describeBackgroundPairs({ responses = [], backgroundColumns: taken = [] }: Recorded) {
   if (taken.length < 2) return undefined
-  const pairs = responses.map(
-    (name, c) => `${quoted(String(name))} less ${quoted(String(taken[c % taken.length]))}`,
-  )
+  const pairs = responses.map((name, c) => `${quoteColumn(name)} less ${quoteColumn(backgroundOf(taken, c))}`)
   return `The background is taken off in order: ${formatFew(pairs, MOST_NAMED)}.`
 }
 
