@@ -190,6 +190,9 @@ describe('a file that is sorted by class', () => {
   it('is refused with the cause if a stray blank line splits it, which the generated study ignores', () => {
     const lines = sorted.toSpliced(30, 0, '')
     expect(() => resolve(lines, task)).toThrow(/breaks into 2 recordings.*task.recordings to "joined"/)
+    expect(() => resolve(sorted.toSpliced(2, 0, ''), task, { split: { folds: 5, buffer: 0 } })).toThrow(
+      /each of the 2 recordings stays whole.*task.recordings to "joined"/,
+    )
     expect(medians(generate(lines), read(lines))).toEqual(medians(generate(sorted), read(sorted)))
   })
 

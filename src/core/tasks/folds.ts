@@ -70,11 +70,14 @@ const FEWEST_TRAINED = 10
 export function dealFolds(split: Split, series: Series, guard: number): Fold[] {
   if (!split.folds) return [sectionsOf(split)]
   const samples = listSamples(trainedSection(split), series)
+  const reason = series.recordings
+    ? `each of the ${series.recordings.length} recordings stays whole (if they are really one, set task.recordings to "joined")`
+    : `${guard} on each side of its block are left out`
   return cutInto(split.folds, samples, series, { guard, fewest: 2 }).map(({ part, rest }) => {
     if (part.length === 0 || rest.length < FEWEST_TRAINED)
       refuse(
         'split.folds',
-        `A fold would train on ${rest.length} samples and test ${part.length}${series.recordings ? '' : `, since ${guard} on each side of its block are left out`}. Shorten split.buffer, or use a longer series.`,
+        `A fold would train on ${rest.length} samples and test ${part.length}, since ${reason}. Shorten split.buffer, or use a longer series.`,
       )
     return [sectionWith(rest, series), sectionWith(part, series)]
   })
