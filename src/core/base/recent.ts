@@ -10,3 +10,9 @@ export function keepRecent<O extends object, T>(
     return entry.value
   }
 }
+
+/** Computes at the first call, and gives the same result after that. */
+export function once<T extends object>(compute: () => T): () => T {
+  let known: T | undefined
+  return () => (known ??= compute())
+}

@@ -1,5 +1,5 @@
 // Runs a fitted Preisach model in constant time a step, from a table and a stack of the drive's past turning points.
-import { counting, type Range, width } from '../base'
+import { counting, once, type Range, width } from '../base'
 import { type DeviceKernel, everettKernel } from '../base/kernels/device-layouts'
 import { type DeviceModel, type DeviceState, play, type Side } from './device-model'
 import { type PreisachFit, staircaseAt, withFilling } from './play-operators'
@@ -126,7 +126,7 @@ export function preisachModel(fit: PreisachFit, filling = 0): DeviceModel {
   const table = everettTableOf(fit, filling)
   return {
     start: () => startPreisach(table, 'demagnetised'),
-    kernel: () => startPreisach(table, 'demagnetised').toKernel(),
+    kernel: once(() => startPreisach(table, 'demagnetised').toKernel()),
     stepNanoseconds: 8,
     loop: { opening: table.range, startSaturated: (side) => startPreisach(table, side) },
   }

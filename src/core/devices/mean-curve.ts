@@ -1,4 +1,4 @@
-import { counting, width } from '../base'
+import { counting, keepRecent, once, width } from '../base'
 import { curveKernel, meanOfBranchesKernel } from '../base/kernels/device-layouts'
 import { type Curve, tabulateCurve } from './curve'
 import { type Branches, type DeviceModel, type DeviceState, type Loop, play } from './device-model'
@@ -7,7 +7,12 @@ function memorylessModel(respond: (v: number) => number, kernel: DeviceModel['ke
   const advance: DeviceState['advance'] = (drives, responses, first, end) => {
     for (let j = first; j < end; j++) responses[j] = respond(drives[j])
   }
-  return { start: () => ({ advance }), kernel, stepNanoseconds: kernel ? 3 : 25, isMemoryless: true }
+  return {
+    start: () => ({ advance }),
+    kernel: kernel && once(kernel),
+    stepNanoseconds: kernel ? 3 : 25,
+    isMemoryless: true,
+  }
 }
 
 /** A device that only follows a curve. */
@@ -33,9 +38,15 @@ function meanOfSweeps({ measurement }: DeviceModel, loop: Loop): DeviceModel {
 
 export const canCloseLoop = (model?: DeviceModel) => Boolean(model?.loop ?? model?.isMemoryless)
 
+const closedLoops = keepRecent<DeviceModel, DeviceModel>(1)
+
 /** The same device with its loop closed: at each drive, the mean of the major loop's rising and falling sides. */
 export function withoutHysteresis(model: DeviceModel): DeviceModel {
   const { loop, branches, measurement, timeConstant } = model
   if (!loop) return model
-  return { ...(branches ? meanOfBranches(branches) : meanOfSweeps(model, loop)), measurement, timeConstant }
+  return closedLoops(model, [], () => ({
+    ...(branches ? meanOfBranches(branches) : meanOfSweeps(model, loop)),
+    measurement,
+    timeConstant,
+  }))
 }

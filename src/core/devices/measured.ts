@@ -1,5 +1,5 @@
 // Runs the fit that a measured device holds. A saved run needs only this, and none of the code that made the fit.
-import { extentOf, type Range, valueAt } from '../base'
+import { extentOf, keepRecent, once, type Range, valueAt } from '../base'
 import { packTables } from '../base/kernels/device-layouts'
 import { type Curve, tabulateCurve } from './curve'
 import { defineDevice } from './device-kind'
@@ -53,7 +53,11 @@ const ownForms: Record<string, StoredForm> = {
       const [first, second] = curves.map(tabulateCurve)
       const respond = (branch: number, v: number) => (branch === 1 ? first(v) : second(v))
       const { driveRange, responseRange } = rangesOf(...curves)
-      const model = branchModel(device, respond, () => packTables(...curves))
+      const model = branchModel(
+        device,
+        respond,
+        once(() => packTables(...curves)),
+      )
       return { ...model, driveRange, responseRange: device.responseRange ?? responseRange }
     },
   },
@@ -95,6 +99,25 @@ const buildLagged = (device: MeasuredDevice, stepDuration?: number) => ({
   timeConstant: device.lag,
 })
 
+function buildMeasured(device: MeasuredDevice, stepDuration?: number): DeviceModel {
+  const { driveRange, responseRange, ...model } = buildLagged(device, stepDuration)
+  return {
+    ...model,
+    measurement: {
+      driveRange,
+      responseScale: scaleOnto(responseRange),
+      isSkippedBeyond: device.beyondRange === 'skip',
+      isHeldBeyond: formOf(device.model) !== asEquations,
+      evidence: device.evidence,
+      rivals: listRivals(device).map((rival) => once(() => buildLagged(rival, stepDuration))),
+      names: { drive: device.drive?.toString(), response: device.response?.toString() },
+    },
+  }
+}
+
+/** A fit's tables take milliseconds to lay out, and every sweep point asks for them. */
+const recentModels = keepRecent<MeasuredDevice, DeviceModel>(2)
+
 export const measured = defineDevice({
   schema: measuredSchema,
   label: 'Measured loop',
@@ -115,19 +138,6 @@ export const measured = defineDevice({
     ...(device.equations ? findEquationProblems(device.equations, study) : []),
   ],
   // Resolving a study has settled `auto`, and fitted what its model needs.
-  model(device, stepDuration) {
-    const { driveRange, responseRange, ...model } = buildLagged(device, stepDuration)
-    return {
-      ...model,
-      measurement: {
-        driveRange,
-        responseScale: scaleOnto(responseRange),
-        isSkippedBeyond: device.beyondRange === 'skip',
-        isHeldBeyond: formOf(device.model) !== asEquations,
-        evidence: device.evidence,
-        rivals: listRivals(device).map((rival) => () => buildLagged(rival, stepDuration)),
-        names: { drive: device.drive?.toString(), response: device.response?.toString() },
-      },
-    }
-  },
+  model: (device, stepDuration) =>
+    recentModels(device, stepDuration, () => buildMeasured(device, stepDuration)),
 })

@@ -21,7 +21,7 @@ import { rangeScorer } from './plausible-range'
 import { ScoreTable } from './score-table'
 import { deviceScorer, findStandardErrors, type Scorer, type Scores } from './scorers'
 import type { SeriesCache } from './series-cache'
-import { loadWorkload } from './workload'
+import { loadWorkload, withSections } from './workload'
 
 /** Sweep points that differ only in their lines and ridge, and so share one pass over the data. */
 interface Group {
@@ -118,8 +118,12 @@ export class Evaluator {
     const { split, readout, search, measures } = shared
     const series = this.series.load(shared)
     const workload = loadWorkload(series, split, readout.stateDelays)
-    const scored = realisations.map((realisation) => {
+    const heldOut =
+      search.pick !== 'nothing' && withSections(workload, validationSections(split, search.validation))
+    return realisations.map((realisation) => {
       const scores = device(workload, realisation)
+      // At once, while the mask's responses are still kept.
+      const validated = heldOut ? validator(heldOut, realisation) : []
       const ends = ranges.map((range, p) => range(workload, realisation, scores[p].values))
       const levels = baselines.map((baseline) => baseline(workload, realisation))
       for (const level of levels) level.forEach(({ values }, p) => scores[p].values.push(...values))
@@ -134,15 +138,9 @@ export class Evaluator {
           values.push(...(errors ?? findStandardErrors(studies[p], workload, realisation)))
         values.push(...applicable([choosesRidge(shared) && chosen?.ridge, history]))
       })
+      validated.forEach(({ values }, p) => scores[p].values.push(...values))
       return scores
     })
-    if (search.pick === 'nothing') return scored
-    const sections = validationSections(split, search.validation)
-    const heldOut = loadWorkload(series, split, readout.stateDelays, sections)
-    realisations.forEach((realisation, r) =>
-      validator(heldOut, realisation).forEach(({ values }, p) => scored[r][p].values.push(...values)),
-    )
-    return scored
   }
 
   private prepareGroup(points: number[]): Group {

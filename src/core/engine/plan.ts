@@ -1,3 +1,4 @@
+import { lengthOf } from '../base'
 import { buildModel } from '../devices/registry'
 import type { Study } from '../study/schema'
 import { choosesRidge, hasRange } from '../study/score-columns'
@@ -5,6 +6,7 @@ import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
 import { needsOutputs } from './held-out'
+import { keptNoise } from './reservoirs/kept-rows'
 import type { ScoreTable } from './score-table'
 
 /** What a worker is sent: train each of these masks at each of these sweep points, which are one group. */
@@ -53,6 +55,12 @@ export function groupPoints({ axes, points }: ScoreTable): number[][] {
   return [...groups.values()]
 }
 
+/** The masks that go through all groups together: no more than a worker can keep the read-out noise of. */
+function countMasksInHand(study: Study, groups: number): number {
+  const isShared = groups > 1 && study.readout.noise > 0
+  return (isShared && keptNoise.countFitting(lengthOf(study.split), widthOf(study))) || Infinity
+}
+
 /**
  * The work still missing. One mask at every point comes first and then ever more, so the whole picture appears
  * early and sharpens. A unit always holds its whole group, so resuming cannot change a rounding.
@@ -60,7 +68,8 @@ export function groupPoints({ axes, points }: ScoreTable): number[][] {
 export function* planUnits(table: ScoreTable): Generator<WorkUnit> {
   const groups = groupPoints(table)
   const most = groups.reduce((count, [point]) => Math.max(count, table.realisationsAt(point)), 0)
-  for (let start = 0, end = 1; start < most; start = end, end *= 2)
+  const inHand = countMasksInHand(table.study, groups.length)
+  for (let start = 0, end = 1; start < most; start = end, end += Math.min(end, inHand))
     for (const points of groups) {
       const missing = []
       for (let r = start; r < Math.min(end, table.realisationsAt(points[0])); r++)

@@ -1,4 +1,5 @@
 import { groupBy } from '../base'
+import { buildModel } from '../devices/registry'
 import type { Masking } from '../study/masking'
 import type { Study } from '../study/schema'
 import { scoringOf } from '../tasks/registry'
@@ -20,14 +21,16 @@ interface SameDevice {
 }
 
 function groupByDevice(points: Study[]): SameDevice[] {
-  return groupBy([...points.keys()], (p) => JSON.stringify(points[p].device)).map((members) => {
-    const study = points[members[0]]
-    const straight = straightDeviceOf(study)
-    if (straight)
-      return { members, build: (workload, masking) => straightReservoir(workload, masking, straight) }
-    const build = prepareReservoir(study)
-    return { members, build: (workload, { realisation }) => build(workload, realisation) }
-  })
+  return groupBy([...points.keys()], (p) => JSON.stringify(buildModel(points[p].device)?.lines)).map(
+    (members) => {
+      const study = points[members[0]]
+      const straight = straightDeviceOf(study)
+      if (straight)
+        return { members, build: (workload, masking) => straightReservoir(workload, masking, straight) }
+      const build = prepareReservoir(study)
+      return { members, build: (workload, { realisation }) => build(workload, realisation) }
+    },
+  )
 }
 
 /** Prepares to fit, one mask at a time, points that differ only in their lines and ridge. */

@@ -2,6 +2,7 @@ import {
   countedWithin,
   extentOf,
   type Fold,
+  keepRecent,
   sectionsOf,
   type Split,
   squaredDeviations,
@@ -60,35 +61,39 @@ function loadOneAndTargets({ inputs: [{ length }], targets }: Series): Workload[
     })
 }
 
+function measureTest(series: Series, sections: Fold) {
+  const tested = (values: Float64Array) => countedWithin(values, sections[1], series.omitted)
+  const testSquares = series.targets.map((values) => squaredDeviations(tested(values)))
+  const { length } = tested(series.inputs[0])
+  const testVariances = testSquares.map(
+    (squares, t) => (squares / length) * (spansOf(series.origin)?.[t] ?? 1) ** 2,
+  )
+  return { sections, testSquares, testVariances }
+}
+
 let loaded: { key: string; workload: Workload } | undefined
 
 /** Kernel memory holds one workload at a time, so loading another makes the previous one invalid. */
-export function loadWorkload(
-  series: Series,
-  split: Split,
-  stateDelays: number[],
-  sections = sectionsOf(split),
-): Workload {
+export function loadWorkload(series: Series, split: Split, stateDelays: number[]): Workload {
+  const sections = sectionsOf(split)
   const key = JSON.stringify([sections, stateDelays])
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
-  const testSquares = series.targets.map((values) =>
-    squaredDeviations(countedWithin(values, sections[1], series.omitted)),
-  )
-  const { length: tested } = countedWithin(series.inputs[0], sections[1], series.omitted)
   const workload = {
     series,
-    sections,
+    ...measureTest(series, sections),
     delays: [0, ...stateDelays],
     inputs: loadRows(series.inputs),
     largestInputs: series.inputs.map((values) => Math.max(...extentOf(values).map(Math.abs))),
     writeOneAndTargets: loadOneAndTargets(series),
-    testSquares,
-    testVariances: testSquares.map(
-      (squares, t) => (squares / tested) * (spansOf(series.origin)?.[t] ?? 1) ** 2,
-    ),
   }
   loaded = { key, workload }
   return loaded.workload
 }
+
+const recentSections = keepRecent<Workload, Workload>(1)
+
+/** The same series, trained and tested elsewhere. It stays one object, since the engines keep tables for each. */
+export const withSections = (workload: Workload, sections: Fold) =>
+  recentSections(workload, sections, () => ({ ...workload, ...measureTest(workload.series, sections) }))

@@ -5,7 +5,8 @@ import { loadNoise } from '../../base/kernels/accelerated'
 import { allocate, copyDoubles, doubles, kernels, OVERRUN, withScratch } from '../../base/kernels/runtime'
 import { fillNormal, streams } from '../../base/random'
 import type { Study } from '../../study/schema'
-import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
+import { BLOCK_ROWS, type Reservoir } from './reservoir'
+import type { RowSource } from './stream'
 
 export interface Converter {
   seed: number
@@ -61,23 +62,34 @@ export function convertRow(
   }
 }
 
-/** {@link convertRow} for blocks in kernel memory. */
-export function loadConverter(
-  { seed, realisation, noise, low, bin, levels }: Converter,
-  width: number,
-): Responder {
-  const { addNoise, roundToLevels } = kernels()
-  const draws = allocate(BLOCK_ROWS * width + OVERRUN)
-  const drawNoise = loadNoise(
-    { seed, stream: streams.readoutNoise, realisation, deviation: noise },
-    BLOCK_ROWS,
-    width,
-  )
-  return (first, count, rows, stride) => {
-    if (noise > 0) {
-      drawNoise(first, count, 0, draws)
-      addNoise(rows, count, width, stride, draws)
-    }
-    if (bin > 0) roundToLevels(rows, count, width, stride, low, bin, levels)
+/** Standard normal draws, so that one set serves any level of noise. */
+export const drawUnitNoise =
+  ({ seed, realisation }: Converter, width: number): RowSource =>
+  () => {
+    const source = { seed, stream: streams.readoutNoise, realisation, deviation: 1 }
+    const draw = loadNoise(source, BLOCK_ROWS, width)
+    return (first, count, out) => draw(first, count, 0, out)
   }
-}
+
+/** {@link convertRow} for blocks in kernel memory. */
+export const converting =
+  (
+    { noise, low, bin, levels }: Converter,
+    width: number,
+    responses: RowSource,
+    unitNoise: RowSource,
+  ): RowSource =>
+  (start, end) => {
+    const { addNoise, roundToLevels } = kernels()
+    const draws = allocate(BLOCK_ROWS * width + OVERRUN)
+    const draw = noise > 0 ? unitNoise(start, end) : undefined
+    const respond = responses(start, end)
+    return (first, count, rows, stride) => {
+      respond(first, count, rows, stride)
+      if (draw) {
+        draw(first, count, draws, width)
+        addNoise(rows, count, width, stride, draws, noise)
+      }
+      if (bin > 0) roundToLevels(rows, count, width, stride, low, bin, levels)
+    }
+  }

@@ -1,5 +1,4 @@
-// A reservoir with a state must go through the series in order. Its responses are used a block at a time, and never
-// held whole.
+// A reservoir with a state must go through the series in order. Its responses are used a block at a time.
 import { type Address, allocate, doubles, kernels, roundUp } from '../../base/kernels/runtime'
 import type { Series } from '../../tasks/series'
 import type { Stepper } from '../../tasks/training'
@@ -83,18 +82,13 @@ function remembering(
   }
 }
 
-/**
- * Answers from passes that `begin` at sample 0. The test section goes on from where training ended.
- * `loadFinish` gives what alters the rows in place on their way to the readout.
- */
-export function streamed(
-  width: number,
-  begin: OpenPass,
-  loadFinish?: () => Responder,
-): Reservoir['responder'] {
+/** Prepares to write the rows from sample `start` up to `end`, block after block. What it allocates must last until then. */
+export type RowSource = (start: number, end: number) => Responder
+
+/** Answers from passes that `begin` at sample 0. The test section goes on from where training ended. */
+export function passingThrough(width: number, begin: OpenPass): RowSource {
   let paused: { sample: number; open: OpenPass } | undefined
-  return (start, end, reach) => {
-    const finish = loadFinish?.()
+  return (start, end) => {
     const { sample, open } = paused && paused.sample <= start ? paused : { sample: 0, open: begin }
     paused = undefined
     const pass = open()
@@ -103,11 +97,17 @@ export function streamed(
       for (let k = sample; k < start; k += BLOCK_ROWS)
         pass.advance(k, Math.min(BLOCK_ROWS, start - k), unused, width)
     }
-    const advance: Responder = (first, count, out, stride) => {
+    return (first, count, out, stride) => {
       pass.advance(first, count, out, stride)
-      finish?.(first, count, out, stride)
       if (first + count === end) paused = { sample: end, open: pass.pause() }
     }
-    return reach > 0 ? remembering(advance, width, start, end, reach) : advance
   }
 }
+
+export const withStateDelays =
+  (width: number, source: RowSource): Reservoir['responder'] =>
+  (start, end, reach) =>
+    reach > 0 ? remembering(source(start, end), width, start, end, reach) : source(start, end)
+
+export const streamed = (width: number, begin: OpenPass) =>
+  withStateDelays(width, passingThrough(width, begin))

@@ -1,15 +1,24 @@
 // The rule of engine/reservoirs/converter.ts, on `count` rows of `width` values that are `stride` apart.
 import { addProduct, addTo, storeWithin } from './vectors'
 
-/** `noise` has the same rows, with no gaps. */
-export function addNoise(rows: usize, count: i32, width: i32, stride: i32, noise: usize): void {
+/** `noise` has the same rows of standard normal draws, with no gaps. */
+export function addNoise(
+  rows: usize,
+  count: i32,
+  width: i32,
+  stride: i32,
+  noise: usize,
+  deviation: f64,
+): void {
+  const deviations = f64x2.splat(deviation)
   for (let k = 0; k < count; k++, rows += stride * 8) {
     let at = rows
     for (const end = rows + (width & ~3) * 8; at < end; at += 32, noise += 32) {
-      addTo(at, v128.load(noise))
-      addTo(at + 16, v128.load(noise, 16))
+      addTo(at, f64x2.mul(v128.load(noise), deviations))
+      addTo(at + 16, f64x2.mul(v128.load(noise, 16), deviations))
     }
-    for (; at < rows + width * 8; at += 8, noise += 8) store<f64>(at, load<f64>(at) + load<f64>(noise))
+    for (; at < rows + width * 8; at += 8, noise += 8)
+      store<f64>(at, load<f64>(at) + load<f64>(noise) * deviation)
   }
 }
 
