@@ -50,7 +50,7 @@ export const direct = [
     name: 'Fitted Preisach',
     study: { ...capacity, device: { kind: 'measured', file, model: 'preisach' } },
     masks: 120,
-    peer: 'measured',
+    peer: 'preisach',
   },
   { name: 'Equations, tanh and exp', study: { ...capacity, device: leaky }, masks: 100 },
   {

@@ -1,4 +1,4 @@
-// Compiles src/native/addon.c if there is a compiler. The product gives the same numbers without it, so this never
+// Compiles src/native if there is a compiler. The product gives the same numbers without it, so this never
 // fails. The argument is the folder of the build, by default `out`.
 import { spawnSync } from 'node:child_process'
 import { mkdirSync } from 'node:fs'
@@ -20,7 +20,7 @@ function flagsFor(compiler) {
     '-shared',
     '-I',
     headers.include_dir,
-    beside('../src/native/addon.c'),
+    ...['addon', 'avx2', 'avx512'].map((name) => beside(`../src/native/${name}.c`)),
     '-o',
     addon,
   ]

@@ -1,77 +1,64 @@
 // The kernels of src/core/base/kernels/assembly/gram.ts in wider vectors. Those run across columns, and each product
 // is rounded before it is added. So every sum is taken exactly as in WebAssembly, and has the same bits.
-#include "avx512.h"
+#include "vectors.h"
 
-typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
-
-__attribute__((target("avx2"))) static inline Four times_Four(const double *x, Four y) {
-  return *x * y;
-}
-
-// Compilers would load x by an instruction of its own, and it is the count of instructions that limits the loop.
-__attribute__((target("avx512f"))) static inline Eight times_Eight(const double *x, Eight y) {
-  __asm__("vmulpd %2%{1to8%}, %1, %0" : "=v"(y) : "v"(y), "m"(*x));
-  return y;
-}
-
-// Adds to `gram` a tile of `height` rows and `vectors` vectors, which stays in registers. `x` and `y` point at its row
+// Adds to `gram` a tile of TILE_ROWS rows and so many vectors, which stays in registers. `x` and `y` point at its row
 // and its column in the first of `count` rows.
-#define DEFINE_TILE(name, instructions, Vector, height, vectors)                                         \
-  __attribute__((target(instructions))) static void name(const double *x, const double *y, size_t count, \
-                                                         size_t width, double *gram) {                   \
-    Vector sums[height][vectors];                                                                        \
-    UNROLLED for (int i = 0; i < height; i++)                                                            \
-      UNROLLED for (int j = 0; j < vectors; j++) sums[i][j] = (Vector){0};                               \
-    for (; count > 0; count--, x += width, y += width)                                                   \
-      UNROLLED for (int i = 0; i < height; i++)                                                          \
-        UNROLLED for (int j = 0; j < vectors; j++)                                                       \
-          sums[i][j] += times_##Vector(x + i, ((const Vector *)y)[j]);                                   \
-    UNROLLED for (int i = 0; i < height; i++)                                                            \
-      UNROLLED for (int j = 0; j < vectors; j++) ((Vector *)(gram + i * width))[j] += sums[i][j];        \
-  }
-
-DEFINE_TILE(avx2_tile, "avx2", Four, 4, 2)
-DEFINE_TILE(avx512_tile_8, "avx512f", Eight, 8, 1)
-DEFINE_TILE(avx512_tile_16, "avx512f", Eight, 8, 2)
-DEFINE_TILE(avx512_tile_24, "avx512f", Eight, 8, 3)
-
-typedef struct {
-  size_t height;
-  size_t widest;
-  // For 8, 16 and 24 columns.
-  void (*add[3])(const double *x, const double *y, size_t count, size_t width, double *gram);
-} Tiles;
-
-static const Tiles avx2_tiles = {4, 8, {avx2_tile}};
-static const Tiles avx512_tiles = {8, 24, {avx512_tile_8, avx512_tile_16, avx512_tile_24}};
+INLINE void add_tile(int vectors, const double *x, const double *y, size_t count, size_t width, double *gram) {
+  Vector sums[TILE_ROWS][TILE_VECTORS];
+  UNROLLED for (int i = 0; i < TILE_ROWS; i++)
+    UNROLLED for (int j = 0; j < vectors; j++) sums[i][j] = (Vector){0};
+  for (; count > 0; count--, x += width, y += width)
+    UNROLLED for (int i = 0; i < TILE_ROWS; i++)
+      UNROLLED for (int j = 0; j < vectors; j++) sums[i][j] += times(x + i, ((const Vector *)y)[j]);
+  UNROLLED for (int i = 0; i < TILE_ROWS; i++)
+    UNROLLED for (int j = 0; j < vectors; j++) ((Vector *)(gram + i * width))[j] += sums[i][j];
+}
 
 // Goes down one panel of columns after another, so that a panel stays in the first-level cache. `width` is a multiple
 // of eight. A few entries above the diagonal are summed too.
-static void add_gram(const Tiles *tiles, const double *rows, size_t count, size_t width, double *gram) {
-  for (size_t j = 0; j < width; j += tiles->widest)
-    for (size_t i = j; i < width; i += tiles->height) {
-      const size_t beyond_first = i - j < tiles->widest ? i - j : tiles->widest - 1;
-      tiles->add[beyond_first / 8](rows + i, rows + j, count, width, gram + i * width + j);
+KERNEL void add_gram(const double *rows, size_t count, size_t width, double *gram) {
+  for (size_t j = 0; j < width; j += TILE_VECTORS * LANES)
+    for (size_t i = j; i < width; i += TILE_ROWS) {
+      const size_t needed = least_of(TILE_VECTORS, (i - j + TILE_ROWS) / LANES);
+      UNROLLED for (int vectors = 1; vectors <= TILE_VECTORS; vectors++)
+        if (needed == vectors) add_tile(vectors, rows + i, rows + j, count, width, gram + i * width + j);
     }
 }
 
-// A residual is summed in four lanes, which WebAssembly holds in two vectors. So AVX-512 has nothing to add.
-__attribute__((target("avx2"))) static void add_squared_errors(const double *rows, size_t count, size_t width,
-                                                               const double *weights, size_t fits, double *errors) {
-  for (size_t fit = 0; fit < fits; fit++, weights += width) {
-    double squares = 0;
-    for (size_t k = 0; k < count; k += 4) {
-      const double *row[4];
-      Four sums[4] = {{0}};
-      UNROLLED for (size_t i = 0; i < 4; i++) row[i] = rows + (k + i < count ? k + i : k) * width;
-      for (size_t j = 0; j < width; j += 4)
-        UNROLLED for (size_t i = 0; i < 4; i++)
-          sums[i] += *(const Four *)(row[i] + j) * *(const Four *)(weights + j);
-      UNROLLED for (size_t i = 0; i < 4; i++) {
-        const double residual = (sums[i][0] + sums[i][2]) + (sums[i][1] + sums[i][3]);
-        if (k + i < count) squares += residual * residual;
+// Each lane has a row. A residual is summed in four parts, as in WebAssembly, and the squares row after row.
+INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t width, const double *weights, double *errors) {
+  double squares[FITS_AT_ONCE] = {0};
+  for (size_t k = 0; k < count; k += LANES) {
+    const double *own[LANES];
+    UNROLLED for (int lane = 0; lane < LANES; lane++) own[lane] = rows + least_of(k + lane, count - 1) * width;
+    Pairs parts[2][FITS_AT_ONCE];
+    for (size_t half = 0; half < 2; half++) {
+      Pairs sums[FITS_AT_ONCE];
+      UNROLLED for (int fit = 0; fit < fits; fit++) sums[fit] = (Pairs){0};
+      for (size_t j = 2 * half; j < width; j += 4) {
+        const Pairs columns = LOAD(pairs, own[lane] + j);
+        UNROLLED for (int fit = 0; fit < fits; fit++) {
+          sums[fit].first += times(weights + fit * width + j, columns.first);
+          sums[fit].second += times(weights + fit * width + j + 1, columns.second);
+        }
       }
+      UNROLLED for (int fit = 0; fit < fits; fit++) parts[half][fit] = sums[fit];
     }
-    errors[fit] += squares;
+    const unsigned is_row = (1 << least_of(LANES, count - k)) - 1;
+    UNROLLED for (int fit = 0; fit < fits; fit++) {
+      const Vector residuals = (parts[0][fit].first + parts[1][fit].first) + (parts[0][fit].second + parts[1][fit].second);
+      const Vector squared = choose(is_row, residuals * residuals, splat(0));
+      UNROLLED for (int lane = 0; lane < LANES; lane++) squares[fit] += squared[lane];
+    }
   }
+  for (int fit = 0; fit < fits; fit++) errors[fit] += squares[fit];
+}
+
+KERNEL void add_squared_errors(const double *rows, size_t count, size_t width, const double *weights, size_t fits,
+                               double *errors) {
+  for (size_t first = 0; first < fits; first += FITS_AT_ONCE)
+    UNROLLED for (int together = 1; together <= FITS_AT_ONCE; together++)
+      if (least_of(FITS_AT_ONCE, fits - first) == together)
+        add_errors_of(together, rows, count, width, weights + first * width, errors + first);
 }

@@ -1,4 +1,5 @@
 import { extentOf, sum } from '../base'
+import { accelerator } from '../base/kernels/accelerated'
 import { type Address, allocate, bytes, doubles, kernels, reserve } from '../base/kernels/runtime'
 import { streams } from '../base/random'
 import type { Switching } from '../devices/device-model'
@@ -59,7 +60,13 @@ export function branchPatterns(drive: Drive, switching: Switching, first: number
   const out = reserve((end - first) * drive.words)
   const before = branchBitBefore(drive, switching, first)
   const found = neverSwitches(drive, switching) ? 1 : end - first
-  kernels().branchPatterns(...switchingArguments(drive, switching), first, first + found, before, out)
+  const native = switching.thresholdNoise === 0 ? accelerator() : undefined
+  if (native) {
+    const { inputs, inputCount, weights, maskLength } = drive
+    const masked = [inputs + first * inputCount * 8, inputCount, weights, maskLength] as const
+    const thresholds = [switching.thresholdLow, switching.thresholdHigh] as const
+    native.findPatterns(kernels().memory.buffer, ...masked, ...thresholds, found, before, out)
+  } else kernels().branchPatterns(...switchingArguments(drive, switching), first, first + found, before, out)
   const all = bytes(out, (end - first) * drive.words * 8)
   for (let filled = found * drive.words * 8; filled < all.length; filled *= 2)
     all.copyWithin(filled, 0, filled)

@@ -7,11 +7,26 @@ type OnMemory<F extends (...numbers: never[]) => unknown> = (
   ...numbers: Parameters<F>
 ) => void
 
+/** A few samples of a network, from their inputs to their rows of the state matrix. */
+export type Block = [
+  driveTable: Address,
+  inputs: Address,
+  inputCount: number,
+  offset: number,
+  centre: number,
+  halfRange: number,
+  steps: number,
+  count: number,
+  out: Address,
+  stride: number,
+]
+
 export interface Accelerator {
   addGram: OnMemory<Kernels['addGram']>
   addSquaredErrors: OnMemory<Kernels['addSquaredErrors']>
+  sumByFlips: OnMemory<Kernels['sumByFlips']>
   /** Draws from each row's generator state. Lists the draws that need a second try, and returns their number. */
-  tryNormals?(
+  tryNormals(
     memory: ArrayBuffer,
     states: Address,
     count: number,
@@ -21,30 +36,44 @@ export interface Accelerator {
     out: Address,
     rejected: Address,
   ): number
-  /** One device with branches and no lag, or up to {@link MOST_LINKED_NODES} linked ones, from inputs to rows. */
-  advanceBranches?(
+  /** The kernel `branchPatterns`, with no threshold noise. */
+  findPatterns(
     memory: ArrayBuffer,
-    device: Address,
-    memories: Address,
-    driveTable: Address,
     inputs: Address,
     inputCount: number,
-    offset: number,
-    centre: number,
-    halfRange: number,
-    noise: Address,
-    steps: number,
+    weights: Address,
+    maskLength: number,
+    low: number,
+    high: number,
     count: number,
+    on: number,
     out: Address,
-    stride: number,
-    nodes: number,
-    links: Address,
-    linksPerNode: number,
-    latest: Address,
+  ): void
+  /** One device with branches and no lag, or up to `mostLinkedNodes` linked ones. */
+  advanceBranches(
+    memory: ArrayBuffer,
+    ...numbers: [
+      ...Block,
+      device: Address,
+      memories: Address,
+      noise: Address,
+      values: Address,
+      nodes: number,
+      links: Address,
+      linksPerNode: number,
+      latest: Address,
+    ]
+  ): void
+  mostLinkedNodes: number
+  /** Completes the rows of a Preisach device from the sums at its outer steps (engine/reservoirs/inner-steps.ts). */
+  fillInnerSteps(
+    memory: ArrayBuffer,
+    ...numbers: [...Block, device: Address, turns: Address, outerSums: Address, scratch: Address]
   ): void
 }
 
-export const MOST_LINKED_NODES = 16
+/** As in src/native/kernels.h, for `fillInnerSteps`. */
+export const SCRATCH_PER_STEP = 40
 
 let native: Accelerator | undefined
 
@@ -53,7 +82,7 @@ export function setAccelerator(accelerator: Accelerator | undefined): void {
   native = accelerator
 }
 
-export const nativeBranches = () => native?.advanceBranches
+export const accelerator = () => native
 
 export const addGram: Kernels['addGram'] = (...numbers) =>
   native ? native.addGram(kernels().memory.buffer, ...numbers) : kernels().addGram(...numbers)
@@ -62,6 +91,9 @@ export const addSquaredErrors: Kernels['addSquaredErrors'] = (...numbers) =>
   native
     ? native.addSquaredErrors(kernels().memory.buffer, ...numbers)
     : kernels().addSquaredErrors(...numbers)
+
+export const sumByFlips: Kernels['sumByFlips'] = (...numbers) =>
+  native ? native.sumByFlips(kernels().memory.buffer, ...numbers) : kernels().sumByFlips(...numbers)
 
 export interface NoiseSource {
   seed: number

@@ -17,6 +17,8 @@ export interface DeviceKernel {
   run?(parameters: number, memory: number, values: number, durations: number, count: number): void
   /** Whether the memory is only switches, so that all zeros and all ones are its two extremes. */
   isSwitches?: boolean
+  /** For the rule `everett`: the drives that its table tells apart. */
+  tabulated?: Range
   /** For a device with a lag: the share of the gap to the drive that is left after a step. */
   leftOfLag?: number
   /** For a memory that can grow: the bytes that the one at `start` may fill after so many more steps. */
@@ -123,6 +125,9 @@ interface EverettGrid {
 
 const [ENTRY_BYTES, DEPTH_BYTE] = [32, 24]
 
+/** A cell's offsets in the table of rises, as a top and as a bottom. */
+const cellBytes = (cell: number) => [8 * cell * (cell + 3), 16 * cell]
+
 /** `stack` has each turning point's place and sum, and after them the present ones. */
 export function everettKernel(
   { low, cellsPerDrive, lastPlace, floor, rises }: EverettGrid,
@@ -130,13 +135,13 @@ export function everettKernel(
 ): DeviceKernel {
   const row = floor.length
   const header = joinArrays([[low, low, cellsPerDrive, cellsPerDrive, lastPlace, lastPlace, 0, 0]])
-  new Int32Array(header.buffer, 6 * 8).set([8, row * 8, 8, row * 8])
+  new Int32Array(header.buffer, 6 * 8)[0] = row
   const floorAndChange = Array.from(floor, (value, i) => [value, (floor[i + 1] ?? value) - value]).flat()
   const floorAt = (place: number) => floor[place | 0] + (place % 1) * floorAndChange[2 * (place | 0) + 1]
-  const byBottom = new Float64Array(rises.length)
-  for (let top = 0; top < row; top++)
-    for (let bottom = 0; bottom < row; bottom++)
-      byBottom[bottom * row + top] = rises[top * row + bottom] + (floor[top] - floor[bottom])
+  const triangle = new Float64Array(cellBytes(row - 1)[0] / 8)
+  for (let cell = 0, at = 0; cell < row - 1; cell++)
+    for (let bottom = 0; bottom <= cell + 1; bottom++)
+      for (let top = cell; top <= cell + 1; top++) triangle[at++] = rises[top * row + bottom] + (floor[top] - floor[bottom])
 
   const memory = joinArrays([
     [NaN, 0, 0, 0],
@@ -144,10 +149,11 @@ export function everettKernel(
   ])
   const offsetsOf = (entry: number) => new Int32Array(memory.buffer, entry * ENTRY_BYTES + DEPTH_BYTE)
   offsetsOf(0)[0] = stack.length - 2
-  stack.forEach(([place], i) => offsetsOf(i + 1).set([8, row * 8].map((bytes) => Math.floor(place) * bytes)))
+  stack.forEach(([place], i) => offsetsOf(i + 1).set(cellBytes(Math.floor(place))))
   return {
     rule: rules.everett,
-    parameters: joinArrays([header, floorAndChange, byBottom]),
+    tabulated: [low, low + lastPlace / cellsPerDrive],
+    parameters: joinArrays([header, floorAndChange, triangle]),
     memory: new Uint8Array(memory.buffer),
     bytesAfter: ({ buffer, byteOffset }, start, steps) =>
       ENTRY_BYTES * (new Int32Array(buffer, byteOffset + start + DEPTH_BYTE, 1)[0] + 3 + steps),

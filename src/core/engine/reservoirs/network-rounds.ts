@@ -1,6 +1,6 @@
 // The ways in which the kernels take a loaded network through a few samples.
-import { counting } from '../../base'
-import { type DrawNoise, MOST_LINKED_NODES, nativeBranches } from '../../base/kernels/accelerated'
+import { counting, type Range, within } from '../../base'
+import { accelerator, type Block, type DrawNoise, SCRATCH_PER_STEP } from '../../base/kernels/accelerated'
 import { type DeviceKernel, rules } from '../../base/kernels/device-layouts'
 import { loadLinks } from '../../base/kernels/link-layout'
 import {
@@ -10,9 +10,11 @@ import {
   doubles,
   kernels,
   OVERRUN,
+  reserve,
   roundUp,
 } from '../../base/kernels/runtime'
 import type { Workload } from '../workload'
+import { findInnerSteps } from './inner-steps'
 import type { Network, NetworkNode } from './network'
 import type { NodeMemories } from './node-memories'
 import type { Responder } from './reservoir'
@@ -119,48 +121,87 @@ function advanceTogether(network: Network, workload: Workload, loaded: LoadedNet
   }
 }
 
-/** The accelerator does in one pass what the two above do in several. */
-function advanceNatively(network: Network, workload: Workload, loaded: LoadedNetwork): Responder {
-  const [advance, { memory }] = [nativeBranches()!, kernels()]
-  const { device, memories, values, noise, drawNoise } = loaded
-  const { nodes, steps, offset, isCoupled } = network
+/** Prepares to tell the accelerator of a block of these nodes. */
+function loadBlocks(network: Network, nodes: NetworkNode[], lanes: number, { inputs }: Workload) {
+  const { steps, offset } = network
   const { centre, halfRange } = network.responseScale
-  const inputCount = nodes[0].scaledMask.length
+  const [table, inputCount] = [loadDriveTable(nodes, steps, lanes), nodes[0].scaledMask.length]
+  return (first: number, count: number, out: Address, stride: number): Block => {
+    const own = inputs + first * inputCount * 8
+    return [table, own, inputCount, offset, centre, halfRange, steps, count, out, stride]
+  }
+}
+
+/** For branches, the accelerator does in one call what the two above do in several. */
+function advanceBranches(network: Network, workload: Workload, loaded: LoadedNetwork): Responder {
+  const [native, { memory }] = [accelerator()!, kernels()]
+  const { device, memories, values, noise, drawNoise } = loaded
+  const { nodes, steps, isCoupled } = network
   const lanes = isCoupled ? lanesOf(network) : 1
   const groups = isCoupled ? [nodes] : nodes.map((node) => [node])
-  const tables = groups.map((group) => loadDriveTable(group, steps, lanes))
+  const blocks = groups.map((group) => loadBlocks(network, group, lanes, workload))
   const links = [groups[0].length, loadLinks(nodes.map((node) => node.links)), nodes[0].links.length] as const
   return (first, count, out, stride) =>
     groups.forEach((group, g) => {
       if (noise) group.forEach((_, n) => drawNoise(first, count, (g + n) * steps, noise + n * 8))
-      const drives = [tables[g], workload.inputs + first * inputCount * 8, inputCount, offset] as const
-      const rows = [steps, count, out + g * steps * 8, stride] as const
-      const own = memories.address + g * memories.spacing
-      advance(
-        memory.buffer,
-        device,
-        own,
-        ...drives,
-        centre,
-        halfRange,
-        noise,
-        ...rows,
-        ...links,
-        values - lanes * 8,
-      )
+      const block = blocks[g](first, count, out + g * steps * 8, stride)
+      const switches = [device, memories.address + g * memories.spacing, noise, values] as const
+      native.advanceBranches(memory.buffer, ...block, ...switches, ...links, values - lanes * 8)
     })
+}
+
+/** A Preisach device takes only its outer steps one by one, and the accelerator fills in the rest. */
+function advanceOuterSteps(
+  network: Network,
+  workload: Workload,
+  loaded: LoadedNetwork,
+  range: Range,
+): Responder {
+  const [native, { memory, advanceDevice }] = [accelerator()!, kernels()]
+  const { rule, device, memories, values } = loaded
+  const { nodes, steps, offset } = network
+  const scratch = reserve((steps + OVERRUN) * SCRATCH_PER_STEP)
+  const advanceAll = advanceEach(network, workload, loaded)
+  const plans = nodes.map((node) => {
+    const { turns, outerMask, keepsOrder } = findInnerSteps(node, offset, range)
+    const outer = { ...network, steps: outerMask.length }
+    return {
+      keepsOrder,
+      turns: copyIntegers(turns),
+      outerSteps: outer.steps,
+      fillDrives: loadDrives(outer, [{ ...node, scaledMask: [outerMask] }], 1, workload),
+      blockAt: loadBlocks(network, [node], 1, workload),
+    }
+  })
+  return (first, count, out, stride) => {
+    const inputs = within(workload.series.inputs[0], { first, count })
+    if (!plans.every(({ keepsOrder }) => keepsOrder(inputs))) return advanceAll(first, count, out, stride)
+    plans.forEach(({ turns, outerSteps, fillDrives, blockAt }, n) => {
+      fillDrives(first, count, values)
+      advanceDevice(rule, device, memories.address + n * memories.spacing, values, 0, count * outerSteps)
+      const block = blockAt(first, count, out + n * steps * 8, stride)
+      native.fillInnerSteps(memory.buffer, ...block, device, turns, values, scratch)
+    })
+  }
 }
 
 /** With fewer mask steps than this, a lone node's round is over before a call of the accelerator has paid. */
 const FEWEST_NATIVE_STEPS = 16
 
-export function chooseRounds(
-  { nodes, steps, isCoupled }: Network,
-  { rule, leftOfLag }: DeviceKernel,
-): Rounds {
-  const suits = isCoupled ? nodes.length <= MOST_LINKED_NODES : steps >= FEWEST_NATIVE_STEPS
-  if (nativeBranches() && rule === rules.branches && !leftOfLag && suits)
-    return { values: 4800, prepare: advanceNatively }
-  // Each pass finds so many values still in the first-level cache.
-  return { values: 1200, prepare: isCoupled ? advanceTogether : advanceEach }
+/** Each pass finds a short round still in the first-level cache. A long one spreads the cost of a call. */
+const [SHORT_ROUND, LONG_ROUND] = [1200, 4800]
+
+export function chooseRounds(network: Network, { rule, leftOfLag, tabulated }: DeviceKernel): Rounds {
+  const { nodes, steps, isCoupled, thresholdNoise } = network
+  const native = accelerator()
+  if (
+    native &&
+    !leftOfLag &&
+    (isCoupled ? nodes.length <= native.mostLinkedNodes : steps >= FEWEST_NATIVE_STEPS)
+  ) {
+    if (rule === rules.branches) return { values: LONG_ROUND, prepare: advanceBranches }
+    if (tabulated && !isCoupled && thresholdNoise === 0 && nodes[0].scaledMask.length === 1)
+      return { values: LONG_ROUND, prepare: (...given) => advanceOuterSteps(...given, tabulated) }
+  }
+  return { values: SHORT_ROUND, prepare: isCoupled ? advanceTogether : advanceEach }
 }

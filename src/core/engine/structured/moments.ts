@@ -1,3 +1,4 @@
+import { sumByFlips } from '../../base/kernels/accelerated'
 import {
   type Address,
   allocate,
@@ -42,28 +43,29 @@ export function sumMoments(
 ): Address {
   const { count, order, prefix, patternsByDelay } = rows
   const { variables, productOf, units, width, pairWidth } = products
-  const { packChannels, groupByStart, sumByFlips, expandMoments } = kernels()
+  const { packChannels, groupByStart, expandMoments } = kernels()
   const size = basis.channelOf.length
   const channelCount = channels.list.length
-  const moments = allocate(size * size)
+  const moments = reserve(size * size)
   withScratch(() => {
     const rowWords = words * patternsByDelay.length
     const bits = allocate((count + 1) * rowWords)
     patternsByDelay.forEach((patterns, l) =>
       packChannels(patterns, order, words, count, channels.firstSteps[l], bits + l * words * 8, rowWords),
     )
-    const [groupedBits, groupedPrefix] = [allocate((count + 1) * rowWords), reserve((count + 1) * width)]
-    groupByStart(bits, words, patternsByDelay.length, count, prefix, width, groupedBits, groupedPrefix)
+    const grouped = reserve(count / 2 + 1)
+    groupByStart(bits, words, patternsByDelay.length, count, grouped)
     const own = allocate(channelCount * width)
     const pairs = allocate(channelCount * channelCount * pairWidth)
-    const scratch = [allocate(rowWords), allocate(channelCount * rowWords)] as const
+    const scratch = [allocate(rowWords), allocate(channelCount * rowWords), allocate(width)] as const
     sumByFlips(
-      groupedBits,
+      bits,
+      grouped,
       rowWords,
       count,
       channels.channelOfBit,
       channelCount,
-      groupedPrefix,
+      prefix,
       width,
       pairWidth,
       own,

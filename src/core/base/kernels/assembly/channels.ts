@@ -41,33 +41,14 @@ function keyOf(row: usize, words: i32, delays: i32): i32 {
 }
 
 /**
- * Copies rows and their running sums so that rows with the same starting branches stay together, in their order.
+ * Lists the rows so that those with the same starting branches stay together, in their order, and then `count` itself.
  * A sample that forces no branch inherits its whole pattern, and would otherwise flip every bit.
  */
-export function groupByStart(
-  rows: usize,
-  words: i32,
-  delays: i32,
-  count: i32,
-  prefix: usize,
-  width: i32,
-  outRows: usize,
-  outPrefix: usize,
-): void {
-  const rowBytes = words * delays * 8
-  const bytes = width * 8
-  memory.fill(outPrefix, 0, bytes)
+export function groupByStart(rows: usize, words: i32, delays: i32, count: i32, order: usize): void {
   for (let key = 0; key < 1 << min(delays, KEY_DELAYS); key++)
-    for (let k = 0, row = rows; k < count; k++, row += rowBytes) {
-      if (keyOf(row, words, delays) != key) continue
-      for (let at = 0; at < rowBytes; at += 8) store<u64>(outRows + at, load<u64>(row + at))
-      outRows += rowBytes
-      let before = prefix + k * bytes
-      const end = outPrefix + bytes
-      do {
-        const term = i64x2.sub(v128.load(before + bytes), v128.load(before))
-        v128.store(outPrefix + bytes, i64x2.add(v128.load(outPrefix), term))
-        before += 16
-      } while ((outPrefix += 16) < end)
+    for (let k = 0, row = rows; k < count; k++, row += words * delays * 8) {
+      store<i32>(order, k)
+      order += i32(keyOf(row, words, delays) == key) << 2
     }
+  store<i32>(order, count)
 }

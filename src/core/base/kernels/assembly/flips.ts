@@ -19,10 +19,12 @@ export function prefixSums(x: usize, y: usize, count: i32, out: usize, stride: i
 /**
  * `rows` has `count` + 1 rows of channel bits, the last all off, and `prefix` has `width` running sums for each.
  * Afterwards own[g] sums the rows where g is on, and pairs[g][h] + pairs[h][g] those where both are,
- * for the first `pairWidth` sums. `state` and `seen` (a row per channel) are zeroed scratch.
+ * for the first `pairWidth` sums. The rows are taken in `order`, and `skipped` makes up for its jumps within `prefix`.
+ * That, `state` and `seen` (a row per channel) are zeroed scratch.
  */
 export function sumByFlips(
   rows: usize,
+  order: usize,
   words: i32,
   count: i32,
   channelOfBit: usize,
@@ -34,12 +36,21 @@ export function sumByFlips(
   pairs: usize,
   state: usize,
   seen: usize,
+  skipped: usize,
 ): void {
   const bytes = usize(width * 8)
   const pairBytes = usize(pairWidth * 8)
-  for (let k = 0; k <= count; k++, rows += words * 8, prefix += bytes)
+  for (let i = 0, next = prefix; i <= count; i++) {
+    const k = i32At(order, i)
+    const sums = prefix + k * bytes
+    if (sums != next)
+      for (let at: usize = 0; at < bytes; at += 16) {
+        const jump = i64x2.sub(v128.load(sums + at), v128.load(next + at))
+        v128.store(skipped + at, i64x2.add(v128.load(skipped + at), jump))
+      }
+    next = sums + bytes
     for (let word = 0; word < words; word++) {
-      const row = load<u64>(rows + word * 8)
+      const row = load<u64>(rows + (k * words + word) * 8)
       for (let flips = row ^ load<u64>(state + word * 8); flips; flips &= flips - 1) {
         const bit = ctz(flips)
         const g = i32At(channelOfBit, word * 64 + i32(bit))
@@ -58,11 +69,13 @@ export function sumByFlips(
         // Turning on subtracts the prefix and turning off adds it; (p ^ sign) − sign negates without a jump.
         const sign = i64x2.splat(-i64((row >> bit) & 1))
         for (let at: usize = 0; at < bytes; at += 16) {
-          const signed = i64x2.sub(v128.xor(v128.load(prefix + at), sign), sign)
+          const before = i64x2.sub(v128.load(sums + at), v128.load(skipped + at))
+          const signed = i64x2.sub(v128.xor(before, sign), sign)
           v128.store(total + at, i64x2.add(v128.load(total + at), signed))
         }
       }
     }
+  }
   for (let g = 0; g < channels; g++)
     settlePairs(
       state,

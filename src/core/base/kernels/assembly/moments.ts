@@ -3,6 +3,7 @@ import { addScaled, f64At, i32At, triangle } from './vectors'
 /**
  * Fills the square matrix of sums of products of basis signals. Signal i is variable `variableOf[i]` while channel
  * `channelOf[i]` is on; channel −1 is always on, and its signals come first. `productOf` maps two variables to a sum.
+ * A channel's rows are filled only up to its own last signal.
  */
 export function expandMoments(
   size: i32,
@@ -19,23 +20,27 @@ export function expandMoments(
   pairWidth: i32,
   out: usize,
 ): void {
-  for (let i = 0; i < size; i++) {
+  for (let i = 0, ownFirst = 0; i < size; i++) {
     const g = i32At(channelOf, i)
+    if (g != i32At(channelOf, ownFirst)) ownFirst = i
     const products = productOf + i32At(variableOf, i) * variables * 4
-    for (let j = 0; j <= i; j++) {
-      const h = i32At(channelOf, j)
+    const row = out + i * size * 8
+    const sums = g < 0 ? totals : own + g * width * 8
+    // The signals that are on whenever this one is: those that always are, and its own channel's.
+    for (let j = 0; j <= i; j = j + 1 == variables ? max(j + 1, ownFirst) : j + 1) {
       const product = i32At(products, i32At(variableOf, j))
-      if (product < 0) continue
-      let sum: i64
-      if (g < 0) sum = load<i64>(totals + product * 8)
-      else if (h < 0 || h === g) sum = load<i64>(own + (g * width + product) * 8)
-      else
-        sum =
-          load<i64>(pairs + ((g * channels + h) * pairWidth + product) * 8) +
-          load<i64>(pairs + ((h * channels + g) * pairWidth + product) * 8)
-      const moment = f64(sum) * f64At(units, product)
-      store<f64>(out + (i * size + j) * 8, moment)
+      const moment = product < 0 ? 0 : f64(load<i64>(sums + product * 8)) * f64At(units, product)
+      store<f64>(row + j * 8, moment)
       store<f64>(out + (j * size + i) * 8, moment)
+    }
+    const pairBytes = pairWidth * 8
+    const across = pairs + g * channels * pairBytes
+    const down = pairs + g * pairBytes
+    for (let j = variables; j < ownFirst; j++) {
+      const toOther = i32At(channelOf, j) * pairBytes
+      const at = i32At(products, i32At(variableOf, j)) * 8
+      const sum = load<i64>(across + toOther + at) + load<i64>(down + toOther * channels + at)
+      store<f64>(row + j * 8, f64(sum) * load<f64>(units + at))
     }
   }
 }
@@ -56,13 +61,15 @@ export function projectMoments(
   entries: i32,
   scratch: usize,
 ): void {
-  for (let i = 0; i < rows; i++)
+  for (let i = 0, reach = 0; i < rows; i++) {
+    // The columns come channel by channel, so those up to this one use no later signal.
+    for (let e = 0; e < span; e++) reach = max(reach, i32At(signals, i * span + e) + 1)
     for (let p = 0; p < parts; p++) {
-      memory.fill(scratch, 0, size * 8)
+      memory.fill(scratch, 0, reach * 8)
       for (let e = 0; e < span; e++) {
         const coefficient = f64At(coefficients, (p * rows + i) * span + e)
         if (coefficient !== 0)
-          addScaled(scratch, coefficient, moments + i32At(signals, i * span + e) * size * 8, size)
+          addScaled(scratch, coefficient, moments + i32At(signals, i * span + e) * size * 8, reach)
       }
       for (let q = 0; q < parts; q++) {
         const row = tables + ((triangle(max(p, q)) + min(p, q)) * entries + triangle(i)) * 8
@@ -75,4 +82,5 @@ export function projectMoments(
         }
       }
     }
+}
 }

@@ -11,7 +11,8 @@ import {
 } from '../vectors'
 
 /**
- * After these come the floor and its change in each cell, and then the table of rises, with a row for each bottom.
+ * After these come the floor and its change in each cell, and then the table of rises. That is a triangle with a row
+ * for each top, in which each rise is paired with that to the next top, so that a cell's corners lie together.
  * Here the rises and the sums include the floor, which saves a pass, and rounds differently from the rule.
  */
 @unmanaged
@@ -19,9 +20,13 @@ export class Everett {
   low: v128
   cellsPerDrive: v128
   lastPlace: v128
-  /** The bytes from one cell to the next, as a top and as a bottom, twice. */
-  cellBytes: v128
+  gridLines: i32
 }
+
+const HEADER_BYTES = 64
+
+/** Cell c is 8c·(c + 3) bytes into the table as a top, and 16c as a bottom. These are the two terms, twice. */
+const CELL_BYTES = memory.data<i32>([8, 0, 8, 0, 24, 16, 24, 16], 16)
 
 // The byte offsets within an entry of the stack. A place lies a share of the way through a cell, and is followed by
 // that share. The cell is kept as its offsets in the table. A blank entry under the stack holds the depth. Its place
@@ -47,7 +52,8 @@ function locate(device: Everett, drives: usize, noise: usize, count: i32): void 
   const low = device.low
   const cellsPerDrive = device.cellsPerDrive
   const lastPlace = device.lastPlace
-  const cellBytes = device.cellBytes
+  const squareBytes = v128.load(CELL_BYTES)
+  const plainBytes = v128.load(CELL_BYTES, 16)
   const whole = rounder()
   let at = 0
   do {
@@ -57,7 +63,8 @@ function locate(device: Everett, drives: usize, noise: usize, count: i32): void 
     const cells = f64x2.floor(places)
     const shares = f64x2.sub(places, cells)
     const numbers = f64x2.add(cells, whole)
-    const offsets = i32x4.mul(v128.shuffle<i32>(numbers, numbers, 0, 0, 2, 2), cellBytes)
+    const twice = v128.shuffle<i32>(numbers, numbers, 0, 0, 2, 2)
+    const offsets = i32x4.mul(twice, i32x4.add(i32x4.mul(twice, squareBytes), plainBytes))
     v128.store(at, firstLanes(places, shares), steps)
     v128.store(at, secondLanes(places, shares), steps + ENTRY)
     // The second lanes are the offsets, and the first fill the unused sums.
@@ -68,9 +75,9 @@ function locate(device: Everett, drives: usize, noise: usize, count: i32): void 
 }
 
 /** By bilinear interpolation, from the corner of a cell. */
-function riseAt(corner: usize, rowBytes: i32, topShare: f64, bottomShare: f64): f64 {
+function riseAt(corner: usize, topShare: f64, bottomShare: f64): f64 {
   const near = v128.load(corner)
-  const both = addProduct(near, f64x2.splat(bottomShare), f64x2.sub(v128.load(corner + rowBytes), near))
+  const both = addProduct(near, f64x2.splat(bottomShare), f64x2.sub(v128.load(corner, 16), near))
   const lower = f64x2.extract_lane(both, 0)
   return lower + topShare * (f64x2.extract_lane(both, 1) - lower)
 }
@@ -84,7 +91,7 @@ function settle(under: usize, at: i32, sum: f64, response: usize): void {
 }
 
 /** Writes each step's sum to `values`. Rising and falling have a loop each, so that neither has to ask which it is. */
-function followTurns(table: usize, rowBytes: i32, memory: usize, values: usize, end: i32): void {
+function followTurns(table: usize, memory: usize, values: usize, end: i32): void {
   values -= 8
   let under = memory + load<i32>(memory, DEPTH) * ENTRY
   let isFalling = load<i32>(memory, DEPTH) & 1
@@ -102,7 +109,7 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, values: usize, 
           do under -= 2 * ENTRY
           while (place >= load<f64>(under, PLACE))
         const corner = table + load<i32>(at, steps + AS_TOP) + load<i32>(under, TURN + AS_BOTTOM)
-        const rise = riseAt(corner, rowBytes, load<f64>(at, steps + SHARE), load<f64>(under, TURN + SHARE))
+        const rise = riseAt(corner, load<f64>(at, steps + SHARE), load<f64>(under, TURN + SHARE))
         settle(under, at, load<f64>(under, TURN + SUM) + rise, (values += 8))
         if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
         previous = place
@@ -115,7 +122,7 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, values: usize, 
         do under -= 2 * ENTRY
         while (place <= load<f64>(under, PLACE))
       const corner = table + load<i32>(under, TURN + AS_TOP) + load<i32>(at, steps + AS_BOTTOM)
-      const rise = riseAt(corner, rowBytes, load<f64>(under, TURN + SHARE), load<f64>(at, steps + SHARE))
+      const rise = riseAt(corner, load<f64>(under, TURN + SHARE), load<f64>(at, steps + SHARE))
       settle(under, at, load<f64>(under, TURN + SUM) - rise, (values += 8))
       if ((at += ENTRY) >= end) return store<i32>(memory, (under - memory) / ENTRY, DEPTH)
       previous = place
@@ -128,8 +135,8 @@ function followTurns(table: usize, rowBytes: i32, memory: usize, values: usize, 
 
 function readFloor(floor: usize, count: i32, out: usize): void {
   for (let at = 0; at < count * ENTRY; at += 2 * ENTRY) {
-    const a = v128.load(floor + (load<u32>(at, steps + AS_TOP) << 1))
-    const b = v128.load(floor + (load<u32>(at, steps + ENTRY + AS_TOP) << 1))
+    const a = v128.load(floor + load<u32>(at, steps + AS_BOTTOM))
+    const b = v128.load(floor + load<u32>(at, steps + ENTRY + AS_BOTTOM))
     v128.store(out + (at >> 2), interpolate(a, b, gather(steps + SHARE + at, steps + ENTRY + SHARE + at)))
   }
 }
@@ -141,8 +148,7 @@ export function advanceEverett(
   noise: usize,
   count: i32,
 ): void {
-  const floor = changetype<usize>(device) + offsetof<Everett>()
-  const rowBytes = i32x4.extract_lane(device.cellBytes, 1)
+  const floor = changetype<usize>(device) + HEADER_BYTES
   for (let first = 0; first < count; first += CHUNK, values += CHUNK * 8) {
     const size = min(CHUNK, count - first)
     locate(device, values, 0, size)
@@ -153,7 +159,7 @@ export function advanceEverett(
       readFloor(floor, size, movedFloors)
       addScaled(floorChanges, -1, movedFloors, size)
     }
-    followTurns(floor + 2 * rowBytes, rowBytes, memory, values, size * ENTRY)
+    followTurns(floor + 16 * device.gridLines, memory, values, size * ENTRY)
     if (noise) addScaled(values, 1, floorChanges, size)
   }
 }
