@@ -5,7 +5,7 @@ enum { LINES, POLYNOMIALS, TANH, TABLES };
 
 typedef struct {
   double least[2], most[2], buckets_per_drive[2];
-  int32_t segment_count, lists, buckets_per_list, padding, to_lists[64];
+  int32_t segment_count, lists, buckets_per_list, even_knots, to_lists[64];
   double segments[][4];
 } Lookup;
 
@@ -53,7 +53,34 @@ INLINE void apply_tanh(const double *table, Vector *restrict values, size_t coun
   }
 }
 
+// A segment is a drive and its change, then a response and its change.
+INLINE Vector respond_on_segments(Quads segment, Vector drives) {
+  return segment.second.first + (drives - segment.first.first) / segment.first.second * segment.second.second;
+}
+
+// As a share of a segment. It is far more than evenly spaced knots are off by.
+#define NEAR_KNOT 1e-7
+
+// With evenly spaced knots, a drive's segment needs no table. Gives 0, and does nothing, if a drive is near a knot.
+INLINE int respond_on_even_tables(const Lookup *lookup, Vector *restrict values, size_t count, const uint8_t *on) {
+  const double knots = lookup->even_knots, least = lookup->least[0], per_drive = (knots - 1) / (lookup->most[0] - least);
+  Words found[CHUNK];
+  Vector farthest = splat(0);
+  for (size_t i = 0; i < count; i++) {
+    // A segment's number stands at its middle. A list has a flat one at each end, and then one that stops a search.
+    const Vector place = clamp((values[i] - least) * per_drive + 0.5, 0, knots);
+    const Vector nearest = place + ROUNDER - ROUNDER;
+    farthest = maximum(farthest, (Vector)((Words)(place - nearest) & INT64_MAX));
+    found[i] = nearest_whole(4 * (nearest + choose(on[i], splat(knots + 2), splat(0))));
+  }
+  if (above(farthest, splat(0.5 - NEAR_KNOT))) return 0;
+  for (size_t i = 0; i < count; i++)
+    values[i] = respond_on_segments(LOAD(quads, (const double *)lookup->segments + ((const uint64_t *)(found + i))[lane]), values[i]);
+  return 1;
+}
+
 INLINE void respond_on_tables(const Lookup *lookup, Vector *restrict values, size_t count, const uint8_t *on) {
+  if (lookup->even_knots && respond_on_even_tables(lookup, values, count, on)) return;
   const double *segments = lookup->segments[0], *drives = (const double *)values;
   const uint16_t *table = (const uint16_t *)lookup->segments[lookup->segment_count];
   const double least = lookup->least[0], most = lookup->most[0], per_drive = lookup->buckets_per_drive[0];
@@ -71,13 +98,9 @@ INLINE void respond_on_tables(const Lookup *lookup, Vector *restrict values, siz
     unsigned odd = _mm_movemask_epi8(_mm_slli_epi16(_mm_loadu_si128((__m128i *)at), 15)) & ((1 << 2 * LANES) - 1);
     for (; odd; odd &= odd - 1) {
       const int lane = __builtin_ctz(odd) / 2;
-      at[lane] += 2 * (drives[i * LANES + lane] >= segments[2 * at[lane] + 2]) - 1;
-      while (drives[i * LANES + lane] >= segments[2 * at[lane] + 4]) at[lane] += 2;
+      for (at[lane]--; drives[i * LANES + lane] >= segments[2 * at[lane] + 4];) at[lane] += 2;
     }
-    // A segment is a drive and its change, then a response and its change.
-    const Quads segment = LOAD(quads, segments + 2 * (size_t)at[lane]);
-    const Pairs drive = segment.first, response = segment.second;
-    values[i] = response.first + (values[i] - drive.first) / drive.second * response.second;
+    values[i] = respond_on_segments(LOAD(quads, segments + 2 * (size_t)at[lane]), values[i]);
   }
 }
 

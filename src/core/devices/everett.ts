@@ -1,5 +1,5 @@
 // Runs a fitted Preisach model in constant time a step, from a table and a stack of the drive's past turning points.
-import { counting, once, type Range, width } from '../base'
+import { counting, keepRecent, once, type Range, width } from '../base'
 import { type DeviceKernel, everettKernel } from '../base/kernels/device-layouts'
 import { type DeviceModel, type DeviceState, play, type Side } from './device-model'
 import { type PreisachFit, staircaseAt, withFilling } from './play-operators'
@@ -15,8 +15,6 @@ interface EverettTable {
   /** At (top, bottom): what the relays add as the drive rises from `bottom` to `top`, and take away as it falls back. */
   rises: Float64Array
 }
-
-const tables = new WeakMap<PreisachFit, Map<number, EverettTable>>()
 
 function tabulate({ range, level, operators }: PreisachFit): EverettTable {
   const grid = new Float64Array(ROW).map((_, i) => (2 * i) / CELLS - 1)
@@ -36,13 +34,7 @@ function tabulate({ range, level, operators }: PreisachFit): EverettTable {
         rises[top * ROW + bottom] += rising[top] - falling[bottom]
     }
   }
-  return { range, floor, rises }
-}
-
-function everettTableOf(fit: PreisachFit, filling: number): EverettTable {
-  const known = tables.get(fit) ?? new Map<number, EverettTable>()
-  if (!known.has(filling)) tables.set(fit, known.set(filling, tabulate(withFilling(fit, filling))))
-  return known.get(filling)!
+  return { range: [...range], floor, rises }
 }
 
 /** Saturated at one end, or demagnetised by ever smaller cycles around the middle of the range. */
@@ -122,8 +114,7 @@ function startPreisach(table: EverettTable, history: History): PreisachState {
   return state
 }
 
-export function preisachModel(fit: PreisachFit, filling = 0): DeviceModel {
-  const table = everettTableOf(fit, filling)
+function modelOf(table: EverettTable): DeviceModel {
   return {
     start: () => startPreisach(table, 'demagnetised'),
     kernel: once(() => startPreisach(table, 'demagnetised').toKernel()),
@@ -131,3 +122,9 @@ export function preisachModel(fit: PreisachFit, filling = 0): DeviceModel {
     loop: { opening: table.range, startSaturated: (side) => startPreisach(table, side) },
   }
 }
+
+/** Enough for a fit and its rivals, which each of a device's studies holds a copy of. */
+const recentModels = keepRecent<typeof tabulate, DeviceModel>(16)
+
+export const preisachModel = (fit: PreisachFit, filling = 0) =>
+  recentModels(tabulate, [fit, filling], () => modelOf(tabulate(withFilling(fit, filling))))

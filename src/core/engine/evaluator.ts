@@ -1,4 +1,4 @@
-import { applicable, diverge, Divergence, InputError, joinArrays, validationSections, width } from '../base'
+import { applicable, diverge, Divergence, InputError, joinArrays, width } from '../base'
 import { buildModel, skipsPoints } from '../devices/registry'
 import type { Study } from '../study/schema'
 import {
@@ -21,7 +21,7 @@ import { rangeScorer } from './plausible-range'
 import { ScoreTable } from './score-table'
 import { deviceScorer, findStandardErrors, type Scorer, type Scores } from './scorers'
 import type { SeriesCache } from './series-cache'
-import { loadWorkload, withSections } from './workload'
+import { loadWorkload, validationOf } from './workload'
 
 /** Sweep points that differ only in their lines and ridge, and so share one pass over the data. */
 interface Group {
@@ -118,12 +118,11 @@ export class Evaluator {
     const { split, readout, search, measures } = shared
     const series = this.series.load(shared)
     const workload = loadWorkload(series, split, readout.stateDelays)
-    const heldOut =
-      search.pick !== 'nothing' && withSections(workload, validationSections(split, search.validation))
+    const heldOut = search.pick !== 'nothing' && validationOf(workload, split, search.validation)
     return realisations.map((realisation) => {
-      const scores = device(workload, realisation)
-      // At once, while the mask's responses are still kept.
+      // First, since the training goes on from its sums and its responses.
       const validated = heldOut ? validator(heldOut, realisation) : []
+      const scores = device(workload, realisation)
       const ends = ranges.map((range, p) => range(workload, realisation, scores[p].values))
       const levels = baselines.map((baseline) => baseline(workload, realisation))
       for (const level of levels) level.forEach(({ values }, p) => scores[p].values.push(...values))

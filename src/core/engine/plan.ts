@@ -6,7 +6,7 @@ import { widthOf } from '../study/shape'
 import { studyAt, valuesAt } from '../study/sweep'
 import { usesStructuredEngine } from './choose-engine'
 import { needsOutputs } from './held-out'
-import { keptNoise } from './reservoirs/kept-rows'
+import { countFitting } from './reservoirs/kept-rows'
 import type { ScoreTable } from './score-table'
 
 /** What a worker is sent: train each of these masks at each of these sweep points, which are one group. */
@@ -58,7 +58,7 @@ export function groupPoints({ axes, points }: ScoreTable): number[][] {
 /** The masks that go through all groups together: no more than a worker can keep the read-out noise of. */
 function countMasksInHand(study: Study, groups: number): number {
   const isShared = groups > 1 && study.readout.noise > 0
-  return (isShared && keptNoise.countFitting(lengthOf(study.split), widthOf(study))) || Infinity
+  return (isShared && countFitting(lengthOf(study.split), widthOf(study))) || Infinity
 }
 
 /**

@@ -4,6 +4,9 @@ import { type Address, allocate, doubles, roundUp, withScratch } from '../base/k
 import { BLOCK_ROWS, type Reservoir } from './reservoirs/reservoir'
 import type { Workload } from './workload'
 
+/** SᵀS over the whole blocks that a validation has trained on. A longer training goes on from it, to the same bits. */
+const validationSums = new WeakMap<Reservoir, Section & { gram: Float64Array }>()
+
 /** A reservoir's state matrix, built a block at a time. A row is the responses per delay, a 1, then the targets. */
 export class StateRows {
   /** Columns that have a weight, the 1 included. */
@@ -72,9 +75,27 @@ export class StateRows {
 
   /** The lower half of the square SᵀS, by default over the training section, with the targets as its last columns. */
   sumGram(section = this.workload.sections[0]): Address {
-    const { width } = this
+    const { width, reservoir } = this
     const gram = allocate(width * width)
-    this.forEachBlock(section, (block, count) => addGram(block, count, width, gram))
+    const addRows = (from: number, to: number) => {
+      const part = { ...section, first: section.first + from, count: to - from }
+      if (to > from) this.forEachBlock(part, (block, count) => addGram(block, count, width, gram))
+    }
+    const known = section.omitted ? undefined : validationSums.get(reservoir)
+    let summed = 0
+    if (known?.first === section.first && known.count <= section.count) {
+      doubles(gram, width * width).set(known.gram)
+      summed = known.count
+    }
+    if (this.workload.isValidation && !section.omitted) {
+      addRows(summed, (summed = section.count - (section.count % BLOCK_ROWS)))
+      validationSums.set(reservoir, {
+        first: section.first,
+        count: summed,
+        gram: doubles(gram, width * width).slice(),
+      })
+    }
+    addRows(summed, section.count)
     return gram
   }
 }

@@ -6,6 +6,7 @@ import {
   sectionsOf,
   type Split,
   squaredDeviations,
+  validationSections,
   within,
 } from '../base'
 import {
@@ -18,6 +19,7 @@ import {
 } from '../base/kernels/runtime'
 import { spansOf } from '../tasks/file-origin'
 import type { Series } from '../tasks/series'
+import { RowStore } from './reservoirs/kept-rows'
 
 /** A series loaded into kernel memory, with what every training on it shares, whatever its mask or device. */
 export interface Workload {
@@ -35,6 +37,10 @@ export interface Workload {
   testSquares: number[]
   /** The variance of each target there, in the units of its file. */
   testVariances: number[]
+  keptNoise: RowStore
+  keptResponses: RowStore
+  /** Whether a longer training will follow from the same first sample. */
+  isValidation?: boolean
 }
 
 function loadRows(columns: Float64Array[]): Address {
@@ -80,8 +86,11 @@ export function loadWorkload(series: Series, split: Split, stateDelays: number[]
   if (loaded?.workload.series === series && loaded.key === key) return loaded.workload
   loaded = undefined
   freeEverything()
+  const { length } = series.inputs[0]
   const workload = {
     series,
+    keptNoise: new RowStore(length),
+    keptResponses: new RowStore(length, 1),
     ...measureTest(series, sections),
     delays: [0, ...stateDelays],
     inputs: loadRows(series.inputs),
@@ -92,8 +101,12 @@ export function loadWorkload(series: Series, split: Split, stateDelays: number[]
   return loaded.workload
 }
 
-const recentSections = keepRecent<Workload, Workload>(1)
+const validations = keepRecent<Workload, Workload>(1)
 
-/** The same series, trained and tested elsewhere. It stays one object, since the engines keep tables for each. */
-export const withSections = (workload: Workload, sections: Fold) =>
-  recentSections(workload, sections, () => ({ ...workload, ...measureTest(workload.series, sections) }))
+/** Tests on the end of the training section. It stays one object, since the structured engine keeps tables for each. */
+export const validationOf = (workload: Workload, split: Split, share: number) =>
+  validations(workload, share, () => ({
+    ...workload,
+    ...measureTest(workload.series, validationSections(split, share)),
+    isValidation: true,
+  }))

@@ -26,16 +26,15 @@ export function writeDevicePage(
   const folder = project ?? mkdtempSync(join(tmpdir(), 'hyslab-'))
   const work = withRuns(undefined, async (service, stopped) => {
     await service.use(Project.openOrCreate(folder))
-    let runId = ''
-    for (const draft of drafts) {
-      const run = service.runDraft(draft, resolveStudy(draft, tablesOf(files)), files)
+    // All are queued at once, so that the workers go on while a finished run's range is found.
+    const runs = drafts.map((draft) => service.runDraft(draft, resolveStudy(draft, tablesOf(files)), files))
+    for (const run of runs) {
       tell(printable(run.info.study.name))
       await followRun(service, run, stopped, project)
       for (const finding of describeFindings(await loadRangedResults(service, run.info.id)))
         tell(printable(finding))
-      runId = run.info.id
     }
-    await fillOutput(page, devicePageExport(service, { runId }).fill)
+    await fillOutput(page, devicePageExport(service, { runId: runs.at(-1)!.info.id }).fill)
     if (page !== STANDARD_OUTPUT) tell(`The page is in ${page}.`)
   })
   return work.finally(() => project ?? tidyAway(folder))

@@ -54,6 +54,16 @@ interface Knots {
   response: number[]
 }
 
+/** As a share of their spacing. */
+const EVEN_WITHIN = 1e-8
+
+/** The number of knots, if both curves have the same evenly spaced ones, and else 0. */
+function countEvenKnots({ drive }: Knots, other: Knots): number {
+  const spacing = (drive.at(-1)! - drive[0]) / (drive.length - 1)
+  const isEven = (v: number, i: number) => v === other.drive[i] && Math.abs((v - drive[0]) / spacing - i) < EVEN_WITHIN
+  return drive.length === other.drive.length && drive.every(isEven) ? drive.length : 0
+}
+
 /** Straight between the knots, and flat beyond them. */
 export function packTables(first: Knots, second: Knots): PackedCurves {
   function segmentsOf({ drive, response }: Knots): Segment[] {
@@ -64,7 +74,7 @@ export function packTables(first: Knots, second: Knots): PackedCurves {
     }))
     return [flatAt(0), ...sloped, flatAt(drive.length - 1)]
   }
-  return { shape: shapes.tables, values: packLookup([second, first].map(segmentsOf)) }
+  return { shape: shapes.tables, values: packLookup([second, first].map(segmentsOf), countEvenKnots(first, second)) }
 }
 
 const switchWords = (words: number, isOn: boolean) => new Uint8Array(8 * words).fill(isOn ? 0xff : 0)
@@ -141,7 +151,8 @@ export function everettKernel(
   const triangle = new Float64Array(cellBytes(row - 1)[0] / 8)
   for (let cell = 0, at = 0; cell < row - 1; cell++)
     for (let bottom = 0; bottom <= cell + 1; bottom++)
-      for (let top = cell; top <= cell + 1; top++) triangle[at++] = rises[top * row + bottom] + (floor[top] - floor[bottom])
+      for (let top = cell; top <= cell + 1; top++)
+        triangle[at++] = rises[top * row + bottom] + (floor[top] - floor[bottom])
 
   const memory = joinArrays([
     [NaN, 0, 0, 0],

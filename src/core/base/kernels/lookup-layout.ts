@@ -18,9 +18,10 @@ const MOST_BUCKETS = 2 ** 15
 
 /**
  * Lays out lists of rising segments. A list's first segment also holds every drive below it. The range of the starts
- * is cut into equal buckets, each of which names the segment at which a search begins.
+ * is cut into equal buckets, each of which names the segment at which a search begins. `evenKnots` is for the
+ * accelerator, which needs no buckets for curves with so many evenly spaced knots.
  */
-export function packLookup(lists: Segment[][]): Float64Array {
+export function packLookup(lists: Segment[][], evenKnots = 0): Float64Array {
   const [least, most] = extentOf(lists.flat().map(({ start }) => start))
   const lastBucket = Math.min(
     MOST_BUCKETS,
@@ -34,7 +35,7 @@ export function packLookup(lists: Segment[][]): Float64Array {
   const tableStart = HEADER + SEGMENT_VALUES * segments.length
   const packed = new Float64Array(tableStart + Math.ceil(((lastBucket + 1) * lists.length) / 4))
   packed.set([least, least, most, most, bucketsPerDrive, bucketsPerDrive])
-  new Int32Array(packed.buffer, 6 * 8).set([segments.length, lists.length, lastBucket + 1])
+  new Int32Array(packed.buffer, 6 * 8).set([segments.length, lists.length, lastBucket + 1, evenKnots])
 
   const toLists = new Int32Array(packed.buffer, TO_LISTS * 8)
   for (let bits = 0; bits < 16; bits++)

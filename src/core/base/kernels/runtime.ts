@@ -7,6 +7,8 @@ export type Address = number
 export const OVERRUN = 8
 
 const PAGE_BYTES = 65_536
+/** Each growth sets off a full garbage collection, and pages take no memory until they are used. */
+const GROWTH_BYTES = 2 ** 24
 let instance: Kernels | undefined
 let used = 0
 
@@ -44,7 +46,7 @@ export function reserve(count: number): Address {
   used += roundUp(count * 8, 64)
   const lacking = base + used - memory.buffer.byteLength
   try {
-    if (lacking > 0) memory.grow(Math.ceil(lacking / PAGE_BYTES))
+    if (lacking > 0) memory.grow(roundUp(lacking, GROWTH_BYTES) / PAGE_BYTES)
   } catch (cause) {
     throw new Error('The study needs more memory than a worker has. Use shorter sections or masks.', {
       cause,

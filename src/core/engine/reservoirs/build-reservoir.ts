@@ -1,18 +1,22 @@
+import { keepRecent, once } from '../../base'
 import type { DeviceModel } from '../../devices/device-model'
 import { atStepDuration } from '../../devices/lag'
 import { buildModel, deviceKindOf } from '../../devices/registry'
 import { drawMasking } from '../../study/masking'
 import type { Study } from '../../study/schema'
+import { choosesRidge, hasRange } from '../../study/score-columns'
 import { widthOf } from '../../study/shape'
 import { chooseSubsteps } from '../substeps'
 import type { Workload } from '../workload'
 import { buildConverter, converting, convertRow, drawUnitNoise } from './converter'
-import { keptNoise, keptResponses, rereadsResponses, reusesNoise } from './kept-rows'
+import type { RowStore } from './kept-rows'
 import { drawNetwork, networkStarter } from './network'
 import { kernelPass } from './network-kernel'
 import type { Reservoir } from './reservoir'
 import { straightDeviceOf, straightReservoir } from './straight'
 import {
+  copying,
+  holding,
   passingThrough,
   resettingPass,
   type RowSource,
@@ -23,25 +27,44 @@ import {
 
 export type BuildReservoir = (workload: Workload, realisation: number) => Reservoir
 
-/** The responses, and their rule if they have one, behind the study's read-out noise and converter. */
+const rereadsResponses = (study: Study) =>
+  study.split.folds !== undefined || choosesRidge(study) || study.readout.bits > 0
+
+const reusesNoise = (study: Study) =>
+  study.sweep.length > 0 ||
+  hasRange(study) ||
+  study.baselines.includes('no-hysteresis') ||
+  rereadsResponses(study)
+
+/** One mask's responses before the read-out. */
+interface Responses {
+  source: RowSource
+  isKept?: boolean
+  start?: Reservoir['start']
+}
+
+/** The responses behind the study's read-out noise and converter. */
 function readOut(
   study: Study,
-  { series, sections: [train] }: Workload,
+  workload: Workload,
   realisation: number,
-  responses: RowSource,
-  start?: Reservoir['start'],
+  { source, isKept, start }: Responses,
 ): Reservoir {
   const width = widthOf(study)
-  const noiseless = { width, start, responder: withStateDelays(width, responses) }
+  const computed = holding(width, source)
+  const held = isKept ? workload.keptResponses.keep([source], width, computed) : computed
+  const noiseless = {
+    width,
+    start,
+    responder: withStateDelays(width, isKept ? copying(width, held) : source),
+  }
   if (study.readout.noise === 0 && study.readout.bits === 0) return noiseless
-  const converter = buildConverter(study, realisation, noiseless, train)
+  const converter = buildConverter(study, realisation, noiseless, workload.sections[0])
   const drawn = drawUnitNoise(converter, width)
-  const noise = reusesNoise(study)
-    ? keptNoise.keep([study.seed, realisation], series.inputs[0].length, width, drawn)
-    : drawn
+  const noise = reusesNoise(study) ? workload.keptNoise.keep([study.seed, realisation], width, drawn) : drawn
   return {
     width,
-    responder: withStateDelays(width, converting(converter, width, responses, noise)),
+    responder: withStateDelays(width, converting(converter, width, held, noise)),
     start:
       start &&
       ((options) => {
@@ -52,6 +75,15 @@ function readOut(
         }
       }),
   }
+}
+
+/** Prepares each mask once for all the sections of a loaded series, so that its validation and folds share their work. */
+function sharedBySections(
+  prepare: (workload: Workload, realisation: number) => (trained: Workload) => Reservoir,
+): BuildReservoir {
+  const latest = keepRecent<RowStore, ReturnType<typeof prepare>>(1)
+  return (workload, realisation) =>
+    latest(workload.keptResponses, realisation, () => prepare(workload, realisation))(workload)
 }
 
 /**
@@ -69,7 +101,9 @@ export function prepareReservoir(study: Study, change?: (model: DeviceModel) => 
       } = workload
       const ofFold = train.omitted && train
       const states = deviceKindOf(study.device).recording!.readStates(study, series.recording, ofFold)
-      return readOut(study, workload, realisation, passingThrough(width, storedPass(states, width)))
+      return readOut(study, workload, realisation, {
+        source: passingThrough(width, storedPass(states, width)),
+      })
     }
 
   const given = change?.(own) ?? own
@@ -77,20 +111,23 @@ export function prepareReservoir(study: Study, change?: (model: DeviceModel) => 
   const kernel = straight ? undefined : atStepDuration(given, study.input.stepDuration).kernel?.()
   // A search validates only the device itself.
   const isKept = rereadsResponses(study) || (!change && study.search.pick !== 'nothing')
-  return function build(workload, realisation) {
+  return sharedBySections((workload, realisation) => {
     const { series } = workload
     const solved = chooseSubsteps(study, given, series, realisation).model
     const model = atStepDuration(solved, study.input.stepDuration)
     const network = drawNetwork(study, model, realisation)
     const start = networkStarter(network, model)
-    if (straight) return { ...straightReservoir(workload, drawMasking(study, realisation), straight), start }
+    if (straight)
+      return once(() => ({
+        ...straightReservoir(workload, drawMasking(study, realisation), straight),
+        start,
+      }))
     const begin =
       resettingPass(start, series, width) ??
       (kernel ? kernelPass(network, kernel, workload) : () => steppedPass(start(), series.inputs, width))
-    const computed = passingThrough(width, begin)
-    const responses = isKept
-      ? keptResponses.keep([build, series, realisation], series.inputs[0].length, width, computed)
-      : computed
-    return readOut(study, workload, realisation, responses, start)
-  }
+    const responses = { source: passingThrough(width, begin), isKept, start }
+    const readOutOn = (trained: Workload) => readOut(study, trained, realisation, responses)
+    // Only a converter depends on the sections: it spans the responses of the one that is trained.
+    return study.readout.bits > 0 ? readOutOn : once(() => readOutOn(workload))
+  })
 }

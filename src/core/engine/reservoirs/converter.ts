@@ -5,6 +5,7 @@ import { loadNoise } from '../../base/kernels/accelerated'
 import { allocate, copyDoubles, doubles, kernels, OVERRUN, withScratch } from '../../base/kernels/runtime'
 import { fillNormal, streams } from '../../base/random'
 import type { Study } from '../../study/schema'
+import type { HeldRows } from './kept-rows'
 import { BLOCK_ROWS, type Reservoir } from './reservoir'
 import type { RowSource } from './stream'
 
@@ -64,11 +65,15 @@ export function convertRow(
 
 /** Standard normal draws, so that one set serves any level of noise. */
 export const drawUnitNoise =
-  ({ seed, realisation }: Converter, width: number): RowSource =>
+  ({ seed, realisation }: Converter, width: number): HeldRows =>
   () => {
-    const source = { seed, stream: streams.readoutNoise, realisation, deviation: 1 }
-    const draw = loadNoise(source, BLOCK_ROWS, width)
-    return (first, count, out) => draw(first, count, 0, out)
+    const draws = allocate(BLOCK_ROWS * width + OVERRUN)
+    const draw = loadNoise(
+      { seed, stream: streams.readoutNoise, realisation, deviation: 1 },
+      BLOCK_ROWS,
+      width,
+    )
+    return (first, count) => (draw(first, count, 0, draws), draws)
   }
 
 /** {@link convertRow} for blocks in kernel memory. */
@@ -76,20 +81,15 @@ export const converting =
   (
     { noise, low, bin, levels }: Converter,
     width: number,
-    responses: RowSource,
-    unitNoise: RowSource,
+    responses: HeldRows,
+    unitNoise: HeldRows,
   ): RowSource =>
   (start, end) => {
-    const { addNoise, roundToLevels } = kernels()
-    const draws = allocate(BLOCK_ROWS * width + OVERRUN)
-    const draw = noise > 0 ? unitNoise(start, end) : undefined
-    const respond = responses(start, end)
-    return (first, count, rows, stride) => {
-      respond(first, count, rows, stride)
-      if (draw) {
-        draw(first, count, draws, width)
-        addNoise(rows, count, width, stride, draws, noise)
-      }
-      if (bin > 0) roundToLevels(rows, count, width, stride, low, bin, levels)
+    const { addNoise, copyRows, roundToLevels } = kernels()
+    const [respond, draw] = [responses(start, end), noise > 0 && unitNoise(start, end)]
+    return (first, count, out, stride) => {
+      if (draw) addNoise(respond(first, count), count, width, out, stride, draw(first, count), noise)
+      else copyRows(respond(first, count), count, width, out, stride)
+      if (bin > 0) roundToLevels(out, count, width, stride, low, bin, levels)
     }
   }

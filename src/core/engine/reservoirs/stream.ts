@@ -2,6 +2,7 @@
 import { type Address, allocate, doubles, kernels, roundUp } from '../../base/kernels/runtime'
 import type { Series } from '../../tasks/series'
 import type { Stepper } from '../../tasks/training'
+import type { HeldRows } from './kept-rows'
 import { BLOCK_ROWS, type Reservoir, type Responder } from './reservoir'
 
 /** A reservoir on its way through the series. It may live in kernel memory. */
@@ -103,6 +104,20 @@ export function passingThrough(width: number, begin: OpenPass): RowSource {
     }
   }
 }
+
+export const holding =
+  (width: number, source: RowSource): HeldRows =>
+  (start, end) => {
+    const [respond, block] = [source(start, end), allocate(BLOCK_ROWS * width)]
+    return (first, count) => (respond(first, count, block, width), block)
+  }
+
+export const copying =
+  (width: number, rows: HeldRows): RowSource =>
+  (start, end) => {
+    const [find, { copyRows }] = [rows(start, end), kernels()]
+    return (first, count, out, stride) => copyRows(find(first, count), count, width, out, stride)
+  }
 
 export const withStateDelays =
   (width: number, source: RowSource): Reservoir['responder'] =>

@@ -1,24 +1,26 @@
 // The rule of engine/reservoirs/converter.ts, on `count` rows of `width` values that are `stride` apart.
-import { addProduct, addTo, storeWithin } from './vectors'
+import { addProduct, storeWithin } from './vectors'
 
-/** `noise` has the same rows of standard normal draws, with no gaps. */
+/** Writes the rows to `out`. `values` and the standard normal draws at `noise` have no gaps between theirs. */
 export function addNoise(
-  rows: usize,
+  values: usize,
   count: i32,
   width: i32,
+  out: usize,
   stride: i32,
   noise: usize,
   deviation: f64,
 ): void {
   const deviations = f64x2.splat(deviation)
-  for (let k = 0; k < count; k++, rows += stride * 8) {
-    let at = rows
-    for (const end = rows + (width & ~3) * 8; at < end; at += 32, noise += 32) {
-      addTo(at, f64x2.mul(v128.load(noise), deviations))
-      addTo(at + 16, f64x2.mul(v128.load(noise, 16), deviations))
+  const rowBytes = usize(width * 8)
+  for (let k = 0; k < count; k++, values += rowBytes, noise += rowBytes, out += stride * 8) {
+    let at: usize = 0
+    for (; at < (rowBytes & ~31); at += 32) {
+      v128.store(out + at, addProduct(v128.load(values + at), v128.load(noise + at), deviations))
+      v128.store(out + at, addProduct(v128.load(values + at, 16), v128.load(noise + at, 16), deviations), 16)
     }
-    for (; at < rows + width * 8; at += 8, noise += 8)
-      store<f64>(at, load<f64>(at) + load<f64>(noise) * deviation)
+    for (; at < rowBytes; at += 8)
+      store<f64>(out + at, load<f64>(values + at) + load<f64>(noise + at) * deviation)
   }
 }
 
