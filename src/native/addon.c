@@ -132,16 +132,19 @@ static napi_value call_advance_branches(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
-static napi_value call_fill_inner_steps(napi_env env, napi_callback_info info) {
-  enum { DEVICE = BLOCK_NUMBERS, TURNS, OUTER, SCRATCH, NUMBERS };
+static napi_value call_advance_everett(napi_env env, napi_callback_info info) {
+  enum { DEVICE = BLOCK_NUMBERS, STACK, TURNS, LEAST_GAP, SCRATCH, NUMBERS };
   Call call = read_call(env, info, NUMBERS);
   const Block block = read_block(&call, 1, 1);
-  const Everett *device = array_at(&call, DEVICE, sizeof(Everett) / 8);
-  const int32_t *turns = array_at(&call, TURNS, (block.steps + 1) / 2);
-  const double *outer = array_at(&call, OUTER, block.count * block.steps);
-  double *scratch = array_at(&call, SCRATCH, (block.steps + OVERRUN) * SCRATCH_PER_STEP);
+  const Preisach node = {
+      .device = array_at(&call, DEVICE, sizeof(Everett) / 8),
+      .stack = array_at(&call, STACK, (3 + block.count * block.steps) * sizeof(Turn) / 8),
+      .turns = array_at(&call, TURNS, (block.steps + 1) / 2),
+      .least_gap = call.numbers[LEAST_GAP],
+      .scratch = array_at(&call, SCRATCH, (block.steps + block.input_count + OVERRUN) * SCRATCH_PER_STEP),
+  };
   if (!call.is_valid) return refuse(env);
-  call.kernels->fill_inner_steps(block, device, turns, outer, scratch);
+  call.kernels->advance_everett(block, node);
   return NULL;
 }
 
@@ -196,7 +199,7 @@ static void offer(napi_env env, napi_value exports, const char *instructions, co
   } functions[] = {
       {"addGram", call_add_gram},           {"addSquaredErrors", call_add_squared_errors},
       {"tryNormals", call_try_normals},     {"advanceBranches", call_advance_branches},
-      {"findPatterns", call_find_patterns}, {"fillInnerSteps", call_fill_inner_steps},
+      {"findPatterns", call_find_patterns}, {"advanceEverett", call_advance_everett},
       {"sumByFlips", call_sum_by_flips},
   };
   napi_value accelerator = NULL, value = NULL;

@@ -45,4 +45,4 @@ INLINE Quads load_quads(const double *at[LANES]) {
 #include "normals.h"
 
 const Kernels avx2_kernels = {add_gram, add_squared_errors, try_normals,   advance_alone,
-                              NULL,     fill_inner_steps,   find_patterns, sum_by_flips};
+                              NULL,     advance_everett,    find_patterns, sum_by_flips};

@@ -59,4 +59,4 @@ INLINE Quads load_quads(const double *at[LANES]) {
 #include "normals.h"
 
 const Kernels avx512_kernels = {add_gram,       add_squared_errors, try_normals,   advance_alone,
-                                advance_linked, fill_inner_steps,   find_patterns, sum_by_flips};
+                                advance_linked, advance_everett,    find_patterns, sum_by_flips};

@@ -70,7 +70,7 @@ INLINE int respond_on_even_tables(const Lookup *lookup, Vector *restrict values,
     // A segment's number stands at its middle. A list has a flat one at each end, and then one that stops a search.
     const Vector place = clamp((values[i] - least) * per_drive + 0.5, 0, knots);
     const Vector nearest = place + ROUNDER - ROUNDER;
-    farthest = maximum(farthest, (Vector)((Words)(place - nearest) & INT64_MAX));
+    farthest = maximum(farthest, size_of(place - nearest));
     found[i] = nearest_whole(4 * (nearest + choose(on[i], splat(knots + 2), splat(0))));
   }
   if (above(farthest, splat(0.5 - NEAR_KNOT))) return 0;

@@ -24,6 +24,12 @@ typedef struct {
   double floor_then_rises[];
 } Everett;
 
+// An entry of its stack. The first is blank, and has the depth in place of its bytes as a top.
+typedef struct {
+  double place, share, sum;
+  int32_t bytes_as_top, bytes_as_bottom;
+} Turn;
+
 typedef struct {
   double weights[2];
   uint32_t source_bytes[2], padding[2];
@@ -58,6 +64,16 @@ typedef struct {
   double *latest_responses;
 } Links;
 
+typedef struct {
+  const Everett *device;
+  Turn *stack;
+  // Each inner step's turning point, and -1 for an outer step.
+  const int32_t *turns;
+  double least_gap;
+  // SCRATCH_PER_STEP values for each step and each input, and for OVERRUN more.
+  double *scratch;
+} Preisach;
+
 // Rows of `weights` are padded to whole words of the pattern.
 typedef struct {
   const double *inputs, *weights;
@@ -82,7 +98,7 @@ typedef struct {
   void (*advance_alone)(Block, Switches);
   // NULL for vectors that are too narrow.
   void (*advance_linked)(Block, Switches, Links);
-  void (*fill_inner_steps)(Block, const Everett *, const int32_t *turns, const double *outer, double *scratch);
+  void (*advance_everett)(Block, Preisach);
   void (*find_patterns)(Drive, uint64_t on, uint64_t *out);
   void (*sum_by_flips)(Flips);
 } Kernels;

@@ -30,7 +30,7 @@ KERNEL uint32_t try_normals(const uint64_t *states, size_t count, size_t width, 
       // A layer's outer and inner edge. Its number is the draw's lowest byte.
       const Pairs layer = LOAD(pairs, edges + *(uint8_t *)(at + lane));
       const Vector x = to_signed_share(bits) * layer.first;
-      const unsigned is_outside = at_least((Vector)((Words)x & INT64_MAX), layer.second);
+      const unsigned is_outside = at_least(size_of(x), layer.second);
       *(Vector *)at = choose(is_outside, (Vector)bits, x * deviation);
       outside |= (uint64_t)is_outside << j;
     }

@@ -49,6 +49,8 @@ INLINE Vector clamp(Vector values, double least, double most) {
   return minimum(maximum(values, splat(least)), splat(most));
 }
 
+INLINE Vector size_of(Vector values) { return (Vector)((Words)values & INT64_MAX); }
+
 // Adding this to a double rounds it to a whole number, which then stands in its low bits.
 #define ROUNDER 0x1.8p52
 

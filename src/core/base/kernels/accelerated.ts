@@ -65,14 +65,21 @@ export interface Accelerator {
     ]
   ): void
   mostLinkedNodes: number
-  /** Completes the rows of a Preisach device from the sums at its outer steps (engine/reservoirs/inner-steps.ts). */
-  fillInnerSteps(
+  /** One Preisach device with no lag and no threshold noise. engine/reservoirs/inner-steps.ts gives its `turns`. */
+  advanceEverett(
     memory: ArrayBuffer,
-    ...numbers: [...Block, device: Address, turns: Address, outerSums: Address, scratch: Address]
+    ...numbers: [
+      ...Block,
+      device: Address,
+      stack: Address,
+      turns: Address,
+      leastGap: number,
+      scratch: Address,
+    ]
   ): void
 }
 
-/** As in src/native/kernels.h, for `fillInnerSteps`. */
+/** As in src/native/kernels.h, for `advanceEverett`. */
 export const SCRATCH_PER_STEP = 40
 
 let native: Accelerator | undefined

@@ -17,8 +17,6 @@ export interface DeviceKernel {
   run?(parameters: number, memory: number, values: number, durations: number, count: number): void
   /** Whether the memory is only switches, so that all zeros and all ones are its two extremes. */
   isSwitches?: boolean
-  /** For the rule `everett`: the drives that its table tells apart. */
-  tabulated?: Range
   /** For a device with a lag: the share of the gap to the drive that is left after a step. */
   leftOfLag?: number
   /** For a memory that can grow: the bytes that the one at `start` may fill after so many more steps. */
@@ -60,7 +58,8 @@ const EVEN_WITHIN = 1e-8
 /** The number of knots, if both curves have the same evenly spaced ones, and else 0. */
 function countEvenKnots({ drive }: Knots, other: Knots): number {
   const spacing = (drive.at(-1)! - drive[0]) / (drive.length - 1)
-  const isEven = (v: number, i: number) => v === other.drive[i] && Math.abs((v - drive[0]) / spacing - i) < EVEN_WITHIN
+  const isEven = (v: number, i: number) =>
+    v === other.drive[i] && Math.abs((v - drive[0]) / spacing - i) < EVEN_WITHIN
   return drive.length === other.drive.length && drive.every(isEven) ? drive.length : 0
 }
 
@@ -74,7 +73,10 @@ export function packTables(first: Knots, second: Knots): PackedCurves {
     }))
     return [flatAt(0), ...sloped, flatAt(drive.length - 1)]
   }
-  return { shape: shapes.tables, values: packLookup([second, first].map(segmentsOf), countEvenKnots(first, second)) }
+  return {
+    shape: shapes.tables,
+    values: packLookup([second, first].map(segmentsOf), countEvenKnots(first, second)),
+  }
 }
 
 const switchWords = (words: number, isOn: boolean) => new Uint8Array(8 * words).fill(isOn ? 0xff : 0)
@@ -163,7 +165,6 @@ export function everettKernel(
   stack.forEach(([place], i) => offsetsOf(i + 1).set(cellBytes(Math.floor(place))))
   return {
     rule: rules.everett,
-    tabulated: [low, low + lastPlace / cellsPerDrive],
     parameters: joinArrays([header, floorAndChange, triangle]),
     memory: new Uint8Array(memory.buffer),
     bytesAfter: ({ buffer, byteOffset }, start, steps) =>

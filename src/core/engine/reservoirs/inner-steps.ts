@@ -1,9 +1,8 @@
 // A Preisach device answers a step from the drive's last turning point that is not wiped out. With one input, every
-// sample's drives are in the order of the mask or in its reverse, so the mask alone says which step that is for most:
-// the inner steps. The outer ones are those that reach beyond all earlier steps of the sample, and those that the
-// device still remembers at its end. Only they depend on other samples, and only they leave a trace.
-import { extentOf, type Range } from '../../base'
-import type { NetworkNode } from './network'
+// sample's drives are in the order of the mask or in its reverse, so for most steps the mask alone says which point
+// that is. Those are the inner steps. The outer ones reach beyond all earlier steps of their sample, or are still
+// remembered at its end. Only they depend on other samples, and only they leave a trace.
+import { extentOf } from '../../base'
 
 const OUTER = -1
 
@@ -17,36 +16,12 @@ function findTurn(mask: Float64Array, m: number): number {
   return OUTER
 }
 
-/** Drives that differ by this share of the numbers in their sums stay apart, whatever the rounding. */
-const DISTINCT = 1e-13
-
-/** `tabulated` is the range beyond which the device takes all drives for the same. */
-export function findInnerSteps(
-  { scaledMask: [mask], stretch, bias }: NetworkNode,
-  offset: number,
-  tabulated: Range,
-) {
-  const turns = Array.from(mask, (_, m) => findTurn(mask, m))
-  for (let m = mask.length - 1; m !== OUTER;) [turns[m], m] = [OUTER, turns[m]]
-
-  const [[low, high], [least, most], factor] = [tabulated, extentOf(mask), 1 + stretch]
+/** `turns` has each inner step's turning point. They hold only while `leastGap`, between two weights, outlasts rounding. */
+export function findInnerSteps([mask, ...others]: Float64Array[]): { turns: number[]; leastGap: number } {
   const sorted = mask.toSorted()
-  const [gap] = extentOf(sorted.subarray(1).map((value, m) => Math.abs(factor) * (value - sorted[m])))
-  const rounding = DISTINCT * (Math.abs(low) + Math.abs(high) + Math.abs(factor * offset) + Math.abs(bias))
-  const isTabulated = (masked: number) => {
-    const drive = bias + factor * (masked + offset)
-    return drive >= low && drive <= high
-  }
-  return {
-    turns,
-    outerMask: mask.filter((_, m) => turns[m] === OUTER),
-    /** Whether the device tells all the steps of these samples apart. Ties would change the turning points. */
-    keepsOrder(inputs: Float64Array): boolean {
-      for (let k = 0; k < inputs.length; k++) {
-        const u = inputs[k]
-        if (!(Math.abs(u) * gap > rounding && isTabulated(u * least) && isTabulated(u * most))) return false
-      }
-      return true
-    },
-  }
+  const [leastGap] =
+    others.length > 0 ? [0] : extentOf(sorted.subarray(1).map((weight, m) => weight - sorted[m]))
+  const turns = Array.from(mask, (_, m) => (leastGap > 0 ? findTurn(mask, m) : OUTER))
+  for (let m = mask.length - 1; m !== OUTER;) [turns[m], m] = [OUTER, turns[m]]
+  return { turns, leastGap }
 }

@@ -1,5 +1,5 @@
 // The ways in which the kernels take a loaded network through a few samples.
-import { counting, type Range, within } from '../../base'
+import { counting } from '../../base'
 import { accelerator, type Block, type DrawNoise, SCRATCH_PER_STEP } from '../../base/kernels/accelerated'
 import { type DeviceKernel, rules } from '../../base/kernels/device-layouts'
 import { loadLinks } from '../../base/kernels/link-layout'
@@ -150,39 +150,24 @@ function advanceBranches(network: Network, workload: Workload, loaded: LoadedNet
     })
 }
 
-/** A Preisach device takes only its outer steps one by one, and the accelerator fills in the rest. */
-function advanceOuterSteps(
+function advanceEverett(
   network: Network,
   workload: Workload,
-  loaded: LoadedNetwork,
-  range: Range,
+  { device, memories }: LoadedNetwork,
 ): Responder {
-  const [native, { memory, advanceDevice }] = [accelerator()!, kernels()]
-  const { rule, device, memories, values } = loaded
-  const { nodes, steps, offset } = network
-  const scratch = reserve((steps + OVERRUN) * SCRATCH_PER_STEP)
-  const advanceAll = advanceEach(network, workload, loaded)
-  const plans = nodes.map((node) => {
-    const { turns, outerMask, keepsOrder } = findInnerSteps(node, offset, range)
-    const outer = { ...network, steps: outerMask.length }
-    return {
-      keepsOrder,
-      turns: copyIntegers(turns),
-      outerSteps: outer.steps,
-      fillDrives: loadDrives(outer, [{ ...node, scaledMask: [outerMask] }], 1, workload),
-      blockAt: loadBlocks(network, [node], 1, workload),
-    }
+  const [native, { memory }] = [accelerator()!, kernels()]
+  const { nodes, steps } = network
+  const scratch = reserve((steps + nodes[0].scaledMask.length + OVERRUN) * SCRATCH_PER_STEP)
+  const loaded = nodes.map((node) => {
+    const { turns, leastGap } = findInnerSteps(node.scaledMask)
+    return { turns: copyIntegers(turns), leastGap, blockAt: loadBlocks(network, [node], 1, workload) }
   })
-  return (first, count, out, stride) => {
-    const inputs = within(workload.series.inputs[0], { first, count })
-    if (!plans.every(({ keepsOrder }) => keepsOrder(inputs))) return advanceAll(first, count, out, stride)
-    plans.forEach(({ turns, outerSteps, fillDrives, blockAt }, n) => {
-      fillDrives(first, count, values)
-      advanceDevice(rule, device, memories.address + n * memories.spacing, values, 0, count * outerSteps)
+  return (first, count, out, stride) =>
+    loaded.forEach(({ turns, leastGap, blockAt }, n) => {
       const block = blockAt(first, count, out + n * steps * 8, stride)
-      native.fillInnerSteps(memory.buffer, ...block, device, turns, values, scratch)
+      const stack = memories.address + n * memories.spacing
+      native.advanceEverett(memory.buffer, ...block, device, stack, turns, leastGap, scratch)
     })
-  }
 }
 
 /** With fewer mask steps than this, a lone node's round is over before a call of the accelerator has paid. */
@@ -191,7 +176,7 @@ const FEWEST_NATIVE_STEPS = 16
 /** Each pass finds a short round still in the first-level cache. A long one spreads the cost of a call. */
 const [SHORT_ROUND, LONG_ROUND] = [1200, 4800]
 
-export function chooseRounds(network: Network, { rule, leftOfLag, tabulated }: DeviceKernel): Rounds {
+export function chooseRounds(network: Network, { rule, leftOfLag }: DeviceKernel): Rounds {
   const { nodes, steps, isCoupled, thresholdNoise } = network
   const native = accelerator()
   if (
@@ -200,8 +185,8 @@ export function chooseRounds(network: Network, { rule, leftOfLag, tabulated }: D
     (isCoupled ? nodes.length <= native.mostLinkedNodes : steps >= FEWEST_NATIVE_STEPS)
   ) {
     if (rule === rules.branches) return { values: LONG_ROUND, prepare: advanceBranches }
-    if (tabulated && !isCoupled && thresholdNoise === 0 && nodes[0].scaledMask.length === 1)
-      return { values: LONG_ROUND, prepare: (...given) => advanceOuterSteps(...given, tabulated) }
+    if (rule === rules.everett && !isCoupled && thresholdNoise === 0)
+      return { values: Infinity, prepare: advanceEverett }
   }
   return { values: SHORT_ROUND, prepare: isCoupled ? advanceTogether : advanceEach }
 }
