@@ -192,6 +192,16 @@ static napi_value call_sum_by_flips(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+static napi_value call_apply_exponential(napi_env env, napi_callback_info info) {
+  Call call = read_call(env, info, 9);
+  const size_t which = size_at(&call, 0), count = size_at(&call, 2), padded = (count + OVERRUN - 1) / OVERRUN * OVERRUN;
+  const double *values = array_at(&call, 1, padded);
+  double *out = array_at(&call, 3, padded);
+  if (!call.is_valid) return refuse(env);
+  call.kernels->apply_exponential(which, values, count, out, call.numbers + 4);
+  return NULL;
+}
+
 static void offer(napi_env env, napi_value exports, const char *instructions, const Kernels *kernels) {
   static const struct {
     const char *name;
@@ -200,7 +210,7 @@ static void offer(napi_env env, napi_value exports, const char *instructions, co
       {"addGram", call_add_gram},           {"addSquaredErrors", call_add_squared_errors},
       {"tryNormals", call_try_normals},     {"advanceBranches", call_advance_branches},
       {"findPatterns", call_find_patterns}, {"advanceEverett", call_advance_everett},
-      {"sumByFlips", call_sum_by_flips},
+      {"sumByFlips", call_sum_by_flips},    {"applyExponential", call_apply_exponential},
   };
   napi_value accelerator = NULL, value = NULL;
   NAPI(napi_create_object)(env, &accelerator);

@@ -40,9 +40,12 @@ INLINE Quads load_quads(const double *at[LANES]) {
 
 #include "branches.h"
 #include "everett.h"
+#include "exponentials.h"
 #include "flips.h"
 #include "gram.h"
 #include "normals.h"
 
-const Kernels avx2_kernels = {add_gram, add_squared_errors, try_normals,   advance_alone,
-                              NULL,     advance_everett,    find_patterns, sum_by_flips};
+const Kernels avx2_kernels = {
+    add_gram,        add_squared_errors, try_normals,  advance_alone,     NULL,
+    advance_everett, find_patterns,      sum_by_flips, apply_exponential,
+};

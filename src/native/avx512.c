@@ -53,10 +53,13 @@ INLINE Quads load_quads(const double *at[LANES]) {
 }
 
 #include "everett.h"
+#include "exponentials.h"
 #include "flips.h"
 #include "gram.h"
 #include "linked.h"
 #include "normals.h"
 
-const Kernels avx512_kernels = {add_gram,       add_squared_errors, try_normals,   advance_alone,
-                                advance_linked, advance_everett,    find_patterns, sum_by_flips};
+const Kernels avx512_kernels = {
+    add_gram,        add_squared_errors, try_normals,  advance_alone,     advance_linked,
+    advance_everett, find_patterns,      sum_by_flips, apply_exponential,
+};

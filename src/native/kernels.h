@@ -101,6 +101,7 @@ typedef struct {
   void (*advance_everett)(Block, Preisach);
   void (*find_patterns)(Drive, uint64_t on, uint64_t *out);
   void (*sum_by_flips)(Flips);
+  void (*apply_exponential)(size_t which, const double *values, size_t count, double *out, const double *terms);
 } Kernels;
 
 extern const Kernels avx2_kernels, avx512_kernels;

@@ -65,6 +65,15 @@ export interface Accelerator {
     ]
   ): void
   mostLinkedNodes: number
+  /** One of the wide functions of devices/equations, given the terms of its approximant. Writes whole vectors. */
+  applyExponential(
+    memory: ArrayBuffer,
+    which: number,
+    values: Address,
+    count: number,
+    out: Address,
+    ...terms: number[]
+  ): void
   /** One Preisach device with no lag and no threshold noise. engine/reservoirs/inner-steps.ts gives its `turns`. */
   advanceEverett(
     memory: ArrayBuffer,

@@ -22,9 +22,9 @@ const at = (offset: number): Code => [3, unsigned(offset)]
 
 // prettier-ignore
 const PAIR_OPCODES = {
-  splat: 20, eq: 71, ne: 72, lt: 73, gt: 74, le: 75, ge: 76, not: 77, and: 78, or: 80, bitselect: 82, ceil: 116,
-  floor: 117, allTrue: 195, shiftLeft: 203, abs: 236, neg: 237, sqrt: 239, add: 240, sub: 241, mul: 242, div: 243,
-  min: 244, max: 245, pmin: 246, pmax: 247,
+  splat: 20, eq: 71, ne: 72, lt: 73, gt: 74, le: 75, ge: 76, not: 77, and: 78, or: 80, xor: 81, bitselect: 82,
+  anyTrue: 83, ceil: 116, floor: 117, allTrue: 195, shiftLeft: 203, abs: 236, neg: 237, sqrt: 239, add: 240,
+  sub: 241, mul: 242, div: 243, min: 244, max: 245, pmin: 246, pmax: 247,
 }
 
 /** Instructions on a pair of 64-bit values. */
@@ -35,6 +35,8 @@ export const pair = {
   ],
   load: (address: Code, offset = 0): Code => [address, vector(0), at(offset)],
   loadTwice: (address: Code, offset = 0): Code => [address, vector(10), at(offset)],
+  /** Keeps the first lane of `value`. */
+  loadSecond: (value: Code, address: Code, offset = 0): Code => [address, value, vector(87), at(offset), 1],
   store: (address: Code, value: Code, offset = 0): Code => [address, value, vector(11), at(offset)],
   lane: (value: Code, lane: number): Code => [value, vector(33), lane],
   withLane: (value: Code, lane: number, scalar: Code): Code => [value, scalar, vector(34), lane],
@@ -57,6 +59,9 @@ export const integer = {
   shiftRight: (a: Code, b: Code): Code => [a, b, 0x76],
   min: (a: Code, b: Code): Code => [a, b, a, b, 0x48, 0x1b],
   mul: (a: Code, b: Code): Code => [a, b, 0x6c],
+  divide: (a: Code, b: Code): Code => [a, b, 0x6e],
+  and: (a: Code, b: Code): Code => [a, b, 0x71],
+  or: (a: Code, b: Code): Code => [a, b, 0x72],
   isZero: (value: Code): Code => [value, 0x45],
   isLess: (a: Code, b: Code): Code => [a, b, 0x48],
 }
@@ -65,9 +70,9 @@ export const get = (local: number): Code => [0x20, unsigned(local)]
 export const set = (local: number, value: Code): Code => [value, 0x21, unsigned(local)]
 export const call = (imported: number, ...operands: Code[]): Code => [operands, 0x10, unsigned(imported)]
 export const when = (test: Code, ...body: Code[]): Code => [test, 0x04, EMPTY, body, END]
+export const doWhile = (test: Code, ...body: Code[]): Code => [0x03, EMPTY, body, test, 0x0d, 0, END]
 /** Tests at the end of each turn, since V8 otherwise recomputes the loop's invariants. */
-export const repeatWhile = (test: Code, ...body: Code[]): Code =>
-  when(test, 0x03, EMPTY, body, test, 0x0d, 0, END)
+export const repeatWhile = (test: Code, ...body: Code[]): Code => when(test, doWhile(test, body))
 
 /** Directly within the body of {@link repeatWhile}. */
 export const breakIf = (test: Code): Code => [test, 0x0d, 1]

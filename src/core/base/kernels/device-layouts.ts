@@ -11,10 +11,14 @@ const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
 export interface DeviceKernel {
   rule: number
   parameters: Float64Array
+  /** The values of room that it needs after its parameters. */
+  scratch?: number
   /** What a copy of the device remembers at its start, in whole 64-bit words. */
   memory: Uint8Array
   /** For the rule `compiled`: a WebAssembly function of addresses, which takes `count` steps. */
   run?(parameters: number, memory: number, values: number, durations: number, count: number): void
+  /** The same kernel with calls to the accelerator, which pay only for many steps at a time. */
+  widen?(): DeviceKernel
   /** Whether the memory is only switches, so that all zeros and all ones are its two extremes. */
   isSwitches?: boolean
   /** For a device with a lag: the share of the gap to the drive that is left after a step. */

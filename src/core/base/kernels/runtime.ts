@@ -74,8 +74,9 @@ export function bytes(address: Address, count: number): Uint8Array {
   return new Uint8Array(kernels().memory.buffer, address, count)
 }
 
-export function copyDoubles(values: ArrayLike<number>): Address {
-  const address = reserve(values.length)
+/** With room for `spare` more values after them. */
+export function copyDoubles(values: ArrayLike<number>, spare = 0): Address {
+  const address = reserve(values.length + spare)
   doubles(address, values.length).set(values)
   return address
 }

@@ -3,6 +3,7 @@ import {
   breakIf,
   call,
   type Code,
+  doWhile,
   encodeModule,
   get,
   integer,
@@ -14,45 +15,62 @@ import {
   when,
 } from '../../base/kernels/binary-format'
 import { LARGEST_VALUE } from './bounds'
-import { type Instruction, stages, type Value } from './graph'
-import { CHUNK_STEPS, listInputs, planPasses } from './passes'
+import { emitUpdates } from './emit-updates'
+import {
+  APPLY_WIDE,
+  AT,
+  COUNT,
+  DIFFERENCES,
+  DURATIONS,
+  END,
+  FAIL,
+  increase,
+  MEMORY,
+  NUMBERS,
+  type Place,
+  STRIP,
+  STRIP_END,
+  VALUES,
+  variablesOf,
+} from './emit-values'
+import { type Graph, stages, type Value, WIDE_FUNCTIONS, type WideFunction } from './graph'
+import { CHUNK_STEPS, countPairs, listInputs, planPasses, STRIP_STEPS, type Sweep } from './passes'
 import type { Translation } from './translate'
 
-/** The function's arguments, which are those of any device's kernel. The last three move on from chunk to chunk. */
-const [NUMBERS, MEMORY, VALUES, DURATIONS, COUNT] = [0, 1, 2, 3, 4]
-/** Its variables: a step's place in the chunk and the chunk's end, in bytes, and after them the graph's values. */
-const [AT, END, FIRST_VALUE] = [5, 6, 7]
-/** The import that is told of a value out of bounds. The graph's calls follow it. */
-const FAIL = 0
-const MANTISSA_BITS = 52
-
-const read = ({ id }: Value) => get(FIRST_VALUE + id)
-const write = ({ id }: Value, code: Code) => set(FIRST_VALUE + id, code)
-const placeIn = (array: number) => integer.add(get(array), get(AT))
-const increase = (local: number, by: number) => set(local, integer.add(get(local), integer.of(by)))
 const forEach = (steps: number, ...body: Code[]): Code => [
-  set(AT, integer.of(0)),
-  repeatWhile(integer.isLess(get(AT), get(END)), body, increase(AT, 8 * steps)),
+  set(AT, get(STRIP)),
+  repeatWhile(integer.isLess(get(AT), get(STRIP_END)), body, increase(AT, 8 * steps)),
+]
+const stepsIn = (bytes: number) => integer.shiftRight(get(bytes), integer.of(3))
+const inStrips = (...body: Code[]): Code => [
+  set(STRIP, integer.of(0)),
+  doWhile(
+    integer.isLess(get(STRIP), get(END)),
+    set(STRIP_END, integer.min(get(END), integer.add(get(STRIP), integer.of(8 * STRIP_STEPS)))),
+    body,
+    set(STRIP, get(STRIP_END)),
+  ),
 ]
 
-export const applyInstruction = (instruction: Instruction, given: Code[]): Code =>
-  instruction === 'toExponent'
-    ? pair.apply('shiftLeft', given, integer.of(MANTISSA_BITS))
-    : pair.apply(instruction, given)
-
-function compute({ operation, operands, index }: Value): Code {
-  const given = operands.map(read)
-  const callAt = (lane: number) =>
-    call(
-      FAIL + 1 + index,
-      given.map((operand) => pair.lane(operand, lane)),
-    )
-  if (operation === 'number') return pair.loadTwice(get(NUMBERS), 8 * index)
-  if (operation === 'call') return pair.withLane(pair.apply('splat', callAt(0)), 1, callAt(1))
-  return applyInstruction(operation as Instruction, given)
+/** What one pass hands to another has a row of the scratch: for a strip, or for the whole chunk if it is `lasting`. */
+function layOutScratch(graph: Graph, handed: Value[], lasting: Value[]) {
+  const ownArrays: Partial<Record<string, number>> = { drive: VALUES, duration: DURATIONS }
+  const starts = new Map<Value, number>()
+  let used = graph.numberCount
+  for (const value of new Set([...handed, ...lasting])) {
+    if (ownArrays[value.operation]) continue
+    // With room in front for the state before the chunk.
+    starts.set(value, used + 2)
+    used += 2 + (lasting.includes(value) ? CHUNK_STEPS : STRIP_STEPS)
+  }
+  const placeOf: Place = (value, at) => {
+    const array = ownArrays[value.operation]
+    if (array) return [integer.add(get(array), at), 0]
+    const within = lasting.includes(value) ? at : integer.and(at, integer.of(8 * STRIP_STEPS - 1))
+    return [integer.add(get(NUMBERS), within), 8 * starts.get(value)!]
+  }
+  return { placeOf, isHanded: (value: Value) => starts.has(value), scratch: used - graph.numberCount }
 }
-
-const computeAll = (values: Value[]) => values.map((value) => write(value, compute(value)))
 
 /**
  * The function needs the graph's numbers, followed by room for `scratch` values. Its memory holds the state
@@ -67,45 +85,47 @@ export function emitModule({ graph, updates, response }: Translation) {
   const { before, updating, after } = planPasses(graph)
   const updateInputs = listInputs(updating, updates).filter((value) => !olds.includes(value))
 
-  // What one pass hands to another has a row of the scratch. The drives and durations stay where they are.
+  const sweeps = [...before, ...after]
   const handed = [
-    ...new Set([
-      ...[...before, ...after].flatMap((pass) => listInputs(pass)),
-      ...updateInputs,
-      ...listInputs([], results),
+    ...sweeps.flatMap(({ passes }) => passes.flatMap((pass) => listInputs(pass))),
+    ...listInputs([], results),
+  ]
+  const lasting = [
+    ...updateInputs,
+    ...news,
+    ...sweeps.flatMap(({ wide, passes }, s) => [
+      ...wide.flatMap((value) => [value, ...value.operands]),
+      ...listInputs(passes.flat(), s === sweeps.length - 1 ? results : []),
     ]),
   ]
-  const rowOf = (value: Value) => 8 * (graph.numberCount + CHUNK_STEPS * handed.indexOf(value))
-  const ownArrays: Partial<Record<string, number>> = { drive: VALUES, duration: DURATIONS }
+  const { placeOf, isHanded, scratch } = layOutScratch(graph, handed, lasting)
+  const { read, write, computeAll } = variablesOf(graph)
   const fetch = (values: Value[], load: typeof pair.load) =>
-    values.map((value) => {
-      const array = ownArrays[value.operation]
-      return write(value, array ? load(placeIn(array)) : load(placeIn(NUMBERS), rowOf(value)))
-    })
+    values.map((value) => write(value, load(...placeOf(value, get(AT)))))
+  const hand = (value: Value) => {
+    const [address, offset] = placeOf(value, get(AT))
+    return pair.store(address, read(value), offset)
+  }
+  const answerAt = integer.add(get(VALUES), get(AT))
 
   // After an odd count, the second lane has no step. What it computes is never used.
   const inPairs = (pass: Value[]) =>
-    forEach(
-      2,
-      fetch(listInputs(pass), pair.load),
-      computeAll(pass),
-      pass
-        .filter((value) => handed.includes(value))
-        .map((value) => pair.store(placeIn(NUMBERS), read(value), rowOf(value))),
-    )
-  const update = forEach(
-    1,
-    fetch(updateInputs, pair.loadTwice),
-    computeAll(updating),
-    news.map((value, i) => write(value, read(updates[i]))),
-    news.map((value, i) => [
-      write(olds[i], read(value)),
-      scalar.store(placeIn(NUMBERS), pair.lane(read(value), 0), rowOf(value)),
-    ]),
-  )
+    forEach(2, fetch(listInputs(pass), pair.load), computeAll(pass), pass.filter(isHanded).map(hand))
+  const addressOf = (value: Value) => {
+    const [address, offset] = placeOf(value, integer.of(0))
+    return integer.add(address, integer.of(offset))
+  }
+  const applyWide = (value: Value) => {
+    const which = integer.of(WIDE_FUNCTIONS.indexOf(value.operation as WideFunction))
+    return call(APPLY_WIDE, which, addressOf(value.operands[0]), stepsIn(END), addressOf(value))
+  }
+  const emitSweep = ({ wide, passes }: Sweep, ending: Code = []) => [
+    wide.map(applyWide),
+    inStrips(passes.map(inPairs), ending),
+  ]
+  const pairs = countPairs(updating, updateInputs.length + 2 * news.length)
   const stepsBefore = scalar.load(get(MEMORY), 8 * olds.length)
-  const stepsAt = (bytes: number) =>
-    scalar.add(stepsBefore, scalar.fromInteger(integer.shiftRight(get(bytes), integer.of(3))))
+  const stepsAt = (bytes: number) => scalar.add(stepsBefore, scalar.fromInteger(stepsIn(bytes)))
   const isUnbounded = (values: Value[]) => {
     const bounded = values.map((value) => pair.apply('le', pair.apply('abs', read(value)), read(largest)))
     return integer.isZero(
@@ -116,33 +136,34 @@ export function emitModule({ graph, updates, response }: Translation) {
     )
   }
   const checkAndAnswer = [
-    set(AT, integer.of(0)),
+    set(AT, get(STRIP)),
     repeatWhile(
-      integer.isLess(integer.add(get(AT), integer.of(8)), get(END)),
+      integer.isLess(integer.add(get(AT), integer.of(8)), get(STRIP_END)),
       fetch(listInputs([], results), pair.load),
       breakIf(isUnbounded(results)),
-      pair.store(placeIn(VALUES), read(response)),
+      pair.store(answerAt, read(response)),
       increase(AT, 16),
     ),
     // Single steps take the last of an odd count, and find a fault.
     repeatWhile(
-      integer.isLess(get(AT), get(END)),
+      integer.isLess(get(AT), get(STRIP_END)),
       fetch(listInputs([], results), pair.loadTwice),
       results.map((value, i) =>
         when(isUnbounded([value]), call(FAIL, integer.of(i), pair.lane(read(value), 0), stepsAt(AT))),
       ),
-      scalar.store(placeIn(VALUES), pair.lane(read(response), 0)),
+      scalar.store(answerAt, pair.lane(read(response), 0)),
       increase(AT, 8),
     ),
   ]
 
   const body = [
     computeAll(graph.values.filter(({ stage }) => stage === stages.settings)),
-    olds.map((old, i) => write(old, pair.loadTwice(get(MEMORY), 8 * i))),
     repeatWhile(
       integer.isLess(integer.of(0), get(COUNT)),
       set(END, integer.mul(integer.min(get(COUNT), integer.of(CHUNK_STEPS)), integer.of(8))),
-      [before.map(inPairs), update, after.map(inPairs), checkAndAnswer],
+      before.map((sweep) => emitSweep(sweep)),
+      emitUpdates(graph, { inputs: updateInputs, computed: updating, olds, updates, news }, pairs, placeOf),
+      after.map((sweep) => emitSweep(sweep, sweep === after.at(-1) ? checkAndAnswer : [])),
       scalar.store(get(MEMORY), stepsAt(END), 8 * olds.length),
       [
         increase(VALUES, 8 * CHUNK_STEPS),
@@ -150,17 +171,20 @@ export function emitModule({ graph, updates, response }: Translation) {
         increase(COUNT, -CHUNK_STEPS),
       ],
     ),
-    olds.map((old, i) => scalar.store(get(MEMORY), pair.lane(read(old), 0), 8 * i)),
   ]
   const { i32, f64, v128 } = types
   const binary = encodeModule(
-    [{ takes: [i32, f64, f64], gives: [] }, ...graph.calls.map(() => ({ takes: [f64, f64], gives: [f64] }))],
+    [
+      { takes: [i32, f64, f64], gives: [] },
+      { takes: [i32, i32, i32, i32], gives: [] },
+      ...graph.calls.map(() => ({ takes: [f64, f64], gives: [f64] })),
+    ],
     { takes: [i32, i32, i32, i32, i32], gives: [] },
     [
-      [FIRST_VALUE - AT, i32],
-      [graph.values.length, v128],
+      [DIFFERENCES - AT, i32],
+      [1 + pairs * graph.values.length, v128],
     ],
     body,
   )
-  return { binary, scratch: CHUNK_STEPS * handed.length }
+  return { binary, scratch }
 }

@@ -1,13 +1,13 @@
 // Every operator and function that an expression may use, in elementary operations.
 import { atan, cos, log, power, type Range, ROUNDER, sin } from '../../base'
-import { arithmeticOf, type Graph, type Instruction, type ScalarFunction, type Value } from './graph'
+import { arithmeticOf, type Graph, type Instruction, type ScalarFunction, stages, type Value } from './graph'
 
 type Build = (graph: Graph, ...operands: Value[]) => Value
 
 const EXPONENT_BIAS = 1023
 
 /** The Padé approximant of 2ʳ of order 5, from the power 0 up, scaled so that its last term is 1. */
-const PADE = [30240, 15120, 3360, 420, 30, 1].map((term, n) => term / power(Math.LN2, 5 - n))
+export const PADE = [30240, 15120, 3360, 420, 30, 1].map((term, n) => term / power(Math.LN2, 5 - n))
 
 /**
  * eˣ = scale·(even + odd) / (even − odd), with a power of two as the scale, to 1e-15·(1 + |x|).
@@ -31,7 +31,12 @@ function splitExponential(graph: Graph, x: Value, [least, most]: Range) {
 /** At these ends the scale is 0, and infinite. */
 const EXP_RANGE: Range = [-1023, 1024]
 
+/** Within an update each step waits for the last, so there is no chunk to give to the accelerator. */
+const isWide = (graph: Graph, { stage }: Value) =>
+  graph.hasWideFunctions && (stage === stages.drive || stage === stages.newState)
+
 const exp: Build = (graph, x) => {
+  if (isWide(graph, x)) return graph.apply('exp', x)
   const { add, sub, mul, div } = arithmeticOf(graph)
   const { even, odd, scale } = splitExponential(graph, x, EXP_RANGE)
   return mul(scale, div(add(even, odd), sub(even, odd)))
@@ -52,6 +57,7 @@ function exponentialFractions(graph: Graph, x: Value) {
 }
 
 const tanh: Build = (graph, x) => {
+  if (isWide(graph, x)) return graph.apply('tanh', x)
   const { minusOne, plusOne } = exponentialFractions(graph, graph.apply('add', x, x))
   return graph.apply('div', minusOne, plusOne)
 }

@@ -29,6 +29,10 @@ export type Instruction =
   | 'bitselect'
   | 'toExponent'
 
+/** The accelerator applies these to a whole chunk of steps at once, in the order of src/native/exponentials.h. */
+export const WIDE_FUNCTIONS = ['exp', 'tanh'] as const
+export type WideFunction = (typeof WIDE_FUNCTIONS)[number]
+
 /** Where a value comes from: a place in the list of numbers, a step's drive or duration, a state variable, or a solver's slot. */
 export type Source = 'number' | 'drive' | 'duration' | 'oldState' | 'newState' | 'slot'
 
@@ -37,7 +41,7 @@ export interface Value {
   id: number
   stage: number
   /** `call` stands for one of the graph's `calls`. */
-  operation: Instruction | Source | 'call'
+  operation: Instruction | WideFunction | Source | 'call'
   operands: Value[]
   /** Of the number, the state variable, the slot or the call. */
   index: number
@@ -53,7 +57,10 @@ export class Graph {
   readonly calls: ScalarFunction[] = []
   private readonly known = new Map<string, Value>()
 
-  constructor(readonly settingCount: number) {}
+  constructor(
+    readonly settingCount: number,
+    readonly hasWideFunctions = false,
+  ) {}
 
   get numberCount(): number {
     return this.settingCount + this.literals.length
@@ -66,7 +73,7 @@ export class Graph {
     return this.keep(source, [], index, stage)
   }
 
-  apply(instruction: Instruction, ...operands: Operand[]): Value {
+  apply(instruction: Instruction | WideFunction, ...operands: Operand[]): Value {
     return this.keep(instruction, operands.map(this.toValue))
   }
 

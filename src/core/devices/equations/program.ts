@@ -1,12 +1,14 @@
 // Runs equations that have nothing but updates of their last state, as a kernel.
 import { keepRecent } from '../../base'
+import { accelerator } from '../../base/kernels/accelerated'
 import { type DeviceKernel, rules } from '../../base/kernels/device-layouts'
-import { copyDoubles, doubles, loadFunction, withScratch } from '../../base/kernels/runtime'
+import { copyDoubles, doubles, kernels, loadFunction, withScratch } from '../../base/kernels/runtime'
 import type { DeviceState } from '../device-model'
 import { refuseValue } from './bounds'
 import { emitModule } from './emit'
+import { PADE } from './functions'
 import { type Equations, formOf, valuesAtNode } from './rules'
-import { requireTranslation } from './translate'
+import { requireTranslation, type Variant } from './translate'
 
 interface Program {
   run: NonNullable<DeviceKernel['run']>
@@ -14,15 +16,17 @@ interface Program {
   scratch: number
 }
 
-const recentPrograms = keepRecent<typeof WebAssembly, Program>(4)
+const recentPrograms = keepRecent<typeof WebAssembly, Program>(6)
 
-function compile(equations: Equations, isTimed: boolean): Program {
-  return recentPrograms(WebAssembly, [formOf(equations), isTimed], () => {
-    const translation = requireTranslation(equations, isTimed)
+function compile(equations: Equations, variant: Variant): Program {
+  return recentPrograms(WebAssembly, [formOf(equations), variant], () => {
+    const translation = requireTranslation(equations, variant)
     const { binary, scratch } = emitModule(translation)
     const { calls, literals } = translation.graph
     const imports = [
       (which: number, value: number, step: number) => refuseValue(equations, which, value, step),
+      (which: number, from: number, count: number, to: number) =>
+        accelerator()!.applyExponential(kernels().memory.buffer, which, from, count, to, ...PADE),
       ...calls,
     ]
     return { run: loadFunction<Program['run']>(binary, imports), literals, scratch }
@@ -30,24 +34,33 @@ function compile(equations: Equations, isTimed: boolean): Program {
 }
 
 /** Without a `stepDuration`, each step is given its own. */
-export function equationKernel(equations: Equations, node: number, stepDuration?: number): DeviceKernel {
-  const { run, literals, scratch } = compile(equations, stepDuration === undefined)
-  const numbers = [...valuesAtNode(equations, node), stepDuration ?? NaN, ...literals]
-  const parameters = new Float64Array(numbers.length + scratch)
-  parameters.set(numbers)
+export function equationKernel(
+  equations: Equations,
+  node: number,
+  stepDuration?: number,
+  isWide = false,
+): DeviceKernel {
+  const { run, literals, scratch } = compile(equations, { isTimed: stepDuration === undefined, isWide })
   return {
     rule: rules.compiled,
     run,
-    parameters,
+    parameters: Float64Array.of(...valuesAtNode(equations, node), stepDuration ?? NaN, ...literals),
+    scratch,
+    widen: () => equationKernel(equations, node, stepDuration, true),
     memory: new Uint8Array(Float64Array.of(...Object.values(equations.state), 0).buffer),
   }
 }
 
 /** Moves the kernel's memory on. The responses are a view that lasts until kernel memory is next used. */
-function advance({ run, parameters, memory }: DeviceKernel, drives: Float64Array, durations?: Float64Array) {
+function advance(
+  { run, parameters, scratch, memory }: DeviceKernel,
+  drives: Float64Array,
+  durations?: Float64Array,
+) {
   const state = new Float64Array(memory.buffer)
   return withScratch(() => {
-    const [numbers, remembered, values, times] = [parameters, state, drives, durations ?? []].map(copyDoubles)
+    const numbers = copyDoubles(parameters, scratch)
+    const [remembered, values, times] = [state, drives, durations ?? []].map((own) => copyDoubles(own))
     run!(numbers, remembered, values, times, drives.length)
     state.set(doubles(remembered, state.length))
     return doubles(values, drives.length)

@@ -16,7 +16,8 @@ export interface Inputs {
 }
 
 /** The list of numbers starts with the parameters and dt. */
-export const startGraph = ({ parameters }: Equations) => new Graph(Object.keys(parameters).length + 1)
+export const startGraph = ({ parameters }: Equations, isWide = false) =>
+  new Graph(Object.keys(parameters).length + 1, isWide)
 
 const refusing = (message: string) => (at: Span) => {
   throw new Mistake(message, at)
@@ -83,12 +84,16 @@ export interface Translation {
   mistakes: Map<string, Mistake>
 }
 
-/**
- * With `isTimed`, each step has a dt of its own. Every rule is checked, but the graph is that of a device with nothing but
- * updates of its last state. solver/ runs the others.
- */
-export function translate(equations: Equations, isTimed = false): Translation {
-  const [graph, rules] = [startGraph(equations), listRules(equations)]
+export interface Variant {
+  /** Each step has a dt of its own. */
+  isTimed?: boolean
+  /** The accelerator applies the wide functions. */
+  isWide?: boolean
+}
+
+/** Every rule is checked, but the graph is that of a device with nothing but updates of its last state. solver/ runs the others. */
+export function translate(equations: Equations, { isTimed, isWide }: Variant = {}): Translation {
+  const [graph, rules] = [startGraph(equations, isWide), listRules(equations)]
   const [mistakes, delays] = [new Map<string, Mistake>(), new Map<string, Delay>()]
 
   function translateOne(key: string, text: string, states: 'oldState' | 'newState'): Value {
@@ -118,8 +123,8 @@ export function translate(equations: Equations, isTimed = false): Translation {
   return { graph, updates, response, delays: [...delays.values()], mistakes }
 }
 
-export function requireTranslation(equations: Equations, isTimed = false): Translation {
-  const translation = translate(equations, isTimed)
+export function requireTranslation(equations: Equations, variant?: Variant): Translation {
+  const translation = translate(equations, variant)
   // The rules hold at a sweep's points, so a parameter that is only swept has no value outside them.
   for (const [key, { message }] of translation.mistakes) refuse(`device.${key}`, message)
   return translation

@@ -1,5 +1,5 @@
 // The rule of network.ts, run by the kernels a block at a time.
-import { loadNoise } from '../../base/kernels/accelerated'
+import { accelerator, loadNoise } from '../../base/kernels/accelerated'
 import type { DeviceKernel } from '../../base/kernels/device-layouts'
 import { allocate, copyDoubles, doubles, kernels, OVERRUN, roundUp } from '../../base/kernels/runtime'
 import { streams } from '../../base/random'
@@ -28,8 +28,9 @@ function jumpBySwitches(advance: Responder, memories: NodeMemories, width: numbe
   return false
 }
 
-export function kernelPass(network: Network, kernel: DeviceKernel, workload: Workload): OpenPass {
+export function kernelPass(network: Network, given: DeviceKernel, workload: Workload): OpenPass {
   const { nodes, steps, isCoupled, thresholdNoise, seed, realisation } = network
+  const kernel = accelerator() && !isCoupled ? { ...given, ...given.widen?.() } : given
   const source = { seed, stream: streams.thresholdNoise, realisation, deviation: thresholdNoise }
   const { rule, parameters, leftOfLag = 0 } = kernel
   const lanes = lanesOf(network)
@@ -45,7 +46,7 @@ export function kernelPass(network: Network, kernel: DeviceKernel, workload: Wor
     doubles(latest, lanes).set(latestResponses)
     const advanceRound = rounds.prepare(network, workload, {
       rule,
-      device: copyDoubles(parameters),
+      device: copyDoubles(parameters, kernel.scratch),
       memories,
       leftOfLag,
       felt,

@@ -173,7 +173,7 @@ function advanceEverett(
 /** With fewer mask steps than this, a lone node's round is over before a call of the accelerator has paid. */
 const FEWEST_NATIVE_STEPS = 16
 
-/** Each pass finds a short round still in the first-level cache. A long one spreads the cost of a call. */
+/** Each pass finds a short round still in the first-level cache. A long one spreads the cost of a call, and fills lanes. */
 const [SHORT_ROUND, LONG_ROUND] = [1200, 4800]
 
 export function chooseRounds(network: Network, { rule, leftOfLag }: DeviceKernel): Rounds {
@@ -188,5 +188,6 @@ export function chooseRounds(network: Network, { rule, leftOfLag }: DeviceKernel
     if (rule === rules.everett && !isCoupled && thresholdNoise === 0)
       return { values: Infinity, prepare: advanceEverett }
   }
-  return { values: SHORT_ROUND, prepare: isCoupled ? advanceTogether : advanceEach }
+  if (isCoupled) return { values: SHORT_ROUND, prepare: advanceTogether }
+  return { values: rule === rules.compiled ? LONG_ROUND : SHORT_ROUND, prepare: advanceEach }
 }

@@ -11,7 +11,7 @@ import {
   types,
 } from '../../../base/kernels/binary-format'
 import { type Address, loadFunction } from '../../../base/kernels/runtime'
-import { applyInstruction } from '../emit'
+import { applyInstruction } from '../emit-values'
 import type { Graph, Instruction, Value } from '../graph'
 
 /** The graph's settings are the first slots. */
