@@ -16,10 +16,10 @@ import { generateSeries } from '../../src/core/study/masking'
 import { resolveStudy } from '../../src/core/study/resolve'
 import { loadAccelerator } from '../../src/native/accelerator'
 import { runStudy } from './run-study'
-import { sampleDevices } from './sample-devices'
+import { noiselessDevices, sampleDevices } from './sample-devices'
 
-/** Where it has been built and can run, it has device kernels of its own. */
-const widest = loadAccelerator(join(__dirname, '../../out/native')).avx512
+/** Those that have been built and can run here. They have device kernels of their own. */
+const accelerators = Object.values(loadAccelerator(join(__dirname, '../../out/native')))
 
 function stepThrough({ width, start }, { inputs }) {
   const step = start()
@@ -35,35 +35,43 @@ function stepThrough({ width, start }, { inputs }) {
 }
 
 /** Asks for training, test and training again, as a fit that falls back on the SVD does. */
-function expectRuleFollowed(workload, reservoir, rounding = 0) {
-  const { series, delays, sections } = workload
-  const responses = stepThrough(reservoir, series)
-  const rows = new StateRows(workload, reservoir)
+function listRows(workload, reservoir) {
+  const { sections } = workload
+  const [rows, found] = [new StateRows(workload, reservoir), []]
   for (const section of [...sections, sections[0]]) {
     let k = section.first
     rows.forEachBlock(section, (block, count) => {
-      for (let i = 0; i < count; i++, k++) {
-        const wanted = [
-          ...delays.flatMap((delay) => responses[k - delay]),
-          1,
-          ...series.targets.map((y) => y[k]),
-        ]
-        const found = doubles(block + i * rows.width * 8, rows.width)
-        if (found.some((value, j) => !(Math.abs(value - (wanted[j] ?? 0)) <= rounding)))
-          expect({ k, row: [...found] }).toEqual({ k, row: wanted })
-      }
+      for (let i = 0; i < count; i++)
+        found.push({ k: k++, row: doubles(block + i * rows.width * 8, rows.width).slice() })
     })
     expect(k).toBe(section.first + section.count)
   }
+  return found
 }
 
-/** To the last bit, but for a fitted Preisach device, whose kernel adds the same terms in another order. */
-function expectDeviceFollowed(study, workload, change = undefined) {
-  const rounding = study.device.preisach && !change ? 1e-13 : 0
-  for (const accelerator of new Set([widest, undefined])) {
-    setAccelerator(accelerator)
-    expectRuleFollowed(workload, prepareReservoir(study, change)(workload, 3), rounding)
+function expectRuleFollowed(workload, reservoir, rounding = 0) {
+  const { series, delays } = workload
+  const [responses, found] = [stepThrough(reservoir, series), listRows(workload, reservoir)]
+  for (const { k, row } of found) {
+    const wanted = [...delays.flatMap((delay) => responses[k - delay]), 1, ...series.targets.map((y) => y[k])]
+    if (row.some((value, j) => !(Math.abs(value - (wanted[j] ?? 0)) <= rounding)))
+      expect({ k, row: [...row] }).toEqual({ k, row: wanted })
   }
+  return found
+}
+
+/**
+ * To the last bit, but for a fitted Preisach device, whose kernel adds the same terms in another order. The accelerator
+ * gives the kernel's bits for every device.
+ */
+function expectDeviceFollowed(study, workload, change = undefined) {
+  const build = (accelerator) => (setAccelerator(accelerator), prepareReservoir(study, change)(workload, 3))
+  const plain = expectRuleFollowed(workload, build(undefined), study.device.preisach && !change ? 1e-13 : 0)
+  for (const accelerator of accelerators)
+    listRows(workload, build(accelerator)).forEach((found, i) => {
+      if (found.row.some((value, j) => value !== plain[i].row[j])) expect(found).toEqual(plain[i])
+    })
+  setAccelerator(undefined)
 }
 
 const workloadOf = (study, series = generateSeries(study, {})) =>
@@ -118,7 +126,7 @@ function check(device, numRuns, change = undefined) {
   fc.assert(property, { seed: 15, numRuns, endOnFailure: true })
 }
 
-describe.each(Object.entries(sampleDevices))('%s', (_, device) => {
+describe.each(Object.entries({ ...sampleDevices, ...noiselessDevices }))('%s', (_, device) => {
   test('in any network, with noise, a lag, a converter and delays', () => check(device, 25))
 
   test('with its loop closed', () => check(device, 5, withoutHysteresis))
@@ -155,6 +163,37 @@ describe.each(Object.entries(sampleDevices))('%s', (_, device) => {
       const workload = workloadOf(study, { inputs: [drive], targets: [drive] })
       expectDeviceFollowed(study, workload)
     }
+  })
+})
+
+describe('a Preisach device whose turning points mostly follow from its mask', () => {
+  const device = { ...sampleDevices['fitted Preisach'], lag: undefined }
+  const split = { buffer: 3, train: 150, test: 53 }
+
+  test('with any mask, within its range and beyond', () => {
+    const drives = fc.record({
+      maskLength: fc.integer({ min: 16, max: 70 }),
+      gain: fc.constantFrom(0.01, 1, 1.5, 1.7, -1),
+      offset: fc.constantFrom(0, 0.2),
+      maskValues: fc.constantFrom('uniform', 'uniform', 'binary'),
+    })
+    const property = fc.property(
+      fc.nat(1e6),
+      drives,
+      fc.constantFrom({}, { nodes: 2, spread: 0.2 }),
+      (seed, input, network) => {
+        const study = studyOf(device, { seed, input, network, split })
+        expectDeviceFollowed(study, workloadOf(study))
+      },
+    )
+    fc.assert(property, { seed: 15, numRuns: 60, endOnFailure: true })
+  })
+
+  test.each([0, 1e-17, 1e-15, 1e-13, 1e-10])('with inputs of %d, at which steps tie by rounding', (size) => {
+    const study = studyOf(device, { input: { maskLength: 40, gain: 1, offset: 0.3 }, split })
+    const [u] = generateSeries(study, {}).inputs
+    const quiet = u.map((value, k) => (k % 21 < 9 ? size * value : value))
+    expectDeviceFollowed(study, workloadOf(study, { inputs: [quiet], targets: [u] }))
   })
 })
 

@@ -9,6 +9,7 @@ import { allocate, bytes, copyDoubles, OVERRUN, withScratch } from '../../src/co
 import { randomSeries } from '../../src/core/base/random'
 import { copyFolder } from '../../src/main/disk'
 import { loadAccelerator } from '../../src/native/accelerator'
+import { runStudy } from '../core/run-study'
 import { sampleDevices } from '../core/sample-devices'
 import { lacking, Sandbox, smallStudy } from './hyslab'
 
@@ -36,16 +37,17 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
     const sizes = [fc.nat(1e6), fc.integer({ min: 1, max: 48 }), fc.integer({ min: 1, max: 140 })]
     const property = fc.property(...sizes, (seed, count, columns) => {
       const width = 8 * Math.ceil(columns / 8)
+      const fits = 1 + (seed % 12)
       const compute = () =>
         withScratch(() => {
-          const [rows, weights] = [48, 3].map((height) =>
+          const [rows, weights] = [48, fits].map((height) =>
             copyDoubles(mixedValues(seed + height, height * width)),
           )
           const gram = copyDoubles(mixedValues(seed, width * width))
-          const errors = copyDoubles([1, 2, 3])
+          const errors = copyDoubles(counting(1, fits))
           const noise = allocate(count * columns + OVERRUN)
           addGram(rows, count, width, gram)
-          addSquaredErrors(rows, count, width, weights, 3, errors)
+          addSquaredErrors(rows, count, width, weights, fits, errors)
           loadNoise({ seed, stream: 2, realisation: 7, deviation: 0.3 }, count, columns)(
             seed,
             count,
@@ -53,7 +55,7 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
             noise,
           )
           const lowerHalf = counting(0, width - 1).map((i) => bytes(gram + i * width * 8, (i + 1) * 8))
-          return Buffer.concat([...lowerHalf, bytes(errors, 3 * 8), bytes(noise, count * columns * 8)])
+          return Buffer.concat([...lowerHalf, bytes(errors, fits * 8), bytes(noise, count * columns * 8)])
         })
       setAccelerator(undefined)
       const plain = compute()
@@ -61,6 +63,28 @@ describe.each(['avx2', 'avx512'])('%s', (name) => {
       expect(compute().equals(plain)).toBe(true)
     })
     fc.assert(property, { seed: 15, numRuns: 300, endOnFailure: true })
+  })
+
+  test('gives the structured engine the bits of WebAssembly', (context) => {
+    const accelerator = requireAccelerator(context, name)
+    const drafts = fc.record({
+      seed: fc.nat(1e6),
+      task: fc.constantFrom({ kind: 'capacity', maxOrder: 3 }, { kind: 'lorenz' }, { kind: 'mackey-glass' }),
+      input: fc.record({
+        maskLength: fc.constantFrom(1, 5, 63, 64, 65, 130),
+        gain: fc.constantFrom(0.3, 2, 6),
+        delays: fc.constantFrom([], [2]),
+      }),
+      readout: fc.record({ stateDelays: fc.constantFrom([], [3]) }),
+    })
+    const property = fc.property(drafts, (draft) => {
+      const [plain, wide] = [undefined, accelerator].map((own) => {
+        setAccelerator(own)
+        return runStudy({ ...draft, split: { buffer: 10, train: 400, test: 90 }, realisations: 1 }).rows()
+      })
+      expect(wide).toEqual(plain)
+    })
+    fc.assert(property, { seed: 15, numRuns: 25, endOnFailure: true })
   })
 
   test('refuses arrays that do not fit its memory', (context) => {

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
-import { sampleDevices } from '../core/sample-devices'
+import { noiselessDevices, sampleDevices } from '../core/sample-devices'
 import { requireBrowser, root } from './requirements'
 
 const small = { task: { kind: 'capacity' }, split: { buffer: 50, train: 400, test: 200 }, realisations: 2 }
@@ -55,7 +55,7 @@ test('the built library gives the same bytes in Chromium as in Node', async (con
   const saturating = library.presets().find(({ id }) => id === 'saturating-loop').study
   const studies = [
     { ...saturating, split: small.split, realisations: 2 },
-    ...Object.values(sampleDevices).map((device) => ({
+    ...Object.values({ ...sampleDevices, ...noiselessDevices }).map((device) => ({
       ...small,
       device,
       input,

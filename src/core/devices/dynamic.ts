@@ -3,7 +3,8 @@
 // where z is the drive, with its measured range mapped onto [−1, 1]. For a state that relaxes or creeps, s is the time.
 // For one that is dragged along, as in friction (Dahl, 1976), s is the distance that z has travelled.
 // c, bᵢ, gᵢ and ln kᵢ are Chebyshev series. Both kinds of state are solved exactly, for steps of any size.
-import { chebyshevColumns, combineColumns, exp, type Range } from '../base'
+import { chebyshevColumns, combineColumns, exp, once, type Range } from '../base'
+import { dynamicKernel, type StateTables } from '../base/kernels/device-layouts'
 import { type DeviceModel, type DeviceState, play, type Side } from './device-model'
 import { toUnit } from './play-operators'
 
@@ -58,6 +59,7 @@ interface Memory {
 }
 
 interface Follower {
+  tables: StateTables
   /** At rest under a first drive, or after a long way up to the high end or down to the low one. */
   begin(from: number | Side): Memory
   /** Writes the state after each of `count` drives. Durations are in rows. */
@@ -73,9 +75,11 @@ interface Follower {
 const placeAt = (from: number | Side) => (from === 'low' ? 0 : from === 'high' ? CELLS : from)
 /** As a share of the range. */
 const AT_END = 0.049
+const MIDDLE: Range = [AT_END * CELLS, (1 - AT_END) * CELLS]
 
 function followInTime(rates: Float64Array, targets: Float64Array): Follower {
   return {
+    tables: { rates, targets, down: targets, up: targets },
     begin(from) {
       const place = placeAt(from)
       return { x: lookUp(targets, place), place }
@@ -110,10 +114,11 @@ function followInTravel(rates: Float64Array, targets: Float64Array): Follower {
   const closing = 1 - exp(-2 * exponents[CELLS])
   cycleFrom(closing > 0 ? cycleFrom(0) / closing : targets[0])
   return {
+    tables: { rates: exponents, targets, down, up },
     begin(from) {
       const place = placeAt(from)
       // The drive can only have reached an end from within the range.
-      const path = place > (1 - AT_END) * CELLS ? up : place < AT_END * CELLS ? down : targets
+      const path = place > MIDDLE[1] ? up : place < MIDDLE[0] ? down : targets
       return { x: lookUp(path, place), place }
     },
     follow(memory, places, _, out, count) {
@@ -170,7 +175,20 @@ export function dynamicModel(fit: DynamicFit, stepDuration = fit.rowDuration): D
   }
   return {
     start: () => startFrom(),
-    stepNanoseconds: 15 + 35 * states.length,
+    kernel: once(() =>
+      dynamicKernel({
+        driveRange,
+        middle: MIDDLE,
+        decays: DECAY_TABLE,
+        base,
+        states: followers.map(({ tables }, i) => ({
+          ...tables,
+          gains: gains[i],
+          duration: states[i].clock === 'time' ? stepDuration / rowDuration : undefined,
+        })),
+      }),
+    ),
+    stepNanoseconds: 4 + 6 * states.length,
     loop: { opening: driveRange, startSaturated: startFrom },
     usualStepDuration: stepDuration,
     playTimed: dependsOnTime(fit)

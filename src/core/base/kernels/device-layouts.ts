@@ -1,11 +1,11 @@
 // Devices as the kernels in assembly/rules read them. Each device's own file has the same rule in TypeScript.
 import { tanhTable } from '../elementary'
 import { joinArrays } from '../lists'
-import type { Range } from '../ranges'
+import { type Range, width } from '../ranges'
 import { packLookup, type Segment } from './lookup-layout'
 
 /** In the order of `Rule` in assembly/rules/advance.ts, and of `Shape` in curves.ts. */
-export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3, compiled: 4 }
+export const rules = { branches: 0, meanOfBranches: 1, relays: 2, everett: 3, compiled: 4, dynamic: 5 }
 const shapes = { lines: 0, polynomials: 1, tanh: 2, tables: 3 }
 
 export interface DeviceKernel {
@@ -173,5 +173,48 @@ export function everettKernel(
     memory: new Uint8Array(memory.buffer),
     bytesAfter: ({ buffer, byteOffset }, start, steps) =>
       ENTRY_BYTES * (new Int32Array(buffer, byteOffset + start + DEPTH_BYTE, 1)[0] + 3 + steps),
+  }
+}
+
+/** A state of the dynamic model. For one that moves in time, both paths are its target. */
+export interface StateTables {
+  /** Against travel, the rate summed up to each place. */
+  rates: Float64Array
+  targets: Float64Array
+  down: Float64Array
+  up: Float64Array
+}
+
+interface DynamicTables {
+  driveRange: Range
+  /** The places between which a first drive finds the states at their targets. */
+  middle: Range
+  decays: Float64Array
+  base: Float64Array
+  /** `duration` is that of a step, for a state that moves in time. */
+  states: (StateTables & { gains: Float64Array; duration?: number })[]
+}
+
+/** Cell after cell, the values of two series and then their changes. */
+const packPair = (a: Float64Array, b = a) =>
+  Array.from(a.subarray(1), (_, i) => [a[i], b[i], a[i + 1] - a[i], b[i + 1] - b[i]]).flat()
+
+export function dynamicKernel({ driveRange, middle, decays, base, states }: DynamicTables): DeviceKernel {
+  const parameters = joinArrays([
+    [driveRange[0], width(driveRange), ...middle, states.length],
+    decays,
+    [0],
+    packPair(base),
+    ...states.map(({ duration = NaN, rates, gains, targets, down, up }) => [
+      duration,
+      ...packPair(rates, gains),
+      ...packPair(down, up),
+      ...packPair(targets),
+    ]),
+  ])
+  return {
+    rule: rules.dynamic,
+    parameters,
+    memory: new Uint8Array(new Float64Array(1 + states.length).fill(NaN).buffer),
   }
 }

@@ -2,6 +2,7 @@
 // and `noise` its threshold shifts or 0. ../../device-layouts.ts lays them out.
 import { addProduct } from '../vectors'
 import { advanceBranches, averageBranches, Branches, stepBranches } from './branches'
+import { advanceDynamic, Dynamic } from './dynamic'
 import { advanceEverett, Everett } from './everett'
 import { advanceRelays } from './relays'
 
@@ -11,6 +12,7 @@ export enum Rule {
   Relays,
   Everett,
   Compiled,
+  Dynamic,
 }
 
 /** The place in the table of functions at which the host puts a compiled device. */
@@ -29,6 +31,7 @@ export function advanceDevice(
   else if (rule == Rule.MeanOfBranches) averageBranches(changetype<Branches>(device), values, count)
   else if (rule == Rule.Relays) advanceRelays(device, memory, values, noise, count)
   else if (rule == Rule.Compiled) call_indirect<void>(COMPILED_SLOT, device, memory, values, noise, count)
+  else if (rule == Rule.Dynamic) advanceDynamic(changetype<Dynamic>(device), memory, values, count)
   else advanceEverett(changetype<Everett>(device), memory, values, noise, count)
 }
 
