@@ -5,6 +5,7 @@ import { describe, expect, test } from 'vitest'
 import { extentOf } from '../../src/core/base'
 import { setAccelerator } from '../../src/core/base/kernels/accelerated'
 import { doubles } from '../../src/core/base/kernels/runtime'
+import { randomSeries } from '../../src/core/base/random'
 import { withoutHysteresis } from '../../src/core/devices/mean-curve'
 import { prepareReservoir } from '../../src/core/engine/reservoirs/build-reservoir'
 import { buildConverter } from '../../src/core/engine/reservoirs/converter'
@@ -189,12 +190,33 @@ describe('a Preisach device whose turning points mostly follow from its mask', (
     fc.assert(property, { seed: 15, numRuns: 60, endOnFailure: true })
   })
 
-  test.each([0, 1e-17, 1e-15, 1e-13, 1e-10])('with inputs of %d, at which steps tie by rounding', (size) => {
+  test('with inputs of 0, at which all steps tie', () => {
     const study = studyOf(device, { input: { maskLength: 40, gain: 1, offset: 0.3 }, split })
     const [u] = generateSeries(study, {}).inputs
-    const quiet = u.map((value, k) => (k % 21 < 9 ? size * value : value))
-    expectDeviceFollowed(study, workloadOf(study, { inputs: [quiet], targets: [u] }))
+    expectDeviceFollowed(
+      study,
+      workloadOf(study, { inputs: [u.map((value, k) => (k % 21 < 9 ? 0 : value))], targets: [u] }),
+    )
   })
+
+  test('with weights so alike that their steps tie by rounding', () => {
+    const mask = [Array.from(randomSeries(4, 60), (w, m) => Math.round(4 * w) / 5 - m * 2e-16)]
+    const study = studyOf(device, { input: { mask, gain: 1, offset: 0.3 }, split })
+    expectDeviceFollowed(study, workloadOf(study))
+  })
+})
+
+test('evenly spaced knots, with drives on them and just beside them', () => {
+  const device = sampleDevices['evenly spaced branches']
+  const study = studyOf(device, {
+    input: { mask: [new Array(16).fill(1)], gain: 1, offset: 0 },
+    split: { buffer: 0, train: 93, test: 93 },
+  })
+  const drive = Float64Array.from(
+    { length: 186 },
+    (_, k) => device.branch1.drive[k % 31] * (1 + ((k % 3) - 1) * 2e-16),
+  )
+  expectDeviceFollowed(study, workloadOf(study, { inputs: [drive], targets: [drive] }))
 })
 
 test('relays that switch at one and the same drive, with no loop', () => {
