@@ -4,7 +4,6 @@
 // As many sums as the registers hold.
 #define TILE_ROWS 4
 #define TILE_VECTORS 2
-#define FITS_AT_ONCE 5
 #include "vectors.h"
 
 INLINE Vector splat(double value) { return _mm256_set1_pd(value); }

@@ -4,7 +4,6 @@
 // As many sums as the registers hold.
 #define TILE_ROWS 8
 #define TILE_VECTORS 3
-#define FITS_AT_ONCE 5
 #include "vectors.h"
 
 INLINE Vector splat(double value) { return _mm512_set1_pd(value); }

@@ -20,11 +20,15 @@ INLINE void add_tile(int vectors, const double *x, const double *y, size_t count
 KERNEL void add_gram(const double *rows, size_t count, size_t width, double *gram) {
   for (size_t j = 0; j < width; j += TILE_VECTORS * LANES)
     for (size_t i = j; i < width; i += TILE_ROWS) {
-      const size_t needed = least_of(TILE_VECTORS, (i - j + TILE_ROWS) / LANES);
-      UNROLLED for (int vectors = 1; vectors <= TILE_VECTORS; vectors++)
-        if (needed == vectors) add_tile(vectors, rows + i, rows + j, count, width, gram + i * width + j);
+      const size_t vectors = (i - j + TILE_ROWS) / LANES;
+      double *tile = gram + i * width + j;
+      if (vectors == 1) add_tile(1, rows + i, rows + j, count, width, tile);
+      else if (vectors == 2) add_tile(2, rows + i, rows + j, count, width, tile);
+      else add_tile(TILE_VECTORS, rows + i, rows + j, count, width, tile);
     }
 }
+
+#define FITS_AT_ONCE 5
 
 // Each lane has a row. A residual is summed in four parts, as in WebAssembly, and the squares row after row.
 INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t width, const double *weights, double *errors) {
@@ -57,8 +61,9 @@ INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t wid
 
 KERNEL void add_squared_errors(const double *rows, size_t count, size_t width, const double *weights, size_t fits,
                                double *errors) {
-  for (size_t first = 0; first < fits; first += FITS_AT_ONCE)
-    UNROLLED for (int together = 1; together <= FITS_AT_ONCE; together++)
-      if (least_of(FITS_AT_ONCE, fits - first) == together)
-        add_errors_of(together, rows, count, width, weights + first * width, errors + first);
+  for (size_t fit = 0, together; fit < fits; fit += together, weights += together * width) {
+    if (fits - fit >= FITS_AT_ONCE) add_errors_of(together = FITS_AT_ONCE, rows, count, width, weights, errors + fit);
+    else if (fits - fit >= 3) add_errors_of(together = 3, rows, count, width, weights, errors + fit);
+    else add_errors_of(together = 1, rows, count, width, weights, errors + fit);
+  }
 }

@@ -6,7 +6,12 @@
 
 #define KERNEL __attribute__((target(INSTRUCTIONS))) static
 #define INLINE KERNEL inline __attribute__((always_inline))
+// Given a count, clang unrolls a loop before it knows its length, and then keeps the sums in memory.
+#ifdef __clang__
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 typedef double Vector __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
 typedef uint64_t Words __attribute__((vector_size(8 * LANES), aligned(8), may_alias));

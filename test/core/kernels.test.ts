@@ -207,15 +207,18 @@ describe('a Preisach device whose turning points mostly follow from its mask', (
 })
 
 test('evenly spaced knots, with drives on them and just beside them', () => {
-  const device = sampleDevices['evenly spaced branches']
+  // With sharp corners, so that the neighbouring segment would give other bits.
+  const { drive: knots } = sampleDevices['evenly spaced branches'].branch1
+  const device = {
+    kind: 'measured',
+    model: 'curve',
+    curve: { drive: knots, response: knots.map((_, i) => i % 2) },
+  }
   const study = studyOf(device, {
     input: { mask: [new Array(16).fill(1)], gain: 1, offset: 0 },
     split: { buffer: 0, train: 93, test: 93 },
   })
-  const drive = Float64Array.from(
-    { length: 186 },
-    (_, k) => device.branch1.drive[k % 31] * (1 + ((k % 3) - 1) * 2e-16),
-  )
+  const drive = Float64Array.from({ length: 186 }, (_, k) => knots[k % 31] * (1 + ((k % 3) - 1) * 2e-16))
   expectDeviceFollowed(study, workloadOf(study, { inputs: [drive], targets: [drive] }))
 })
 
