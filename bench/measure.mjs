@@ -6,7 +6,8 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
-const hyslab = fileURLToPath(new URL('../bin/hyslab.js', import.meta.url))
+const here = fileURLToPath(new URL('..', import.meta.url))
+const commandOf = (build) => [process.execPath, join(build, 'bin/hyslab.js')]
 const REPEATS = 5
 
 const pinned = (command) => (process.platform === 'linux' ? ['taskset', '-c', '0', ...command] : command)
@@ -30,11 +31,11 @@ function hasScores(project) {
   }
 }
 
-async function runOnce(study, workers, oneCore, accelerator) {
+async function runOnce(study, { workers, oneCore = true, accelerator = '', build = here }) {
   const folder = mkdtempSync(join(tmpdir(), 'hyslab-bench-'))
   const [file, project] = [join(folder, 'study.json'), join(folder, 'project')]
   writeFileSync(file, JSON.stringify(study))
-  const words = [process.execPath, hyslab, 'run', file, '--project', project, '--workers', String(workers)]
+  const words = [...commandOf(build), 'run', file, '--project', project, '--workers', String(workers)]
   const command = oneCore ? pinned(words) : words
   const env = { ...process.env, HYSLAB_ACCELERATOR: accelerator }
   const start = performance.now()
@@ -53,10 +54,30 @@ async function runOnce(study, workers, oneCore, accelerator) {
 }
 
 /** In ms per mask. Start-up is subtracted, as the time of the same study with one mask per worker. */
-export async function measure(study, masks, { workers = 1, oneCore = true, accelerator = '' } = {}) {
-  const run = (realisations) => runOnce({ ...study, realisations }, workers, oneCore, accelerator)
+export async function measure(study, masks, { workers = 1, ...options } = {}) {
+  const run = (realisations) => runOnce({ ...study, realisations }, { workers, ...options })
   const [startUp, full] = [await run(workers), await run(masks + workers)]
   return { ...full, perMask: (full.milliseconds - startUp.milliseconds) / masks }
+}
+
+/** The seconds from launch to a device's whole page, with its fit and its ranges, on all cores. */
+export async function measurePage(file, build = here) {
+  const folder = mkdtempSync(join(tmpdir(), 'hyslab-bench-'))
+  const [node, ...words] = [
+    ...commandOf(build),
+    'loop',
+    file,
+    '--report',
+    'page.html',
+    '--project',
+    'project',
+  ]
+  const start = performance.now()
+  const { status, stderr } = spawnSync(node, words, { cwd: folder })
+  const seconds = (performance.now() - start) / 1000
+  await rm(folder, { recursive: true })
+  if (status !== 0) throw new Error(`hyslab loop ended with code ${status}: ${stderr}`)
+  return seconds
 }
 
 /** The peer's ms per mask, or NaN where it cannot run. */

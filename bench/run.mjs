@@ -1,14 +1,17 @@
-// With words as arguments, only the rows whose names hold one of them are measured.
+// With words as arguments, only the rows whose names hold one of them are measured. BASELINE may name the folder of
+// another built checkout, which is then timed in the same rounds.
 import { existsSync, readdirSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { cpus } from 'node:os'
+import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { measureFit } from './fit.mjs'
-import { measure, measurePeer, medianOfRounds } from './measure.mjs'
+import { measure, measurePage, measurePeer, medianOfRounds } from './measure.mjs'
 import { largeFiles, measureReading } from './reading.mjs'
-import { direct, lorenz, structured, sweep } from './studies.mjs'
+import { example, lorenz, sweep, works } from './studies.mjs'
 
 const words = process.argv.slice(2)
+const baseline = process.env.BASELINE && resolve(process.env.BASELINE)
 const isWanted = ({ name }) => words.length === 0 || words.some((word) => name.includes(word))
 
 function findInstructions() {
@@ -26,37 +29,54 @@ const row = (...cells) => console.log(`| ${cells.join(' | ')} |`)
 const shown = (value, unit = '') => (value ? `${Number(value.toPrecision(3))}${unit}` : '–')
 
 console.log()
-row(
-  'Work',
-  'Peer (ms)',
-  'Ours (ms)',
-  'Ratio',
-  'No accelerator (ms)',
-  'Ratio',
-  '10× the training',
-  'Worker (MB)',
-)
-row(...Array(8).fill('---'))
-for (const work of [...direct, ...structured].filter(isWanted)) {
+const hosts = {
+  Ours: {},
+  'AVX2 alone': { accelerator: 'avx2' },
+  'No accelerator': { accelerator: 'off' },
+  ...(baseline && { Baseline: { build: baseline } }),
+}
+const titles = ['Work', 'Peer', ...Object.keys(hosts), '10× the training', 'Worker (MB)']
+row(...titles)
+row(...titles.map(() => '---'))
+for (const work of works.filter(isWanted)) {
   const { name, study, masks } = work
   const points = study.sweep ? 21 * 21 : 1
   const found = await medianOfRounds(async () => {
-    const peer = work.peer && measurePeer(work.peer)
-    const usual = await measure(study, masks)
-    const plain = direct.includes(work) && (await measure(study, masks / 2, { accelerator: 'off' }))
+    const times = { peer: work.peer && measurePeer(work.peer) }
+    const runs = {}
+    for (const [host, options] of Object.entries(hosts)) {
+      // A baseline may not know the study.
+      runs[host] = await measure(study, masks, options).catch((error) =>
+        options.build ? {} : Promise.reject(error),
+      )
+      times[host] = runs[host].perMask / points
+    }
     const long =
       !study.sweep && (await measure({ ...study, split: { train: 100_000 } }, Math.ceil(masks / 8)))
     return {
-      peer,
-      ours: usual.perMask / points,
-      plain: plain.perMask,
-      growth: long.perMask / usual.perMask,
-      megabytes: Math.max(usual.megabytes, long.megabytes ?? 0),
+      ...times,
+      growth: long.perMask / runs.Ours.perMask,
+      megabytes: Math.max(runs.Ours.megabytes, long.megabytes ?? 0),
     }
   })
-  const { peer, ours, plain, growth, megabytes } = found
-  const timed = [ours, plain].flatMap((time) => [shown(time), shown(peer / time, '×')])
-  row(name, shown(peer), ...timed, shown(growth, '×'), shown(megabytes))
+  const { peer, growth, megabytes } = found
+  const withRatio = (time) => (time && peer ? `${shown(time)} (${shown(peer / time, '×')})` : shown(time))
+  row(
+    name,
+    shown(peer),
+    ...Object.keys(hosts).map((host) => withRatio(found[host])),
+    shown(growth, '×'),
+    shown(megabytes),
+  )
+}
+
+if (isWanted({ name: 'Page' })) {
+  const { ours, before } = await medianOfRounds(async () => ({
+    ours: await measurePage(example),
+    before: baseline && (await measurePage(example, baseline)),
+  }))
+  const against = baseline ? `, against ${shown(before)} s (${shown(before / ours, '×')})` : ''
+  console.log(`\nThe example device's page: ${shown(ours)} s${against}`)
 }
 
 console.log()

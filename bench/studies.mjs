@@ -19,7 +19,8 @@ const loop = {
   thresholdLow: -1,
   thresholdHigh: 1,
 }
-const file = fileURLToPath(new URL('../resources/example-measurement.csv', import.meta.url))
+export const example = fileURLToPath(new URL('../resources/example-measurement.csv', import.meta.url))
+const fitted = (model) => ({ ...capacity, device: { kind: 'measured', file: example, model } })
 const readyMade = (id) =>
   createRequire(import.meta.url)('hysteresis-lab')
     .presets()
@@ -34,29 +35,30 @@ const leaky = {
 const delayNode = readyMade('delay-node')
 const ring = { nodes: 10, maskSteps: 'shared', topology: 'ring', coupling: 0.5 }
 
-/** The work of the direct engine, which the accelerator speeds up. */
-export const direct = [
-  { name: 'Measured loop', study: { ...capacity, device: loop }, masks: 150, peer: 'measured' },
-  { name: 'tanh', study: { ...capacity, device: { kind: 'tanh' } }, masks: 150, peer: 'tanh' },
-  { name: '20 relays', study: { ...capacity, device: { kind: 'preisach' } }, masks: 150, peer: 'relays' },
-  { name: 'Ring of 10', study: { ...capacity, network: ring }, masks: 150, peer: 'ring' },
+export const works = [
+  { name: 'Measured loop', study: { ...capacity, device: loop }, masks: 300, peer: 'measured' },
+  { name: 'tanh', study: { ...capacity, device: { kind: 'tanh' } }, masks: 300, peer: 'tanh' },
+  { name: '20 relays', study: { ...capacity, device: { kind: 'preisach' } }, masks: 300, peer: 'relays' },
+  { name: 'Ring of 10', study: { ...capacity, network: ring }, masks: 300, peer: 'ring' },
   {
     name: 'Measured loop, read-out noise',
     study: { ...capacity, device: loop, readout: { noise: 0.01 } },
-    masks: 120,
+    masks: 300,
     peer: 'measured-noisy',
   },
+  { name: 'Fitted Preisach', study: fitted('preisach'), masks: 400, peer: 'preisach' },
   {
-    name: 'Fitted Preisach',
-    study: { ...capacity, device: { kind: 'measured', file, model: 'preisach' } },
-    masks: 120,
-    peer: 'preisach',
+    name: 'Fitted Preisach, read-out noise',
+    study: { ...fitted('preisach'), readout: { noise: 0.01 } },
+    masks: 400,
+    peer: 'preisach-noisy',
   },
-  { name: 'Equations, tanh and exp', study: { ...capacity, device: leaky }, masks: 100 },
+  { name: 'Fitted dynamic model', study: fitted('dynamic'), masks: 60 },
+  { name: 'Equations, tanh and exp', study: { ...capacity, device: leaky }, masks: 300, peer: 'equations' },
   {
     name: 'Equations, volatile memristor',
     study: { ...capacity, device: readyMade('volatile-memristor') },
-    masks: 60,
+    masks: 200,
   },
   {
     name: 'Equations, delay node of 400 steps',
@@ -65,21 +67,18 @@ export const direct = [
       device: { ...delayNode, parameters: { ...delayNode.parameters, T: 401 } },
       input: { maskLength: 400, gain: 2 },
     },
-    masks: 4,
+    masks: 2,
     peer: 'delay-node',
   },
   {
     name: 'Lorenz, threshold noise',
     study: { ...lorenz, device: { thresholdNoise: 0.1 } },
-    masks: 150,
+    masks: 300,
     peer: 'noise',
   },
-]
-
-export const structured = [
   { name: 'Capacity, one point', study: capacity, masks: 2000, peer: 'capacity' },
-  { name: 'Lorenz, one point', study: lorenz, masks: 400, peer: 'lorenz' },
-  { name: 'Mackey-Glass, one point', study: mackeyGlass, masks: 400, peer: 'mackey-glass' },
+  { name: 'Lorenz, one point', study: lorenz, masks: 1200, peer: 'lorenz' },
+  { name: 'Mackey-Glass, one point', study: mackeyGlass, masks: 800, peer: 'mackey-glass' },
   { name: 'Capacity map', study: { ...capacity, sweep }, masks: 200, peer: 'capacity' },
   { name: 'Lorenz map', study: { ...lorenz, sweep }, masks: 60, peer: 'lorenz' },
   { name: 'Mackey-Glass map', study: { ...mackeyGlass, sweep }, masks: 25, peer: 'mackey-glass' },

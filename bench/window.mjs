@@ -1,4 +1,4 @@
-// How long the window and the main process keep the user waiting while fig4 runs and draws, and while 200 MB of text is imported.
+// How long the window keeps the user waiting: for fig4, for the example device's page, and for 200 MB of text.
 import { join } from 'node:path'
 import { runPreset, withApp } from '../scripts/drive-app.mjs'
 import { largeFiles, writeLargeFile } from './reading.mjs'
@@ -28,6 +28,20 @@ await withApp(async (page) => {
     const sorted = times.sort((a, b) => a - b).map(Math.round)
     console.log(`${name}: median ${sorted[sorted.length >> 1]} ms, longest ${sorted.at(-1)} ms`)
   }
+})
+
+await withApp(async (page) => {
+  await page.getByRole('button', { name: /^example/ }).click()
+  await page.getByText('Model: Preisach').first().waitFor()
+  await page.getByRole('button', { name: 'Run 4 studies' }).click()
+  const start = performance.now()
+  const answers = page.getByRole('table', { name: 'Answers' })
+  const secondsUntil = (shown) => shown.waitFor().then(() => ((performance.now() - start) / 1000).toFixed(1))
+  const first = await secondsUntil(answers.locator('td strong', { hasText: /\d/ }).first())
+  const last = await secondsUntil(answers.getByText('plausible:').nth(3))
+  console.log(
+    `The example device's page, from the click to a first score: ${first} s. To the last range: ${last} s`,
+  )
 })
 
 for (const { name, line } of largeFiles)

@@ -1,10 +1,12 @@
 // The entry of a worker: an Electron utility process in the app, and a forked Node process elsewhere.
 import { useAccelerator } from '../native/accelerator'
 import { mendTextDecoder } from '../native/text-decoder'
+import { compileLater } from './workers/compile-later'
 import { createMessageHandler } from './workers/message-handler'
 import { endWithParent } from './workers/orphan-watch'
 import type { ToWorker } from './workers/protocol'
 
+compileLater()
 mendTextDecoder()
 useAccelerator()
 const handle = createMessageHandler()
