@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { remove } from '../../src/main/disk'
 import { addDataFile } from '../../src/main/project/data-store'
 import { Project } from '../../src/main/project/project'
@@ -146,5 +146,37 @@ test('jobs beyond the workers wait their turn, and a crash or a cancellation fre
     7,
     8,
   ])
+  runner.stop()
+})
+
+test('a job waits for the worker that has fitted its tables, but no longer than the fit took', async () => {
+  vi.useFakeTimers()
+  onTestFinished(() => vi.useRealTimers())
+  const started = []
+  const runner = new JobRunner((listener) => {
+    const worker = {
+      ...listener,
+      names: [],
+      send: ({ request }) => worker.names.push(request.name),
+      kill() {},
+    }
+    return started[started.push(worker) - 1]
+  })
+  const data = { device: { columns: [] } }
+  const ask = (name, own = data) => void runner.run('resolveStudy', { name, data: own }).catch(() => {})
+  const answer = () => started[0].onMessage({ type: 'answer' })
+  const given = () => started.map(({ names }) => names)
+
+  ask('fit')
+  vi.advanceTimersByTime(900)
+  answer()
+  for (const name of ['quick', 'slow', 'impatient']) ask(name)
+  ask('of other tables', { device: { columns: [] } })
+  vi.advanceTimersByTime(100)
+  answer()
+  vi.advanceTimersByTime(700)
+  expect(given()).toEqual([['fit', 'quick', 'slow'], ['of other tables']])
+  vi.advanceTimersByTime(101)
+  expect(given()).toEqual([['fit', 'quick', 'slow'], ['of other tables'], ['impatient']])
   runner.stop()
 })

@@ -7,6 +7,7 @@ import { errorOf, type FromWorker, type StartWorker, type WorkerProcess } from '
 const MOST_WORKERS = 6
 /** A worker that has been idle for this long ends, unless it is the last. */
 const IDLE_MILLISECONDS = 30_000
+const MOST_PATIENCE_MILLISECONDS = 2000
 
 export const cancellation = () => new Error('This was cancelled before it had finished.')
 
@@ -19,6 +20,8 @@ interface PendingJob {
   resolve(value: unknown): void
   reject(error: Error): void
   onProgress?: OnProgress
+  /** When it began to wait, and then when it began to run. */
+  since: number
 }
 
 interface Worker {
@@ -26,16 +29,19 @@ interface Worker {
   job?: PendingJob
   /** The tables that it was last sent. It keeps them, so that a large file crosses to it only once. */
   data?: StudyData
+  /** The milliseconds of its longest job on those, such as a fit. Another worker might have to repeat that. */
+  invested: number
   retirement?: NodeJS.Timeout
 }
 
 const holds = ({ data: held }: Worker, data?: StudyData) =>
   hasTables(data) && dataSections.every((section) => held?.[section] === data[section])
 
-/** Gives each job a worker to itself, apart from those of the runs, so that no job waits for a slow one. */
+/** Gives each job a worker to itself, apart from those of the runs, so that no job waits long for a slow one. */
 export class JobRunner {
   private readonly workers = new Set<Worker>()
   private waiting: PendingJob[] = []
+  private reminder?: NodeJS.Timeout
 
   constructor(private readonly startWorker: StartWorker) {}
 
@@ -48,7 +54,14 @@ export class JobRunner {
   ): Promise<JobResult<N>> {
     return new Promise<unknown>((resolve, reject) => {
       if (signal?.aborted) throw cancellation()
-      const job = { name, request: request as PendingJob['request'], resolve, reject, onProgress }
+      const job = {
+        name,
+        request: request as PendingJob['request'],
+        resolve,
+        reject,
+        onProgress,
+        since: performance.now(),
+      }
       signal?.addEventListener('abort', () => this.fail(job, cancellation()))
       this.waiting.push(job)
       this.dispatch()
@@ -56,29 +69,48 @@ export class JobRunner {
   }
 
   stop(): void {
+    clearTimeout(this.reminder)
     for (const job of this.waiting.splice(0)) job.reject(cancellation())
     for (const worker of this.workers) this.remove(worker, cancellation())
   }
 
   private dispatch(): void {
-    while (this.waiting.length > 0) {
-      const [job] = this.waiting
-      const { data } = job.request
+    clearTimeout(this.reminder)
+    let soonest = Infinity
+    for (const job of this.waiting) {
       const idle = [...this.workers].filter((worker) => !worker.job)
-      const worker = idle.find((one) => holds(one, data)) ?? idle.at(0) ?? this.add()
-      if (!worker) return
-      worker.job = this.waiting.shift()
-      clearTimeout(worker.retirement)
-      const reusesData = holds(worker, data)
-      if (hasTables(data)) worker.data = data
-      const request = reusesData ? { ...job.request, data: undefined } : job.request
-      worker.process.send({ type: 'job', name: job.name, request, reusesData })
+      const holder = idle.find((one) => holds(one, job.request.data))
+      const patience = holder ? 0 : this.findPatience(job)
+      if (patience > 0) soonest = Math.min(soonest, patience)
+      else {
+        const worker = holder ?? idle.find(({ data }) => !data) ?? idle.at(0) ?? this.add()
+        if (worker) this.assign(job, worker)
+      }
     }
+    if (soonest < Infinity) this.reminder = setTimeout(() => this.dispatch(), soonest)
+  }
+
+  /** A job waits for a busy worker that has its tables, but no longer than starting afresh might take. */
+  private findPatience({ request, since }: PendingJob): number {
+    const invested = [...this.workers].map((worker) => (holds(worker, request.data) ? worker.invested : 0))
+    return since + Math.min(MOST_PATIENCE_MILLISECONDS, Math.max(0, ...invested)) - performance.now()
+  }
+
+  private assign(job: PendingJob, worker: Worker): void {
+    this.waiting = this.waiting.filter((other) => other !== job)
+    worker.job = Object.assign(job, { since: performance.now() })
+    clearTimeout(worker.retirement)
+    const { data } = job.request
+    const reusesData = holds(worker, data)
+    if (hasTables(data) && !reusesData) Object.assign(worker, { data, invested: 0 })
+    const request = reusesData ? { ...job.request, data: undefined } : job.request
+    worker.process.send({ type: 'job', name: job.name, request, reusesData })
   }
 
   private add(): Worker | undefined {
     if (this.workers.size === MOST_WORKERS) return undefined
     const worker: Worker = {
+      invested: 0,
       process: this.startWorker({
         onMessage: (message) => this.workers.has(worker) && this.receive(worker, message),
         onExit: (cause) => this.remove(worker, crash(cause)),
@@ -92,6 +124,8 @@ export class JobRunner {
     if (message.type === 'progress') return worker.job?.onProgress?.(message.share)
     if (message.type === 'failure') worker.job?.reject(errorOf(message))
     else if (message.type === 'answer') worker.job?.resolve(message.value)
+    if (hasTables(worker.job?.request.data))
+      worker.invested = Math.max(worker.invested, performance.now() - worker.job.since)
     worker.job = undefined
     worker.retirement = setTimeout(
       () => this.workers.size > 1 && this.remove(worker, cancellation()),

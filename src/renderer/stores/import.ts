@@ -187,7 +187,8 @@ export const useImport = defineStore('import', () => {
       if (problems.length > 0) throw new InputError(problems)
     }
     const [started, ties] = [[] as { studyId: string }[], await tie?.()]
-    for (const draft of drafts) started.push(await runs.startNew(draft, ties))
+    // An open study is checked and timed, which would hold up the others' start.
+    for (const draft of drafts) started.push(await runs.startNew(draft, ties, drafts.length === 1))
     const used = drafts.flatMap(dataFilesOf).map((named) => named.file)
     // What else lay in a folder was only offered as its input or its background.
     const waiting =

@@ -85,8 +85,12 @@ export const useRuns = defineStore('runs', () => {
   }
 
   /** Adds a study and runs it, whichever study the user opens meanwhile. */
-  async function startNew(draft: StudyDraft, ties?: StudyTies): Promise<{ studyId: string; runId?: string }> {
-    const studyId = await useStudyActions().add(draft, ties)
+  async function startNew(
+    draft: StudyDraft,
+    ties?: StudyTies,
+    opens = true,
+  ): Promise<{ studyId: string; runId?: string }> {
+    const studyId = await useStudyActions().add(draft, ties, opens)
     return { studyId, runId: await start(studyId) }
   }
 

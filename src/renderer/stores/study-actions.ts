@@ -23,18 +23,18 @@ export const useStudyActions = defineStore('study-actions', () => {
     await studies.select(studyId)
   }
 
-  async function adopt(study: ProjectStudy): Promise<void> {
+  async function adopt(study: ProjectStudy, opens = true): Promise<void> {
     project.putStudy(study)
     history.deletion = undefined
     navigation.$patch({ formTab: 'study', resultTab: 'result' })
-    await open(study.id)
+    if (opens) await open(study.id)
   }
 
   /** Gives the new study's id, since the user may have gone on to another by then. */
-  async function add(draft: StudyDraft, ties?: StudyTies): Promise<string> {
+  async function add(draft: StudyDraft, ties?: StudyTies, opens = true): Promise<string> {
     await project.ensureOpen()
     const study = await callOnce('saveStudy', { draft, ties })
-    await adopt(study)
+    await adopt(study, opens)
     return study.id
   }
 
