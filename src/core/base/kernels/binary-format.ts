@@ -48,6 +48,7 @@ export const scalar = {
   store: (address: Code, value: Code, offset = 0): Code => [address, value, 0x39, at(offset)],
   add: (a: Code, b: Code): Code => [a, b, 0xa0],
   isEqual: (a: Code, b: Code): Code => [a, b, 0x61],
+  isAtMost: (a: Code, b: Code): Code => [a, b, 0x65],
   /** Only one of the two is computed. */
   choose: (test: Code, yes: Code, no: Code): Code => [test, 0x04, types.f64, yes, 0x05, no, END],
   fromInteger: (value: Code): Code => [value, 0xb8],

@@ -19,7 +19,7 @@ import {
   DIFFERENCES,
   END,
   increase,
-  IS_GUESSING,
+  TAKEN,
   MEMORY,
   type Place,
   STRETCH,
@@ -39,6 +39,8 @@ export interface Updating {
 
 /** A chunk with fewer steps for each lane is not cut. */
 const SHORTEST_STRETCH = 32
+/** Where the lanes have not paid, so many steps go one after another before they are tried again. */
+const RESTING_STEPS = 200_000
 
 /** Writes the new states, with those before the chunk just in front of them, and leaves the last in the memory. */
 export function emitUpdates(
@@ -89,7 +91,7 @@ export function emitUpdates(
         [0, 1].map((lane) => storeAt(value, inLane(2 * copy + lane, get(AT)), pair.lane(state, lane))),
       ],
     )
-  const isUnsettled = integer.or(get(IS_GUESSING), pair.apply('anyTrue', get(DIFFERENCES)))
+  const isUnsettled = integer.or(integer.isZero(get(TAKEN)), pair.apply('anyTrue', get(DIFFERENCES)))
   const noDifferences = set(DIFFERENCES, pair.apply('xor', get(DIFFERENCES), get(DIFFERENCES)))
   const goThroughStretches = [
     copies.map((copy) => startFrom(copy, (value) => loadLanes(value, copy, before))),
@@ -101,6 +103,13 @@ export function emitUpdates(
       increase(AT, 8),
     ),
   ]
+  const [steps, toNextTry] = [scalar.load(get(MEMORY), 8 * olds.length), 8 * (olds.length + 1)]
+  const isDue = scalar.isAtMost(scalar.load(get(MEMORY), toNextTry), steps)
+  // A step in all lanes takes about one and a half times as long as a single one.
+  const hasNotPaid = integer.isLess(
+    integer.mul(get(END), integer.of(2)),
+    integer.mul(get(TAKEN), integer.of(3)),
+  )
   const guess = (lane: number) =>
     news.map((value, i) => storeAt(value, inLane(lane, before), scalar.load(get(MEMORY), 8 * i)))
 
@@ -108,11 +117,12 @@ export function emitUpdates(
     set(STRETCH, integer.of(0)),
     guess(0),
     when(
-      integer.isLess(integer.of(8 * lanes * SHORTEST_STRETCH), get(END)),
+      integer.and(integer.isLess(integer.of(8 * lanes * SHORTEST_STRETCH), get(END)), isDue),
       set(STRETCH, integer.mul(integer.divide(get(END), integer.of(8 * lanes)), integer.of(8))),
       counting(1, lanes - 1).map(guess),
-      set(IS_GUESSING, integer.of(1)),
-      doWhile([isUnsettled, set(IS_GUESSING, integer.of(0))], goThroughStretches),
+      set(TAKEN, integer.of(0)),
+      doWhile([isUnsettled, set(TAKEN, integer.add(get(TAKEN), get(AT)))], goThroughStretches),
+      when(hasNotPaid, scalar.store(get(MEMORY), scalar.add(steps, scalar.of(RESTING_STEPS)), toNextTry)),
     ),
     // What is left over goes one step after another.
     startFrom(0, (value) => pair.loadTwice(...placeOf(value, inLane(lanes, before)))),

@@ -74,7 +74,7 @@ function layOutScratch(graph: Graph, handed: Value[], lasting: Value[]) {
 
 /**
  * The function needs the graph's numbers, followed by room for `scratch` values. Its memory holds the state
- * variables, and then the number of steps taken.
+ * variables, the number of steps taken, and the step from which the updates may go in lanes.
  */
 export function emitModule({ graph, updates, response }: Translation) {
   const largest = graph.toValue(LARGEST_VALUE)

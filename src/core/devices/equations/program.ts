@@ -47,7 +47,7 @@ export function equationKernel(
     parameters: Float64Array.of(...valuesAtNode(equations, node), stepDuration ?? NaN, ...literals),
     scratch,
     widen: () => equationKernel(equations, node, stepDuration, true),
-    memory: new Uint8Array(Float64Array.of(...Object.values(equations.state), 0).buffer),
+    memory: new Uint8Array(Float64Array.of(...Object.values(equations.state), 0, 0).buffer),
   }
 }
 

@@ -31,7 +31,7 @@ const rereadsResponses = (study: Study) =>
   study.split.folds !== undefined || choosesRidge(study) || study.readout.bits > 0
 
 const reusesNoise = (study: Study) =>
-  study.sweep.length > 0 ||
+  study.sweep.some(({ parameter }) => parameter !== 'readout.ridge') ||
   hasRange(study) ||
   study.baselines.includes('no-hysteresis') ||
   rereadsResponses(study)
