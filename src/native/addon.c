@@ -215,8 +215,9 @@ static void offer(napi_env env, napi_value exports, const char *instructions, co
   napi_value accelerator = NULL, value = NULL;
   NAPI(napi_create_object)(env, &accelerator);
   for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
-    NAPI(napi_create_function)(env, functions[i].name, NAPI_AUTO_LENGTH, functions[i].callback, (void *)kernels, &value);
-    NAPI(napi_set_named_property)(env, accelerator, functions[i].name, value);
+    const char *name = functions[i].name;
+    NAPI(napi_create_function)(env, name, NAPI_AUTO_LENGTH, functions[i].callback, (void *)kernels, &value);
+    NAPI(napi_set_named_property)(env, accelerator, name, value);
   }
   NAPI(napi_create_uint32)(env, kernels->advance_linked ? MOST_NODES : 0, &value);
   NAPI(napi_set_named_property)(env, accelerator, "mostLinkedNodes", value);

@@ -20,8 +20,11 @@ INLINE Vector times(const double *x, Vector y) {
 }
 
 INLINE Vector choose(unsigned lanes, Vector yes, Vector no) { return _mm512_mask_blend_pd(lanes, no, yes); }
-INLINE void store_first(double *out, Vector values, size_t count) { _mm512_mask_storeu_pd(out, (1 << count) - 1, values); }
 INLINE Vector to_signed_share(Words bits) { return _mm512_cvtepi64_pd(_mm512_srai_epi64((__m512i)bits, 11)) * 0x1p-52; }
+
+INLINE void store_first(double *out, Vector values, size_t count) {
+  _mm512_mask_storeu_pd(out, (1 << count) - 1, values);
+}
 
 INLINE Vector load_every_other(const double **at) {
   __m512d pairs = _mm512_castpd128_pd512(_mm_loadu_pd(at[0]));

@@ -2,20 +2,21 @@
 #include "curves.h"
 #include "rows.h"
 
-// The pattern of up to 64 steps, whose drives are an expression of `m`. `on` is the bit before them, and then their last.
-#define FOLLOW_SWITCHES(steps, low, high, on, drives)                    \
-  ({                                                                     \
-    uint64_t stays = 0, rises = 0;                                       \
-    UNROLLED for (size_t m = 0; m < 64; m += LANES) {                    \
-      if (m >= (steps)) break;                                           \
-      const Vector felt = (drives);                                      \
-      stays |= (uint64_t)at_least(felt, splat(low)) << m;                \
-      rises |= (uint64_t)above(felt, splat(high)) << m;                  \
-    }                                                                    \
-    const uint64_t before = (stays + rises + on) ^ stays ^ rises;        \
-    const uint64_t pattern = (rises | (stays & before)) & UINT64_MAX >> (64 - (steps)); \
-    on = pattern >> ((steps) - 1);                                       \
-    pattern;                                                             \
+// The pattern of up to 64 steps, whose drives are an expression of `m`. `on` is the bit before them, and becomes their
+// last.
+#define FOLLOW_SWITCHES(steps, low, high, on, drives)                                     \
+  ({                                                                                      \
+    uint64_t stays = 0, rises = 0;                                                        \
+    UNROLLED for (size_t m = 0; m < 64; m += LANES) {                                     \
+      if (m >= (steps)) break;                                                            \
+      const Vector felt = (drives);                                                       \
+      stays |= (uint64_t)at_least(felt, splat(low)) << m;                                 \
+      rises |= (uint64_t)above(felt, splat(high)) << m;                                   \
+    }                                                                                     \
+    const uint64_t before = (stays + rises + on) ^ stays ^ rises;                         \
+    const uint64_t pattern = (rises | (stays & before)) & (UINT64_MAX >> (64 - (steps))); \
+    on = pattern >> ((steps) - 1);                                                        \
+    pattern;                                                                              \
   })
 
 INLINE void find_patterns_of(size_t input_count, const Drive drive, uint64_t on, uint64_t *restrict out) {
@@ -23,7 +24,8 @@ INLINE void find_patterns_of(size_t input_count, const Drive drive, uint64_t on,
   for (const double *inputs = drive.inputs; inputs < drive.inputs + drive.count * input_count; inputs += input_count)
     for (size_t first = 0; first < drive.steps; first += 64) {
       const size_t steps = least_of(64, drive.steps - first);
-      *out++ = FOLLOW_SWITCHES(steps, drive.low, drive.high, on, mask_inputs(inputs, input_count, drive.weights + first + m, width));
+      const double *weights = drive.weights + first;
+      *out++ = FOLLOW_SWITCHES(steps, drive.low, drive.high, on, mask_inputs(inputs, input_count, weights + m, width));
     }
 }
 
@@ -34,13 +36,17 @@ KERNEL void find_patterns(const Drive drive, uint64_t on, uint64_t *out) {
   else find_patterns_of(drive.input_count, drive, on, out);
 }
 
+INLINE Vector less_noise(const double *drives, const double *noise, size_t at) {
+  return *(const Vector *)(drives + at) - (noise ? *(const Vector *)(noise + at) : splat(0));
+}
+
 // Turns up to a chunk of drives into responses.
 INLINE void advance_chunk(const Branches *device, uint64_t *on, double *values, const double *noise, size_t count) {
   const double low = device->low[0], high = device->high[0];
   uint8_t branches[CHUNK];
   for (size_t first = 0; first < count; first += 64) {
     const size_t steps = least_of(64, count - first);
-    const uint64_t found = FOLLOW_SWITCHES(steps, low, high, *on, *(Vector *)(values + first + m) - (noise ? *(const Vector *)(noise + first + m) : splat(0)));
+    const uint64_t found = FOLLOW_SWITCHES(steps, low, high, *on, less_noise(values, noise, first + m));
     UNROLLED for (size_t m = 0; m < 64; m += LANES) branches[(first + m) / LANES] = found >> m;
   }
   respond(device, (Vector *)values, vectors_for(count), branches);

@@ -18,10 +18,13 @@ typedef struct {
 #define CHUNK (256 / LANES)
 
 // Each lane's constant, from the pairs of the two branches.
-INLINE Vector of_branch(const double *pairs, unsigned on) { return choose(on, splat(pairs[PAIRS - 1]), splat(pairs[0])); }
+INLINE Vector of_branch(const double *pairs, unsigned on) {
+  return choose(on, splat(pairs[PAIRS - 1]), splat(pairs[0]));
+}
 
 INLINE void respond_on_lines(const double *curves, Vector *restrict values, size_t count, const uint8_t *on) {
-  for (size_t i = 0; i < count; i++) values[i] = of_branch(curves + PAIRS, on[i]) + of_branch(curves, on[i]) * values[i];
+  for (size_t i = 0; i < count; i++)
+    values[i] = of_branch(curves + PAIRS, on[i]) + of_branch(curves, on[i]) * values[i];
 }
 
 INLINE void respond_on_polynomials(const double *curves, Vector *restrict values, size_t count, const uint8_t *on) {
@@ -63,7 +66,8 @@ INLINE Vector respond_on_segments(Quads segment, Vector drives) {
 
 // With evenly spaced knots, a drive's segment needs no table. Gives 0, and does nothing, if a drive is near a knot.
 INLINE int respond_on_even_tables(const Lookup *lookup, Vector *restrict values, size_t count, const uint8_t *on) {
-  const double knots = lookup->even_knots, least = lookup->least[0], per_drive = (knots - 1) / (lookup->most[0] - least);
+  const double knots = lookup->even_knots, least = lookup->least[0];
+  const double *segments = (const double *)lookup->segments, per_drive = (knots - 1) / (lookup->most[0] - least);
   Words found[CHUNK];
   Vector farthest = splat(0);
   for (size_t i = 0; i < count; i++) {
@@ -75,13 +79,13 @@ INLINE int respond_on_even_tables(const Lookup *lookup, Vector *restrict values,
   }
   if (above(farthest, splat(0.5 - NEAR_KNOT))) return 0;
   for (size_t i = 0; i < count; i++)
-    values[i] = respond_on_segments(LOAD(quads, (const double *)lookup->segments + ((const uint64_t *)(found + i))[lane]), values[i]);
+    values[i] = respond_on_segments(LOAD(quads, segments + ((const uint64_t *)(found + i))[lane]), values[i]);
   return 1;
 }
 
 INLINE void respond_on_tables(const Lookup *lookup, Vector *restrict values, size_t count, const uint8_t *on) {
   if (lookup->even_knots && respond_on_even_tables(lookup, values, count, on)) return;
-  const double *segments = lookup->segments[0], *drives = (const double *)values;
+  const double *segments = (const double *)lookup->segments, *drives = (const double *)values;
   const uint16_t *table = (const uint16_t *)lookup->segments[lookup->segment_count];
   const double least = lookup->least[0], most = lookup->most[0], per_drive = lookup->buckets_per_drive[0];
   const Vector to_second_list = (Vector)((Words){0} + lookup->buckets_per_list);

@@ -97,7 +97,8 @@ KERNEL void advance_everett(const Block block, const Preisach node) {
   for (size_t first = 0; first < block.count; first += LANES) {
     const size_t samples = least_of(LANES, block.count - first);
     for (size_t i = 0; i < inputs; i++)
-      UNROLLED for (size_t lane = 0; lane < LANES; lane++) u[i][lane] = block.inputs[(first + least_of(lane, samples - 1)) * inputs + i];
+      UNROLLED for (size_t lane = 0; lane < LANES; lane++)
+        u[i][lane] = block.inputs[(first + least_of(lane, samples - 1)) * inputs + i];
     for (size_t m = 0; m < steps; m++) {
       Vector masked = u[0] * weights[m];
       for (size_t i = 1; i < inputs; i++) masked += u[i] * weights[i * steps + m];

@@ -16,8 +16,11 @@ INLINE Exponential split_exponential(Vector x, const double *terms, double least
   const Vector bounded = minimum(splat(most), maximum(splat(least), x * LOG2_OF_E));
   const Vector rounded = bounded + (ROUNDER + EXPONENT_BIAS);
   const Vector r = bounded - (rounded - (ROUNDER + EXPONENT_BIAS)), square = r * r;
-  return (Exponential){terms[0] + square * (terms[2] + square * terms[4]), r * (terms[1] + square * (terms[3] + square)),
-                       (Vector)((Words)rounded << 52)};
+  return (Exponential){
+      .even = terms[0] + square * (terms[2] + square * terms[4]),
+      .odd = r * (terms[1] + square * (terms[3] + square)),
+      .scale = (Vector)((Words)rounded << 52),
+  };
 }
 
 KERNEL void apply_exponential(size_t which, const double *values, size_t count, double *out, const double *given) {

@@ -3,12 +3,12 @@
 
 typedef uint64_t TwoWords __attribute__((vector_size(16), aligned(8), may_alias));
 
-// Runs a statement for an even `count` of sums, in vectors and then in pairs. AT(array) is the present part of an array.
-#define FOR_EACH_PART(count, statement)                                              \
-  do {                                                                               \
-    size_t at = 0;                                                                   \
-    for (; at + LANES <= (count); at += LANES) { typedef Words Part; statement; }    \
-    for (; at < (count); at += 2) { typedef TwoWords Part; statement; }                   \
+// Runs a statement for an even `count` of sums, in vectors and then in pairs. AT gives an array's present part.
+#define FOR_EACH_PART(count, statement)                                           \
+  do {                                                                            \
+    size_t at = 0;                                                                \
+    for (; at + LANES <= (count); at += LANES) { typedef Words Part; statement; } \
+    for (; at < (count); at += 2) { typedef TwoWords Part; statement; }           \
   } while (0)
 #define AT(array) (*(Part *)((array) + at))
 
@@ -51,7 +51,7 @@ INLINE void sum_by_flips_of(size_t pair_width, const Flips flips) {
   for (size_t channel = 0; channel < flips.channels; channel++) settle_pairs(&flips, pair_width, channel);
 }
 
-// TwoWords and three input variables get loops of their own.
+// Two and three input variables get loops of their own.
 KERNEL void sum_by_flips(const Flips flips) {
   if (flips.pair_width == 6) sum_by_flips_of(6, flips);
   else if (flips.pair_width == 10) sum_by_flips_of(10, flips);

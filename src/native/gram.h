@@ -31,7 +31,8 @@ KERNEL void add_gram(const double *rows, size_t count, size_t width, double *gra
 #define FITS_AT_ONCE 5
 
 // Each lane has a row. A residual is summed in four parts, as in WebAssembly, and the squares row after row.
-INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t width, const double *weights, double *errors) {
+INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t width, const double *weights,
+                          double *errors) {
   double squares[FITS_AT_ONCE] = {0};
   for (size_t k = 0; k < count; k += LANES) {
     const double *own[LANES];
@@ -51,7 +52,8 @@ INLINE void add_errors_of(int fits, const double *rows, size_t count, size_t wid
     }
     const unsigned is_row = (1 << least_of(LANES, count - k)) - 1;
     UNROLLED for (int fit = 0; fit < fits; fit++) {
-      const Vector residuals = (parts[0][fit].first + parts[1][fit].first) + (parts[0][fit].second + parts[1][fit].second);
+      const Pairs a = parts[0][fit], b = parts[1][fit];
+      const Vector residuals = (a.first + b.first) + (a.second + b.second);
       const Vector squared = choose(is_row, residuals * residuals, splat(0));
       UNROLLED for (int lane = 0; lane < LANES; lane++) squares[fit] += squared[lane];
     }

@@ -6,7 +6,8 @@
 // The sum of each input times its row of weights, for the vector of columns at `weights`.
 INLINE Vector mask_inputs(const double *inputs, size_t input_count, const double *weights, size_t width) {
   Vector sum = inputs[0] * *(const Vector *)weights;
-  for (size_t input = 1; input < input_count; input++) sum += inputs[input] * *(const Vector *)(weights + input * width);
+  for (size_t input = 1; input < input_count; input++)
+    sum += inputs[input] * *(const Vector *)(weights + input * width);
   return sum;
 }
 

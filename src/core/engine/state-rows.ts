@@ -88,7 +88,9 @@ export class StateRows {
       summed = known.count
     }
     if (this.workload.isValidation && !section.omitted) {
-      addRows(summed, (summed = section.count - (section.count % BLOCK_ROWS)))
+      const inWholeBlocks = section.count - (section.count % BLOCK_ROWS)
+      addRows(summed, inWholeBlocks)
+      summed = inWholeBlocks
       validationSums.set(reservoir, {
         first: section.first,
         count: summed,

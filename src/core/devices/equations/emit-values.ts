@@ -4,7 +4,7 @@ import { type Graph, type Instruction, stages, type Value } from './graph'
 
 /** The function's arguments, which are those of any device's kernel. The last three move on from chunk to chunk. */
 export const [NUMBERS, MEMORY, VALUES, DURATIONS, COUNT] = [0, 1, 2, 3, 4]
-/** Its whole numbers, in bytes: a step's place in the chunk, ends of loops, a lane's stretch, and the way a lane has gone. */
+/** Its whole numbers, in bytes: places in the chunk, the length of a lane's stretch, and how far a lane has gone. */
 export const [AT, END, STRIP, STRIP_END, STRETCH, TAKEN] = [5, 6, 7, 8, 9, 10]
 /** Its pairs: one for differences, and then the graph's values. */
 export const [DIFFERENCES, FIRST_VALUE] = [11, 12]

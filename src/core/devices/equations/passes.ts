@@ -3,7 +3,7 @@
 import { extentOf } from '../../base'
 import { type Graph, stages, type Value, WIDE_FUNCTIONS } from './graph'
 
-/** The updates take a chunk at a time. The passes around them take it strip by strip, which stays in the fastest cache. */
+/** The updates take a chunk at a time. The other passes take it in strips, which stay in the fastest cache. */
 export const [CHUNK_STEPS, STRIP_STEPS] = [4800, 128]
 const OPERATIONS_PER_PASS = 12
 

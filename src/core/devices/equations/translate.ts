@@ -91,7 +91,10 @@ export interface Variant {
   isWide?: boolean
 }
 
-/** Every rule is checked, but the graph is that of a device with nothing but updates of its last state. solver/ runs the others. */
+/**
+ * Every rule is checked, but the graph is that of a device with nothing but updates of its last state.
+ * solver/ runs the others.
+ */
 export function translate(equations: Equations, { isTimed, isWide }: Variant = {}): Translation {
   const [graph, rules] = [startGraph(equations, isWide), listRules(equations)]
   const [mistakes, delays] = [new Map<string, Mistake>(), new Map<string, Delay>()]

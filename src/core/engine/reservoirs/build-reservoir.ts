@@ -77,7 +77,7 @@ function readOut(
   }
 }
 
-/** Prepares each mask once for all the sections of a loaded series, so that its validation and folds share their work. */
+/** Prepares a mask once for all sections of a loaded series, so that its validation and folds share their work. */
 function sharedBySections(
   prepare: (workload: Workload, realisation: number) => (trained: Workload) => Reservoir,
 ): BuildReservoir {

@@ -16,7 +16,7 @@ function findTurn(mask: Float64Array, m: number): number {
   return OUTER
 }
 
-/** `turns` has each inner step's turning point. They hold only while `leastGap`, between two weights, outlasts rounding. */
+/** Each inner step's turning point. These hold only if rounding does not close `leastGap`, between two weights. */
 export function findInnerSteps([mask, ...others]: Float64Array[]): { turns: number[]; leastGap: number } {
   const sorted = mask.toSorted()
   const [leastGap] =

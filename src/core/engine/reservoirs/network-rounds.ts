@@ -150,6 +150,7 @@ function advanceBranches(network: Network, workload: Workload, loaded: LoadedNet
     })
 }
 
+/** It takes a whole block, since it has a sample in each lane. */
 function advanceEverett(
   network: Network,
   workload: Workload,
@@ -173,7 +174,7 @@ function advanceEverett(
 /** With fewer mask steps than this, a lone node's round is over before a call of the accelerator has paid. */
 const FEWEST_NATIVE_STEPS = 16
 
-/** Each pass finds a short round still in the first-level cache. A long one spreads the cost of a call, and fills lanes. */
+/** A short round stays in the first-level cache. A long one spreads the cost of a call, and fills the lanes. */
 const [SHORT_ROUND, LONG_ROUND] = [1200, 4800]
 
 export function chooseRounds(network: Network, { rule, leftOfLag }: DeviceKernel): Rounds {

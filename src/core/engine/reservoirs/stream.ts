@@ -83,7 +83,7 @@ function remembering(
   }
 }
 
-/** Prepares to write the rows from sample `start` up to `end`, block after block. What it allocates must last until then. */
+/** Prepares to write the rows from sample `start` up to `end`, in order. What it allocates must last until then. */
 export type RowSource = (start: number, end: number) => Responder
 
 /** Answers from passes that `begin` at sample 0. The test section goes on from where training ended. */
@@ -105,6 +105,7 @@ export function passingThrough(width: number, begin: OpenPass): RowSource {
   }
 }
 
+/** These two turn one way of handing over rows into the other. */
 export const holding =
   (width: number, source: RowSource): HeldRows =>
   (start, end) => {
