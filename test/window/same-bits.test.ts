@@ -55,7 +55,8 @@ test('the built library gives the same bytes in Chromium as in Node', async (con
   const saturating = library.presets().find(({ id }) => id === 'saturating-loop').study
   const studies = [
     { ...saturating, split: small.split, realisations: 2 },
-    ...Object.values({ ...sampleDevices, ...noiselessDevices }).map((device) => ({
+    ...Object.values(noiselessDevices).map((device) => ({ ...small, device, input })),
+    ...Object.values(sampleDevices).map((device) => ({
       ...small,
       device,
       input,
