@@ -31,7 +31,7 @@ INLINE void follow_turns(const double *table, Turn *stack, double *values, size_
     for (size_t i = 0; i < count; i++) {
       double *value = values + steps[i] * LANES + lane;
       const int32_t cell = *value;
-      Turn now = {*value, *value - cell, 0, 8 * cell * (cell + 3), 16 * cell};
+      Turn now = {*value, *value - floor(*value), 0, 8 * cell * (cell + 3), 16 * cell};
       if (is_falling ? now.place > previous : now.place < previous) is_falling ^= 1, under++;
       if (is_falling) {
         while (now.place <= under->place) under -= 2;
@@ -114,11 +114,12 @@ KERNEL void advance_everett(const Block block, const Preisach node) {
       add_rises(table, rises, node.turns, steps, values);
     } else follow_turns(table, node.stack, (double *)values, samples, all, steps);
 
-    for (size_t k = 0; k < samples; k += 2)
+    for (size_t k = 0; k < samples; k += 4)
       for (size_t m = 0; m < steps; m += LANES) {
-        const Pairs rows = LOAD(pairs, (const double *)(values + m + lane) + k);
-        write_responses(&block, first + k, m, rows.first);
-        if (k + 1 < samples) write_responses(&block, first + k + 1, m, rows.second);
+        const Quads quads = LOAD(quads, (const double *)(values + m + lane) + k);
+        const Vector rows[] = {quads.first.first, quads.first.second, quads.second.first, quads.second.second};
+        UNROLLED for (size_t i = 0; i < 4; i++)
+          if (k + i < samples) write_responses(&block, first + k + i, m, rows[i]);
       }
   }
 }

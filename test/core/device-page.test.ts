@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { SeriesCache } from '../../src/core/engine/series-cache'
+import { devicePageHtml } from '../../src/core/laboratory/device-page-html'
 import { answerTask, buildDevicePage } from '../../src/core/results/device-page'
 import { reportDevice } from '../../src/core/results/device-report'
 import { gatherResults } from '../../src/core/results/summary'
@@ -67,6 +68,16 @@ it('a warning stands once, and names its tasks unless it holds for all', () => {
   ]
   const rows = answers.map((own) => ({ study: results.study, answer: own }))
   expect(buildDevicePage('A', results.study, rows).warnings).toEqual(['All.', 'Memory: One.'])
+})
+
+it('the report says which answers are not finished', () => {
+  const results = resultsAt([2], Math.tanh, Math.tanh)
+  const reportOf = (isComplete) => {
+    const rows = [{ study: results.study, answer: { ...answerOf(results), isComplete, warnings: [] } }]
+    return devicePageHtml(buildDevicePage('A', results.study, rows), undefined, [], '1.0.0')
+  }
+  expect(reportOf(false)).toContain('not finished')
+  expect(reportOf(true)).not.toContain('not finished')
 })
 
 it('capacities go on past order 10 only for a device that nears that ceiling', () => {

@@ -26,7 +26,7 @@ test("the gallery's example ends in one page, which fills in as the runs go, and
   await bench.press('Export report')
   await bench.see('Exported to')
   expect(readFileSync(join(scratch, 'page.html'), 'utf8')).toMatch(
-    /What this device can compute: Example film[^]*not finished[^]*<svg/,
+    /What this device can compute: Example film[^]*Capacities[^]*<svg/,
   )
   expect(bench.errors).toEqual([])
 })
