@@ -74,6 +74,7 @@ export function* planUnits(table: ScoreTable): Generator<WorkUnit> {
       const missing = []
       for (let r = start; r < Math.min(end, table.realisationsAt(points[0])); r++)
         if (points.some((point) => !table.has(point, r))) missing.push(r)
+      if (missing.length === 0) continue
       const cost = roughMillisecondsPerMask(studyAt(table.study, table.axes, points[0]), points.length)
       const size = Math.ceil(UNIT_MILLISECONDS / cost)
       for (let at = 0; at < missing.length; at += size)

@@ -19,10 +19,10 @@ import {
   DIFFERENCES,
   END,
   increase,
-  TAKEN,
   MEMORY,
   type Place,
   STRETCH,
+  TAKEN,
   variablesOf,
 } from './emit-values'
 import type { Graph, Value } from './graph'
