@@ -1,4 +1,4 @@
-import { type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
+import { once, type Section, sectionsOf, trainedSection, unlessRefused, within, withValue } from '../base'
 import type { Study } from '../study/schema'
 import { clockOf, forecastInFileUnits, type SampleTimes } from '../tasks/file-origin'
 import { listSamples } from '../tasks/folds'
@@ -107,8 +107,7 @@ export class SingleMask {
       : { folds: [this.workload.sections], outputs: training.predict(test), first: test.first }
     const [{ task }, { outputs, first }] = [study, heldOut]
     const kind = taskKindOf(task)
-    let known: Outcome | undefined
-    const outcome = () => (known ??= new Outcome(study, series, heldOut))
+    const outcome = once(() => new Outcome(study, series, heldOut))
     const tested = (values: Float64Array) => within(values, { first, count: outputs[0].length }).slice()
     const { origin, isRescaled } = series
     const predictions = outputs.slice(0, this.targets.length)

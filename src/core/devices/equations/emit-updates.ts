@@ -16,6 +16,7 @@ import {
 } from '../../base/kernels/binary-format'
 import {
   AT,
+  countersAfter,
   DIFFERENCES,
   END,
   increase,
@@ -103,7 +104,8 @@ export function emitUpdates(
       increase(AT, 8),
     ),
   ]
-  const [steps, toNextTry] = [scalar.load(get(MEMORY), 8 * olds.length), 8 * (olds.length + 1)]
+  const { toSteps, toNextTry } = countersAfter(olds.length)
+  const steps = scalar.load(get(MEMORY), toSteps)
   const isDue = scalar.isAtMost(scalar.load(get(MEMORY), toNextTry), steps)
   // A step in all lanes takes about one and a half times as long as a single one.
   const hasNotPaid = integer.isLess(

@@ -13,6 +13,9 @@ export const [DIFFERENCES, FIRST_VALUE] = [11, 12]
 export const [FAIL, APPLY_WIDE, FIRST_CALL] = [0, 1, 2]
 const MANTISSA_BITS = 52
 
+/** The memory holds so many states, and then these two: the steps taken, and the step from which lanes may be used. */
+export const countersAfter = (states: number) => ({ toSteps: 8 * states, toNextTry: 8 * (states + 1) })
+
 export const increase = (local: number, by: number) => set(local, integer.add(get(local), integer.of(by)))
 
 export const applyInstruction = (instruction: Instruction, given: Code[]): Code =>

@@ -20,6 +20,7 @@ import {
   APPLY_WIDE,
   AT,
   COUNT,
+  countersAfter,
   DIFFERENCES,
   DURATIONS,
   END,
@@ -72,10 +73,7 @@ function layOutScratch(graph: Graph, handed: Value[], lasting: Value[]) {
   return { placeOf, isHanded: (value: Value) => starts.has(value), scratch: used - graph.numberCount }
 }
 
-/**
- * The function needs the graph's numbers, followed by room for `scratch` values. Its memory holds the state
- * variables, the number of steps taken, and the step from which the updates may go in lanes.
- */
+/** The function needs the graph's numbers, followed by room for `scratch` values. */
 export function emitModule({ graph, updates, response }: Translation) {
   const largest = graph.toValue(LARGEST_VALUE)
   const [olds, news] = (['oldState', 'newState'] as const).map((source) =>
@@ -124,7 +122,8 @@ export function emitModule({ graph, updates, response }: Translation) {
     inStrips(passes.map(inPairs), ending),
   ]
   const pairs = countPairs(updating, updateInputs.length + 2 * news.length)
-  const stepsBefore = scalar.load(get(MEMORY), 8 * olds.length)
+  const { toSteps } = countersAfter(olds.length)
+  const stepsBefore = scalar.load(get(MEMORY), toSteps)
   const stepsAt = (bytes: number) => scalar.add(stepsBefore, scalar.fromInteger(stepsIn(bytes)))
   const isUnbounded = (values: Value[]) => {
     const bounded = values.map((value) => pair.apply('le', pair.apply('abs', read(value)), read(largest)))
@@ -164,7 +163,7 @@ export function emitModule({ graph, updates, response }: Translation) {
       before.map((sweep) => emitSweep(sweep)),
       emitUpdates(graph, { inputs: updateInputs, computed: updating, olds, updates, news }, pairs, placeOf),
       after.map((sweep) => emitSweep(sweep, sweep === after.at(-1) ? checkAndAnswer : [])),
-      scalar.store(get(MEMORY), stepsAt(END), 8 * olds.length),
+      scalar.store(get(MEMORY), stepsAt(END), toSteps),
       [
         increase(VALUES, 8 * CHUNK_STEPS),
         increase(DURATIONS, 8 * CHUNK_STEPS),

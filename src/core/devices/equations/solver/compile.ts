@@ -1,5 +1,5 @@
 // The routines that take a device through a mask step, and the slots through which they and the solver talk.
-import { keepRecent, sum } from '../../../base'
+import { keepRecent, once, sum } from '../../../base'
 import { build } from '../build'
 import { parseExpression } from '../expression'
 import { arithmeticOf, type Graph, type Value } from '../graph'
@@ -162,14 +162,13 @@ function compile(equations: Equations): Routines {
     const variables = rule === 'slope' ? [...own, drive] : own
     const routineBy = (method: (system: System) => Substep) =>
       routineOf((graph) => listSubstepOutputs(graph, rule, variables, method))
-    let implicit: Routine | undefined
     const isSmall = whole.values.length * (variables.length + 4) <= MOST_IMPLICIT_OPERATIONS
     const mayBeImplicit = isSmall && (rule === 'slope' || delays.length === 0)
     return {
       rule,
       variables,
       explicit: routineBy(explicitSubstep),
-      implicit: mayBeImplicit ? () => (implicit ??= routineBy(implicitSubstep)) : undefined,
+      implicit: mayBeImplicit ? once(() => routineBy(implicitSubstep)) : undefined,
     }
   }
 
