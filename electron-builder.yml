@@ -17,6 +17,16 @@ extraMetadata:
 extraResources:
   - from: out/THIRD-PARTY-NOTICES.md
     to: THIRD-PARTY-NOTICES.md
+# Turns off what would let another program run its own code as the app. The pages are files, and so keep their privileges.
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  enableEmbeddedAsarIntegrityValidation: true
+  grantFileProtocolExtraPrivileges: true
+  # Flipping a fuse breaks Electron's own signature, without which Apple silicon starts nothing.
+  resetAdHocDarwinSignature: true
 npmRebuild: false
 publish: null
 linux:
@@ -25,6 +35,10 @@ linux:
   executableName: hysteresis-lab
 mac:
   target: dmg
+  # Ad hoc, with no certificate. Apple silicon calls a download with no signature at all damaged.
+  identity: '-'
+  # Only notarising needs it, and it refuses frameworks that are signed ad hoc.
+  hardenedRuntime: false
   minimumSystemVersion: '13.0'
   category: public.app-category.education
 win:

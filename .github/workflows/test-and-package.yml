@@ -24,13 +24,17 @@ jobs:
         with:
           node-version: 24
           cache: npm
+      - uses: actions/setup-python@v6
+        with:
+          python-version: '3.13'
+      - run: python -m pip install numpy pandas setuptools ruff mypy
 
       - name: Prepare Linux
         if: runner.os == 'Linux'
         # Ubuntu 24.04 keeps a program that has no AppArmor profile from starting Chromium's sandbox.
         run: |
           sudo apt-get update
-          sudo apt-get install -y --no-install-recommends xvfb xauth slurmctld slurmd slurm-client munge
+          sudo apt-get install -y --no-install-recommends xvfb xauth slurmctld slurmd slurm-client munge octave
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
 
       - run: node scripts/set-up.mjs
@@ -42,6 +46,7 @@ jobs:
         run: |
           npm run lint
           npm run typecheck
+          npm run check:python
           .ci/with-slurm xvfb-run -a npm test
       - name: Test on Windows or macOS
         if: runner.os != 'Linux'
@@ -50,10 +55,14 @@ jobs:
         if: runner.os == 'Windows'
         run: node scripts/check-windows.mjs
 
-      - name: Package, unsigned
+      - name: Package
         run: npm run package
         env:
-          CSC_IDENTITY_AUTO_DISCOVERY: 'false'
+          # The signature is ad hoc, so a pull request has no secret to reach.
+          CSC_FOR_PULL_REQUEST: 'true'
+      - name: Check the signature
+        if: runner.os == 'macOS'
+        run: codesign --verify --deep --strict dist/mac*/*.app
       - uses: actions/upload-artifact@v4
         with:
           name: hysteresis-lab-${{ runner.os }}

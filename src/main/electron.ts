@@ -2,6 +2,7 @@
 import { resolve } from 'node:path'
 import { app, nativeTheme, session } from 'electron'
 import { appState } from './desktop/app-state'
+import { commandWords, runCommand } from './desktop/command'
 import { showProblem } from './desktop/dialogs'
 import { answerCalls } from './desktop/ipc'
 import { installMenu } from './desktop/menu'
@@ -54,8 +55,9 @@ async function startAgain(path?: string): Promise<void> {
 const userData = app.commandLine.getSwitchValue('user-data-dir')
 if (userData) app.setPath('userData', resolve(userData))
 
-const path = projectArgument()
-if (app.requestSingleInstanceLock({ path })) {
+const [words, path] = [commandWords(), projectArgument()]
+if (words) void runCommand(words)
+else if (app.requestSingleInstanceLock({ path })) {
   app.on(
     'second-instance',
     (_event, _words, _folder, data) => void startAgain((data as { path?: string }).path),

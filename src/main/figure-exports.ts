@@ -31,20 +31,24 @@ function titleOf(service: AppService, { figure, title }: OfFigure): string {
   return title || (runIds.length === 1 ? service.runInfo(runIds[0]).study.name : 'Figure')
 }
 
-/** The studies behind a figure. Notes stay out, since a figure is sent to others. */
+type Origin = { study: Study; appVersion: string }
+
 async function traceProvenance(service: AppService, request: OfFigure): Promise<Provenance> {
-  const origins: { study: Study; appVersion: string }[] = runIdsOn(request.figure).map((runId) =>
-    service.runInfo(runId),
-  )
+  const origins: Origin[] = runIdsOn(request.figure).map((runId) => service.runInfo(runId))
   for (const { source } of request.figure.panels)
     if ('draft' in source)
       origins.push({ study: (await service.resolve(source.draft)).study, appVersion: version })
+  return provenanceOf(titleOf(service, request), origins)
+}
+
+/** The studies behind a figure. Notes stay out, since a figure is sent to others. */
+export function provenanceOf(title: string, origins: Origin[]): Provenance {
   const listed = (values: unknown[]) => [...new Set(values)].join(', ')
   const studies = origins.map(({ study }) => portableDraft({ name: study.name, ...settingsOf(study) }))
   const seedsOf = (study: Study) =>
     axesOf(study).find(({ parameter }) => parameter === 'seed')?.values ?? study.seed
   return {
-    Title: withoutControls(titleOf(service, request)),
+    Title: withoutControls(title),
     Software: `Hysteresis Lab ${version}`,
     Version: withoutControls(listed(origins.map(({ appVersion }) => appVersion))),
     Seed: listed(origins.flatMap(({ study }) => seedsOf(study))),

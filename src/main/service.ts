@@ -336,7 +336,7 @@ export class AppService {
     const difference = await findEngineDifference(this.jobs, run.info, scores, data)
     const note = difference && `Its earlier scores are set aside and computed again, since ${difference}.`
     run.handOver({ appVersion: version, engine: THIS_ENGINE }, note)
-    if (note) this.warn(`Warning: Run ${run.info.id}: ${note}`)
+    if (note) this.warn(`Run ${run.info.id}: ${note}`)
   }
 
   /** Saving a measured study may have added a device, or measurements to one. */

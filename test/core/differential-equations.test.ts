@@ -311,7 +311,11 @@ describe('what cannot be solved', () => {
 
   it('is warned of in a replay', () => {
     const table = tableOf({ time: counting(1, 600), drive: randomSeries(1, 600) })
-    expect(replayTable(studyOf(loop).device, table, {}).warnings.join()).toMatch(/halving the substeps/)
+    expect(
+      replayTable(studyOf(loop).device, table, {})
+        .warnings.map(({ message }) => message)
+        .join(),
+    ).toMatch(/halving the substeps/)
   })
 
   it('is warned of where a slope has a window that the substeps miss', () =>

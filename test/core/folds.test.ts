@@ -234,6 +234,16 @@ describe('what is chosen on validation data', () => {
     expect(exact.scores.MCsum).toBeCloseTo(2, 4)
   })
 
+  it('leaves a device that predicts nothing with the error of guessing the mean', () => {
+    const useless = { a: draws(31, u.length), b: draws(32, u.length) }
+    const task = { kind: 'series', inputs: ['u'], horizon: 1 }
+    const { scores } = scoreFile(
+      { u, ...useless },
+      { task, readout: { ridgeChoice: 'validation' }, split: { folds: 5 } },
+    )
+    expect(scores['nrmse:u']).toBeCloseTo(1, 1)
+  })
+
   it('is as many past inputs as help, which beat a device that a line through the present input flatters', () => {
     const y = noisy(
       u.map((v, k) => v + (u[k - 3] ?? 0) - (u[k - 7] ?? 0)),

@@ -127,7 +127,7 @@ describe('drive and response', () => {
   })
 
   test('a replay says so if it plays a column of another name', () => {
-    expect(replayTable(fittedDevice(), table('Current,Heater', i, v), {}).warnings[0]).toMatch(
+    expect(replayTable(fittedDevice(), table('Current,Heater', i, v), {}).warnings[0].message).toMatch(
       /so "Heater" is played as the drive/,
     )
   })

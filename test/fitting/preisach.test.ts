@@ -108,7 +108,10 @@ describe('a Preisach device, measured with reversal curves,', () => {
   it('says when an error comes from an unknown start', () => {
     const drive = ramps([1.5, 0, -1.5, 1.5], 0.03)
     const response = relays(drive)
-    const notesOn = (columns) => replayTable(study.device, tableFrom(columns), {}).warnings.join()
+    const notesOn = (columns) =>
+      replayTable(study.device, tableFrom(columns), {})
+        .warnings.map(({ message }) => message)
+        .join()
     expect(notesOn({ v: drive.slice(50), i: response.slice(50) })).toContain('comes from the start')
     expect(notesOn({ v: drive, i: response })).toBe('')
   })
@@ -199,7 +202,9 @@ it('a device that no model describes is said to be one, first and wherever a dri
     data,
   )
   expect(findWarnings({ study: scores.study })[0].code).toBe('no-model-fits')
-  expect(replayTable(scores.study.device, measured(unseen), {}).warnings[0]).toMatch(/^No model describes/)
+  expect(replayTable(scores.study.device, measured(unseen), {}).warnings[0].message).toMatch(
+    /^No model describes/,
+  )
   expect(describeFindings(gatherResults(scores))[0]).toMatch(/^No model describes this device.*Best drive/)
 })
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { SeriesCache } from '../../src/core/engine/series-cache'
-import { FLAGS, warningsOf } from '../../src/core/fitting/sentences/findings'
+import { FLAGS, outlineFit } from '../../src/core/fitting/sentences/findings'
 import { findWarnings } from '../../src/core/results/checks/checks'
 import { reportDevice } from '../../src/core/results/device-report'
 import { describeFindings } from '../../src/core/results/findings'
@@ -112,7 +112,7 @@ it.each([
   const texts = [
     methodsOf(scores.study),
     describeFindings(gatherResults(scores)).join(),
-    JSON.stringify(warningsOf(summary.findings)),
+    JSON.stringify(outlineFit(summary, FLAGS).warnings),
   ]
   expect(texts.map((text) => text.includes('Only a major loop was measured'))).toEqual([
     isStated,
@@ -125,7 +125,7 @@ it("a remedy names a flag or a key, whichever its reader has, and leaves a colum
   const i = measure(straight(1, 0.5, 1, -0.5, -1, 1), v, 0.002)
   const table = tableOf({ 'set device.cycles V1': v, I1: i, 'set device.cycles V2': v, I2: i })
   const { summary, notes } = reportDevice({ model: 'curve', drive: 1, response: 2, cycles: 'first' }, table)
-  const { message } = warningsOf(summary.findings, FLAGS).find(({ code }) => code === 'unused-sweeps')
+  const { message } = outlineFit(summary, FLAGS).warnings.find(({ code }) => code === 'unused-sweeps')
   expect(message).toMatch(/\(I1 against set device\.cycles V1\) is used\. Set --cycles to "all"/)
   expect(notes).toEqual([message.replace('Set --cycles', 'Set device.cycles')])
 })

@@ -11,7 +11,7 @@ import { expect, onTestFinished, vi, type TestContext } from 'vitest'
 import type { Method, Reply, Request, Results } from '../../src/core/api'
 import { realPath, remove, rename } from '../../src/main/disk'
 
-const HYSLAB = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
+export const HYSLAB = fileURLToPath(new URL('../../bin/hyslab.js', import.meta.url))
 export const FIXTURES = fileURLToPath(new URL('../fixtures', import.meta.url))
 
 export const isWindows = process.platform === 'win32'

@@ -50,8 +50,9 @@ test('the command, the window and the typed library work from the tarball', SLOW
   writeFileSync(join(folder, 'example.mjs'), example)
   expect(await node('example.mjs')).toMatch(/^1\.5 \d\.\d+\n3 \d\.\d+\n$/)
   expect(await node('-p', 'Object.keys(require("hysteresis-lab")).sort().join()')).toBe(
-    'isMistake,loadReaderFor,presets,readTable,resolveStudy,runStudy,summarise,summaryCsv\n',
+    'fitDevice,fitEquations,isMistake,loadReaderFor,makeDrive,makeProbe,presets,readTable,replay,resolveStudy,runStudy,scoreRecording,scoreStates,summarise,summaryCsv\n',
   )
+  expect(await node('-p', 'require("hysteresis-lab/study.schema.json").required.join()')).toBe('task\n')
   const typed = ['example.mts', 'example.cts']
   for (const name of typed)
     writeFileSync(join(folder, name), `${example}// @ts-expect-error\nrun.scores = ''\n`)

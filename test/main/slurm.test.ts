@@ -97,6 +97,16 @@ describe.skipIf(isWindows)('the script', () => {
     )
   })
 
+  test('a dry run names the variables that would override its lines', async () => {
+    const box = new Sandbox()
+    box.write('study.json', study)
+    const { stdout } = await box.start(slurm(2, '--dry-run', '--json'), { SBATCH_ACCOUNT: 'other' }).ended
+    expect(JSON.parse(stdout)).toMatchObject({
+      script: expect.stringContaining('#SBATCH --array=0-1\n'),
+      warnings: [{ code: 'slurm-settings', message: expect.stringContaining('SBATCH_ACCOUNT') }],
+    })
+  })
+
   test('without sbatch, the remedy is given', async () => {
     const box = new Sandbox()
     box.write('study.json', study)
@@ -155,6 +165,28 @@ describe.runIf(process.platform === 'linux')('on a real Slurm', () => {
     expect(stderr).toContain(`lacks ${200 - done} of 200 trainings, for 1 job.`)
     expect(code).toBe(0)
     expect(box.read(box.runOf(AWKWARD), 'scores.npy')).toEqual(box.read(box.runOf('local'), 'scores.npy'))
+  })
+
+  test('the flags win over SBATCH_ variables, which still fill in what no flag gives', async (context) => {
+    requireSlurm(context)
+    const box = new Sandbox()
+    box.write('study.json', study)
+    const environment = {
+      SBATCH_ACCOUNT: 'other',
+      SBATCH_PARTITION: 'absent',
+      SBATCH_TIMELIMIT: '99',
+      SBATCH_ARRAY_INX: '7',
+      SBATCH_WCKEY: 'kept',
+    }
+    const flags = ['--partition=main', '--time=5', '--account=lab', '--sbatch=--hold', '--json']
+    const { code, stdout, stderr } = await box.start(slurm(2, ...flags), environment).ended
+    expect(code, stderr).toBe(0)
+    const { arrayId, ...rest } = JSON.parse(stdout)
+    onTestFinished(() => void command('scancel', String(arrayId)))
+    expect(rest).toMatchObject({ jobs: [0, 1], done: 0, total: 30, runId: box.record(AWKWARD).id })
+    expect(command('squeue', '--noheader', '--array', `--jobs=${arrayId}`, '--format=%K %P %a %l %w')).toBe(
+      '0 main lab 5:00 kept\n1 main lab 5:00 kept\n',
+    )
   })
 
   test("Slurm's refusal is passed on", async (context) => {

@@ -1,10 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
+import { spawn, spawnSync } from 'node:child_process'
+import { once } from 'node:events'
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { decode } from '@msgpack/msgpack'
-import { _electron } from 'playwright-core'
+import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { PATIENTLY, Sandbox, smallStudy } from '../main/hyslab'
 import { outputOf, outsideFolder, requireInstallTests, SLOW } from '../main/install-tools'
+import { requirePython, runPython } from '../main/python'
 import { requireElectron, root, sandboxArgs } from './requirements'
 
 function isLoadedAnywhere(library: string): boolean {
@@ -19,7 +22,7 @@ function isLoadedAnywhere(library: string): boolean {
 }
 
 test.runIf(process.platform === 'linux')(
-  'the Linux package runs a study and draws it',
+  'the Linux package runs a study and draws it, and serves Python as the command',
   SLOW,
   async (context) => {
     requireInstallTests(context)
@@ -48,18 +51,36 @@ test.runIf(process.platform === 'linux')(
     expect(outside.filter((name) => !['out', 'out/native'].includes(name))).toEqual(addons)
 
     const box = new Sandbox()
-    const app = await _electron.launch({
-      executablePath: join(folder, 'hysteresis-lab'),
-      args: [...sandboxArgs, `--user-data-dir=${box.path('user-data')}`, box.path('project')],
+    const executable = join(folder, 'hysteresis-lab')
+    // Without the fuses, each of these would run this script as the app, or stop it for a debugger.
+    const intruder = box.path(box.write('intruder.js', 'console.log("intruded")'))
+    const intruded = spawnSync(
+      executable,
+      [...sandboxArgs, '--inspect-brk=0', '--hyslab', '--', '--version'],
+      {
+        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: `--require "${intruder}"` },
+        encoding: 'utf8',
+        timeout: PATIENTLY.timeout,
+      },
+    )
+    expect(intruded.stdout).toBe(await box.succeed('--version'))
+
+    // So Playwright cannot reach the main process either, and attaches to the page alone.
+    const userData = box.path('user-data')
+    const flags = [...sandboxArgs, '--remote-debugging-port=0', `--user-data-dir=${userData}`]
+    const app = spawn(executable, [...flags, box.path('project')], {
       cwd: box.folder,
+      detached: true,
+      stdio: ['ignore', 'pipe', 'ignore'],
     })
-    // Playwright cannot reach into a package's main process to close it, but it leads a process group.
     onTestFinished(async () => {
-      const closed = app.waitForEvent('close')
-      process.kill(-app.process().pid!, 'SIGKILL')
-      await closed
+      process.kill(-app.pid!, 'SIGKILL')
+      await once(app, 'close')
     })
-    const page = await app.firstWindow()
+    await once(app.stdout, 'data')
+    const [port] = readFileSync(join(userData, 'DevToolsActivePort'), 'utf8').split('\n')
+    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`)
+    const [page] = browser.contexts()[0].pages()
     await page.getByRole('heading', { name: 'project', exact: true }).waitFor()
     expect(page.url()).toContain('/app.asar/')
     const call = async (method: string, request: object) => {
@@ -79,5 +100,16 @@ test.runIf(process.platform === 'linux')(
     const { bytes } = await call('figureImage', { source: { kind: 'run', runId }, settings: {}, dpi: 100 })
     await box.succeed('export', 'checkout', '--out', 'figure.png', '--dpi', '100')
     expect(Buffer.from(bytes).equals(box.read('figure.png'))).toBe(true)
+
+    // Beside the open window, with no Node, no display and no other command.
+    mkdirSync(box.path('Applications'))
+    symlinkSync(folder, box.path('Applications', 'hysteresis-lab-1.0'))
+    const script = `import hyslab, json
+result = hyslab.run(${JSON.stringify(smallStudy)}, project="python")
+print(json.dumps([result.scores["Csum"].shape, result.svg[:4]]))`
+    const bare = { HOME: box.folder, PATH: '', HYSLAB: '', DISPLAY: undefined, XDG_CONFIG_HOME: undefined }
+    const { stdout } = await runPython(requirePython(context), ['-c', script], box.folder, bare)
+    expect(JSON.parse(stdout)).toEqual([[5], '<svg'])
+    expect(box.record('python').scoresSha256).toBe(box.record('checkout').scoresSha256)
   },
 )

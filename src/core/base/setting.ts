@@ -80,6 +80,7 @@ export function integerBetween(min: number, max: number) {
     .min(min)
     .max(max)
     .refine(Number.isInteger, expecting('a whole number'))
+    .meta({ type: 'integer' })
 }
 
 type Labels = Pick<Description, 'label' | 'symbol' | 'help'>

@@ -50,7 +50,7 @@ function readContents(
   return { ...contents, tables }
 }
 
-function namingFile<T>(fileName: string, read: () => T): T {
+export function namingFile<T>(fileName: string, read: () => T): T {
   try {
     return read()
   } catch (error) {

@@ -66,13 +66,14 @@ export function choose(study: Study, workload: Workload, candidates: Candidate[]
     const fits = folds.map((sections) =>
       fitDirectly({ ...workload, sections, testSquares }, reservoir, ridges),
     )
-    return ridges.map((_, r) => {
-      const pooled = named.map((t) => sum(fits.map((own) => own[r].nmse[t])))
-      // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
-      return sum(pooled.map((error) => (error < 1 ? error : 1)))
-    })
+    return ridges.map((_, r) => named.map((t) => sum(fits.map((own) => own[r].nmse[t]))))
   })
-  return choices[highest([...errors.keys()], (c) => -errors[c])]
+  // A target that is beyond the reservoir counts as 1 however badly it is missed, or it would call for the largest ridge.
+  // If all are, their own errors decide, since a large ridge shrinks the bias and so misses even their means.
+  const cap = errors.flat().some((error) => error < 1) ? 1 : Number.MAX_SAFE_INTEGER
+  return choices[
+    highest([...errors.keys()], (c) => -sum(errors[c].map((error) => (error < cap ? error : cap))))
+  ]
 }
 
 export const foldsWithin = (study: Study, { series, sections }: Workload) =>

@@ -82,14 +82,19 @@ export class ScoreTable {
     return this.values.filter((_, at) => this.isDone[Math.floor(at / width)])
   }
 
-  /** The metric at this place in `metrics`, over the finished masks of a point. Empty where the point lacks it. */
-  scores(point: number, metric: number): number[] {
+  /** The metric at this place in `metrics`, for one mask. NaN where the point lacks it, or the mask is not finished. */
+  scoreOf(point: number, realisation: number, metric: number): number {
+    const row = this.firstRows[point] + realisation
     // A median of only those masks that did not diverge would flatter the point.
-    if (this.unscored.has(point)) return []
+    if (row >= this.firstRows[point + 1] || !this.isDone[row] || this.unscored.has(point)) return NaN
+    return this.values[row * this.columns.length + this.axes.length + 2 + metric]
+  }
+
+  /** The same over the finished masks of a point. Empty where the point lacks it. */
+  scores(point: number, metric: number): number[] {
     const scores = []
-    for (let row = this.firstRows[point]; row < this.firstRows[point + 1]; row++) {
-      if (!this.isDone[row]) continue
-      const score = this.values[row * this.columns.length + this.axes.length + 2 + metric]
+    for (let realisation = 0; realisation < this.realisationsAt(point); realisation++) {
+      const score = this.scoreOf(point, realisation, metric)
       if (!Number.isNaN(score)) scores.push(score)
     }
     return scores

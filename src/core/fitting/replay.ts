@@ -95,9 +95,10 @@ function chooseReplayColumns(device: ColumnChoice, given: ColumnChoice, table: D
   const known = (key: keyof ColumnChoice) => given[key] ?? findNamed(table, device[key])
   const choice = { drive: known('drive'), response: known('response') }
   const signals = signalColumns(table)
+  const named = typeof choice.drive === 'number' ? table.columns[choice.drive - 1] : choice.drive
   const isLone =
     choice.response === undefined &&
-    signals.filter((name) => name !== choice.drive && !isNamedAsTime(name)).length < (choice.drive ? 1 : 2)
+    signals.filter((name) => name !== named && !isNamedAsTime(name)).length < (choice.drive ? 1 : 2)
   const lone = choice.drive ?? signals.at(0) ?? numericColumns(table).at(-1) ?? 1
   const readings = isLone ? [] : chooseColumns(choice, table)
   const { drive = lone, response } = readings.at(0) ?? {}
@@ -152,25 +153,31 @@ export function replayTable(
   const prediction = replay('fresh')
   const error = errorOf(prediction)
   const [range, [low, high]] = [model.measurement?.driveRange, extentOf(own.drive)]
-  const warnings = applicable([
-    model.measurement?.evidence?.verdict,
-    ...sentencesOf([...reviewSource(source), ...findAssumedUnits(source, units)], ['doubt']),
-    ...doubts,
-    !isAccurate && describeInaccuracy(change),
-    model.startNode && 'A parameter has a value for each node, and only the first node is played.',
-    Number.isFinite(error) &&
+  const byCode = {
+    'no-model-fits': model.measurement?.evidence?.verdict,
+    'doubtful-file': sentencesOf([...reviewSource(source), ...findAssumedUnits(source, units)], ['doubt']),
+    'two-readings': doubts,
+    'substeps-unsettled': !isAccurate && describeInaccuracy(change),
+    'first-node-only':
+      model.startNode && 'A parameter has a value for each node, and only the first node is played.',
+    'unknown-start':
+      Number.isFinite(error) &&
       BETTER_START * errorOf(replay('best')) < error &&
       'Most of the error comes from the start, since the file does not say what went before it. Put that drive first, in rows with no response.',
-    range &&
+    'beyond-measured-range':
+      range &&
       Math.max(range[0] - low, high - range[1]) > BEYOND * width(range) &&
       `The drive leaves the measured range, ${describeSpan(range)}. There the model ${model.measurement?.isHeldBeyond ? 'holds its last response' : 'is untested'}.`,
-    model.playTimed &&
-      !time &&
-      `The file has no times, so every row is taken to last ${formatNumber(model.usualStepDuration!)}, the study's step duration. Name them with --time.`,
-    model.timeConstant &&
-      !time &&
-      'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',
-  ])
+    'no-times': !time && [
+      model.playTimed &&
+        `The file has no times, so every row is taken to last ${formatNumber(model.usualStepDuration!)}, the study's step duration. Name them with --time.`,
+      model.timeConstant &&
+        'The device has a lag, and the file has no times, so every row is taken to have settled. Name them with --time.',
+    ],
+  }
+  const warnings = Object.entries(byCode).flatMap(([code, found]) =>
+    applicable([found].flat()).map((message) => ({ code, message })),
+  )
   const notes = sentencesOf(converted.findings, ['note'])
   const asInFile = (values: Float64Array, role: Role) =>
     multiplied(values, 1 / factorOf(source, role, units[role])!)

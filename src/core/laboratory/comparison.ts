@@ -1,5 +1,5 @@
 // What hardware scored, beside what was predicted for it.
-import { applicable, formatNumber, rangeInWords, withUnit } from '../base'
+import { applicable, formatNumber, InputError, rangeInWords, withUnit } from '../base'
 import { quoted } from '../data/wording'
 import type { Recorded } from '../devices/recorded-settings'
 import { buildModel, playedDriveOf, recordedOf } from '../devices/registry'
@@ -7,6 +7,7 @@ import type { ScoreTable } from '../engine/score-table'
 import type { SeriesCache } from '../engine/series-cache'
 import { AMPLITUDE_TOLERANCE } from '../recordings/played-drive'
 import { describeDrive } from '../results/best-drive'
+import type { Warning } from '../results/checks/check'
 import { csvPieces } from '../results/csv'
 import { isTooWide } from '../results/plausible-range'
 import type { Study } from '../study/schema'
@@ -114,6 +115,13 @@ function findDoubts({ played, match, ...playing }: Playing, device: Recorded): s
   ])
 }
 
+export function refuseSweep({ sweep }: Study): void {
+  if (sweep.length > 0)
+    throw new InputError(
+      'One score is compared with its prediction, so the study cannot have a sweep. Leave that out.',
+    )
+}
+
 /** `scores` are those of the recording's study, which has no sweep. `series` has its tables. */
 export function compareRecording(drive: Study, scores: ScoreTable, series: SeriesCache): Comparison {
   const recording = scores.study
@@ -182,13 +190,22 @@ export const asOutdated = (comparison: Comparison): Comparison => ({
   ],
 })
 
-export const comparisonCsv = ({ scores }: Comparison) =>
+export const warningsOfComparison = ({ outcome, verdict, doubts }: Comparison): Warning[] => [
+  ...(outcome === 'disagrees' ? [{ code: 'hardware-disagrees', message: verdict }] : []),
+  ...doubts.map((message) => ({ code: 'doubtful-comparison', message })),
+]
+
+export const comparisonRows = ({ scores }: Comparison) =>
+  scores.map(({ metric, measured, predicted, range: [low, high] = [NaN, NaN] }) => ({
+    metric,
+    measured,
+    predicted,
+    low,
+    high,
+  }))
+
+export const comparisonCsv = (comparison: Comparison) =>
   csvPieces({
     columns: ['metric', 'measured', 'predicted', 'low', 'high'],
-    rows: scores.map(({ metric, measured, predicted, range = [NaN, NaN] }) => [
-      metric,
-      measured,
-      predicted,
-      ...range,
-    ]),
+    rows: comparisonRows(comparison).map(Object.values),
   })

@@ -1,17 +1,20 @@
 // All that is to be known of a drive before it is written.
-import { applicable, formatCount, formatNumber, InputError, lengthOf, unlessRefused } from '../base'
+import { applicable, formatCount, formatNumber, InputError, lengthOf, refuse, unlessRefused } from '../base'
 import { secondsIn } from '../data/unit-conversion'
 import { buildModel, deviceKindOf, driveUnitOf } from '../devices/registry'
+import type { ScoreTable } from '../engine/score-table'
 import type { SeriesCache } from '../engine/series-cache'
 import { MINOR_LOOPS_GUESSED } from '../fitting/sentences/findings'
 import { readMeasurements } from '../measurements/read-measurements'
 import { findRowDuration } from '../measurements/traces'
-import { describeDrive, findExportedRange } from '../results/best-drive'
+import { describeDrive, findExportedRange, findPickedDrive } from '../results/best-drive'
 import type { Warning } from '../results/checks/check'
 import { findWarnings } from '../results/checks/checks'
 import { driveCsv } from '../results/mask-tables'
 import { isTooWide, warnOfWideRange } from '../results/plausible-range'
+import { gatherResults } from '../results/summary'
 import { exportedDrive } from '../study/masking'
+import { searchesForDrive } from '../study/ready-studies'
 import type { Study } from '../study/schema'
 import { stepsOf } from '../study/shape'
 import { taskKindOf } from '../tasks/registry'
@@ -21,7 +24,7 @@ import { describePlayback, formatSeconds, type Playback, requirePlayable } from 
 import { predictScores } from './prediction'
 import type { ProjectDrive } from './records'
 import { describePrediction, type Prediction } from './scores'
-import { waveformPieces } from './waveform-file'
+import { waveformPieces, waveformPoints } from './waveform-file'
 
 export interface DriveRequest {
   /** Resolved. */
@@ -89,6 +92,32 @@ function findDoubts(
   ])
 }
 
+/** `option` is how the user asked for the best drive. */
+export function requireSearch(study: Study, option: string): void {
+  if (!searchesForDrive(study))
+    throw new InputError(
+      `${option} needs a study that searches for its drive, and this one has only one. Leave it out.`,
+    )
+}
+
+export function requirePickedDrive(scores: ScoreTable) {
+  return (
+    findPickedDrive(gatherResults(scores)) ??
+    refuse('', 'No point of the sweep stays within the measured range. Sweep smaller gains.')
+  )
+}
+
+/** For a drive that was planned without the study's search. `option` would run that. */
+export const warnOfSearch = (study: Study, option: string): Warning[] =>
+  searchesForDrive(study)
+    ? [
+        {
+          code: 'not-best-drive',
+          message: `This is not the best drive, which the study's search has yet to find. For that, add ${option}.`,
+        },
+      ]
+    : []
+
 /** Whether a recording of the drive can be scored: one device, which the task does not steer as it goes. */
 export const canBeRecorded = ({ network, task }: Study) =>
   network.nodes === 1 && network.coupling === 0 && !taskKindOf(task).needsFeedback
@@ -131,9 +160,29 @@ export function planDrive(
   }
 }
 
+/** What `--json` and the library give of a plan. */
+export function outlineOf({ study, summary: { prediction, ...summary }, facts, forecast }: DrivePlan) {
+  const [low, high] = prediction?.range ?? []
+  return {
+    ...summary,
+    prediction: prediction && { metric: prediction.metric, predicted: prediction.predicted, low, high },
+    findings: applicable([...facts, forecast]),
+    study,
+  }
+}
+
 /** The text of the file. `study` is the plan's. */
 export function drivePieces({ study, realisation, playback }: DriveRequest, series: SeriesCache) {
   return playback.format === 'table'
     ? driveCsv(study, series.load(study), realisation, playback.hold)
     : waveformPieces(exportedDrive(study, series.load(study)), playback)
+}
+
+/** The same as numbers, one for each point. */
+export function drivePoints({ study, playback }: DriveRequest, series: SeriesCache): Iterable<number> {
+  if (study.network.nodes > 1)
+    throw new InputError(
+      'A network has a drive for each node. Write those to a file, with "hyslab drive --out".',
+    )
+  return waveformPoints(exportedDrive(study, series.load(study)), playback)
 }

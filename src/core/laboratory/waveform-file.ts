@@ -2,22 +2,31 @@ import { extentOf, width } from '../base'
 import { csvPieces, linePieces } from '../results/csv'
 import type { Playback } from './playback'
 
-/** The text of a waveform with one value for each step. The generators' formats have no header, and end lines with CR LF. */
-export function waveformPieces(
-  values: Float64Array,
-  { format, hold, rate = 1 }: Playback,
-): Generator<string> {
-  function* forEachPoint<Row>(rowOf: (step: number, point: number) => Row) {
-    for (let point = 0; point < values.length * hold; point++) yield rowOf(Math.floor(point / hold), point)
-  }
-  if (format === 'table')
-    return csvPieces({ columns: ['step', 'drive'], rows: forEachPoint((step) => [step, values[step]]) })
-  // Some generators stretch any file to ±1, so it has to reach both exactly.
+/** The value of each point that a generator plays, from one for each step. */
+export function* waveformPoints(values: Float64Array, { format, hold }: Playback): Generator<number> {
   const range = extentOf(values)
-  const written =
-    format === 'normalised' ? values.map((v) => (2 * (v - range[0])) / width(range) - 1 || 0) : values
-  const rows = forEachPoint((step, point) =>
-    format === 'timed' ? [point / rate, written[step]] : [written[step]],
-  )
-  return linePieces(rows, (row) => `${row.join()}\r\n`)
+  for (const value of values) {
+    // Some generators stretch any file to ±1, so it has to reach both exactly.
+    const written = format === 'normalised' ? (2 * (value - range[0])) / width(range) - 1 || 0 : value
+    for (let point = 0; point < hold; point++) yield written
+  }
+}
+
+/** The text of that waveform. The generators' formats have no header, and end lines with CR LF. */
+export function waveformPieces(values: Float64Array, playback: Playback): Generator<string> {
+  const { format, hold, rate = 1 } = playback
+  function* rows() {
+    let point = 0
+    for (const value of waveformPoints(values, playback)) {
+      yield format === 'table'
+        ? [Math.floor(point / hold), value]
+        : format === 'timed'
+          ? [point / rate, value]
+          : [value]
+      point++
+    }
+  }
+  return format === 'table'
+    ? csvPieces({ columns: ['step', 'drive'], rows: rows() })
+    : linePieces(rows(), (row) => `${row.join()}\r\n`)
 }

@@ -3,7 +3,7 @@ import type { ScoreTable } from '../engine/score-table'
 import { RANGE_ENDS, referenceId } from '../study/references'
 import type { Study } from '../study/schema'
 import type { RunMetric } from '../study/score-columns'
-import { type Axis, pointCount } from '../study/sweep'
+import { type Axis, pointCount, valuesAt } from '../study/sweep'
 import { indexOfMetric } from '../tasks/metric'
 import { pickByValidation, type SearchPick } from './search'
 
@@ -63,6 +63,18 @@ export function listSpreads({ axes, metrics, spreadAt }: Summary): (Spread | nul
   return Array.from({ length: pointCount(axes) }, (_, point) =>
     metrics.map((_, metric) => spreadAt(point, metric)),
   )
+}
+
+/** One record for each point and metric, as the library and `--json` give them. */
+export function* summaryRows({ axes, metrics, spreadAt }: Summary) {
+  for (let point = 0; point < pointCount(axes); point++) {
+    const values = valuesAt(axes, point)
+    const settings = Object.fromEntries(axes.map(({ parameter }, axis) => [parameter, values[axis]]))
+    for (const [metric, { id }] of metrics.entries()) {
+      const spread = spreadAt(point, metric)
+      if (spread) yield { settings, metric: id, ...spread }
+    }
+  }
 }
 
 /** Every finished mask of one point. */

@@ -61,7 +61,9 @@ export function refuseAny(problems: Problem[]): void {
 export function parseStudy(draft: unknown): Study {
   if (!isRecord(draft))
     throw new InputError('A study must be a JSON object, such as {"task": {"kind": "capacity"}}.')
-  const result = studySchema.safeParse(withKindDefaults(draft))
+  // That key is for editors, and no setting.
+  const settings = Object.fromEntries(Object.entries(draft).filter(([key]) => key !== '$schema'))
+  const result = studySchema.safeParse(withKindDefaults(settings))
   if (!result.success)
     refuseAny(result.error.issues.slice(0, 50).flatMap((issue) => problemsOf(issue, draft)))
   const study = result.data as Study

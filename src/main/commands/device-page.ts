@@ -14,7 +14,7 @@ import { loadRangedResults } from '../runs/ranged-results'
 import { followRun } from './follow-run'
 import { fillOutput, STANDARD_OUTPUT } from './output'
 import { withRuns } from './session'
-import { tell } from './tell'
+import { tell, warnOfProject } from './tell'
 
 /** Runs the studies of one device, and writes their page. Without a project the runs are not kept. */
 export function writeDevicePage(
@@ -25,7 +25,7 @@ export function writeDevicePage(
 ): Promise<void> {
   const folder = project ?? mkdtempSync(join(tmpdir(), 'hyslab-'))
   const work = withRuns(undefined, async (service, stopped) => {
-    await service.use(Project.openOrCreate(folder))
+    await service.use(Project.openOrCreate(folder, warnOfProject))
     // All are queued at once, so that the workers go on while a finished run's range is found.
     const runs = drafts.map((draft) => service.runDraft(draft, resolveStudy(draft, tablesOf(files)), files))
     for (const run of runs) {

@@ -2,10 +2,17 @@ import { existsSync } from 'node:fs'
 import { InputError } from '../../core/base'
 import { tablesOf } from '../../core/data/file-settings'
 import { printable } from '../../core/data/wording'
-import { type DrivePlan, drivePieces, planDrive } from '../../core/laboratory/drive-plan'
+import {
+  type DrivePlan,
+  drivePieces,
+  drivePoints,
+  outlineOf,
+  planDrive,
+  requirePickedDrive,
+  requireSearch,
+  warnOfSearch,
+} from '../../core/laboratory/drive-plan'
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
-import { findPickedDrive } from '../../core/results/best-drive'
-import { gatherResults } from '../../core/results/summary'
 import { searchesForDrive } from '../../core/study/ready-studies'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
@@ -13,10 +20,11 @@ import { commandAdvice } from '../command-advice'
 import { studyFileBeside } from '../export-item'
 import type { OutsideFile, StudyFiles } from '../project/data-file'
 import { followRun } from './follow-run'
-import { checkOutput, STANDARD_OUTPUT, writeOutput, writeStudy } from './output'
+import { checkOutput, STANDARD_OUTPUT, studyAsSeenFrom, writeOutput, writeStudy } from './output'
+import { report, reportsJson } from './report'
 import { seriesOf, withRuns } from './session'
 import { loadStudy } from './study-source'
-import { tell, tellWarnings } from './tell'
+import { tell, tellWarnings, warn } from './tell'
 
 interface DriveOptions extends Partial<Playback> {
   out: string
@@ -26,12 +34,14 @@ interface DriveOptions extends Partial<Playback> {
   best?: boolean
 }
 
-export function tellPlan({ warnings, facts, forecast }: DrivePlan): void {
-  tellWarnings(warnings)
-  for (const line of [...facts, forecast ?? []].flat()) tell(printable(line))
+/** `paths` are where the study's data files are, in their order. */
+export function tellPlan(plan: DrivePlan, paths: string[]): void {
+  const outline = outlineOf(plan)
+  tellWarnings(plan.warnings)
+  for (const line of outline.findings) tell(printable(line))
+  report({ ...outline, study: studyAsSeenFrom(STANDARD_OUTPUT, plan.study, paths) })
 }
 
-/** `paths` are where the study's data files are, in their order. */
 export async function writeStudyBeside(out: string, study: Study, paths: string[]): Promise<void> {
   const file = studyFileBeside(out)
   await writeStudy(file, study, paths)
@@ -44,23 +54,19 @@ export async function writeStudyBeside(out: string, study: Study, paths: string[
 export function warnOfStaleStudy(out: string): boolean {
   const file = studyFileBeside(out)
   if (out === STANDARD_OUTPUT || !existsSync(file)) return false
-  tell(`Warning: ${file} is left as it was, and may be of another drive. Add --with-study to write it anew.`)
+  warn(
+    'stale-study',
+    `${file} is left as it was, and may be of another drive. Add --with-study to write it anew.`,
+  )
   return true
 }
 
 async function findBest(draft: StudyDraft, study: Study, files: StudyFiles<OutsideFile>) {
-  if (!searchesForDrive(study))
-    throw new InputError(
-      '--best needs a study that searches for its drive, and this one has only one. Leave it out.',
-    )
-  let picked: ReturnType<typeof findPickedDrive>
-  await withRuns(undefined, async (service, stopped) => {
-    picked = findPickedDrive(
-      gatherResults(await followRun(service, service.runDraft(draft, study, files), stopped)),
-    )
-  })
-  if (picked) return picked
-  throw new InputError('No point of the sweep stays within the measured range. Sweep smaller gains.')
+  requireSearch(study, '--best')
+  const scores = await withRuns(undefined, (service, stopped) =>
+    followRun(service, service.runDraft(draft, study, files), stopped),
+  )
+  return requirePickedDrive(scores)
 }
 
 export async function driveCommand(source: string, options: DriveOptions): Promise<void> {
@@ -74,22 +80,18 @@ export async function driveCommand(source: string, options: DriveOptions): Promi
   const study = resolveStudy(draft, series.data)
   const request = { ...(best ? await findBest(draft, study, data) : { study, realisation: mask }), playback }
   const plan = planDrive(request, series)
+  const planned = { ...request, study: plan.study }
+  if (reportsJson() && !isFile) report({ drive: drivePoints(planned, series) })
   // Without its study, nothing could tell again what such a drive was.
   const keepsStudy = isFile && (withStudy || best || plan.isShortened)
   if (keepsStudy) checkOutput(studyFileBeside(out), { inputs: files })
-  tellPlan(plan)
-  if (!best && searchesForDrive(study))
-    tell(
-      "Warning: This is not the best drive, which the study's search has yet to find. For that, add --best.",
-    )
-  else if (!best && study.sweep.length > 0) tell('The drive is that of the settings outside the sweep.')
-  await writeOutput(out, drivePieces({ ...request, study: plan.study }, series))
-  if (keepsStudy)
-    return writeStudyBeside(
-      out,
-      plan.study,
-      data.map(({ path }) => path),
-    )
+  const paths = data.map(({ path }) => path)
+  tellPlan(plan, paths)
+  if (!best) tellWarnings(warnOfSearch(study, '--best'))
+  if (!best && !searchesForDrive(study) && study.sweep.length > 0)
+    tell('The drive is that of the settings outside the sweep.')
+  await writeOutput(out, drivePieces(planned, series))
+  if (keepsStudy) return writeStudyBeside(out, plan.study, paths)
   if (!warnOfStaleStudy(out))
     tell('To keep the study of exactly this drive, which "hyslab score" needs, give --out FILE --with-study.')
 }

@@ -21,7 +21,7 @@ import { commandAdvice } from '../command-advice'
 import { figureSettingsOf } from '../figures'
 import { AppService } from '../service'
 import { withSetting } from './setting-flag'
-import { tell } from './tell'
+import { warn } from './tell'
 
 export interface PageOptions {
   runs?: string
@@ -40,7 +40,7 @@ function requireScores(service: AppService, folder: string, id: string): string 
   const advice = `To finish it: ${commandAdvice('resume', folder)}`
   if (table.done === 0) throw new InputError(`Run ${id} has no scores yet. ${advice}`)
   if (table.done < table.total)
-    tell(`Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
+    warn('unfinished-run', `Run ${id} has only ${table.done} of ${table.total} trainings. ${advice}`)
   return id
 }
 

@@ -1,11 +1,11 @@
 import { extname } from 'node:path'
 import type { runTables } from '../../core/api'
-import { InputError } from '../../core/base'
+import { InputError, refuse } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
-import { printable } from '../../core/data/wording'
 import { runIdsOn } from '../../core/figures/document'
 import { dpiLimits, type FigureFormat, figureFormats } from '../../core/figures/sources'
 import { type Playback, parsePlayback } from '../../core/laboratory/playback'
+import { describeFindings } from '../../core/results/findings'
 import { listMaskTables, type MaskTable, maskTables } from '../../core/results/mask-table-titles'
 import { type MethodsFormat, methodsFormats } from '../../core/results/methods/formats'
 import type { Study } from '../../core/study/schema'
@@ -17,6 +17,7 @@ import { driveExport, planPickedDrive, planWith } from '../laboratory/drives'
 import { devicePageExport } from '../laboratory/reports'
 import { confine } from '../project/confine'
 import { Project } from '../project/project'
+import { loadRangedResults } from '../runs/ranged-results'
 import { loadWarnings } from '../runs/run-warnings'
 import type { AppService } from '../service'
 import { tellPlan, warnOfStaleStudy, writeStudyBeside } from './drive'
@@ -28,8 +29,10 @@ import {
   type PageOptions,
 } from './export-page'
 import { checkOutput, fillOutput, STANDARD_OUTPUT, writeOutput } from './output'
+import { report, reportsJson } from './report'
+import { reportRun } from './run-report'
 import { withService } from './session'
-import { tell, tellWarnings } from './tell'
+import { tell, tellWarnings, warn, warnOfProject } from './tell'
 
 type RunTable = (typeof runTables)[number]
 
@@ -143,10 +146,10 @@ async function exportDrive(service: AppService, runId: string, options: ExportOp
   }
   const planned = await (table === 'drive' ? planOfMask() : planPickedDrive(service, runId, playback))
   const { plan } = planned
-  tellPlan(plan)
-  const warning = await fillOutput(out, driveExport(service, planned, service.runInfo(runId).studyId).fill)
-  if (warning) tell(`Warning: ${printable(warning)}`)
   const paths = dataFilesOf(plan.study).map(({ file }) => confine(service.project.folder, file))
+  tellPlan(plan, paths)
+  const warning = await fillOutput(out, driveExport(service, planned, service.runInfo(runId).studyId).fill)
+  if (warning) warn('imperfect-export', warning)
   if (withStudy) await writeStudyBeside(out, plan.study, paths)
   else warnOfStaleStudy(out)
 }
@@ -160,8 +163,17 @@ function tellOfScale(study: Study, { table }: ExportOptions): void {
     )
 }
 
-export function exportCommand(folder: string, options: ExportOptions): Promise<void> {
-  const { out } = options
+/** With `--json` and no file, a run is reported as `hyslab run` reports it. */
+function chooseDestination({ out, table = 'summary', runs, figure }: Partial<ExportOptions>): string {
+  if (!reportsJson() || (out ?? STANDARD_OUTPUT) !== STANDARD_OUTPUT)
+    return out ?? refuse('--out', 'This is missing. Name the file to write, or "-" for standard output.')
+  if (['summary', 'per-mask'].includes(table) && (runs ?? figure) === undefined) return STANDARD_OUTPUT
+  throw new InputError("--json takes standard output, and holds only one run's scores. Give --out a file.")
+}
+
+export function exportCommand(folder: string, given: Partial<ExportOptions>): Promise<void> {
+  const out = chooseDestination(given)
+  const options = { ...given, out }
   const ending = extname(out).toLowerCase().slice(1)
   const format = out === STANDARD_OUTPUT || (ending === 'txt' && isOfDrive(options)) ? 'csv' : ending
   if (!FORMATS.includes(format))
@@ -169,7 +181,7 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
       `Cannot export to ${out}. Give a name that ends in ${FORMATS.map((known) => `.${known}`).join(', ')}.`,
     )
   refuseContradictions(format, options)
-  const project = Project.open(folder)
+  const project = Project.open(folder, warnOfProject)
   for (const file of options.withStudy ? [out, studyFileBeside(out)] : [out])
     checkOutput(file, { project: project.folder })
   return withService(undefined, async (service) => {
@@ -184,9 +196,15 @@ export function exportCommand(folder: string, options: ExportOptions): Promise<v
           : warnings,
       )
     }
+    if (reportsJson() && out === STANDARD_OUTPUT) {
+      const [runId] = runIds
+      const findings = describeFindings(await loadRangedResults(service, runId))
+      return reportRun(service.scores(runId), findings, { runId, perMask: options.table === 'per-mask' })
+    }
     const warning = await fillOutput(out, item.fill)
+    report({ runIds })
     if (runIds.length === 1) tellOfScale(service.runInfo(runIds[0]).study, options)
     if (item.study !== undefined) await writeOutput(studyFileBeside(out), item.study)
-    if (warning) tell(printable(format === 'zip' ? `Warning: ${warning}` : warning))
+    if (warning) warn('imperfect-export', warning)
   })
 }

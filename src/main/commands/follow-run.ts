@@ -7,7 +7,7 @@ import type { ActiveRun } from '../runs/active-run'
 import type { AppService } from '../service'
 import { createBar } from './progress-bar'
 import { seriesOf } from './session'
-import { tell, tellWarnings } from './tell'
+import { tell, tellWarnings, warnOfProject } from './tell'
 
 function timeLeft({ secondsLeft }: Progress): string {
   if (secondsLeft === undefined) return ''
@@ -51,7 +51,7 @@ export async function followRun(
     throw new Error(`Stopped after ${table.done} of ${table.total} trainings. ${advice}`)
   }
   tellWarnings(info.warnings ?? findWarnings({ ...subject, scores: table }), told)
-  if (info.error) tell(`Run ${info.id}: ${info.error}`)
+  if (info.error) warnOfProject(`Run ${info.id}: ${info.error}`)
   if (project) tell(`Run ${info.id} is finished and saved in ${project}.`)
   return table
 }

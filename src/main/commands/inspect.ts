@@ -1,5 +1,6 @@
 import { applicable, InputError } from '../../core/base'
 import { holdsNumbers } from '../../core/data/column-kinds'
+import { doubtsAbout } from '../../core/data/doubts'
 import { type ImportSettings, importSettingsSchema } from '../../core/data/import-settings'
 import {
   type ColumnInspection,
@@ -9,13 +10,14 @@ import {
 } from '../../core/data/inspect'
 import { loadReaderFor } from '../../core/data/on-demand'
 import { readFile } from '../../core/data/read'
-import type { DataTable } from '../../core/data/table'
+import { type DataTable, withDoubt } from '../../core/data/table'
 import { linesInWords, printable, quoted, spanInWords } from '../../core/data/wording'
 import { type ColumnChoice, pairInWords } from '../../core/measurements/columns'
 import { type FileMeaning, interpretFile } from '../../core/measurements/preview-file'
 import { readSource } from '../data-source'
-import { printJson } from './output'
+import { inColumns, printText } from './output'
 import { withReadingBar } from './progress-bar'
+import { report, reportWarnings } from './report'
 
 /** Each import setting as it was typed. */
 export type Flags = { [Key in keyof ImportSettings]?: Key extends 'transpose' ? boolean : string }
@@ -44,16 +46,6 @@ export function columnsNamed({ drive, response, time }: SweepFlags, table: DataT
   const column = (word?: string) =>
     word && /^\d+$/.test(word) && !table.columns.includes(word) ? Number(word) : word
   return { drive: column(drive), response: column(response), time: column(time) }
-}
-
-function inColumns(rows: string[][]): string[] {
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)))
-  return rows.map((cells) =>
-    cells
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join('  ')
-      .trimEnd(),
-  )
 }
 
 function columnNotes({ name, gapLines, missing, length, kind }: ColumnInspection, rows: number): string[] {
@@ -91,7 +83,7 @@ function meaningInWords({ likelyUse, readings, asLabels, asRecording }: FileMean
   }[likelyUse]()
 }
 
-function report(
+function describeFile(
   { fileName, format, encoding, separator, decimal, notes, tables }: Inspection,
   meaning: FileMeaning,
 ): string {
@@ -105,10 +97,7 @@ function report(
   ].join('\n')
 }
 
-export async function inspectCommand(
-  file: string,
-  { json, ...flags }: Flags & { json?: boolean },
-): Promise<void> {
+export async function inspectCommand(file: string, flags: Flags): Promise<void> {
   const settings = settingsOf(flags)
   const { name, bytes, notes } = readSource(file)
   await loadReaderFor(bytes, name)
@@ -117,6 +106,10 @@ export async function inspectCommand(
   const [inspection, meaning] = [inspectReading(reading, name, settings), interpretFile(reading)]
   const { use, likelyUse, readings } = meaning
   const pairs = readings.map(({ drive, response }) => ({ drive, response }))
-  if (json) await printJson({ ...inspection, use, likelyUse, readings: pairs })
-  else console.log(report(inspection, meaning))
+  report({ ...inspection, use, likelyUse, readings: pairs })
+  // The text has these among its notes.
+  const used = reading.plausible.map((index) => notes.reduce(withDoubt, reading.tables[index]))
+  const doubts = used.flatMap((table) => doubtsAbout(table, [...table.columns.keys()]))
+  reportWarnings(doubts.map((message) => ({ code: 'doubtful-file', message })))
+  await printText(describeFile(inspection, meaning))
 }

@@ -9,12 +9,12 @@ import { type DeviceReport, reportDevice } from '../../core/results/device-repor
 import { studiesFromFit } from '../../core/study/fitted-studies'
 import { type ReadyTask, readyTasks } from '../../core/study/ready-tasks'
 import { writeDevicePage } from './device-page'
-import { type Output, tellFit, writeFit } from './fit-report'
+import { figureFormatOf, type FitOutputs, tellFit, writeFit } from './fit-report'
 import { columnsNamed, settingsOf, type SweepFlags } from './inspect'
 import { checkOutputs, pathAsSeenFrom, STANDARD_OUTPUT, writeOutput } from './output'
 import { readDataFile } from './study-source'
 
-interface LoopOptions extends SweepFlags, Output {
+interface LoopOptions extends SweepFlags, FitOutputs {
   model: string
   cycles?: MeasuredDevice['cycles']
   task: ReadyTask
@@ -36,16 +36,21 @@ function chooseModel({ model, lines, spread }: LoopOptions): LoopOptions['model'
   )
 }
 
-function checkFlags(files: string[], { out, minorLoops, report, project, lines, json }: LoopOptions): void {
+function checkFlags(files: string[], options: LoopOptions): void {
+  const { out, figure, minorLoops, report, project, lines } = options
   if (project !== undefined && report === undefined)
     throw new InputError(
       '--project keeps the runs of --report. Add that, or run the study with "hyslab run --project".',
     )
-  if (lines && report !== undefined)
-    throw new InputError('--report is of a measured device, not of --lines. Leave one of them out.')
-  if (json && [minorLoops, report].includes(STANDARD_OUTPUT))
-    throw new InputError('--json takes standard output. Give --minor-loops and --report a file.')
-  checkOutputs({ '--out': out, '--minor-loops': minorLoops, '--report': report }, { inputs: files, project })
+  if (lines && (report ?? figure) !== undefined)
+    throw new InputError(
+      `${report === undefined ? '--figure' : '--report'} is of a measured device, not of --lines. Leave one of them out.`,
+    )
+  if (figure !== undefined) figureFormatOf(figure)
+  checkOutputs(
+    { '--out': out, '--figure': figure, '--minor-loops': minorLoops, '--report': report },
+    { inputs: files, project },
+  )
 }
 
 const MOST_PAIRS_NAMED = 3
@@ -78,7 +83,7 @@ export async function loopCommand(files: string[], given: LoopOptions): Promise<
   const choices = { isNoiseless: options.noiseless, usesLines: options.lines, usesSpread: options.spread }
   const studiesFor = (tasks: ReadyTask[]) =>
     studiesFromFit({ name: parse(files[0]).name, device }, report, { ...choices, tasks })
-  await writeFit(report.summary, terms, studiesFor([task])[0], options)
+  await writeFit(studiesFor([task])[0], { device: table }, options)
   if (minorLoops) await writeOutput(minorLoops, minorLoopCsv(report.driveRange))
   if (!page) return
   const data = read.map((file, f) => ({

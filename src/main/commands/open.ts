@@ -8,8 +8,9 @@ import { OPENED_MESSAGE } from '../desktop/opened-message'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { findElectron } from './find-electron'
+import { host } from './host'
 import { serveCommand } from './serve'
-import { tell } from './tell'
+import { tell, warnOfProject } from './tell'
 
 function hasDisplay(): boolean {
   const { DISPLAY, WAYLAND_DISPLAY } = process.env
@@ -63,11 +64,13 @@ async function openWindow(folder?: string): Promise<string | undefined> {
 }
 
 export async function openCommand(folder: string | undefined, commands: string[]): Promise<void> {
+  if (!host.isNode)
+    throw new InputError(`Name a command: ${commands.join(', ')}. For the window, leave out --hyslab.`)
   const isZip = folder !== undefined && isZipFile(folder)
   if (folder && !isZip) {
     refuseMistypedCommand(folder, commands)
     // A bad folder is better reported here, on the terminal.
-    Project.openOrCreate(folder)
+    Project.openOrCreate(folder, warnOfProject)
   }
   const obstacle = await openWindow(folder)
   if (!obstacle) return

@@ -3,12 +3,13 @@ import { dirname, relative, resolve, sep, toNamespacedPath } from 'node:path'
 import { pipeline } from 'node:stream/promises'
 import { formatList, InputError, withValue } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
-import { printable } from '../../core/data/wording'
 import type { StudyDraft } from '../../core/study/schema'
 import { errorCode } from '../failure'
 import { type Contents, type Filler, fillWhole, piecesOf, throughTemporaryFile, writeWhole } from '../files'
 import { isWithin } from '../project/confine'
 import { checkDestination, type Protected } from '../project/destination'
+import { jsonPieces } from './json-text'
+import { reportsJson } from './report'
 
 export const STANDARD_OUTPUT = '-'
 
@@ -16,8 +17,11 @@ export function checkOutput(file: string, kept?: Protected): void {
   if (file !== STANDARD_OUTPUT) checkDestination(file, kept)
 }
 
-/** `outputs` are by their flags. */
+/** `outputs` are by their flags. The JSON holds what `--out` would, but none of the others. */
 export function checkOutputs(outputs: Record<string, string | undefined>, kept: Protected): void {
+  const printed = Object.keys(outputs).filter((flag) => flag !== '--out' && outputs[flag] === STANDARD_OUTPUT)
+  if (reportsJson() && printed.length > 0)
+    throw new InputError(`--json takes standard output. Give ${formatList(printed)} a file.`)
   const files = Object.values(outputs).filter((file) => file !== undefined)
   if (new Set(files.map((file) => resolve(file))).size < files.length)
     throw new InputError(
@@ -35,9 +39,20 @@ async function print(pieces: Iterable<string | Uint8Array> | AsyncIterable<Uint8
   }
 }
 
-/** JSON escapes only some control characters, and the escapes that `printable` adds are JSON's own. */
-export const printJson = (value: object) =>
-  print([`${JSON.stringify(value, null, 2).replace(/[^\n]+/g, printable)}\n`])
+export const printJson = (document: Record<string, unknown>) => print(jsonPieces(document))
+
+export const printText = (text: string) => writeOutput(STANDARD_OUTPUT, `${text}\n`)
+
+/** The lines of a table for a terminal. */
+export function inColumns(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((cells) => cells[column].length)))
+  return rows.map((cells) =>
+    cells
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  )
+}
 
 /** Makes the file's folder for `write`, and takes it away again if that fails. */
 async function inFolderOf<T>(file: string, write: () => T | Promise<T>): Promise<T> {
@@ -57,10 +72,10 @@ function removeEmptyFolders(folder: string, outermost: string): void {
     rmdirSync(at)
 }
 
-export function writeOutput(file: string, contents: Contents): Promise<void> {
-  return file === STANDARD_OUTPUT
-    ? print(piecesOf(contents))
-    : inFolderOf(file, () => writeWhole(file, contents))
+/** With `--json`, the document stands in for what would go to standard output. */
+export async function writeOutput(file: string, contents: Contents): Promise<void> {
+  if (file !== STANDARD_OUTPUT) await inFolderOf(file, () => writeWhole(file, contents))
+  else if (!reportsJson()) await print(piecesOf(contents))
 }
 
 export function fillOutput<T>(file: string, fill: Filler<T>): Promise<T> {
@@ -75,14 +90,12 @@ export function pathAsSeenFrom(out: string | undefined, file: string): string {
 }
 
 /** `paths` are where the study's data files are, in their order. */
-export async function writeStudy(
+export const studyAsSeenFrom = (
   out: string,
   draft: StudyDraft,
   paths = dataFilesOf(draft).map(({ file }) => file),
-): Promise<void> {
-  const placed = dataFilesOf(draft).reduce(
-    (at, { path }, f) => withValue(at, path, pathAsSeenFrom(out, paths[f])),
-    draft,
-  )
-  await writeOutput(out, `${JSON.stringify(placed, null, 2)}\n`)
+) => dataFilesOf(draft).reduce((at, { path }, f) => withValue(at, path, pathAsSeenFrom(out, paths[f])), draft)
+
+export function writeStudy(out: string, draft: StudyDraft, paths?: string[]): Promise<void> {
+  return writeOutput(out, `${JSON.stringify(studyAsSeenFrom(out, draft, paths), null, 2)}\n`)
 }

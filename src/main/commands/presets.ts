@@ -1,6 +1,8 @@
 import { presets } from '../../core/study/presets'
+import { inColumns, printText } from './output'
+import { report } from './report'
 
-export function presetsCommand(): void {
-  const width = Math.max(...presets.map(({ id }) => id.length))
-  for (const { id, description } of presets) console.log(`${id.padEnd(width)}  ${description}`)
+export function presetsCommand(): Promise<void> {
+  report({ presets: presets.map(({ id, description, draft }) => ({ id, description, study: draft })) })
+  return printText(inColumns(presets.map(({ id, description }) => [id, description])).join('\n'))
 }

@@ -1,5 +1,5 @@
 // The commands of `hyslab`, with their arguments and flags.
-import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander'
+import { Argument, Command, InvalidArgumentError, Option } from 'commander'
 import { description, version } from '../../../package.json'
 import { runTables } from '../../core/api'
 import { InputError } from '../../core/base'
@@ -10,10 +10,8 @@ import { USUAL_PROBE_STEPS } from '../../core/laboratory/probe'
 import { maskTables } from '../../core/results/mask-table-titles'
 import { ownInputTasks } from '../../core/study/own-input-tasks'
 import { readyTasks } from '../../core/study/ready-tasks'
-import { explain } from '../failure'
+import { reportsJson } from './report'
 import { tell } from './tell'
-
-const EXIT = { success: 0, failure: 1, mistake: 2 }
 
 function wholeNumber(min: number, max: number): (text: string) => number {
   return (text) => {
@@ -35,7 +33,7 @@ function cycleChoice(text: string): string | number {
 
 const collect = (next: string, all: string[] = []) => [...all, next]
 
-const study = new Argument('<study>', 'JSON file, or the name of a preset')
+const study = new Argument('<study>', 'JSON file, "-" for standard input, or the name of a preset')
 const studyId = new Option('--study <id>', 'run this study of the project that <study> names')
 const changes = new Option('--set <path=json>', 'change a setting; may be repeated').argParser(collect)
 const workers = new Option('--workers <n>', 'worker processes (default: one per core)').argParser(
@@ -56,11 +54,29 @@ function writingWaveform(command: Command, points: string): Command {
 
 const SHORTENED = "the generator's memory: the sections are shortened until the drive fits"
 
-const program = new Command('hyslab')
+export const program = new Command('hyslab')
   .description(description)
   .version(version)
   .exitOverride()
   .helpCommand(true)
+  .configureOutput({ writeErr: (text) => tell(text.trimEnd()) })
+
+/** A command that has something to report, and so can do that as JSON. */
+const reporting = (name: string) =>
+  program
+    .command(name)
+    .option('--json', 'print one JSON document on standard output')
+    .option('--json-only', 'the same with no messages beside it, and for a failure too')
+
+const perMask = new Option('--per-mask', "add each mask's scores to the JSON")
+const fitFigure = new Option('--figure <file>', 'draw the model over the data here: .svg, .pdf or .png')
+
+program.hook('preAction', (_, command) => {
+  if (command.opts().perMask && !reportsJson())
+    throw new InputError(
+      '--per-mask adds to the JSON. Add --json, or for CSV use "hyslab export --table per-mask".',
+    )
+})
 
 // Each command is loaded on demand, which keeps the others quick to start.
 program
@@ -73,8 +89,7 @@ program
     )
   })
 
-program
-  .command('run')
+reporting('run')
   .description('run a study file or a preset')
   .addArgument(study)
   .option('--project <dir>', 'save the run in this project, which is created if need be')
@@ -83,24 +98,34 @@ program
   .addOption(new Option('--run <id>', 'repeat this run of the project that <study> names').conflicts('study'))
   .addOption(changes)
   .addOption(workers)
+  .addOption(perMask)
   .action(async (source, options) => (await import('./run')).runCommand(source, options))
 
-program
-  .command('presets')
+reporting('presets')
   .description('list the presets')
   .action(async () => (await import('./presets')).presetsCommand())
 
 program
-  .command('resume')
+  .command('schema')
+  .description('write the JSON Schema of a study file, for an editor')
+  .option('--out <file>', 'write it here', '-')
+  .action(async (options) => (await import('./schema')).schemaCommand(options))
+
+reporting('runs')
+  .description('list the runs of a project, the newest first')
+  .argument('<project>', 'project folder')
+  .action(async (folder) => (await import('./runs')).runsCommand(folder))
+
+reporting('resume')
   .description('finish the unfinished runs of a project')
   .argument('<project>', 'project folder')
   .addOption(workers)
   .action(async (folder, options) => (await import('./resume')).resumeCommand(folder, options))
 
-writingWaveform(program.command('export'), SHORTENED)
+writingWaveform(reporting('export'), SHORTENED)
   .description('write a figure, a table, the methods or a report of runs, or the project as a zip file')
   .argument('<project>', 'project folder')
-  .requiredOption(
+  .option(
     '--out <file>',
     'a .csv, .svg, .pdf, .png, .html, .txt, .tex, .bib or .zip file, or "-" for CSV on standard output',
   )
@@ -140,8 +165,7 @@ writingWaveform(program.command('export'), SHORTENED)
   .option('--target <n>', 'target, from 1, in the view of a point', wholeNumber(1, 1e9))
   .action(async (folder, options) => (await import('./export')).exportCommand(folder, options))
 
-program
-  .command('replicate')
+reporting('replicate')
   .description('run the whole paper and report on its claims')
   .option('--project <dir>', 'keep the runs and the report in this project, and reuse those that it has')
   .option('--quick', 'use few masks')
@@ -155,8 +179,7 @@ const file = new Argument(
 )
 
 function readingFile(name: string): Command {
-  return program
-    .command(name)
+  return reporting(name)
     .option('--table <n>', 'the table to use, from 1')
     .option('--encoding <name>', 'such as utf-8, utf-16le or windows-1252')
     .option('--separator <name>', 'comma, semicolon, tab, pipe, spaces or none')
@@ -179,10 +202,7 @@ function readingSweeps(name: string): Command {
 readingFile('inspect')
   .addArgument(file)
   .description('show how a data file is read')
-  .option('--json', 'print JSON')
   .action(async (file, options) => (await import('./inspect')).inspectCommand(file, options))
-
-const resultAsJson = new Option('--json', 'print the result as JSON, with the study in it')
 
 readingSweeps('loop')
   .description('fit a model to the sweeps of one device, and write a study that finds its best drive')
@@ -215,7 +235,7 @@ readingSweeps('loop')
   .option('--minor-loops <file>', 'write the drive that measures the minor loops here, as CSV')
   .option('--report <file>', 'run every task, and write "what this device can compute" here, as HTML')
   .option('--project <dir>', 'keep the runs of --report in this project')
-  .addOption(resultAsJson)
+  .addOption(fitFigure)
   .action(async (files, options) => (await import('./loop')).loopCommand(files, options))
 
 readingSweeps('fit')
@@ -225,7 +245,7 @@ readingSweeps('fit')
   .option('--fix <names>', 'parameters to leave as they are, such as tau,g')
   .option('--out <file>', 'write the study here', '-')
   .addOption(changes)
-  .addOption(resultAsJson)
+  .addOption(fitFigure)
   .action(async (source, files, options) => (await import('./fit')).fitCommand(source, files, options))
 
 readingSweeps('replay')
@@ -236,14 +256,14 @@ readingSweeps('replay')
   .addOption(changes)
   .action(async (source, file, options) => (await import('./replay')).replayCommand(source, file, options))
 
-writingWaveform(program.command('probe'), `its length (default: ${USUAL_PROBE_STEPS} steps)`)
+writingWaveform(reporting('probe'), `its length (default: ${USUAL_PROBE_STEPS} steps)`)
   .description('write the drive to measure first, for a signal generator')
   .requiredOption('--from <drive>', 'the lowest drive that the sample can take', anyNumber)
   .requiredOption('--to <drive>', 'the highest', anyNumber)
   .option('--out <file>', 'write it here', '-')
   .action(async (options) => (await import('./probe')).probeCommand(options))
 
-writingWaveform(program.command('drive'), SHORTENED)
+writingWaveform(reporting('drive'), SHORTENED)
   .description("write a study's masked drive, for a signal generator")
   .addArgument(study)
   .option('--out <file>', 'write it here', '-')
@@ -288,6 +308,7 @@ readingFile('score')
   .option('--out <file>', 'write the scores here, as CSV', '-')
   .option('--report <file>', 'write the comparison and its methods here, as HTML')
   .option('--steps <file>', 'write the response to each step here, as a measurement for "hyslab loop"')
+  .addOption(perMask)
   .action(async (file, options) => (await import('./score')).scoreCommand(file, options))
 
 program
@@ -302,8 +323,7 @@ const jobs = new Option('--jobs <n>', 'how many jobs share the work')
   .argParser(wholeNumber(1, 10_000))
   .makeOptionMandatory()
 
-program
-  .command('slurm')
+reporting('slurm')
   .description('run a study as a Slurm job array, or submit what is still missing of it')
   .addArgument(study)
   .requiredOption('--project <dir>', 'project on a file system that the nodes share, created if need be')
@@ -332,17 +352,3 @@ program
   .requiredOption('--job <n>', 'from 0', wholeNumber(0, 9999))
   .addOption(workers)
   .action(async (folder, options) => (await import('./slurm-job')).slurmJobCommand(folder, options))
-
-/** Tells the user what went wrong, and gives the exit code. */
-export function reportFailure(thrown: unknown): number {
-  // Commander has printed its own message.
-  if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? EXIT.success : EXIT.mistake
-  const error = explain(thrown)
-  const isBug = error instanceof TypeError || error instanceof RangeError || error instanceof ReferenceError
-  tell((isBug && error.stack) || error.message)
-  return error instanceof InputError ? EXIT.mistake : EXIT.failure
-}
-
-/** Carries out the words after `hyslab`, and gives the exit code. */
-export const runProgram = (words: string[]): Promise<number> =>
-  program.parseAsync(words, { from: 'user' }).then(() => EXIT.success, reportFailure)

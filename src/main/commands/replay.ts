@@ -5,8 +5,9 @@ import { csvPieces } from '../../core/results/csv'
 import { resolveStudy } from '../../core/study/resolve'
 import { columnsNamed, settingsOf, type SweepFlags } from './inspect'
 import { checkOutput, writeOutput } from './output'
+import { report } from './report'
 import { loadStudy, readDataFile } from './study-source'
-import { tell } from './tell'
+import { tell, tellWarnings } from './tell'
 
 interface ReplayOptions extends SweepFlags {
   set?: string[]
@@ -27,7 +28,9 @@ export async function replayCommand(source: string, file: string, options: Repla
     columnsNamed(options, table),
     conditions,
   )
-  for (const line of [...warnings.map((warning) => `Warning: ${warning}`), ...notes]) tell(printable(line))
+  tellWarnings(warnings)
+  for (const note of notes) tell(printable(note))
+  report({ nrmse: error ?? null, findings: notes, drive, prediction })
   await writeOutput(
     options.out,
     csvPieces({ columns: ['drive', 'prediction'], rows: Array.from(drive, (v, k) => [v, prediction[k]]) }),

@@ -7,9 +7,10 @@ import { projectFolderOf } from '../project/entries'
 import { Project } from '../project/project'
 import { keepFigure5, replicationParts, startPart, writeReport } from '../replication'
 import { followRun } from './follow-run'
-import { checkOutput, STANDARD_OUTPUT, writeOutput } from './output'
+import { checkOutputs, printText, STANDARD_OUTPUT, writeOutput } from './output'
+import { report } from './report'
 import { withRuns } from './session'
-import { tell } from './tell'
+import { tell, warn, warnOfProject } from './tell'
 
 interface ReplicateOptions {
   project?: string
@@ -39,12 +40,12 @@ export function replicateCommand({
   workers,
   ...options
 }: ReplicateOptions): Promise<void> {
-  const report =
+  const page =
     options.report ??
     (project && join(projectFolderOf(project), quick ? 'replication-quick.html' : 'replication.html'))
-  if (report !== undefined) checkOutput(report, { project })
+  checkOutputs({ '--report': page }, { project })
   return withRuns(workers, async (service, stopped) => {
-    if (project) await service.use(Project.openOrCreate(project))
+    if (project) await service.use(Project.openOrCreate(project, warnOfProject))
     const evidence = {} as Evidence
     for (const part of replicationParts(service, quick)) {
       const finished = part.run?.state === 'finished' ? part.run : undefined
@@ -56,10 +57,11 @@ export function replicateCommand({
     }
     if (project) keepFigure5(service, quick)
     const claims = judgeClaims(evidence)
-    if (report !== STANDARD_OUTPUT) console.log(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
-    if (quick) tell(QUICK_CAUTION)
-    if (!report) return tell('For a report with figures, add --report FILE.html or --project DIR.')
-    await writeOutput(report, await writeReport(service, evidence, quick))
-    if (report !== STANDARD_OUTPUT) tell(`The report is in ${report}.`)
+    report({ claims, findings: [tallyOf(claims)] })
+    if (page !== STANDARD_OUTPUT) await printText(`${tableOf(claims)}\n\n${tallyOf(claims)}`)
+    if (quick) warn('few-masks', QUICK_CAUTION)
+    if (!page) return tell('For a report with figures, add --report FILE.html or --project DIR.')
+    await writeOutput(page, await writeReport(service, evidence, quick))
+    if (page !== STANDARD_OUTPUT) tell(`The report is in ${page}.`)
   })
 }

@@ -1,5 +1,4 @@
 // The drives among which `hyslab score` looks for the one that was played.
-import { dirname, resolve } from 'node:path'
 import { InputError, unlessRefused, withValue } from '../../core/base'
 import { dataFilesOf, tablesOf } from '../../core/data/file-settings'
 import { driveStudyOf } from '../../core/laboratory/drive-study'
@@ -7,12 +6,10 @@ import { parsePlayback } from '../../core/laboratory/playback'
 import type { ProjectDrive } from '../../core/laboratory/records'
 import { resolveStudy } from '../../core/study/resolve'
 import type { Study, StudyDraft } from '../../core/study/schema'
-import { readInput } from '../files'
 import { readDriveStudies } from '../laboratory/drives'
 import { type OutsideFile, readStudyFiles, type StudyFiles } from '../project/data-file'
 import type { Project } from '../project/project'
-import { parseStudyFile } from '../project/study-file'
-import { loadStudy, readDataFile, readingWithin } from './study-source'
+import { findDraft, readingWithin, withData } from './study-source'
 
 export interface DriveSource {
   name: string
@@ -31,14 +28,13 @@ const withoutDeviceFiles = (study: StudyDraft) =>
 
 /** The study that was written beside a drive holds its fit, and so may have been copied without its measurements. */
 async function loadEvenIfMoved(file: string): Promise<{ draft: StudyDraft; data: StudyFiles<OutsideFile> }> {
+  const found = await findDraft(file)
   try {
-    return await loadStudy(file, [])
+    return await withData(found)
   } catch (error) {
     if (!(error instanceof InputError) || !/^device\.\w*[fF]ile/.test(error.problems[0].path)) throw error
-    const draft = withoutDeviceFiles(parseStudyFile(file, readInput(file)))
-    const data = await readStudyFiles(draft, (name, ...how) =>
-      readDataFile(resolve(dirname(file), name), ...how),
-    )
+    const draft = withoutDeviceFiles(found.draft)
+    const { data } = await withData({ ...found, draft })
     if (!unlessRefused(() => resolveStudy(draft, tablesOf(data)))) throw error
     return { draft, data }
   }

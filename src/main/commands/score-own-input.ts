@@ -23,6 +23,7 @@ export interface OwnInputOptions extends Flags {
   project?: string
   set?: string[]
   out: string
+  perMask?: boolean
 }
 
 export async function scoreOwnInput(file: string, options: OwnInputOptions): Promise<void> {
@@ -54,5 +55,8 @@ export async function scoreOwnInput(file: string, options: OwnInputOptions): Pro
   const found = recordedOf(resolveStudy(draftWith(input, given, recordings), tables).device)?.responses
   const draft = draftWith(input, found, recordings)
   if (saveStudy !== undefined) await writeStudy(saveStudy, draft)
-  await runLoaded({ draft, data, files, outsideFiles: [] }, { project, csv: out, workers: 1 })
+  await runLoaded(
+    { draft, data, files, outsideFiles: [] },
+    { project, csv: out, workers: 1, perMask: options.perMask },
+  )
 }

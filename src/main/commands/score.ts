@@ -7,7 +7,15 @@ import type { ScoreTable } from '../../core/engine/score-table'
 import type { SeriesCache } from '../../core/engine/series-cache'
 import { recordingFigure } from '../../core/figures/recording-figure'
 import { settingsFor } from '../../core/figures/sources'
-import { asNoTest, compareRecording, type Comparison, comparisonCsv } from '../../core/laboratory/comparison'
+import {
+  asNoTest,
+  compareRecording,
+  type Comparison,
+  comparisonCsv,
+  comparisonRows,
+  refuseSweep,
+  warningsOfComparison,
+} from '../../core/laboratory/comparison'
 import { comparisonHtml } from '../../core/laboratory/comparison-html'
 import { findDrive } from '../../core/laboratory/recognise'
 import { stepFileOf } from '../../core/laboratory/step-file'
@@ -19,12 +27,14 @@ import { Project } from '../project/project'
 import { followRun } from './follow-run'
 import { columnsNamed, settingsOf } from './inspect'
 import { checkOutputs, writeOutput } from './output'
+import { report } from './report'
+import { reportRun } from './run-report'
 import { type DriveSource, readDriveFile, readProjectDrives } from './score-drives'
 import { type OwnInputOptions, scoreOwnInput } from './score-own-input'
 import { seriesOf, withRuns } from './session'
 import { withSetting } from './setting-flag'
 import { readDataFile } from './study-source'
-import { tell } from './tell'
+import { tell, tellWarnings, warn, warnOfProject } from './tell'
 
 interface ScoreOptions extends OwnInputOptions {
   study?: string[]
@@ -51,10 +61,7 @@ function recognise(recording: OutsideFile, sources: DriveSource[], options: Scor
     sources.map((source) => ({ study: source.study, taskTable: tablesOf(source.files).task })),
     { table, device, adjust: (own) => (options.set ?? []).reduce(withSetting, own) },
   )
-  if (study.sweep.length > 0)
-    throw new InputError(
-      'One score is compared with its prediction, so the study cannot have a sweep. Leave that out.',
-    )
+  refuseSweep(study)
   const columns = recordedOf(study.device)!.responses!.map((name) => quoted(String(name)))
   tell(
     printable(
@@ -63,10 +70,9 @@ function recognise(recording: OutsideFile, sources: DriveSource[], options: Scor
   )
   tell(printable(deviceKindOf(study.device).recording!.describeAlignment(study) ?? ''))
   if (others.length > 0)
-    tell(
-      printable(
-        `Warning: It could as well answer ${formatList(others.map((other) => sources[other].name))}. If that was played, give its study alone.`,
-      ),
+    warn(
+      'two-drives',
+      `It could as well answer ${formatList(others.map((other) => sources[other].name))}. If that was played, give its study alone.`,
     )
   return { source: sources[index], draft, study }
 }
@@ -106,7 +112,7 @@ export async function scoreCommand(file: string, options: ScoreOptions): Promise
   const {
     study: studyFiles = [],
     out,
-    report,
+    report: page,
     steps,
     task,
     input,
@@ -116,7 +122,7 @@ export async function scoreCommand(file: string, options: ScoreOptions): Promise
   } = options
   if ((task ?? input ?? inputFile ?? background ?? saveStudy) !== undefined)
     return scoreOwnInput(file, options)
-  const project = options.project === undefined ? undefined : Project.open(options.project)
+  const project = options.project === undefined ? undefined : Project.open(options.project, warnOfProject)
   if (!project && studyFiles.length === 0)
     throw new InputError(
       'Give the study of the drive that was played with --study, or the project that it was exported from with --project. If the input was your own, name its column with --input, or its file with --input-file.',
@@ -125,7 +131,7 @@ export async function scoreCommand(file: string, options: ScoreOptions): Promise
     ? await readProjectDrives(project)
     : await Promise.all(studyFiles.map(readDriveFile))
   const inputs = [file, ...studyFiles, ...sources.flatMap(({ files }) => files.map(({ path }) => path))]
-  checkOutputs({ '--out': out, '--report': report, '--steps': steps }, { inputs })
+  checkOutputs({ '--out': out, '--report': page, '--steps': steps }, { inputs })
   const recording = await readDataFile(file, settingsOf(options))
   const { source, draft, study } = recognise(recording, sources, options)
   const files: StudyFiles<OutsideFile> = [
@@ -145,21 +151,19 @@ export async function scoreCommand(file: string, options: ScoreOptions): Promise
       return isInFit(source, recording, scores, series) ? asNoTest(own) : own
     }
     const comparison = (project && (await loadRecording(service, run.info.id))) ?? compareHere()
-    const { outcome, verdict, doubts, notes } = comparison
-    const warnings = outcome === 'disagrees' ? [verdict, ...doubts] : doubts
-    for (const line of applicable([
-      outcome !== 'disagrees' && verdict,
-      ...warnings.map((text) => `Warning: ${text}`),
-      ...notes,
-    ]))
-      tell(printable(line))
+    const { outcome, verdict, notes } = comparison
+    if (outcome !== 'disagrees') tell(printable(verdict))
+    tellWarnings(warningsOfComparison(comparison))
+    for (const note of notes) tell(printable(note))
+    reportRun(scores, [verdict, ...notes], { runId: project && run.info.id, perMask: options.perMask })
+    report({ outcome, driveName: source.drive?.name ?? source.name, comparison: comparisonRows(comparison) })
     if (outcome === 'disagrees' && steps === undefined)
       tell(
         'To add the recording to the fit, write it with --steps FILE, and give "hyslab loop" that file too.',
       )
     await writeOutput(out, comparisonCsv(comparison))
     const ofRun = ((await run.outcome).info.warnings ?? []).map(({ message }) => message)
-    if (report !== undefined) await writeOutput(report, await reportOf(comparison, scores, ofRun))
+    if (page !== undefined) await writeOutput(page, await reportOf(comparison, scores, ofRun))
     if (steps === undefined) return
     await writeOutput(steps, stepFileOf(source.study, study, series))
     tell('A model that is fitted to those steps can no longer be tested by this recording.')

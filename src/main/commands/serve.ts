@@ -5,7 +5,7 @@ import { buildPaths } from '../build-paths'
 import { Project } from '../project/project'
 import { startServer } from '../server/server'
 import { withService } from './session'
-import { tell } from './tell'
+import { tell, warnOfProject } from './tell'
 
 export function serveCommand(
   folder = join(homedir(), 'hysteresis-lab-project'),
@@ -14,7 +14,7 @@ export function serveCommand(
   return withService(workers, async (service, stopped) => {
     const server = await startServer(service, buildPaths.pages, port)
     try {
-      await service.use(Project.openOrCreate(folder))
+      await service.use(Project.openOrCreate(folder, warnOfProject))
       tell(`Serving ${folder}. Open this address in a browser on this machine. Ctrl-C stops.`)
       console.log(server.url)
       if (!stopped.aborted) await once(stopped, 'abort')

@@ -1,21 +1,20 @@
 import type { StudyData } from '../../core/data/file-settings'
 import { SeriesCache } from '../../core/engine/series-cache'
 import { findWarnings } from '../../core/results/checks/checks'
-import { buildPaths } from '../build-paths'
 import type { RunChecker } from '../runs/active-run'
 import { AppService } from '../service'
-import { forkedWorkers } from '../workers/fork'
-import { tell } from './tell'
+import { host } from './host'
+import { warnOfProject } from './tell'
 
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const
 
 /** Lends `work` a service and closes it afterwards. `stopped` aborts on Ctrl-C or a request to terminate. */
-export async function withService(
+export async function withService<T>(
   workers: number | undefined,
-  work: (service: AppService, stopped: AbortSignal) => Promise<void>,
+  work: (service: AppService, stopped: AbortSignal) => Promise<T>,
   check?: RunChecker,
-): Promise<void> {
-  const service = new AppService(forkedWorkers(buildPaths.worker), workers, tell, check)
+): Promise<T> {
+  const service = new AppService(host.workers(), workers, warnOfProject, check)
   const stopper = new AbortController()
   const stop = () => {
     stopper.abort()
@@ -23,7 +22,7 @@ export async function withService(
   }
   for (const signal of STOP_SIGNALS) process.on(signal, stop)
   try {
-    await work(service, stopper.signal)
+    return await work(service, stopper.signal)
   } finally {
     await service.close()
     for (const signal of STOP_SIGNALS) process.off(signal, stop)

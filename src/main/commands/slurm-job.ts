@@ -3,7 +3,7 @@ import { Project } from '../project/project'
 import { keepWarnings, runShare } from '../runs/cluster'
 import type { Share } from '../runs/share'
 import { withRuns } from './session'
-import { tell } from './tell'
+import { tell, warnOfProject } from './tell'
 
 interface JobOptions extends Share {
   run: string
@@ -16,7 +16,7 @@ export function slurmJobCommand(
 ): Promise<void> {
   if (job >= jobs) throw new InputError(`There is no job ${job} among ${jobs}. Count from 0 to ${jobs - 1}.`)
   return withRuns(workers, async (service, stopped) => {
-    await service.use(Project.open(folder))
+    await service.use(Project.open(folder, warnOfProject))
     const run = await runShare(service, runId, { job, jobs })
     const before = run.table.done
     stopped.addEventListener('abort', () => void run.stop('interrupted'))

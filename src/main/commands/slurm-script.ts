@@ -29,12 +29,20 @@ function directive(option: string): string {
   return `#SBATCH ${name}${value === undefined ? '' : `=${directiveValue(value)}`}`
 }
 
-/** The lines that pass the user's options on. */
-export function requestLines({ partition, time, account, cpus = 1, sbatch = [] }: SlurmSettings): string[] {
+/** The user's options, as sbatch takes them. Those that no script could hold are refused. */
+export function requestedOptions({
+  partition,
+  time,
+  account,
+  cpus = 1,
+  sbatch = [],
+}: SlurmSettings): string[] {
   const named = Object.entries({ partition, time, account, 'cpus-per-task': cpus })
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `--${name}=${value}`)
-  return [...named, ...sbatch].map(directive)
+  const options = [...named, ...sbatch]
+  options.forEach(directive)
+  return options
 }
 
 /** 0, 1, 2 and 5 as "0-2,5". */
@@ -53,26 +61,25 @@ function logPattern(folder: string): string {
   return join(folder.replaceAll('%', '%%'), `slurm-%A-%a-${randomBytes(4).toString('hex')}.log`)
 }
 
-/** `array` lists the jobs that have work left. No text from the study gets into the script. */
-export function slurmScript(
-  project: string,
-  runId: string,
-  array: number[],
-  settings: SlurmSettings,
-): string {
-  const own = [
+/**
+ * The script, and the options that its `#SBATCH` lines hold. `array` lists the jobs that have work left. No text from
+ * the study gets into either.
+ */
+export function slurmJobs(project: string, runId: string, array: number[], settings: SlurmSettings) {
+  const options = [
     `--job-name=hyslab-${runId}`,
     `--array=${ranges(array)}`,
     '--ntasks=1',
     `--output=${logPattern(join(project, 'runs', runId))}`,
+    ...requestedOptions(settings),
   ]
-  return [
+  const script = [
     '#!/bin/sh',
-    ...own.map(directive),
-    ...requestLines(settings),
+    ...options.map(directive),
     '',
     `exec ${posixWord(process.execPath)} ${posixWord(buildPaths.cli)} slurm-job ${posixWord(project)} \\`,
     `  --run=${posixWord(runId)} --jobs=${settings.jobs} --job="$SLURM_ARRAY_TASK_ID" --workers="\${SLURM_CPUS_PER_TASK:-1}"`,
     '',
   ].join('\n')
+  return { script, options }
 }

@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
+import { buffer } from 'node:stream/consumers'
 import { InputError } from '../../core/base'
 import { dataFilesOf } from '../../core/data/file-settings'
 import type { ImportSettings } from '../../core/data/import-settings'
@@ -17,10 +18,11 @@ import { hasChecksumButForLineEnds } from '../project/data-store'
 import { isZipFile } from '../project/entries'
 import { Project } from '../project/project'
 import { RunFolder } from '../project/run-folder'
-import { parseStudyFile } from '../project/study-file'
+import { parseDraft, parseStudyFile } from '../project/study-file'
+import { host } from './host'
 import { withReadingBar } from './progress-bar'
 import { withSetting } from './setting-flag'
-import { tell } from './tell'
+import { warn, warnOfProject } from './tell'
 
 export interface StudySource {
   draft: StudyDraft
@@ -55,7 +57,7 @@ export const readingWithin =
 
 /** Names the studies of a project that was given where a study is wanted. */
 function refuseProject(source: string): never {
-  const studies = Project.open(source)
+  const studies = Project.open(source, warnOfProject)
     .studies()
     .filter(({ isDeleted }) => !isDeleted)
   const choices = studies.map(
@@ -67,7 +69,23 @@ function refuseProject(source: string): never {
   )
 }
 
-function findDraft(source: string): { draft: StudyDraft; file?: string } {
+const STANDARD_INPUT = '-'
+
+async function readStandardInput(): Promise<StudyDraft> {
+  const bytes = await buffer(host.standardInput())
+  if (bytes.length === 0)
+    throw new InputError('Standard input is empty. Pipe a study into it, or name its file.')
+  return parseDraft('Standard input', bytes)
+}
+
+interface FoundDraft {
+  draft: StudyDraft
+  /** The study's file, or "-". A preset has none. */
+  file?: string
+}
+
+export async function findDraft(source: string): Promise<FoundDraft> {
+  if (source === STANDARD_INPUT) return { draft: await readStandardInput(), file: source }
   // A project folder may well be named after the preset that it holds.
   if (existsSync(source) && !statSync(source).isDirectory()) {
     const draft = isZipFile(source) ? undefined : parseStudyFile(source, readInput(source))
@@ -92,7 +110,10 @@ function findInProject(project: Project, { study = '', run }: InProject): StudyD
   if (run !== undefined) return RunFolder.open(project.folder, run).info.study
   const saved = project.study(study)
   if (saved.unfinishedDraft)
-    tell('The study has later edits that are not yet allowed. Its last complete settings are used.')
+    warn(
+      'unfinished-edits',
+      'The study has later edits that are not yet allowed. Its last complete settings are used.',
+    )
   return saved.draft
 }
 
@@ -109,39 +130,46 @@ function refuseChangedData(project: Project, runId: string, data: OutsideFile[])
   }
 }
 
-/** Reads a study file, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
+function findOutside(folder: string, paths: string[]): string[] {
+  const isOutside = (path: string) => !isWithin(realPath(folder), path)
+  // A folder that lies outside is named once. One that lies inside may still hold links.
+  const named = paths.flatMap((path) => (isOutside(realPath(path)) ? path : filesNamedBy(path)))
+  return [...new Set(named.map(realPath))].filter(isOutside)
+}
+
+/** Data files are looked for from the study's folder. For a preset or standard input, that is the working folder. */
+export async function withData({ draft, file }: FoundDraft): Promise<StudySource> {
+  const folder = resolve(dirname(file ?? '.'))
+  const data = await readStudyFiles(draft, (name, ...reading) =>
+    readDataFile(resolve(folder, name), ...reading),
+  )
+  const paths = data.map(({ path }) => path)
+  if (!file) return { draft, data, files: paths, outsideFiles: [] }
+  return { draft, data, files: [file, ...paths], outsideFiles: findOutside(folder, paths) }
+}
+
+/** Reads a study file, standard input, a preset or a project's study, applies each `--set`, and reads the data files that the result names. */
 export async function loadStudy(
   source: string,
   settings: string[],
   wanted: InProject = {},
 ): Promise<StudySource> {
   if ((wanted.study ?? wanted.run) !== undefined) {
-    const project = Project.open(source)
+    const project = Project.open(source, warnOfProject)
     const draft = settings.reduce(withSetting, findInProject(project, wanted))
     const data = await readStudyFiles(draft, readingWithin(project))
     if (wanted.run !== undefined) refuseChangedData(project, wanted.run, data)
     return { draft, data, files: data.map(({ path }) => path), outsideFiles: [] }
   }
-  const found = findDraft(source)
-  const draft = settings.reduce(withSetting, found.draft)
-  const files = found.file ? [found.file] : []
-  const data = await readStudyFiles(draft, (name, ...reading) =>
-    readDataFile(resolve(dirname(found.file ?? '.'), name), ...reading),
-  )
-  const paths = data.map(({ path }) => path)
-  const outsideFiles = files.flatMap((file) => {
-    const isOutside = (path: string) => !isWithin(realPath(resolve(dirname(file))), path)
-    // A folder that lies outside is named once. One that lies inside may still hold links.
-    const named = paths.flatMap((path) => (isOutside(realPath(path)) ? path : filesNamedBy(path)))
-    return [...new Set(named.map(realPath))].filter(isOutside)
-  })
-  return { draft, data, files: [...files, ...paths], outsideFiles }
+  const { draft, file } = await findDraft(source)
+  return withData({ draft: settings.reduce(withSetting, draft), file })
 }
 
 /** A study file may come from anyone, and a project is passed on with all that was copied into it. */
 export function warnOfCopies(outsideFiles: string[]): void {
   for (const path of outsideFiles)
-    tell(
-      `Warning: ${printable(path)} is outside the study file's folder, and is copied into the project. If it is private, do not pass on the project or its zip file.`,
+    warn(
+      'outside-file',
+      `${path} is outside the study file's folder, and is copied into the project. If it is private, do not pass on the project or its zip file.`,
     )
 }

@@ -4,12 +4,16 @@ import { dataFilesOf } from '../../core/data/file-settings'
 import type { StudyDraft } from '../../core/study/schema'
 import { parseJson } from '../files'
 
+/** `source` is what a message calls the bytes. */
+export function parseDraft(source: string, bytes: Uint8Array): StudyDraft {
+  const draft = parseJson(source, bytes)
+  if (isRecord(draft)) return draft
+  throw new InputError(`${source} must hold a JSON object, such as {"task": {"kind": "capacity"}}.`)
+}
+
 /** A study with no name takes its file's. */
 export function parseStudyFile(file: string, bytes: Uint8Array): StudyDraft {
-  const draft = parseJson(file, bytes)
-  if (!isRecord(draft))
-    throw new InputError(`${file} must hold a JSON object, such as {"task": {"kind": "capacity"}}.`)
-  return { name: parse(file).name.slice(0, 200), ...draft }
+  return { name: parse(file).name.slice(0, 200), ...parseDraft(file, bytes) }
 }
 
 /** The study as one that looks for its data files beside itself. */

@@ -228,13 +228,20 @@ const WARNING_CODES: Partial<Record<Level, string>> = { verdict: 'no-model-fits'
 const OWN_WARNINGS: Finding['code'][] = ['doubtful-file', 'two-readings', 'unused-sweeps', 'major-loop-only']
 
 /** With the codes of docs/warnings.md. */
-export function warningsOf(findings: Finding[], terms?: Terms) {
+function warningsOf(findings: Finding[], terms?: Terms) {
   return findings.flatMap((finding) => {
     const { level, message } = inWords(finding, terms)
     const code = OWN_WARNINGS.includes(finding.code) ? finding.code : WARNING_CODES[level]
     return code ? { code, message } : []
   })
 }
+
+/** A fit's numbers with their words, as `--json` and the library give them. */
+export const outlineFit = <S extends { findings: Finding[] }>(summary: S, terms: Terms) => ({
+  ...summary,
+  sentences: sentencesOf(summary.findings, ['statement', 'figure', 'note'], terms),
+  warnings: warningsOf(summary.findings, terms),
+})
 
 /** What a study keeps of its findings. The `stated` levels are shown wherever the fit is. */
 export const recordEvidence = (findings: Finding[], stated: Level[], terms?: Terms): FitEvidence => ({
