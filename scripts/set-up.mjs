@@ -39,6 +39,7 @@ function sourceHash() {
     'src',
     'resources',
     'docs',
+    'README.md',
     'scripts',
     'package.json',
     'package-lock.json',

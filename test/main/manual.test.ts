@@ -1,8 +1,10 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { expect, test } from 'vitest'
 import { version } from '../../package.json'
 import { copyFolder } from '../../src/main/disk'
+import { pages as shownPages } from '../../src/renderer/screens/manual'
 import { root } from '../window/requirements'
 import { csvRows, Sandbox } from './hyslab'
 
@@ -64,7 +66,7 @@ test('every link and picture of the manual leads somewhere', () => {
     [...read(page).matchAll(/^#+ (.+)/gm)].map(([, heading]) =>
       heading
         .toLowerCase()
-        .replace(/[^\p{L}\p{N} -]/gu, '')
+        .replace(/[^\p{L}\p{N} _-]/gu, '')
         .replaceAll(' ', '-'),
     )
   const broken = pages.flatMap((page) =>
@@ -78,7 +80,25 @@ test('every link and picture of the manual leads somewhere', () => {
   expect(broken).toEqual([])
 })
 
-test('the citation and the changelog name this version', () => {
+test('the README lists each page of the manual once, and the app takes its contents from there', () => {
+  expect(shownPages.map(({ file }) => `docs/${file}`).sort()).toEqual(
+    pages.filter((page) => page.startsWith('docs/')).sort(),
+  )
+})
+
+test("the library's round trip confirms its prediction", async () => {
+  const box = new Sandbox()
+  const [library, instrument] = ['out/main/node-library.js', 'scripts/pretend-instrument.mjs'].map((file) =>
+    pathToFileURL(join(root, file)),
+  )
+  const play = `import { oscilloscope } from '${instrument}'
+const play = (drive) => oscilloscope(drive, { seed: drive.length })['Current (µA)']`
+  box.write('page.mjs', `${play}\n${blocksOf('docs/library.md', 'js')[1].replace('hysteresis-lab', library)}`)
+  expect((await box.type(`"${process.execPath}" page.mjs`)).stdout).toBe('agrees\n')
+})
+
+test('the citation, the changelog and the Python package name this version', () => {
+  expect(read('python/pyproject.toml')).toContain(`\nversion = "${version}"\n`)
   expect(read('CITATION.cff')).toContain(`\nversion: ${version}\n`)
   expect(read('CHANGELOG.md')).toContain(`\n## ${version}\n`)
 })

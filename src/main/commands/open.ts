@@ -64,8 +64,7 @@ async function openWindow(folder?: string): Promise<string | undefined> {
 }
 
 export async function openCommand(folder: string | undefined, commands: string[]): Promise<void> {
-  if (!host.isNode)
-    throw new InputError(`Name a command: ${commands.join(', ')}. For the window, leave out --hyslab.`)
+  if (!host.isNode) throw new InputError('Name a command, such as "run". For the window, leave out --hyslab.')
   const isZip = folder !== undefined && isZipFile(folder)
   if (folder && !isZip) {
     refuseMistypedCommand(folder, commands)

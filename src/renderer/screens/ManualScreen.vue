@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, nextTick, ref, shallowRef } from 'vue'
-import { pages, searchManual } from './manual'
+import { groups, pages, searchManual } from './manual'
 
 const page = shallowRef(pages[0])
 const query = ref('')
@@ -23,14 +23,17 @@ async function follow(event: MouseEvent): Promise<void> {
     <div class="stack contents">
       <input v-model="query" type="search" aria-label="Search the manual" placeholder="Search the manual" />
       <nav aria-label="Pages of the manual">
-        <a
-          v-for="{ file, title } in pages"
-          :key="file"
-          class="entry"
-          :href="file"
-          :aria-current="!found && file === page.file"
-          >{{ title }}</a
-        >
+        <template v-for="group in groups" :key="group.heading">
+          <p class="quiet group">{{ group.heading }}</p>
+          <a
+            v-for="{ file, title } in group.pages"
+            :key="file"
+            class="entry"
+            :href="file"
+            :aria-current="!found && file === page.file"
+            >{{ title }}</a
+          >
+        </template>
       </nav>
     </div>
     <section v-if="found" class="screen stack" aria-label="Search results">
@@ -54,6 +57,10 @@ async function follow(event: MouseEvent): Promise<void> {
   padding: 12px 8px;
   border-right: var(--rule);
   overflow-y: auto;
+}
+.group {
+  margin: 12px 8px 2px;
+  font-weight: 600;
 }
 a.entry {
   min-height: 28px;

@@ -1,5 +1,6 @@
 import MiniSearch from 'minisearch'
 import MarkdownIt from 'markdown-it'
+import readme from '../../../README.md?raw'
 
 const sources = import.meta.glob<string>('../../../docs/*.md', {
   query: '?raw',
@@ -11,37 +12,6 @@ const pictures = import.meta.glob<string>('../../../docs/pictures/manual/*.png',
   import: 'default',
   eager: true,
 })
-const FIRST_PAGES = [
-  'basics.md',
-  'tutorial-paper.md',
-  'tutorial-device.md',
-  'tutorial-recording.md',
-  'window.md',
-  'figures.md',
-  'writing-up.md',
-  'warnings.md',
-  'your-device.md',
-  'own-series.md',
-  'labelled-data.md',
-  'importing.md',
-  'columns.md',
-  'units-and-times.md',
-  'measured-loops.md',
-  'predictions.md',
-  'drives.md',
-  'recordings.md',
-  'own-recordings.md',
-  'scoring.md',
-  'equations.md',
-  'ready-made-equations.md',
-  'fitting-equations.md',
-  'searching.md',
-  'method.md',
-  'tasks.md',
-  'open-questions.md',
-  'study-format.md',
-  'command-line.md',
-]
 const markdown = new MarkdownIt()
 const EXCERPT_LENGTH = 180
 
@@ -49,7 +19,7 @@ const EXCERPT_LENGTH = 180
 const anchorOf = (heading: string) =>
   heading
     .toLowerCase()
-    .replace(/[^\p{L}\p{N} -]/gu, '')
+    .replace(/[^\p{L}\p{N} _-]/gu, '')
     .replaceAll(' ', '-')
 
 markdown.renderer.rules.heading_open = (tokens, at) =>
@@ -60,19 +30,26 @@ markdown.renderer.rules.image = (tokens, at) => {
   return `<img src="${address}" alt="${markdown.utils.escapeHtml(description)}">`
 }
 
-function rank(file: string): number {
-  return FIRST_PAGES.includes(file) ? FIRST_PAGES.indexOf(file) : FIRST_PAGES.length
-}
-
-/** The pages of docs/, bundled into the app. */
-export const pages = Object.entries(sources)
-  .map(([path, text]) => ({
-    file: path.slice(path.lastIndexOf('/') + 1),
+function pageOf(file: string) {
+  const text = sources[`../../../docs/${file}`]
+  return {
+    file,
     title: text.slice('# '.length, text.indexOf('\n')),
     text,
     html: () => markdown.render(text).replaceAll('<pre>', '<pre tabindex="0">'),
+  }
+}
+
+/** The pages of docs/, under the README's headings. There, each begins an item of a numbered list or a row of a table. */
+export const groups = readme
+  .split(/^#+ /m)
+  .map((section) => ({
+    heading: section.slice(0, section.indexOf('\n')).trim(),
+    pages: [...section.matchAll(/^(?:\d\.|\|) \[.+?\]\(docs\/(.+?)\)/gm)].map(([, file]) => pageOf(file)),
   }))
-  .sort((a, b) => rank(a.file) - rank(b.file))
+  .filter(({ pages }) => pages.length > 0)
+
+export const pages = groups.flatMap((group) => group.pages)
 
 function indexSections() {
   const sections = pages.flatMap(({ file, title, text }) =>
