@@ -3,13 +3,12 @@
 import shutil
 import weakref
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
 from ._arrays import new_folder, save_arrays
-from ._command import PathLike, Report, execute, to_json, warn_caller
+from ._command import PathLike, Report, execute, full_path, to_json, warn_caller
 from ._results import Fit, Result
 
 Study = Mapping[str, Any] | PathLike
@@ -22,7 +21,7 @@ def _changes(settings: Settings) -> list[str]:
 
 def _run_in(project: PathLike | None, command: str, source: Study, **options: Any) -> Result:
     """A figure is drawn from a project. Without the user's, a result has its own for as long as it lives."""
-    folder = new_folder() if project is None else Path(project).absolute()
+    folder = new_folder() if project is None else full_path(project)
     report = execute(command, source, project=folder, per_mask=True, **options)
     # That warning is for a study file from someone else, in a project that may be passed on.
     if project is None or isinstance(source, Mapping):
@@ -90,6 +89,8 @@ def fit(
     Options are those of `hyslab loop`, such as `model` and `task`. With `equations`, a study or a preset, its
     parameters are fitted instead, and the options are those of `hyslab fit`.
     """
+    if isinstance(options.get("magnitude"), bool):
+        options["magnitude"] = "yes" if options["magnitude"] else "no"
     folder = new_folder()
     file, figure = folder / "measurement.npz", folder / "fit.svg"
     save_arrays(file, drive=drive, response=response, time=time)
@@ -102,7 +103,7 @@ def fit(
 
 def open(project: PathLike, run: str | None = None) -> Result:
     """A run of a project, by default the newest. `runs` lists them."""
-    folder = Path(project).absolute()
+    folder = full_path(project)
     result = Result._of(execute("export", folder, run=run, table="per-mask"), folder)
     warn_caller(result.warnings)
     return result

@@ -5,6 +5,7 @@ import os
 import subprocess
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from ._locate import find_command
@@ -48,6 +49,10 @@ def _as_plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else list(value)
 
 
+def full_path(path: PathLike) -> Path:
+    return Path(path).expanduser().absolute()
+
+
 def to_json(value: Any) -> str:
     return json.dumps(value, default=_as_plain)
 
@@ -84,7 +89,7 @@ def execute(command: str, /, *arguments: PathLike | Mapping[str, Any], **options
     start = find_command()
     if start is None:
         raise HyslabError(f"The command hyslab was not found. {HOW_TO_INSTALL}")
-    words = ["-" if isinstance(given, Mapping) else os.fspath(given) for given in arguments]
+    words = ["-" if isinstance(given, Mapping) else os.path.expanduser(given) for given in arguments]
     study = next((to_json(given) for given in arguments if isinstance(given, Mapping)), "")
     code, output, complaints = _communicate(
         [*start, command, "--json-only", *_flags(options), "--", *words], study

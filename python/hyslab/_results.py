@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, new_folder, save_arrays
-from ._command import PathLike, Report, execute, warn_caller
+from ._command import PathLike, Report, execute, full_path, warn_caller
 
 
 def _page(svg: str, warnings: list[dict[str, str]], sentences: list[str]) -> str:
@@ -36,7 +36,7 @@ class Result:
     findings: list[str]
     warnings: list[dict[str, str]]
     study: dict[str, Any]
-    """With every default filled in. Its files are named as seen from `project`."""
+    """With every default filled in."""
     project: Path
     run_id: str
 
@@ -56,7 +56,7 @@ class Result:
     def export(self, file: PathLike, **options: Any) -> None:
         """Writes a figure, a table, the methods or a report, with the options of `hyslab export`."""
         run = None if Path(file).suffix.lower() == ".zip" else self.run_id
-        report = execute("export", self.project, out=file, run=run, **options)
+        report = execute("export", self.project, out=full_path(file), run=run, **options)
         warn_caller(warning for warning in report["warnings"] if warning not in self.warnings)
 
     @cached_property

@@ -4,8 +4,12 @@ import gc
 import json
 import os
 import pickle
+import signal
+import subprocess
 import sys
 import tempfile
+import threading
+import time
 import unittest
 import warnings
 from pathlib import Path
@@ -98,7 +102,40 @@ class Run(InFolder):
         self.assertEqual(caught.exception.problems[0]["path"], "input.gian")
 
 
+@unittest.skipIf(sys.platform == "win32", "It has no such terminals or signals.")
+class Process(InFolder):
+    def test_a_terminal_gets_nothing_but_the_json(self):
+        primary, secondary = os.openpty()
+        self.addCleanup(os.close, primary)
+        words = [*_locate.find_command(), "run", "fig2", "--set=realisations=1", "--json-only"]
+        subprocess.run(words, stdout=subprocess.DEVNULL, stderr=secondary, check=True)
+        os.write(secondary, b"end")
+        os.close(secondary)
+        self.assertEqual(os.read(primary, 1000), b"end")
+
+    def test_an_interrupted_run_keeps_its_scores(self):
+        def interrupt_once_begun():
+            while not list(Path("kept").glob("runs/*/chunks/*.npy")):
+                time.sleep(0.02)
+            os.kill(os.getpid(), signal.SIGINT)
+
+        self.addCleanup(
+            signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.default_int_handler)
+        )
+        threading.Thread(target=interrupt_once_begun, daemon=True).start()
+        with self.assertRaises(KeyboardInterrupt):
+            hyslab.run({"task": {"kind": "lorenz"}, "realisations": 100_000}, project="kept", workers=1)
+        with self.assertWarnsRegex(hyslab.HyslabWarning, "has only"):
+            scores = hyslab.open("kept").scores["nrmse:z"]
+        self.assertEqual([np.isnan(scores[0]), np.isnan(scores[-1])], [False, True])
+        self.assertEqual(hyslab.runs("kept")[0]["state"], "interrupted")
+
+
 class Score(InFolder):
+    def test_a_results_study_can_be_run_again(self):
+        result = hyslab.score(U, DELAY_LINE)
+        self.assertEqual(hyslab.run(result.study).summary, result.summary)
+
     def test_a_delay_line_remembers_just_its_delays(self):
         scores = hyslab.score(U, DELAY_LINE).scores
         np.testing.assert_allclose(
@@ -131,7 +168,7 @@ class Fit(InFolder):
     def test_a_switch_is_found_and_predicts_an_unseen_drive(self):
         drive = np.array(hyslab.call("probe", **{"from": -2, "to": 2})["drive"])
         noise = np.random.default_rng(1).normal(0, 0.01, len(drive))
-        fit = hyslab.fit(drive, switch(drive) + noise)
+        fit = hyslab.fit(drive, switch(drive) + noise, magnitude=False)
         self.assertEqual(fit.model, "two-branch")
         self.assertIn("Model over the data", fit._repr_svg_())
         unseen = np.r_[-2, 2 * np.sin(np.arange(200) * 2.3)]
@@ -145,25 +182,30 @@ class Fit(InFolder):
         self.assertEqual(hyslab.run(study, settings=few, project="kept").scores["Csum"].shape, (2,))
 
     def test_equations_get_their_time_constant_from_the_times(self):
-        time = np.arange(1, 401) * 0.5
-        drive = np.sin(time**2 / 200)
+        times = np.arange(1, 401) * 0.5
+        drive = np.sin(times**2 / 200)
         response = [0.0]
         for v in drive:
             response.append(v + (response[-1] - v) * np.exp(-0.5 / 3))
         device = {
             "kind": "equations",
-            "parameters": {"tau": 1},
+            "parameters": {"tau": 1, "g": 1},
             "state": {"x": 0},
             "derivative": {"x": "(V - x) / tau"},
-            "response": "x",
+            "response": "g * x",
         }
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             fit = hyslab.fit(
-                drive, response[1:], time, equations={"task": {"kind": "memory"}, "device": device}
+                drive,
+                response[1:],
+                times,
+                equations={"task": {"kind": "memory"}, "device": device},
+                fix=["x", "g"],
             )
         self.assertAlmostEqual(fit.study["device"]["parameters"]["tau"], 3, 3)
-        self.assertIn("tau", fit.uncertainties)
+        self.assertEqual(list(fit.uncertainties), ["tau"])
+        self.assertEqual(fit.study["device"]["fixed"], ["x", "g"])
 
 
 class Locate(InFolder):

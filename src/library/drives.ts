@@ -1,7 +1,9 @@
 import { InputError, refuse, withValues } from '../core/base'
+import { type DataTable, withCompanions } from '../core/data/table'
 import { computeScores } from '../core/engine/evaluator'
 import { SeriesCache } from '../core/engine/series-cache'
 import {
+  asNoTest,
   compareRecording,
   comparisonRows,
   refuseSweep,
@@ -80,6 +82,8 @@ export function makeProbe(from: number, to: number, options: Playback = {}): Flo
 export function makeDrive(study: Study, files: Sources = {}, options: DriveOptions = {}): Drive {
   const { mask = 0, best } = options
   if (!Number.isInteger(mask) || mask < 0) refuse('mask', 'Give a whole number, from 0.')
+  if (best && options.mask !== undefined)
+    refuse('mask', 'The search picks the mask. Leave out this or "best".')
   const [playback, series] = [playbackOf(options), new SeriesCache(readStudyData(study, files))]
   const resolved = resolveStudy(study, series.data)
   if (best) requireSearch(resolved, '"best"')
@@ -93,6 +97,12 @@ export function makeDrive(study: Study, files: Sources = {}, options: DriveOptio
     warnings: [...plan.warnings, ...(best ? [] : warnOfSearch(resolved, '{ best: true }'))],
   }
 }
+
+/** Whether these readings, or their beginning, are a column of one of the measurements. */
+const holds = (measurements: DataTable, readings: ArrayLike<number>) =>
+  withCompanions(measurements).some(({ values }) =>
+    values.some((column) => column.every((value, row) => Object.is(value, readings[row]))),
+  )
 
 /** Scores what hardware answered to a {@link Drive} of this study, beside its prediction, as `hyslab score` does. */
 export function scoreRecording(
@@ -113,7 +123,8 @@ export function scoreRecording(
   refuseSweep(found.study)
   const series = new SeriesCache({ task: own.task, device: table })
   const scores = computeScores(found.study, series)
-  const comparison = compareRecording(played, scores, series)
+  const compared = compareRecording(played, scores, series)
+  const comparison = own.device && holds(own.device, response) ? asNoTest(compared) : compared
   return {
     outcome: comparison.outcome,
     comparison: comparisonRows(comparison),

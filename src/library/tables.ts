@@ -44,12 +44,7 @@ export function tableOfColumns(arrays: Arrays, name: string, settings: ImportSet
     values === undefined ? [] : columnOf(key, numbersIn(values, key), null),
   )
   if (columns.length === 0) throw new InputError(`${quoted(name)} has no columns. Give an array for each.`)
-  const [
-    {
-      name: first,
-      values: { length: rows },
-    },
-  ] = columns
+  const [first, rows] = [columns[0].name, columns[0].values.length]
   for (const { name: key, values } of columns)
     if (values.length !== rows)
       refuse(
@@ -85,8 +80,8 @@ function findSource(file: string, files: Record<string, Contents>, path: string)
     refuse(
       path,
       pattern
-        ? `Pass the contents of the files among the files, under keys that match ${JSON.stringify(file)}.`
-        : `Pass the contents of this file among the files, under the key ${JSON.stringify(file)}.`,
+        ? `Pass the contents of the files in "files", under keys that match ${JSON.stringify(file)}.`
+        : `Pass the contents of this file in "files", under the key ${JSON.stringify(file)}.`,
     )
   const chosen = names.map((name) => {
     const bytes = files[folder + name]

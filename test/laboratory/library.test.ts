@@ -72,6 +72,19 @@ describe('a measured device', () => {
     expect(codesOf(scoreRecording(best.study, { response }, fit.files, late))).toContain('doubtful-alignment')
   })
 
+  test('is not confirmed by a recording that it was fitted to', () => {
+    const small = {
+      ...smallStudy,
+      input: { gain: 1.5, maskLength: 8 },
+      split: { buffer: 10, train: 200, test: 100 },
+    }
+    const recording = record(makeDrive(small).drive)
+    const { study, files } = fitDevice(recording, { model: 'preisach' })
+    const again = makeDrive({ ...small, device: study.device, readout: study.readout }, files)
+    const { outcome, findings } = scoreRecording(again.study, recording, files)
+    expect([outcome, findings[0]]).toEqual(['unsettled', expect.stringContaining('part of the fit')])
+  })
+
   test('is fitted to several records, of which it keeps its own copy', () => {
     const halves = [record(makeProbe(-2, 2, { points: 800 })), record(makeProbe(-1, 1, { points: 800 }))]
     const { study, files } = fitDevice(halves, { model: 'curve' })

@@ -199,7 +199,7 @@ export function exportCommand(folder: string, given: Partial<ExportOptions>): Pr
     if (reportsJson() && out === STANDARD_OUTPUT) {
       const [runId] = runIds
       const findings = describeFindings(await loadRangedResults(service, runId))
-      return reportRun(service.scores(runId), findings, { runId, perMask: options.table === 'per-mask' })
+      return reportRun(service.scores(runId), findings, { project, runId }, options.table === 'per-mask')
     }
     const warning = await fillOutput(out, item.fill)
     report({ runIds })

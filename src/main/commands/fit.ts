@@ -10,7 +10,7 @@ import { checkOutputs, pathAsSeenFrom } from './output'
 import { loadStudy, readDataFile } from './study-source'
 
 interface FitOptions extends SweepFlags, FitOutputs {
-  fix?: string
+  fix?: string[]
   set?: string[]
   out: string
 }
@@ -34,7 +34,12 @@ export async function fitCommand(source: string, files: string[], options: FitOp
     columns: columnsNamed(options, table),
   })
   const changes = {
-    ...(fix !== undefined && { 'device.fixed': fix.split(',').map((name) => name.trim()) }),
+    ...(fix !== undefined && {
+      'device.fixed': fix
+        .join()
+        .split(',')
+        .map((name) => name.trim()),
+    }),
     ...Object.fromEntries(
       dataFilesOf({ task: study.draft.task }).map(({ path, file }) => [
         path,

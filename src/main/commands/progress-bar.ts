@@ -1,10 +1,14 @@
+import { PassThrough } from 'node:stream'
 import { SingleBar } from 'cli-progress'
 import { isSlowToRead, type OnProgress } from '../../core/data/found'
+import { reportsOnlyJson } from './report'
 
 /** It draws on standard error, and only if that is a terminal. */
 export const createBar = (format: string) =>
   new SingleBar({
     format: `{bar} {percentage}%  ${format}`,
+    // MATLAB gives a command a terminal, and reads both streams from it as one.
+    stream: reportsOnlyJson() ? new PassThrough() : process.stderr,
     barsize: 30,
     linewrap: true,
     clearOnComplete: true,

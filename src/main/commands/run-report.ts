@@ -1,7 +1,11 @@
 // What `run`, `score` and `export` report of a run with --json.
+import { resolve } from 'node:path'
 import { counting } from '../../core/base'
+import { dataFilesOf } from '../../core/data/file-settings'
 import type { ScoreTable } from '../../core/engine/score-table'
 import { summarise, summaryRows } from '../../core/results/summary'
+import type { Project } from '../project/project'
+import { STANDARD_OUTPUT, studyAsSeenFrom } from './output'
 import { report } from './report'
 
 type Nested = number[] | Nested[]
@@ -18,15 +22,17 @@ function* scoresByMetric(table: ScoreTable) {
   for (const [metric, { id }] of metrics.entries()) yield { metric: id, values: nest(metric) }
 }
 
-/** `runId` is that of a run which a project keeps. */
-export function reportRun(
-  table: ScoreTable,
-  findings: string[],
-  { runId, perMask }: { runId?: string; perMask?: boolean },
-): void {
+/** Where a run's data files are: in the project that keeps it, or else where they were read. */
+type Home = { project: Project; runId: string } | { files: { path: string }[] }
+
+export function reportRun(table: ScoreTable, findings: string[], home: Home, perMask?: boolean): void {
+  const paths =
+    'files' in home
+      ? home.files.map(({ path }) => path)
+      : dataFilesOf(table.study).map(({ file }) => resolve(home.project.folder, file))
   report({
-    runId,
-    study: table.study,
+    runId: 'runId' in home ? home.runId : undefined,
+    study: studyAsSeenFrom(STANDARD_OUTPUT, table.study, paths),
     axes: table.axes.map(({ parameter, values }) => ({ parameter, values })),
     summary: summaryRows(summarise(table)),
     scores: perMask ? scoresByMetric(table) : undefined,

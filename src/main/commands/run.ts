@@ -50,7 +50,8 @@ export async function runLoaded(
     service.pool.close()
     const findings = describeFindings(withUncertainties(results, seriesOf(run.data)))
     for (const finding of findings) tell(printable(finding))
-    reportRun(table, findings, { runId: project && run.info.id, perMask })
+    const home = project === undefined ? { files: data } : { project: service.project, runId: run.info.id }
+    reportRun(table, findings, home, perMask)
     await writeOutput(csv, summaryCsv(results)).catch(async (error: unknown) => {
       if (project === undefined && csv !== STANDARD_OUTPUT) {
         tell('No project keeps this run, so its summary is printed instead.')

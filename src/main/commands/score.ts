@@ -155,7 +155,12 @@ export async function scoreCommand(file: string, options: ScoreOptions): Promise
     if (outcome !== 'disagrees') tell(printable(verdict))
     tellWarnings(warningsOfComparison(comparison))
     for (const note of notes) tell(printable(note))
-    reportRun(scores, [verdict, ...notes], { runId: project && run.info.id, perMask: options.perMask })
+    reportRun(
+      scores,
+      [verdict, ...notes],
+      project ? { project, runId: run.info.id } : { files },
+      options.perMask,
+    )
     report({ outcome, driveName: source.drive?.name ?? source.name, comparison: comparisonRows(comparison) })
     if (outcome === 'disagrees' && steps === undefined)
       tell(

@@ -7,7 +7,7 @@ export function tell(message: string): void {
   if (!reportsOnlyJson()) console.error(message)
 }
 
-/** Every warning of a command comes through here, and so reaches its JSON too. Those that were `told` are not said again. */
+/** They reach the command's JSON too. Those that were `told` before the run are not said again. */
 export function tellWarnings(warnings: Warning[], told: Warning[] = []): void {
   reportWarnings(warnings)
   for (const { message } of warnings)
