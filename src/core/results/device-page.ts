@@ -184,6 +184,6 @@ export function buildDevicePage(
     method:
       rows.length === 0
         ? ''
-        : `Each drive is picked on a validation section, and scored on a test section that the pick did not see. ${describeScores(rows.map((row) => row.study))} The plausible range is a score's uncertainty, for these masks. It spans the models that the measurements allow, and the truth can lie outside it. "No hysteresis" is the same device's mean curve. What hysteresis adds is the whole range less that curve's score at its own best drive, and is "not shown" where the range reaches that score.`,
+        : `Each drive is picked on a validation section, and scored on a test section that the pick did not see. ${describeScores(rows.map((row) => row.study))} The plausible range is a score's uncertainty, for these masks. It spans the models that the measurements allow, and the truth can lie outside it. "No hysteresis" is the same device's mean curve. What hysteresis adds is the whole range less that curve's score at its own best drive, and is "not shown" where the range comes within the spread over masks of that score.`,
   }
 }

@@ -117,6 +117,7 @@ const paperCards = [
           >
         </div>
         <RecentProjects v-if="project.session?.hasDialogs" />
+        <h2 class="examples">Examples</h2>
         <GalleryCard v-for="card in exampleCards" :key="card.id" v-bind="card" />
       </div>
     </div>
@@ -135,6 +136,9 @@ const paperCards = [
   grid-template-columns: minmax(0, 1fr) clamp(220px, 26%, 300px);
   gap: 24px;
   margin: 20px 0 24px;
+}
+.examples {
+  margin-top: 12px;
 }
 .group + .group {
   margin-top: 24px;
