@@ -5,6 +5,7 @@ import shutil
 import tempfile
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,7 +48,9 @@ def _as_numbers(name: str, given: ArrayLike, is_table: bool) -> Array:
 
 def save_arrays(file: Path, table: str = "", **given: ArrayLike | None) -> None:
     """Each must be a vector, but the one that `table` names may have a row for each sample."""
-    arrays = {name: _as_numbers(name, own, name == table) for name, own in given.items() if own is not None}
+    arrays: dict[str, Any] = {
+        name: _as_numbers(name, own, name == table) for name, own in given.items() if own is not None
+    }
     first, samples = next((name, len(values)) for name, values in arrays.items())
     for name, values in arrays.items():
         # In a file, a lead or a turned matrix would be guessed at. Here the caller knows.
@@ -56,4 +59,4 @@ def save_arrays(file: Path, table: str = "", **given: ArrayLike | None) -> None:
                 f"{name} has the shape {values.shape}, and {first} has {samples} samples. "
                 "Give one row for each sample: cut, reshape or transpose it."
             )
-    np.savez(file, **arrays)  # type: ignore[arg-type]
+    np.savez(file, **arrays)

@@ -52,23 +52,19 @@ test.runIf(process.platform === 'linux')(
 
     const box = new Sandbox()
     const executable = join(folder, 'hysteresis-lab')
-    // Without the fuses, each of these would run this script as the app, or stop it for a debugger.
+    const userData = box.path('user-data')
+    const flags = [...sandboxArgs, `--user-data-dir=${userData}`]
+    // Without the fuses, these would make the app act as Node, run this script, or wait for a debugger.
     const intruder = box.path(box.write('intruder.js', 'console.log("intruded")'))
-    const intruded = spawnSync(
-      executable,
-      [...sandboxArgs, '--inspect-brk=0', '--hyslab', '--', '--version'],
-      {
-        env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: `--require "${intruder}"` },
-        encoding: 'utf8',
-        timeout: PATIENTLY.timeout,
-      },
-    )
+    const intruded = spawnSync(executable, [...flags, '--inspect-brk=0', '--hyslab', '--', '--version'], {
+      env: { ...process.env, ELECTRON_RUN_AS_NODE: '1', NODE_OPTIONS: `--require "${intruder}"` },
+      encoding: 'utf8',
+      timeout: PATIENTLY.timeout,
+    })
     expect(intruded.stdout).toBe(await box.succeed('--version'))
 
     // So Playwright cannot reach the main process either, and attaches to the page alone.
-    const userData = box.path('user-data')
-    const flags = [...sandboxArgs, '--remote-debugging-port=0', `--user-data-dir=${userData}`]
-    const app = spawn(executable, [...flags, box.path('project')], {
+    const app = spawn(executable, [...flags, '--remote-debugging-port=0', box.path('project')], {
       cwd: box.folder,
       detached: true,
       stdio: ['ignore', 'pipe', 'ignore'],
