@@ -65,15 +65,22 @@ export function listSpreads({ axes, metrics, spreadAt }: Summary): (Spread | nul
   )
 }
 
-/** One record for each point and metric, as the library and `--json` give them. */
-export function* summaryRows({ axes, metrics, spreadAt }: Summary) {
+/** Each point and metric that has a score, with the point's value on each axis. */
+export function* finishedSpreads({ axes, metrics, spreadAt }: Summary) {
   for (let point = 0; point < pointCount(axes); point++) {
     const values = valuesAt(axes, point)
-    const settings = Object.fromEntries(axes.map(({ parameter }, axis) => [parameter, values[axis]]))
-    for (const [metric, { id }] of metrics.entries()) {
+    for (let metric = 0; metric < metrics.length; metric++) {
       const spread = spreadAt(point, metric)
-      if (spread) yield { settings, metric: id, ...spread }
+      if (spread) yield { values, metric: metrics[metric].id, spread }
     }
+  }
+}
+
+/** As the library and `--json` give them. */
+export function* summaryRows(summary: Summary) {
+  for (const { values, metric, spread } of finishedSpreads(summary)) {
+    const settings = Object.fromEntries(summary.axes.map(({ parameter }, axis) => [parameter, values[axis]]))
+    yield { settings, metric, ...spread }
   }
 }
 

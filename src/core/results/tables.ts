@@ -1,7 +1,6 @@
 import type { Trace } from '../engine/trace'
 import type { Overlay } from '../recordings/overlay'
-import { pointCount, valuesAt } from '../study/sweep'
-import type { MaskScores, Summary } from './summary'
+import { finishedSpreads, type MaskScores, type Summary } from './summary'
 
 export type TableValue = string | number | null
 
@@ -27,18 +26,13 @@ export const TABLE_PAGE_ROWS = 100
 const STATISTICS = ['median', 'mad', 'q25', 'q75', 'n'] as const
 
 /** One row per point and metric. */
-export function summaryTable({ axes, metrics, spreadAt }: Summary): Table {
+export function summaryTable(summary: Summary): Table {
   function* rows(): Generator<TableValue[]> {
-    for (let point = 0; point < pointCount(axes); point++) {
-      const values = valuesAt(axes, point)
-      for (let metric = 0; metric < metrics.length; metric++) {
-        const spread = spreadAt(point, metric)
-        if (spread) yield [...values, metrics[metric].id, ...STATISTICS.map((key) => spread[key])]
-      }
-    }
+    for (const { values, metric, spread } of finishedSpreads(summary))
+      yield [...values, metric, ...STATISTICS.map((key) => spread[key])]
   }
   return {
-    columns: [...axes.map(({ parameter }) => parameter), 'metric', ...STATISTICS],
+    columns: [...summary.axes.map(({ parameter }) => parameter), 'metric', ...STATISTICS],
     rows: { [Symbol.iterator]: rows },
   }
 }
