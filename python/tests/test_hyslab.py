@@ -170,6 +170,7 @@ class Fit(InFolder):
         noise = np.random.default_rng(1).normal(0, 0.01, len(drive))
         fit = hyslab.fit(drive, switch(drive) + noise, magnitude=False)
         self.assertEqual(fit.model, "two-branch")
+        self.assertIs(fit.study["device"]["magnitude"], False)
         self.assertIn("Model over the data", fit._repr_svg_())
         unseen = np.r_[-2, 2 * np.sin(np.arange(200) * 2.3)]
         unseen = unseen[abs(abs(unseen) - 1.01) > 0.05]
